@@ -1,0 +1,150 @@
+#include "app/cli/commands.h"
+
+#include "app/cli/report.h"
+#include "core/base/fail.h"
+#include "core/formats/format.h"
+
+static void print_warnings(const char *path, const GPtrArray *warnings) {
+    g_autofree char *name = g_filename_display_name(path);
+    for (guint i = 0; i < warnings->len; i++)
+        kw_print_message("%s: %s", name, (const char *)g_ptr_array_index(warnings, i));
+}
+
+static KwModel *load(const char *path, GError **error) {
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    KwModel *model = kw_model_load(path, warnings, error);
+    if (model)
+        print_warnings(path, warnings);
+    return model;
+}
+
+static bool save(const KwModel *model, const char *path, GError **error) {
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    if (!kw_model_save(model, path, warnings, error))
+        return false;
+    print_warnings(path, warnings);
+    return true;
+}
+
+// A number that an object has goes before a name.
+static bool mark(const KwModel *model, const char *choice, bool *chosen, GError **error) {
+    const int count = kw_model_count(model);
+    gint64 number = 0;
+    if (count > 0 && g_ascii_string_to_signed(choice, 10, 0, count - 1, &number, NULL))
+        return chosen[number] = true;
+
+    bool found = false;
+    for (int i = 0; i < count; i++)
+        if (g_str_equal(kw_model_name(model, i), choice))
+            found = chosen[i] = true;
+    return found || kw_fail(error, KW_ERROR_REFUSED,
+                            "no object has the number or name “%s”; there are %d, numbered from 0",
+                            choice, count);
+}
+
+// The numbers of the objects that the request picks, ascending.
+static GArray *pick(const KwModel *model, const KwRequest *request, GError **error) {
+    g_autofree bool *chosen = g_new0(bool, kw_model_count(model) + 1);
+    for (char **choice = request->objects; choice && *choice; choice++)
+        if (!mark(model, *choice, chosen, error))
+            return NULL;
+    GArray *picks = g_array_new(false, false, sizeof(int));
+    for (int i = 0; i < kw_model_count(model); i++)
+        if (chosen[i] || !request->objects)
+            g_array_append_val(picks, i);
+    return picks;
+}
+
+// The picked objects of the first file, listed in `report`.
+static KwModel *load_picked(const KwRequest *request, KwReport *report, GError **error) {
+    g_autoptr(KwModel) model = load(request->arguments[0], error);
+    g_autoptr(GArray) picks = model ? pick(model, request, error) : NULL;
+    if (!picks)
+        return NULL;
+    KwModel *picked = kw_model_new(kw_model_units(model));
+    for (guint i = 0; i < picks->len; i++) {
+        const int index = g_array_index(picks, int, i);
+        kw_model_put(picked, kw_model_object(model, index));
+        kw_report_add(report, index, kw_model_object(model, index));
+    }
+    return picked;
+}
+
+bool kw_command_info(const KwRequest *request, GError **error) {
+    g_autoptr(KwReport) report = kw_report_new(KW_REPORT_SPACES);
+    g_autoptr(KwModel) model = load_picked(request, report, error);
+    return model && kw_report_print(report, request->json, error);
+}
+
+bool kw_command_convert(const KwRequest *request, GError **error) {
+    g_autoptr(KwReport) report = kw_report_new(KW_REPORT_SPACES);
+    g_autoptr(KwModel) model = load_picked(request, report, error);
+    return model && save(model, request->arguments[1], error) &&
+           kw_report_print(report, request->json, error);
+}
+
+static bool blame(const KwModel *model, int index, GError **error) {
+    if (kw_model_count(model) > 1)
+        g_prefix_error(error, "object %d (%s): ", index, kw_model_name(model, index));
+    return false;
+}
+
+// The source is the shape in the file, and the output a finished one: neither has a history.
+bool kw_command_apply(const KwRequest *request, GError **error) {
+    g_autoptr(KwModel) model = load(request->arguments[0], error);
+    g_autoptr(GArray) picks = model ? pick(model, request, error) : NULL;
+    if (!picks)
+        return false;
+
+    g_autoptr(KwReport) report = kw_report_new(KW_REPORT_PROJECTIONS);
+    for (guint i = 0; i < picks->len; i++) {
+        const int index = g_array_index(picks, int, i);
+        const KwObject *stored = kw_model_object(model, index);
+        g_autoptr(KwObject) source = kw_object_with_original(stored, stored->result);
+        g_autoptr(KwObject) edited = kw_object_with_steps(
+            source, (const char *const *)request->arguments + 1, &request->options, NULL, error);
+        if (!edited)
+            return blame(model, index, error);
+        kw_report_add(report, index, edited);
+        g_autoptr(KwObject) finished = kw_object_with_original(source, edited->result);
+        kw_model_put(model, finished);
+    }
+    return save(model, request->output, error) && kw_report_print(report, request->json, error);
+}
+
+// The second spline as a result of the first.
+static KwObject *compare(const KwObject *first, const KwSpline *second, GError **error) {
+    g_autoptr(KwObject) pair = kw_object_new(first->name, second);
+    kw_spline_unref(pair->original);
+    pair->original = kw_spline_ref(first->result);
+    pair->measured = false;
+    return kw_object_measured(pair, NULL, error);
+}
+
+bool kw_command_compare(const KwRequest *request, GError **error) {
+    g_autoptr(KwModel) first = load(request->arguments[0], error);
+    g_autoptr(KwModel) second = first ? load(request->arguments[1], error) : NULL;
+    g_autoptr(GArray) picks = second ? pick(first, request, error) : NULL;
+    if (!picks)
+        return false;
+    // The second file may hold just the picked objects, as `convert --object` writes them.
+    const bool parallel = kw_model_count(second) == kw_model_count(first);
+    if (!parallel && kw_model_count(second) != (int)picks->len)
+        return kw_fail(error, KW_ERROR_REFUSED, "the files have %d and %d objects",
+                       kw_model_count(first), kw_model_count(second));
+    if (kw_model_units(first) && kw_model_units(second) &&
+        !g_str_equal(kw_model_units(first), kw_model_units(second)))
+        kw_print_message("the units differ (%s and %s), and the numbers are compared as they are",
+                         kw_model_units(first), kw_model_units(second));
+
+    g_autoptr(KwReport) report = kw_report_new(KW_REPORT_ERRORS);
+    for (int i = 0; i < (int)picks->len; i++) {
+        const int index = g_array_index(picks, int, i);
+        g_autoptr(KwObject) pair = compare(kw_model_object(first, index),
+                                           kw_model_spline(second, parallel ? index : i), error);
+        if (!pair)
+            return blame(first, index, error);
+        kw_report_add(report, index, pair);
+    }
+    return kw_report_print(report, request->json, error);
+}

@@ -1,0 +1,130 @@
+// knotwork-cli: the core without a display.
+#include "app/cli/commands.h"
+#include "app/cli/report.h"
+#include "core/base/fail.h"
+
+#include <locale.h>
+
+enum {
+    EXIT_DONE,
+    EXIT_REFUSED,
+    EXIT_USAGE
+};
+
+typedef struct {
+    const char *name, *usage, *summary;
+    guint least, most; // arguments
+    bool projects;     // it needs -o, and takes --method and --boundary
+    bool (*run)(const KwRequest *request, GError **error);
+} Command;
+
+static const Command COMMANDS[] = {
+    {"info", "FILE", "list the objects", 1, 1, false, kw_command_info},
+    {"convert", "IN OUT", "write in the format of OUT's extension", 2, 2, false,
+     kw_command_convert},
+    {"apply", "IN -o OUT STEP...", "project onto the space after the steps", 2, G_MAXUINT, true,
+     kw_command_apply},
+    {"compare", "A B", "measure between objects, in order", 2, 2, false, kw_command_compare},
+};
+
+static const char STEPS[] = "Steps, each one argument (D is u, v or w):\n"
+                            "  insert D T         remove D T         move D T NEW\n"
+                            "  subdivide D|all    merge D|all        rebuild D|all DEGREE SPANS\n"
+                            "  elevate D|all [N]  reduce D|all [N]\n"
+                            "  roughen D T|all    smooth D T|all\n\n"
+                            "Exit status: 0 done, 1 refused or bad input, 2 bad usage.";
+
+// As GOption fills them. Text is taken as bytes, which needs no locale that can hold it.
+typedef struct {
+    char *output, *method, *boundary;
+    char **objects, **words;
+    gboolean json, version;
+} Options;
+
+static void clear_options(Options *options) {
+    g_free(options->output);
+    g_free(options->method);
+    g_free(options->boundary);
+    g_strfreev(options->objects);
+    g_strfreev(options->words);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
+
+static bool parse_options(Options *options, int argc, char **argv, GError **error) {
+    const GOptionEntry entries[] = {
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, "The file to write", "OUT"},
+        {"object", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->objects,
+         "Only this object, by number from 0 or by name; may be repeated", "N"},
+        {"method", 0, 0, G_OPTION_ARG_FILENAME, &options->method,
+         "How to fit: auto (the default), bezier or l2", "METHOD"},
+        {"boundary", 0, 0, G_OPTION_ARG_FILENAME, &options->boundary,
+         "What to hold: keep (the default), tangents or free", "RULE"},
+        {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, "Print JSON instead of a table", NULL},
+        {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Print the version", NULL},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(GString) summary =
+        g_string_new("Refines and coarsens B-splines and NURBS.\n\nCommands:");
+    for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
+        g_string_append_printf(summary, "\n  %-8s%-20s%s", COMMANDS[i].name, COMMANDS[i].usage,
+                               COMMANDS[i].summary);
+
+    g_autoptr(GOptionContext) context = g_option_context_new("COMMAND ARGUMENT...");
+    g_option_context_set_summary(context, summary->str);
+    g_option_context_set_description(context, STEPS);
+    g_option_context_add_main_entries(context, entries, NULL);
+    return g_option_context_parse(context, &argc, &argv, error);
+}
+
+static const Command *find_command(const Options *options, GError **error) {
+    if (!options->words)
+        return kw_fail_null(error, KW_ERROR_SYNTAX, "a command is missing");
+    for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
+        if (g_str_equal(options->words[0], COMMANDS[i].name))
+            return &COMMANDS[i];
+    return kw_fail_null(error, KW_ERROR_SYNTAX, "“%s” is not a command", options->words[0]);
+}
+
+static bool make_request(const Command *command, const Options *options, KwRequest *request,
+                         GError **error) {
+    *request = (KwRequest){.arguments = options->words + 1,
+                           .output = options->output,
+                           .objects = options->objects,
+                           .json = options->json};
+    const guint count = g_strv_length(request->arguments);
+    if (count < command->least || count > command->most ||
+        command->projects != (options->output != NULL))
+        return kw_fail(error, KW_ERROR_SYNTAX, "usage: knotwork-cli %s %s", command->name,
+                       command->usage);
+    if (!command->projects && (options->method || options->boundary))
+        return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --method or --boundary", command->name);
+    return (!options->method ||
+            kw_method_parse(options->method, &request->options.method, error)) &&
+           (!options->boundary ||
+            kw_boundary_parse(options->boundary, &request->options.boundary, error));
+}
+
+int main(int argc, char **argv) {
+    (void)setlocale(LC_CTYPE, "");
+    g_auto(Options) options = {0};
+    g_autoptr(GError) error = NULL;
+    const bool parsed = parse_options(&options, argc, argv, &error);
+    if (parsed && options.version) {
+        g_print("knotwork-cli %s\n", KW_VERSION);
+        return EXIT_DONE;
+    }
+
+    const Command *command = parsed ? find_command(&options, &error) : NULL;
+    KwRequest request;
+    if (!command || !make_request(command, &options, &request, &error)) {
+        kw_print_message("%s (see --help)", error->message);
+        return EXIT_USAGE;
+    }
+    if (!command->run(&request, &error)) {
+        kw_print_message("%s", error->message);
+        return EXIT_REFUSED;
+    }
+    return EXIT_DONE;
+}

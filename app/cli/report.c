@@ -1,0 +1,158 @@
+#include "app/cli/report.h"
+
+#include "core/base/fail.h"
+#include "core/base/number.h"
+#include "core/formats/json.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+enum {
+    MAX_COLUMNS = 12,
+    DIGITS = 4
+};
+
+struct KwReport {
+    KwReportLevel level;
+    GString *json;
+    GPtrArray *rows; // of GStrv, the heading first
+};
+
+KwReport *kw_report_new(KwReportLevel level) {
+    static const char *const headings[] = {
+        "# name kind degrees points elements",
+        "# name kind degrees points elements rms max bound at",
+        "# name kind degrees points elements rms max bound at method",
+    };
+    KwReport *report = g_new(KwReport, 1);
+    *report = (KwReport){level, g_string_new(NULL),
+                         g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev)};
+    g_ptr_array_add(report->rows, g_strsplit(headings[level], " ", -1));
+    return report;
+}
+
+void kw_report_free(KwReport *report) {
+    g_string_free(report->json, true);
+    g_ptr_array_unref(report->rows);
+    g_free(report);
+}
+
+static char *list_degrees(const KwSpace *space) {
+    GString *text = g_string_new(NULL);
+    for (int d = 0; d < kw_space_directions(space); d++)
+        g_string_append_printf(text, "%s%d", d ? ", " : "", kw_space_degree(space, d));
+    return g_string_free(text, false);
+}
+
+static void add_number(GString *json, const char *before, double value) {
+    g_string_append(json, before);
+    kw_json_write_number(json, value);
+}
+
+static void add_json(const KwReport *report, const KwObject *object) {
+    GString *json = report->json;
+    const KwSpace *space = kw_spline_space(object->result);
+    g_autofree char *degrees = list_degrees(space);
+    g_string_append(json, json->len ? ",\n  {\"name\": " : "\n  {\"name\": ");
+    kw_json_write_string(json, object->name);
+    g_string_append_printf(
+        json, ", \"kind\": \"%s\", \"degrees\": [%s], \"points\": %d, \"elements\": %d",
+        kw_space_kind(space), degrees, kw_space_function_count(space),
+        kw_space_element_count(space));
+    if (report->level >= KW_REPORT_ERRORS) {
+        g_string_append_printf(json, ", \"points_before\": %d, \"exact\": %s",
+                               kw_spline_point_count(object->original),
+                               object->deviation.exact ? "true" : "false");
+        if (report->level >= KW_REPORT_PROJECTIONS)
+            g_string_append_printf(json, ", \"method\": \"%s\"",
+                                   kw_method_name(object->report.method));
+        add_number(json, ", \"error\": {\"rms\": ", object->deviation.rms);
+        add_number(json, ", \"max\": ", object->deviation.max);
+        g_string_append(json, ", \"at\": ");
+        kw_json_write_numbers(json, object->deviation.at, kw_space_directions(space));
+        add_number(json, ", \"bound\": ", object->deviation.bound);
+        add_number(json, "}, \"seconds\": {\"project\": ", object->project_seconds);
+        add_number(json, ", \"measure\": ", object->measure_seconds);
+        g_string_append_c(json, '}');
+    }
+    g_string_append_c(json, '}');
+}
+
+static void add_error_cells(GPtrArray *row, const KwObject *object) {
+    const KwDeviation *deviation = &object->deviation;
+    const bool exact = deviation->exact;
+    GString *at = g_string_new(exact ? "-" : NULL);
+    for (int d = 0; !exact && d < kw_space_directions(kw_spline_space(object->result)); d++)
+        g_string_append_printf(at, "%s%s", d ? ", " : "",
+                               kw_number_rounded(deviation->at[d], 6).text);
+    g_ptr_array_add(row,
+                    g_strdup(exact ? "exact" : kw_number_rounded(deviation->rms, DIGITS).text));
+    g_ptr_array_add(row, g_strdup(exact ? "-" : kw_number_rounded(deviation->max, DIGITS).text));
+    g_ptr_array_add(row,
+                    g_strdup(exact ? "-" : kw_number_rounded_up(deviation->bound, DIGITS).text));
+    g_ptr_array_add(row, g_string_free(at, false));
+}
+
+static void add_row(const KwReport *report, int index, const KwObject *object) {
+    const KwSpace *space = kw_spline_space(object->result);
+    const int points = kw_space_function_count(space);
+    GPtrArray *row = g_ptr_array_new();
+    g_ptr_array_add(row, g_strdup_printf("%d", index));
+    g_ptr_array_add(row, g_strdelimit(g_strdup(object->name), "\n\r\t\x1b", ' '));
+    g_ptr_array_add(row, g_strdup(kw_space_kind(space)));
+    g_ptr_array_add(row, list_degrees(space));
+    g_ptr_array_add(
+        row, report->level == KW_REPORT_SPACES
+                 ? g_strdup_printf("%d", points)
+                 : g_strdup_printf("%d → %d", kw_spline_point_count(object->original), points));
+    g_ptr_array_add(row, g_strdup_printf("%d", kw_space_element_count(space)));
+    if (report->level >= KW_REPORT_ERRORS)
+        add_error_cells(row, object);
+    if (report->level >= KW_REPORT_PROJECTIONS)
+        g_ptr_array_add(row, g_strconcat(kw_method_name(object->report.method),
+                                         object->report.reweighted ? ", new weights" : "", NULL));
+    g_ptr_array_add(row, NULL);
+    g_ptr_array_add(report->rows, g_ptr_array_free(row, false));
+}
+
+void kw_report_add(KwReport *report, int index, const KwObject *object) {
+    add_json(report, object);
+    add_row(report, index, object);
+}
+
+static void append_table(GString *text, const GPtrArray *rows) {
+    glong widths[MAX_COLUMNS] = {0};
+    for (guint i = 0; i < rows->len; i++) {
+        char **cells = g_ptr_array_index(rows, i);
+        for (int c = 0; cells[c]; c++)
+            widths[c] = MAX(widths[c], g_utf8_strlen(cells[c], -1));
+    }
+    for (guint i = 0; i < rows->len; i++) {
+        char **cells = g_ptr_array_index(rows, i);
+        for (int c = 0; cells[c]; c++) {
+            const int padding = (int)(widths[c] - g_utf8_strlen(cells[c], -1)) + 2;
+            g_string_append_printf(text, "%s%*s", cells[c], cells[c + 1] ? padding : 0, "");
+        }
+        g_string_append_c(text, '\n');
+    }
+}
+
+bool kw_report_print(const KwReport *report, bool json, GError **error) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (json)
+        g_string_append_printf(text, "{\"objects\": [%s]}\n", report->json->str);
+    else
+        append_table(text, report->rows);
+    if (fputs(text->str, stdout) == EOF || fflush(stdout) == EOF)
+        return kw_fail(error, KW_ERROR_REFUSED, "the report cannot be printed: %s",
+                       g_strerror(errno));
+    return true;
+}
+
+void kw_print_message(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    (void)fprintf(stderr, "knotwork-cli: %s\n", message);
+}

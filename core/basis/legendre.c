@@ -1,0 +1,130 @@
+#include "core/basis/legendre.h"
+
+#include "core/basis/knots-private.h"
+
+#include <math.h>
+
+// The b of x L[k] = b[k+1] L[k+1] + b[k] L[k-1].
+static const long double *recurrence(void) {
+    static long double b[KW_MAX_ORDER + 1];
+    static gsize ready;
+    if (g_once_init_enter(&ready)) {
+        for (int k = 1; k <= KW_MAX_ORDER; k++)
+            b[k] = k / sqrtl(4.0L * k * k - 1);
+        g_once_init_leave(&ready, 1);
+    }
+    return b;
+}
+
+// sum += (offset + slope x) factor, where `factor` has degree `degree`.
+static void add_product(KwSeries *sum, long double offset, long double slope,
+                        const KwSeries *factor, int degree) {
+    const long double *b = recurrence();
+    for (int k = 0; k <= degree; k++) {
+        sum->term[k] += offset * factor->term[k];
+        sum->term[k + 1] += slope * b[k + 1] * factor->term[k];
+        if (k > 0)
+            sum->term[k - 1] += slope * b[k] * factor->term[k];
+    }
+}
+
+static void clear(KwSeries *series, int degree) {
+    for (int k = 0; k <= degree; k++)
+        series->term[k] = 0;
+}
+
+long double kw_series_dot(const KwSeries *a, const KwSeries *b, int degree) {
+    long double sum = 0;
+    for (int k = 0; k <= degree; k++)
+        sum += a->term[k] * b->term[k];
+    return sum;
+}
+
+// Cox-de Boor on series. `local` holds the 2 × degree knots around the span.
+static void expand(int degree, const double *local, double from, double to, KwSeries *series) {
+    const long double radius = ((long double)to - from) / 2;
+    series[0].term[0] = 1;
+    for (int level = 1; level <= degree; level++) {
+        clear(&series[level], level);
+        for (int i = level - 1; i >= 0; i--) {
+            const long double left = local[degree - level + i];
+            const long double right = local[degree + i];
+            const long double length = right - left;
+            KwSeries lower;
+            for (int k = 0; k < level; k++)
+                lower.term[k] = series[i].term[k] / length;
+            clear(&series[i], level);
+            add_product(&series[i + 1], from - left + radius, radius, &lower, level - 1);
+            add_product(&series[i], right - to + radius, -radius, &lower, level - 1);
+        }
+    }
+}
+
+void kw_legendre_of_bernstein(int degree, KwSeries *series) {
+    double local[2 * KW_MAX_DEGREE] = {0};
+    for (int i = degree; i < 2 * degree; i++)
+        local[i] = 1;
+    expand(degree, local, 0, 1, series);
+}
+
+void kw_legendre_of_basis(const KwKnots *knots, int span, double from, double to,
+                          KwSeries *series) {
+    double local[2 * KW_MAX_DEGREE];
+    kw_knots_around(knots, span, local);
+    expand(knots->degree, local, from, to, series);
+}
+
+void kw_legendre_restrict(int degree, long double middle, long double radius, KwSeries *series) {
+    const long double *b = recurrence();
+    for (int k = 0; k <= degree; k++)
+        clear(&series[k], degree);
+    series[0].term[0] = 1;
+    for (int k = 0; k < degree; k++) {
+        add_product(&series[k + 1], middle / b[k + 1], radius / b[k + 1], &series[k], k);
+        for (int j = 0; j < k; j++)
+            series[k + 1].term[j] -= b[k] / b[k + 1] * series[k - 1].term[j];
+    }
+}
+
+void kw_legendre_blossoms(int degree, const long double *arguments, KwSeries *blossoms) {
+    // The blossom of x^j is the mean of all products of j arguments.
+    long double now[KW_MAX_ORDER] = {1};
+    for (int n = 1; n <= degree; n++)
+        for (int j = n; j > 0; j--)
+            now[j] = ((n - j) * now[j] + j * arguments[n - 1] * now[j - 1]) / n;
+
+    // In round k, now[j] is the blossom of x^j L[k].
+    const long double *b = recurrence();
+    long double before[KW_MAX_ORDER] = {0};
+    for (int k = 0; k <= degree; k++) {
+        blossoms->term[k] = now[0];
+        for (int j = 0; j < degree - k; j++) {
+            const long double next = (now[j + 1] - b[k] * before[j]) / b[k + 1];
+            before[j] = now[j];
+            now[j] = next;
+        }
+    }
+}
+
+void kw_legendre_gauss(int count, double *nodes, double *weights) {
+    enum {
+        NEWTON_STEPS = 6
+    }; // from this start, four reach the last bit
+    for (int i = 0; i < count; i++) {
+        double x = -cos(G_PI * (i + 0.75) / (count + 0.5));
+        double slope = 1;
+        for (int step = 0; step < NEWTON_STEPS; step++) {
+            double value = 1;
+            double below = 0;
+            for (int k = 0; k < count; k++) {
+                const double above = ((2 * k + 1) * x * value - k * below) / (k + 1);
+                below = value;
+                value = above;
+            }
+            slope = count * (x * value - below) / (x * x - 1);
+            x -= value / slope;
+        }
+        nodes[i] = (1 + x) / 2;
+        weights[i] = 1 / ((1 - x * x) * slope * slope);
+    }
+}

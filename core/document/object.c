@@ -1,0 +1,145 @@
+#include "core/document/object.h"
+
+#include "core/edit/step-private.h"
+
+KwObject *kw_object_new(const char *name, const KwSpline *spline) {
+    static gint last_id;
+    KwObject *object = g_atomic_rc_box_new0(KwObject);
+    object->id = g_atomic_int_add(&last_id, 1) + 1;
+    object->name = g_strdup(name);
+    object->original = kw_spline_ref(spline);
+    object->result = kw_spline_ref(spline);
+    object->steps = g_new0(char *, 1);
+    object->report = (KwProjectReport){.nested = true, .method = KW_METHOD_BEZIER};
+    object->measured = true;
+    object->deviation.exact = true;
+    const KwSpace *space = kw_spline_space(spline);
+    for (int d = 0; d < kw_space_directions(space); d++)
+        object->deviation.at[d] = kw_knots_start(kw_space_knots(space, d));
+    return object;
+}
+
+KwObject *kw_object_ref(const KwObject *object) {
+    return g_atomic_rc_box_acquire((KwObject *)object);
+}
+
+static void finalize(gpointer data) {
+    KwObject *object = data;
+    g_free(object->name);
+    g_strfreev(object->steps);
+    kw_spline_unref(object->original);
+    kw_spline_unref(object->result);
+}
+
+void kw_object_unref(KwObject *object) {
+    g_atomic_rc_box_release_full(object, finalize);
+}
+
+KwObject *kw_object_copy(const KwObject *object) {
+    KwObject *copy = g_atomic_rc_box_dup(sizeof *object, (KwObject *)object);
+    copy->name = g_strdup(object->name);
+    copy->steps = g_strdupv(object->steps);
+    copy->original = kw_spline_ref(object->original);
+    copy->result = kw_spline_ref(object->result);
+    return copy;
+}
+
+KwObject *kw_object_with_original(const KwObject *object, const KwSpline *original) {
+    KwObject *next = kw_object_new(object->name, original);
+    next->id = object->id;
+    next->hidden = object->hidden;
+    next->options = object->options;
+    return next;
+}
+
+KwObject *kw_object_renamed(const KwObject *object, const char *name) {
+    KwObject *copy = kw_object_copy(object);
+    g_free(copy->name);
+    copy->name = g_strdup(name);
+    return copy;
+}
+
+static double seconds_since(gint64 start) {
+    return (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
+}
+
+static bool measure(KwObject *object, GCancellable *cancellable, GError **error) {
+    const gint64 start = g_get_monotonic_time();
+    object->measured =
+        kw_spline_measure(object->original, object->result, &object->deviation, cancellable, error);
+    object->measure_seconds = seconds_since(start);
+    return object->measured;
+}
+
+KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, GError **error) {
+    if (object->measured)
+        return kw_object_ref(object);
+    g_autoptr(KwObject) copy = kw_object_copy(object);
+    return measure(copy, cancellable, error) ? g_steal_pointer(&copy) : NULL;
+}
+
+KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
+                               const KwProjectOptions *options, GCancellable *cancellable,
+                               GError **error) {
+    g_autoptr(KwObject) next = kw_object_with_original(object, object->original);
+    next->options = *options;
+    if (!steps[0])
+        return g_steal_pointer(&next);
+
+    const gint64 start = g_get_monotonic_time();
+    g_autoptr(KwSpace) space =
+        kw_space_apply_steps(kw_spline_space(object->original), steps, error);
+    KwSpline *result = space ? kw_spline_project(object->original, space, options, &next->report,
+                                                 cancellable, error)
+                             : NULL;
+    if (!result)
+        return NULL;
+    next->project_seconds = seconds_since(start);
+    kw_spline_unref(next->result);
+    next->result = result;
+    g_strfreev(next->steps);
+    next->steps = g_strdupv((GStrv)steps);
+
+    // Between nested spaces the error is zero by construction.
+    if (!next->report.nested && !measure(next, cancellable, error))
+        return NULL;
+    return g_steal_pointer(&next);
+}
+
+// `last` changed to put its knot where `next` moves it, or NULL if `next` is about something else.
+static char *amended(const char *last, const char *next) {
+    KwStep first;
+    KwStep second;
+    if (!kw_step_parse(last, &first, NULL) || !kw_step_parse(next, &second, NULL) ||
+        (first.kind != KW_STEP_MOVE && first.kind != KW_STEP_INSERT) ||
+        second.kind != KW_STEP_MOVE || first.direction != second.direction)
+        return NULL;
+    double *place = first.kind == KW_STEP_MOVE ? &first.destination : &first.knot;
+    if (*place != second.knot)
+        return NULL;
+    *place = second.destination;
+    return kw_step_to_text(&first);
+}
+
+static GStrv joined(char *const *steps, guint count, const char *last) {
+    GStrv list = g_new0(char *, count + 2);
+    for (guint i = 0; i < count; i++)
+        list[i] = g_strdup(steps[i]);
+    list[count] = g_strdup(last);
+    return list;
+}
+
+GStrv kw_object_steps_plus(const KwObject *object, const char *step) {
+    const guint count = g_strv_length(object->steps);
+    g_auto(GStrv) longer = joined(object->steps, count, step);
+    g_autofree char *replacement = count > 0 ? amended(object->steps[count - 1], step) : NULL;
+    if (!replacement)
+        return g_steal_pointer(&longer);
+
+    // A knot that had joined another takes that along when it moves, which amending would not.
+    g_auto(GStrv) shorter = joined(object->steps, count - 1, replacement);
+    const KwSpace *space = kw_spline_space(object->original);
+    g_autoptr(KwSpace) a = kw_space_apply_steps(space, (const char *const *)longer, NULL);
+    g_autoptr(KwSpace) b = kw_space_apply_steps(space, (const char *const *)shorter, NULL);
+    return a && b && kw_space_equal(a, b) ? g_steal_pointer(&shorter) : g_steal_pointer(&longer);
+}

@@ -1,0 +1,52 @@
+// An object of a model: an original, steps, and the result of projecting the one onto the space
+// that the others lead to. Immutable and reference counted: each change gives a new object.
+#pragma once
+
+#include "core/project/measure.h"
+#include "core/project/project.h"
+
+typedef struct {
+    guint id; // the same for all versions of one object, and unique in the process
+    char *name;
+    bool hidden;
+
+    KwSpline *original;
+    GStrv steps; // never NULL
+    KwProjectOptions options;
+
+    KwSpline *result; // the original itself while there are no steps
+    KwProjectReport report;
+    bool measured; // false for an unfinished edit fresh from a file
+    KwDeviation deviation;
+    double project_seconds, measure_seconds;
+} KwObject;
+
+KwObject *kw_object_new(const char *name, const KwSpline *spline);
+KwObject *kw_object_ref(const KwObject *object);
+void kw_object_unref(KwObject *object);
+
+// A new version, whose fields may be set until it is shared.
+KwObject *kw_object_copy(const KwObject *object);
+
+static inline bool kw_object_is_edited(const KwObject *object) {
+    return object->steps[0] != NULL;
+}
+
+// With other steps or options: projected once from the original, and measured.
+KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
+                               const KwProjectOptions *options, GCancellable *cancellable,
+                               GError **error);
+
+// With its result measured against its original.
+KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, GError **error);
+
+// With a new original and no steps. Given its own result, this accepts it.
+KwObject *kw_object_with_original(const KwObject *object, const KwSpline *original);
+
+KwObject *kw_object_renamed(const KwObject *object, const char *name);
+
+// Its steps and `step`. Moving a knot that the last step moved or inserted amends that step, so
+// that a history records where knots ended up. The caller frees the list.
+GStrv kw_object_steps_plus(const KwObject *object, const char *step);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwObject, kw_object_unref)

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/basis/breaks.h"
+#include "core/edit/step.h"
+
+typedef enum {
+    KW_STEP_INSERT,
+    KW_STEP_REMOVE,
+    KW_STEP_SUBDIVIDE,
+    KW_STEP_MERGE,
+    KW_STEP_ELEVATE,
+    KW_STEP_REDUCE,
+    KW_STEP_ROUGHEN,
+    KW_STEP_SMOOTH,
+    KW_STEP_MOVE,
+    KW_STEP_REBUILD,
+    KW_STEP_TO_TSPLINE,
+    KW_STEP_TO_TENSOR,
+    KW_STEP_KINDS,
+} KwStepKind;
+
+enum {
+    KW_ALL_DIRECTIONS = -1
+};
+
+typedef struct {
+    KwStepKind kind;
+    int direction; // or KW_ALL_DIRECTIONS
+    double knot;
+    bool all_knots;     // instead of `knot`
+    double destination; // of a move
+    int degree;         // by how much it changes, or what it is rebuilt with
+    int spans;          // of a rebuild
+    bool local;         // the step applies to `stretch` of its line only
+    double stretch[2];
+} KwStep;
+
+bool kw_step_parse(const char *text, KwStep *step, GError **error);
+
+// Text that parses back to the same step. The caller frees it.
+char *kw_step_to_text(const KwStep *step);
+
+// Applies a step to the knots of one direction. After a refusal `breaks` is of no further use.
+bool kw_step_edit(const KwStep *step, int direction, KwBreaks *breaks, GError **error);

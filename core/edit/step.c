@@ -1,0 +1,53 @@
+#include "core/edit/step-private.h"
+
+#include "core/base/fail.h"
+#include "core/spline/space-private.h"
+
+static bool check_applies(const KwSpace *space, const KwStep *step, GError **error) {
+    if (step->direction >= space->directions)
+        return kw_fail(error, KW_ERROR_REFUSED, "a %s has no direction %s",
+                       kw_directions_noun(space->directions), kw_direction_name(step->direction));
+    if (!step->local && step->kind != KW_STEP_TO_TSPLINE)
+        return true;
+    if (space->directions != 2)
+        return kw_fail(error, KW_ERROR_REFUSED, "only a surface can be a T-spline");
+    return kw_fail(error, KW_ERROR_UNSUPPORTED,
+                   "that would make a T-spline, which this release does not support");
+}
+
+KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **error) {
+    KwStep step;
+    if (!kw_step_parse(text, &step, error) || !check_applies(space, &step, error))
+        return NULL;
+    if (step.kind == KW_STEP_TO_TENSOR)
+        return kw_space_ref(space);
+
+    g_autoptr(GPtrArray) edited = g_ptr_array_new_with_free_func((GDestroyNotify)kw_breaks_free);
+    double points = 1;
+    for (int d = 0; d < space->directions; d++) {
+        KwBreaks *breaks = kw_breaks_of(space->knots[d]);
+        g_ptr_array_add(edited, breaks);
+        if ((step.direction == d || step.direction == KW_ALL_DIRECTIONS) &&
+            !kw_step_edit(&step, d, breaks, error))
+            return NULL;
+        points *= (double)kw_breaks_function_count(breaks);
+        if (!kw_space_check_size(points, error))
+            return NULL;
+    }
+
+    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
+    for (int d = 0; d < space->directions; d++)
+        knots[d] = kw_breaks_to_knots(g_ptr_array_index(edited, d));
+    return kw_space_take(space->directions, knots);
+}
+
+KwSpace *kw_space_apply_steps(const KwSpace *space, const char *const *steps, GError **error) {
+    KwSpace *current = kw_space_ref(space);
+    for (; current && *steps; steps++) {
+        g_autoptr(KwSpace) before = current;
+        current = kw_space_apply_step(before, *steps, error);
+        if (!current)
+            g_prefix_error(error, "“%s”: ", *steps);
+    }
+    return current;
+}

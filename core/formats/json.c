@@ -1,0 +1,106 @@
+#include "core/formats/json.h"
+
+#include "core/base/fail.h"
+#include "core/base/number.h"
+
+#include <string.h>
+
+json_t *kw_json_parse(const char *text, GError **error) {
+    json_error_t cause;
+    json_t *root = json_loads(text, JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, &cause);
+    if (root)
+        return root;
+
+    g_autofree char *message = g_utf8_make_valid(cause.text, -1);
+    const bool infinite =
+        json_error_code(&cause) == json_error_numeric_overflow ||
+        g_regex_match_simple("near '(nan|inf|infinity|-)'", message, G_REGEX_CASELESS, 0);
+    return kw_fail_null(error, KW_ERROR_SYNTAX, "line %d, column %d: %s%s", cause.line,
+                        cause.column, message,
+                        infinite ? " (numbers must be finite: no NaN or infinity)" : "");
+}
+
+bool kw_json_member(const json_t *object, const char *key, json_type type, bool required,
+                    json_t **member, GError **error) {
+    static const char *const names[] = {[JSON_OBJECT] = "an object",
+                                        [JSON_ARRAY] = "a list",
+                                        [JSON_STRING] = "a string",
+                                        [JSON_REAL] = "a number",
+                                        [JSON_TRUE] = "true or false"};
+    *member = json_object_get(object, key);
+    if (!*member || json_is_null(*member)) {
+        *member = NULL;
+        return !required || kw_fail(error, KW_ERROR_SYNTAX, "“%s” is missing", key);
+    }
+    if ((json_is_false(*member) ? JSON_TRUE : json_typeof(*member)) != type)
+        return kw_fail(error, KW_ERROR_SYNTAX, "“%s” must be %s", key, names[type]);
+    return true;
+}
+
+static bool copy_numbers(const json_t *list, double *values) {
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        if (!json_is_number(json_array_get(list, i)))
+            return false;
+        values[i] = json_number_value(json_array_get(list, i));
+    }
+    return true;
+}
+
+double *kw_json_numbers(const json_t *list, const char *what, int *count, GError **error) {
+    *count = (int)json_array_size(list);
+    g_autofree double *values = g_new(double, *count + 1);
+    if (!json_is_array(list) || !copy_numbers(list, values))
+        return kw_fail_null(error, KW_ERROR_SYNTAX, "%s must be a list of finite numbers", what);
+    return g_steal_pointer(&values);
+}
+
+static int row_width(const json_t *row) {
+    return json_is_number(row) ? 1 : (int)json_array_size(row);
+}
+
+double *kw_json_rows(const json_t *list, const char *what, int *count, int *width, GError **error) {
+    *count = (int)json_array_size(list);
+    *width = *count > 0 ? row_width(json_array_get(list, 0)) : 1;
+    for (int i = 0; i < *count; i++) {
+        const int found = row_width(json_array_get(list, i));
+        if (found == 0)
+            return kw_fail_null(error, KW_ERROR_SYNTAX, "%s %d must be a list of numbers", what, i);
+        if (found != *width)
+            return kw_fail_null(error, KW_ERROR_SYNTAX, "%s %d has %d coordinates, but %s 0 has %d",
+                                what, i, found, what, *width);
+    }
+
+    g_autofree double *values = g_new(double, (size_t)*count **width + 1);
+    for (int i = 0; i < *count; i++) {
+        const json_t *row = json_array_get(list, i);
+        if (json_is_number(row))
+            values[i] = json_number_value(row);
+        else if (!copy_numbers(row, values + (size_t)i * *width))
+            return kw_fail_null(error, KW_ERROR_SYNTAX,
+                                "%s %d has a coordinate that is not a finite number", what, i);
+    }
+    return g_steal_pointer(&values);
+}
+
+void kw_json_write_string(GString *text, const char *string) {
+    g_autofree char *valid = g_utf8_make_valid(string, -1);
+    g_autoptr(json_t) value = json_string(valid);
+    g_autofree char *quoted = json_dumps(value, JSON_ENCODE_ANY);
+    g_string_append(text, quoted);
+}
+
+void kw_json_write_number(GString *text, double value) {
+    const KwNumberText number = kw_number(value);
+    // Some parsers read "-0" as an integer, which has no sign.
+    g_string_append(text, g_str_equal(number.text, "-0") ? "-0.0" : number.text);
+}
+
+void kw_json_write_numbers(GString *text, const double *values, int count) {
+    g_string_append_c(text, '[');
+    for (int i = 0; i < count; i++) {
+        if (i > 0)
+            g_string_append(text, ", ");
+        kw_json_write_number(text, values[i]);
+    }
+    g_string_append_c(text, ']');
+}

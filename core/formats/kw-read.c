@@ -1,0 +1,240 @@
+#include "core/formats/kw.h"
+
+#include "core/base/fail.h"
+#include "core/base/number.h"
+#include "core/edit/step.h"
+#include "core/formats/json.h"
+#include "core/spline/field.h"
+#include "core/spline/spline-private.h"
+
+#include <math.h>
+
+static void warn_of_unknown_keys(const json_t *object, const char *known, GPtrArray *warnings) {
+    g_auto(GStrv) keys = g_strsplit(known, " ", -1);
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach((json_t *)object, key, value) {
+        if (!g_strv_contains((const char *const *)keys, key))
+            kw_warn(warnings, "The unknown key “%s” was not read.", key);
+    }
+}
+
+static KwKnots *read_knots(const json_t *degree, const json_t *list, const json_t *periodic,
+                           GError **error) {
+    const double value = json_number_value(degree);
+    if (!json_is_number(degree) || value != floor(value) || fabs(value) > G_MAXINT)
+        return kw_fail_null(error, KW_ERROR_SYNTAX,
+                            "the degree must be a whole number from 1 to %d", KW_MAX_DEGREE);
+    if (periodic && !json_is_boolean(periodic))
+        return kw_fail_null(error, KW_ERROR_SYNTAX, "“periodic” must hold true or false");
+    int length = 0;
+    g_autofree double *values = kw_json_numbers(list, "the knots", &length, error);
+    return values ? kw_knots_new((int)value, values, length, json_is_true(periodic), error) : NULL;
+}
+
+static KwSpace *read_space(const json_t *object, GError **error) {
+    json_t *kind = NULL;
+    json_t *degrees = NULL;
+    json_t *lists = NULL;
+    json_t *periodic = NULL;
+    if (!kw_json_member(object, "kind", JSON_STRING, true, &kind, error) ||
+        !kw_json_member(object, "degrees", JSON_ARRAY, true, &degrees, error) ||
+        !kw_json_member(object, "knots", JSON_ARRAY, true, &lists, error) ||
+        !kw_json_member(object, "periodic", JSON_ARRAY, false, &periodic, error))
+        return NULL;
+    if (!g_str_equal(json_string_value(kind), "tensor"))
+        return kw_fail_null(error, KW_ERROR_UNSUPPORTED,
+                            "the kind “%s” is not supported by this release, only “tensor”",
+                            json_string_value(kind));
+
+    const size_t directions = json_array_size(degrees);
+    if (directions < 1 || directions > KW_MAX_DIRECTIONS)
+        return kw_fail_null(error, KW_ERROR_INVALID,
+                            "there are %zu degrees, but a spline has 1 to 3", directions);
+    if (json_array_size(lists) != directions ||
+        (periodic && json_array_size(periodic) != directions))
+        return kw_fail_null(
+            error, KW_ERROR_INVALID, "“%s” must have as many entries as “degrees”, which has %zu",
+            json_array_size(lists) != directions ? "knots" : "periodic", directions);
+
+    g_autoptr(GPtrArray) knots = g_ptr_array_new_with_free_func((GDestroyNotify)kw_knots_unref);
+    for (int d = 0; d < (int)directions; d++) {
+        KwKnots *next = read_knots(json_array_get(degrees, d), json_array_get(lists, d),
+                                   json_array_get(periodic, d), error);
+        if (!next) {
+            g_prefix_error(error, "direction %s: ", kw_direction_name(d));
+            return NULL;
+        }
+        g_ptr_array_add(knots, next);
+    }
+    return kw_space_new_tensor((int)directions, (KwKnots *const *)knots->pdata, error);
+}
+
+static bool read_fields(const json_t *object, KwSpline *spline, GError **error) {
+    json_t *fields = NULL;
+    if (!kw_json_member(object, "fields", JSON_OBJECT, false, &fields, error))
+        return false;
+    const char *name = NULL;
+    json_t *list = NULL;
+    json_object_foreach(fields, name, list) {
+        int count = 0;
+        int width = 0;
+        g_autofree double *values = kw_json_rows(list, "value", &count, &width, error);
+        if (!values) {
+            g_prefix_error(error, "field “%s”: ", name);
+            return false;
+        }
+        if (count != kw_spline_point_count(spline))
+            return kw_fail(error, KW_ERROR_INVALID,
+                           "field “%s” has %d values for %d control points", name, count,
+                           kw_spline_point_count(spline));
+        kw_spline_attach_field(spline, name, width, g_steal_pointer(&values));
+    }
+    return true;
+}
+
+static KwSpline *read_spline(const json_t *object, GError **error) {
+    g_autoptr(KwSpace) space = read_space(object, error);
+    json_t *point_list = NULL;
+    json_t *weight_list = NULL;
+    if (!space || !kw_json_member(object, "points", JSON_ARRAY, true, &point_list, error) ||
+        !kw_json_member(object, "weights", JSON_ARRAY, false, &weight_list, error))
+        return NULL;
+
+    int count = 0;
+    int dimension = 0;
+    g_autofree double *points = kw_json_rows(point_list, "point", &count, &dimension, error);
+    if (!points)
+        return NULL;
+    int weight_count = count;
+    g_autofree double *weights =
+        weight_list ? kw_json_numbers(weight_list, "“weights”", &weight_count, error) : NULL;
+    if (weight_list && !weights)
+        return NULL;
+    if (weight_count != count)
+        return kw_fail_null(error, KW_ERROR_INVALID, "there are %d weights for %d control points",
+                            weight_count, count);
+
+    g_autoptr(KwSpline) spline = kw_spline_new(space, dimension, count, points, weights, error);
+    return spline && read_fields(object, spline, error) ? g_steal_pointer(&spline) : NULL;
+}
+
+static bool read_options(const json_t *entry, KwProjectOptions *options, GError **error) {
+    json_t *method = NULL;
+    json_t *boundary = NULL;
+    return kw_json_member(entry, "method", JSON_STRING, false, &method, error) &&
+           kw_json_member(entry, "boundary", JSON_STRING, false, &boundary, error) &&
+           (!method || kw_method_parse(json_string_value(method), &options->method, error)) &&
+           (!boundary || kw_boundary_parse(json_string_value(boundary), &options->boundary, error));
+}
+
+static bool read_steps(const json_t *list, KwObject *object, GError **error) {
+    g_strfreev(object->steps);
+    object->steps = g_new0(char *, json_array_size(list) + 1);
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        object->steps[i] = g_strdup(json_string_value(json_array_get(list, i)));
+        if (!object->steps[i])
+            return kw_fail(error, KW_ERROR_SYNTAX, "step %zu must be a string", i);
+    }
+    if (!object->steps[0])
+        return kw_fail(error, KW_ERROR_SYNTAX, "“steps” is empty");
+    g_autoptr(KwSpace) space =
+        kw_space_apply_steps(object->original->space, (const char *const *)object->steps, error);
+    return space && kw_space_check_domain(object->original->space, object->result->space, error);
+}
+
+// The result stays as it was saved, whatever this release would make of the steps.
+static bool read_edit(const json_t *edit, KwObject *object, GError **error) {
+    json_t *source = NULL;
+    json_t *steps = NULL;
+    json_t *used = NULL;
+    json_t *reweighted = NULL;
+    if (!kw_json_member(edit, "original", JSON_OBJECT, true, &source, error) ||
+        !kw_json_member(edit, "steps", JSON_ARRAY, true, &steps, error) ||
+        !kw_json_member(edit, "used", JSON_STRING, false, &used, error) ||
+        !kw_json_member(edit, "reweighted", JSON_TRUE, false, &reweighted, error) ||
+        (used && !kw_method_parse(json_string_value(used), &object->report.method, error)))
+        return false;
+    KwSpline *original = read_spline(source, error);
+    if (!original)
+        return false;
+    kw_spline_unref(object->original);
+    object->original = original;
+    object->report.nested = false;
+    object->report.reweighted = json_is_true(reweighted);
+    object->measured = false;
+    return read_steps(steps, object, error);
+}
+
+static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings, GError **error) {
+    if (!json_is_object(entry))
+        return kw_fail_null(error, KW_ERROR_SYNTAX, "it must be a JSON object");
+    json_t *name = NULL;
+    json_t *hidden = NULL;
+    json_t *edit = NULL;
+    if (!kw_json_member(entry, "name", JSON_STRING, false, &name, error) ||
+        !kw_json_member(entry, "hidden", JSON_TRUE, false, &hidden, error) ||
+        !kw_json_member(entry, "edit", JSON_OBJECT, false, &edit, error))
+        return NULL;
+    g_autoptr(KwSpline) spline = read_spline(entry, error);
+    if (!spline)
+        return NULL;
+    warn_of_unknown_keys(entry,
+                         "name kind degrees knots periodic points weights fields hidden method "
+                         "boundary edit",
+                         warnings);
+
+    g_autofree char *fallback =
+        g_strdup_printf("%s %d", kw_directions_noun(spline->space->directions), index + 1);
+    g_autoptr(KwObject) object = kw_object_new(name ? json_string_value(name) : fallback, spline);
+    object->hidden = json_is_true(hidden);
+    if (!read_options(entry, &object->options, error))
+        return NULL;
+    if (edit && !read_edit(edit, object, error)) {
+        g_prefix_error(error, "in “edit”: ");
+        return NULL;
+    }
+    return g_steal_pointer(&object);
+}
+
+static bool check_format(const json_t *root, GError **error) {
+    if (g_strcmp0(json_string_value(json_object_get(root, "format")), "knotwork") != 0)
+        return kw_fail(error, KW_ERROR_UNSUPPORTED,
+                       "this JSON is no Knotwork file: its “format” is not “knotwork”");
+    json_t *version = NULL;
+    if (!kw_json_member(root, "version", JSON_REAL, true, &version, error))
+        return false;
+    const double number = json_number_value(version);
+    if (number != KW_FILE_VERSION)
+        return kw_fail(error, KW_ERROR_UNSUPPORTED, "the file has version %s, %s version %d",
+                       kw_number(number).text,
+                       number > KW_FILE_VERSION ? "from a newer Knotwork; this one reads up to"
+                                                : "but the first is",
+                       KW_FILE_VERSION);
+    return true;
+}
+
+KwModel *kw_native_read(const char *text, GPtrArray *warnings, GError **error) {
+    g_autoptr(json_t) root = kw_json_parse(text, error);
+    json_t *units = NULL;
+    json_t *entries = NULL;
+    if (!root || !check_format(root, error) ||
+        !kw_json_member(root, "units", JSON_STRING, false, &units, error) ||
+        !kw_json_member(root, "objects", JSON_ARRAY, true, &entries, error))
+        return NULL;
+    warn_of_unknown_keys(root, "format version units objects", warnings);
+
+    g_autoptr(KwModel) model = kw_model_new(json_string_value(units));
+    for (int i = 0; i < (int)json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
+        g_autoptr(KwObject) object = read_object(entry, i, warnings, error);
+        if (!object) {
+            const char *name = json_string_value(json_object_get(entry, "name"));
+            g_prefix_error(error, "object %d%s%s%s: ", i, name ? " (" : "", name ? name : "",
+                           name ? ")" : "");
+            return NULL;
+        }
+        kw_model_put(model, object);
+    }
+    return g_steal_pointer(&model);
+}

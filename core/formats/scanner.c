@@ -1,0 +1,77 @@
+#include "core/formats/scanner.h"
+
+#include "core/base/fail.h"
+#include "core/base/number.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    LONGEST_WORD = 400
+}; // in bytes; enough for any double written out in full
+
+KwScanner kw_scanner_of(const char *text) {
+    return (KwScanner){text, text + strlen(text), 1};
+}
+
+// Any kind of space, and the byte-order mark that joining files leaves behind.
+static bool is_space(const char *at) {
+    if ((guchar)*at < 0x80)
+        return g_ascii_isspace(*at);
+    const gunichar character = g_utf8_get_char(at);
+    return g_unichar_isspace(character) || character == 0xFEFF;
+}
+
+bool kw_scanner_at_end(KwScanner *scanner) {
+    for (; is_space(scanner->next); scanner->next = g_utf8_next_char(scanner->next))
+        scanner->line += *scanner->next == '\n';
+    return *scanner->next == '\0';
+}
+
+bool kw_scanner_real(KwScanner *scanner, const char *what, double *value, GError **error) {
+    const int last_line = scanner->line;
+    if (kw_scanner_at_end(scanner))
+        return kw_fail(error, KW_ERROR_SYNTAX, "line %d: expected %s, but the file ends", last_line,
+                       what);
+
+    const char *start = scanner->next;
+    while (*scanner->next && !is_space(scanner->next) && scanner->next - start < LONGEST_WORD)
+        scanner->next = g_utf8_next_char(scanner->next);
+    const size_t length = scanner->next - start;
+    char word[LONGEST_WORD + 8];
+    memcpy(word, start, length);
+    word[length] = '\0';
+    if (length < LONGEST_WORD && kw_number_parse_decimal(word, value))
+        return true;
+
+    g_autofree char *shown = g_utf8_substring(word, 0, MIN(g_utf8_strlen(word, -1), 40));
+    return kw_fail(error, KW_ERROR_SYNTAX,
+                   "line %d: expected %s, but “%s” is not a finite number%s", scanner->line, what,
+                   shown,
+                   strchr(word, ',') ? " (use decimal points, and spaces between numbers)" : "");
+}
+
+bool kw_scanner_integer(KwScanner *scanner, const char *what, int *value, GError **error) {
+    double real = 0;
+    if (!kw_scanner_real(scanner, what, &real, error))
+        return false;
+    if (real != floor(real) || real < 0 || real > KW_MAX_POINTS)
+        return kw_fail(error, KW_ERROR_SYNTAX,
+                       "line %d: expected %s, but %s is not a whole number from 0 to %d",
+                       scanner->line, what, kw_number(real).text, KW_MAX_POINTS);
+    *value = (int)real;
+    return true;
+}
+
+double *kw_scanner_reals(KwScanner *scanner, const char *what, gint64 count, GError **error) {
+    if (2 * count > scanner->end - scanner->next)
+        return kw_fail_null(error, KW_ERROR_SYNTAX,
+                            "line %d: expected %s and %" G_GINT64_FORMAT
+                            " numbers in all, but the file ends too soon",
+                            scanner->line, what, count);
+    g_autofree double *values = g_new(double, count + 1);
+    for (gint64 i = 0; i < count; i++)
+        if (!kw_scanner_real(scanner, what, &values[i], error))
+            return NULL;
+    return g_steal_pointer(&values);
+}

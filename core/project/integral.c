@@ -1,0 +1,144 @@
+// A polynomial piece is multiplied by a factor of the Gramian, so that the integral is a sum of
+// squares. A rational one has no closed form: Gauss's rule is applied to parts of it over which the
+// weights vary little.
+#include "core/project/integral.h"
+
+#include "core/basis/bernstein.h"
+#include "core/basis/legendre.h"
+
+#include <math.h>
+
+// Gauss points beyond those that the numerator needs, and the ratio of weights that they then
+// integrate to about six digits.
+enum {
+    EXTRA_POINTS = 3,
+    MAX_POINTS = 2 * KW_MAX_DEGREE + 1 + EXTRA_POINTS
+};
+static const double WEIGHT_RATIO = 3;
+
+// A part that has been halved so often is too small to matter to those digits.
+enum {
+    MAX_DEPTH = 20
+};
+
+struct KwIntegrator {
+    int rows[KW_MAX_DIRECTIONS];
+    double *matrices[KW_MAX_DIRECTIONS];
+    double weights[KW_MAX_DIRECTIONS][MAX_POINTS];
+    double *work[2];
+};
+
+static void set_gramian_factor(int order, double *matrix) {
+    g_autofree KwSeries *series = g_new(KwSeries, order);
+    kw_legendre_of_bernstein(order - 1, series);
+    for (int k = 0; k < order; k++)
+        for (int i = 0; i < order; i++)
+            matrix[k * order + i] = (double)series[i].term[k];
+}
+
+KwIntegrator *kw_integrator_new(const KwNet *shape) {
+    KwIntegrator *integrator = g_new0(KwIntegrator, 1);
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        const int order = shape->size[d];
+        const int rows = order + (shape->rational && order > 1 ? EXTRA_POINTS : 0);
+        double *matrix = integrator->matrices[d] = g_new(double, (size_t)rows *order);
+        integrator->rows[d] = rows;
+        if (!shape->rational) {
+            set_gramian_factor(order, matrix);
+            continue;
+        }
+        double nodes[MAX_POINTS];
+        kw_legendre_gauss(rows, nodes, integrator->weights[d]);
+        for (int k = 0; k < rows; k++)
+            kw_bernstein_values(order - 1, nodes[k], matrix + k * order);
+    }
+    for (int i = 0; i < 2; i++)
+        integrator->work[i] = g_new(double, (size_t)kw_grid_count(integrator->rows) * shape->width);
+    return integrator;
+}
+
+void kw_integrator_free(KwIntegrator *integrator) {
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        g_free(integrator->matrices[d]);
+    g_free(integrator->work[0]);
+    g_free(integrator->work[1]);
+    g_free(integrator);
+}
+
+static double gauss_sum(const KwIntegrator *integrator, const KwNet *samples) {
+    const int weight = samples->width - 1;
+    const double *sample = samples->values;
+    double sum = 0;
+    for (int k = 0; k < samples->size[2]; k++) {
+        for (int j = 0; j < samples->size[1]; j++) {
+            const double outer = integrator->weights[2][k] * integrator->weights[1][j];
+            for (int i = 0; i < samples->size[0]; i++, sample += samples->width) {
+                const double inverse = 1 / sample[weight];
+                for (int c = 0; c < weight; c++)
+                    sum += outer * integrator->weights[0][i] * (sample[c] * inverse) *
+                           (sample[c] * inverse);
+            }
+        }
+    }
+    return sum;
+}
+
+static double integrate(const KwIntegrator *integrator, const KwPiece *piece) {
+    KwNet net = piece->net;
+    for (int d = 0; d < KW_MAX_DIRECTIONS && net.size[d] > 1; d++)
+        net = kw_net_multiply(&net, d, integrator->matrices[d], integrator->rows[d],
+                              integrator->work[d % 2]);
+    if (net.rational)
+        return piece->share * gauss_sum(integrator, &net);
+
+    double sum = 0;
+    for (size_t i = 0; i < kw_net_length(&net); i++)
+        sum += net.values[i] * net.values[i];
+    return piece->share * sum;
+}
+
+// The largest ratio of two weights on one line along `direction`.
+static double weight_ratio(const KwNet *net, int direction) {
+    const size_t lanes = kw_net_lanes(net, direction);
+    const size_t length = lanes * net->size[direction];
+    double ratio = 1;
+    for (size_t block = 0; block < kw_net_blocks(net, direction); block++) {
+        for (size_t lane = net->width - 1; lane < lanes; lane += net->width) {
+            const double *line = net->values + block * length + lane;
+            double least = line[0];
+            double most = line[0];
+            for (size_t i = lanes; i < length; i += lanes) {
+                least = MIN(least, line[i]);
+                most = MAX(most, line[i]);
+            }
+            ratio = MAX(ratio, most / least);
+        }
+    }
+    return ratio;
+}
+
+static double integrate_rational(const KwIntegrator *integrator, const KwPiece *piece, int depth) {
+    int steepest = -1;
+    double largest = WEIGHT_RATIO;
+    for (int d = 0; d < KW_MAX_DIRECTIONS && piece->net.size[d] > 1; d++) {
+        const double ratio = weight_ratio(&piece->net, d);
+        if (ratio > largest) {
+            largest = ratio;
+            steepest = d;
+        }
+    }
+    if (steepest < 0 || depth == MAX_DEPTH)
+        return integrate(integrator, piece);
+
+    const size_t length = kw_net_length(&piece->net);
+    g_autofree double *storage = g_new(double, 2 * length);
+    KwPiece halves[2];
+    kw_piece_split(piece, steepest, (double *[]){storage, storage + length}, halves);
+    return integrate_rational(integrator, &halves[0], depth + 1) +
+           integrate_rational(integrator, &halves[1], depth + 1);
+}
+
+double kw_integrator_mean_square(const KwIntegrator *integrator, const KwPiece *piece) {
+    return piece->net.rational ? integrate_rational(integrator, piece, 0)
+                               : integrate(integrator, piece);
+}

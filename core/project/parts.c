@@ -1,0 +1,134 @@
+#include "core/project/parts.h"
+
+#include "core/spline/sample.h"
+
+#include <math.h>
+#include <string.h>
+
+static KwPart part_on(const KwSpace *space, const int *sides, const int *layers) {
+    KwPart part;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        const int size = space->size[d];
+        const int low = MIN(layers[d], (size + 1) / 2);
+        const int high = MAX(size - layers[d], low);
+        part.side[d] = sides[d];
+        part.from[d] = sides[d] == KW_ALONG ? low : sides[d] * high;
+        part.to[d] = sides[d] == KW_ALONG ? high : low + sides[d] * (size - low);
+    }
+    return part;
+}
+
+int kw_plan_parts(const KwPlan *plan, KwPart parts[KW_MAX_PARTS]) {
+    int layers[KW_MAX_DIRECTIONS];
+    int choices[KW_MAX_DIRECTIONS];
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        layers[d] = kw_plan_layers(plan, d);
+        choices[d] = layers[d] > 0 ? 3 : 1;
+    }
+
+    int count = 0;
+    for (int i = 0; i < kw_grid_count(choices); i++) {
+        int sides[KW_MAX_DIRECTIONS];
+        kw_grid_place(choices, i, sides);
+        bool lossy = false;
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+            sides[d] += KW_ALONG;
+            lossy |= sides[d] == KW_ALONG && kw_plan_is_lossy(plan, d);
+        }
+        if (lossy)
+            parts[count++] = part_on(plan->space, sides, layers);
+    }
+    return count;
+}
+
+KwSpline *kw_part_of(const KwPart *part, const KwSpline *spline) {
+    KwSpline *rest = kw_spline_ref(spline);
+    for (int d = KW_MAX_DIRECTIONS - 1; d >= 0; d--) {
+        if (part->side[d] != KW_ALONG) {
+            g_autoptr(KwSpline) whole = rest;
+            rest = kw_spline_face(whole, d, part->side[d]);
+        }
+    }
+    return rest;
+}
+
+static int point_count(const KwPart *part) {
+    int count = 1;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        count *= part->to[d] - part->from[d];
+    return count;
+}
+
+// The number in `spline` of the part's control point `index`.
+static size_t point_in(const KwPart *part, const KwSpline *spline, int index) {
+    int place[KW_MAX_DIRECTIONS];
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        place[d] = part->from[d] + index % (part->to[d] - part->from[d]);
+        index /= part->to[d] - part->from[d];
+    }
+    return kw_grid_index(spline->space->size, place);
+}
+
+double kw_part_least_weight(const KwPart *part, const KwSpline *spline) {
+    KwPart closed = *part;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        if (part->side[d] == KW_ALONG) {
+            closed.from[d] = 0;
+            closed.to[d] = spline->space->size[d];
+        }
+    }
+    double least = INFINITY;
+    for (int i = 0; i < point_count(&closed); i++) {
+        const double weight = spline->weights[point_in(&closed, spline, i)];
+        if (!isfinite(weight))
+            return NAN;
+        least = MIN(least, weight);
+    }
+    return least;
+}
+
+void kw_part_copy(const KwPart *part, const KwSpline *from, KwSpline *to) {
+    const int dimension = to->dimension;
+    for (int i = 0; i < point_count(part); i++) {
+        const size_t point = point_in(part, to, i);
+        memcpy(to->points + point * dimension, from->points + point * dimension,
+               dimension * sizeof(double));
+        if (to->weights)
+            to->weights[point] = from->weights[point];
+    }
+}
+
+// The outermost layer of control points, with its own boundary.
+static KwPart layer_of(const KwSpline *spline, int direction, int side) {
+    int sides[KW_MAX_DIRECTIONS] = {KW_ALONG, KW_ALONG, KW_ALONG};
+    int layers[KW_MAX_DIRECTIONS] = {0};
+    sides[direction] = side;
+    layers[direction] = 1;
+    return part_on(spline->space, sides, layers);
+}
+
+static void keep_collapsed(const KwSpline *source, int direction, int side, KwSpline *result) {
+    const int dimension = source->dimension;
+    const KwPart old = layer_of(source, direction, side);
+    const double *pole = source->points + point_in(&old, source, 0) * dimension;
+    for (int i = 1; i < point_count(&old); i++)
+        for (int c = 0; c < dimension; c++)
+            if (source->points[point_in(&old, source, i) * dimension + c] != pole[c])
+                return;
+
+    const KwPart layer = layer_of(result, direction, side);
+    for (int i = 0; i < point_count(&layer); i++) {
+        double *point = result->points + point_in(&layer, result, i) * dimension;
+        for (int c = 0; c < dimension; c++)
+            point[c] = point[c] == pole[c] ? point[c] : pole[c];
+    }
+}
+
+void kw_parts_keep_collapsed(const KwPlan *plan, const KwSpline *source, KwSpline *result) {
+    for (int d = 0; d < plan->space->directions; d++)
+        for (int side = 0; side < 2; side++)
+            if ((kw_plan_layers(plan, d) > 0 || !kw_plan_is_lossy(plan, d)) &&
+                kw_knots_is_clamped(source->space->knots[d], side) &&
+                kw_knots_is_clamped(plan->space->knots[d], side))
+                keep_collapsed(source, d, side, result);
+}

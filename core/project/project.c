@@ -1,0 +1,152 @@
+#include "core/project/project.h"
+
+#include "core/base/fail.h"
+#include "core/project/measure-private.h"
+#include "core/project/parts.h"
+#include "core/project/reweight.h"
+#include "core/spline/field.h"
+
+#include <float.h>
+#include <math.h>
+
+// A projected weight counts as positive above this fraction of the source's least weight.
+static const double LEAST_WEIGHT = 1e-6;
+
+// KW_METHOD_AUTO takes least squares where that divides the L2 error by more than this.
+static const double WORTHWHILE = 2;
+
+// An L2 error below this fraction of the largest coordinate is rounding, and cannot be improved.
+static const double ROUNDING = 4 * DBL_EPSILON;
+
+typedef struct {
+    const KwPlan *plan;
+    const KwSpline *source;
+    GCancellable *cancellable;
+    KwPart parts[KW_MAX_PARTS];
+    int part_count;
+} Job;
+
+typedef struct {
+    KwSpline *spline;
+    bool reweighted[KW_MAX_PARTS];
+} Candidate;
+
+static void clear_candidate(Candidate *candidate) {
+    g_clear_pointer(&candidate->spline, kw_spline_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Candidate, clear_candidate)
+
+// The result of one fit, with positive weights.
+static Candidate fit_candidate(const Job *job, KwFit fit) {
+    Candidate candidate = {.spline = kw_plan_run(job->plan, job->source, fit)};
+    if (!job->source->weights)
+        return candidate;
+
+    bool any = false;
+    for (int i = 0; i < job->part_count; i++) {
+        g_autoptr(KwSpline) original = kw_part_of(&job->parts[i], job->source);
+        const KwPart whole = {.side = {KW_ALONG, KW_ALONG, KW_ALONG}};
+        const double least = LEAST_WEIGHT * kw_part_least_weight(&whole, original);
+        candidate.reweighted[i] = !(kw_part_least_weight(&job->parts[i], candidate.spline) > least);
+        any |= candidate.reweighted[i];
+    }
+    if (!any)
+        return candidate;
+
+    g_autofree double *weights = kw_reweight_choose(job->plan, job->source, candidate.spline);
+    g_autoptr(KwSpline) positive =
+        kw_reweight_project(job->plan, job->source, candidate.spline, weights, fit);
+    for (int i = 0; i < job->part_count; i++)
+        if (candidate.reweighted[i])
+            kw_part_copy(&job->parts[i], positive, candidate.spline);
+    return candidate;
+}
+
+static double rms_on(const Job *job, const KwPart *part, const Candidate *candidate) {
+    g_autoptr(KwSpline) original = kw_part_of(part, job->source);
+    g_autoptr(KwSpline) result = kw_part_of(part, candidate->spline);
+    return kw_spline_in_range(result) ? kw_spline_rms(original, result, job->cancellable)
+                                      : INFINITY;
+}
+
+// Replaces the parts of `bezier` that least squares fits much better. With `only_lossless`, only
+// those that it fits exactly: there the two are the same but for the rounding errors of the
+// paper's operator. Returns whether the interior was replaced.
+static bool improve(const Job *job, Candidate *bezier, bool only_lossless) {
+    g_auto(Candidate) l2 = {0};
+    bool better[KW_MAX_PARTS] = {false};
+    for (int i = 0; i < job->part_count && !g_cancellable_is_cancelled(job->cancellable); i++) {
+        g_autoptr(KwSpline) original = kw_part_of(&job->parts[i], job->source);
+        const double error = rms_on(job, &job->parts[i], bezier);
+        if (error <= ROUNDING * kw_spline_magnitude(original))
+            continue;
+        if (!l2.spline)
+            l2 = fit_candidate(job, KW_FIT_LOCAL_L2);
+        const double least = rms_on(job, &job->parts[i], &l2);
+        better[i] = WORTHWHILE * least < error &&
+                    (!only_lossless || least <= kw_spline_exact_tolerance(original));
+    }
+    for (int i = 0; i < job->part_count; i++) {
+        if (better[i]) {
+            kw_part_copy(&job->parts[i], l2.spline, bezier->spline);
+            bezier->reweighted[i] = l2.reweighted[i];
+        }
+    }
+    return better[0];
+}
+
+// Fields follow without a boundary rule, onto the rational basis that the geometry was given.
+static void carry_fields(const KwSpline *source, KwSpline *result, KwFit fit) {
+    if (kw_spline_field_count(source) == 0)
+        return;
+    g_autoptr(KwPlan) plan = kw_plan_new_onto(source->space, result->space, KW_BOUNDARY_FREE);
+    for (int i = 0; i < kw_spline_field_count(source); i++) {
+        g_autoptr(KwSpline) field = kw_spline_of_field(source, i);
+        g_autoptr(KwSpline) projected = kw_plan_run(plan, field, fit);
+        g_autoptr(KwSpline) rational =
+            plan->lossy && result->weights
+                ? kw_reweight_project(plan, field, projected, result->weights, fit)
+                : NULL;
+        kw_spline_attach_field(result, kw_spline_field(source, i)->name, field->dimension,
+                               g_steal_pointer(&(rational ? rational : projected)->points));
+    }
+}
+
+KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
+                            const KwProjectOptions *options, KwProjectReport *report,
+                            GCancellable *cancellable, GError **error) {
+    const KwProjectOptions chosen = options ? *options : (KwProjectOptions){0};
+    if (!kw_space_check_domain(source->space, target, error))
+        return NULL;
+    g_autoptr(KwSpline) tidy = kw_spline_tidy(source);
+    g_autoptr(KwSpace) space = kw_space_tidy(target);
+    g_autoptr(KwPlan) plan = kw_plan_new(tidy->space, space, &chosen);
+    if (!kw_plan_check(plan, error))
+        return NULL;
+
+    Job job = {.plan = plan, .source = tidy, .cancellable = cancellable};
+    job.part_count = kw_plan_parts(plan, job.parts);
+    KwFit fit = chosen.method == KW_METHOD_L2 ? KW_FIT_GLOBAL_L2 : KW_FIT_AVERAGE;
+    g_auto(Candidate) result = fit_candidate(&job, fit);
+    if (fit == KW_FIT_AVERAGE && improve(&job, &result, chosen.method == KW_METHOD_BEZIER))
+        fit = KW_FIT_LOCAL_L2;
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
+
+    if (tidy->weights)
+        kw_parts_keep_collapsed(plan, tidy, result.spline);
+    if ((plan->lossy || tidy->weights) && !kw_spline_in_range(result.spline))
+        return kw_fail_null(error, KW_ERROR_REFUSED,
+                            "the projection throws control points or weights out of range at this "
+                            "degree and these knots; least squares with held ends is the stablest");
+    carry_fields(tidy, result.spline, fit);
+
+    if (report) {
+        const bool l2 = fit != KW_FIT_AVERAGE && chosen.method != KW_METHOD_BEZIER;
+        *report = (KwProjectReport){!plan->lossy, l2 ? KW_METHOD_L2 : KW_METHOD_BEZIER, false};
+        for (int i = 0; i < job.part_count; i++)
+            report->reweighted |= result.reweighted[i];
+    }
+    return g_steal_pointer(&result.spline);
+}

@@ -1,0 +1,28 @@
+// Bézier projection from one spline space to another: every refinement and coarsening.
+#pragma once
+
+#include "core/project/options.h"
+#include "core/spline/spline.h"
+
+G_BEGIN_DECLS
+
+typedef struct {
+    // The target holds every spline of the source's space, so the shape is the same.
+    bool nested;
+    // What fitted the interior: KW_METHOD_BEZIER or KW_METHOD_L2.
+    KwMethod method;
+    // Projecting the weights left some of them not positive, so others were chosen.
+    bool reweighted;
+} KwProjectReport;
+
+// `source` projected onto `target`, which must have the same domain. `options` and `report` may be
+// NULL.
+//
+// The result's space spans the same functions as `target`. Its knots differ where those of `target`
+// differ only by rounding or carry a function that is zero everywhere, and where a boundary is held
+// at an unclamped end, which is then clamped.
+KW_API KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
+                                   const KwProjectOptions *options, KwProjectReport *report,
+                                   GCancellable *cancellable, GError **error);
+
+G_END_DECLS

@@ -1,0 +1,36 @@
+#include "core/spline/field.h"
+
+#include "core/spline/spline-private.h"
+
+int kw_spline_field_count(const KwSpline *spline) {
+    return spline->fields ? (int)spline->fields->len : 0;
+}
+
+const KwField *kw_spline_field(const KwSpline *spline, int index) {
+    return g_ptr_array_index(spline->fields, index);
+}
+
+static void free_field(gpointer data) {
+    KwField *field = data;
+    g_free(field->name);
+    g_free(field->values);
+    g_free(field);
+}
+
+void kw_spline_attach_field(KwSpline *spline, const char *name, int width, double *values) {
+    if (!spline->fields)
+        spline->fields = g_ptr_array_new_with_free_func(free_field);
+    KwField *field = g_new(KwField, 1);
+    field->name = g_strdup(name);
+    field->width = width;
+    field->values = values;
+    g_ptr_array_add(spline->fields, field);
+}
+
+KwSpline *kw_spline_of_field(const KwSpline *spline, int index) {
+    const KwField *field = kw_spline_field(spline, index);
+    const size_t bytes = kw_spline_point_count(spline) * sizeof(double);
+    return kw_spline_take(spline->space, field->width,
+                          g_memdup2(field->values, bytes * field->width),
+                          g_memdup2(spline->weights, bytes));
+}

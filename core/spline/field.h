@@ -1,0 +1,19 @@
+// Named values that a spline carries, one per control point, for its own rational basis.
+#pragma once
+
+#include "core/spline/spline.h"
+
+typedef struct {
+    char *name;
+    int width; // numbers per control point
+    double *values;
+} KwField;
+
+int kw_spline_field_count(const KwSpline *spline);
+const KwField *kw_spline_field(const KwSpline *spline, int index);
+
+// Takes `values`. Only for a spline that is still being built, and so is not shared.
+void kw_spline_attach_field(KwSpline *spline, const char *name, int width, double *values);
+
+// A field as a spline of its own, with the space and weights of its owner.
+KwSpline *kw_spline_of_field(const KwSpline *spline, int index);

@@ -1,0 +1,125 @@
+#include "core/spline/space-private.h"
+
+#include "core/base/fail.h"
+#include "core/base/number.h"
+#include "core/basis/overlay.h"
+#include "core/basis/tidy.h"
+
+bool kw_space_check_size(double points, GError **error) {
+    if (points > KW_MAX_POINTS)
+        return kw_fail(error, KW_ERROR_REFUSED,
+                       "that makes %.0f control points, and the limit is %d", points,
+                       KW_MAX_POINTS);
+    return true;
+}
+
+KwSpace *kw_space_new_tensor(int directions, KwKnots *const *knots, GError **error) {
+    if (directions < 1 || directions > KW_MAX_DIRECTIONS)
+        return kw_fail_null(error, KW_ERROR_INVALID, "a spline has 1 to 3 directions, not %d",
+                            directions);
+    double points = 1;
+    for (int d = 0; d < directions; d++)
+        points *= knots[d]->count;
+    if (!kw_space_check_size(points, error))
+        return NULL;
+    for (int d = 0; d < directions; d++)
+        kw_knots_ref(knots[d]);
+    return kw_space_take(directions, knots);
+}
+
+KwSpace *kw_space_take(int directions, KwKnots *const *knots) {
+    KwSpace *space = g_atomic_rc_box_new0(KwSpace);
+    space->directions = directions;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        space->knots[d] = d < directions ? knots[d] : NULL;
+        space->size[d] = d < directions ? knots[d]->count : 1;
+    }
+    return space;
+}
+
+KwSpace *kw_space_ref(const KwSpace *space) {
+    return g_atomic_rc_box_acquire((KwSpace *)space);
+}
+
+static void finalize(gpointer data) {
+    KwSpace *space = data;
+    for (int d = 0; d < space->directions; d++)
+        kw_knots_unref(space->knots[d]);
+}
+
+void kw_space_unref(KwSpace *space) {
+    g_atomic_rc_box_release_full(space, finalize);
+}
+
+const char *kw_space_kind(const KwSpace *space G_GNUC_UNUSED) {
+    return "tensor";
+}
+
+int kw_space_directions(const KwSpace *space) {
+    return space->directions;
+}
+
+const KwKnots *kw_space_knots(const KwSpace *space, int direction) {
+    g_return_val_if_fail(direction >= 0 && direction < space->directions, NULL);
+    return space->knots[direction];
+}
+
+int kw_space_degree(const KwSpace *space, int direction) {
+    g_return_val_if_fail(direction >= 0 && direction < space->directions, 0);
+    return space->knots[direction]->degree;
+}
+
+int kw_space_function_count(const KwSpace *space) {
+    return kw_grid_count(space->size);
+}
+
+int kw_space_element_count(const KwSpace *space) {
+    int count = 1;
+    for (int d = 0; d < space->directions; d++)
+        count *= space->knots[d]->elements;
+    return count;
+}
+
+bool kw_space_equal(const KwSpace *a, const KwSpace *b) {
+    if (a->directions != b->directions)
+        return false;
+    for (int d = 0; d < a->directions; d++)
+        if (!kw_knots_equal(a->knots[d], b->knots[d]))
+            return false;
+    return true;
+}
+
+const char *kw_directions_noun(int directions) {
+    static const char *const nouns[KW_MAX_DIRECTIONS] = {"curve", "surface", "volume"};
+    return nouns[directions - 1];
+}
+
+bool kw_space_check_domain(const KwSpace *a, const KwSpace *b, GError **error) {
+    if (a->directions != b->directions)
+        return kw_fail(error, KW_ERROR_REFUSED, "one is a %s and the other a %s",
+                       kw_directions_noun(a->directions), kw_directions_noun(b->directions));
+    for (int d = 0; d < a->directions; d++)
+        if (!kw_knots_share_domain(a->knots[d], b->knots[d]))
+            return kw_fail(error, KW_ERROR_REFUSED,
+                           "the domains differ in %s: %s to %s, and %s to %s", kw_direction_name(d),
+                           kw_number(kw_knots_start(a->knots[d])).text,
+                           kw_number(kw_knots_end(a->knots[d])).text,
+                           kw_number(kw_knots_start(b->knots[d])).text,
+                           kw_number(kw_knots_end(b->knots[d])).text);
+    return true;
+}
+
+KwSpace *kw_space_tidy(const KwSpace *space) {
+    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
+    for (int d = 0; d < space->directions; d++)
+        knots[d] = kw_knots_tidy(space->knots[d], NULL);
+    return kw_space_take(space->directions, knots);
+}
+
+int kw_space_wrap(const KwSpace *space, int function) {
+    int place[KW_MAX_DIRECTIONS];
+    kw_grid_place(space->size, function, place);
+    for (int d = 0; d < space->directions; d++)
+        place[d] = kw_knots_wrap(space->knots[d], place[d]);
+    return kw_grid_index(space->size, place);
+}

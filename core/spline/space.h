@@ -1,0 +1,51 @@
+// A spline space: a basis over a box of one to three directions, without control points.
+// Immutable, reference counted and safe to share between threads.
+//
+// Every space is a list of Bézier elements. Functions, elements and Bernstein polynomials are
+// numbered from 0 with u running fastest.
+#pragma once
+
+#include "core/basis/knots.h"
+
+G_BEGIN_DECLS
+
+typedef struct KwSpace KwSpace;
+
+typedef struct {
+    double from[KW_MAX_DIRECTIONS];
+    double to[KW_MAX_DIRECTIONS];
+    int degree[KW_MAX_DIRECTIONS]; // 0 beyond the directions of the space
+    int functions;                 // how many are not zero on the element
+    int polynomials;               // the size of its Bernstein basis
+} KwElement;
+
+// The tensor product of `directions` knot vectors, of at most KW_MAX_POINTS functions.
+KW_API KwSpace *kw_space_new_tensor(int directions, KwKnots *const *knots, GError **error);
+KW_API KwSpace *kw_space_ref(const KwSpace *space);
+KW_API void kw_space_unref(KwSpace *space);
+
+// The name of the kind of space, as in files: "tensor".
+KW_API const char *kw_space_kind(const KwSpace *space);
+KW_API int kw_space_directions(const KwSpace *space);
+KW_API int kw_space_degree(const KwSpace *space, int direction);
+KW_API int kw_space_function_count(const KwSpace *space);
+KW_API int kw_space_element_count(const KwSpace *space);
+KW_API bool kw_space_equal(const KwSpace *a, const KwSpace *b);
+
+// One direction of a tensor space, owned by it.
+KW_API const KwKnots *kw_space_knots(const KwSpace *space, int direction);
+
+KW_API KwElement kw_space_element(const KwSpace *space, int index);
+
+// The numbers of the element's functions.
+KW_API void kw_space_element_functions(const KwSpace *space, int index, int *functions);
+
+// C, functions × polynomials; R, polynomials × functions; and one averaging weight per function.
+// See extraction.h.
+KW_API void kw_space_extraction(const KwSpace *space, int index, double *matrix);
+KW_API void kw_space_reconstruction(const KwSpace *space, int index, double *matrix);
+KW_API void kw_space_averaging_weights(const KwSpace *space, int index, double *weights);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwSpace, kw_space_unref)
+
+G_END_DECLS

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/spline/space-private.h"
+#include "core/spline/spline.h"
+
+struct KwSpline {
+    KwSpace *space;
+    int dimension;
+    double *points;
+    double *weights;
+    GPtrArray *fields; // of KwField, or NULL
+};
+
+// Takes `points` and `weights` unchecked, in any dimension.
+KwSpline *kw_spline_take(const KwSpace *space, int dimension, double *points, double *weights);
+
+// Whether every coordinate and weight is within the range that kw_spline_new() allows.
+bool kw_spline_in_range(const KwSpline *spline);
+
+// The box around the control points; zero beyond the dimension.
+void kw_spline_bounds(const KwSpline *spline, double low[3], double high[3]);
+
+// The diagonal of that box, and the largest magnitude of a coordinate.
+double kw_spline_size(const KwSpline *spline);
+double kw_spline_magnitude(const KwSpline *spline);
+
+// The same spline over kw_space_tidy() of its space.
+KwSpline *kw_spline_tidy(const KwSpline *spline);
+
+// A copy with control point `index`, and its periodic repeats, changed. The dimension grows where
+// `point` leaves it, and a weight other than 1 makes the spline rational.
+KwSpline *kw_spline_with_point(const KwSpline *spline, int index, const double point[3],
+                               double weight, GError **error);
+
+// Control point `index` with three coordinates. Returns its weight.
+double kw_spline_point(const KwSpline *spline, int index, double point[3]);

@@ -1,0 +1,228 @@
+#include "core/spline/spline-private.h"
+
+#include "core/base/fail.h"
+#include "core/base/number.h"
+#include "core/basis/tidy.h"
+#include "core/spline/field.h"
+
+#include <math.h>
+#include <string.h>
+
+// Measuring multiplies a coordinate by two weights, and squares distances: all must stay finite.
+static const double LARGEST_COORDINATE = 1e100;
+static const double LARGEST_WEIGHT = 1e50;
+
+// How far a wrapped point may be from the one that it repeats, relative to the largest coordinate.
+static const double REPEAT_TOLERANCE = 1e-14;
+
+static bool check_range(const KwSpline *spline, GError **error) {
+    const int count = kw_spline_point_count(spline);
+    for (int i = 0; i < count; i++) {
+        const double weight = spline->weights ? spline->weights[i] : 1;
+        if (!(weight > 0))
+            return kw_fail(error, KW_ERROR_INVALID, "weight %d is %s, but weights must be positive",
+                           i, kw_number(weight).text);
+        if (weight < 1 / LARGEST_WEIGHT || weight > LARGEST_WEIGHT)
+            return kw_fail(error, KW_ERROR_INVALID, "weight %d is %s, outside the range %s to %s",
+                           i, kw_number(weight).text, kw_number_rounded(1 / LARGEST_WEIGHT, 1).text,
+                           kw_number_rounded(LARGEST_WEIGHT, 1).text);
+        for (int c = 0; c < spline->dimension; c++) {
+            const double x = spline->points[(size_t)i * spline->dimension + c];
+            if (!(fabs(x) <= LARGEST_COORDINATE))
+                return kw_fail(error, KW_ERROR_INVALID,
+                               "point %d has the coordinate %s, not a finite number within ±%s", i,
+                               kw_number(x).text, kw_number(LARGEST_COORDINATE).text);
+        }
+    }
+    return true;
+}
+
+bool kw_spline_in_range(const KwSpline *spline) {
+    return check_range(spline, NULL);
+}
+
+static bool check_repeats(const KwSpline *spline, GError **error) {
+    const double slack = REPEAT_TOLERANCE * kw_spline_magnitude(spline);
+    for (int i = 0; i < kw_spline_point_count(spline); i++) {
+        const int first = kw_space_wrap(spline->space, i);
+        if (first == i)
+            continue;
+        double a[3];
+        double b[3];
+        const double ratio = kw_spline_point(spline, i, a) / kw_spline_point(spline, first, b);
+        if (hypot(hypot(a[0] - b[0], a[1] - b[1]), a[2] - b[2]) > slack ||
+            fabs(ratio - 1) > REPEAT_TOLERANCE)
+            return kw_fail(error, KW_ERROR_INVALID,
+                           "the spline is marked periodic, but point %d does not repeat point %d",
+                           i, first);
+    }
+    return true;
+}
+
+KwSpline *kw_spline_new(const KwSpace *space, int dimension, int count, const double *points,
+                        const double *weights, GError **error) {
+    if (dimension < 1 || dimension > 3)
+        return kw_fail_null(error, KW_ERROR_INVALID, "points have 1 to 3 coordinates, not %d",
+                            dimension);
+    if (count != kw_space_function_count(space))
+        return kw_fail_null(error, KW_ERROR_INVALID,
+                            "the knots and degrees call for %d control points, but there are %d",
+                            kw_space_function_count(space), count);
+
+    g_autoptr(KwSpline) spline =
+        kw_spline_take(space, dimension, g_memdup2(points, sizeof *points * count * dimension),
+                       g_memdup2(weights, sizeof *weights * count));
+    if (!check_range(spline, error) || !check_repeats(spline, error))
+        return NULL;
+    return g_steal_pointer(&spline);
+}
+
+KwSpline *kw_spline_take(const KwSpace *space, int dimension, double *points, double *weights) {
+    KwSpline *spline = g_atomic_rc_box_new0(KwSpline);
+    spline->space = kw_space_ref(space);
+    spline->dimension = dimension;
+    spline->points = points;
+    spline->weights = weights;
+    return spline;
+}
+
+KwSpline *kw_spline_ref(const KwSpline *spline) {
+    return g_atomic_rc_box_acquire((KwSpline *)spline);
+}
+
+static void finalize(gpointer data) {
+    KwSpline *spline = data;
+    kw_space_unref(spline->space);
+    g_free(spline->points);
+    g_free(spline->weights);
+    g_clear_pointer(&spline->fields, g_ptr_array_unref);
+}
+
+void kw_spline_unref(KwSpline *spline) {
+    g_atomic_rc_box_release_full(spline, finalize);
+}
+
+const KwSpace *kw_spline_space(const KwSpline *spline) {
+    return spline->space;
+}
+
+int kw_spline_dimension(const KwSpline *spline) {
+    return spline->dimension;
+}
+
+int kw_spline_point_count(const KwSpline *spline) {
+    return kw_space_function_count(spline->space);
+}
+
+const double *kw_spline_points(const KwSpline *spline) {
+    return spline->points;
+}
+
+const double *kw_spline_weights(const KwSpline *spline) {
+    return spline->weights;
+}
+
+double kw_spline_point(const KwSpline *spline, int index, double point[3]) {
+    for (int c = 0; c < 3; c++)
+        point[c] =
+            c < spline->dimension ? spline->points[(size_t)index * spline->dimension + c] : 0;
+    return spline->weights ? spline->weights[index] : 1;
+}
+
+void kw_spline_bounds(const KwSpline *spline, double low[3], double high[3]) {
+    kw_spline_point(spline, 0, low);
+    kw_spline_point(spline, 0, high);
+    const int count = kw_spline_point_count(spline);
+    for (int i = 1; i < count; i++) {
+        double point[3];
+        kw_spline_point(spline, i, point);
+        for (int c = 0; c < 3; c++) {
+            low[c] = MIN(low[c], point[c]);
+            high[c] = MAX(high[c], point[c]);
+        }
+    }
+}
+
+double kw_spline_size(const KwSpline *spline) {
+    double low[3];
+    double high[3];
+    kw_spline_bounds(spline, low, high);
+    return hypot(hypot(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
+}
+
+double kw_spline_magnitude(const KwSpline *spline) {
+    const size_t count = (size_t)kw_spline_point_count(spline) * spline->dimension;
+    double largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = MAX(largest, fabs(spline->points[i]));
+    return largest;
+}
+
+// The rows of `values` that `picks` names.
+static double *gather(const double *values, int width, const int *picks, int count) {
+    if (!values)
+        return NULL;
+    double *gathered = g_new(double, (size_t)count *width);
+    for (int i = 0; i < count; i++)
+        memcpy(gathered + (size_t)i * width, values + (size_t)picks[i] * width,
+               width * sizeof *values);
+    return gathered;
+}
+
+KwSpline *kw_spline_tidy(const KwSpline *spline) {
+    const KwSpace *old = spline->space;
+    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
+    int *origin[KW_MAX_DIRECTIONS] = {NULL};
+    for (int d = 0; d < old->directions; d++)
+        knots[d] = kw_knots_tidy(old->knots[d], &origin[d]);
+    g_autoptr(KwSpace) space = kw_space_take(old->directions, knots);
+    if (!origin[0] && !origin[1] && !origin[2])
+        return kw_spline_ref(spline);
+
+    const int count = kw_space_function_count(space);
+    g_autofree int *picks = g_new(int, count);
+    for (int i = 0; i < count; i++) {
+        int place[KW_MAX_DIRECTIONS];
+        kw_grid_place(space->size, i, place);
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+            place[d] = origin[d] ? origin[d][place[d]] : place[d];
+        picks[i] = kw_grid_index(old->size, place);
+    }
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        g_free(origin[d]);
+
+    KwSpline *tidy = kw_spline_take(space, spline->dimension,
+                                    gather(spline->points, spline->dimension, picks, count),
+                                    gather(spline->weights, 1, picks, count));
+    for (int i = 0; i < kw_spline_field_count(spline); i++) {
+        const KwField *field = kw_spline_field(spline, i);
+        kw_spline_attach_field(tidy, field->name, field->width,
+                               gather(field->values, field->width, picks, count));
+    }
+    return tidy;
+}
+
+KwSpline *kw_spline_with_point(const KwSpline *spline, int index, const double point[3],
+                               double weight, GError **error) {
+    const int count = kw_spline_point_count(spline);
+    g_return_val_if_fail(index >= 0 && index < count, NULL);
+    int dimension = spline->dimension;
+    for (int c = dimension; c < 3; c++)
+        if (point[c] != 0)
+            dimension = c + 1;
+
+    double *points = g_new(double, (size_t)count *dimension);
+    double *weights = spline->weights || weight != 1 ? g_new(double, count) : NULL;
+    const int changed = kw_space_wrap(spline->space, index);
+    for (int i = 0; i < count; i++) {
+        double old[3];
+        const double old_weight = kw_spline_point(spline, i, old);
+        const bool same = kw_space_wrap(spline->space, i) != changed;
+        memcpy(points + (size_t)i * dimension, same ? old : point, dimension * sizeof *points);
+        if (weights)
+            weights[i] = same ? old_weight : weight;
+    }
+    g_autoptr(KwSpline) copy = kw_spline_take(spline->space, dimension, points, weights);
+    copy->fields = spline->fields ? g_ptr_array_ref(spline->fields) : NULL;
+    return check_range(copy, error) ? g_steal_pointer(&copy) : NULL;
+}

@@ -1,0 +1,37 @@
+// A B-spline or NURBS curve, surface or volume: a space with control points. Immutable, reference
+// counted and safe to share between threads.
+#pragma once
+
+#include "core/spline/space.h"
+
+G_BEGIN_DECLS
+
+typedef struct KwSpline KwSpline;
+
+// Copies one Cartesian point of `dimension` (1 to 3) coordinates per function, and one positive
+// weight each unless `weights` is NULL. `count` is the number of points given. The points of
+// wrapped periodic functions must repeat.
+KW_API KwSpline *kw_spline_new(const KwSpace *space, int dimension, int count, const double *points,
+                               const double *weights, GError **error);
+KW_API KwSpline *kw_spline_ref(const KwSpline *spline);
+KW_API void kw_spline_unref(KwSpline *spline);
+
+// What these return is owned by the spline. The weights are NULL unless it is rational.
+KW_API const KwSpace *kw_spline_space(const KwSpline *spline);
+KW_API int kw_spline_dimension(const KwSpline *spline);
+KW_API int kw_spline_point_count(const KwSpline *spline);
+KW_API const double *kw_spline_points(const KwSpline *spline);
+KW_API const double *kw_spline_weights(const KwSpline *spline);
+
+// The point at the parameters `at`, one per direction. A parameter outside the domain is wrapped
+// where the direction is periodic, and moved to the nearer end elsewhere. At a knot, the later
+// element counts.
+KW_API void kw_spline_evaluate(const KwSpline *spline, const double *at, double *point);
+
+// The partial derivative of the given order in each direction, each from 0 to KW_MAX_ORDER.
+KW_API void kw_spline_derivative(const KwSpline *spline, const double *at, const int *orders,
+                                 double *derivative);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwSpline, kw_spline_unref)
+
+G_END_DECLS
