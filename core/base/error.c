@@ -1,3 +1,3 @@
 #include "core/base/error.h"
 
-G_DEFINE_QUARK(kw - error - quark, kw_error)
+G_DEFINE_QUARK(knotwork_error, kw_error)

@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-// Knots are made equal where they are this close, relative to the spans on either side. The shape
-// then moves by at most this fraction of its size.
+// Knots are made equal where that moves them this little in all, relative to the spans on either
+// side. The shape then moves by about this fraction of its size.
 static const double ROUNDING = 1e-13;
 
 static void snap(const KwKnots *knots, double *values) {
@@ -16,15 +16,16 @@ static void snap(const KwKnots *knots, double *values) {
             last++;
         const double before = first > 0 ? values[first] - values[first - 1] : domain;
         const double after = last + 1 < length ? values[last + 1] - values[last] : domain;
-        if (values[last] - values[first] > ROUNDING * fmin(before, after))
-            continue;
 
         int kept = (first + last) / 2;
         if (first <= knots->degree && knots->degree <= last)
             kept = knots->degree;
         else if (first <= knots->count && knots->count <= last)
             kept = knots->count;
+        double moved = 0;
         for (int i = first; i <= last; i++)
+            moved += fabs(values[i] - values[kept]);
+        for (int i = first; i <= last && moved <= ROUNDING * fmin(before, after); i++)
             values[i] = values[kept];
     }
 }

@@ -12,6 +12,14 @@
 static const double SAME = 1e-12;
 static const double NEAR = 1e-6;
 
+// Spans up to this many times the distance that counts as the same are not halved.
+static const double INDIVISIBLE = 4;
+
+static double same_distance(const double range[2]) {
+    return fmax(SAME * (range[1] - range[0]),
+                4 * DBL_EPSILON * fmax(fabs(range[0]), fabs(range[1])));
+}
+
 typedef struct {
     const KwStep *step;
     KwBreaks *breaks;
@@ -159,10 +167,21 @@ static bool subdivide(const Edit *edit, GError **error G_GNUC_UNUSED) {
         if (i > 0)
             kw_breaks_add(breaks, from, items[i - 1].multiplicity);
         const double middle = (from + to) / 2;
-        if (to - from > 4 * edit->same)
+        if (to - from > INDIVISIBLE * edit->same)
             kw_breaks_add(breaks, breaks->periodic ? into_period(edit, middle) : middle, 1);
     }
     return true;
+}
+
+double kw_step_subdivided_count(const KwKnots *knots, int times) {
+    const double shortest = INDIVISIBLE * same_distance(knots->frame);
+    double count = knots->count;
+    for (int element = 0; times > 0 && element < knots->elements; element++) {
+        const double length = kw_knots_border(knots, element + 1) - kw_knots_border(knots, element);
+        if (length > shortest)
+            count += ldexp(1, MIN(times, ilogb(length / shortest))) - 1;
+    }
+    return count;
 }
 
 static bool merge(const Edit *edit, GError **error G_GNUC_UNUSED) {
@@ -285,6 +304,8 @@ static bool rebuild(const Edit *edit, GError **error) {
     if (edit->length / spans <= edit->same)
         return kw_fail(error, KW_ERROR_REFUSED, "%d spans are too short to tell apart in %s", spans,
                        edit->name);
+    if (!kw_space_check_size((double)spans + edit->step->degree, error))
+        return false;
     g_array_set_size(breaks->items, 0);
     for (int i = breaks->periodic ? 0 : 1; i < spans; i++)
         kw_breaks_add(breaks, breaks->range[0] + edit->length * i / spans, 1);
@@ -305,9 +326,7 @@ bool kw_step_edit(const KwStep *step, int direction, KwBreaks *breaks, GError **
         [KW_STEP_REBUILD] = rebuild,
     };
     g_return_val_if_fail(step->kind < G_N_ELEMENTS(EDITS), false);
-    const double length = breaks->range[1] - breaks->range[0];
-    const double last_bits = 4 * DBL_EPSILON * fmax(fabs(breaks->range[0]), fabs(breaks->range[1]));
-    const Edit edit = {step, breaks, kw_direction_name(direction), length,
-                       fmax(SAME * length, last_bits)};
+    const Edit edit = {step, breaks, kw_direction_name(direction),
+                       breaks->range[1] - breaks->range[0], same_distance(breaks->range)};
     return EDITS[step->kind](&edit, error);
 }

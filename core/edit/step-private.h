@@ -42,3 +42,6 @@ char *kw_step_to_text(const KwStep *step);
 
 // Applies a step to the knots of one direction. After a refusal `breaks` is of no further use.
 bool kw_step_edit(const KwStep *step, int direction, KwBreaks *breaks, GError **error);
+
+// At least how many functions `knots` has after being subdivided so many times.
+double kw_step_subdivided_count(const KwKnots *knots, int times);

@@ -41,10 +41,35 @@ KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **er
     return kw_space_take(space->directions, knots);
 }
 
+// Looks through the subdivisions that `steps` starts with, so that a series that ends beyond the
+// size limit is refused before it has filled the memory. Returns the step after them, or NULL.
+static const char *const *check_subdivisions(const KwSpace *space, const char *const *steps,
+                                             GError **error) {
+    int times[KW_MAX_DIRECTIONS] = {0};
+    KwStep step;
+    for (; *steps && kw_step_parse(*steps, &step, NULL) && step.kind == KW_STEP_SUBDIVIDE;
+         steps++) {
+        double points = 1;
+        for (int d = 0; d < space->directions; d++) {
+            times[d] += step.direction == d || step.direction == KW_ALL_DIRECTIONS;
+            points *= kw_step_subdivided_count(space->knots[d], times[d]);
+        }
+        if (!kw_space_check_size(points, error)) {
+            g_prefix_error(error, "“%s”: ", *steps);
+            return NULL;
+        }
+    }
+    return steps;
+}
+
 KwSpace *kw_space_apply_steps(const KwSpace *space, const char *const *steps, GError **error) {
     KwSpace *current = kw_space_ref(space);
-    for (; current && *steps; steps++) {
+    for (const char *const *unchecked = steps; current && *steps; steps++) {
         g_autoptr(KwSpace) before = current;
+        if (steps >= unchecked)
+            unchecked = check_subdivisions(before, steps, error);
+        if (!unchecked)
+            return NULL;
         current = kw_space_apply_step(before, *steps, error);
         if (!current)
             g_prefix_error(error, "“%s”: ", *steps);

@@ -89,6 +89,11 @@ static bool read_fields(const json_t *object, KwSpline *spline, GError **error) 
                            "field “%s” has %d values for %d control points", name, count,
                            kw_spline_point_count(spline));
         kw_spline_attach_field(spline, name, width, g_steal_pointer(&values));
+        g_autoptr(KwSpline) field = kw_spline_of_field(spline, kw_spline_field_count(spline) - 1);
+        if (!kw_spline_check(field, error)) {
+            g_prefix_error(error, "field “%s”: ", name);
+            return false;
+        }
     }
     return true;
 }

@@ -231,14 +231,24 @@ static void cross_multiply(const KwDifference *difference, const KwNet nets[2]) 
             difference->values[i * width + c] *= difference->scales[i];
 }
 
+static bool jumps_at_start(const KwCell *cell) {
+    return MIN(cell->continuity[0], cell->continuity[1]) < 0;
+}
+
+// At a jump a spline has its later value, except at the end of its own domain. Where one of a
+// periodic pair has its seam elsewhere, that end lies within the domain of the other.
 static void set_box(const KwDifference *difference, const int *cells, KwPiece *piece) {
     piece->share = 1;
     for (int d = 0; d < difference->directions; d++) {
         const int count = (int)difference->axes[d].cells->len;
         const KwCell *cell = cell_of(difference, d, cells[d]);
-        const bool jumps =
-            cells[d] + 1 < count && MIN(cell[1].continuity[0], cell[1].continuity[1]) < 0;
-        piece->from[d] = cell->from;
+        const KwKnots *first = difference->splines[0]->space->knots[d];
+        const bool shifted =
+            first->periodic && kw_knots_start(first) != cell_of(difference, d, 0)->from;
+        const bool jumps = (cells[d] + 1 < count || shifted) &&
+                           jumps_at_start(cell_of(difference, d, (cells[d] + 1) % count));
+        piece->from[d] =
+            shifted && jumps_at_start(cell) ? nextafter(cell->from, cell->to) : cell->from;
         piece->to[d] = jumps ? nextafter(cell->to, cell->from) : cell->to;
         piece->share *= (cell->to - cell->from) /
                         (cell_of(difference, d, count - 1)->to - cell_of(difference, d, 0)->from);

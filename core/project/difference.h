@@ -8,7 +8,7 @@ typedef struct KwDifference KwDifference;
 
 typedef struct {
     KwNet net; // borrowed
-    // Its box. Where a spline jumps at the upper end, the box stops one representable number short.
+    // Its box. Where an end belongs to the other side of a jump, it is one representable number in.
     double from[KW_MAX_DIRECTIONS], to[KW_MAX_DIRECTIONS];
     double share; // of the domain's volume
 } KwPiece;

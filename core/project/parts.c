@@ -41,6 +41,24 @@ int kw_plan_parts(const KwPlan *plan, KwPart parts[KW_MAX_PARTS]) {
     return count;
 }
 
+int kw_part_layers(const KwPart *part, KwPart layers[KW_MAX_LAYERS]) {
+    int thickness[KW_MAX_DIRECTIONS];
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        thickness[d] = part->side[d] == KW_ALONG ? 1 : part->to[d] - part->from[d];
+    for (int i = 0; i < kw_grid_count(thickness); i++) {
+        int depth[KW_MAX_DIRECTIONS];
+        kw_grid_place(thickness, i, depth);
+        layers[i] = *part;
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+            if (part->side[d] != KW_ALONG) {
+                layers[i].from[d] = part->side[d] ? part->to[d] - 1 - depth[d] : depth[d];
+                layers[i].to[d] = layers[i].from[d] + 1;
+            }
+        }
+    }
+    return kw_grid_count(thickness);
+}
+
 KwSpline *kw_part_of(const KwPart *part, const KwSpline *spline) {
     KwSpline *rest = kw_spline_ref(spline);
     for (int d = KW_MAX_DIRECTIONS - 1; d >= 0; d--) {

@@ -15,11 +15,16 @@ typedef struct {
 
 enum {
     KW_ALONG = -1,
-    KW_MAX_PARTS = 27
+    KW_MAX_PARTS = 27,
+    KW_MAX_LAYERS = 4
 };
 
 // The parts that run along a lossy direction, the interior first. Returns their number.
 int kw_plan_parts(const KwPlan *plan, KwPart parts[KW_MAX_PARTS]);
+
+// A part is two control points thick where tangents are held. This splits it into layers that are
+// one thick, the outermost first, and returns their number.
+int kw_part_layers(const KwPart *part, KwPart layers[KW_MAX_LAYERS]);
 
 // The part of `spline`, with its own boundary, as a spline of fewer directions.
 KwSpline *kw_part_of(const KwPart *part, const KwSpline *spline);

@@ -1,10 +1,22 @@
 #include "core/project/plan.h"
 
 #include "core/base/fail.h"
+#include "core/basis/blossom.h"
 #include "core/project/average.h"
 #include "core/project/least-squares.h"
 
+#include <math.h>
 #include <string.h>
+
+// The outermost function of an unclamped end may hardly show on the domain. Below this height a fit
+// no longer determines its control point.
+static const double FAINT = 1e-3;
+
+// The weight beside a held end, relative to that of the end, where the source's slope gives none.
+static const double SPARE_WEIGHT = 0.25;
+
+// A coordinate is far from the origin beyond this many times the size of the spline.
+static const double FAR = 8;
 
 static int held_points(KwBoundary boundary) {
     return boundary == KW_BOUNDARY_TANGENTS ? 2 : boundary == KW_BOUNDARY_KEEP;
@@ -18,8 +30,17 @@ static bool reaches_end(const KwTransfer *transfer, int side) {
     return false;
 }
 
-// A boundary is held through its own control points, so an end that may move is clamped.
+static bool is_faint(const KwKnots *knots, int side) {
+    double values[KW_MAX_ORDER];
+    kw_knots_derivative(knots, knots->spans[side ? knots->elements - 1 : 0],
+                        side ? kw_knots_end(knots) : kw_knots_start(knots), 0, values);
+    return values[side ? knots->degree : 0] < FAINT;
+}
+
+// An end that may move is clamped if it is held, which takes control points of its own, or faint.
 static bool must_clamp(const KwPlan *plan, KwMethod method, int direction, int side) {
+    if (plan->boundary == KW_BOUNDARY_FREE && !is_faint(plan->space->knots[direction], side))
+        return false;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         if (kw_plan_is_lossy(plan, d) &&
             (d != direction || method == KW_METHOD_L2 || reaches_end(plan->transfers[d], side)))
@@ -45,10 +66,9 @@ KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjec
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < target->directions; d++) {
         const KwKnots *given = target->knots[d];
-        knots[d] = kw_plan_layers(plan, d) == 0
-                       ? kw_knots_ref(given)
-                       : kw_knots_clamp(given, must_clamp(plan, options->method, d, 0),
-                                        must_clamp(plan, options->method, d, 1));
+        knots[d] = given->periodic ? kw_knots_ref(given)
+                                   : kw_knots_clamp(given, must_clamp(plan, options->method, d, 0),
+                                                    must_clamp(plan, options->method, d, 1));
     }
     g_autoptr(KwSpace) clamped = kw_space_take(target->directions, knots);
     return kw_space_equal(clamped, target) ? g_steal_pointer(&plan)
@@ -90,6 +110,23 @@ bool kw_plan_is_open(const KwPlan *plan, int index) {
     return false;
 }
 
+// Holding the slope of the weight function can make the second weight negative. Adding a multiple
+// of the homogeneous end point to the second one cures that, and leaves the tangent as it is.
+static void raise_tangent_weights(KwNet *net, int direction, int end, int second) {
+    const size_t lanes = kw_net_lanes(net, direction);
+    const int weight = net->width - 1;
+    for (size_t block = 0; block < kw_net_blocks(net, direction); block++) {
+        for (size_t lane = 0; lane < lanes; lane += net->width) {
+            double *line = net->values + block * net->size[direction] * lanes + lane;
+            const double *outer = line + end * lanes;
+            double *inner = line + second * lanes;
+            const double ratio = inner[weight] / outer[weight];
+            for (int c = 0; outer[weight] > 0 && ratio <= KW_LEAST_WEIGHT && c <= weight; c++)
+                inner[c] += (SPARE_WEIGHT - ratio) * outer[c];
+        }
+    }
+}
+
 // Projects `net` along one direction. `copied` receives, for each new row, the old one that it
 // copies or -1.
 static void run_direction(const KwTransfer *transfer, KwFit fit, int direction, KwNet *net,
@@ -99,6 +136,13 @@ static void run_direction(const KwTransfer *transfer, KwFit fit, int direction, 
                                    ? kw_average_operator(transfer)
                                    : kw_transfer_operator(transfer, NULL, NULL);
     KwNet result = kw_operator_apply(op, net, direction);
+    for (int side = 0; side < 2 && result.rational; side++) {
+        const int end = side ? transfer->target->count - 1 : 0;
+        const int second = side ? end - 1 : 1;
+        if (transfer->held[side] == 2 && transfer->reached[second] &&
+            kw_operator_copied(op, second) < 0)
+            raise_tangent_weights(&result, direction, end, second);
+    }
     if (solve)
         kw_least_squares_improve(transfer, fit == KW_FIT_GLOBAL_L2, net, &result, direction);
     kw_net_replace(net, result);
@@ -128,7 +172,7 @@ static void restore_copies(const KwSpline *source, int *const *copied, KwSpline 
     }
 }
 
-KwSpline *kw_plan_run(const KwPlan *plan, const KwSpline *source, KwFit fit) {
+static KwSpline *run_directions(const KwPlan *plan, const KwSpline *source, KwFit fit) {
     KwNet net = kw_net_of(source);
     int *copied[KW_MAX_DIRECTIONS] = {NULL};
     // Directions that shrink the net go first, so that it is never larger than at either end.
@@ -146,5 +190,39 @@ KwSpline *kw_plan_run(const KwPlan *plan, const KwSpline *source, KwFit fit) {
         restore_copies(source, copied, result);
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         g_free(copied[d]);
+    return result;
+}
+
+// A nearby origin for the coordinates that are far from 0. Subtracting it is exact.
+static bool find_origin(const KwSpline *spline, double origin[3]) {
+    double high[3];
+    kw_spline_bounds(spline, origin, high);
+    const double size = hypot(hypot(high[0] - origin[0], high[1] - origin[1]), high[2] - origin[2]);
+    for (int c = 0; c < 3; c++)
+        origin[c] = fabs(origin[c]) > FAR * size ? origin[c] : 0;
+    return origin[0] != 0 || origin[1] != 0 || origin[2] != 0;
+}
+
+static void translate(KwSpline *spline, const double offset[3], double sign) {
+    const size_t count = kw_spline_point_count(spline);
+    for (int c = 0; c < spline->dimension; c++)
+        for (size_t i = 0; offset[c] != 0 && i < count; i++)
+            spline->points[i * spline->dimension + c] += sign * offset[c];
+}
+
+// Operators act on differences, so a polynomial spline keeps its digits wherever it lies. Weighted
+// coordinates differ by as much as they are large, unless the spline is moved to the origin first.
+KwSpline *kw_plan_run(const KwPlan *plan, const KwSpline *source, KwFit fit) {
+    double origin[3];
+    if (!source->weights || source->dimension > 3 || !find_origin(source, origin))
+        return run_directions(plan, source, fit);
+
+    const size_t bytes = kw_spline_point_count(source) * sizeof(double);
+    g_autoptr(KwSpline) near = kw_spline_take(source->space, source->dimension,
+                                              g_memdup2(source->points, bytes * source->dimension),
+                                              g_memdup2(source->weights, bytes));
+    translate(near, origin, -1);
+    KwSpline *result = run_directions(plan, near, fit);
+    translate(result, origin, 1);
     return result;
 }

@@ -4,6 +4,9 @@
 #include "core/project/options.h"
 #include "core/project/transfer.h"
 
+// A projected weight counts as positive above this fraction of the weights that it comes from.
+#define KW_LEAST_WEIGHT 1e-6
+
 typedef struct {
     KwSpace *space; // of the result: the target, with ends clamped where they have to be held
     KwTransfer *transfers[KW_MAX_DIRECTIONS]; // NULL where a direction stays as it is

@@ -9,14 +9,14 @@
 #include <float.h>
 #include <math.h>
 
-// A projected weight counts as positive above this fraction of the source's least weight.
-static const double LEAST_WEIGHT = 1e-6;
-
 // KW_METHOD_AUTO takes least squares where that divides the L2 error by more than this.
 static const double WORTHWHILE = 2;
 
-// An L2 error below this fraction of the largest coordinate is rounding, and cannot be improved.
+// An L2 error below this fraction of the largest coordinate is rounding.
 static const double ROUNDING = 4 * DBL_EPSILON;
+
+// Weights that agree to this fraction give the same rational basis.
+static const double SAME_WEIGHT = 1e-13;
 
 typedef struct {
     const KwPlan *plan;
@@ -37,37 +37,69 @@ static void clear_candidate(Candidate *candidate) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Candidate, clear_candidate)
 
+// Appends the layers of `part` that need new weights. Returns whether there are any.
+static bool find_unsound(const Job *job, const KwPart *part, const KwSpline *result,
+                         GArray *unsound) {
+    g_autoptr(KwSpline) original = kw_part_of(part, job->source);
+    const KwPart whole = {.side = {KW_ALONG, KW_ALONG, KW_ALONG}};
+    const double least = KW_LEAST_WEIGHT * kw_part_least_weight(&whole, original);
+    KwPart layers[KW_MAX_LAYERS];
+    const int count = kw_part_layers(part, layers);
+    const guint before = unsound->len;
+    for (int i = 0; i < count; i++)
+        if (!(kw_part_least_weight(&layers[0], result) > least &&
+              kw_part_least_weight(&layers[i], result) > least))
+            g_array_append_val(unsound, layers[i]);
+    return unsound->len > before;
+}
+
 // The result of one fit, with positive weights.
 static Candidate fit_candidate(const Job *job, KwFit fit) {
     Candidate candidate = {.spline = kw_plan_run(job->plan, job->source, fit)};
-    if (!job->source->weights)
-        return candidate;
-
-    bool any = false;
-    for (int i = 0; i < job->part_count; i++) {
-        g_autoptr(KwSpline) original = kw_part_of(&job->parts[i], job->source);
-        const KwPart whole = {.side = {KW_ALONG, KW_ALONG, KW_ALONG}};
-        const double least = LEAST_WEIGHT * kw_part_least_weight(&whole, original);
-        candidate.reweighted[i] = !(kw_part_least_weight(&job->parts[i], candidate.spline) > least);
-        any |= candidate.reweighted[i];
-    }
-    if (!any)
+    g_autoptr(GArray) unsound = g_array_new(false, false, sizeof(KwPart));
+    for (int i = 0; job->source->weights && i < job->part_count; i++)
+        candidate.reweighted[i] = find_unsound(job, &job->parts[i], candidate.spline, unsound);
+    if (unsound->len == 0)
         return candidate;
 
     g_autofree double *weights = kw_reweight_choose(job->plan, job->source, candidate.spline);
     g_autoptr(KwSpline) positive =
         kw_reweight_project(job->plan, job->source, candidate.spline, weights, fit);
-    for (int i = 0; i < job->part_count; i++)
-        if (candidate.reweighted[i])
-            kw_part_copy(&job->parts[i], positive, candidate.spline);
+    for (guint i = 0; i < unsound->len; i++)
+        kw_part_copy(&g_array_index(unsound, KwPart, i), positive, candidate.spline);
     return candidate;
 }
 
-static double rms_on(const Job *job, const KwPart *part, const Candidate *candidate) {
+typedef struct {
+    double rms;
+    bool exact;
+} Score;
+
+// A small L2 error can hide a large one on a short span, so exactness takes a search of its own.
+static Score score(const Job *job, const KwPart *part, const Candidate *candidate) {
     g_autoptr(KwSpline) original = kw_part_of(part, job->source);
     g_autoptr(KwSpline) result = kw_part_of(part, candidate->spline);
-    return kw_spline_in_range(result) ? kw_spline_rms(original, result, job->cancellable)
-                                      : INFINITY;
+    if (!kw_spline_in_range(result))
+        return (Score){INFINITY, false};
+    const double rms = kw_spline_rms(original, result, job->cancellable);
+    KwDeviation deviation = {0};
+    if (rms <= kw_spline_exact_tolerance(original))
+        kw_spline_measure(original, result, &deviation, job->cancellable, NULL);
+    return (Score){rms, deviation.exact};
+}
+
+// An edge without error says nothing about what only shapes the surface beside it: its tangent
+// layer, and its own weights if it is a pole. These go with the interior.
+static void follow_interior(const Job *job, int edge, const Candidate *interior,
+                            Candidate *result) {
+    g_autoptr(KwSpline) original = kw_part_of(&job->parts[edge], job->source);
+    const bool pole = kw_spline_size(original) <= ROUNDING * kw_spline_magnitude(job->source);
+    KwPart layers[KW_MAX_LAYERS];
+    const int count = kw_part_layers(&job->parts[edge], layers);
+    for (int i = pole ? 0 : 1; i < count; i++)
+        kw_part_copy(&layers[i], interior->spline, result->spline);
+    if (pole)
+        result->reweighted[edge] = interior->reweighted[edge];
 }
 
 // Replaces the parts of `bezier` that least squares fits much better. With `only_lossless`, only
@@ -76,24 +108,36 @@ static double rms_on(const Job *job, const KwPart *part, const Candidate *candid
 static bool improve(const Job *job, Candidate *bezier, bool only_lossless) {
     g_auto(Candidate) l2 = {0};
     bool better[KW_MAX_PARTS] = {false};
+    bool flawless[KW_MAX_PARTS] = {false};
     for (int i = 0; i < job->part_count && !g_cancellable_is_cancelled(job->cancellable); i++) {
         g_autoptr(KwSpline) original = kw_part_of(&job->parts[i], job->source);
-        const double error = rms_on(job, &job->parts[i], bezier);
-        if (error <= ROUNDING * kw_spline_magnitude(original))
+        const Score given = score(job, &job->parts[i], bezier);
+        flawless[i] = given.exact && given.rms <= ROUNDING * kw_spline_magnitude(original);
+        if (flawless[i])
             continue;
         if (!l2.spline)
             l2 = fit_candidate(job, KW_FIT_LOCAL_L2);
-        const double least = rms_on(job, &job->parts[i], &l2);
-        better[i] = WORTHWHILE * least < error &&
-                    (!only_lossless || least <= kw_spline_exact_tolerance(original));
+        const Score least = score(job, &job->parts[i], &l2);
+        better[i] = given.exact != least.exact
+                        ? least.exact
+                        : WORTHWHILE * least.rms < given.rms && (least.exact || !only_lossless);
     }
-    for (int i = 0; i < job->part_count; i++) {
+    for (int i = 0; l2.spline && i < job->part_count; i++) {
         if (better[i]) {
             kw_part_copy(&job->parts[i], l2.spline, bezier->spline);
             bezier->reweighted[i] = l2.reweighted[i];
+        } else if (better[0] && flawless[i] && job->plan->space->directions == 2) {
+            follow_interior(job, i, &l2, bezier);
         }
     }
     return better[0];
+}
+
+static bool same_weights(const KwSpline *a, const KwSpline *b) {
+    for (int i = 0; a->weights && i < kw_spline_point_count(a); i++)
+        if (!(fabs(a->weights[i] - b->weights[i]) <= SAME_WEIGHT * a->weights[i]))
+            return false;
+    return true;
 }
 
 // Fields follow without a boundary rule, onto the rational basis that the geometry was given.
@@ -105,7 +149,7 @@ static void carry_fields(const KwSpline *source, KwSpline *result, KwFit fit) {
         g_autoptr(KwSpline) field = kw_spline_of_field(source, i);
         g_autoptr(KwSpline) projected = kw_plan_run(plan, field, fit);
         g_autoptr(KwSpline) rational =
-            plan->lossy && result->weights
+            plan->lossy && !same_weights(result, projected)
                 ? kw_reweight_project(plan, field, projected, result->weights, fit)
                 : NULL;
         kw_spline_attach_field(result, kw_spline_field(source, i)->name, field->dimension,

@@ -19,8 +19,8 @@ typedef struct {
 // NULL.
 //
 // The result's space spans the same functions as `target`. Its knots differ where those of `target`
-// differ only by rounding or carry a function that is zero everywhere, and where a boundary is held
-// at an unclamped end, which is then clamped.
+// differ only by rounding or carry a function that is zero everywhere, and at an unclamped end
+// that is held or too faint to be fitted, which is then clamped.
 KW_API KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
                                    const KwProjectOptions *options, KwProjectReport *report,
                                    GCancellable *cancellable, GError **error);

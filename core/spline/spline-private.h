@@ -17,6 +17,9 @@ KwSpline *kw_spline_take(const KwSpace *space, int dimension, double *points, do
 // Whether every coordinate and weight is within the range that kw_spline_new() allows.
 bool kw_spline_in_range(const KwSpline *spline);
 
+// Refuses numbers out of that range, and wrapped periodic points that do not repeat.
+bool kw_spline_check(const KwSpline *spline, GError **error);
+
 // The box around the control points; zero beyond the dimension.
 void kw_spline_bounds(const KwSpline *spline, double low[3], double high[3]);
 

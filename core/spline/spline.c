@@ -47,16 +47,20 @@ static bool check_repeats(const KwSpline *spline, GError **error) {
         const int first = kw_space_wrap(spline->space, i);
         if (first == i)
             continue;
-        double a[3];
-        double b[3];
-        const double ratio = kw_spline_point(spline, i, a) / kw_spline_point(spline, first, b);
-        if (hypot(hypot(a[0] - b[0], a[1] - b[1]), a[2] - b[2]) > slack ||
-            fabs(ratio - 1) > REPEAT_TOLERANCE)
+        double gap = 0;
+        for (size_t c = 0, width = spline->dimension; c < width; c++)
+            gap = hypot(gap, spline->points[i * width + c] - spline->points[first * width + c]);
+        const double ratio = spline->weights ? spline->weights[i] / spline->weights[first] : 1;
+        if (gap > slack || fabs(ratio - 1) > REPEAT_TOLERANCE)
             return kw_fail(error, KW_ERROR_INVALID,
                            "the spline is marked periodic, but point %d does not repeat point %d",
                            i, first);
     }
     return true;
+}
+
+bool kw_spline_check(const KwSpline *spline, GError **error) {
+    return check_range(spline, error) && check_repeats(spline, error);
 }
 
 KwSpline *kw_spline_new(const KwSpace *space, int dimension, int count, const double *points,
@@ -72,9 +76,7 @@ KwSpline *kw_spline_new(const KwSpace *space, int dimension, int count, const do
     g_autoptr(KwSpline) spline =
         kw_spline_take(space, dimension, g_memdup2(points, sizeof *points * count * dimension),
                        g_memdup2(weights, sizeof *weights * count));
-    if (!check_range(spline, error) || !check_repeats(spline, error))
-        return NULL;
-    return g_steal_pointer(&spline);
+    return kw_spline_check(spline, error) ? g_steal_pointer(&spline) : NULL;
 }
 
 KwSpline *kw_spline_take(const KwSpace *space, int dimension, double *points, double *weights) {
