@@ -5,3 +5,46 @@ test_environment = environment(
     'G_SLICE': 'always-malloc',
   },
 )
+
+test_support = declare_dependency(
+  link_with: static_library(
+    'test-support',
+    files('support/property.c', 'support/random.c', 'support/reference.c', 'support/support.c'),
+    dependencies: core,
+  ),
+  dependencies: core,
+)
+
+library_example = executable(
+  'example',
+  'library/example.c',
+  include_directories: [root, include_directories('../core')],
+  link_with: libknotwork,
+  dependencies: gio,
+)
+
+foreach name : [
+  'basis/knots',
+  'basis/operators',
+  'cli/commands',
+  'document/document',
+  'edit/steps',
+  'formats/reading',
+  'formats/round-trip',
+  'library/library',
+  'project/boundary',
+  'project/exactness',
+  'project/measure',
+  'project/methods',
+  'spline/spline',
+]
+  test(
+    name,
+    executable(name.underscorify(), name + '.c', dependencies: test_support),
+    protocol: 'tap',
+    env: test_environment,
+    depends: [cli, library_example],
+    suite: 'core',
+    timeout: 300,
+  )
+endforeach
