@@ -37,5 +37,10 @@ gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 jansson = dependency('jansson', version: '>= 2.13', include_type: 'system')
 
 subdir('core')
+if get_option('editor')
+  subdir('resources')
+  subdir('render')
+  subdir('ui')
+endif
 subdir('app')
 subdir('tests')

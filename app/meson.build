@@ -4,3 +4,7 @@ cli = executable(
   dependencies: core,
   install: true,
 )
+
+if get_option('editor')
+  editor = executable('knotwork', 'main.c', dependencies: ui, install: true)
+endif

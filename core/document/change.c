@@ -1,0 +1,242 @@
+#include "core/document/change.h"
+
+#include "core/base/fail.h"
+#include "core/edit/step-private.h"
+#include "core/spline/spline-private.h"
+
+#include <string.h>
+
+// The next version of `object`, which may be `object` itself.
+typedef KwObject *Edit(const KwChange *change, const KwObject *object, GCancellable *cancellable,
+                       GError **error);
+
+struct KwChange {
+    char *label;
+    GArray *ids;
+    Edit *edit; // NULL deletes
+    KwObject *added;
+    gint done;
+
+    char *text;
+    int number;
+    bool flag;
+    double point[3], weight;
+};
+
+GArray *kw_ids_of(guint id) {
+    GArray *ids = g_array_new(false, false, sizeof(guint));
+    return g_array_append_val(ids, id);
+}
+
+static KwChange *change_of(GArray *ids, const char *label, KwChange values) {
+    KwChange *change = g_memdup2(&values, sizeof values);
+    change->label = g_strdup(label);
+    change->ids = g_array_ref(ids);
+    return change;
+}
+
+static KwChange *change_of_one(guint id, const char *label, KwChange values) {
+    g_autoptr(GArray) ids = kw_ids_of(id);
+    return change_of(ids, label, values);
+}
+
+void kw_change_free(KwChange *change) {
+    g_free(change->label);
+    g_array_unref(change->ids);
+    g_clear_pointer(&change->added, kw_object_unref);
+    g_free(change->text);
+    g_free(change);
+}
+
+const char *kw_change_label(const KwChange *change) {
+    return change->label;
+}
+
+static KwObject *reproject(const KwObject *object, GStrv steps, KwProjectOptions options,
+                           GCancellable *cancellable, GError **error) {
+    return kw_object_with_steps(object, (const char *const *)steps, &options, cancellable, error);
+}
+
+static KwObject *add_step(const KwChange *change, const KwObject *object, GCancellable *cancellable,
+                          GError **error) {
+    KwStep step;
+    if (!kw_step_parse(change->text, &step, error))
+        return NULL;
+    if (change->ids->len > 1 && step.direction >= object->result->space->directions)
+        return kw_object_ref(object);
+
+    g_autoptr(KwSpace) before =
+        kw_space_apply_steps(object->original->space, (const char *const *)object->steps, error);
+    g_autoptr(KwSpace) after = before ? kw_space_apply_step(before, change->text, error) : NULL;
+    if (!after)
+        return NULL;
+    if (kw_space_equal(before, after))
+        return kw_object_ref(object);
+    g_autofree char *text = kw_step_to_text(&step);
+    g_auto(GStrv) steps = kw_object_steps_plus(object, text);
+    return reproject(object, steps, object->options, cancellable, error);
+}
+
+KwChange *kw_change_step(GArray *ids, const char *step) {
+    g_autofree char *label = g_strdup_printf("“%s”", step);
+    return change_of(ids, label, (KwChange){.edit = add_step, .text = g_strdup(step)});
+}
+
+static KwObject *drop_step(const KwChange *change, const KwObject *object,
+                           GCancellable *cancellable, GError **error) {
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (int i = 0; object->steps[i]; i++)
+        if (i != change->number)
+            g_strv_builder_add(builder, object->steps[i]);
+    g_auto(GStrv) steps = g_strv_builder_end(builder);
+    KwObject *next = reproject(object, steps, object->options, cancellable, error);
+    if (!next)
+        g_prefix_error(error, "a later step needs this one; ");
+    return next;
+}
+
+KwChange *kw_change_drop_step(guint id, int index) {
+    return change_of_one(id, "Delete Step", (KwChange){.edit = drop_step, .number = index});
+}
+
+static KwObject *set_option(const KwChange *change, const KwObject *object,
+                            GCancellable *cancellable, GError **error) {
+    KwProjectOptions options = object->options;
+    if (change->flag)
+        options.method = change->number;
+    else
+        options.boundary = change->number;
+    if (options.method == object->options.method && options.boundary == object->options.boundary)
+        return kw_object_ref(object);
+    return reproject(object, object->steps, options, cancellable, error);
+}
+
+KwChange *kw_change_method(GArray *ids, KwMethod method) {
+    return change_of(ids, "Method", (KwChange){.edit = set_option, .number = method, .flag = true});
+}
+
+KwChange *kw_change_boundary(GArray *ids, KwBoundary boundary) {
+    return change_of(ids, "Boundary Rule", (KwChange){.edit = set_option, .number = boundary});
+}
+
+static KwObject *settle(const KwChange *change, const KwObject *object,
+                        GCancellable *cancellable G_GNUC_UNUSED, GError **error G_GNUC_UNUSED) {
+    if (!kw_object_is_edited(object))
+        return kw_object_ref(object);
+    return kw_object_with_original(object, change->flag ? object->result : object->original);
+}
+
+KwChange *kw_change_accept(GArray *ids) {
+    return change_of(ids, "Accept", (KwChange){.edit = settle, .flag = true});
+}
+
+KwChange *kw_change_revert(GArray *ids) {
+    return change_of(ids, "Revert", (KwChange){.edit = settle});
+}
+
+static bool same_place(const double a[3], const double b[3]) {
+    return a[0] == b[0] && a[1] == b[1] && a[2] == b[2];
+}
+
+static KwObject *set_point(const KwChange *change, const KwObject *object,
+                           GCancellable *cancellable G_GNUC_UNUSED, GError **error) {
+    const int count = kw_spline_point_count(object->result);
+    double old[3];
+    if (change->number >= count ||
+        (kw_spline_point(object->result, change->number, old) == change->weight &&
+         same_place(old, change->point)))
+        return kw_object_ref(object);
+
+    g_autoptr(KwSpline) spline =
+        kw_spline_with_point(object->result, change->number, change->point, change->weight, error);
+    for (int i = 0; spline && change->flag && i < count; i++) {
+        double point[3];
+        kw_spline_point(spline, i, point);
+        if (same_place(point, old))
+            memcpy(spline->points + (size_t)i * spline->dimension, change->point,
+                   spline->dimension * sizeof(double));
+    }
+    return spline ? kw_object_with_original(object, spline) : NULL;
+}
+
+KwChange *kw_change_point(guint id, int index, const double point[3], double weight,
+                          bool together) {
+    return change_of_one(id, "Edit Control Point",
+                         (KwChange){.edit = set_point,
+                                    .number = index,
+                                    .flag = together,
+                                    .point = {point[0], point[1], point[2]},
+                                    .weight = weight});
+}
+
+static KwObject *set_name(const KwChange *change, const KwObject *object,
+                          GCancellable *cancellable G_GNUC_UNUSED, GError **error) {
+    if (*change->text == '\0')
+        return kw_fail_null(error, KW_ERROR_REFUSED, "a name cannot be empty");
+    return g_str_equal(object->name, change->text) ? kw_object_ref(object)
+                                                   : kw_object_renamed(object, change->text);
+}
+
+KwChange *kw_change_rename(guint id, const char *name) {
+    char *text = g_strdup(name);
+    return change_of_one(id, "Rename", (KwChange){.edit = set_name, .text = g_strstrip(text)});
+}
+
+static KwObject *set_hidden(const KwChange *change, const KwObject *object,
+                            GCancellable *cancellable G_GNUC_UNUSED, GError **error G_GNUC_UNUSED) {
+    if (object->hidden == change->flag)
+        return kw_object_ref(object);
+    KwObject *copy = kw_object_copy(object);
+    copy->hidden = change->flag;
+    return copy;
+}
+
+KwChange *kw_change_hide(GArray *ids, bool hidden) {
+    return change_of(ids, hidden ? "Hide" : "Show", (KwChange){.edit = set_hidden, .flag = hidden});
+}
+
+KwChange *kw_change_delete(GArray *ids) {
+    return change_of(ids, "Delete", (KwChange){0});
+}
+
+KwChange *kw_change_add(const KwObject *object) {
+    g_autofree char *label = g_strconcat("Add ", object->name, NULL);
+    return change_of_one(object->id, label, (KwChange){.added = kw_object_ref(object)});
+}
+
+KwModel *kw_change_apply(KwChange *change, const KwModel *model, GCancellable *cancellable,
+                         GError **error) {
+    g_autoptr(KwModel) next = kw_model_copy(model);
+    if (change->added) {
+        g_autofree char *name = kw_model_unused_name(model, change->added->name);
+        g_autoptr(KwObject) named = kw_object_renamed(change->added, name);
+        kw_model_put(next, named);
+        return g_steal_pointer(&next);
+    }
+
+    bool changed = false;
+    for (guint i = 0; i < change->ids->len; i++, g_atomic_int_inc(&change->done)) {
+        const KwObject *object = kw_model_find(model, g_array_index(change->ids, guint, i));
+        if (!object)
+            continue;
+        g_autoptr(KwObject) edited =
+            change->edit ? change->edit(change, object, cancellable, error) : NULL;
+        if (change->edit && !edited) {
+            if (change->ids->len > 1)
+                g_prefix_error(error, "%s: ", object->name);
+            return NULL;
+        }
+        if (edited)
+            kw_model_put(next, edited);
+        else
+            kw_model_remove(next, object->id);
+        changed |= edited != object;
+    }
+    if (!changed)
+        return kw_fail_null(error, KW_ERROR_REFUSED, "%s changes nothing here", change->label);
+    return g_steal_pointer(&next);
+}
+
+double kw_change_progress(const KwChange *change) {
+    return (double)g_atomic_int_get(&change->done) / MAX(change->ids->len, 1);
+}

@@ -1,0 +1,49 @@
+// Draws shapes with OpenGL 3.3 or OpenGL ES 3.0. All calls need the same context to be current.
+#pragma once
+
+#include "render/camera.h"
+#include "render/scene/shape.h"
+
+typedef struct KwPainter KwPainter;
+
+typedef enum {
+    KW_PAINT_PLAIN, // in the style's colour
+    KW_PAINT_OWN,   // strokes in their own colours
+    KW_PAINT_ERROR, // by the error
+} KwPaint;
+
+typedef struct {
+    KwPaint paint;
+    KwColour colour; // its alpha applies to every paint
+    bool through;    // drawn even where something is in front
+
+    double width; // of a stroke, in pixels
+    bool round;   // strokes have round ends
+    bool square;  // dots are squares
+    KwColour rim; // around a stroke, of this width:
+    double rim_width;
+    double stretch; // lengthens strokes by this factor, unless it is 0
+    double lift;    // pixels by which a stroke may be behind a surface and still show
+} KwStyle;
+
+KwPainter *kw_painter_new(GError **error);
+void kw_painter_free(KwPainter *painter);
+
+// Whether the processor does the drawing, which makes smooth edges slow.
+bool kw_painter_is_software(const KwPainter *painter);
+
+// A frame into the bound framebuffer, which has a depth buffer and `scale` device pixels per pixel.
+void kw_painter_begin(KwPainter *painter, int width, int height, int scale, bool smooth);
+void kw_painter_end(KwPainter *painter);
+
+// Paints the background of a pane, where all else goes from now on. `box` holds all that is drawn.
+void kw_painter_pane(KwPainter *painter, const KwView *view, KwBox box, const KwTheme *theme);
+
+// The error that gets the last colour of its ramp.
+void kw_painter_set_error_scale(KwPainter *painter, KwErrorKind kind, double peak);
+
+// A translucent surface is drawn as glass, clear where it faces the viewer.
+void kw_painter_surface(KwPainter *painter, const KwShape *shape, const KwStyle *style);
+void kw_painter_layer(KwPainter *painter, const KwShape *shape, KwLayer layer,
+                      const KwStyle *style);
+void kw_painter_dot(KwPainter *painter, KwVec point, const KwStyle *style);

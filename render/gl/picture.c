@@ -1,0 +1,293 @@
+#include "render/gl/picture.h"
+
+#include "core/spline/sample.h"
+#include "core/spline/spline-private.h"
+
+// Pixels by which lines and dots on a surface are drawn in front of it.
+static const double LINE_LIFT = 1;
+static const double DOT_LIFT = 8;
+
+// The opacity of what a surface hides, where it is shown at all.
+static const double HIDDEN = 0.18;
+
+enum {
+    KNOT_BUDGET = 1500
+};
+
+static const KwColour WHITE = {1, 1, 1, 1};
+
+typedef struct {
+    const KwPicture *picture;
+    const KwTheme *theme;
+    KwPainter *painter;
+    KwVersion version;
+    double scale; // pixels per model unit
+} Pane;
+
+KwRect kw_picture_pane(const KwDisplay *display, KwVersion version, int width, int height) {
+    const int half = width / 2;
+    if (display->overlay)
+        return (KwRect){0, 0, width, height};
+    return version == KW_ORIGINAL ? (KwRect){0, 0, half, height}
+                                  : (KwRect){half, 0, width - half, height};
+}
+
+static bool shows(const Pane *pane, KwShow part) {
+    return pane->picture->display->show & part;
+}
+
+static int directions_of(const KwItem *item) {
+    return item->object->result->space->directions;
+}
+
+static bool is_shaded(const Pane *pane, const KwItem *item) {
+    return directions_of(item) > 1 &&
+           shows(pane, directions_of(item) == 2 ? KW_SHOW_SURFACES : KW_SHOW_VOLUMES);
+}
+
+static bool is_selected(const Pane *pane, const KwItem *item) {
+    return g_hash_table_contains(pane->picture->selection, GUINT_TO_POINTER(item->object->id));
+}
+
+// One object alone gains nothing from being singled out.
+static bool stands_out(const Pane *pane, const KwItem *item) {
+    return pane->picture->scene->count > 1 && is_selected(pane, item);
+}
+
+static bool shows_error(const Pane *pane) {
+    return pane->version == KW_RESULT && shows(pane, KW_SHOW_ERROR) && pane->picture->scene->worst;
+}
+
+// From 0 to 1 as lines this far apart become easy to tell from one another.
+static double clarity(const Pane *pane, const KwShape *shape) {
+    return CLAMP((shape->line_gap * pane->scale - 1.5) / 14, 0, 1);
+}
+
+static void draw_surface(const Pane *pane, const KwItem *item) {
+    if (!is_shaded(pane, item))
+        return;
+    const KwStyle style = {
+        .paint = shows_error(pane) ? KW_PAINT_ERROR : KW_PAINT_PLAIN,
+        .colour = stands_out(pane, item) ? pane->theme->selected_surface : pane->theme->surface,
+    };
+    kw_painter_surface(pane->painter, item->shapes[pane->version], &style);
+}
+
+// An original behind its result, in the overlay.
+static void draw_ghost(const Pane *pane, const KwItem *item) {
+    const KwShape *shape = item->shapes[KW_ORIGINAL];
+    if (item->object->deviation.exact)
+        return;
+    KwStyle style = {.colour = kw_colour_faded(pane->theme->accent, 0.35), .through = true};
+    if (is_shaded(pane, item))
+        kw_painter_surface(pane->painter, shape, &style);
+    style = (KwStyle){.colour = pane->theme->accent, .width = 1.5, .lift = LINE_LIFT};
+    kw_painter_layer(pane->painter, shape, KW_LAYER_EDGES, &style);
+    if (shows(pane, KW_SHOW_CURVES))
+        kw_painter_layer(pane->painter, shape, KW_LAYER_CURVE, &style);
+    style.colour.alpha = (float)(0.45 * clarity(pane, shape));
+    style.width = 1;
+    if (shows(pane, KW_SHOW_ELEMENTS))
+        kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_LINES, &style);
+}
+
+static void draw_lines(const Pane *pane, const KwItem *item) {
+    const KwShape *shape = item->shapes[pane->version];
+    const KwColour ink = is_shaded(pane, item) ? pane->theme->edge : pane->theme->curve;
+    KwStyle style = {
+        .colour = kw_colour_faded(ink, 0.55 * clarity(pane, shape)), .width = 1, .lift = LINE_LIFT};
+    if (!shows(pane, KW_SHOW_ELEMENTS))
+        return;
+    kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_LINES, &style);
+    style.colour = kw_colour_faded(ink, 0.85);
+    style.width = 1.2;
+    kw_painter_layer(pane->painter, shape, KW_LAYER_EDGES, &style);
+}
+
+static void draw_outline(const Pane *pane, const KwItem *item) {
+    const KwHighlight *highlight = pane->picture->highlight;
+    const bool hovered = pane->picture->scene->count > 1 && highlight->object == item->object->id;
+    if (stands_out(pane, item) || hovered)
+        kw_painter_layer(pane->painter, item->shapes[pane->version], KW_LAYER_EDGES,
+                         &(KwStyle){.colour = pane->theme->accent,
+                                    .width = stands_out(pane, item) ? 2.5 : 1.6,
+                                    .round = true,
+                                    .lift = 2 * LINE_LIFT});
+}
+
+static void draw_curve(const Pane *pane, const KwItem *item) {
+    const KwShape *shape = item->shapes[pane->version];
+    if (directions_of(item) != 1 || !shows(pane, KW_SHOW_CURVES))
+        return;
+    const bool coloured = shows_error(pane) && !item->object->deviation.exact;
+    const KwColour ink = stands_out(pane, item) ? pane->theme->accent : pane->theme->curve;
+    if (pane->version == KW_RESULT && shows(pane, KW_SHOW_HAIRS))
+        kw_painter_layer(pane->painter, shape, KW_LAYER_HAIRS,
+                         &(KwStyle){.colour = kw_colour_faded(pane->theme->removing, 0.7),
+                                    .width = 1,
+                                    .stretch = pane->picture->scene->hair_scale});
+
+    KwStyle style = {.colour = ink, .width = coloured ? 5.5 : 2.2, .round = true, .lift = 2};
+    kw_painter_layer(pane->painter, shape, KW_LAYER_CURVE, &style);
+    if (coloured) {
+        style.paint = KW_PAINT_ERROR;
+        style.width = 4;
+        kw_painter_layer(pane->painter, shape, KW_LAYER_CURVE, &style);
+    }
+    if (shows(pane, KW_SHOW_ELEMENTS) && clarity(pane, shape) > 0.25)
+        kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_DOTS,
+                         &(KwStyle){.colour = pane->theme->paper,
+                                    .width = 4,
+                                    .round = true,
+                                    .rim = ink,
+                                    .rim_width = 1.4,
+                                    .lift = DOT_LIFT});
+}
+
+// Faintly where it is hidden, and fully where it is not.
+static void draw_twice(const Pane *pane, const KwShape *shape, KwLayer layer, KwStyle style) {
+    KwStyle faint = style;
+    faint.colour.alpha *= (float)HIDDEN;
+    faint.rim.alpha *= (float)HIDDEN;
+    faint.through = true;
+    kw_painter_layer(pane->painter, shape, layer, &faint);
+    kw_painter_layer(pane->painter, shape, layer, &style);
+}
+
+static void draw_nets(const Pane *pane, const KwItem *item) {
+    if (g_hash_table_size(pane->picture->selection) > 0 && !is_selected(pane, item))
+        return;
+    const KwShape *shape = item->shapes[pane->version];
+    const double dot = 2 + 4 * CLAMP(shape->line_gap * pane->scale / 45, 0, 1);
+    if (shows(pane, KW_SHOW_BEZIER)) {
+        const KwColour colour = pane->theme->bezier;
+        draw_twice(pane, shape, KW_LAYER_BEZIER_LINES,
+                   (KwStyle){.colour = kw_colour_faded(colour, 0.6), .width = 1, .lift = 2});
+        draw_twice(pane, shape, KW_LAYER_BEZIER_POINTS,
+                   (KwStyle){.colour = colour,
+                             .width = 0.9 * dot,
+                             .round = true,
+                             .square = true,
+                             .lift = DOT_LIFT});
+    }
+    if (shows(pane, KW_SHOW_NET)) {
+        draw_twice(
+            pane, shape, KW_LAYER_NET_LINES,
+            (KwStyle){.colour = kw_colour_faded(pane->theme->curve, 0.4), .width = 1, .lift = 2});
+        draw_twice(pane, shape, KW_LAYER_NET_POINTS,
+                   (KwStyle){.paint = KW_PAINT_OWN,
+                             .colour = WHITE,
+                             .width = directions_of(item) == 1 ? 1.5 * dot : dot,
+                             .round = true,
+                             .rim = pane->theme->paper,
+                             .rim_width = dot / 4,
+                             .lift = DOT_LIFT});
+    }
+}
+
+static KwVec place_on(const KwSpline *spline, const double *at) {
+    double point[3] = {0};
+    kw_spline_evaluate(spline, at, point);
+    return kw_vec_of(point);
+}
+
+// Where a surface hides the point, the ring is faint.
+static void draw_ring(const Pane *pane, KwVec point, double diameter, KwColour colour) {
+    for (int through = 1; through >= 0; through--) {
+        const double alpha = through ? 2.5 * HIDDEN : 1;
+        KwStyle style = {.width = diameter - 2,
+                         .round = true,
+                         .through = through,
+                         .lift = 3 * DOT_LIFT,
+                         .rim = kw_colour_faded(WHITE, alpha),
+                         .rim_width = 4};
+        kw_painter_dot(pane->painter, point, &style);
+        style.width = diameter;
+        style.rim = kw_colour_faded(colour, alpha);
+        style.rim_width = 2;
+        kw_painter_dot(pane->painter, point, &style);
+    }
+}
+
+static void draw_dot(const Pane *pane, KwVec point, double diameter, KwColour colour) {
+    kw_painter_dot(pane->painter, point,
+                   &(KwStyle){.colour = colour,
+                              .width = diameter,
+                              .round = true,
+                              .through = true,
+                              .rim = WHITE,
+                              .rim_width = 1.5});
+}
+
+static void draw_knot(const Pane *pane, const KwSpline *spline, const KwHighlight *highlight) {
+    const KwColour colour = kw_intent_colour(pane->theme, highlight->intent);
+    if (spline->space->directions == 1) {
+        draw_dot(pane, place_on(spline, &highlight->knot), 10, colour);
+        return;
+    }
+    g_autoptr(KwSpline) slice = kw_spline_slice(spline, highlight->direction, highlight->knot);
+    g_autoptr(KwShape) shape = kw_shape_new(slice, NULL, KNOT_BUDGET);
+    const KwLayer layer = spline->space->directions == 2 ? KW_LAYER_CURVE : KW_LAYER_EDGES;
+    KwStyle style = {.colour = WHITE, .width = 4.5, .round = true, .lift = 5};
+    kw_painter_layer(pane->painter, shape, layer, &style);
+    style.colour = colour;
+    style.width = 2.5;
+    kw_painter_layer(pane->painter, shape, layer, &style);
+    style = (KwStyle){.colour = kw_colour_faded(colour, 2 * HIDDEN), .width = 1.5, .through = true};
+    kw_painter_layer(pane->painter, shape, layer, &style);
+}
+
+static void mark_control_point(const Pane *pane, guint object, int index, double diameter) {
+    const KwItem *item = kw_scene_find(pane->picture->scene, object);
+    if (!item || item->shapes[pane->version]->spline != item->object->result ||
+        index >= kw_spline_point_count(item->object->result) || !shows(pane, KW_SHOW_NET))
+        return;
+    double point[3];
+    kw_spline_point(item->object->result, index, point);
+    draw_ring(pane, kw_vec_of(point), diameter, pane->theme->accent);
+}
+
+static void draw_marks(const Pane *pane) {
+    const KwPicture *picture = pane->picture;
+    const KwHighlight *highlight = picture->highlight;
+    const KwItem *item = kw_scene_find(picture->scene, highlight->object);
+    if (item && highlight->intent != KW_INTENT_NONE)
+        draw_knot(pane, item->shapes[pane->version]->spline, highlight);
+    else if (item && highlight->placed)
+        draw_dot(pane, place_on(item->shapes[pane->version]->spline, highlight->at), 5,
+                 pane->theme->accent);
+    if (highlight->on_point)
+        mark_control_point(pane, highlight->object, highlight->point, 14);
+    mark_control_point(pane, picture->point_object, picture->point, 12);
+
+    if (shows_error(pane)) {
+        const KwObject *worst = picture->scene->worst->object;
+        draw_ring(pane, place_on(worst->result, worst->deviation.at), 11, KW_WORST_COLOUR);
+    }
+}
+
+static void draw_all(const Pane *pane, void (*draw)(const Pane *, const KwItem *)) {
+    for (int i = 0; i < pane->picture->scene->count; i++)
+        draw(pane, &pane->picture->scene->items[i]);
+}
+
+void kw_picture_draw(const KwPicture *picture, KwPainter *painter, int width, int height) {
+    const KwDisplay *display = picture->display;
+    kw_painter_set_error_scale(painter, display->error_kind,
+                               picture->scene->peaks[display->error_kind]);
+    for (KwVersion version = display->overlay ? KW_RESULT : KW_ORIGINAL; version < KW_VERSIONS;
+         version++) {
+        const KwView view =
+            kw_camera_view(picture->camera, kw_picture_pane(display, version, width, height));
+        const Pane pane = {picture, picture->theme, painter, version, view.scale};
+        kw_painter_pane(painter, &view, picture->scene->box, picture->theme);
+        draw_all(&pane, draw_surface);
+        if (display->overlay)
+            draw_all(&pane, draw_ghost);
+        draw_all(&pane, draw_lines);
+        draw_all(&pane, draw_outline);
+        draw_all(&pane, draw_curve);
+        draw_all(&pane, draw_nets);
+        draw_marks(&pane);
+    }
+}

@@ -1,0 +1,54 @@
+// The layout of the parameter view, and the way from its pixels to parameters.
+//
+// Each direction has a strip with its basis functions, standing on a ruler with its knots. The
+// field above the strip of u holds the error: a graph for a curve, else a map over u and v.
+#pragma once
+
+#include "render/scene/pick.h"
+
+// The part of each direction's domain that is in view, as fractions of it.
+typedef struct {
+    double from[KW_MAX_DIRECTIONS], to[KW_MAX_DIRECTIONS];
+} KwZoom;
+
+#define KW_ZOOM_ALL ((KwZoom){{0, 0, 0}, {1, 1, 1}})
+
+typedef struct {
+    double from, to;     // the parameters in view
+    double start, end;   // their pixels along the axis
+    bool upright;        // it runs up instead of to the right
+    double base, height; // across the axis: the strip's foot, and the signed way to its top
+    double reach;        // across the axis: where its knot lines end
+} KwAxis;
+
+typedef struct {
+    int directions;
+    KwAxis axes[KW_MAX_DIRECTIONS];
+    KwRect field;
+} KwChart;
+
+// Pixels that the marks and labels of a ruler take.
+enum {
+    KW_RULER_DEPTH = 36,
+    KW_UPRIGHT_RULER_DEPTH = 62
+};
+
+KwChart kw_chart_new(const KwSpace *space, const KwZoom *zoom, double width, double height);
+
+double kw_axis_pixel(const KwAxis *axis, double t);
+double kw_axis_parameter(const KwAxis *axis, double pixel);
+
+// The pixel at `along` and `across` the axis.
+KwVec kw_axis_point(const KwAxis *axis, double along, double across);
+
+// The box from `near` to `far` across the axis, and `margin` longer than it at both ends.
+KwRect kw_axis_band(const KwAxis *axis, double near, double far, double margin);
+
+// The place at a pixel. On a strip or ruler only its direction has `pixels`; with `anywhere`, all
+// have. The others are at `fallback`. Returns false where the pixel is on nothing.
+bool kw_chart_hit(const KwChart *chart, double x, double y, bool anywhere, const double *fallback,
+                  KwHit *hit);
+
+// Magnifies the directions at the pixel about it, or moves them with the pointer.
+void kw_chart_zoom(const KwChart *chart, double x, double y, double factor, KwZoom *zoom);
+void kw_chart_pan(const KwChart *chart, double x, double y, double dx, double dy, KwZoom *zoom);

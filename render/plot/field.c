@@ -1,0 +1,139 @@
+#include "render/plot/field.h"
+
+#include "core/base/number.h"
+#include "core/basis/knots-private.h"
+#include "render/scene/samples.h"
+
+// The most samples of a map, and the steps of its ramp.
+enum {
+    MAP_COLUMNS = 240,
+    MAP_ROWS = 96,
+    RAMP_STEPS = 255
+};
+
+// `count` parameters in the middles of equal parts of the axis.
+static double *spread(const KwAxis *axis, int count) {
+    double *at = g_new(double, count);
+    for (int i = 0; i < count; i++)
+        at[i] = axis->from + (axis->to - axis->from) * (i + 0.5) / count;
+    return at;
+}
+
+// The pixel of the worst point along `direction`, or NaN where it is out of view.
+static double worst_pixel(const KwChart *chart, const KwObject *object, int direction) {
+    const KwAxis *axis = &chart->axes[direction];
+    const KwKnots *knots = kw_space_knots(kw_spline_space(object->result), direction);
+    double t = object->deviation.at[direction];
+    if (knots->periodic && t > axis->to)
+        t -= kw_knots_end(knots) - kw_knots_start(knots);
+    return t >= axis->from && t <= axis->to ? kw_axis_pixel(axis, t) : NAN;
+}
+
+static void label_level(const KwCanvas *canvas, KwRect field, double y, double value) {
+    kw_canvas_ink(canvas, 0.15);
+    cairo_rectangle(canvas->cr, field.x, floor(y), field.width, 1);
+    cairo_fill(canvas->cr);
+    kw_canvas_ink(canvas, 0.75);
+    kw_canvas_text(canvas, kw_number_rounded(value, 2).text, field.x - 9, y, 1, 0.5);
+}
+
+static void fill_with_ramp(const KwCanvas *canvas, KwErrorKind kind, double zero, double full) {
+    enum {
+        STOPS = 32
+    };
+    cairo_pattern_t *ramp = cairo_pattern_create_linear(0, 2 * zero - full, 0, full);
+    for (int i = 0; i <= STOPS; i++) {
+        const KwColour colour = kw_colour_of_error(kind, 2.0 * i / STOPS - 1);
+        cairo_pattern_add_color_stop_rgb(ramp, (double)i / STOPS, colour.red, colour.green,
+                                         colour.blue);
+    }
+    cairo_set_source(canvas->cr, ramp);
+    cairo_fill(canvas->cr);
+    cairo_pattern_destroy(ramp);
+}
+
+void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart, const KwObject *object,
+                         KwErrorKind kind, double peak) {
+    cairo_t *cr = canvas->cr;
+    const KwRect field = chart->field;
+    const bool has_sign = kind == KW_ERROR_NORMAL;
+    const double zero = field.y + (has_sign ? field.height / 2 : field.height - 2);
+    const double top = object->deviation.max;
+    const double scale = (field.y + 2 - zero) / top;
+    label_level(canvas, field, zero, 0);
+    label_level(canvas, field, zero + top * scale, top);
+    if (has_sign)
+        label_level(canvas, field, zero - top * scale, -top);
+
+    const int count = (int)field.width;
+    g_autofree double *at = spread(&chart->axes[0], count);
+    g_auto(KwSamples) samples =
+        kw_samples_take(object->result, object->original, &(KwLattice){{at}, {count}}, 2, true);
+    for (int i = 0; i < count; i++)
+        cairo_line_to(cr, field.x + i + 0.5, zero + samples.errors[kind][i] * scale);
+    kw_canvas_ink(canvas, 0.7);
+    cairo_set_line_width(cr, 2);
+    cairo_stroke_preserve(cr);
+    cairo_line_to(cr, field.x + field.width, zero);
+    cairo_line_to(cr, field.x, zero);
+    fill_with_ramp(canvas, kind, zero, zero + peak * scale);
+
+    const double x = worst_pixel(chart, object, 0);
+    if (isnan(x))
+        return;
+    g_auto(KwSamples) worst = kw_samples_take(object->result, object->original,
+                                              &(KwLattice){{object->deviation.at}, {1}}, 2, true);
+    kw_canvas_worst(canvas, x, zero + worst.errors[kind][0] * scale);
+}
+
+static cairo_surface_t *map_image(const double *errors, int columns, int rows, KwErrorKind kind,
+                                  double peak) {
+    guint32 ramp[2 * RAMP_STEPS + 1];
+    for (int i = 0; i <= 2 * RAMP_STEPS; i++) {
+        guint8 bytes[4];
+        kw_colour_to_bytes(kw_colour_of_error(kind, (double)i / RAMP_STEPS - 1), bytes);
+        ramp[i] = (guint32)bytes[0] << 16 | (guint32)bytes[1] << 8 | bytes[2];
+    }
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, columns, rows);
+    for (int j = 0; j < rows; j++) {
+        guint32 *row =
+            (guint32 *)(gpointer)(cairo_image_surface_get_data(image) +
+                                  (rows - 1 - j) * cairo_image_surface_get_stride(image));
+        for (int i = 0; i < columns; i++) {
+            const double fraction = fmin(fmax(errors[j * columns + i] / peak, -1), 1);
+            row[i] = ramp[lround((fraction + 1) * RAMP_STEPS)];
+        }
+    }
+    cairo_surface_mark_dirty(image);
+    return image;
+}
+
+void kw_field_draw_map(const KwCanvas *canvas, const KwChart *chart, const KwObject *object,
+                       KwErrorKind kind, double peak) {
+    cairo_t *cr = canvas->cr;
+    const KwRect field = chart->field;
+    const int columns = CLAMP((int)field.width / 2, 1, MAP_COLUMNS);
+    const int rows = CLAMP((int)field.height / 2, 1, MAP_ROWS);
+    g_autofree double *u = spread(&chart->axes[0], columns);
+    g_autofree double *v = spread(&chart->axes[1], rows);
+    const KwLattice lattice = {{u, v, &object->deviation.at[2]}, {columns, rows, 1}};
+    g_auto(KwSamples) samples =
+        kw_samples_take(object->result, object->original, &lattice, 2, true);
+
+    cairo_surface_t *image = map_image(samples.errors[kind], columns, rows, kind, peak);
+    cairo_save(cr);
+    kw_canvas_clip(canvas, field);
+    cairo_translate(cr, field.x, field.y);
+    cairo_scale(cr, field.width / columns, field.height / rows);
+    cairo_set_source_surface(cr, image, 0, 0);
+    cairo_pattern_set_extend(cairo_get_source(cr), CAIRO_EXTEND_PAD);
+    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_BILINEAR);
+    cairo_paint(cr);
+    cairo_restore(cr);
+    cairo_surface_destroy(image);
+
+    const double x = worst_pixel(chart, object, 0);
+    const double y = worst_pixel(chart, object, 1);
+    if (!isnan(x) && !isnan(y))
+        kw_canvas_worst(canvas, x, y);
+}

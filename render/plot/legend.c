@@ -1,0 +1,44 @@
+#include "render/plot/legend.h"
+
+#include "core/base/number.h"
+
+enum {
+    BAR_WIDTH = 10,
+    TITLE_HEIGHT = 40,
+    MARGIN = 8,
+    LABELS = 3
+};
+
+void kw_legend_draw(const KwCanvas *canvas, KwRect rect, KwErrorKind kind, double peak,
+                    const char *units) {
+    cairo_t *cr = canvas->cr;
+    const double least = kind == KW_ERROR_NORMAL ? -1 : 0;
+    const KwRect bar = {rect.x + rect.width - BAR_WIDTH - 4, rect.y + TITLE_HEIGHT, BAR_WIDTH,
+                        rect.height - TITLE_HEIGHT - MARGIN};
+    for (int row = 0; row < (int)bar.height; row++) {
+        kw_canvas_colour(canvas,
+                         kw_colour_of_error(kind, 1 + (least - 1) * row / (bar.height - 1)));
+        cairo_rectangle(cr, bar.x, bar.y + row, bar.width, 1);
+        cairo_fill(cr);
+    }
+    kw_canvas_ink(canvas, 0.3);
+    cairo_set_line_width(cr, 1);
+    cairo_rectangle(cr, bar.x - 0.5, bar.y - 0.5, bar.width + 1, bar.height + 1);
+    cairo_stroke(cr);
+
+    kw_canvas_ink(canvas, 0.9);
+    for (int i = 0; i < LABELS; i++) {
+        const double share = i / (LABELS - 1.0);
+        kw_canvas_text(canvas, kw_number_rounded(peak * (1 + (least - 1) * share), 3).text,
+                       bar.x - MARGIN, bar.y + share * bar.height, 1, 0.5);
+    }
+
+    kw_canvas_ink(canvas, 0.7);
+    const double right = bar.x + bar.width + 1;
+    kw_canvas_text(canvas, kind == KW_ERROR_NORMAL ? "Normal" : "Error", right,
+                   bar.y - (units ? 24 : 10), 1, 1);
+    if (units)
+        kw_canvas_text(canvas, units, right, bar.y - 10, 1, 1);
+    if (kind == KW_ERROR_DISTANCE)
+        kw_canvas_worst(canvas, bar.x + bar.width / 2, bar.y);
+}

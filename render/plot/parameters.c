@@ -1,0 +1,79 @@
+#include "render/plot/parameters.h"
+
+#include "core/base/number.h"
+#include "core/basis/tidy.h"
+#include "core/spline/spline-private.h"
+#include "render/plot/field.h"
+#include "render/plot/strip.h"
+
+static void draw_field(const KwCanvas *canvas, const KwChart *chart, const KwObject *object,
+                       const KwDisplay *display, double peak) {
+    const KwRect field = chart->field;
+    const bool exact = object->deviation.exact;
+    if (chart->directions == 1 && !exact) {
+        kw_field_draw_graph(canvas, chart, object, display->error_kind, peak);
+    } else if (chart->directions == 1) {
+        kw_canvas_ink(canvas, 0.55);
+        kw_canvas_text(canvas,
+                       kw_object_is_edited(object)
+                           ? "Exact: the result has the shape of the original"
+                           : "The error of a coarsening is plotted here",
+                       field.x + field.width / 2, field.y + field.height / 2, 0.5, 0.5);
+    } else if (!exact && (display->show & KW_SHOW_ERROR)) {
+        kw_field_draw_map(canvas, chart, object, display->error_kind, peak);
+    } else {
+        kw_canvas_colour(canvas, kw_colour_faded(canvas->theme->surface, 0.6));
+        cairo_rectangle(canvas->cr, field.x, field.y, field.width, field.height);
+        cairo_fill(canvas->cr);
+    }
+}
+
+// The directions' names, in the corners that their strips leave free.
+static void draw_names(const KwCanvas *canvas, const KwChart *chart, const KwObject *object) {
+    const KwAxis *u = &chart->axes[0];
+    kw_canvas_ink(canvas, 0.75);
+    kw_canvas_text(canvas, "u →", u->start - 10, u->base, 1, 0.8);
+    if (chart->directions > 1)
+        kw_canvas_text(canvas, "v ↑", chart->axes[1].base - 20, chart->axes[1].start + 9, 1, 0);
+    if (chart->directions < 3)
+        return;
+    const KwAxis *w = &chart->axes[2];
+    kw_canvas_text(canvas, "w ↑", w->base - 20, w->start + 9, 1, 0);
+    g_autofree char *note =
+        g_strdup_printf("Map at w = %s", kw_number_rounded(object->deviation.at[2], 3).text);
+    if (!object->deviation.exact)
+        kw_canvas_text(canvas, note, w->reach, u->base, 1, 0);
+}
+
+void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwObject *object,
+                        const KwDisplay *display, double peak, int point) {
+    const KwSpace *space = object->result->space;
+    kw_canvas_colour(canvas, canvas->theme->paper);
+    cairo_paint(canvas->cr);
+    draw_field(canvas, chart, object, display, peak);
+
+    int place[KW_MAX_DIRECTIONS] = {-1, -1, -1};
+    if (point >= 0)
+        kw_grid_place(space->size, point, place);
+    const KwRect field = chart->field;
+    const double map_from[] = {chart->directions > 1 ? field.y + field.height : field.y, field.x,
+                               chart->axes[2].reach};
+    for (int d = 0; d < chart->directions; d++) {
+        g_autoptr(KwKnots) knots = kw_knots_tidy(space->knots[d], NULL);
+        kw_strip_draw_knots(canvas, &chart->axes[d], knots, object->original->space->knots[d],
+                            map_from[d]);
+        kw_strip_draw_basis(canvas, &chart->axes[d], space->knots[d], place[d]);
+    }
+    draw_names(canvas, chart, object);
+}
+
+void kw_parameters_draw_highlight(const KwCanvas *canvas, const KwChart *chart,
+                                  const KwHighlight *highlight) {
+    if (highlight->intent != KW_INTENT_NONE) {
+        kw_strip_draw_cursor(canvas, &chart->axes[highlight->direction], highlight->knot,
+                             kw_intent_colour(canvas->theme, highlight->intent), 2.5);
+        return;
+    }
+    for (int d = 0; highlight->placed && d < chart->directions; d++)
+        kw_strip_draw_cursor(canvas, &chart->axes[d], highlight->at[d], canvas->theme->accent, 1);
+}

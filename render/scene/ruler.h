@@ -1,0 +1,28 @@
+// Where to sample one direction of a spline in order to draw it.
+#pragma once
+
+#include "core/basis/knots.h"
+
+typedef enum {
+    KW_TICK_PLAIN,
+    KW_TICK_KNOT,
+    KW_TICK_EDGE,        // an end, or a knot that allows a corner
+    KW_TICK_BEFORE_EDGE, // the limit from below at such a knot; nothing joins it to the next tick
+} KwTickKind;
+
+typedef struct {
+    GArray *at;    // double, ascending
+    GArray *kinds; // guint8, a KwTickKind for each
+} KwRuler;
+
+// The number of segments that draws every element well.
+double kw_ruler_wanted(const KwKnots *knots);
+
+// About `segments` segments. They are densest where either `knots` or `detail`, which may be NULL,
+// has its knots. With fewer segments than elements, no knot is marked.
+KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, int segments);
+void kw_ruler_clear(KwRuler *ruler);
+
+static inline KwTickKind kw_ruler_kind(const KwRuler *ruler, int index) {
+    return g_array_index(ruler->kinds, guint8, index);
+}

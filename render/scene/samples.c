@@ -1,0 +1,105 @@
+#include "render/scene/samples.h"
+
+#include "core/spline/spline-private.h"
+
+// A tangent is taken for zero where it covers less than this of the model over the whole domain.
+static const double DEGENERATE = 1e-7;
+
+static KwVec *sample(const KwSpline *spline, const KwLattice *lattice, int along, int count) {
+    g_autofree double *values = kw_spline_sample(spline, lattice, along);
+    KwVec *vectors = g_new(KwVec, count);
+    for (int i = 0; i < count; i++)
+        vectors[i] = kw_vec_of(values + (size_t)3 * i);
+    return vectors;
+}
+
+static KwVec *unit_tangents(const KwSpline *spline, const KwLattice *lattice, int along,
+                            int count) {
+    const KwKnots *knots = kw_space_knots(spline->space, along);
+    const double least =
+        DEGENERATE * kw_spline_size(spline) / (kw_knots_end(knots) - kw_knots_start(knots));
+    KwVec *tangents = sample(spline, lattice, along, count);
+    for (int i = 0; i < count; i++)
+        tangents[i] = kw_vec_length(tangents[i]) > least ? kw_vec_unit(tangents[i]) : (KwVec){0};
+    return tangents;
+}
+
+// At a pole the normal is that of the next sample which has one.
+static void fill_poles(KwVec *normals, int count, int row) {
+    const int steps[] = {row, -row, 1, -1};
+    for (int i = 0; i < count; i++) {
+        for (int k = 0; k < 4 && kw_vec_dot(normals[i], normals[i]) == 0; k++) {
+            const int other = i + steps[k];
+            if (other >= 0 && other < count && (k < 2 || other / row == i / row))
+                normals[i] = normals[other];
+        }
+    }
+}
+
+static KwVec *unit_normals(const KwSpline *spline, const KwLattice *lattice, int across,
+                           bool forwards, int count) {
+    const int first = across == 0 ? 1 : 0;
+    KwVec *normals = unit_tangents(spline, lattice, first, count);
+    g_autofree KwVec *second = unit_tangents(spline, lattice, across == 2 ? 1 : 2, count);
+    g_autofree KwVec *third =
+        spline->space->directions == 3 ? sample(spline, lattice, across, count) : NULL;
+    for (int i = 0; i < count; i++) {
+        const KwVec normal = kw_vec_cross(normals[i], second[i]);
+        const bool flip = third && (kw_vec_dot(normal, third[i]) > 0) != forwards;
+        normals[i] = kw_vec_length(normal) > DEGENERATE
+                         ? kw_vec_scale(kw_vec_unit(normal), flip ? -1 : 1)
+                         : (KwVec){0};
+    }
+    fill_poles(normals, count, lattice->count[first]);
+    return normals;
+}
+
+static void set_curve_errors(const KwSpline *original, const KwLattice *lattice,
+                             KwSamples *samples) {
+    double low[3];
+    double high[3];
+    kw_spline_bounds(original, low, high);
+    g_autofree KwVec *tangents = unit_tangents(original, lattice, 0, samples->count);
+    for (int i = 0; i < samples->count; i++) {
+        const KwVec across = kw_vec_cross(tangents[i], samples->offsets[i]);
+        samples->errors[KW_ERROR_NORMAL][i] = low[2] == high[2] ? across.z : kw_vec_length(across);
+    }
+}
+
+KwSamples kw_samples_take(const KwSpline *spline, const KwSpline *original,
+                          const KwLattice *lattice, int across, bool forwards) {
+    const int directions = spline->space->directions;
+    KwSamples samples = {.count = 1};
+    for (int d = 0; d < directions; d++)
+        samples.count *= lattice->count[d];
+    const int count = samples.count;
+    samples.points = sample(spline, lattice, KW_SAMPLE_POINTS, count);
+    if (directions > 1)
+        samples.normals = unit_normals(spline, lattice, across, forwards, count);
+    if (!original)
+        return samples;
+
+    samples.offsets = sample(original, lattice, KW_SAMPLE_POINTS, count);
+    g_autofree KwVec *normals =
+        directions > 1 ? unit_normals(original, lattice, across, forwards, count) : NULL;
+    for (int kind = 0; kind < KW_ERROR_KINDS; kind++)
+        samples.errors[kind] = g_new0(double, count);
+    for (int i = 0; i < count; i++) {
+        samples.offsets[i] = kw_vec_sub(samples.points[i], samples.offsets[i]);
+        samples.errors[KW_ERROR_DISTANCE][i] = kw_vec_length(samples.offsets[i]);
+        if (normals)
+            samples.errors[KW_ERROR_NORMAL][i] = kw_vec_dot(samples.offsets[i], normals[i]);
+    }
+    if (!normals)
+        set_curve_errors(original, lattice, &samples);
+    return samples;
+}
+
+void kw_samples_clear(KwSamples *samples) {
+    g_free(samples->points);
+    g_free(samples->normals);
+    g_free(samples->offsets);
+    for (int kind = 0; kind < KW_ERROR_KINDS; kind++)
+        g_free(samples->errors[kind]);
+    *samples = (KwSamples){0};
+}

@@ -1,0 +1,26 @@
+// A spline on a lattice of parameters, with what is needed to shade and colour it.
+#pragma once
+
+#include "core/spline/sample.h"
+#include "render/colour.h"
+#include "render/vec.h"
+
+typedef struct {
+    int count;
+    KwVec *points;
+    KwVec *normals; // unit vectors; NULL for a curve
+    // With an original: from its point to the spline's, and that vector as each kind of error.
+    KwVec *offsets;
+    double *errors[KW_ERROR_KINDS];
+} KwSamples;
+
+// The lattice of a volume has one value in the direction `across`, and normals point along it if
+// `forwards`, else against it. `original` may be NULL.
+//
+// A curve in a plane of constant z has its normal to the left. For any other curve the normal error
+// is the part across the tangent, without a sign.
+KwSamples kw_samples_take(const KwSpline *spline, const KwSpline *original,
+                          const KwLattice *lattice, int across, bool forwards);
+void kw_samples_clear(KwSamples *samples);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwSamples, kw_samples_clear)

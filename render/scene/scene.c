@@ -1,0 +1,191 @@
+#include "render/scene/scene.h"
+
+#include "core/spline/spline-private.h"
+#include "render/scene/nets.h"
+
+// Vertices for a whole scene, which software OpenGL draws in some 15 ms, and the least for an
+// object.
+enum {
+    BUDGET = 36000,
+    LEAST_BUDGET = 100
+};
+
+// The longest hair, as a fraction of the scene's size.
+static const double HAIR_LENGTH = 0.09;
+
+// A scene is flat where it is thinner than this fraction of its size.
+static const double FLAT = 1e-6;
+
+const KwItem *kw_scene_find(const KwScene *scene, guint id) {
+    for (int i = 0; i < scene->count; i++)
+        if (scene->items[i].object->id == id)
+            return &scene->items[i];
+    return NULL;
+}
+
+// An object's claim on the budget grows with its detail, but more slowly.
+static double claim(const KwObject *object) {
+    return sqrt(
+        MAX(kw_spline_point_count(object->original), kw_spline_point_count(object->result)));
+}
+
+static KwItem make_item(const KwObject *object, const KwItem *before, int budget) {
+    KwItem item = {.object = object};
+    const bool same_original = before && before->object->original == object->original;
+    item.shapes[KW_ORIGINAL] = same_original ? kw_shape_ref(before->shapes[KW_ORIGINAL])
+                                             : kw_shape_new(object->original, NULL, budget);
+    if (object->result == object->original)
+        item.shapes[KW_RESULT] = kw_shape_ref(item.shapes[KW_ORIGINAL]);
+    else if (same_original && before->object->result == object->result)
+        item.shapes[KW_RESULT] = kw_shape_ref(before->shapes[KW_RESULT]);
+    else
+        item.shapes[KW_RESULT] =
+            kw_shape_new(object->result, object->deviation.exact ? NULL : object->original, budget);
+    return item;
+}
+
+// The largest of 1, 2 and 5 times a power of ten that is at most `value`.
+static double round_down(double value) {
+    const double power = pow(10, floor(log10(value)));
+    const double digit = value / power;
+    if (digit >= 5)
+        return 5 * power;
+    return digit >= 2 ? 2 * power : power;
+}
+
+static void summarise(KwScene *scene) {
+    double curve_peak = 0;
+    double size = 0;
+    scene->box = KW_BOX_EMPTY;
+    for (const KwItem *item = scene->items; item < scene->items + scene->count; item++) {
+        for (int version = 0; version < KW_VERSIONS; version++) {
+            double low[3];
+            double high[3];
+            kw_spline_bounds(item->shapes[version]->spline, low, high);
+            scene->box = kw_box_with(kw_box_with(scene->box, kw_vec_of(low)), kw_vec_of(high));
+        }
+        const KwDeviation *deviation = &item->object->deviation;
+        if (deviation->exact)
+            continue;
+        if (deviation->max > scene->peaks[KW_ERROR_DISTANCE]) {
+            scene->peaks[KW_ERROR_DISTANCE] = deviation->max;
+            scene->worst = item;
+        }
+        scene->peaks[KW_ERROR_NORMAL] =
+            fmax(scene->peaks[KW_ERROR_NORMAL], item->shapes[KW_RESULT]->normal_peak);
+        if (item->object->result->space->directions == 1) {
+            curve_peak = fmax(curve_peak, deviation->max);
+            size = fmax(size, item->shapes[KW_ORIGINAL]->size);
+        }
+    }
+    // A shape that only slides along itself has a normal error of rounding, which is not a scale.
+    if (scene->peaks[KW_ERROR_NORMAL] < 1e-6 * scene->peaks[KW_ERROR_DISTANCE])
+        scene->peaks[KW_ERROR_NORMAL] = scene->peaks[KW_ERROR_DISTANCE];
+    if (curve_peak > 0)
+        scene->hair_scale = fmax(round_down(HAIR_LENGTH * size / curve_peak), 1);
+}
+
+KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellable *cancellable) {
+    g_autoptr(GHashTable) known = g_hash_table_new(NULL, NULL);
+    for (int i = 0; previous && i < previous->count; i++)
+        g_hash_table_insert(known, GUINT_TO_POINTER(previous->items[i].object->id),
+                            &previous->items[i]);
+    double claims = 0;
+    for (int i = 0; i < kw_model_count(model); i++)
+        claims += claim(kw_model_object(model, i));
+
+    g_autoptr(KwScene) scene = g_atomic_rc_box_new0(KwScene);
+    scene->model = kw_model_ref(model);
+    scene->items = g_new0(KwItem, kw_model_count(model) + 1);
+    for (int i = 0; i < kw_model_count(model); i++) {
+        const KwObject *object = kw_model_object(model, i);
+        if (g_cancellable_is_cancelled(cancellable))
+            return NULL;
+        if (!object->hidden)
+            scene->items[scene->count++] =
+                make_item(object, g_hash_table_lookup(known, GUINT_TO_POINTER(object->id)),
+                          MAX((int)(BUDGET * claim(object) / claims), LEAST_BUDGET));
+    }
+    summarise(scene);
+    return g_steal_pointer(&scene);
+}
+
+KwScene *kw_scene_ref(const KwScene *scene) {
+    return g_atomic_rc_box_acquire((KwScene *)scene);
+}
+
+static void finalize(gpointer data) {
+    KwScene *scene = data;
+    for (int i = 0; i < scene->count; i++)
+        for (int version = 0; version < KW_VERSIONS; version++)
+            kw_shape_unref(scene->items[i].shapes[version]);
+    g_free(scene->items);
+    kw_model_unref(scene->model);
+}
+
+void kw_scene_unref(KwScene *scene) {
+    g_atomic_rc_box_release_full(scene, finalize);
+}
+
+// The KwVec of all vertices, and of the control points that are drawn if `nets`.
+static GArray *collect_points(const KwScene *scene, bool nets) {
+    GArray *points = g_array_new(false, false, sizeof(KwVec));
+    for (int i = 0; i < scene->count * KW_VERSIONS; i++) {
+        const KwShape *shape = scene->items[i / KW_VERSIONS].shapes[i % KW_VERSIONS];
+        for (guint k = 0; k < shape->vertices->len; k++) {
+            KwVec point =
+                kw_shape_to_model(shape, g_array_index(shape->vertices, KwVertex, k).position);
+            g_array_append_val(points, point);
+        }
+        const int count = kw_spline_point_count(shape->spline);
+        for (int k = 0; nets && count <= KW_LARGEST_NET && k < count; k++) {
+            double coordinates[3];
+            kw_spline_point(shape->spline, k, coordinates);
+            KwVec point = kw_vec_of(coordinates);
+            g_array_append_val(points, point);
+        }
+    }
+    return points;
+}
+
+void kw_scene_frame(const KwScene *scene, bool nets, KwCamera *camera, KwRect pane) {
+    g_autoptr(GArray) points = collect_points(scene, nets);
+    if (points->len == 0)
+        return;
+    camera->target = kw_box_centre(scene->box);
+    const KwView view = kw_camera_view(camera, pane);
+    KwBox extent = KW_BOX_EMPTY;
+    for (guint i = 0; i < points->len; i++)
+        extent = kw_box_with(extent, kw_view_project(&view, g_array_index(points, KwVec, i)));
+    kw_camera_frame(camera, pane, extent);
+}
+
+// The longest offset from the first point, once its parts along `a` and `b` are taken away.
+static KwVec farthest(const GArray *points, KwVec a, KwVec b) {
+    KwVec best = {0};
+    for (guint i = 1; i < points->len; i++) {
+        KwVec offset = kw_vec_sub(g_array_index(points, KwVec, i), g_array_index(points, KwVec, 0));
+        offset = kw_vec_step(offset, -kw_vec_dot(offset, a), a);
+        offset = kw_vec_step(offset, -kw_vec_dot(offset, b), b);
+        if (kw_vec_dot(offset, offset) > kw_vec_dot(best, best))
+            best = offset;
+    }
+    return best;
+}
+
+KwCamera kw_scene_first_camera(const KwScene *scene) {
+    KwCamera camera = kw_camera_default();
+    if (scene->count == 0 || scene->box.low.z == scene->box.high.z) {
+        kw_camera_face(&camera, (KwVec){0, 0, 1});
+        return camera;
+    }
+    g_autoptr(GArray) points = collect_points(scene, false);
+    const double thin = FLAT * kw_box_diagonal(scene->box);
+    const KwVec none = {0};
+    const KwVec length = kw_vec_unit(farthest(points, none, none));
+    const KwVec width = farthest(points, length, none);
+    if (kw_vec_length(width) > thin &&
+        kw_vec_length(farthest(points, length, kw_vec_unit(width))) <= thin)
+        kw_camera_face(&camera, kw_vec_cross(length, kw_vec_unit(width)));
+    return camera;
+}

@@ -1,0 +1,45 @@
+// A model with the shapes of its visible objects. Immutable and reference counted; it feeds
+// OpenGL, picking and the plots.
+#pragma once
+
+#include "core/document/model-private.h"
+#include "render/camera.h"
+#include "render/scene/shape.h"
+
+typedef enum {
+    KW_ORIGINAL,
+    KW_RESULT,
+    KW_VERSIONS
+} KwVersion;
+
+typedef struct {
+    const KwObject *object;
+    KwShape *shapes[KW_VERSIONS];
+} KwItem;
+
+typedef struct {
+    KwModel *model;
+    int count;
+    KwItem *items;
+    KwBox box;                    // around all control points
+    const KwItem *worst;          // with the largest error; NULL if all are exact
+    double peaks[KW_ERROR_KINDS]; // the largest errors, which the colours are scaled to
+    double hair_scale;            // how much the errors of curves are magnified; 0 without any
+} KwScene;
+
+// Takes from `previous`, which may be NULL, the shapes that have not changed. The objects must be
+// measured. NULL if cancelled.
+KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellable *cancellable);
+KwScene *kw_scene_ref(const KwScene *scene);
+void kw_scene_unref(KwScene *scene);
+
+// NULL unless the object is visible.
+const KwItem *kw_scene_find(const KwScene *scene, guint id);
+
+// Fills the pane with the scene: its shapes, and its control points too if `nets`.
+void kw_scene_frame(const KwScene *scene, bool nets, KwCamera *camera, KwRect pane);
+
+// Face on if the scene is flat, else from the default direction.
+KwCamera kw_scene_first_camera(const KwScene *scene);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwScene, kw_scene_unref)

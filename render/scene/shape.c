@@ -1,0 +1,78 @@
+#include "render/scene/shape.h"
+
+#include "core/spline/spline-private.h"
+#include "render/scene/nets.h"
+#include "render/scene/tessellate.h"
+
+KwShape *kw_shape_new(const KwSpline *spline, const KwSpline *original, int budget) {
+    KwShape *shape = g_atomic_rc_box_new0(KwShape);
+    double low[3];
+    double high[3];
+    kw_spline_bounds(spline, low, high);
+    const KwBox box = {kw_vec_of(low), kw_vec_of(high)};
+    shape->spline = kw_spline_ref(spline);
+    shape->centre = kw_box_centre(box);
+    shape->size = kw_box_diagonal(box) > 0 ? kw_box_diagonal(box) : 1;
+    shape->vertices = g_array_new(false, false, sizeof(KwVertex));
+    shape->parameters = g_array_new(false, false, sizeof(KwVec));
+    shape->triangles = g_array_new(false, false, sizeof(guint32));
+    shape->segments = g_array_new(false, false, sizeof(guint32));
+    for (int layer = 0; layer < KW_LAYER_NET_LINES; layer++)
+        shape->layers[layer] = g_array_new(false, false, sizeof(KwStroke));
+    kw_tessellate(shape, original, budget);
+    return shape;
+}
+
+KwShape *kw_shape_ref(const KwShape *shape) {
+    return g_atomic_rc_box_acquire((KwShape *)shape);
+}
+
+static void finalize(gpointer data) {
+    KwShape *shape = data;
+    kw_spline_unref(shape->spline);
+    g_array_unref(shape->vertices);
+    g_array_unref(shape->parameters);
+    g_array_unref(shape->triangles);
+    g_array_unref(shape->segments);
+    for (int layer = 0; layer < KW_LAYERS; layer++)
+        g_clear_pointer(&shape->layers[layer], g_array_unref);
+}
+
+void kw_shape_unref(KwShape *shape) {
+    g_atomic_rc_box_release_full(shape, finalize);
+}
+
+const GArray *kw_shape_layer(const KwShape *shape, KwLayer layer) {
+    if (!shape->layers[layer]) {
+        const bool bezier = layer >= KW_LAYER_BEZIER_LINES;
+        GArray **pair =
+            ((KwShape *)shape)->layers + (bezier ? KW_LAYER_BEZIER_LINES : KW_LAYER_NET_LINES);
+        pair[0] = g_array_new(false, false, sizeof(KwStroke));
+        pair[1] = g_array_new(false, false, sizeof(KwStroke));
+        (bezier ? kw_add_bezier_net : kw_add_control_net)(shape);
+    }
+    return shape->layers[layer];
+}
+
+KwVec kw_shape_to_model(const KwShape *shape, const float position[3]) {
+    return kw_vec_step(shape->centre, shape->size, (KwVec){position[0], position[1], position[2]});
+}
+
+static void store(KwVec vector, double scale, float stored[3]) {
+    stored[0] = (float)(vector.x * scale);
+    stored[1] = (float)(vector.y * scale);
+    stored[2] = (float)(vector.z * scale);
+}
+
+void kw_shape_from_model(const KwShape *shape, KwVec point, float position[3]) {
+    store(kw_vec_sub(point, shape->centre), 1 / shape->size, position);
+}
+
+KwStroke *kw_shape_add_stroke(const KwShape *shape, KwLayer layer, KwVec from, KwVec to) {
+    GArray *strokes = shape->layers[layer];
+    KwStroke stroke = {0};
+    kw_shape_from_model(shape, from, stroke.from);
+    store(kw_vec_sub(to, from), 1 / shape->size, stroke.along);
+    g_array_append_val(strokes, stroke);
+    return &g_array_index(strokes, KwStroke, strokes->len - 1);
+}

@@ -1,0 +1,67 @@
+// A spline as triangles and strokes, for drawing and picking. Reference counted. It can be built on
+// any thread, but only one thread may ask for its layers.
+//
+// Positions are single precision, relative to the shape's centre and in units of its size, and so
+// are its errors.
+#pragma once
+
+#include "core/spline/spline.h"
+#include "render/colour.h"
+#include "render/vec.h"
+
+typedef struct {
+    float position[3];
+    float normal[3];
+    float errors[KW_ERROR_KINDS];
+} KwVertex;
+
+// A line segment, or a dot where `along` is zero.
+typedef struct {
+    float from[3];
+    float along[3];
+    float errors[KW_ERROR_KINDS];
+    guint8 fill[4], rim[4];
+} KwStroke;
+
+typedef enum {
+    KW_LAYER_CURVE,
+    KW_LAYER_EDGES,
+    KW_LAYER_KNOT_LINES,
+    KW_LAYER_KNOT_DOTS, // of a curve
+    KW_LAYER_HAIRS,     // from the original curve to this one
+    KW_LAYER_NET_LINES,
+    KW_LAYER_NET_POINTS,
+    KW_LAYER_BEZIER_LINES,
+    KW_LAYER_BEZIER_POINTS,
+    KW_LAYERS,
+} KwLayer;
+
+typedef struct {
+    KwSpline *spline;
+    KwVec centre;
+    double size;        // the diagonal of the control points, or 1 if they coincide
+    double line_gap;    // typical distance between knot lines, in model units
+    double normal_peak; // the largest sampled error along the normal, in model units
+    GArray *vertices;   // KwVertex
+    GArray *parameters; // KwVec for each vertex
+    GArray *triangles;  // guint32, three each
+    GArray *segments;   // guint32, two each: a curve
+    GArray *layers[KW_LAYERS];
+} KwShape;
+
+// `original`, unless NULL, gives the errors. `budget` is roughly the most vertices to spend.
+KwShape *kw_shape_new(const KwSpline *spline, const KwSpline *original, int budget);
+KwShape *kw_shape_ref(const KwShape *shape);
+void kw_shape_unref(KwShape *shape);
+
+// The KwStroke of a layer. The nets are made when first asked for.
+const GArray *kw_shape_layer(const KwShape *shape, KwLayer layer);
+
+// Between model coordinates and the shape's own.
+KwVec kw_shape_to_model(const KwShape *shape, const float position[3]);
+void kw_shape_from_model(const KwShape *shape, KwVec point, float position[3]);
+
+// Appends a stroke between two points of the model to `layer`.
+KwStroke *kw_shape_add_stroke(const KwShape *shape, KwLayer layer, KwVec from, KwVec to);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwShape, kw_shape_unref)

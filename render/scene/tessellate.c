@@ -1,0 +1,193 @@
+#include "render/scene/tessellate.h"
+
+#include "core/spline/spline-private.h"
+#include "render/scene/ruler.h"
+#include "render/scene/samples.h"
+
+// Segments per direction: so many make any single element look smooth, and so few are never cut.
+enum {
+    SMOOTH_SURFACE = 64,
+    SMOOTH_CURVE = 512,
+    FEWEST = 4
+};
+
+enum {
+    HAIRS = 160
+};
+
+// A lattice over one or two directions, and its samples.
+typedef struct {
+    const KwRuler *rulers[2];
+    int size[2];
+    KwSamples samples;
+    guint32 first; // vertex
+} Sheet;
+
+static void store_errors(const KwShape *shape, const KwSamples *samples, int index, float *errors) {
+    for (int kind = 0; samples->offsets && kind < KW_ERROR_KINDS; kind++)
+        errors[kind] = (float)(samples->errors[kind][index] / shape->size);
+}
+
+static void add_vertices(KwShape *shape, const KwLattice *lattice, Sheet *sheet) {
+    const KwSamples *samples = &sheet->samples;
+    const int size[] = {lattice->count[0], MAX(lattice->count[1], 1), MAX(lattice->count[2], 1)};
+    sheet->first = shape->vertices->len;
+    for (int i = 0; i < samples->count; i++) {
+        KwVertex vertex = {0};
+        kw_shape_from_model(shape, samples->points[i], vertex.position);
+        const KwVec normal = samples->normals ? samples->normals[i] : (KwVec){0};
+        vertex.normal[0] = (float)normal.x;
+        vertex.normal[1] = (float)normal.y;
+        vertex.normal[2] = (float)normal.z;
+        store_errors(shape, samples, i, vertex.errors);
+        g_array_append_val(shape->vertices, vertex);
+        if (samples->offsets)
+            shape->normal_peak =
+                fmax(shape->normal_peak, fabs(samples->errors[KW_ERROR_NORMAL][i]));
+
+        int place[KW_MAX_DIRECTIONS];
+        double at[KW_MAX_DIRECTIONS];
+        kw_grid_place(size, i, place);
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+            at[d] = lattice->at[d] ? lattice->at[d][place[d]] : 0;
+        KwVec parameters = kw_vec_of(at);
+        g_array_append_val(shape->parameters, parameters);
+    }
+}
+
+static bool is_joined(const KwRuler *ruler, int index) {
+    return index + 1 < (int)ruler->at->len && kw_ruler_kind(ruler, index) != KW_TICK_BEFORE_EDGE;
+}
+
+static void add_triangles(const KwShape *shape, const Sheet *sheet) {
+    const guint32 row = sheet->size[0];
+    for (int j = 0; j < sheet->size[1]; j++) {
+        for (int i = 0; is_joined(sheet->rulers[1], j) && i < sheet->size[0]; i++) {
+            const guint32 a = sheet->first + j * row + i;
+            const guint32 corners[] = {a, a + 1, a + row + 1, a, a + row + 1, a + row};
+            if (is_joined(sheet->rulers[0], i))
+                g_array_append_vals(shape->triangles, corners, G_N_ELEMENTS(corners));
+        }
+    }
+}
+
+// The lines on which axis `fixed` of the sheet has a knot.
+static void add_lines(const KwShape *shape, const Sheet *sheet, int fixed) {
+    const int strides[] = {1, sheet->size[0]};
+    const int runs = 1 - fixed;
+    for (int line = 0; line < sheet->size[fixed]; line++) {
+        const KwTickKind kind = kw_ruler_kind(sheet->rulers[fixed], line);
+        if (kind == KW_TICK_PLAIN || kind == KW_TICK_BEFORE_EDGE)
+            continue;
+        const bool end = line == 0 || line == sheet->size[fixed] - 1;
+        const bool strong = end && kind == KW_TICK_EDGE;
+        const KwVec *points = sheet->samples.points + line * strides[fixed];
+        for (int i = 0; i < sheet->size[runs]; i++)
+            if (is_joined(sheet->rulers[runs], i))
+                kw_shape_add_stroke(shape, strong ? KW_LAYER_EDGES : KW_LAYER_KNOT_LINES,
+                                    points[i * strides[runs]], points[(i + 1) * strides[runs]]);
+    }
+}
+
+static void set_axis(KwLattice *lattice, int direction, const KwRuler *ruler) {
+    lattice->at[direction] = &g_array_index(ruler->at, double, 0);
+    lattice->count[direction] = (int)ruler->at->len;
+}
+
+// A surface is the face `across` its missing third direction.
+static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *rulers, int across,
+                     int side) {
+    KwLattice lattice = {0};
+    Sheet sheet = {0};
+    for (int axis = 0; axis < 2; axis++) {
+        const int direction = axis < across ? axis : axis + 1;
+        set_axis(&lattice, direction, &rulers[direction]);
+        sheet.rulers[axis] = &rulers[direction];
+        sheet.size[axis] = lattice.count[direction];
+    }
+    if (rulers[across].at) {
+        const GArray *at = rulers[across].at;
+        lattice.at[across] = &g_array_index(at, double, side ? at->len - 1 : 0);
+        lattice.count[across] = 1;
+    }
+    sheet.samples = kw_samples_take(shape->spline, original, &lattice, across, side);
+    add_vertices(shape, &lattice, &sheet);
+    add_triangles(shape, &sheet);
+    add_lines(shape, &sheet, 0);
+    add_lines(shape, &sheet, 1);
+    kw_samples_clear(&sheet.samples);
+}
+
+static void add_hair(const KwShape *shape, const KwSamples *samples, int index) {
+    const KwVec root = kw_vec_sub(samples->points[index], samples->offsets[index]);
+    KwStroke *hair = kw_shape_add_stroke(shape, KW_LAYER_HAIRS, root, samples->points[index]);
+    store_errors(shape, samples, index, hair->errors);
+}
+
+static void add_curve(KwShape *shape, const KwSpline *original, const KwRuler *ruler) {
+    KwLattice lattice = {0};
+    set_axis(&lattice, 0, ruler);
+    Sheet sheet = {.samples = kw_samples_take(shape->spline, original, &lattice, 2, true)};
+    add_vertices(shape, &lattice, &sheet);
+
+    const KwSamples *samples = &sheet.samples;
+    for (int i = 0; i < samples->count; i++) {
+        const KwVec *point = samples->points + i;
+        if (kw_ruler_kind(ruler, i) != KW_TICK_PLAIN)
+            kw_shape_add_stroke(shape, KW_LAYER_KNOT_DOTS, *point, *point);
+        if (original && i % (samples->count / HAIRS + 1) == 0)
+            add_hair(shape, samples, i);
+        if (is_joined(ruler, i)) {
+            KwStroke *stroke = kw_shape_add_stroke(shape, KW_LAYER_CURVE, point[0], point[1]);
+            store_errors(shape, samples, i, stroke->errors);
+            g_array_append_vals(shape->segments, ((guint32[]){i, i + 1}), 2);
+        }
+    }
+    kw_samples_clear(&sheet.samples);
+}
+
+// Segments per direction: what the knots of both splines ask for, cut down to the budget. Cutting
+// stops at one per element for as long as it can, so that every knot line is drawn.
+static void choose_segments(const KwSpace *space, const KwSpace *detail, int budget,
+                            int *segments) {
+    const int directions = space->directions;
+    double wanted[KW_MAX_DIRECTIONS] = {0};
+    for (int d = 0; d < directions; d++)
+        wanted[d] = fmax(fmax(kw_ruler_wanted(space->knots[d]), kw_ruler_wanted(detail->knots[d])),
+                         directions == 1 ? SMOOTH_CURVE : SMOOTH_SURFACE);
+    double vertices = wanted[0] * (directions > 1 ? wanted[1] : 1);
+    if (directions == 3)
+        vertices = 2 * (vertices + wanted[2] * (wanted[0] + wanted[1]));
+
+    const double share = fmin(budget / vertices, 1);
+    for (int d = 0; d < directions; d++) {
+        segments[d] = MAX((int)(wanted[d] * (directions == 1 ? share : sqrt(share))), FEWEST);
+        if (2 * segments[d] >= space->knots[d]->elements)
+            segments[d] = MAX(segments[d], space->knots[d]->elements);
+    }
+}
+
+void kw_tessellate(KwShape *shape, const KwSpline *original, int budget) {
+    const KwSpace *space = shape->spline->space;
+    int segments[KW_MAX_DIRECTIONS] = {0};
+    choose_segments(space, original ? original->space : space, budget, segments);
+
+    KwRuler rulers[KW_MAX_DIRECTIONS] = {{0}};
+    shape->line_gap = INFINITY;
+    for (int d = 0; d < space->directions; d++) {
+        rulers[d] =
+            kw_ruler_new(space->knots[d], original ? original->space->knots[d] : NULL, segments[d]);
+        shape->line_gap = fmin(shape->line_gap, shape->size / space->knots[d]->elements);
+    }
+
+    if (space->directions == 1)
+        add_curve(shape, original, rulers);
+    else if (space->directions == 2)
+        add_face(shape, original, rulers, 2, 0);
+    for (int face = 0; space->directions == 3 && face < 6; face++)
+        if (!space->knots[face / 2]->periodic)
+            add_face(shape, original, rulers, face / 2, face % 2);
+
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        kw_ruler_clear(&rulers[d]);
+}

@@ -1,0 +1,20 @@
+uniform float radius, rim_width, square, feather;
+
+in vec2 offset;
+flat in float half_length;
+flat in vec4 fill;
+flat in vec4 rim;
+out vec4 pixel;
+
+// How much of this pixel lies within `limit` of the stroke's axis.
+float within(float limit, float away) {
+    return clamp((limit - away) / feather + 0.5, 0.0, 1.0);
+}
+
+void main() {
+    vec2 beyond = vec2(max(abs(offset.x) - half_length, 0.0), abs(offset.y));
+    float away = mix(length(beyond), max(beyond.x, beyond.y), square);
+    float inner = within(radius - rim_width, away);
+    float outer = within(radius, away);
+    pixel = vec4(fill.rgb, 1.0) * fill.a * inner + vec4(rim.rgb, 1.0) * rim.a * (outer - inner);
+}

@@ -1,0 +1,21 @@
+in vec3 facing;
+in float place;
+out vec4 pixel;
+
+// Lights travel with the viewer: a key from the upper left and a fill from the lower right.
+const vec3 KEY = vec3(-0.42, 0.58, 0.70);
+const vec3 FILL = vec3(0.75, -0.30, 0.59);
+const vec3 GLINT = vec3(-0.228, 0.315, 0.921);
+
+void main() {
+    vec3 n = normalize(facing + vec3(0.0, 0.0, 1e-6));
+    n = n.z < 0.0 ? -n : n;
+    float light = 0.45 + 0.43 * max(dot(n, KEY), 0.0) + 0.12 * max(dot(n, FILL), 0.0) + 0.17 * n.z;
+    float glint = pow(max(dot(n, GLINT), 0.0), 48.0);
+
+    // Error colours are shaded more gently, so that they can be read against the legend.
+    vec3 lit = paint == PAINT_ERROR ? ramp_colour(place) * mix(light, 1.0, 0.25) * vec3(0.97, 0.98, 1.0) + 0.04 * glint
+                                    : colour.rgb * light + 0.16 * glint;
+    float alpha = colour.a < 1.0 ? colour.a * (0.12 + pow(1.0 - n.z, 2.0)) : 1.0;
+    pixel = vec4(lit * alpha, alpha);
+}

@@ -1,0 +1,56 @@
+#include "ui/application.h"
+
+#include "ui/files.h"
+
+static void on_activate(GtkApplication *application) {
+    KwWindow *window = kw_window_new(application);
+    kw_editor_start(kw_window_editor(window), kw_examples());
+    gtk_window_present(GTK_WINDOW(window));
+}
+
+static void on_open(GtkApplication *application, GFile **files, int count) {
+    for (int i = 0; i < count; i++)
+        kw_files_open_in_new_window(application, files[i]);
+}
+
+static int on_options(GApplication *application G_GNUC_UNUSED, GVariantDict *options) {
+    if (!g_variant_dict_contains(options, "version"))
+        return -1;
+    g_print("knotwork %s\n", KW_VERSION);
+    return 0;
+}
+
+// Each window may ask about its unsaved work, and stay.
+static void quit(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                 gpointer application) {
+    g_autoptr(GList) windows = g_list_copy(gtk_application_get_windows(application));
+    for (const GList *link = windows; link; link = link->next)
+        gtk_window_close(link->data);
+}
+
+static void about(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                  gpointer application) {
+    adw_show_about_window(
+        gtk_application_get_active_window(application), "application-name", "Knotwork",
+        "application-icon", KW_APPLICATION_ID, "version", KW_VERSION, "comments",
+        "Refines and coarsens splines by Bézier projection, the method of Thomas, "
+        "Scott, Evans, Tew and Evans.",
+        NULL);
+}
+
+GtkApplication *kw_application_new(void) {
+    static const GActionEntry actions[] = {{.name = "quit", .activate = quit},
+                                           {.name = "about", .activate = about}};
+    g_set_application_name("Knotwork");
+    GApplication *application = G_APPLICATION(adw_application_new(
+        KW_APPLICATION_ID, G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE));
+    g_application_set_option_context_parameter_string(application, "[FILE...]");
+    g_application_add_main_option(application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
+                                  "Print the version", NULL);
+    g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),
+                                    application);
+    g_signal_connect(application, "activate", G_CALLBACK(on_activate), NULL);
+    g_signal_connect(application, "open", G_CALLBACK(on_open), NULL);
+    g_signal_connect(application, "handle-local-options", G_CALLBACK(on_options), NULL);
+    return GTK_APPLICATION(application);
+}

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ui/editor.h"
+#include "ui/worker.h"
+
+// What a job does to the document.
+typedef enum {
+    KW_EFFECT_NONE,
+    KW_EFFECT_EDIT,
+    KW_EFFECT_LOAD,
+    KW_EFFECTS
+} KwEffect;
+
+struct _KwEditor {
+    GObject parent;
+
+    KwDocument *document;
+    char *path, *title;
+    KwScene *scene;   // of the document's model
+    KwScene *preview; // or NULL
+    char *refusal;    // of the last preview, or NULL
+    KwWorker *worker;
+    int pending[KW_EFFECTS]; // jobs queued or running
+
+    GHashTable *selection;
+    guint active;
+    int point;
+
+    KwDisplay display;
+    KwHighlight highlight;
+    char *hint;
+};
+
+void kw_editor_announce(KwEditor *self, KwNews news);
+
+// Takes the scene of the document's new model, and forgets what referred to the old one.
+void kw_editor_adopt(KwEditor *self, KwScene *scene, KwNews news);
+
+// `message` as the start of a sentence. The caller frees it.
+char *kw_capitalised(const char *message);

@@ -1,0 +1,230 @@
+#include "ui/files.h"
+
+#include "core/formats/format.h"
+
+// What is to happen once the document may be let go of. The window holds at most one.
+typedef struct {
+    enum {
+        CLOSE,
+        START,
+        OPEN
+    } kind;
+    const KwExample *example;
+    char *path;
+} Sequel;
+
+static const char SEQUEL[] = "kw-sequel";
+
+static void free_sequel(gpointer data) {
+    g_free(((Sequel *)data)->path);
+    g_free(data);
+}
+
+static void forget_sequel(KwWindow *window) {
+    g_object_set_data(G_OBJECT(window), SEQUEL, NULL);
+}
+
+static void show_failure(KwWindow *window, const char *heading, const char *cause) {
+    GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(window), heading, cause);
+    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", "_Close");
+    adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void on_opened(gpointer window, const GError *error) {
+    if (error)
+        show_failure(window, "Could Not Open the File", error->message);
+}
+
+static void go_on(KwWindow *window) {
+    Sequel *sequel = g_object_steal_data(G_OBJECT(window), SEQUEL);
+    if (!sequel)
+        return;
+    if (sequel->kind == OPEN)
+        kw_editor_open(kw_window_editor(window), sequel->path, on_opened, window);
+    else if (sequel->kind == START)
+        kw_editor_start(kw_window_editor(window), sequel->example);
+    else
+        gtk_window_destroy(GTK_WINDOW(window));
+    free_sequel(sequel);
+}
+
+static bool has_unsaved_work(KwWindow *window) {
+    return kw_document_is_modified(kw_editor_document(kw_window_editor(window)));
+}
+
+// After an export the document is still unsaved, and so it stays open.
+static void on_saved(gpointer window, const GError *error) {
+    if (error)
+        show_failure(window, "Could Not Save the File", error->message);
+    if (error || has_unsaved_work(window))
+        forget_sequel(window);
+    go_on(window);
+}
+
+static void on_answer(KwWindow *window, const char *response) {
+    if (g_str_equal(response, "save"))
+        kw_files_save(window, KW_SAVE);
+    else if (g_str_equal(response, "discard"))
+        go_on(window);
+    else
+        forget_sequel(window);
+}
+
+// Takes the path of `sequel`.
+static void let_go(KwWindow *window, Sequel sequel) {
+    const bool asking = g_object_get_data(G_OBJECT(window), SEQUEL) != NULL;
+    g_object_set_data_full(G_OBJECT(window), SEQUEL, g_memdup2(&sequel, sizeof sequel),
+                           free_sequel);
+    if (!has_unsaved_work(window) && !kw_editor_is_editing(kw_window_editor(window))) {
+        go_on(window);
+        return;
+    }
+    if (asking)
+        return;
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(window), "Save Changes?", NULL));
+    adw_message_dialog_format_body(dialog,
+                                   "“%s” has changes that will be lost unless they are saved.",
+                                   kw_editor_title(kw_window_editor(window)));
+    adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "discard", "_Discard", "save",
+                                     "_Save", NULL);
+    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "save");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), window, G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void kw_files_start(KwWindow *window, const KwExample *example) {
+    let_go(window, (Sequel){.kind = START, .example = example});
+}
+
+// NULL, after saying so, for a file that is only on a network.
+static char *local_path(KwWindow *window, GFile *file) {
+    char *path = g_file_get_path(file);
+    if (!path)
+        show_failure(window, "Could Not Reach the File",
+                     "Only local files can be opened and saved.");
+    return path;
+}
+
+static void open_file(KwWindow *window, GFile *file) {
+    char *path = local_path(window, file);
+    if (path)
+        let_go(window, (Sequel){.kind = OPEN, .path = path});
+}
+
+void kw_files_open_in_new_window(GtkApplication *application, GFile *file) {
+    KwWindow *window = kw_window_new(application);
+    gtk_window_present(GTK_WINDOW(window));
+    open_file(window, file);
+}
+
+static void on_chosen(GtkFileChooser *chooser, int response, KwWindow *window) {
+    g_autoptr(GFile) file =
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    const bool saving = gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE;
+    g_autofree char *path = file && saving ? local_path(window, file) : NULL;
+    g_autofree char *name = path ? g_path_get_basename(path) : NULL;
+    if (name && !strchr(name, '.')) {
+        // The chooser asked about replacing the name as typed, and not this one.
+        g_autofree char *typed = path;
+        path = g_strconcat(typed, ".", g_object_get_data(G_OBJECT(chooser), "kw-extension"), NULL);
+        if (g_file_test(path, G_FILE_TEST_EXISTS)) {
+            show_failure(window, "The File Exists",
+                         "To replace it, give its name with the extension.");
+            g_clear_pointer(&path, g_free);
+        }
+    }
+
+    if (path)
+        kw_editor_save(kw_window_editor(window), path, on_saved, window);
+    else if (file && !saving)
+        open_file(window, file);
+    else
+        forget_sequel(window);
+    g_object_unref(chooser);
+}
+
+// For one format, or for all if it is NULL.
+static void add_filter(GtkFileChooser *chooser, const KwFormat *only) {
+    g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+    g_autofree char *name =
+        only ? g_strdup_printf("%s (.%s)", only->name, only->extension) : g_strdup("Spline Files");
+    gtk_file_filter_set_name(filter, name);
+    for (const KwFormat *const *format = kw_formats(); *format; format++)
+        if (!only || only == *format)
+            gtk_file_filter_add_suffix(filter, (*format)->extension);
+    gtk_file_chooser_add_filter(chooser, filter);
+}
+
+// It frees itself when it is answered.
+static GtkFileChooser *new_chooser(KwWindow *window, const char *title,
+                                   GtkFileChooserAction action) {
+    GtkFileChooser *chooser = GTK_FILE_CHOOSER(
+        gtk_file_chooser_native_new(title, GTK_WINDOW(window), action, NULL, NULL));
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), true);
+    add_filter(chooser, NULL);
+    for (const KwFormat *const *format = kw_formats(); *format; format++)
+        add_filter(chooser, *format);
+
+    const char *path = kw_editor_path(kw_window_editor(window));
+    g_autoptr(GFile) file = path ? g_file_new_for_path(path) : NULL;
+    g_autoptr(GFile) folder = file ? g_file_get_parent(file) : NULL;
+    if (folder)
+        gtk_file_chooser_set_current_folder(chooser, folder, NULL);
+    g_signal_connect_object(chooser, "response", G_CALLBACK(on_chosen), window, 0);
+    return chooser;
+}
+
+void kw_files_open(KwWindow *window) {
+    gtk_native_dialog_show(
+        GTK_NATIVE_DIALOG(new_chooser(window, "Open", GTK_FILE_CHOOSER_ACTION_OPEN)));
+}
+
+void kw_files_save(KwWindow *window, KwSaving saving) {
+    KwEditor *editor = kw_window_editor(window);
+    const char *path = kw_editor_path(editor);
+    const KwFormat *own = path ? kw_format_for_path(path, NULL) : NULL;
+    if (saving == KW_SAVE && own && own->complete) {
+        kw_editor_save(editor, path, on_saved, window);
+        return;
+    }
+
+    GtkFileChooser *chooser = new_chooser(window, saving == KW_EXPORT ? "Export" : "Save As",
+                                          GTK_FILE_CHOOSER_ACTION_SAVE);
+    const char *extension = kw_formats()[saving == KW_EXPORT]->extension;
+    g_autofree char *stem = g_strdup(kw_editor_title(editor));
+    if (path && strrchr(stem, '.'))
+        *strrchr(stem, '.') = '\0';
+    g_autofree char *name = g_strconcat(stem, ".", extension, NULL);
+    gtk_file_chooser_set_current_name(chooser, name);
+    g_object_set_data(G_OBJECT(chooser), "kw-extension", (gpointer)extension);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+// The first file takes this window, and each other one gets its own.
+static gboolean on_drop(KwWindow *window, const GValue *value) {
+    const GSList *files = g_value_get_boxed(value);
+    for (const GSList *link = files; link; link = link->next) {
+        if (link == files)
+            open_file(window, link->data);
+        else
+            kw_files_open_in_new_window(gtk_window_get_application(GTK_WINDOW(window)), link->data);
+    }
+    return files != NULL;
+}
+
+static gboolean on_close(KwWindow *window) {
+    let_go(window, (Sequel){.kind = CLOSE});
+    return true;
+}
+
+void kw_files_attach(KwWindow *window) {
+    GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+    g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), window);
+    gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(target));
+    g_signal_connect(window, "close-request", G_CALLBACK(on_close), NULL);
+}

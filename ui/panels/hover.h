@@ -1,0 +1,11 @@
+#pragma once
+
+#include "ui/editor.h"
+
+#include <gtk/gtk.h>
+
+// The change that clicking a button would make, or NULL.
+typedef KwChange *KwChangeOf(GtkWidget *widget, KwEditor *editor);
+
+// Previews that change while the pointer is on the button. `editor` outlives it.
+void kw_preview_on_hover(gpointer widget, KwEditor *editor, KwChangeOf *change_of);

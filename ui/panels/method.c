@@ -1,0 +1,177 @@
+// The method and the boundary rule, and the errors of both methods side by side.
+#include "core/document/summary.h"
+#include "ui/panels/hover.h"
+#include "ui/panels/panel.h"
+#include "ui/words.h"
+#include "ui/worker.h"
+
+G_DECLARE_FINAL_TYPE(KwMethodPanel, kw_method_panel, KW, METHOD_PANEL, KwPanel)
+
+enum {
+    RIVALS = 2
+};
+static const KwMethod METHODS[RIVALS] = {KW_METHOD_BEZIER, KW_METHOD_L2};
+
+struct _KwMethodPanel {
+    KwPanel parent;
+    GtkLabel *used;
+    GtkGrid *table;
+    GtkWidget *methods, *boundaries;
+    KwWorker *worker;
+    GPtrArray *compared; // the objects that the table is about
+};
+
+G_DEFINE_FINAL_TYPE(KwMethodPanel, kw_method_panel, KW_TYPE_PANEL)
+
+typedef struct {
+    KwMethodPanel *panel;
+    GPtrArray *objects;
+    char *texts[RIVALS][2];
+} Comparison;
+
+static void compare_method(Comparison *comparison, int rival, GCancellable *cancellable) {
+    g_autoptr(GPtrArray) results = g_ptr_array_new_with_free_func((GDestroyNotify)kw_object_unref);
+    for (guint i = 0; i < comparison->objects->len; i++) {
+        const KwObject *object = g_ptr_array_index(comparison->objects, i);
+        const KwProjectOptions options = {METHODS[rival], object->options.boundary};
+        KwObject *result = object->options.method == options.method
+                               ? kw_object_ref(object)
+                               : kw_object_with_steps(object, (const char *const *)object->steps,
+                                                      &options, cancellable, NULL);
+        if (!result) {
+            comparison->texts[rival][0] = g_strdup("fails");
+            return;
+        }
+        g_ptr_array_add(results, result);
+    }
+    const KwSummary summary = kw_summary_of(results);
+    comparison->texts[rival][0] = kw_words_length(summary.bound, true, NULL);
+    comparison->texts[rival][1] = kw_words_length(summary.rms, false, NULL);
+}
+
+static void run_comparison(gpointer data, GCancellable *cancellable) {
+    for (int rival = 0; rival < RIVALS; rival++)
+        compare_method(data, rival, cancellable);
+}
+
+static void fill_table(KwMethodPanel *self, const Comparison *comparison, const char *otherwise) {
+    for (int i = 0; i < 2 * RIVALS; i++) {
+        const char *text = comparison ? comparison->texts[i / 2][i % 2] : NULL;
+        gtk_label_set_text(GTK_LABEL(gtk_grid_get_child_at(self->table, 1 + i % 2, 1 + i / 2)),
+                           text ? text : otherwise);
+    }
+}
+
+static void finish_comparison(gpointer data) {
+    const Comparison *comparison = data;
+    fill_table(comparison->panel, comparison, "–");
+}
+
+static void free_comparison(gpointer data) {
+    Comparison *comparison = data;
+    g_ptr_array_unref(comparison->objects);
+    for (int i = 0; i < 2 * RIVALS; i++)
+        g_free(comparison->texts[i / 2][i % 2]);
+    g_free(comparison);
+}
+
+static bool same_objects(const GPtrArray *a, const GPtrArray *b) {
+    bool same = a->len == b->len;
+    for (guint i = 0; same && i < a->len; i++)
+        same = a->pdata[i] == b->pdata[i];
+    return same;
+}
+
+static void start_comparison(KwMethodPanel *self) {
+    static const KwJobKind kind = {KW_JOB_ORDERED, NULL, run_comparison, finish_comparison,
+                                   free_comparison};
+    g_autoptr(GPtrArray) targets = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
+    g_autoptr(GPtrArray) lossy = g_ptr_array_new_with_free_func((GDestroyNotify)kw_object_unref);
+    for (guint i = 0; i < targets->len; i++)
+        if (!((const KwObject *)targets->pdata[i])->deviation.exact)
+            g_ptr_array_add(lossy, kw_object_ref(targets->pdata[i]));
+    if (same_objects(lossy, self->compared))
+        return;
+
+    g_ptr_array_unref(self->compared);
+    self->compared = g_ptr_array_ref(lossy);
+    kw_worker_cancel(self->worker);
+    fill_table(self, NULL, lossy->len > 0 ? "…" : "–");
+    if (lossy->len == 0)
+        return;
+    Comparison *comparison = g_new(Comparison, 1);
+    *comparison = (Comparison){.panel = self, .objects = g_steal_pointer(&lossy)};
+    kw_worker_push(self->worker, &kind, comparison);
+}
+
+static char *describe_use(const KwSummary *summary) {
+    const char *weights = summary->reweighted ? ", new weights" : "";
+    if (summary->fitted == 0)
+        return g_strdup("");
+    if (summary->with_l2 > 0 && summary->with_l2 < summary->fitted)
+        return g_strdup_printf("Least squares on %d of %d%s", summary->with_l2, summary->fitted,
+                               weights);
+    return g_strconcat(summary->with_l2 ? "Least squares used" : "Bézier used", weights, NULL);
+}
+
+static void update(KwPanel *panel, KwNews news) {
+    KwMethodPanel *self = KW_METHOD_PANEL(panel);
+    if (news & KW_NEWS_SELECTION)
+        start_comparison(self);
+    if (!(news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION)))
+        return;
+    g_autoptr(GPtrArray) objects =
+        kw_panel_targets(self, kw_editor_shown(kw_panel_editor(self))->model);
+    const KwSummary summary = kw_summary_of(objects);
+    g_autofree char *use = describe_use(&summary);
+    gtk_label_set_text(self->used, use);
+}
+
+static KwChange *change_of(GtkWidget *button, KwEditor *editor) {
+    GtkActionable *actionable = GTK_ACTIONABLE(button);
+    const char *name =
+        g_variant_get_string(gtk_actionable_get_action_target_value(actionable), NULL);
+    g_autoptr(GArray) ids = kw_editor_targets(editor);
+    KwProjectOptions options;
+    if (gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(button)))
+        return NULL;
+    if (kw_method_parse(name, &options.method, NULL))
+        return kw_change_method(ids, options.method);
+    return kw_boundary_parse(name, &options.boundary, NULL)
+               ? kw_change_boundary(ids, options.boundary)
+               : NULL;
+}
+
+static void attached(KwPanel *panel) {
+    KwMethodPanel *self = KW_METHOD_PANEL(panel);
+    GtkWidget *const groups[] = {self->methods, self->boundaries};
+    for (size_t i = 0; i < G_N_ELEMENTS(groups); i++)
+        for (GtkWidget *button = gtk_widget_get_first_child(groups[i]); button;
+             button = gtk_widget_get_next_sibling(button))
+            kw_preview_on_hover(button, kw_panel_editor(self), change_of);
+}
+
+static void kw_method_panel_finalize(GObject *object) {
+    KwMethodPanel *self = KW_METHOD_PANEL(object);
+    kw_worker_free(self->worker);
+    g_ptr_array_unref(self->compared);
+    G_OBJECT_CLASS(kw_method_panel_parent_class)->finalize(object);
+}
+
+static void kw_method_panel_class_init(KwMethodPanelClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = kw_method_panel_finalize;
+    KW_PANEL_CLASS(class)->attached = attached;
+    KW_PANEL_CLASS(class)->update = update;
+    gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/method.ui");
+    gtk_widget_class_bind_template_child(widget, KwMethodPanel, used);
+    gtk_widget_class_bind_template_child(widget, KwMethodPanel, table);
+    gtk_widget_class_bind_template_child(widget, KwMethodPanel, methods);
+    gtk_widget_class_bind_template_child(widget, KwMethodPanel, boundaries);
+}
+
+static void kw_method_panel_init(KwMethodPanel *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->worker = kw_worker_new();
+    self->compared = g_ptr_array_new();
+}

@@ -1,0 +1,91 @@
+// What the steps have made of the objects that commands apply to: points and error.
+#include "core/base/number.h"
+#include "core/basis/knots-private.h"
+#include "core/document/summary.h"
+#include "ui/panels/panel.h"
+#include "ui/words.h"
+
+G_DECLARE_FINAL_TYPE(KwOutcomePanel, kw_outcome_panel, KW, OUTCOME_PANEL, KwPanel)
+
+struct _KwOutcomePanel {
+    KwPanel parent;
+    GtkLabel *subject, *points, *saving, *bound, *rms, *place;
+};
+
+G_DEFINE_FINAL_TYPE(KwOutcomePanel, kw_outcome_panel, KW_TYPE_PANEL)
+
+// Takes `text`.
+static void set_text(GtkLabel *label, char *text) {
+    gtk_label_set_text(label, text);
+    g_free(text);
+}
+
+static char *describe_subject(KwEditor *editor, const GPtrArray *objects) {
+    if (objects->len == 1)
+        return g_strdup(((const KwObject *)g_ptr_array_index(objects, 0))->name);
+    if (objects->len == 0)
+        return g_strdup("No objects");
+    if (g_hash_table_size(kw_editor_selection(editor)) > 0)
+        return g_strdup_printf("%u selected objects", objects->len);
+    const bool all = (int)objects->len == kw_model_count(kw_editor_model(editor));
+    return g_strdup_printf("All %u %sobjects", objects->len, all ? "" : "visible ");
+}
+
+static char *describe_saving(const KwSummary *summary) {
+    if (summary->points == summary->points_before)
+        return g_strdup("");
+    const double percent = 100 * ((double)summary->points / (double)summary->points_before - 1);
+    return g_strdup_printf("%s%s %%", percent < 0 ? "−" : "+",
+                           kw_number_rounded(fabs(percent), percent < -99 ? 3 : 2).text);
+}
+
+static char *describe_place(const KwObject *worst, bool named) {
+    GString *text = g_string_new(named ? worst->name : NULL);
+    for (int d = 0; d < kw_space_directions(kw_spline_space(worst->result)); d++)
+        g_string_append_printf(text, "%s%s %s", text->len ? ", " : "", kw_direction_name(d),
+                               kw_number_rounded(worst->deviation.at[d], 3).text);
+    return g_string_free(text, false);
+}
+
+static void update(KwPanel *panel, KwNews news) {
+    KwOutcomePanel *self = KW_OUTCOME_PANEL(panel);
+    if (!(news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION)))
+        return;
+    KwEditor *editor = kw_panel_editor(self);
+    const KwModel *model = kw_editor_shown(editor)->model;
+    g_autoptr(GPtrArray) objects = kw_panel_targets(self, model);
+    const KwSummary summary = kw_summary_of(objects);
+    const KwObject *worst = summary.worst;
+
+    g_autofree char *before = kw_words_count(summary.points_before, NULL);
+    g_autofree char *after = kw_words_count(summary.points, NULL);
+    set_text(self->subject, describe_subject(editor, objects));
+    set_text(self->points,
+             summary.edited ? g_strdup_printf("%s → %s", before, after) : g_strdup(after));
+    set_text(self->saving, describe_saving(&summary));
+
+    const char *units = kw_model_units(model);
+    const bool exact = !worst && summary.edited;
+    set_text(self->bound,
+             worst ? kw_words_length(summary.bound, true, units) : g_strdup(exact ? "exact" : "–"));
+    set_text(self->rms, worst ? kw_words_length(summary.rms, false, units) : g_strdup("–"));
+    set_text(self->place, worst ? describe_place(worst, objects->len > 1) : g_strdup("–"));
+    (exact ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->bound),
+                                                                     "success");
+}
+
+static void kw_outcome_panel_class_init(KwOutcomePanelClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    KW_PANEL_CLASS(class)->update = update;
+    gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/outcome.ui");
+    gtk_widget_class_bind_template_child(widget, KwOutcomePanel, subject);
+    gtk_widget_class_bind_template_child(widget, KwOutcomePanel, points);
+    gtk_widget_class_bind_template_child(widget, KwOutcomePanel, saving);
+    gtk_widget_class_bind_template_child(widget, KwOutcomePanel, bound);
+    gtk_widget_class_bind_template_child(widget, KwOutcomePanel, rms);
+    gtk_widget_class_bind_template_child(widget, KwOutcomePanel, place);
+}
+
+static void kw_outcome_panel_init(KwOutcomePanel *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,36 @@
+// The base of all panels: a widget that shows part of an editor, and is told of its news.
+#pragma once
+
+#include "ui/tools/toolbox.h"
+
+#include <adwaita.h>
+
+#define KW_TYPE_PANEL (kw_panel_get_type())
+G_DECLARE_DERIVABLE_TYPE(KwPanel, kw_panel, KW, PANEL, AdwBin)
+
+struct _KwPanelClass {
+    AdwBinClass parent;
+    void (*attached)(KwPanel *self); // may be NULL
+    void (*update)(KwPanel *self, KwNews news);
+};
+
+void kw_panel_attach(KwPanel *self, KwToolbox *toolbox);
+KwToolbox *kw_panel_toolbox(gpointer self);
+KwEditor *kw_panel_editor(gpointer self);
+
+// The objects that commands apply to, in `model`: KwObject, owned by it. The caller frees the
+// array.
+GPtrArray *kw_panel_targets(gpointer self, const KwModel *model);
+
+// Sets the tooltip and the accessible name.
+void kw_panel_name(gpointer widget, const char *name);
+
+// The panels, each in the file of its name.
+GType kw_objects_panel_get_type(void);
+GType kw_history_panel_get_type(void);
+GType kw_outcome_panel_get_type(void);
+GType kw_space_panel_get_type(void);
+GType kw_method_panel_get_type(void);
+GType kw_point_panel_get_type(void);
+GType kw_tools_panel_get_type(void);
+GType kw_status_panel_get_type(void);

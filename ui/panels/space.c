@@ -1,0 +1,199 @@
+// Steps on whole directions, and steps that are typed.
+#include "core/spline/spline-private.h"
+#include "ui/panels/hover.h"
+#include "ui/panels/panel.h"
+
+G_DECLARE_FINAL_TYPE(KwSpacePanel, kw_space_panel, KW, SPACE_PANEL, KwPanel)
+
+enum {
+    DEGREE,
+    SPANS,
+    COLUMNS
+};
+
+struct _KwSpacePanel {
+    KwPanel parent;
+    GtkGrid *grid;
+    GtkWidget *merge_all, *subdivide_all, *rebuild;
+    GtkMenuButton *rebuild_menu;
+    GtkWidget *rebuild_direction; // buttons for all, u, v and w
+    GtkSpinButton *rebuild_degree, *rebuild_spans;
+    GtkEntry *typed;
+    GtkLabel *values[KW_MAX_DIRECTIONS][COLUMNS];
+};
+
+G_DEFINE_FINAL_TYPE(KwSpacePanel, kw_space_panel, KW_TYPE_PANEL)
+
+static KwChange *step_on_targets(KwEditor *editor, const char *step) {
+    g_autoptr(GArray) ids = kw_editor_targets(editor);
+    return kw_change_step(ids, step);
+}
+
+static KwChange *change_of(GtkWidget *button, KwEditor *editor) {
+    GVariant *step = gtk_actionable_get_action_target_value(GTK_ACTIONABLE(button));
+    return step_on_targets(editor, g_variant_get_string(step, NULL));
+}
+
+typedef struct {
+    const char *verb, *icon, *tooltip;
+} Button;
+
+static GtkWidget *new_button(KwSpacePanel *self, const Button *kind, int direction) {
+    g_autofree char *step = g_strconcat(kind->verb, " ", kw_direction_name(direction), NULL);
+    g_autofree char *name = g_strdup_printf(kind->tooltip, kw_direction_name(direction));
+    GtkWidget *button = gtk_button_new_from_icon_name(kind->icon);
+    gtk_widget_set_name(button, step);
+    gtk_widget_add_css_class(button, "flat");
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", step);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.step");
+    kw_panel_name(button, name);
+    kw_preview_on_hover(button, kw_panel_editor(self), change_of);
+    return button;
+}
+
+static void attached(KwPanel *panel) {
+    static const Button buttons[COLUMNS][2] = {
+        {{"reduce", "list-remove-symbolic", "Lower the degree in %s (p-coarsening)"},
+         {"elevate", "list-add-symbolic", "Raise the degree in %s (p-refinement)"}},
+        {{"merge", "list-remove-symbolic", "Merge pairs of spans in %s (h-coarsening)"},
+         {"subdivide", "list-add-symbolic", "Halve every span in %s (h-refinement)"}},
+    };
+    KwSpacePanel *self = KW_SPACE_PANEL(panel);
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        gtk_grid_attach(self->grid, gtk_label_new(kw_direction_name(d)), 0, d + 1, 1, 1);
+        for (int column = 0; column < COLUMNS; column++) {
+            GtkBox *box =
+                g_object_new(GTK_TYPE_BOX, "css-classes", (const char *[]){"stepper", NULL}, NULL);
+            self->values[d][column] = g_object_new(GTK_TYPE_LABEL, "hexpand", true, "ellipsize",
+                                                   PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL);
+            gtk_box_append(box, new_button(self, &buttons[column][0], d));
+            gtk_box_append(box, GTK_WIDGET(self->values[d][column]));
+            gtk_box_append(box, new_button(self, &buttons[column][1], d));
+            gtk_grid_attach(self->grid, GTK_WIDGET(box), column + 1, d + 1, 1, 1);
+        }
+    }
+    kw_preview_on_hover(self->merge_all, kw_panel_editor(self), change_of);
+    kw_preview_on_hover(self->subdivide_all, kw_panel_editor(self), change_of);
+}
+
+// Shows the range over the objects. Returns whether any of them has the direction.
+static bool show_value(GtkLabel *label, const GPtrArray *objects, int direction, int column) {
+    int least = G_MAXINT;
+    int most = 0;
+    for (guint i = 0; i < objects->len; i++) {
+        const KwObject *object = g_ptr_array_index(objects, i);
+        const KwKnots *knots = object->result->space->knots[direction];
+        if (knots) {
+            const int value = column == DEGREE ? knots->degree : knots->elements;
+            least = MIN(least, value);
+            most = MAX(most, value);
+        }
+    }
+    g_autofree char *text =
+        least < most ? g_strdup_printf("%d–%d", least, most) : g_strdup_printf("%d", most);
+    gtk_label_set_text(label, most > 0 ? text : "–");
+    return most > 0;
+}
+
+static void update(KwPanel *panel, KwNews news) {
+    KwSpacePanel *self = KW_SPACE_PANEL(panel);
+    const KwTool *tool = kw_toolbox_tool(kw_panel_toolbox(self));
+    g_autofree char *example =
+        g_strdup_printf("Type a step: %s u 1/3%s", tool->verb ? tool->verb : "insert",
+                        tool == &KW_TOOL_MOVE ? " 0.4" : "");
+    gtk_entry_set_placeholder_text(self->typed, example);
+    if (!(news & KW_NEWS_SELECTION))
+        return;
+
+    g_autoptr(GPtrArray) objects = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
+    gtk_widget_set_sensitive(GTK_WIDGET(self), objects->len > 0);
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        show_value(self->values[d][DEGREE], objects, d, DEGREE);
+        const bool present = show_value(self->values[d][SPANS], objects, d, SPANS);
+        for (int column = 0; column <= COLUMNS; column++)
+            gtk_widget_set_visible(gtk_grid_get_child_at(self->grid, column, d + 1),
+                                   present || d == 0);
+    }
+}
+
+static KwChange *rebuild_change(KwSpacePanel *self) {
+    int choice = 0;
+    for (GtkWidget *button = gtk_widget_get_first_child(self->rebuild_direction);
+         !gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(button));
+         button = gtk_widget_get_next_sibling(button))
+        choice++;
+    g_autofree char *step =
+        g_strdup_printf("rebuild %s %d %d", choice == 0 ? "all" : kw_direction_name(choice - 1),
+                        gtk_spin_button_get_value_as_int(self->rebuild_degree),
+                        gtk_spin_button_get_value_as_int(self->rebuild_spans));
+    return step_on_targets(kw_panel_editor(self), step);
+}
+
+static void preview_rebuild(KwSpacePanel *self) {
+    if (gtk_widget_get_mapped(self->rebuild))
+        kw_editor_preview(kw_panel_editor(self), rebuild_change(self));
+}
+
+static void end_preview(KwSpacePanel *self) {
+    kw_editor_end_preview(kw_panel_editor(self));
+}
+
+static void on_rebuild(KwSpacePanel *self) {
+    kw_editor_commit(kw_panel_editor(self), rebuild_change(self));
+    gtk_menu_button_popdown(self->rebuild_menu);
+}
+
+// The chosen tool supplies the verb where the text has none, and the direction too.
+static char *typed_step(KwSpacePanel *self) {
+    KwToolbox *toolbox = kw_panel_toolbox(self);
+    g_autofree char *text = g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->typed)));
+    g_strstrip(g_strdelimit(text, ",", '.'));
+    const char *verb = kw_toolbox_tool(toolbox)->verb ? kw_toolbox_tool(toolbox)->verb : "insert";
+    if (g_regex_match_simple("^[-+.0-9]", text, 0, 0))
+        return g_strjoin(" ", verb, kw_direction_name(MAX(kw_toolbox_direction(toolbox), 0)), text,
+                         NULL);
+    if (g_regex_match_simple("^[uvw]\\s", text, 0, 0))
+        return g_strjoin(" ", verb, text, NULL);
+    return g_steal_pointer(&text);
+}
+
+static void on_typing(KwSpacePanel *self) {
+    g_autofree char *step = typed_step(self);
+    if (*step)
+        kw_editor_preview(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));
+    else
+        end_preview(self);
+}
+
+// The text stays selected: it can be corrected if it is refused, or else typed over.
+static void on_typed(KwSpacePanel *self) {
+    g_autofree char *step = typed_step(self);
+    if (*step)
+        kw_editor_commit(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));
+    gtk_editable_select_region(GTK_EDITABLE(self->typed), 0, -1);
+}
+
+static void kw_space_panel_class_init(KwSpacePanelClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    KW_PANEL_CLASS(class)->attached = attached;
+    KW_PANEL_CLASS(class)->update = update;
+    gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/space.ui");
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, grid);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, merge_all);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, subdivide_all);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, rebuild);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, rebuild_menu);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, rebuild_direction);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, rebuild_degree);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, rebuild_spans);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, typed);
+    gtk_widget_class_bind_template_callback(widget, preview_rebuild);
+    gtk_widget_class_bind_template_callback(widget, end_preview);
+    gtk_widget_class_bind_template_callback(widget, on_rebuild);
+    gtk_widget_class_bind_template_callback(widget, on_typing);
+    gtk_widget_class_bind_template_callback(widget, on_typed);
+}
+
+static void kw_space_panel_init(KwSpacePanel *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

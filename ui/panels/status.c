@@ -1,0 +1,65 @@
+// The hint line, which gives way to progress and Cancel when work takes long.
+#include "ui/panels/panel.h"
+
+G_DECLARE_FINAL_TYPE(KwStatusPanel, kw_status_panel, KW, STATUS_PANEL, KwPanel)
+
+static const double PATIENCE_SECONDS = 0.5;
+enum {
+    POLL_MILLISECONDS = 100
+};
+
+struct _KwStatusPanel {
+    KwPanel parent;
+    GtkStack *stack;
+    GtkLabel *hint;
+    GtkProgressBar *progress;
+    guint timer;
+};
+
+G_DEFINE_FINAL_TYPE(KwStatusPanel, kw_status_panel, KW_TYPE_PANEL)
+
+static gboolean on_poll(gpointer data) {
+    KwStatusPanel *self = data;
+    double seconds = 0;
+    double progress = 0;
+    const bool busy = kw_editor_is_busy(kw_panel_editor(self), &seconds, &progress);
+    gtk_stack_set_visible_child_name(self->stack, seconds > PATIENCE_SECONDS ? "work" : "hint");
+    if (progress > 0)
+        gtk_progress_bar_set_fraction(self->progress, progress);
+    else if (seconds > PATIENCE_SECONDS)
+        gtk_progress_bar_pulse(self->progress);
+    if (!busy)
+        self->timer = 0;
+    return busy;
+}
+
+static void update(KwPanel *panel, KwNews news) {
+    KwStatusPanel *self = KW_STATUS_PANEL(panel);
+    if (news & KW_NEWS_WORK && !self->timer)
+        self->timer = g_timeout_add(POLL_MILLISECONDS, on_poll, self);
+
+    bool refusal = false;
+    const char *hint = kw_editor_hint(kw_panel_editor(self), &refusal);
+    gtk_label_set_text(self->hint, hint);
+    (refusal ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->hint),
+                                                                       "warning");
+}
+
+static void kw_status_panel_dispose(GObject *object) {
+    g_clear_handle_id(&KW_STATUS_PANEL(object)->timer, g_source_remove);
+    G_OBJECT_CLASS(kw_status_panel_parent_class)->dispose(object);
+}
+
+static void kw_status_panel_class_init(KwStatusPanelClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = kw_status_panel_dispose;
+    KW_PANEL_CLASS(class)->update = update;
+    gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/status.ui");
+    gtk_widget_class_bind_template_child(widget, KwStatusPanel, stack);
+    gtk_widget_class_bind_template_child(widget, KwStatusPanel, hint);
+    gtk_widget_class_bind_template_child(widget, KwStatusPanel, progress);
+}
+
+static void kw_status_panel_init(KwStatusPanel *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,51 @@
+// The row of tools, and the direction that they keep to.
+#include "ui/panels/panel.h"
+
+G_DECLARE_FINAL_TYPE(KwToolsPanel, kw_tools_panel, KW, TOOLS_PANEL, KwPanel)
+
+struct _KwToolsPanel {
+    KwPanel parent;
+    GtkBox *buttons;
+    GtkWidget *directions;
+};
+
+G_DEFINE_FINAL_TYPE(KwToolsPanel, kw_tools_panel, KW_TYPE_PANEL)
+
+static void update(KwPanel *panel, KwNews news G_GNUC_UNUSED) {
+    KwToolsPanel *self = KW_TOOLS_PANEL(panel);
+    const KwObject *active = kw_editor_active(kw_panel_editor(self));
+    const int directions = active ? kw_space_directions(kw_spline_space(active->result)) : 0;
+    const bool choice = directions > 1 && kw_toolbox_tool(kw_panel_toolbox(self))->verb;
+    gtk_widget_set_sensitive(self->directions, choice);
+    gtk_widget_set_visible(gtk_widget_get_last_child(self->directions), directions > 2);
+}
+
+static void kw_tools_panel_class_init(KwToolsPanelClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    KW_PANEL_CLASS(class)->update = update;
+    gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/tools.ui");
+    gtk_widget_class_bind_template_child(widget, KwToolsPanel, buttons);
+    gtk_widget_class_bind_template_child(widget, KwToolsPanel, directions);
+}
+
+static GtkWidget *new_button(const KwTool *tool) {
+    g_autofree char *icon = g_strdup_printf("tool-%s-symbolic", tool->name);
+    g_autofree char *tooltip =
+        g_strdup_printf("%s · %c", tool->tooltip, g_ascii_toupper(tool->shortcut[0]));
+    GtkWidget *content =
+        g_object_new(ADW_TYPE_BUTTON_CONTENT, "icon-name", icon, "label", tool->label, NULL);
+    GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", content, "name", tool->name,
+                                     "tooltip-text", tooltip, NULL);
+    gtk_widget_add_css_class(button, "flat");
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   tool->label, -1);
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", tool->name);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.tool");
+    return button;
+}
+
+static void kw_tools_panel_init(KwToolsPanel *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+    for (const KwTool *const *tool = kw_tools(); *tool; tool++)
+        gtk_box_append(self->buttons, new_button(*tool));
+}

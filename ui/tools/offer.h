@@ -1,0 +1,38 @@
+// What the tools share: finding knots under the pointer, and offering a step on them.
+#pragma once
+
+#include "core/edit/step-private.h"
+#include "ui/tools/tool.h"
+
+// The space of the committed result under the pointer, or NULL.
+const KwSpace *kw_tool_space(const KwToolContext *context, const KwPointer *pointer);
+
+// Whether the pointer can name a knot of this direction.
+bool kw_tool_allows(const KwToolContext *context, const KwPointer *pointer, int direction);
+
+typedef struct {
+    int direction;
+    double value;
+    int multiplicity, degree;
+    double limits[2]; // its neighbours
+    double period;    // 0 unless the direction is periodic
+} KwAim;
+
+// The interior knot, or periodic seam, nearest to the pointer. Returns false if none is near.
+bool kw_tool_aim(const KwToolContext *context, const KwPointer *pointer, KwAim *aim);
+
+// As in "u = 0.25". The caller frees it.
+char *kw_tool_knot_name(int direction, double value);
+
+// Previews `step` on `object` and marks its knot, or where it moves to.
+void kw_tool_offer(KwToolContext *context, guint object, const KwStep *step, KwIntent intent,
+                   const char *hint);
+
+// Ends any preview, and marks only the place under `pointer`, which may be NULL.
+void kw_tool_withdraw(KwToolContext *context, const KwPointer *pointer);
+
+// Commits the step on offer, if there is one.
+void kw_tool_take(KwToolContext *context);
+
+// As a tool's `click`: commits what it offers at the pointer, or says why there is nothing.
+void kw_tool_click(KwToolContext *context, const KwPointer *pointer);

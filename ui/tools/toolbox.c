@@ -1,0 +1,140 @@
+#include "ui/tools/toolbox.h"
+
+#include "ui/tools/offer.h"
+
+// After a click or Escape nothing is previewed until the pointer has moved so many pixels, so that
+// what one sees is what one has.
+static const double REST_RADIUS = 6;
+
+struct _KwToolbox {
+    GObject parent;
+    KwToolContext context;
+    guint held;
+    bool resting;
+    double x, y; // where the pointer was last, or rests
+};
+
+G_DEFINE_FINAL_TYPE(KwToolbox, kw_toolbox, G_TYPE_OBJECT)
+
+const KwTool *const *kw_tools(void) {
+    static const KwTool *const tools[] = {
+        &KW_TOOL_SELECT, &KW_TOOL_INSERT, &KW_TOOL_REMOVE, &KW_TOOL_ROUGHEN,
+        &KW_TOOL_SMOOTH, &KW_TOOL_MOVE,   &KW_TOOL_DRAW,   NULL};
+    return tools;
+}
+
+static void kw_toolbox_finalize(GObject *object) {
+    KwToolbox *self = KW_TOOLBOX(object);
+    g_object_unref(self->context.editor);
+    g_free(self->context.state);
+    g_free(self->context.step);
+    G_OBJECT_CLASS(kw_toolbox_parent_class)->finalize(object);
+}
+
+static void kw_toolbox_class_init(KwToolboxClass *class) {
+    G_OBJECT_CLASS(class)->finalize = kw_toolbox_finalize;
+}
+
+static void kw_toolbox_init(KwToolbox *self) {
+    self->context.tool = &KW_TOOL_INSERT;
+    self->context.direction = -1;
+}
+
+// What a tool holds or offers refers to a model that is no more.
+static void on_news(KwToolbox *self, KwNews news) {
+    if (news & KW_NEWS_LOADED) {
+        kw_toolbox_choose(self, self->context.tool);
+    } else if (news & KW_NEWS_MODEL) {
+        self->held = 0;
+        g_clear_pointer(&self->context.step, g_free);
+        kw_editor_point_out(self->context.editor, NULL, self->context.tool->hint);
+    }
+}
+
+KwToolbox *kw_toolbox_new(KwEditor *editor) {
+    KwToolbox *self = g_object_new(KW_TYPE_TOOLBOX, NULL);
+    self->context.editor = g_object_ref(editor);
+    kw_editor_watch(editor, self, G_CALLBACK(on_news));
+    return self;
+}
+
+KwEditor *kw_toolbox_editor(KwToolbox *self) {
+    return self->context.editor;
+}
+
+const KwTool *kw_toolbox_tool(KwToolbox *self) {
+    return self->context.tool;
+}
+
+void kw_toolbox_choose(KwToolbox *self, const KwTool *tool) {
+    g_free(self->context.state);
+    self->context.state = g_malloc0(tool->state_size);
+    self->context.tool = tool;
+    self->held = 0;
+    self->resting = false;
+    kw_tool_withdraw(&self->context, NULL);
+}
+
+int kw_toolbox_direction(KwToolbox *self) {
+    return self->context.direction;
+}
+
+void kw_toolbox_set_direction(KwToolbox *self, int direction) {
+    self->context.direction = direction;
+    kw_tool_withdraw(&self->context, NULL);
+}
+
+static void rest_at(KwToolbox *self, const KwPointer *pointer) {
+    self->resting = true;
+    self->x = pointer->x;
+    self->y = pointer->y;
+}
+
+void kw_toolbox_hover(KwToolbox *self, const KwPointer *pointer) {
+    if (self->held || (pointer && self->resting &&
+                       hypot(pointer->x - self->x, pointer->y - self->y) < REST_RADIUS))
+        return;
+    if (pointer)
+        rest_at(self, pointer);
+    self->resting = false;
+    self->context.tool->hover(&self->context, pointer);
+}
+
+void kw_toolbox_click(KwToolbox *self, const KwPointer *pointer) {
+    if (self->context.tool->click)
+        self->context.tool->click(&self->context, pointer);
+    rest_at(self, pointer);
+}
+
+bool kw_toolbox_grab(KwToolbox *self, const KwPointer *pointer) {
+    const KwTool *tool = self->context.tool;
+    self->held = tool->grab ? tool->grab(&self->context, pointer) : 0;
+    return self->held != 0;
+}
+
+guint kw_toolbox_held(KwToolbox *self) {
+    return self->held;
+}
+
+void kw_toolbox_drag(KwToolbox *self, const KwPointer *pointer) {
+    if (self->held)
+        self->context.tool->drag(&self->context, pointer);
+}
+
+void kw_toolbox_drop(KwToolbox *self, const KwPointer *pointer) {
+    if (self->held)
+        self->context.tool->drop(&self->context);
+    self->held = 0;
+    rest_at(self, pointer);
+}
+
+bool kw_toolbox_key(KwToolbox *self, KwToolKey key) {
+    if (self->context.tool->key && self->context.tool->key(&self->context, key))
+        return true;
+    if (key != KW_KEY_ESCAPE || (!self->held && !self->context.step))
+        return false;
+    self->held = 0;
+    self->resting = true;
+    kw_tool_withdraw(&self->context, NULL);
+    return true;
+}

@@ -1,0 +1,259 @@
+#include "ui/views/model-view.h"
+
+#include "core/base/number.h"
+#include "render/gl/picture.h"
+#include "render/plot/legend.h"
+#include "ui/views/input.h"
+#include "ui/words.h"
+
+// In software, edges are smoothed only once the picture has stood still for so long.
+enum {
+    STILL_MILLISECONDS = 200
+};
+
+struct _KwModelView {
+    AdwBin parent;
+    GtkGLArea *area;
+    GtkWidget *original_caption, *divider;
+    GtkLabel *original_label, *result_label, *hair_label;
+    GtkDrawingArea *legend;
+    GtkWidget *empty_page;
+    AdwStatusPage *failure_page;
+
+    KwToolbox *toolbox;
+    KwEditor *editor;
+    KwPainter *painter;
+    KwCamera camera;
+    bool fitted; // the camera follows the model and the size of the view until it is moved
+    bool fit_next;
+    KwVersion dragged; // the pane in which a tool took hold
+    guint still_timer;
+    bool still;
+};
+
+G_DEFINE_FINAL_TYPE(KwModelView, kw_model_view, ADW_TYPE_BIN)
+
+static KwRect pane_of(KwModelView *self, KwVersion version) {
+    GtkWidget *area = GTK_WIDGET(self->area);
+    return kw_picture_pane(kw_editor_display(self->editor), version, gtk_widget_get_width(area),
+                           gtk_widget_get_height(area));
+}
+
+KwView kw_model_view_pane(KwModelView *self, KwVersion version) {
+    return kw_camera_view(&self->camera, pane_of(self, version));
+}
+
+static KwVersion version_at(KwModelView *self, double x) {
+    return x < pane_of(self, KW_RESULT).x && !kw_editor_display(self->editor)->overlay ? KW_ORIGINAL
+                                                                                       : KW_RESULT;
+}
+
+static void on_still(gpointer data) {
+    KwModelView *self = data;
+    self->still_timer = 0;
+    self->still = true;
+    gtk_gl_area_queue_render(self->area);
+}
+
+static void redraw(KwModelView *self) {
+    self->still = false;
+    g_clear_handle_id(&self->still_timer, g_source_remove);
+    gtk_gl_area_queue_render(self->area);
+}
+
+static void frame(KwModelView *self) {
+    if (self->fitted)
+        kw_scene_frame(kw_editor_scene(self->editor),
+                       kw_editor_display(self->editor)->show & KW_SHOW_NET, &self->camera,
+                       pane_of(self, KW_RESULT));
+    redraw(self);
+}
+
+void kw_model_view_fit(KwModelView *self, const KwCamera *camera) {
+    if (camera)
+        self->camera = *camera;
+    self->fitted = true;
+    frame(self);
+}
+
+void kw_model_view_fit_next_change(KwModelView *self) {
+    self->fit_next = true;
+}
+
+static void locate(gpointer view, KwPointer *pointer, guint held) {
+    KwModelView *self = view;
+    if (!held)
+        self->dragged = version_at(self, pointer->x);
+    pointer->on_model = true;
+    pointer->version = self->dragged;
+    pointer->view = kw_model_view_pane(self, pointer->version);
+    pointer->hit = kw_pick_place(kw_editor_scene(self->editor), pointer->version, &pointer->view,
+                                 pointer->x, pointer->y, held);
+}
+
+static void move(gpointer view, double x, double y G_GNUC_UNUSED, double dx, double dy, bool pan) {
+    KwModelView *self = view;
+    self->fitted = false;
+    if (pan)
+        kw_camera_pan(&self->camera, pane_of(self, version_at(self, x)), dx, dy);
+    else
+        kw_camera_orbit(&self->camera, dx, dy);
+    redraw(self);
+}
+
+static void zoom(gpointer view, double x, double y, double factor) {
+    KwModelView *self = view;
+    self->fitted = false;
+    kw_camera_zoom(&self->camera, pane_of(self, version_at(self, x)), x, y, factor);
+    redraw(self);
+}
+
+static void on_realize(KwModelView *self) {
+    g_autoptr(GError) error = NULL;
+    gtk_gl_area_make_current(self->area);
+    const GError *cause = gtk_gl_area_get_error(self->area);
+    self->painter = cause ? NULL : kw_painter_new(&error);
+    if (self->painter)
+        return;
+    g_autofree char *text = g_markup_printf_escaped(
+        "The model needs OpenGL 3.3 or OpenGL ES 3.0 (%s). The parameter view and the panels "
+        "work without it.",
+        (cause ? cause : error)->message);
+    adw_status_page_set_description(self->failure_page, text);
+    gtk_widget_show(GTK_WIDGET(self->failure_page));
+}
+
+static void on_unrealize(KwModelView *self) {
+    gtk_gl_area_make_current(self->area);
+    g_clear_pointer(&self->painter, kw_painter_free);
+    g_clear_handle_id(&self->still_timer, g_source_remove);
+}
+
+static gboolean on_render(KwModelView *self) {
+    if (!self->painter)
+        return true;
+    GtkWidget *area = GTK_WIDGET(self->area);
+    const int width = gtk_widget_get_width(area);
+    const int height = gtk_widget_get_height(area);
+    const int point = kw_editor_point(self->editor);
+    const KwPicture picture = {
+        .scene = kw_editor_shown(self->editor),
+        .theme = kw_current_theme(),
+        .display = kw_editor_display(self->editor),
+        .camera = &self->camera,
+        .selection = kw_editor_selection(self->editor),
+        .highlight = kw_editor_highlight(self->editor),
+        .point_object = point >= 0 ? kw_editor_active(self->editor)->id : 0,
+        .point = point,
+    };
+    const bool smooth = self->still || !kw_painter_is_software(self->painter);
+    kw_painter_begin(self->painter, width, height, gtk_widget_get_scale_factor(area), smooth);
+    kw_picture_draw(&picture, self->painter, width, height);
+    kw_painter_end(self->painter);
+    if (!smooth && !self->still_timer)
+        self->still_timer = g_timeout_add_once(STILL_MILLISECONDS, on_still, self);
+    return true;
+}
+
+static void draw_legend(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
+    KwModelView *self = data;
+    const KwScene *scene = kw_editor_shown(self->editor);
+    const KwErrorKind kind = kw_editor_display(self->editor)->error_kind;
+    PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(area));
+    g_auto(KwCanvas) canvas =
+        kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
+    kw_legend_draw(&canvas, (KwRect){0, 0, width, height}, kind, scene->peaks[kind],
+                   kw_model_units(scene->model));
+}
+
+static void update_captions(KwModelView *self) {
+    const KwScene *scene = kw_editor_shown(self->editor);
+    const KwDisplay *display = kw_editor_display(self->editor);
+    gint64 points[KW_VERSIONS] = {0};
+    for (int i = 0; i < scene->count * KW_VERSIONS; i++)
+        points[i % KW_VERSIONS] +=
+            kw_spline_point_count(scene->items[i / KW_VERSIONS].shapes[i % KW_VERSIONS]->spline);
+    g_autofree char *before = kw_words_count(points[KW_ORIGINAL], "point");
+    g_autofree char *after = kw_words_count(points[KW_RESULT], "point");
+    g_autofree char *original = g_strdup_printf("<b>Original</b>  %s", before);
+    g_autofree char *result = g_strdup_printf(
+        "<b>%s</b>  %s%s%s", scene == kw_editor_scene(self->editor) ? "Result" : "Preview", after,
+        display->overlay ? ", over the original’s " : "", display->overlay ? before : "");
+    gtk_label_set_markup(self->original_label, original);
+    gtk_label_set_markup(self->result_label, result);
+    gtk_widget_set_visible(self->original_caption, !display->overlay);
+    gtk_widget_set_visible(self->divider, !display->overlay);
+
+    g_autofree char *hairs =
+        g_strdup_printf("Error hairs magnified %s ×", kw_number_rounded(scene->hair_scale, 1).text);
+    gtk_label_set_text(self->hair_label, hairs);
+    gtk_widget_set_visible(GTK_WIDGET(self->hair_label),
+                           scene->hair_scale > 1 && display->show & KW_SHOW_HAIRS);
+    gtk_widget_set_visible(GTK_WIDGET(self->legend), scene->worst && display->show & KW_SHOW_ERROR);
+    gtk_widget_queue_draw(GTK_WIDGET(self->legend));
+}
+
+static void on_news(KwModelView *self, KwNews news) {
+    KwEditor *editor = self->editor;
+    const bool drawing = kw_toolbox_tool(self->toolbox) == &KW_TOOL_DRAW;
+    if (news & KW_NEWS_LOADED) {
+        const KwCamera camera = kw_scene_first_camera(kw_editor_scene(editor));
+        kw_model_view_fit(self, &camera);
+    } else if (news & KW_NEWS_MODEL && self->fit_next) {
+        const KwCamera camera = kw_scene_first_camera(kw_editor_scene(editor));
+        const bool face_on = self->camera.pitch == G_PI_2 || kw_editor_scene(editor)->count == 1;
+        self->fit_next = false;
+        kw_model_view_fit(self, face_on ? &camera : NULL);
+    } else if (news & KW_NEWS_DISPLAY && !drawing) {
+        frame(self);
+    }
+    if (news & (KW_NEWS_SHOWN | KW_NEWS_DISPLAY))
+        update_captions(self);
+    gtk_widget_set_visible(self->empty_page, kw_model_count(kw_editor_shown(editor)->model) == 0 &&
+                                                 !drawing && !kw_editor_is_changing(editor));
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self->area), drawing ? "crosshair" : NULL);
+    if (news != KW_NEWS_WORK)
+        redraw(self);
+}
+
+static void on_theme(KwModelView *self) {
+    on_news(self, KW_NEWS_SHOWN);
+}
+
+void kw_model_view_attach(KwModelView *self, KwToolbox *toolbox) {
+    static const KwViewInput input = {locate, move, zoom};
+    self->toolbox = g_object_ref(toolbox);
+    self->editor = kw_toolbox_editor(toolbox);
+    kw_input_attach(GTK_WIDGET(self->area), &input, self, toolbox);
+    kw_editor_watch(self->editor, self, G_CALLBACK(on_news));
+    kw_theme_watch(self, G_CALLBACK(on_theme));
+}
+
+static void kw_model_view_finalize(GObject *object) {
+    g_clear_object(&KW_MODEL_VIEW(object)->toolbox);
+    G_OBJECT_CLASS(kw_model_view_parent_class)->finalize(object);
+}
+
+static void kw_model_view_class_init(KwModelViewClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = kw_model_view_finalize;
+    gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/model-view.ui");
+    gtk_widget_class_bind_template_child(widget, KwModelView, area);
+    gtk_widget_class_bind_template_child(widget, KwModelView, original_caption);
+    gtk_widget_class_bind_template_child(widget, KwModelView, divider);
+    gtk_widget_class_bind_template_child(widget, KwModelView, original_label);
+    gtk_widget_class_bind_template_child(widget, KwModelView, result_label);
+    gtk_widget_class_bind_template_child(widget, KwModelView, hair_label);
+    gtk_widget_class_bind_template_child(widget, KwModelView, legend);
+    gtk_widget_class_bind_template_child(widget, KwModelView, empty_page);
+    gtk_widget_class_bind_template_child(widget, KwModelView, failure_page);
+}
+
+static void kw_model_view_init(KwModelView *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_drawing_area_set_draw_func(self->legend, draw_legend, self, NULL);
+    g_signal_connect_swapped(self->area, "realize", G_CALLBACK(on_realize), self);
+    g_signal_connect_swapped(self->area, "unrealize", G_CALLBACK(on_unrealize), self);
+    g_signal_connect_swapped(self->area, "render", G_CALLBACK(on_render), self);
+    g_signal_connect_swapped(self->area, "resize", G_CALLBACK(frame), self);
+}

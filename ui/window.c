@@ -1,0 +1,167 @@
+#include "ui/window.h"
+
+#include "ui/actions.h"
+#include "ui/application.h"
+#include "ui/files.h"
+#include "ui/panels/panel.h"
+#include "ui/shortcuts.h"
+
+struct _KwWindow {
+    AdwApplicationWindow parent;
+    AdwWindowTitle *title;
+    GtkWidget *undo_button, *redo_button;
+    GMenu *examples_menu;
+    AdwToastOverlay *toasts;
+    AdwFlap *left_flap, *right_flap;
+    KwModelView *model_view;
+    KwParameterView *parameter_view;
+
+    KwToolbox *toolbox;
+    AdwToast *toast; // weak
+};
+
+G_DEFINE_FINAL_TYPE(KwWindow, kw_window, ADW_TYPE_APPLICATION_WINDOW)
+
+KwEditor *kw_window_editor(KwWindow *self) {
+    return kw_toolbox_editor(self->toolbox);
+}
+
+KwToolbox *kw_window_toolbox(KwWindow *self) {
+    return self->toolbox;
+}
+
+KwModelView *kw_window_model_view(KwWindow *self) {
+    return self->model_view;
+}
+
+KwParameterView *kw_window_parameter_view(KwWindow *self) {
+    return self->parameter_view;
+}
+
+GtkWidget *kw_find_widget(gpointer root, const char *name) {
+    GtkWidget *found = NULL;
+    for (GtkWidget *child = gtk_widget_get_first_child(root); child && !found;
+         child = gtk_widget_get_next_sibling(child)) {
+        const bool named =
+            g_strcmp0(gtk_buildable_get_buildable_id(GTK_BUILDABLE(child)), name) == 0 ||
+            g_str_equal(gtk_widget_get_name(child), name);
+        found = named ? child : kw_find_widget(child, name);
+    }
+    return found;
+}
+
+static void forget_toast(KwWindow *self, AdwToast *toast) {
+    if (self->toast == toast)
+        g_clear_weak_pointer(&self->toast);
+}
+
+static void dismiss_toast(KwWindow *self) {
+    AdwToast *toast = self->toast;
+    g_clear_weak_pointer(&self->toast);
+    if (toast)
+        adw_toast_dismiss(toast);
+}
+
+static void on_notice(KwWindow *self, const char *sentence) {
+    dismiss_toast(self);
+    const glong length = g_utf8_strlen(sentence, -1);
+    GtkWidget *label = g_object_new(
+        GTK_TYPE_LABEL, "label", sentence, "wrap", true, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+        "width-chars", (int)MIN(length, 70) * 9 / 10, "max-width-chars", 70, "xalign", 0.0, NULL);
+    AdwToast *toast = g_object_new(ADW_TYPE_TOAST, "custom-title", label, "timeout",
+                                   4 + (guint)length / 25, NULL);
+    g_set_weak_pointer(&self->toast, toast);
+    g_signal_connect_object(toast, "dismissed", G_CALLBACK(forget_toast), self, G_CONNECT_SWAPPED);
+    adw_toast_overlay_add_toast(self->toasts, toast);
+}
+
+static void name_history_button(GtkWidget *button, const char *verb, const char *label) {
+    g_autofree char *name = g_strjoin(" ", verb, label, NULL);
+    kw_panel_name(button, name);
+}
+
+static void on_news(KwWindow *self, KwNews news) {
+    if (!(news & KW_NEWS_MODEL))
+        return;
+    KwEditor *editor = kw_window_editor(self);
+    const KwDocument *document = kw_editor_document(editor);
+    g_autofree char *title =
+        g_strconcat(kw_editor_title(editor), kw_document_is_modified(document) ? " •" : "", NULL);
+    adw_window_title_set_title(self->title, title);
+    gtk_window_set_title(GTK_WINDOW(self), title);
+    name_history_button(self->undo_button, "Undo", kw_document_undo_label(document));
+    name_history_button(self->redo_button, "Redo", kw_document_redo_label(document));
+    dismiss_toast(self);
+}
+
+static void attach_panels(KwWindow *self, GtkWidget *widget) {
+    if (KW_IS_PANEL(widget)) {
+        kw_panel_attach(KW_PANEL(widget), self->toolbox);
+        return;
+    }
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        attach_panels(self, child);
+}
+
+static void add_property_action(KwWindow *self, const char *name, gpointer object) {
+    g_autoptr(GPropertyAction) action = g_property_action_new(name, object, "reveal-flap");
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+}
+
+static void kw_window_finalize(GObject *object) {
+    KwWindow *self = KW_WINDOW(object);
+    g_clear_weak_pointer(&self->toast);
+    g_object_unref(self->toolbox);
+    G_OBJECT_CLASS(kw_window_parent_class)->finalize(object);
+}
+
+static void kw_window_class_init(KwWindowClass *class) {
+    const GType parts[] = {KW_TYPE_MODEL_VIEW,          KW_TYPE_PARAMETER_VIEW,
+                           kw_objects_panel_get_type(), kw_history_panel_get_type(),
+                           kw_outcome_panel_get_type(), kw_space_panel_get_type(),
+                           kw_method_panel_get_type(),  kw_point_panel_get_type(),
+                           kw_tools_panel_get_type(),   kw_status_panel_get_type()};
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        g_type_ensure(parts[i]);
+
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = kw_window_finalize;
+    gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/window.ui");
+    gtk_widget_class_bind_template_child(widget, KwWindow, title);
+    gtk_widget_class_bind_template_child(widget, KwWindow, undo_button);
+    gtk_widget_class_bind_template_child(widget, KwWindow, redo_button);
+    gtk_widget_class_bind_template_child(widget, KwWindow, examples_menu);
+    gtk_widget_class_bind_template_child(widget, KwWindow, toasts);
+    gtk_widget_class_bind_template_child(widget, KwWindow, left_flap);
+    gtk_widget_class_bind_template_child(widget, KwWindow, right_flap);
+    gtk_widget_class_bind_template_child(widget, KwWindow, model_view);
+    gtk_widget_class_bind_template_child(widget, KwWindow, parameter_view);
+}
+
+static void kw_window_init(KwWindow *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_window_set_icon_name(GTK_WINDOW(self), KW_APPLICATION_ID);
+    g_autoptr(KwEditor) editor = kw_editor_new();
+    self->toolbox = kw_toolbox_new(editor);
+
+    for (const KwExample *example = kw_examples(); example->id; example++) {
+        g_autofree char *action = g_strconcat("win.example::", example->id, NULL);
+        g_menu_append(self->examples_menu, example->title, action);
+    }
+    add_property_action(self, "left-panel", self->left_flap);
+    add_property_action(self, "right-panel", self->right_flap);
+    kw_actions_attach(self);
+    kw_shortcuts_attach(self);
+    kw_files_attach(self);
+    kw_model_view_attach(self->model_view, self->toolbox);
+    kw_parameter_view_attach(self->parameter_view, self->toolbox);
+    attach_panels(self, GTK_WIDGET(self));
+    kw_editor_watch(editor, self, G_CALLBACK(on_news));
+    g_signal_connect_object(editor, "notice", G_CALLBACK(on_notice), self, G_CONNECT_SWAPPED);
+    gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(self->parameter_view));
+}
+
+KwWindow *kw_window_new(GtkApplication *application) {
+    return g_object_new(KW_TYPE_WINDOW, "application", application, NULL);
+}

@@ -1,0 +1,34 @@
+// Runs jobs one after another, off the main thread.
+#pragma once
+
+#include "core/base/api.h"
+
+typedef struct KwWorker KwWorker;
+
+typedef enum {
+    KW_JOB_ORDERED,    // takes its turn, and can be cancelled
+    KW_JOB_FIRM,       // takes its turn, and always runs to its end
+    KW_JOB_DISPOSABLE, // gives way to any newer job
+} KwJobRank;
+
+typedef struct {
+    KwJobRank rank;
+    void (*start)(gpointer data);                          // on the main thread; may be NULL
+    void (*run)(gpointer data, GCancellable *cancellable); // on another
+    void (*finish)(gpointer data);                         // on the main thread, unless cancelled
+    GDestroyNotify free;                                   // on the main thread
+} KwJobKind;
+
+KwWorker *kw_worker_new(void);
+
+// Cancels what can be cancelled. Jobs may outlive their worker, but are then not finished.
+void kw_worker_free(KwWorker *worker);
+
+void kw_worker_push(KwWorker *worker, const KwJobKind *kind, gpointer data);
+
+// Cancels the disposable jobs, or all but the firm ones. Their threads are not waited for.
+void kw_worker_drop_disposable(KwWorker *worker);
+void kw_worker_cancel(KwWorker *worker);
+
+// The data of the running job, or NULL when idle. `seconds`, if not NULL, receives its age.
+gpointer kw_worker_current(const KwWorker *worker, double *seconds);
