@@ -24,6 +24,7 @@ library_example = executable(
 )
 
 foreach name : [
+  'base/number',
   'basis/knots',
   'basis/operators',
   'cli/commands',

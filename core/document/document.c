@@ -69,8 +69,9 @@ bool kw_document_redo(KwDocument *document) {
 }
 
 void kw_document_mark_saved(KwDocument *document, const KwModel *model) {
-    g_autoptr(KwModel) before = document->saved;
+    KwModel *before = document->saved;
     document->saved = kw_model_ref(model);
+    kw_model_unref(before);
 }
 
 bool kw_document_is_modified(const KwDocument *document) {

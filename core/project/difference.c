@@ -135,6 +135,14 @@ static const KwCell *cell_of(const KwDifference *difference, int direction, int 
     return &g_array_index(difference->axes[direction].cells, KwCell, index);
 }
 
+static void copy_point(const KwSpline *spline, size_t index, const KwNet *shape, double *out) {
+    const int coordinates = shape->width - shape->rational;
+    for (int c = 0; c < coordinates; c++)
+        out[c] = c < spline->dimension ? spline->points[index * spline->dimension + c] : 0;
+    if (shape->rational)
+        out[coordinates] = spline->weights ? spline->weights[index] : 1;
+}
+
 // The control points of spline `s` on a cell: Cartesian, then the weight if the pieces have one.
 static KwNet gather(const KwDifference *difference, int s, const int *cells) {
     const KwSpline *spline = difference->splines[s];
@@ -149,18 +157,14 @@ static KwNet gather(const KwDifference *difference, int s, const int *cells) {
                 kw_knots_wrap(knots, cell_of(difference, d, cells[d])->span[s] - knots->degree + i);
     }
 
-    const int coordinates = net.width - net.rational;
     double *out = net.values = difference->work[s][0];
     for (int k = 0; k < net.size[2]; k++) {
         for (int j = 0; j < net.size[1]; j++) {
             for (int i = 0; i < net.size[0]; i++) {
                 const size_t index = kw_grid_index(
                     spline->space->size, (int[]){indices[0][i], indices[1][j], indices[2][k]});
-                for (int c = 0; c < coordinates; c++)
-                    *out++ =
-                        c < spline->dimension ? spline->points[index * spline->dimension + c] : 0;
-                if (net.rational)
-                    *out++ = spline->weights ? spline->weights[index] : 1;
+                copy_point(spline, index, &net, out);
+                out += net.width;
             }
         }
     }

@@ -189,22 +189,28 @@ static void solve(const System *system, const Lines *lines) {
     }
 }
 
+static void clear_system(System *system) {
+    g_free(system->unknown_of);
+    g_free(system->triangle);
+    g_clear_pointer(&system->blocks, g_array_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(System, clear_system)
+
 void kw_least_squares_improve(const KwTransfer *transfer, bool everywhere, const KwNet *source,
                               KwNet *result, int direction) {
-    System system = {.transfer = transfer, .terms = transfer->target->degree + 1};
+    g_auto(System) system = {.transfer = transfer, .terms = transfer->target->degree + 1};
     number_unknowns(&system, everywhere);
-    g_autofree int *unknown_of = system.unknown_of;
     if (system.unknowns == 0)
         return;
 
-    g_autoptr(GArray) blocks = system.blocks = g_array_new(false, false, sizeof(Block));
+    GArray *blocks = system.blocks = g_array_new(false, false, sizeof(Block));
     g_array_set_clear_func(blocks, clear_block);
     for (int element = 0; element < transfer->target->elements; element++)
         add_block(&system, element);
     g_array_sort(blocks, compare_starts);
 
-    g_autofree double *triangle = system.triangle =
-        g_new0(double, (size_t)system.unknowns *system.band);
+    system.triangle = g_new0(double, (size_t)system.unknowns *system.band);
     for (guint i = 0; i < blocks->len; i++)
         factor_block(&system, &g_array_index(blocks, Block, i));
 

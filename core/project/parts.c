@@ -79,11 +79,14 @@ static int point_count(const KwPart *part) {
 
 // The number in `spline` of the part's control point `index`.
 static size_t point_in(const KwPart *part, const KwSpline *spline, int index) {
+    const int *from = part->from;
+    const int size[KW_MAX_DIRECTIONS] = {part->to[0] - from[0], part->to[1] - from[1],
+                                         part->to[2] - from[2]};
+    g_assert(size[0] > 0 && size[1] > 0);
     int place[KW_MAX_DIRECTIONS];
-    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-        place[d] = part->from[d] + index % (part->to[d] - part->from[d]);
-        index /= part->to[d] - part->from[d];
-    }
+    kw_grid_place(size, index, place);
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        place[d] += from[d];
     return kw_grid_index(spline->space->size, place);
 }
 

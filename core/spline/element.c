@@ -41,7 +41,7 @@ void kw_space_element_functions(const KwSpace *space, int index, int *functions)
     for (int i = 0; i < kw_grid_count(factors.order); i++) {
         int place[KW_MAX_DIRECTIONS];
         kw_grid_place(factors.order, i, place);
-        for (int d = 0; d < space->directions; d++)
+        for (int d = 0; d < KW_MAX_DIRECTIONS && space->knots[d]; d++)
             place[d] += kw_knots_element(space->knots[d], factors.element[d], NULL);
         functions[i] = kw_grid_index(space->size, place);
     }

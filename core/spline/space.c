@@ -119,7 +119,7 @@ KwSpace *kw_space_tidy(const KwSpace *space) {
 int kw_space_wrap(const KwSpace *space, int function) {
     int place[KW_MAX_DIRECTIONS];
     kw_grid_place(space->size, function, place);
-    for (int d = 0; d < space->directions; d++)
+    for (int d = 0; d < KW_MAX_DIRECTIONS && space->knots[d]; d++)
         place[d] = kw_knots_wrap(space->knots[d], place[d]);
     return kw_grid_index(space->size, place);
 }

@@ -213,8 +213,8 @@ KwSpline *kw_spline_with_point(const KwSpline *spline, int index, const double p
         if (point[c] != 0)
             dimension = c + 1;
 
-    double *points = g_new(double, (size_t)count *dimension);
-    double *weights = spline->weights || weight != 1 ? g_new(double, count) : NULL;
+    double *points = g_new0(double, (size_t)count *dimension);
+    double *weights = spline->weights || weight != 1 ? g_new0(double, count) : NULL;
     const int changed = kw_space_wrap(spline->space, index);
     for (int i = 0; i < count; i++) {
         double old[3];

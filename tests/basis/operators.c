@@ -86,6 +86,7 @@ static void test_weights(void) {
 
 // Relative to the terms that were summed, since these grow with the degree.
 static void check_inverse(const char *name, const double *a, const double *b, int rows, int inner) {
+    g_assert(rows > 0);
     for (int i = 0; i < rows * rows; i++) {
         double sum = -(i / rows == i % rows);
         double scale = 1;

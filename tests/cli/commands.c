@@ -18,7 +18,7 @@ static const char *run(int status, const char *arguments) {
     char *err = NULL;
     int wait = 0;
     g_assert_true(
-        g_spawn_sync(g_get_user_cache_dir(), argv, NULL, 0, NULL, NULL, &out, &err, &wait, NULL));
+        g_spawn_sync(scratch_folder(), argv, NULL, 0, NULL, NULL, &out, &err, &wait, NULL));
     g_test_queue_free(out);
     g_test_queue_free(err);
     if (!WIFEXITED(wait) || WEXITSTATUS(wait) != status || (status != 0 && *out))
@@ -128,7 +128,7 @@ static void test_failures(void) {
 }
 
 int main(int argc, char **argv) {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/cli/info", test_info);
     g_test_add_func("/cli/apply", test_apply);
     g_test_add_func("/cli/exact-round-trip", test_exact_round_trip);

@@ -104,7 +104,7 @@ static void test_refusals(void) {
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(KwSpace) start = space_of(cases[i].start);
         GError *error = NULL;
-        g_autoptr(KwSpace) space = try_steps(start, cases[i].steps, &error);
+        g_assert_null(try_steps(start, cases[i].steps, &error));
         assert_refused(&error, cases[i].words);
     }
 }

@@ -17,8 +17,8 @@ static const char *changed_copy(const char *name, const char *old, const char *n
 static void check_damages(const char *name, const Damage *damages, size_t count) {
     for (size_t i = 0; i < count; i++) {
         GError *error = NULL;
-        g_autoptr(KwModel) model =
-            kw_model_load(changed_copy(name, damages[i].old, damages[i].new, 1), NULL, &error);
+        g_assert_null(
+            kw_model_load(changed_copy(name, damages[i].old, damages[i].new, 1), NULL, &error));
         assert_refused(&error, damages[i].words);
     }
 }
@@ -71,7 +71,7 @@ static void test_bad_g2(void) {
 static void test_unreadable(void) {
     const char *cases[][2] = {
         {scratch_path("none.kw"), "none.kw: cannot be read"},
-        {g_get_user_cache_dir(), "cannot be read"},
+        {scratch_folder(), "cannot be read"},
         {scratch_file("empty.g2", " \n"), "the file is empty"},
         {scratch_file("notes.txt", "hello"), "the format is unknown"},
         {data_path("tspline-1x1.kw"), "the kind “tspline” is not supported"},
@@ -136,7 +136,7 @@ static void test_spellings(void) {
 }
 
 int main(int argc, char **argv) {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/reading/bad-kw", test_bad_kw);
     g_test_add_func("/reading/bad-g2", test_bad_g2);
     g_test_add_func("/reading/unreadable", test_unreadable);

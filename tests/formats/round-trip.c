@@ -81,7 +81,7 @@ static void test_decimal_comma(void) {
     g_autofree char *command =
         g_strdup_printf("localedef -i de_DE -f ISO-8859-1 '%s'", scratch_path("de_DE"));
     g_spawn_command_line_sync(command, NULL, NULL, NULL, NULL);
-    g_setenv("LOCPATH", g_get_user_cache_dir(), true);
+    g_setenv("LOCPATH", scratch_folder(), true);
     if (!setlocale(LC_NUMERIC, "de_DE")) {
         g_test_skip("localedef cannot build de_DE; install the package locales");
         return;
@@ -110,7 +110,7 @@ static void test_failed_save(void) {
 
     g_autofree char *text = file_text(path);
     g_assert_cmpstr(text, ==, "precious");
-    g_autoptr(GDir) folder = g_dir_open(g_get_user_cache_dir(), 0, NULL);
+    g_autoptr(GDir) folder = g_dir_open(scratch_folder(), 0, NULL);
     g_assert_cmpstr(g_dir_read_name(folder), ==, "a.kw");
     g_assert_null(g_dir_read_name(folder));
 
@@ -155,7 +155,7 @@ static void test_corpus(void) {
 }
 
 int main(int argc, char **argv) {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     add_property("/round-trip/random-models", random_models, 30);
     g_test_add_func("/round-trip/version-1", test_version_1);
     g_test_add_func("/round-trip/g2", test_g2);

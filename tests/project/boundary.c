@@ -46,6 +46,17 @@ static void tangents(GRand *rand) {
                       1e-11);
 }
 
+// The weight function falls so steeply that its slope alone would make the second weight negative.
+static void test_steep_weights_at_a_tangent(void) {
+    g_autoptr(KwSpace) space = kw_space_take(1, (KwKnots *[]){kw_knots_uniform(3, 2)});
+    g_autoptr(KwSpline) source = kw_spline_new(
+        space, 2, 5, (double[]){0, 0, 1, 2, 2, 0, 3, 2, 4, 0}, (double[]){1, 0.1, 1, 0.5, 1}, NULL);
+    g_autoptr(KwSpline) result = apply(source, "merge u", KW_METHOD_AUTO, KW_BOUNDARY_TANGENTS);
+    g_assert_true(kw_spline_in_range(result));
+    for (int end = 0; end < 2; end++)
+        g_assert_cmpfloat(derivative_gap(source, end, result, end, 1), <, 1e-14);
+}
+
 static void test_too_few_for_tangents(void) {
     g_autoptr(KwSpline) source = load_spline("small-weights.kw", 0);
     g_autoptr(KwSpace) space = try_steps(source->space, "reduce u", NULL);
@@ -191,11 +202,12 @@ int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     add_property("/boundary/corners", corners, 150);
     add_property("/boundary/tangents", tangents, 200);
-    add_property("/boundary/watertight", watertight, 60);
+    add_property("/boundary/watertight", watertight, 200);
     add_property("/boundary/poles-and-seams", poles_and_seams, 50);
     add_property("/boundary/periodic-seam", periodic_seam, 400);
     add_property("/boundary/positive-weights", positive_weights, 100);
     add_property("/boundary/fields", fields, 100);
+    g_test_add_func("/boundary/steep-weights-at-a-tangent", test_steep_weights_at_a_tangent);
     g_test_add_func("/boundary/too-few-for-tangents", test_too_few_for_tangents);
     g_test_add_func("/boundary/two-patches", test_two_patches);
     g_test_add_func("/boundary/small-weights", test_small_weights);

@@ -170,7 +170,7 @@ int main(int argc, char **argv) {
     add_property("/exactness/refinement", refinement, 400);
     add_property("/exactness/high-surfaces", refinement_of_high_surfaces, 10);
     add_property("/exactness/undone", refinement_undone, 300);
-    add_property("/exactness/far-from-the-origin", far_from_the_origin, 100);
+    add_property("/exactness/far-from-the-origin", far_from_the_origin, 200);
     add_property("/exactness/uneven-weights", uneven_weights, 100);
     add_property("/exactness/idempotence", idempotence, 150);
     add_property("/exactness/periodic-decimals", periodic_decimals, 100);

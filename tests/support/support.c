@@ -3,15 +3,43 @@
 #include "core/base/number.h"
 #include "core/spline/field.h"
 
+#include <glib/gstdio.h>
 #include <string.h>
 
 const char *data_path(const char *name) {
     return g_test_get_filename(G_TEST_DIST, "data", name, NULL);
 }
 
+// GLib's own G_TEST_OPTION_ISOLATE_DIRS leaks, which LeakSanitizer would report.
+static char *scratch;
+
+static void remove_tree(const char *path) {
+    g_autoptr(GDir) folder = g_remove(path) != 0 ? g_dir_open(path, 0, NULL) : NULL;
+    if (!folder)
+        return;
+    for (const char *name = g_dir_read_name(folder); name; name = g_dir_read_name(folder)) {
+        g_autofree char *child = g_build_filename(path, name, NULL);
+        remove_tree(child);
+    }
+    g_rmdir(path);
+}
+
+static void remove_scratch(gpointer data G_GNUC_UNUSED) {
+    remove_tree(scratch);
+    g_clear_pointer(&scratch, g_free);
+}
+
+const char *scratch_folder(void) {
+    if (!scratch) {
+        scratch = g_dir_make_tmp("knotwork-test-XXXXXX", NULL);
+        g_assert_nonnull(scratch);
+        g_test_queue_destroy(remove_scratch, NULL);
+    }
+    return scratch;
+}
+
 const char *scratch_path(const char *name) {
-    g_assert_cmpint(g_mkdir_with_parents(g_get_user_cache_dir(), 0700), ==, 0);
-    char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
+    char *path = g_build_filename(scratch_folder(), name, NULL);
     g_test_queue_free(path);
     return path;
 }

@@ -7,8 +7,8 @@
 // A path under tests/data, valid until the test ends.
 const char *data_path(const char *name);
 
-// A path in a folder that is removed after the test. Valid until the test ends. The program must
-// pass G_TEST_OPTION_ISOLATE_DIRS to g_test_init().
+// A folder that is removed after the test, and a path in it. Valid until the test ends.
+const char *scratch_folder(void);
 const char *scratch_path(const char *name);
 
 // Writes a scratch file, and returns its path.
