@@ -5,8 +5,8 @@
 #include <math.h>
 
 // Knots are made equal where that moves them this little in all, relative to the spans on either
-// side. The shape then moves by about this fraction of its size.
-static const double ROUNDING = 1e-13;
+// side. The shape then moves by about this fraction of its size, or more under steep weights.
+static const double ROUNDING = 1e-14;
 
 static void snap(const KwKnots *knots, double *values) {
     const int length = knots->count + knots->degree + 1;

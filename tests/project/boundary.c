@@ -152,7 +152,8 @@ static void positive_weights(GRand *rand) {
     g_autoptr(KwSpace) space = random_change(rand, source->space);
     g_autoptr(KwSpline) result = project(source, space, 0, g_rand_int_range(rand, 0, 2));
     check_at_most("out of range", !kw_spline_in_range(result), 0);
-    const double rounding = 1e-13 * kw_spline_magnitude(result);
+    // Measuring equates knots that differ in the last bits, and steep weights magnify that.
+    const double rounding = 1e-12 * kw_spline_magnitude(result);
     check_at_most("sample / bound",
                   reference_distance(source, result) / (measure(source, result).bound + rounding),
                   1);

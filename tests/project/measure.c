@@ -37,9 +37,16 @@ static void check_bound(const KwSpline *source, const KwSpline *result) {
 static void bound(GRand *rand) {
     g_autoptr(KwSpline) source = random_object(rand, WITH_ANYTHING);
     g_autoptr(KwSpace) space = random_change(rand, source->space);
-    g_autoptr(KwSpline) result =
-        project(source, space, g_rand_int_range(rand, 0, 3), g_rand_int_range(rand, 0, 2));
-    check_bound(source, result);
+    const KwProjectOptions options = {g_rand_int_range(rand, 0, 3), g_rand_int_range(rand, 0, 2)};
+    GError *error = NULL;
+    g_autoptr(KwSpline) result = kw_spline_project(source, space, &options, NULL, NULL, &error);
+    if (result) {
+        check_bound(source, result);
+        return;
+    }
+    // At high degree the paper's operator can exceed any range. The other methods must not.
+    g_assert_cmpint(options.method, ==, KW_METHOD_BEZIER);
+    assert_refused(&error, "out of range");
 }
 
 static void unrelated_splines(GRand *rand) {
