@@ -76,6 +76,8 @@ static void show_preview(KwEditor *self, KwScene *scene, const GError *refusal) 
 
 static void finish_preview(gpointer data) {
     Job *job = data;
+    if (job->scene)
+        kw_scene_keep_scale(job->scene, job->base);
     show_preview(job->editor, g_steal_pointer(&job->scene), job->error);
 }
 

@@ -50,7 +50,7 @@ static void vase(const double *at, double point[3]) {
     const double angle = 2 * G_PI * at[0];
     const double body =
         34 + 46 * bell(v, 0.36, 0.3) + 26 * bell(v, 1.05, 0.17) - 8 * bell(v, 0.8, 0.15);
-    const double flutes = 7 * bell(v, 0.36, 0.24) * cos(7 * (angle - 2.4 * v));
+    const double flutes = 6 * bell(v, 0.36, 0.24) * cos(7 * (angle - 1.5 * v));
     const double radius = body + flutes + 3.2 * bell(v, 0.77, 0.04);
     point[0] = radius * sin(-angle);
     point[1] = radius * cos(angle);

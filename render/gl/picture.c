@@ -158,7 +158,9 @@ static void draw_nets(const Pane *pane, const KwItem *item) {
     if (g_hash_table_size(pane->picture->selection) > 0 && !is_selected(pane, item))
         return;
     const KwShape *shape = item->shapes[pane->version];
-    const double dot = 2 + 4 * CLAMP(shape->line_gap * pane->scale / 45, 0, 1);
+    const double gap = shape->size * pane->scale /
+                       pow(kw_spline_point_count(shape->spline), 1.0 / MIN(directions_of(item), 2));
+    const double dot = 2 + 4 * CLAMP(gap / (directions_of(item) == 1 ? 15 : 70), 0, 1);
     if (shows(pane, KW_SHOW_BEZIER)) {
         const KwColour colour = pane->theme->bezier;
         draw_twice(pane, shape, KW_LAYER_BEZIER_LINES,

@@ -10,7 +10,7 @@ enum {
 };
 
 void kw_legend_draw(const KwCanvas *canvas, KwRect rect, KwErrorKind kind, double peak,
-                    const char *units) {
+                    double worst, const char *units) {
     cairo_t *cr = canvas->cr;
     const double least = kind == KW_ERROR_NORMAL ? -1 : 0;
     const KwRect bar = {rect.x + rect.width - BAR_WIDTH - 4, rect.y + TITLE_HEIGHT, BAR_WIDTH,
@@ -40,5 +40,5 @@ void kw_legend_draw(const KwCanvas *canvas, KwRect rect, KwErrorKind kind, doubl
     if (units)
         kw_canvas_text(canvas, units, right, bar.y - 10, 1, 1);
     if (kind == KW_ERROR_DISTANCE)
-        kw_canvas_worst(canvas, bar.x + bar.width / 2, bar.y);
+        kw_canvas_worst(canvas, bar.x + bar.width / 2, bar.y + (1 - worst / peak) * bar.height);
 }

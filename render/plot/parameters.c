@@ -35,6 +35,14 @@ static void draw_names(const KwCanvas *canvas, const KwChart *chart, const KwObj
     kw_canvas_text(canvas, "u →", u->start - 10, u->base, 1, 0.8);
     if (chart->directions > 1)
         kw_canvas_text(canvas, "v ↑", chart->axes[1].base - 20, chart->axes[1].start + 9, 1, 0);
+    pango_layout_set_width(canvas->layout, (int)(u->start - 28) * PANGO_SCALE);
+    pango_layout_set_ellipsize(canvas->layout, PANGO_ELLIPSIZE_MIDDLE);
+    pango_layout_set_single_paragraph_mode(canvas->layout, true);
+    kw_canvas_ink(canvas, 0.55);
+    if (chart->directions > 1)
+        kw_canvas_text(canvas, object->name, 8, u->base + KW_RULER_DEPTH - 2, 0, 1);
+    pango_layout_set_width(canvas->layout, -1);
+    kw_canvas_ink(canvas, 0.75);
     if (chart->directions < 3)
         return;
     const KwAxis *w = &chart->axes[2];

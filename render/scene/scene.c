@@ -110,6 +110,13 @@ KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellabl
     return g_steal_pointer(&scene);
 }
 
+void kw_scene_keep_scale(KwScene *scene, const KwScene *other) {
+    for (int kind = 0; kind < KW_ERROR_KINDS; kind++)
+        scene->peaks[kind] = fmax(scene->peaks[kind], other->peaks[kind]);
+    if (other->hair_scale > 0)
+        scene->hair_scale = fmin(scene->hair_scale, other->hair_scale);
+}
+
 KwScene *kw_scene_ref(const KwScene *scene) {
     return g_atomic_rc_box_acquire((KwScene *)scene);
 }

@@ -33,6 +33,10 @@ KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellabl
 KwScene *kw_scene_ref(const KwScene *scene);
 void kw_scene_unref(KwScene *scene);
 
+// Keeps the colours and hairs of a scene that is not shared yet on the scale of `other`, where that
+// is the larger, so that an error can be seen to fall.
+void kw_scene_keep_scale(KwScene *scene, const KwScene *other);
+
 // NULL unless the object is visible.
 const KwItem *kw_scene_find(const KwScene *scene, guint id);
 

@@ -40,10 +40,12 @@ static char *describe_saving(const KwSummary *summary) {
 }
 
 static char *describe_place(const KwObject *worst, bool named) {
-    GString *text = g_string_new(named ? worst->name : NULL);
+    GString *text = g_string_new(NULL);
     for (int d = 0; d < kw_space_directions(kw_spline_space(worst->result)); d++)
         g_string_append_printf(text, "%s%s %s", text->len ? ", " : "", kw_direction_name(d),
                                kw_number_rounded(worst->deviation.at[d], 3).text);
+    if (named)
+        g_string_append_printf(text, "\n%s", worst->name);
     return g_string_free(text, false);
 }
 
@@ -69,7 +71,9 @@ static void update(KwPanel *panel, KwNews news) {
     set_text(self->bound,
              worst ? kw_words_length(summary.bound, true, units) : g_strdup(exact ? "exact" : "–"));
     set_text(self->rms, worst ? kw_words_length(summary.rms, false, units) : g_strdup("–"));
-    set_text(self->place, worst ? describe_place(worst, objects->len > 1) : g_strdup("–"));
+    // The height does not depend on the outcome, or a preview would move the button that causes it.
+    set_text(self->place, worst ? describe_place(worst, objects->len > 1)
+                                : g_strdup(objects->len > 1 ? "–\n" : "–"));
     (exact ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->bound),
                                                                      "success");
 }

@@ -163,6 +163,7 @@ static void draw_legend(GtkDrawingArea *area, cairo_t *cr, int width, int height
     g_auto(KwCanvas) canvas =
         kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
     kw_legend_draw(&canvas, (KwRect){0, 0, width, height}, kind, scene->peaks[kind],
+                   scene->worst ? scene->worst->object->deviation.max : 0,
                    kw_model_units(scene->model));
 }
 
