@@ -9,24 +9,10 @@ core_sources = files(
   'basis/legendre.c',
   'basis/overlay.c',
   'basis/tidy.c',
-  'document/advice.c',
-  'document/change.c',
-  'document/document.c',
-  'document/examples.c',
-  'document/model.c',
-  'document/object.c',
-  'document/summary.c',
   'edit/primitives.c',
   'edit/step-knots.c',
   'edit/step-text.c',
   'edit/step.c',
-  'formats/formats.c',
-  'formats/g2.c',
-  'formats/json.c',
-  'formats/kw-read.c',
-  'formats/kw.c',
-  'formats/scanner.c',
-  'formats/text.c',
   'project/average.c',
   'project/difference.c',
   'project/integral.c',
@@ -47,6 +33,8 @@ core_sources = files(
   'spline/space.c',
   'spline/spline.c',
 )
+subdir('document')
+subdir('formats')
 
 # The programs and tests link the whole of the core; others see only what KW_API marks.
 core_static = static_library(

@@ -49,3 +49,9 @@ foreach name : [
     timeout: 300,
   )
 endforeach
+
+subdir('formats')
+if get_option('editor')
+  subdir('render')
+  subdir('ui')
+endif

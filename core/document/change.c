@@ -66,7 +66,7 @@ static KwObject *add_step(const KwChange *change, const KwObject *object, GCance
         return kw_object_ref(object);
 
     g_autoptr(KwSpace) before =
-        kw_space_apply_steps(object->original->space, (const char *const *)object->steps, error);
+        kw_object_space_after(object, (const char *const *)object->steps, error);
     g_autoptr(KwSpace) after = before ? kw_space_apply_step(before, change->text, error) : NULL;
     if (!after)
         return NULL;

@@ -27,6 +27,7 @@ static void finalize(gpointer data) {
     KwObject *object = data;
     g_free(object->name);
     g_strfreev(object->steps);
+    g_clear_pointer(&object->target, kw_space_unref);
     kw_spline_unref(object->original);
     kw_spline_unref(object->result);
 }
@@ -39,6 +40,7 @@ KwObject *kw_object_copy(const KwObject *object) {
     KwObject *copy = g_atomic_rc_box_dup(sizeof *object, (KwObject *)object);
     copy->name = g_strdup(object->name);
     copy->steps = g_strdupv(object->steps);
+    copy->target = object->target ? kw_space_ref(object->target) : NULL;
     copy->original = kw_spline_ref(object->original);
     copy->result = kw_spline_ref(object->result);
     return copy;
@@ -78,6 +80,15 @@ KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, 
     return measure(copy, cancellable, error) ? g_steal_pointer(&copy) : NULL;
 }
 
+KwSpace *kw_object_space_after(const KwObject *object, const char *const *steps, GError **error) {
+    int same = 0;
+    while (object->steps[same] && g_strcmp0(object->steps[same], steps[same]) == 0)
+        same++;
+    if (object->target && !object->steps[same])
+        return kw_space_apply_steps(object->target, steps + same, error);
+    return kw_space_apply_steps(kw_spline_space(object->original), steps, error);
+}
+
 KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
                                const KwProjectOptions *options, GCancellable *cancellable,
                                GError **error) {
@@ -87,8 +98,7 @@ KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
         return g_steal_pointer(&next);
 
     const gint64 start = g_get_monotonic_time();
-    g_autoptr(KwSpace) space =
-        kw_space_apply_steps(kw_spline_space(object->original), steps, error);
+    const KwSpace *space = next->target = kw_object_space_after(object, steps, error);
     KwSpline *result = space ? kw_spline_project(object->original, space, options, &next->report,
                                                  cancellable, error)
                              : NULL;
@@ -112,7 +122,8 @@ static char *amended(const char *last, const char *next) {
     KwStep second;
     if (!kw_step_parse(last, &first, NULL) || !kw_step_parse(next, &second, NULL) ||
         (first.kind != KW_STEP_MOVE && first.kind != KW_STEP_INSERT) ||
-        second.kind != KW_STEP_MOVE || first.direction != second.direction)
+        second.kind != KW_STEP_MOVE || first.local || second.local ||
+        first.direction != second.direction)
         return NULL;
     double *place = first.kind == KW_STEP_MOVE ? &first.destination : &first.knot;
     if (*place != second.knot)
@@ -138,8 +149,7 @@ GStrv kw_object_steps_plus(const KwObject *object, const char *step) {
 
     // A knot that had joined another takes that along when it moves, which amending would not.
     g_auto(GStrv) shorter = joined(object->steps, count - 1, replacement);
-    const KwSpace *space = kw_spline_space(object->original);
-    g_autoptr(KwSpace) a = kw_space_apply_steps(space, (const char *const *)longer, NULL);
-    g_autoptr(KwSpace) b = kw_space_apply_steps(space, (const char *const *)shorter, NULL);
+    g_autoptr(KwSpace) a = kw_object_space_after(object, (const char *const *)longer, NULL);
+    g_autoptr(KwSpace) b = kw_object_space_after(object, (const char *const *)shorter, NULL);
     return a && b && kw_space_equal(a, b) ? g_steal_pointer(&shorter) : g_steal_pointer(&longer);
 }

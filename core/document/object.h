@@ -11,7 +11,8 @@ typedef struct {
     bool hidden;
 
     KwSpline *original;
-    GStrv steps; // never NULL
+    GStrv steps;     // never NULL
+    KwSpace *target; // where the steps lead; NULL if that has not been worked out
     KwProjectOptions options;
 
     KwSpline *result; // the original itself while there are no steps
@@ -36,6 +37,10 @@ static inline bool kw_object_is_edited(const KwObject *object) {
 KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
                                const KwProjectOptions *options, GCancellable *cancellable,
                                GError **error);
+
+// The space that `steps` lead to from the original. Those that the object has already are not
+// applied again.
+KwSpace *kw_object_space_after(const KwObject *object, const char *const *steps, GError **error);
 
 // With its result measured against its original.
 KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, GError **error);

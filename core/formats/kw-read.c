@@ -4,10 +4,9 @@
 #include "core/base/number.h"
 #include "core/edit/step.h"
 #include "core/formats/json.h"
+#include "core/formats/kw-space.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
-
-#include <math.h>
 
 static void warn_of_unknown_keys(const json_t *object, const char *known, GPtrArray *warnings) {
     g_auto(GStrv) keys = g_strsplit(known, " ", -1);
@@ -17,57 +16,6 @@ static void warn_of_unknown_keys(const json_t *object, const char *known, GPtrAr
         if (!g_strv_contains((const char *const *)keys, key))
             kw_warn(warnings, "The unknown key “%s” was not read.", key);
     }
-}
-
-static KwKnots *read_knots(const json_t *degree, const json_t *list, const json_t *periodic,
-                           GError **error) {
-    const double value = json_number_value(degree);
-    if (!json_is_number(degree) || value != floor(value) || fabs(value) > G_MAXINT)
-        return kw_fail_null(error, KW_ERROR_SYNTAX,
-                            "the degree must be a whole number from 1 to %d", KW_MAX_DEGREE);
-    if (periodic && !json_is_boolean(periodic))
-        return kw_fail_null(error, KW_ERROR_SYNTAX, "“periodic” must hold true or false");
-    int length = 0;
-    g_autofree double *values = kw_json_numbers(list, "the knots", &length, error);
-    return values ? kw_knots_new((int)value, values, length, json_is_true(periodic), error) : NULL;
-}
-
-static KwSpace *read_space(const json_t *object, GError **error) {
-    json_t *kind = NULL;
-    json_t *degrees = NULL;
-    json_t *lists = NULL;
-    json_t *periodic = NULL;
-    if (!kw_json_member(object, "kind", JSON_STRING, true, &kind, error) ||
-        !kw_json_member(object, "degrees", JSON_ARRAY, true, &degrees, error) ||
-        !kw_json_member(object, "knots", JSON_ARRAY, true, &lists, error) ||
-        !kw_json_member(object, "periodic", JSON_ARRAY, false, &periodic, error))
-        return NULL;
-    if (!g_str_equal(json_string_value(kind), "tensor"))
-        return kw_fail_null(error, KW_ERROR_UNSUPPORTED,
-                            "the kind “%s” is not supported by this release, only “tensor”",
-                            json_string_value(kind));
-
-    const size_t directions = json_array_size(degrees);
-    if (directions < 1 || directions > KW_MAX_DIRECTIONS)
-        return kw_fail_null(error, KW_ERROR_INVALID,
-                            "there are %zu degrees, but a spline has 1 to 3", directions);
-    if (json_array_size(lists) != directions ||
-        (periodic && json_array_size(periodic) != directions))
-        return kw_fail_null(
-            error, KW_ERROR_INVALID, "“%s” must have as many entries as “degrees”, which has %zu",
-            json_array_size(lists) != directions ? "knots" : "periodic", directions);
-
-    g_autoptr(GPtrArray) knots = g_ptr_array_new_with_free_func((GDestroyNotify)kw_knots_unref);
-    for (int d = 0; d < (int)directions; d++) {
-        KwKnots *next = read_knots(json_array_get(degrees, d), json_array_get(lists, d),
-                                   json_array_get(periodic, d), error);
-        if (!next) {
-            g_prefix_error(error, "direction %s: ", kw_direction_name(d));
-            return NULL;
-        }
-        g_ptr_array_add(knots, next);
-    }
-    return kw_space_new_tensor((int)directions, (KwKnots *const *)knots->pdata, error);
 }
 
 static bool read_fields(const json_t *object, KwSpline *spline, GError **error) {
@@ -99,7 +47,7 @@ static bool read_fields(const json_t *object, KwSpline *spline, GError **error) 
 }
 
 static KwSpline *read_spline(const json_t *object, GError **error) {
-    g_autoptr(KwSpace) space = read_space(object, error);
+    g_autoptr(KwSpace) space = kw_native_read_space(object, error);
     json_t *point_list = NULL;
     json_t *weight_list = NULL;
     if (!space || !kw_json_member(object, "points", JSON_ARRAY, true, &point_list, error) ||
@@ -184,10 +132,11 @@ static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings
     g_autoptr(KwSpline) spline = read_spline(entry, error);
     if (!spline)
         return NULL;
-    warn_of_unknown_keys(entry,
-                         "name kind degrees knots periodic points weights fields hidden method "
-                         "boundary edit",
-                         warnings);
+    warn_of_unknown_keys(
+        entry,
+        "name kind degrees knots periodic lines anchors points weights fields hidden method "
+        "boundary edit",
+        warnings);
 
     g_autofree char *fallback =
         g_strdup_printf("%s %d", kw_directions_noun(spline->space->directions), index + 1);

@@ -2,6 +2,7 @@
 #include "core/formats/kw.h"
 
 #include "core/formats/json.h"
+#include "core/formats/kw-space.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 
@@ -29,34 +30,9 @@ static void write_rows(GString *text, int indent, const double *values, int coun
     g_string_append_c(text, ']');
 }
 
-static void write_space(GString *text, int indent, const KwSpace *space) {
-    g_autoptr(GString) degrees = g_string_new(NULL);
-    g_autoptr(GString) periodic = g_string_new(NULL);
-    bool any_periodic = false;
-    for (int d = 0; d < space->directions; d++) {
-        const KwKnots *knots = space->knots[d];
-        g_string_append_printf(degrees, "%s%d", d ? ", " : "", knots->degree);
-        g_string_append_printf(periodic, "%s%s", d ? ", " : "", knots->periodic ? "true" : "false");
-        any_periodic |= knots->periodic;
-    }
-    g_string_append_printf(text, "\"kind\": \"%s\", \"degrees\": [%s]", kw_space_kind(space),
-                           degrees->str);
-    if (any_periodic)
-        g_string_append_printf(text, ", \"periodic\": [%s]", periodic->str);
-
-    write_key(text, indent, "knots");
-    for (int d = 0; d < space->directions; d++) {
-        int length = 0;
-        const double *values = kw_knots_values(space->knots[d], &length);
-        g_string_append_printf(text, "%s\n%*s", d ? "," : "[", indent + 1, "");
-        kw_json_write_numbers(text, values, length);
-    }
-    g_string_append_c(text, ']');
-}
-
 static void write_spline(GString *text, int indent, const KwSpline *spline) {
     const int count = kw_spline_point_count(spline);
-    write_space(text, indent, spline->space);
+    kw_native_write_space(text, indent, spline->space);
     write_key(text, indent, "points");
     write_rows(text, indent, spline->points, count, spline->dimension);
     if (spline->weights) {

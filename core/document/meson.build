@@ -1,0 +1,9 @@
+core_sources += files(
+  'advice.c',
+  'change.c',
+  'document.c',
+  'examples.c',
+  'model.c',
+  'object.c',
+  'summary.c',
+)
