@@ -8,3 +8,43 @@ cli = executable(
 if get_option('editor')
   editor = executable('knotwork', 'main.c', dependencies: ui, install: true)
 endif
+
+# Open CASCADE has no pkg-config file, and its CMake files ask for libraries that are not used here.
+cad = get_option('cad')
+converter = []
+if add_languages('cpp', native: false, required: cad)
+  cpp = meson.get_compiler('cpp')
+  occt_headers = '/usr/include/opencascade'
+  foreach prefix : ['/usr/local', get_option('prefix')]
+    if import('fs').is_dir(prefix / 'include/opencascade')
+      occt_headers = prefix / 'include/opencascade'
+    endif
+  endforeach
+  occt = []
+  found = cpp.has_header('STEPControl_Reader.hxx', args: '-I' + occt_headers, required: cad)
+  foreach name : [
+    'TKBRep', 'TKG2d', 'TKG3d', 'TKGeomAlgo', 'TKGeomBase', 'TKIGES', 'TKMath', 'TKSTEP',
+    'TKSTEPBase', 'TKShHealing', 'TKTopAlgo', 'TKXSBase', 'TKernel',
+  ]
+    occt += cpp.find_library(name, required: cad)
+    found = found and occt[-1].found()
+  endforeach
+  if found
+    # The core looks for it beside the running program.
+    converter = executable(
+      'knotwork-converter',
+      files(
+        'converter/from-shapes.cpp',
+        'converter/main.c',
+        'converter/read.cpp',
+        'converter/to-shapes.cpp',
+        'converter/write.cpp',
+      ),
+      cpp_args: ['-isystem' + occt_headers, '-Wshadow', '-Wconversion', '-Wno-sign-conversion'],
+      dependencies: [core, occt],
+      # Its time is spent in the libraries, so optimising it would only slow the build.
+      override_options: ['cpp_std=c++17', 'optimization=0'],
+      install: true,
+    )
+  endif
+endif

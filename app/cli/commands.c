@@ -89,13 +89,16 @@ static bool blame(const KwModel *model, int index, GError **error) {
     return false;
 }
 
-// The source is the shape in the file, and the output a finished one: neither has a history.
+// The source is the shape in the file, and the output a finished one: neither has a history,
+// unless the format shows the error.
 bool kw_command_apply(const KwRequest *request, GError **error) {
     g_autoptr(KwModel) model = load(request->arguments[0], error);
     g_autoptr(GArray) picks = model ? pick(model, request, error) : NULL;
     if (!picks)
         return false;
 
+    const KwFormat *format = kw_format_for_path(request->output, NULL);
+    const bool shows_error = format && format->holds & KW_HOLDS_ERRORS;
     g_autoptr(KwReport) report = kw_report_new(KW_REPORT_PROJECTIONS);
     for (guint i = 0; i < picks->len; i++) {
         const int index = g_array_index(picks, int, i);
@@ -107,7 +110,7 @@ bool kw_command_apply(const KwRequest *request, GError **error) {
             return blame(model, index, error);
         kw_report_add(report, index, edited);
         g_autoptr(KwObject) finished = kw_object_with_original(source, edited->result);
-        kw_model_put(model, finished);
+        kw_model_put(model, shows_error ? edited : finished);
     }
     return save(model, request->output, error) && kw_report_print(report, request->json, error);
 }

@@ -6,4 +6,9 @@ core_sources += files(
   'model.c',
   'object.c',
   'summary.c',
+  'trim-clip.c',
+  'trim-curve.c',
+  'trim-grid.c',
+  'trim-loop.c',
+  'trims.c',
 )

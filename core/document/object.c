@@ -27,6 +27,7 @@ static void finalize(gpointer data) {
     KwObject *object = data;
     g_free(object->name);
     g_strfreev(object->steps);
+    g_clear_pointer(&object->trims, kw_trims_unref);
     g_clear_pointer(&object->target, kw_space_unref);
     kw_spline_unref(object->original);
     kw_spline_unref(object->result);
@@ -40,6 +41,7 @@ KwObject *kw_object_copy(const KwObject *object) {
     KwObject *copy = g_atomic_rc_box_dup(sizeof *object, (KwObject *)object);
     copy->name = g_strdup(object->name);
     copy->steps = g_strdupv(object->steps);
+    copy->trims = object->trims ? kw_trims_ref(object->trims) : NULL;
     copy->target = object->target ? kw_space_ref(object->target) : NULL;
     copy->original = kw_spline_ref(object->original);
     copy->result = kw_spline_ref(object->result);
@@ -50,6 +52,7 @@ KwObject *kw_object_with_original(const KwObject *object, const KwSpline *origin
     KwObject *next = kw_object_new(object->name, original);
     next->id = object->id;
     next->hidden = object->hidden;
+    next->trims = object->trims ? kw_trims_ref(object->trims) : NULL;
     next->options = object->options;
     return next;
 }

@@ -2,6 +2,7 @@
 // that the others lead to. Immutable and reference counted: each change gives a new object.
 #pragma once
 
+#include "core/document/trims.h"
 #include "core/project/measure.h"
 #include "core/project/project.h"
 
@@ -9,6 +10,7 @@ typedef struct {
     guint id; // the same for all versions of one object, and unique in the process
     char *name;
     bool hidden;
+    KwTrims *trims; // of a surface, or NULL; they serve the original and the result alike
 
     KwSpline *original;
     GStrv steps;     // never NULL
@@ -45,7 +47,8 @@ KwSpace *kw_object_space_after(const KwObject *object, const char *const *steps,
 // With its result measured against its original.
 KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, GError **error);
 
-// With a new original and no steps. Given its own result, this accepts it.
+// With a new original over the same domain, and no steps.
+// Given its own result, this accepts it.
 KwObject *kw_object_with_original(const KwObject *object, const KwSpline *original);
 
 KwObject *kw_object_renamed(const KwObject *object, const char *name);

@@ -4,24 +4,69 @@
 #include "core/document/model-private.h"
 #include "core/formats/formats.h"
 
+// What a format can hold. Saving refuses an object of another kind, and warns of other losses.
+typedef enum {
+    KW_HOLDS_CURVES = 1 << 0,
+    KW_HOLDS_SURFACES = 1 << 1,
+    KW_HOLDS_VOLUMES = 1 << 2,
+    KW_HOLDS_MIXTURES = 1 << 3, // of those three in one file
+    KW_HOLDS_NAMES = 1 << 4,
+    KW_HOLDS_UNITS = 1 << 5,
+    KW_HOLDS_FIELDS = 1 << 6,
+    KW_HOLDS_TRIMS = 1 << 7,
+    KW_HOLDS_ISLANDS = 1 << 8, // trims with several outer loops
+    KW_HOLDS_PERIODS = 1 << 9,
+    KW_HOLDS_ERRORS = 1 << 10, // of unfinished edits
+    KW_HOLDS_ANY_KIND = KW_HOLDS_CURVES | KW_HOLDS_SURFACES | KW_HOLDS_VOLUMES | KW_HOLDS_MIXTURES,
+} KwHolds;
+
+// What goes with one reading or writing. Either may be NULL.
+typedef struct {
+    GPtrArray *warnings;
+    GCancellable *cancellable;
+} KwIo;
+
 typedef struct {
     const char *name;
-    const char *extension; // in lower case, without the dot
-    bool complete;         // it holds everything that a model can
-    // `text` is UTF-8 with LF line ends, and starts at its first word.
+    const char *extension;       // in lower case, without the first dot
+    const char *other_extension; // or NULL
+    bool complete;               // it holds everything that a model can, whatever `holds` says
+    bool mesh;                   // it is written from samples, so from any kind of space
+    KwHolds holds;
+
+    // Any of these may be NULL. Text is UTF-8 with LF line ends; `recognises` gets it from its
+    // first word on. A file whose bytes are recognised is never decoded as text.
     bool (*recognises)(const char *text);
-    KwModel *(*read)(const char *text, GPtrArray *warnings, GError **error);
-    bool (*write)(const KwModel *model, GString *text, GPtrArray *warnings, GError **error);
+    KwModel *(*read)(const char *text, const KwIo *io, GError **error);
+    bool (*recognises_bytes)(const char *bytes, gsize length);
+    KwModel *(*read_bytes)(const char *bytes, gsize length, const KwIo *io, GError **error);
+    // Appends text or bytes. The model is within `holds`, and not empty unless `complete`.
+    bool (*write)(const KwModel *model, GString *text, const KwIo *io, GError **error);
 } KwFormat;
 
-extern const KwFormat KW_FORMAT_KW;
-extern const KwFormat KW_FORMAT_G2;
+extern const KwFormat KW_FORMAT_KW, KW_FORMAT_G2, KW_FORMAT_IGES, KW_FORMAT_STEP, KW_FORMAT_GISMO,
+    KW_FORMAT_GEOMDL, KW_FORMAT_GEOPDES, KW_FORMAT_OBJ, KW_FORMAT_DXF, KW_FORMAT_STL,
+    KW_FORMAT_OBJ_MESH, KW_FORMAT_VTU;
 
-// All formats, the native one first, and then NULL.
+// All formats and then NULL. The first is the native one, and the second the default for export.
 const KwFormat *const *kw_formats(void);
 
-// The format that the extension of `path` names.
+static inline bool kw_format_reads(const KwFormat *format) {
+    return format->read || format->read_bytes;
+}
+
+static inline bool kw_format_writes(const KwFormat *format) {
+    return format->write != NULL;
+}
+
+// The format with the longest extension that `path` ends in.
 const KwFormat *kw_format_for_path(const char *path, GError **error);
+
+// kw_model_load() and kw_model_save(), which fail with G_IO_ERROR_CANCELLED once cancelled.
+KwModel *kw_model_load_cancellable(const char *path, GPtrArray *warnings, GCancellable *cancellable,
+                                   GError **error);
+bool kw_model_save_cancellable(const KwModel *model, const char *path, GPtrArray *warnings,
+                               GCancellable *cancellable, GError **error);
 
 // Adds a warning unless the list is NULL or has it already.
 void kw_warn(GPtrArray *warnings, const char *format, ...) G_GNUC_PRINTF(2, 3);

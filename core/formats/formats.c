@@ -1,25 +1,55 @@
 #include "core/formats/format.h"
 
 #include "core/base/fail.h"
+#include "core/formats/losses.h"
 #include "core/formats/text.h"
 
 #include <string.h>
 
 const KwFormat *const *kw_formats(void) {
-    static const KwFormat *const formats[] = {&KW_FORMAT_KW, &KW_FORMAT_G2, NULL};
+    static const KwFormat *const formats[] = {
+        &KW_FORMAT_KW,
+        &KW_FORMAT_G2,
+        &KW_FORMAT_IGES,
+        &KW_FORMAT_STEP,
+        &KW_FORMAT_GISMO,
+        &KW_FORMAT_GEOMDL,
+        &KW_FORMAT_GEOPDES,
+        &KW_FORMAT_OBJ,
+        &KW_FORMAT_DXF,
+        &KW_FORMAT_STL,
+        &KW_FORMAT_OBJ_MESH,
+        &KW_FORMAT_VTU,
+        NULL,
+    };
     return formats;
 }
 
+// The length of `extension` if `path` has it, or else 0.
+static size_t match(const char *path, const char *extension) {
+    const size_t length = extension ? strlen(extension) : 0;
+    if (length == 0 || strlen(path) <= length)
+        return 0;
+    const char *tail = path + strlen(path) - length;
+    return tail[-1] == '.' && g_ascii_strcasecmp(tail, extension) == 0 ? length : 0;
+}
+
 const KwFormat *kw_format_for_path(const char *path, GError **error) {
-    const char *dot = strrchr(path, '.');
+    const KwFormat *best = NULL;
+    size_t longest = 0;
     g_autoptr(GString) known = g_string_new(NULL);
     for (const KwFormat *const *format = kw_formats(); *format; format++) {
-        if (dot && g_ascii_strcasecmp(dot + 1, (*format)->extension) == 0)
-            return *format;
+        const size_t length =
+            MAX(match(path, (*format)->extension), match(path, (*format)->other_extension));
+        if (length > longest) {
+            longest = length;
+            best = *format;
+        }
         g_string_append_printf(known, "%s.%s", known->len ? ", " : "", (*format)->extension);
     }
-    return kw_fail_null(error, KW_ERROR_UNSUPPORTED, "the format is unknown; the formats are %s",
-                        known->str);
+    return best ? best
+                : kw_fail_null(error, KW_ERROR_UNSUPPORTED,
+                               "the format is unknown; the formats are %s", known->str);
 }
 
 void kw_warn(GPtrArray *warnings, const char *format, ...) {
@@ -38,30 +68,69 @@ static void name_file(const char *path, GError **error) {
     g_prefix_error(error, "%s: ", name);
 }
 
-static KwModel *read_text(const char *path, const char *text, GPtrArray *warnings, GError **error) {
+static KwModel *read_text(const char *path, const char *text, const KwIo *io, GError **error) {
     const char *start = text + strspn(text, " \t\n");
     if (*start == '\0')
         return kw_fail_null(error, KW_ERROR_SYNTAX, "the file is empty");
     for (const KwFormat *const *format = kw_formats(); *format; format++)
-        if ((*format)->recognises(start))
-            return (*format)->read(text, warnings, error);
+        if ((*format)->recognises && (*format)->recognises(start))
+            return (*format)->read(text, io, error);
     const KwFormat *named = kw_format_for_path(path, error);
-    return named ? named->read(text, warnings, error) : NULL;
+    if (named && !named->read)
+        return kw_fail_null(error, KW_ERROR_UNSUPPORTED, "this is no %s file", named->name);
+    return named ? named->read(text, io, error) : NULL;
 }
 
-KwModel *kw_model_load(const char *path, GPtrArray *warnings, GError **error) {
-    g_autofree char *text = kw_text_load(path, warnings, error);
-    KwModel *model = text ? read_text(path, text, warnings, error) : NULL;
+static KwModel *read_file(const char *path, const KwIo *io, GError **error) {
+    const KwFormat *named = kw_format_for_path(path, NULL);
+    if (named && !kw_format_reads(named))
+        return kw_fail_null(error, KW_ERROR_UNSUPPORTED, "%s files are written, but not read",
+                            named->name);
+    gsize length = 0;
+    g_autofree char *bytes = kw_file_load(path, &length, error);
+    if (!bytes || g_cancellable_set_error_if_cancelled(io->cancellable, error))
+        return NULL;
+    for (const KwFormat *const *format = kw_formats(); *format; format++)
+        if ((*format)->recognises_bytes && (*format)->recognises_bytes(bytes, length))
+            return (*format)->read_bytes(bytes, length, io, error);
+    g_autofree char *text = kw_text_decode(g_steal_pointer(&bytes), length, io->warnings, error);
+    return text ? read_text(path, text, io, error) : NULL;
+}
+
+KwModel *kw_model_load_cancellable(const char *path, GPtrArray *warnings, GCancellable *cancellable,
+                                   GError **error) {
+    KwModel *model = read_file(path, &(KwIo){warnings, cancellable}, error);
     if (!model)
         name_file(path, error);
     return model;
 }
 
-bool kw_model_save(const KwModel *model, const char *path, GPtrArray *warnings, GError **error) {
+KwModel *kw_model_load(const char *path, GPtrArray *warnings, GError **error) {
+    return kw_model_load_cancellable(path, warnings, NULL, error);
+}
+
+static bool write_file(const KwModel *model, const char *path, const KwIo *io, GError **error) {
     const KwFormat *format = kw_format_for_path(path, error);
+    if (!format)
+        return false;
+    if (!kw_format_writes(format))
+        return kw_fail(error, KW_ERROR_UNSUPPORTED, "%s files are read, but not written",
+                       format->name);
     g_autoptr(GString) text = g_string_new(NULL);
-    if (format && format->write(model, text, warnings, error) && kw_text_save(path, text, error))
-        return true;
-    name_file(path, error);
-    return false;
+    return kw_format_check(format, model, io->warnings, error) &&
+           format->write(model, text, io, error) &&
+           !g_cancellable_set_error_if_cancelled(io->cancellable, error) &&
+           kw_text_save(path, text, error);
+}
+
+bool kw_model_save_cancellable(const KwModel *model, const char *path, GPtrArray *warnings,
+                               GCancellable *cancellable, GError **error) {
+    const bool saved = write_file(model, path, &(KwIo){warnings, cancellable}, error);
+    if (!saved)
+        name_file(path, error);
+    return saved;
+}
+
+bool kw_model_save(const KwModel *model, const char *path, GPtrArray *warnings, GError **error) {
+    return kw_model_save_cancellable(model, path, warnings, NULL, error);
 }

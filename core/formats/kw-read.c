@@ -119,6 +119,37 @@ static bool read_edit(const json_t *edit, KwObject *object, GError **error) {
     return read_steps(steps, object, error);
 }
 
+static bool read_loop(const json_t *list, GPtrArray *curves, GError **error) {
+    if (json_array_size(list) == 0)
+        return kw_fail(error, KW_ERROR_SYNTAX, "it must be a list of one or more curves");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        KwSpline *curve = read_spline(json_array_get(list, i), error);
+        if (!curve)
+            return false;
+        g_ptr_array_add(curves, curve);
+        if (kw_space_directions(curve->space) != 1 || curve->dimension != 2)
+            return kw_fail(error, KW_ERROR_INVALID, "entry %zu is no curve with 2 coordinates", i);
+    }
+    return true;
+}
+
+static bool read_trims(const json_t *entry, KwObject *object, GError **error) {
+    json_t *list = NULL;
+    if (!kw_json_member(entry, "trims", JSON_ARRAY, false, &list, error))
+        return false;
+    if (json_array_size(list) > 0 && kw_space_directions(object->result->space) != 2)
+        return kw_fail(error, KW_ERROR_INVALID, "only a surface can have “trims”");
+    g_autoptr(GPtrArray) loops = kw_loop_list_new();
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        if (!read_loop(json_array_get(list, i), kw_loop_list_add(loops), error)) {
+            g_prefix_error(error, "trim loop %zu: ", i);
+            return false;
+        }
+    }
+    object->trims = kw_trims_new(loops);
+    return true;
+}
+
 static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings, GError **error) {
     if (!json_is_object(entry))
         return kw_fail_null(error, KW_ERROR_SYNTAX, "it must be a JSON object");
@@ -135,14 +166,14 @@ static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings
     warn_of_unknown_keys(
         entry,
         "name kind degrees knots periodic lines anchors points weights fields hidden method "
-        "boundary edit",
+        "boundary edit trims",
         warnings);
 
     g_autofree char *fallback =
         g_strdup_printf("%s %d", kw_directions_noun(spline->space->directions), index + 1);
     g_autoptr(KwObject) object = kw_object_new(name ? json_string_value(name) : fallback, spline);
     object->hidden = json_is_true(hidden);
-    if (!read_options(entry, &object->options, error))
+    if (!read_options(entry, &object->options, error) || !read_trims(entry, object, error))
         return NULL;
     if (edit && !read_edit(edit, object, error)) {
         g_prefix_error(error, "in “edit”: ");
@@ -168,7 +199,7 @@ static bool check_format(const json_t *root, GError **error) {
     return true;
 }
 
-KwModel *kw_native_read(const char *text, GPtrArray *warnings, GError **error) {
+KwModel *kw_native_read(const char *text, const KwIo *io, GError **error) {
     g_autoptr(json_t) root = kw_json_parse(text, error);
     json_t *units = NULL;
     json_t *entries = NULL;
@@ -176,12 +207,12 @@ KwModel *kw_native_read(const char *text, GPtrArray *warnings, GError **error) {
         !kw_json_member(root, "units", JSON_STRING, false, &units, error) ||
         !kw_json_member(root, "objects", JSON_ARRAY, true, &entries, error))
         return NULL;
-    warn_of_unknown_keys(root, "format version units objects", warnings);
+    warn_of_unknown_keys(root, "format version units objects", io->warnings);
 
     g_autoptr(KwModel) model = kw_model_new(json_string_value(units));
     for (int i = 0; i < (int)json_array_size(entries); i++) {
         const json_t *entry = json_array_get(entries, i);
-        g_autoptr(KwObject) object = read_object(entry, i, warnings, error);
+        g_autoptr(KwObject) object = read_object(entry, i, io->warnings, error);
         if (!object) {
             const char *name = json_string_value(json_object_get(entry, "name"));
             g_prefix_error(error, "object %d%s%s%s: ", i, name ? " (" : "", name ? name : "",

@@ -7,7 +7,7 @@
 #include "core/spline/spline-private.h"
 
 static bool recognises(const char *text) {
-    return *text == '{';
+    return *text == '{' && !KW_FORMAT_GEOMDL.recognises(text);
 }
 
 // Starts the next member of an object that has one already.
@@ -69,11 +69,29 @@ static void write_edit(GString *text, int indent, const KwObject *object) {
     g_string_append(text, "}}");
 }
 
+static void write_trims(GString *text, int indent, const KwTrims *trims) {
+    for (int i = 0; i < trims->count; i++) {
+        const GPtrArray *curves = trims->loops[i].curves;
+        g_string_append(text, i ? ", [" : "[[");
+        for (guint k = 0; k < curves->len; k++) {
+            g_string_append_printf(text, "%s\n%*s{", k ? "," : "", indent, "");
+            write_spline(text, indent + 1, curves->pdata[k]);
+            g_string_append_c(text, '}');
+        }
+        g_string_append_c(text, ']');
+    }
+    g_string_append_c(text, ']');
+}
+
 static void write_object(GString *text, int indent, const KwObject *object) {
     g_string_append(text, "{\"name\": ");
     kw_json_write_string(text, object->name);
     g_string_append(text, object->hidden ? ", \"hidden\": true, " : ", ");
     write_spline(text, indent, object->result);
+    if (object->trims) {
+        write_key(text, indent, "trims");
+        write_trims(text, indent + 1, object->trims);
+    }
     if (object->options.method != KW_METHOD_AUTO)
         write_string(text, indent, "method", kw_method_name(object->options.method));
     if (object->options.boundary != KW_BOUNDARY_KEEP)
@@ -85,8 +103,7 @@ static void write_object(GString *text, int indent, const KwObject *object) {
     g_string_append_c(text, '}');
 }
 
-static bool write_kw(const KwModel *model, GString *text, GPtrArray *warnings G_GNUC_UNUSED,
-                     GError **error G_GNUC_UNUSED) {
+void kw_native_write(const KwModel *model, GString *text) {
     g_string_append_printf(text, "{\"format\": \"knotwork\", \"version\": %d", KW_FILE_VERSION);
     if (kw_model_units(model)) {
         g_string_append(text, ", \"units\": ");
@@ -98,7 +115,19 @@ static bool write_kw(const KwModel *model, GString *text, GPtrArray *warnings G_
         write_object(text, 2, kw_model_object(model, i));
     }
     g_string_append(text, "]}\n");
+}
+
+static bool write_kw(const KwModel *model, GString *text, const KwIo *io G_GNUC_UNUSED,
+                     GError **error G_GNUC_UNUSED) {
+    kw_native_write(model, text);
     return true;
 }
 
-const KwFormat KW_FORMAT_KW = {"Knotwork", "kw", true, recognises, kw_native_read, write_kw};
+const KwFormat KW_FORMAT_KW = {
+    .name = "Knotwork",
+    .extension = "kw",
+    .complete = true,
+    .recognises = recognises,
+    .read = kw_native_read,
+    .write = write_kw,
+};

@@ -11,7 +11,7 @@ enum {
 }; // in bytes; enough for any double written out in full
 
 KwScanner kw_scanner_of(const char *text) {
-    return (KwScanner){text, text + strlen(text), 1};
+    return (KwScanner){text, text + strlen(text), 1, "file"};
 }
 
 // Any kind of space, and the byte-order mark that joining files leaves behind.
@@ -23,19 +23,45 @@ static bool is_space(const char *at) {
 }
 
 bool kw_scanner_at_end(KwScanner *scanner) {
-    for (; is_space(scanner->next); scanner->next = g_utf8_next_char(scanner->next))
+    for (; scanner->next < scanner->end && is_space(scanner->next);
+         scanner->next = g_utf8_next_char(scanner->next))
         scanner->line += *scanner->next == '\n';
-    return *scanner->next == '\0';
+    return scanner->next >= scanner->end;
+}
+
+bool kw_scanner_line(KwScanner *scanner, KwScanner *line) {
+    if (scanner->next >= scanner->end)
+        return false;
+    const char *end = memchr(scanner->next, '\n', scanner->end - scanner->next);
+    *line = (KwScanner){scanner->next, end ? end : scanner->end, scanner->line++, "line"};
+    scanner->next = end ? end + 1 : scanner->end;
+    return true;
+}
+
+char *kw_scanner_word(KwScanner *scanner) {
+    kw_scanner_at_end(scanner);
+    const char *start = scanner->next;
+    while (scanner->next < scanner->end && !is_space(scanner->next))
+        scanner->next = g_utf8_next_char(scanner->next);
+    return g_strndup(start, scanner->next - start);
+}
+
+char *kw_scanner_rest(KwScanner *scanner) {
+    kw_scanner_at_end(scanner);
+    char *rest = g_strndup(scanner->next, scanner->end - scanner->next);
+    scanner->next = scanner->end;
+    return g_strchomp(rest);
 }
 
 bool kw_scanner_real(KwScanner *scanner, const char *what, double *value, GError **error) {
     const int last_line = scanner->line;
     if (kw_scanner_at_end(scanner))
-        return kw_fail(error, KW_ERROR_SYNTAX, "line %d: expected %s, but the file ends", last_line,
-                       what);
+        return kw_fail(error, KW_ERROR_SYNTAX, "line %d: expected %s, but the %s ends", last_line,
+                       what, scanner->whole);
 
     const char *start = scanner->next;
-    while (*scanner->next && !is_space(scanner->next) && scanner->next - start < LONGEST_WORD)
+    while (scanner->next < scanner->end && !is_space(scanner->next) &&
+           scanner->next - start < LONGEST_WORD)
         scanner->next = g_utf8_next_char(scanner->next);
     const size_t length = scanner->next - start;
     char word[LONGEST_WORD + 8];
@@ -63,15 +89,29 @@ bool kw_scanner_integer(KwScanner *scanner, const char *what, int *value, GError
     return true;
 }
 
-double *kw_scanner_reals(KwScanner *scanner, const char *what, gint64 count, GError **error) {
-    if (2 * count > scanner->end - scanner->next)
-        return kw_fail_null(error, KW_ERROR_SYNTAX,
-                            "line %d: expected %s and %" G_GINT64_FORMAT
-                            " numbers in all, but the file ends too soon",
-                            scanner->line, what, count);
-    g_autofree double *values = g_new(double, count + 1);
+bool kw_scanner_fill(KwScanner *scanner, const char *what, double *values, gint64 count,
+                     GError **error) {
     for (gint64 i = 0; i < count; i++)
         if (!kw_scanner_real(scanner, what, &values[i], error))
+            return false;
+    return true;
+}
+
+double *kw_scanner_list(KwScanner *scanner, const char *what, int *count, GError **error) {
+    g_autoptr(GArray) values = g_array_new(true, false, sizeof(double));
+    for (double value = 0; !kw_scanner_at_end(scanner); g_array_append_val(values, value))
+        if (!kw_scanner_real(scanner, what, &value, error))
             return NULL;
-    return g_steal_pointer(&values);
+    *count = (int)values->len;
+    return (double *)g_array_free(g_steal_pointer(&values), false);
+}
+
+double *kw_scanner_reals(KwScanner *scanner, const char *what, gint64 count, GError **error) {
+    if (2 * count - 1 > scanner->end - scanner->next)
+        return kw_fail_null(error, KW_ERROR_SYNTAX,
+                            "line %d: expected %s and %" G_GINT64_FORMAT
+                            " numbers in all, but the %s ends too soon",
+                            scanner->line, what, count, scanner->whole);
+    g_autofree double *values = g_new(double, count + 1);
+    return kw_scanner_fill(scanner, what, values, count, error) ? g_steal_pointer(&values) : NULL;
 }

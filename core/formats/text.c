@@ -47,8 +47,7 @@ static void normalise(char *text) {
     *text = '\0';
 }
 
-// Takes `bytes`, which end with a zero beyond `length`.
-static char *decode(char *bytes, gsize length, GPtrArray *warnings, GError **error) {
+char *kw_text_decode(char *bytes, gsize length, GPtrArray *warnings, GError **error) {
     g_autofree char *text = bytes;
     const char *encoding = wide_encoding(bytes, length);
     if (!encoding) {
@@ -70,7 +69,7 @@ static char *decode(char *bytes, gsize length, GPtrArray *warnings, GError **err
     return g_steal_pointer(&text);
 }
 
-char *kw_text_load(const char *path, GPtrArray *warnings, GError **error) {
+char *kw_file_load(const char *path, gsize *length, GError **error) {
     GStatBuf status;
     int number = g_stat(path, &status) != 0 || g_access(path, R_OK) != 0 ? errno : 0;
     if (number == 0 && S_ISDIR(status.st_mode))
@@ -85,10 +84,7 @@ char *kw_text_load(const char *path, GPtrArray *warnings, GError **error) {
         return kw_fail_null(error, KW_ERROR_SYNTAX, "this is a device, not a file");
 
     char *bytes = NULL;
-    gsize length = 0;
-    if (!g_file_get_contents(path, &bytes, &length, error))
-        return NULL;
-    return decode(bytes, length, warnings, error);
+    return g_file_get_contents(path, &bytes, length, error) ? bytes : NULL;
 }
 
 static bool write_all(int file, const GString *text) {

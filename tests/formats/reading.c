@@ -54,7 +54,7 @@ static void test_bad_kw(void) {
 
 static void test_bad_g2(void) {
     static const Damage damages[] = {
-        {"200 1", "210 1", "line 8: class 210 is a trimmed surface"},
+        {"200 1", "293 1", "line 8: class 293 (an LR spline) is not read"},
         {"100 1", "100 2", "version 2.0"},
         {"2 1\n", "4 1\n", "dimension from 1 to 3"},
         {"3 3", "3.5 3", "not a whole number"},
@@ -73,7 +73,7 @@ static void test_unreadable(void) {
         {scratch_path("none.kw"), "none.kw: cannot be read"},
         {scratch_folder(), "cannot be read"},
         {scratch_file("empty.g2", " \n"), "the file is empty"},
-        {scratch_file("notes.txt", "hello"), "the format is unknown"},
+        {scratch_file("notes.doc", "hello"), "the format is unknown"},
         {data_path("tspline-1x1.kw"), "the kind “tspline” is not supported"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {

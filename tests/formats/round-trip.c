@@ -116,7 +116,7 @@ static void test_failed_save(void) {
 
     g_assert_false(kw_model_save(model, scratch_path("missing/a.kw"), NULL, &error));
     assert_refused(&error, "cannot be written");
-    g_assert_false(kw_model_save(model, scratch_path("a.txt"), NULL, &error));
+    g_assert_false(kw_model_save(model, scratch_path("a.doc"), NULL, &error));
     assert_refused(&error, "the formats are .kw, .g2");
 }
 

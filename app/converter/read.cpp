@@ -1,0 +1,236 @@
+// Reads IGES and STEP: shapes, with their names and units, and a count of what is left out.
+#include "app/converter/from-shapes.hpp"
+
+#include <IGESControl_Reader.hxx>
+#include <IGESData_IGESEntity.hxx>
+#include <IGESData_IGESModel.hxx>
+#include <Interface_EntityIterator.hxx>
+#include <Interface_Graph.hxx>
+#include <Interface_Static.hxx>
+#include <Message.hxx>
+#include <Message_Messenger.hxx>
+#include <STEPControl_Reader.hxx>
+#include <ShapeAlgo.hxx>
+#include <ShapeAlgo_AlgoContainer.hxx>
+#include <StepBasic_Product.hxx>
+#include <StepBasic_ProductDefinition.hxx>
+#include <StepBasic_ProductDefinitionFormation.hxx>
+#include <StepGeom_Surface.hxx>
+#include <StepShape_FaceSurface.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Iterator.hxx>
+#include <TransferBRep.hxx>
+#include <Transfer_TransientProcess.hxx>
+#include <XSControl_TransferReader.hxx>
+#include <XSControl_WorkSession.hxx>
+
+#include <map>
+
+namespace kw {
+namespace {
+
+using Entity = Handle(Standard_Transient);
+
+// Healing would make closed splines periodic, which changes their knots.
+class KeepKnots : public ShapeAlgo_AlgoContainer {
+    Handle(Geom_Surface)
+        ConvertToPeriodic(const Handle(Geom_Surface) & /*surface*/) const override {
+        return {};
+    }
+};
+
+// Keeps the first failure, which for STEP is the only word of where the syntax is wrong.
+class FirstFailure : public Message_Printer {
+  public:
+    const std::string &text() const {
+        return first;
+    }
+
+  private:
+    void send(const TCollection_AsciiString &message, Message_Gravity gravity) const override {
+        if (first.empty() && (gravity >= Message_Alarm || message.Search("Incorrect syntax") > 0))
+            first = message.ToCString();
+    }
+    mutable std::string first;
+};
+
+// Programs fill unused names with placeholders.
+std::string tidy_name(const Handle(TCollection_HAsciiString) & name) {
+    if (name.IsNull())
+        return "";
+    const char *bytes = name->ToCString();
+    const Text text(g_utf8_validate(bytes, -1, nullptr) != 0
+                        ? g_strdup(bytes)
+                        : g_convert(bytes, -1, "UTF-8", "WINDOWS-1252", nullptr, nullptr, nullptr));
+    const std::string tidy = text ? g_strstrip(text.get()) : "";
+    return tidy == "NONE" || tidy.rfind("Open CASCADE STEP translator", 0) == 0 ? "" : tidy;
+}
+
+std::string name_of(const Entity &entity) {
+    if (const auto iges = Handle(IGESData_IGESEntity)::DownCast(entity))
+        return iges->HasName() ? tidy_name(iges->NameValue()) : "";
+    if (const auto product = Handle(StepBasic_ProductDefinition)::DownCast(entity))
+        return product->Formation() && product->Formation()->OfProduct()
+                   ? tidy_name(product->Formation()->OfProduct()->Name())
+                   : "";
+    const auto item = Handle(StepRepr_RepresentationItem)::DownCast(entity);
+    const auto face = Handle(StepShape_FaceSurface)::DownCast(entity);
+    const std::string own = item ? tidy_name(item->Name()) : "";
+    return own.empty() && face ? name_of(face->FaceGeometry()) : own;
+}
+
+// Such as "Point (116)" for the class IGESGeom_Point.
+std::string kind_of(const Entity &entity) {
+    const std::string type = entity->DynamicType()->Name();
+    const auto iges = Handle(IGESData_IGESEntity)::DownCast(entity);
+    return type.substr(type.find('_') + 1) +
+           (iges ? " (" + std::to_string(iges->TypeNumber()) + ")" : "");
+}
+
+class Collector {
+  public:
+    Collector(const KwUnit *unit, GPtrArray *list)
+        : model(kw_model_new(unit->name)), warnings(list) {
+    }
+
+    KwModel *collect(XSControl_Reader &reader, GError **error) {
+        const Handle(Transfer_TransientProcess) process =
+            reader.WS()->TransferReader()->TransientProcess();
+        const Interface_Graph &graph = reader.WS()->Graph();
+        for (int i = 1; i <= graph.Size(); i++) {
+            const Entity &entity = graph.Entity(i);
+            const TopoDS_Shape shape =
+                process ? TransferBRep::ShapeResult(process, entity) : TopoDS_Shape();
+            if (!shape.IsNull())
+                remember_name(shape, entity);
+            else if (is_lost(entity, graph, process))
+                kw_skipped_add(skipped.get(), kind_of(entity).c_str());
+        }
+        for (int i = 1; i <= reader.NbShapes(); i++)
+            add(reader.Shape(i), "");
+        return kw_skipped_report(skipped.get(), model.get(), warnings, error);
+    }
+
+  private:
+    // Most entities give no shape because they are parts of others, or bookkeeping.
+    static bool is_lost(const Entity &entity, const Interface_Graph &graph,
+                        const Handle(Transfer_TransientProcess) & process) {
+        const bool free = graph.Sharings(entity).NbEntities() == 0;
+        if (graph.Model()->IsUnknownEntity(graph.EntityNumber(entity)) ||
+            (process && process->Check(entity)->HasFailed()))
+            return true;
+        if (entity->IsKind("IGESData_IGESEntity"))
+            return free || entity->IsKind("IGESGraph_Color");
+        return entity->IsKind("StepShape_FaceSurface") || entity->IsKind("StepVisual_StyledItem") ||
+               entity->IsKind("StepVisual_TessellatedItem") ||
+               (free && entity->IsKind("StepGeom_GeometricRepresentationItem"));
+    }
+
+    // A product's name gives way to that of the solid or face that is its whole shape.
+    void remember_name(const TopoDS_Shape &shape, const Entity &entity) {
+        const std::string name = name_of(entity);
+        std::string &known = names[shape.TShape().get()];
+        if (!name.empty() && (known.empty() || !entity->IsKind("StepBasic_ProductDefinition")))
+            known = name;
+    }
+
+    void add(const TopoDS_Shape &shape, const std::string &outer_name) {
+        if (shape.IsNull())
+            return;
+        const std::string &own = names[shape.TShape().get()];
+        const std::string &name = own.empty() ? outer_name : own;
+        std::string cause;
+        if (shape.ShapeType() == TopAbs_FACE)
+            cause = attempt([&] { add_face(model.get(), name, TopoDS::Face(shape), warnings); });
+        else if (shape.ShapeType() == TopAbs_EDGE)
+            cause = attempt([&] { add_edge(model.get(), name, TopoDS::Edge(shape), warnings); });
+        else if (shape.ShapeType() == TopAbs_VERTEX)
+            kw_skipped_add(skipped.get(), "point");
+        else
+            for (TopoDS_Iterator item(shape); item.More(); item.Next())
+                add(item.Value(), name);
+        if (!cause.empty())
+            kw_skipped_add(
+                skipped.get(),
+                ((shape.ShapeType() == TopAbs_FACE ? "face (" : "curve (") + cause + ")").c_str());
+    }
+
+    Model model;
+    Skipped skipped{kw_skipped_new()};
+    GPtrArray *warnings;
+    std::map<const TopoDS_TShape *, std::string> names;
+};
+
+// The first entity that could not be parsed, by its label in the file.
+std::string first_damage(const XSControl_Reader &reader) {
+    const Handle(Interface_InterfaceModel) model = reader.Model();
+    for (int i = 1; i <= model->NbEntities(); i++)
+        if (model->Check(i, true)->HasFailed() && !model->IsUnknownEntity(i))
+            return std::string(model->StringLabel(model->Value(i))->ToCString()) + ": " +
+                   model->Check(i, true)->CFail(1);
+    return "";
+}
+
+void load(XSControl_Reader &reader, const char *path, GPtrArray *warnings) {
+    const Handle(FirstFailure) failure = new FirstFailure;
+    Message::DefaultMessenger()->ChangePrinters().Clear();
+    Message::DefaultMessenger()->AddPrinter(failure);
+    const bool read = reader.ReadFile(path) == IFSelect_RetDone;
+    std::string cause = failure->text();
+    cause.erase(0, cause.find("Line") == std::string::npos ? 0 : cause.find("Line"));
+    cause.erase(cause.find_last_not_of("* \n") + 1);
+    if (!read)
+        throw std::runtime_error("Open CASCADE cannot parse it. " + cause);
+    if (cause.empty())
+        cause = first_damage(reader);
+    if (!cause.empty())
+        kw_warn(warnings, "The file is damaged, so shapes may be missing or wrong. %s",
+                cause.c_str());
+}
+
+// With the file's unit as its own, Open CASCADE scales nothing.
+const KwUnit *adopt(const KwUnit *found) {
+    const KwUnit *unit = found != nullptr ? found : kw_unit_named("mm");
+    Interface_Static::SetCVal("xstep.cascade.unit", unit->iges);
+    return unit;
+}
+
+KwModel *read_iges(const char *path, GPtrArray *warnings, GError **error) {
+    IGESControl_Reader reader;
+    Interface_Static::SetIVal("read.iges.bspline.continuity", 0); // neither smooth nor split
+    load(reader, path, warnings);
+    IGESData_GlobalSection global = reader.IGESModel()->GlobalSection();
+    global.SetCascadeUnit(1);
+    const KwUnit *unit = adopt(kw_unit_of_size(global.UnitValue()));
+    global.SetCascadeUnit(unit->millimetres);
+    reader.IGESModel()->SetGlobalSection(global);
+    reader.TransferRoots();
+    return Collector(unit, warnings).collect(reader, error);
+}
+
+KwModel *read_step(const char *path, GPtrArray *warnings, GError **error) {
+    STEPControl_Reader reader;
+    ShapeAlgo::SetAlgoContainer(new KeepKnots);
+    load(reader, path, warnings);
+    TColStd_SequenceOfAsciiString lengths;
+    TColStd_SequenceOfAsciiString angles;
+    reader.FileUnits(lengths, angles, angles);
+    const KwUnit *unit =
+        adopt(lengths.IsEmpty() ? nullptr : kw_unit_named(lengths.First().ToCString()));
+    reader.SetSystemLengthUnit(unit->millimetres);
+    reader.TransferRoots();
+    return Collector(unit, warnings).collect(reader, error);
+}
+
+} // namespace
+} // namespace kw
+
+KwModel *kw_cad_read(KwCadKind kind, const char *path, GPtrArray *warnings, GError **error) {
+    KwModel *model = nullptr;
+    const std::string cause = kw::attempt([&] {
+        model = (kind == KW_CAD_IGES ? kw::read_iges : kw::read_step)(path, warnings, error);
+    });
+    if (!cause.empty())
+        g_set_error_literal(error, KW_ERROR, KW_ERROR_INVALID, cause.c_str());
+    return model;
+}

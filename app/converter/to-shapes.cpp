@@ -1,0 +1,198 @@
+#include "app/converter/to-shapes.hpp"
+
+#include <BRepLib.hxx>
+#include <BRepLib_MakeEdge.hxx>
+#include <BRepLib_MakeFace.hxx>
+#include <BRep_Builder.hxx>
+#include <Geom2d_Curve.hxx>
+#include <GeomAPI.hxx>
+#include <Geom_BSplineCurve.hxx>
+#include <Geom_BSplineSurface.hxx>
+#include <TopoDS_Edge.hxx>
+#include <TopoDS_Face.hxx>
+#include <TopoDS_Wire.hxx>
+#include <gp_Pln.hxx>
+
+#include <algorithm>
+#include <vector>
+
+namespace kw {
+namespace {
+
+// How far the curve of an edge in space may stray from its trim, relative to the surface's size.
+// An edge that is shorter is a pole.
+const double EDGE_TOLERANCE = 1e-7;
+const int EDGE_SPANS = 500;
+
+// Open CASCADE's writers have no room for an exponent of three digits.
+const double SMALLEST_NUMBER = 1e-99;
+
+double writable(double value) {
+    return std::abs(value) < SMALLEST_NUMBER ? 0 : value;
+}
+
+struct Basis {
+    TColStd_Array1OfReal values;
+    TColStd_Array1OfInteger repeats;
+    int degree, count;
+};
+
+Basis basis_of(const KwSpline *spline, int direction) {
+    const KwKnots *knots = kw_space_knots(spline->space, direction);
+    if (knots->degree > Geom_BSplineCurve::MaxDegree())
+        throw std::runtime_error("its degree is " + std::to_string(knots->degree) +
+                                 ", and Open CASCADE goes up to " +
+                                 std::to_string(Geom_BSplineCurve::MaxDegree()));
+    Basis basis{{1, knots->count + knots->degree + 1},
+                {1, knots->count + knots->degree + 1},
+                knots->degree,
+                knots->count};
+    int distinct = 0;
+    for (int i = 0; i <= knots->count + knots->degree; i += basis.repeats(distinct)) {
+        basis.values(++distinct) = writable(knots->values[i]);
+        basis.repeats(distinct) = kw_knots_multiplicity(knots, i);
+        if (i > 0 && i < knots->count && basis.repeats(distinct) > knots->degree)
+            throw std::runtime_error("a knot repeats more often than the degree; smooth it first");
+    }
+    basis.values.Resize(1, distinct, true);
+    basis.repeats.Resize(1, distinct, true);
+    return basis;
+}
+
+gp_Pnt point_of(const KwSpline *spline, int index, double &weight) {
+    gp_XYZ point;
+    weight = kw_spline_point(spline, index, point.ChangeData());
+    return {writable(point.X()), writable(point.Y()), writable(point.Z())};
+}
+
+// Unmarked, so that wrapped knots and points are written as they are.
+Spline open_and_tidy(const KwSpline *spline) {
+    KwDraft view{};
+    view.directions = kw_space_directions(spline->space);
+    for (int d = 0; d < view.directions; d++) {
+        const KwKnots *knots = kw_space_knots(spline->space, d);
+        view.degree[d] = knots->degree;
+        view.knots[d] = knots->values;
+        view.length[d] = knots->count + knots->degree + 1;
+    }
+    view.dimension = spline->dimension;
+    view.count = kw_spline_point_count(spline);
+    view.points = spline->points;
+    view.weights = spline->weights;
+    return Spline(kw_spline_tidy(make(kw_draft_finish, &view).get()));
+}
+
+Handle(Geom_Curve) curve_of(const KwSpline *given) {
+    const Spline spline = open_and_tidy(given);
+    const Basis u = basis_of(spline.get(), 0);
+    TColgp_Array1OfPnt points(1, u.count);
+    TColStd_Array1OfReal weights(1, u.count);
+    for (int i = 0; i < u.count; i++)
+        points(i + 1) = point_of(spline.get(), i, weights(i + 1));
+    return new Geom_BSplineCurve(points, weights, u.values, u.repeats, u.degree);
+}
+
+Handle(Geom_Surface) surface_of(const KwSpline *given) {
+    const Spline spline = open_and_tidy(given);
+    const Basis u = basis_of(spline.get(), 0);
+    const Basis v = basis_of(spline.get(), 1);
+    TColgp_Array2OfPnt points(1, u.count, 1, v.count);
+    TColStd_Array2OfReal weights(1, u.count, 1, v.count);
+    for (int j = 0; j < v.count; j++)
+        for (int i = 0; i < u.count; i++)
+            points(i + 1, j + 1) = point_of(spline.get(), i + j * u.count, weights(i + 1, j + 1));
+    return new Geom_BSplineSurface(points, weights, u.values, v.values, u.repeats, v.repeats,
+                                   u.degree, v.degree);
+}
+
+// Builds the edges of one face, whose tolerances take up the gaps between its trim curves.
+class FaceBuilder {
+  public:
+    explicit FaceBuilder(const KwSpline *spline)
+        : surface(surface_of(spline)),
+          tolerance(std::max(EDGE_TOLERANCE * kw_spline_size(spline), Precision::Confusion())) {
+        builder.MakeFace(face, surface, Precision::Confusion());
+    }
+
+    TopoDS_Face build(const KwTrims &trims) {
+        for (int i = 0; i < trims.count; i++)
+            builder.Add(face, wire_of(*trims.loops[i].curves));
+        return face;
+    }
+
+  private:
+    gp_Pnt point_at(const Handle(Geom2d_Curve) & trim, double share) const {
+        const gp_Pnt2d at =
+            trim->Value((1 - share) * trim->FirstParameter() + share * trim->LastParameter());
+        return surface->Value(at.X(), at.Y());
+    }
+
+    bool is_pole(const Handle(Geom2d_Curve) & trim) const {
+        const auto reach = [&](double share) {
+            return point_at(trim, 0).Distance(point_at(trim, share));
+        };
+        return std::max({reach(0.3), reach(0.6), reach(1)}) < tolerance;
+    }
+
+    TopoDS_Edge edge_of(const Handle(Geom2d_Curve) & trim, const TopoDS_Vertex &from,
+                        const TopoDS_Vertex &to) const {
+        TopoDS_Edge edge;
+        builder.MakeEdge(edge);
+        builder.UpdateEdge(edge, trim, face, tolerance);
+        builder.Add(edge, from.Oriented(TopAbs_FORWARD));
+        builder.Add(edge, to.Oriented(TopAbs_REVERSED));
+        builder.Range(edge, trim->FirstParameter(), trim->LastParameter());
+        if (is_pole(trim))
+            builder.Degenerated(edge, true);
+        else if (!BRepLib::BuildCurve3d(edge, tolerance, GeomAbs_C1, 9, EDGE_SPANS))
+            throw std::runtime_error("no curve in space fits one of its trims");
+        return edge;
+    }
+
+    TopoDS_Wire wire_of(const GPtrArray &curves) const {
+        std::vector<Handle(Geom2d_Curve)> trims;
+        for (guint i = 0; i < curves.len; i++)
+            trims.push_back(
+                GeomAPI::To2d(curve_of(static_cast<KwSpline *>(curves.pdata[i])), gp_Pln()));
+        const size_t count = trims.size();
+        std::vector<TopoDS_Vertex> starts(count);
+        for (size_t i = 0; i < count; i++) {
+            const gp_Pnt point = point_at(trims[i], 0);
+            builder.MakeVertex(starts[i], point,
+                               tolerance +
+                                   point.Distance(point_at(trims[(i + count - 1) % count], 1)));
+        }
+        for (size_t i = 0; i < count; i++)
+            if (is_pole(trims[i]))
+                starts[(i + 1) % count] = starts[i];
+        TopoDS_Wire wire;
+        builder.MakeWire(wire);
+        for (size_t i = 0; i < count; i++)
+            builder.Add(wire, edge_of(trims[i], starts[i], starts[(i + 1) % count]));
+        wire.Closed(true);
+        return wire;
+    }
+
+    Handle(Geom_Surface) surface;
+    double tolerance;
+    BRep_Builder builder;
+    TopoDS_Face face;
+};
+
+} // namespace
+
+Handle(Geom_Geometry) geometry_of(const KwSpline *spline) {
+    if (kw_space_directions(spline->space) == 1)
+        return curve_of(spline);
+    return surface_of(spline);
+}
+
+TopoDS_Shape shape_of(const KwObject &object) {
+    if (kw_space_directions(object.result->space) == 1)
+        return BRepLib_MakeEdge(curve_of(object.result)).Shape();
+    if (object.trims != nullptr)
+        return FaceBuilder(object.result).build(*object.trims);
+    return BRepLib_MakeFace(surface_of(object.result), Precision::Confusion()).Shape();
+}
+
+} // namespace kw

@@ -1,0 +1,17 @@
+// From objects to the geometry of Open CASCADE. These throw for a spline that it cannot hold.
+#pragma once
+
+#include "app/converter/core.hpp"
+
+#include <Geom_Geometry.hxx>
+#include <TopoDS_Shape.hxx>
+
+namespace kw {
+
+// A curve, or a surface without its trims.
+Handle(Geom_Geometry) geometry_of(const KwSpline *spline);
+
+// An edge, or a face with its trims.
+TopoDS_Shape shape_of(const KwObject &object);
+
+} // namespace kw

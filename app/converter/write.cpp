@@ -1,0 +1,152 @@
+// Writes IGES and STEP: one named entity or product per object, with all digits.
+#include "app/converter/to-shapes.hpp"
+
+#include <IGESBasic_Name.hxx>
+#include <IGESControl_Controller.hxx>
+#include <IGESControl_Writer.hxx>
+#include <IGESData_IGESModel.hxx>
+#include <IGESData_IGESWriter.hxx>
+#include <IGESSelect_WorkLibrary.hxx>
+#include <Interface_Static.hxx>
+#include <Message.hxx>
+#include <Message_Messenger.hxx>
+#include <STEPControl_Controller.hxx>
+#include <STEPControl_Writer.hxx>
+#include <StepBasic_Product.hxx>
+#include <StepData_Protocol.hxx>
+#include <StepData_StepModel.hxx>
+#include <StepData_StepWriter.hxx>
+#include <StepShape_FaceSurface.hxx>
+
+#include <algorithm>
+#include <sstream>
+
+namespace kw {
+namespace {
+
+const char *const ALL_DIGITS = "%.16E";
+
+// Stands for the backslash of an escape in a STEP name, which Open CASCADE would double.
+const char ESCAPE = '\x01';
+
+const KwUnit *choose_unit(const KwModel *model, GPtrArray *warnings) {
+    const KwUnit *unit = kw_unit_named(kw_model_units(model));
+    if (unit == nullptr) {
+        kw_warn(warnings,
+                "The model has no unit that CAD files know, so the file says millimetres.");
+        unit = kw_unit_named("mm");
+    }
+    Interface_Static::SetCVal("xstep.cascade.unit", unit->iges);
+    return unit;
+}
+
+template <typename Add> void add_each(const KwModel *model, Add add) {
+    for (int i = 0; i < kw_model_count(model); i++) {
+        const KwObject &object = *kw_model_object(model, i);
+        const std::string cause = attempt([&] {
+            if (!add(object))
+                throw std::runtime_error("Open CASCADE cannot write it");
+        });
+        if (!cause.empty())
+            throw std::runtime_error("object " + std::to_string(i) + " (" + object.name +
+                                     "): " + cause);
+    }
+}
+
+void name_entity(IGESData_IGESModel &model, int index, const char *name, GPtrArray *warnings) {
+    const Text ascii(g_str_to_ascii(name, "C"));
+    std::string plain = ascii.get();
+    std::replace_if(
+        plain.begin(), plain.end(), [](char c) { return c < ' '; }, ' ');
+    if (plain != name)
+        kw_warn(warnings, "Names were respelled in ASCII, which is all that IGES holds.");
+    const Handle(IGESBasic_Name) property = new IGESBasic_Name;
+    property->Init(1, new TCollection_HAsciiString(plain.c_str()));
+    model.Entity(index)->AddProperty(property);
+    model.AddEntity(property);
+}
+
+// An entity is added before those that it refers to.
+std::string write_iges(const KwModel *model, GPtrArray *warnings) {
+    IGESControl_Controller::Init();
+    IGESControl_Writer writer(choose_unit(model, warnings)->iges);
+    add_each(model, [&](const KwObject &object) {
+        const int first = writer.Model()->NbEntities() + 1;
+        const bool added = object.trims != nullptr ? writer.AddShape(shape_of(object))
+                                                   : writer.AddGeom(geometry_of(object.result));
+        if (added)
+            name_entity(*writer.Model(), first, object.name, warnings);
+        return added;
+    });
+    IGESData_GlobalSection global = writer.Model()->GlobalSection();
+    global.SetAuthorName(new TCollection_HAsciiString("")); // the login name otherwise
+    writer.Model()->SetGlobalSection(global);
+    writer.ComputeModel();
+
+    IGESData_IGESWriter printer(writer.Model());
+    printer.FloatWriter().SetFormat(ALL_DIGITS);
+    printer.SendModel(IGESSelect_WorkLibrary::DefineProtocol());
+    std::ostringstream text;
+    printer.Print(text);
+    return text.str();
+}
+
+Handle(TCollection_HAsciiString) step_name(const char *name) {
+    std::string escaped;
+    for (const char *c = name; *c != '\0'; c = g_utf8_next_char(c)) {
+        const gunichar code = g_utf8_get_char(c);
+        const int bytes = code > G_MAXUINT16 ? 4 : 2;
+        const Text sequence(g_strdup_printf("%cX%d%c%0*X%cX0%c", ESCAPE, bytes, ESCAPE, 2 * bytes,
+                                            code, ESCAPE, ESCAPE));
+        escaped += code >= ' ' && code <= '~' ? std::string(1, *c) : sequence.get();
+    }
+    return new TCollection_HAsciiString(escaped.c_str());
+}
+
+void name_entities(const StepData_StepModel &model, int first, const char *name) {
+    for (int i = first; i <= model.NbEntities(); i++) {
+        if (const auto product = Handle(StepBasic_Product)::DownCast(model.Value(i))) {
+            product->SetId(step_name(name));
+            product->SetName(step_name(name));
+        } else if (const auto face = Handle(StepShape_FaceSurface)::DownCast(model.Value(i))) {
+            face->SetName(step_name(name));
+        }
+    }
+}
+
+std::string write_step(const KwModel *model, GPtrArray *warnings) {
+    STEPControl_Controller::Init();
+    Interface_Static::SetCVal("write.step.unit", choose_unit(model, warnings)->iges);
+    STEPControl_Writer writer;
+    add_each(model, [&](const KwObject &object) {
+        const int first = writer.Model()->NbEntities() + 1;
+        const bool added =
+            writer.Transfer(shape_of(object), STEPControl_AsIs, false) == IFSelect_RetDone;
+        name_entities(*writer.Model(), first, object.name);
+        return added;
+    });
+
+    StepData_StepWriter printer(writer.Model());
+    printer.FloatWriter().SetFormat(ALL_DIGITS);
+    printer.SendModel(Handle(StepData_Protocol)::DownCast(writer.Model()->Protocol()));
+    std::ostringstream stream;
+    printer.Print(stream);
+    std::string text = stream.str();
+    std::replace(text.begin(), text.end(), ESCAPE, '\\');
+    return text;
+}
+
+} // namespace
+} // namespace kw
+
+bool kw_cad_write(KwCadKind kind, const KwModel *model, GString *text, GPtrArray *warnings,
+                  GError **error) {
+    Message::DefaultMessenger()->ChangePrinters().Clear();
+    const std::string cause = kw::attempt([&] {
+        g_string_append(
+            text, (kind == KW_CAD_IGES ? kw::write_iges : kw::write_step)(model, warnings).c_str());
+    });
+    if (!cause.empty())
+        g_set_error_literal(error, KW_ERROR, KW_ERROR_REFUSED, cause.c_str());
+    return cause.empty();
+}

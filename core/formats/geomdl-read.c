@@ -1,0 +1,190 @@
+#include "core/formats/geomdl.h"
+
+#include "core/base/fail.h"
+#include "core/document/trim-curve.h"
+#include "core/formats/draft.h"
+#include "core/formats/json.h"
+#include "core/formats/skipped.h"
+
+#include <math.h>
+
+static bool read_direction(const json_t *entry, KwDraft *draft, int d, GError **error) {
+    const char *suffix = kw_geomdl_suffix(draft->directions, d);
+    g_autofree char *degree_key = g_strconcat("degree", suffix, NULL);
+    g_autofree char *knots_key = g_strconcat("knotvector", suffix, NULL);
+    g_autofree char *size_key = g_strconcat("size", suffix, NULL);
+    json_t *degree = NULL;
+    json_t *knots = NULL;
+    json_t *size = NULL;
+    if (!kw_json_member(entry, degree_key, JSON_REAL, true, &degree, error) ||
+        !kw_json_member(entry, knots_key, JSON_ARRAY, true, &knots, error) ||
+        !kw_json_member(entry, size_key, JSON_REAL, false, &size, error))
+        return false;
+    const double p = json_number_value(degree);
+    if (p != floor(p) || p < 1 || p > KW_MAX_DEGREE)
+        return kw_fail(error, KW_ERROR_INVALID, "“%s” must be a whole number from 1 to %d",
+                       degree_key, KW_MAX_DEGREE);
+    draft->degree[d] = (int)p;
+    draft->knots[d] = kw_json_numbers(knots, knots_key, &draft->length[d], error);
+    return draft->knots[d] &&
+           (!size || json_number_value(size) == draft->length[d] - p - 1 ||
+            kw_fail(error, KW_ERROR_INVALID, "“%s” does not fit degree %d and %d knots", size_key,
+                    draft->degree[d], draft->length[d]));
+}
+
+// Some programs nest the points in rows. `depth` is the nesting of one item.
+static json_t *flattened(json_t *list, int depth) {
+    const json_t *probe = list;
+    for (int i = 0; i <= depth; i++)
+        probe = json_array_get(probe, 0);
+    if (!json_is_array(probe))
+        return json_incref(list);
+    json_t *flat = json_array();
+    for (size_t i = 0; i < json_array_size(list); i++)
+        json_array_extend(flat, json_array_get(list, i));
+    return flat;
+}
+
+static bool read_net(const json_t *entry, KwDraft *draft, GError **error) {
+    json_t *net = NULL;
+    json_t *points = NULL;
+    json_t *weights = NULL;
+    if (!kw_json_member(entry, "control_points", JSON_OBJECT, true, &net, error) ||
+        !kw_json_member(net, "points", JSON_ARRAY, true, &points, error) ||
+        !kw_json_member(net, "weights", JSON_ARRAY, false, &weights, error))
+        return false;
+    g_autoptr(json_t) flat_points = flattened(points, 1);
+    draft->points = kw_json_rows(flat_points, "point", &draft->count, &draft->dimension, error);
+    if (!draft->points || json_array_size(weights) == 0)
+        return draft->points != NULL;
+    g_autoptr(json_t) flat_weights = flattened(weights, 0);
+    int count = 0;
+    draft->weights = kw_json_numbers(flat_weights, "“weights”", &count, error);
+    return draft->weights &&
+           (count == draft->count ||
+            kw_fail(error, KW_ERROR_INVALID, "there are %d weights for %d control points", count,
+                    draft->count));
+}
+
+static void reorder(double *values, const KwSpace *space, size_t width) {
+    const int count = kw_space_function_count(space);
+    g_autofree double *given = g_memdup2(values, count * width * sizeof *values);
+    for (int i = 0; given && i < count; i++)
+        memcpy(values + i * width, given + kw_geomdl_place(space->size, i) * width,
+               width * sizeof *values);
+}
+
+static KwSpline *read_spline(const json_t *entry, int directions, GError **error) {
+    g_auto(KwDraft) draft = {.directions = directions};
+    for (int d = 0; d < directions; d++)
+        if (!read_direction(entry, &draft, d, error))
+            return NULL;
+    KwSpline *spline = read_net(entry, &draft, error) ? kw_draft_finish(&draft, error) : NULL;
+    if (spline) {
+        reorder(spline->points, spline->space, spline->dimension);
+        reorder(spline->weights, spline->space, 1);
+    }
+    return spline;
+}
+
+static KwSpline *read_polyline(const json_t *list, GError **error) {
+    int count = 0;
+    int dimension = 0;
+    g_autofree double *points = kw_json_rows(list, "point", &count, &dimension, error);
+    return points ? kw_curve_of_lines(points, dimension, count, error) : NULL;
+}
+
+// "freeform" is geomdl's; "line", and a curve's keys under "data", come from exporters for it.
+static KwSpline *read_trim_curve(const json_t *entry, GError **error) {
+    const json_t *inner = json_object_get(entry, "data");
+    const json_t *keys = json_is_object(inner) ? inner : entry;
+    if (json_object_get(keys, "control_points"))
+        return read_spline(keys, 1, error);
+    if (json_object_get(keys, "points"))
+        return read_polyline(json_object_get(keys, "points"), error);
+    const char *type = json_string_value(json_object_get(entry, "type"));
+    g_autoptr(json_t) ends =
+        json_pack("[OO]", json_object_get(keys, "start_point"), json_object_get(keys, "end_point"));
+    if (ends && g_strcmp0(type, "line") == 0)
+        return read_polyline(ends, error);
+    return kw_fail_null(error, KW_ERROR_UNSUPPORTED, "a curve of type “%s” is not read",
+                        type ? type : "");
+}
+
+// A list of curves, a container of them, or one curve.
+static bool read_loop(const json_t *entry, GPtrArray *curves, GError **error) {
+    const json_t *list = json_is_array(entry) ? entry : json_object_get(entry, "data");
+    if (!json_is_array(list)) {
+        KwSpline *curve = read_trim_curve(entry, error);
+        if (curve)
+            g_ptr_array_add(curves, curve);
+        return curve != NULL;
+    }
+    for (size_t i = 0; i < json_array_size(list); i++)
+        if (!read_loop(json_array_get(list, i), curves, error))
+            return false;
+    return true;
+}
+
+// geomdl cuts away what a loop encloses unless it is "reversed", which was once called "sense".
+static bool keeps_inside(const json_t *loop) {
+    const json_t *flag = json_object_get(loop, "reversed");
+    if (!flag)
+        flag = json_object_get(loop, "sense");
+    return json_is_array(loop) || json_is_true(flag) || json_number_value(flag) != 0;
+}
+
+static bool read_trims(const json_t *entry, const KwSpline *surface, GPtrArray *loops,
+                       GError **error) {
+    const json_t *trims = json_object_get(entry, "trims");
+    if (!trims)
+        trims = json_object_get(json_object_get(entry, "control_points"), "trims");
+    const json_t *list = json_is_array(trims) ? trims : json_object_get(trims, "data");
+    bool outlined = false;
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        outlined |= keeps_inside(json_array_get(list, i));
+        if (!read_loop(json_array_get(list, i), kw_loop_list_add(loops), error)) {
+            g_prefix_error(error, "trim %zu: ", i);
+            return false;
+        }
+    }
+    if (loops->len > 0 && !outlined)
+        kw_loop_list_add_domain(loops, surface);
+    return true;
+}
+
+static bool read_object(const json_t *entry, int directions, KwModel *model, GError **error) {
+    g_autoptr(KwSpline) spline = read_spline(entry, directions, error);
+    g_autoptr(GPtrArray) loops = kw_loop_list_new();
+    if (!spline || (directions == 2 && !read_trims(entry, spline, loops, error))) {
+        g_prefix_error(error, "object %d: ", kw_model_count(model));
+        return false;
+    }
+    kw_model_add_read(model, json_string_value(json_object_get(entry, "name")), spline, loops);
+    return true;
+}
+
+KwModel *kw_geomdl_read(const char *text, const KwIo *io, GError **error) {
+    g_autoptr(json_t) root = kw_json_parse(text, error);
+    json_t *shape = NULL;
+    json_t *type = NULL;
+    if (!root || !kw_json_member(root, "shape", JSON_OBJECT, true, &shape, error) ||
+        !kw_json_member(shape, "type", JSON_STRING, true, &type, error))
+        return NULL;
+    int directions = KW_MAX_DIRECTIONS;
+    while (directions > 0 && !g_str_equal(json_string_value(type), kw_directions_noun(directions)))
+        directions--;
+    if (directions == 0)
+        return kw_fail_null(error, KW_ERROR_UNSUPPORTED,
+                            "the type “%s” is not “curve”, “surface” or “volume”",
+                            json_string_value(type));
+
+    json_t *data = json_object_get(shape, "data");
+    g_autoptr(json_t) list = json_is_object(data) ? json_pack("[O]", data) : json_incref(data);
+    g_autoptr(KwModel) model = kw_model_new(NULL);
+    for (size_t i = 0; i < json_array_size(list); i++)
+        if (!read_object(json_array_get(list, i), directions, model, error))
+            return NULL;
+    g_autoptr(KwSkipped) nothing = kw_skipped_new();
+    return kw_skipped_report(nothing, model, io->warnings, error);
+}

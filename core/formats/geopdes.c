@@ -1,0 +1,203 @@
+// The text format of GeoPDEs and Bembel. Versions 0.6 to 2.1 are read, and 2.1 is written.
+#include "core/base/fail.h"
+#include "core/formats/draft.h"
+#include "core/formats/format.h"
+#include "core/formats/printer.h"
+#include "core/formats/scanner.h"
+#include "core/formats/skipped.h"
+
+typedef struct {
+    int directions, dimension, patches;
+} Header;
+
+static bool recognises(const char *text) {
+    return *text == '#' &&
+           g_regex_match_simple("(?:\\s*#.*\\n)*?\\s*#\\s*nurbs\\s+(mesh|geometry)\\s+v", text,
+                                G_REGEX_CASELESS | G_REGEX_ANCHORED, 0);
+}
+
+// The next line that is neither blank nor a comment.
+static bool next_line(KwScanner *file, KwScanner *line) {
+    while (kw_scanner_line(file, line))
+        if (!kw_scanner_at_end(line) && *line->next != '#')
+            return true;
+    return false;
+}
+
+static bool need_line(KwScanner *file, const char *what, KwScanner *line, GError **error) {
+    return next_line(file, line) ||
+           kw_fail(error, KW_ERROR_SYNTAX, "line %d: expected %s, but the file ends",
+                   file->line - 1, what);
+}
+
+static bool starts_with_word(const KwScanner *line) {
+    return !g_ascii_isdigit(*line->next) && !strchr("+-.", *line->next);
+}
+
+static bool check_used_up(KwScanner *line, int count, GError **error) {
+    return kw_scanner_at_end(line) || *line->next == '#' ||
+           kw_fail(error, KW_ERROR_SYNTAX, "line %d: expected %d numbers, but there are more",
+                   line->line, count);
+}
+
+static double *read_row(KwScanner *file, const char *what, int count, GError **error) {
+    KwScanner line;
+    if (!need_line(file, what, &line, error))
+        return NULL;
+    g_autofree double *values = kw_scanner_reals(&line, what, count, error);
+    return values && check_used_up(&line, count, error) ? g_steal_pointer(&values) : NULL;
+}
+
+static bool read_integers(KwScanner *line, const char *what, int *values, int count,
+                          GError **error) {
+    for (int i = 0; i < count; i++)
+        if (!kw_scanner_integer(line, what, &values[i], error))
+            return false;
+    return check_used_up(line, count, error);
+}
+
+// Before version 1 the header had no number of coordinates. A file that states no version is old
+// where its header would make no sense otherwise.
+static bool read_header(KwScanner *file, Header *header, GError **error) {
+    const char *text = file->next;
+    KwScanner line;
+    int numbers[3] = {0, 1, 1};
+    if (!need_line(file, "a header", &line, error))
+        return false;
+    for (int i = 0; i < 3 && !kw_scanner_at_end(&line); i++)
+        if (!kw_scanner_integer(&line, "a number of a GeoPDEs header", &numbers[i], error))
+            return false;
+    g_autofree char *comments = g_strndup(text, line.next - text);
+    const bool old =
+        g_regex_match_simple("nurbs\\s+\\w+\\s+v\\.?\\s*0", comments, G_REGEX_CASELESS, 0) ||
+        numbers[1] < numbers[0] || numbers[1] > 3;
+    *header = (Header){numbers[0], numbers[!old], numbers[1 + !old]};
+    return (header->directions >= 1 && header->directions <= KW_MAX_DIRECTIONS) ||
+           kw_fail(error, KW_ERROR_SYNTAX,
+                   "line %d: a GeoPDEs header starts with 1, 2 or 3, not %d", line.line,
+                   header->directions);
+}
+
+// `line` holds the degrees.
+static bool read_space(KwScanner *file, KwScanner line, KwDraft *draft, GError **error) {
+    int sizes[KW_MAX_DIRECTIONS] = {1, 1, 1};
+    if (!read_integers(&line, "a degree", draft->degree, draft->directions, error) ||
+        !need_line(file, "the numbers of points", &line, error) ||
+        !read_integers(&line, "a number of points", sizes, draft->directions, error))
+        return false;
+    if (!kw_space_check_size((double)sizes[0] * sizes[1] * sizes[2], error))
+        return kw_blame_line(line.line, error);
+    draft->count = kw_grid_count(sizes);
+    for (int d = 0; d < draft->directions; d++) {
+        draft->length[d] = sizes[d] + draft->degree[d] + 1;
+        draft->knots[d] = read_row(file, "a knot", draft->length[d], error);
+        if (!draft->knots[d])
+            return false;
+    }
+    return true;
+}
+
+static bool read_points(KwScanner *file, KwDraft *draft, GError **error) {
+    for (int c = 0; c < draft->dimension; c++) {
+        g_autofree double *row = read_row(file, "a coordinate", draft->count, error);
+        if (!row)
+            return false;
+        if (!draft->points)
+            draft->points = g_new0(double, (size_t)draft->count * draft->dimension);
+        for (int i = 0; i < draft->count; i++)
+            draft->points[(size_t)i * draft->dimension + c] = row[i];
+    }
+    draft->weights = read_row(file, "a weight", draft->count, error);
+    if (draft->weights)
+        kw_draft_divide(draft);
+    return draft->weights != NULL;
+}
+
+static bool read_patch(KwScanner *file, Header header, KwModel *model, GError **error) {
+    KwScanner line;
+    if (!need_line(file, "a patch", &line, error))
+        return false;
+    const int start = line.line;
+    g_autofree char *name = starts_with_word(&line) ? kw_scanner_rest(&line) : NULL;
+    g_auto(KwDraft) draft = {.directions = header.directions, .dimension = header.dimension};
+    if ((name && !need_line(file, "the degrees", &line, error)) ||
+        !read_space(file, line, &draft, error) || !read_points(file, &draft, error))
+        return false;
+    g_autoptr(KwSpline) spline = kw_draft_finish(&draft, error);
+    if (!spline)
+        return kw_blame_line(start, error);
+    const bool numbered =
+        name && g_regex_match_simple("^PATCH\\s*\\d*$", name, G_REGEX_CASELESS, 0);
+    kw_model_add_read(model, numbered ? NULL : name, spline, NULL);
+    return true;
+}
+
+static KwModel *read_geopdes(const char *text, const KwIo *io, GError **error) {
+    KwScanner file = kw_scanner_of(text);
+    Header header;
+    if (!read_header(&file, &header, error))
+        return NULL;
+    g_autoptr(KwModel) model = kw_model_new(NULL);
+    for (int i = 0; i < header.patches; i++)
+        if (!read_patch(&file, header, model, error))
+            return NULL;
+
+    g_autoptr(KwSkipped) skipped = kw_skipped_new();
+    bool in_record = false;
+    for (KwScanner line; next_line(&file, &line);) {
+        in_record |= starts_with_word(&line);
+        g_autofree char *word = starts_with_word(&line) ? kw_scanner_word(&line) : NULL;
+        if (word || !in_record)
+            kw_skipped_add(skipped, word ? word : "line after the last patch");
+    }
+    return kw_skipped_report(skipped, model, io->warnings, error);
+}
+
+static void write_patch(GString *text, const KwSpline *spline, int dimension) {
+    const KwSpace *space = spline->space;
+    for (int d = 0; d < space->directions; d++)
+        g_string_append_printf(text, "%d%c", space->knots[d]->degree,
+                               d + 1 < space->directions ? ' ' : '\n');
+    for (int d = 0; d < space->directions; d++)
+        g_string_append_printf(text, "%d%c", space->size[d],
+                               d + 1 < space->directions ? ' ' : '\n');
+    for (int d = 0; d < space->directions; d++)
+        kw_print_knots(text, space->knots[d]);
+
+    const int count = kw_spline_point_count(spline);
+    g_autofree double *net = g_new(double, 4 * (size_t)count);
+    for (int i = 0; i < count; i++) {
+        double *point = net + 4 * (size_t)i;
+        point[3] = kw_spline_point(spline, i, point);
+        for (int c = 0; c < 3; c++)
+            point[c] *= point[3];
+    }
+    for (int c = 0; c <= dimension; c++)
+        kw_print_strided(text, net + (c < dimension ? c : 3), count, 4);
+}
+
+static bool write_geopdes(const KwModel *model, GString *text, const KwIo *io G_GNUC_UNUSED,
+                          GError **error G_GNUC_UNUSED) {
+    const int count = kw_model_count(model);
+    const int directions = kw_space_directions(kw_model_spline(model, 0)->space);
+    int dimension = directions;
+    for (int i = 0; i < count; i++)
+        dimension = MAX(dimension, kw_model_spline(model, i)->dimension);
+    g_string_append_printf(text, "# nurbs mesh v.2.1\n#\n# Written by Knotwork\n#\n%d %d %d 0 0\n",
+                           directions, dimension, count);
+    for (int i = 0; i < count; i++) {
+        g_string_append_printf(text, "PATCH %d\n", i + 1);
+        write_patch(text, kw_model_spline(model, i), dimension);
+    }
+    return true;
+}
+
+const KwFormat KW_FORMAT_GEOPDES = {
+    .name = "GeoPDEs",
+    .extension = "txt",
+    .other_extension = "dat",
+    .holds = KW_HOLDS_ANY_KIND & ~KW_HOLDS_MIXTURES,
+    .recognises = recognises,
+    .read = read_geopdes,
+    .write = write_geopdes,
+};

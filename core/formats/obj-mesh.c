@@ -1,0 +1,43 @@
+// Writing Wavefront OBJ as triangles and lines.
+#include "core/formats/format.h"
+#include "core/formats/mesh.h"
+#include "core/formats/printer.h"
+
+// Returns the number of vertices.
+static int write_object(GString *text, const KwObject *object, gint64 first) {
+    g_auto(KwMesh) mesh = kw_mesh_of(object, KW_MESH_SKIN);
+    g_autofree double *points = kw_mesh_sample(&mesh, object->result);
+    g_autofree char *name = kw_name_on_one_line(object->name);
+    g_string_append_printf(text, "o %s\n", g_strdelimit(name, "\\", '/'));
+    for (int i = 0; i < mesh.count; i++) {
+        g_string_append(text, "v ");
+        kw_mesh_print(text, points + 3 * (size_t)i, 3);
+    }
+    for (guint i = 0; i < mesh.cells->len; i += mesh.corners) {
+        g_string_append_c(text, mesh.corners == 2 ? 'l' : 'f');
+        for (int k = 0; k < mesh.corners; k++)
+            g_string_append_printf(text, " %" G_GINT64_FORMAT,
+                                   first + g_array_index(mesh.cells, guint32, i + k));
+        g_string_append_c(text, '\n');
+    }
+    return mesh.count;
+}
+
+static bool write_mesh(const KwModel *model, GString *text, const KwIo *io, GError **error) {
+    gint64 first = 1;
+    for (int i = 0; i < kw_model_count(model); i++) {
+        if (g_cancellable_set_error_if_cancelled(io->cancellable, error))
+            return false;
+        first += write_object(text, kw_model_object(model, i), first);
+    }
+    return true;
+}
+
+const KwFormat KW_FORMAT_OBJ_MESH = {
+    .name = "OBJ mesh",
+    .extension = "mesh.obj",
+    .mesh = true,
+    .holds =
+        KW_HOLDS_ANY_KIND | KW_HOLDS_NAMES | KW_HOLDS_TRIMS | KW_HOLDS_ISLANDS | KW_HOLDS_PERIODS,
+    .write = write_mesh,
+};

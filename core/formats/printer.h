@@ -1,0 +1,16 @@
+// Numbers for text files, exact and the same in every locale.
+#pragma once
+
+#include "core/basis/knots.h"
+
+// One line of `count` numbers that lie `stride` apart.
+void kw_print_strided(GString *text, const double *values, int count, int stride);
+
+// `count` lines of `width` numbers.
+void kw_print_rows(GString *text, const double *values, int count, int width);
+
+// One line.
+void kw_print_knots(GString *text, const KwKnots *knots);
+
+// `name` with each control character turned into a space. The caller frees it.
+char *kw_name_on_one_line(const char *name);

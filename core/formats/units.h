@@ -1,0 +1,16 @@
+// Units of length, by the names that models use.
+#pragma once
+
+#include "core/base/api.h"
+
+typedef struct {
+    const char *name;
+    double millimetres;
+    const char *iges; // its name there, and in Open CASCADE
+    int dxf;          // its $INSUNITS
+} KwUnit;
+
+// NULL where there is none. `name` may be NULL, or spelled out as in "inches".
+const KwUnit *kw_unit_named(const char *name);
+const KwUnit *kw_unit_of_size(double millimetres);
+const KwUnit *kw_unit_of_dxf(int code);
