@@ -9,7 +9,13 @@ test_environment = environment(
 test_support = declare_dependency(
   link_with: static_library(
     'test-support',
-    files('support/property.c', 'support/random.c', 'support/reference.c', 'support/support.c'),
+    files(
+      'support/property.c',
+      'support/random.c',
+      'support/reference.c',
+      'support/support.c',
+      'support/tspline.c',
+    ),
     dependencies: core,
   ),
   dependencies: core,
@@ -37,7 +43,10 @@ foreach name : [
   'project/exactness',
   'project/measure',
   'project/methods',
+  'spline/extracted',
   'spline/spline',
+  'tmesh/splines',
+  'tmesh/steps',
 ]
   test(
     name,

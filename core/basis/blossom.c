@@ -90,3 +90,12 @@ void kw_knots_bezier(const KwKnots *knots, int span, double from, double to, int
         }
     }
 }
+
+void kw_bernstein_blossom(int degree, double from, double to, const double *arguments,
+                          double *weights) {
+    double ends[2 * KW_MAX_ORDER];
+    for (int i = 0; i < 2 * KW_MAX_ORDER; i++)
+        ends[i] = i <= degree ? from : to;
+    const KwKnots knots = {.degree = degree, .count = degree + 1, .values = ends};
+    kw_knots_blossom(&knots, degree, arguments, degree, weights);
+}

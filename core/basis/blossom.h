@@ -18,3 +18,7 @@ void kw_knots_derivative(const KwKnots *knots, int span, double t, int order, do
 // that of the knots. Row j of `matrix` holds the weights of Bézier point j.
 void kw_knots_bezier(const KwKnots *knots, int span, double from, double to, int degree,
                      double *matrix);
+
+// The blossoms of the Bernstein polynomials of [from, to] at `degree` ascending arguments.
+void kw_bernstein_blossom(int degree, double from, double to, const double *arguments,
+                          double *weights);

@@ -32,14 +32,10 @@ void kw_knots_reconstruction(const KwKnots *knots, int element, double *matrix) 
     g_return_if_fail(is_element(knots, element));
     const int p = knots->degree;
     const int span = knots->spans[element];
-    double *ends = g_new(double, 2 * p + 2);
-    for (int i = 0; i < 2 * p + 2; i++)
-        ends[i] = knots->values[i <= p ? span : span + 1];
-    g_autoptr(KwKnots) bernstein = kw_knots_take(p, ends, 2 * p + 2, false);
-
     for (int a = 0; a <= p; a++) {
         double column[KW_MAX_ORDER];
-        kw_knots_blossom(bernstein, p, knots->values + span - p + a + 1, p, column);
+        kw_bernstein_blossom(p, knots->values[span], knots->values[span + 1],
+                             knots->values + span - p + a + 1, column);
         for (int j = 0; j <= p; j++)
             matrix[j * (p + 1) + a] = column[j];
     }

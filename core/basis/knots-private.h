@@ -63,5 +63,9 @@ bool kw_knots_is_clamped(const KwKnots *knots, int side);
 // The same space on the domain, with the chosen ends clamped. Not for periodic knots.
 KwKnots *kw_knots_clamp(const KwKnots *knots, bool start, bool end);
 
+// The distance within which steps take two values for one knot: 1e-12 of the domain, or the last
+// bits.
+double kw_same_knot(double start, double end);
+
 // "u", "v" or "w".
 const char *kw_direction_name(int direction);

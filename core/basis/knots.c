@@ -233,6 +233,10 @@ KwKnots *kw_knots_clamp(const KwKnots *knots, bool start, bool end) {
     return kw_knots_take(knots->degree, values, length, false);
 }
 
+double kw_same_knot(double start, double end) {
+    return fmax(1e-12 * (end - start), 4 * DBL_EPSILON * fmax(fabs(start), fabs(end)));
+}
+
 const char *kw_direction_name(int direction) {
     static const char *const names[KW_MAX_DIRECTIONS] = {"u", "v", "w"};
     return names[direction];

@@ -74,7 +74,8 @@ void kw_legendre_of_basis(const KwKnots *knots, int span, double from, double to
     expand(knots->degree, local, from, to, series);
 }
 
-void kw_legendre_restrict(int degree, long double middle, long double radius, KwSeries *series) {
+// The Legendre polynomials up to `degree`, on the part middle ± radius of [-1, 1].
+static void restrict_to(int degree, long double middle, long double radius, KwSeries *series) {
     const long double *b = recurrence();
     for (int k = 0; k <= degree; k++)
         clear(&series[k], degree);
@@ -104,6 +105,34 @@ void kw_legendre_blossoms(int degree, const long double *arguments, KwSeries *bl
             now[j] = next;
         }
     }
+}
+
+void kw_legendre_blossoms_on(int degree, double from, double to, const double *arguments,
+                             KwSeries *blossoms) {
+    long double local[KW_MAX_DEGREE];
+    for (int i = 0; i < degree; i++)
+        local[i] = (((long double)arguments[i] - from) + ((long double)arguments[i] - to)) /
+                   ((long double)to - from);
+    kw_legendre_blossoms(degree, local, blossoms);
+}
+
+void kw_legendre_add_fits(const KwSeries *pieces, int count, int given, const double part[2],
+                          const double element[2], int degree, long double *fits) {
+    if (part[0] == element[0] && part[1] == element[1]) {
+        for (int i = 0; i < count; i++)
+            for (int k = 0; k <= MIN(given, degree); k++)
+                fits[i * (degree + 1) + k] += pieces[i].term[k];
+        return;
+    }
+    const long double length = (long double)element[1] - element[0];
+    const long double share = ((long double)part[1] - part[0]) / length;
+    const long double middle =
+        (((long double)part[0] - element[0]) + ((long double)part[1] - element[1])) / length;
+    KwSeries tests[KW_MAX_ORDER];
+    restrict_to(degree, middle, share, tests);
+    for (int i = 0; i < count; i++)
+        for (int k = 0; k <= degree; k++)
+            *fits++ += share * kw_series_dot(&pieces[i], &tests[k], MIN(k, given));
 }
 
 void kw_legendre_gauss(int count, double *nodes, double *weights) {

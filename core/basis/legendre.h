@@ -21,11 +21,17 @@ void kw_legendre_of_bernstein(int degree, KwSeries *series);
 // The degree + 1 B-splines of knot span `span`, on its part [from, to].
 void kw_legendre_of_basis(const KwKnots *knots, int span, double from, double to, KwSeries *series);
 
-// The Legendre polynomials up to `degree`, on the part middle ± radius of [-1, 1].
-void kw_legendre_restrict(int degree, long double middle, long double radius, KwSeries *series);
-
 // The blossom of each Legendre polynomial up to `degree` at `degree` arguments.
 void kw_legendre_blossoms(int degree, const long double *arguments, KwSeries *blossoms);
+
+// The same for arguments that are parameters, on the element [from, to].
+void kw_legendre_blossoms_on(int degree, double from, double to, const double *arguments,
+                             KwSeries *blossoms);
+
+// For each of `count` polynomials of degree `given` on `part` of `element`, and zero on the rest,
+// adds the degree + 1 terms of its best fit on the element to `fits`.
+void kw_legendre_add_fits(const KwSeries *pieces, int count, int given, const double part[2],
+                          const double element[2], int degree, long double *fits);
 
 // Gauss's rule on [0, 1].
 void kw_legendre_gauss(int count, double *nodes, double *weights);

@@ -4,21 +4,10 @@
 #include "core/edit/step-private.h"
 #include "core/spline/space-private.h"
 
-#include <float.h>
 #include <math.h>
-
-// Fractions of the domain's length: values within SAME are one knot, and a step that names a knot
-// takes the nearest within NEAR.
-static const double SAME = 1e-12;
-static const double NEAR = 1e-6;
 
 // Spans up to this many times the distance that counts as the same are not halved.
 static const double INDIVISIBLE = 4;
-
-static double same_distance(const double range[2]) {
-    return fmax(SAME * (range[1] - range[0]),
-                4 * DBL_EPSILON * fmax(fabs(range[0]), fabs(range[1])));
-}
 
 typedef struct {
     const KwStep *step;
@@ -103,20 +92,20 @@ static bool find_named_knot(const Edit *edit, Knot *knot, GError **error) {
     const double gap = index < 0 ? INFINITY : distance(edit, value_at(edit, index), t);
     for (int side = 0; side < 2 && !edit->breaks->periodic; side++) {
         const double end = edit->breaks->range[side];
-        if (fabs(t - end) <= NEAR * edit->length && fabs(t - end) < gap)
+        if (fabs(t - end) <= KW_NEAR_KNOT * edit->length && fabs(t - end) < gap)
             return kw_fail(error, KW_ERROR_REFUSED,
                            "%s is an end knot of %s, and the ends of the domain stay",
                            kw_number(end).text, edit->name);
     }
-    if (gap > NEAR * edit->length)
+    if (gap > KW_NEAR_KNOT * edit->length)
         return refuse_missing(edit, t, index, error);
     *knot = knot_at(edit, index);
     return true;
 }
 
-static bool insert(const Edit *edit, GError **error) {
-    KwBreaks *breaks = edit->breaks;
-    double t = edit->step->knot;
+static bool check_inside(const Edit *edit, GError **error) {
+    const KwBreaks *breaks = edit->breaks;
+    const double t = edit->step->knot;
     const double *range = breaks->range;
     // A periodic domain starts at its first knot, which a step may have taken past the range.
     const double end = breaks->periodic ? value_at(edit, 0) + edit->length : range[1];
@@ -124,13 +113,18 @@ static bool insert(const Edit *edit, GError **error) {
         return kw_fail(error, KW_ERROR_REFUSED, "%s is outside the domain of %s, %s to %s",
                        kw_number(t).text, edit->name, kw_number(range[0]).text,
                        kw_number(end).text);
-    if (breaks->periodic)
-        t = into_period(edit, t);
-    else if (t <= range[0] + edit->same || t >= range[1] - edit->same)
+    if (!breaks->periodic && (t <= range[0] + edit->same || t >= range[1] - edit->same))
         return kw_fail(error, KW_ERROR_REFUSED,
                        "%s is an end knot of %s, and takes no more repeats", kw_number(t).text,
                        edit->name);
+    return true;
+}
 
+static bool insert(const Edit *edit, GError **error) {
+    if (!check_inside(edit, error))
+        return false;
+    KwBreaks *breaks = edit->breaks;
+    double t = breaks->periodic ? into_period(edit, edit->step->knot) : edit->step->knot;
     const int index = nearest(edit, t);
     if (index >= 0 && distance(edit, value_at(edit, index), t) <= edit->same) {
         t = value_at(edit, index);
@@ -174,7 +168,7 @@ static bool subdivide(const Edit *edit, GError **error G_GNUC_UNUSED) {
 }
 
 double kw_step_subdivided_count(const KwKnots *knots, int times) {
-    const double shortest = INDIVISIBLE * same_distance(knots->frame);
+    const double shortest = INDIVISIBLE * kw_same_knot(knots->frame[0], knots->frame[1]);
     double count = knots->count;
     for (int element = 0; times > 0 && element < knots->elements; element++) {
         const double length = kw_knots_border(knots, element + 1) - kw_knots_border(knots, element);
@@ -312,6 +306,11 @@ static bool rebuild(const Edit *edit, GError **error) {
     return set_degree(edit, edit->step->degree, error);
 }
 
+static Edit edit_of(const KwStep *step, int direction, KwBreaks *breaks) {
+    return (Edit){step, breaks, kw_direction_name(direction), breaks->range[1] - breaks->range[0],
+                  kw_same_knot(breaks->range[0], breaks->range[1])};
+}
+
 bool kw_step_edit(const KwStep *step, int direction, KwBreaks *breaks, GError **error) {
     static bool (*const EDITS[])(const Edit *, GError **) = {
         [KW_STEP_INSERT] = insert,
@@ -326,7 +325,19 @@ bool kw_step_edit(const KwStep *step, int direction, KwBreaks *breaks, GError **
         [KW_STEP_REBUILD] = rebuild,
     };
     g_return_val_if_fail(step->kind < G_N_ELEMENTS(EDITS), false);
-    const Edit edit = {step, breaks, kw_direction_name(direction),
-                       breaks->range[1] - breaks->range[0], same_distance(breaks->range)};
+    const Edit edit = edit_of(step, direction, breaks);
     return EDITS[step->kind](&edit, error);
+}
+
+bool kw_step_find_knot(const KwStep *step, const KwKnots *knots, double *value, GError **error) {
+    g_autoptr(KwBreaks) breaks = kw_breaks_of(knots);
+    const Edit edit = edit_of(step, step->direction, breaks);
+    Knot knot;
+    *value = step->knot;
+    if (step->kind == KW_STEP_INSERT)
+        return check_inside(&edit, error);
+    if (!find_named_knot(&edit, &knot, error))
+        return false;
+    *value = value_at(&edit, knot.first);
+    return true;
 }

@@ -31,14 +31,24 @@ typedef struct {
     double destination; // of a move
     int degree;         // by how much it changes, or what it is rebuilt with
     int spans;          // of a rebuild
-    bool local;         // the step applies to `stretch` of its line only
+    bool local;         // the step applies to a part of a surface only
     double stretch[2];
+    double region[2][2]; // instead, for a subdivision or a merge
 } KwStep;
 
 bool kw_step_parse(const char *text, KwStep *step, GError **error);
 
 // Text that parses back to the same step. The caller frees it.
 char *kw_step_to_text(const KwStep *step);
+
+// A step that names a knot takes the nearest within this fraction of the domain.
+#define KW_NEAR_KNOT 1e-6
+
+// The value that a step on one knot means: an interior knot, or for an insertion any value inside.
+bool kw_step_find_knot(const KwStep *step, const KwKnots *knots, double *value, GError **error);
+
+// Any step but a change of kind, on a T-spline space.
+KwSpace *kw_step_apply_to_mesh(const KwStep *step, const KwSpace *space, GError **error);
 
 // Applies a step to the knots of one direction. After a refusal `breaks` is of no further use.
 bool kw_step_edit(const KwStep *step, int direction, KwBreaks *breaks, GError **error);

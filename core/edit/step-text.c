@@ -8,15 +8,15 @@
 #include <string.h>
 
 // Each letter of `arguments` is one word: d a direction, D that or "all"; t a knot, T that or
-// "all"; m where it moves; n an optional change of degree; p a degree; s a number of spans; and
-// L an optional "from A to B".
+// "all"; m where it moves; n an optional change of degree; p a degree; s a number of spans;
+// L an optional "from A to B"; and R an optional "in A to B by C to D".
 static const struct {
     const char *verb, *arguments, *usage;
 } GRAMMAR[KW_STEP_KINDS] = {
     [KW_STEP_INSERT] = {"insert", "dtL", "insert u|v|w T"},
     [KW_STEP_REMOVE] = {"remove", "dtL", "remove u|v|w T"},
-    [KW_STEP_SUBDIVIDE] = {"subdivide", "D", "subdivide u|v|w|all"},
-    [KW_STEP_MERGE] = {"merge", "D", "merge u|v|w|all"},
+    [KW_STEP_SUBDIVIDE] = {"subdivide", "DR", "subdivide u|v|w|all"},
+    [KW_STEP_MERGE] = {"merge", "DR", "merge u|v|w|all"},
     [KW_STEP_ELEVATE] = {"elevate", "Dn", "elevate u|v|w|all [N]"},
     [KW_STEP_REDUCE] = {"reduce", "Dn", "reduce u|v|w|all [N]"},
     [KW_STEP_ROUGHEN] = {"roughen", "DTL", "roughen u|v|w T|all"},
@@ -75,19 +75,34 @@ static bool parse_word(char argument, const char *word, KwStep *step, GError **e
     }
 }
 
+// Reads `opening` A to B, and moves on.
+static bool parse_range(char ***words, const char *opening, double range[2], GError **error) {
+    char **word = *words;
+    if (*word && !g_str_equal(*word, opening))
+        return kw_fail(error, KW_ERROR_SYNTAX, "“%s” is one word too many", *word);
+    if (g_strv_length(word) < 4 || !g_str_equal(word[2], "to"))
+        return kw_fail(error, KW_ERROR_SYNTAX, "expected “%s A to B”", opening);
+    *words += 4;
+    return parse_real(word[1], &range[0], error) && parse_real(word[3], &range[1], error);
+}
+
 static bool parse_arguments(char **words, KwStep *step, GError **error) {
     const char *argument = GRAMMAR[step->kind].arguments;
-    for (; *argument && *argument != 'L'; argument++, words++) {
+    for (; *argument && !strchr("LR", *argument); argument++, words++) {
         if (!*words)
             return *argument == 'n' || kw_fail(error, KW_ERROR_SYNTAX, "the step is incomplete");
         if (!parse_word(*argument, *words, step, error))
             return false;
     }
-    if (*argument == 'L' && g_strv_length(words) == 4 && g_str_equal(words[0], "from") &&
-        g_str_equal(words[2], "to")) {
-        step->local = true;
-        return parse_real(words[1], &step->stretch[0], error) &&
-               parse_real(words[3], &step->stretch[1], error);
+    step->local = *argument && *words;
+    if (step->local && *argument == 'L') {
+        if (step->direction == KW_ALL_DIRECTIONS)
+            return kw_fail(error, KW_ERROR_SYNTAX, "a stretch needs a single direction");
+        if (!parse_range(&words, "from", step->stretch, error))
+            return false;
+    } else if (step->local && (!parse_range(&words, "in", step->region[0], error) ||
+                               !parse_range(&words, "by", step->region[1], error))) {
+        return false;
     }
     return !*words || kw_fail(error, KW_ERROR_SYNTAX, "“%s” is one word too many", *words);
 }
@@ -120,6 +135,11 @@ bool kw_step_parse(const char *text, KwStep *step, GError **error) {
                    verbs->str);
 }
 
+static void append_range(GString *text, const char *opening, const double range[2]) {
+    g_string_append_printf(text, " %s %s to %s", opening, kw_number(range[0]).text,
+                           kw_number(range[1]).text);
+}
+
 static void append_argument(GString *text, char argument, const KwStep *step) {
     switch (argument) {
     case 'd':
@@ -140,8 +160,11 @@ static void append_argument(GString *text, char argument, const KwStep *step) {
         break;
     case 'L':
         if (step->local)
-            g_string_append_printf(text, " from %s to %s", kw_number(step->stretch[0]).text,
-                                   kw_number(step->stretch[1]).text);
+            append_range(text, "from", step->stretch);
+        break;
+    case 'R':
+        for (int d = 0; step->local && d < 2; d++)
+            append_range(text, d == 0 ? "in" : "by", step->region[d]);
         break;
     default:
         if (argument == 'p' || step->degree != 1)

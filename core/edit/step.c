@@ -1,18 +1,19 @@
 #include "core/edit/step-private.h"
 
 #include "core/base/fail.h"
-#include "core/spline/space-private.h"
+#include "core/spline/tspline.h"
+
+#include <math.h>
 
 static bool check_applies(const KwSpace *space, const KwStep *step, GError **error) {
+    if (!kw_space_check_knots(space, error))
+        return false;
     if (step->direction >= space->directions)
         return kw_fail(error, KW_ERROR_REFUSED, "a %s has no direction %s",
                        kw_directions_noun(space->directions), kw_direction_name(step->direction));
-    if (!step->local && step->kind != KW_STEP_TO_TSPLINE)
-        return true;
-    if (space->directions != 2)
+    if (space->directions != 2 && (step->local || step->kind == KW_STEP_TO_TSPLINE))
         return kw_fail(error, KW_ERROR_REFUSED, "only a surface can be a T-spline");
-    return kw_fail(error, KW_ERROR_UNSUPPORTED,
-                   "that would make a T-spline, which this release does not support");
+    return true;
 }
 
 KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **error) {
@@ -20,7 +21,13 @@ KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **er
     if (!kw_step_parse(text, &step, error) || !check_applies(space, &step, error))
         return NULL;
     if (step.kind == KW_STEP_TO_TENSOR)
-        return kw_space_ref(space);
+        return space->mesh ? kw_space_to_tensor(space, error) : kw_space_ref(space);
+    if (space->mesh || step.local || step.kind == KW_STEP_TO_TSPLINE) {
+        g_autoptr(KwSpace) mesh =
+            space->mesh ? kw_space_ref(space) : kw_space_to_tspline(space, NULL, error);
+        return !mesh || step.kind == KW_STEP_TO_TSPLINE ? g_steal_pointer(&mesh)
+                                                        : kw_step_apply_to_mesh(&step, mesh, error);
+    }
 
     g_autoptr(GPtrArray) edited = g_ptr_array_new_with_free_func((GDestroyNotify)kw_breaks_free);
     double points = 1;
@@ -45,16 +52,19 @@ KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **er
 // size limit is refused before it has filled the memory. Returns the step after them, or NULL.
 static const char *const *check_subdivisions(const KwSpace *space, const char *const *steps,
                                              GError **error) {
+
     int times[KW_MAX_DIRECTIONS] = {0};
     KwStep step;
-    for (; *steps && kw_step_parse(*steps, &step, NULL) && step.kind == KW_STEP_SUBDIVIDE;
+    for (; *steps && kw_step_parse(*steps, &step, NULL) && step.kind == KW_STEP_SUBDIVIDE &&
+           !step.local;
          steps++) {
-        double points = 1;
+        double points = space->mesh ? space->mesh->cells : 1;
         for (int d = 0; d < space->directions; d++) {
             times[d] += step.direction == d || step.direction == KW_ALL_DIRECTIONS;
-            points *= kw_step_subdivided_count(space->knots[d], times[d]);
+            points *=
+                space->mesh ? exp2(times[d]) : kw_step_subdivided_count(space->knots[d], times[d]);
         }
-        if (!kw_space_check_size(points, error)) {
+        if (!(space->mesh ? kw_mesh_check_size : kw_space_check_size)(points, error)) {
             g_prefix_error(error, "“%s”: ", *steps);
             return NULL;
         }

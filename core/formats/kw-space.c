@@ -1,6 +1,8 @@
 #include "core/formats/kw-space.h"
 
 #include "core/base/fail.h"
+#include "core/formats/kw-extracted.h"
+#include "core/formats/kw-mesh.h"
 #include "core/spline/space-private.h"
 
 #include <math.h>
@@ -23,20 +25,27 @@ KwSpace *kw_native_read_space(const json_t *object, GError **error) {
     json_t *degrees = NULL;
     json_t *lists = NULL;
     json_t *periodic = NULL;
+    if (g_strcmp0(json_string_value(json_object_get(object, "kind")), "extracted") == 0)
+        return kw_native_read_extracted(object, error);
     if (!kw_json_member(object, "kind", JSON_STRING, true, &kind, error) ||
         !kw_json_member(object, "degrees", JSON_ARRAY, true, &degrees, error) ||
         !kw_json_member(object, "knots", JSON_ARRAY, true, &lists, error) ||
         !kw_json_member(object, "periodic", JSON_ARRAY, false, &periodic, error))
         return NULL;
-    if (!g_str_equal(json_string_value(kind), "tensor"))
+    const bool mesh = g_str_equal(json_string_value(kind), "tspline");
+    if (!mesh && !g_str_equal(json_string_value(kind), "tensor"))
         return kw_fail_null(error, KW_ERROR_UNSUPPORTED,
-                            "the kind “%s” is not supported by this release, only “tensor”",
+                            "the kind “%s” is not supported by this release, only “tensor”, "
+                            "“tspline” and “extracted”",
                             json_string_value(kind));
 
     const size_t directions = json_array_size(degrees);
     if (directions < 1 || directions > KW_MAX_DIRECTIONS)
         return kw_fail_null(error, KW_ERROR_INVALID,
                             "there are %zu degrees, but a spline has 1 to 3", directions);
+    if (mesh && directions != 2)
+        return kw_fail_null(error, KW_ERROR_INVALID, "a T-spline has 2 degrees, not %zu",
+                            directions);
     if (json_array_size(lists) != directions ||
         (periodic && json_array_size(periodic) != directions))
         return kw_fail_null(
@@ -53,10 +62,17 @@ KwSpace *kw_native_read_space(const json_t *object, GError **error) {
         }
         g_ptr_array_add(knots, next);
     }
+    if (mesh)
+        return kw_native_read_mesh(object, (KwKnots *const *)knots->pdata, error);
     return kw_space_new_tensor((int)directions, (KwKnots *const *)knots->pdata, error);
 }
 
 void kw_native_write_space(GString *text, int indent, const KwSpace *space) {
+    if (space->extracted) {
+        g_string_append(text, "\"kind\": \"extracted\"");
+        kw_native_write_extracted(text, indent, space);
+        return;
+    }
     g_autoptr(GString) degrees = g_string_new(NULL);
     g_autoptr(GString) periodic = g_string_new(NULL);
     bool any_periodic = false;
@@ -79,4 +95,6 @@ void kw_native_write_space(GString *text, int indent, const KwSpace *space) {
         kw_json_write_numbers(text, values, length);
     }
     g_string_append_c(text, ']');
+    if (space->mesh)
+        kw_native_write_mesh(text, indent, space);
 }

@@ -12,6 +12,10 @@
 static const long double NOISE = 1e-9L;
 static const long double MINOR = 0.01L;
 
+bool kw_vote_is_noise(long double weight, long double growth) {
+    return weight < MINOR && weight * growth * LDBL_EPSILON > NOISE;
+}
+
 // What one element says about one control point.
 typedef struct {
     long double mass;   // the integral of the function over the element
@@ -34,23 +38,20 @@ typedef struct {
 static Ballot reconstruct(const KwTransfer *transfer, int element) {
     g_auto(KwLocalFit) fit = kw_transfer_fit(transfer, element);
     const int q = fit.terms - 1;
-    const long double from = kw_knots_border(transfer->target, element);
-    const long double to = kw_knots_border(transfer->target, element + 1);
+    const double from = kw_knots_border(transfer->target, element);
+    const double to = kw_knots_border(transfer->target, element + 1);
     const bool straddles = transfer->first_cell[element + 1] - transfer->first_cell[element] > 1;
 
     Ballot ballot = {g_new0(Vote, fit.terms), g_new0(long double, (size_t)fit.terms *fit.sources)};
     for (int a = 0; a <= q; a++) {
         const double *inner = transfer->target->values + fit.first_target + a + 1;
-        long double arguments[KW_MAX_DEGREE];
-        for (int i = 0; i < q; i++)
-            arguments[i] = ((inner[i] - from) + (inner[i] - to)) / (to - from);
         KwSeries blossoms;
-        kw_legendre_blossoms(q, arguments, &blossoms);
+        kw_legendre_blossoms_on(q, from, to, inner, &blossoms);
 
         long double *row = ballot.rows + (size_t)a * fit.sources;
         Vote *vote = &ballot.votes[a];
-        *vote =
-            (Vote){(to - from) * fit.basis[a * fit.terms], 0, fit.first_source, fit.sources, row};
+        *vote = (Vote){((long double)to - from) * fit.basis[a * fit.terms], 0, fit.first_source,
+                       fit.sources, row};
         for (int k = 0; k <= q; k++) {
             vote->growth += straddles ? fabsl(blossoms.term[k]) : 0;
             for (int i = 0; i < fit.sources; i++)
@@ -105,8 +106,7 @@ static int without_noise(Vote *votes, int count) {
     const long double total = total_mass(votes, count);
     int kept = 0;
     for (int i = 0; i < count; i++) {
-        const long double weight = votes[i].mass / total;
-        if (weight >= MINOR || weight * votes[i].growth * LDBL_EPSILON <= NOISE)
+        if (!kw_vote_is_noise(votes[i].mass / total, votes[i].growth))
             votes[kept++] = votes[i];
     }
     return kept;

@@ -3,6 +3,7 @@
 #include "core/basis/binomial.h"
 #include "core/basis/blossom.h"
 #include "core/basis/overlay.h"
+#include "core/project/mesh-cells.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,7 +22,8 @@ typedef struct {
 struct KwDifference {
     KwSpline *splines[2];
     int directions;
-    Axis axes[KW_MAX_DIRECTIONS];
+    Axis axes[KW_MAX_DIRECTIONS]; // of tensor splines
+    KwMeshCells *mesh;            // of T-splines
     KwNet shape;
     double *work[2][2]; // for each spline, two nets
     double *values;     // of the piece
@@ -59,8 +61,7 @@ static void init_axis(KwDifference *difference, int direction) {
         axis->cached[i] = -1;
 
     const bool rational = difference->shape.rational;
-    const int order = (rational ? a->degree + b->degree : MAX(a->degree, b->degree)) + 1;
-    difference->shape.size[direction] = order;
+    const int order = difference->shape.size[direction];
     for (int s = 0; s < 2; s++) {
         const int columns = (s ? b : a)->degree + 1;
         axis->rows[s] = rational ? columns : order;
@@ -81,6 +82,13 @@ static double *product_scales(const int *size) {
     return scales;
 }
 
+static void init_mesh(KwDifference *difference) {
+    KwNet shapes[2] = {difference->shape, difference->shape};
+    for (int i = 0; difference->shape.rational && i < 4; i++)
+        shapes[i / 2].size[i % 2] = difference->splines[i / 2]->space->knots[i % 2]->degree + 1;
+    difference->mesh = kw_mesh_cells_new(difference->splines[0], difference->splines[1], shapes);
+}
+
 KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b) {
     KwDifference *difference = g_new0(KwDifference, 1);
     difference->splines[0] = kw_spline_tidy(a);
@@ -93,8 +101,15 @@ KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b) {
         .rational = rational,
         .borrowed = true,
     };
-    for (int d = 0; d < difference->directions; d++)
-        init_axis(difference, d);
+    for (int d = 0; d < difference->directions; d++) {
+        const int p = a->space->knots[d]->degree;
+        const int q = b->space->knots[d]->degree;
+        difference->shape.size[d] = (rational ? p + q : MAX(p, q)) + 1;
+        if (!a->space->mesh)
+            init_axis(difference, d);
+    }
+    if (a->space->mesh)
+        init_mesh(difference);
 
     const size_t length = kw_net_length(&difference->shape);
     difference->values = g_new(double, 5 * length);
@@ -105,7 +120,7 @@ KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b) {
 }
 
 void kw_difference_free(KwDifference *difference) {
-    for (int d = 0; d < difference->directions; d++) {
+    for (int d = 0; !difference->mesh && d < difference->directions; d++) {
         Axis *axis = &difference->axes[d];
         g_array_unref(axis->cells);
         g_free(axis->same);
@@ -115,12 +130,15 @@ void kw_difference_free(KwDifference *difference) {
     }
     kw_spline_unref(difference->splines[0]);
     kw_spline_unref(difference->splines[1]);
+    g_clear_pointer(&difference->mesh, kw_mesh_cells_free);
     g_free(difference->values);
     g_free(difference->scales);
     g_free(difference);
 }
 
 size_t kw_difference_count(const KwDifference *difference) {
+    if (difference->mesh)
+        return difference->mesh->areas->len;
     size_t count = 1;
     for (int d = 0; d < difference->directions; d++)
         count *= difference->axes[d].cells->len;
@@ -259,7 +277,8 @@ static void set_box(const KwDifference *difference, const int *cells, KwPiece *p
     }
 }
 
-bool kw_difference_piece(KwDifference *difference, size_t index, KwPiece *piece) {
+static bool read_tensor_cell(KwDifference *difference, size_t index, KwNet nets[2],
+                             KwPiece *piece) {
     int cells[KW_MAX_DIRECTIONS] = {0};
     bool same = true;
     for (int d = 0; d < difference->directions; d++) {
@@ -268,7 +287,8 @@ bool kw_difference_piece(KwDifference *difference, size_t index, KwPiece *piece)
         index /= axis->cells->len;
         same &= axis->same[cells[d]];
     }
-    KwNet nets[2] = {gather(difference, 0, cells), gather(difference, 1, cells)};
+    nets[0] = gather(difference, 0, cells);
+    nets[1] = gather(difference, 1, cells);
     if (same && memcmp(nets[0].values, nets[1].values, kw_net_length(nets) * sizeof(double)) == 0)
         return false;
 
@@ -276,15 +296,56 @@ bool kw_difference_piece(KwDifference *difference, size_t index, KwPiece *piece)
     memcpy(origin, nets[0].values, (nets->width - nets->rational) * sizeof(double));
     for (int s = 0; s < 2; s++)
         to_bezier(difference, s, cells, origin, &nets[s]);
+    set_box(difference, cells, piece);
+    return true;
+}
+
+static void scale_by_binomials(const KwNet *net) {
+    double *value = net->values;
+    for (int j = 0; j < net->size[1]; j++) {
+        for (int i = 0; i < net->size[0]; i++) {
+            const double scale =
+                (double)(kw_binomial(net->size[0] - 1, i) * kw_binomial(net->size[1] - 1, j));
+            for (int c = 0; c < net->width; c++)
+                *value++ *= scale;
+        }
+    }
+}
+
+static void read_mesh_cell(const KwDifference *difference, size_t index, KwNet nets[2],
+                           KwPiece *piece) {
+    const KwArea *area = &g_array_index(difference->mesh->areas, KwArea, index);
+    const bool gaps = difference->splines[0]->space->mesh->has_gaps ||
+                      difference->splines[1]->space->mesh->has_gaps;
+    kw_mesh_cells_read(difference->mesh, index, nets);
+    piece->share = 1;
+    for (int d = 0; d < 2; d++) {
+        const KwKnots *knots = difference->splines[1]->space->knots[d];
+        piece->from[d] = area->from[d];
+        piece->to[d] = gaps && area->to[d] < kw_knots_end(knots)
+                           ? nextafter(area->to[d], area->from[d])
+                           : area->to[d];
+        piece->share *=
+            (area->to[d] - area->from[d]) / (kw_knots_end(knots) - kw_knots_start(knots));
+    }
+    for (int s = 0; difference->shape.rational && s < 2; s++)
+        scale_by_binomials(&nets[s]);
+}
+
+bool kw_difference_piece(KwDifference *difference, size_t index, KwPiece *piece) {
+    KwNet nets[2];
+    *piece = (KwPiece){.net = difference->shape};
+    piece->net.values = difference->values;
+    if (difference->mesh)
+        read_mesh_cell(difference, index, nets, piece);
+    else if (!read_tensor_cell(difference, index, nets, piece))
+        return false;
+
     if (difference->shape.rational)
         cross_multiply(difference, nets);
     else
         for (size_t i = 0; i < kw_net_length(nets); i++)
             difference->values[i] = nets[1].values[i] - nets[0].values[i];
-
-    *piece = (KwPiece){.net = difference->shape};
-    piece->net.values = difference->values;
-    set_box(difference, cells, piece);
     return true;
 }
 

@@ -13,7 +13,7 @@ typedef struct {
     double share; // of the domain's volume
 } KwPiece;
 
-// The spaces must share a domain.
+// The spaces must be of one kind, and share a domain.
 KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b);
 void kw_difference_free(KwDifference *difference);
 

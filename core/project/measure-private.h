@@ -2,7 +2,7 @@
 
 #include "core/project/measure.h"
 
-// KwDeviation.rms alone, for splines of one domain. Meaningless once cancelled.
+// KwDeviation.rms alone, for splines of one kind and domain. Meaningless once cancelled.
 double kw_spline_rms(const KwSpline *a, const KwSpline *b, GCancellable *cancellable);
 
 // The distance from `spline` up to which another has the same shape.

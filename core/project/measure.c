@@ -3,6 +3,8 @@
 #include "core/project/measure-private.h"
 
 #include "core/project/integral.h"
+#include "core/project/mesh-project.h"
+#include "core/spline/extracted.h"
 
 #include <float.h>
 #include <math.h>
@@ -149,6 +151,14 @@ static void refine_piece(Search *search, KwDifference *difference, size_t index,
     *upper = 0;
 }
 
+// `spline` in the kind that it can share with `other`.
+static KwSpline *comparable(const KwSpline *spline, const KwSpline *other, const KwSpace *over,
+                            GError **error) {
+    g_autoptr(KwSpline) plain =
+        spline->space->extracted ? kw_extracted_to_strip(spline) : kw_spline_ref(spline);
+    return other->space->mesh ? kw_spline_to_tspline(plain, over, error) : g_steal_pointer(&plain);
+}
+
 bool kw_spline_measure(const KwSpline *a, const KwSpline *b, KwDeviation *deviation,
                        GCancellable *cancellable, GError **error) {
     if (!kw_space_check_domain(a->space, b->space, error))
@@ -164,9 +174,13 @@ bool kw_spline_measure(const KwSpline *a, const KwSpline *b, KwDeviation *deviat
     for (int d = 0; d < search.directions; d++)
         found.at[d] = kw_knots_start(b->space->knots[d]);
 
-    g_autoptr(KwDifference) difference = kw_difference_new(a, b);
+    g_autoptr(KwSpline) first = comparable(a, b, b->space, error);
+    g_autoptr(KwSpline) second = first ? comparable(b, a, b->space, error) : NULL;
+    if (!second)
+        return false;
+    g_autoptr(KwDifference) difference = kw_difference_new(first, second);
     const size_t count = kw_difference_count(difference);
-    g_autofree double *uppers = g_new0(double, count);
+    g_autofree double *uppers = g_new0(double, count + 1);
     found.rms = survey(difference, &search, uppers, cancellable);
 
     size_t worst = 0;

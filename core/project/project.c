@@ -1,22 +1,10 @@
 #include "core/project/project.h"
 
-#include "core/base/fail.h"
-#include "core/project/measure-private.h"
+#include "core/project/choice.h"
+#include "core/project/mesh-project.h"
 #include "core/project/parts.h"
 #include "core/project/reweight.h"
 #include "core/spline/field.h"
-
-#include <float.h>
-#include <math.h>
-
-// KW_METHOD_AUTO takes least squares where that divides the L2 error by more than this.
-static const double WORTHWHILE = 2;
-
-// An L2 error below this fraction of the largest coordinate is rounding.
-static const double ROUNDING = 4 * DBL_EPSILON;
-
-// Weights that agree to this fraction give the same rational basis.
-static const double SAME_WEIGHT = 1e-13;
 
 typedef struct {
     const KwPlan *plan;
@@ -70,22 +58,10 @@ static Candidate fit_candidate(const Job *job, KwFit fit) {
     return candidate;
 }
 
-typedef struct {
-    double rms;
-    bool exact;
-} Score;
-
-// A small L2 error can hide a large one on a short span, so exactness takes a search of its own.
-static Score score(const Job *job, const KwPart *part, const Candidate *candidate) {
+static KwScore score(const Job *job, const KwPart *part, const Candidate *candidate) {
     g_autoptr(KwSpline) original = kw_part_of(part, job->source);
     g_autoptr(KwSpline) result = kw_part_of(part, candidate->spline);
-    if (!kw_spline_in_range(result))
-        return (Score){INFINITY, false};
-    const double rms = kw_spline_rms(original, result, job->cancellable);
-    KwDeviation deviation = {0};
-    if (rms <= kw_spline_exact_tolerance(original))
-        kw_spline_measure(original, result, &deviation, job->cancellable, NULL);
-    return (Score){rms, deviation.exact};
+    return kw_score_of(original, result, job->cancellable);
 }
 
 // An edge without error says nothing about what only shapes the surface beside it: its tangent
@@ -93,7 +69,8 @@ static Score score(const Job *job, const KwPart *part, const Candidate *candidat
 static void follow_interior(const Job *job, int edge, const Candidate *interior,
                             Candidate *result) {
     g_autoptr(KwSpline) original = kw_part_of(&job->parts[edge], job->source);
-    const bool pole = kw_spline_size(original) <= ROUNDING * kw_spline_magnitude(job->source);
+    const bool pole =
+        kw_spline_size(original) <= KW_RMS_ROUNDING * kw_spline_magnitude(job->source);
     KwPart layers[KW_MAX_LAYERS];
     const int count = kw_part_layers(&job->parts[edge], layers);
     for (int i = pole ? 0 : 1; i < count; i++)
@@ -102,25 +79,20 @@ static void follow_interior(const Job *job, int edge, const Candidate *interior,
         result->reweighted[edge] = interior->reweighted[edge];
 }
 
-// Replaces the parts of `bezier` that least squares fits much better. With `only_lossless`, only
-// those that it fits exactly: there the two are the same but for the rounding errors of the
-// paper's operator. Returns whether the interior was replaced.
+// Replaces the parts of `bezier` that least squares fits much better. See
+// kw_score_prefers(). Returns whether the interior was replaced.
 static bool improve(const Job *job, Candidate *bezier, bool only_lossless) {
     g_auto(Candidate) l2 = {0};
     bool better[KW_MAX_PARTS] = {false};
     bool flawless[KW_MAX_PARTS] = {false};
     for (int i = 0; i < job->part_count && !g_cancellable_is_cancelled(job->cancellable); i++) {
-        g_autoptr(KwSpline) original = kw_part_of(&job->parts[i], job->source);
-        const Score given = score(job, &job->parts[i], bezier);
-        flawless[i] = given.exact && given.rms <= ROUNDING * kw_spline_magnitude(original);
+        const KwScore given = score(job, &job->parts[i], bezier);
+        flawless[i] = given.flawless;
         if (flawless[i])
             continue;
         if (!l2.spline)
             l2 = fit_candidate(job, KW_FIT_LOCAL_L2);
-        const Score least = score(job, &job->parts[i], &l2);
-        better[i] = given.exact != least.exact
-                        ? least.exact
-                        : WORTHWHILE * least.rms < given.rms && (least.exact || !only_lossless);
+        better[i] = kw_score_prefers(score(job, &job->parts[i], &l2), given, only_lossless);
     }
     for (int i = 0; l2.spline && i < job->part_count; i++) {
         if (better[i]) {
@@ -133,13 +105,6 @@ static bool improve(const Job *job, Candidate *bezier, bool only_lossless) {
     return better[0];
 }
 
-static bool same_weights(const KwSpline *a, const KwSpline *b) {
-    for (int i = 0; a->weights && i < kw_spline_point_count(a); i++)
-        if (!(fabs(a->weights[i] - b->weights[i]) <= SAME_WEIGHT * a->weights[i]))
-            return false;
-    return true;
-}
-
 // Fields follow without a boundary rule, onto the rational basis that the geometry was given.
 static void carry_fields(const KwSpline *source, KwSpline *result, KwFit fit) {
     if (kw_spline_field_count(source) == 0)
@@ -149,7 +114,7 @@ static void carry_fields(const KwSpline *source, KwSpline *result, KwFit fit) {
         g_autoptr(KwSpline) field = kw_spline_of_field(source, i);
         g_autoptr(KwSpline) projected = kw_plan_run(plan, field, fit);
         g_autoptr(KwSpline) rational =
-            plan->lossy && !same_weights(result, projected)
+            plan->lossy && !kw_same_weights(result, projected)
                 ? kw_reweight_project(plan, field, projected, result->weights, fit)
                 : NULL;
         kw_spline_attach_field(result, kw_spline_field(source, i)->name, field->dimension,
@@ -161,8 +126,12 @@ KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
                             const KwProjectOptions *options, KwProjectReport *report,
                             GCancellable *cancellable, GError **error) {
     const KwProjectOptions chosen = options ? *options : (KwProjectOptions){0};
-    if (!kw_space_check_domain(source->space, target, error))
+    if (!kw_space_check_knots(source->space, error) || !kw_space_check_knots(target, error) ||
+        !kw_space_check_domain(source->space, target, error))
         return NULL;
+    if (source->space->mesh || target->mesh)
+        return kw_mesh_project(source, target, &chosen, report ? report : &(KwProjectReport){0},
+                               cancellable, error);
     g_autoptr(KwSpline) tidy = kw_spline_tidy(source);
     g_autoptr(KwSpace) space = kw_space_tidy(target);
     g_autoptr(KwPlan) plan = kw_plan_new(tidy->space, space, &chosen);
@@ -180,10 +149,8 @@ KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
 
     if (tidy->weights)
         kw_parts_keep_collapsed(plan, tidy, result.spline);
-    if ((plan->lossy || tidy->weights) && !kw_spline_in_range(result.spline))
-        return kw_fail_null(error, KW_ERROR_REFUSED,
-                            "the projection throws control points or weights out of range at this "
-                            "degree and these knots; least squares with held ends is the stablest");
+    if ((plan->lossy || tidy->weights) && !kw_check_result(result.spline, error))
+        return NULL;
     carry_fields(tidy, result.spline, fit);
 
     if (report) {

@@ -6,10 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-// How far a weight may be from the source's weight function at its place. Smaller weights fit a
-// little better, and throw their control points far out.
-static const double WEIGHT_RANGE = 4;
-
 // The new weight function times the source is no spline. It is replaced by the spline whose
 // coefficients are the products of theirs, on a mesh with each cell cut into so many pieces, and
 // each direction into at least so many. The error of that falls with the square of the pieces.
@@ -17,11 +13,6 @@ enum {
     PIECES_PER_CELL = 2,
     PIECES_PER_DIRECTION = 48
 };
-
-static KwSpline *weight_function(const KwSpace *space, const double *weights) {
-    const size_t bytes = kw_space_function_count(space) * sizeof *weights;
-    return kw_spline_take(space, 1, g_memdup2(weights, bytes), NULL);
-}
 
 double *kw_reweight_choose(const KwPlan *plan, const KwSpline *source, const KwSpline *projected) {
     const KwSpace *space = plan->space;
@@ -36,7 +27,7 @@ double *kw_reweight_choose(const KwPlan *plan, const KwSpline *source, const KwS
         lattice.at[d] = at;
         lattice.count[d] = knots->count;
     }
-    g_autoptr(KwSpline) function = weight_function(source->space, source->weights);
+    g_autoptr(KwSpline) function = kw_spline_weight_function(source->space, source->weights);
     g_autofree double *samples = kw_spline_sample(function, &lattice, KW_SAMPLE_POINTS);
 
     const int count = kw_space_function_count(space);
@@ -45,7 +36,7 @@ double *kw_reweight_choose(const KwPlan *plan, const KwSpline *source, const KwS
         const double usual = samples[(size_t)3 * i];
         weights[i] = projected->weights[i];
         if (kw_plan_is_open(plan, i) || !(weights[i] > 0))
-            weights[i] = fmin(fmax(weights[i], usual / WEIGHT_RANGE), usual * WEIGHT_RANGE);
+            weights[i] = fmin(fmax(weights[i], usual / KW_WEIGHT_RANGE), usual * KW_WEIGHT_RANGE);
     }
     return weights;
 }
@@ -87,7 +78,7 @@ static KwSpline *weighted_source(const KwPlan *plan, const KwSpline *source,
                                              : kw_knots_ref(plan->space->knots[d]);
     g_autoptr(KwSpace) fine = kw_space_take(plan->space->directions, knots);
 
-    g_autoptr(KwSpline) coarse = weight_function(plan->space, weights);
+    g_autoptr(KwSpline) coarse = kw_spline_weight_function(plan->space, weights);
     g_autoptr(KwSpline) function = run(coarse, fine, KW_BOUNDARY_FREE, KW_FIT_AVERAGE);
     KwSpline *product = run(source, fine, KW_BOUNDARY_FREE, KW_FIT_AVERAGE);
     g_clear_pointer(&product->weights, g_free);

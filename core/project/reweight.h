@@ -3,6 +3,10 @@
 
 #include "core/project/plan.h"
 
+// How far a weight may be from the source's weight function at its place. Smaller weights fit a
+// little better, and throw their control points far out.
+#define KW_WEIGHT_RANGE 4.0
+
 // Positive weights for `projected`, a result of `plan` on `source`. They are its own where these
 // are within a factor of the source's weight function. The caller frees the array.
 double *kw_reweight_choose(const KwPlan *plan, const KwSpline *source, const KwSpline *projected);

@@ -121,32 +121,6 @@ KwOperator *kw_transfer_operator(const KwTransfer *transfer, KwRowFunc *add_row,
     return op;
 }
 
-// Adds the moments over `cell` of its source functions, against the Legendre basis of the element.
-static void add_moments(const KwTransfer *transfer, const KwCell *cell, double from, double to,
-                        KwLocalFit *fit) {
-    const int p = transfer->source->degree;
-    const long double length = (long double)to - from;
-    const long double share = ((long double)cell->to - cell->from) / length;
-    const long double middle =
-        (((long double)cell->from - from) + ((long double)cell->to - to)) / length;
-
-    KwSeries functions[KW_MAX_ORDER];
-    KwSeries tests[KW_MAX_ORDER];
-    kw_legendre_of_basis(transfer->source, cell->span[0], cell->from, cell->to, functions);
-    kw_legendre_restrict(fit->terms - 1, middle, share, tests);
-
-    const bool whole = cell->from == from && cell->to == to;
-    long double *moment = fit->fits + (size_t)(cell->span[0] - p - fit->first_source) * fit->terms;
-    for (int i = 0; i <= p; i++, moment += fit->terms) {
-        for (int k = 0; k < fit->terms; k++) {
-            if (!whole)
-                moment[k] += share * kw_series_dot(&functions[i], &tests[k], MIN(k, p));
-            else if (k <= p)
-                moment[k] = functions[i].term[k];
-        }
-    }
-}
-
 KwLocalFit kw_transfer_fit(const KwTransfer *transfer, int element) {
     const KwCell *first = cell_at(transfer, transfer->first_cell[element]);
     const KwCell *last = cell_at(transfer, transfer->first_cell[element + 1] - 1);
@@ -157,10 +131,15 @@ KwLocalFit kw_transfer_fit(const KwTransfer *transfer, int element) {
         .first_target = first->span[1] - transfer->target->degree,
     };
     fit.fits = g_new0(long double, (size_t)fit.sources *fit.terms);
-    for (const KwCell *cell = first; cell <= last; cell++)
-        add_moments(transfer, cell, first->from, last->to, &fit);
-
     KwSeries basis[KW_MAX_ORDER];
+    const int p = transfer->source->degree;
+    for (const KwCell *cell = first; cell <= last; cell++) {
+        kw_legendre_of_basis(transfer->source, cell->span[0], cell->from, cell->to, basis);
+        kw_legendre_add_fits(basis, p + 1, p, (const double[]){cell->from, cell->to},
+                             (const double[]){first->from, last->to}, fit.terms - 1,
+                             fit.fits + (size_t)(cell->span[0] - first->span[0]) * fit.terms);
+    }
+
     kw_legendre_of_basis(transfer->target, first->span[1], first->from, last->to, basis);
     fit.basis = g_new(long double, (size_t)fit.terms *fit.terms);
     for (int a = 0; a < fit.terms; a++)

@@ -1,7 +1,6 @@
 // Points and derivatives at single parameters.
 #include "core/basis/binomial.h"
-#include "core/basis/blossom.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/kind.h"
 
 #include <string.h>
 
@@ -12,37 +11,8 @@ typedef struct {
 
 static Homogeneous homogeneous_derivative(const KwSpline *spline, const double *at,
                                           const int *orders) {
-    const KwSpace *space = spline->space;
-    double basis[KW_MAX_DIRECTIONS][KW_MAX_ORDER];
-    int first[KW_MAX_DIRECTIONS] = {0};
-    int size[KW_MAX_DIRECTIONS] = {1, 1, 1};
-    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-        const KwKnots *knots = space->knots[d];
-        basis[d][0] = 1;
-        if (!knots)
-            continue;
-        const double t = kw_knots_confine(knots, at[d]);
-        const int span = knots->spans[kw_knots_find(knots, t)];
-        kw_knots_derivative(knots, span, t, orders[d], basis[d]);
-        first[d] = span - knots->degree;
-        size[d] = knots->degree + 1;
-    }
-
     Homogeneous sum = {{0}};
-    for (int i = 0; i < kw_grid_count(size); i++) {
-        int place[KW_MAX_DIRECTIONS];
-        kw_grid_place(size, i, place);
-        double factor = 1;
-        for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-            factor *= basis[d][place[d]];
-            place[d] += first[d];
-        }
-        double point[3];
-        factor *= kw_spline_point(spline, kw_grid_index(space->size, place), point);
-        for (int c = 0; c < 3; c++)
-            sum.c[c] += factor * point[c];
-        sum.c[3] += factor;
-    }
+    spline->space->kind->derive(spline, at, orders, sum.c);
     return sum;
 }
 

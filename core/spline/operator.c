@@ -36,21 +36,33 @@ void kw_operator_free(KwOperator *op) {
     g_free(op);
 }
 
-void kw_operator_add_row(KwOperator *op, int first, int count, const double *weights) {
+static int column_of(const KwOperator *op, int first, const int *functions, int index) {
+    return functions ? functions[index] : kw_knots_wrap(op->source, first + index);
+}
+
+static void add(KwOperator *op, int first, const int *functions, int count, const double *weights) {
     int largest = 0;
     for (int i = 1; i < count; i++)
         if (fabs(weights[i]) > fabs(weights[largest]))
             largest = i;
 
-    Row row = {kw_knots_wrap(op->source, first + largest), op->terms->len, 0};
+    Row row = {column_of(op, first, functions, largest), op->terms->len, 0};
     for (int i = 0; i < count; i++) {
         if (i != largest && weights[i] != 0) {
-            Term term = {kw_knots_wrap(op->source, first + i), weights[i]};
+            Term term = {column_of(op, first, functions, i), weights[i]};
             g_array_append_val(op->terms, term);
             row.count++;
         }
     }
     g_array_append_val(op->rows, row);
+}
+
+void kw_operator_add_row(KwOperator *op, int first, int count, const double *weights) {
+    add(op, first, NULL, count, weights);
+}
+
+void kw_operator_add_terms(KwOperator *op, const int *functions, const double *weights, int count) {
+    add(op, 0, functions, count, weights);
 }
 
 void kw_operator_repeat_row(KwOperator *op, int row) {

@@ -16,6 +16,9 @@ void kw_operator_free(KwOperator *op);
 // Appends a row with `count` weights, for the functions from `first` on.
 void kw_operator_add_row(KwOperator *op, int first, int count, const double *weights);
 
+// The same for any functions.
+void kw_operator_add_terms(KwOperator *op, const int *functions, const double *weights, int count);
+
 // Appends the row once more.
 void kw_operator_repeat_row(KwOperator *op, int row);
 

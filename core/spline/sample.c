@@ -1,37 +1,13 @@
 #include "core/spline/sample.h"
 
-#include "core/basis/blossom.h"
-#include "core/spline/operator.h"
-
-static KwNet sample_along(const KwNet *net, const KwKnots *knots, int direction, const double *at,
-                          int count, bool derivative) {
-    g_autoptr(KwOperator) op = kw_operator_new(knots, derivative);
-    for (int i = 0; i < count; i++) {
-        const double t = kw_knots_confine(knots, at[i]);
-        const int span = knots->spans[kw_knots_find(knots, t)];
-        double weights[KW_MAX_ORDER];
-        kw_knots_derivative(knots, span, t, derivative ? 1 : 0, weights);
-        kw_operator_add_row(op, span - knots->degree, knots->degree + 1, weights);
-    }
-    return kw_operator_apply(op, net, direction);
-}
-
-static KwNet sample_net(const KwSpline *spline, const KwLattice *lattice, int along) {
-    KwNet net = kw_net_of(spline);
-    // Directions that shrink the net go first, so that it is never larger than at either end.
-    for (int growing = 0; growing < 2; growing++)
-        for (int d = 0; d < spline->space->directions; d++)
-            if ((lattice->count[d] > spline->space->size[d]) == growing)
-                kw_net_replace(&net, sample_along(&net, spline->space->knots[d], d, lattice->at[d],
-                                                  lattice->count[d], d == along));
-    return net;
-}
+#include "core/spline/kind.h"
+#include "core/spline/rim.h"
 
 double *kw_spline_sample(const KwSpline *spline, const KwLattice *lattice, int along) {
-    g_auto(KwNet) net = sample_net(spline, lattice, along);
+    g_auto(KwNet) net = spline->space->kind->sample(spline, lattice, along);
     g_auto(KwNet) base = {0};
     if (net.rational && along != KW_SAMPLE_POINTS)
-        base = sample_net(spline, lattice, KW_SAMPLE_POINTS);
+        base = spline->space->kind->sample(spline, lattice, KW_SAMPLE_POINTS);
 
     const int weight = spline->dimension;
     const size_t count = kw_grid_count(net.size);
@@ -54,9 +30,10 @@ double *kw_spline_sample(const KwSpline *spline, const KwLattice *lattice, int a
 
 KwSpline *kw_spline_slice(const KwSpline *spline, int direction, double t) {
     const KwSpace *space = spline->space;
-    g_return_val_if_fail(space->directions > 1, NULL);
+    g_return_val_if_fail(space->directions > 1 && space->kind == &KW_KIND_TENSOR, NULL);
     g_auto(KwNet) net = kw_net_of(spline);
-    kw_net_replace(&net, sample_along(&net, space->knots[direction], direction, &t, 1, false));
+    kw_net_replace(&net,
+                   kw_tensor_sample_along(&net, space->knots[direction], direction, &t, 1, false));
 
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < space->directions - 1; d++)
@@ -66,6 +43,10 @@ KwSpline *kw_spline_slice(const KwSpline *spline, int direction, double t) {
 }
 
 KwSpline *kw_spline_face(const KwSpline *spline, int direction, int side) {
+    if (spline->space->mesh) {
+        g_auto(KwRim) rim = kw_rim_of(spline->space, direction, side);
+        return kw_rim_curve(spline, &rim);
+    }
     const KwKnots *knots = spline->space->knots[direction];
     return kw_spline_slice(spline, direction, side ? kw_knots_end(knots) : kw_knots_start(knots));
 }

@@ -17,8 +17,9 @@ enum {
     KW_SAMPLE_POINTS = -1
 };
 
-// The curve of a surface, or the surface of a volume, on which `direction` has the value `t`.
+// The curve of a tensor surface, or the surface of a volume, on which `direction` has the value
+// `t`.
 KwSpline *kw_spline_slice(const KwSpline *spline, int direction, double t);
 
-// The slice at the start (side 0) or the end (side 1) of `direction`.
+// The side at the start (side 0) or the end (side 1) of `direction`.
 KwSpline *kw_spline_face(const KwSpline *spline, int direction, int side);

@@ -2,11 +2,23 @@
 
 #include "core/basis/knots-private.h"
 #include "core/spline/space.h"
+#include "core/tmesh/basis.h"
+
+typedef struct KwSpaceKind KwSpaceKind;
+
+typedef struct {
+    GArray *elements;
+    double *integrals; // of each function
+} KwExtraction;
 
 struct KwSpace {
+    const KwSpaceKind *kind;
     int directions;
+    int elements;
+    KwMeshBasis *mesh;       // of a T-spline space, else NULL
+    KwExtraction *extracted; // of a space known only by its elements, else NULL
     KwKnots *knots[KW_MAX_DIRECTIONS];
-    int size[KW_MAX_DIRECTIONS]; // functions per direction, 1 beyond `directions`
+    int size[KW_MAX_DIRECTIONS]; // of the grid of functions, 1 where it has no direction
 };
 
 // Takes over the references to `knots`, whose product must be within KW_MAX_POINTS.
@@ -17,6 +29,9 @@ bool kw_space_check_size(double points, GError **error);
 
 // Refuses spaces over different domains; see kw_knots_share_domain().
 bool kw_space_check_domain(const KwSpace *a, const KwSpace *b, GError **error);
+
+// Refuses a space that is known only by its elements.
+bool kw_space_check_knots(const KwSpace *space, GError **error);
 
 // See kw_knots_tidy().
 KwSpace *kw_space_tidy(const KwSpace *space);

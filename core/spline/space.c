@@ -4,6 +4,7 @@
 #include "core/base/number.h"
 #include "core/basis/overlay.h"
 #include "core/basis/tidy.h"
+#include "core/spline/kind.h"
 
 bool kw_space_check_size(double points, GError **error) {
     if (points > KW_MAX_POINTS)
@@ -29,10 +30,15 @@ KwSpace *kw_space_new_tensor(int directions, KwKnots *const *knots, GError **err
 
 KwSpace *kw_space_take(int directions, KwKnots *const *knots) {
     KwSpace *space = g_atomic_rc_box_new0(KwSpace);
+    space->kind = &KW_KIND_TENSOR;
     space->directions = directions;
+    space->elements = 1;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
         space->knots[d] = d < directions ? knots[d] : NULL;
         space->size[d] = d < directions ? knots[d]->count : 1;
+        // The knots of a T-mesh may multiply to more; its own count then replaces this one.
+        space->elements =
+            (int)MIN((gint64)space->elements * (d < directions ? knots[d]->elements : 1), G_MAXINT);
     }
     return space;
 }
@@ -43,6 +49,8 @@ KwSpace *kw_space_ref(const KwSpace *space) {
 
 static void finalize(gpointer data) {
     KwSpace *space = data;
+    if (space->kind->clear)
+        space->kind->clear(space);
     for (int d = 0; d < space->directions; d++)
         kw_knots_unref(space->knots[d]);
 }
@@ -51,8 +59,8 @@ void kw_space_unref(KwSpace *space) {
     g_atomic_rc_box_release_full(space, finalize);
 }
 
-const char *kw_space_kind(const KwSpace *space G_GNUC_UNUSED) {
-    return "tensor";
+const char *kw_space_kind(const KwSpace *space) {
+    return space->kind->name;
 }
 
 int kw_space_directions(const KwSpace *space) {
@@ -74,19 +82,11 @@ int kw_space_function_count(const KwSpace *space) {
 }
 
 int kw_space_element_count(const KwSpace *space) {
-    int count = 1;
-    for (int d = 0; d < space->directions; d++)
-        count *= space->knots[d]->elements;
-    return count;
+    return space->elements;
 }
 
 bool kw_space_equal(const KwSpace *a, const KwSpace *b) {
-    if (a->directions != b->directions)
-        return false;
-    for (int d = 0; d < a->directions; d++)
-        if (!kw_knots_equal(a->knots[d], b->knots[d]))
-            return false;
-    return true;
+    return a == b || (a->kind == b->kind && a->directions == b->directions && a->kind->equal(a, b));
 }
 
 const char *kw_directions_noun(int directions) {
@@ -109,7 +109,15 @@ bool kw_space_check_domain(const KwSpace *a, const KwSpace *b, GError **error) {
     return true;
 }
 
+bool kw_space_check_knots(const KwSpace *space, GError **error) {
+    return !space->extracted ||
+           kw_fail(error, KW_ERROR_REFUSED,
+                   "this surface is known only by its Bézier elements, and has no knots to edit");
+}
+
 KwSpace *kw_space_tidy(const KwSpace *space) {
+    if (space->kind != &KW_KIND_TENSOR)
+        return kw_space_ref(space);
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < space->directions; d++)
         knots[d] = kw_knots_tidy(space->knots[d], NULL);
@@ -122,4 +130,33 @@ int kw_space_wrap(const KwSpace *space, int function) {
     for (int d = 0; d < KW_MAX_DIRECTIONS && space->knots[d]; d++)
         place[d] = kw_knots_wrap(space->knots[d], place[d]);
     return kw_grid_index(space->size, place);
+}
+
+static bool is_element(const KwSpace *space, int index) {
+    return index >= 0 && index < space->elements;
+}
+
+KwElement kw_space_element(const KwSpace *space, int index) {
+    g_return_val_if_fail(is_element(space, index), (KwElement){0});
+    return space->kind->element(space, index);
+}
+
+void kw_space_element_functions(const KwSpace *space, int index, int *functions) {
+    g_return_if_fail(is_element(space, index));
+    space->kind->functions(space, index, functions);
+}
+
+void kw_space_extraction(const KwSpace *space, int index, double *matrix) {
+    g_return_if_fail(is_element(space, index));
+    space->kind->extraction(space, index, matrix);
+}
+
+void kw_space_reconstruction(const KwSpace *space, int index, double *matrix) {
+    g_return_if_fail(is_element(space, index));
+    space->kind->reconstruction(space, index, matrix);
+}
+
+void kw_space_averaging_weights(const KwSpace *space, int index, double *weights) {
+    g_return_if_fail(is_element(space, index));
+    space->kind->weights(space, index, weights);
 }

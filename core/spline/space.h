@@ -24,7 +24,7 @@ KW_API KwSpace *kw_space_new_tensor(int directions, KwKnots *const *knots, GErro
 KW_API KwSpace *kw_space_ref(const KwSpace *space);
 KW_API void kw_space_unref(KwSpace *space);
 
-// The name of the kind of space, as in files: "tensor".
+// The name of the kind of space, as in files: "tensor", "tspline" or "extracted".
 KW_API const char *kw_space_kind(const KwSpace *space);
 KW_API int kw_space_directions(const KwSpace *space);
 KW_API int kw_space_degree(const KwSpace *space, int direction);
@@ -32,7 +32,8 @@ KW_API int kw_space_function_count(const KwSpace *space);
 KW_API int kw_space_element_count(const KwSpace *space);
 KW_API bool kw_space_equal(const KwSpace *a, const KwSpace *b);
 
-// One direction of a tensor space, owned by it.
+// One direction of a tensor space, or the values of the index lines of a T-mesh. Owned by the
+// space.
 KW_API const KwKnots *kw_space_knots(const KwSpace *space, int direction);
 
 KW_API KwElement kw_space_element(const KwSpace *space, int index);
@@ -41,7 +42,7 @@ KW_API KwElement kw_space_element(const KwSpace *space, int index);
 KW_API void kw_space_element_functions(const KwSpace *space, int index, int *functions);
 
 // C, functions × polynomials; R, polynomials × functions; and one averaging weight per function.
-// See extraction.h.
+// See extraction.h. On an extracted space C may have no inverse, and R is then all NaN.
 KW_API void kw_space_extraction(const KwSpace *space, int index, double *matrix);
 KW_API void kw_space_reconstruction(const KwSpace *space, int index, double *matrix);
 KW_API void kw_space_averaging_weights(const KwSpace *space, int index, double *weights);

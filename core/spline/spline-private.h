@@ -27,6 +27,13 @@ void kw_spline_bounds(const KwSpline *spline, double low[3], double high[3]);
 double kw_spline_size(const KwSpline *spline);
 double kw_spline_magnitude(const KwSpline *spline);
 
+// A spline over `space`, without fields, with the control points of `spline` that `picks` names, or
+// with all in their order if that is NULL.
+KwSpline *kw_spline_gather(const KwSpline *spline, const KwSpace *space, const int *picks);
+
+// The scalar spline with `weights` as its control points.
+KwSpline *kw_spline_weight_function(const KwSpace *space, const double *weights);
+
 // The same spline over kw_space_tidy() of its space.
 KwSpline *kw_spline_tidy(const KwSpline *spline);
 

@@ -3,7 +3,9 @@
 #include "core/base/fail.h"
 #include "core/base/number.h"
 #include "core/basis/tidy.h"
+#include "core/spline/extracted.h"
 #include "core/spline/field.h"
+#include "core/spline/kind.h"
 
 #include <math.h>
 #include <string.h>
@@ -60,7 +62,8 @@ static bool check_repeats(const KwSpline *spline, GError **error) {
 }
 
 bool kw_spline_check(const KwSpline *spline, GError **error) {
-    return check_range(spline, error) && check_repeats(spline, error);
+    return check_range(spline, error) && check_repeats(spline, error) &&
+           (!spline->space->extracted || kw_extracted_check(spline, error));
 }
 
 KwSpline *kw_spline_new(const KwSpace *space, int dimension, int count, const double *points,
@@ -76,6 +79,11 @@ KwSpline *kw_spline_new(const KwSpace *space, int dimension, int count, const do
     g_autoptr(KwSpline) spline =
         kw_spline_take(space, dimension, g_memdup2(points, sizeof *points * count * dimension),
                        g_memdup2(weights, sizeof *weights * count));
+    if (space->extracted && !weights) {
+        spline->weights = g_new0(double, count);
+        for (int i = 0; i < count; i++)
+            spline->weights[i] = 1;
+    }
     return kw_spline_check(spline, error) ? g_steal_pointer(&spline) : NULL;
 }
 
@@ -164,15 +172,28 @@ double kw_spline_magnitude(const KwSpline *spline) {
 static double *gather(const double *values, int width, const int *picks, int count) {
     if (!values)
         return NULL;
-    double *gathered = g_new(double, (size_t)count *width);
+    double *gathered = g_new0(double, (size_t)count *width);
     for (int i = 0; i < count; i++)
-        memcpy(gathered + (size_t)i * width, values + (size_t)picks[i] * width,
+        memcpy(gathered + (size_t)i * width, values + (size_t)(picks ? picks[i] : i) * width,
                width * sizeof *values);
     return gathered;
 }
 
+KwSpline *kw_spline_gather(const KwSpline *spline, const KwSpace *space, const int *picks) {
+    const int count = kw_space_function_count(space);
+    return kw_spline_take(space, spline->dimension,
+                          gather(spline->points, spline->dimension, picks, count),
+                          gather(spline->weights, 1, picks, count));
+}
+
+KwSpline *kw_spline_weight_function(const KwSpace *space, const double *weights) {
+    return kw_spline_take(space, 1, gather(weights, 1, NULL, kw_space_function_count(space)), NULL);
+}
+
 KwSpline *kw_spline_tidy(const KwSpline *spline) {
     const KwSpace *old = spline->space;
+    if (old->kind != &KW_KIND_TENSOR)
+        return kw_spline_ref(spline);
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     int *origin[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < old->directions; d++)
@@ -182,7 +203,7 @@ KwSpline *kw_spline_tidy(const KwSpline *spline) {
         return kw_spline_ref(spline);
 
     const int count = kw_space_function_count(space);
-    g_autofree int *picks = g_new(int, count);
+    g_autofree int *picks = g_new0(int, count);
     for (int i = 0; i < count; i++) {
         int place[KW_MAX_DIRECTIONS];
         kw_grid_place(space->size, i, place);
@@ -193,9 +214,7 @@ KwSpline *kw_spline_tidy(const KwSpline *spline) {
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         g_free(origin[d]);
 
-    KwSpline *tidy = kw_spline_take(space, spline->dimension,
-                                    gather(spline->points, spline->dimension, picks, count),
-                                    gather(spline->weights, 1, picks, count));
+    KwSpline *tidy = kw_spline_gather(spline, space, picks);
     for (int i = 0; i < kw_spline_field_count(spline); i++) {
         const KwField *field = kw_spline_field(spline, i);
         kw_spline_attach_field(tidy, field->name, field->width,
@@ -226,5 +245,5 @@ KwSpline *kw_spline_with_point(const KwSpline *spline, int index, const double p
     }
     g_autoptr(KwSpline) copy = kw_spline_take(spline->space, dimension, points, weights);
     copy->fields = spline->fields ? g_ptr_array_ref(spline->fields) : NULL;
-    return check_range(copy, error) ? g_steal_pointer(&copy) : NULL;
+    return kw_spline_check(copy, error) ? g_steal_pointer(&copy) : NULL;
 }

@@ -115,8 +115,8 @@ static void test_surfaces(void) {
     g_assert_cmpint(space->size[0], ==, 5);
     g_assert_cmpint(space->size[1], ==, 7);
     GError *error = NULL;
-    g_assert_null(try_steps(space, "insert u 0.25 from 0 to 0.5", &error));
-    assert_refused(&error, "T-spline, which this release does not support");
+    g_autoptr(KwSpace) local = try_steps(space, "insert u 0.25 from 0 to 0.5", &error);
+    g_assert_cmpstr(kw_space_kind(local), ==, "tspline");
 
     for (int i = 0; i < 20 && !error; i++) {
         g_autoptr(KwSpace) before = space;

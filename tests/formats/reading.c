@@ -74,7 +74,6 @@ static void test_unreadable(void) {
         {scratch_folder(), "cannot be read"},
         {scratch_file("empty.g2", " \n"), "the file is empty"},
         {scratch_file("notes.doc", "hello"), "the format is unknown"},
-        {data_path("tspline-1x1.kw"), "the kind “tspline” is not supported"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         GError *error = NULL;

@@ -2,6 +2,7 @@
 
 #include "core/spline/spline-private.h"
 #include "tests/support/property.h"
+#include "tests/support/tspline.h"
 
 #include <math.h>
 
@@ -37,7 +38,14 @@ int reference_basis(const KwKnots *knots, long double t, long double *values) {
     return first;
 }
 
-void reference_point(const KwSpline *spline, const long double *at, long double point[3]) {
+static void add_point(const KwSpline *spline, int index, long double factor, long double sum[4]) {
+    factor *= spline->weights ? spline->weights[index] : 1;
+    for (int c = 0; c < spline->dimension; c++)
+        sum[c] += factor * spline->points[index * spline->dimension + c];
+    sum[3] += factor;
+}
+
+static void add_tensor_points(const KwSpline *spline, const long double *at, long double sum[4]) {
     const KwSpace *space = spline->space;
     long double basis[3][KW_MAX_ORDER] = {{1}, {1}, {1}};
     int first[3] = {0};
@@ -46,17 +54,23 @@ void reference_point(const KwSpline *spline, const long double *at, long double 
         first[d] = reference_basis(space->knots[d], at[d], basis[d]);
         order[d] = space->knots[d]->degree + 1;
     }
-    long double sum[4] = {0};
     for (int n = 0; n < kw_grid_count(order); n++) {
         int i[3];
         kw_grid_place(order, n, i);
         const int index =
             kw_grid_index(space->size, (int[]){first[0] + i[0], first[1] + i[1], first[2] + i[2]});
-        const long double factor = basis[0][i[0]] * basis[1][i[1]] * basis[2][i[2]] *
-                                   (spline->weights ? spline->weights[index] : 1);
-        for (int c = 0; c < spline->dimension; c++)
-            sum[c] += factor * spline->points[index * spline->dimension + c];
-        sum[3] += factor;
+        add_point(spline, index, basis[0][i[0]] * basis[1][i[1]] * basis[2][i[2]], sum);
+    }
+}
+
+void reference_point(const KwSpline *spline, const long double *at, long double point[3]) {
+    long double sum[4] = {0};
+    if (!spline->space->mesh)
+        add_tensor_points(spline, at, sum);
+    for (int i = 0; spline->space->mesh && i < spline->space->mesh->count; i++) {
+        const long double value = reference_function(spline->space, i, at);
+        if (value != 0)
+            add_point(spline, i, value, sum);
     }
     for (int c = 0; c < 3; c++)
         point[c] = sum[c] / sum[3];

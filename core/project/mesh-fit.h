@@ -1,0 +1,14 @@
+// Least squares on a T-mesh. Each function moves the `unknown` control points of a result to the
+// best L2 fit, and leaves the others.
+#pragma once
+
+#include "core/spline/tspline.h"
+
+// Of the net `source`, over the basis `from`. Every inner product is one of two univariate
+// integrals.
+void kw_mesh_fit(const KwMeshBasis *from, const KwNet *source, const KwMeshBasis *basis,
+                 const bool *unknown, KwNet *result);
+
+// Of a rational T-spline, with the weights that `result` has: the product of `source` and that
+// weight function is fitted, by Gauss's rule.
+void kw_mesh_fit_rational(const KwSpline *source, const bool *unknown, KwSpline *result);

@@ -1,0 +1,207 @@
+#include "core/project/mesh-project.h"
+
+#include "core/project/choice.h"
+#include "core/project/mesh-average.h"
+#include "core/project/mesh-fit.h"
+#include "core/project/mesh-rim.h"
+#include "core/project/reweight.h"
+#include "core/spline/field.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    const KwSpline *source;
+    const KwSpace *target;
+    KwMeshTransfer *transfer;
+    bool *unknown; // the control points that are fitted
+} Job;
+
+// The control points that need no fit, and a start for the others.
+static KwSpline *carry_over(const Job *job, const KwSpline *source) {
+    g_auto(KwNet) net = kw_net_of(source);
+    KwNet carried = kw_operator_apply(job->transfer->op, &net, 0);
+    KwSpline *result = kw_net_to_spline(&carried, job->target);
+    // Multiplying by a weight and dividing again can change the last bit of a copied point.
+    const size_t width = source->dimension;
+    for (int i = 0; source->weights && i < job->target->mesh->count; i++) {
+        const int copied = kw_operator_copied(job->transfer->op, i);
+        if (copied >= 0)
+            memcpy(result->points + i * width, source->points + copied * width,
+                   width * sizeof(double));
+    }
+    return result;
+}
+
+// A copy of `start` with the unknown control points fitted, in homogeneous coordinates.
+static KwSpline *fit(const Job *job, const KwSpline *source, const KwSpline *start, bool l2) {
+    g_auto(KwNet) from = kw_net_of(source);
+    KwSpline *result = kw_spline_gather(start, job->target, NULL);
+    g_auto(KwNet) net = kw_net_of(result);
+    if (l2)
+        kw_mesh_fit(source->space->mesh, &from, job->target->mesh, job->unknown, &net);
+    else
+        kw_mesh_average(job->transfer, job->unknown, &from, &net);
+
+    // A polynomial net is the result's own.
+    const size_t width = result->dimension;
+    for (size_t i = 0; result->weights && i < (size_t)job->target->mesh->count; i++) {
+        if (!job->unknown[i])
+            continue;
+        result->weights[i] = net.values[i * (width + 1) + width];
+        for (size_t c = 0; c < width; c++)
+            result->points[i * width + c] = net.values[i * (width + 1) + c] / result->weights[i];
+    }
+    return result;
+}
+
+static bool has_sound_weights(const Job *job, const KwSpline *result) {
+    double least = INFINITY;
+    for (int i = 0; result->weights && i < job->source->space->mesh->count; i++)
+        least = MIN(least, job->source->weights[i]);
+    for (int i = 0; result->weights && i < job->target->mesh->count; i++)
+        if (job->unknown[i] &&
+            !(result->weights[i] > KW_LEAST_WEIGHT * least && isfinite(result->weights[i])))
+            return false;
+    return true;
+}
+
+// Brings the fitted weights near the source's weight function, and fits the points to those.
+static void reweight(const Job *job, const KwSpline *start, KwSpline *result) {
+    g_autoptr(KwSpline) function =
+        kw_spline_weight_function(job->source->space, job->source->weights);
+    memcpy(result->points, start->points,
+           sizeof(double) * result->dimension * job->target->mesh->count);
+    for (int i = 0; i < job->target->mesh->count; i++) {
+        if (!job->unknown[i])
+            continue;
+        const KwFactor *const *factors = job->target->mesh->functions[i].factors;
+        double usual = 0;
+        kw_spline_evaluate(
+            function,
+            (const double[]){kw_factor_greville(factors[0]), kw_factor_greville(factors[1])},
+            &usual);
+        result->weights[i] =
+            fmin(fmax(result->weights[i], usual / KW_WEIGHT_RANGE), usual * KW_WEIGHT_RANGE);
+    }
+    kw_mesh_fit_rational(job->source, job->unknown, result);
+}
+
+static KwSpline *fit_soundly(const Job *job, const KwSpline *start, bool l2, bool *reweighted) {
+    KwSpline *result = fit(job, job->source, start, l2);
+    *reweighted = !has_sound_weights(job, result);
+    if (*reweighted)
+        reweight(job, start, result);
+    return result;
+}
+
+// Sets `l2` to whether least squares was taken.
+static KwSpline *fit_interior(const Job *job, const KwSpline *start, KwMethod method, bool *l2,
+                              bool *reweighted, GCancellable *cancellable) {
+    *l2 = method == KW_METHOD_L2;
+    g_autoptr(KwSpline) first = fit_soundly(job, start, *l2, reweighted);
+    const KwScore score =
+        *l2 ? (KwScore){.flawless = true} : kw_score_of(job->source, first, cancellable);
+    if (score.flawless || g_cancellable_is_cancelled(cancellable))
+        return g_steal_pointer(&first);
+
+    bool second_reweighted = false;
+    g_autoptr(KwSpline) second = fit_soundly(job, start, true, &second_reweighted);
+    *l2 = kw_score_prefers(kw_score_of(job->source, second, cancellable), score,
+                           method == KW_METHOD_BEZIER);
+    *reweighted = *l2 ? second_reweighted : *reweighted;
+    return *l2 ? g_steal_pointer(&second) : g_steal_pointer(&first);
+}
+
+// Fields follow without a boundary rule, onto the rational basis that the geometry was given.
+static void carry_fields(const Job *job, bool l2, KwSpline *result) {
+    for (int i = 0; i < kw_spline_field_count(job->source); i++) {
+        g_autoptr(KwSpline) field = kw_spline_of_field(job->source, i);
+        g_autoptr(KwSpline) start = carry_over(job, field);
+        g_autoptr(KwSpline) carried =
+            job->transfer->lossy ? fit(job, field, start, l2) : kw_spline_ref(start);
+        KwSpline *chosen = carried;
+        if (job->transfer->lossy && !kw_same_weights(result, carried)) {
+            chosen = start;
+            memcpy(start->weights, result->weights, job->target->mesh->count * sizeof(double));
+            kw_mesh_fit_rational(field, job->unknown, start);
+        }
+        kw_spline_attach_field(result, kw_spline_field(job->source, i)->name, field->dimension,
+                               g_steal_pointer(&chosen->points));
+    }
+}
+
+static KwSpline *project(const KwSpline *source, const KwSpace *target,
+                         const KwProjectOptions *options, KwProjectReport *report,
+                         GCancellable *cancellable, GError **error) {
+    g_autoptr(KwMeshTransfer) transfer = kw_mesh_transfer_new(source->space, target);
+    const int count = target->mesh->count;
+    g_autofree bool *moving = g_new0(bool, count);
+    for (int i = 0; i < count; i++)
+        moving[i] = transfer->reached[i] || (transfer->lossy && options->method == KW_METHOD_L2);
+    Job job = {source, target, transfer, moving};
+    g_autoptr(KwSpline) result = carry_over(&job, source);
+    *report = (KwProjectReport){.nested = !transfer->lossy};
+    bool l2 = options->method == KW_METHOD_L2;
+
+    if (transfer->lossy) {
+        g_autoptr(KwSpline) start = g_steal_pointer(&result);
+        g_autofree bool *held = g_new0(bool, count);
+        if (!kw_mesh_hold_rims(source, options, moving, start, held, &report->reweighted, error))
+            return NULL;
+        g_autofree bool *inner = g_new0(bool, count);
+        for (int i = 0; i < count; i++)
+            inner[i] = moving[i] && !held[i];
+        bool reweighted = false;
+        result = fit_interior(&(Job){source, target, transfer, inner}, start, options->method, &l2,
+                              &reweighted, cancellable);
+        report->reweighted |= reweighted;
+    }
+    if (g_cancellable_set_error_if_cancelled(cancellable, error) || !kw_check_result(result, error))
+        return NULL;
+    if (source->weights && (!transfer->lossy || options->boundary != KW_BOUNDARY_FREE))
+        kw_mesh_keep_collapsed(source, result);
+    carry_fields(&job, l2, result);
+    report->method = l2 && options->method != KW_METHOD_BEZIER ? KW_METHOD_L2 : KW_METHOD_BEZIER;
+    return g_steal_pointer(&result);
+}
+
+// The control points and fields of `spline` in a space with the same functions.
+static KwSpline *relabel(const KwSpline *spline, const KwSpace *space) {
+    KwSpline *same = kw_spline_gather(spline, space, NULL);
+    same->fields = spline->fields ? g_ptr_array_ref(spline->fields) : NULL;
+    return same;
+}
+
+KwSpline *kw_spline_to_tspline(const KwSpline *spline, const KwSpace *over, GError **error) {
+    if (spline->space->mesh)
+        return kw_spline_ref(spline);
+    g_autoptr(KwSpace) space = kw_space_to_tspline(spline->space, over, error);
+    g_autoptr(KwSpace) open = space ? kw_space_new_tensor(2, space->knots, error) : NULL;
+    g_autoptr(KwSpline) clamped =
+        open ? kw_spline_project(spline, open, NULL, NULL, NULL, error) : NULL;
+    return clamped ? relabel(clamped, space) : NULL;
+}
+
+KwSpline *kw_spline_to_tensor(const KwSpline *spline, GError **error) {
+    if (!spline->space->mesh)
+        return kw_spline_ref(spline);
+    g_autoptr(KwSpace) tensor = kw_space_to_tensor(spline->space, error);
+    g_autoptr(KwSpace) full =
+        tensor ? kw_space_new_tspline(kw_mesh_new(tensor->knots, true), NULL, error) : NULL;
+    KwProjectReport report;
+    g_autoptr(KwSpline) refined =
+        full ? project(spline, full, &(KwProjectOptions){0}, &report, NULL, error) : NULL;
+    return refined ? relabel(refined, tensor) : NULL;
+}
+
+KwSpline *kw_mesh_project(const KwSpline *source, const KwSpace *target,
+                          const KwProjectOptions *options, KwProjectReport *report,
+                          GCancellable *cancellable, GError **error) {
+    g_autoptr(KwSpline) alike = target->mesh ? kw_spline_to_tspline(source, target, error)
+                                             : kw_spline_to_tensor(source, error);
+    if (!alike)
+        return NULL;
+    return target->mesh ? project(alike, target, options, report, cancellable, error)
+                        : kw_spline_project(alike, target, options, report, cancellable, error);
+}

@@ -1,0 +1,34 @@
+// Spaces known only by their Bézier elements, as .iga files give them: no knots, no sizes and no
+// adjacency. Element e is given the box [e, e + 1] × [0, 1], so the spline jumps from each to the
+// next in parameter space, and the space's `knots` are those of that strip at the highest degrees.
+//
+// The functions need not sum to 1, so a spline over such a space always has weights.
+#pragma once
+
+#include "core/spline/spline-private.h"
+
+typedef struct {
+    int degree[2];
+    int count; // of functions, which may be more or fewer than its polynomials
+    int *functions;
+    double *matrix; // C, count × polynomials
+} KwExtractedElement;
+
+// An empty array of KwExtractedElement, which frees their arrays.
+GArray *kw_extracted_elements_new(void);
+
+// Keeps a reference to `elements`. Functions that no element has are allowed, and are zero.
+KwSpace *kw_space_new_extracted(int functions, GArray *elements, GError **error);
+
+static inline const KwExtractedElement *kw_extracted_at(const KwSpace *space, int index) {
+    return &g_array_index(space->extracted->elements, KwExtractedElement, index);
+}
+
+// Refuses a spline whose weight function is not positive on all Bézier points.
+bool kw_extracted_check(const KwSpline *spline, GError **error);
+
+// The same function as a tensor spline over the strip, without fields.
+KwSpline *kw_extracted_to_strip(const KwSpline *spline);
+
+// One element of a surface of any kind as a Bézier patch of its own, with the fields.
+KwSpline *kw_spline_element_patch(const KwSpline *spline, int index);

@@ -1,0 +1,18 @@
+// Writes Bézier nets of a T-spline on boxes that each lie within one element.
+#pragma once
+
+#include "core/spline/tspline.h"
+
+typedef struct KwPieceReader KwPieceReader;
+
+// `spline` must outlive it. `shape` gives the size, width and rationality of the nets.
+KwPieceReader *kw_piece_reader_new(const KwSpline *spline, const KwNet *shape);
+void kw_piece_reader_free(KwPieceReader *reader);
+
+// The net of the spline minus `origin`, which may be NULL. It is valid until the next call.
+KwNet kw_piece_reader_read(KwPieceReader *reader, const KwArea *area, const double *origin);
+
+// The same, from a control point near the area, which is stored in `origin`.
+KwNet kw_piece_reader_read_near(KwPieceReader *reader, const KwArea *area, double origin[3]);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwPieceReader, kw_piece_reader_free)

@@ -1,0 +1,144 @@
+// The tensor kind of space.
+#include "core/basis/blossom.h"
+#include "core/basis/extraction.h"
+#include "core/spline/kind.h"
+#include "core/spline/operator.h"
+
+// An element as one element of each direction.
+typedef struct {
+    int element[KW_MAX_DIRECTIONS];
+    int order[KW_MAX_DIRECTIONS];
+} Factors;
+
+static Factors factors_of(const KwSpace *space, int index) {
+    Factors factors = {.order = {1, 1, 1}};
+    for (int d = 0; d < space->directions; d++) {
+        factors.element[d] = index % space->knots[d]->elements;
+        factors.order[d] = space->knots[d]->degree + 1;
+        index /= space->knots[d]->elements;
+    }
+    return factors;
+}
+
+static KwElement element_at(const KwSpace *space, int index) {
+    KwElement element = {0};
+    const Factors factors = factors_of(space, index);
+    for (int d = 0; d < space->directions; d++) {
+        element.from[d] = kw_knots_border(space->knots[d], factors.element[d]);
+        element.to[d] = kw_knots_border(space->knots[d], factors.element[d] + 1);
+        element.degree[d] = space->knots[d]->degree;
+    }
+    element.functions = element.polynomials = kw_grid_count(factors.order);
+    return element;
+}
+
+static void list_functions(const KwSpace *space, int index, int *functions) {
+    const Factors factors = factors_of(space, index);
+    for (int i = 0; i < kw_grid_count(factors.order); i++) {
+        int place[KW_MAX_DIRECTIONS];
+        kw_grid_place(factors.order, i, place);
+        for (int d = 0; d < KW_MAX_DIRECTIONS && space->knots[d]; d++)
+            place[d] += kw_knots_element(space->knots[d], factors.element[d], NULL);
+        functions[i] = kw_grid_index(space->size, place);
+    }
+}
+
+// The Kronecker product of what `factor` gives per direction: square matrices, or single rows.
+static void kronecker(const KwSpace *space, int index,
+                      void (*factor)(const KwKnots *, int, double *), bool square,
+                      double *product) {
+    const Factors factors = factors_of(space, index);
+    double matrices[KW_MAX_DIRECTIONS][KW_MAX_ORDER * KW_MAX_ORDER] = {{1}, {1}, {1}};
+    for (int d = 0; d < space->directions; d++)
+        factor(space->knots[d], factors.element[d], matrices[d]);
+
+    const int count = kw_grid_count(factors.order);
+    for (int i = 0; i < (square ? count : 1); i++) {
+        int row[KW_MAX_DIRECTIONS];
+        kw_grid_place(factors.order, i, row);
+        for (int j = 0; j < count; j++, product++) {
+            int column[KW_MAX_DIRECTIONS];
+            kw_grid_place(factors.order, j, column);
+            *product = 1;
+            for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+                *product *= matrices[d][row[d] * factors.order[d] + column[d]];
+        }
+    }
+}
+
+static void extraction(const KwSpace *space, int index, double *matrix) {
+    kronecker(space, index, kw_knots_extraction, true, matrix);
+}
+
+static void reconstruction(const KwSpace *space, int index, double *matrix) {
+    kronecker(space, index, kw_knots_reconstruction, true, matrix);
+}
+
+static void averaging_weights(const KwSpace *space, int index, double *weights) {
+    kronecker(space, index, kw_knots_averaging_weights, false, weights);
+}
+
+static void derive(const KwSpline *spline, const double *at, const int *orders, double sum[4]) {
+    const KwSpace *space = spline->space;
+    double basis[KW_MAX_DIRECTIONS][KW_MAX_ORDER];
+    int first[KW_MAX_DIRECTIONS] = {0};
+    int size[KW_MAX_DIRECTIONS] = {1, 1, 1};
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        const KwKnots *knots = space->knots[d];
+        basis[d][0] = 1;
+        if (!knots)
+            continue;
+        const double t = kw_knots_confine(knots, at[d]);
+        const int span = knots->spans[kw_knots_find(knots, t)];
+        kw_knots_derivative(knots, span, t, orders[d], basis[d]);
+        first[d] = span - knots->degree;
+        size[d] = knots->degree + 1;
+    }
+
+    for (int i = 0; i < kw_grid_count(size); i++) {
+        int place[KW_MAX_DIRECTIONS];
+        kw_grid_place(size, i, place);
+        double factor = 1;
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+            factor *= basis[d][place[d]];
+            place[d] += first[d];
+        }
+        kw_spline_accumulate(spline, kw_grid_index(space->size, place), factor, sum);
+    }
+}
+
+KwNet kw_tensor_sample_along(const KwNet *net, const KwKnots *knots, int direction,
+                             const double *at, int count, bool derivative) {
+    g_autoptr(KwOperator) op = kw_operator_new(knots, derivative);
+    for (int i = 0; i < count; i++) {
+        const double t = kw_knots_confine(knots, at[i]);
+        const int span = knots->spans[kw_knots_find(knots, t)];
+        double weights[KW_MAX_ORDER];
+        kw_knots_derivative(knots, span, t, derivative ? 1 : 0, weights);
+        kw_operator_add_row(op, span - knots->degree, knots->degree + 1, weights);
+    }
+    return kw_operator_apply(op, net, direction);
+}
+
+static KwNet sample(const KwSpline *spline, const KwLattice *lattice, int along) {
+    KwNet net = kw_net_of(spline);
+    // Directions that shrink the net go first, so that it is never larger than at either end.
+    for (int growing = 0; growing < 2; growing++)
+        for (int d = 0; d < spline->space->directions; d++)
+            if ((lattice->count[d] > spline->space->size[d]) == growing)
+                kw_net_replace(&net, kw_tensor_sample_along(&net, spline->space->knots[d], d,
+                                                            lattice->at[d], lattice->count[d],
+                                                            d == along));
+    return net;
+}
+
+static bool equal(const KwSpace *a, const KwSpace *b) {
+    for (int d = 0; d < a->directions; d++)
+        if (!kw_knots_equal(a->knots[d], b->knots[d]))
+            return false;
+    return true;
+}
+
+const KwSpaceKind KW_KIND_TENSOR = {
+    "tensor",          element_at, list_functions, extraction, reconstruction,
+    averaging_weights, derive,     sample,         equal,      NULL};

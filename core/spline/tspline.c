@@ -1,0 +1,260 @@
+// The T-spline kind of space.
+#include "core/spline/tspline.h"
+
+#include "core/basis/blossom.h"
+#include "core/basis/breaks.h"
+
+#include "core/basis/overlay.h"
+#include "core/basis/tidy.h"
+#include "core/spline/kind.h"
+
+#include <math.h>
+
+KwSpace *kw_space_new_tspline(KwMesh *mesh, const GArray *anchors, GError **error) {
+    KwMeshBasis *basis = kw_mesh_basis_new(mesh, anchors, error);
+    if (!basis)
+        return NULL;
+    KwSpace *space =
+        kw_space_take(2, (KwKnots *[]){kw_mesh_knots(mesh, 0), kw_mesh_knots(mesh, 1)});
+    space->kind = &KW_KIND_TSPLINE;
+    space->mesh = basis;
+    space->size[0] = basis->count;
+    space->size[1] = 1;
+    space->elements = kw_boxes_count(basis->elements);
+    return space;
+}
+
+static KwKnots *cut_open(const KwKnots *knots, const KwKnots *over) {
+    g_autoptr(KwKnots) tidy = kw_knots_tidy(knots, NULL);
+    g_autoptr(KwBreaks) breaks =
+        kw_breaks_new(knots->degree, kw_knots_start(over), kw_knots_end(over));
+    g_autoptr(KwKnots) domain = kw_breaks_to_knots(breaks);
+    g_autoptr(GArray) cells = kw_knots_overlay(tidy, domain);
+    for (guint i = 1; i < cells->len; i++) {
+        const KwCell *cell = &g_array_index(cells, KwCell, i);
+        kw_breaks_add(breaks, cell->from, knots->degree - cell->continuity[0]);
+    }
+    return kw_breaks_to_knots(breaks);
+}
+
+KwSpace *kw_space_to_tspline(const KwSpace *space, const KwSpace *over, GError **error) {
+    g_autoptr(KwKnots) u =
+        cut_open(space->knots[0], (over && space->knots[0]->periodic ? over : space)->knots[0]);
+    g_autoptr(KwKnots) v =
+        cut_open(space->knots[1], (over && space->knots[1]->periodic ? over : space)->knots[1]);
+    return kw_space_new_tspline(kw_mesh_new((KwKnots *[]){u, v}, true), NULL, error);
+}
+
+// Each knot as often as any function repeats it.
+static KwKnots *all_knots(const KwSpace *space, int d) {
+    const KwKnots *lines = space->knots[d];
+    g_autofree int *repeats = g_new0(int, lines->elements);
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, space->mesh->factors[d]);
+    for (gpointer key = NULL; g_hash_table_iter_next(&iterator, &key, NULL);) {
+        const double *t = ((const KwFactor *)key)->t;
+        for (int i = 0, run = 1; i <= lines->degree + 1 && t[i] < kw_knots_end(lines); i++) {
+            run = i > 0 && t[i] == t[i - 1] ? run + 1 : 1;
+            int *most = &repeats[kw_knots_find(lines, t[i])];
+            *most = MAX(*most, run);
+        }
+    }
+    g_autoptr(KwBreaks) breaks =
+        kw_breaks_new(lines->degree, kw_knots_start(lines), kw_knots_end(lines));
+    for (int i = 1; i < lines->elements; i++)
+        kw_breaks_add(breaks, kw_knots_border(lines, i), repeats[i]);
+    return kw_breaks_to_knots(breaks);
+}
+
+KwSpace *kw_space_to_tensor(const KwSpace *space, GError **error) {
+    g_autoptr(KwKnots) u = all_knots(space, 0);
+    g_autoptr(KwKnots) v = all_knots(space, 1);
+    return kw_space_new_tensor(2, (KwKnots *[]){u, v}, error);
+}
+
+static GArray *functions_on(const KwSpace *space, const KwArea *area) {
+    GArray *found = kw_found_new();
+    kw_mesh_basis_find(space->mesh, area, found);
+    return found;
+}
+
+static KwElement element_at(const KwSpace *space, int index) {
+    const KwArea *area = kw_boxes_at(space->mesh->elements, index);
+    const int *degree = space->mesh->mesh->degree;
+    g_autoptr(GArray) found = functions_on(space, area);
+    return (KwElement){{area->from[0], area->from[1]},
+                       {area->to[0], area->to[1]},
+                       {degree[0], degree[1]},
+                       (int)found->len,
+                       (degree[0] + 1) * (degree[1] + 1)};
+}
+
+static void list_functions(const KwSpace *space, int index, int *functions) {
+    g_autoptr(GArray) found = functions_on(space, kw_boxes_at(space->mesh->elements, index));
+    for (guint i = 0; i < found->len; i++)
+        functions[i] = kw_found_at(found, i);
+}
+
+// What a factor contributes on [from, to]: one number per Bernstein polynomial.
+typedef void Part(const KwFactor *factor, double from, double to, double *values);
+
+// For each function of the element the tensor product of its parts: as rows, or else as columns.
+static void fill(const KwSpace *space, int index, Part *part, bool rows, double *matrix) {
+    const KwArea *area = kw_boxes_at(space->mesh->elements, index);
+    g_autoptr(GArray) found = functions_on(space, area);
+    const size_t order = space->knots[0]->degree + 1;
+    const size_t polynomials = order * (space->knots[1]->degree + 1);
+    for (guint a = 0; a < found->len; a++) {
+        double values[2][KW_MAX_ORDER];
+        for (int d = 0; d < 2; d++)
+            part(space->mesh->functions[kw_found_at(found, a)].factors[d], area->from[d],
+                 area->to[d], values[d]);
+        for (size_t j = 0; j < polynomials; j++)
+            matrix[rows ? a * polynomials + j : j * found->len + a] =
+                values[0][j % order] * values[1][j / order];
+    }
+}
+
+static void bezier_part(const KwFactor *factor, double from, double to, double *values) {
+    kw_factor_bezier(factor, from, to, factor->degree, values);
+}
+
+// The functions are dual-compatible, so the inverse is a product of blossoms here too.
+static void blossom_part(const KwFactor *factor, double from, double to, double *values) {
+    kw_bernstein_blossom(factor->degree, from, to, factor->t + 1, values);
+}
+
+static void extraction(const KwSpace *space, int index, double *matrix) {
+    fill(space, index, bezier_part, true, matrix);
+}
+
+static void reconstruction(const KwSpace *space, int index, double *matrix) {
+    fill(space, index, blossom_part, false, matrix);
+}
+
+static void averaging_weights(const KwSpace *space, int index, double *weights) {
+    const KwArea *area = kw_boxes_at(space->mesh->elements, index);
+    g_autoptr(GArray) found = functions_on(space, area);
+    for (guint a = 0; a < found->len; a++) {
+        weights[a] = 1;
+        for (int d = 0; d < 2; d++)
+            weights[a] *=
+                (double)kw_factor_share(space->mesh->functions[kw_found_at(found, a)].factors[d],
+                                        area->from[d], area->to[d]);
+    }
+}
+
+static void derive(const KwSpline *spline, const double *at, const int *orders, double sum[4]) {
+    const KwSpace *space = spline->space;
+    const KwArea spot = kw_mesh_basis_spot(space->mesh, at);
+    g_autoptr(GArray) found = functions_on(space, &spot);
+    for (guint i = 0; i < found->len; i++) {
+        double factor = 1;
+        for (int d = 0; d < 2; d++)
+            factor *= kw_factor_derivative(space->mesh->functions[kw_found_at(found, i)].factors[d],
+                                           spot.from[d], kw_knots_confine(space->knots[d], at[d]),
+                                           orders[d]);
+        kw_spline_accumulate(spline, kw_found_at(found, i), factor, sum);
+    }
+}
+
+typedef struct {
+    int sample;
+    double value;
+} Value;
+
+// One direction of a lattice, with the Value of each factor on it once that has been needed.
+typedef struct {
+    int count, order;
+    double *at, *from;
+    GPtrArray *values;
+} Ticks;
+
+static void free_values(gpointer values) {
+    if (values)
+        g_array_unref(values);
+}
+
+static Ticks ticks_of(const KwSpace *space, const KwLattice *lattice, int d, int along,
+                      KwArea *hull) {
+    const int count = lattice->count[d];
+    Ticks ticks = {count, d == along, g_new(double, count), g_new(double, count),
+                   g_ptr_array_new_with_free_func(free_values)};
+    g_ptr_array_set_size(ticks.values, space->mesh->factor_counts[d]);
+    for (int i = 0; i < count; i++) {
+        ticks.at[i] = kw_knots_confine(space->knots[d], lattice->at[d][i]);
+        const KwArea spot =
+            kw_mesh_basis_spot(space->mesh, (const double[]){ticks.at[i], ticks.at[i]});
+        ticks.from[i] = spot.from[d];
+        hull->from[d] = fmin(hull->from[d], spot.from[d]);
+        hull->to[d] = fmax(hull->to[d], spot.to[d]);
+    }
+    return ticks;
+}
+
+static const GArray *values_of(const Ticks *ticks, const KwFactor *factor) {
+    gpointer *known = &ticks->values->pdata[factor->number];
+    if (*known)
+        return *known;
+    *known = g_array_new(false, false, sizeof(Value));
+    for (int i = 0; i < ticks->count; i++) {
+        Value value = {i, kw_factor_derivative(factor, ticks->from[i], ticks->at[i], ticks->order)};
+        if (value.value != 0)
+            g_array_append_val(*known, value);
+    }
+    return *known;
+}
+
+static void spread(const KwSpline *spline, int function, const Ticks ticks[2], KwNet *net) {
+    const GArray *columns =
+        values_of(&ticks[0], spline->space->mesh->functions[function].factors[0]);
+    const GArray *rows = values_of(&ticks[1], spline->space->mesh->functions[function].factors[1]);
+    const double weight = spline->weights ? spline->weights[function] : 1;
+    const double *point = spline->points + (size_t)function * spline->dimension;
+    for (guint j = 0; j < rows->len; j++) {
+        const Value row = g_array_index(rows, Value, j);
+        for (guint i = 0; i < columns->len; i++) {
+            const Value column = g_array_index(columns, Value, i);
+            const double factor = weight * row.value * column.value;
+            double *sum =
+                net->values + ((size_t)row.sample * net->size[0] + column.sample) * net->width;
+            for (int c = 0; c < spline->dimension; c++)
+                sum[c] += factor * point[c];
+            if (net->rational)
+                sum[spline->dimension] += factor;
+        }
+    }
+}
+
+// Each function adds itself to the samples of its support, so no sample has to search.
+static KwNet sample(const KwSpline *spline, const KwLattice *lattice, int along) {
+    const KwSpace *space = spline->space;
+    KwArea hull = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    const Ticks ticks[2] = {ticks_of(space, lattice, 0, along, &hull),
+                            ticks_of(space, lattice, 1, along, &hull)};
+    KwNet net = {.size = {lattice->count[0], lattice->count[1], 1},
+                 .width = spline->dimension + (spline->weights != NULL),
+                 .rational = spline->weights != NULL};
+    net.values = g_new0(double, kw_net_length(&net));
+    g_autoptr(GArray) found = functions_on(space, &hull);
+    for (guint i = 0; i < found->len; i++)
+        spread(spline, kw_found_at(found, i), ticks, &net);
+    for (int d = 0; d < 2; d++) {
+        g_free(ticks[d].at);
+        g_free(ticks[d].from);
+        g_ptr_array_unref(ticks[d].values);
+    }
+    return net;
+}
+
+static bool equal(const KwSpace *a, const KwSpace *b) {
+    return kw_mesh_basis_equal(a->mesh, b->mesh);
+}
+
+static void clear(KwSpace *space) {
+    kw_mesh_basis_free(space->mesh);
+}
+
+const KwSpaceKind KW_KIND_TSPLINE = {
+    "tspline",         element_at, list_functions, extraction, reconstruction,
+    averaging_weights, derive,     sample,         equal,      clear};

@@ -1,0 +1,16 @@
+// Analysis-suitable T-spline spaces. Their `knots` are the values of all index lines, and their
+// control points form a list instead of a grid.
+#pragma once
+
+#include "core/spline/net.h"
+#include "core/tmesh/basis.h"
+
+// Takes `mesh`; see kw_mesh_basis_new().
+KwSpace *kw_space_new_tspline(KwMesh *mesh, const GArray *anchors, GError **error);
+
+// The T-spline space with the functions of a tensor surface's, in the same order if that is clamped
+// and tidy. A periodic direction is cut open, over the domain of `over` unless that is NULL.
+KwSpace *kw_space_to_tspline(const KwSpace *space, const KwSpace *over, GError **error);
+
+// The least tensor space that holds a T-spline space.
+KwSpace *kw_space_to_tensor(const KwSpace *space, GError **error);

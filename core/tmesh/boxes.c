@@ -1,0 +1,75 @@
+#include "core/tmesh/boxes.h"
+
+enum {
+    BRANCHES = 6,
+    MAX_LEVELS = 14
+};
+
+struct KwBoxes {
+    int top;
+    GArray *levels[MAX_LEVELS]; // the areas, then boxes around BRANCHES of the level below
+};
+
+KwArea kw_mesh_area(const KwMesh *mesh, const KwEntity *entity) {
+    KwArea area;
+    for (int d = 0; d < 2; d++) {
+        area.from[d] = kw_mesh_value(mesh, d, entity->range[d].from);
+        area.to[d] = kw_mesh_value(mesh, d, entity->range[d].to);
+    }
+    return area;
+}
+
+static GArray *bound(const GArray *areas) {
+    GArray *boxes = g_array_sized_new(false, false, sizeof(KwArea), areas->len / BRANCHES + 1);
+    for (guint i = 0; i < areas->len; i++) {
+        const KwArea *area = &g_array_index(areas, KwArea, i);
+        if (i % BRANCHES == 0)
+            g_array_append_vals(boxes, area, 1);
+        KwArea *box = &g_array_index(boxes, KwArea, boxes->len - 1);
+        for (int d = 0; d < 2; d++) {
+            box->from[d] = MIN(box->from[d], area->from[d]);
+            box->to[d] = MAX(box->to[d], area->to[d]);
+        }
+    }
+    return boxes;
+}
+
+KwBoxes *kw_boxes_new(GArray *areas) {
+    KwBoxes *boxes = g_new0(KwBoxes, 1);
+    boxes->levels[0] = areas;
+    for (; boxes->levels[boxes->top]->len > BRANCHES; boxes->top++)
+        boxes->levels[boxes->top + 1] = bound(boxes->levels[boxes->top]);
+    return boxes;
+}
+
+void kw_boxes_free(KwBoxes *boxes) {
+    for (int level = 0; level <= boxes->top; level++)
+        g_array_unref(boxes->levels[level]);
+    g_free(boxes);
+}
+
+int kw_boxes_count(const KwBoxes *boxes) {
+    return (int)boxes->levels[0]->len;
+}
+
+const KwArea *kw_boxes_at(const KwBoxes *boxes, int index) {
+    return &g_array_index(boxes->levels[0], KwArea, index);
+}
+
+static void descend(const KwBoxes *boxes, int level, int first, const KwArea *area, GArray *found) {
+    const GArray *here = boxes->levels[level];
+    const int end = MIN(first + BRANCHES, (int)here->len);
+    for (int i = first; i < end; i++) {
+        if (!kw_areas_overlap(&g_array_index(here, KwArea, i), area))
+            continue;
+        if (level == 0)
+            g_array_append_val(found, i);
+        else
+            descend(boxes, level - 1, i * BRANCHES, area, found);
+    }
+}
+
+void kw_boxes_find(const KwBoxes *boxes, const KwArea *area, GArray *found) {
+    g_array_set_size(found, 0);
+    descend(boxes, boxes->top, 0, area, found);
+}

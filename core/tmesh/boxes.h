@@ -1,0 +1,47 @@
+// Rectangles in parameter space, and finding those that overlap another.
+#pragma once
+
+#include "core/tmesh/mesh.h"
+
+typedef struct {
+    double from[2], to[2];
+} KwArea;
+
+KwArea kw_mesh_area(const KwMesh *mesh, const KwEntity *entity);
+
+static inline bool kw_area_holds(const KwArea *area, const double *at) {
+    return area->from[0] <= at[0] && at[0] <= area->to[0] && area->from[1] <= at[1] &&
+           at[1] <= area->to[1];
+}
+
+// In more than a line.
+static inline bool kw_areas_overlap(const KwArea *a, const KwArea *b) {
+    return a->from[0] < b->to[0] && b->from[0] < a->to[0] && a->from[1] < b->to[1] &&
+           b->from[1] < a->to[1];
+}
+
+static inline KwArea kw_areas_common(const KwArea *a, const KwArea *b) {
+    return (KwArea){{MAX(a->from[0], b->from[0]), MAX(a->from[1], b->from[1])},
+                    {MIN(a->to[0], b->to[0]), MIN(a->to[1], b->to[1])}};
+}
+
+// A tree of bounding boxes over consecutive areas, which is quick where these come by rows.
+typedef struct KwBoxes KwBoxes;
+
+// Takes `areas`, an array of KwArea.
+KwBoxes *kw_boxes_new(GArray *areas);
+void kw_boxes_free(KwBoxes *boxes);
+
+int kw_boxes_count(const KwBoxes *boxes);
+const KwArea *kw_boxes_at(const KwBoxes *boxes, int index);
+
+// Sets `found`, an array of int, to the areas that overlap `area`, ascending.
+void kw_boxes_find(const KwBoxes *boxes, const KwArea *area, GArray *found);
+
+static inline GArray *kw_found_new(void) {
+    return g_array_new(false, false, sizeof(int));
+}
+
+static inline int kw_found_at(const GArray *found, guint index) {
+    return g_array_index(found, int, index);
+}
