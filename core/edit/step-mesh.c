@@ -18,20 +18,20 @@ enum {
 typedef struct {
     const KwStep *step;
     const KwSpace *space;
-    KwMesh *mesh;
+    KwTMesh *mesh;
     KwMender mender;
     bool chosen[2]; // the directions
 } Edit;
 
 static bool refuse_at(const Edit *edit, const KwStretch *stretch, const char *cause,
                       GError **error) {
-    const KwMesh *mesh = edit->mesh;
+    const KwTMesh *mesh = edit->mesh;
     const int along = 1 - stretch->d;
     return kw_fail(error, KW_ERROR_REFUSED, "%s = %s, from %s = %s to %s, %s",
                    kw_direction_name(stretch->d), kw_number(stretch->value).text,
                    kw_direction_name(along),
-                   kw_number(kw_mesh_value(mesh, along, stretch->range.from)).text,
-                   kw_number(kw_mesh_value(mesh, along, stretch->range.to)).text, cause);
+                   kw_number(kw_tmesh_value(mesh, along, stretch->range.from)).text,
+                   kw_number(kw_tmesh_value(mesh, along, stretch->range.to)).text, cause);
 }
 
 // Ends between two lines are taken outwards, to the next.
@@ -46,9 +46,9 @@ static bool find_range(const Edit *edit, int d, const double ends[2], KwRun *ran
         return kw_fail(error, KW_ERROR_REFUSED, "%s to %s leaves the domain of %s, %s to %s",
                        kw_number(from).text, kw_number(to).text, kw_direction_name(d),
                        kw_number(start).text, kw_number(end).text);
-    *range = kw_mesh_range(edit->mesh, d, from, to, slack);
+    *range = kw_tmesh_range(edit->mesh, d, from, to, slack);
     if (range->from >= range->to ||
-        kw_mesh_value(edit->mesh, d, range->from) == kw_mesh_value(edit->mesh, d, range->to) ||
+        kw_tmesh_value(edit->mesh, d, range->from) == kw_tmesh_value(edit->mesh, d, range->to) ||
         from == to)
         return kw_fail(error, KW_ERROR_REFUSED, "%s to %s in %s has no length",
                        kw_number(from).text, kw_number(to).text, kw_direction_name(d));
@@ -58,7 +58,7 @@ static bool find_range(const Edit *edit, int d, const double ends[2], KwRun *ran
 static bool find_stretch(const Edit *edit, KwStretch *stretch, GError **error) {
     const KwStep *step = edit->step;
     *stretch = (KwStretch){
-        step->direction, step->knot, {0, kw_mesh_last(edit->mesh, 1 - step->direction)}};
+        step->direction, step->knot, {0, kw_tmesh_last(edit->mesh, 1 - step->direction)}};
     return kw_step_find_knot(step, edit->space->knots[step->direction], &stretch->value, error) &&
            (!step->local ||
             find_range(edit, 1 - step->direction, step->stretch, &stretch->range, error));
@@ -66,17 +66,17 @@ static bool find_stretch(const Edit *edit, KwStretch *stretch, GError **error) {
 
 static bool find_present(const Edit *edit, KwStretch *stretch, GError **error) {
     return find_stretch(edit, stretch, error) &&
-           (kw_mesh_multiplicities(edit->mesh, stretch).to > 0 ||
+           (kw_tmesh_multiplicities(edit->mesh, stretch).to > 0 ||
             refuse_at(edit, stretch, "has no edge", error));
 }
 
 static bool find_region(const Edit *edit, KwArea *region, GError **error) {
     for (int d = 0; d < 2; d++) {
-        KwRun range = {0, kw_mesh_last(edit->mesh, d)};
+        KwRun range = {0, kw_tmesh_last(edit->mesh, d)};
         if (edit->step->local && !find_range(edit, d, edit->step->region[d], &range, error))
             return false;
-        region->from[d] = kw_mesh_value(edit->mesh, d, range.from);
-        region->to[d] = kw_mesh_value(edit->mesh, d, range.to);
+        region->from[d] = kw_tmesh_value(edit->mesh, d, range.from);
+        region->to[d] = kw_tmesh_value(edit->mesh, d, range.to);
     }
     return true;
 }
@@ -86,25 +86,25 @@ static bool insert(Edit *edit, GError **error) {
     KwStretch stretch;
     if (!find_stretch(edit, &stretch, error))
         return false;
-    const int least = kw_mesh_multiplicities(edit->mesh, &stretch).from;
+    const int least = kw_tmesh_multiplicities(edit->mesh, &stretch).from;
     if (least > edit->mesh->degree[stretch.d])
         return refuse_at(edit, &stretch, "already has the largest multiplicity for its degree",
                          error);
-    kw_mesh_fill(edit->mesh, &stretch, least + 1);
+    kw_tmesh_fill(edit->mesh, &stretch, least + 1);
     return true;
 }
 
 static bool remove_edges(Edit *edit, GError **error) {
     KwStretch stretch;
     edit->mender.grow = false;
-    return find_present(edit, &stretch, error) && kw_mesh_clear(edit->mesh, &stretch);
+    return find_present(edit, &stretch, error) && kw_tmesh_clear(edit->mesh, &stretch);
 }
 
 static bool subdivide(Edit *edit, GError **error) {
     KwArea region;
     if (!find_region(edit, &region, error))
         return false;
-    kw_mesh_subdivide(edit->mesh, edit->chosen, &region);
+    kw_tmesh_subdivide(edit->mesh, edit->chosen, &region);
     return true;
 }
 
@@ -115,7 +115,7 @@ static bool merge(Edit *edit, GError **error) {
     edit->mender.grow = false;
     for (int d = 0; d < 2; d++)
         if (edit->chosen[d])
-            kw_mesh_merge(edit->mesh, d, &region);
+            kw_tmesh_merge(edit->mesh, d, &region);
     return true;
 }
 
@@ -134,16 +134,16 @@ static bool change_degree(Edit *edit, GError **error) {
         if (!knots)
             return false;
         points *= (double)knots->count / edit->space->knots[d]->count;
-        if (!kw_mesh_check_size(points, error))
+        if (!kw_tmesh_check_size(points, error))
             return false;
         if (edit->step->kind == KW_STEP_REBUILD) {
-            g_autoptr(KwMesh) old = edit->mesh;
-            edit->mesh = kw_mesh_rebuilt(old, d, knots);
-            kw_mesh_compact(edit->mesh);
+            g_autoptr(KwTMesh) old = edit->mesh;
+            edit->mesh = kw_tmesh_rebuilt(old, d, knots);
+            kw_tmesh_compact(edit->mesh);
         }
         while (edit->mesh->degree[d] != knots->degree)
-            (edit->mesh->degree[d] < knots->degree ? kw_mesh_elevate : kw_mesh_reduce)(edit->mesh,
-                                                                                       d);
+            (edit->mesh->degree[d] < knots->degree ? kw_tmesh_elevate : kw_tmesh_reduce)(edit->mesh,
+                                                                                         d);
     }
     return true;
 }
@@ -151,13 +151,13 @@ static bool change_degree(Edit *edit, GError **error) {
 static bool change_all_smoothness(Edit *edit, GError **error) {
     const KwStep *step = edit->step;
     for (int d = 0; d < 2; d++) {
-        KwRun range = {0, kw_mesh_last(edit->mesh, 1 - d)};
+        KwRun range = {0, kw_tmesh_last(edit->mesh, 1 - d)};
         if (edit->chosen[d] && step->local &&
             !find_range(edit, 1 - d, step->stretch, &range, error))
             return false;
         if (edit->chosen[d])
-            (step->kind == KW_STEP_ROUGHEN ? kw_mesh_roughen_all : kw_mesh_smooth_all)(edit->mesh,
-                                                                                       d, range);
+            (step->kind == KW_STEP_ROUGHEN ? kw_tmesh_roughen_all : kw_tmesh_smooth_all)(edit->mesh,
+                                                                                         d, range);
     }
     return true;
 }
@@ -169,11 +169,11 @@ static bool change_smoothness(Edit *edit, GError **error) {
     if (!find_present(edit, &stretch, error))
         return false;
     if (edit->step->kind == KW_STEP_ROUGHEN)
-        return kw_mesh_raise(edit->mesh, &stretch, edit->mesh->degree[stretch.d]) ||
+        return kw_tmesh_raise(edit->mesh, &stretch, edit->mesh->degree[stretch.d]) ||
                refuse_at(edit, &stretch, "already allows a corner (C0), and cannot be rougher",
                          error);
     edit->mender.grow = false;
-    return kw_mesh_lower(edit->mesh, &stretch, 1) ||
+    return kw_tmesh_lower(edit->mesh, &stretch, 1) ||
            refuse_at(edit, &stretch, "is already a simple knot; only removing it is smoother",
                      error);
 }
@@ -183,14 +183,14 @@ static bool move(Edit *edit, GError **error) {
     if (!find_present(edit, &stretch, error))
         return false;
     double limits[2];
-    kw_mesh_find_room(edit->mesh, &stretch, limits);
-    const double tolerance = kw_mesh_tolerance(edit->mesh, stretch.d);
+    kw_tmesh_find_room(edit->mesh, &stretch, limits);
+    const double tolerance = kw_tmesh_tolerance(edit->mesh, stretch.d);
     const double t = edit->step->destination;
     if (t < limits[0] - tolerance || t > limits[1] + tolerance)
         return kw_fail(error, KW_ERROR_REFUSED,
                        "an edge cannot pass its neighbours: this one can move from %s to %s",
                        kw_number(limits[0]).text, kw_number(limits[1]).text);
-    return kw_mesh_move(&edit->mender, &stretch, t) ||
+    return kw_tmesh_move(&edit->mender, &stretch, t) ||
            refuse_at(edit, &stretch,
                      "cannot move there: its T-junctions would cross the extensions of others, and "
                      "none of these can give way",
@@ -204,9 +204,9 @@ static bool is_refinement(const KwStep *step) {
 
 static KwSpace *finish(Edit *edit, GError **error) {
     edit->mender.mesh = edit->mesh;
-    kw_mesh_repair(&edit->mender);
-    KwMesh *mesh = kw_mesh_copy(edit->mesh);
-    kw_mesh_compact(mesh);
+    kw_tmesh_repair(&edit->mender);
+    KwTMesh *mesh = kw_tmesh_copy(edit->mesh);
+    kw_tmesh_compact(mesh);
     return kw_space_new_tspline(mesh, NULL, error);
 }
 
@@ -215,8 +215,8 @@ static KwSpace *finish(Edit *edit, GError **error) {
 static KwSpace *finish_exactly(Edit *edit, GError **error) {
     for (int round = 0; round < MOST_ROUNDS; round++) {
         g_autoptr(KwSpace) space = finish(edit, error);
-        g_autoptr(KwMeshTransfer) transfer =
-            space ? kw_mesh_transfer_new(edit->space, space) : NULL;
+        g_autoptr(KwTMeshTransfer) transfer =
+            space ? kw_tmesh_transfer_new(edit->space, space) : NULL;
         if (!space || !transfer->lossy)
             return g_steal_pointer(&space);
         for (guint i = 0; i < transfer->lacks->len; i++) {
@@ -224,8 +224,8 @@ static KwSpace *finish_exactly(Edit *edit, GError **error) {
             const KwFactor *along = space->mesh->functions[lack->function].factors[1 - lack->d];
             const KwStretch stretch = {
                 lack->d, lack->knot,
-                kw_mesh_range(edit->mesh, 1 - lack->d, along->t[0], kw_factor_end(along), 0)};
-            kw_mesh_fill(edit->mesh, &stretch, lack->multiplicity);
+                kw_tmesh_range(edit->mesh, 1 - lack->d, along->t[0], kw_factor_end(along), 0)};
+            kw_tmesh_fill(edit->mesh, &stretch, lack->multiplicity);
         }
     }
     return kw_fail_null(error, KW_ERROR_REFUSED,
@@ -248,16 +248,16 @@ KwSpace *kw_step_apply_to_mesh(const KwStep *step, const KwSpace *space, GError 
     g_return_val_if_fail(step->kind < G_N_ELEMENTS(EDITS), NULL);
     Edit edit = {.step = step,
                  .space = space,
-                 .mesh = kw_mesh_copy(space->mesh->mesh),
+                 .mesh = kw_tmesh_copy(space->mesh->mesh),
                  .chosen = {step->direction != 1, step->direction != 0}};
     edit.mender = (KwMender){.mesh = edit.mesh, .grow = true, .moved_to = {NAN, NAN}};
-    kw_mesh_compact(edit.mesh);
+    kw_tmesh_compact(edit.mesh);
     if (is_refinement(step))
-        kw_mesh_need_present(edit.mesh);
+        kw_tmesh_need_present(edit.mesh);
 
     KwSpace *after = NULL;
     if (EDITS[step->kind](&edit, error))
         after = (is_refinement(step) ? finish_exactly : finish)(&edit, error);
-    kw_mesh_free(edit.mesh);
+    kw_tmesh_free(edit.mesh);
     return after;
 }

@@ -64,7 +64,7 @@ static const char *const *check_subdivisions(const KwSpace *space, const char *c
             points *=
                 space->mesh ? exp2(times[d]) : kw_step_subdivided_count(space->knots[d], times[d]);
         }
-        if (!(space->mesh ? kw_mesh_check_size : kw_space_check_size)(points, error)) {
+        if (!(space->mesh ? kw_tmesh_check_size : kw_space_check_size)(points, error)) {
             g_prefix_error(error, "“%s”: ", *steps);
             return NULL;
         }

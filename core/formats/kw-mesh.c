@@ -26,12 +26,12 @@ static int *read_indices(const json_t *list, const char *what, int width, int *c
     return g_steal_pointer(&indices);
 }
 
-static bool add_line(KwMesh *mesh, int d, const int *line, GError **error) {
+static bool add_line(KwTMesh *mesh, int d, const int *line, GError **error) {
     const KwRun run = {line[1], line[2]};
-    const KwRun across = kw_mesh_interior(mesh, 1 - d);
-    const int last = kw_mesh_last(mesh, 1 - d);
+    const KwRun across = kw_tmesh_interior(mesh, 1 - d);
+    const int last = kw_tmesh_last(mesh, 1 - d);
     const char *fault = NULL;
-    if (line[0] > kw_mesh_last(mesh, d) || run.to > last)
+    if (line[0] > kw_tmesh_last(mesh, d) || run.to > last)
         fault = "leaves the index space";
     else if (run.from >= run.to)
         fault = "does not run from a lower index to a higher one";
@@ -42,11 +42,11 @@ static bool add_line(KwMesh *mesh, int d, const int *line, GError **error) {
     if (fault)
         return kw_fail(error, KW_ERROR_INVALID, "the %s line [%d, %d, %d] %s", kw_direction_name(d),
                        line[0], run.from, run.to, fault);
-    kw_mesh_draw(mesh, d, line[0], run);
+    kw_tmesh_draw(mesh, d, line[0], run);
     return true;
 }
 
-static bool read_lines(const json_t *lines, KwMesh *mesh, int d, GError **error) {
+static bool read_lines(const json_t *lines, KwTMesh *mesh, int d, GError **error) {
     json_t *list = NULL;
     int count = 0;
     if (!kw_json_member(lines, kw_direction_name(d), JSON_ARRAY, false, &list, error))
@@ -77,7 +77,7 @@ KwSpace *kw_native_read_mesh(const json_t *object, KwKnots *const knots[2], GErr
         !kw_json_member(object, "lines", JSON_OBJECT, true, &lines, error) ||
         !kw_json_member(object, "anchors", JSON_ARRAY, true, &list, error))
         return NULL;
-    g_autoptr(KwMesh) mesh = kw_mesh_new(knots, false);
+    g_autoptr(KwTMesh) mesh = kw_tmesh_new(knots, false);
     if (!read_lines(lines, mesh, 0, error) || !read_lines(lines, mesh, 1, error))
         return NULL;
 
@@ -93,12 +93,12 @@ KwSpace *kw_native_read_mesh(const json_t *object, KwKnots *const knots[2], GErr
     return kw_space_new_tspline(g_steal_pointer(&mesh), anchors, error);
 }
 
-static void write_lines(GString *text, const KwMesh *mesh, int d) {
-    const KwRun interior = kw_mesh_interior(mesh, d);
+static void write_lines(GString *text, const KwTMesh *mesh, int d) {
+    const KwRun interior = kw_tmesh_interior(mesh, d);
     const char *separator = "";
     g_string_append_printf(text, "\"%s\": [", kw_direction_name(d));
     for (int i = interior.from; i <= interior.to; i++) {
-        const GArray *runs = kw_mesh_runs(mesh, d, i);
+        const GArray *runs = kw_tmesh_runs(mesh, d, i);
         for (int k = 0; k < kw_runs_count(runs); k++, separator = ", ")
             g_string_append_printf(text, "%s[%d, %d, %d]", separator, i, kw_runs_at(runs, k).from,
                                    kw_runs_at(runs, k).to);
@@ -107,7 +107,7 @@ static void write_lines(GString *text, const KwMesh *mesh, int d) {
 }
 
 void kw_native_write_mesh(GString *text, int indent, const KwSpace *space) {
-    const KwMeshBasis *basis = space->mesh;
+    const KwTMeshBasis *basis = space->mesh;
     for (int d = 0; d < 2; d++) {
         g_string_append_printf(text, ",\n%*s%s", indent + d, "", d == 0 ? "\"lines\": {" : "");
         write_lines(text, basis->mesh, d);

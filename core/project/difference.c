@@ -23,7 +23,7 @@ struct KwDifference {
     KwSpline *splines[2];
     int directions;
     Axis axes[KW_MAX_DIRECTIONS]; // of tensor splines
-    KwMeshCells *mesh;            // of T-splines
+    KwTMeshCells *mesh;           // of T-splines
     KwNet shape;
     double *work[2][2]; // for each spline, two nets
     double *values;     // of the piece
@@ -86,7 +86,7 @@ static void init_mesh(KwDifference *difference) {
     KwNet shapes[2] = {difference->shape, difference->shape};
     for (int i = 0; difference->shape.rational && i < 4; i++)
         shapes[i / 2].size[i % 2] = difference->splines[i / 2]->space->knots[i % 2]->degree + 1;
-    difference->mesh = kw_mesh_cells_new(difference->splines[0], difference->splines[1], shapes);
+    difference->mesh = kw_tmesh_cells_new(difference->splines[0], difference->splines[1], shapes);
 }
 
 KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b) {
@@ -130,7 +130,7 @@ void kw_difference_free(KwDifference *difference) {
     }
     kw_spline_unref(difference->splines[0]);
     kw_spline_unref(difference->splines[1]);
-    g_clear_pointer(&difference->mesh, kw_mesh_cells_free);
+    g_clear_pointer(&difference->mesh, kw_tmesh_cells_free);
     g_free(difference->values);
     g_free(difference->scales);
     g_free(difference);
@@ -317,7 +317,7 @@ static void read_mesh_cell(const KwDifference *difference, size_t index, KwNet n
     const KwArea *area = &g_array_index(difference->mesh->areas, KwArea, index);
     const bool gaps = difference->splines[0]->space->mesh->has_gaps ||
                       difference->splines[1]->space->mesh->has_gaps;
-    kw_mesh_cells_read(difference->mesh, index, nets);
+    kw_tmesh_cells_read(difference->mesh, index, nets);
     piece->share = 1;
     for (int d = 0; d < 2; d++) {
         const KwKnots *knots = difference->splines[1]->space->knots[d];

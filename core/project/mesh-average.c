@@ -17,7 +17,7 @@ typedef struct {
 } Memo;
 
 typedef struct {
-    const KwMeshTransfer *transfer;
+    const KwTMeshTransfer *transfer;
     const KwNet *source;
     const double *base;
     int terms[2];
@@ -66,10 +66,10 @@ static const Memo *blossoms_of(const Average *average, int d, const KwFactor *fa
 }
 
 static void fit_element(const Average *average, const KwArea *area, bool straddles[2]) {
-    const KwMeshTransfer *transfer = average->transfer;
+    const KwTMeshTransfer *transfer = average->transfer;
     const size_t width = average->source->width;
     memset(average->fit, 0, width * average->terms[0] * average->terms[1] * sizeof *average->fit);
-    kw_mesh_basis_find(transfer->source, area, average->found);
+    kw_tmesh_basis_find(transfer->source, area, average->found);
     for (guint i = 0; i < average->found->len; i++) {
         const int function = kw_found_at(average->found, i);
         if (!transfer->lost[function])
@@ -108,14 +108,14 @@ static void vote(const Average *average, int function, const KwArea *area,
                 sums[c] += weight * v->terms[l] * u->terms[k] * *fit++;
 }
 
-GArray *kw_mesh_elements_under(const KwMeshBasis *basis, const bool *chosen) {
+GArray *kw_tmesh_elements_under(const KwTMeshBasis *basis, const bool *chosen) {
     const int count = kw_boxes_count(basis->elements);
     g_autofree bool *marked = g_new0(bool, count);
     GArray *found = kw_found_new();
     for (int i = 0; i < basis->count; i++) {
         if (!chosen[i])
             continue;
-        const KwArea support = kw_mesh_function_support(&basis->functions[i]);
+        const KwArea support = kw_tmesh_function_support(&basis->functions[i]);
         kw_boxes_find(basis->elements, &support, found);
         for (guint k = 0; k < found->len; k++)
             marked[kw_found_at(found, k)] = true;
@@ -128,22 +128,22 @@ GArray *kw_mesh_elements_under(const KwMeshBasis *basis, const bool *chosen) {
 }
 
 static void collect_votes(const Average *average, const bool *open) {
-    const KwMeshBasis *target = average->transfer->target;
-    g_autoptr(GArray) elements = kw_mesh_elements_under(target, open);
+    const KwTMeshBasis *target = average->transfer->target;
+    g_autoptr(GArray) elements = kw_tmesh_elements_under(target, open);
     for (guint e = 0; e < elements->len; e++) {
         const KwArea *area = kw_boxes_at(target->elements, kw_found_at(elements, e));
         bool straddles[2] = {false, false};
         fit_element(average, area, straddles);
-        kw_mesh_basis_find(target, area, average->found);
+        kw_tmesh_basis_find(target, area, average->found);
         for (guint i = 0; i < average->found->len; i++)
             if (open[kw_found_at(average->found, i)])
                 vote(average, kw_found_at(average->found, i), area, straddles);
     }
 }
 
-void kw_mesh_average(const KwMeshTransfer *transfer, const bool *open, const KwNet *source,
-                     KwNet *result) {
-    const KwMeshBasis *bases[] = {transfer->source, transfer->target};
+void kw_tmesh_average(const KwTMeshTransfer *transfer, const bool *open, const KwNet *source,
+                      KwNet *result) {
+    const KwTMeshBasis *bases[] = {transfer->source, transfer->target};
     const size_t width = source->width;
     int first_lost = 0;
     while (first_lost + 1 < transfer->source->count && !transfer->lost[first_lost])

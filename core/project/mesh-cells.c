@@ -12,20 +12,20 @@ static bool same_point(const KwSpline *a, int i, const KwSpline *b, int j) {
 // Where all functions of `b` are functions of `a` with the same control points, they sum to 1 and
 // leave no room for others: the splines are the same.
 static GArray *differing_elements(const KwSpline *a, const KwSpline *b) {
-    const KwMeshBasis *basis = b->space->mesh;
-    g_autofree int *twins = kw_mesh_basis_twins(basis, a->space->mesh);
+    const KwTMeshBasis *basis = b->space->mesh;
+    g_autofree int *twins = kw_tmesh_basis_twins(basis, a->space->mesh);
     g_autofree bool *differs = g_new(bool, basis->count);
     for (int i = 0; i < basis->count; i++)
         differs[i] = twins[i] < 0 || !same_point(b, i, a, twins[i]);
-    return kw_mesh_elements_under(basis, differs);
+    return kw_tmesh_elements_under(basis, differs);
 }
 
-KwMeshCells *kw_mesh_cells_new(const KwSpline *a, const KwSpline *b, const KwNet shapes[2]) {
-    KwMeshCells *cells = g_new(KwMeshCells, 1);
+KwTMeshCells *kw_tmesh_cells_new(const KwSpline *a, const KwSpline *b, const KwNet shapes[2]) {
+    KwTMeshCells *cells = g_new(KwTMeshCells, 1);
     *cells =
-        (KwMeshCells){{kw_spline_ref(a), kw_spline_ref(b)},
-                      g_array_new(false, false, sizeof(KwArea)),
-                      {kw_piece_reader_new(a, &shapes[0]), kw_piece_reader_new(b, &shapes[1])}};
+        (KwTMeshCells){{kw_spline_ref(a), kw_spline_ref(b)},
+                       g_array_new(false, false, sizeof(KwArea)),
+                       {kw_piece_reader_new(a, &shapes[0]), kw_piece_reader_new(b, &shapes[1])}};
     g_autoptr(GArray) elements = differing_elements(a, b);
     g_autoptr(GArray) others = kw_found_new();
     for (guint e = 0; e < elements->len; e++) {
@@ -40,7 +40,7 @@ KwMeshCells *kw_mesh_cells_new(const KwSpline *a, const KwSpline *b, const KwNet
     return cells;
 }
 
-void kw_mesh_cells_free(KwMeshCells *cells) {
+void kw_tmesh_cells_free(KwTMeshCells *cells) {
     for (int s = 0; s < 2; s++) {
         kw_piece_reader_free(cells->readers[s]);
         kw_spline_unref(cells->splines[s]);
@@ -49,7 +49,7 @@ void kw_mesh_cells_free(KwMeshCells *cells) {
     g_free(cells);
 }
 
-void kw_mesh_cells_read(const KwMeshCells *cells, size_t index, KwNet nets[2]) {
+void kw_tmesh_cells_read(const KwTMeshCells *cells, size_t index, KwNet nets[2]) {
     const KwArea *area = &g_array_index(cells->areas, KwArea, index);
     double origin[3];
     nets[0] = kw_piece_reader_read_near(cells->readers[0], area, origin);

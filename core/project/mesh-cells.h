@@ -7,11 +7,11 @@ typedef struct {
     KwSpline *splines[2];
     GArray *areas; // KwArea
     KwPieceReader *readers[2];
-} KwMeshCells;
+} KwTMeshCells;
 
 // `shapes` are those of the nets that are read from each spline.
-KwMeshCells *kw_mesh_cells_new(const KwSpline *a, const KwSpline *b, const KwNet shapes[2]);
-void kw_mesh_cells_free(KwMeshCells *cells);
+KwTMeshCells *kw_tmesh_cells_new(const KwSpline *a, const KwSpline *b, const KwNet shapes[2]);
+void kw_tmesh_cells_free(KwTMeshCells *cells);
 
 // Both Bézier nets on a cell, from a common origin near it.
-void kw_mesh_cells_read(const KwMeshCells *cells, size_t index, KwNet nets[2]);
+void kw_tmesh_cells_read(const KwTMeshCells *cells, size_t index, KwNet nets[2]);

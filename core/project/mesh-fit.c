@@ -13,7 +13,7 @@ enum {
 
 // The inner products of the factors of two bases, as far as they have been needed.
 typedef struct {
-    const KwMeshBasis *other;
+    const KwTMeshBasis *other;
     GHashTable *known[2];
 } Products;
 
@@ -26,7 +26,7 @@ static guint hash_key(gconstpointer key) {
     return (guint)(*(const guint64 *)key * 0x9E3779B97F4A7C15U >> 32);
 }
 
-static Products products_with(const KwMeshBasis *other) {
+static Products products_with(const KwTMeshBasis *other) {
     Products products = {.other = other};
     for (int d = 0; d < 2; d++)
         products.known[d] = g_hash_table_new_full(hash_key, g_int64_equal, g_free, NULL);
@@ -40,7 +40,8 @@ static void clear_products(Products *products) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Products, clear_products)
 
-static long double product_of(const Products *products, const KwMeshFunction *function, int other) {
+static long double product_of(const Products *products, const KwTMeshFunction *function,
+                              int other) {
     long double product = 1;
     for (int d = 0; d < 2; d++) {
         const KwFactor *factors[] = {function->factors[d],
@@ -60,7 +61,7 @@ static long double product_of(const Products *products, const KwMeshFunction *fu
 // The normal equations for a correction. Each is taken from the present value of its own unknown as
 // a base, so that a constant leaves no residual at all.
 typedef struct {
-    const KwMeshBasis *basis;
+    const KwTMeshBasis *basis;
     KwNet *result;
     int count;
     int *unknown_of; // for each function, or -1
@@ -80,7 +81,7 @@ static void add_residual(const System *system, int function, long double weight,
             weight * ((long double)value[c] - system->result->values[function * width + c]);
 }
 
-static System system_of(const KwMeshBasis *basis, const bool *unknown, KwNet *result) {
+static System system_of(const KwTMeshBasis *basis, const bool *unknown, KwNet *result) {
     System system = {basis, result, 0, g_new0(int, basis->count), kw_sparse_new(), NULL};
     for (int i = 0; i < basis->count; i++)
         system.unknown_of[i] = unknown[i] ? system.count++ : -1;
@@ -91,8 +92,8 @@ static System system_of(const KwMeshBasis *basis, const bool *unknown, KwNet *re
     for (int i = 0; i < basis->count; i++) {
         if (!unknown[i])
             continue;
-        const KwArea support = kw_mesh_function_support(&basis->functions[i]);
-        kw_mesh_basis_find(basis, &support, found);
+        const KwArea support = kw_tmesh_function_support(&basis->functions[i]);
+        kw_tmesh_basis_find(basis, &support, found);
         if (basis->numbers)
             g_array_sort(found, compare_ints);
         for (guint k = 0; k < found->len; k++) {
@@ -123,16 +124,16 @@ static void conclude(const System *system) {
     g_free(system->residuals);
 }
 
-void kw_mesh_fit(const KwMeshBasis *from, const KwNet *source, const KwMeshBasis *basis,
-                 const bool *unknown, KwNet *result) {
+void kw_tmesh_fit(const KwTMeshBasis *from, const KwNet *source, const KwTMeshBasis *basis,
+                  const bool *unknown, KwNet *result) {
     const System system = system_of(basis, unknown, result);
     g_auto(Products) products = products_with(from);
     g_autoptr(GArray) found = kw_found_new();
     for (int i = 0; i < basis->count; i++) {
         if (!unknown[i])
             continue;
-        const KwArea support = kw_mesh_function_support(&basis->functions[i]);
-        kw_mesh_basis_find(from, &support, found);
+        const KwArea support = kw_tmesh_function_support(&basis->functions[i]);
+        kw_tmesh_basis_find(from, &support, found);
         for (guint k = 0; k < found->len; k++)
             add_residual(&system, i,
                          product_of(&products, &basis->functions[i], kw_found_at(found, k)),
@@ -206,12 +207,12 @@ static void integrate(const System *system, const bool *unknown, const KwSpline 
     for (int i = 0; i < 3; i++)
         rule->work[i] = work + i * length;
 
-    g_autoptr(GArray) elements = kw_mesh_elements_under(system->basis, unknown);
+    g_autoptr(GArray) elements = kw_tmesh_elements_under(system->basis, unknown);
     g_autoptr(GArray) functions = kw_found_new();
     g_autoptr(GArray) others = kw_found_new();
     for (guint e = 0; e < elements->len; e++) {
         const KwArea *element = kw_boxes_at(system->basis->elements, kw_found_at(elements, e));
-        kw_mesh_basis_find(system->basis, element, functions);
+        kw_tmesh_basis_find(system->basis, element, functions);
         kw_boxes_find(source->space->mesh->elements, element, others);
         for (guint k = 0; k < others->len; k++) {
             const KwArea cell = kw_areas_common(
@@ -223,7 +224,7 @@ static void integrate(const System *system, const bool *unknown, const KwSpline 
     kw_piece_reader_free(rule->readers[1]);
 }
 
-void kw_mesh_fit_rational(const KwSpline *source, const bool *unknown, KwSpline *result) {
+void kw_tmesh_fit_rational(const KwSpline *source, const bool *unknown, KwSpline *result) {
     const size_t count = kw_spline_point_count(result);
     const size_t width = result->dimension;
     g_auto(KwNet) net = {.size = {(int)count, 1, 1},

@@ -6,9 +6,9 @@
 
 // Of the net `source`, over the basis `from`. Every inner product is one of two univariate
 // integrals.
-void kw_mesh_fit(const KwMeshBasis *from, const KwNet *source, const KwMeshBasis *basis,
-                 const bool *unknown, KwNet *result);
+void kw_tmesh_fit(const KwTMeshBasis *from, const KwNet *source, const KwTMeshBasis *basis,
+                  const bool *unknown, KwNet *result);
 
 // Of a rational T-spline, with the weights that `result` has: the product of `source` and that
 // weight function is fitted, by Gauss's rule.
-void kw_mesh_fit_rational(const KwSpline *source, const bool *unknown, KwSpline *result);
+void kw_tmesh_fit_rational(const KwSpline *source, const bool *unknown, KwSpline *result);

@@ -13,7 +13,7 @@
 typedef struct {
     const KwSpline *source;
     const KwSpace *target;
-    KwMeshTransfer *transfer;
+    KwTMeshTransfer *transfer;
     bool *unknown; // the control points that are fitted
 } Job;
 
@@ -39,9 +39,9 @@ static KwSpline *fit(const Job *job, const KwSpline *source, const KwSpline *sta
     KwSpline *result = kw_spline_gather(start, job->target, NULL);
     g_auto(KwNet) net = kw_net_of(result);
     if (l2)
-        kw_mesh_fit(source->space->mesh, &from, job->target->mesh, job->unknown, &net);
+        kw_tmesh_fit(source->space->mesh, &from, job->target->mesh, job->unknown, &net);
     else
-        kw_mesh_average(job->transfer, job->unknown, &from, &net);
+        kw_tmesh_average(job->transfer, job->unknown, &from, &net);
 
     // A polynomial net is the result's own.
     const size_t width = result->dimension;
@@ -84,7 +84,7 @@ static void reweight(const Job *job, const KwSpline *start, KwSpline *result) {
         result->weights[i] =
             fmin(fmax(result->weights[i], usual / KW_WEIGHT_RANGE), usual * KW_WEIGHT_RANGE);
     }
-    kw_mesh_fit_rational(job->source, job->unknown, result);
+    kw_tmesh_fit_rational(job->source, job->unknown, result);
 }
 
 static KwSpline *fit_soundly(const Job *job, const KwSpline *start, bool l2, bool *reweighted) {
@@ -124,7 +124,7 @@ static void carry_fields(const Job *job, bool l2, KwSpline *result) {
         if (job->transfer->lossy && !kw_same_weights(result, carried)) {
             chosen = start;
             memcpy(start->weights, result->weights, job->target->mesh->count * sizeof(double));
-            kw_mesh_fit_rational(field, job->unknown, start);
+            kw_tmesh_fit_rational(field, job->unknown, start);
         }
         kw_spline_attach_field(result, kw_spline_field(job->source, i)->name, field->dimension,
                                g_steal_pointer(&chosen->points));
@@ -134,7 +134,7 @@ static void carry_fields(const Job *job, bool l2, KwSpline *result) {
 static KwSpline *project(const KwSpline *source, const KwSpace *target,
                          const KwProjectOptions *options, KwProjectReport *report,
                          GCancellable *cancellable, GError **error) {
-    g_autoptr(KwMeshTransfer) transfer = kw_mesh_transfer_new(source->space, target);
+    g_autoptr(KwTMeshTransfer) transfer = kw_tmesh_transfer_new(source->space, target);
     const int count = target->mesh->count;
     g_autofree bool *moving = g_new0(bool, count);
     for (int i = 0; i < count; i++)
@@ -147,7 +147,7 @@ static KwSpline *project(const KwSpline *source, const KwSpace *target,
     if (transfer->lossy) {
         g_autoptr(KwSpline) start = g_steal_pointer(&result);
         g_autofree bool *held = g_new0(bool, count);
-        if (!kw_mesh_hold_rims(source, options, moving, start, held, &report->reweighted, error))
+        if (!kw_tmesh_hold_rims(source, options, moving, start, held, &report->reweighted, error))
             return NULL;
         g_autofree bool *inner = g_new0(bool, count);
         for (int i = 0; i < count; i++)
@@ -160,7 +160,7 @@ static KwSpline *project(const KwSpline *source, const KwSpace *target,
     if (g_cancellable_set_error_if_cancelled(cancellable, error) || !kw_check_result(result, error))
         return NULL;
     if (source->weights && (!transfer->lossy || options->boundary != KW_BOUNDARY_FREE))
-        kw_mesh_keep_collapsed(source, result);
+        kw_tmesh_keep_collapsed(source, result);
     carry_fields(&job, l2, result);
     report->method = l2 && options->method != KW_METHOD_BEZIER ? KW_METHOD_L2 : KW_METHOD_BEZIER;
     return g_steal_pointer(&result);
@@ -188,16 +188,16 @@ KwSpline *kw_spline_to_tensor(const KwSpline *spline, GError **error) {
         return kw_spline_ref(spline);
     g_autoptr(KwSpace) tensor = kw_space_to_tensor(spline->space, error);
     g_autoptr(KwSpace) full =
-        tensor ? kw_space_new_tspline(kw_mesh_new(tensor->knots, true), NULL, error) : NULL;
+        tensor ? kw_space_new_tspline(kw_tmesh_new(tensor->knots, true), NULL, error) : NULL;
     KwProjectReport report;
     g_autoptr(KwSpline) refined =
         full ? project(spline, full, &(KwProjectOptions){0}, &report, NULL, error) : NULL;
     return refined ? relabel(refined, tensor) : NULL;
 }
 
-KwSpline *kw_mesh_project(const KwSpline *source, const KwSpace *target,
-                          const KwProjectOptions *options, KwProjectReport *report,
-                          GCancellable *cancellable, GError **error) {
+KwSpline *kw_tmesh_project(const KwSpline *source, const KwSpace *target,
+                           const KwProjectOptions *options, KwProjectReport *report,
+                           GCancellable *cancellable, GError **error) {
     g_autoptr(KwSpline) alike = target->mesh ? kw_spline_to_tspline(source, target, error)
                                              : kw_spline_to_tensor(source, error);
     if (!alike)

@@ -4,9 +4,9 @@
 #include "core/project/project.h"
 
 // As kw_spline_project(), with the domains checked and `options` and `report` given.
-KwSpline *kw_mesh_project(const KwSpline *source, const KwSpace *target,
-                          const KwProjectOptions *options, KwProjectReport *report,
-                          GCancellable *cancellable, GError **error);
+KwSpline *kw_tmesh_project(const KwSpline *source, const KwSpace *target,
+                           const KwProjectOptions *options, KwProjectReport *report,
+                           GCancellable *cancellable, GError **error);
 
 // The same surface as a T-spline, over the domain of `over`, or as a tensor spline. A spline of
 // that kind already is returned itself.

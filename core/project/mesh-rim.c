@@ -130,8 +130,8 @@ static bool project_side(const Side *side, bool *held, bool *reweighted, GError 
     return true;
 }
 
-bool kw_mesh_hold_rims(const KwSpline *source, const KwProjectOptions *options, const bool *moving,
-                       KwSpline *result, bool *held, bool *reweighted, GError **error) {
+bool kw_tmesh_hold_rims(const KwSpline *source, const KwProjectOptions *options, const bool *moving,
+                        KwSpline *result, bool *held, bool *reweighted, GError **error) {
     bool done = true;
     for (int i = 0; done && options->boundary != KW_BOUNDARY_FREE && i < 4; i++) {
         Side side = {source,
@@ -149,7 +149,7 @@ bool kw_mesh_hold_rims(const KwSpline *source, const KwProjectOptions *options, 
     return done;
 }
 
-void kw_mesh_keep_collapsed(const KwSpline *source, KwSpline *result) {
+void kw_tmesh_keep_collapsed(const KwSpline *source, KwSpline *result) {
     for (int side = 0; side < 4; side++) {
         g_autoptr(KwSpline) curve = kw_spline_face(source, side / 2, side % 2);
         if (kw_spline_size(curve) > 0)

@@ -8,7 +8,7 @@ typedef struct {
 
 // The elements of a target function agree on its coefficient in a source function if it holds that
 // in both directions, or if it holds it in one, with the coefficient 0.
-static void relate(KwMeshTransfer *transfer, int row, int column, GArray *terms) {
+static void relate(KwTMeshTransfer *transfer, int row, int column, GArray *terms) {
     const KwFactor *const *target = transfer->target->functions[row].factors;
     const KwFactor *const *source = transfer->source->functions[column].factors;
     Term term = {row, column, 1};
@@ -34,7 +34,7 @@ static int compare_rows(gconstpointer a, gconstpointer b) {
     return ((const Term *)a)->row - ((const Term *)b)->row;
 }
 
-static void add_rows(KwMeshTransfer *transfer, GArray *terms) {
+static void add_rows(KwTMeshTransfer *transfer, GArray *terms) {
     g_array_sort(terms, compare_rows);
     g_autoptr(GArray) columns = g_array_new(false, false, sizeof(int));
     g_autoptr(GArray) weights = g_array_new(false, false, sizeof(double));
@@ -57,12 +57,12 @@ static void add_rows(KwMeshTransfer *transfer, GArray *terms) {
     }
 }
 
-KwMeshTransfer *kw_mesh_transfer_new(const KwSpace *source, const KwSpace *target) {
-    KwMeshTransfer *transfer = g_new(KwMeshTransfer, 1);
-    *transfer = (KwMeshTransfer){
+KwTMeshTransfer *kw_tmesh_transfer_new(const KwSpace *source, const KwSpace *target) {
+    KwTMeshTransfer *transfer = g_new(KwTMeshTransfer, 1);
+    *transfer = (KwTMeshTransfer){
         .source = source->mesh,
         .target = target->mesh,
-        .twins = kw_mesh_basis_twins(target->mesh, source->mesh),
+        .twins = kw_tmesh_basis_twins(target->mesh, source->mesh),
         .lost = g_new(bool, source->mesh->count),
         .reached = g_new0(bool, target->mesh->count),
         .lacks = g_array_new(false, false, sizeof(KwLack)),
@@ -79,8 +79,8 @@ KwMeshTransfer *kw_mesh_transfer_new(const KwSpace *source, const KwSpace *targe
     for (int column = 0; column < source->mesh->count; column++) {
         if (!transfer->lost[column])
             continue;
-        const KwArea support = kw_mesh_function_support(&source->mesh->functions[column]);
-        kw_mesh_basis_find(target->mesh, &support, found);
+        const KwArea support = kw_tmesh_function_support(&source->mesh->functions[column]);
+        kw_tmesh_basis_find(target->mesh, &support, found);
         for (guint i = 0; i < found->len; i++)
             if (!transfer->reached[kw_found_at(found, i)])
                 relate(transfer, kw_found_at(found, i), column, terms);
@@ -89,7 +89,7 @@ KwMeshTransfer *kw_mesh_transfer_new(const KwSpace *source, const KwSpace *targe
     return transfer;
 }
 
-void kw_mesh_transfer_free(KwMeshTransfer *transfer) {
+void kw_tmesh_transfer_free(KwTMeshTransfer *transfer) {
     g_free(transfer->twins);
     g_free(transfer->lost);
     g_free(transfer->reached);

@@ -16,7 +16,7 @@ typedef struct {
 } KwLack;
 
 typedef struct {
-    const KwMeshBasis *source, *target;
+    const KwTMeshBasis *source, *target;
     int *twins;    // for each target function, the same one of the source, or -1
     bool *lost;    // for each source function: the target lacks it
     bool *reached; // for each target function, as in KwTransfer
@@ -25,10 +25,10 @@ typedef struct {
 
     // Exact for the functions that are not reached. The others copy a nearby source point.
     KwOperator *op;
-} KwMeshTransfer;
+} KwTMeshTransfer;
 
 // Both spaces must outlive it.
-KwMeshTransfer *kw_mesh_transfer_new(const KwSpace *source, const KwSpace *target);
-void kw_mesh_transfer_free(KwMeshTransfer *transfer);
+KwTMeshTransfer *kw_tmesh_transfer_new(const KwSpace *source, const KwSpace *target);
+void kw_tmesh_transfer_free(KwTMeshTransfer *transfer);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwMeshTransfer, kw_mesh_transfer_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwTMeshTransfer, kw_tmesh_transfer_free)

@@ -130,8 +130,8 @@ KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
         !kw_space_check_domain(source->space, target, error))
         return NULL;
     if (source->space->mesh || target->mesh)
-        return kw_mesh_project(source, target, &chosen, report ? report : &(KwProjectReport){0},
-                               cancellable, error);
+        return kw_tmesh_project(source, target, &chosen, report ? report : &(KwProjectReport){0},
+                                cancellable, error);
     g_autoptr(KwSpline) tidy = kw_spline_tidy(source);
     g_autoptr(KwSpace) space = kw_space_tidy(target);
     g_autoptr(KwPlan) plan = kw_plan_new(tidy->space, space, &chosen);

@@ -68,12 +68,12 @@ static KwNet add_functions(const KwPieceReader *reader, const KwArea *area, cons
 }
 
 KwNet kw_piece_reader_read(KwPieceReader *reader, const KwArea *area, const double *origin) {
-    kw_mesh_basis_find(reader->spline->space->mesh, area, reader->found);
+    kw_tmesh_basis_find(reader->spline->space->mesh, area, reader->found);
     return add_functions(reader, area, origin);
 }
 
 KwNet kw_piece_reader_read_near(KwPieceReader *reader, const KwArea *area, double origin[3]) {
-    kw_mesh_basis_find(reader->spline->space->mesh, area, reader->found);
+    kw_tmesh_basis_find(reader->spline->space->mesh, area, reader->found);
     kw_spline_point(reader->spline, kw_found_at(reader->found, 0), origin);
     return add_functions(reader, area, origin);
 }

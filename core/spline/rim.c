@@ -17,15 +17,15 @@ static int compare_members(gconstpointer a, gconstpointer b) {
 
 static int *find_layer(const KwSpace *space, int direction, int side, int layer, int *count) {
     const double value = side_value(space, direction, side);
-    KwArea strip = kw_mesh_basis_spot(space->mesh, (const double[]){value, value});
+    KwArea strip = kw_tmesh_basis_spot(space->mesh, (const double[]){value, value});
     strip.from[1 - direction] = -INFINITY;
     strip.to[1 - direction] = INFINITY;
     g_autoptr(GArray) found = kw_found_new();
-    kw_mesh_basis_find(space->mesh, &strip, found);
+    kw_tmesh_basis_find(space->mesh, &strip, found);
 
     g_autoptr(GArray) members = g_array_new(false, false, sizeof(Member));
     for (guint i = 0; i < found->len; i++) {
-        const KwMeshFunction *function = &space->mesh->functions[kw_found_at(found, i)];
+        const KwTMeshFunction *function = &space->mesh->functions[kw_found_at(found, i)];
         Member member = {function->anchor.range[1 - direction].from, kw_found_at(found, i)};
         if (kw_factor_repeats(function->factors[direction], value) ==
             space->knots[direction]->degree + 1 - layer)
@@ -40,7 +40,7 @@ static int *find_layer(const KwSpace *space, int direction, int side, int layer,
 }
 
 KwRim kw_rim_of(const KwSpace *space, int direction, int side) {
-    const KwMeshFunction *functions = space->mesh->functions;
+    const KwTMeshFunction *functions = space->mesh->functions;
     const int along = 1 - direction;
     const int degree = space->knots[along]->degree;
     KwRim rim = {0};

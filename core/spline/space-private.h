@@ -15,7 +15,7 @@ struct KwSpace {
     const KwSpaceKind *kind;
     int directions;
     int elements;
-    KwMeshBasis *mesh;       // of a T-spline space, else NULL
+    KwTMeshBasis *mesh;      // of a T-spline space, else NULL
     KwExtraction *extracted; // of a space known only by its elements, else NULL
     KwKnots *knots[KW_MAX_DIRECTIONS];
     int size[KW_MAX_DIRECTIONS]; // of the grid of functions, 1 where it has no direction

@@ -10,12 +10,12 @@
 
 #include <math.h>
 
-KwSpace *kw_space_new_tspline(KwMesh *mesh, const GArray *anchors, GError **error) {
-    KwMeshBasis *basis = kw_mesh_basis_new(mesh, anchors, error);
+KwSpace *kw_space_new_tspline(KwTMesh *mesh, const GArray *anchors, GError **error) {
+    KwTMeshBasis *basis = kw_tmesh_basis_new(mesh, anchors, error);
     if (!basis)
         return NULL;
     KwSpace *space =
-        kw_space_take(2, (KwKnots *[]){kw_mesh_knots(mesh, 0), kw_mesh_knots(mesh, 1)});
+        kw_space_take(2, (KwKnots *[]){kw_tmesh_knots(mesh, 0), kw_tmesh_knots(mesh, 1)});
     space->kind = &KW_KIND_TSPLINE;
     space->mesh = basis;
     space->size[0] = basis->count;
@@ -42,7 +42,7 @@ KwSpace *kw_space_to_tspline(const KwSpace *space, const KwSpace *over, GError *
         cut_open(space->knots[0], (over && space->knots[0]->periodic ? over : space)->knots[0]);
     g_autoptr(KwKnots) v =
         cut_open(space->knots[1], (over && space->knots[1]->periodic ? over : space)->knots[1]);
-    return kw_space_new_tspline(kw_mesh_new((KwKnots *[]){u, v}, true), NULL, error);
+    return kw_space_new_tspline(kw_tmesh_new((KwKnots *[]){u, v}, true), NULL, error);
 }
 
 // Each knot as often as any function repeats it.
@@ -74,7 +74,7 @@ KwSpace *kw_space_to_tensor(const KwSpace *space, GError **error) {
 
 static GArray *functions_on(const KwSpace *space, const KwArea *area) {
     GArray *found = kw_found_new();
-    kw_mesh_basis_find(space->mesh, area, found);
+    kw_tmesh_basis_find(space->mesh, area, found);
     return found;
 }
 
@@ -146,7 +146,7 @@ static void averaging_weights(const KwSpace *space, int index, double *weights) 
 
 static void derive(const KwSpline *spline, const double *at, const int *orders, double sum[4]) {
     const KwSpace *space = spline->space;
-    const KwArea spot = kw_mesh_basis_spot(space->mesh, at);
+    const KwArea spot = kw_tmesh_basis_spot(space->mesh, at);
     g_autoptr(GArray) found = functions_on(space, &spot);
     for (guint i = 0; i < found->len; i++) {
         double factor = 1;
@@ -184,7 +184,7 @@ static Ticks ticks_of(const KwSpace *space, const KwLattice *lattice, int d, int
     for (int i = 0; i < count; i++) {
         ticks.at[i] = kw_knots_confine(space->knots[d], lattice->at[d][i]);
         const KwArea spot =
-            kw_mesh_basis_spot(space->mesh, (const double[]){ticks.at[i], ticks.at[i]});
+            kw_tmesh_basis_spot(space->mesh, (const double[]){ticks.at[i], ticks.at[i]});
         ticks.from[i] = spot.from[d];
         hull->from[d] = fmin(hull->from[d], spot.from[d]);
         hull->to[d] = fmax(hull->to[d], spot.to[d]);
@@ -248,11 +248,11 @@ static KwNet sample(const KwSpline *spline, const KwLattice *lattice, int along)
 }
 
 static bool equal(const KwSpace *a, const KwSpace *b) {
-    return kw_mesh_basis_equal(a->mesh, b->mesh);
+    return kw_tmesh_basis_equal(a->mesh, b->mesh);
 }
 
 static void clear(KwSpace *space) {
-    kw_mesh_basis_free(space->mesh);
+    kw_tmesh_basis_free(space->mesh);
 }
 
 const KwSpaceKind KW_KIND_TSPLINE = {

@@ -5,8 +5,8 @@
 #include "core/spline/net.h"
 #include "core/tmesh/basis.h"
 
-// Takes `mesh`; see kw_mesh_basis_new().
-KwSpace *kw_space_new_tspline(KwMesh *mesh, const GArray *anchors, GError **error);
+// Takes `mesh`; see kw_tmesh_basis_new().
+KwSpace *kw_space_new_tspline(KwTMesh *mesh, const GArray *anchors, GError **error);
 
 // The T-spline space with the functions of a tensor surface's, in the same order if that is clamped
 // and tidy. A periodic direction is cut open, over the domain of `over` unless that is NULL.

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool kw_mesh_check_size(double points, GError **error) {
+bool kw_tmesh_check_size(double points, GError **error) {
     return points <= KW_MAX_MESH_POINTS ||
            kw_fail(error, KW_ERROR_REFUSED,
                    "that makes some %.0f control points, and the limit for a T-spline is %d",
@@ -16,17 +16,17 @@ bool kw_mesh_check_size(double points, GError **error) {
 }
 
 // The local knots of an anchor: the nearest lines on either side that span all of it.
-static const KwFactor *find_factor(KwMeshBasis *basis, const KwEntity *anchor, int d) {
-    const KwMesh *mesh = basis->mesh;
+static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, int d) {
+    const KwTMesh *mesh = basis->mesh;
     const int p = mesh->degree[d];
     const int beyond = (p + 1) / 2;
     double knots[KW_MAX_ORDER + 1];
     KwRun reach = anchor->range[d];
     for (int k = beyond; k >= 0; k--) {
-        knots[k] = kw_mesh_value(mesh, d, reach.from);
-        knots[p + 1 - k] = kw_mesh_value(mesh, d, reach.to);
-        reach.from = kw_mesh_march(mesh, d, reach.from, -1, k > 0, anchor->range[1 - d]);
-        reach.to = kw_mesh_march(mesh, d, reach.to, 1, k > 0, anchor->range[1 - d]);
+        knots[k] = kw_tmesh_value(mesh, d, reach.from);
+        knots[p + 1 - k] = kw_tmesh_value(mesh, d, reach.to);
+        reach.from = kw_tmesh_march(mesh, d, reach.from, -1, k > 0, anchor->range[1 - d]);
+        reach.to = kw_tmesh_march(mesh, d, reach.to, 1, k > 0, anchor->range[1 - d]);
     }
     KwFactor *factor = g_hash_table_lookup(basis->factors[d], &(KwFactor){.degree = p, .t = knots});
     if (!factor) {
@@ -36,7 +36,7 @@ static const KwFactor *find_factor(KwMeshBasis *basis, const KwEntity *anchor, i
     return factor;
 }
 
-static bool check_factor(KwMeshBasis *basis, const KwFactor *factor, int d, GError **error) {
+static bool check_factor(KwTMeshBasis *basis, const KwFactor *factor, int d, GError **error) {
     const int p = factor->degree;
     if (factor->t[0] == kw_factor_end(factor))
         return kw_fail(
@@ -44,7 +44,7 @@ static bool check_factor(KwMeshBasis *basis, const KwFactor *factor, int d, GErr
             "the knot %s in %s is repeated more than %d times along one row of the T-mesh",
             kw_number(factor->t[0]).text, kw_direction_name(d), p + 1);
     basis->has_gaps |=
-        factor->t[0] == factor->t[p] && factor->t[0] > kw_mesh_value(basis->mesh, d, 0);
+        factor->t[0] == factor->t[p] && factor->t[0] > kw_tmesh_value(basis->mesh, d, 0);
     return true;
 }
 
@@ -56,7 +56,7 @@ static int compare_anchors(gconstpointer a, gconstpointer b) {
                : (first[0].from > second[0].from) - (first[0].from < second[0].from);
 }
 
-static bool number_as_given(KwMeshBasis *basis, const GArray *own, const GArray *given,
+static bool number_as_given(KwTMeshBasis *basis, const GArray *own, const GArray *given,
                             GError **error) {
     if (given->len != own->len)
         return kw_fail(error, KW_ERROR_INVALID, "the T-mesh has %u anchors, but %u are listed",
@@ -80,60 +80,60 @@ static bool number_as_given(KwMeshBasis *basis, const GArray *own, const GArray 
     return true;
 }
 
-static bool add_functions(KwMeshBasis *basis, const GArray *given, GError **error) {
+static bool add_functions(KwTMeshBasis *basis, const GArray *given, GError **error) {
     const int *degree = basis->mesh->degree;
     g_autoptr(GArray) anchors =
-        kw_mesh_entities(basis->mesh, (const bool[]){degree[0] % 2 == 0, degree[1] % 2 == 0},
-                         (const int[]){(degree[0] + 1) / 2, (degree[1] + 1) / 2});
-    if (!kw_mesh_check_size(anchors->len, error) ||
+        kw_tmesh_entities(basis->mesh, (const bool[]){degree[0] % 2 == 0, degree[1] % 2 == 0},
+                          (const int[]){(degree[0] + 1) / 2, (degree[1] + 1) / 2});
+    if (!kw_tmesh_check_size(anchors->len, error) ||
         (given && !number_as_given(basis, anchors, given, error)))
         return false;
 
     basis->count = (int)anchors->len;
-    basis->functions = g_new(KwMeshFunction, basis->count);
+    basis->functions = g_new(KwTMeshFunction, basis->count);
     g_autoptr(GArray) supports = g_array_sized_new(false, false, sizeof(KwArea), basis->count);
     for (int i = 0; i < basis->count; i++) {
-        KwMeshFunction *function = &basis->functions[basis->numbers ? basis->numbers[i] : i];
+        KwTMeshFunction *function = &basis->functions[basis->numbers ? basis->numbers[i] : i];
         function->anchor = g_array_index(anchors, KwEntity, i);
         for (int d = 0; d < 2; d++) {
             function->factors[d] = find_factor(basis, &function->anchor, d);
             if (!check_factor(basis, function->factors[d], d, error))
                 return false;
         }
-        KwArea support = kw_mesh_function_support(function);
+        KwArea support = kw_tmesh_function_support(function);
         g_array_append_val(supports, support);
     }
     basis->supports = kw_boxes_new(g_steal_pointer(&supports));
     return true;
 }
 
-static KwBoxes *find_elements(const KwMesh *mesh) {
-    g_autoptr(KwMesh) extended = kw_mesh_extended(mesh);
-    g_autoptr(GArray) cells = kw_mesh_cells(extended);
+static KwBoxes *find_elements(const KwTMesh *mesh) {
+    g_autoptr(KwTMesh) extended = kw_tmesh_extended(mesh);
+    g_autoptr(GArray) cells = kw_tmesh_cells(extended);
     GArray *areas = g_array_sized_new(false, false, sizeof(KwArea), cells->len);
     for (guint i = 0; i < cells->len; i++) {
-        KwArea area = kw_mesh_area(mesh, &g_array_index(cells, KwEntity, i));
+        KwArea area = kw_tmesh_area(mesh, &g_array_index(cells, KwEntity, i));
         g_array_append_val(areas, area);
     }
     return kw_boxes_new(areas);
 }
 
-KwMeshBasis *kw_mesh_basis_new(KwMesh *mesh, const GArray *anchors, GError **error) {
-    g_autoptr(KwMeshBasis) basis = g_new0(KwMeshBasis, 1);
+KwTMeshBasis *kw_tmesh_basis_new(KwTMesh *mesh, const GArray *anchors, GError **error) {
+    g_autoptr(KwTMeshBasis) basis = g_new0(KwTMeshBasis, 1);
     basis->mesh = mesh;
     for (int d = 0; d < 2; d++)
         basis->factors[d] = g_hash_table_new_full(kw_factor_hash, kw_factor_equal,
                                                   (GDestroyNotify)kw_factor_free, NULL);
-    if (!kw_mesh_check(mesh, error) || !add_functions(basis, anchors, error))
+    if (!kw_tmesh_check(mesh, error) || !add_functions(basis, anchors, error))
         return NULL;
-    g_autoptr(GArray) cells = kw_mesh_cells(mesh);
+    g_autoptr(GArray) cells = kw_tmesh_cells(mesh);
     basis->cells = (int)cells->len;
     basis->elements = find_elements(mesh);
     return g_steal_pointer(&basis);
 }
 
-void kw_mesh_basis_free(KwMeshBasis *basis) {
-    kw_mesh_free(basis->mesh);
+void kw_tmesh_basis_free(KwTMeshBasis *basis) {
+    kw_tmesh_free(basis->mesh);
     g_free(basis->functions);
     g_hash_table_unref(basis->factors[0]);
     g_hash_table_unref(basis->factors[1]);
@@ -143,36 +143,36 @@ void kw_mesh_basis_free(KwMeshBasis *basis) {
     g_free(basis);
 }
 
-bool kw_mesh_basis_equal(const KwMeshBasis *a, const KwMeshBasis *b) {
-    return a == b || (kw_mesh_equal(a->mesh, b->mesh) && !a->numbers == !b->numbers &&
+bool kw_tmesh_basis_equal(const KwTMeshBasis *a, const KwTMeshBasis *b) {
+    return a == b || (kw_tmesh_equal(a->mesh, b->mesh) && !a->numbers == !b->numbers &&
                       (!a->numbers || memcmp(a->numbers, b->numbers, a->count * sizeof(int)) == 0));
 }
 
-KwArea kw_mesh_function_support(const KwMeshFunction *function) {
+KwArea kw_tmesh_function_support(const KwTMeshFunction *function) {
     const KwFactor *const *factors = function->factors;
     return (KwArea){{factors[0]->t[0], factors[1]->t[0]},
                     {kw_factor_end(factors[0]), kw_factor_end(factors[1])}};
 }
 
-void kw_mesh_basis_find(const KwMeshBasis *basis, const KwArea *area, GArray *found) {
+void kw_tmesh_basis_find(const KwTMeshBasis *basis, const KwArea *area, GArray *found) {
     kw_boxes_find(basis->supports, area, found);
     for (guint i = 0; basis->numbers && i < found->len; i++)
         g_array_index(found, int, i) = basis->numbers[kw_found_at(found, i)];
 }
 
-KwArea kw_mesh_basis_spot(const KwMeshBasis *basis, const double *at) {
+KwArea kw_tmesh_basis_spot(const KwTMeshBasis *basis, const double *at) {
     KwArea spot;
     for (int d = 0; d < 2; d++) {
-        const double end = kw_mesh_value(basis->mesh, d, kw_mesh_last(basis->mesh, d));
+        const double end = kw_tmesh_value(basis->mesh, d, kw_tmesh_last(basis->mesh, d));
         spot.from[d] =
-            fmin(fmax(at[d], kw_mesh_value(basis->mesh, d, 0)), nextafter(end, -INFINITY));
+            fmin(fmax(at[d], kw_tmesh_value(basis->mesh, d, 0)), nextafter(end, -INFINITY));
         spot.to[d] = nextafter(spot.from[d], INFINITY);
     }
     return spot;
 }
 
 // For each factor of `basis`, the equal one of `other`, or NULL.
-static const KwFactor **match_factors(const KwMeshBasis *basis, const KwMeshBasis *other, int d) {
+static const KwFactor **match_factors(const KwTMeshBasis *basis, const KwTMeshBasis *other, int d) {
     const KwFactor **matches = g_new0(const KwFactor *, basis->factor_counts[d]);
     GHashTableIter iterator;
     g_hash_table_iter_init(&iterator, basis->factors[d]);
@@ -183,18 +183,18 @@ static const KwFactor **match_factors(const KwMeshBasis *basis, const KwMeshBasi
 }
 
 static guint hash_function(gconstpointer data) {
-    const KwMeshFunction *function = data;
+    const KwTMeshFunction *function = data;
     return (guint)function->factors[0]->number * 40503U +
            (guint)function->factors[1]->number * 2654435761U;
 }
 
 static gboolean equal_functions(gconstpointer a, gconstpointer b) {
-    const KwMeshFunction *first = a;
-    const KwMeshFunction *second = b;
+    const KwTMeshFunction *first = a;
+    const KwTMeshFunction *second = b;
     return first->factors[0] == second->factors[0] && first->factors[1] == second->factors[1];
 }
 
-int *kw_mesh_basis_twins(const KwMeshBasis *basis, const KwMeshBasis *other) {
+int *kw_tmesh_basis_twins(const KwTMeshBasis *basis, const KwTMeshBasis *other) {
     g_autofree const KwFactor **u = match_factors(basis, other, 0);
     g_autofree const KwFactor **v = match_factors(basis, other, 1);
     g_autoptr(GHashTable) known = g_hash_table_new(hash_function, equal_functions);
@@ -204,8 +204,8 @@ int *kw_mesh_basis_twins(const KwMeshBasis *basis, const KwMeshBasis *other) {
     int *twins = g_new(int, basis->count);
     for (int i = 0; i < basis->count; i++) {
         const KwFactor *const *factors = basis->functions[i].factors;
-        const KwMeshFunction wanted = {.factors = {u[factors[0]->number], v[factors[1]->number]}};
-        const KwMeshFunction *twin =
+        const KwTMeshFunction wanted = {.factors = {u[factors[0]->number], v[factors[1]->number]}};
+        const KwTMeshFunction *twin =
             wanted.factors[0] && wanted.factors[1] ? g_hash_table_lookup(known, &wanted) : NULL;
         twins[i] = twin ? (int)(twin - other->functions) : -1;
     }

@@ -9,17 +9,17 @@ enum {
     KW_MAX_MESH_POINTS = 4000000
 };
 
-bool kw_mesh_check_size(double points, GError **error);
+bool kw_tmesh_check_size(double points, GError **error);
 
 typedef struct {
     KwEntity anchor;
     const KwFactor *factors[2];
-} KwMeshFunction;
+} KwTMeshFunction;
 
 typedef struct {
-    KwMesh *mesh;
+    KwTMesh *mesh;
     int count;
-    KwMeshFunction *functions;
+    KwTMeshFunction *functions;
     int factor_counts[2];
     int cells; // of the mesh, with an area
     KwBoxes *elements;
@@ -28,24 +28,24 @@ typedef struct {
     GHashTable *factors[2]; // sets of KwFactor
     KwBoxes *supports;      // by rows
     int *numbers;           // of the functions in that order; NULL if it is their own
-} KwMeshBasis;
+} KwTMeshBasis;
 
 // Takes `mesh`, and refuses it unless it is suitable. The functions are numbered by rows, or else
 // in the order of `anchors`, an array of KwEntity that must name each once.
-KwMeshBasis *kw_mesh_basis_new(KwMesh *mesh, const GArray *anchors, GError **error);
-void kw_mesh_basis_free(KwMeshBasis *basis);
-bool kw_mesh_basis_equal(const KwMeshBasis *a, const KwMeshBasis *b);
+KwTMeshBasis *kw_tmesh_basis_new(KwTMesh *mesh, const GArray *anchors, GError **error);
+void kw_tmesh_basis_free(KwTMeshBasis *basis);
+bool kw_tmesh_basis_equal(const KwTMeshBasis *a, const KwTMeshBasis *b);
 
-KwArea kw_mesh_function_support(const KwMeshFunction *function);
+KwArea kw_tmesh_function_support(const KwTMeshFunction *function);
 
 // Sets `found`, an array of int, to the functions that are not zero throughout `area`.
-void kw_mesh_basis_find(const KwMeshBasis *basis, const KwArea *area, GArray *found);
+void kw_tmesh_basis_find(const KwTMeshBasis *basis, const KwArea *area, GArray *found);
 
 // The least area that starts at `at`, or ends there at the end of the domain; `at` is confined to
 // it.
-KwArea kw_mesh_basis_spot(const KwMeshBasis *basis, const double *at);
+KwArea kw_tmesh_basis_spot(const KwTMeshBasis *basis, const double *at);
 
 // For each function of `basis`, the same function of `other`, or -1. The caller frees the array.
-int *kw_mesh_basis_twins(const KwMeshBasis *basis, const KwMeshBasis *other);
+int *kw_tmesh_basis_twins(const KwTMeshBasis *basis, const KwTMeshBasis *other);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwMeshBasis, kw_mesh_basis_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwTMeshBasis, kw_tmesh_basis_free)

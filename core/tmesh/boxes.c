@@ -10,11 +10,11 @@ struct KwBoxes {
     GArray *levels[MAX_LEVELS]; // the areas, then boxes around BRANCHES of the level below
 };
 
-KwArea kw_mesh_area(const KwMesh *mesh, const KwEntity *entity) {
+KwArea kw_tmesh_area(const KwTMesh *mesh, const KwEntity *entity) {
     KwArea area;
     for (int d = 0; d < 2; d++) {
-        area.from[d] = kw_mesh_value(mesh, d, entity->range[d].from);
-        area.to[d] = kw_mesh_value(mesh, d, entity->range[d].to);
+        area.from[d] = kw_tmesh_value(mesh, d, entity->range[d].from);
+        area.to[d] = kw_tmesh_value(mesh, d, entity->range[d].to);
     }
     return area;
 }

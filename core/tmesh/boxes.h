@@ -7,7 +7,7 @@ typedef struct {
     double from[2], to[2];
 } KwArea;
 
-KwArea kw_mesh_area(const KwMesh *mesh, const KwEntity *entity);
+KwArea kw_tmesh_area(const KwTMesh *mesh, const KwEntity *entity);
 
 static inline bool kw_area_holds(const KwArea *area, const double *at) {
     return area->from[0] <= at[0] && at[0] <= area->to[0] && area->from[1] <= at[1] &&

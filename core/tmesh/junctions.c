@@ -4,26 +4,28 @@
 #include "core/base/number.h"
 #include "core/basis/knots-private.h"
 
-static void add_junction(const KwMesh *mesh, KwJunction junction, KwRun window, GArray *junctions) {
+static void add_junction(const KwTMesh *mesh, KwJunction junction, KwRun window,
+                         GArray *junctions) {
     const int across = 1 - junction.d;
     if (junction.end < MAX(window.from, 1) ||
-        junction.end > MIN(window.to, kw_mesh_last(mesh, across) - 1))
+        junction.end > MIN(window.to, kw_tmesh_last(mesh, across) - 1))
         return;
     const int degree = mesh->degree[across];
     const KwRun line = {junction.line, junction.line};
-    junction.face = kw_mesh_march(mesh, across, junction.end, junction.way, (degree + 1) / 2, line);
-    junction.edge = kw_mesh_march(mesh, across, junction.end, -junction.way, degree / 2, line);
+    junction.face =
+        kw_tmesh_march(mesh, across, junction.end, junction.way, (degree + 1) / 2, line);
+    junction.edge = kw_tmesh_march(mesh, across, junction.end, -junction.way, degree / 2, line);
     g_array_append_val(junctions, junction);
 }
 
-GArray *kw_mesh_junctions(const KwMesh *mesh, const KwEntity *window) {
-    const KwEntity all = {{{0, kw_mesh_last(mesh, 0)}, {0, kw_mesh_last(mesh, 1)}}};
+GArray *kw_tmesh_junctions(const KwTMesh *mesh, const KwEntity *window) {
+    const KwEntity all = {{{0, kw_tmesh_last(mesh, 0)}, {0, kw_tmesh_last(mesh, 1)}}};
     const KwRun *range = (window ? window : &all)->range;
     GArray *junctions = g_array_new(false, false, sizeof(KwJunction));
     for (int d = 0; d < 2; d++) {
         const KwRun along = range[1 - d];
         for (int i = range[d].from; i <= range[d].to; i++) {
-            const GArray *runs = kw_mesh_runs(mesh, d, i);
+            const GArray *runs = kw_tmesh_runs(mesh, d, i);
             for (int k = kw_runs_search(runs, along.from);
                  k < kw_runs_count(runs) && kw_runs_at(runs, k).from <= along.to; k++) {
                 const KwRun run = kw_runs_at(runs, k);
@@ -69,23 +71,23 @@ GArray *kw_junctions_clashes(const GArray *junctions) {
     return clashes;
 }
 
-bool kw_mesh_supports(const KwMesh *mesh, int d, int index, int end) {
-    return kw_mesh_covers(mesh, 1 - d, end, (KwRun){index - 1, index + 1});
+bool kw_tmesh_supports(const KwTMesh *mesh, int d, int index, int end) {
+    return kw_tmesh_covers(mesh, 1 - d, end, (KwRun){index - 1, index + 1});
 }
 
-static char *name_place(const KwMesh *mesh, const KwJunction *junction) {
+static char *name_place(const KwTMesh *mesh, const KwJunction *junction) {
     const int i = junction->d == 0 ? junction->line : junction->end;
     const int j = junction->d == 0 ? junction->end : junction->line;
     return g_strdup_printf("index (%d, %d), u = %s, v = %s", i, j,
-                           kw_number(kw_mesh_value(mesh, 0, i)).text,
-                           kw_number(kw_mesh_value(mesh, 1, j)).text);
+                           kw_number(kw_tmesh_value(mesh, 0, i)).text,
+                           kw_number(kw_tmesh_value(mesh, 1, j)).text);
 }
 
-bool kw_mesh_check(const KwMesh *mesh, GError **error) {
-    g_autoptr(GArray) junctions = kw_mesh_junctions(mesh, NULL);
+bool kw_tmesh_check(const KwTMesh *mesh, GError **error) {
+    g_autoptr(GArray) junctions = kw_tmesh_junctions(mesh, NULL);
     for (guint i = 0; i < junctions->len; i++) {
         const KwJunction *junction = &g_array_index(junctions, KwJunction, i);
-        if (kw_mesh_supports(mesh, junction->d, junction->line, junction->end))
+        if (kw_tmesh_supports(mesh, junction->d, junction->line, junction->end))
             continue;
         g_autofree char *place = name_place(mesh, junction);
         return kw_fail(error, KW_ERROR_INVALID,
@@ -106,16 +108,16 @@ bool kw_mesh_check(const KwMesh *mesh, GError **error) {
                    first, second);
 }
 
-KwMesh *kw_mesh_extended(const KwMesh *mesh) {
-    KwMesh *extended = kw_mesh_copy(mesh);
-    g_autoptr(GArray) junctions = kw_mesh_junctions(mesh, NULL);
+KwTMesh *kw_tmesh_extended(const KwTMesh *mesh) {
+    KwTMesh *extended = kw_tmesh_copy(mesh);
+    g_autoptr(GArray) junctions = kw_tmesh_junctions(mesh, NULL);
     for (guint i = 0; i < junctions->len; i++) {
         const KwJunction *junction = &g_array_index(junctions, KwJunction, i);
-        GArray *runs = g_array_ref((GArray *)kw_mesh_runs(extended, junction->d, junction->line));
+        GArray *runs = g_array_ref((GArray *)kw_tmesh_runs(extended, junction->d, junction->line));
         // How far an extension reaches into the frame matters, so it is not taken through.
         kw_runs_add(
             &runs, (KwRun){MIN(junction->end, junction->face), MAX(junction->end, junction->face)});
-        kw_mesh_set_runs(extended, junction->d, junction->line, runs);
+        kw_tmesh_set_runs(extended, junction->d, junction->line, runs);
     }
     return extended;
 }

@@ -18,7 +18,7 @@ static inline KwRun kw_junction_extent(const KwJunction *junction) {
 }
 
 // The KwJunction within `window`, or everywhere if that is NULL, by direction and line.
-GArray *kw_mesh_junctions(const KwMesh *mesh, const KwEntity *window);
+GArray *kw_tmesh_junctions(const KwTMesh *mesh, const KwEntity *window);
 
 // Two junctions of different directions whose extensions meet, as places in their array.
 typedef struct {
@@ -29,11 +29,11 @@ GArray *kw_junctions_clashes(const GArray *junctions);
 
 // Whether the line that crosses at `end` passes through line `index` of direction d, as it must
 // for a run to end there.
-bool kw_mesh_supports(const KwMesh *mesh, int d, int index, int end);
+bool kw_tmesh_supports(const KwTMesh *mesh, int d, int index, int end);
 
 // Refuses a mesh that is not a partition into rectangles, or not analysis-suitable, and names the
 // place.
-bool kw_mesh_check(const KwMesh *mesh, GError **error);
+bool kw_tmesh_check(const KwTMesh *mesh, GError **error);
 
 // The mesh with its face extensions drawn, whose cells are the Bézier elements.
-KwMesh *kw_mesh_extended(const KwMesh *mesh);
+KwTMesh *kw_tmesh_extended(const KwTMesh *mesh);

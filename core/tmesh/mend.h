@@ -4,7 +4,7 @@
 #include "core/tmesh/junctions.h"
 
 typedef struct {
-    KwMesh *mesh;
+    KwTMesh *mesh;
     bool grow; // a line that ends in mid-air is lengthened where it may be, instead of retracted
     // The value to which a line has been moved, in its direction, else NaN. Ends go there first.
     double moved_to[2];

@@ -28,8 +28,8 @@ static void update_hull(KwLine *line) {
         count > 0 ? (KwRun){kw_runs_at(runs, 0).from, kw_runs_at(runs, count - 1).to} : NOWHERE;
 }
 
-KwMesh *kw_mesh_new(KwKnots *const knots[2], bool complete) {
-    KwMesh *mesh = g_new(KwMesh, 1);
+KwTMesh *kw_tmesh_new(KwKnots *const knots[2], bool complete) {
+    KwTMesh *mesh = g_new(KwTMesh, 1);
     for (int d = 0; d < 2; d++) {
         int length = 0;
         const double *values = kw_knots_values(knots[d], &length);
@@ -39,27 +39,27 @@ KwMesh *kw_mesh_new(KwKnots *const knots[2], bool complete) {
             append_line(mesh->lines[d], values[i]);
     }
     for (int d = 0; d < 2; d++) {
-        const KwRun interior = kw_mesh_interior(mesh, d);
-        for (int i = 0; i <= kw_mesh_last(mesh, d); i++)
+        const KwRun interior = kw_tmesh_interior(mesh, d);
+        for (int i = 0; i <= kw_tmesh_last(mesh, d); i++)
             if (complete || i < interior.from || i > interior.to)
-                kw_mesh_draw(mesh, d, i, (KwRun){0, kw_mesh_last(mesh, 1 - d)});
+                kw_tmesh_draw(mesh, d, i, (KwRun){0, kw_tmesh_last(mesh, 1 - d)});
     }
     return mesh;
 }
 
-KwMesh *kw_mesh_copy(const KwMesh *mesh) {
-    KwMesh *copy = g_memdup2(mesh, sizeof *mesh);
+KwTMesh *kw_tmesh_copy(const KwTMesh *mesh) {
+    KwTMesh *copy = g_memdup2(mesh, sizeof *mesh);
     for (int d = 0; d < 2; d++) {
-        copy->lines[d] = new_lines(kw_mesh_last(mesh, d) + 1);
-        for (int i = 0; i <= kw_mesh_last(mesh, d); i++) {
-            append_line(copy->lines[d], kw_mesh_value(mesh, d, i));
-            kw_mesh_set_runs(copy, d, i, kw_runs_copy(kw_mesh_runs(mesh, d, i)));
+        copy->lines[d] = new_lines(kw_tmesh_last(mesh, d) + 1);
+        for (int i = 0; i <= kw_tmesh_last(mesh, d); i++) {
+            append_line(copy->lines[d], kw_tmesh_value(mesh, d, i));
+            kw_tmesh_set_runs(copy, d, i, kw_runs_copy(kw_tmesh_runs(mesh, d, i)));
         }
     }
     return copy;
 }
 
-void kw_mesh_free(KwMesh *mesh) {
+void kw_tmesh_free(KwTMesh *mesh) {
     for (int d = 0; d < 2; d++) {
         g_array_set_clear_func(mesh->lines[d], clear_line);
         g_array_unref(mesh->lines[d]);
@@ -75,65 +75,65 @@ static bool same_line(const KwLine *a, const KwLine *b) {
            (count == 0 || memcmp(first->data, second->data, count * sizeof(KwRun)) == 0);
 }
 
-bool kw_mesh_equal(const KwMesh *a, const KwMesh *b) {
+bool kw_tmesh_equal(const KwTMesh *a, const KwTMesh *b) {
     for (int d = 0; d < 2; d++) {
-        if (a->degree[d] != b->degree[d] || kw_mesh_last(a, d) != kw_mesh_last(b, d))
+        if (a->degree[d] != b->degree[d] || kw_tmesh_last(a, d) != kw_tmesh_last(b, d))
             return false;
-        for (int i = 0; i <= kw_mesh_last(a, d); i++)
-            if (!same_line(kw_mesh_line(a, d, i), kw_mesh_line(b, d, i)))
+        for (int i = 0; i <= kw_tmesh_last(a, d); i++)
+            if (!same_line(kw_tmesh_line(a, d, i), kw_tmesh_line(b, d, i)))
                 return false;
     }
     return true;
 }
 
-KwKnots *kw_mesh_knots(const KwMesh *mesh, int d) {
-    const int length = kw_mesh_last(mesh, d) + 1;
+KwKnots *kw_tmesh_knots(const KwTMesh *mesh, int d) {
+    const int length = kw_tmesh_last(mesh, d) + 1;
     double *values = g_new(double, length);
     for (int i = 0; i < length; i++)
-        values[i] = kw_mesh_value(mesh, d, i);
+        values[i] = kw_tmesh_value(mesh, d, i);
     return kw_knots_take(mesh->degree[d], values, length, false);
 }
 
-int kw_mesh_march(const KwMesh *mesh, int d, int index, int way, int count, KwRun across) {
-    const int end = way > 0 ? kw_mesh_last(mesh, d) : 0;
+int kw_tmesh_march(const KwTMesh *mesh, int d, int index, int way, int count, KwRun across) {
+    const int end = way > 0 ? kw_tmesh_last(mesh, d) : 0;
     while (count > 0 && index != end) {
         index += way;
-        count -= kw_mesh_covers(mesh, d, index, across);
+        count -= kw_tmesh_covers(mesh, d, index, across);
     }
     return index;
 }
 
-void kw_mesh_set_runs(KwMesh *mesh, int d, int index, GArray *runs) {
-    KwLine *line = kw_mesh_line(mesh, d, index);
+void kw_tmesh_set_runs(KwTMesh *mesh, int d, int index, GArray *runs) {
+    KwLine *line = kw_tmesh_line(mesh, d, index);
     g_clear_pointer(&line->runs[KW_PRESENT], g_array_unref);
     line->runs[KW_PRESENT] = runs;
     update_hull(line);
 }
 
-KwRun kw_mesh_through_frame(const KwMesh *mesh, int d, KwRun run) {
-    const KwRun interior = kw_mesh_interior(mesh, 1 - d);
+KwRun kw_tmesh_through_frame(const KwTMesh *mesh, int d, KwRun run) {
+    const KwRun interior = kw_tmesh_interior(mesh, 1 - d);
     return (KwRun){run.from < interior.from ? 0 : run.from,
-                   run.to > interior.to ? kw_mesh_last(mesh, 1 - d) : run.to};
+                   run.to > interior.to ? kw_tmesh_last(mesh, 1 - d) : run.to};
 }
 
-void kw_mesh_draw(KwMesh *mesh, int d, int index, KwRun run) {
-    KwLine *line = kw_mesh_line(mesh, d, index);
-    kw_runs_add(&line->runs[KW_PRESENT], kw_mesh_through_frame(mesh, d, run));
+void kw_tmesh_draw(KwTMesh *mesh, int d, int index, KwRun run) {
+    KwLine *line = kw_tmesh_line(mesh, d, index);
+    kw_runs_add(&line->runs[KW_PRESENT], kw_tmesh_through_frame(mesh, d, run));
     update_hull(line);
 }
 
-void kw_mesh_erase(KwMesh *mesh, int d, int index, KwRun run) {
-    KwLine *line = kw_mesh_line(mesh, d, index);
-    kw_runs_cut(&line->runs[KW_PRESENT], kw_mesh_through_frame(mesh, d, run));
+void kw_tmesh_erase(KwTMesh *mesh, int d, int index, KwRun run) {
+    KwLine *line = kw_tmesh_line(mesh, d, index);
+    kw_runs_cut(&line->runs[KW_PRESENT], kw_tmesh_through_frame(mesh, d, run));
     update_hull(line);
 }
 
 // Takes `lines` as those of direction d. `moved` gives the new index of each old one.
-static void replace_lines(KwMesh *mesh, int d, GArray *lines, const int *moved) {
+static void replace_lines(KwTMesh *mesh, int d, GArray *lines, const int *moved) {
     g_array_unref(mesh->lines[d]);
     mesh->lines[d] = lines;
-    for (int i = 0; i <= kw_mesh_last(mesh, 1 - d); i++) {
-        KwLine *line = kw_mesh_line(mesh, 1 - d, i);
+    for (int i = 0; i <= kw_tmesh_last(mesh, 1 - d); i++) {
+        KwLine *line = kw_tmesh_line(mesh, 1 - d, i);
         for (int set = 0; set < KW_RUN_SETS; set++) {
             for (int k = 0; k < kw_runs_count(line->runs[set]); k++) {
                 KwRun *run = &g_array_index(line->runs[set], KwRun, k);
@@ -144,58 +144,58 @@ static void replace_lines(KwMesh *mesh, int d, GArray *lines, const int *moved) 
     }
 }
 
-void kw_mesh_insert_lines(KwMesh *mesh, int d, const double *values, int count) {
-    const int last = kw_mesh_last(mesh, d);
+void kw_tmesh_insert_lines(KwTMesh *mesh, int d, const double *values, int count) {
+    const int last = kw_tmesh_last(mesh, d);
     g_autofree int *moved = g_new0(int, last + 1);
     GArray *lines = new_lines(last + 1 + count);
     for (int i = 0, next = 0; i <= last; i++) {
-        for (; next < count && (values[next] < kw_mesh_value(mesh, d, i) || i == last); next++)
+        for (; next < count && (values[next] < kw_tmesh_value(mesh, d, i) || i == last); next++)
             append_line(lines, values[next]);
         moved[i] = (int)lines->len;
-        g_array_append_vals(lines, kw_mesh_line(mesh, d, i), 1);
+        g_array_append_vals(lines, kw_tmesh_line(mesh, d, i), 1);
     }
     replace_lines(mesh, d, lines, moved);
 }
 
 // Drops a line of each end of the frame, or else the empty lines.
-static void drop_lines(KwMesh *mesh, int d, bool frame) {
-    g_autofree int *moved = g_new0(int, kw_mesh_last(mesh, d) + 1);
-    GArray *lines = new_lines(kw_mesh_last(mesh, d) + 1);
-    for (int i = 0; i <= kw_mesh_last(mesh, d); i++) {
+static void drop_lines(KwTMesh *mesh, int d, bool frame) {
+    g_autofree int *moved = g_new0(int, kw_tmesh_last(mesh, d) + 1);
+    GArray *lines = new_lines(kw_tmesh_last(mesh, d) + 1);
+    for (int i = 0; i <= kw_tmesh_last(mesh, d); i++) {
         moved[i] = (int)lines->len;
-        if (frame ? i != 1 && i != kw_mesh_last(mesh, d) - 1
-                  : kw_runs_count(kw_mesh_runs(mesh, d, i)) > 0)
-            g_array_append_vals(lines, kw_mesh_line(mesh, d, i), 1);
+        if (frame ? i != 1 && i != kw_tmesh_last(mesh, d) - 1
+                  : kw_runs_count(kw_tmesh_runs(mesh, d, i)) > 0)
+            g_array_append_vals(lines, kw_tmesh_line(mesh, d, i), 1);
         else
-            clear_line(kw_mesh_line(mesh, d, i));
+            clear_line(kw_tmesh_line(mesh, d, i));
     }
     replace_lines(mesh, d, lines, moved);
 }
 
-void kw_mesh_thin_frame(KwMesh *mesh, int d) {
+void kw_tmesh_thin_frame(KwTMesh *mesh, int d) {
     drop_lines(mesh, d, true);
     mesh->degree[d]--;
 }
 
-void kw_mesh_compact(KwMesh *mesh) {
+void kw_tmesh_compact(KwTMesh *mesh) {
     for (int d = 0; d < 2; d++)
-        for (int i = 0; i <= kw_mesh_last(mesh, d); i++)
+        for (int i = 0; i <= kw_tmesh_last(mesh, d); i++)
             for (int set = KW_NEEDED; set < KW_RUN_SETS; set++)
-                g_clear_pointer(&kw_mesh_line(mesh, d, i)->runs[set], g_array_unref);
+                g_clear_pointer(&kw_tmesh_line(mesh, d, i)->runs[set], g_array_unref);
     drop_lines(mesh, 0, false);
     drop_lines(mesh, 1, false);
 }
 
 // Appends the entities whose lower left corner lies on `run` of the v line `row`.
-static void add_row(const KwMesh *mesh, const bool wide[2], const int margin[2], int row, KwRun run,
-                    GArray *entities) {
+static void add_row(const KwTMesh *mesh, const bool wide[2], const int margin[2], int row,
+                    KwRun run, GArray *entities) {
     const KwRun rising = {row, row + wide[1]};
-    const int end = MIN(run.to, kw_mesh_last(mesh, 0) - margin[0]);
+    const int end = MIN(run.to, kw_tmesh_last(mesh, 0) - margin[0]);
     for (int i = MAX(run.from, margin[0]); i + wide[0] <= end;) {
-        const int next = kw_mesh_march(mesh, 0, i, 1, 1, rising);
+        const int next = kw_tmesh_march(mesh, 0, i, 1, 1, rising);
         KwEntity entity = {{{i, wide[0] ? next : i}, rising}};
         if (wide[1])
-            entity.range[1].to = kw_mesh_march(mesh, 1, row, 1, 1, entity.range[0]);
+            entity.range[1].to = kw_tmesh_march(mesh, 1, row, 1, 1, entity.range[0]);
         g_array_append_val(entities, entity);
         if (next == i)
             break;
@@ -203,23 +203,24 @@ static void add_row(const KwMesh *mesh, const bool wide[2], const int margin[2],
     }
 }
 
-GArray *kw_mesh_entities(const KwMesh *mesh, const bool wide[2], const int margin[2]) {
+GArray *kw_tmesh_entities(const KwTMesh *mesh, const bool wide[2], const int margin[2]) {
     GArray *entities = g_array_new(false, false, sizeof(KwEntity));
-    for (int row = margin[1]; row + wide[1] <= kw_mesh_last(mesh, 1) - margin[1]; row++) {
-        const GArray *runs = kw_mesh_runs(mesh, 1, row);
+    for (int row = margin[1]; row + wide[1] <= kw_tmesh_last(mesh, 1) - margin[1]; row++) {
+        const GArray *runs = kw_tmesh_runs(mesh, 1, row);
         for (int k = 0; k < kw_runs_count(runs); k++)
             add_row(mesh, wide, margin, row, kw_runs_at(runs, k), entities);
     }
     return entities;
 }
 
-GArray *kw_mesh_cells(const KwMesh *mesh) {
-    GArray *cells = kw_mesh_entities(mesh, (const bool[]){true, true}, mesh->degree);
+GArray *kw_tmesh_cells(const KwTMesh *mesh) {
+    GArray *cells = kw_tmesh_entities(mesh, (const bool[]){true, true}, mesh->degree);
     guint kept = 0;
     for (guint i = 0; i < cells->len; i++) {
         const KwEntity cell = g_array_index(cells, KwEntity, i);
-        if (kw_mesh_value(mesh, 0, cell.range[0].from) < kw_mesh_value(mesh, 0, cell.range[0].to) &&
-            kw_mesh_value(mesh, 1, cell.range[1].from) < kw_mesh_value(mesh, 1, cell.range[1].to))
+        if (kw_tmesh_value(mesh, 0, cell.range[0].from) <
+                kw_tmesh_value(mesh, 0, cell.range[0].to) &&
+            kw_tmesh_value(mesh, 1, cell.range[1].from) < kw_tmesh_value(mesh, 1, cell.range[1].to))
             g_array_index(cells, KwEntity, kept++) = cell;
     }
     return g_array_set_size(cells, kept);

@@ -9,13 +9,13 @@ enum {
     CONFLICT_COST = 3,
 };
 
-void kw_mesh_need_present(KwMesh *mesh) {
-    g_autoptr(KwMesh) extended = kw_mesh_extended(mesh);
+void kw_tmesh_need_present(KwTMesh *mesh) {
+    g_autoptr(KwTMesh) extended = kw_tmesh_extended(mesh);
     for (int d = 0; d < 2; d++) {
-        for (int i = 0; i <= kw_mesh_last(mesh, d); i++) {
-            GArray **needed = &kw_mesh_line(mesh, d, i)->runs[KW_NEEDED];
+        for (int i = 0; i <= kw_tmesh_last(mesh, d); i++) {
+            GArray **needed = &kw_tmesh_line(mesh, d, i)->runs[KW_NEEDED];
             g_clear_pointer(needed, g_array_unref);
-            *needed = kw_runs_copy(kw_mesh_runs(extended, d, i));
+            *needed = kw_runs_copy(kw_tmesh_runs(extended, d, i));
         }
     }
 }
@@ -25,10 +25,10 @@ static const KwJunction *junction_at(const GArray *junctions, int index) {
 }
 
 // By how many lines the face extension of a junction falls short of what is needed.
-static int shortfall(const KwMesh *mesh, const GArray *junctions, int index) {
+static int shortfall(const KwTMesh *mesh, const GArray *junctions, int index) {
     const KwJunction *junction = junction_at(junctions, index);
     const int way = junction->way;
-    const GArray *needed = kw_mesh_line(mesh, junction->d, junction->line)->runs[KW_NEEDED];
+    const GArray *needed = kw_tmesh_line(mesh, junction->d, junction->line)->runs[KW_NEEDED];
     if (!kw_runs_cover(needed, (KwRun){junction->end, junction->end}))
         return 0;
     const KwRun need = kw_runs_at(needed, kw_runs_search(needed, junction->end));
@@ -43,8 +43,8 @@ static int shortfall(const KwMesh *mesh, const GArray *junctions, int index) {
     }
     int lines = 0;
     for (int at = junction->face; (goal - at) * way > 0; lines++)
-        at = kw_mesh_march(mesh, 1 - junction->d, at, way, 1,
-                           (KwRun){junction->line, junction->line});
+        at = kw_tmesh_march(mesh, 1 - junction->d, at, way, 1,
+                            (KwRun){junction->line, junction->line});
     return lines;
 }
 
@@ -55,8 +55,8 @@ typedef struct {
     int total;
 } Survey;
 
-static Survey survey(const KwMesh *mesh, const KwEntity *window) {
-    Survey found = {.junctions = kw_mesh_junctions(mesh, window)};
+static Survey survey(const KwTMesh *mesh, const KwEntity *window) {
+    Survey found = {.junctions = kw_tmesh_junctions(mesh, window)};
     found.conflicts = g_new0(int, found.junctions->len + 1);
     for (guint i = 0; i < found.junctions->len; i++)
         found.total += found.conflicts[i] = shortfall(mesh, found.junctions, (int)i);
@@ -77,7 +77,7 @@ static void clear_survey(Survey *found) {
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Survey, clear_survey)
 
 // The box of so many lines around a junction, each way.
-static KwEntity around(const KwMesh *mesh, const KwJunction *junction, int times) {
+static KwEntity around(const KwTMesh *mesh, const KwJunction *junction, int times) {
     const int d = junction->d;
     const int centre[] = {d == 0 ? junction->line : junction->end,
                           d == 0 ? junction->end : junction->line};
@@ -85,8 +85,8 @@ static KwEntity around(const KwMesh *mesh, const KwJunction *junction, int times
     for (int k = 0; k < 2; k++) {
         const int lines = times * (mesh->degree[k] + 2);
         const KwRun across = {centre[1 - k], centre[1 - k]};
-        box.range[k] = (KwRun){kw_mesh_march(mesh, k, centre[k], -1, lines, across),
-                               kw_mesh_march(mesh, k, centre[k], 1, lines, across)};
+        box.range[k] = (KwRun){kw_tmesh_march(mesh, k, centre[k], -1, lines, across),
+                               kw_tmesh_march(mesh, k, centre[k], 1, lines, across)};
     }
     return box;
 }
@@ -154,7 +154,7 @@ static bool sweep(KwMender *mender, const Survey *found) {
     return moved;
 }
 
-void kw_mesh_repair(KwMender *mender) {
+void kw_tmesh_repair(KwMender *mender) {
     kw_mender_settle(mender);
     for (bool moved = true; moved;) {
         g_auto(Survey) found = survey(mender->mesh, NULL);

@@ -2,17 +2,18 @@
 
 #include "core/basis/knots-private.h"
 
-double kw_mesh_tolerance(const KwMesh *mesh, int d) {
-    return kw_same_knot(kw_mesh_value(mesh, d, 0), kw_mesh_value(mesh, d, kw_mesh_last(mesh, d)));
+double kw_tmesh_tolerance(const KwTMesh *mesh, int d) {
+    return kw_same_knot(kw_tmesh_value(mesh, d, 0),
+                        kw_tmesh_value(mesh, d, kw_tmesh_last(mesh, d)));
 }
 
 // The first line whose value is above `value`, or not below it if `or_equal`.
-static int first_above(const KwMesh *mesh, int d, double value, bool or_equal) {
+static int first_above(const KwTMesh *mesh, int d, double value, bool or_equal) {
     int low = 0;
-    int high = kw_mesh_last(mesh, d) + 1;
+    int high = kw_tmesh_last(mesh, d) + 1;
     while (low < high) {
         const int middle = (low + high) / 2;
-        const double there = kw_mesh_value(mesh, d, middle);
+        const double there = kw_tmesh_value(mesh, d, middle);
         if (there > value || (or_equal && there == value))
             high = middle;
         else
@@ -21,29 +22,29 @@ static int first_above(const KwMesh *mesh, int d, double value, bool or_equal) {
     return low;
 }
 
-KwRun kw_mesh_group(const KwMesh *mesh, int d, double value) {
-    const double tolerance = kw_mesh_tolerance(mesh, d);
+KwRun kw_tmesh_group(const KwTMesh *mesh, int d, double value) {
+    const double tolerance = kw_tmesh_tolerance(mesh, d);
     return (KwRun){first_above(mesh, d, value - tolerance, true),
                    first_above(mesh, d, value + tolerance, false) - 1};
 }
 
-static double snap(const KwMesh *mesh, int d, double value, double slack) {
-    const int above = CLAMP(first_above(mesh, d, value, true), 1, kw_mesh_last(mesh, d));
-    const double low = kw_mesh_value(mesh, d, above - 1);
-    const double high = kw_mesh_value(mesh, d, above);
+static double snap(const KwTMesh *mesh, int d, double value, double slack) {
+    const int above = CLAMP(first_above(mesh, d, value, true), 1, kw_tmesh_last(mesh, d));
+    const double low = kw_tmesh_value(mesh, d, above - 1);
+    const double high = kw_tmesh_value(mesh, d, above);
     const double nearest = value - low < high - value ? low : high;
     return ABS(nearest - value) <= slack ? nearest : value;
 }
 
-KwRun kw_mesh_range(const KwMesh *mesh, int d, double from, double to, double slack) {
+KwRun kw_tmesh_range(const KwTMesh *mesh, int d, double from, double to, double slack) {
     const KwRun range = {
         MAX(first_above(mesh, d, snap(mesh, d, from, slack), false) - 1, 0),
-        MIN(first_above(mesh, d, snap(mesh, d, to, slack), true), kw_mesh_last(mesh, d))};
-    return kw_mesh_through_frame(mesh, 1 - d, range);
+        MIN(first_above(mesh, d, snap(mesh, d, to, slack), true), kw_tmesh_last(mesh, d))};
+    return kw_tmesh_through_frame(mesh, 1 - d, range);
 }
 
-static bool has_length(const KwMesh *mesh, int d, KwRun run) {
-    return kw_mesh_value(mesh, 1 - d, run.from) < kw_mesh_value(mesh, 1 - d, run.to);
+static bool has_length(const KwTMesh *mesh, int d, KwRun run) {
+    return kw_tmesh_value(mesh, 1 - d, run.from) < kw_tmesh_value(mesh, 1 - d, run.to);
 }
 
 // The next index after `at` where a run of the line begins or ends, if it is before `limit`.
@@ -55,14 +56,15 @@ static int next_change(const GArray *runs, int at, int limit) {
     return MIN(run.from > at ? run.from : run.to, limit);
 }
 
-GArray *kw_mesh_portions(const KwMesh *mesh, const KwStretch *stretch) {
-    const KwRun group = kw_mesh_group(mesh, stretch->d, stretch->value);
+GArray *kw_tmesh_portions(const KwTMesh *mesh, const KwStretch *stretch) {
+    const KwRun group = kw_tmesh_group(mesh, stretch->d, stretch->value);
     GArray *portions = g_array_new(false, false, sizeof(KwPortion));
     for (int at = stretch->range.from; at < stretch->range.to;) {
         KwPortion portion = {.range = {at, stretch->range.to}};
         for (int i = group.from; i <= group.to; i++) {
-            portion.range.to = next_change(kw_mesh_runs(mesh, stretch->d, i), at, portion.range.to);
-            portion.multiplicity += kw_mesh_covers(mesh, stretch->d, i, (KwRun){at, at + 1});
+            portion.range.to =
+                next_change(kw_tmesh_runs(mesh, stretch->d, i), at, portion.range.to);
+            portion.multiplicity += kw_tmesh_covers(mesh, stretch->d, i, (KwRun){at, at + 1});
         }
         portion.has_length = has_length(mesh, stretch->d, portion.range);
         g_array_append_val(portions, portion);
@@ -71,8 +73,8 @@ GArray *kw_mesh_portions(const KwMesh *mesh, const KwStretch *stretch) {
     return portions;
 }
 
-KwRun kw_mesh_multiplicities(const KwMesh *mesh, const KwStretch *stretch) {
-    g_autoptr(GArray) portions = kw_mesh_portions(mesh, stretch);
+KwRun kw_tmesh_multiplicities(const KwTMesh *mesh, const KwStretch *stretch) {
+    g_autoptr(GArray) portions = kw_tmesh_portions(mesh, stretch);
     KwRun found = {G_MAXINT, 0};
     for (guint i = 0; i < portions->len; i++) {
         const KwPortion *portion = &g_array_index(portions, KwPortion, i);
@@ -85,29 +87,30 @@ KwRun kw_mesh_multiplicities(const KwMesh *mesh, const KwStretch *stretch) {
 
 // A line of the knot that is absent on `range`: one that would just go on, if there is one, and a
 // new one if none is free.
-static int free_line(KwMesh *mesh, const KwStretch *stretch, KwRun range) {
+static int free_line(KwTMesh *mesh, const KwStretch *stretch, KwRun range) {
     const int d = stretch->d;
-    const KwRun group = kw_mesh_group(mesh, d, stretch->value);
+    const KwRun group = kw_tmesh_group(mesh, d, stretch->value);
     int best = -1;
     int most = -1;
     for (int i = group.from; i <= group.to; i++) {
-        const int touches = kw_mesh_covers(mesh, d, i, (KwRun){range.from, range.from}) +
-                            kw_mesh_covers(mesh, d, i, (KwRun){range.to, range.to});
-        if (touches > most && !kw_mesh_covers(mesh, d, i, range)) {
+        const int touches = kw_tmesh_covers(mesh, d, i, (KwRun){range.from, range.from}) +
+                            kw_tmesh_covers(mesh, d, i, (KwRun){range.to, range.to});
+        if (touches > most && !kw_tmesh_covers(mesh, d, i, range)) {
             best = i;
             most = touches;
         }
     }
     if (best >= 0)
         return best;
-    const double value = group.to >= group.from ? kw_mesh_value(mesh, d, group.to) : stretch->value;
-    kw_mesh_insert_lines(mesh, d, &value, 1);
+    const double value =
+        group.to >= group.from ? kw_tmesh_value(mesh, d, group.to) : stretch->value;
+    kw_tmesh_insert_lines(mesh, d, &value, 1);
     return group.to + 1;
 }
 
 // Draws across the repeats of a crossing knot where the line goes on beyond them.
-static void draw(KwMesh *mesh, int d, int index, KwRun range) {
-    const GArray *runs = kw_mesh_runs(mesh, d, index);
+static void draw(KwTMesh *mesh, int d, int index, KwRun range) {
+    const GArray *runs = kw_tmesh_runs(mesh, d, index);
     const int next = kw_runs_search(runs, range.from);
     if (next > 0 && !has_length(mesh, d, (KwRun){kw_runs_at(runs, next - 1).to, range.from}))
         range.from = kw_runs_at(runs, next - 1).to;
@@ -115,13 +118,13 @@ static void draw(KwMesh *mesh, int d, int index, KwRun range) {
     if (after < kw_runs_count(runs) && kw_runs_at(runs, after).from > range.to &&
         !has_length(mesh, d, (KwRun){range.to, kw_runs_at(runs, after).from}))
         range.to = kw_runs_at(runs, after).from;
-    kw_mesh_draw(mesh, d, index, range);
+    kw_tmesh_draw(mesh, d, index, range);
 }
 
 // One more line on each portion whose multiplicity is within `among`. Returns whether any with a
 // length got one.
-static bool add_layer(KwMesh *mesh, const KwStretch *stretch, KwRun among) {
-    g_autoptr(GArray) portions = kw_mesh_portions(mesh, stretch);
+static bool add_layer(KwTMesh *mesh, const KwStretch *stretch, KwRun among) {
+    g_autoptr(GArray) portions = kw_tmesh_portions(mesh, stretch);
     bool any = false;
     for (guint i = 0; i < portions->len; i++) {
         const KwPortion *portion = &g_array_index(portions, KwPortion, i);
@@ -134,27 +137,27 @@ static bool add_layer(KwMesh *mesh, const KwStretch *stretch, KwRun among) {
     return any;
 }
 
-void kw_mesh_fill(KwMesh *mesh, const KwStretch *stretch, int least) {
+void kw_tmesh_fill(KwTMesh *mesh, const KwStretch *stretch, int least) {
     while (add_layer(mesh, stretch, (KwRun){0, least - 1}))
         continue;
 }
 
-bool kw_mesh_raise(KwMesh *mesh, const KwStretch *stretch, int most) {
+bool kw_tmesh_raise(KwTMesh *mesh, const KwStretch *stretch, int most) {
     return add_layer(mesh, stretch, (KwRun){1, most - 1});
 }
 
-static void ban(KwMesh *mesh, int d, int index, KwRun range) {
-    kw_mesh_erase(mesh, d, index, range);
-    kw_runs_add(&kw_mesh_line(mesh, d, index)->runs[KW_BANNED], range);
+static void ban(KwTMesh *mesh, int d, int index, KwRun range) {
+    kw_tmesh_erase(mesh, d, index, range);
+    kw_runs_add(&kw_tmesh_line(mesh, d, index)->runs[KW_BANNED], range);
 }
 
 // Erasing can leave a run that only joins the repeats of a crossing knot.
-static void erase_stubs(KwMesh *mesh, const KwStretch *stretch) {
+static void erase_stubs(KwTMesh *mesh, const KwStretch *stretch) {
     const int d = stretch->d;
-    const KwRun group = kw_mesh_group(mesh, d, stretch->value);
+    const KwRun group = kw_tmesh_group(mesh, d, stretch->value);
     for (int i = group.from; i <= group.to; i++) {
-        for (int k = kw_runs_count(kw_mesh_runs(mesh, d, i)) - 1; k >= 0; k--) {
-            const KwRun run = kw_runs_at(kw_mesh_runs(mesh, d, i), k);
+        for (int k = kw_runs_count(kw_tmesh_runs(mesh, d, i)) - 1; k >= 0; k--) {
+            const KwRun run = kw_runs_at(kw_tmesh_runs(mesh, d, i), k);
             if (!has_length(mesh, d, run) && run.to >= stretch->range.from &&
                 run.from <= stretch->range.to)
                 ban(mesh, d, i, run);
@@ -162,16 +165,16 @@ static void erase_stubs(KwMesh *mesh, const KwStretch *stretch) {
     }
 }
 
-bool kw_mesh_lower(KwMesh *mesh, const KwStretch *stretch, int least) {
-    g_autoptr(GArray) portions = kw_mesh_portions(mesh, stretch);
-    const KwRun group = kw_mesh_group(mesh, stretch->d, stretch->value);
+bool kw_tmesh_lower(KwTMesh *mesh, const KwStretch *stretch, int least) {
+    g_autoptr(GArray) portions = kw_tmesh_portions(mesh, stretch);
+    const KwRun group = kw_tmesh_group(mesh, stretch->d, stretch->value);
     bool any = false;
     for (guint i = 0; i < portions->len; i++) {
         const KwPortion *portion = &g_array_index(portions, KwPortion, i);
         if (portion->multiplicity <= least)
             continue;
         int line = group.to;
-        while (!kw_mesh_covers(mesh, stretch->d, line, portion->range))
+        while (!kw_tmesh_covers(mesh, stretch->d, line, portion->range))
             line--;
         ban(mesh, stretch->d, line, portion->range);
         any |= portion->has_length;
@@ -180,9 +183,9 @@ bool kw_mesh_lower(KwMesh *mesh, const KwStretch *stretch, int least) {
     return any;
 }
 
-bool kw_mesh_clear(KwMesh *mesh, const KwStretch *stretch) {
-    const bool any = kw_mesh_multiplicities(mesh, stretch).to > 0;
-    const KwRun group = kw_mesh_group(mesh, stretch->d, stretch->value);
+bool kw_tmesh_clear(KwTMesh *mesh, const KwStretch *stretch) {
+    const bool any = kw_tmesh_multiplicities(mesh, stretch).to > 0;
+    const KwRun group = kw_tmesh_group(mesh, stretch->d, stretch->value);
     for (int i = group.from; i <= group.to; i++)
         ban(mesh, stretch->d, i, stretch->range);
     erase_stubs(mesh, stretch);

@@ -34,19 +34,19 @@ long double reference_function(const KwSpace *space, int function, const long do
 }
 
 int multiplicity_at(const KwSpace *space, int d, double value, double along) {
-    const KwMesh *mesh = space->mesh->mesh;
+    const KwTMesh *mesh = space->mesh->mesh;
     int count = 0;
-    for (int i = 0; i <= kw_mesh_last(mesh, d); i++) {
-        const GArray *runs = kw_mesh_runs(mesh, d, i);
-        for (int k = 0; kw_mesh_value(mesh, d, i) == value && k < kw_runs_count(runs); k++)
-            count += kw_mesh_value(mesh, 1 - d, kw_runs_at(runs, k).from) < along &&
-                     along < kw_mesh_value(mesh, 1 - d, kw_runs_at(runs, k).to);
+    for (int i = 0; i <= kw_tmesh_last(mesh, d); i++) {
+        const GArray *runs = kw_tmesh_runs(mesh, d, i);
+        for (int k = 0; kw_tmesh_value(mesh, d, i) == value && k < kw_runs_count(runs); k++)
+            count += kw_tmesh_value(mesh, 1 - d, kw_runs_at(runs, k).from) < along &&
+                     along < kw_tmesh_value(mesh, 1 - d, kw_runs_at(runs, k).to);
     }
     return count;
 }
 
 typedef struct {
-    const KwMesh *mesh;
+    const KwTMesh *mesh;
     int size[2];
     bool *edges[2];    // [d][line × size[1 - d] + at]: the edge from `at` to `at` + 1
     bool *extended[2]; // the same for vertices that an extension covers
@@ -71,13 +71,13 @@ static int walk(const Table *table, int d, int from, int way, int count, KwRun r
     return from;
 }
 
-static Table table_of(const KwMesh *mesh) {
-    Table table = {mesh, {kw_mesh_last(mesh, 0) + 1, kw_mesh_last(mesh, 1) + 1}, {NULL}, {NULL}};
+static Table table_of(const KwTMesh *mesh) {
+    Table table = {mesh, {kw_tmesh_last(mesh, 0) + 1, kw_tmesh_last(mesh, 1) + 1}, {NULL}, {NULL}};
     for (int d = 0; d < 2; d++) {
         table.edges[d] = g_new0(bool, (size_t)table.size[0] * table.size[1]);
         table.extended[d] = g_new0(bool, (size_t)table.size[0] * table.size[1]);
         for (int line = 0; line < table.size[d]; line++) {
-            const GArray *runs = kw_mesh_runs(mesh, d, line);
+            const GArray *runs = kw_tmesh_runs(mesh, d, line);
             for (int k = 0; k < kw_runs_count(runs); k++)
                 for (int at = kw_runs_at(runs, k).from; at < kw_runs_at(runs, k).to; at++)
                     table.edges[d][line * table.size[1 - d] + at] = true;
@@ -111,7 +111,7 @@ static bool starts_anchor(const Table *table, int i, int j) {
     return inside && spans(table, 0, i, ranges[1]) && spans(table, 1, j, ranges[0]);
 }
 
-static void check_function(const Table *table, const KwMeshFunction *function) {
+static void check_function(const Table *table, const KwTMeshFunction *function) {
     const KwRun *range = function->anchor.range;
     check_at_most("no anchor", !starts_anchor(table, range[0].from, range[1].from), 0);
     for (int d = 0; d < 2; d++) {
@@ -119,7 +119,7 @@ static void check_function(const Table *table, const KwMeshFunction *function) {
         int index = walk(table, d, range[d].from, -1, (p + 1) / 2, range[1 - d]);
         for (int k = 0; k <= p + 1; k++, index = walk(table, d, index, 1, 1, range[1 - d]))
             check_at_most("wrong local knot",
-                          function->factors[d]->t[k] != kw_mesh_value(table->mesh, d, index), 0);
+                          function->factors[d]->t[k] != kw_tmesh_value(table->mesh, d, index), 0);
     }
 }
 
