@@ -21,8 +21,9 @@ static inline bool kw_areas_overlap(const KwArea *a, const KwArea *b) {
 }
 
 static inline KwArea kw_areas_common(const KwArea *a, const KwArea *b) {
-    return (KwArea){{MAX(a->from[0], b->from[0]), MAX(a->from[1], b->from[1])},
-                    {MIN(a->to[0], b->to[0]), MIN(a->to[1], b->to[1])}};
+    const KwArea common = {{MAX(a->from[0], b->from[0]), MAX(a->from[1], b->from[1])},
+                           {MIN(a->to[0], b->to[0]), MIN(a->to[1], b->to[1])}};
+    return common;
 }
 
 // A tree of bounding boxes over consecutive areas, which is quick where these come by rows.

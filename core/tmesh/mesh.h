@@ -58,7 +58,8 @@ static inline const GArray *kw_tmesh_runs(const KwTMesh *mesh, int d, int index)
 
 // The lines between the frames; `to` is less than `from` if there are none.
 static inline KwRun kw_tmesh_interior(const KwTMesh *mesh, int d) {
-    return (KwRun){mesh->degree[d] + 1, kw_tmesh_last(mesh, d) - mesh->degree[d] - 1};
+    const KwRun lines = {mesh->degree[d] + 1, kw_tmesh_last(mesh, d) - mesh->degree[d] - 1};
+    return lines;
 }
 
 // The values of all index lines of a direction.
