@@ -55,6 +55,7 @@ core_sources = files(
   'tmesh/repair.c',
   'tmesh/rework.c',
   'tmesh/runs.c',
+  'tmesh/segments.c',
   'tmesh/stretch.c',
 )
 subdir('document')
