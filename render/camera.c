@@ -4,8 +4,9 @@
 
 static const double RADIANS_PER_PIXEL = 0.008;
 
-// The share of a pane that a framed model fills.
+// The share of a pane's height and width that a framed model fills. The legend is at the side.
 static const double FILL = 0.8;
+static const double FILL_ACROSS = 0.74;
 
 // Zooming stops at this fraction of the target's distance from the origin, where doubles run out.
 static const double SMALLEST_SPAN = 1e-12;
@@ -82,8 +83,9 @@ void kw_camera_zoom(KwCamera *camera, KwRect pane, double x, double y, double fa
 void kw_camera_frame(KwCamera *camera, KwRect pane, KwBox extent) {
     const KwView view = kw_camera_view(camera, pane);
     const KwVec size = kw_vec_sub(extent.high, extent.low);
-    const double share = fmax(size.x / fmax(pane.width, 1), size.y / fmax(pane.height, 1));
+    const double share =
+        fmax(size.x / fmax(pane.width, 1) / FILL_ACROSS, size.y / fmax(pane.height, 1) / FILL);
     camera->target = kw_view_unproject(&view, kw_box_centre(extent));
     if (share > 0)
-        set_span(camera, camera->span * share / FILL);
+        set_span(camera, camera->span * share);
 }

@@ -1,6 +1,20 @@
 #include "ui/application.h"
 
+#include "render/gl/painter.h"
 #include "ui/files.h"
+
+// Where OpenGL runs on the processor, GTK draws its own widgets several times faster with cairo.
+static void choose_renderer(void) {
+    GdkDisplay *display = gdk_display_get_default();
+    g_autoptr(GdkGLContext) context = gdk_display_create_gl_context(display, NULL);
+    if (g_getenv("GSK_RENDERER") || !context || !gdk_gl_context_realize(context, NULL))
+        return;
+    gdk_gl_context_make_current(context);
+    // As GSK_RENDERER does, but the environment cannot be changed safely once threads run.
+    if (kw_opengl_is_software())
+        g_object_set_data(G_OBJECT(display), "gsk-renderer", (gpointer) "cairo");
+    gdk_gl_context_clear_current();
+}
 
 static void on_activate(GtkApplication *application) {
     KwWindow *window = kw_window_new(application);
@@ -49,6 +63,7 @@ GtkApplication *kw_application_new(void) {
                                   "Print the version", NULL);
     g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),
                                     application);
+    g_signal_connect(application, "startup", G_CALLBACK(choose_renderer), NULL);
     g_signal_connect(application, "activate", G_CALLBACK(on_activate), NULL);
     g_signal_connect(application, "open", G_CALLBACK(on_open), NULL);
     g_signal_connect(application, "handle-local-options", G_CALLBACK(on_options), NULL);

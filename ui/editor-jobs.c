@@ -218,6 +218,8 @@ static void finish_load(gpointer data) {
         self->display.show &= ~(unsigned)KW_SHOW_NET;
         self->display.show |= points <= CLEAR_NET ? KW_SHOW_NET : 0;
         kw_editor_adopt(self, g_steal_pointer(&job->scene), KW_NEWS_LOADED | KW_NEWS_DISPLAY);
+    } else {
+        kw_editor_announce(self, KW_NEWS_SHOWN);
     }
     report(job, job->example ? job->example->advice : NULL);
 }
@@ -252,8 +254,15 @@ static void finish_save(gpointer data) {
     report(job, news);
 }
 
+static void free_save(gpointer data) {
+    free_job(data);
+    g_application_release(g_application_get_default());
+}
+
+// The program stays until the file is written, even if its last window closes.
 void kw_editor_save(KwEditor *self, const char *path, KwFileDone *done, gpointer owner) {
-    static const KwJobKind kind = {KW_JOB_FIRM, take_base, run_save, finish_save, free_job};
+    static const KwJobKind kind = {KW_JOB_FIRM, take_base, run_save, finish_save, free_save};
+    g_application_hold(g_application_get_default());
     push(self, &kind, (Job){.path = g_strdup(path), .done = done}, owner);
 }
 

@@ -40,6 +40,8 @@ static void go_on(KwWindow *window) {
     Sequel *sequel = g_object_steal_data(G_OBJECT(window), SEQUEL);
     if (!sequel)
         return;
+    // Whatever is still being worked out belongs to the document that is let go of.
+    kw_editor_cancel_work(kw_window_editor(window));
     if (sequel->kind == OPEN)
         kw_editor_open(kw_window_editor(window), sequel->path, on_opened, window);
     else if (sequel->kind == START)
@@ -62,7 +64,9 @@ static void on_saved(gpointer window, const GError *error) {
     go_on(window);
 }
 
-static void on_answer(KwWindow *window, const char *response) {
+static void on_answer(KwWindow *window, const char *response, GtkWindow *dialog) {
+    // The dialog may outlive the window, and GTK 4.8 would then use the freed parent.
+    gtk_window_set_transient_for(dialog, NULL);
     if (g_str_equal(response, "save"))
         kw_files_save(window, KW_SAVE);
     else if (g_str_equal(response, "discard"))

@@ -109,6 +109,14 @@ static void add_property_action(KwWindow *self, const char *name, gpointer objec
     g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
 }
 
+// GTK 4.8 may keep a window's actions for good. These two would keep the panels, and through them
+// the whole document.
+static void kw_window_dispose(GObject *object) {
+    g_action_map_remove_action(G_ACTION_MAP(object), "left-panel");
+    g_action_map_remove_action(G_ACTION_MAP(object), "right-panel");
+    G_OBJECT_CLASS(kw_window_parent_class)->dispose(object);
+}
+
 static void kw_window_finalize(GObject *object) {
     KwWindow *self = KW_WINDOW(object);
     g_clear_weak_pointer(&self->toast);
@@ -126,6 +134,7 @@ static void kw_window_class_init(KwWindowClass *class) {
         g_type_ensure(parts[i]);
 
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = kw_window_dispose;
     G_OBJECT_CLASS(class)->finalize = kw_window_finalize;
     gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/window.ui");
     gtk_widget_class_bind_template_child(widget, KwWindow, title);

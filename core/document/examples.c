@@ -124,11 +124,11 @@ static void build_column(KwModel *model) {
 
 const KwExample *kw_examples(void) {
     static const KwExample examples[] = {
-        {"vase", "Fluted Vase", "Click where the error glows to add a knot there", build_vase},
+        {"vase", "Fluted Vase", "With the Insert tool, click where the error glows", build_vase},
         {"hull", "Boat Hull", "Both sides got the same steps, so the keel stays shut", build_hull},
         {"curve", "Profile Curve", "Drag knots towards the peak with the Move tool", build_curve},
         {"torus", "Rational Torus",
-         "Undo the smoothing in the history, and the torus is exact again", build_torus},
+         "Delete the last step in the history, and the torus is exact again", build_torus},
         {"column", "Twisted Column", "A volume has knots in u, v and w", build_column},
         {NULL, NULL, NULL, NULL},
     };

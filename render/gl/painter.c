@@ -91,7 +91,7 @@ void kw_painter_free(KwPainter *painter) {
     g_free(painter);
 }
 
-bool kw_painter_is_software(const KwPainter *painter G_GNUC_UNUSED) {
+bool kw_opengl_is_software(void) {
     const char *renderer = (const char *)glGetString(GL_RENDERER);
     return renderer && (strstr(renderer, "llvmpipe") || strstr(renderer, "softpipe"));
 }

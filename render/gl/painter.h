@@ -29,8 +29,8 @@ typedef struct {
 KwPainter *kw_painter_new(GError **error);
 void kw_painter_free(KwPainter *painter);
 
-// Whether the processor does the drawing, which makes smooth edges slow.
-bool kw_painter_is_software(const KwPainter *painter);
+// Whether the processor does the drawing for the current context.
+bool kw_opengl_is_software(void);
 
 // A frame into the bound framebuffer, which has a depth buffer and `scale` device pixels per pixel.
 void kw_painter_begin(KwPainter *painter, int width, int height, int scale, bool smooth);

@@ -73,19 +73,24 @@ static void draw_surface(const Pane *pane, const KwItem *item) {
     kw_painter_surface(pane->painter, item->shapes[pane->version], &style);
 }
 
-// An original behind its result, in the overlay.
+// The original's surface, in the overlay.
+static void draw_glass(const Pane *pane, const KwItem *item) {
+    if (!item->object->deviation.exact && is_shaded(pane, item))
+        kw_painter_surface(
+            pane->painter, item->shapes[KW_ORIGINAL],
+            &(KwStyle){.colour = kw_colour_faded(pane->theme->accent, 0.35), .through = true});
+}
+
+// The original's lines, in the overlay.
 static void draw_ghost(const Pane *pane, const KwItem *item) {
     const KwShape *shape = item->shapes[KW_ORIGINAL];
     if (item->object->deviation.exact)
         return;
-    KwStyle style = {.colour = kw_colour_faded(pane->theme->accent, 0.35), .through = true};
-    if (is_shaded(pane, item))
-        kw_painter_surface(pane->painter, shape, &style);
-    style = (KwStyle){.colour = pane->theme->accent, .width = 1.5, .lift = LINE_LIFT};
+    KwStyle style = {.colour = pane->theme->accent, .width = 1.5, .lift = LINE_LIFT};
     kw_painter_layer(pane->painter, shape, KW_LAYER_EDGES, &style);
     if (shows(pane, KW_SHOW_CURVES))
         kw_painter_layer(pane->painter, shape, KW_LAYER_CURVE, &style);
-    style.colour.alpha = (float)(0.45 * clarity(pane, shape));
+    style.colour.alpha = (float)(0.45 * pow(clarity(pane, shape), shows_error(pane) ? 2 : 1));
     style.width = 1;
     if (shows(pane, KW_SHOW_ELEMENTS))
         kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_LINES, &style);
@@ -283,7 +288,12 @@ void kw_picture_draw(const KwPicture *picture, KwPainter *painter, int width, in
             kw_camera_view(picture->camera, kw_picture_pane(display, version, width, height));
         const Pane pane = {picture, picture->theme, painter, version, view.scale};
         kw_painter_pane(painter, &view, picture->scene->box, picture->theme);
+        // Glass over error colours would falsify them, so then it shows only beyond the result.
+        if (display->overlay && shows_error(&pane))
+            draw_all(&pane, draw_glass);
         draw_all(&pane, draw_surface);
+        if (display->overlay && !shows_error(&pane))
+            draw_all(&pane, draw_glass);
         if (display->overlay)
             draw_all(&pane, draw_ghost);
         draw_all(&pane, draw_lines);

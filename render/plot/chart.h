@@ -30,7 +30,7 @@ typedef struct {
 // Pixels that the marks and labels of a ruler take.
 enum {
     KW_RULER_DEPTH = 36,
-    KW_UPRIGHT_RULER_DEPTH = 62
+    KW_UPRIGHT_RULER_DEPTH = 66
 };
 
 KwChart kw_chart_new(const KwSpace *space, const KwZoom *zoom, double width, double height);

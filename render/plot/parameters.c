@@ -66,7 +66,7 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwOb
     const KwRect field = chart->field;
     const double map_from[] = {chart->directions > 1 ? field.y + field.height : field.y, field.x,
                                chart->axes[2].reach};
-    for (int d = 0; d < chart->directions; d++) {
+    for (int d = 0; d < MIN(chart->directions, KW_MAX_DIRECTIONS); d++) {
         g_autoptr(KwKnots) knots = kw_knots_tidy(space->knots[d], NULL);
         kw_strip_draw_knots(canvas, &chart->axes[d], knots, object->original->space->knots[d],
                             map_from[d]);

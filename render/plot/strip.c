@@ -6,6 +6,7 @@
 
 // In pixels.
 static const double DOT_PITCH = 4.5;
+static const double LABEL_GAP = 20;
 static const double CROWDED = 3; // elements narrower than this are not drawn one by one
 static const double STEP = 2;    // between samples of a function
 
@@ -165,7 +166,8 @@ static KwRect place_label(const KwCanvas *canvas, const KwAxis *axis, double t, 
     if (multiplicity > MOST_DOTS)
         g_string_append_printf(text, " ×%d", multiplicity);
     const KwVec point =
-        kw_axis_point(axis, kw_axis_pixel(axis, t), into_ruler(axis, 3 + MOST_DOTS * DOT_PITCH));
+        kw_axis_point(axis, kw_axis_pixel(axis, t),
+                      into_ruler(axis, (axis->upright ? 5 : 3) + MOST_DOTS * DOT_PITCH));
     KwRect box = kw_canvas_place_text(canvas, text->str, point.x, point.y, axis->upright ? 1 : 0.5,
                                       axis->upright ? 0.5 : 0.1);
     box.x = fmax(axis->upright ? box.x : fmin(box.x, axis->end + 14 - box.width), 2);
@@ -173,8 +175,8 @@ static KwRect place_label(const KwCanvas *canvas, const KwAxis *axis, double t, 
 }
 
 static bool touch(KwRect a, KwRect b) {
-    return a.x < b.x + b.width + 8 && b.x < a.x + a.width + 8 && a.y < b.y + b.height - 2 &&
-           b.y < a.y + a.height - 2;
+    return a.x < b.x + b.width + LABEL_GAP && b.x < a.x + a.width + LABEL_GAP &&
+           a.y < b.y + b.height + 1 && b.y < a.y + a.height + 1;
 }
 
 // The last label goes first, so that both ends have theirs.

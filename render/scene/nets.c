@@ -28,7 +28,7 @@ static void add_net(const KwShape *shape, const KwSpline *spline, KwLayer lines)
         if (space->directions > 1)
             store_colour(space->knots[1], place[1], dot->rim);
 
-        for (int d = 0; d < space->directions; d++) {
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
             if (++place[d] < space->size[d])
                 kw_shape_add_stroke(shape, lines, point,
                                     point_of(spline, kw_grid_index(space->size, place)));

@@ -6,7 +6,7 @@
 // Vertices for a whole scene, which software OpenGL draws in some 15 ms, and the least for an
 // object.
 enum {
-    BUDGET = 36000,
+    BUDGET = 18000,
     LEAST_BUDGET = 100
 };
 
@@ -53,17 +53,21 @@ static double round_down(double value) {
     return digit >= 2 ? 2 * power : power;
 }
 
+static KwBox with_spline(KwBox box, const KwSpline *spline) {
+    double low[3];
+    double high[3];
+    kw_spline_bounds(spline, low, high);
+    return kw_box_with(kw_box_with(box, kw_vec_of(low)), kw_vec_of(high));
+}
+
 static void summarise(KwScene *scene) {
     double curve_peak = 0;
     double size = 0;
     scene->box = KW_BOX_EMPTY;
-    for (const KwItem *item = scene->items; item < scene->items + scene->count; item++) {
-        for (int version = 0; version < KW_VERSIONS; version++) {
-            double low[3];
-            double high[3];
-            kw_spline_bounds(item->shapes[version]->spline, low, high);
-            scene->box = kw_box_with(kw_box_with(scene->box, kw_vec_of(low)), kw_vec_of(high));
-        }
+    for (int i = 0; i < scene->count; i++) {
+        const KwItem *item = &scene->items[i];
+        scene->box =
+            with_spline(with_spline(scene->box, item->object->original), item->object->result);
         const KwDeviation *deviation = &item->object->deviation;
         if (deviation->exact)
             continue;

@@ -151,6 +151,12 @@ static void attached(KwPanel *panel) {
             kw_preview_on_hover(button, kw_panel_editor(self), change_of);
 }
 
+// A comparison that finished later would write to labels that are gone.
+static void kw_method_panel_dispose(GObject *object) {
+    kw_worker_cancel(KW_METHOD_PANEL(object)->worker);
+    G_OBJECT_CLASS(kw_method_panel_parent_class)->dispose(object);
+}
+
 static void kw_method_panel_finalize(GObject *object) {
     KwMethodPanel *self = KW_METHOD_PANEL(object);
     kw_worker_free(self->worker);
@@ -160,6 +166,7 @@ static void kw_method_panel_finalize(GObject *object) {
 
 static void kw_method_panel_class_init(KwMethodPanelClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = kw_method_panel_dispose;
     G_OBJECT_CLASS(class)->finalize = kw_method_panel_finalize;
     KW_PANEL_CLASS(class)->attached = attached;
     KW_PANEL_CLASS(class)->update = update;

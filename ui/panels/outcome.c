@@ -28,6 +28,8 @@ static char *describe_subject(KwEditor *editor, const GPtrArray *objects) {
     if (g_hash_table_size(kw_editor_selection(editor)) > 0)
         return g_strdup_printf("%u selected objects", objects->len);
     const bool all = (int)objects->len == kw_model_count(kw_editor_model(editor));
+    if (objects->len == 2)
+        return g_strdup(all ? "Both objects" : "Both visible objects");
     return g_strdup_printf("All %u %sobjects", objects->len, all ? "" : "visible ");
 }
 

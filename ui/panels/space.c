@@ -107,12 +107,18 @@ static void update(KwPanel *panel, KwNews news) {
 
     g_autoptr(GPtrArray) objects = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
     gtk_widget_set_sensitive(GTK_WIDGET(self), objects->len > 0);
+    GtkWidget *all = gtk_widget_get_first_child(self->rebuild_direction);
+    GtkWidget *choice = all;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
         show_value(self->values[d][DEGREE], objects, d, DEGREE);
         const bool present = show_value(self->values[d][SPANS], objects, d, SPANS);
         for (int column = 0; column <= COLUMNS; column++)
             gtk_widget_set_visible(gtk_grid_get_child_at(self->grid, column, d + 1),
                                    present || d == 0);
+        choice = gtk_widget_get_next_sibling(choice);
+        gtk_widget_set_visible(choice, present);
+        if (!present && gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(choice)))
+            gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(all), true);
     }
 }
 
@@ -135,7 +141,9 @@ static void preview_rebuild(KwSpacePanel *self) {
 }
 
 static void end_preview(KwSpacePanel *self) {
-    kw_editor_end_preview(kw_panel_editor(self));
+    KwEditor *editor = kw_panel_editor(self);
+    kw_editor_end_preview(editor);
+    kw_editor_point_out(editor, NULL, kw_toolbox_tool(kw_panel_toolbox(self))->hint);
 }
 
 static void on_rebuild(KwSpacePanel *self) {
@@ -159,10 +167,15 @@ static char *typed_step(KwSpacePanel *self) {
 
 static void on_typing(KwSpacePanel *self) {
     g_autofree char *step = typed_step(self);
-    if (*step)
-        kw_editor_preview(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));
-    else
+    // The pointer may rest on a view, where its tool has another step on offer.
+    kw_toolbox_hover(kw_panel_toolbox(self), NULL);
+    if (!*step) {
         end_preview(self);
+        return;
+    }
+    g_autofree char *hint = g_strdup_printf("Enter applies “%s” · Escape cancels", step);
+    kw_editor_preview(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));
+    kw_editor_point_out(kw_panel_editor(self), NULL, hint);
 }
 
 // The text stays selected: it can be corrected if it is refused, or else typed over.

@@ -40,7 +40,11 @@ static void update(KwPanel *panel, KwNews news) {
 
     bool refusal = false;
     const char *hint = kw_editor_hint(kw_panel_editor(self), &refusal);
-    gtk_label_set_text(self->hint, hint);
+    // In an empty document only a tool that needs no object has something to say.
+    const bool idle = kw_model_count(kw_editor_model(kw_panel_editor(self))) == 0 &&
+                      kw_toolbox_tool(kw_panel_toolbox(self)) != &KW_TOOL_DRAW;
+    gtk_label_set_text(self->hint,
+                       idle ? "Open a file, draw a curve, or add a shape with +" : hint);
     (refusal ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->hint),
                                                                        "warning");
 }

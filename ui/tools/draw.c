@@ -3,6 +3,8 @@
 #include "core/edit/primitives.h"
 #include "ui/tools/offer.h"
 
+#include <string.h>
+
 enum {
     MOST_POINTS = 500
 };
@@ -32,7 +34,10 @@ static bool is_on_last(const State *state, const KwPointer *pointer) {
 
 // Previews the curve of the first `count` points.
 static void show(KwToolContext *context, int count) {
-    const State *state = context->state;
+    State *state = context->state;
+    // The first point is seen as a curve of no length.
+    if (count == 1 && state->count == 1)
+        memcpy(state->points[count++], state->points[0], sizeof state->points[0]);
     if (count < 2) {
         kw_editor_end_preview(context->editor);
     } else {

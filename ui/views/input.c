@@ -17,6 +17,10 @@ typedef struct {
     bool pressed, grabbed, wandered;
     double start_x, start_y, dx, dy;
     double pinch;
+
+    // What the toolbox was set to before the last key.
+    const KwTool *tool;
+    int direction;
 } Input;
 
 static KwPointer locate(const Input *self, gpointer controller, double x, double y) {
@@ -45,15 +49,24 @@ static void on_leave(Input *self) {
         kw_toolbox_hover(self->toolbox, NULL);
 }
 
-// Pressing or releasing Shift changes what a click would do, without any motion.
+// Shift, and the keys that choose a tool or a direction, change what a click would do without any
+// motion.
 static gboolean on_key(GtkEventController *controller, GdkEvent *event, Input *self) {
     const GdkEventType type = gdk_event_get_event_type(event);
     if ((type != GDK_KEY_PRESS && type != GDK_KEY_RELEASE) || !self->inside || self->pressed)
         return GDK_EVENT_PROPAGATE;
     const guint key = gdk_key_event_get_keyval(event);
-    if (key == GDK_KEY_Shift_L || key == GDK_KEY_Shift_R) {
+    const bool typing =
+        GTK_IS_EDITABLE(gtk_root_get_focus(GTK_ROOT(gtk_event_controller_get_widget(controller))));
+    const bool shift = key == GDK_KEY_Shift_L || key == GDK_KEY_Shift_R;
+    const bool chosen =
+        type == GDK_KEY_RELEASE && (self->tool != kw_toolbox_tool(self->toolbox) ||
+                                    self->direction != kw_toolbox_direction(self->toolbox));
+    self->tool = kw_toolbox_tool(self->toolbox);
+    self->direction = kw_toolbox_direction(self->toolbox);
+    if (!typing && (shift || chosen)) {
         KwPointer pointer = locate(self, controller, self->x, self->y);
-        pointer.shift = type == GDK_KEY_PRESS;
+        pointer.shift = shift ? type == GDK_KEY_PRESS : pointer.shift;
         kw_toolbox_hover(self->toolbox, &pointer);
     }
     return GDK_EVENT_PROPAGATE;

@@ -11,6 +11,11 @@ enum {
     STILL_MILLISECONDS = 200
 };
 
+// In pixels, where the view has room for it.
+enum {
+    LEGEND_HEIGHT = 150
+};
+
 struct _KwModelView {
     AdwBin parent;
     GtkGLArea *area;
@@ -29,6 +34,7 @@ struct _KwModelView {
     KwVersion dragged; // the pane in which a tool took hold
     guint still_timer;
     bool still;
+    bool marked; // the picture has a highlight
 };
 
 G_DEFINE_FINAL_TYPE(KwModelView, kw_model_view, ADW_TYPE_BIN)
@@ -51,6 +57,11 @@ static KwVersion version_at(KwModelView *self, double x) {
 static void on_still(gpointer data) {
     KwModelView *self = data;
     self->still_timer = 0;
+    // A smooth frame would hold up the next preview.
+    if (kw_toolbox_held(self->toolbox) || kw_editor_is_busy(self->editor, NULL, NULL)) {
+        self->still_timer = g_timeout_add_once(STILL_MILLISECONDS, on_still, self);
+        return;
+    }
     self->still = true;
     gtk_gl_area_queue_render(self->area);
 }
@@ -108,6 +119,17 @@ static void zoom(gpointer view, double x, double y, double factor) {
     redraw(self);
 }
 
+// GTK 4.8's own context is never OpenGL ES unless asked, and so fails where there is nothing else.
+static GdkGLContext *create_context(GtkGLArea *area) {
+    g_autoptr(GError) error = NULL;
+    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(GTK_WIDGET(area)));
+    g_autoptr(GdkGLContext) context = gdk_surface_create_gl_context(surface, &error);
+    if (context && gdk_gl_context_realize(context, &error))
+        return g_steal_pointer(&context);
+    gtk_gl_area_set_error(area, error);
+    return NULL;
+}
+
 static void on_realize(KwModelView *self) {
     g_autoptr(GError) error = NULL;
     gtk_gl_area_make_current(self->area);
@@ -146,7 +168,7 @@ static gboolean on_render(KwModelView *self) {
         .point_object = point >= 0 ? kw_editor_active(self->editor)->id : 0,
         .point = point,
     };
-    const bool smooth = self->still || !kw_painter_is_software(self->painter);
+    const bool smooth = self->still || !kw_opengl_is_software();
     kw_painter_begin(self->painter, width, height, gtk_widget_get_scale_factor(area), smooth);
     kw_picture_draw(&picture, self->painter, width, height);
     kw_painter_end(self->painter);
@@ -162,7 +184,8 @@ static void draw_legend(GtkDrawingArea *area, cairo_t *cr, int width, int height
     PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(area));
     g_auto(KwCanvas) canvas =
         kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
-    kw_legend_draw(&canvas, (KwRect){0, 0, width, height}, kind, scene->peaks[kind],
+    const int used = MIN(height, LEGEND_HEIGHT);
+    kw_legend_draw(&canvas, (KwRect){0, height - used, width, used}, kind, scene->peaks[kind],
                    scene->worst ? scene->worst->object->deviation.max : 0,
                    kw_model_units(scene->model));
 }
@@ -213,8 +236,12 @@ static void on_news(KwModelView *self, KwNews news) {
     gtk_widget_set_visible(self->empty_page, kw_model_count(kw_editor_shown(editor)->model) == 0 &&
                                                  !drawing && !kw_editor_is_changing(editor));
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self->area), drawing ? "crosshair" : NULL);
-    if (news != KW_NEWS_WORK)
+    // A hint alone, as when the pointer crosses the background, changes nothing in the picture.
+    const bool marked = kw_editor_highlight(editor)->object != 0;
+    if (news & ~(KW_NEWS_WORK | KW_NEWS_POINTER) ||
+        (news & KW_NEWS_POINTER && (marked || self->marked)))
         redraw(self);
+    self->marked = marked;
 }
 
 static void on_theme(KwModelView *self) {
@@ -253,6 +280,7 @@ static void kw_model_view_class_init(KwModelViewClass *class) {
 static void kw_model_view_init(KwModelView *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
     gtk_drawing_area_set_draw_func(self->legend, draw_legend, self, NULL);
+    g_signal_connect(self->area, "create-context", G_CALLBACK(create_context), NULL);
     g_signal_connect_swapped(self->area, "realize", G_CALLBACK(on_realize), self);
     g_signal_connect_swapped(self->area, "unrealize", G_CALLBACK(on_unrealize), self);
     g_signal_connect_swapped(self->area, "render", G_CALLBACK(on_render), self);
