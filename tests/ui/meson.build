@@ -1,0 +1,59 @@
+test(
+  'ui/change',
+  executable('change', 'change.c', dependencies: test_support),
+  protocol: 'tap',
+  env: test_environment,
+  suite: 'ui',
+  timeout: 300,
+)
+
+harness_dependencies = [ui, test_support, dependency('x11', include_type: 'system')]
+harness = declare_dependency(
+  link_with: static_library(
+    'harness',
+    files('support/harness.c', 'support/screen.c'),
+    dependencies: harness_dependencies,
+  ),
+  dependencies: harness_dependencies,
+)
+with_display = find_program('support/with-display')
+drag_source = executable('drag-source', 'support/drag-source.c', dependencies: ui_dependencies)
+
+# Each is a name, and the arguments of with-display.
+window_tests = {}
+foreach name : ['files', 'panels', 'tools']
+  window_tests += {name: ['1280x720', executable(name, name + '.c', dependencies: harness)]}
+endforeach
+
+pixels = executable('pixels', 'pixels.c', dependencies: harness)
+foreach setup, arguments : {
+  'plain': ['1280x720'],
+  'gles': ['1280x720', 'GDK_DEBUG=gl-gles'],
+  'scaled': ['2560x1440', 'GDK_SCALE=2'],
+  'dark-comma': ['1280x720', 'ADW_DEBUG_COLOR_SCHEME=prefer-dark', 'LC_ALL=de_DE.UTF-8'],
+  'gl-widgets': ['1280x720', 'GSK_RENDERER=gl'],
+  'no-gl': ['1280x720', 'GDK_DEBUG=gl-disable'],
+}
+  window_tests += {'pixels-' + setup: arguments + ['KW_TEST_SETUP=' + setup, pixels]}
+endforeach
+
+foreach name, arguments : window_tests
+  test(
+    'ui/' + name,
+    with_display,
+    args: arguments,
+    protocol: 'tap',
+    env: test_environment,
+    depends: drag_source,
+    suite: 'ui',
+    timeout: 600,
+  )
+endforeach
+
+benchmark(
+  'ui/frame-rate',
+  with_display,
+  args: ['1280x720', executable('frame-rate', 'frame-rate.c', dependencies: harness)],
+  env: test_environment,
+  timeout: 300,
+)

@@ -1,0 +1,147 @@
+// What the window asks of the document: changes, summaries, advice and examples.
+#include "core/document/change.h"
+
+#include "core/document/advice.h"
+#include "core/document/examples.h"
+#include "core/document/summary.h"
+#include "core/edit/primitives.h"
+#include "tests/support/support.h"
+
+enum {
+    CIRCLE,
+    PLANE
+};
+
+// Takes `change`, and replaces `*model`.
+static void make(KwModel **model, KwChange *change) {
+    g_autoptr(GError) error = NULL;
+    KwModel *next = kw_change_apply(change, *model, NULL, &error);
+    g_assert_no_error(error);
+    kw_change_free(change);
+    kw_model_unref(*model);
+    *model = next;
+}
+
+// Takes `change`.
+static void refuse(const KwModel *model, KwChange *change, const char *words) {
+    GError *error = NULL;
+    g_assert_null(kw_change_apply(change, model, NULL, &error));
+    assert_refused(&error, words);
+    kw_change_free(change);
+}
+
+static KwModel *circle_and_plane(GArray **ids) {
+    KwModel *model = kw_model_new(NULL);
+    *ids = g_array_new(false, false, sizeof(guint));
+    for (int i = CIRCLE; i <= PLANE; i++) {
+        g_autoptr(KwSpline) spline = kw_primitive_new(
+            i == PLANE ? KW_PRIMITIVE_PLANE : KW_PRIMITIVE_CIRCLE, (const double[]){0, 0, 0}, 1);
+        g_autoptr(KwObject) object = kw_object_new("Shape", spline);
+        make(&model, kw_change_add(object));
+        g_array_append_vals(*ids, &object->id, 1);
+    }
+    return model;
+}
+
+static void test_steps(void) {
+    g_autoptr(GArray) ids = NULL;
+    g_autoptr(KwModel) model = circle_and_plane(&ids);
+    const guint plane = kw_model_object(model, PLANE)->id;
+    make(&model, kw_change_step(ids, "insert v 0.5"));
+    g_assert_false(kw_object_is_edited(kw_model_object(model, CIRCLE)));
+    g_assert_cmpstr(kw_model_object(model, PLANE)->steps[0], ==, "insert v 0.5");
+
+    refuse(model, kw_change_step(ids, "reduce u 2"), "Shape: ");
+    refuse(model, kw_change_step(ids, "elevate w"), "changes nothing");
+    refuse(model, kw_change_step(ids, "fold u"), "fold");
+    make(&model, kw_change_step(ids, "roughen v 0.5"));
+    refuse(model, kw_change_drop_step(plane, 0), "a later step needs this one");
+    make(&model, kw_change_drop_step(plane, 1));
+    g_assert_cmpuint(g_strv_length(kw_model_object(model, PLANE)->steps), ==, 1);
+}
+
+static void test_accept_and_revert(void) {
+    g_autoptr(GArray) ids = NULL;
+    g_autoptr(KwModel) model = circle_and_plane(&ids);
+    refuse(model, kw_change_accept(ids), "changes nothing");
+    make(&model, kw_change_step(ids, "elevate u"));
+    make(&model, kw_change_method(ids, KW_METHOD_L2));
+    make(&model, kw_change_boundary(ids, KW_BOUNDARY_FREE));
+    const KwObject *edited = kw_model_object(model, PLANE);
+    g_assert_cmpint(edited->options.method, ==, KW_METHOD_L2);
+    g_assert_cmpint(edited->options.boundary, ==, KW_BOUNDARY_FREE);
+
+    g_autoptr(KwModel) accepted = kw_model_ref(model);
+    g_autoptr(KwModel) reverted = kw_model_ref(model);
+    make(&accepted, kw_change_accept(ids));
+    make(&reverted, kw_change_revert(ids));
+    assert_identical(kw_model_object(accepted, PLANE)->original, edited->result);
+    assert_identical(kw_model_object(reverted, PLANE)->result, edited->original);
+}
+
+static void test_points(void) {
+    g_autoptr(GArray) ids = NULL;
+    g_autoptr(KwModel) model = circle_and_plane(&ids);
+    const KwObject *circle = kw_model_object(model, CIRCLE);
+    const int last = kw_spline_point_count(circle->result) - 1;
+    const double place[] = {2, 0.5, 0};
+    refuse(model, kw_change_point(circle->id, 0, place, 0, true), "positive");
+    for (int together = 0; together < 2; together++) {
+        g_autoptr(KwModel) moved = kw_model_ref(model);
+        make(&moved, kw_change_point(circle->id, 0, place, 3, together));
+        double point[3];
+        g_assert_cmpfloat(kw_spline_point(kw_model_spline(moved, CIRCLE), 0, point), ==, 3);
+        g_assert_cmpmem(point, sizeof point, place, sizeof place);
+        kw_spline_point(kw_model_spline(moved, CIRCLE), last, point);
+        g_assert_cmpint(point[0] == place[0], ==, together);
+    }
+}
+
+static void test_objects(void) {
+    g_autoptr(GArray) ids = NULL;
+    g_autoptr(KwModel) model = circle_and_plane(&ids);
+    g_autoptr(GArray) first = kw_ids_of(kw_model_object(model, CIRCLE)->id);
+    g_assert_cmpstr(kw_model_name(model, PLANE), ==, "Shape 2");
+    refuse(model, kw_change_rename(kw_model_object(model, PLANE)->id, "  "), "empty");
+    make(&model, kw_change_rename(kw_model_object(model, PLANE)->id, " Deck "));
+    make(&model, kw_change_delete(first));
+    make(&model, kw_change_hide(ids, true));
+    g_assert_cmpint(kw_model_count(model), ==, 1);
+    g_assert_cmpstr(kw_model_name(model, 0), ==, "Deck");
+    g_assert_true(kw_model_object(model, 0)->hidden);
+}
+
+static void test_examples(void) {
+    for (const KwExample *example = kw_examples(); example->id; example++) {
+        g_autoptr(KwModel) model = kw_example_new(example);
+        g_autoptr(GPtrArray) objects = g_ptr_array_new();
+        for (int i = 0; i < kw_model_count(model); i++)
+            g_ptr_array_add(objects, (gpointer)kw_model_object(model, i));
+        const KwSummary summary = kw_summary_of(objects);
+        g_assert_cmpint(summary.fitted, ==, kw_model_count(model));
+        g_assert_nonnull(summary.worst);
+        g_assert_cmpfloat(summary.bound, >=, summary.worst->deviation.max);
+        g_assert_cmpfloat(summary.rms, <, summary.bound);
+    }
+}
+
+// The vase's worst error is a ring around its neck, which only a knot in v can help.
+static void test_advice(void) {
+    g_autoptr(KwModel) model = kw_example_new(kw_examples());
+    const KwObject *vase = kw_model_object(model, 0);
+    double unevenness[KW_MAX_DIRECTIONS];
+    kw_advice_unevenness(vase, vase->deviation.at, unevenness);
+    g_assert_cmpfloat(unevenness[1], >, 10 * unevenness[0]);
+    g_assert_cmpfloat(unevenness[2], ==, 0);
+}
+
+int main(int argc, char **argv) {
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/change/steps", test_steps);
+    g_test_add_func("/change/accept-and-revert", test_accept_and_revert);
+    g_test_add_func("/change/points", test_points);
+    g_test_add_func("/change/objects", test_objects);
+    g_test_add_func("/change/examples", test_examples);
+    g_test_add_func("/change/advice", test_advice);
+    return g_test_run();
+}
