@@ -58,6 +58,7 @@ core_sources = files(
   'tmesh/segments.c',
   'tmesh/stretch.c',
 )
+subdir('edit/simplify')
 subdir('document')
 subdir('formats')
 core_sources += files('formats/kw-extracted.c', 'formats/kw-mesh.c')

@@ -59,6 +59,7 @@ foreach name : [
   )
 endforeach
 
+subdir('bench')
 subdir('formats')
 if get_option('editor')
   subdir('render')

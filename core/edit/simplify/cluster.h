@@ -1,0 +1,34 @@
+// The search for tensor spaces, for patches that shared edges connect.
+//
+// The chains take turns. Each gets the fewest knots that keep the whole error within the limit,
+// with the other directions as they are by then.
+#pragma once
+
+#include "core/edit/simplify/links.h"
+
+typedef struct KwCluster KwCluster;
+
+// The cluster that starts with patch `first`. T-splines enter as tensor splines; NULL if one is too
+// large for that. The arguments must outlive it.
+KwCluster *kw_cluster_new(const KwSimplifyPatch *patches, const KwLinks *links, int first,
+                          GCancellable *cancellable);
+void kw_cluster_free(KwCluster *cluster);
+
+// Searches from the originals. `advance` is told the part that is done.
+typedef void KwAdvanceFunc(double part, gpointer data);
+void kw_cluster_search(KwCluster *cluster, double tolerance, KwAdvanceFunc *advance, gpointer data);
+
+// Searches briefly, and from what an earlier call with a smaller tolerance has found. Returns the
+// control points of all its patches.
+int kw_cluster_estimate(KwCluster *cluster, double tolerance);
+
+// The space that has been found for one of its patches.
+KwSpace *kw_cluster_space(const KwCluster *cluster, int patch);
+
+// Lowers the limit of a patch by `factor`, and makes the next kw_cluster_mend() see to it.
+void kw_cluster_tighten(KwCluster *cluster, int patch, double factor);
+
+// Adds knots for the limits that were lowered. With `anew` it does not start from those found.
+void kw_cluster_mend(KwCluster *cluster, bool anew);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwCluster, kw_cluster_free)

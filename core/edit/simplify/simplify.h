@@ -1,0 +1,49 @@
+// Simplifying to a tolerance: the space with the fewest control points that the search can find, on
+// which the projection of a spline stays within a given distance. docs/simplify.md has the method.
+#pragma once
+
+#include "core/project/measure.h"
+#include "core/project/project.h"
+
+typedef struct {
+    double tolerance; // in model units
+    bool tspline;     // surfaces that are not periodic become T-splines
+} KwSimplifyGoal;
+
+// One spline of a model. The caller sets the first three members.
+typedef struct {
+    const KwSpline *original;
+    KwProjectOptions options;
+    bool fixed; // it stays as it is, and so do the edges that others share with it
+
+    KwSpline *result; // NULL if it is fixed
+    KwProjectReport report;
+    KwDeviation deviation;
+    bool held; // it kept knots for the sake of an edge that cannot change
+} KwSimplifyPatch;
+
+// How far a search has come, in thousandths. Any thread may read it with g_atomic_int_get().
+typedef gint KwSimplifyProgress;
+
+enum {
+    KW_SIMPLIFY_DONE = 1000
+};
+
+// Each result has a guaranteed bound within the tolerance and no more control points than its
+// original, and is the projection of that onto its space with kw_simplify_options(). The caller
+// releases the results with kw_simplify_clear(), after a refusal too. `progress` may be NULL.
+bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
+                 KwSimplifyProgress *progress, GCancellable *cancellable, GError **error);
+void kw_simplify_clear(KwSimplifyPatch *patches, int count);
+
+// On a space that the search has found, KW_METHOD_AUTO means least squares.
+static inline KwProjectOptions kw_simplify_options(KwProjectOptions options) {
+    options.method = options.method == KW_METHOD_AUTO ? KW_METHOD_L2 : options.method;
+    return options;
+}
+
+// About how many control points kw_simplify() would leave, without T-splines, in all patches that
+// are not fixed: one number for each of `steps` ascending tolerances. The search is brief and
+// nothing is guaranteed.
+bool kw_simplify_estimate(const KwSimplifyPatch *patches, int count, const double *tolerances,
+                          int steps, int *points, GCancellable *cancellable, GError **error);

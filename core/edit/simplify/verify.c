@@ -1,0 +1,48 @@
+#include "core/edit/simplify/verify.h"
+
+#include "core/spline/spline-private.h"
+
+#include <math.h>
+
+void kw_verify_reset(KwSimplifyPatch *patch) {
+    g_clear_pointer(&patch->result, kw_spline_unref);
+    patch->result = kw_spline_ref(patch->original);
+    patch->report = (KwProjectReport){.nested = true, .method = KW_METHOD_BEZIER};
+    patch->deviation = (KwDeviation){.exact = true};
+    for (int d = 0; d < patch->original->space->directions; d++)
+        patch->deviation.at[d] = kw_knots_start(patch->original->space->knots[d]);
+}
+
+double kw_verify_project(KwSimplifyPatch *patch, const KwSpace *space, GCancellable *cancellable) {
+    if (kw_space_equal(space, patch->original->space))
+        kw_verify_reset(patch);
+    if (kw_space_equal(space, patch->result->space))
+        return patch->deviation.bound;
+    if (kw_space_function_count(space) > kw_spline_point_count(patch->original))
+        return INFINITY;
+
+    const KwProjectOptions options = kw_simplify_options(patch->options);
+    KwProjectReport report;
+    KwDeviation deviation;
+    g_autoptr(KwSpline) result =
+        kw_spline_project(patch->original, space, &options, &report, cancellable, NULL);
+    if (!result || !kw_spline_measure(patch->original, result, &deviation, cancellable, NULL) ||
+        !isfinite(deviation.bound))
+        return INFINITY;
+    kw_spline_unref(patch->result);
+    patch->result = g_steal_pointer(&result);
+    patch->report = report;
+    patch->deviation = deviation;
+    return deviation.bound;
+}
+
+bool kw_verify_adopt(KwSimplifyPatch *patch, const KwSpace *space, double tolerance,
+                     GCancellable *cancellable) {
+    KwSimplifyPatch trial = *patch;
+    trial.result = kw_spline_ref(patch->result);
+    const bool passed = kw_verify_project(&trial, space, cancellable) <= tolerance;
+    kw_spline_unref(passed ? patch->result : trial.result);
+    if (passed)
+        *patch = trial;
+    return passed;
+}

@@ -1,0 +1,15 @@
+// The guarantee: whatever the search proposes is projected and measured before it is taken.
+#pragma once
+
+#include "core/edit/simplify/simplify.h"
+
+// Makes the projection onto `space` the result of `patch`, and returns its bound. Infinite, with
+// the patch as it was, where the projection is refused or cancelled or has more control points.
+double kw_verify_project(KwSimplifyPatch *patch, const KwSpace *space, GCancellable *cancellable);
+
+// The same, but leaves the patch as it was unless the bound is within the tolerance.
+bool kw_verify_adopt(KwSimplifyPatch *patch, const KwSpace *space, double tolerance,
+                     GCancellable *cancellable);
+
+// Makes the original the result.
+void kw_verify_reset(KwSimplifyPatch *patch);

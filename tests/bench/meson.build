@@ -1,0 +1,13 @@
+# SISL is linked into this program only.
+sisl = cc.find_library('sisl', has_headers: 'sisl.h', required: false)
+benchmark(
+  'simplify',
+  executable(
+    'bench-simplify',
+    files('peer.c', 'simplify.c'),
+    c_args: sisl.found() ? ['-DHAVE_SISL'] : [],
+    dependencies: [core, sisl],
+  ),
+  args: meson.project_source_root() / '..' / 'shared',
+  timeout: 600,
+)
