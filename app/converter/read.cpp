@@ -15,8 +15,11 @@
 #include <StepBasic_Product.hxx>
 #include <StepBasic_ProductDefinition.hxx>
 #include <StepBasic_ProductDefinitionFormation.hxx>
+#include <StepGeom_BSplineCurve.hxx>
 #include <StepGeom_Surface.hxx>
+#include <StepGeom_TrimmedCurve.hxx>
 #include <StepShape_FaceSurface.hxx>
+#include <StepShape_GeometricSet.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <TransferBRep.hxx>
@@ -54,7 +57,7 @@ class FirstFailure : public Message_Printer {
     mutable std::string first;
 };
 
-// Programs fill unused names with placeholders.
+// Programs fill unused names with placeholders, and OpenVSP wraps its own in JSON.
 std::string tidy_name(const Handle(TCollection_HAsciiString) & name) {
     if (name.IsNull())
         return "";
@@ -63,6 +66,9 @@ std::string tidy_name(const Handle(TCollection_HAsciiString) & name) {
                         ? g_strdup(bytes)
                         : g_convert(bytes, -1, "UTF-8", "WINDOWS-1252", nullptr, nullptr, nullptr));
     const std::string tidy = text ? g_strstrip(text.get()) : "";
+    const std::string key = R"("m_Name":")";
+    if (const size_t at = tidy.find(key); at != std::string::npos && tidy[0] == '{')
+        return tidy.substr(at + key.size(), tidy.find('"', at + key.size()) - at - key.size());
     return tidy == "NONE" || tidy.rfind("Open CASCADE STEP translator", 0) == 0 ? "" : tidy;
 }
 
@@ -116,8 +122,9 @@ class Collector {
     static bool is_lost(const Entity &entity, const Interface_Graph &graph,
                         const Handle(Transfer_TransientProcess) & process) {
         const bool free = graph.Sharings(entity).NbEntities() == 0;
+        const Handle(Interface_Check) check = process ? process->Check(entity) : nullptr;
         if (graph.Model()->IsUnknownEntity(graph.EntityNumber(entity)) ||
-            (process && process->Check(entity)->HasFailed()))
+            (check && check->HasFailed()))
             return true;
         if (entity->IsKind("IGESData_IGESEntity"))
             return free || entity->IsKind("IGESGraph_Color");
@@ -161,13 +168,16 @@ class Collector {
     std::map<const TopoDS_TShape *, std::string> names;
 };
 
-// The first entity that could not be parsed, by its label in the file.
+// The first entity that could not be parsed, by its label in the file. Rhino leaves names unset,
+// which does no harm.
 std::string first_damage(const XSControl_Reader &reader) {
     const Handle(Interface_InterfaceModel) model = reader.Model();
-    for (int i = 1; i <= model->NbEntities(); i++)
-        if (model->Check(i, true)->HasFailed() && !model->IsUnknownEntity(i))
-            return std::string(model->StringLabel(model->Value(i))->ToCString()) + ": " +
-                   model->Check(i, true)->CFail(1);
+    for (int i = 1; i <= model->NbEntities(); i++) {
+        const Handle(Interface_Check) &check = model->Check(i, true);
+        for (int k = 1; k <= check->NbFails() && !model->IsUnknownEntity(i); k++)
+            if (const std::string cause = check->CFail(k); cause.find("name)") == std::string::npos)
+                return model->StringLabel(model->Value(i))->ToCString() + (": " + cause);
+    }
     return "";
 }
 
@@ -175,6 +185,7 @@ void load(XSControl_Reader &reader, const char *path, GPtrArray *warnings) {
     const Handle(FirstFailure) failure = new FirstFailure;
     Message::DefaultMessenger()->ChangePrinters().Clear();
     Message::DefaultMessenger()->AddPrinter(failure);
+    ShapeAlgo::SetAlgoContainer(new KeepKnots);
     const bool read = reader.ReadFile(path) == IFSelect_RetDone;
     std::string cause = failure->text();
     cause.erase(0, cause.find("Line") == std::string::npos ? 0 : cause.find("Line"));
@@ -208,10 +219,34 @@ KwModel *read_iges(const char *path, GPtrArray *warnings, GError **error) {
     return Collector(unit, warnings).collect(reader, error);
 }
 
+// NaN where the end is given only as a point.
+double parameter_in(const StepGeom_HArray1OfTrimmingSelect &choices) {
+    for (const StepGeom_TrimmingSelect &choice : choices)
+        if (choice.CaseMember() > 0)
+            return choice.ParameterValue();
+    return NAN;
+}
+
+// A free curve that is flagged as closed would be made periodic, which changes its knots. Only one
+// that may be trimmed across its seam needs that.
+void unflag_free_curves(const Interface_Graph &graph) {
+    for (int i = 1; i <= graph.Size(); i++) {
+        Entity entity = graph.Entity(i);
+        if (graph.Sharings(entity).NbTyped(STANDARD_TYPE(StepShape_GeometricSet)) == 0)
+            continue;
+        const auto part = Handle(StepGeom_TrimmedCurve)::DownCast(entity);
+        if (part && part->SenseAgreement() &&
+            parameter_in(*part->Trim1()) < parameter_in(*part->Trim2()))
+            entity = part->BasisCurve();
+        if (const auto curve = Handle(StepGeom_BSplineCurve)::DownCast(entity))
+            curve->SetClosedCurve(StepData_LFalse);
+    }
+}
+
 KwModel *read_step(const char *path, GPtrArray *warnings, GError **error) {
     STEPControl_Reader reader;
-    ShapeAlgo::SetAlgoContainer(new KeepKnots);
     load(reader, path, warnings);
+    unflag_free_curves(reader.WS()->Graph());
     TColStd_SequenceOfAsciiString lengths;
     TColStd_SequenceOfAsciiString angles;
     reader.FileUnits(lengths, angles, angles);

@@ -1,6 +1,8 @@
 // Writes IGES and STEP: one named entity or product per object, with all digits.
 #include "app/converter/to-shapes.hpp"
 
+#include <GeomToStep_MakeSurface.hxx>
+#include <Geom_Surface.hxx>
 #include <IGESBasic_Name.hxx>
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Writer.hxx>
@@ -16,7 +18,12 @@
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepData_StepWriter.hxx>
+#include <StepGeom_Surface.hxx>
+#include <StepRepr_HArray1OfRepresentationItem.hxx>
 #include <StepShape_FaceSurface.hxx>
+#include <StepShape_GeometricSet.hxx>
+#include <StepShape_HArray1OfGeometricSetSelect.hxx>
+#include <StepShape_ShapeRepresentation.hxx>
 
 #include <algorithm>
 #include <sstream>
@@ -69,7 +76,12 @@ void name_entity(IGESData_IGESModel &model, int index, const char *name, GPtrArr
 // An entity is added before those that it refers to.
 std::string write_iges(const KwModel *model, GPtrArray *warnings) {
     IGESControl_Controller::Init();
-    IGESControl_Writer writer(choose_unit(model, warnings)->iges);
+    const KwUnit *unit = choose_unit(model, warnings);
+    IGESControl_Writer writer(unit->iges);
+    IGESData_GlobalSection global = writer.Model()->GlobalSection();
+    global.SetCascadeUnit(unit->millimetres);
+    global.SetAuthorName(new TCollection_HAsciiString("")); // the login name otherwise
+    writer.Model()->SetGlobalSection(global);
     add_each(model, [&](const KwObject &object) {
         const int first = writer.Model()->NbEntities() + 1;
         const bool added = object.trims != nullptr ? writer.AddShape(shape_of(object))
@@ -78,9 +90,6 @@ std::string write_iges(const KwModel *model, GPtrArray *warnings) {
             name_entity(*writer.Model(), first, object.name, warnings);
         return added;
     });
-    IGESData_GlobalSection global = writer.Model()->GlobalSection();
-    global.SetAuthorName(new TCollection_HAsciiString("")); // the login name otherwise
-    writer.Model()->SetGlobalSection(global);
     writer.ComputeModel();
 
     IGESData_IGESWriter printer(writer.Model());
@@ -114,6 +123,29 @@ void name_entities(const StepData_StepModel &model, int first, const char *name)
     }
 }
 
+template <typename Type> Handle(Type) find_entity(const StepData_StepModel &model, int first) {
+    for (int i = first; i <= model.NbEntities(); i++)
+        if (model.Value(i)->IsKind(STANDARD_TYPE(Type)))
+            return Handle(Type)::DownCast(model.Value(i));
+    return {};
+}
+
+// A surface that has collapsed to a point makes no face, so it goes into its product bare.
+bool add_bare_surface(StepData_StepModel &model, int first, const KwObject &object) {
+    const auto product = find_entity<StepShape_ShapeRepresentation>(model, first);
+    if (!product || object.trims != nullptr)
+        return false;
+    const auto surface = Handle(Geom_Surface)::DownCast(geometry_of(object.result));
+    const Handle(StepShape_HArray1OfGeometricSetSelect) elements =
+        new StepShape_HArray1OfGeometricSetSelect(1, 1);
+    elements->ChangeValue(1).SetValue(GeomToStep_MakeSurface(surface).Value());
+    const Handle(StepShape_GeometricSet) set = new StepShape_GeometricSet;
+    set->Init(step_name(object.name), elements);
+    product->SetItems(new StepRepr_HArray1OfRepresentationItem(1, 1, set));
+    model.AddWithRefs(set);
+    return true;
+}
+
 std::string write_step(const KwModel *model, GPtrArray *warnings) {
     STEPControl_Controller::Init();
     Interface_Static::SetCVal("write.step.unit", choose_unit(model, warnings)->iges);
@@ -123,7 +155,9 @@ std::string write_step(const KwModel *model, GPtrArray *warnings) {
         const bool added =
             writer.Transfer(shape_of(object), STEPControl_AsIs, false) == IFSelect_RetDone;
         name_entities(*writer.Model(), first, object.name);
-        return added;
+        const bool faceless = kw_space_directions(object.result->space) == 2 &&
+                              !find_entity<StepShape_FaceSurface>(*writer.Model(), first);
+        return faceless ? add_bare_surface(*writer.Model(), first, object) : added;
     });
 
     StepData_StepWriter printer(writer.Model());

@@ -127,6 +127,12 @@ static void test_failures(void) {
     }
 }
 
+static void test_error_in_vtu(void) {
+    run(0, "apply in.kw -o out.vtu 'merge all'");
+    g_autofree char *text = file_text(scratch_path("out.vtu"));
+    assert_contains(text, "Name=\"error\"");
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/cli/info", test_info);
@@ -134,5 +140,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/cli/exact-round-trip", test_exact_round_trip);
     g_test_add_func("/cli/picked-objects", test_picked_objects);
     g_test_add_func("/cli/failures", test_failures);
+    g_test_add_func("/cli/error-in-vtu", test_error_in_vtu);
     return g_test_run();
 }

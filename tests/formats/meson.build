@@ -1,0 +1,13 @@
+format_support = static_library('format-support', 'samples.c', dependencies: test_support)
+
+foreach name : ['cad', 'corpus', 'dialects', 'exchange', 'meshes', 'trims']
+  test(
+    'formats/' + name,
+    executable(name, name + '.c', dependencies: test_support, link_with: format_support),
+    protocol: 'tap',
+    env: test_environment,
+    depends: converter,
+    suite: 'core',
+    timeout: 300,
+  )
+endforeach
