@@ -36,7 +36,9 @@ if add_languages('cpp', native: false, required: cad)
       files(
         'converter/from-shapes.cpp',
         'converter/main.c',
+        'converter/prepare.c',
         'converter/read.cpp',
+        'converter/say.c',
         'converter/to-shapes.cpp',
         'converter/write.cpp',
       ),

@@ -3,7 +3,10 @@
 
 #include "app/converter/cad.h"
 
+// Only headers that keep the layout of splines to themselves: the others are not valid C++.
 extern "C" {
+#include "app/converter/prepare.h"
+#include "app/converter/say.h"
 #include "core/base/error.h"
 #include "core/document/trim-curve.h"
 #include "core/formats/analytic.h"

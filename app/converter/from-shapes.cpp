@@ -17,6 +17,7 @@
 #include <gp_Pln.hxx>
 
 #include <array>
+#include <vector>
 
 namespace kw {
 namespace {
@@ -32,9 +33,7 @@ const double PAST_SEAM = 1e-4;
 using Ranges = std::array<KwRange, 2>;
 
 struct Draft : KwDraft {
-    Draft(int point_count, int point_dimension) : KwDraft{} {
-        count = point_count;
-        dimension = point_dimension;
+    explicit Draft(int point_count) : KwDraft{0, {}, {}, {}, 3, point_count, nullptr, nullptr} {
         points = g_new0(double, 3 * static_cast<size_t>(count));
         weights = g_new0(double, count);
     }
@@ -60,7 +59,7 @@ struct Draft : KwDraft {
 
 // Open CASCADE leaves out the wrapped points of a periodic spline, but not its wrapped knots.
 Spline spline_of(const Geom_BSplineCurve &curve) {
-    Draft draft(curve.KnotSequence().Length() - curve.Degree() - 1, 3);
+    Draft draft(curve.KnotSequence().Length() - curve.Degree() - 1);
     draft.add_direction(curve.Degree(), curve.KnotSequence());
     for (int i = 0; i < draft.count; i++)
         draft.set(i, curve.Pole(i % curve.NbPoles() + 1), curve.Weight(i % curve.NbPoles() + 1));
@@ -69,7 +68,7 @@ Spline spline_of(const Geom_BSplineCurve &curve) {
 
 Spline spline_of(const Geom_BSplineSurface &surface) {
     const int along = surface.UKnotSequence().Length() - surface.UDegree() - 1;
-    Draft draft(along * (surface.VKnotSequence().Length() - surface.VDegree() - 1), 3);
+    Draft draft(along * (surface.VKnotSequence().Length() - surface.VDegree() - 1));
     draft.add_direction(surface.UDegree(), surface.UKnotSequence());
     draft.add_direction(surface.VDegree(), surface.VKnotSequence());
     for (int i = 0; i < draft.count; i++) {
@@ -234,12 +233,14 @@ void add_loop(GPtrArray *curves, const TopoDS_Shape &wire, const TopoDS_Face &fa
 }
 
 // Placing the points rather than the geometry keeps the parameters, which a scaling would change.
-void place(KwSpline &spline, const TopLoc_Location &location) {
-    if (location.IsIdentity())
-        return;
-    const size_t count = kw_spline_point_count(&spline);
-    for (double *point = spline.points; point < spline.points + 3 * count; point += 3)
-        location.Transformation().Transforms(point[0], point[1], point[2]);
+Spline placed(const Spline &spline, const TopLoc_Location &location) {
+    const int count = kw_spline_point_count(spline.get());
+    const double *given = kw_spline_points(spline.get());
+    std::vector<double> points(given, given + 3 * static_cast<size_t>(count));
+    for (size_t i = 0; i < points.size() && !location.IsIdentity(); i += 3)
+        location.Transformation().Transforms(points[i], points[i + 1], points[i + 2]);
+    return make(kw_spline_new, kw_spline_space(spline.get()), 3, count, points.data(),
+                kw_spline_weights(spline.get()));
 }
 
 } // namespace
@@ -254,8 +255,7 @@ void add_face(KwModel *model, const std::string &name, const TopoDS_Face &face,
     for (const KwRange &range : ranges)
         if (Precision::IsInfinite(range.from) || Precision::IsInfinite(range.to))
             throw std::runtime_error("it has no bounds");
-    const Spline spline = convert_surface(surface, ranges, warnings);
-    place(*spline, location);
+    const Spline spline = placed(convert_surface(surface, ranges, warnings), location);
 
     const List loops(kw_loop_list_new());
     for (TopoDS_Iterator item(forward); item.More(); item.Next())
@@ -271,8 +271,7 @@ void add_edge(KwModel *model, const std::string &name, const TopoDS_Edge &edge,
     const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, location, range.from, range.to);
     if (curve.IsNull() || Precision::IsInfinite(range.from) || Precision::IsInfinite(range.to))
         throw std::runtime_error("it has no length, or no ends");
-    const Spline spline = convert_curve(curve, range, false, warnings);
-    place(*spline, location);
+    const Spline spline = placed(convert_curve(curve, range, false, warnings), location);
     kw_model_add_read(model, name.c_str(), spline.get(), nullptr);
 }
 

@@ -1,8 +1,8 @@
 // knotwork-converter: between IGES or STEP and .kw. core/formats/converter.h has its contract.
 #include "app/converter/cad.h"
+#include "app/converter/say.h"
 #include "core/formats/converter.h"
 #include "core/formats/kw.h"
-#include "core/formats/printer.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -22,11 +22,6 @@ static bool write_cad(KwCadKind kind, const char *path, GString *text, GPtrArray
                       GError **error) {
     g_autoptr(KwModel) model = kw_model_load(path, warnings, error);
     return model && kw_cad_write(kind, model, text, warnings, error);
-}
-
-static void say(const char *prefix, const char *message) {
-    g_autofree char *line = kw_name_on_one_line(message);
-    (void)fprintf(stderr, "\n%s%s\n", prefix, line);
 }
 
 static bool is_one_of(const char *word, const char *a, const char *b) {
@@ -53,10 +48,10 @@ int main(int argc, char **argv) {
     g_autoptr(GError) error = NULL;
     if (!(g_str_equal(argv[1], "read") ? read_cad : write_cad)(kind, argv[3], text, warnings,
                                                                &error)) {
-        say(KW_CONVERTER_ERROR, error->message);
+        kw_cad_say(KW_CONVERTER_ERROR, error->message);
         return 1;
     }
     for (guint i = 0; i < warnings->len; i++)
-        say(KW_CONVERTER_WARNING, warnings->pdata[i]);
+        kw_cad_say(KW_CONVERTER_WARNING, warnings->pdata[i]);
     return !output || fwrite(text->str, 1, text->len, output) != text->len || fclose(output) != 0;
 }

@@ -42,21 +42,6 @@ class KeepKnots : public ShapeAlgo_AlgoContainer {
     }
 };
 
-// Keeps the first failure, which for STEP is the only word of where the syntax is wrong.
-class FirstFailure : public Message_Printer {
-  public:
-    const std::string &text() const {
-        return first;
-    }
-
-  private:
-    void send(const TCollection_AsciiString &message, Message_Gravity gravity) const override {
-        if (first.empty() && (gravity >= Message_Alarm || message.Search("Incorrect syntax") > 0))
-            first = message.ToCString();
-    }
-    mutable std::string first;
-};
-
 // Programs fill unused names with placeholders, and OpenVSP wraps its own in JSON.
 std::string tidy_name(const Handle(TCollection_HAsciiString) & name) {
     if (name.IsNull())
@@ -168,10 +153,12 @@ class Collector {
     std::map<const TopoDS_TShape *, std::string> names;
 };
 
-// The first entity that could not be parsed, by its label in the file. Rhino leaves names unset,
+// The first line or entity that could not be parsed. Rhino leaves names unset,
 // which does no harm.
 std::string first_damage(const XSControl_Reader &reader) {
     const Handle(Interface_InterfaceModel) model = reader.Model();
+    if (model->GlobalCheck()->HasFailed())
+        return model->GlobalCheck()->CFail(1);
     for (int i = 1; i <= model->NbEntities(); i++) {
         const Handle(Interface_Check) &check = model->Check(i, true);
         for (int k = 1; k <= check->NbFails() && !model->IsUnknownEntity(i); k++)
@@ -181,22 +168,16 @@ std::string first_damage(const XSControl_Reader &reader) {
     return "";
 }
 
-void load(XSControl_Reader &reader, const char *path, GPtrArray *warnings) {
-    const Handle(FirstFailure) failure = new FirstFailure;
+// Damage is told at once, since it may make Open CASCADE crash later.
+void load(XSControl_Reader &reader, const char *path) {
     Message::DefaultMessenger()->ChangePrinters().Clear();
-    Message::DefaultMessenger()->AddPrinter(failure);
     ShapeAlgo::SetAlgoContainer(new KeepKnots);
-    const bool read = reader.ReadFile(path) == IFSelect_RetDone;
-    std::string cause = failure->text();
-    cause.erase(0, cause.find("Line") == std::string::npos ? 0 : cause.find("Line"));
-    cause.erase(cause.find_last_not_of("* \n") + 1);
-    if (!read)
-        throw std::runtime_error("Open CASCADE cannot parse it. " + cause);
-    if (cause.empty())
-        cause = first_damage(reader);
+    if (reader.ReadFile(path) != IFSelect_RetDone)
+        throw std::runtime_error("Open CASCADE cannot parse it");
+    const std::string cause = first_damage(reader);
     if (!cause.empty())
-        kw_warn(warnings, "The file is damaged, so shapes may be missing or wrong. %s",
-                cause.c_str());
+        kw_cad_say(KW_CONVERTER_WARNING,
+                   ("The file is damaged, so shapes may be missing or wrong: " + cause).c_str());
 }
 
 // With the file's unit as its own, Open CASCADE scales nothing.
@@ -209,7 +190,7 @@ const KwUnit *adopt(const KwUnit *found) {
 KwModel *read_iges(const char *path, GPtrArray *warnings, GError **error) {
     IGESControl_Reader reader;
     Interface_Static::SetIVal("read.iges.bspline.continuity", 0); // neither smooth nor split
-    load(reader, path, warnings);
+    load(reader, path);
     IGESData_GlobalSection global = reader.IGESModel()->GlobalSection();
     global.SetCascadeUnit(1);
     const KwUnit *unit = adopt(kw_unit_of_size(global.UnitValue()));
@@ -245,7 +226,7 @@ void unflag_free_curves(const Interface_Graph &graph) {
 
 KwModel *read_step(const char *path, GPtrArray *warnings, GError **error) {
     STEPControl_Reader reader;
-    load(reader, path, warnings);
+    load(reader, path);
     unflag_free_curves(reader.WS()->Graph());
     TColStd_SequenceOfAsciiString lengths;
     TColStd_SequenceOfAsciiString angles;

@@ -4,6 +4,7 @@
 #include <BRepLib_MakeEdge.hxx>
 #include <BRepLib_MakeFace.hxx>
 #include <BRep_Builder.hxx>
+#include <Bnd_Box.hxx>
 #include <Geom2d_Curve.hxx>
 #include <GeomAPI.hxx>
 #include <Geom_BSplineCurve.hxx>
@@ -22,14 +23,8 @@ namespace {
 // How far the curve of an edge in space may stray from its trim, relative to the surface's size.
 // An edge that is shorter is a pole.
 const double EDGE_TOLERANCE = 1e-7;
+const int EDGE_DEGREE = 9;
 const int EDGE_SPANS = 500;
-
-// Open CASCADE's writers have no room for an exponent of three digits.
-const double SMALLEST_NUMBER = 1e-99;
-
-double writable(double value) {
-    return std::abs(value) < SMALLEST_NUMBER ? 0 : value;
-}
 
 struct Basis {
     TColStd_Array1OfReal values;
@@ -38,20 +33,20 @@ struct Basis {
 };
 
 Basis basis_of(const KwSpline *spline, int direction) {
-    const KwKnots *knots = kw_space_knots(spline->space, direction);
-    if (knots->degree > Geom_BSplineCurve::MaxDegree())
-        throw std::runtime_error("its degree is " + std::to_string(knots->degree) +
+    const KwKnots *knots = kw_space_knots(kw_spline_space(spline), direction);
+    int length = 0;
+    const double *values = kw_knots_values(knots, &length);
+    Basis basis{{1, length}, {1, length}, kw_knots_degree(knots), kw_knots_function_count(knots)};
+    if (basis.degree > Geom_BSplineCurve::MaxDegree())
+        throw std::runtime_error("its degree is " + std::to_string(basis.degree) +
                                  ", and Open CASCADE goes up to " +
                                  std::to_string(Geom_BSplineCurve::MaxDegree()));
-    Basis basis{{1, knots->count + knots->degree + 1},
-                {1, knots->count + knots->degree + 1},
-                knots->degree,
-                knots->count};
     int distinct = 0;
-    for (int i = 0; i <= knots->count + knots->degree; i += basis.repeats(distinct)) {
-        basis.values(++distinct) = writable(knots->values[i]);
-        basis.repeats(distinct) = kw_knots_multiplicity(knots, i);
-        if (i > 0 && i < knots->count && basis.repeats(distinct) > knots->degree)
+    for (int i = 0; i < length; i += basis.repeats(distinct)) {
+        basis.values(++distinct) = values[i];
+        basis.repeats(distinct) = static_cast<int>(
+            std::upper_bound(values + i, values + length, values[i]) - (values + i));
+        if (i > 0 && i < basis.count && basis.repeats(distinct) > basis.degree)
             throw std::runtime_error("a knot repeats more often than the degree; smooth it first");
     }
     basis.values.Resize(1, distinct, true);
@@ -59,31 +54,22 @@ Basis basis_of(const KwSpline *spline, int direction) {
     return basis;
 }
 
-gp_Pnt point_of(const KwSpline *spline, int index, double &weight) {
-    gp_XYZ point;
-    weight = kw_spline_point(spline, index, point.ChangeData());
-    return {writable(point.X()), writable(point.Y()), writable(point.Z())};
+gp_Pnt point_of(const KwSpline *prepared, int index, double &weight) {
+    const double *point = kw_spline_points(prepared) + 3 * static_cast<size_t>(index);
+    weight = kw_spline_weights(prepared)[index];
+    return {point[0], point[1], point[2]};
 }
 
-// Unmarked, so that wrapped knots and points are written as they are.
-Spline open_and_tidy(const KwSpline *spline) {
-    KwDraft view{};
-    view.directions = kw_space_directions(spline->space);
-    for (int d = 0; d < view.directions; d++) {
-        const KwKnots *knots = kw_space_knots(spline->space, d);
-        view.degree[d] = knots->degree;
-        view.knots[d] = knots->values;
-        view.length[d] = knots->count + knots->degree + 1;
-    }
-    view.dimension = spline->dimension;
-    view.count = kw_spline_point_count(spline);
-    view.points = spline->points;
-    view.weights = spline->weights;
-    return Spline(kw_spline_tidy(make(kw_draft_finish, &view).get()));
+double size_of(const Geom_BSplineSurface &surface) {
+    Bnd_Box box;
+    for (int i = 1; i <= surface.NbUPoles(); i++)
+        for (int j = 1; j <= surface.NbVPoles(); j++)
+            box.Add(surface.Pole(i, j));
+    return std::sqrt(box.SquareExtent());
 }
 
 Handle(Geom_Curve) curve_of(const KwSpline *given) {
-    const Spline spline = open_and_tidy(given);
+    const Spline spline(kw_cad_prepared(given));
     const Basis u = basis_of(spline.get(), 0);
     TColgp_Array1OfPnt points(1, u.count);
     TColStd_Array1OfReal weights(1, u.count);
@@ -92,8 +78,8 @@ Handle(Geom_Curve) curve_of(const KwSpline *given) {
     return new Geom_BSplineCurve(points, weights, u.values, u.repeats, u.degree);
 }
 
-Handle(Geom_Surface) surface_of(const KwSpline *given) {
-    const Spline spline = open_and_tidy(given);
+Handle(Geom_BSplineSurface) surface_of(const KwSpline *given) {
+    const Spline spline(kw_cad_prepared(given));
     const Basis u = basis_of(spline.get(), 0);
     const Basis v = basis_of(spline.get(), 1);
     TColgp_Array2OfPnt points(1, u.count, 1, v.count);
@@ -110,7 +96,7 @@ class FaceBuilder {
   public:
     explicit FaceBuilder(const KwSpline *spline)
         : surface(surface_of(spline)),
-          tolerance(std::max(EDGE_TOLERANCE * kw_spline_size(spline), Precision::Confusion())) {
+          tolerance(std::max(EDGE_TOLERANCE * size_of(*surface), Precision::Confusion())) {
         builder.MakeFace(face, surface, Precision::Confusion());
     }
 
@@ -144,7 +130,7 @@ class FaceBuilder {
         builder.Range(edge, trim->FirstParameter(), trim->LastParameter());
         if (is_pole(trim))
             builder.Degenerated(edge, true);
-        else if (!BRepLib::BuildCurve3d(edge, tolerance, GeomAbs_C1, 9, EDGE_SPANS))
+        else if (!BRepLib::BuildCurve3d(edge, tolerance, GeomAbs_C1, EDGE_DEGREE, EDGE_SPANS))
             throw std::runtime_error("no curve in space fits one of its trims");
         return edge;
     }
@@ -173,7 +159,7 @@ class FaceBuilder {
         return wire;
     }
 
-    Handle(Geom_Surface) surface;
+    Handle(Geom_BSplineSurface) surface;
     double tolerance;
     BRep_Builder builder;
     TopoDS_Face face;
@@ -182,13 +168,13 @@ class FaceBuilder {
 } // namespace
 
 Handle(Geom_Geometry) geometry_of(const KwSpline *spline) {
-    if (kw_space_directions(spline->space) == 1)
+    if (is_curve(spline))
         return curve_of(spline);
     return surface_of(spline);
 }
 
 TopoDS_Shape shape_of(const KwObject &object) {
-    if (kw_space_directions(object.result->space) == 1)
+    if (is_curve(object.result))
         return BRepLib_MakeEdge(curve_of(object.result)).Shape();
     if (object.trims != nullptr)
         return FaceBuilder(object.result).build(*object.trims);

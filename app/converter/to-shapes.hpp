@@ -8,6 +8,10 @@
 
 namespace kw {
 
+inline bool is_curve(const KwSpline *spline) {
+    return kw_space_directions(kw_spline_space(spline)) == 1;
+}
+
 // A curve, or a surface without its trims.
 Handle(Geom_Geometry) geometry_of(const KwSpline *spline);
 

@@ -100,6 +100,7 @@ std::string write_iges(const KwModel *model, GPtrArray *warnings) {
     return text.str();
 }
 
+// An apostrophe is escaped too, since programs built on Open CASCADE misread a doubled one.
 Handle(TCollection_HAsciiString) step_name(const char *name) {
     std::string escaped;
     for (const char *c = name; *c != '\0'; c = g_utf8_next_char(c)) {
@@ -107,7 +108,7 @@ Handle(TCollection_HAsciiString) step_name(const char *name) {
         const int bytes = code > G_MAXUINT16 ? 4 : 2;
         const Text sequence(g_strdup_printf("%cX%d%c%0*X%cX0%c", ESCAPE, bytes, ESCAPE, 2 * bytes,
                                             code, ESCAPE, ESCAPE));
-        escaped += code >= ' ' && code <= '~' ? std::string(1, *c) : sequence.get();
+        escaped += code >= ' ' && code <= '~' && code != '\'' ? std::string(1, *c) : sequence.get();
     }
     return new TCollection_HAsciiString(escaped.c_str());
 }
@@ -155,8 +156,8 @@ std::string write_step(const KwModel *model, GPtrArray *warnings) {
         const bool added =
             writer.Transfer(shape_of(object), STEPControl_AsIs, false) == IFSelect_RetDone;
         name_entities(*writer.Model(), first, object.name);
-        const bool faceless = kw_space_directions(object.result->space) == 2 &&
-                              !find_entity<StepShape_FaceSurface>(*writer.Model(), first);
+        const bool faceless =
+            !is_curve(object.result) && !find_entity<StepShape_FaceSurface>(*writer.Model(), first);
         return faceless ? add_bare_surface(*writer.Model(), first, object) : added;
     });
 

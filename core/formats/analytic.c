@@ -5,6 +5,7 @@
 #include "core/document/trim-curve.h"
 #include "core/formats/draft.h"
 #include "core/formats/vector.h"
+#include "core/spline/spline-private.h"
 
 #include <math.h>
 

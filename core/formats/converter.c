@@ -27,27 +27,34 @@ static char *find_program(GError **error) {
                      chosen ? chosen : PROGRAM);
 }
 
+// The first warning, of a damaged file, may well explain a failure.
 static bool check_outcome(GSubprocess *process, GBytes *messages, GPtrArray *warnings,
                           GError **error) {
     gsize length = 0;
     const char *bytes = g_bytes_get_data(messages, &length);
     g_autofree char *text = g_utf8_make_valid(length ? bytes : "", (gssize)length);
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
-    const char *cause = "";
+    const char *refusal = NULL;
+    const char *hint = "";
     for (char **line = lines; *line; line++) {
+        const bool warning = g_str_has_prefix(*line, KW_CONVERTER_WARNING);
+        const char *words = *line + (warning ? strlen(KW_CONVERTER_WARNING) : 0);
+        if (warning)
+            kw_warn(warnings, "%s", words);
         if (g_str_has_prefix(*line, KW_CONVERTER_ERROR))
-            return kw_fail(error, KW_ERROR_INVALID, "%s", *line + strlen(KW_CONVERTER_ERROR));
-        if (g_str_has_prefix(*line, KW_CONVERTER_WARNING))
-            kw_warn(warnings, "%s", *line + strlen(KW_CONVERTER_WARNING));
-        else if (**line)
-            cause = *line;
+            refusal = *line + strlen(KW_CONVERTER_ERROR);
+        else if (!*hint)
+            hint = words;
     }
+    const char *stop = *hint ? ". " : "";
+    if (refusal)
+        return kw_fail(error, KW_ERROR_INVALID, "%s%s%s", refusal, stop, hint);
     if (g_subprocess_get_if_signaled(process))
-        return kw_fail(error, KW_ERROR_INVALID, "the CAD converter crashed (%s)",
-                       g_strsignal(g_subprocess_get_term_sig(process)));
+        return kw_fail(error, KW_ERROR_INVALID, "the CAD converter crashed (%s)%s%s",
+                       g_strsignal(g_subprocess_get_term_sig(process)), stop, hint);
     return g_subprocess_get_successful(process) ||
            kw_fail(error, KW_ERROR_INVALID, "the CAD converter failed with status %d%s%s",
-                   g_subprocess_get_exit_status(process), *cause ? ": " : "", cause);
+                   g_subprocess_get_exit_status(process), stop, hint);
 }
 
 static bool run(const char *const *arguments, GString *output, const KwIo *io, GError **error) {

@@ -1,4 +1,5 @@
 #include "core/formats/draft.h"
+#include "core/spline/spline-private.h"
 
 void kw_draft_clear(KwDraft *draft) {
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)

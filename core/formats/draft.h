@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/document/model-private.h"
-#include "core/spline/spline-private.h"
 
 // A tensor spline as a file states it, unchecked. It owns its arrays.
 typedef struct {

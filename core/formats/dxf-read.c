@@ -7,6 +7,7 @@
 #include "core/formats/skipped.h"
 #include "core/formats/units.h"
 #include "core/formats/vector.h"
+#include "core/spline/spline-private.h"
 
 #include <math.h>
 

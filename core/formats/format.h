@@ -52,7 +52,7 @@ extern const KwFormat KW_FORMAT_KW, KW_FORMAT_G2, KW_FORMAT_IGES, KW_FORMAT_STEP
 const KwFormat *const *kw_formats(void);
 
 static inline bool kw_format_reads(const KwFormat *format) {
-    return format->read || format->read_bytes;
+    return format->read != NULL || format->read_bytes != NULL;
 }
 
 static inline bool kw_format_writes(const KwFormat *format) {

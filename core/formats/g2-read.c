@@ -4,6 +4,7 @@
 #include "core/formats/draft.h"
 #include "core/formats/g2-bodies.h"
 #include "core/formats/skipped.h"
+#include "core/spline/spline-private.h"
 
 #include <math.h>
 

@@ -5,6 +5,7 @@
 #include "core/formats/draft.h"
 #include "core/formats/json.h"
 #include "core/formats/skipped.h"
+#include "core/spline/spline-private.h"
 
 #include <math.h>
 

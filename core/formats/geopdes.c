@@ -5,6 +5,7 @@
 #include "core/formats/printer.h"
 #include "core/formats/scanner.h"
 #include "core/formats/skipped.h"
+#include "core/spline/spline-private.h"
 
 typedef struct {
     int directions, dimension, patches;

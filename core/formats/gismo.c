@@ -5,6 +5,7 @@
 #include "core/formats/printer.h"
 #include "core/formats/skipped.h"
 #include "core/formats/xml.h"
+#include "core/spline/spline-private.h"
 
 static bool recognises(const char *text) {
     return *text == '<' && strstr(text, "<Geometry");

@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/formats/draft.h"
 #include "core/spline/field.h"
+#include "core/spline/spline-private.h"
 
 static bool check_kind(const KwFormat *format, const KwModel *model, int index, GError **error) {
     const KwObject *object = kw_model_object(model, index);

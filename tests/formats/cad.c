@@ -26,15 +26,18 @@ static void test_round_trip(gconstpointer name) {
     g_autoptr(KwSpline) speck = kw_primitive_new(KW_PRIMITIVE_PLANE, (double[]){1, 2, 3}, 0);
     kw_model_add(model, "speck\\", speck);
     g_autoptr(KwModel) again = through_file(model, name);
+    g_assert_cmpstr(load_warnings(scratch_path(name)), ==, "");
     g_assert_cmpstr(kw_model_units(again), ==, "in");
     g_assert_cmpint(kw_model_count(again), ==, kw_model_count(model));
-    g_assert_cmpstr(kw_model_name(again, 0), ==, strstr(name, "igs") ? "Bezier <a> & \"b\" 'c', #1; a" : AWKWARD_NAME);
+    g_assert_cmpstr(kw_model_name(again, 0), ==,
+                    strstr(name, "igs") ? "Bezier <a> & \"b\" 'c', #1; ?" : AWKWARD_NAME);
     g_assert_cmpfloat_with_epsilon(mesh_area(kw_model_object(again, 0)), PLATE_AREA, 3e-4);
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwSpline *given = kw_model_spline(model, i);
         const KwSpline *read = kw_model_spline(again, i);
         g_assert_true(kw_space_equal(given->space, read->space));
-        g_assert_cmpmem(given->points, 24 * kw_spline_point_count(given), read->points, 24 * kw_spline_point_count(read));
+        g_assert_cmpmem(given->points, 24 * kw_spline_point_count(given), read->points,
+                        24 * kw_spline_point_count(read));
         assert_same_shape(given, read);
         if (i > 0) {
             g_assert_cmpstr(kw_model_name(again, i), ==, kw_model_name(model, i));
@@ -44,7 +47,8 @@ static void test_round_trip(gconstpointer name) {
 }
 
 static void test_hard_cases(gconstpointer name) {
-    static const char *const files[] = {"unclamped.kw", "half-clamped.kw", "periodic.kw", "degree-15.kw", "close-knots.kw", "small-weights.kw"};
+    static const char *const files[] = {"unclamped.kw", "half-clamped.kw", "periodic.kw",
+                                        "degree-15.kw", "close-knots.kw",  "small-weights.kw"};
     if (skip_without_converter())
         return;
     g_autoptr(KwModel) model = kw_model_new("m");
@@ -78,19 +82,27 @@ static void test_iges_quirks(void) {
         {124, 0, "", {"124,1.,0.,0.,10.,0.,1.,0.,0.,", "0.,0.,1.,0.;"}},
         {116, 0, "", {"116,1.,2.,", "3.;"}},
         {100, 1, "BÖGEN", {"100,0.,0.,0.,2.D0,0.,", "0.,2.;"}},
-        {128, 0, "", {"128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,0,0,0,1,0,0,      0,", "1,0,1,1,5,0,1,0,1;"}},
+        {128,
+         0,
+         "",
+         {"128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,0,0,0,1,0,0,      0,",
+          "1,0,1,1,5,0,1,0,1;"}},
     };
     if (skip_without_converter())
         return;
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_append_printf(text, "%72sS      1\r\n%-72sG      1  \r\n\r\n", "", ",,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,10,2HCM,1,1.,,1.D-6,9.;");
+    g_string_append_printf(text, "%72sS      1\r\n%-72sG      1  \r\n\r\n", "",
+                           ",,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,10,2HCM,1,1.,,1.D-6,9.;");
     for (int i = 0; i < 4; i++) {
-        g_string_append_printf(text, "%8d%8d%32s%8d%8s00000000D%7d\n", entities[i].type, 2 * i + 1, "", entities[i].matrix, "", 2 * i + 1);
+        g_string_append_printf(text, "%8d%8d%32s%8d%8s00000000D%7d\n", entities[i].type, 2 * i + 1,
+                               "", entities[i].matrix, "", 2 * i + 1);
         g_string_append_printf(text, "%8d%16s%8d%8d%*s%s%8sD%7d\n", entities[i].type, "", 2, 0,
-                               24 - (int)g_utf8_strlen(entities[i].label, -1), "", entities[i].label, "", 2 * i + 2);
+                               24 - (int)g_utf8_strlen(entities[i].label, -1), "",
+                               entities[i].label, "", 2 * i + 2);
     }
     for (int i = 0; i < 8; i++)
-        g_string_append_printf(text, "%-66s%6dP%7d\n", entities[i / 2].parameters[i % 2], i | 1, i + 1);
+        g_string_append_printf(text, "%-66s%6dP%7d\n", entities[i / 2].parameters[i % 2], i | 1,
+                               i + 1);
     assert_load_refused(scratch_file("a.IGS", text->str), "the file ends before its T record");
     g_string_append_printf(text, "%-72sT      1\n", "S      1G      1D      8P      8");
 
@@ -110,6 +122,10 @@ static void test_step_syntax(void) {
     save_warnings(model, "a.step");
     g_autofree char *whole = file_text(scratch_path("a.step"));
     g_autoptr(GString) text = g_string_new(whole);
+    g_assert_cmpuint(g_string_replace(text, "\\X2\\0027\\X0\\", "''", 0), >, 0);
+    g_autoptr(KwModel) doubled = load_model(scratch_file("a.step", text->str));
+    g_assert_cmpstr(kw_model_name(doubled, 0), ==, AWKWARD_NAME);
+
     g_string_replace(text, "DATA;\n", "DATA;\n#9000 = CARTESIAN_POINT('',(1.,2.;\n", 1);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) error = NULL;
@@ -134,7 +150,7 @@ static void test_failures(void) {
     g_autoptr(KwModel) model = sample_plate();
     assert_save_refused(model, "b.step", "the CAD converter crashed");
     stand_in("echo no library >&2; exit 127");
-    assert_load_refused(path, "status 127: no library");
+    assert_load_refused(path, "status 127. no library");
 }
 
 // The script tells its process through a pipe, so cancelling comes while it runs.

@@ -8,11 +8,11 @@ static const struct {
     const char *name, *units;
     int objects, trimmed;
 } KNOWN[] = {
-    {"c172.igs", "in", 6, 0},           {"hammer.iges", "mm", 45, 45},
-    {"kcs.iges", "m", 55, 0},           {"777-200LR.stp", "ft", 113, 0},
-    {"dm1-id-214.stp", "in", 48, 21},   {"rounded-cube.step", "mm", 7, 2},
-    {"hammer.json", NULL, 34, 29},      {"winglet_from_step.g2", NULL, 19, 16},
-    {"entities.dxf", "mm", 6, 0},
+    {"c172.igs", "in", 6, 0},         {"hammer.iges", "mm", 45, 45},
+    {"kcs.iges", "m", 55, 0},         {"777-200LR.stp", "ft", 113, 0},
+    {"dm1-id-214.stp", "in", 48, 21}, {"rounded-cube.step", "mm", 7, 2},
+    {"hammer.json", NULL, 34, 29},    {"winglet_from_step.g2", NULL, 19, 16},
+    {"entities.dxf", NULL, 6, 0},
 };
 
 // NULL where the test has to be skipped.
@@ -62,7 +62,8 @@ static void test_coarse_hull(void) {
     g_autoptr(KwModel) coarse = kw_model_copy(hull);
     for (int i = 0; i < kw_model_count(hull); i++) {
         const KwObject *face = kw_model_object(hull, i);
-        g_autoptr(KwObject) edited = kw_object_with_steps(face, (const char *[]){"merge all", NULL}, &face->options, NULL, NULL);
+        g_autoptr(KwObject) edited = kw_object_with_steps(face, (const char *[]){"merge all", NULL},
+                                                          &face->options, NULL, NULL);
         if (edited)
             kw_model_put(coarse, edited);
     }
@@ -75,7 +76,8 @@ static void test_coarse_hull(void) {
 }
 
 int main(int argc, char **argv) {
-    static const char *const folders[] = {"dxf", "g2", "geomdl", "geopdes", "gismo", "iges", "obj", "step"};
+    static const char *const folders[] = {"dxf",   "g2",   "geomdl", "geopdes",
+                                          "gismo", "iges", "obj",    "step"};
     g_test_init(&argc, &argv, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
         g_autofree char *path = g_strconcat("/corpus/", folders[i], NULL);

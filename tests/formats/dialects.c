@@ -12,10 +12,13 @@ typedef struct {
 } Sample;
 
 #define G2_SQUARE "2 0 2 2 0 0 1 1 2 2 0 0 1 1 0 0 1 0 0 1 1 1 "
-#define XML_LINE "<Basis type = 'BSplineBasis'><KnotVector degree = '1'>0 0 1 1</KnotVector></Basis>"
+#define XML_LINE                                                                                   \
+    "<Basis type = 'BSplineBasis'><KnotVector degree = '1'>0 0 1 1</KnotVector></Basis>"
 #define JSON_SQUARE                                                                                \
-    "{'shape': {'type': 'surface', 'data': {'degree_u': 1, 'degree_v': 1, 'knotvector_u': [0, 0, 1, 1], 'knotvector_v': [0, 0, 1, 1], " \
-    "'control_points': {'points': [[[0, 0], [0, 2]], [[1, 0], [1, 2]]], 'weights': [[1, 1], [1, 1]]}"
+    "{'shape': {'type': 'surface', 'data': {'degree_u': 1, 'degree_v': 1, 'knotvector_u': [0, 0, " \
+    "1, 1], 'knotvector_v': [0, 0, 1, 1], "                                                        \
+    "'control_points': {'points': [[[0, 0], [0, 2]], [[1, 0], [1, 2]]], 'weights': [[1, 1], [1, "  \
+    "1]]}"
 #define JSON_TRIANGLE "'type': 'freeform', 'points': [[0.25, 0.25], [0.75, 0.25], [0.25, 0.75]]"
 #define OBJ_SQUARE "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0\n"
 #define DXF_LINE "0|SPLINE|70|2|71|1|40|0|40|0|40|1|40|1|10|1|20|0|10|2|20|0|"
@@ -25,33 +28,72 @@ typedef struct {
 
 static const Sample SAMPLES[] = {
     {"line.g2", "120 1 0 0 3 1 0 0 0 2 0 1 0 3 1", 0, 0, "1 6 0", NULL, 0},
-    {"ellipse.g2", "140 1 0 0 3 2 3 0 0 1 0 0 1 1 0 0 0 6.283185307179586 0", G_PI_2, 0, "0 3 1", NULL, 0},
-    {"sphere.g2", "270 1 0 0 3 2 0 0 0 0 0 1 1 0 0 0 6.283185307179586 -1.5707963267948966 1.5707963267948966 0", G_PI_2, 0, "0 2 0", NULL, 16 * G_PI},
-    {"torus.g2", "290 1 0 0 3 3 1 0 0 0 0 0 1 1 0 0 1 0 6.283185307179586 0 6.283185307179586 1", G_PI_2, 0, "3 0 1", NULL, 12 * G_PI *G_PI},
-    {"slanted-cut.g2", "210 1 0 0 260 3 1 0 0 0 0 0 1 1 0 0 0 0 6.283185307179586 0 1 1 0.01 1 100 0 2 0 4 2 0 0 1 2 3 3 0 0 3 0 3 2 0 0", 0, 2, "1 0 2", NULL, 3},
-    {"wide-plane.g2", "210 1 0 0 250 3 0 0 5 0 0 1 1 0 0 1 -1e8 1e8 -1e8 1e8 1 1 1 0.01 1 130 0 2 1 3 0 0 0 1 0 0 6.283185307179586 0", 3, 1, "1 3 5", NULL, G_PI},
-    {"space-trim.g2", "210 1 0 0 200 " G2_SQUARE "1 1 0.1 0 0 120 3 0 0 0 1 0 0 1 0 1 0", 1, 1, "1 1 0", "1 × trims that are given only in space", 1},
-    {"nested.xml", "\n<?xml version='1.0'?><xml><!-- <Geometry type='BSpline'/> --><Loop><Geometry type='Nurbs'><Basis><weights>1 3</weights>" XML_LINE "</Basis><coefs geoDim='2' order='coordinates'>0 4 1 1</coefs></Geometry></Loop><Geometry type='THBSpline2'/></xml>", 0.5, 0, "3 1 0", "1 × Geometry THBSpline2", 0},
+    {"ellipse.g2", "140 1 0 0 3 2 3 0 0 1 0 0 1 1 0 0 0 6.283185307179586 0", G_PI_2, 0, "0 3 1",
+     NULL, 0},
+    {"sphere.g2",
+     "270 1 0 0 3 2 0 0 0 0 0 1 1 0 0 0 6.283185307179586 -1.5707963267948966 1.5707963267948966 0",
+     G_PI_2, 0, "0 2 0", NULL, 16 * G_PI},
+    {"torus.g2", "290 1 0 0 3 3 1 0 0 0 0 0 1 1 0 0 1 0 6.283185307179586 0 6.283185307179586 1",
+     G_PI_2, 0, "3 0 1", NULL, 12 * G_PI *G_PI},
+    {"slanted-cut.g2",
+     "210 1 0 0 260 3 1 0 0 0 0 0 1 1 0 0 0 0 6.283185307179586 0 1 1 0.01 1 100 0 2 0 4 2 0 0 1 2 "
+     "3 3 0 0 3 0 3 2 0 0",
+     0, 2, "1 0 2", NULL, 3},
+    {"wide-plane.g2",
+     "210 1 0 0 250 3 0 0 5 0 0 1 1 0 0 1 -1e8 1e8 -1e8 1e8 1 1 1 0.01 1 130 0 2 1 3 0 0 0 1 0 0 "
+     "6.283185307179586 0",
+     3, 1, "1 3 5", NULL, G_PI},
+    {"space-trim.g2", "210 1 0 0 200 " G2_SQUARE "1 1 0.1 0 0 120 3 0 0 0 1 0 0 1 0 1 0", 1, 1,
+     "1 1 0", "1 × trims that are given only in space", 1},
+    {"nested.xml",
+     "\n<?xml version='1.0'?><xml><!-- <Geometry type='BSpline'/> --><Loop><Geometry "
+     "type='Nurbs'><Basis><weights>1 3</weights>" XML_LINE
+     "</Basis><coefs geoDim='2' order='coordinates'>0 4 1 1</coefs></Geometry></Loop><Geometry "
+     "type='THBSpline2'/></xml>",
+     0.5, 0, "3 1 0", "1 × Geometry THBSpline2", 0},
     {"rows.json", JSON_SQUARE "}}}", 1, 0, "1 0 0", NULL, 2},
-    {"hole.json", JSON_SQUARE ", 'trims': {'data': [{" JSON_TRIANGLE "}]}}}}", 0, 1, "0 2 0", NULL, 1.75},
-    {"outline.json", JSON_SQUARE ", 'trims': {'data': [{'sense': 1, " JSON_TRIANGLE "}]}}}}", 0, 1, "0 2 0", NULL, 0.25},
-    {"old.txt", "# nurbs mesh v.0.7\n1 2\n1\n2\n0 0 1 1\n0 1\n1 1\n\n1\n2\n0\t0 1 1\n# x\n2 8D0\n1 2\nBOUNDARY 1\n1\n", 1, 0, "4 0 0", "1 × BOUNDARY", 0},
+    {"hole.json", JSON_SQUARE ", 'trims': {'data': [{" JSON_TRIANGLE "}]}}}}", 0, 1, "0 2 0", NULL,
+     1.75},
+    {"outline.json", JSON_SQUARE ", 'trims': {'data': [{'sense': 1, " JSON_TRIANGLE "}]}}}}", 0, 1,
+     "0 2 0", NULL, 0.25},
+    {"old.txt",
+     "# nurbs mesh v.0.7\n1 2\n1\n2\n0 0 1 1\n0 1\n1 1\n\n1\n2\n0\t0 1 1\n# x\n2 8D0\n1 "
+     "2\nBOUNDARY 1\n1\n",
+     1, 0, "4 0 0", "1 × BOUNDARY", 0},
     {"new.dat", "1 2\nPATCH 0\n1\n2\n0 0 1 1\n0 1\n5 6\n1 1", 1, 0, "1 6 0", NULL, 0},
-    {"wide-range.obj", OBJ_SQUARE "cstype bspline\ndeg 1\ncurv 0 1 -4 \\\n -1 # note\nparm u 0 .25 .75 1\nend\nf 1 2 3", 0.5, 0, "0.5 0.5 0", "1 × mesh face", 0},
-    {"bezier.obj", OBJ_SQUARE "cstype bezier\ndeg 1 1\nsurf 0 1 0 1 1/1 2/2 3/3 4/4\nparm u 0 2\nparm v 0 1\nend", 1, 1, "0.5 1 0", NULL, 0.5},
-    {"insert.dxf", "999|note|" DXF_BLOCKS "0|LINE|0|ENDBLK|0|ENDSEC|" DXF_ENTITIES "0|INSERT|2|PART|10|5|20|0|41|2|50|90|70|2|44|10|230|-1|" DXF_END, 1, 0, "-5 12 0", "1 × LINE", 0},
+    {"wide-range.obj",
+     OBJ_SQUARE
+     "cstype bspline\ndeg 1\ncurv 0 1 -4 \\\n -1 # note\nparm u 0 .25 .75 1\nend\nf 1 2 3",
+     0.5, 0, "0.5 0.5 0", "1 × mesh face", 0},
+    {"bezier.obj",
+     OBJ_SQUARE "cstype bezier\ndeg 1 1\nsurf 0 1 0 1 1/1 2/2 3/3 4/4\nparm u 0 2\nparm v 0 1\nend",
+     1, 1, "0.5 1 0", NULL, 0.5},
+    {"insert.dxf",
+     "999|note|" DXF_BLOCKS "0|LINE|0|ENDBLK|0|ENDSEC|" DXF_ENTITIES
+     "0|INSERT|2|PART|10|5|20|0|41|2|50|90|70|2|44|10|230|-1|" DXF_END,
+     1, 0, "-5 12 0", "1 × LINE", 0},
     {"unused.dxf", DXF_BLOCKS "0|ENDBLK|" DXF_END, 1, 0, "2 0 0", "never inserted", 0},
-    {"fit.dxf", DXF_ENTITIES "0|SPLINE|71|3|11|0|21|0|11|3|21|4|11|6|21|0|" DXF_END, 2.5, 0, "1.5 2.75 0", "only fit points", 0},
-    {"closed-fit.dxf", DXF_ENTITIES "0|SPLINE|70|1|11|0|21|0|11|1|21|0|11|1|21|1|11|0|21|1|" DXF_END, 0.5, 0, "0.5 -0.1875 0", "only fit points", 0},
+    {"fit.dxf", DXF_ENTITIES "0|SPLINE|71|3|11|0|21|0|11|3|21|4|11|6|21|0|" DXF_END, 2.5, 0,
+     "1.5 2.75 0", "only fit points", 0},
+    {"closed-fit.dxf",
+     DXF_ENTITIES "0|SPLINE|70|1|11|0|21|0|11|1|21|0|11|1|21|1|11|0|21|1|" DXF_END, 0.5, 0,
+     "0.5 -0.1875 0", "only fit points", 0},
 };
 
 static const char *const REFUSED[][3] = {
     {"a.g2", "250 1 0 0 3 0 0 0 0 0 1 1 0 0 0 0", "only 1 × surface without bounds"},
     {"a.g2", "130 1 0 0 3 1 0 0 0 0 0 1\n0 0 1 0 1 0", "line 2: the axes are zero or parallel"},
-    {"a.xml", "<xml>\n<Geometry type='BSpline'>" XML_LINE "\n<coefs geoDim='1'>\n0\nx</coefs></Geometry></xml>", "line 5: expected a coordinate"},
-    {"a.xml", "<xml><Geometry type='BSpline'>" XML_LINE "<coefs geoDim='1' format='b64float64'/></Geometry></xml>", "is not read"},
+    {"a.xml",
+     "<xml>\n<Geometry type='BSpline'>" XML_LINE
+     "\n<coefs geoDim='1'>\n0\nx</coefs></Geometry></xml>",
+     "line 5: expected a coordinate"},
+    {"a.xml",
+     "<xml><Geometry type='BSpline'>" XML_LINE
+     "<coefs geoDim='1' format='b64float64'/></Geometry></xml>",
+     "is not read"},
     {"a.xml", "<xml>\n<Geometry></xml>", "line 2"},
-    {"a.json", "{'shape': {'type': 'curve', 'data': [{'degree': 1}]}}", "object 0: “knotvector” is missing"},
+    {"a.json", "{'shape': {'type': 'curve', 'data': [{'degree': 1}]}}",
+     "object 0: “knotvector” is missing"},
     {"a.json", JSON_SQUARE ", 'size_u': 3}}}", "“size_u” does not fit"},
     {"a.txt", "1 1 1\n1\n19000000\n0 0 1 1\n", "line 4: expected a knot and 19000002 numbers"},
     {"a.txt", "3 3 1\n1 1 1\n9999 9999 9999\n", "line 3"},
@@ -60,7 +102,9 @@ static const char *const REFUSED[][3] = {
     {"a.obj", OBJ_SQUARE "deg 1\ncurv 0 1 1 5\n", "line 6: there is no vertex “5”"},
     {"a.obj", OBJ_SQUARE "deg 1\ncurv 0 1 1 2\n", "line 6: this element has no “end”"},
     {"a.dxf", DXF_ENTITIES DXF_LINE, "the file ends inside a section"},
-    {"a.dxf", DXF_BLOCKS "0|INSERT|2|Part|0|ENDBLK|0|ENDSEC|" DXF_ENTITIES "0|INSERT|2|Part|" DXF_END, "blocks nest more than 32 deep"},
+    {"a.dxf",
+     DXF_BLOCKS "0|INSERT|2|Part|0|ENDBLK|0|ENDSEC|" DXF_ENTITIES "0|INSERT|2|Part|" DXF_END,
+     "blocks nest more than 32 deep"},
     {"a.igs", "hello\n", "line 1: an IGES record has 80 columns"},
     {"a.stp", "ISO-10303-21;\nHEADER;\n", "line 2: the file ends before"},
 };

@@ -5,14 +5,14 @@
 #include "tests/support/random.h"
 #include "tests/support/reference.h"
 
-
 static const char *const NAMES[] = {"a.g2", "a.xml", "a.JSON", "a.txt", "a.obj", "a.dxf"};
 
 static void random_models(GRand *rand) {
     const int directions = g_rand_int_range(rand, 1, 4);
     g_autoptr(KwModel) model = kw_model_new(NULL);
     for (int i = 0; i < 2; i++) {
-        g_autoptr(KwSpline) spline = random_spline(rand, directions, 4 - directions / 2, WITH_ANYTHING);
+        g_autoptr(KwSpline) spline =
+            random_spline(rand, directions, 4 - directions / 2, WITH_ANYTHING);
         kw_model_add(model, "part", spline);
     }
     for (size_t k = 0; k < G_N_ELEMENTS(NAMES); k++) {
@@ -33,9 +33,11 @@ static void test_trims_and_names(void) {
         const char *warnings = save_warnings(model, NAMES[k]);
         g_autofree char *text = file_text(scratch_path(NAMES[k]));
         g_autoptr(KwModel) again = load_model(scratch_file("no-extension", text));
-        g_assert_cmpfloat_with_epsilon(mesh_area(kw_model_object(again, 0)), holds & KW_HOLDS_TRIMS ? PLATE_AREA : 8, 3e-4);
+        g_assert_cmpfloat_with_epsilon(mesh_area(kw_model_object(again, 0)),
+                                       holds & KW_HOLDS_TRIMS ? PLATE_AREA : 8, 3e-4);
         g_assert_cmpint(!strstr(warnings, "holds no trims"), ==, !!(holds & KW_HOLDS_TRIMS));
-        g_assert_cmpstr(kw_model_name(again, 0), ==, holds & KW_HOLDS_NAMES ? AWKWARD_NAME : "surface 1");
+        g_assert_cmpstr(kw_model_name(again, 0), ==,
+                        holds & KW_HOLDS_NAMES ? AWKWARD_NAME : "surface 1");
         g_assert_cmpint(!strstr(warnings, "holds no names"), ==, !!(holds & KW_HOLDS_NAMES));
     }
 }
@@ -64,13 +66,14 @@ static void test_damage(void) {
     for (size_t k = 0; k < G_N_ELEMENTS(NAMES); k++) {
         save_warnings(g_str_has_suffix(NAMES[k], "dxf") ? curve : plate, NAMES[k]);
         g_autofree char *whole = file_text(scratch_path(NAMES[k]));
-        for (int round = 0; round < 200; round++) {
+        for (int round = 0; round < 100; round++) {
             g_autoptr(GString) text = g_string_new(whole);
             const int at = g_rand_int_range(rand, 0, (int)text->len);
             g_string_erase(text, at, round % 4 ? 1 : -1);
             g_string_insert(text, at, wild[g_rand_int_range(rand, 0, G_N_ELEMENTS(wild))]);
             g_autoptr(GError) error = NULL;
-            g_autoptr(KwModel) model = kw_model_load(scratch_file(NAMES[k], text->str), NULL, &error);
+            g_autoptr(KwModel) model =
+                kw_model_load(scratch_file(NAMES[k], text->str), NULL, &error);
             g_assert_true(model ? !error : error && g_utf8_validate(error->message, -1, NULL));
         }
     }

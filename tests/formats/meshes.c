@@ -25,13 +25,15 @@ static double enclosed_volume(const char *path) {
 
 static void test_stl(void) {
     for (int i = 0; i < 3; i++) {
-        g_autoptr(KwSpline) spline = kw_primitive_new(i ? KW_PRIMITIVE_BLOCK : KW_PRIMITIVE_SPHERE, (double[]){0, 0, 0}, 1);
+        g_autoptr(KwSpline) spline =
+            kw_primitive_new(i ? KW_PRIMITIVE_BLOCK : KW_PRIMITIVE_SPHERE, (double[]){0, 0, 0}, 1);
         for (int k = 0; i == 2 && k < kw_spline_point_count(spline); k++)
             spline->points[3 * k] *= -1; // left-handed
         g_autoptr(KwModel) model = kw_model_new(NULL);
         kw_model_add(model, "solid", spline);
         save_warnings(model, "a.stl");
-        g_assert_cmpfloat_with_epsilon(enclosed_volume(scratch_path("a.stl")), i ? 8 : 4 * G_PI / 3, 0.01);
+        g_assert_cmpfloat_with_epsilon(enclosed_volume(scratch_path("a.stl")), i ? 8 : 4 * G_PI / 3,
+                                       0.01);
     }
 }
 
@@ -68,7 +70,8 @@ static void test_vtu(void) {
         values[5 * i + 4] = 7;
     kw_spline_attach_field(spline, AWKWARD_NAME, 5, values);
     g_autoptr(KwObject) object = kw_object_new("patch", spline);
-    g_autoptr(KwObject) edited = kw_object_with_steps(object, (const char *[]){"merge all", NULL}, &object->options, NULL, NULL);
+    g_autoptr(KwObject) edited = kw_object_with_steps(object, (const char *[]){"merge all", NULL},
+                                                      &object->options, NULL, NULL);
     g_autoptr(KwModel) model = kw_model_new(NULL);
     kw_model_put(model, edited);
     g_autoptr(KwModel) unmeasured = through_file(model, "a.kw");
@@ -78,7 +81,8 @@ static void test_vtu(void) {
     g_autoptr(KwXml) root = kw_xml_parse(text, NULL);
     int points = 0;
     int length = 0;
-    g_assert_cmpfloat_with_epsilon(largest_in(root, "error", &points), edited->deviation.max, 1e-10);
+    g_assert_cmpfloat_with_epsilon(largest_in(root, "error", &points), edited->deviation.max,
+                                   1e-10);
     g_assert_cmpfloat_with_epsilon(largest_in(root, AWKWARD_NAME, &length), 7, 1e-10);
     g_assert_cmpint(length, ==, 5 * points);
     g_assert_cmpfloat(largest_in(root, "connectivity", &length), ==, points - 1);

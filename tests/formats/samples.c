@@ -7,14 +7,17 @@
 #include "core/formats/vector.h"
 
 KwModel *sample_plate(void) {
-    g_autoptr(KwSpline) edge = kw_analytic_line((double[]){0, 0, 0}, (double[]){1, 0, 0}, (KwRange){0, 4, false}, NULL);
-    g_autoptr(KwSpline) flat = kw_analytic_extrusion(edge, (double[]){0, 1, 0}, (KwRange){0, 2, false}, NULL);
+    g_autoptr(KwSpline) edge =
+        kw_analytic_line((double[]){0, 0, 0}, (double[]){1, 0, 0}, (KwRange){0, 4, false}, NULL);
+    g_autoptr(KwSpline) flat =
+        kw_analytic_extrusion(edge, (double[]){0, 1, 0}, (KwRange){0, 2, false}, NULL);
     g_autoptr(KwSpline) plate = apply(flat, "elevate u; insert u 1", 0, 0);
     g_autoptr(GPtrArray) loops = kw_loop_list_new();
     g_ptr_array_add(kw_loop_list_add(loops),
-                    kw_analytic_arc((double[]){1, 1, 0}, (double[]){0.5, 0, 0}, (double[]){0, 0.5, 0},
-                                    (KwRange){0, 2 * G_PI, true}, NULL));
-    g_ptr_array_add(kw_loop_list_add(loops), kw_curve_of_lines((double[]){4, 1, 4, 0, 0, 0, 0, 2, 3, 2}, 2, 5, NULL));
+                    kw_analytic_arc((double[]){1, 1, 0}, (double[]){0.5, 0, 0},
+                                    (double[]){0, 0.5, 0}, (KwRange){0, 2 * G_PI, true}, NULL));
+    g_ptr_array_add(kw_loop_list_add(loops),
+                    kw_curve_of_lines((double[]){4, 1, 4, 0, 0, 0, 0, 2, 3, 2}, 2, 5, NULL));
     KwModel *model = kw_model_new("in");
     kw_model_add_read(model, AWKWARD_NAME, plate, loops);
     return model;
@@ -76,7 +79,8 @@ double mesh_area(const KwObject *object) {
         double sides[2][3];
         double normal[3];
         for (int k = 0; k < 6; k++)
-            sides[k / 3][k % 3] = points[3 * corners[i + 1 + k / 3] + k % 3] - points[3 * corners[i] + k % 3];
+            sides[k / 3][k % 3] =
+                points[3 * corners[i + 1 + k / 3] + k % 3] - points[3 * corners[i] + k % 3];
         kw_cross(sides[0], sides[1], normal);
         area += kw_length(normal) / 2;
     }
@@ -89,5 +93,6 @@ void assert_point(const KwSpline *spline, double u, double v, const char *expect
     parse_numbers(expected, wanted, 3);
     kw_spline_evaluate(spline, (double[]){u, v, 0}, point);
     if (!(kw_distance(point, wanted) < 1e-9))
-        g_test_fail_printf("at %g, %g: expected %s, not %g %g %g", u, v, expected, point[0], point[1], point[2]);
+        g_test_fail_printf("at %g, %g: expected %s, not %g %g %g", u, v, expected, point[0],
+                           point[1], point[2]);
 }

@@ -35,7 +35,8 @@ static void test_curves_are_chained(void) {
 static void test_kept_through_edits(void) {
     g_autoptr(KwModel) model = sample_plate();
     const KwObject *plate = kw_model_object(model, 0);
-    g_autoptr(KwObject) edited = kw_object_with_steps(plate, (const char *[]){"merge u", NULL}, &plate->options, NULL, NULL);
+    g_autoptr(KwObject) edited =
+        kw_object_with_steps(plate, (const char *[]){"merge u", NULL}, &plate->options, NULL, NULL);
     g_autoptr(KwObject) accepted = kw_object_with_original(edited, edited->result);
     g_autoptr(KwObject) renamed = kw_object_renamed(accepted, "other");
     g_assert_true(renamed->trims == plate->trims);
@@ -50,7 +51,8 @@ static void test_kept_through_edits(void) {
 }
 
 static void parts_of_curves(GRand *rand) {
-    g_autoptr(KwSpline) curve = random_spline(rand, 1, 6, WITH_UNCLAMPED | WITH_REPEATS | WITH_WEIGHTS);
+    g_autoptr(KwSpline) curve =
+        random_spline(rand, 1, 6, WITH_UNCLAMPED | WITH_REPEATS | WITH_WEIGHTS);
     const KwKnots *knots = kw_space_knots(curve->space, 0);
     const double from = g_rand_double_range(rand, kw_knots_start(knots), kw_knots_end(knots));
     const double to = g_rand_double_range(rand, kw_knots_start(knots), kw_knots_end(knots));
@@ -83,11 +85,14 @@ static KwClipped clip_square(const KwTrims *trims, int cells, GArray *vertices) 
     g_autoptr(GArray) corners = g_array_new(false, false, sizeof(guint32));
     for (guint32 k = 0; k < side * side; k++) {
         const guint32 row = k / side;
-        g_array_append_vals(vertices, (&(KwUv){(double)(k % side) / cells, (double)row / cells}), 1);
+        g_array_append_vals(vertices, (&(KwUv){(double)(k % side) / cells, (double)row / cells}),
+                            1);
         if (k % side + 1 < side && row + 1 < side)
-            g_array_append_vals(corners, ((guint32[]){k, k + 1, k + side, k + 1, k + side + 1, k + side}), 6);
+            g_array_append_vals(
+                corners, ((guint32[]){k, k + 1, k + side, k + 1, k + side + 1, k + side}), 6);
     }
-    const KwClipped clipped = kw_trims_clip(trims, (KwUv *)vertices->data, vertices->len, (guint32 *)corners->data, corners->len / 3);
+    const KwClipped clipped = kw_trims_clip(trims, (KwUv *)vertices->data, vertices->len,
+                                            (guint32 *)corners->data, corners->len / 3);
     for (guint i = 0; i < clipped.added->len; i++)
         g_array_append_val(vertices, g_array_index(clipped.added, KwCutVertex, i).at);
     return clipped;
@@ -107,11 +112,13 @@ static void clipping_keeps_the_area(GRand *rand) {
     for (guint i = 0; i < clipped.corners->len; i += 3) {
         KwUv p[4];
         for (int k = 0; k < 4; k++)
-            p[k] = g_array_index(vertices, KwUv, g_array_index(clipped.corners, guint32, i + k % 3));
+            p[k] =
+                g_array_index(vertices, KwUv, g_array_index(clipped.corners, guint32, i + k % 3));
         area += fabs(kw_loop_area(&(KwLoop){.points = p, .count = 4}));
     }
     note("%d cells, grid %d", cells, grid);
-    check_at_most("area", fabs(area - kw_loop_area(&trims->loops[0]) - kw_loop_area(&trims->loops[1])), 1e-8);
+    check_at_most(
+        "area", fabs(area - kw_loop_area(&trims->loops[0]) - kw_loop_area(&trims->loops[1])), 1e-8);
 }
 
 int main(int argc, char **argv) {

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "core/spline/spline.h"
+
+// The same shape as Open CASCADE can write it: tidy, not marked periodic, with three coordinates
+// and with weights.
+KwSpline *kw_cad_prepared(const KwSpline *spline);
