@@ -98,8 +98,8 @@ KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellabl
     for (int i = 0; i < kw_model_count(model); i++)
         claims += claim(kw_model_object(model, i));
 
-    g_autoptr(KwScene) scene = g_atomic_rc_box_new0(KwScene);
-    scene->model = kw_model_ref(model);
+    g_autoptr(KwScene) scene = g_atomic_rc_box_new(KwScene);
+    *scene = (KwScene){.model = kw_model_ref(model)};
     scene->items = g_new0(KwItem, kw_model_count(model) + 1);
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwObject *object = kw_model_object(model, i);

@@ -88,8 +88,9 @@ GtkWidget *find_label(gpointer root, const char *text) {
 }
 
 GtkWidget *await_label(gpointer root, const char *text) {
-    for (const gint64 since = g_get_monotonic_time(); !find_label(root, text);)
-        keep_waiting(since, "await_label", text);
+    const gint64 since = g_get_monotonic_time();
+    while (keep_waiting(find_label(root, text), since, "await_label", text))
+        continue;
     return find_label(root, text);
 }
 

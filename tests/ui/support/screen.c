@@ -10,11 +10,14 @@ static const gint64 DEADLINE = 60 * G_TIME_SPAN_SECOND;
 // Of 255, in each channel: shading and smoothed edges change a colour this much.
 static const double COLOUR_SLACK = 28;
 
-void keep_waiting(gint64 since, const char *place, const char *condition) {
+bool keep_waiting(bool done, gint64 since, const char *place, const char *condition) {
+    if (done)
+        return false;
     if (g_get_monotonic_time() - since > DEADLINE)
         g_error("%s: waited in vain for %s", place, condition);
     if (!g_main_context_iteration(NULL, false))
         g_usleep(2000);
+    return true;
 }
 
 static void set_flag(bool *flag) {

@@ -8,10 +8,12 @@
 
 // Runs the main loop until `condition` holds. The test fails if it never does.
 #define AWAIT(condition)                                                                           \
-    for (const gint64 since = g_get_monotonic_time(); !(condition);)                               \
-    keep_waiting(since, G_STRLOC, #condition)
+    for (const gint64 since = g_get_monotonic_time();                                              \
+         keep_waiting(condition, since, G_STRLOC, #condition);)                                    \
+    continue
 
-void keep_waiting(gint64 since, const char *place, const char *condition);
+// Unless `done`, gives the main loop one turn and returns true.
+bool keep_waiting(bool done, gint64 since, const char *place, const char *condition);
 
 // Runs the main loop until every window has been laid out and drawn anew.
 void await_frame(void);
