@@ -9,8 +9,7 @@
 
 #include <math.h>
 
-// Rounds of adding knots that a refinement still lacks. Each adds some; two have always been
-// enough.
+// Rounds of adding knots that a refinement still lacks. Each adds some, so there is an end.
 enum {
     MOST_ROUNDS = 64
 };

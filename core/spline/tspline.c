@@ -37,12 +37,18 @@ static KwKnots *cut_open(const KwKnots *knots, const KwKnots *over) {
     return kw_breaks_to_knots(breaks);
 }
 
-KwSpace *kw_space_to_tspline(const KwSpace *space, const KwSpace *over, GError **error) {
+KwTMesh *kw_space_tmesh(const KwSpace *space, const KwSpace *over) {
+    if (space->mesh)
+        return kw_tmesh_copy(space->mesh->mesh);
     g_autoptr(KwKnots) u =
         cut_open(space->knots[0], (over && space->knots[0]->periodic ? over : space)->knots[0]);
     g_autoptr(KwKnots) v =
         cut_open(space->knots[1], (over && space->knots[1]->periodic ? over : space)->knots[1]);
-    return kw_space_new_tspline(kw_tmesh_new((KwKnots *[]){u, v}, true), NULL, error);
+    return kw_tmesh_new((KwKnots *[]){u, v}, true);
+}
+
+KwSpace *kw_space_to_tspline(const KwSpace *space, const KwSpace *over, GError **error) {
+    return kw_space_new_tspline(kw_space_tmesh(space, over), NULL, error);
 }
 
 // Each knot as often as any function repeats it.

@@ -12,5 +12,8 @@ KwSpace *kw_space_new_tspline(KwTMesh *mesh, const GArray *anchors, GError **err
 // and tidy. A periodic direction is cut open, over the domain of `over` unless that is NULL.
 KwSpace *kw_space_to_tspline(const KwSpace *space, const KwSpace *over, GError **error);
 
+// The mesh of a tensor surface, as kw_space_to_tspline() makes it, or a copy of that of a T-spline.
+KwTMesh *kw_space_tmesh(const KwSpace *space, const KwSpace *over);
+
 // The least tensor space that holds a T-spline space.
 KwSpace *kw_space_to_tensor(const KwSpace *space, GError **error);

@@ -1,6 +1,7 @@
 // Steps on T-meshes: the result is suitable, does what was asked, and adds little.
 #include "core/edit/primitives.h"
 #include "core/edit/step-private.h"
+#include "core/tmesh/segments.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"
@@ -169,6 +170,29 @@ static void test_move(void) {
     g_assert_cmpint(multiplicity_at(part, 1, 0.5, 0.1), ==, 1);
 }
 
+static void test_segments(void) {
+    g_autoptr(KwSpace) tensor = grid(3, 3, 8);
+    g_autoptr(KwSpace) space =
+        after(tensor, "insert u 0.3 from 0.25 to 0.625; roughen u 0.3 from 0.5 to 0.625");
+    const KwTMesh *mesh = space->mesh->mesh;
+    const KwArea cell = kw_tmesh_cell_at(mesh, (const double[]){0.26, 0.4});
+    g_assert_true(cell.from[0] == 0.25 && cell.to[0] == 0.3 && cell.from[1] == 0.375 &&
+                  cell.to[1] == 0.5);
+    g_assert_cmpfloat(kw_tmesh_cell_at(mesh, (const double[]){0.26, 1}).to[0], ==, 0.375);
+
+    const KwSegment edge = kw_tmesh_edge_at(mesh, 0, 0.3, 0.55, false);
+    g_assert_true(edge.count == 2 && edge.from == 0.5 && edge.to == 0.625);
+    g_assert_cmpfloat(kw_tmesh_edge_at(mesh, 0, 0.3, 0.55, true).from, ==, 0.25);
+    g_assert_cmpint(kw_tmesh_edge_at(mesh, 0, 0.3, 0.1, false).count, ==, 0);
+
+    g_autoptr(KwTMesh) before = kw_space_tmesh(tensor, NULL);
+    g_autoptr(GArray) changes = kw_tmesh_changes(mesh, before);
+    g_assert_cmpuint(changes->len, ==, 2);
+    const KwSegment *second = &g_array_index(changes, KwSegment, 1);
+    g_assert_true(second->value == 0.3 && second->from == 0.5 && second->to == 0.625 &&
+                  second->count == -2);
+}
+
 static void test_refusals(void) {
     static const char *const cases[][2] = {
         {"insert u 0.3 from 0.5 to 0.5", "has no length"},
@@ -216,6 +240,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/tmesh/split-stays-local", test_split_stays_local);
     g_test_add_func("/tmesh/nesting", test_nesting);
     g_test_add_func("/tmesh/move", test_move);
+    g_test_add_func("/tmesh/segments", test_segments);
     g_test_add_func("/tmesh/refusals", test_refusals);
     g_test_add_func("/tmesh/storage", test_storage_follows_the_mesh);
     return g_test_run();
