@@ -153,12 +153,23 @@ class Collector {
     std::map<const TopoDS_TShape *, std::string> names;
 };
 
+// The STEP parser counts one line too many.
+std::string with_true_line(const std::string &message) {
+    const std::string word = "Line ";
+    const size_t at = message.find(word);
+    if (at == std::string::npos)
+        return message;
+    char *rest = nullptr;
+    const gint64 line = g_ascii_strtoll(message.c_str() + at + word.size(), &rest, 10);
+    return "line " + std::to_string(line - 1) + rest;
+}
+
 // The first line or entity that could not be parsed. Rhino leaves names unset,
 // which does no harm.
 std::string first_damage(const XSControl_Reader &reader) {
     const Handle(Interface_InterfaceModel) model = reader.Model();
     if (model->GlobalCheck()->HasFailed())
-        return model->GlobalCheck()->CFail(1);
+        return with_true_line(model->GlobalCheck()->CFail(1));
     for (int i = 1; i <= model->NbEntities(); i++) {
         const Handle(Interface_Check) &check = model->Check(i, true);
         for (int k = 1; k <= check->NbFails() && !model->IsUnknownEntity(i); k++)

@@ -127,7 +127,7 @@ static void keep_if_inside(Clipper *clipper, const Triangle *part) {
 static void cut(Clipper *clipper, const Triangle *part, guint first, int depth) {
     GArray *lines = clipper->lines;
     const guint top = lines->len;
-    Edge edges[3];
+    Edge edges[3] = {0};
     if (first < top && depth < DEEPEST_SPLIT && find_edges(part, edges)) {
         for (guint i = first; i < top; i++) {
             KwTrimLine line = g_array_index(lines, KwTrimLine, i);

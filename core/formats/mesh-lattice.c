@@ -117,7 +117,7 @@ static bool mark_sagging(const double *samples, const int *size, double limit, b
 }
 
 static bool refine(KwMeshLattice *lattice, const KwSpline *spline, double limit) {
-    KwMeshLattice halves;
+    KwMeshLattice halves = {0};
     bool *marks[KW_MAX_DIRECTIONS];
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
         halves.at[d] = divided(lattice->at[d], 2, NULL);
@@ -142,7 +142,7 @@ KwMeshLattice kw_mesh_lattice_of(const KwObject *object) {
     const KwSpline *spline = object->result;
     const int directions = kw_space_directions(spline->space);
     const double budget = directions == 3 ? VOLUME_BUDGET : SURFACE_BUDGET;
-    KwMeshLattice lattice;
+    KwMeshLattice lattice = {0};
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         lattice.at[d] = d < directions
                             ? breaks_of(object, d)

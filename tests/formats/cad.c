@@ -127,11 +127,15 @@ static void test_step_syntax(void) {
     g_assert_cmpstr(kw_model_name(doubled, 0), ==, AWKWARD_NAME);
 
     g_string_replace(text, "DATA;\n", "DATA;\n#9000 = CARTESIAN_POINT('',(1.,2.;\n", 1);
+    int number = 1;
+    for (const char *c = strstr(text->str, "#9000"); c > text->str; c--)
+        number += *c == '\n';
+    g_autofree char *line = g_strdup_printf("line %d: ", number);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) error = NULL;
     g_autoptr(KwModel) damaged = kw_model_load(scratch_file("a.step", text->str), warnings, &error);
     g_assert_true(error || warnings->len > 0);
-    assert_contains(error ? error->message : warnings->pdata[0], "Line ");
+    assert_contains(error ? error->message : warnings->pdata[0], line);
 }
 
 static void stand_in(const char *commands) {
