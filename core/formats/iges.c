@@ -49,6 +49,12 @@ static void pull_back(char *record) {
 }
 
 static bool check_record(GString *record, int line, GError **error) {
+    // The start section is free text, which people edit without minding its columns.
+    if (record->len != COLUMNS &&
+        g_regex_match_simple("S[ 0-9]{7}$", record->str, G_REGEX_RAW, 0)) {
+        g_autofree char *tail = g_strdup(record->str + record->len - (COLUMNS - SECTION));
+        g_string_printf(record, "%*s", COLUMNS, tail);
+    }
     if (record->len != COLUMNS || !strchr("SGDPT", record->str[SECTION]))
         return kw_fail(error, KW_ERROR_SYNTAX,
                        "line %d: an IGES record has 80 columns, with S, G, D, P or T in column 73; "

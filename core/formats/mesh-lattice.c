@@ -149,7 +149,7 @@ KwMeshLattice kw_mesh_lattice_of(const KwObject *object) {
                             : g_array_set_size(g_array_new(false, true, sizeof(double)), 1);
     // The middle of a span alone would miss an S.
     const bool affordable = size_of(&lattice) < budget / (1 << directions);
-    for (int d = 0; affordable && d < directions; d++)
+    for (int d = 0; affordable && d < MIN(directions, KW_MAX_DIRECTIONS); d++)
         divide(&lattice.at[d], kw_space_degree(spline->space, d) / 2 + 1, NULL);
     const double limit = SAG * kw_spline_size(spline);
     for (int round = 0; round < MOST_HALVINGS && size_of(&lattice) < budget; round++)

@@ -91,7 +91,7 @@ static void test_iges_quirks(void) {
     if (skip_without_converter())
         return;
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_append_printf(text, "%72sS      1\r\n%-72sG      1  \r\n\r\n", "",
+    g_string_append_printf(text, "%60sS      1\r\n%-72sG      1  \r\n\r\n", "",
                            ",,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,10,2HCM,1,1.,,1.D-6,9.;");
     for (int i = 0; i < 4; i++) {
         g_string_append_printf(text, "%8d%8d%32s%8d%8s00000000D%7d\n", entities[i].type, 2 * i + 1,
@@ -134,7 +134,7 @@ static void test_step_syntax(void) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) error = NULL;
     g_autoptr(KwModel) damaged = kw_model_load(scratch_file("a.step", text->str), warnings, &error);
-    g_assert_true(error || warnings->len > 0);
+    g_assert_true(!damaged || warnings->len > 0);
     assert_contains(error ? error->message : warnings->pdata[0], line);
 }
 

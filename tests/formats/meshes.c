@@ -48,6 +48,7 @@ static void test_obj(void) {
 }
 
 static const KwXml *find_array(const KwXml *node, const char *name) {
+    g_assert(node);
     const KwXml *found = g_strcmp0(kw_xml_attribute(node, "Name"), name) == 0 ? node : NULL;
     for (guint i = 0; !found && i < node->children->len; i++)
         found = find_array(node->children->pdata[i], name);

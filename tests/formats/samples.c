@@ -46,6 +46,7 @@ const char *load_warnings(const char *path) {
     g_autoptr(GError) error = NULL;
     g_autoptr(KwModel) model = kw_model_load(path, warnings, &error);
     g_assert_no_error(error);
+    g_assert_nonnull(model);
     return joined(warnings);
 }
 
@@ -60,6 +61,7 @@ const char *save_warnings(const KwModel *model, const char *name) {
 void assert_load_refused(const char *path, const char *words) {
     GError *error = NULL;
     g_autoptr(KwModel) model = kw_model_load(path, NULL, &error);
+    g_assert_null(model);
     assert_refused(&error, words);
 }
 

@@ -83,13 +83,13 @@ static void add_star(GPtrArray *loops, GRand *rand, double radius, int grid) {
 static KwClipped clip_square(const KwTrims *trims, int cells, GArray *vertices) {
     const guint32 side = cells + 1;
     g_autoptr(GArray) corners = g_array_new(false, false, sizeof(guint32));
-    for (guint32 k = 0; k < side * side; k++) {
-        const guint32 row = k / side;
-        g_array_append_vals(vertices, (&(KwUv){(double)(k % side) / cells, (double)row / cells}),
-                            1);
-        if (k % side + 1 < side && row + 1 < side)
+    for (guint32 k = 0, row = 0, column = 0; row < side; k++) {
+        g_array_append_vals(vertices, (&(KwUv){(double)column / cells, (double)row / cells}), 1);
+        if (column + 1 < side && row + 1 < side)
             g_array_append_vals(
                 corners, ((guint32[]){k, k + 1, k + side, k + 1, k + side + 1, k + side}), 6);
+        column = column + 1 < side ? column + 1 : 0;
+        row += column == 0;
     }
     const KwClipped clipped = kw_trims_clip(trims, (KwUv *)vertices->data, vertices->len,
                                             (guint32 *)corners->data, corners->len / 3);
