@@ -35,6 +35,7 @@ root = include_directories('.')
 libm = cc.find_library('m', required: false)
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 jansson = dependency('jansson', version: '>= 2.13', include_type: 'system')
+muparser = dependency('muparser', version: '>= 2.3', include_type: 'system')
 
 subdir('core')
 if get_option('editor')

@@ -260,3 +260,28 @@ KwSpace *kw_step_apply_to_mesh(const KwStep *step, const KwSpace *space, GError 
     kw_tmesh_free(edit.mesh);
     return after;
 }
+
+// The middles of elements can differ from a line, or from each other, in their last bits.
+static double snapped(const KwTMesh *mesh, int d, double value) {
+    const double tolerance = kw_tmesh_tolerance(mesh, d);
+    const int line = kw_tmesh_range(mesh, d, value, value, tolerance).from;
+    return fabs(kw_tmesh_value(mesh, d, line) - value) <= tolerance ? kw_tmesh_value(mesh, d, line)
+                                                                    : value;
+}
+
+KwSpace *kw_space_cut_mesh(const KwSpace *space, const GArray *cuts, GError **error) {
+    g_autoptr(KwTMesh) mesh = kw_tmesh_copy(space->mesh->mesh);
+    Edit edit = {.space = space, .mesh = mesh};
+    edit.mender = (KwMender){.mesh = mesh, .grow = true, .moved_to = {NAN, NAN}};
+    kw_tmesh_compact(mesh);
+    kw_tmesh_need_present(mesh);
+    for (guint i = 0; i < cuts->len; i++) {
+        const KwCut *cut = &g_array_index(cuts, KwCut, i);
+        const int d = cut->direction;
+        const KwStretch stretch = {
+            d, snapped(mesh, d, cut->value),
+            kw_tmesh_range(mesh, 1 - d, cut->stretch[0], cut->stretch[1], 0)};
+        kw_tmesh_fill(mesh, &stretch, 1);
+    }
+    return finish_exactly(&edit, error);
+}

@@ -55,3 +55,13 @@ bool kw_step_edit(const KwStep *step, int direction, KwBreaks *breaks, GError **
 
 // At least how many functions `knots` has after being subdivided so many times.
 double kw_step_subdivided_count(const KwKnots *knots, int times);
+
+// An edge at `value` in `direction`, over a stretch of the other parameter.
+typedef struct {
+    int direction;
+    double value, stretch[2];
+} KwCut;
+
+// A T-spline space that holds `space` and has all `cuts`, an array of KwCut. The mesh is repaired
+// once for all of them.
+KwSpace *kw_space_cut_mesh(const KwSpace *space, const GArray *cuts, GError **error);

@@ -34,3 +34,24 @@ KwSpline *kw_spline_of_field(const KwSpline *spline, int index) {
                           g_memdup2(field->values, bytes * field->width),
                           g_memdup2(spline->weights, bytes));
 }
+
+int kw_spline_find_field(const KwSpline *spline, const char *name) {
+    for (int i = 0; i < kw_spline_field_count(spline); i++)
+        if (g_str_equal(kw_spline_field(spline, i)->name, name))
+            return i;
+    return -1;
+}
+
+KwSpline *kw_spline_with_field(const KwSpline *spline, const char *name, const KwSpline *field) {
+    KwSpline *copy = kw_spline_gather(spline, spline->space, NULL);
+    const size_t bytes = kw_spline_point_count(spline) * sizeof(double);
+    for (int i = 0; i < kw_spline_field_count(spline); i++) {
+        const KwField *old = kw_spline_field(spline, i);
+        if (!g_str_equal(old->name, name))
+            kw_spline_attach_field(copy, old->name, old->width,
+                                   g_memdup2(old->values, bytes * old->width));
+    }
+    kw_spline_attach_field(copy, name, field->dimension,
+                           g_memdup2(field->points, bytes * field->dimension));
+    return copy;
+}

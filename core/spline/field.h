@@ -17,3 +17,10 @@ void kw_spline_attach_field(KwSpline *spline, const char *name, int width, doubl
 
 // A field as a spline of its own, with the space and weights of its owner.
 KwSpline *kw_spline_of_field(const KwSpline *spline, int index);
+
+// The index of the field with this name, or -1.
+int kw_spline_find_field(const KwSpline *spline, const char *name);
+
+// A copy of `spline` that also carries the control points of `field`, a spline with its space and
+// weights. A field of the same name is replaced.
+KwSpline *kw_spline_with_field(const KwSpline *spline, const char *name, const KwSpline *field);

@@ -1,0 +1,140 @@
+#include "core/edit/normals.h"
+
+#include "core/base/fail.h"
+#include "core/base/number.h"
+#include "core/base/vector.h"
+#include "core/edit/regular.h"
+#include "core/spline/spline-private.h"
+
+#include <float.h>
+#include <string.h>
+
+// A curve is plane if its control points leave a plane by at most this fraction of its size. Files
+// that keep seven digits stay within it.
+static const double FLAT = 1e-6;
+
+// Near a pole the normal is off by about this much through moving inwards, and by the rounding
+// error over this through cancellation. The square root of the rounding error balances the two.
+static const double SINGULAR_NORMAL = 1e-8;
+
+static void offset_of(const KwSpline *curve, int index, double offset[3]) {
+    double first[3];
+    kw_spline_point(curve, 0, first);
+    kw_spline_point(curve, index, offset);
+    for (int c = 0; c < 3; c++)
+        offset[c] -= first[c];
+}
+
+// The longest offset of a control point from the first, or its longest cross product with `axis`.
+static double find_longest(const KwSpline *curve, const double *axis, double longest[3]) {
+    double most = 0;
+    for (int i = 0; i < kw_spline_point_count(curve); i++) {
+        double offset[3];
+        double product[3];
+        offset_of(curve, i, offset);
+        if (axis)
+            kw_cross(axis, offset, product);
+        if (kw_length(axis ? product : offset) > most) {
+            memcpy(longest, axis ? product : offset, sizeof offset);
+            most = kw_length(longest);
+        }
+    }
+    return most;
+}
+
+// A straight line lies in the plane that is as nearly level as can be; an upright one in y = const.
+static void guess_plane(const KwSpline *curve, double plane[3]) {
+    double axis[3] = {0};
+    const double size = find_longest(curve, NULL, axis);
+    kw_normalise(axis);
+    if (find_longest(curve, axis, plane) <= FLAT * size) {
+        const int up = hypot(axis[0], axis[1]) > FLAT ? 2 : 1;
+        for (int c = 0; c < 3; c++)
+            plane[c] = (c == up) - axis[up] * axis[c];
+    }
+    kw_normalise(plane);
+    int largest = 2;
+    for (int c = 0; c < 2; c++)
+        largest = fabs(plane[c]) > fabs(plane[largest]) ? c : largest;
+    const double sign = copysign(1, plane[largest]);
+    for (int c = 0; c < 3; c++)
+        plane[c] *= sign;
+}
+
+bool kw_normals_of(const KwSpline *spline, KwNormals *normals, GError **error) {
+    const int directions = spline->space->directions;
+    const double size = kw_spline_size(spline);
+    *normals = (KwNormals){directions == 1 && spline->dimension < 3 ? 2 : 3, {0, 0, 1}};
+    if (directions == 3)
+        return kw_fail(error, KW_ERROR_REFUSED, "a volume has no normals");
+    if (size == 0 || (directions == 2 && spline->dimension == 1))
+        return kw_fail(error, KW_ERROR_REFUSED, "this %s has no %s, and so no normals",
+                       kw_directions_noun(directions), directions == 1 ? "length" : "area");
+    if (directions == 2 || spline->dimension < 3)
+        return true;
+
+    guess_plane(spline, normals->plane);
+    double height = 0;
+    for (int i = 0; i < kw_spline_point_count(spline); i++) {
+        double offset[3];
+        offset_of(spline, i, offset);
+        height = MAX(height, fabs(kw_dot(offset, normals->plane, 3)));
+    }
+    return height <= FLAT * size ||
+           kw_fail(error, KW_ERROR_REFUSED,
+                   "only a plane curve has normals; the control points of this one leave their "
+                   "plane by %s",
+                   kw_number_rounded(height, 2).text);
+}
+
+static void normal_at(KwProbe *probe, int node G_GNUC_UNUSED, const double *cross, const void *data,
+                      double *value) {
+    const KwNormals *normals = data;
+    double normal[3] = {cross[0], cross[1], cross[2]};
+    if (probe->spline->space->directions == 1)
+        kw_cross(normals->plane, cross, normal);
+    const double factor = 1 / sqrt(MAX(kw_dot(normal, normal, 3), DBL_MIN));
+    for (int c = 0; c < normals->width && c < 3; c++)
+        value[c] = factor * normal[c];
+}
+
+static void evaluate(const KwSamples *samples, double *values, gpointer data) {
+    const KwRegular regular = {((KwNormals *)data)->width, normal_at, data, SINGULAR_NORMAL};
+    kw_regular_evaluate(&regular, samples, values);
+}
+
+KwFunction kw_normals_function(const KwNormals *normals) {
+    return (KwFunction){normals->width, evaluate, (gpointer)normals};
+}
+
+double *kw_normals_sample(const KwSpline *spline, const KwLattice *lattice, GError **error) {
+    KwNormals normals;
+    if (!kw_normals_of(spline, &normals, error))
+        return NULL;
+    normals.width = 3;
+    const KwFunction function = kw_normals_function(&normals);
+    return kw_function_sample(&function, spline, lattice);
+}
+
+KwSpline *kw_normals_lift(const KwSpline *spline, const KwFunctionOptions *options,
+                          KwMethod *method, GCancellable *cancellable, GError **error) {
+    KwNormals normals;
+    if (!kw_normals_of(spline, &normals, error))
+        return NULL;
+    const KwFunction function = kw_normals_function(&normals);
+    return kw_function_project(&function, spline, options, method, cancellable, error);
+}
+
+bool kw_normals_measure(const KwSpline *spline, const KwSpline *lifted, KwFieldError *measured,
+                        GCancellable *cancellable, GError **error) {
+    KwNormals normals;
+    if (!kw_normals_of(spline, &normals, error))
+        return false;
+    normals.width = lifted->dimension;
+    if (normals.width < 2 || normals.width > 3)
+        return kw_fail(error, KW_ERROR_REFUSED, "a normal has 2 or 3 coordinates, not %d",
+                       normals.width);
+    const KwFunction function = kw_normals_function(&normals);
+    return kw_function_measure(&function, spline, lifted, &(KwMeasureOptions){.angles = true},
+                               measured, cancellable, error);
+}

@@ -1,0 +1,36 @@
+// Exact normals, and lifting them to control vectors.
+//
+// The normal of a surface is along ∂u × ∂v. That of a plane curve points to the left of its
+// direction, seen from the side towards which the largest coordinate of the plane's normal is
+// positive: from above, for a curve in the xy plane.
+#pragma once
+
+#include "core/project/function-error.h"
+#include "core/project/function-project.h"
+
+// The name of the field that holds control vectors.
+#define KW_NORMAL_FIELD "normal"
+
+typedef struct {
+    int width;       // 2 for a curve of up to two coordinates, else 3
+    double plane[3]; // of a curve: its unit normal
+} KwNormals;
+
+// Refuses volumes, curves that leave their plane, and single points.
+bool kw_normals_of(const KwSpline *spline, KwNormals *normals, GError **error);
+
+// The unit normal. At a pole or a collapsed edge it is the limit from within the element, and it is
+// zero on an element without area. `normals` must outlive the function.
+KwFunction kw_normals_function(const KwNormals *normals);
+
+// Three coordinates per sample, or NULL as in kw_normals_of(). The caller frees the array.
+double *kw_normals_sample(const KwSpline *spline, const KwLattice *lattice, GError **error);
+
+// The control vectors, as a spline with the space and weights of `spline`; see
+// kw_function_project(). kw_spline_with_field() stores them.
+KwSpline *kw_normals_lift(const KwSpline *spline, const KwFunctionOptions *options,
+                          KwMethod *method, GCancellable *cancellable, GError **error);
+
+// The error of control vectors, as a length and as an angle.
+bool kw_normals_measure(const KwSpline *spline, const KwSpline *lifted, KwFieldError *measured,
+                        GCancellable *cancellable, GError **error);

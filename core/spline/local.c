@@ -1,0 +1,199 @@
+#include "core/spline/local.h"
+
+#include "core/basis/legendre.h"
+#include "core/spline/duals.h"
+#include "core/spline/extracted.h"
+
+#include <math.h>
+#include <string.h>
+
+// A memo holds what is known of one B-spline on the interval where it was last needed: these
+// numbers, then its series, then the blossoms at its inner knots.
+enum {
+    MEMO_FROM,
+    MEMO_TO,
+    MEMO_SHARE,
+    MEMO_GROWTH,
+    MEMO_SERIES
+};
+
+static const double NO_DIRECTION[] = {0, 0, 1, 1, 1, 1};
+
+static size_t memo_length(const KwLocal *local, int d) {
+    return MEMO_SERIES + 2 * (size_t)local->order[d];
+}
+
+KwLocal *kw_local_new(const KwSpace *space, bool reconstructs) {
+    KwLocal *local = g_new(KwLocal, 1);
+    *local = (KwLocal){.space = space, .order = {1, 1, 1}, .reconstructs = reconstructs};
+    for (int d = 0; d < space->directions; d++) {
+        local->order[d] = space->knots[d]->degree + 1;
+        const size_t memos = space->mesh ? (size_t)space->mesh->factor_counts[d]
+                                         : (size_t)space->knots[d]->elements * local->order[d];
+        local->memos[d] = space->extracted ? NULL : g_new0(double, memos *memo_length(local, d));
+    }
+    local->terms = kw_grid_count(local->order);
+    return local;
+}
+
+void kw_local_free(KwLocal *local) {
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        g_free(local->memos[d]);
+    g_free(local->functions);
+    g_free(local->series);
+    g_free(local);
+}
+
+static void reserve(KwLocal *local) {
+    const size_t count = local->element.functions;
+    if (local->element.functions <= local->capacity)
+        return;
+    local->capacity = local->element.functions;
+    local->functions = g_renew(int, local->functions, count);
+    local->series = g_renew(double, local->series, 2 * count * (local->terms + 1));
+    local->duals = local->series + count * local->terms;
+    local->growths = local->duals + count * local->terms;
+    local->shares = local->growths + count;
+}
+
+static bool is_current(const KwLocal *local, int d, const double *memo) {
+    return memo[MEMO_FROM] == local->element.from[d] && memo[MEMO_TO] == local->element.to[d];
+}
+
+// `knots` are the degree + 2 of the B-spline.
+static void remember(const KwLocal *local, int d, const double *knots, const KwSeries *series,
+                     double *memo) {
+    const int order = local->order[d];
+    const double from = memo[MEMO_FROM] = local->element.from[d];
+    const double to = memo[MEMO_TO] = local->element.to[d];
+    for (int k = 0; k < order; k++)
+        memo[MEMO_SERIES + k] = (double)series->term[k];
+    if (!local->reconstructs)
+        return;
+    KwSeries blossoms;
+    kw_legendre_blossoms_on(order - 1, from, to, knots + 1, &blossoms);
+    memo[MEMO_SHARE] = memo[MEMO_SERIES] * (to - from) * order / (knots[order] - knots[0]);
+    memo[MEMO_GROWTH] = 0;
+    for (int k = 0; k < order; k++)
+        memo[MEMO_GROWTH] += fabs(memo[MEMO_SERIES + order + k] = (double)blossoms.term[k]);
+}
+
+static void outer_product(const int *order, const double *u, const double *v, const double *w,
+                          double *restrict product) {
+    for (int k = 0; k < order[2]; k++)
+        for (int j = 0; j < order[1]; j++)
+            for (int i = 0; i < order[0]; i++)
+                *product++ = u[i] * (v[j] * w[k]);
+}
+
+static void set_function(KwLocal *local, int a, const double *u, const double *v, const double *w) {
+    const int *order = local->order;
+    const size_t row = (size_t)a * local->terms;
+    outer_product(order, u + MEMO_SERIES, v + MEMO_SERIES, w + MEMO_SERIES, local->series + row);
+    if (!local->reconstructs)
+        return;
+    outer_product(order, u + MEMO_SERIES + order[0], v + MEMO_SERIES + order[1],
+                  w + MEMO_SERIES + order[2], local->duals + row);
+    local->shares[a] = u[MEMO_SHARE] * v[MEMO_SHARE] * w[MEMO_SHARE];
+    local->growths[a] = u[MEMO_GROWTH] * v[MEMO_GROWTH] * w[MEMO_GROWTH];
+}
+
+// The memos of all functions on one element of a direction. `places` receives their numbers.
+static const double *recall_span(const KwLocal *local, int d, int element, int *places) {
+    const KwKnots *knots = local->space->knots[d];
+    const int first = knots->spans[element] - knots->degree;
+    for (int a = 0; a < local->order[d]; a++)
+        places[a] = kw_knots_wrap(knots, first + a);
+    double *memos = local->memos[d] + (size_t)element * local->order[d] * memo_length(local, d);
+    if (is_current(local, d, memos))
+        return memos;
+    KwSeries series[KW_MAX_ORDER];
+    kw_legendre_of_basis(knots, knots->spans[element], local->element.from[d], local->element.to[d],
+                         series);
+    for (int a = 0; a < local->order[d]; a++)
+        remember(local, d, knots->values + first + a, &series[a],
+                 memos + a * memo_length(local, d));
+    return memos;
+}
+
+static void load_tensor(KwLocal *local) {
+    const KwSpace *space = local->space;
+    const double *memos[] = {NO_DIRECTION, NO_DIRECTION, NO_DIRECTION};
+    int places[KW_MAX_DIRECTIONS][KW_MAX_ORDER] = {{0}};
+    for (int d = 0, rest = local->index; d < KW_MAX_DIRECTIONS && space->knots[d]; d++) {
+        memos[d] = recall_span(local, d, rest % space->knots[d]->elements, places[d]);
+        rest /= space->knots[d]->elements;
+    }
+    int a = 0;
+    for (int k = 0; k < local->order[2]; k++)
+        for (int j = 0; j < local->order[1]; j++)
+            for (int i = 0; i < local->order[0]; i++, a++) {
+                local->functions[a] = kw_grid_index(
+                    space->size, (const int[]){places[0][i], places[1][j], places[2][k]});
+                set_function(local, a, memos[0] + i * memo_length(local, 0),
+                             memos[1] + j * memo_length(local, 1),
+                             memos[2] + k * memo_length(local, 2));
+            }
+}
+
+static const double *recall_factor(const KwLocal *local, int d, int function) {
+    const KwFactor *factor = local->space->mesh->functions[function].factors[d];
+    double *memo = local->memos[d] + factor->number * memo_length(local, d);
+    if (!is_current(local, d, memo)) {
+        KwSeries series;
+        kw_factor_series(factor, local->element.from[d], local->element.to[d], &series);
+        remember(local, d, factor->t, &series, memo);
+    }
+    return memo;
+}
+
+static void load_tspline(KwLocal *local) {
+    kw_space_element_functions(local->space, local->index, local->functions);
+    for (int a = 0; a < local->element.functions; a++)
+        set_function(local, a, recall_factor(local, 0, local->functions[a]),
+                     recall_factor(local, 1, local->functions[a]), NO_DIRECTION);
+}
+
+static void load_extracted(KwLocal *local) {
+    const KwExtractedElement *element = kw_extracted_at(local->space, local->index);
+    double bernstein[2][KW_MAX_ORDER][KW_MAX_ORDER] = {{{0}}};
+    for (int d = 0; d < 2; d++) {
+        KwSeries series[KW_MAX_ORDER];
+        kw_legendre_of_bernstein(element->degree[d], series);
+        for (int i = 0; i <= element->degree[d]; i++)
+            for (int k = 0; k <= element->degree[d]; k++)
+                bernstein[d][i][k] = (double)series[i].term[k];
+    }
+
+    memcpy(local->functions, element->functions, element->count * sizeof(int));
+    memset(local->series, 0, sizeof(double) * element->count * local->terms);
+    const int columns = element->degree[0] + 1;
+    for (int j = 0; j < local->element.polynomials; j++) {
+        outer_product(local->order, bernstein[0][j % columns], bernstein[1][j / columns],
+                      NO_DIRECTION + MEMO_SERIES, local->duals);
+        for (int a = 0; a < element->count; a++) {
+            const double entry = element->matrix[a * local->element.polynomials + j];
+            for (int k = 0; entry != 0 && k < local->terms; k++)
+                local->series[a * local->terms + k] += entry * local->duals[k];
+        }
+    }
+    if (local->reconstructs) {
+        kw_space_averaging_weights(local->space, local->index, local->shares);
+        kw_duals_of_rows(local->series, element->count, local->terms, local->duals, local->growths);
+    }
+}
+
+void kw_local_load(KwLocal *local, int element) {
+    local->index = element;
+    local->element = kw_space_element(local->space, element);
+    local->volume = 1;
+    for (int d = 0; d < local->space->directions; d++)
+        local->volume *= local->element.to[d] - local->element.from[d];
+    reserve(local);
+    if (local->space->extracted)
+        load_extracted(local);
+    else if (local->space->mesh)
+        load_tspline(local);
+    else
+        load_tensor(local);
+}
