@@ -67,6 +67,7 @@ foreach name : [
 endforeach
 
 subdir('bench')
+subdir('simplify')
 subdir('formats')
 if get_option('editor')
   subdir('render')

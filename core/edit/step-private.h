@@ -36,6 +36,9 @@ typedef struct {
     double region[2][2]; // instead, for a subdivision or a merge
 } KwStep;
 
+// In lower case. The caller frees the list.
+GStrv kw_step_words(const char *text);
+
 bool kw_step_parse(const char *text, KwStep *step, GError **error);
 
 // Text that parses back to the same step. The caller frees it.

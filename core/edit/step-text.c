@@ -107,16 +107,20 @@ static bool parse_arguments(char **words, KwStep *step, GError **error) {
     return !*words || kw_fail(error, KW_ERROR_SYNTAX, "“%s” is one word too many", *words);
 }
 
-static GStrv split_words(const char *text) {
+GStrv kw_step_words(const char *text) {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     g_autofree char *lower = g_ascii_strdown(valid, -1);
     return g_regex_split_simple("\\s+", g_strstrip(lower), 0, 0);
 }
 
 bool kw_step_parse(const char *text, KwStep *step, GError **error) {
-    g_auto(GStrv) words = split_words(text);
+    g_auto(GStrv) words = kw_step_words(text);
     if (!words[0])
         return kw_fail(error, KW_ERROR_SYNTAX, "the step is empty");
+    if (g_str_equal(words[0], "simplify"))
+        return kw_fail(
+            error, KW_ERROR_REFUSED,
+            "simplifying starts from the original shape, so it can only be the first step");
 
     g_autoptr(GString) verbs = g_string_new(NULL);
     for (KwStepKind kind = 0; kind < KW_STEP_KINDS; kind++) {

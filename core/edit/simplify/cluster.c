@@ -13,7 +13,7 @@ static const double SAMPLED = 0.985;
 // The effort for one chain: so much, and so much more for each control point of its patches.
 static const double CHAIN_EFFORT = 2e7;
 static const double POINT_EFFORT = 3e3;
-static const double ESTIMATE_EFFORT = 0.02; // as a part of that
+static const double ESTIMATE_EFFORT = 0.08; // as a part of that
 
 // A further way to share the tolerance is tried while the effort for each patch is below this.
 static const double RETRY_EFFORT = 1e7;
@@ -215,13 +215,8 @@ static int begin_round(const KwCluster *cluster) {
     return count;
 }
 
-typedef struct {
-    KwAdvanceFunc *advance;
-    gpointer data;
-} Listener;
-
 // In a second round each chain but the last takes what the others have left.
-static void run_way(KwCluster *cluster, size_t way, Listener listener) {
+static void run_way(KwCluster *cluster, size_t way, KwListener listener) {
     const guint count = cluster->turns->len;
     for (guint i = 0; i < count; i++)
         kw_layout_replace(&turn_at(cluster, i)->layout, NULL);
@@ -243,14 +238,13 @@ static void swap_best(const KwCluster *cluster) {
     }
 }
 
-void kw_cluster_search(KwCluster *cluster, double tolerance, KwAdvanceFunc *advance,
-                       gpointer data) {
+void kw_cluster_search(KwCluster *cluster, double tolerance, KwListener listener) {
     set_limits(cluster, tolerance);
     const size_t ways = begin_round(cluster) > 1 ? G_N_ELEMENTS(WAYS) : 1;
     const double allowed = RETRY_EFFORT * g_hash_table_size(cluster->members);
     int least = G_MAXINT;
     for (size_t way = 0; way < ways && cluster->spent < allowed; way++) {
-        run_way(cluster, way, (Listener){advance, data});
+        run_way(cluster, way, listener);
         const int points = points_of(cluster);
         if (points < least)
             swap_best(cluster);
@@ -263,6 +257,8 @@ int kw_cluster_estimate(KwCluster *cluster, double tolerance) {
     set_limits(cluster, tolerance);
     cluster->effort = ESTIMATE_EFFORT;
     begin_round(cluster);
+    for (guint i = 0; i < cluster->turns->len; i++)
+        kw_layout_replace(&turn_at(cluster, i)->layout, NULL);
     for (guint i = 0; i < cluster->turns->len; i++)
         take_turn(cluster, turn_at(cluster, i), WAYS[0].share);
     return points_of(cluster);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "core/edit/simplify/links.h"
+#include "core/edit/simplify/listener.h"
 
 typedef struct KwCluster KwCluster;
 
@@ -14,12 +15,10 @@ KwCluster *kw_cluster_new(const KwSimplifyPatch *patches, const KwLinks *links, 
                           GCancellable *cancellable);
 void kw_cluster_free(KwCluster *cluster);
 
-// Searches from the originals. `advance` is told the part that is done.
-typedef void KwAdvanceFunc(double part, gpointer data);
-void kw_cluster_search(KwCluster *cluster, double tolerance, KwAdvanceFunc *advance, gpointer data);
+// Searches from the originals.
+void kw_cluster_search(KwCluster *cluster, double tolerance, KwListener listener);
 
-// Searches briefly, and from what an earlier call with a smaller tolerance has found. Returns the
-// control points of all its patches.
+// Searches briefly, and returns the control points of all its patches.
 int kw_cluster_estimate(KwCluster *cluster, double tolerance);
 
 // The space that has been found for one of its patches.

@@ -17,15 +17,30 @@ bool kw_layout_is_free(const KwKnots *source, int degree) {
     return degree > MIN(source->degree - 1, SMOOTH_ENOUGH);
 }
 
+// At the start of `*element`, which moves past the knots that are the `same` as that one.
+static int continuity_from(const KwKnots *source, int *element, double same) {
+    const double value = kw_knots_border(source, *element);
+    int continuity = source->degree;
+    do
+        continuity -= kw_knots_multiplicity(source, source->spans[*element]);
+    while (++*element < source->elements && kw_knots_border(source, *element) - value <= same);
+    return MAX(continuity, -1);
+}
+
 KwBreaks *kw_layout_of(const KwKnots *source, int degree, bool bare) {
     g_autoptr(KwBreaks) layout =
         kw_breaks_new(degree, kw_knots_start(source), kw_knots_end(source));
     layout->periodic = source->periodic;
-    for (int e = source->periodic ? 0 : 1; e < (bare ? 1 : source->elements); e++) {
-        const int continuity = source->degree - kw_knots_multiplicity(source, source->spans[e]);
+    const double same = kw_same_knot(layout->range[0], layout->range[1]);
+    for (int e = 0; e < (bare ? 1 : source->elements);) {
+        const double value = kw_knots_border(source, e);
+        const bool first = e == 0;
+        const int continuity = continuity_from(source, &e, same);
+        if (first ? !source->periodic : layout->range[1] - value <= same)
+            continue;
         if (degree > MIN(continuity, SMOOTH_ENOUGH))
-            kw_breaks_add(layout, kw_knots_border(source, e), MAX(1, degree - continuity));
-        else if (e == 0)
+            kw_breaks_add(layout, value, MAX(1, degree - continuity));
+        else if (first)
             return NULL;
     }
     return g_steal_pointer(&layout);

@@ -132,14 +132,16 @@ static int node_of(const Edge *edge) {
     return edge->patch * KW_MAX_DIRECTIONS + edge->direction;
 }
 
-static bool is_rigid(const KwSimplifyPatch *patch) {
-    return patch->fixed || patch->original->space->mesh;
+// Whether the two would make the same of an edge, given the same knots.
+static bool can_agree(const KwSimplifyPatch *a, const KwSimplifyPatch *b) {
+    return !a->fixed && !b->fixed && !a->original->space->mesh && !b->original->space->mesh &&
+           kw_options_equal(kw_simplify_options(a->options), kw_simplify_options(b->options));
 }
 
 static void share(const Forest *forest, const Edge *edge, const Edge *other, bool reversed) {
     if (forest->patches[edge->patch].original->space->directions == 2)
         forest->shared[edge->patch] |= 1U << (2 * (1 - edge->direction) + edge->corner);
-    if (is_rigid(&forest->patches[edge->patch]) || is_rigid(&forest->patches[other->patch])) {
+    if (!can_agree(&forest->patches[edge->patch], &forest->patches[other->patch])) {
         forest->directions[root_of(forest->directions, node_of(edge), &reversed)].frozen = true;
         return;
     }

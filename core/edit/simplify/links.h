@@ -14,8 +14,8 @@ typedef struct {
 // Directions that get the same knots.
 typedef struct {
     GArray *links; // KwLink
-    // The knots must stay: an edge is shared with a fixed patch or a T-spline, or the chain meets
-    // itself reversed.
+    // The knots must stay: an edge is shared with a fixed patch, a T-spline or a patch with other
+    // options, or the chain meets itself reversed.
     bool frozen;
 } KwChain;
 

@@ -2,6 +2,7 @@ core_sources += files(
   'band.c',
   'cluster.c',
   'cuts.c',
+  'entry.c',
   'layout.c',
   'links.c',
   'profile.c',

@@ -11,8 +11,8 @@
 
 enum {
     SPREADS = 8,
-    NEWTON_STEPS = 12,
-    DAMPINGS = 4,
+    NEWTON_STEPS = 24,
+    DAMPINGS = 6,
     // A knot hardly changes the error this many knots away, so knots that far apart are probed
     // together.
     WINDOW = 8,
@@ -23,15 +23,18 @@ static const double SPREAD_RATE = 0.8;
 static const double SPREAD_FLOOR = 1e-3;
 
 // As parts of the distance to the next knot: a probe for a derivative, and the longest move.
-static const double PROBE = 1e-3;
+static const double PROBE = 1e-5;
 static const double LONGEST_MOVE = 0.45;
 
-// A Newton step aims to take this part of the errors away.
-static const double AIM = 0.25;
-static const double FIRST_DAMPING = 0.01;
+// A Newton step aims to take a part of the errors away, which grows while steps succeed.
+static const double LEAST_AIM = 0.15;
+static const double MOST_AIM = 0.8;
+static const double FIRST_DAMPING = 0.001;
 
-// Newton's method goes on while so many more steps like the last would reach the goal.
-static const double PATIENCE = 8;
+// Newton's method goes on while a step leaves less than this part of the error, or so many more
+// steps like it would reach the goal.
+static const double BRISK = 0.93;
+static const double PATIENCE = 16;
 
 typedef struct {
     const KwProfile *profile;
@@ -40,7 +43,7 @@ typedef struct {
     double *errors;
     double max, mean;
     double *spare; // errors of another layout
-    double damping;
+    double damping, aim;
 } State;
 
 static double tenth_power(double x) {
@@ -155,7 +158,7 @@ static double *newton_moves(const State *state, const double *slopes, int width)
         for (int i = 0; i < width; i++)
             terms[i] = slopes[(size_t)row * width + (first + i) % width];
         kw_band_add(&band, first, width, terms, tenth_power(error));
-        kw_add_scaled(moves + first, -AIM * error * tenth_power(error), terms, width);
+        kw_add_scaled(moves + first, -state->aim * error * tenth_power(error), terms, width);
     }
     double mean = 0;
     for (int i = 0; i < count; i++)
@@ -185,6 +188,7 @@ static void newton_step(State *state) {
                      LONGEST_MOVE * room(layout, i, 1));
         offer(state, moved);
         state->damping *= state->mean < before ? 0.25 : 8;
+        state->aim = CLAMP(state->aim * (state->mean < before ? 1.5 : 0.5), LEAST_AIM, MOST_AIM);
     }
 }
 
@@ -200,14 +204,15 @@ double kw_relax(const KwProfile *profile, KwBreaks **layout, double *errors, KwE
     if (max <= 1 || !isfinite(max) || !has_movable(profile, *layout))
         return max;
     g_autofree double *spare = g_memdup2(errors, profile->rows * sizeof *errors);
-    State state = {profile, effort,       *layout,
-                   errors,  max,          power_mean(errors, profile->rows, max),
-                   spare,   FIRST_DAMPING};
+    State state = {profile, effort,        *layout,
+                   errors,  max,           power_mean(errors, profile->rows, max),
+                   spare,   FIRST_DAMPING, LEAST_AIM};
     even_out(&state);
     for (int i = 0; i < NEWTON_STEPS && state.max > 1 && !kw_effort_is_over(effort); i++) {
         const double before = state.mean;
         newton_step(&state);
-        if (state.max * pow(state.mean / before, PATIENCE) > 1)
+        const double left = state.mean / before;
+        if (left > BRISK && state.max * pow(left, PATIENCE) > 1)
             break;
     }
     *layout = state.layout;

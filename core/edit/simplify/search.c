@@ -12,7 +12,7 @@ enum {
     CONFIRMATIONS = 8,
     // Pruning ends after so many single knots in a row had to stay.
     MISSES_IN_PLACE = 6,
-    MISSES_MOVING = 2,
+    MISSES_MOVING = 4,
 };
 
 // Beside the source's own, the degrees at which knots are placed anew.

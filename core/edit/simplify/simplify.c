@@ -38,9 +38,9 @@ typedef struct {
 
 static void advance(double part, gpointer data) {
     const Job *job = data;
-    if (job->progress)
-        g_atomic_int_set(job->progress,
-                         (int)(fmin(job->done + part * job->stage, 1) * KW_SIMPLIFY_DONE));
+    const int now = (int)(fmin(job->done + part * job->stage, 1) * KW_SIMPLIFY_DONE);
+    if (job->progress && now > g_atomic_int_get(job->progress))
+        g_atomic_int_set(job->progress, now);
 }
 
 static void begin_stage(Job *job, double stage) {
@@ -85,7 +85,7 @@ static bool search_tensor(Job *job, int first, double tolerance) {
         kw_cluster_new(job->patches, job->links, first, job->cancellable);
     if (!cluster)
         return false;
-    kw_cluster_search(cluster, tolerance, advance, job);
+    kw_cluster_search(cluster, tolerance, (KwListener){advance, job});
     for (int round = 0; !verify(job, cluster, first, tolerance, round); round++) {
         if (round == REPAIRS || g_cancellable_is_cancelled(job->cancellable))
             return false;
@@ -112,14 +112,15 @@ static void rebuild_tspline(Job *job, int index) {
     g_autoptr(KwSpace) space = kw_space_to_tspline(start->space, NULL, NULL);
     if (space && kw_space_function_count(space) < kw_spline_point_count(patch->result))
         kw_verify_adopt(patch, space, job->goal.tolerance, job->cancellable);
-    kw_thin(patch, start, job->goal.tolerance, 0, job->cancellable);
+    kw_thin(patch, start, job->goal.tolerance, 0, (KwListener){advance, job}, job->cancellable);
 }
 
-static void make_tspline(const Job *job, int index) {
+static void make_tspline(Job *job, int index) {
     KwSimplifyPatch *patch = &job->patches[index];
     g_autoptr(KwSpline) start =
         kw_spline_ref(patch->original->space->mesh ? patch->original : patch->result);
-    kw_thin(patch, start, job->goal.tolerance, job->links->shared[index], job->cancellable);
+    kw_thin(patch, start, job->goal.tolerance, job->links->shared[index],
+            (KwListener){advance, job}, job->cancellable);
     g_autoptr(KwSpace) space =
         patch->result->space->mesh ? NULL : kw_space_to_tspline(patch->result->space, NULL, NULL);
     if (space)
@@ -187,6 +188,8 @@ bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
         if (!patches[i].fixed)
             kw_verify_reset(&patches[i]);
     }
+    if (progress)
+        g_atomic_int_set(progress, 0);
     Job job = {patches, count, goal, links, cancellable, progress, 0, 0};
     for (int i = 0; i < count && !g_cancellable_is_cancelled(cancellable); i++)
         if (!patches[i].fixed && is_member(&job, i, i))
@@ -216,10 +219,11 @@ bool kw_simplify_estimate(const KwSimplifyPatch *patches, int count, const doubl
             continue;
         g_autoptr(KwCluster) cluster = kw_cluster_new(patches, links, i, cancellable);
         const int given = kw_spline_point_count(patches[i].original);
-        const int most = patches[i].original->space->mesh ? given : G_MAXINT;
+        int most = patches[i].original->space->mesh ? given : G_MAXINT;
         for (int k = 0; k < steps; k++) {
             const int found = cluster ? kw_cluster_estimate(cluster, tolerances[k]) : given;
-            points[k] += MIN(found, most);
+            most = MIN(found, most);
+            points[k] += most;
         }
     }
     return !g_cancellable_set_error_if_cancelled(cancellable, error);

@@ -36,6 +36,10 @@ bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
                  KwSimplifyProgress *progress, GCancellable *cancellable, GError **error);
 void kw_simplify_clear(KwSimplifyPatch *patches, int count);
 
+static inline bool kw_options_equal(KwProjectOptions a, KwProjectOptions b) {
+    return a.method == b.method && a.boundary == b.boundary;
+}
+
 // On a space that the search has found, KW_METHOD_AUTO means least squares.
 static inline KwProjectOptions kw_simplify_options(KwProjectOptions options) {
     options.method = options.method == KW_METHOD_AUTO ? KW_METHOD_L2 : options.method;

@@ -24,11 +24,13 @@ enum {
     MOST_TICKS = 600,
     RETRIES = 6, // of one batch
     LEAST_FITS = 40,
+    USUAL_BATCHES = 10, // after so many, progress is told as half
 };
 
 typedef struct {
     const KwSpline *start; // a T-spline, which stands in for the original when fitting
     KwProjectOptions options;
+    KwListener listener;
     GCancellable *cancellable;
     GArray *ticks[2];
     KwLattice lattice;
@@ -141,11 +143,13 @@ static void thin_direction(Job *job, int d, double tolerance, guint shared) {
         if (cuts->len == 0)
             return;
         try_batch(job, cuts, cutter);
+        const double passed = job->spaces->len;
+        job->listener.advance(passed / (passed + USUAL_BATCHES), job->listener.data);
     }
 }
 
 void kw_thin(KwSimplifyPatch *patch, const KwSpline *start, double tolerance, guint shared,
-             GCancellable *cancellable) {
+             KwListener listener, GCancellable *cancellable) {
     g_autoptr(KwSpline) bare = kw_spline_gather(start, start->space, NULL);
     g_autoptr(KwSpline) tspline = kw_spline_to_tspline(bare, NULL, NULL);
     if (!tspline)
@@ -153,6 +157,7 @@ void kw_thin(KwSimplifyPatch *patch, const KwSpline *start, double tolerance, gu
     g_auto(Job) job = {
         .start = tspline,
         .options = kw_simplify_options(patch->options),
+        .listener = listener,
         .cancellable = cancellable,
         .mesh = kw_tmesh_copy(tspline->space->mesh->mesh),
         .current = kw_spline_ref(tspline),

@@ -71,12 +71,13 @@ static bool prepare(Trial *trial, const KwProfile *profile, const KwBreaks *layo
                      kw_band_new(count, order, knots->periodic)};
     if (count < 2 * profile->held || knots->elements != kw_breaks_count(layout) + !knots->periodic)
         return false;
+    const double same = kw_same_knot(layout->range[0], layout->range[1]);
     for (int e = 0, row = 0; e < knots->elements; e++) {
         const int from = row;
         const double end = e + 1 < knots->elements ? kw_knots_border(knots, e + 1) : INFINITY;
         while (row < profile->rows && profile->at[row] < end)
             row++;
-        if (row - from < LEAST_SPAN_ROWS)
+        if (row - from < LEAST_SPAN_ROWS || end - kw_knots_border(knots, e) <= same)
             return false;
         evaluate_basis(trial, knots->spans[e], from, row);
     }

@@ -1,0 +1,12 @@
+// A goal as an entry of a history: "simplify T" or "simplify T tspline".
+#pragma once
+
+#include "core/edit/simplify/simplify.h"
+
+// Whether `text`, which may be NULL, is meant as such an entry, well formed or not.
+bool kw_simplify_is_entry(const char *text);
+
+bool kw_simplify_entry_parse(const char *text, KwSimplifyGoal *goal, GError **error);
+
+// The caller frees it.
+char *kw_simplify_entry_text(KwSimplifyGoal goal);

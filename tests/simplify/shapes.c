@@ -1,0 +1,60 @@
+#include "tests/simplify/shapes.h"
+
+#include "core/basis/breaks.h"
+#include "core/spline/spline-private.h"
+
+#include <math.h>
+
+KwSpace *uniform_space(int directions, int degree, int spans) {
+    g_autoptr(KwBreaks) breaks = kw_breaks_new(degree, 0, 1);
+    for (int i = 1; i < spans; i++)
+        kw_breaks_add(breaks, (double)i / spans, 1);
+    g_autoptr(KwKnots) knots = kw_breaks_to_knots(breaks);
+    return kw_space_new_tensor(directions, (KwKnots *[]){knots, knots, knots}, NULL);
+}
+
+// The place of a control point in the domain, from 0 to 1.
+static double place_of(const KwSpace *space, int function, int d) {
+    const KwKnots *knots = space->knots[d];
+    int place[KW_MAX_DIRECTIONS];
+    kw_grid_place(space->size, kw_space_wrap(space, function), place);
+    const double t = space->mesh ? kw_factor_greville(space->mesh->functions[function].factors[d])
+                                 : kw_knots_greville(knots, place[d]);
+    return (t - kw_knots_start(knots)) / (kw_knots_end(knots) - kw_knots_start(knots));
+}
+
+static double *wave_values(GRand *rand, const KwSpace *space, int width) {
+    const int count = kw_space_function_count(space);
+    double *values = g_new0(double, (size_t)count *width);
+    for (int k = 0; k < width * space->directions; k++) {
+        const int d = k / width;
+        const double phase = g_rand_double_range(rand, 0, 2 * G_PI);
+        const double rate = space->knots[d]->periodic ? 2 * G_PI : g_rand_double_range(rand, 1, 5);
+        for (int i = 0; i < count; i++) {
+            double *value = &values[i * width + k % width];
+            *value = sin(phase + rate * place_of(space, i, d) + *value) / 2;
+        }
+    }
+    return values;
+}
+
+KwSpline *wave_on(GRand *rand, const KwSpace *space, bool rational) {
+    double *points = wave_values(rand, space, 3);
+    double *weights = rational ? wave_values(rand, space, 1) : NULL;
+    for (int i = 0; rational && i < kw_space_function_count(space); i++)
+        weights[i] += 1;
+    return kw_spline_take(space, 3, points, weights);
+}
+
+KwSpline *bumps_on_diagonal(int spans) {
+    g_autoptr(KwSpace) space = uniform_space(2, 3, spans);
+    const size_t count = kw_space_function_count(space);
+    double *points = g_new0(double, 3 * count);
+    for (size_t i = 0; i < count; i++) {
+        const double x = points[3 * i] = place_of(space, (int)i, 0);
+        const double y = points[3 * i + 1] = place_of(space, (int)i, 1);
+        for (int bump = 1; bump <= 3; bump += 2)
+            points[3 * i + 2] += exp(-150 * (pow(x - bump / 4.0, 2) + pow(y - bump / 4.0, 2))) / 4;
+    }
+    return kw_spline_take(space, 3, points, NULL);
+}

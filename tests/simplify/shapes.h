@@ -1,0 +1,13 @@
+// Smooth shapes, which unlike random control points leave something to simplify.
+#pragma once
+
+#include "core/spline/spline.h"
+
+// Over the unit box.
+KwSpace *uniform_space(int directions, int degree, int spans);
+
+// Random waves of about unit size that close where the space is periodic.
+KwSpline *wave_on(GRand *rand, const KwSpace *space, bool rational);
+
+// A bicubic plane with two narrow bumps.
+KwSpline *bumps_on_diagonal(int spans);
