@@ -208,7 +208,7 @@ typedef struct {
 
 static gpointer cancel_once_started(gpointer data) {
     Watch *watch = data;
-    while (g_atomic_int_get(&watch->progress) == 0)
+    while (g_atomic_int_get(&watch->progress.done) == 0)
         g_thread_yield();
     g_cancellable_cancel(watch->cancellable);
     return NULL;
@@ -218,12 +218,12 @@ static gpointer cancel_once_started(gpointer data) {
 static void test_cancel(void) {
     g_autoptr(KwSpline) spline = bumps_on_diagonal(24);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    Watch watch = {0, cancellable};
+    Watch watch = {{0}, cancellable};
     GThread *thread = g_thread_new("cancel", cancel_once_started, &watch);
     KwSimplifyPatch patch = {.original = spline};
     const KwSimplifyGoal goal = {1e-3, true};
     if (kw_simplify(&patch, 1, goal, &watch.progress, cancellable, NULL))
-        g_assert_cmpint(g_atomic_int_get(&watch.progress), ==, KW_SIMPLIFY_DONE);
+        g_assert_cmpint(g_atomic_int_get(&watch.progress.done), ==, KW_SIMPLIFY_DONE);
     g_thread_join(thread);
     g_autoptr(GError) error = NULL;
     g_assert_false(kw_simplify(&patch, 1, goal, NULL, cancellable, &error));

@@ -13,7 +13,7 @@ static const double SAMPLED = 0.985;
 // The effort for one chain: so much, and so much more for each control point of its patches.
 static const double CHAIN_EFFORT = 2e7;
 static const double POINT_EFFORT = 3e3;
-static const double ESTIMATE_EFFORT = 0.08; // as a part of that
+static const double ESTIMATE_EFFORT = 0.05; // as a part of that
 
 // A further way to share the tolerance is tried while the effort for each patch is below this.
 static const double RETRY_EFFORT = 1e7;
@@ -222,9 +222,8 @@ static void run_way(KwCluster *cluster, size_t way, KwListener listener) {
         kw_layout_replace(&turn_at(cluster, i)->layout, NULL);
     const guint turns = begin_round(cluster) > 1 ? 2 * count - 1 : count;
     for (guint i = 0; i < turns; i++) {
-        take_turn(cluster,
-                  turn_at(cluster, WAYS[way].backwards ? count - 1 - i % count : i % count),
-                  WAYS[way].share);
+        const guint place = i < count ? i : i - count;
+take_turn(cluster, turn_at(cluster, WAYS[way].backwards ? count - 1 - place : place), WAYS[way].share);
         listener.advance(1 - pow(0.25, (double)way + (i + 1.0) / turns), listener.data);
     }
 }

@@ -203,6 +203,8 @@ KwBreaks *kw_search_afresh(KwProfile *profile, KwEffort *effort) {
     const KwKnots *source = profile->source;
     KwBreaks *best = NULL;
     remove_in_place(&search, &best);
+    // Moving knots gains most, so it has an allowance of its own.
+    effort->allowed += effort->spent;
     g_autoptr(KwBreaks) thinned =
         best ? kw_layout_copy(best) : kw_layout_of(source, source->degree, false);
     place_anew(&search, source->degree, &best);

@@ -39,8 +39,8 @@ typedef struct {
 static void advance(double part, gpointer data) {
     const Job *job = data;
     const int now = (int)(fmin(job->done + part * job->stage, 1) * KW_SIMPLIFY_DONE);
-    if (job->progress && now > g_atomic_int_get(job->progress))
-        g_atomic_int_set(job->progress, now);
+    if (job->progress && now > g_atomic_int_get(&job->progress->done))
+        g_atomic_int_set(&job->progress->done, now);
 }
 
 static void begin_stage(Job *job, double stage) {
@@ -189,7 +189,7 @@ bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
             kw_verify_reset(&patches[i]);
     }
     if (progress)
-        g_atomic_int_set(progress, 0);
+        g_atomic_int_set(&progress->done, 0);
     Job job = {patches, count, goal, links, cancellable, progress, 0, 0};
     for (int i = 0; i < count && !g_cancellable_is_cancelled(cancellable); i++)
         if (!patches[i].fixed && is_member(&job, i, i))
@@ -197,7 +197,7 @@ bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return false;
     if (progress)
-        g_atomic_int_set(progress, KW_SIMPLIFY_DONE);
+        g_atomic_int_set(&progress->done, KW_SIMPLIFY_DONE);
     return true;
 }
 
