@@ -1,6 +1,6 @@
 cli = executable(
   'knotwork-cli',
-  files('cli/commands.c', 'cli/main.c', 'cli/report.c'),
+  files('cli/commands.c', 'cli/main.c', 'cli/report.c', 'cli/simplify.c'),
   dependencies: core,
   install: true,
 )

@@ -10,7 +10,7 @@ static void print_warnings(const char *path, const GPtrArray *warnings) {
         kw_print_message("%s: %s", name, (const char *)g_ptr_array_index(warnings, i));
 }
 
-static KwModel *load(const char *path, GError **error) {
+KwModel *kw_cli_load(const char *path, GError **error) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     KwModel *model = kw_model_load(path, warnings, error);
     if (model)
@@ -18,7 +18,7 @@ static KwModel *load(const char *path, GError **error) {
     return model;
 }
 
-static bool save(const KwModel *model, const char *path, GError **error) {
+bool kw_cli_save(const KwModel *model, const char *path, GError **error) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     if (!kw_model_save(model, path, warnings, error))
         return false;
@@ -42,8 +42,7 @@ static bool mark(const KwModel *model, const char *choice, bool *chosen, GError 
                             choice, count);
 }
 
-// The numbers of the objects that the request picks, ascending.
-static GArray *pick(const KwModel *model, const KwRequest *request, GError **error) {
+GArray *kw_cli_pick(const KwModel *model, const KwRequest *request, GError **error) {
     g_autofree bool *chosen = g_new0(bool, kw_model_count(model) + 1);
     for (char **choice = request->objects; choice && *choice; choice++)
         if (!mark(model, *choice, chosen, error))
@@ -57,8 +56,8 @@ static GArray *pick(const KwModel *model, const KwRequest *request, GError **err
 
 // The picked objects of the first file, listed in `report`.
 static KwModel *load_picked(const KwRequest *request, KwReport *report, GError **error) {
-    g_autoptr(KwModel) model = load(request->arguments[0], error);
-    g_autoptr(GArray) picks = model ? pick(model, request, error) : NULL;
+    g_autoptr(KwModel) model = kw_cli_load(request->arguments[0], error);
+    g_autoptr(GArray) picks = model ? kw_cli_pick(model, request, error) : NULL;
     if (!picks)
         return NULL;
     KwModel *picked = kw_model_new(kw_model_units(model));
@@ -79,7 +78,7 @@ bool kw_command_info(const KwRequest *request, GError **error) {
 bool kw_command_convert(const KwRequest *request, GError **error) {
     g_autoptr(KwReport) report = kw_report_new(KW_REPORT_SPACES);
     g_autoptr(KwModel) model = load_picked(request, report, error);
-    return model && save(model, request->arguments[1], error) &&
+    return model && kw_cli_save(model, request->arguments[1], error) &&
            kw_report_print(report, request->json, error);
 }
 
@@ -89,16 +88,22 @@ static bool blame(const KwModel *model, int index, GError **error) {
     return false;
 }
 
+void kw_cli_finish(KwModel *model, const KwObject *stored, const KwObject *edited,
+                   const KwRequest *request) {
+    const KwFormat *format = kw_format_for_path(request->output, NULL);
+    const bool shows_error = format && format->holds & KW_HOLDS_ERRORS;
+    g_autoptr(KwObject) finished = kw_object_with_original(stored, edited->result);
+    kw_model_put(model, shows_error ? edited : finished);
+}
+
 // The source is the shape in the file, and the output a finished one: neither has a history,
 // unless the format shows the error.
 bool kw_command_apply(const KwRequest *request, GError **error) {
-    g_autoptr(KwModel) model = load(request->arguments[0], error);
-    g_autoptr(GArray) picks = model ? pick(model, request, error) : NULL;
+    g_autoptr(KwModel) model = kw_cli_load(request->arguments[0], error);
+    g_autoptr(GArray) picks = model ? kw_cli_pick(model, request, error) : NULL;
     if (!picks)
         return false;
 
-    const KwFormat *format = kw_format_for_path(request->output, NULL);
-    const bool shows_error = format && format->holds & KW_HOLDS_ERRORS;
     g_autoptr(KwReport) report = kw_report_new(KW_REPORT_PROJECTIONS);
     for (guint i = 0; i < picks->len; i++) {
         const int index = g_array_index(picks, int, i);
@@ -109,10 +114,10 @@ bool kw_command_apply(const KwRequest *request, GError **error) {
         if (!edited)
             return blame(model, index, error);
         kw_report_add(report, index, edited);
-        g_autoptr(KwObject) finished = kw_object_with_original(source, edited->result);
-        kw_model_put(model, shows_error ? edited : finished);
+        kw_cli_finish(model, source, edited, request);
     }
-    return save(model, request->output, error) && kw_report_print(report, request->json, error);
+    return kw_cli_save(model, request->output, error) &&
+           kw_report_print(report, request->json, error);
 }
 
 // The second spline as a result of the first.
@@ -125,9 +130,9 @@ static KwObject *compare(const KwObject *first, const KwSpline *second, GError *
 }
 
 bool kw_command_compare(const KwRequest *request, GError **error) {
-    g_autoptr(KwModel) first = load(request->arguments[0], error);
-    g_autoptr(KwModel) second = first ? load(request->arguments[1], error) : NULL;
-    g_autoptr(GArray) picks = second ? pick(first, request, error) : NULL;
+    g_autoptr(KwModel) first = kw_cli_load(request->arguments[0], error);
+    g_autoptr(KwModel) second = first ? kw_cli_load(request->arguments[1], error) : NULL;
+    g_autoptr(GArray) picks = second ? kw_cli_pick(first, request, error) : NULL;
     if (!picks)
         return false;
     // The second file may hold just the picked objects, as `convert --object` writes them.

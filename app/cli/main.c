@@ -2,6 +2,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/report.h"
 #include "core/base/fail.h"
+#include "core/base/number.h"
 
 #include <locale.h>
 
@@ -25,6 +26,8 @@ static const Command COMMANDS[] = {
     {"apply", "IN -o OUT STEP...", "project onto the space after the steps", 2, G_MAXUINT, true,
      kw_command_apply},
     {"compare", "A B", "measure between objects, in order", 2, 2, false, kw_command_compare},
+    {"simplify", "IN -o OUT --tolerance T", "find the fewest control points within T", 1, 1, true,
+     kw_command_simplify},
 };
 
 static const char STEPS[] = "Steps, each one argument (D is u, v or w):\n"
@@ -36,15 +39,16 @@ static const char STEPS[] = "Steps, each one argument (D is u, v or w):\n"
 
 // As GOption fills them. Text is taken as bytes, which needs no locale that can hold it.
 typedef struct {
-    char *output, *method, *boundary;
+    char *output, *method, *boundary, *tolerance;
     char **objects, **words;
-    gboolean json, version;
+    gboolean tspline, json, version;
 } Options;
 
 static void clear_options(Options *options) {
     g_free(options->output);
     g_free(options->method);
     g_free(options->boundary);
+    g_free(options->tolerance);
     g_strfreev(options->objects);
     g_strfreev(options->words);
 }
@@ -60,6 +64,10 @@ static bool parse_options(Options *options, int argc, char **argv, GError **erro
          "How to fit: auto (the default), bezier or l2", "METHOD"},
         {"boundary", 0, 0, G_OPTION_ARG_FILENAME, &options->boundary,
          "What to hold: keep (the default), tangents or free", "RULE"},
+        {"tolerance", 0, 0, G_OPTION_ARG_FILENAME, &options->tolerance,
+         "The largest error, in model units", "T"},
+        {"tspline", 0, 0, G_OPTION_ARG_NONE, &options->tspline, "Simplify surfaces to T-splines",
+         NULL},
         {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, "Print JSON instead of a table", NULL},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Print the version", NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
@@ -68,7 +76,7 @@ static bool parse_options(Options *options, int argc, char **argv, GError **erro
     g_autoptr(GString) summary =
         g_string_new("Refines and coarsens B-splines and NURBS.\n\nCommands:");
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
-        g_string_append_printf(summary, "\n  %-8s%-20s%s", COMMANDS[i].name, COMMANDS[i].usage,
+        g_string_append_printf(summary, "\n  %-10s%-25s%s", COMMANDS[i].name, COMMANDS[i].usage,
                                COMMANDS[i].summary);
 
     g_autoptr(GOptionContext) context = g_option_context_new("COMMAND ARGUMENT...");
@@ -87,6 +95,19 @@ static const Command *find_command(const Options *options, GError **error) {
     return kw_fail_null(error, KW_ERROR_SYNTAX, "“%s” is not a command", options->words[0]);
 }
 
+static bool read_goal(const Command *command, const Options *options, KwRequest *request,
+                      GError **error) {
+    if (command->run != kw_command_simplify)
+        return (!options->tolerance && !options->tspline) ||
+               kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --tolerance or --tspline",
+                       command->name);
+    request->tspline = options->tspline;
+    return (options->tolerance && kw_number_parse(options->tolerance, &request->tolerance) &&
+            request->tolerance > 0) ||
+           kw_fail(error, KW_ERROR_SYNTAX, "%s needs --tolerance with a positive number",
+                   command->name);
+}
+
 static bool make_request(const Command *command, const Options *options, KwRequest *request,
                          GError **error) {
     *request = (KwRequest){.arguments = options->words + 1,
@@ -100,7 +121,8 @@ static bool make_request(const Command *command, const Options *options, KwReque
                        command->usage);
     if (!command->projects && (options->method || options->boundary))
         return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --method or --boundary", command->name);
-    return (!options->method ||
+    return read_goal(command, options, request, error) &&
+           (!options->method ||
             kw_method_parse(options->method, &request->options.method, error)) &&
            (!options->boundary ||
             kw_boundary_parse(options->boundary, &request->options.boundary, error));

@@ -15,7 +15,8 @@ enum {
 struct KwReport {
     KwReportLevel level;
     GString *json;
-    GPtrArray *rows; // of GStrv, the heading first
+    GPtrArray *rows;       // of GStrv, the heading first
+    char *members, *lines; // NULL without a conclusion
 };
 
 KwReport *kw_report_new(KwReportLevel level) {
@@ -26,7 +27,7 @@ KwReport *kw_report_new(KwReportLevel level) {
     };
     KwReport *report = g_new(KwReport, 1);
     *report = (KwReport){level, g_string_new(NULL),
-                         g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev)};
+                         g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev), NULL, NULL};
     g_ptr_array_add(report->rows, g_strsplit(headings[level], " ", -1));
     return report;
 }
@@ -34,6 +35,8 @@ KwReport *kw_report_new(KwReportLevel level) {
 void kw_report_free(KwReport *report) {
     g_string_free(report->json, true);
     g_ptr_array_unref(report->rows);
+    g_free(report->members);
+    g_free(report->lines);
     g_free(report);
 }
 
@@ -120,6 +123,11 @@ void kw_report_add(KwReport *report, int index, const KwObject *object) {
     add_row(report, index, object);
 }
 
+void kw_report_conclude(KwReport *report, const char *members, const char *lines) {
+    report->members = g_strconcat(",\n ", members, NULL);
+    report->lines = g_strdup(lines);
+}
+
 static void append_table(GString *text, const GPtrArray *rows) {
     glong widths[MAX_COLUMNS] = {0};
     for (guint i = 0; i < rows->len; i++) {
@@ -140,9 +148,12 @@ static void append_table(GString *text, const GPtrArray *rows) {
 bool kw_report_print(const KwReport *report, bool json, GError **error) {
     g_autoptr(GString) text = g_string_new(NULL);
     if (json)
-        g_string_append_printf(text, "{\"objects\": [%s]}\n", report->json->str);
+        g_string_append_printf(text, "{\"objects\": [%s]%s}\n", report->json->str,
+                               report->members ? report->members : "");
     else
         append_table(text, report->rows);
+    if (!json && report->lines)
+        g_string_append(text, report->lines);
     if (fputs(text->str, stdout) == EOF || fflush(stdout) == EOF)
         return kw_fail(error, KW_ERROR_REFUSED, "the report cannot be printed: %s",
                        g_strerror(errno));

@@ -16,6 +16,9 @@ KwReport *kw_report_new(KwReportLevel level);
 void kw_report_free(KwReport *report);
 void kw_report_add(KwReport *report, int index, const KwObject *object);
 
+// What follows the objects: further `members` of the JSON, and `lines` under the table.
+void kw_report_conclude(KwReport *report, const char *members, const char *lines);
+
 // To standard output, in UTF-8.
 bool kw_report_print(const KwReport *report, bool json, GError **error);
 

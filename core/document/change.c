@@ -1,6 +1,7 @@
 #include "core/document/change.h"
 
 #include "core/base/fail.h"
+#include "core/edit/simplify/entry.h"
 #include "core/edit/step-private.h"
 #include "core/spline/spline-private.h"
 
@@ -10,10 +11,15 @@
 typedef KwObject *Edit(const KwChange *change, const KwObject *object, GCancellable *cancellable,
                        GError **error);
 
+// What has to be done to the objects together, before each is edited.
+typedef KwModel *Prepare(KwChange *change, const KwModel *model, GCancellable *cancellable,
+                         GError **error);
+
 struct KwChange {
     char *label;
     GArray *ids;
-    Edit *edit; // NULL deletes
+    Prepare *prepare; // may be NULL
+    Edit *edit;       // NULL deletes
     KwObject *added;
     gint done;
 
@@ -21,6 +27,10 @@ struct KwChange {
     int number;
     bool flag;
     double point[3], weight;
+
+    KwSimplifyGoal goal;
+    KwSimplifyProgress progress;
+    KwSimplifySummary summary;
 };
 
 GArray *kw_ids_of(guint id) {
@@ -78,6 +88,9 @@ static KwObject *add_step(const KwChange *change, const KwObject *object, GCance
 }
 
 KwChange *kw_change_step(GArray *ids, const char *step) {
+    KwSimplifyGoal goal;
+    if (kw_simplify_is_entry(step) && kw_simplify_entry_parse(step, &goal, NULL))
+        return kw_change_simplify(ids, goal);
     g_autofree char *label = g_strdup_printf("“%s”", step);
     return change_of(ids, label, (KwChange){.edit = add_step, .text = g_strdup(step)});
 }
@@ -99,24 +112,57 @@ KwChange *kw_change_drop_step(guint id, int index) {
     return change_of_one(id, "Delete Step", (KwChange){.edit = drop_step, .number = index});
 }
 
-static KwObject *set_option(const KwChange *change, const KwObject *object,
-                            GCancellable *cancellable, GError **error) {
+static KwProjectOptions options_for(const KwObject *object, gconstpointer data) {
+    const KwChange *change = data;
     KwProjectOptions options = object->options;
     if (change->flag)
         options.method = change->number;
     else
         options.boundary = change->number;
-    if (options.method == object->options.method && options.boundary == object->options.boundary)
+    return options;
+}
+
+static KwModel *simplify_again(KwChange *change, const KwModel *model, GCancellable *cancellable,
+                               GError **error) {
+    return kw_model_simplify_again(model, change->ids, options_for, change, cancellable, error);
+}
+
+static KwObject *set_option(const KwChange *change, const KwObject *object,
+                            GCancellable *cancellable, GError **error) {
+    const KwProjectOptions options = options_for(object, change);
+    if (kw_options_equal(options, object->options))
         return kw_object_ref(object);
     return reproject(object, object->steps, options, cancellable, error);
 }
 
 KwChange *kw_change_method(GArray *ids, KwMethod method) {
-    return change_of(ids, "Method", (KwChange){.edit = set_option, .number = method, .flag = true});
+    return change_of(
+        ids, "Method",
+        (KwChange){.prepare = simplify_again, .edit = set_option, .number = method, .flag = true});
 }
 
 KwChange *kw_change_boundary(GArray *ids, KwBoundary boundary) {
-    return change_of(ids, "Boundary Rule", (KwChange){.edit = set_option, .number = boundary});
+    return change_of(ids, "Boundary Rule",
+                     (KwChange){.prepare = simplify_again, .edit = set_option, .number = boundary});
+}
+
+static KwModel *simplify(KwChange *change, const KwModel *model, GCancellable *cancellable,
+                         GError **error) {
+    return kw_model_simplify(model, change->ids, change->goal, &change->summary, &change->progress,
+                             cancellable, error);
+}
+
+static KwObject *keep(const KwChange *change G_GNUC_UNUSED, const KwObject *object,
+                      GCancellable *cancellable G_GNUC_UNUSED, GError **error G_GNUC_UNUSED) {
+    return kw_object_ref(object);
+}
+
+KwChange *kw_change_simplify(GArray *ids, KwSimplifyGoal goal) {
+    return change_of(ids, "Simplify", (KwChange){.prepare = simplify, .edit = keep, .goal = goal});
+}
+
+const KwSimplifySummary *kw_change_summary(const KwChange *change) {
+    return change->prepare == simplify ? &change->summary : NULL;
 }
 
 static KwObject *settle(const KwChange *change, const KwObject *object,
@@ -206,7 +252,10 @@ KwChange *kw_change_add(const KwObject *object) {
 
 KwModel *kw_change_apply(KwChange *change, const KwModel *model, GCancellable *cancellable,
                          GError **error) {
-    g_autoptr(KwModel) next = kw_model_copy(model);
+    g_autoptr(KwModel) next =
+        change->prepare ? change->prepare(change, model, cancellable, error) : kw_model_copy(model);
+    if (!next)
+        return NULL;
     if (change->added) {
         g_autofree char *name = kw_model_unused_name(model, change->added->name);
         g_autoptr(KwObject) named = kw_object_renamed(change->added, name);
@@ -220,7 +269,8 @@ KwModel *kw_change_apply(KwChange *change, const KwModel *model, GCancellable *c
         if (!object)
             continue;
         g_autoptr(KwObject) edited =
-            change->edit ? change->edit(change, object, cancellable, error) : NULL;
+            change->edit ? change->edit(change, kw_model_find(next, object->id), cancellable, error)
+                         : NULL;
         if (change->edit && !edited) {
             if (change->ids->len > 1)
                 g_prefix_error(error, "%s: ", object->name);
@@ -238,5 +288,7 @@ KwModel *kw_change_apply(KwChange *change, const KwModel *model, GCancellable *c
 }
 
 double kw_change_progress(const KwChange *change) {
+    if (change->prepare == simplify)
+        return (double)g_atomic_int_get(&change->progress.done) / KW_SIMPLIFY_DONE;
     return (double)g_atomic_int_get(&change->done) / MAX(change->ids->len, 1);
 }

@@ -2,7 +2,7 @@
 // on whatever the model has become by then; objects that are gone are passed over.
 #pragma once
 
-#include "core/document/model-private.h"
+#include "core/document/simplify.h"
 
 typedef struct KwChange KwChange;
 
@@ -12,8 +12,13 @@ GArray *kw_ids_of(guint id);
 // One more step. Among several objects, those without the step's direction are left out.
 KwChange *kw_change_step(GArray *ids, const char *step);
 KwChange *kw_change_drop_step(guint id, int index);
+
+// Simplified objects are searched again; see kw_model_simplify_again().
 KwChange *kw_change_method(GArray *ids, KwMethod method);
 KwChange *kw_change_boundary(GArray *ids, KwBoundary boundary);
+
+// See kw_model_simplify().
+KwChange *kw_change_simplify(GArray *ids, KwSimplifyGoal goal);
 
 // The result becomes the original, or the original the result.
 KwChange *kw_change_accept(GArray *ids);
@@ -39,7 +44,11 @@ const char *kw_change_label(const KwChange *change);
 KwModel *kw_change_apply(KwChange *change, const KwModel *model, GCancellable *cancellable,
                          GError **error);
 
-// The share of its objects that kw_change_apply() has finished. Any thread may ask.
+// What a change from kw_change_simplify() has done, once kw_change_apply() has returned a model.
+// NULL for any other change.
+const KwSimplifySummary *kw_change_summary(const KwChange *change);
+
+// The share of its work that kw_change_apply() has finished. Any thread may ask.
 double kw_change_progress(const KwChange *change);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwChange, kw_change_free)

@@ -5,6 +5,8 @@ core_sources += files(
   'examples.c',
   'model.c',
   'object.c',
+  'simplify-gap.c',
+  'simplify.c',
   'summary.c',
   'trim-clip.c',
   'trim-curve.c',

@@ -1,5 +1,6 @@
 #include "core/document/object.h"
 
+#include "core/edit/simplify/entry.h"
 #include "core/edit/step-private.h"
 
 KwObject *kw_object_new(const char *name, const KwSpline *spline) {
@@ -29,6 +30,7 @@ static void finalize(gpointer data) {
     g_strfreev(object->steps);
     g_clear_pointer(&object->trims, kw_trims_unref);
     g_clear_pointer(&object->target, kw_space_unref);
+    g_clear_pointer(&object->simplified, kw_space_unref);
     kw_spline_unref(object->original);
     kw_spline_unref(object->result);
 }
@@ -43,6 +45,7 @@ KwObject *kw_object_copy(const KwObject *object) {
     copy->steps = g_strdupv(object->steps);
     copy->trims = object->trims ? kw_trims_ref(object->trims) : NULL;
     copy->target = object->target ? kw_space_ref(object->target) : NULL;
+    copy->simplified = object->simplified ? kw_space_ref(object->simplified) : NULL;
     copy->original = kw_spline_ref(object->original);
     copy->result = kw_spline_ref(object->result);
     return copy;
@@ -89,22 +92,66 @@ KwSpace *kw_object_space_after(const KwObject *object, const char *const *steps,
         same++;
     if (object->target && !object->steps[same])
         return kw_space_apply_steps(object->target, steps + same, error);
+    if (object->simplified && same > 0)
+        return kw_space_apply_steps(object->simplified, steps + 1, error);
     return kw_space_apply_steps(kw_spline_space(object->original), steps, error);
+}
+
+KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
+                               const KwSimplifyPatch *patch) {
+    KwObject *next = kw_object_with_original(object, object->original);
+    next->options = patch->options;
+    next->steps = g_renew(char *, next->steps, 2);
+    next->steps[0] = kw_simplify_entry_text(goal);
+    next->steps[1] = NULL;
+    next->simplified = kw_space_ref(kw_spline_space(patch->result));
+    kw_spline_unref(next->result);
+    next->result = kw_spline_ref(patch->result);
+    next->report = patch->report;
+    next->deviation = patch->deviation;
+    return next;
+}
+
+static KwObject *search_first(const KwObject *object, const char *const *steps,
+                              const KwProjectOptions *options, GCancellable *cancellable,
+                              GError **error) {
+    const gint64 start = g_get_monotonic_time();
+    KwSimplifyGoal goal;
+    KwSimplifyPatch patch = {.original = object->original, .options = *options};
+    const bool found = kw_simplify_entry_parse(steps[0], &goal, error) &&
+                       kw_simplify(&patch, 1, goal, NULL, cancellable, error);
+    g_autoptr(KwObject) next = found ? kw_object_simplified(object, goal, &patch) : NULL;
+    kw_simplify_clear(&patch, 1);
+    if (!next)
+        return NULL;
+    next->project_seconds = seconds_since(start);
+    if (!steps[1])
+        return g_steal_pointer(&next);
+    g_free(next->steps[0]);
+    next->steps[0] = g_strdup(steps[0]);
+    return kw_object_with_steps(next, steps, options, cancellable, error);
 }
 
 KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
                                const KwProjectOptions *options, GCancellable *cancellable,
                                GError **error) {
+    const bool simplified = kw_simplify_is_entry(steps[0]);
+    if (simplified && (g_strcmp0(object->steps[0], steps[0]) != 0 ||
+                       !kw_options_equal(object->options, *options)))
+        return search_first(object, steps, options, cancellable, error);
+
     g_autoptr(KwObject) next = kw_object_with_original(object, object->original);
     next->options = *options;
+    next->simplified = simplified ? kw_space_ref(object->simplified) : NULL;
+    const KwProjectOptions used = simplified ? kw_simplify_options(*options) : *options;
     if (!steps[0])
         return g_steal_pointer(&next);
 
     const gint64 start = g_get_monotonic_time();
     const KwSpace *space = next->target = kw_object_space_after(object, steps, error);
-    KwSpline *result = space ? kw_spline_project(object->original, space, options, &next->report,
-                                                 cancellable, error)
-                             : NULL;
+    KwSpline *result =
+        space ? kw_spline_project(object->original, space, &used, &next->report, cancellable, error)
+              : NULL;
     if (!result)
         return NULL;
     next->project_seconds = seconds_since(start);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/document/trims.h"
+#include "core/edit/simplify/simplify.h"
 #include "core/project/measure.h"
 #include "core/project/project.h"
 
@@ -13,8 +14,9 @@ typedef struct {
     KwTrims *trims; // of a surface, or NULL; they serve the original and the result alike
 
     KwSpline *original;
-    GStrv steps;     // never NULL
-    KwSpace *target; // where the steps lead; NULL if that has not been worked out
+    GStrv steps;         // never NULL
+    KwSpace *target;     // where the steps lead; NULL if that has not been worked out
+    KwSpace *simplified; // what the search found, if the first step is “simplify”; else NULL
     KwProjectOptions options;
 
     KwSpline *result; // the original itself while there are no steps
@@ -35,14 +37,20 @@ static inline bool kw_object_is_edited(const KwObject *object) {
     return object->steps[0] != NULL;
 }
 
-// With other steps or options: projected once from the original, and measured.
+// With other steps or options: projected once from the original, and measured. A first step
+// “simplify” searches, for this object alone, unless it and the options are those that it has.
 KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
                                const KwProjectOptions *options, GCancellable *cancellable,
                                GError **error);
 
 // The space that `steps` lead to from the original. Those that the object has already are not
-// applied again.
+// applied again. A first step “simplify” must be its own.
 KwSpace *kw_object_space_after(const KwObject *object, const char *const *steps, GError **error);
+
+// With the entry for `goal` as its only step, and the result of `patch`, which has its original and
+// its options.
+KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
+                               const KwSimplifyPatch *patch);
 
 // With its result measured against its original.
 KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, GError **error);

@@ -2,7 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/number.h"
-#include "core/edit/step.h"
+#include "core/edit/simplify/entry.h"
 #include "core/formats/json.h"
 #include "core/formats/kw-space.h"
 #include "core/spline/field.h"
@@ -81,7 +81,18 @@ static bool read_options(const json_t *entry, KwProjectOptions *options, GError 
            (!boundary || kw_boundary_parse(json_string_value(boundary), &options->boundary, error));
 }
 
-static bool read_steps(const json_t *list, KwObject *object, GError **error) {
+// The space that a first step “simplify” has found.
+static bool read_simplified(const json_t *edit, KwObject *object, GError **error) {
+    json_t *space = NULL;
+    if (!kw_simplify_entry_parse(object->steps[0], &(KwSimplifyGoal){0}, error) ||
+        !kw_json_member(edit, "simplified", JSON_OBJECT, true, &space, error))
+        return false;
+    object->simplified = kw_native_read_space(space, error);
+    return object->simplified && kw_space_check_knots(object->simplified, error) &&
+           kw_space_check_domain(object->original->space, object->simplified, error);
+}
+
+static bool read_steps(const json_t *edit, const json_t *list, KwObject *object, GError **error) {
     g_strfreev(object->steps);
     object->steps = g_new0(char *, json_array_size(list) + 1);
     for (size_t i = 0; i < json_array_size(list); i++) {
@@ -91,8 +102,10 @@ static bool read_steps(const json_t *list, KwObject *object, GError **error) {
     }
     if (!object->steps[0])
         return kw_fail(error, KW_ERROR_SYNTAX, "“steps” is empty");
+    if (kw_simplify_is_entry(object->steps[0]) && !read_simplified(edit, object, error))
+        return false;
     g_autoptr(KwSpace) space =
-        kw_space_apply_steps(object->original->space, (const char *const *)object->steps, error);
+        kw_object_space_after(object, (const char *const *)object->steps, error);
     return space && kw_space_check_domain(object->original->space, object->result->space, error);
 }
 
@@ -116,7 +129,7 @@ static bool read_edit(const json_t *edit, KwObject *object, GError **error) {
     object->report.nested = false;
     object->report.reweighted = json_is_true(reweighted);
     object->measured = false;
-    return read_steps(steps, object, error);
+    return read_steps(edit, steps, object, error);
 }
 
 static bool read_loop(const json_t *list, GPtrArray *curves, GError **error) {

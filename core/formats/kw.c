@@ -63,6 +63,12 @@ static void write_edit(GString *text, int indent, const KwObject *object) {
     write_string(text, indent, "used", kw_method_name(object->report.method));
     if (object->report.reweighted)
         g_string_append(text, ", \"reweighted\": true");
+    if (object->simplified) {
+        write_key(text, indent, "simplified");
+        g_string_append_c(text, '{');
+        kw_native_write_space(text, indent + 1, object->simplified);
+        g_string_append_c(text, '}');
+    }
     write_key(text, indent, "original");
     g_string_append_c(text, '{');
     write_spline(text, indent + 1, object->original);

@@ -133,6 +133,24 @@ static void test_error_in_vtu(void) {
     assert_contains(text, "Name=\"error\"");
 }
 
+static void test_simplify(void) {
+    json_t *object = run_json("simplify in.kw -o out.kw --tolerance 1/10 --json", 2);
+    g_assert_cmpint(json_integer_value(json_object_get(object, "points")), <, 121);
+    object = run_json("compare in.kw out.kw --json", 2);
+    g_assert_cmpfloat(json_number_value(json_object_get(json_object_get(object, "error"), "bound")),
+                      <=, 0.1);
+    assert_contains(run(0, "simplify in.kw -o out.kw --tolerance 0.1 --tspline --json"),
+                    "\"gap\": {\"width\": 0}, \"held\": 0}");
+    assert_contains(run(0, "info out.kw"), "tspline");
+    assert_contains(run(0, "simplify in.kw -o out.kw --tolerance 0.1 --boundary free"),
+                    "between left and right");
+    assert_contains(run(0, "simplify in.kw -o out.kw --tolerance 0.1 --object 1"), "kept knots");
+    run(0, "apply in.kw -o out.kw 'simplify 0.1' 'subdivide u'");
+    assert_contains(run(2, "simplify in.kw -o out.kw"), "--tolerance");
+    assert_contains(run(2, "simplify in.kw -o out.kw --tolerance 0"), "positive");
+    assert_contains(run(2, "info in.kw --tspline"), "takes no");
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/cli/info", test_info);
@@ -141,5 +159,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/cli/picked-objects", test_picked_objects);
     g_test_add_func("/cli/failures", test_failures);
     g_test_add_func("/cli/error-in-vtu", test_error_in_vtu);
+    g_test_add_func("/cli/simplify", test_simplify);
     return g_test_run();
 }

@@ -1,5 +1,5 @@
 simplify_shapes = static_library('simplify-shapes', 'shapes.c', dependencies: core)
-foreach name : ['search']
+foreach name : ['model', 'search']
   test(
     'simplify/' + name,
     executable(name, name + '.c', dependencies: test_support, link_with: simplify_shapes),

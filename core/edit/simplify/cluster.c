@@ -223,7 +223,8 @@ static void run_way(KwCluster *cluster, size_t way, KwListener listener) {
     const guint turns = begin_round(cluster) > 1 ? 2 * count - 1 : count;
     for (guint i = 0; i < turns; i++) {
         const guint place = i < count ? i : i - count;
-take_turn(cluster, turn_at(cluster, WAYS[way].backwards ? count - 1 - place : place), WAYS[way].share);
+        take_turn(cluster, turn_at(cluster, WAYS[way].backwards ? count - 1 - place : place),
+                  WAYS[way].share);
         listener.advance(1 - pow(0.25, (double)way + (i + 1.0) / turns), listener.data);
     }
 }

@@ -23,7 +23,9 @@ typedef struct {
 } KwSimplifyPatch;
 
 // How far a search has come, in thousandths. Any thread may read it with g_atomic_int_get().
-typedef struct { gint done; } KwSimplifyProgress;
+typedef struct {
+    gint done;
+} KwSimplifyProgress;
 
 enum {
     KW_SIMPLIFY_DONE = 1000
