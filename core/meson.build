@@ -85,7 +85,6 @@ core_sources = files(
 subdir('edit/simplify')
 subdir('document')
 subdir('formats')
-core_sources += files('formats/kw-extracted.c', 'formats/kw-mesh.c')
 
 # The programs and tests link the whole of the core; others see only what KW_API marks.
 core_static = static_library(

@@ -16,7 +16,8 @@ typedef enum {
     KW_HOLDS_TRIMS = 1 << 7,
     KW_HOLDS_ISLANDS = 1 << 8, // trims with several outer loops
     KW_HOLDS_PERIODS = 1 << 9,
-    KW_HOLDS_ERRORS = 1 << 10, // of unfinished edits
+    KW_HOLDS_ERRORS = 1 << 10,    // of unfinished edits
+    KW_HOLDS_ANY_SPACE = 1 << 11, // else T-splines and extracted surfaces are converted for it
     KW_HOLDS_ANY_KIND = KW_HOLDS_CURVES | KW_HOLDS_SURFACES | KW_HOLDS_VOLUMES | KW_HOLDS_MIXTURES,
 } KwHolds;
 
@@ -31,7 +32,7 @@ typedef struct {
     const char *extension;       // in lower case, without the first dot
     const char *other_extension; // or NULL
     bool complete;               // it holds everything that a model can, whatever `holds` says
-    bool mesh;                   // it is written from samples, so from any kind of space
+    bool mesh;                   // it is written from samples
     KwHolds holds;
 
     // Any of these may be NULL. Text is UTF-8 with LF line ends; `recognises` gets it from its
@@ -45,8 +46,8 @@ typedef struct {
 } KwFormat;
 
 extern const KwFormat KW_FORMAT_KW, KW_FORMAT_G2, KW_FORMAT_IGES, KW_FORMAT_STEP, KW_FORMAT_GISMO,
-    KW_FORMAT_GEOMDL, KW_FORMAT_GEOPDES, KW_FORMAT_OBJ, KW_FORMAT_DXF, KW_FORMAT_STL,
-    KW_FORMAT_OBJ_MESH, KW_FORMAT_VTU;
+    KW_FORMAT_GEOMDL, KW_FORMAT_GEOPDES, KW_FORMAT_OBJ, KW_FORMAT_DXF, KW_FORMAT_IGA, KW_FORMAT_TSM,
+    KW_FORMAT_STL, KW_FORMAT_OBJ_MESH, KW_FORMAT_VTU;
 
 // All formats and then NULL. The first is the native one, and the second the default for export.
 const KwFormat *const *kw_formats(void);

@@ -2,25 +2,18 @@
 
 #include "core/base/fail.h"
 #include "core/formats/losses.h"
+#include "core/formats/spaces.h"
 #include "core/formats/text.h"
 
 #include <string.h>
 
 const KwFormat *const *kw_formats(void) {
     static const KwFormat *const formats[] = {
-        &KW_FORMAT_KW,
-        &KW_FORMAT_G2,
-        &KW_FORMAT_IGES,
-        &KW_FORMAT_STEP,
-        &KW_FORMAT_GISMO,
-        &KW_FORMAT_GEOMDL,
-        &KW_FORMAT_GEOPDES,
-        &KW_FORMAT_OBJ,
-        &KW_FORMAT_DXF,
-        &KW_FORMAT_STL,
-        &KW_FORMAT_OBJ_MESH,
-        &KW_FORMAT_VTU,
-        NULL,
+        &KW_FORMAT_KW,       &KW_FORMAT_G2,    &KW_FORMAT_IGES,
+        &KW_FORMAT_STEP,     &KW_FORMAT_GISMO, &KW_FORMAT_GEOMDL,
+        &KW_FORMAT_GEOPDES,  &KW_FORMAT_OBJ,   &KW_FORMAT_DXF,
+        &KW_FORMAT_IGA,      &KW_FORMAT_TSM,   &KW_FORMAT_STL,
+        &KW_FORMAT_OBJ_MESH, &KW_FORMAT_VTU,   NULL,
     };
     return formats;
 }
@@ -116,9 +109,11 @@ static bool write_file(const KwModel *model, const char *path, const KwIo *io, G
     if (!kw_format_writes(format))
         return kw_fail(error, KW_ERROR_UNSUPPORTED, "%s files are read, but not written",
                        format->name);
+    if (!kw_format_check(format, model, io->warnings, error))
+        return false;
+    g_autoptr(KwModel) converted = kw_format_convert_spaces(format, model, io, error);
     g_autoptr(GString) text = g_string_new(NULL);
-    return kw_format_check(format, model, io->warnings, error) &&
-           format->write(model, text, io, error) &&
+    return converted && format->write(converted, text, io, error) &&
            !g_cancellable_set_error_if_cancelled(io->cancellable, error) &&
            kw_text_save(path, text, error);
 }

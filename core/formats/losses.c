@@ -13,10 +13,6 @@ static bool check_kind(const KwFormat *format, const KwModel *model, int index, 
         return kw_fail(error, KW_ERROR_REFUSED,
                        "object %d (%s) is a %s, which a .%s file cannot hold", index, object->name,
                        kw_directions_noun(directions), format->extension);
-    if (!format->mesh && !g_str_equal(kw_space_kind(object->result->space), "tensor"))
-        return kw_fail(error, KW_ERROR_REFUSED,
-                       "object %d (%s) is not a tensor spline, which a .%s file needs", index,
-                       object->name, format->extension);
     if (!(format->holds & KW_HOLDS_MIXTURES) && directions != first)
         return kw_fail(
             error, KW_ERROR_REFUSED,

@@ -4,18 +4,8 @@
 
 #include <math.h>
 
-// How far the middle of an edge may lie from the shape, relative to the size of the object.
-static const double SAG = 2e-4;
-
 // Parameters closer than this, relative to the domain, would only make slivers.
 static const double SAME_PARAMETER = 1e-9;
-
-enum {
-    MOST_HALVINGS = 7,
-    // Beyond these numbers of points the lattice is not refined further.
-    SURFACE_BUDGET = 250000,
-    VOLUME_BUDGET = 30000,
-};
 
 KwLattice kw_mesh_lattice_view(const KwMeshLattice *lattice) {
     KwLattice view;
@@ -96,9 +86,8 @@ static double sag_at(const double *middle, ptrdiff_t step) {
     return sqrt(sum);
 }
 
-// In a lattice of halved intervals, a sample with odd places is the middle of an edge or a
-// diagonal.
-static bool mark_sagging(const double *samples, const int *size, double limit, bool **marks) {
+// A sample with odd places is the middle of an edge or a diagonal.
+bool kw_mesh_mark_sagging(const double *samples, const int *size, double limit, bool **marks) {
     bool any = false;
     for (int i = 0; i < kw_grid_count(size); i++) {
         int place[KW_MAX_DIRECTIONS];
@@ -125,7 +114,7 @@ static bool refine(KwMeshLattice *lattice, const KwSpline *spline, double limit)
     }
     const KwLattice view = kw_mesh_lattice_view(&halves);
     g_autofree double *samples = kw_spline_sample(spline, &view, KW_SAMPLE_POINTS);
-    const bool any = mark_sagging(samples, view.count, limit, marks);
+    const bool any = kw_mesh_mark_sagging(samples, view.count, limit, marks);
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
         divide(&lattice->at[d], 2, marks[d]);
         g_free(marks[d]);
@@ -141,7 +130,7 @@ static double size_of(const KwMeshLattice *lattice) {
 KwMeshLattice kw_mesh_lattice_of(const KwObject *object) {
     const KwSpline *spline = object->result;
     const int directions = kw_space_directions(spline->space);
-    const double budget = directions == 3 ? VOLUME_BUDGET : SURFACE_BUDGET;
+    const double budget = directions == 3 ? KW_MESH_VOLUME_BUDGET : KW_MESH_SURFACE_BUDGET;
     KwMeshLattice lattice = {0};
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         lattice.at[d] = d < directions
@@ -151,8 +140,8 @@ KwMeshLattice kw_mesh_lattice_of(const KwObject *object) {
     const bool affordable = size_of(&lattice) < budget / (1 << directions);
     for (int d = 0; affordable && d < MIN(directions, KW_MAX_DIRECTIONS); d++)
         divide(&lattice.at[d], kw_space_degree(spline->space, d) / 2 + 1, NULL);
-    const double limit = SAG * kw_spline_size(spline);
-    for (int round = 0; round < MOST_HALVINGS && size_of(&lattice) < budget; round++)
+    const double limit = KW_MESH_SAG * kw_spline_size(spline);
+    for (int round = 0; round < KW_MESH_HALVINGS && size_of(&lattice) < budget; round++)
         if (!refine(&lattice, spline, limit))
             break;
     return lattice;

@@ -4,6 +4,16 @@
 #include "core/document/object.h"
 #include "core/spline/sample.h"
 
+// How far the middle of an edge may lie from the shape, relative to the size of the object.
+static const double KW_MESH_SAG = 2e-4;
+
+enum {
+    KW_MESH_HALVINGS = 7,
+    // Beyond these numbers of points a mesh is not refined further.
+    KW_MESH_SURFACE_BUDGET = 250000,
+    KW_MESH_VOLUME_BUDGET = 30000,
+};
+
 // Sorted parameters for each direction, with one 0 for a direction that the object lacks.
 typedef struct {
     GArray *at[KW_MAX_DIRECTIONS];
@@ -13,6 +23,10 @@ typedef struct {
 // cells between its points stay close to the shape.
 KwMeshLattice kw_mesh_lattice_of(const KwObject *object);
 void kw_mesh_lattice_clear(KwMeshLattice *lattice);
+
+// From the points of a lattice of halved intervals, marks in each direction the whole intervals
+// that sag by more than `limit`. Returns whether there are any.
+bool kw_mesh_mark_sagging(const double *samples, const int *size, double limit, bool **marks);
 
 // Borrows from `lattice`.
 KwLattice kw_mesh_lattice_view(const KwMeshLattice *lattice);

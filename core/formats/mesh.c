@@ -1,6 +1,7 @@
 #include "core/formats/mesh.h"
 
 #include "core/base/number.h"
+#include "core/formats/mesh-elements.h"
 #include "core/formats/vector.h"
 #include "core/spline/spline-private.h"
 
@@ -74,17 +75,21 @@ static void add_volume(KwMesh *mesh, const KwSpline *volume, const KwLattice *la
     }
 }
 
-static void trim(KwMesh *mesh, const KwTrims *trims, const KwLattice *lattice) {
-    const guint count = kw_grid_count(lattice->count);
-    g_autofree KwUv *vertices = g_new(KwUv, count);
-    for (guint i = 0; i < count; i++)
-        vertices[i] =
-            (KwUv){lattice->at[0][i % lattice->count[0]], lattice->at[1][i / lattice->count[0]]};
+static void trim(KwMesh *mesh, const KwTrims *trims, const KwUv *vertices, guint count) {
     g_autoptr(GArray) whole = mesh->cells;
     const KwClipped clipped =
         kw_trims_clip(trims, vertices, count, (guint32 *)whole->data, whole->len / 3);
     mesh->cells = clipped.corners;
     mesh->added = clipped.added;
+}
+
+static void trim_lattice(KwMesh *mesh, const KwTrims *trims, const KwLattice *lattice) {
+    const guint count = kw_grid_count(lattice->count);
+    g_autofree KwUv *vertices = g_new(KwUv, count);
+    for (guint i = 0; i < count; i++)
+        vertices[i] =
+            (KwUv){lattice->at[0][i % lattice->count[0]], lattice->at[1][i / lattice->count[0]]};
+    trim(mesh, trims, vertices, count);
 }
 
 // Numbers only the vertices that cells use.
@@ -99,7 +104,18 @@ static void renumber(KwMesh *mesh, guint candidates) {
     mesh->count = (int)mesh->sources->len;
 }
 
+static KwMesh mesh_by_elements(const KwObject *object) {
+    KwMesh mesh = {.corners = 3, .cells = new_numbers(), .sources = new_numbers()};
+    mesh.scattered = kw_mesh_elements(object, mesh.cells);
+    if (object->trims)
+        trim(&mesh, object->trims, (const KwUv *)mesh.scattered->data, mesh.scattered->len);
+    renumber(&mesh, mesh.scattered->len + (mesh.added ? mesh.added->len : 0));
+    return mesh;
+}
+
 KwMesh kw_mesh_of(const KwObject *object, KwMeshKind kind) {
+    if (kw_mesh_needs_elements(object))
+        return mesh_by_elements(object);
     const int directions = kw_space_directions(object->result->space);
     KwMesh mesh = {.corners = MIN(directions + 1, 3),
                    .cells = new_numbers(),
@@ -114,7 +130,7 @@ KwMesh kw_mesh_of(const KwObject *object, KwMeshKind kind) {
         for (int i = 1; i < lattice.count[0]; i++)
             g_array_append_vals(mesh.cells, ((guint32[]){i - 1, i}), 2);
     if (object->trims)
-        trim(&mesh, object->trims, &lattice);
+        trim_lattice(&mesh, object->trims, &lattice);
     renumber(&mesh, kw_grid_count(lattice.count) + (mesh.added ? mesh.added->len : 0));
     return mesh;
 }
@@ -122,6 +138,7 @@ KwMesh kw_mesh_of(const KwObject *object, KwMeshKind kind) {
 void kw_mesh_clear(KwMesh *mesh) {
     kw_mesh_lattice_clear(&mesh->lattice);
     g_clear_pointer(&mesh->cells, g_array_unref);
+    g_clear_pointer(&mesh->scattered, g_array_unref);
     g_clear_pointer(&mesh->added, g_array_unref);
     g_clear_pointer(&mesh->sources, g_array_unref);
 }
@@ -140,7 +157,22 @@ static void sample_batch(const KwSpline *spline, const KwCutVertex *vertices, in
         memcpy(points + 3 * i, square + 3 * i * (count + 1), 3 * sizeof *points);
 }
 
+static double *sample_scattered(const KwMesh *mesh, const KwSpline *spline) {
+    g_autoptr(KwSpline) evaluable = kw_mesh_evaluable(spline);
+    const guint given = mesh->scattered->len;
+    double *points = g_new0(double, 3 * (size_t)mesh->count + 1);
+    for (size_t i = 0; i < mesh->sources->len; i++) {
+        const guint source = g_array_index(mesh->sources, guint32, i);
+        const KwUv at = source < given ? g_array_index(mesh->scattered, KwUv, source)
+                                       : g_array_index(mesh->added, KwCutVertex, source - given).at;
+        kw_spline_evaluate(evaluable, (const double[]){at.u, at.v}, points + 3 * i);
+    }
+    return points;
+}
+
 double *kw_mesh_sample(const KwMesh *mesh, const KwSpline *spline) {
+    if (mesh->scattered)
+        return sample_scattered(mesh, spline);
     const KwLattice lattice = kw_mesh_lattice_view(&mesh->lattice);
     const size_t given = kw_grid_count(lattice.count);
     const int added = mesh->added ? (int)mesh->added->len : 0;

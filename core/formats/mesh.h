@@ -10,8 +10,9 @@ typedef struct {
     GArray *cells; // of guint32
 
     KwMeshLattice lattice;
-    GArray *added;   // KwCutVertex along trims, or NULL
-    GArray *sources; // of guint32: for each vertex, its number in the lattice and then `added`
+    GArray *scattered; // KwUv that stand in for the lattice, or NULL
+    GArray *added;     // KwCutVertex along trims, or NULL
+    GArray *sources;   // of guint32: for each vertex, its number in the lattice and then `added`
 } KwMesh;
 
 typedef enum {

@@ -37,7 +37,7 @@ const KwFormat KW_FORMAT_OBJ_MESH = {
     .name = "OBJ mesh",
     .extension = "mesh.obj",
     .mesh = true,
-    .holds =
-        KW_HOLDS_ANY_KIND | KW_HOLDS_NAMES | KW_HOLDS_TRIMS | KW_HOLDS_ISLANDS | KW_HOLDS_PERIODS,
+    .holds = KW_HOLDS_ANY_KIND | KW_HOLDS_NAMES | KW_HOLDS_TRIMS | KW_HOLDS_ISLANDS |
+             KW_HOLDS_PERIODS | KW_HOLDS_ANY_SPACE,
     .write = write_mesh,
 };

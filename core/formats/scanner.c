@@ -115,3 +115,10 @@ double *kw_scanner_reals(KwScanner *scanner, const char *what, gint64 count, GEr
     g_autofree double *values = g_new(double, count + 1);
     return kw_scanner_fill(scanner, what, values, count, error) ? g_steal_pointer(&values) : NULL;
 }
+
+char *kw_without_comments(const char *text) {
+    char *bare = g_strdup(text);
+    for (char *mark = strchr(bare, '#'); mark; mark = strchr(mark, '#'))
+        memset(mark, ' ', strcspn(mark, "\n"));
+    return bare;
+}

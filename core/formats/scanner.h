@@ -31,3 +31,6 @@ double *kw_scanner_list(KwScanner *scanner, const char *what, int *count, GError
 // `count` numbers, refused before memory is taken where the rest of the text is too short for them.
 // The caller frees the array.
 double *kw_scanner_reals(KwScanner *scanner, const char *what, gint64 count, GError **error);
+
+// `text` with spaces from each # to the end of its line. The caller frees it.
+char *kw_without_comments(const char *text);

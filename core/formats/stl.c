@@ -68,6 +68,6 @@ const KwFormat KW_FORMAT_STL = {
     .extension = "stl",
     .mesh = true,
     .holds = (KW_HOLDS_ANY_KIND & ~KW_HOLDS_CURVES) | KW_HOLDS_TRIMS | KW_HOLDS_ISLANDS |
-             KW_HOLDS_PERIODS,
+             KW_HOLDS_PERIODS | KW_HOLDS_ANY_SPACE,
     .write = write_stl,
 };

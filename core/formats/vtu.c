@@ -147,6 +147,6 @@ const KwFormat KW_FORMAT_VTU = {
     .extension = "vtu",
     .mesh = true,
     .holds = KW_HOLDS_ANY_KIND | KW_HOLDS_FIELDS | KW_HOLDS_ERRORS | KW_HOLDS_TRIMS |
-             KW_HOLDS_ISLANDS | KW_HOLDS_PERIODS,
+             KW_HOLDS_ISLANDS | KW_HOLDS_PERIODS | KW_HOLDS_ANY_SPACE,
     .write = write_vtu,
 };

@@ -36,12 +36,16 @@ static double integral_of(const KwExtractedElement *element, int row) {
     return sum / polynomials;
 }
 
+bool kw_extracted_check_degree(int degree, GError **error) {
+    return (degree >= 1 && degree <= KW_MAX_DEGREE) ||
+           kw_fail(error, KW_ERROR_INVALID, "degree %d is not supported: it must be from 1 to %d",
+                   degree, KW_MAX_DEGREE);
+}
+
 static bool check_element(const KwExtractedElement *element, int functions, GError **error) {
-    for (int d = 0; d < 2; d++)
-        if (element->degree[d] < 1 || element->degree[d] > KW_MAX_DEGREE)
-            return kw_fail(error, KW_ERROR_INVALID,
-                           "degree %d is not supported: it must be from 1 to %d",
-                           element->degree[d], KW_MAX_DEGREE);
+    if (!kw_extracted_check_degree(element->degree[0], error) ||
+        !kw_extracted_check_degree(element->degree[1], error))
+        return false;
     if (element->count < 1)
         return kw_fail(error, KW_ERROR_INVALID, "it has no functions");
     for (int a = 0; a < element->count; a++) {
@@ -249,6 +253,11 @@ static void elevate(KwNet *net, int direction, int degree) {
     kw_net_replace(net, higher);
 }
 
+void kw_bezier_net_elevate(KwNet *net, const int degree[2]) {
+    elevate(net, 0, degree[0]);
+    elevate(net, 1, degree[1]);
+}
+
 KwSpline *kw_extracted_to_strip(const KwSpline *spline) {
     KwKnots *const *knots = spline->space->knots;
     g_autoptr(KwSpace) space = kw_space_new_tensor(2, knots, NULL);
@@ -258,8 +267,7 @@ KwSpline *kw_extracted_to_strip(const KwSpline *spline) {
     strip.values = g_new(double, kw_net_length(&strip));
     for (int e = 0; e < space->elements; e++) {
         g_auto(KwNet) net = bezier_net(spline, e);
-        elevate(&net, 0, knots[0]->degree);
-        elevate(&net, 1, knots[1]->degree);
+        kw_bezier_net_elevate(&net, (const int[]){knots[0]->degree, knots[1]->degree});
         const size_t row = (size_t)net.size[0] * net.width;
         for (size_t j = 0; j < (size_t)net.size[1]; j++)
             memcpy(strip.values + (j * space->elements + e) * row, net.values + j * row,

@@ -5,7 +5,7 @@
 // The functions need not sum to 1, so a spline over such a space always has weights.
 #pragma once
 
-#include "core/spline/spline-private.h"
+#include "core/spline/net.h"
 
 typedef struct {
     int degree[2];
@@ -16,6 +16,8 @@ typedef struct {
 
 // An empty array of KwExtractedElement, which frees their arrays.
 GArray *kw_extracted_elements_new(void);
+
+bool kw_extracted_check_degree(int degree, GError **error);
 
 // Keeps a reference to `elements`. Functions that no element has are allowed, and are zero.
 KwSpace *kw_space_new_extracted(int functions, GArray *elements, GError **error);
@@ -32,3 +34,6 @@ KwSpline *kw_extracted_to_strip(const KwSpline *spline);
 
 // One element of a surface of any kind as a Bézier patch of its own, with the fields.
 KwSpline *kw_spline_element_patch(const KwSpline *spline, int index);
+
+// Raises the net of a Bézier patch to these degrees.
+void kw_bezier_net_elevate(KwNet *net, const int degree[2]);

@@ -2,7 +2,13 @@
 #include "tests/formats/samples.h"
 
 // With the words of the refusal; docs/formats.md gives the reasons.
-static const char *const REFUSED[][2] = {{"thbs_face_3levels.xml", "THBSpline2"}};
+static const char *const REFUSED[][2] = {
+    {"thbs_face_3levels.xml", "THBSpline2"}, {"Bike.tsm", "not a rectangle"},
+    {"face.tsm", "not a rectangle"},         {"mouse.tsm", "not a rectangle"},
+    {"simple-corner.tsm", "1 star point"},   {"stadium-seat.tsm", "12 star points"},
+    {"star-interlock.tsm", "2 star points"}, {"tetrahedron.tsm", "4 star points"},
+    {"weighted-box.tsm", "8 star points"},
+};
 
 static const struct {
     const char *name, *units;
@@ -76,8 +82,8 @@ static void test_coarse_hull(void) {
 }
 
 int main(int argc, char **argv) {
-    static const char *const folders[] = {"dxf",   "g2",   "geomdl", "geopdes",
-                                          "gismo", "iges", "obj",    "step"};
+    static const char *const folders[] = {"dxf",        "g2",   "geomdl", "geopdes", "gismo", "iga",
+                                          "iga-binary", "iges", "obj",    "step",    "tsm"};
     g_test_init(&argc, &argv, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
         g_autofree char *path = g_strconcat("/corpus/", folders[i], NULL);

@@ -1,0 +1,16 @@
+// What the two dialects of .iga share. Both give a surface as points and Bézier elements.
+#pragma once
+
+#include "core/formats/format.h"
+#include "core/formats/skipped.h"
+#include "core/spline/extracted.h"
+
+typedef struct {
+    double at[3]; // Cartesian
+    double weight;
+} KwIgaNode;
+
+// A model of one extracted surface, from arrays of KwIgaNode and KwExtractedElement. A node that no
+// element uses keeps its number; if it has no weight, it is put on a node that is used.
+KwModel *kw_iga_finish(const GArray *nodes, GArray *elements, const KwSkipped *skipped,
+                       const KwIo *io, GError **error);
