@@ -60,6 +60,7 @@ core_sources = files(
   'spline/net.c',
   'spline/operator.c',
   'spline/pieces.c',
+  'spline/plane.c',
   'spline/probe.c',
   'spline/rim.c',
   'spline/sample.c',

@@ -4,6 +4,7 @@
 #include "core/base/number.h"
 #include "core/base/vector.h"
 #include "core/edit/regular.h"
+#include "core/spline/plane.h"
 #include "core/spline/spline-private.h"
 
 #include <float.h>
@@ -17,48 +18,12 @@ static const double FLAT = 1e-6;
 // error over this through cancellation. The square root of the rounding error balances the two.
 static const double SINGULAR_NORMAL = 1e-8;
 
-static void offset_of(const KwSpline *curve, int index, double offset[3]) {
-    double first[3];
-    kw_spline_point(curve, 0, first);
-    kw_spline_point(curve, index, offset);
-    for (int c = 0; c < 3; c++)
-        offset[c] -= first[c];
-}
-
-// The longest offset of a control point from the first, or its longest cross product with `axis`.
-static double find_longest(const KwSpline *curve, const double *axis, double longest[3]) {
-    double most = 0;
-    for (int i = 0; i < kw_spline_point_count(curve); i++) {
-        double offset[3];
-        double product[3];
-        offset_of(curve, i, offset);
-        if (axis)
-            kw_cross(axis, offset, product);
-        if (kw_length(axis ? product : offset) > most) {
-            memcpy(longest, axis ? product : offset, sizeof offset);
-            most = kw_length(longest);
-        }
-    }
-    return most;
-}
-
 // A straight line lies in the plane that is as nearly level as can be; an upright one in y = const.
-static void guess_plane(const KwSpline *curve, double plane[3]) {
-    double axis[3] = {0};
-    const double size = find_longest(curve, NULL, axis);
-    kw_normalise(axis);
-    if (find_longest(curve, axis, plane) <= FLAT * size) {
-        const int up = hypot(axis[0], axis[1]) > FLAT ? 2 : 1;
-        for (int c = 0; c < 3; c++)
-            plane[c] = (c == up) - axis[up] * axis[c];
-    }
-    kw_normalise(plane);
-    int largest = 2;
-    for (int c = 0; c < 2; c++)
-        largest = fabs(plane[c]) > fabs(plane[largest]) ? c : largest;
-    const double sign = copysign(1, plane[largest]);
+static void choose_plane(const double axis[3], double normal[3]) {
+    const int up = hypot(axis[0], axis[1]) > FLAT ? 2 : 1;
     for (int c = 0; c < 3; c++)
-        plane[c] *= sign;
+        normal[c] = (c == up) - axis[up] * axis[c];
+    kw_normalise(normal);
 }
 
 bool kw_normals_of(const KwSpline *spline, KwNormals *normals, GError **error) {
@@ -73,18 +38,15 @@ bool kw_normals_of(const KwSpline *spline, KwNormals *normals, GError **error) {
     if (directions == 2 || spline->dimension < 3)
         return true;
 
-    guess_plane(spline, normals->plane);
-    double height = 0;
-    for (int i = 0; i < kw_spline_point_count(spline); i++) {
-        double offset[3];
-        offset_of(spline, i, offset);
-        height = MAX(height, fabs(kw_dot(offset, normals->plane, 3)));
-    }
-    return height <= FLAT * size ||
+    const KwPlane plane = kw_spline_plane(spline);
+    memcpy(normals->plane, plane.normal, sizeof plane.normal);
+    if (plane.width <= FLAT * size)
+        choose_plane(plane.axis, normals->plane);
+    return plane.height <= FLAT * size ||
            kw_fail(error, KW_ERROR_REFUSED,
                    "only a plane curve has normals; the control points of this one leave their "
                    "plane by %s",
-                   kw_number_rounded(height, 2).text);
+                   kw_number_rounded(plane.height, 2).text);
 }
 
 static void normal_at(KwProbe *probe, int node G_GNUC_UNUSED, const double *cross, const void *data,

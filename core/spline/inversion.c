@@ -2,6 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/vector.h"
+#include "core/spline/plane.h"
 #include "core/spline/probe.h"
 #include "core/spline/spline-private.h"
 
@@ -59,35 +60,6 @@ static void store(const Pieces *pieces, int element, const KwProbe *probe) {
     memcpy(piece + length, probe->origin, pieces->dimension * sizeof *piece);
 }
 
-// The normal of the plane through three control points that are far apart.
-static bool find_plane(const KwSpline *patch, double slack, double normal[3]) {
-    const KwSpace *space = patch->space;
-    double corners[3][3] = {{0}};
-    double best[2] = {0};
-    int first = -1;
-    for (int round = 0; round < 3; round++)
-        for (int i = 0; i < kw_spline_point_count(patch); i++) {
-            if (space->extracted && space->extracted->integrals[i] == 0)
-                continue;
-            if (first < 0)
-                kw_spline_point(patch, first = i, corners[0]);
-            double offset[3];
-            double product[3];
-            kw_spline_point(patch, i, offset);
-            for (int c = 0; c < 3; c++)
-                offset[c] -= corners[0][c];
-            kw_cross(corners[1], offset, product);
-            if (round == 2 && fabs(kw_dot(offset, corners[2], 3)) > slack * best[1])
-                return false;
-            if (round < 2 && kw_length(round ? product : offset) > best[round]) {
-                memcpy(corners[round + 1], round ? product : offset, sizeof offset);
-                best[round] = kw_length(corners[round + 1]);
-            }
-        }
-    memcpy(normal, corners[2], sizeof corners[2]);
-    return best[1] > 0;
-}
-
 static KwArea box_of(const KwInversion *inversion, KwProbe *probe) {
     const double *points = kw_probe_jet(probe, KW_JET_POINTS);
     KwArea box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
@@ -132,17 +104,16 @@ static void read_elements(KwInversion *inversion, const KwSpline *patch, const K
 KwInversion *kw_inversion_new(const KwSpline *patch, const KwSpline *field, GError **error) {
     const double slack =
         ON_PATCH * kw_spline_size(patch) + 4 * DBL_EPSILON * kw_spline_magnitude(patch);
-    double normal[3];
-    if (patch->space->directions != 2 || !find_plane(patch, slack, normal))
+    const KwPlane plane = kw_spline_plane(patch);
+    if (patch->space->directions != 2 || plane.width <= slack || plane.height > slack)
         return kw_fail_null(error, KW_ERROR_REFUSED,
                             "a field is transferred from a planar surface, and this %s is none",
                             kw_directions_noun(patch->space->directions));
-    int up = 2;
-    for (int c = 0; c < 2; c++)
-        up = fabs(normal[c]) > fabs(normal[up]) ? c : up;
     KwInversion *inversion = g_new(KwInversion, 1);
-    *inversion = (KwInversion){
-        .axes = {(up + 1) % 3, (up + 2) % 3}, .slack = slack, .found = kw_found_new(), .last = -1};
+    *inversion = (KwInversion){.axes = {(plane.up + 1) % 3, (plane.up + 2) % 3},
+                               .slack = slack,
+                               .found = kw_found_new(),
+                               .last = -1};
     read_elements(inversion, patch, field);
     return inversion;
 }

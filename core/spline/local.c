@@ -17,7 +17,8 @@ enum {
     MEMO_SERIES
 };
 
-static const double NO_DIRECTION[] = {0, 0, 1, 1, 1, 1};
+// The memo of the constant 1, for a direction that the space lacks.
+static const double NO_DIRECTION[MEMO_SERIES + 2 * KW_MAX_ORDER] = {0, 0, 1, 1, 1, 1};
 
 static size_t memo_length(const KwLocal *local, int d) {
     return MEMO_SERIES + 2 * (size_t)local->order[d];
@@ -98,41 +99,50 @@ static void set_function(KwLocal *local, int a, const double *u, const double *v
     local->growths[a] = u[MEMO_GROWTH] * v[MEMO_GROWTH] * w[MEMO_GROWTH];
 }
 
-// The memos of all functions on one element of a direction. `places` receives their numbers.
-static const double *recall_span(const KwLocal *local, int d, int element, int *places) {
+// The functions on one element of a direction.
+typedef struct {
+    int places[KW_MAX_ORDER];
+    const double *memos[KW_MAX_ORDER];
+} Span;
+
+static void recall_span(const KwLocal *local, int d, int element, Span *span) {
     const KwKnots *knots = local->space->knots[d];
     const int first = knots->spans[element] - knots->degree;
-    for (int a = 0; a < local->order[d]; a++)
-        places[a] = kw_knots_wrap(knots, first + a);
     double *memos = local->memos[d] + (size_t)element * local->order[d] * memo_length(local, d);
+    for (int a = 0; a < local->order[d]; a++) {
+        span->places[a] = kw_knots_wrap(knots, first + a);
+        span->memos[a] = memos + a * memo_length(local, d);
+    }
     if (is_current(local, d, memos))
-        return memos;
+        return;
     KwSeries series[KW_MAX_ORDER];
     kw_legendre_of_basis(knots, knots->spans[element], local->element.from[d], local->element.to[d],
                          series);
     for (int a = 0; a < local->order[d]; a++)
         remember(local, d, knots->values + first + a, &series[a],
                  memos + a * memo_length(local, d));
-    return memos;
 }
 
 static void load_tensor(KwLocal *local) {
     const KwSpace *space = local->space;
-    const double *memos[] = {NO_DIRECTION, NO_DIRECTION, NO_DIRECTION};
-    int places[KW_MAX_DIRECTIONS][KW_MAX_ORDER] = {{0}};
-    for (int d = 0, rest = local->index; d < KW_MAX_DIRECTIONS && space->knots[d]; d++) {
-        memos[d] = recall_span(local, d, rest % space->knots[d]->elements, places[d]);
-        rest /= space->knots[d]->elements;
+    Span spans[KW_MAX_DIRECTIONS];
+    for (int d = 0, rest = local->index; d < KW_MAX_DIRECTIONS; d++) {
+        for (int a = 0; a < KW_MAX_ORDER; a++) {
+            spans[d].places[a] = 0;
+            spans[d].memos[a] = NO_DIRECTION;
+        }
+        if (space->knots[d]) {
+            recall_span(local, d, rest % space->knots[d]->elements, &spans[d]);
+            rest /= space->knots[d]->elements;
+        }
     }
     int a = 0;
     for (int k = 0; k < local->order[2]; k++)
         for (int j = 0; j < local->order[1]; j++)
             for (int i = 0; i < local->order[0]; i++, a++) {
-                local->functions[a] = kw_grid_index(
-                    space->size, (const int[]){places[0][i], places[1][j], places[2][k]});
-                set_function(local, a, memos[0] + i * memo_length(local, 0),
-                             memos[1] + j * memo_length(local, 1),
-                             memos[2] + k * memo_length(local, 2));
+                const int place[] = {spans[0].places[i], spans[1].places[j], spans[2].places[k]};
+                local->functions[a] = kw_grid_index(space->size, place);
+                set_function(local, a, spans[0].memos[i], spans[1].memos[j], spans[2].memos[k]);
             }
 }
 

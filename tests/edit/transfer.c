@@ -52,7 +52,7 @@ static void find_range(const KwSpline *field, double range[2]) {
     g_test_message("from %.5f to %.5f", range[0], range[1]);
 }
 
-// All eight turns take `-m slow`. After a quarter of one, the hill must be where it belongs.
+// The paper's eight turns. After a quarter of one, the hill must be where it belongs.
 static void test_cone(void) {
     g_autoptr(KwSpline) grid = unit_grid(2, 2, 30);
     g_autoptr(KwSpline) square = project_formula("3*x - 1.5, 3*y - 1.5", grid, BEZIER);
@@ -64,7 +64,7 @@ static void test_cone(void) {
     find_range(field, range);
     g_assert_cmpfloat_with_epsilon(range[0], -0.003, 5e-4);
     g_assert_cmpfloat_with_epsilon(range[1], 1.000, 5e-4);
-    for (int step = 1; step <= (g_test_slow() ? 160 : 5); step++) {
+    for (int step = 1; step <= 160; step++) {
         g_autoptr(KwSpline) before = field;
         field = transfer(turned, before, square, NULL);
         if (step == 5)
@@ -72,11 +72,9 @@ static void test_cone(void) {
                 formula_error("(1 + cos(pi*min(hypot(x, y - 0.75)/0.75, 1)))/2", square, field).max,
                 <, 0.01);
     }
-    if (g_test_slow()) {
-        find_range(field, range);
-        g_assert_cmpfloat_with_epsilon(range[0], -0.012, 5e-4);
-        g_assert_cmpfloat_with_epsilon(range[1], 1.013, 5e-4);
-    }
+    find_range(field, range);
+    g_assert_cmpfloat_with_epsilon(range[0], -0.012, 5e-4);
+    g_assert_cmpfloat_with_epsilon(range[1], 1.013, 5e-4);
 }
 
 static void test_refusals(void) {

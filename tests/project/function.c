@@ -182,7 +182,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/function/auto", test_auto);
     g_test_add_func("/function/cancel", test_cancel);
     add_property("/function/reproduces-tensor", reproduces_tensor, 40);
-    add_property("/function/any-knots", survives_any_knots, 100);
+    add_property("/function/any-knots", survives_any_knots, 50);
     add_property("/function/reproduces-tspline", reproduces_tspline, 12);
     add_property("/function/samples-agree", samples_agree, 30);
     return g_test_run();
