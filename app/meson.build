@@ -1,6 +1,15 @@
 cli = executable(
   'knotwork-cli',
-  files('cli/commands.c', 'cli/main.c', 'cli/report.c', 'cli/simplify.c'),
+  files(
+    'cli/commands.c',
+    'cli/each.c',
+    'cli/fields.c',
+    'cli/fit.c',
+    'cli/main.c',
+    'cli/report.c',
+    'cli/settings.c',
+    'cli/simplify.c',
+  ),
   dependencies: core,
   install: true,
 )

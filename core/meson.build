@@ -29,6 +29,7 @@ core_sources = files(
   'edit/weld.c',
   'project/average.c',
   'project/choice.c',
+  'project/closed.c',
   'project/difference.c',
   'project/function-error.c',
   'project/function-fit.c',

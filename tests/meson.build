@@ -10,6 +10,7 @@ test_support = declare_dependency(
   link_with: static_library(
     'test-support',
     files(
+      'support/cli.c',
       'support/fields.c',
       'support/property.c',
       'support/random.c',
@@ -35,6 +36,7 @@ foreach name : [
   'basis/knots',
   'basis/operators',
   'cli/commands',
+  'cli/fields',
   'document/document',
   'edit/fit',
   'edit/formula',
@@ -42,8 +44,10 @@ foreach name : [
   'edit/offset',
   'edit/steps',
   'edit/transfer',
+  'formats/points',
   'formats/reading',
   'formats/round-trip',
+  'formats/watertight',
   'library/library',
   'project/boundary',
   'project/exactness',

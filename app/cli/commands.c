@@ -4,7 +4,7 @@
 #include "core/base/fail.h"
 #include "core/formats/format.h"
 
-static void print_warnings(const char *path, const GPtrArray *warnings) {
+void kw_cli_warn(const char *path, const GPtrArray *warnings) {
     g_autofree char *name = g_filename_display_name(path);
     for (guint i = 0; i < warnings->len; i++)
         kw_print_message("%s: %s", name, (const char *)g_ptr_array_index(warnings, i));
@@ -14,7 +14,7 @@ KwModel *kw_cli_load(const char *path, GError **error) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     KwModel *model = kw_model_load(path, warnings, error);
     if (model)
-        print_warnings(path, warnings);
+        kw_cli_warn(path, warnings);
     return model;
 }
 
@@ -22,7 +22,7 @@ bool kw_cli_save(const KwModel *model, const char *path, GError **error) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     if (!kw_model_save(model, path, warnings, error))
         return false;
-    print_warnings(path, warnings);
+    kw_cli_warn(path, warnings);
     return true;
 }
 
@@ -82,7 +82,7 @@ bool kw_command_convert(const KwRequest *request, GError **error) {
            kw_report_print(report, request->json, error);
 }
 
-static bool blame(const KwModel *model, int index, GError **error) {
+bool kw_cli_blame(const KwModel *model, int index, GError **error) {
     if (kw_model_count(model) > 1)
         g_prefix_error(error, "object %d (%s): ", index, kw_model_name(model, index));
     return false;
@@ -112,7 +112,7 @@ bool kw_command_apply(const KwRequest *request, GError **error) {
         g_autoptr(KwObject) edited = kw_object_with_steps(
             source, (const char *const *)request->arguments + 1, &request->options, NULL, error);
         if (!edited)
-            return blame(model, index, error);
+            return kw_cli_blame(model, index, error);
         kw_report_add(report, index, edited);
         kw_cli_finish(model, source, edited, request);
     }
@@ -151,7 +151,7 @@ bool kw_command_compare(const KwRequest *request, GError **error) {
         g_autoptr(KwObject) pair = compare(kw_model_object(first, index),
                                            kw_model_spline(second, parallel ? index : i), error);
         if (!pair)
-            return blame(first, index, error);
+            return kw_cli_blame(first, index, error);
         kw_report_add(report, index, pair);
     }
     return kw_report_print(report, request->json, error);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/document/model-private.h"
+#include "core/project/function-project.h"
 
 typedef struct {
     char **arguments; // after the name of the command, as many as it takes
@@ -9,6 +10,10 @@ typedef struct {
     char **objects; // numbers or names; NULL for all
     KwProjectOptions options;
     double tolerance; // 0 if there is none
+    double distance, thickness;
+    int degree; // 0 if there is none
+    const char *name, *function;
+    KwAveraging averaging;
     bool tspline;
     bool json;
 } KwRequest;
@@ -18,6 +23,18 @@ bool kw_command_convert(const KwRequest *request, GError **error);
 bool kw_command_apply(const KwRequest *request, GError **error);
 bool kw_command_compare(const KwRequest *request, GError **error);
 bool kw_command_simplify(const KwRequest *request, GError **error);
+bool kw_command_normals(const KwRequest *request, GError **error);
+bool kw_command_offset(const KwRequest *request, GError **error);
+bool kw_command_thicken(const KwRequest *request, GError **error);
+bool kw_command_project(const KwRequest *request, GError **error);
+bool kw_command_transfer(const KwRequest *request, GError **error);
+bool kw_command_fit(const KwRequest *request, GError **error);
+
+// Prints each warning under the name of its file or object.
+void kw_cli_warn(const char *path, const GPtrArray *warnings);
+
+// Names the object in the error, if there are several. Returns false.
+bool kw_cli_blame(const KwModel *model, int index, GError **error);
 
 // Both print the warnings.
 KwModel *kw_cli_load(const char *path, GError **error);

@@ -1,10 +1,11 @@
 // knotwork-cli: the core without a display.
 #include "app/cli/commands.h"
 #include "app/cli/report.h"
+#include "app/cli/settings.h"
 #include "core/base/fail.h"
-#include "core/base/number.h"
 
 #include <locale.h>
+#include <string.h>
 
 enum {
     EXIT_DONE,
@@ -26,8 +27,20 @@ static const Command COMMANDS[] = {
     {"apply", "IN -o OUT STEP...", "project onto the space after the steps", 2, G_MAXUINT, true,
      kw_command_apply},
     {"compare", "A B", "measure between objects, in order", 2, 2, false, kw_command_compare},
-    {"simplify", "IN -o OUT --tolerance T", "find the fewest control points within T", 1, 1, true,
-     kw_command_simplify},
+    {"simplify", "IN -o OUT --tolerance T [--tspline]", "find the fewest control points within T",
+     1, 1, true, kw_command_simplify},
+    {"normals", "IN -o OUT [--averaging WEIGHTS]", "lift the normals, as the field normal", 1, 1,
+     true, kw_command_normals},
+    {"offset", "IN -o OUT --distance D [--tolerance T] [--averaging WEIGHTS]",
+     "move along the lifted normals", 1, 1, true, kw_command_offset},
+    {"thicken", "IN -o OUT --thickness T [--tolerance T] [--averaging WEIGHTS]",
+     "make a closed shell", 1, 1, true, kw_command_thicken},
+    {"project", "IN -o OUT --name NAME --function EXPR [--averaging WEIGHTS]",
+     "store a formula as a field", 1, 1, true, kw_command_project},
+    {"transfer", "FROM ONTO -o OUT --name NAME [--averaging WEIGHTS]",
+     "carry a field from one planar patch to others", 2, 2, true, kw_command_transfer},
+    {"fit", "POINTS -o OUT --tolerance T [--degree P]", "fit a curve to a point list", 1, 1, true,
+     kw_command_fit},
 };
 
 static const char STEPS[] = "Steps, each one argument (D is u, v or w):\n"
@@ -39,7 +52,7 @@ static const char STEPS[] = "Steps, each one argument (D is u, v or w):\n"
 
 // As GOption fills them. Text is taken as bytes, which needs no locale that can hold it.
 typedef struct {
-    char *output, *method, *boundary, *tolerance;
+    char *output, *method, *boundary, *settings[KW_SETTINGS];
     char **objects, **words;
     gboolean tspline, json, version;
 } Options;
@@ -48,7 +61,8 @@ static void clear_options(Options *options) {
     g_free(options->output);
     g_free(options->method);
     g_free(options->boundary);
-    g_free(options->tolerance);
+    for (int i = 0; i < KW_SETTINGS; i++)
+        g_free(options->settings[i]);
     g_strfreev(options->objects);
     g_strfreev(options->words);
 }
@@ -64,8 +78,6 @@ static bool parse_options(Options *options, int argc, char **argv, GError **erro
          "How to fit: auto (the default), bezier or l2", "METHOD"},
         {"boundary", 0, 0, G_OPTION_ARG_FILENAME, &options->boundary,
          "What to hold: keep (the default), tangents or free", "RULE"},
-        {"tolerance", 0, 0, G_OPTION_ARG_FILENAME, &options->tolerance,
-         "The largest error, in model units", "T"},
         {"tspline", 0, 0, G_OPTION_ARG_NONE, &options->tspline, "Simplify surfaces to T-splines",
          NULL},
         {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, "Print JSON instead of a table", NULL},
@@ -76,13 +88,14 @@ static bool parse_options(Options *options, int argc, char **argv, GError **erro
     g_autoptr(GString) summary =
         g_string_new("Refines and coarsens B-splines and NURBS.\n\nCommands:");
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
-        g_string_append_printf(summary, "\n  %-10s%-25s%s", COMMANDS[i].name, COMMANDS[i].usage,
-                               COMMANDS[i].summary);
+        g_string_append_printf(summary, "\n  %-10s%s\n              %s", COMMANDS[i].name,
+                               COMMANDS[i].usage, COMMANDS[i].summary);
 
     g_autoptr(GOptionContext) context = g_option_context_new("COMMAND ARGUMENT...");
     g_option_context_set_summary(context, summary->str);
     g_option_context_set_description(context, STEPS);
     g_option_context_add_main_entries(context, entries, NULL);
+    kw_settings_offer(context, options->settings);
     return g_option_context_parse(context, &argc, &argv, error);
 }
 
@@ -95,24 +108,12 @@ static const Command *find_command(const Options *options, GError **error) {
     return kw_fail_null(error, KW_ERROR_SYNTAX, "“%s” is not a command", options->words[0]);
 }
 
-static bool read_goal(const Command *command, const Options *options, KwRequest *request,
-                      GError **error) {
-    if (command->run != kw_command_simplify)
-        return (!options->tolerance && !options->tspline) ||
-               kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --tolerance or --tspline",
-                       command->name);
-    request->tspline = options->tspline;
-    return (options->tolerance && kw_number_parse(options->tolerance, &request->tolerance) &&
-            request->tolerance > 0) ||
-           kw_fail(error, KW_ERROR_SYNTAX, "%s needs --tolerance with a positive number",
-                   command->name);
-}
-
 static bool make_request(const Command *command, const Options *options, KwRequest *request,
                          GError **error) {
     *request = (KwRequest){.arguments = options->words + 1,
                            .output = options->output,
                            .objects = options->objects,
+                           .tspline = options->tspline,
                            .json = options->json};
     const guint count = g_strv_length(request->arguments);
     if (count < command->least || count > command->most ||
@@ -121,7 +122,9 @@ static bool make_request(const Command *command, const Options *options, KwReque
                        command->usage);
     if (!command->projects && (options->method || options->boundary))
         return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --method or --boundary", command->name);
-    return read_goal(command, options, request, error) &&
+    if (options->tspline && !strstr(command->usage, "--tspline"))
+        return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --tspline", command->name);
+    return kw_settings_read(command->name, command->usage, options->settings, request, error) &&
            (!options->method ||
             kw_method_parse(options->method, &request->options.method, error)) &&
            (!options->boundary ||

@@ -17,7 +17,15 @@ struct KwReport {
     GString *json;
     GPtrArray *rows;       // of GStrv, the heading first
     char *members, *lines; // NULL without a conclusion
+    bool normals;
 };
+
+// One object of a report.
+typedef struct {
+    const KwObject *object;
+    KwSampled figures;
+    const double *bound; // NULL for a sampled error
+} Entry;
 
 KwReport *kw_report_new(KwReportLevel level) {
     static const char *const headings[] = {
@@ -26,9 +34,25 @@ KwReport *kw_report_new(KwReportLevel level) {
         "# name kind degrees points elements rms max bound at method",
     };
     KwReport *report = g_new(KwReport, 1);
-    *report = (KwReport){level, g_string_new(NULL),
-                         g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev), NULL, NULL};
+    *report = (KwReport){level,
+                         g_string_new(NULL),
+                         g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev),
+                         NULL,
+                         NULL,
+                         false};
     g_ptr_array_add(report->rows, g_strsplit(headings[level], " ", -1));
+    return report;
+}
+
+KwReport *kw_report_new_sampled(bool normals) {
+    KwReport *report = kw_report_new(KW_REPORT_PROJECTIONS);
+    report->normals = normals;
+    g_ptr_array_set_size(report->rows, 0);
+    g_ptr_array_add(report->rows,
+                    g_strsplit(normals
+                                   ? "# name kind degrees points elements rms max angle at method"
+                                   : "# name kind degrees points elements rms max at method",
+                               " ", -1));
     return report;
 }
 
@@ -52,7 +76,33 @@ static void add_number(GString *json, const char *before, double value) {
     kw_json_write_number(json, value);
 }
 
-static void add_json(const KwReport *report, const KwObject *object) {
+static void add_error_json(const KwReport *report, const Entry *entry) {
+    GString *json = report->json;
+    const KwSampled *figures = &entry->figures;
+    g_string_append_printf(json, ", \"points_before\": %d, \"exact\": %s", figures->points_before,
+                           figures->exact ? "true" : "false");
+    if (report->level >= KW_REPORT_PROJECTIONS)
+        g_string_append_printf(json, ", \"method\": \"%s\"", kw_method_name(figures->method));
+    if (report->normals)
+        g_string_append_printf(json, ", \"creases\": %d", figures->creases.count);
+    add_number(json, ", \"error\": {\"rms\": ", figures->error.rms);
+    add_number(json, ", \"max\": ", figures->error.max);
+    g_string_append(json, ", \"at\": ");
+    kw_json_write_numbers(json, figures->error.at, figures->directions);
+    if (entry->bound)
+        add_number(json, ", \"bound\": ", *entry->bound);
+    if (report->normals) {
+        add_number(json, ", \"angle\": ", figures->error.angle);
+        g_string_append(json, ", \"angle_at\": ");
+        kw_json_write_numbers(json, figures->error.angle_at, figures->directions);
+    }
+    add_number(json, "}, \"seconds\": {\"project\": ", figures->seconds[0]);
+    add_number(json, ", \"measure\": ", figures->seconds[1]);
+    g_string_append_c(json, '}');
+}
+
+static void add_json(const KwReport *report, const Entry *entry) {
+    const KwObject *object = entry->object;
     GString *json = report->json;
     const KwSpace *space = kw_spline_space(object->result);
     g_autofree char *degrees = list_degrees(space);
@@ -62,41 +112,31 @@ static void add_json(const KwReport *report, const KwObject *object) {
         json, ", \"kind\": \"%s\", \"degrees\": [%s], \"points\": %d, \"elements\": %d",
         kw_space_kind(space), degrees, kw_space_function_count(space),
         kw_space_element_count(space));
-    if (report->level >= KW_REPORT_ERRORS) {
-        g_string_append_printf(json, ", \"points_before\": %d, \"exact\": %s",
-                               kw_spline_point_count(object->original),
-                               object->deviation.exact ? "true" : "false");
-        if (report->level >= KW_REPORT_PROJECTIONS)
-            g_string_append_printf(json, ", \"method\": \"%s\"",
-                                   kw_method_name(object->report.method));
-        add_number(json, ", \"error\": {\"rms\": ", object->deviation.rms);
-        add_number(json, ", \"max\": ", object->deviation.max);
-        g_string_append(json, ", \"at\": ");
-        kw_json_write_numbers(json, object->deviation.at, kw_space_directions(space));
-        add_number(json, ", \"bound\": ", object->deviation.bound);
-        add_number(json, "}, \"seconds\": {\"project\": ", object->project_seconds);
-        add_number(json, ", \"measure\": ", object->measure_seconds);
-        g_string_append_c(json, '}');
-    }
+    if (report->level >= KW_REPORT_ERRORS)
+        add_error_json(report, entry);
     g_string_append_c(json, '}');
 }
 
-static void add_error_cells(GPtrArray *row, const KwObject *object) {
-    const KwDeviation *deviation = &object->deviation;
-    const bool exact = deviation->exact;
+static void add_error_cells(const KwReport *report, GPtrArray *row, const Entry *entry) {
+    const KwFieldError *error = &entry->figures.error;
+    const bool exact = entry->figures.exact;
     GString *at = g_string_new(exact ? "-" : NULL);
-    for (int d = 0; !exact && d < kw_space_directions(kw_spline_space(object->result)); d++)
-        g_string_append_printf(at, "%s%s", d ? ", " : "",
-                               kw_number_rounded(deviation->at[d], 6).text);
-    g_ptr_array_add(row,
-                    g_strdup(exact ? "exact" : kw_number_rounded(deviation->rms, DIGITS).text));
-    g_ptr_array_add(row, g_strdup(exact ? "-" : kw_number_rounded(deviation->max, DIGITS).text));
-    g_ptr_array_add(row,
-                    g_strdup(exact ? "-" : kw_number_rounded_up(deviation->bound, DIGITS).text));
+    for (int d = 0; !exact && d < entry->figures.directions; d++)
+        g_string_append_printf(at, "%s%s", d ? ", " : "", kw_number_rounded(error->at[d], 6).text);
+    g_ptr_array_add(row, g_strdup(exact ? "exact" : kw_number_rounded(error->rms, DIGITS).text));
+    g_ptr_array_add(row, g_strdup(exact ? "-" : kw_number_rounded(error->max, DIGITS).text));
+    if (entry->bound)
+        g_ptr_array_add(row,
+                        g_strdup(exact ? "-" : kw_number_rounded_up(*entry->bound, DIGITS).text));
+    if (report->normals)
+        g_ptr_array_add(
+            row, exact ? g_strdup("-")
+                       : g_strconcat(kw_number_rounded(error->angle, DIGITS).text, "°", NULL));
     g_ptr_array_add(row, g_string_free(at, false));
 }
 
-static void add_row(const KwReport *report, int index, const KwObject *object) {
+static void add_row(const KwReport *report, int index, const Entry *entry) {
+    const KwObject *object = entry->object;
     const KwSpace *space = kw_spline_space(object->result);
     const int points = kw_space_function_count(space);
     GPtrArray *row = g_ptr_array_new();
@@ -104,23 +144,40 @@ static void add_row(const KwReport *report, int index, const KwObject *object) {
     g_ptr_array_add(row, g_strdelimit(g_strdup(object->name), "\n\r\t\x1b", ' '));
     g_ptr_array_add(row, g_strdup(kw_space_kind(space)));
     g_ptr_array_add(row, list_degrees(space));
-    g_ptr_array_add(
-        row, report->level == KW_REPORT_SPACES
-                 ? g_strdup_printf("%d", points)
-                 : g_strdup_printf("%d → %d", kw_spline_point_count(object->original), points));
+    g_ptr_array_add(row, report->level == KW_REPORT_SPACES
+                             ? g_strdup_printf("%d", points)
+                             : g_strdup_printf("%d → %d", entry->figures.points_before, points));
     g_ptr_array_add(row, g_strdup_printf("%d", kw_space_element_count(space)));
     if (report->level >= KW_REPORT_ERRORS)
-        add_error_cells(row, object);
+        add_error_cells(report, row, entry);
     if (report->level >= KW_REPORT_PROJECTIONS)
-        g_ptr_array_add(row, g_strconcat(kw_method_name(object->report.method),
+        g_ptr_array_add(row, g_strconcat(kw_method_name(entry->figures.method),
                                          object->report.reweighted ? ", new weights" : "", NULL));
     g_ptr_array_add(row, NULL);
     g_ptr_array_add(report->rows, g_ptr_array_free(row, false));
 }
 
 void kw_report_add(KwReport *report, int index, const KwObject *object) {
-    add_json(report, object);
-    add_row(report, index, object);
+    const KwDeviation *deviation = &object->deviation;
+    const double *at = deviation->at;
+    const Entry entry = {
+        object,
+        {.points_before = kw_spline_point_count(object->original),
+         .directions = kw_space_directions(kw_spline_space(object->result)),
+         .exact = deviation->exact,
+         .method = object->report.method,
+         .error = {.rms = deviation->rms, .max = deviation->max, .at = {at[0], at[1], at[2]}},
+         .seconds = {object->project_seconds, object->measure_seconds}},
+        &deviation->bound};
+    add_json(report, &entry);
+    add_row(report, index, &entry);
+}
+
+void kw_report_add_sampled(KwReport *report, int index, const KwObject *object,
+                           const KwSampled *sampled) {
+    const Entry entry = {object, *sampled, NULL};
+    add_json(report, &entry);
+    add_row(report, index, &entry);
 }
 
 void kw_report_conclude(KwReport *report, const char *members, const char *lines) {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "core/document/object.h"
+#include "core/edit/creases.h"
+#include "core/project/function-error.h"
 
 typedef struct KwReport KwReport;
 
@@ -15,6 +17,22 @@ typedef enum {
 KwReport *kw_report_new(KwReportLevel level);
 void kw_report_free(KwReport *report);
 void kw_report_add(KwReport *report, int index, const KwObject *object);
+
+// An error that comes from samples, and so has no bound.
+typedef struct {
+    int points_before;
+    int directions; // of its places
+    bool exact;
+    KwMethod method;
+    KwFieldError error;
+    KwCreases creases;
+    double seconds[2]; // for projecting and for measuring
+} KwSampled;
+
+// As KW_REPORT_PROJECTIONS, for such errors. That of `normals` has angles and creases too.
+KwReport *kw_report_new_sampled(bool normals);
+void kw_report_add_sampled(KwReport *report, int index, const KwObject *object,
+                           const KwSampled *sampled);
 
 // What follows the objects: further `members` of the JSON, and `lines` under the table.
 void kw_report_conclude(KwReport *report, const char *members, const char *lines);

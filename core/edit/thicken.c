@@ -3,8 +3,8 @@
 #include "core/base/fail.h"
 #include "core/base/vector.h"
 #include "core/edit/primitives.h"
+#include "core/project/closed.h"
 #include "core/project/measure-private.h"
-#include "core/project/measure.h"
 #include "core/spline/field.h"
 #include "core/spline/rim.h"
 #include "core/spline/sides.h"
@@ -58,10 +58,8 @@ static KwSpline *extrude(KwKnots *const *knots, int directions, const KwSpline *
 // Whether the side is one point, or lies on the opposite side.
 static bool is_closed(const KwSpline *skin, int direction, int side) {
     g_autoptr(KwSpline) own = kw_spline_face(skin, direction, side);
-    g_autoptr(KwSpline) opposite = kw_spline_face(skin, direction, !side);
-    KwDeviation gap = {0};
     return kw_spline_size(own) <= kw_spline_exact_tolerance(skin) ||
-           (kw_spline_measure(own, opposite, &gap, NULL, NULL) && gap.exact);
+           kw_spline_is_closed(skin, direction);
 }
 
 // Where a side runs anticlockwise around the surface, a wall from back to front faces outwards.
@@ -106,10 +104,28 @@ static KwExtractedElement wall_on(const KwSpace *space, const KwSide *side) {
     return wall;
 }
 
-static bool add_element_walls(GArray *parts, const KwSpline *middle, KwSpline *const skins[2],
-                              GError **error) {
-    g_autoptr(GArray) sides = kw_sides_find(middle);
+static void add_skin(GArray *elements, const KwSpace *skin, int first_function) {
+    for (int e = 0; e < skin->elements; e++) {
+        KwExtractedElement element = *kw_extracted_at(skin, e);
+        const size_t length = (size_t)element.count * kw_space_element(skin, e).polynomials;
+        element.matrix = g_memdup2(element.matrix, length * sizeof(double));
+        element.functions = g_memdup2(element.functions, element.count * sizeof(int));
+        for (int a = 0; a < element.count; a++)
+            element.functions[a] += first_function;
+        g_array_append_val(elements, element);
+    }
+}
+
+static KwSpline *shell_of_elements(const KwSpline *middle, KwSpline *const skins[2],
+                                   GError **error) {
+    g_autoptr(KwSpline) turned = kw_spline_transpose(skins[0], error);
+    if (!turned)
+        return NULL;
+    const int count = kw_spline_point_count(middle);
     g_autoptr(GArray) elements = kw_extracted_elements_new();
+    add_skin(elements, middle->space, count);
+    add_skin(elements, turned->space, 0);
+    g_autoptr(GArray) sides = kw_sides_find(middle);
     for (guint i = 0; i < sides->len; i++) {
         const KwSide *side = &g_array_index(sides, KwSide, i);
         if (!side->shared && !side->collapsed) {
@@ -117,11 +133,8 @@ static bool add_element_walls(GArray *parts, const KwSpline *middle, KwSpline *c
             g_array_append_val(elements, wall);
         }
     }
-    if (elements->len == 0)
-        return true;
-    g_autoptr(KwSpace) space =
-        kw_space_new_extracted(2 * kw_spline_point_count(middle), elements, error);
-    return space && add_part(parts, "walls", ruled(space, skins[0], skins[1], NULL));
+    g_autoptr(KwSpace) space = kw_space_new_extracted(2 * count, elements, error);
+    return space ? ruled(space, skins[0], skins[1], NULL) : NULL;
 }
 
 static void clear_part(gpointer part) {
@@ -141,11 +154,12 @@ GArray *kw_shell_new(const KwOffset *offset, double thickness, GError **error) {
     g_autoptr(GArray) parts = g_array_new(false, false, sizeof(KwShellPart));
     g_array_set_clear_func(parts, clear_part);
     bool done = false;
-    if (space->mesh || space->extracted)
+    if (space->extracted)
+        done = add_part(parts, NULL, shell_of_elements(offset->spline, skins, error));
+    else if (space->mesh)
         done = add_part(parts, "front", kw_spline_ref(front)) &&
                add_part(parts, "back", kw_spline_transpose(back, error)) &&
-               (space->mesh ? add_rim_walls(parts, skins, error)
-                            : add_element_walls(parts, offset->spline, skins, error));
+               add_rim_walls(parts, skins, error);
     else
         done = add_part(parts, NULL,
                         extrude(space->knots, space->directions, back, front, NULL, error));

@@ -11,7 +11,8 @@ typedef struct {
 // The parts of the shell, as an array of KwShellPart that frees them. Fields are carried over.
 // - A tensor surface gives a volume, and a plane curve a strip. The new direction is the last, has
 //   degree 1, and runs from 0 to 1 along the normal.
-// - Any other surface gives the skins "front" and "back", and walls along its open boundary. Their
-//   normals point out of the shell.
+// - A T-spline gives the skins "front" and "back", and a wall along each open side. Their normals
+//   point out of the shell.
+// - An extracted surface gives the same as the elements of one extracted surface.
 // For a tolerance, `offset` is made with half the thickness as its distance.
 GArray *kw_shell_new(const KwOffset *offset, double thickness, GError **error);

@@ -2,9 +2,9 @@
 
 #include "core/base/fail.h"
 #include "core/base/number.h"
+#include "core/base/vector.h"
 #include "core/document/trim-curve.h"
 #include "core/formats/draft.h"
-#include "core/formats/vector.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>

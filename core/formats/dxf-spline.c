@@ -1,9 +1,9 @@
 #include "core/formats/dxf-spline.h"
 
 #include "core/base/fail.h"
+#include "core/base/vector.h"
 #include "core/formats/draft.h"
 #include "core/formats/format.h"
-#include "core/formats/vector.h"
 
 #include <math.h>
 

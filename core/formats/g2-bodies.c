@@ -1,9 +1,9 @@
 #include "core/formats/g2-bodies.h"
 
 #include "core/base/fail.h"
+#include "core/base/vector.h"
 #include "core/document/trim-curve.h"
 #include "core/formats/draft.h"
-#include "core/formats/vector.h"
 #include "core/spline/net.h"
 
 #include <math.h>

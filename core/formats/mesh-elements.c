@@ -1,6 +1,5 @@
 #include "core/formats/mesh-elements.h"
 
-#include "core/formats/mesh-lattice.h"
 #include "core/spline/extracted.h"
 
 #include <math.h>
@@ -121,9 +120,39 @@ static int by_lines(gconstpointer a, gconstpointer b) {
     return (difference > 0) - (difference < 0);
 }
 
+static void add_rim_corners(GArray *corners, const KwMeshLattice *rim, int d) {
+    const GArray *across = rim->at[1 - d];
+    for (guint i = 0; i < 2 * rim->at[d]->len; i++) {
+        const double t = g_array_index(rim->at[d], double, i / 2);
+        const double side = g_array_index(across, double, i % 2 * (across->len - 1));
+        const Corner corner = {d ? side : t, d ? t : side, 0};
+        g_array_append_val(corners, corner);
+    }
+}
+
+KwMeshLattice kw_mesh_elements_rim(const KwObject *object) {
+    g_autoptr(GArray) cells = find_cells(object);
+    KwKnots *const *knots = object->result->space->knots;
+    KwMeshLattice rim = {{NULL}};
+    for (int d = 0; d < 2; d++) {
+        g_autoptr(GArray) found = g_array_new(false, false, sizeof(double));
+        for (guint i = 0; i < cells->len; i++) {
+            const KwArea *cell = &g_array_index(cells, KwArea, i);
+            if (cell->from[1 - d] == kw_knots_start(knots[1 - d]) ||
+                cell->to[1 - d] == kw_knots_end(knots[1 - d]))
+                g_array_append_vals(found, &cell->from[d], 1);
+        }
+        rim.at[d] = kw_mesh_parameters_new(knots[d], found);
+    }
+    return rim;
+}
+
 // Gives the distinct corners of the cells. `sorted[d]` lists them along lines of constant d.
-static GArray *find_corners(const GArray *cells, GArray *const sorted[2]) {
+static GArray *find_corners(const GArray *cells, const KwMeshLattice *rim,
+                            GArray *const sorted[2]) {
     g_autoptr(GArray) all = g_array_new(false, false, sizeof(Corner));
+    for (int d = 0; rim && d < 2; d++)
+        add_rim_corners(all, rim, d);
     for (guint i = 0; i < 4 * cells->len; i++) {
         const KwArea *cell = &g_array_index(cells, KwArea, i / 4);
         Corner corner = {(i & 1 ? cell->to : cell->from)[0], (i & 2 ? cell->to : cell->from)[1], 0};
@@ -151,12 +180,12 @@ static void walk(const GArray *sorted, double line, double from, double to, GArr
         g_array_append_vals(ring, &corner->number, 1);
 }
 
-GArray *kw_mesh_elements(const KwObject *object, GArray *corners) {
+GArray *kw_mesh_elements(const KwObject *object, const KwMeshLattice *rim, GArray *corners) {
     g_autoptr(GArray) cells = find_cells(object);
     g_autoptr(GArray) columns = g_array_new(false, false, sizeof(Corner));
     g_autoptr(GArray) rows = g_array_new(false, false, sizeof(Corner));
     g_autoptr(GArray) ring = g_array_new(false, false, sizeof(guint32));
-    GArray *vertices = find_corners(cells, (GArray *[]){columns, rows});
+    GArray *vertices = find_corners(cells, rim, (GArray *[]){columns, rows});
     for (guint i = 0; i < cells->len; i++) {
         const KwArea *cell = &g_array_index(cells, KwArea, i);
         walk(rows, cell->from[1], cell->from[0], cell->to[0], g_array_set_size(ring, 0));

@@ -25,6 +25,30 @@ static int ascending(gconstpointer a, gconstpointer b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+void kw_mesh_parameters_add(GArray *at, const GArray *others) {
+    g_autoptr(GArray) all = g_array_append_vals(g_array_copy(at), others->data, others->len);
+    g_array_sort(all, ascending);
+    double last = g_array_index(at, double, 0);
+    const double end = g_array_index(at, double, at->len - 1);
+    const double slack = SAME_PARAMETER * (end - last);
+    g_array_set_size(at, 1);
+    for (guint i = 0; i < all->len; i++) {
+        const double t = g_array_index(all, double, i);
+        if (t > last + slack && t < end - slack) {
+            last = t;
+            g_array_append_val(at, last);
+        }
+    }
+    g_array_append_val(at, end);
+}
+
+GArray *kw_mesh_parameters_new(const KwKnots *knots, const GArray *others) {
+    const double ends[] = {kw_knots_start(knots), kw_knots_end(knots)};
+    GArray *at = g_array_append_vals(g_array_new(false, false, sizeof(double)), ends, 2);
+    kw_mesh_parameters_add(at, others);
+    return at;
+}
+
 static GArray *breaks_of(const KwObject *object, int d) {
     g_autoptr(GArray) all = g_array_new(false, false, sizeof(double));
     for (int i = 0; i < 2; i++) {
@@ -35,21 +59,7 @@ static GArray *breaks_of(const KwObject *object, int d) {
     }
     if (kw_object_is_edited(object) && object->measured)
         g_array_append_vals(all, &object->deviation.at[d], 1);
-    g_array_sort(all, ascending);
-
-    const KwKnots *knots = kw_space_knots(object->result->space, d);
-    double last = kw_knots_start(knots);
-    const double end = kw_knots_end(knots);
-    const double slack = SAME_PARAMETER * (end - last);
-    GArray *breaks = g_array_append_val(g_array_new(false, false, sizeof(double)), last);
-    for (guint i = 0; i < all->len; i++) {
-        const double t = g_array_index(all, double, i);
-        if (t > last + slack && t < end - slack) {
-            last = t;
-            g_array_append_val(breaks, last);
-        }
-    }
-    return g_array_append_val(breaks, end);
+    return kw_mesh_parameters_new(kw_space_knots(object->result->space, d), all);
 }
 
 // Each interval, or each that is marked, in equal pieces.

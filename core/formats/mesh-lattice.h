@@ -28,5 +28,11 @@ void kw_mesh_lattice_clear(KwMeshLattice *lattice);
 // that sag by more than `limit`. Returns whether there are any.
 bool kw_mesh_mark_sagging(const double *samples, const int *size, double limit, bool **marks);
 
+// Merges `others` into the sorted parameters `at`, leaving out those that would only make slivers.
+void kw_mesh_parameters_add(GArray *at, const GArray *others);
+
+// The ends of the domain of `knots`, with `others` merged in.
+GArray *kw_mesh_parameters_new(const KwKnots *knots, const GArray *others);
+
 // Borrows from `lattice`.
 KwLattice kw_mesh_lattice_view(const KwMeshLattice *lattice);

@@ -1,8 +1,9 @@
 #include "core/formats/mesh.h"
 
 #include "core/base/number.h"
+#include "core/base/vector.h"
 #include "core/formats/mesh-elements.h"
-#include "core/formats/vector.h"
+#include "core/project/closed.h"
 #include "core/spline/spline-private.h"
 
 enum {
@@ -70,6 +71,8 @@ static void add_volume(KwMesh *mesh, const KwSpline *volume, const KwLattice *la
         return;
     }
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        if (kw_spline_is_closed(volume, d))
+            continue;
         add_triangles(mesh->cells, lattice->count, d, 0, !right_handed);
         add_triangles(mesh->cells, lattice->count, d, lattice->count[d] - 1, right_handed);
     }
@@ -104,23 +107,23 @@ static void renumber(KwMesh *mesh, guint candidates) {
     mesh->count = (int)mesh->sources->len;
 }
 
-static KwMesh mesh_by_elements(const KwObject *object) {
+static KwMesh mesh_by_elements(const KwObject *object, const KwMeshLattice *rim) {
     KwMesh mesh = {.corners = 3, .cells = new_numbers(), .sources = new_numbers()};
-    mesh.scattered = kw_mesh_elements(object, mesh.cells);
+    mesh.scattered = kw_mesh_elements(object, rim, mesh.cells);
     if (object->trims)
         trim(&mesh, object->trims, (const KwUv *)mesh.scattered->data, mesh.scattered->len);
     renumber(&mesh, mesh.scattered->len + (mesh.added ? mesh.added->len : 0));
     return mesh;
 }
 
-KwMesh kw_mesh_of(const KwObject *object, KwMeshKind kind) {
+KwMesh kw_mesh_on(const KwObject *object, const KwMeshLattice *given, KwMeshKind kind) {
     if (kw_mesh_needs_elements(object))
-        return mesh_by_elements(object);
+        return mesh_by_elements(object, given->at[0] ? given : NULL);
     const int directions = kw_space_directions(object->result->space);
-    KwMesh mesh = {.corners = MIN(directions + 1, 3),
-                   .cells = new_numbers(),
-                   .lattice = kw_mesh_lattice_of(object),
-                   .sources = new_numbers()};
+    KwMesh mesh = {
+        .corners = MIN(directions + 1, 3), .cells = new_numbers(), .sources = new_numbers()};
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        mesh.lattice.at[d] = g_array_ref(given->at[d]);
     const KwLattice lattice = kw_mesh_lattice_view(&mesh.lattice);
     if (directions == 3)
         add_volume(&mesh, object->result, &lattice, kind);
@@ -132,6 +135,15 @@ KwMesh kw_mesh_of(const KwObject *object, KwMeshKind kind) {
     if (object->trims)
         trim_lattice(&mesh, object->trims, &lattice);
     renumber(&mesh, kw_grid_count(lattice.count) + (mesh.added ? mesh.added->len : 0));
+    return mesh;
+}
+
+KwMesh kw_mesh_of(const KwObject *object, KwMeshKind kind) {
+    if (kw_mesh_needs_elements(object))
+        return mesh_by_elements(object, NULL);
+    KwMeshLattice lattice = kw_mesh_lattice_of(object);
+    const KwMesh mesh = kw_mesh_on(object, &lattice, kind);
+    kw_mesh_lattice_clear(&lattice);
     return mesh;
 }
 

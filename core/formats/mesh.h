@@ -17,11 +17,14 @@ typedef struct {
 
 typedef enum {
     KW_MESH_SOLID, // a volume is hexahedra
-    KW_MESH_SKIN,  // a volume is the triangles of its six faces
+    KW_MESH_SKIN,  // a volume is the triangles of its six faces, less those of a closed seam
 } KwMeshKind;
 
 // Trims are cut away.
 KwMesh kw_mesh_of(const KwObject *object, KwMeshKind kind);
+
+// The same on a lattice from kw_mesh_stitch(), whose arrays it shares.
+KwMesh kw_mesh_on(const KwObject *object, const KwMeshLattice *given, KwMeshKind kind);
 void kw_mesh_clear(KwMesh *mesh);
 
 // Three coordinates a vertex, of any spline over the object's domain. The caller frees the array.

@@ -1,8 +1,10 @@
 // Writing binary STL.
 #include "core/base/fail.h"
+#include "core/base/vector.h"
 #include "core/formats/format.h"
+#include "core/formats/mesh-stitch.h"
 #include "core/formats/mesh.h"
-#include "core/formats/vector.h"
+#include "core/spline/spline-private.h"
 
 #include <float.h>
 #include <math.h>
@@ -11,6 +13,18 @@ enum {
     TITLE_BYTES = 80,
     TRIANGLE_BYTES = 50
 };
+
+// Readers join triangles whose vertices are equal to the bit, and near zero a float would keep the
+// rounding errors that tell them apart. So coordinates are multiples of 2^-GRID_BITS of the
+// largest.
+static const int GRID_BITS = 34;
+
+static double grid_of(const KwModel *model) {
+    double largest = FLT_MIN;
+    for (int i = 0; i < kw_model_count(model); i++)
+        largest = fmax(largest, kw_spline_magnitude(kw_model_spline(model, i)));
+    return ldexp(1, ilogb(largest) - GRID_BITS);
+}
 
 static void append_float(GString *bytes, double value) {
     const float narrow = (float)value;
@@ -37,14 +51,15 @@ static void write_triangle(GString *bytes, const double *points, const guint32 *
     g_string_append_len(bytes, "\0", 2);
 }
 
-static bool write_object(GString *bytes, const KwObject *object, GError **error) {
-    g_auto(KwMesh) mesh = kw_mesh_of(object, KW_MESH_SKIN);
+static bool write_object(GString *bytes, const KwObject *object, const KwMeshLattice *lattice,
+                         double grid, GError **error) {
+    g_auto(KwMesh) mesh = kw_mesh_on(object, lattice, KW_MESH_SKIN);
     g_autofree double *points = kw_mesh_sample(&mesh, object->result);
     for (size_t i = 0; i < 3 * (size_t)mesh.count; i++) {
         if (fabs(points[i]) > FLT_MAX)
             return kw_fail(error, KW_ERROR_REFUSED, "%s is too large for the numbers of STL",
                            object->name);
-        points[i] = (float)points[i];
+        points[i] = (float)(round(points[i] / grid) * grid + 0.0); // adding 0 turns -0 into 0
     }
     for (guint i = 0; i < mesh.cells->len; i += 3)
         write_triangle(bytes, points, &g_array_index(mesh.cells, guint32, i));
@@ -54,9 +69,12 @@ static bool write_object(GString *bytes, const KwObject *object, GError **error)
 static bool write_stl(const KwModel *model, GString *bytes, const KwIo *io, GError **error) {
     guint32 count = 0;
     g_string_append_printf(bytes, "%-*s", (int)(TITLE_BYTES + sizeof count), "Written by Knotwork");
+    g_autoptr(GArray) lattices = kw_mesh_stitch(model, io->cancellable);
+    const double grid = grid_of(model);
     for (int i = 0; i < kw_model_count(model); i++)
         if (g_cancellable_set_error_if_cancelled(io->cancellable, error) ||
-            !write_object(bytes, kw_model_object(model, i), error))
+            !write_object(bytes, kw_model_object(model, i),
+                          &g_array_index(lattices, KwMeshLattice, i), grid, error))
             return false;
     count = GUINT32_TO_LE((guint32)((bytes->len - TITLE_BYTES) / TRIANGLE_BYTES));
     memcpy(bytes->str + TITLE_BYTES, &count, sizeof count);

@@ -1,6 +1,6 @@
 #include "core/formats/tsm-refine.h"
 
-#include "core/formats/vector.h"
+#include "core/base/vector.h"
 #include "core/spline/tspline.h"
 #include "core/tmesh/repair.h"
 #include "core/tmesh/stretch.h"

@@ -150,7 +150,7 @@ static void test_shells(void) {
     g_autoptr(KwSpline) hull = kw_hull_new();
     g_autoptr(KwSpline) extracted = extracted_from(hull, false);
     g_assert_cmpfloat(closed_volume(hull, 6), >, 0);
-    g_assert_cmpfloat_with_epsilon(closed_volume(extracted, 3) / closed_volume(hull, 6), 1, 1e-9);
+    g_assert_cmpfloat_with_epsilon(closed_volume(extracted, 1) / closed_volume(hull, 6), 1, 1e-9);
 
     g_autoptr(KwSpline) cylinder = shape_of(KW_PRIMITIVE_CYLINDER);
     g_autoptr(KwSpline) tube = apply(cylinder, "to-tspline", 0, 0);

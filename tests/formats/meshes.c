@@ -1,5 +1,5 @@
+#include "core/base/vector.h"
 #include "core/edit/primitives.h"
-#include "core/formats/vector.h"
 #include "core/formats/xml.h"
 #include "core/spline/field.h"
 #include "tests/formats/samples.h"

@@ -1,10 +1,10 @@
 #include "tests/formats/samples.h"
 
+#include "core/base/vector.h"
 #include "core/document/trim-curve.h"
 #include "core/formats/analytic.h"
 #include "core/formats/draft.h"
 #include "core/formats/mesh.h"
-#include "core/formats/vector.h"
 
 KwModel *sample_plate(void) {
     g_autoptr(KwSpline) edge =

@@ -1,0 +1,74 @@
+#include "app/cli/settings.h"
+
+#include "core/base/fail.h"
+#include "core/base/number.h"
+
+#include <string.h>
+
+static const struct {
+    const char *name, *value, *help, *expected;
+} SETTINGS[KW_SETTINGS] = {
+    {"tolerance", "T", "The largest error, in model units", "a positive number"},
+    {"distance", "D", "How far to move along the normals; negative for against them", "a number"},
+    {"thickness", "T", "Of the shell, half to each side", "a positive number"},
+    {"degree", "P", "Of the fitted curve; 3 by default", "a whole number from 1 to 40"},
+    {"name", "NAME", "Of the field", "a name in UTF-8"},
+    {"function", "EXPR", "A formula in x, y, z, u, v and w; commas make a vector", "a formula"},
+    {"averaging", "WEIGHTS", "Of a field's elements: parametric (the default), physical or equal",
+     "parametric, physical or equal"},
+};
+
+void kw_settings_offer(GOptionContext *context, char *texts[KW_SETTINGS]) {
+    GOptionEntry entries[KW_SETTINGS + 1] = {G_OPTION_ENTRY_NULL};
+    for (int i = 0; i < KW_SETTINGS; i++)
+        entries[i] = (GOptionEntry){SETTINGS[i].name,      0,         0,
+                                    G_OPTION_ARG_FILENAME, &texts[i], SETTINGS[i].help,
+                                    SETTINGS[i].value};
+    g_option_context_add_main_entries(context, entries, NULL);
+}
+
+static bool read_averaging(const char *text, KwAveraging *averaging) {
+    static const char *const NAMES[] = {"parametric", "physical", "equal"};
+    for (*averaging = 0; *averaging < G_N_ELEMENTS(NAMES); ++*averaging)
+        if (g_str_equal(text, NAMES[*averaging]))
+            return true;
+    return false;
+}
+
+static bool read_value(KwSetting setting, const char *text, KwRequest *request) {
+    gint64 degree = 0;
+    switch (setting) {
+    case KW_TOLERANCE:
+        return kw_number_parse(text, &request->tolerance) && request->tolerance > 0;
+    case KW_DISTANCE:
+        return kw_number_parse(text, &request->distance);
+    case KW_THICKNESS:
+        return kw_number_parse(text, &request->thickness) && request->thickness > 0;
+    case KW_DEGREE:
+        g_ascii_string_to_signed(text, 10, 1, KW_MAX_DEGREE, &degree, NULL);
+        request->degree = (int)degree;
+        return degree > 0;
+    case KW_NAME:
+        request->name = text;
+        return *text && g_utf8_validate(text, -1, NULL);
+    case KW_FUNCTION:
+        request->function = text;
+        return true;
+    default:
+        return read_averaging(text, &request->averaging);
+    }
+}
+
+bool kw_settings_read(const char *command, const char *usage, char *const texts[KW_SETTINGS],
+                      KwRequest *request, GError **error) {
+    for (int i = 0; i < KW_SETTINGS; i++) {
+        g_autofree char *option = g_strconcat("--", SETTINGS[i].name, NULL);
+        const char *named = strstr(usage, option);
+        if (texts[i] && !named)
+            return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no %s", command, option);
+        if (texts[i] ? !read_value(i, texts[i], request) : named && named[-1] != '[')
+            return kw_fail(error, KW_ERROR_SYNTAX, "%s needs %s with %s", command, option,
+                           SETTINGS[i].expected);
+    }
+    return true;
+}

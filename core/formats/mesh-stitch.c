@@ -1,0 +1,119 @@
+#include "core/formats/mesh-stitch.h"
+
+#include "core/base/vector.h"
+#include "core/document/model-private.h"
+#include "core/formats/mesh-elements.h"
+#include "core/spline/spline-private.h"
+
+// Sides are compared at these fractions of their domain, which are the same from either end.
+static const double PLACES[] = {0, 0.37, 0.63, 1};
+enum {
+    PLACE_COUNT = G_N_ELEMENTS(PLACES)
+};
+
+// They are the same within this fraction of their length.
+static const double SAME_SIDE = 1e-9;
+
+typedef struct {
+    int axis; // twice the number of its object, plus the direction along it
+    double range[2];
+    double points[PLACE_COUNT][3];
+} Side;
+
+static void add_sides(GArray *sides, const KwSpline *surface, int object) {
+    for (int k = 0; k < 4; k++) {
+        const int along = k / 2;
+        const KwKnots *knots = surface->space->knots[along];
+        const KwKnots *across = surface->space->knots[1 - along];
+        Side side = {2 * object + along, {kw_knots_start(knots), kw_knots_end(knots)}, {{0}}};
+        for (int i = 0; i < PLACE_COUNT; i++) {
+            double at[2];
+            at[along] = (1 - PLACES[i]) * side.range[0] + PLACES[i] * side.range[1];
+            at[1 - along] = k % 2 ? kw_knots_end(across) : kw_knots_start(across);
+            kw_spline_evaluate(surface, at, side.points[i]);
+        }
+        g_array_append_val(sides, side);
+    }
+}
+
+static bool are_same(const Side *a, const Side *b, bool reversed, double slack) {
+    bool same = a->range[0] == b->range[0] && a->range[1] == b->range[1];
+    for (int i = 0; same && i < 3 * PLACE_COUNT; i++)
+        same = fabs(a->points[i / 3][i % 3] -
+                    b->points[reversed ? PLACE_COUNT - 1 - i / 3 : i / 3][i % 3]) < slack;
+    return same;
+}
+
+static int root_of(int *parents, int axis) {
+    while (parents[axis] != axis)
+        axis = parents[axis] = parents[parents[axis]];
+    return axis;
+}
+
+// Marks an axis as `mirrored` where a neighbour runs the other way.
+static void join_neighbours(const GArray *sides, int *parents, bool *mirrored) {
+    for (guint i = 0; i < sides->len; i++) {
+        const Side *side = &g_array_index(sides, Side, i);
+        const double slack = SAME_SIDE * kw_distance(side->points[0], side->points[2]);
+        for (const Side *other = (const Side *)sides->data; other < side; other++) {
+            const bool reversed = are_same(side, other, true, slack);
+            if (reversed || are_same(side, other, false, slack))
+                parents[root_of(parents, side->axis)] = root_of(parents, other->axis);
+            mirrored[side->axis] |= reversed;
+        }
+    }
+}
+
+static GArray **axis_at(const GArray *lattices, int axis) {
+    return &g_array_index(lattices, KwMeshLattice, axis / 2).at[axis % 2];
+}
+
+static void add_mirror_image(GArray *at) {
+    g_autoptr(GArray) image = g_array_copy(at);
+    const double sum = g_array_index(at, double, 0) + g_array_index(at, double, at->len - 1);
+    for (guint i = 0; i < image->len; i++)
+        g_array_index(image, double, i) = sum - g_array_index(at, double, i);
+    kw_mesh_parameters_add(at, image);
+}
+
+static void share_parameters(const GArray *lattices, const GArray *sides) {
+    const int axes = 2 * (int)lattices->len;
+    g_autofree int *parents = g_new0(int, axes + 1);
+    g_autofree bool *mirrored = g_new0(bool, axes + 1);
+    for (int axis = 0; axis < axes; axis++)
+        parents[axis] = axis;
+    join_neighbours(sides, parents, mirrored);
+    for (int axis = 0; axis < axes; axis++) {
+        if (root_of(parents, axis) == axis)
+            continue;
+        GArray *common = *axis_at(lattices, root_of(parents, axis));
+        g_autoptr(GArray) own = *axis_at(lattices, axis);
+        kw_mesh_parameters_add(common, own);
+        *axis_at(lattices, axis) = g_array_ref(common);
+    }
+    for (int axis = 0; axis < axes; axis++)
+        if (mirrored[axis])
+            add_mirror_image(*axis_at(lattices, axis));
+}
+
+GArray *kw_mesh_stitch(const KwModel *model, GCancellable *cancellable) {
+    const int count = kw_model_count(model);
+    GArray *lattices = g_array_new(false, false, sizeof(KwMeshLattice));
+    g_array_set_clear_func(lattices, (GDestroyNotify)kw_mesh_lattice_clear);
+    g_autoptr(GArray) sides = g_array_new(false, false, sizeof(Side));
+    for (int i = 0; i < count; i++) {
+        if (g_cancellable_is_cancelled(cancellable))
+            return lattices;
+        const KwObject *object = kw_model_object(model, i);
+        const KwSpace *space = object->result->space;
+        KwMeshLattice lattice = {{NULL}};
+        if (!space->extracted)
+            lattice = (kw_mesh_needs_elements(object) ? kw_mesh_elements_rim
+                                                      : kw_mesh_lattice_of)(object);
+        g_array_append_val(lattices, lattice);
+        if (space->directions == 2 && !space->extracted && !object->trims)
+            add_sides(sides, object->result, i);
+    }
+    share_parameters(lattices, sides);
+    return lattices;
+}

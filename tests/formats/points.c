@@ -1,0 +1,72 @@
+// Point lists as people and spreadsheets save them.
+#include "core/formats/points.h"
+#include "tests/support/support.h"
+
+static void assert_points(const char *text, int dimension, const char *numbers) {
+    double expected[32];
+    const int count = parse_numbers(numbers, expected, G_N_ELEMENTS(expected));
+    g_autoptr(GError) error = NULL;
+    g_autoptr(KwPoints) list = kw_points_load(scratch_file("wing.1.csv", text), NULL, &error);
+    g_assert_no_error(error);
+    g_assert_cmpstr(list->name, ==, "wing.1");
+    g_assert_cmpint(list->dimension, ==, dimension);
+    g_assert_cmpmem(list->points, (int)sizeof(double) * list->count * dimension, expected,
+                    (int)sizeof(double) * count);
+}
+
+static void test_tables(void) {
+    static const char *const SAME[] = {
+        "0.5,-1\n2,3.25\n",
+        "0.5, -1\r\n2, 3.25",
+        "  .5\t-1\n\n 2.0D0   325e-2 \n",
+        "0,5 -1\n2 3,25\n",
+        "\xef\xbb\xbfsep=;\nSection 12;;\n;;\nx;y;\n0,5;-1;\n2;3,25;\n;;\n",
+        "\"x\",\"y\"\n\"0,5\",\"-1\"\n\"2\",\"3,25\"\n",
+        "No.,Y (mm),X (mm),note\n1,-1,0.5,\"nose, round\"\n2,3.25,2,\n",
+        "NACA 0012\n# comment\n0.5 \xe2\x88\x92"
+        "1\n2 3.25\nend\n",
+        "A,0.5,-1\nB,2,3.25\n",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(SAME); i++)
+        assert_points(SAME[i], 2, "0.5 -1 2 3.25");
+    assert_points("x,y,z\n0,5,1\n1,7,1\n2,8,1\n", 3, "0 5 1 1 7 1 2 8 1");
+    assert_points("1,5\n2,7\n", 2, "1 5 2 7");
+    assert_points("1,234;5\n2;3,456\n", 2, "1.234 5 2 3.456");
+}
+
+static void test_airfoils(void) {
+    const char *loop = "1 0 0.4 0.1 0 0 0 0 0.4 -0.05 1 0";
+    assert_points("WING\n3. 3.\n\n0 0\n.4 .1\n1 0\n\n0 0\n.4 -.05\n1 0\n", 2, loop);
+    assert_points("0 0\n.4 .1\n1 0\n\n0 0\n.4 -.05\n1 0\n", 2, loop);
+    assert_points("WING\n1 0\n.4 .1\n0 0\n.4 -.05\n1 0\n", 2, "1 0 0.4 0.1 0 0 0.4 -0.05 1 0");
+    assert_points("2 2\n3 1\n4 2\n5 1\n6 2\n", 2, "2 2 3 1 4 2 5 1 6 2");
+}
+
+static void test_refusals(void) {
+    static const char *const FAULTS[][2] = {
+        {"", "no line has"},
+        {"0,5,1,5\n2,5,3,5\n", "line 1 has 4 numbers"},
+        {"1 2\n3 4 5\n", "line 2 has 3 numbers"},
+        {"1,2\n3\n4,5\n", "line 2 lacks coordinate 2"},
+        {"1,2\n3,nan\n4,5\n", "line 2: “nan”"},
+        {"1,2\n#N/A,#N/A\n4,5\n", "line 2: “#N/A”"},
+        {"1.O 2\n3 4\n5 6\n", "line 1: “1.O”"},
+        {"1,234\t5\n2\t3,456\n", "“1,234” may be a decimal or a number of thousands"},
+        {"1.234;5\n2;3,5\n", "use one decimal mark"},
+        {"1;2\n1.234,5;3\n", "marks for thousands"},
+        {"1,5,1\n2,7,1\n3,8,1\n", "may be x or the number of the point"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(FAULTS); i++) {
+        g_autoptr(GError) error = NULL;
+        g_assert_null(kw_points_load(scratch_file("a.csv", FAULTS[i][0]), NULL, &error));
+        assert_refused(&error, FAULTS[i][1]);
+    }
+}
+
+int main(int argc, char **argv) {
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/points/tables", test_tables);
+    g_test_add_func("/points/airfoils", test_airfoils);
+    g_test_add_func("/points/refusals", test_refusals);
+    return g_test_run();
+}
