@@ -20,7 +20,10 @@ const KwTheme *kw_theme(bool dark) {
             .accent = RGB(0x1c71d8),
             .adding = RGB(0x00a36c),
             .removing = RGB(0xe01b24),
+            .repair = RGB(0x8a3ffc),
             .bezier = RGB(0x007f8c),
+            .face_extension = RGB(0x1c71d8),
+            .edge_extension = RGB(0xc88800),
         },
         {
             .sky = RGB(0x30343c),
@@ -34,7 +37,10 @@ const KwTheme *kw_theme(bool dark) {
             .accent = RGB(0x4c9aff),
             .adding = RGB(0x1fc987),
             .removing = RGB(0xff5a52),
+            .repair = RGB(0x9d5cff),
             .bezier = RGB(0x3cc6d4),
+            .face_extension = RGB(0x1c71d8),
+            .edge_extension = RGB(0xc88800),
         },
     };
     return &themes[dark];

@@ -20,7 +20,8 @@ typedef struct {
     KwColour paper, ink;  // of plots
     KwColour surface, selected_surface, edge, curve;
     KwColour accent, adding, removing;
-    KwColour bezier;
+    KwColour repair; // what keeping a T-mesh suitable adds to an edit
+    KwColour bezier, face_extension, edge_extension;
 } KwTheme;
 
 const KwTheme *kw_theme(bool dark);

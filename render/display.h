@@ -1,7 +1,7 @@
 // What the views show of a scene, and what they point out in it.
 #pragma once
 
-#include "core/base/api.h"
+#include "core/tmesh/boxes.h"
 #include "render/colour.h"
 
 // The parts that can be switched off.
@@ -14,11 +14,15 @@ typedef enum {
     KW_SHOW_BEZIER = 1 << 5,
     KW_SHOW_ERROR = 1 << 6,
     KW_SHOW_HAIRS = 1 << 7,
+    KW_SHOW_EXTENSIONS = 1 << 8,
+    KW_SHOW_BEZIER_MESH = 1 << 9,
+    KW_SHOW_ANCHORS = 1 << 10,
 } KwShow;
 
 typedef struct {
-    unsigned show; // of KwShow
-    bool overlay;  // instead of side by side
+    unsigned show;    // of KwShow
+    bool overlay;     // instead of side by side
+    bool index_space; // for T-meshes, instead of parameter space
     KwErrorKind error_kind;
 } KwDisplay;
 
@@ -38,6 +42,10 @@ typedef struct {
     KwIntent intent; // unless none, for the knot below
     int direction;
     double knot;
+    bool moves; // to `knot`, from `origin`
+    double origin;
+    KwArea area; // on a surface: the stretch of that knot, or if `boxed` a box of cells instead
+    bool boxed;
     bool on_point; // on the control point below
     int point;
 } KwHighlight;

@@ -112,6 +112,11 @@ static void choose_direction(KwWindow *window, const char *word) {
     kw_toolbox_set_direction(kw_window_toolbox(window), direction);
 }
 
+static void toggle_local(KwWindow *window, const char *word G_GNUC_UNUSED) {
+    kw_toolbox_set_local(kw_window_toolbox(window),
+                         !kw_toolbox_is_local(kw_window_toolbox(window)));
+}
+
 // Escape undoes one thing at a time, the most fleeting first.
 static void escape(KwWindow *window, const char *word) {
     KwEditor *editor = kw_window_editor(window);
@@ -137,8 +142,10 @@ static void look(KwWindow *window, const char *word) {
 }
 
 // In the order of KwShow.
-static const char *const PARTS[] = {"show-surfaces", "show-curves", "show-volumes", "show-elements",
-                                    "show-net",      "show-bezier", "show-error",   "show-hairs"};
+static const char *const PARTS[] = {"show-surfaces",    "show-curves", "show-volumes",
+                                    "show-elements",    "show-net",    "show-bezier",
+                                    "show-error",       "show-hairs",  "show-extensions",
+                                    "show-bezier-mesh", "show-anchors"};
 
 static void set_display(KwWindow *window, const char *word) {
     KwDisplay display = *kw_editor_display(kw_window_editor(window));
@@ -146,6 +153,7 @@ static void set_display(KwWindow *window, const char *word) {
         display.show ^= (unsigned)g_str_equal(word, PARTS[i]) << i;
     if (g_str_equal(word, "side") || g_str_equal(word, "overlay"))
         display.overlay = g_str_equal(word, "overlay");
+    display.index_space ^= g_str_equal(word, "index-space");
     if (g_str_equal(word, "distance") || g_str_equal(word, "normal"))
         display.error_kind = g_str_equal(word, "normal") ? KW_ERROR_NORMAL : KW_ERROR_DISTANCE;
     kw_editor_set_display(kw_window_editor(window), &display);
@@ -188,6 +196,8 @@ static const Action ACTIONS[] = {
     {"add", WITH_WORD, add_primitive},
     {"tool", CHOICE, choose_tool},
     {"direction", CHOICE, choose_direction},
+    {"local", SWITCH, toggle_local},
+    {"index-space", SWITCH, set_display},
     {"escape", PLAIN, escape},
     {"cancel", PLAIN, escape},
     {"look", WITH_WORD, look},
@@ -222,6 +232,10 @@ static GSimpleAction *action_named(KwWindow *window, const char *name) {
 
 static void set_choice(KwWindow *window, const char *name, const char *word) {
     g_simple_action_set_state(action_named(window, name), g_variant_new_string(word));
+}
+
+static void set_switch(KwWindow *window, const char *name, bool on) {
+    g_simple_action_set_state(action_named(window, name), g_variant_new_boolean(on));
 }
 
 static void set_enabled(KwWindow *window, const char *name, bool enabled) {
@@ -267,6 +281,7 @@ static void on_news(KwWindow *window, KwNews news) {
     const int direction = kw_toolbox_direction(kw_window_toolbox(window));
     set_choice(window, "tool", kw_toolbox_tool(kw_window_toolbox(window))->name);
     set_choice(window, "direction", direction < 0 ? "auto" : kw_direction_name(direction));
+    set_switch(window, "local", kw_toolbox_is_local(kw_window_toolbox(window)));
     set_enabled(window, "undo", kw_document_undo_label(document) || kw_editor_is_editing(editor));
     set_enabled(window, "redo", kw_document_redo_label(document) || kw_editor_is_editing(editor));
     if (news & KW_NEWS_SELECTION)
@@ -277,8 +292,8 @@ static void on_news(KwWindow *window, KwNews news) {
     set_choice(window, "error-kind",
                display->error_kind == KW_ERROR_NORMAL ? "normal" : "distance");
     for (guint i = 0; i < G_N_ELEMENTS(PARTS); i++)
-        g_simple_action_set_state(action_named(window, PARTS[i]),
-                                  g_variant_new_boolean((display->show >> i & 1) != 0));
+        set_switch(window, PARTS[i], display->show >> i & 1);
+    set_switch(window, "index-space", display->index_space);
 }
 
 void kw_actions_attach(KwWindow *window) {

@@ -1,5 +1,7 @@
 // What the editor does on its worker: previews, commits, undo, and files.
 #include "core/formats/format.h"
+#include "core/spline/spline-private.h"
+#include "render/scene/changes.h"
 #include "ui/editor-private.h"
 
 // A new document starts with its control net on show up to this many points.
@@ -64,6 +66,15 @@ static void run_change(gpointer data, GCancellable *cancellable) {
         job->scene = kw_scene_new(model, job->base, cancellable);
 }
 
+static void run_preview(gpointer data, GCancellable *cancellable) {
+    Job *job = data;
+    run_change(job, cancellable);
+    if (job->scene) {
+        kw_scene_keep_scale(job->scene, job->base);
+        kw_scene_find_changes(job->scene, job->base);
+    }
+}
+
 static void show_preview(KwEditor *self, KwScene *scene, const GError *refusal) {
     if (!scene && !refusal && !self->preview && !self->refusal)
         return;
@@ -76,13 +87,12 @@ static void show_preview(KwEditor *self, KwScene *scene, const GError *refusal) 
 
 static void finish_preview(gpointer data) {
     Job *job = data;
-    if (job->scene)
-        kw_scene_keep_scale(job->scene, job->base);
+
     show_preview(job->editor, g_steal_pointer(&job->scene), job->error);
 }
 
 void kw_editor_preview(KwEditor *self, KwChange *change) {
-    static const KwJobKind kind = {KW_JOB_DISPOSABLE, take_base, run_change, finish_preview,
+    static const KwJobKind kind = {KW_JOB_DISPOSABLE, take_base, run_preview, finish_preview,
                                    free_job};
     push(self, &kind, (Job){.change = change}, NULL);
 }
@@ -102,6 +112,18 @@ static KwEditor *conclude(Job *job) {
     return job->editor;
 }
 
+static void announce_tspline(KwEditor *self, const KwModel *before) {
+    for (int i = 0; i < kw_model_count(before); i++) {
+        const KwObject *old = kw_model_object(before, i);
+        const KwObject *now = kw_model_find(kw_editor_model(self), old->id);
+        if (now && now->result->space->mesh && !old->result->space->mesh) {
+            g_autofree char *news = g_strdup_printf("“%s” is now a T-spline", now->name);
+            kw_editor_notify(self, news);
+            return;
+        }
+    }
+}
+
 static void finish_commit(gpointer data) {
     Job *job = data;
     KwEditor *self = conclude(job);
@@ -112,6 +134,7 @@ static void finish_commit(gpointer data) {
     }
     kw_document_commit(self->document, job->scene->model, kw_change_label(job->change));
     kw_editor_adopt(self, g_steal_pointer(&job->scene), 0);
+    announce_tspline(self, job->base->model);
     if (job->added)
         kw_editor_select(self, job->added, false);
 }
@@ -165,15 +188,15 @@ void kw_editor_redo(KwEditor *self) {
     push(self, &TRAVEL, (Job){.effect = KW_EFFECT_EDIT, .redo = true}, NULL);
 }
 
-static KwModel *load(Job *job) {
+static KwModel *load(Job *job, GCancellable *cancellable) {
     if (job->path)
-        return kw_model_load(job->path, job->warnings, &job->error);
+        return kw_model_load_cancellable(job->path, job->warnings, cancellable, &job->error);
     return job->example ? kw_example_new(job->example) : kw_model_new(NULL);
 }
 
 static void run_load(gpointer data, GCancellable *cancellable) {
     Job *job = data;
-    g_autoptr(KwModel) model = load(job);
+    g_autoptr(KwModel) model = load(job, cancellable);
     for (int i = 0; model && i < kw_model_count(model); i++) {
         g_autoptr(KwObject) measured =
             kw_object_measured(kw_model_object(model, i), cancellable, &job->error);

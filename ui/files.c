@@ -152,15 +152,41 @@ static void on_chosen(GtkFileChooser *chooser, int response, KwWindow *window) {
     g_object_unref(chooser);
 }
 
+static bool suits(GtkFileChooser *chooser, const KwFormat *format) {
+    return gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE
+               ? kw_format_writes(format)
+               : kw_format_reads(format);
+}
+
+// Choosing a format to save in gives the name its extension.
+static void on_filter(GtkFileChooser *chooser) {
+    GtkFileFilter *filter = gtk_file_chooser_get_filter(chooser);
+    const KwFormat *format = filter ? g_object_get_data(G_OBJECT(filter), "kw-format") : NULL;
+    g_autofree char *name = format ? gtk_file_chooser_get_current_name(chooser) : NULL;
+    const KwFormat *named = name ? kw_format_for_path(name, NULL) : NULL;
+    if (!name || named == format)
+        return;
+    // An extension can have several parts, as that of an OBJ mesh has.
+    for (const char *part = named ? named->extension : NULL; part; part = strchr(part + 1, '.'))
+        *strrchr(name, '.') = '\0';
+    g_autofree char *renamed = g_strconcat(name, ".", format->extension, NULL);
+    gtk_file_chooser_set_current_name(chooser, renamed);
+}
+
 // For one format, or for all if it is NULL.
 static void add_filter(GtkFileChooser *chooser, const KwFormat *only) {
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
     g_autofree char *name =
         only ? g_strdup_printf("%s (.%s)", only->name, only->extension) : g_strdup("Spline Files");
     gtk_file_filter_set_name(filter, name);
-    for (const KwFormat *const *format = kw_formats(); *format; format++)
-        if (!only || only == *format)
-            gtk_file_filter_add_suffix(filter, (*format)->extension);
+    g_object_set_data(G_OBJECT(filter), "kw-format", (gpointer)only);
+    for (const KwFormat *const *format = kw_formats(); *format; format++) {
+        if (only ? only != *format : !suits(chooser, *format))
+            continue;
+        gtk_file_filter_add_suffix(filter, (*format)->extension);
+        if ((*format)->other_extension)
+            gtk_file_filter_add_suffix(filter, (*format)->other_extension);
+    }
     gtk_file_chooser_add_filter(chooser, filter);
 }
 
@@ -172,7 +198,8 @@ static GtkFileChooser *new_chooser(KwWindow *window, const char *title,
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), true);
     add_filter(chooser, NULL);
     for (const KwFormat *const *format = kw_formats(); *format; format++)
-        add_filter(chooser, *format);
+        if (suits(chooser, *format))
+            add_filter(chooser, *format);
 
     const char *path = kw_editor_path(kw_window_editor(window));
     g_autoptr(GFile) file = path ? g_file_new_for_path(path) : NULL;
@@ -205,6 +232,7 @@ void kw_files_save(KwWindow *window, KwSaving saving) {
         *strrchr(stem, '.') = '\0';
     g_autofree char *name = g_strconcat(stem, ".", extension, NULL);
     gtk_file_chooser_set_current_name(chooser, name);
+    g_signal_connect(chooser, "notify::filter", G_CALLBACK(on_filter), NULL);
     g_object_set_data(G_OBJECT(chooser), "kw-extension", (gpointer)extension);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }

@@ -21,6 +21,7 @@ ui_sources = files(
   'tools/multiplicity.c',
   'tools/offer.c',
   'tools/select.c',
+  'tools/sweep.c',
   'tools/toolbox.c',
   'views/input.c',
   'views/model-view.c',

@@ -33,6 +33,8 @@ static const struct {
     {"<Shift>u", "win.direction::u"},
     {"<Shift>v", "win.direction::v"},
     {"<Shift>w", "win.direction::w"},
+    {"o", "win.local"},
+    {"<Shift>i", "win.index-space"},
     {"f", "win.look::fit"},
     {"1", "win.look::front"},
     {"2", "win.look::side"},

@@ -1,5 +1,6 @@
 #include "ui/window.h"
 
+#include "core/spline/spline-private.h"
 #include "ui/actions.h"
 #include "ui/application.h"
 #include "ui/files.h"
@@ -13,10 +14,13 @@ struct _KwWindow {
     GMenu *examples_menu;
     AdwToastOverlay *toasts;
     AdwFlap *left_flap, *right_flap;
+    GtkPaned *views;
+    GtkWidget *index_button;
     KwModelView *model_view;
     KwParameterView *parameter_view;
 
     KwToolbox *toolbox;
+    bool local;      // as the views were last laid out for
     AdwToast *toast; // weak
 };
 
@@ -80,7 +84,21 @@ static void name_history_button(GtkWidget *button, const char *verb, const char 
     kw_panel_name(button, name);
 }
 
+// A T-mesh is edited in the parameter view, which then gets a larger share.
+static void lay_out_views(KwWindow *self) {
+    const KwObject *active = kw_editor_active(kw_window_editor(self));
+    gtk_widget_set_visible(self->index_button, active && active->result->space->mesh);
+    if (self->local == kw_toolbox_is_local(self->toolbox))
+        return;
+    self->local = !self->local;
+    int height = gtk_widget_get_height(GTK_WIDGET(self->views));
+    if (height == 0)
+        g_object_get(self, "default-height", &height, NULL);
+    gtk_paned_set_position(self->views, self->local ? height * 45 / 100 : -1);
+}
+
 static void on_news(KwWindow *self, KwNews news) {
+    lay_out_views(self);
     if (!(news & KW_NEWS_MODEL))
         return;
     KwEditor *editor = kw_window_editor(self);
@@ -144,6 +162,8 @@ static void kw_window_class_init(KwWindowClass *class) {
     gtk_widget_class_bind_template_child(widget, KwWindow, toasts);
     gtk_widget_class_bind_template_child(widget, KwWindow, left_flap);
     gtk_widget_class_bind_template_child(widget, KwWindow, right_flap);
+    gtk_widget_class_bind_template_child(widget, KwWindow, views);
+    gtk_widget_class_bind_template_child(widget, KwWindow, index_button);
     gtk_widget_class_bind_template_child(widget, KwWindow, model_view);
     gtk_widget_class_bind_template_child(widget, KwWindow, parameter_view);
 }

@@ -15,19 +15,24 @@ bool kw_tmesh_check_size(double points, GError **error) {
                    points, KW_MAX_MESH_POINTS);
 }
 
-// The local knots of an anchor: the nearest lines on either side that span all of it.
-static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, int d) {
-    const KwTMesh *mesh = basis->mesh;
+void kw_tmesh_local_lines(const KwTMesh *mesh, const KwEntity *anchor, int d, int *lines) {
     const int p = mesh->degree[d];
-    const int beyond = (p + 1) / 2;
-    double knots[KW_MAX_ORDER + 1];
     KwRun reach = anchor->range[d];
-    for (int k = beyond; k >= 0; k--) {
-        knots[k] = kw_tmesh_value(mesh, d, reach.from);
-        knots[p + 1 - k] = kw_tmesh_value(mesh, d, reach.to);
+    for (int k = (p + 1) / 2; k >= 0; k--) {
+        lines[k] = reach.from;
+        lines[p + 1 - k] = reach.to;
         reach.from = kw_tmesh_march(mesh, d, reach.from, -1, k > 0, anchor->range[1 - d]);
         reach.to = kw_tmesh_march(mesh, d, reach.to, 1, k > 0, anchor->range[1 - d]);
     }
+}
+
+static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, int d) {
+    const int p = basis->mesh->degree[d];
+    int lines[KW_MAX_ORDER + 1] = {0};
+    double knots[KW_MAX_ORDER + 1];
+    kw_tmesh_local_lines(basis->mesh, anchor, d, lines);
+    for (int k = 0; k <= p + 1; k++)
+        knots[k] = kw_tmesh_value(basis->mesh, d, lines[k]);
     KwFactor *factor = g_hash_table_lookup(basis->factors[d], &(KwFactor){.degree = p, .t = knots});
     if (!factor) {
         factor = kw_factor_new(p, knots, basis->factor_counts[d]++);

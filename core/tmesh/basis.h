@@ -36,6 +36,16 @@ KwTMeshBasis *kw_tmesh_basis_new(KwTMesh *mesh, const GArray *anchors, GError **
 void kw_tmesh_basis_free(KwTMeshBasis *basis);
 bool kw_tmesh_basis_equal(const KwTMeshBasis *a, const KwTMeshBasis *b);
 
+// The degree + 2 index lines of an anchor's local knots: the nearest on either side that span all
+// of it.
+void kw_tmesh_local_lines(const KwTMesh *mesh, const KwEntity *anchor, int d, int *lines);
+
+// The number that a function would have in direction d if all lines were complete.
+static inline int kw_tmesh_function_column(const KwTMesh *mesh, const KwTMeshFunction *function,
+                                           int d) {
+    return function->anchor.range[d].from - (mesh->degree[d] + 1) / 2;
+}
+
 KwArea kw_tmesh_function_support(const KwTMeshFunction *function);
 
 // Sets `found`, an array of int, to the functions that are not zero throughout `area`.

@@ -2,6 +2,8 @@
 
 #include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
+#include "render/scene/changes.h"
+#include "render/scene/lines.h"
 
 // Pixels by which lines and dots on a surface are drawn in front of it.
 static const double LINE_LIFT = 1;
@@ -104,6 +106,20 @@ static void draw_lines(const Pane *pane, const KwItem *item) {
     if (!shows(pane, KW_SHOW_ELEMENTS))
         return;
     kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_LINES, &style);
+    style.width = 2.4;
+    kw_painter_layer(pane->painter, shape, KW_LAYER_REPEATS, &style);
+    if (shows(pane, KW_SHOW_BEZIER_MESH))
+        kw_painter_layer(pane->painter, shape, KW_LAYER_EXTENSIONS,
+                         &(KwStyle){.colour = kw_colour_faded(pane->theme->face_extension,
+                                                              0.8 * clarity(pane, shape)),
+                                    .width = 1,
+                                    .lift = LINE_LIFT});
+    if (directions_of(item) == 2)
+        kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_DOTS,
+                         &(KwStyle){.colour = kw_colour_faded(ink, clarity(pane, shape)),
+                                    .width = 3.5,
+                                    .round = true,
+                                    .lift = DOT_LIFT / 2});
     style.colour = kw_colour_faded(ink, 0.85);
     style.width = 1.2;
     kw_painter_layer(pane->painter, shape, KW_LAYER_EDGES, &style);
@@ -226,32 +242,54 @@ static void draw_dot(const Pane *pane, KwVec point, double diameter, KwColour co
                               .rim_width = 1.5});
 }
 
-static void draw_knot(const Pane *pane, const KwSpline *spline, const KwHighlight *highlight) {
-    const KwColour colour = kw_intent_colour(pane->theme, highlight->intent);
-    if (spline->space->directions == 1) {
-        draw_dot(pane, place_on(spline, &highlight->knot), 10, colour);
-        return;
-    }
-    g_autoptr(KwSpline) slice = kw_spline_slice(spline, highlight->direction, highlight->knot);
-    g_autoptr(KwShape) shape = kw_shape_new(slice, NULL, KNOT_BUDGET);
-    const KwLayer layer = spline->space->directions == 2 ? KW_LAYER_CURVE : KW_LAYER_EDGES;
-    KwStyle style = {.colour = WHITE, .width = 4.5, .round = true, .lift = 5};
+static void draw_marked(const Pane *pane, const KwShape *shape, KwLayer layer, KwColour colour,
+                        double width) {
+    KwStyle style = {.colour = WHITE, .width = width + 2, .round = true, .lift = 5};
     kw_painter_layer(pane->painter, shape, layer, &style);
     style.colour = colour;
-    style.width = 2.5;
+    style.width = width;
     kw_painter_layer(pane->painter, shape, layer, &style);
     style = (KwStyle){.colour = kw_colour_faded(colour, 2 * HIDDEN), .width = 1.5, .through = true};
     kw_painter_layer(pane->painter, shape, layer, &style);
 }
 
+static void draw_segments(const Pane *pane, const KwShape *base, const GArray *segments,
+                          KwColour colour, double width) {
+    g_autoptr(KwShape) shape = kw_shape_of_segments(base, segments);
+    draw_marked(pane, shape, KW_LAYER_CURVE, colour, width);
+}
+
+static void draw_knot(const Pane *pane, const KwShape *base, const KwHighlight *highlight) {
+    const KwColour colour = kw_intent_colour(pane->theme, highlight->intent);
+    if (base->spline->space->directions == 1) {
+        draw_dot(pane, place_on(base->spline, &highlight->knot), 10, colour);
+    } else if (base->spline->space->directions == 2) {
+        g_auto(KwMarks) marks = kw_marks_of(pane->picture->scene, highlight);
+        draw_segments(pane, base, marks.repaired, pane->theme->repair, 2.5);
+        draw_segments(pane, base, marks.asked, colour, 2.5);
+    } else {
+        g_autoptr(KwSpline) slice =
+            kw_spline_slice(base->spline, highlight->direction, highlight->knot);
+        g_autoptr(KwShape) shape = kw_shape_new(slice, NULL, NULL, KNOT_BUDGET);
+        draw_marked(pane, shape, KW_LAYER_EDGES, colour, 2.5);
+    }
+}
+
+// A ring, and on a T-spline the local knots of the point's function.
 static void mark_control_point(const Pane *pane, guint object, int index, double diameter) {
     const KwItem *item = kw_scene_find(pane->picture->scene, object);
-    if (!item || item->shapes[pane->version]->spline != item->object->result ||
-        index >= kw_spline_point_count(item->object->result) || !shows(pane, KW_SHOW_NET))
+    const KwSpline *spline = item ? item->object->result : NULL;
+    if (!item || item->shapes[pane->version]->spline != spline ||
+        index >= kw_spline_point_count(spline))
         return;
+    if (spline->space->mesh) {
+        g_autoptr(GArray) knots = kw_marks_of_function(spline->space, index);
+        draw_segments(pane, item->shapes[pane->version], knots, pane->theme->accent, 1.5);
+    }
     double point[3];
-    kw_spline_point(item->object->result, index, point);
-    draw_ring(pane, kw_vec_of(point), diameter, pane->theme->accent);
+    kw_spline_point(spline, index, point);
+    if (shows(pane, KW_SHOW_NET) || spline->space->mesh)
+        draw_ring(pane, kw_vec_of(point), diameter, pane->theme->accent);
 }
 
 static void draw_marks(const Pane *pane) {
@@ -259,13 +297,14 @@ static void draw_marks(const Pane *pane) {
     const KwHighlight *highlight = picture->highlight;
     const KwItem *item = kw_scene_find(picture->scene, highlight->object);
     if (item && highlight->intent != KW_INTENT_NONE)
-        draw_knot(pane, item->shapes[pane->version]->spline, highlight);
+        draw_knot(pane, item->shapes[pane->version], highlight);
     else if (item && highlight->placed)
         draw_dot(pane, place_on(item->shapes[pane->version]->spline, highlight->at), 5,
                  pane->theme->accent);
     if (highlight->on_point)
         mark_control_point(pane, highlight->object, highlight->point, 14);
-    mark_control_point(pane, picture->point_object, picture->point, 12);
+    if (highlight->intent == KW_INTENT_NONE)
+        mark_control_point(pane, picture->point_object, picture->point, 12);
 
     if (shows_error(pane)) {
         const KwObject *worst = picture->scene->worst->object;

@@ -1,26 +1,54 @@
 #include "render/plot/chart.h"
 
+#include "core/spline/space-private.h"
+
 enum {
     MARGIN = 18,
     TOP = 12,
-    GAP = 6
+    GAP = 8,
+    THIN_STRIP = 22
 };
 
 // The least fraction of a domain that can fill the view.
 static const double DEEPEST_ZOOM = 1e-11;
 
-static void set_range(KwAxis *axis, const KwKnots *knots, double from, double to) {
-    const double start = kw_knots_start(knots);
-    const double end = kw_knots_end(knots);
-    axis->from = start + from * (end - start);
-    axis->to = fmax(end - (1 - to) * (end - start), nextafter(axis->from, INFINITY));
+static int last_line(const KwAxis *axis) {
+    return axis->lines->count + axis->lines->degree;
 }
 
-KwChart kw_chart_new(const KwSpace *space, const KwZoom *zoom, double width, double height) {
+// The index line at or before a coordinate.
+static int line_before(const KwAxis *axis, double coordinate) {
+    return (int)CLAMP(floor(coordinate), 0, last_line(axis) - 1);
+}
+
+static double parameter_of(const KwAxis *axis, double coordinate) {
+    if (!axis->lines)
+        return coordinate;
+    const int line = line_before(axis, coordinate);
+    const double *values = axis->lines->values + line;
+    return values[0] + (coordinate - line) * (values[1] - values[0]);
+}
+
+static void set_range(KwAxis *axis, const KwKnots *knots, double from, double to) {
+    const double start = axis->lines ? 0 : kw_knots_start(knots);
+    const double end = axis->lines ? last_line(axis) : kw_knots_end(knots);
+    axis->low = start + from * (end - start);
+    axis->high = fmax(end - (1 - to) * (end - start), nextafter(axis->low, INFINITY));
+    axis->from = parameter_of(axis, axis->low);
+    axis->to = parameter_of(axis, axis->high);
+}
+
+static double strip_height(const KwSpace *space, double height) {
+    if (space->directions == 1)
+        return 0.55 * (height - KW_RULER_DEPTH - TOP);
+    return space->mesh ? THIN_STRIP : CLAMP(0.17 * height, THIN_STRIP, 64);
+}
+
+KwChart kw_chart_new(const KwSpace *space, bool index_space, const KwZoom *zoom, double width,
+                     double height) {
     KwChart chart = {.directions = kw_space_directions(space)};
     const double foot = height - KW_RULER_DEPTH;
-    const double strip =
-        round(chart.directions == 1 ? 0.55 * (foot - TOP) : CLAMP(0.17 * height, 24, 64));
+    const double strip = round(strip_height(space, height));
     const double left = KW_UPRIGHT_RULER_DEPTH + (chart.directions == 1 ? 0 : strip + GAP);
     const double right =
         width - MARGIN - (chart.directions == 3 ? KW_UPRIGHT_RULER_DEPTH + MARGIN + strip : 0);
@@ -41,17 +69,59 @@ KwChart kw_chart_new(const KwSpace *space, const KwZoom *zoom, double width, dou
     chart.axes[2] = chart.axes[1];
     chart.axes[2].base = width - MARGIN - strip;
     chart.axes[2].reach = width - MARGIN;
-    for (int d = 0; d < chart.directions; d++)
-        set_range(&chart.axes[d], kw_space_knots(space, d), zoom->from[d], zoom->to[d]);
+    for (int d = 0; d < chart.directions; d++) {
+        chart.axes[d].lines = index_space && space->mesh ? space->knots[d] : NULL;
+        set_range(&chart.axes[d], space->knots[d], zoom->from[d], zoom->to[d]);
+    }
     return chart;
 }
 
+bool kw_axis_lines_at(const KwAxis *axis, double t, int range[2]) {
+    if (!axis->lines)
+        return false;
+    const int span = t < kw_knots_end(axis->lines)
+                         ? axis->lines->spans[kw_knots_find(axis->lines, t)]
+                         : last_line(axis);
+    range[0] = span + 1 - kw_knots_multiplicity(axis->lines, span);
+    range[1] = span;
+    return axis->lines->values[span] == t;
+}
+
+double kw_axis_line_pixel(const KwAxis *axis, double index) {
+    return axis->start + (index - axis->low) / (axis->high - axis->low) * (axis->end - axis->start);
+}
+
+// In index space a repeated knot is the middle of its lines, and an end is the innermost of its
+// own.
 double kw_axis_pixel(const KwAxis *axis, double t) {
-    return axis->start + (t - axis->from) / (axis->to - axis->from) * (axis->end - axis->start);
+    int range[2];
+    if (!axis->lines)
+        return kw_axis_line_pixel(axis, t);
+    t = kw_knots_confine(axis->lines, t);
+    if (!kw_axis_lines_at(axis, t, range)) {
+        const double *values = axis->lines->values + range[1];
+        return kw_axis_line_pixel(axis, range[1] + (t - values[0]) / (values[1] - values[0]));
+    }
+    return kw_axis_line_pixel(
+        axis, CLAMP((range[0] + range[1]) / 2.0, axis->lines->degree, axis->lines->count));
+}
+
+static double coordinate_at(const KwAxis *axis, double pixel) {
+    return axis->low + (pixel - axis->start) / (axis->end - axis->start) * (axis->high - axis->low);
 }
 
 double kw_axis_parameter(const KwAxis *axis, double pixel) {
-    return axis->from + (pixel - axis->start) / (axis->end - axis->start) * (axis->to - axis->from);
+    return parameter_of(axis, coordinate_at(axis, pixel));
+}
+
+// Pixels per unit of the parameter. Between the repeats of a knot, as in the element after it.
+static double density(const KwAxis *axis, double pixel) {
+    const double scale = fabs(axis->end - axis->start) / (axis->high - axis->low);
+    if (!axis->lines)
+        return scale;
+    const int element = kw_knots_find(axis->lines, kw_axis_parameter(axis, pixel));
+    return scale /
+           (kw_knots_border(axis->lines, element + 1) - kw_knots_border(axis->lines, element));
 }
 
 KwVec kw_axis_point(const KwAxis *axis, double along, double across) {
@@ -77,7 +147,7 @@ bool kw_chart_hit(const KwChart *chart, double x, double y, bool anywhere, const
         const bool on = anywhere || is_on_axis(axis, x, y);
         const double t = kw_axis_parameter(axis, axis->upright ? y : x);
         hit->at[d] = on ? CLAMP(t, axis->from, axis->to) : fallback[d];
-        hit->pixels[d] = on ? fabs(axis->end - axis->start) / (axis->to - axis->from) : 0;
+        hit->pixels[d] = on ? density(axis, axis->upright ? y : x) : 0;
         any |= on;
     }
     return any;

@@ -14,7 +14,11 @@ typedef struct {
 #define KW_ZOOM_ALL ((KwZoom){{0, 0, 0}, {1, 1, 1}})
 
 typedef struct {
-    double from, to;     // the parameters in view
+    double from, to; // the parameters in view
+    // In index space, the values of the index lines, else NULL. What is in view is then measured in
+    // indices.
+    const KwKnots *lines;
+    double low, high;
     double start, end;   // their pixels along the axis
     bool upright;        // it runs up instead of to the right
     double base, height; // across the axis: the strip's foot, and the signed way to its top
@@ -33,10 +37,22 @@ enum {
     KW_UPRIGHT_RULER_DEPTH = 66
 };
 
-KwChart kw_chart_new(const KwSpace *space, const KwZoom *zoom, double width, double height);
+// Only a T-mesh has an index space. `space` must outlive the chart.
+KwChart kw_chart_new(const KwSpace *space, bool index_space, const KwZoom *zoom, double width,
+                     double height);
 
 double kw_axis_pixel(const KwAxis *axis, double t);
 double kw_axis_parameter(const KwAxis *axis, double pixel);
+
+// In index space: the first and the last line with the value `t`, if there is any, and a line's
+// pixel.
+bool kw_axis_lines_at(const KwAxis *axis, double t, int range[2]);
+double kw_axis_line_pixel(const KwAxis *axis, double index);
+
+// The middle of the pixel, and not so far out of view that cairo overflows.
+static inline double kw_chart_crisp(double pixel) {
+    return floor(fmin(fmax(pixel, -1e5), 1e5)) + 0.5;
+}
 
 // The pixel at `along` and `across` the axis.
 KwVec kw_axis_point(const KwAxis *axis, double along, double across);

@@ -15,7 +15,8 @@ enum {
 static double *spread(const KwAxis *axis, int count) {
     double *at = g_new(double, count);
     for (int i = 0; i < count; i++)
-        at[i] = axis->from + (axis->to - axis->from) * (i + 0.5) / count;
+        at[i] =
+            kw_axis_parameter(axis, axis->start + (axis->end - axis->start) * (i + 0.5) / count);
     return at;
 }
 
@@ -136,4 +137,27 @@ void kw_field_draw_map(const KwCanvas *canvas, const KwChart *chart, const KwObj
     const double y = worst_pixel(chart, object, 1);
     if (!isnan(x) && !isnan(y))
         kw_canvas_worst(canvas, x, y);
+}
+
+void kw_field_draw_trims(const KwCanvas *canvas, const KwChart *chart, const KwTrims *trims) {
+    cairo_t *cr = canvas->cr;
+    int count = 0;
+    const KwLoop *loops = kw_trims_loops(trims, &count);
+    cairo_save(cr);
+    kw_canvas_clip(canvas, chart->field);
+    cairo_rectangle(cr, chart->field.x - 2, chart->field.y - 2, chart->field.width + 4,
+                    chart->field.height + 4);
+    for (int i = 0; i < count; i++) {
+        cairo_new_sub_path(cr);
+        for (const KwUv *at = loops[i].points; at < loops[i].points + loops[i].count; at++)
+            cairo_line_to(cr, kw_chart_crisp(kw_axis_pixel(&chart->axes[0], at->u)),
+                          kw_chart_crisp(kw_axis_pixel(&chart->axes[1], at->v)));
+    }
+    cairo_set_fill_rule(cr, CAIRO_FILL_RULE_EVEN_ODD);
+    kw_canvas_colour(canvas, kw_colour_faded(canvas->theme->paper, 0.8));
+    cairo_fill_preserve(cr);
+    kw_canvas_ink(canvas, 0.9);
+    cairo_set_line_width(cr, 1.5);
+    cairo_stroke(cr);
+    cairo_restore(cr);
 }

@@ -5,6 +5,8 @@
 #include "core/spline/spline-private.h"
 #include "render/plot/field.h"
 #include "render/plot/strip.h"
+#include "render/plot/tmesh.h"
+#include "render/scene/changes.h"
 
 static void draw_field(const KwCanvas *canvas, const KwChart *chart, const KwObject *object,
                        const KwDisplay *display, double peak) {
@@ -39,7 +41,7 @@ static void draw_names(const KwCanvas *canvas, const KwChart *chart, const KwObj
     pango_layout_set_ellipsize(canvas->layout, PANGO_ELLIPSIZE_MIDDLE);
     pango_layout_set_single_paragraph_mode(canvas->layout, true);
     kw_canvas_ink(canvas, 0.55);
-    if (chart->directions > 1)
+    if (chart->directions > 1 && !object->result->space->mesh)
         kw_canvas_text(canvas, object->name, 8, u->base + KW_RULER_DEPTH - 2, 0, 1);
     pango_layout_set_width(canvas->layout, -1);
     kw_canvas_ink(canvas, 0.75);
@@ -58,6 +60,14 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwOb
     const KwSpace *space = object->result->space;
     kw_canvas_colour(canvas, canvas->theme->paper);
     cairo_paint(canvas->cr);
+    if (space->extracted) {
+        kw_canvas_ink(canvas, 0.7);
+        kw_canvas_text(canvas,
+                       "This surface is known only by its Bézier elements. It has no knots to show "
+                       "or to edit.",
+                       (chart->field.x + chart->field.width) / 2, chart->axes[0].base / 2, 0.5, 0);
+        return;
+    }
     draw_field(canvas, chart, object, display, peak);
 
     int place[KW_MAX_DIRECTIONS] = {-1, -1, -1};
@@ -68,20 +78,35 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwOb
                                chart->axes[2].reach};
     for (int d = 0; d < MIN(chart->directions, KW_MAX_DIRECTIONS); d++) {
         g_autoptr(KwKnots) knots = kw_knots_tidy(space->knots[d], NULL);
-        kw_strip_draw_knots(canvas, &chart->axes[d], knots, object->original->space->knots[d],
-                            map_from[d]);
-        kw_strip_draw_basis(canvas, &chart->axes[d], space->knots[d], place[d]);
+        KwAxis axis = chart->axes[d];
+        axis.reach = space->mesh ? map_from[d] : axis.reach;
+        kw_strip_draw_knots(canvas, &axis, knots, object->original->space->knots[d], map_from[d]);
+        if (!space->mesh)
+            kw_strip_draw_basis(canvas, &chart->axes[d], space->knots[d], place[d]);
     }
+    if (space->mesh)
+        kw_tmesh_plot_draw(canvas, chart, space, display, point);
+    if (object->trims)
+        kw_field_draw_trims(canvas, chart, object->trims);
     draw_names(canvas, chart, object);
 }
 
 void kw_parameters_draw_highlight(const KwCanvas *canvas, const KwChart *chart,
-                                  const KwHighlight *highlight) {
-    if (highlight->intent != KW_INTENT_NONE) {
-        kw_strip_draw_cursor(canvas, &chart->axes[highlight->direction], highlight->knot,
-                             kw_intent_colour(canvas->theme, highlight->intent), 2.5);
-        return;
-    }
+                                  const KwScene *scene, const KwHighlight *highlight) {
     for (int d = 0; highlight->placed && d < chart->directions; d++)
         kw_strip_draw_cursor(canvas, &chart->axes[d], highlight->at[d], canvas->theme->accent, 1);
+    if (highlight->intent == KW_INTENT_NONE)
+        return;
+
+    const KwColour colour = kw_intent_colour(canvas->theme, highlight->intent);
+    if (!highlight->boxed) {
+        KwAxis axis = chart->axes[highlight->direction];
+        axis.reach = chart->directions == 2 ? axis.base + axis.height : axis.reach;
+        kw_strip_draw_cursor(canvas, &axis, highlight->knot, colour, 2.5);
+    }
+    if (chart->directions == 2) {
+        g_auto(KwMarks) marks = kw_marks_of(scene, highlight);
+        kw_tmesh_plot_mark(canvas, chart, marks.repaired, canvas->theme->repair);
+        kw_tmesh_plot_mark(canvas, chart, marks.asked, colour);
+    }
 }

@@ -12,4 +12,4 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwOb
 
 // What the pointer is on. It goes over the above, which changes less often.
 void kw_parameters_draw_highlight(const KwCanvas *canvas, const KwChart *chart,
-                                  const KwHighlight *highlight);
+                                  const KwScene *scene, const KwHighlight *highlight);

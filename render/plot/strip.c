@@ -59,23 +59,37 @@ static bool trace(const KwCanvas *canvas, const KwAxis *axis, const KwKnots *kno
     return begun;
 }
 
+typedef enum {
+    FAINT,
+    PLAIN,
+    STRONG
+} Weight;
+
 static void draw_function(const KwCanvas *canvas, const KwAxis *axis, const KwKnots *knots,
-                          int function, double shift, int emphasised) {
+                          int function, double shift, KwColour colour, Weight weight) {
     cairo_t *cr = canvas->cr;
     double ends[2];
     cairo_new_path(cr);
     if (!trace(canvas, axis, knots, function, shift, ends))
         return;
-    const int index = kw_knots_wrap(knots, function);
-    const bool strong = emphasised >= 0 && index == kw_knots_wrap(knots, emphasised);
-    const KwColour colour = kw_colour_of_function(index);
-    kw_canvas_colour(canvas, kw_colour_faded(colour, emphasised < 0 || strong ? 1 : 0.45));
-    cairo_set_line_width(cr, strong ? 2.5 : 1.4);
+    kw_canvas_colour(canvas, kw_colour_faded(colour, weight == FAINT ? 0.45 : 1));
+    cairo_set_line_width(cr, weight == STRONG ? 2.5 : 1.4);
     cairo_stroke_preserve(cr);
     line_to(canvas, axis, ends[1], axis->base);
     line_to(canvas, axis, ends[0], axis->base);
-    kw_canvas_colour(canvas, kw_colour_faded(colour, strong ? 0.4 : 0.07));
+    kw_canvas_colour(canvas, kw_colour_faded(colour, weight == STRONG ? 0.4 : 0.07));
     cairo_fill(cr);
+}
+
+void kw_strip_draw_function(const KwCanvas *canvas, const KwAxis *axis, const KwKnots *knots,
+                            int function, KwColour colour) {
+    draw_function(canvas, axis, knots, function, 0, colour, STRONG);
+}
+
+static Weight weight_of(const KwKnots *knots, int function, int emphasised) {
+    if (emphasised < 0)
+        return PLAIN;
+    return kw_knots_wrap(knots, function) == kw_knots_wrap(knots, emphasised) ? STRONG : FAINT;
 }
 
 void kw_strip_draw_basis(const KwCanvas *canvas, const KwAxis *axis, const KwKnots *knots,
@@ -97,7 +111,9 @@ void kw_strip_draw_basis(const KwCanvas *canvas, const KwAxis *axis, const KwKno
         }
         for (int function = knots->spans[range[0]] - knots->degree;
              range[0] < range[1] && function <= knots->spans[range[1] - 1]; function++)
-            draw_function(canvas, axis, knots, function, shifts[s], emphasised);
+            draw_function(canvas, axis, knots, function, shifts[s],
+                          kw_colour_of_function(kw_knots_wrap(knots, function)),
+                          weight_of(knots, function, emphasised));
     }
 }
 

@@ -8,6 +8,9 @@
 void kw_strip_draw_basis(const KwCanvas *canvas, const KwAxis *axis, const KwKnots *knots,
                          int emphasised);
 
+void kw_strip_draw_function(const KwCanvas *canvas, const KwAxis *axis, const KwKnots *knots,
+                            int function, KwColour colour);
+
 // A line for each knot and, on the ruler, a dot for each of its repeats and its value. Knots that
 // `original` lacks are marked as added, and those that only it has are hollow. Lines on the far
 // side of `map_from` lie on an error map.

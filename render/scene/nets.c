@@ -2,7 +2,7 @@
 
 #include "core/basis/breaks.h"
 #include "core/project/project.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/extracted.h"
 
 static KwVec point_of(const KwSpline *spline, int index) {
     double point[3];
@@ -37,9 +37,81 @@ static void add_net(const KwShape *shape, const KwSpline *spline, KwLayer lines)
     }
 }
 
+// Whether `other` lies on from `anchor` in direction d, joined to it by edges or cells.
+static bool follows(const KwTMesh *mesh, const KwEntity *anchor, const KwEntity *other, int d) {
+    const KwRun own = anchor->range[1 - d];
+    const KwRun theirs = other->range[1 - d];
+    if (other->range[d].from <= anchor->range[d].from)
+        return false;
+    if (own.from < own.to)
+        return own.from < theirs.to && theirs.from < own.to &&
+               (mesh->degree[d] % 2 == 1 || other->range[d].from == anchor->range[d].to);
+    return own.from == theirs.from &&
+           kw_tmesh_covers(mesh, 1 - d, own.from,
+                           (KwRun){anchor->range[d].from, other->range[d].to});
+}
+
+static void join_neighbours(const KwShape *shape, int index, int d, const GArray *near) {
+    const KwTMeshBasis *basis = shape->spline->space->mesh;
+    int nearest = G_MAXINT;
+    for (guint k = 0; k < 2 * near->len; k++) {
+        const int other = kw_found_at(near, k % near->len);
+        const KwEntity *anchor = &basis->functions[other].anchor;
+        if (!follows(basis->mesh, &basis->functions[index].anchor, anchor, d))
+            continue;
+        nearest = MIN(nearest, anchor->range[d].from);
+        if (k >= near->len && anchor->range[d].from == nearest)
+            kw_shape_add_stroke(shape, KW_LAYER_NET_LINES, point_of(shape->spline, index),
+                                point_of(shape->spline, other));
+    }
+}
+
+static void add_mesh_net(const KwShape *shape) {
+    const KwTMeshBasis *basis = shape->spline->space->mesh;
+    g_autoptr(GArray) near = kw_found_new();
+    for (int i = 0; i < basis->count; i++) {
+        const KwVec point = point_of(shape->spline, i);
+        KwStroke *dot = kw_shape_add_stroke(shape, KW_LAYER_NET_POINTS, point, point);
+        const KwArea support = kw_tmesh_function_support(&basis->functions[i]);
+        kw_tmesh_basis_find(basis, &support, near);
+        for (int d = 0; d < 2; d++)
+            kw_colour_to_bytes(kw_colour_of_function(
+                                   kw_tmesh_function_column(basis->mesh, &basis->functions[i], d)),
+                               d == 0 ? dot->fill : dot->rim);
+        join_neighbours(shape, i, 0, near);
+        join_neighbours(shape, i, 1, near);
+    }
+}
+
+// Nothing says which of these points are neighbours.
+static void add_loose_points(const KwShape *shape) {
+    for (int i = 0; i < kw_spline_point_count(shape->spline); i++) {
+        const KwVec point = point_of(shape->spline, i);
+        if (shape->spline->space->extracted->integrals[i] != 0)
+            kw_colour_to_bytes(kw_colour_of_function(0),
+                               kw_shape_add_stroke(shape, KW_LAYER_NET_POINTS, point, point)->fill);
+    }
+}
+
 void kw_add_control_net(const KwShape *shape) {
-    if (kw_spline_point_count(shape->spline) <= KW_LARGEST_NET)
+    if (kw_spline_point_count(shape->spline) > KW_LARGEST_NET)
+        return;
+    if (shape->spline->space->mesh)
+        add_mesh_net(shape);
+    else if (shape->spline->space->extracted)
+        add_loose_points(shape);
+    else
         add_net(shape, shape->spline, KW_LAYER_NET_LINES);
+}
+
+static void add_element_nets(const KwShape *shape) {
+    const KwSpace *space = shape->spline->space;
+    if ((double)space->elements * kw_space_element(space, 0).polynomials > KW_LARGEST_NET)
+        return;
+    for (int e = 0; e < space->elements; e++) {
+        g_autoptr(KwSpline) patch = kw_spline_element_patch(shape->spline, e);
+        add_net(shape, patch, KW_LAYER_BEZIER_LINES);
+    }
 }
 
 // With a corner allowed at every knot, the control points are the Bézier points.
@@ -54,6 +126,10 @@ static KwKnots *bezier_knots(const KwKnots *knots) {
 
 void kw_add_bezier_net(const KwShape *shape) {
     const KwSpace *space = shape->spline->space;
+    if (space->mesh || space->extracted) {
+        add_element_nets(shape);
+        return;
+    }
     double points = 1;
     for (int d = 0; d < space->directions; d++)
         points *= (double)space->knots[d]->elements * space->knots[d]->degree + 1;

@@ -22,37 +22,58 @@ static double progress(const KwKnots *knots, double t) {
     return (element + (t - from) / (kw_knots_border(knots, element + 1) - from)) / knots->elements;
 }
 
-static void add_element(const KwRuler *ruler, const KwKnots *knots, const KwKnots *detail,
-                        int element, int segments) {
-    const double from = kw_knots_border(knots, element);
-    const double to = kw_knots_border(knots, element + 1);
+typedef struct {
+    const KwKnots *knots, *detail;
+    double from, to;
+    int segments;
+} Course;
+
+// What a stretch has of the elements in the course.
+static double share_of(const Course *course, const KwKnots *knots, double from, double to) {
+    return fabs(progress(knots, to) - progress(knots, from)) /
+           fabs(progress(knots, course->to) - progress(knots, course->from));
+}
+
+static void add_element(const KwRuler *ruler, const Course *course, int element) {
+    const KwKnots *knots = course->knots;
+    const double from = fmax(kw_knots_border(knots, element), course->from);
+    const double to = fmin(kw_knots_border(knots, element + 1), course->to);
     const bool edge = element == 0
                           ? !knots->periodic
                           : kw_knots_multiplicity(knots, knots->spans[element]) >= knots->degree;
-    if (edge && element > 0)
+    if (edge && from > course->from)
         add_tick(ruler, nextafter(from, -INFINITY), KW_TICK_BEFORE_EDGE);
-    add_tick(ruler, from, edge ? KW_TICK_EDGE : KW_TICK_KNOT);
+    const KwTickKind kind = edge ? KW_TICK_EDGE : KW_TICK_KNOT;
+    add_tick(ruler, from, from == kw_knots_border(knots, element) ? kind : KW_TICK_PLAIN);
 
-    double share = 1.0 / knots->elements;
-    if (detail && to <= kw_knots_end(detail))
-        share = (share + fabs(progress(detail, to) - progress(detail, from))) / 2;
-    const int pieces = MAX((int)lround(share * segments), 1);
+    double share = share_of(course, knots, from, to);
+    if (course->detail && course->from >= kw_knots_start(course->detail) &&
+        course->to <= kw_knots_end(course->detail))
+        share = (share + share_of(course, course->detail, from, to)) / 2;
+    const int pieces = (int)lround(fmin(fmax(share * course->segments, 1), course->segments));
     for (int i = 1; i < pieces; i++)
         add_tick(ruler, from + (to - from) * i / pieces, KW_TICK_PLAIN);
 }
 
-KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, int segments) {
+KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, const double *range,
+                     int segments) {
     const KwRuler ruler = {g_array_new(false, false, sizeof(double)), g_array_new(false, false, 1)};
-    const KwTickKind end = knots->periodic ? KW_TICK_PLAIN : KW_TICK_EDGE;
-    if (segments >= knots->elements) {
-        for (int element = 0; element < knots->elements; element++)
-            add_element(&ruler, knots, detail, element, segments);
-    } else {
-        for (int i = 0; i < segments; i++)
-            add_tick(&ruler, kw_knots_border(knots, (int)((gint64)i * knots->elements / segments)),
-                     i == 0 ? end : KW_TICK_PLAIN);
+    Course course = {knots, detail, kw_knots_start(knots), kw_knots_end(knots), segments};
+    if (range && fmax(range[0], course.from) < fmin(range[1], course.to)) {
+        course.from = fmax(range[0], course.from);
+        course.to = fmin(range[1], course.to);
     }
-    add_tick(&ruler, kw_knots_end(knots), end);
+    const int first = kw_knots_find(knots, course.from);
+    const int count = kw_knots_find(knots, nextafter(course.to, -INFINITY)) + 1 - first;
+    const KwTickKind end = knots->periodic ? KW_TICK_PLAIN : KW_TICK_EDGE;
+    for (int i = 0; segments >= count && i < count; i++)
+        add_element(&ruler, &course, first + i);
+    for (int i = 0; segments < count && i < segments; i++)
+        add_tick(
+            &ruler,
+            fmax(kw_knots_border(knots, first + (int)((gint64)i * count / segments)), course.from),
+            i == 0 ? end : KW_TICK_PLAIN);
+    add_tick(&ruler, course.to, end);
     return ruler;
 }
 

@@ -20,7 +20,9 @@ double kw_ruler_wanted(const KwKnots *knots);
 
 // About `segments` segments. They are densest where either `knots` or `detail`, which may be NULL,
 // has its knots. With fewer segments than elements, no knot is marked.
-KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, int segments);
+// They cover `range`, or the domain if that is NULL.
+KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, const double *range,
+                     int segments);
 void kw_ruler_clear(KwRuler *ruler);
 
 static inline KwTickKind kw_ruler_kind(const KwRuler *ruler, int index) {

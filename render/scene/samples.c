@@ -95,6 +95,31 @@ KwSamples kw_samples_take(const KwSpline *spline, const KwSpline *original,
     return samples;
 }
 
+void kw_samples_take_peaks(KwSamples *samples, const KwSpline *spline, const KwSpline *original,
+                           const KwLattice *lattice) {
+    static const double SHARES[] = {0.21, 0.5};
+    for (size_t k = 0; k < G_N_ELEMENTS(SHARES); k++) {
+        g_autoptr(GPtrArray) lists = g_ptr_array_new_with_free_func(g_free);
+        KwLattice shifted = *lattice;
+        for (int d = 0; d < spline->space->directions; d++) {
+            double *at = g_memdup2(lattice->at[d], lattice->count[d] * sizeof *at);
+            for (int i = 0; i + 1 < lattice->count[d]; i++)
+                at[i] += SHARES[k] * (at[i + 1] - at[i]);
+            g_ptr_array_add(lists, at);
+            shifted.at[d] = at;
+        }
+        g_autofree KwVec *to = sample(spline, &shifted, KW_SAMPLE_POINTS, samples->count);
+        g_autofree KwVec *from = sample(original, &shifted, KW_SAMPLE_POINTS, samples->count);
+        for (int i = 0; i < samples->count; i++) {
+            const KwVec offset = kw_vec_sub(to[i], from[i]);
+            if (kw_vec_length(offset) > samples->errors[KW_ERROR_DISTANCE][i]) {
+                samples->errors[KW_ERROR_DISTANCE][i] = kw_vec_length(offset);
+                samples->errors[KW_ERROR_NORMAL][i] = kw_vec_dot(offset, samples->normals[i]);
+            }
+        }
+    }
+}
+
 void kw_samples_clear(KwSamples *samples) {
     g_free(samples->points);
     g_free(samples->normals);

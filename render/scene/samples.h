@@ -21,6 +21,10 @@ typedef struct {
 // is the part across the tangent, without a sign.
 KwSamples kw_samples_take(const KwSpline *spline, const KwSpline *original,
                           const KwLattice *lattice, int across, bool forwards);
+
+// Gives each sample of a surface or face the largest error that is found on the way to the next.
+void kw_samples_take_peaks(KwSamples *samples, const KwSpline *spline, const KwSpline *original,
+                           const KwLattice *lattice);
 void kw_samples_clear(KwSamples *samples);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwSamples, kw_samples_clear)

@@ -32,15 +32,17 @@ static double claim(const KwObject *object) {
 static KwItem make_item(const KwObject *object, const KwItem *before, int budget) {
     KwItem item = {.object = object};
     const bool same_original = before && before->object->original == object->original;
-    item.shapes[KW_ORIGINAL] = same_original ? kw_shape_ref(before->shapes[KW_ORIGINAL])
-                                             : kw_shape_new(object->original, NULL, budget);
+    item.shapes[KW_ORIGINAL] = same_original
+                                   ? kw_shape_ref(before->shapes[KW_ORIGINAL])
+                                   : kw_shape_new(object->original, object->trims, NULL, budget);
     if (object->result == object->original)
         item.shapes[KW_RESULT] = kw_shape_ref(item.shapes[KW_ORIGINAL]);
     else if (same_original && before->object->result == object->result)
         item.shapes[KW_RESULT] = kw_shape_ref(before->shapes[KW_RESULT]);
     else
         item.shapes[KW_RESULT] =
-            kw_shape_new(object->result, object->deviation.exact ? NULL : object->original, budget);
+            kw_shape_new(object->result, object->trims,
+                         object->deviation.exact ? NULL : object->original, budget);
     return item;
 }
 
@@ -131,6 +133,8 @@ static void finalize(gpointer data) {
         for (int version = 0; version < KW_VERSIONS; version++)
             kw_shape_unref(scene->items[i].shapes[version]);
     g_free(scene->items);
+    g_clear_pointer(&scene->changes, g_array_unref);
+    g_free(scene->note);
     kw_model_unref(scene->model);
 }
 

@@ -25,6 +25,11 @@ typedef struct {
     const KwItem *worst;          // with the largest error; NULL if all are exact
     double peaks[KW_ERROR_KINDS]; // the largest errors, which the colours are scaled to
     double hair_scale;            // how much the errors of curves are magnified; 0 without any
+
+    // Of a preview that changes a T-mesh; see changes.h.
+    guint changed;
+    GArray *changes; // KwSegment
+    char *note;
 } KwScene;
 
 // Takes from `previous`, which may be NULL, the shapes that have not changed. The objects must be

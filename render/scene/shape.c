@@ -4,21 +4,33 @@
 #include "render/scene/nets.h"
 #include "render/scene/tessellate.h"
 
-KwShape *kw_shape_new(const KwSpline *spline, const KwSpline *original, int budget) {
+static KwShape *new_empty(const KwSpline *spline, const KwTrims *trims, KwVec centre, double size) {
     KwShape *shape = g_atomic_rc_box_new0(KwShape);
-    double low[3];
-    double high[3];
-    kw_spline_bounds(spline, low, high);
-    const KwBox box = {kw_vec_of(low), kw_vec_of(high)};
     shape->spline = kw_spline_ref(spline);
-    shape->centre = kw_box_centre(box);
-    shape->size = kw_box_diagonal(box) > 0 ? kw_box_diagonal(box) : 1;
+    shape->trims = trims ? kw_trims_ref(trims) : NULL;
+    shape->centre = centre;
+    shape->size = size;
     shape->vertices = g_array_new(false, false, sizeof(KwVertex));
     shape->parameters = g_array_new(false, false, sizeof(KwVec));
     shape->triangles = g_array_new(false, false, sizeof(guint32));
     shape->segments = g_array_new(false, false, sizeof(guint32));
     for (int layer = 0; layer < KW_LAYER_NET_LINES; layer++)
         shape->layers[layer] = g_array_new(false, false, sizeof(KwStroke));
+    return shape;
+}
+
+KwShape *kw_shape_new_like(const KwShape *shape) {
+    return new_empty(shape->spline, shape->trims, shape->centre, shape->size);
+}
+
+KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
+                      int budget) {
+    double low[3];
+    double high[3];
+    kw_spline_bounds(spline, low, high);
+    const KwBox box = {kw_vec_of(low), kw_vec_of(high)};
+    KwShape *shape = new_empty(spline, trims, kw_box_centre(box),
+                               kw_box_diagonal(box) > 0 ? kw_box_diagonal(box) : 1);
     kw_tessellate(shape, original, budget);
     return shape;
 }
@@ -30,6 +42,7 @@ KwShape *kw_shape_ref(const KwShape *shape) {
 static void finalize(gpointer data) {
     KwShape *shape = data;
     kw_spline_unref(shape->spline);
+    g_clear_pointer(&shape->trims, kw_trims_unref);
     g_array_unref(shape->vertices);
     g_array_unref(shape->parameters);
     g_array_unref(shape->triangles);

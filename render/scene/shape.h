@@ -5,7 +5,7 @@
 // are its errors.
 #pragma once
 
-#include "core/spline/spline.h"
+#include "core/document/trims.h"
 #include "render/colour.h"
 #include "render/vec.h"
 
@@ -27,7 +27,9 @@ typedef enum {
     KW_LAYER_CURVE,
     KW_LAYER_EDGES,
     KW_LAYER_KNOT_LINES,
-    KW_LAYER_KNOT_DOTS, // of a curve
+    KW_LAYER_REPEATS, // knot lines of a T-mesh that are repeated
+    KW_LAYER_EXTENSIONS,
+    KW_LAYER_KNOT_DOTS, // the knots of a curve, or T-junctions
     KW_LAYER_HAIRS,     // from the original curve to this one
     KW_LAYER_NET_LINES,
     KW_LAYER_NET_POINTS,
@@ -38,6 +40,7 @@ typedef enum {
 
 typedef struct {
     KwSpline *spline;
+    KwTrims *trims; // or NULL
     KwVec centre;
     double size;        // the diagonal of the control points, or 1 if they coincide
     double line_gap;    // typical distance between knot lines, in model units
@@ -50,7 +53,11 @@ typedef struct {
 } KwShape;
 
 // `original`, unless NULL, gives the errors. `budget` is roughly the most vertices to spend.
-KwShape *kw_shape_new(const KwSpline *spline, const KwSpline *original, int budget);
+KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
+                      int budget);
+
+// In the same place, with nothing in it yet.
+KwShape *kw_shape_new_like(const KwShape *shape);
 KwShape *kw_shape_ref(const KwShape *shape);
 void kw_shape_unref(KwShape *shape);
 

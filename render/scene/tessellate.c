@@ -1,7 +1,7 @@
 #include "render/scene/tessellate.h"
 
 #include "core/spline/spline-private.h"
-#include "render/scene/ruler.h"
+#include "render/scene/lines.h"
 #include "render/scene/samples.h"
 
 // Segments per direction: so many make any single element look smooth, and so few are never cut.
@@ -13,6 +13,11 @@ enum {
 
 enum {
     HAIRS = 160
+};
+
+// Samples per element that meet the peaks of its error.
+enum {
+    PEAK_SAMPLES = 3
 };
 
 // A lattice over one or two directions, and its samples.
@@ -71,22 +76,51 @@ static void add_triangles(const KwShape *shape, const Sheet *sheet) {
     }
 }
 
+static KwUv place_of(const KwShape *shape, const Sheet *sheet, int index) {
+    const KwVec at = g_array_index(shape->parameters, KwVec, sheet->first + index);
+    return (KwUv){at.x, at.y};
+}
+
+// The layer for a line of the lattice, or KW_LAYERS where it is none of the shape's. T-meshes and
+// trims bring their own lines, and the sides of extracted elements are no edges of the surface.
+static KwLayer layer_of(const KwShape *shape, KwTickKind kind, bool end) {
+    const KwSpace *space = shape->spline->space;
+    if (space->extracted)
+        return kind == KW_TICK_PLAIN ? KW_LAYERS : KW_LAYER_KNOT_LINES;
+    if (end && kind == KW_TICK_EDGE)
+        return shape->trims ? KW_LAYERS : KW_LAYER_EDGES;
+    return kind == KW_TICK_PLAIN || kind == KW_TICK_BEFORE_EDGE || space->mesh
+               ? KW_LAYERS
+               : KW_LAYER_KNOT_LINES;
+}
+
 // The lines on which axis `fixed` of the sheet has a knot.
 static void add_lines(const KwShape *shape, const Sheet *sheet, int fixed) {
     const int strides[] = {1, sheet->size[0]};
     const int runs = 1 - fixed;
     for (int line = 0; line < sheet->size[fixed]; line++) {
-        const KwTickKind kind = kw_ruler_kind(sheet->rulers[fixed], line);
-        if (kind == KW_TICK_PLAIN || kind == KW_TICK_BEFORE_EDGE)
-            continue;
-        const bool end = line == 0 || line == sheet->size[fixed] - 1;
-        const bool strong = end && kind == KW_TICK_EDGE;
-        const KwVec *points = sheet->samples.points + line * strides[fixed];
-        for (int i = 0; i < sheet->size[runs]; i++)
-            if (is_joined(sheet->rulers[runs], i))
-                kw_shape_add_stroke(shape, strong ? KW_LAYER_EDGES : KW_LAYER_KNOT_LINES,
-                                    points[i * strides[runs]], points[(i + 1) * strides[runs]]);
+        const KwLayer layer = layer_of(shape, kw_ruler_kind(sheet->rulers[fixed], line),
+                                       line == 0 || line == sheet->size[fixed] - 1);
+        for (int i = 0; layer != KW_LAYERS && i < sheet->size[runs]; i++) {
+            if (!is_joined(sheet->rulers[runs], i))
+                continue;
+            const int from = line * strides[fixed] + i * strides[runs];
+            const int to = from + strides[runs];
+            kw_add_trimmed_stroke(
+                shape, layer,
+                (const KwUv[]){place_of(shape, sheet, from), place_of(shape, sheet, to)},
+                sheet->samples.points[from], sheet->samples.points[to]);
+        }
     }
+}
+
+// Whether the lattice is too coarse to meet the peaks of the error, which lie between the knots.
+static bool misses_peaks(const KwShape *shape, const KwSpline *original, const KwLattice *lattice) {
+    bool coarse = false;
+    for (int d = 0; original && d < shape->spline->space->directions; d++)
+        coarse |= lattice->count[d] > 1 &&
+                  lattice->count[d] < PEAK_SAMPLES * shape->spline->space->knots[d]->elements;
+    return coarse;
 }
 
 static void set_axis(KwLattice *lattice, int direction, const KwRuler *ruler) {
@@ -111,6 +145,8 @@ static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *ru
         lattice.count[across] = 1;
     }
     sheet.samples = kw_samples_take(shape->spline, original, &lattice, across, side);
+    if (misses_peaks(shape, original, &lattice))
+        kw_samples_take_peaks(&sheet.samples, shape->spline, original, &lattice);
     add_vertices(shape, &lattice, &sheet);
     add_triangles(shape, &sheet);
     add_lines(shape, &sheet, 0);
@@ -152,6 +188,11 @@ static void choose_segments(const KwSpace *space, const KwSpace *detail, int bud
                             int *segments) {
     const int directions = space->directions;
     double wanted[KW_MAX_DIRECTIONS] = {0};
+    if (space->extracted) {
+        segments[1] = CLAMP((int)sqrt((double)budget / space->elements) - 1, 1, SMOOTH_SURFACE / 4);
+        segments[0] = segments[1] * space->elements;
+        return;
+    }
     for (int d = 0; d < directions; d++)
         wanted[d] = fmax(fmax(kw_ruler_wanted(space->knots[d]), kw_ruler_wanted(detail->knots[d])),
                          directions == 1 ? SMOOTH_CURVE : SMOOTH_SURFACE);
@@ -167,18 +208,36 @@ static void choose_segments(const KwSpace *space, const KwSpace *detail, int bud
     }
 }
 
+static void find_trimmed_ranges(const KwTrims *trims, double ranges[][2]) {
+    int count = 0;
+    const KwLoop *loops = kw_trims_loops(trims, &count);
+    KwBox box = KW_BOX_EMPTY;
+    for (const KwLoop *loop = loops; count > 0; loop++, count--)
+        box = kw_box_with(kw_box_with(box, (KwVec){loop->low.u, loop->low.v, 0}),
+                          (KwVec){loop->high.u, loop->high.v, 0});
+    ranges[0][0] = box.low.x;
+    ranges[0][1] = box.high.x;
+    ranges[1][0] = box.low.y;
+    ranges[1][1] = box.high.y;
+}
+
 void kw_tessellate(KwShape *shape, const KwSpline *original, int budget) {
     const KwSpace *space = shape->spline->space;
     int segments[KW_MAX_DIRECTIONS] = {0};
     choose_segments(space, original ? original->space : space, budget, segments);
 
     KwRuler rulers[KW_MAX_DIRECTIONS] = {{0}};
+    double ranges[KW_MAX_DIRECTIONS][2];
+    find_trimmed_ranges(shape->trims, ranges);
     shape->line_gap = INFINITY;
     for (int d = 0; d < space->directions; d++) {
-        rulers[d] =
-            kw_ruler_new(space->knots[d], original ? original->space->knots[d] : NULL, segments[d]);
+        rulers[d] = kw_ruler_new(space->knots[d], original ? original->space->knots[d] : NULL,
+                                 shape->trims ? ranges[d] : NULL, segments[d]);
         shape->line_gap = fmin(shape->line_gap, shape->size / space->knots[d]->elements);
     }
+
+    if (space->mesh || space->extracted)
+        shape->line_gap = shape->size / sqrt(space->elements);
 
     if (space->directions == 1)
         add_curve(shape, original, rulers);
@@ -187,6 +246,11 @@ void kw_tessellate(KwShape *shape, const KwSpline *original, int budget) {
     for (int face = 0; space->directions == 3 && face < 6; face++)
         if (!space->knots[face / 2]->periodic)
             add_face(shape, original, rulers, face / 2, face % 2);
+
+    if (space->mesh)
+        kw_add_mesh_lines(shape, rulers);
+    if (shape->trims)
+        kw_apply_trims(shape, rulers);
 
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         kw_ruler_clear(&rulers[d]);

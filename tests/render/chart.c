@@ -7,7 +7,7 @@ static const double FALLBACK[] = {0.1, 0.2, 0.3};
 
 static KwChart chart_of(KwPrimitive kind, const KwZoom *zoom) {
     g_autoptr(KwSpline) spline = kw_primitive_new(kind, (const double[]){0, 0, 0}, 1);
-    return kw_chart_new(kw_spline_space(spline), zoom, 800, 220);
+    return kw_chart_new(kw_spline_space(spline), false, zoom, 800, 220);
 }
 
 static void test_strips(void) {
@@ -62,7 +62,7 @@ static int draw(const KwObject *object, int width, int height, KwErrorKind kind)
     PangoFontDescription *font = pango_font_description_from_string("Sans");
     g_auto(KwCanvas) canvas = kw_canvas_of(cr, kw_theme(false), font);
     const KwChart chart =
-        kw_chart_new(kw_spline_space(object->result), &KW_ZOOM_ALL, width, height);
+        kw_chart_new(kw_spline_space(object->result), false, &KW_ZOOM_ALL, width, height);
     kw_parameters_draw(&canvas, &chart, object, &(KwDisplay){.show = ~0U, .error_kind = kind},
                        object->deviation.max, -1);
     g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);

@@ -38,7 +38,7 @@ static KwView framed(const KwScene *scene) {
 static void test_sphere(void) {
     const double centre[] = {1e7, -1e7, 0};
     g_autoptr(KwSpline) sphere = kw_primitive_new(KW_PRIMITIVE_SPHERE, centre, 1);
-    g_autoptr(KwShape) shape = kw_shape_new(sphere, NULL, 5000);
+    g_autoptr(KwShape) shape = kw_shape_new(sphere, NULL, NULL, 5000);
     for (guint i = 0; i < shape->vertices->len; i++) {
         const KwVec radius = kw_vec_sub(vertex_of(shape, i), kw_vec_of(centre));
         const float *normal = g_array_index(shape->vertices, KwVertex, i).normal;
@@ -61,14 +61,14 @@ static void test_budget(void) {
     g_autoptr(KwSpline) plane = kw_primitive_new(KW_PRIMITIVE_PLANE, ORIGIN, 1);
     g_autoptr(KwSpline) fine =
         apply(plane, "rebuild all 3 400", KW_METHOD_BEZIER, KW_BOUNDARY_KEEP);
-    g_autoptr(KwShape) shape = kw_shape_new(fine, NULL, 10000);
+    g_autoptr(KwShape) shape = kw_shape_new(fine, NULL, NULL, 10000);
     g_assert_cmpuint(shape->vertices->len, >, 5000);
     g_assert_cmpuint(shape->vertices->len, <, 12000);
 }
 
 static void test_gap_stays_open(void) {
     g_autoptr(KwSpline) broken = load_spline("broken.kw", 0);
-    g_autoptr(KwShape) shape = kw_shape_new(broken, NULL, 5000);
+    g_autoptr(KwShape) shape = kw_shape_new(broken, NULL, NULL, 5000);
     const GArray *strokes = kw_shape_layer(shape, KW_LAYER_CURVE);
     g_assert_cmpuint(strokes->len, >, 100);
     for (guint i = 0; i < strokes->len; i++) {
@@ -79,7 +79,7 @@ static void test_gap_stays_open(void) {
 
 static void test_nets(void) {
     g_autoptr(KwSpline) periodic = load_spline("periodic.kw", 0);
-    g_autoptr(KwShape) shape = kw_shape_new(periodic, NULL, 5000);
+    g_autoptr(KwShape) shape = kw_shape_new(periodic, NULL, NULL, 5000);
     g_assert_cmpuint(kw_shape_layer(shape, KW_LAYER_NET_POINTS)->len, ==, 8);
     g_assert_cmpuint(kw_shape_layer(shape, KW_LAYER_NET_LINES)->len, ==, 8);
     g_assert_cmpuint(kw_shape_layer(shape, KW_LAYER_BEZIER_POINTS)->len, ==, 3 * 8 + 1);

@@ -30,9 +30,13 @@ static void on_delete(GtkWidget *button, KwEditor *editor) {
 }
 
 static GtkWidget *new_row(KwEditor *editor, const char *step) {
+    // A knot's first digits are enough to know it by; the tooltip has the rest.
+    g_autoptr(GRegex) digits = g_regex_new("(\\.0*[0-9]{4})[0-9]{2,}(?![0-9e])", 0, 0, NULL);
+    g_autofree char *shortened = g_regex_replace(digits, step, -1, 0, "\\1…", 0, NULL);
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
-    gtk_box_append(box, g_object_new(GTK_TYPE_LABEL, "label", step, "tooltip-text", step, "xalign",
-                                     0.0, "hexpand", true, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+    gtk_box_append(box, g_object_new(GTK_TYPE_LABEL, "label", shortened, "tooltip-text", step,
+                                     "wrap", true, "lines", 2, "max-width-chars", 1, "xalign", 0.0,
+                                     "hexpand", true, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
     GtkWidget *button =
         g_object_new(GTK_TYPE_BUTTON, "icon-name", "window-close-symbolic", "css-classes",
                      (const char *[]){"flat", "row-button", NULL}, NULL);

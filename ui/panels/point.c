@@ -40,6 +40,11 @@ static void update(KwPanel *panel, KwNews news) {
     for (int i = 0; i < ENTRIES; i++)
         gtk_editable_set_text(self->entries[i], kw_number_rounded(self->values[i], DIGITS).text);
 
+    if (spline->space->mesh || spline->space->extracted) {
+        g_autofree char *number = g_strdup_printf("number %d", point);
+        gtk_label_set_text(self->place, number);
+        return;
+    }
     int place[KW_MAX_DIRECTIONS];
     kw_grid_place(spline->space->size, point, place);
     g_autoptr(GString) text = g_string_new(NULL);

@@ -83,7 +83,7 @@ static bool show_value(GtkLabel *label, const GPtrArray *objects, int direction,
     for (guint i = 0; i < objects->len; i++) {
         const KwObject *object = g_ptr_array_index(objects, i);
         const KwKnots *knots = object->result->space->knots[direction];
-        if (knots) {
+        if (knots && !object->result->space->extracted) {
             const int value = column == DEGREE ? knots->degree : knots->elements;
             least = MIN(least, value);
             most = MAX(most, value);

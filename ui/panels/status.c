@@ -43,8 +43,12 @@ static void update(KwPanel *panel, KwNews news) {
     // In an empty document only a tool that needs no object has something to say.
     const bool idle = kw_model_count(kw_editor_model(kw_panel_editor(self))) == 0 &&
                       kw_toolbox_tool(kw_panel_toolbox(self)) != &KW_TOOL_DRAW;
+    const bool aimed =
+        !refusal && kw_editor_highlight(kw_panel_editor(self))->intent != KW_INTENT_NONE;
+    g_autofree char *line =
+        g_strjoin(" · ", hint, aimed ? kw_editor_shown(kw_panel_editor(self))->note : NULL, NULL);
     gtk_label_set_text(self->hint,
-                       idle ? "Open a file, draw a curve, or add a shape with +" : hint);
+                       idle ? "Open a file, draw a curve, or add a shape with +" : line);
     (refusal ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->hint),
                                                                        "warning");
 }

@@ -1,4 +1,5 @@
 // The row of tools, and the direction that they keep to.
+#include "core/spline/spline-private.h"
 #include "ui/panels/panel.h"
 
 G_DECLARE_FINAL_TYPE(KwToolsPanel, kw_tools_panel, KW, TOOLS_PANEL, KwPanel)
@@ -6,7 +7,7 @@ G_DECLARE_FINAL_TYPE(KwToolsPanel, kw_tools_panel, KW, TOOLS_PANEL, KwPanel)
 struct _KwToolsPanel {
     KwPanel parent;
     GtkBox *buttons;
-    GtkWidget *directions;
+    GtkWidget *scope, *directions;
 };
 
 G_DEFINE_FINAL_TYPE(KwToolsPanel, kw_tools_panel, KW_TYPE_PANEL)
@@ -14,9 +15,13 @@ G_DEFINE_FINAL_TYPE(KwToolsPanel, kw_tools_panel, KW_TYPE_PANEL)
 static void update(KwPanel *panel, KwNews news G_GNUC_UNUSED) {
     KwToolsPanel *self = KW_TOOLS_PANEL(panel);
     const KwObject *active = kw_editor_active(kw_panel_editor(self));
-    const int directions = active ? kw_space_directions(kw_spline_space(active->result)) : 0;
+    const int directions = active && kw_space_check_knots(active->result->space, NULL)
+                               ? active->result->space->directions
+                               : 0;
     const bool choice = directions > 1 && kw_toolbox_tool(kw_panel_toolbox(self))->verb;
     gtk_widget_set_sensitive(self->directions, choice);
+    gtk_widget_set_sensitive(self->scope, choice);
+    gtk_widget_set_visible(self->scope, directions != 3);
     gtk_widget_set_visible(gtk_widget_get_last_child(self->directions), directions > 2);
 }
 
@@ -25,6 +30,7 @@ static void kw_tools_panel_class_init(KwToolsPanelClass *class) {
     KW_PANEL_CLASS(class)->update = update;
     gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/tools.ui");
     gtk_widget_class_bind_template_child(widget, KwToolsPanel, buttons);
+    gtk_widget_class_bind_template_child(widget, KwToolsPanel, scope);
     gtk_widget_class_bind_template_child(widget, KwToolsPanel, directions);
 }
 

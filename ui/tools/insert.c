@@ -1,7 +1,8 @@
 #include "core/base/number.h"
 #include "core/document/advice.h"
-#include "core/spline/space-private.h"
-#include "ui/tools/offer.h"
+#include "core/spline/tspline.h"
+#include "core/tmesh/segments.h"
+#include "ui/tools/sweep.h"
 
 // In pixels: a new knot snaps to the middle of its span within the first, and keeps the second away
 // from the ends of the span.
@@ -10,6 +11,9 @@ static const double CLEARANCE = 1.5;
 
 // The share of an element, along each side, that counts as near the side.
 static const double SIDE_ZONE = 0.12;
+
+// The share of a cell, around its middle, where a click splits it in four.
+static const double MIDDLE_ZONE = 0.17;
 
 typedef struct {
     double from, to, t;
@@ -54,8 +58,80 @@ static double place_knot(Span span, double pixels) {
                               0.5 / pixels);
 }
 
+// In a cell, a cut also snaps to the knots of lines that are present elsewhere, to go on with them.
+static double place_cut(const KwSpace *space, const KwArea *cell, const KwHit *hit, int d) {
+    const Span lines = span_at(space->knots[d], hit->at[d]);
+    const double near = lines.t - lines.from < lines.to - lines.t ? lines.from : lines.to;
+    if (near > cell->from[d] && near < cell->to[d] && fabs(near - lines.t) * hit->pixels[d] < SNAP)
+        return near;
+    return place_knot((Span){cell->from[d], cell->to[d], lines.t}, hit->pixels[d]);
+}
+
+static void offer_cut(KwToolContext *context, const KwStep *step, guint object,
+                      const char *gesture) {
+    g_autofree char *name = kw_tool_knot_name(step->direction, step->knot);
+    g_autofree char *hint = g_strdup_printf("%s at %s", gesture, name);
+    kw_tool_offer(context, object, step, KW_INTENT_ADD, hint);
+}
+
+// In the middle of a cell, the split in four; elsewhere the cut that crosses the nearest side.
+static void hover_cell(KwToolContext *context, const KwPointer *pointer, const KwSpace *space) {
+    g_autoptr(KwTMesh) mesh = kw_space_tmesh(space, NULL);
+    const KwArea cell = kw_tmesh_cell_at(mesh, pointer->hit.at);
+    double off[2];
+    for (int d = 0; d < 2; d++)
+        off[d] = fabs((pointer->hit.at[d] - cell.from[d]) / (cell.to[d] - cell.from[d]) - 0.5);
+    const bool any = kw_tool_allows(context, pointer, 0) && kw_tool_allows(context, pointer, 1);
+    if (any && fmax(off[0], off[1]) < MIDDLE_ZONE) {
+        const KwStep step = {.kind = KW_STEP_SUBDIVIDE,
+                             .direction = KW_ALL_DIRECTIONS,
+                             .local = true,
+                             .region = {{cell.from[0], cell.to[0]}, {cell.from[1], cell.to[1]}}};
+        kw_tool_offer(context, pointer->hit.object, &step, KW_INTENT_ADD,
+                      "Click to split this cell in four");
+        return;
+    }
+    const int d = any ? (off[1] < off[0]) != pointer->shift : context->direction;
+    const KwStep step = {.kind = KW_STEP_INSERT,
+                         .direction = d,
+                         .knot = place_cut(space, &cell, &pointer->hit, d),
+                         .local = true,
+                         .stretch = {cell.from[1 - d], cell.to[1 - d]}};
+    offer_cut(context, &step, pointer->hit.object, "Click to split this cell");
+}
+
+// An edge from the cell where the drag began, the way that the pointer has gone.
+static void drag(KwToolContext *context, const KwPointer *pointer) {
+    const KwSweep *sweep = context->state;
+    if (!pointer->hit.object || kw_sweep_offer_box(context, pointer, KW_STEP_SUBDIVIDE))
+        return;
+    const KwSpace *space = kw_tool_space(context, pointer);
+    g_autoptr(KwTMesh) mesh = kw_space_tmesh(space, NULL);
+    const int along = kw_sweep_direction(sweep, pointer);
+    const KwArea first = kw_tmesh_cell_at(mesh, sweep->start.at);
+    KwStep step = {.kind = KW_STEP_INSERT,
+                   .direction = 1 - along,
+                   .knot = place_cut(space, &first, &sweep->start, 1 - along),
+                   .local = true};
+    double at[2];
+    at[along] = pointer->hit.at[along];
+    at[1 - along] = step.knot;
+    const KwArea last = kw_tmesh_cell_at(mesh, at);
+    step.stretch[0] = fmin(first.from[along], last.from[along]);
+    step.stretch[1] = fmax(first.to[along], last.to[along]);
+    // A click that slips a little stays the click that it was.
+    if (step.stretch[0] < first.from[along] || step.stretch[1] > first.to[along])
+        offer_cut(context, &step, pointer->hit.object, "Release to draw this edge");
+    else
+        hover_cell(context, &(KwPointer){.hit = sweep->start, .shift = pointer->shift}, space);
+}
+
 static void hover(KwToolContext *context, const KwPointer *pointer) {
     const KwSpace *space = kw_tool_space(context, pointer);
+    if (kw_tool_is_local(context, pointer)) {
+        hover_cell(context, pointer, space);
+        return;
+    }
     const int d = space ? choose_direction(context, pointer, space) : -1;
     if (d < 0) {
         kw_tool_withdraw(context, pointer);
@@ -81,7 +157,13 @@ const KwTool KW_TOOL_INSERT = {
     .shortcut = "i",
     .tooltip = "Insert a knot (h-refinement)",
     .hint = "Point at the model or the parameter view, and click to insert a knot",
+    .local_hint = "Click a cell to split it, drag a line to draw an edge, or drag a box to "
+                  "subdivide its cells",
     .verb = "insert",
+    .state_size = sizeof(KwSweep),
     .hover = hover,
     .click = kw_tool_click,
+    .grab = kw_sweep_grab,
+    .drag = drag,
+    .drop = kw_tool_take,
 };

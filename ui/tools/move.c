@@ -11,14 +11,12 @@ typedef struct {
 
 static void mark(KwToolContext *context, guint object, const KwAim *aim) {
     g_autofree char *name = kw_tool_knot_name(aim->direction, aim->value);
-    g_autofree char *hint = g_strdup_printf("Drag to move the knot %s", name);
+    g_autofree char *hint =
+        g_strdup_printf("Drag to move the %s %s", aim->local ? "edge" : "knot", name);
     kw_tool_withdraw(context, NULL);
-    kw_editor_point_out(context->editor,
-                        &(KwHighlight){.object = object,
-                                       .intent = KW_INTENT_CHANGE,
-                                       .direction = aim->direction,
-                                       .knot = aim->value},
-                        hint);
+    const KwStep step = kw_aim_step(aim, KW_STEP_MOVE);
+    const KwHighlight highlight = kw_tool_highlight(context, object, &step, KW_INTENT_CHANGE);
+    kw_editor_point_out(context->editor, &highlight, hint);
 }
 
 static void hover(KwToolContext *context, const KwPointer *pointer) {
@@ -63,12 +61,9 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
     g_autofree char *name = kw_tool_knot_name(aim->direction, t);
     g_autofree char *hint = g_strdup_printf("Release to %s %s · Escape cancels",
                                             joins ? "join the knot at" : "put the knot at", name);
-    kw_tool_offer(context, pointer->hit.object,
-                  &(KwStep){.kind = KW_STEP_MOVE,
-                            .direction = aim->direction,
-                            .knot = aim->value,
-                            .destination = t},
-                  KW_INTENT_CHANGE, hint);
+    KwStep step = kw_aim_step(aim, KW_STEP_MOVE);
+    step.destination = t;
+    kw_tool_offer(context, pointer->hit.object, &step, KW_INTENT_CHANGE, hint);
 }
 
 const KwTool KW_TOOL_MOVE = {
@@ -77,6 +72,7 @@ const KwTool KW_TOOL_MOVE = {
     .shortcut = "m",
     .tooltip = "Drag a knot (r-adaptivity)",
     .hint = "Drag a knot along the model or in the parameter view",
+    .local_hint = "Drag an edge along the model or in the parameter view",
     .verb = "move",
     .state_size = sizeof(State),
     .hover = hover,

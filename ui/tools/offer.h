@@ -4,8 +4,14 @@
 #include "core/edit/step-private.h"
 #include "ui/tools/tool.h"
 
-// The space of the committed result under the pointer, or NULL.
+// The space of the committed result under the pointer; NULL if there is none, or it has no knots.
 const KwSpace *kw_tool_space(const KwToolContext *context, const KwPointer *pointer);
+
+// Whether an edit at the pointer is one of a cell or an edge.
+bool kw_tool_is_local(const KwToolContext *context, const KwPointer *pointer);
+
+// What the tool says while the pointer is on nothing.
+const char *kw_tool_hint(const KwToolContext *context);
 
 // Whether the pointer can name a knot of this direction.
 bool kw_tool_allows(const KwToolContext *context, const KwPointer *pointer, int direction);
@@ -16,10 +22,19 @@ typedef struct {
     int multiplicity, degree;
     double limits[2]; // its neighbours
     double period;    // 0 unless the direction is periodic
+    bool local;       // it is an edge, over this stretch:
+    double stretch[2];
 } KwAim;
 
 // The interior knot, or periodic seam, nearest to the pointer. Returns false if none is near.
 bool kw_tool_aim(const KwToolContext *context, const KwPointer *pointer, KwAim *aim);
+
+// A step of this kind on what is aimed at.
+KwStep kw_aim_step(const KwAim *aim, KwStepKind kind);
+
+// What a step would mark on `object`.
+KwHighlight kw_tool_highlight(const KwToolContext *context, guint object, const KwStep *step,
+                              KwIntent intent);
 
 // As in "u = 0.25". The caller frees it.
 char *kw_tool_knot_name(int direction, double value);

@@ -52,6 +52,14 @@ static char *describe_place(const KwObject *object, const double *at) {
 
 static void hover(KwToolContext *context, const KwPointer *pointer) {
     KwEditor *editor = context->editor;
+    if (pointer && pointer->on_anchor) {
+        kw_editor_point_out(
+            editor,
+            &(KwHighlight){
+                .object = pointer->hit.object, .on_point = true, .point = pointer->anchor},
+            "Click this anchor to keep its function’s support and local knots on show");
+        return;
+    }
     const KwHighlight point = find_point(context, pointer);
     if (point.on_point) {
         const bool edited =
@@ -71,7 +79,9 @@ static void hover(KwToolContext *context, const KwPointer *pointer) {
 }
 
 static void click(KwToolContext *context, const KwPointer *pointer) {
-    kw_editor_select_point(context->editor, -1);
+    if (pointer->on_anchor)
+        kw_editor_activate(context->editor, pointer->hit.object);
+    kw_editor_select_point(context->editor, pointer->on_anchor ? pointer->anchor : -1);
     if (pointer->on_model)
         kw_editor_select(context->editor, pointer->hit.object, pointer->shift || pointer->control);
 }

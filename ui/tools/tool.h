@@ -8,6 +8,9 @@ typedef struct {
     KwHit hit; // on the committed model
     double x, y;
     bool shift, control;
+    // In the parameter view, the function of a T-spline whose anchor it is on.
+    bool on_anchor;
+    int anchor;
     // In the model view, which pane it is in.
     bool on_model;
     KwVersion version;
@@ -22,6 +25,8 @@ typedef struct {
     KwEditor *editor;
     gpointer state;
     int direction; // the one that knot tools keep to, or -1 for the one pointed at
+
+    bool local; // on a surface, knot tools edit cells and edges instead of whole lines
 
     // The step on offer, and its object; see kw_tool_offer().
     char *step;
@@ -38,8 +43,9 @@ typedef enum {
 struct KwTool {
     const char *name, *label, *shortcut;
     const char *tooltip;
-    const char *hint; // while the pointer is on nothing
-    const char *verb; // of its step, if it edits knots
+    const char *hint;       // while the pointer is on nothing
+    const char *local_hint; // the same while it is local; may be NULL
+    const char *verb;       // of its step, if it edits knots
     size_t state_size;
 
     // `pointer` is NULL when it has left the views.

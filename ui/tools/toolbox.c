@@ -1,5 +1,6 @@
 #include "ui/tools/toolbox.h"
 
+#include "core/spline/spline-private.h"
 #include "ui/tools/offer.h"
 
 // After a click or Escape nothing is previewed until the pointer has moved so many pixels, so that
@@ -43,11 +44,13 @@ static void kw_toolbox_init(KwToolbox *self) {
 // What a tool holds or offers refers to a model that is no more.
 static void on_news(KwToolbox *self, KwNews news) {
     if (news & KW_NEWS_LOADED) {
+        const KwObject *active = kw_editor_active(self->context.editor);
+        self->context.local = active && active->result->space->mesh;
         kw_toolbox_choose(self, self->context.tool);
     } else if (news & KW_NEWS_MODEL) {
         self->held = 0;
         g_clear_pointer(&self->context.step, g_free);
-        kw_editor_point_out(self->context.editor, NULL, self->context.tool->hint);
+        kw_editor_point_out(self->context.editor, NULL, kw_tool_hint(&self->context));
     }
 }
 
@@ -81,6 +84,15 @@ int kw_toolbox_direction(KwToolbox *self) {
 
 void kw_toolbox_set_direction(KwToolbox *self, int direction) {
     self->context.direction = direction;
+    kw_tool_withdraw(&self->context, NULL);
+}
+
+bool kw_toolbox_is_local(KwToolbox *self) {
+    return self->context.local;
+}
+
+void kw_toolbox_set_local(KwToolbox *self, bool local) {
+    self->context.local = local;
     kw_tool_withdraw(&self->context, NULL);
 }
 

@@ -12,11 +12,14 @@ const KwTool *const *kw_tools(void);
 KwToolbox *kw_toolbox_new(KwEditor *editor);
 KwEditor *kw_toolbox_editor(KwToolbox *self);
 
-// Choosing either is announced as KW_NEWS_POINTER.
+// Choosing any of these is announced as KW_NEWS_POINTER.
 const KwTool *kw_toolbox_tool(KwToolbox *self);
 void kw_toolbox_choose(KwToolbox *self, const KwTool *tool);
 int kw_toolbox_direction(KwToolbox *self);
 void kw_toolbox_set_direction(KwToolbox *self, int direction);
+
+bool kw_toolbox_is_local(KwToolbox *self);
+void kw_toolbox_set_local(KwToolbox *self, bool local);
 
 // `pointer` is NULL when it leaves a view.
 void kw_toolbox_hover(KwToolbox *self, const KwPointer *pointer);

@@ -1,6 +1,8 @@
 #include "ui/views/parameter-view.h"
 
+#include "core/spline/spline-private.h"
 #include "render/plot/parameters.h"
+#include "render/plot/tmesh.h"
 #include "ui/views/input.h"
 
 // All that the picture under the highlight depends on, but for the zoom and the display.
@@ -33,10 +35,10 @@ static const KwObject *subject(KwParameterView *self) {
 bool kw_parameter_view_chart(KwParameterView *self, KwChart *chart) {
     const KwObject *object = subject(self);
     if (object)
-        *chart = kw_chart_new(kw_spline_space(object->result),
-                              object->id == self->zoomed ? &self->zoom : &KW_ZOOM_ALL,
-                              gtk_widget_get_width(GTK_WIDGET(self)),
-                              gtk_widget_get_height(GTK_WIDGET(self)));
+        *chart = kw_chart_new(
+            kw_spline_space(object->result), kw_editor_display(self->editor)->index_space,
+            object->id == self->zoomed ? &self->zoom : &KW_ZOOM_ALL,
+            gtk_widget_get_width(GTK_WIDGET(self)), gtk_widget_get_height(GTK_WIDGET(self)));
     return object != NULL;
 }
 
@@ -55,8 +57,17 @@ static void locate(gpointer view, KwPointer *pointer, guint held) {
     if (!kw_parameter_view_chart(view, &chart))
         return;
     const KwObject *object = subject(view);
+    const KwSpace *space = object->result->space;
+    if (space->extracted)
+        return;
+    if (space->mesh && !held &&
+        kw_toolbox_tool(KW_PARAMETER_VIEW(view)->toolbox) == &KW_TOOL_SELECT) {
+        pointer->anchor = kw_tmesh_plot_pick(&chart, space, pointer->x, pointer->y);
+        pointer->on_anchor = pointer->anchor >= 0;
+    }
     if (kw_chart_hit(&chart, pointer->x, pointer->y, held != 0, object->deviation.at,
-                     &pointer->hit))
+                     &pointer->hit) ||
+        pointer->on_anchor)
         pointer->hit.object = object->id;
 }
 
@@ -161,11 +172,11 @@ static void kw_parameter_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)key.width, (float)key.height);
     gtk_snapshot_append_texture(snapshot, self->picture, &bounds);
     const KwHighlight *highlight = kw_editor_highlight(self->editor);
-    if (highlight->object != key.object->id)
+    if (highlight->object != key.object->id || key.object->result->space->extracted)
         return;
     cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
     g_auto(KwCanvas) canvas = canvas_on(self, cr);
-    kw_parameters_draw_highlight(&canvas, &chart, highlight);
+    kw_parameters_draw_highlight(&canvas, &chart, kw_editor_shown(self->editor), highlight);
     cairo_destroy(cr);
 }
 

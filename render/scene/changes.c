@@ -1,0 +1,92 @@
+#include "render/scene/changes.h"
+
+#include "core/spline/tspline.h"
+
+// More changes than this are the whole mesh, and are not marked.
+enum {
+    MOST_CHANGES = 400
+};
+
+static char *describe(const KwSpline *before, const KwSpline *after) {
+    const int points = kw_spline_point_count(after) - kw_spline_point_count(before);
+    g_autofree char *count = points == 0
+                                 ? g_strdup("no control point more or less")
+                                 : g_strdup_printf("%s%d control point%s", points > 0 ? "+" : "−",
+                                                   ABS(points), ABS(points) == 1 ? "" : "s");
+    return g_strconcat(count, before->space->mesh ? "" : " · makes it a T-spline", NULL);
+}
+
+void kw_scene_find_changes(KwScene *scene, const KwScene *base) {
+    const KwObject *before = NULL;
+    const KwObject *after = NULL;
+    for (int i = 0; scene->count == base->count && i < scene->count; i++) {
+        if (scene->items[i].object == base->items[i].object)
+            continue;
+        if (after)
+            return;
+        before = base->items[i].object;
+        after = scene->items[i].object;
+    }
+    if (!after || !after->result->space->mesh ||
+        kw_space_equal(before->result->space, after->result->space))
+        return;
+    g_autoptr(KwTMesh) old = kw_space_tmesh(before->result->space, NULL);
+    scene->changed = after->id;
+    scene->changes = kw_tmesh_changes(old, after->result->space->mesh->mesh);
+    scene->note = describe(before->result, after->result);
+}
+
+static void append(GArray *segments, KwSegment segment) {
+    if (segment.from < segment.to)
+        g_array_append_val(segments, segment);
+}
+
+static void sort_change(const KwMarks *marks, const KwSegment *change,
+                        const KwHighlight *highlight) {
+    const int d = change->d;
+    KwSegment asked = *change;
+    const bool within =
+        highlight->area.from[d] <= change->value && change->value <= highlight->area.to[d];
+    const bool left =
+        highlight->moves && d == highlight->direction && change->value == highlight->origin;
+    asked.from = CLAMP(highlight->area.from[1 - d], change->from, change->to);
+    asked.to =
+        within || left ? CLAMP(highlight->area.to[1 - d], change->from, change->to) : asked.from;
+    if (highlight->boxed)
+        append(marks->asked, asked);
+    append(marks->repaired, (KwSegment){d, change->value, change->from, asked.from, change->count});
+    append(marks->repaired, (KwSegment){d, change->value, asked.to, change->to, change->count});
+}
+
+KwMarks kw_marks_of(const KwScene *scene, const KwHighlight *highlight) {
+    const KwMarks marks = {g_array_new(false, false, sizeof(KwSegment)),
+                           g_array_new(false, false, sizeof(KwSegment))};
+    const KwArea *area = &highlight->area;
+    for (int i = 0; i < 4; i++) {
+        const int d = i / 2;
+        if (highlight->boxed || i == 2 * highlight->direction)
+            append(marks.asked, (KwSegment){d, i % 2 ? area->to[d] : area->from[d],
+                                            area->from[1 - d], area->to[1 - d], 1});
+    }
+    const bool listed = scene->changed == highlight->object && scene->changes->len <= MOST_CHANGES;
+    for (guint i = 0; listed && i < scene->changes->len; i++)
+        sort_change(&marks, &g_array_index(scene->changes, KwSegment, i), highlight);
+    return marks;
+}
+
+void kw_marks_clear(KwMarks *marks) {
+    g_array_unref(marks->asked);
+    g_array_unref(marks->repaired);
+}
+
+GArray *kw_marks_of_function(const KwSpace *space, int function) {
+    const KwFactor *const *factors = space->mesh->functions[function].factors;
+    GArray *segments = g_array_new(false, false, sizeof(KwSegment));
+    for (int d = 0; d < 2; d++)
+        for (int k = 0; k <= factors[d]->degree + 1; k++)
+            if (k == 0 || factors[d]->t[k] > factors[d]->t[k - 1])
+                append(segments, (KwSegment){d, factors[d]->t[k], factors[1 - d]->t[0],
+                                             kw_factor_end(factors[1 - d]),
+                                             kw_factor_repeats(factors[d], factors[d]->t[k])});
+    return segments;
+}

@@ -1,0 +1,24 @@
+// What a preview does to a T-mesh.
+#pragma once
+
+#include "core/tmesh/segments.h"
+#include "render/display.h"
+#include "render/scene/scene.h"
+
+// Sets `changed`, `changes` and `note` of a scene that is not shared yet, where it differs from
+// `base` in one object and that is a T-spline.
+void kw_scene_find_changes(KwScene *scene, const KwScene *base);
+
+// What is marked on a surface, each an array of KwSegment: what the pointer asks for, and what the
+// repair adds to that or takes away besides.
+typedef struct {
+    GArray *asked, *repaired;
+} KwMarks;
+
+KwMarks kw_marks_of(const KwScene *scene, const KwHighlight *highlight);
+void kw_marks_clear(KwMarks *marks);
+
+// The KwSegment of the local knots of a T-spline function, across its support.
+GArray *kw_marks_of_function(const KwSpace *space, int function);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwMarks, kw_marks_clear)

@@ -1,0 +1,19 @@
+// Lines on a surface that do not follow its lattice: those of a T-mesh, of trims, and of marks.
+#pragma once
+
+#include "core/tmesh/segments.h"
+#include "render/scene/ruler.h"
+#include "render/scene/shape.h"
+
+// A stroke between two samples, as far as it lies within the shape's trims.
+void kw_add_trimmed_stroke(const KwShape *shape, KwLayer layer, const KwUv at[2], KwVec from,
+                           KwVec to);
+
+// The edges, face extensions and junctions of a T-spline, through the ticks of the rulers.
+void kw_add_mesh_lines(const KwShape *shape, const KwRuler rulers[2]);
+
+// Cuts the triangles of a surface down to its trims, and outlines these.
+void kw_apply_trims(KwShape *shape, const KwRuler rulers[2]);
+
+// A shape that has only an array of KwSegment on the surface of `base`, as its curve.
+KwShape *kw_shape_of_segments(const KwShape *base, const GArray *segments);
