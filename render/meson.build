@@ -17,7 +17,7 @@ render_sources = files(
   'scene/nets.c',
   'scene/pick.c',
   'scene/ruler.c',
-  'scene/samples.c',
+  'scene/sampling.c',
   'scene/scene.c',
   'scene/shape.c',
   'scene/tessellate.c',

@@ -2,7 +2,7 @@
 
 #include "core/base/number.h"
 #include "core/basis/knots-private.h"
-#include "render/scene/samples.h"
+#include "render/scene/sampling.h"
 
 // The most samples of a map, and the steps of its ramp.
 enum {
@@ -68,8 +68,8 @@ void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart, const KwO
 
     const int count = (int)field.width;
     g_autofree double *at = spread(&chart->axes[0], count);
-    g_auto(KwSamples) samples =
-        kw_samples_take(object->result, object->original, &(KwLattice){{at}, {count}}, 2, true);
+    g_auto(KwSampling) samples =
+        kw_sampling_take(object->result, object->original, &(KwLattice){{at}, {count}}, 2, true);
     for (int i = 0; i < count; i++)
         cairo_line_to(cr, field.x + i + 0.5, zero + samples.errors[kind][i] * scale);
     kw_canvas_ink(canvas, 0.7);
@@ -82,8 +82,8 @@ void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart, const KwO
     const double x = worst_pixel(chart, object, 0);
     if (isnan(x))
         return;
-    g_auto(KwSamples) worst = kw_samples_take(object->result, object->original,
-                                              &(KwLattice){{object->deviation.at}, {1}}, 2, true);
+    g_auto(KwSampling) worst = kw_sampling_take(object->result, object->original,
+                                                &(KwLattice){{object->deviation.at}, {1}}, 2, true);
     kw_canvas_worst(canvas, x, zero + worst.errors[kind][0] * scale);
 }
 
@@ -118,8 +118,8 @@ void kw_field_draw_map(const KwCanvas *canvas, const KwChart *chart, const KwObj
     g_autofree double *u = spread(&chart->axes[0], columns);
     g_autofree double *v = spread(&chart->axes[1], rows);
     const KwLattice lattice = {{u, v, &object->deviation.at[2]}, {columns, rows, 1}};
-    g_auto(KwSamples) samples =
-        kw_samples_take(object->result, object->original, &lattice, 2, true);
+    g_auto(KwSampling) samples =
+        kw_sampling_take(object->result, object->original, &lattice, 2, true);
 
     cairo_surface_t *image = map_image(samples.errors[kind], columns, rows, kind, peak);
     cairo_save(cr);

@@ -2,7 +2,7 @@
 
 #include "core/spline/spline-private.h"
 #include "render/scene/lines.h"
-#include "render/scene/samples.h"
+#include "render/scene/sampling.h"
 
 // Segments per direction: so many make any single element look smooth, and so few are never cut.
 enum {
@@ -24,17 +24,18 @@ enum {
 typedef struct {
     const KwRuler *rulers[2];
     int size[2];
-    KwSamples samples;
+    KwSampling samples;
     guint32 first; // vertex
 } Sheet;
 
-static void store_errors(const KwShape *shape, const KwSamples *samples, int index, float *errors) {
+static void store_errors(const KwShape *shape, const KwSampling *samples, int index,
+                         float *errors) {
     for (int kind = 0; samples->offsets && kind < KW_ERROR_KINDS; kind++)
         errors[kind] = (float)(samples->errors[kind][index] / shape->size);
 }
 
 static void add_vertices(KwShape *shape, const KwLattice *lattice, Sheet *sheet) {
-    const KwSamples *samples = &sheet->samples;
+    const KwSampling *samples = &sheet->samples;
     const int size[] = {lattice->count[0], MAX(lattice->count[1], 1), MAX(lattice->count[2], 1)};
     sheet->first = shape->vertices->len;
     for (int i = 0; i < samples->count; i++) {
@@ -144,17 +145,17 @@ static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *ru
         lattice.at[across] = &g_array_index(at, double, side ? at->len - 1 : 0);
         lattice.count[across] = 1;
     }
-    sheet.samples = kw_samples_take(shape->spline, original, &lattice, across, side);
+    sheet.samples = kw_sampling_take(shape->spline, original, &lattice, across, side);
     if (misses_peaks(shape, original, &lattice))
-        kw_samples_take_peaks(&sheet.samples, shape->spline, original, &lattice);
+        kw_sampling_take_peaks(&sheet.samples, shape->spline, original, &lattice);
     add_vertices(shape, &lattice, &sheet);
     add_triangles(shape, &sheet);
     add_lines(shape, &sheet, 0);
     add_lines(shape, &sheet, 1);
-    kw_samples_clear(&sheet.samples);
+    kw_sampling_clear(&sheet.samples);
 }
 
-static void add_hair(const KwShape *shape, const KwSamples *samples, int index) {
+static void add_hair(const KwShape *shape, const KwSampling *samples, int index) {
     const KwVec root = kw_vec_sub(samples->points[index], samples->offsets[index]);
     KwStroke *hair = kw_shape_add_stroke(shape, KW_LAYER_HAIRS, root, samples->points[index]);
     store_errors(shape, samples, index, hair->errors);
@@ -163,10 +164,10 @@ static void add_hair(const KwShape *shape, const KwSamples *samples, int index) 
 static void add_curve(KwShape *shape, const KwSpline *original, const KwRuler *ruler) {
     KwLattice lattice = {0};
     set_axis(&lattice, 0, ruler);
-    Sheet sheet = {.samples = kw_samples_take(shape->spline, original, &lattice, 2, true)};
+    Sheet sheet = {.samples = kw_sampling_take(shape->spline, original, &lattice, 2, true)};
     add_vertices(shape, &lattice, &sheet);
 
-    const KwSamples *samples = &sheet.samples;
+    const KwSampling *samples = &sheet.samples;
     for (int i = 0; i < samples->count; i++) {
         const KwVec *point = samples->points + i;
         if (kw_ruler_kind(ruler, i) != KW_TICK_PLAIN)
@@ -179,7 +180,7 @@ static void add_curve(KwShape *shape, const KwSpline *original, const KwRuler *r
             g_array_append_vals(shape->segments, ((guint32[]){i, i + 1}), 2);
         }
     }
-    kw_samples_clear(&sheet.samples);
+    kw_sampling_clear(&sheet.samples);
 }
 
 // Segments per direction: what the knots of both splines ask for, cut down to the budget. Cutting

@@ -1,4 +1,4 @@
-#include "render/scene/samples.h"
+#include "render/scene/sampling.h"
 
 #include "core/spline/spline-private.h"
 
@@ -55,7 +55,7 @@ static KwVec *unit_normals(const KwSpline *spline, const KwLattice *lattice, int
 }
 
 static void set_curve_errors(const KwSpline *original, const KwLattice *lattice,
-                             KwSamples *samples) {
+                             KwSampling *samples) {
     double low[3];
     double high[3];
     kw_spline_bounds(original, low, high);
@@ -66,10 +66,10 @@ static void set_curve_errors(const KwSpline *original, const KwLattice *lattice,
     }
 }
 
-KwSamples kw_samples_take(const KwSpline *spline, const KwSpline *original,
-                          const KwLattice *lattice, int across, bool forwards) {
+KwSampling kw_sampling_take(const KwSpline *spline, const KwSpline *original,
+                            const KwLattice *lattice, int across, bool forwards) {
     const int directions = spline->space->directions;
-    KwSamples samples = {.count = 1};
+    KwSampling samples = {.count = 1};
     for (int d = 0; d < directions; d++)
         samples.count *= lattice->count[d];
     const int count = samples.count;
@@ -95,8 +95,8 @@ KwSamples kw_samples_take(const KwSpline *spline, const KwSpline *original,
     return samples;
 }
 
-void kw_samples_take_peaks(KwSamples *samples, const KwSpline *spline, const KwSpline *original,
-                           const KwLattice *lattice) {
+void kw_sampling_take_peaks(KwSampling *samples, const KwSpline *spline, const KwSpline *original,
+                            const KwLattice *lattice) {
     static const double SHARES[] = {0.21, 0.5};
     for (size_t k = 0; k < G_N_ELEMENTS(SHARES); k++) {
         g_autoptr(GPtrArray) lists = g_ptr_array_new_with_free_func(g_free);
@@ -120,11 +120,11 @@ void kw_samples_take_peaks(KwSamples *samples, const KwSpline *spline, const KwS
     }
 }
 
-void kw_samples_clear(KwSamples *samples) {
+void kw_sampling_clear(KwSampling *samples) {
     g_free(samples->points);
     g_free(samples->normals);
     g_free(samples->offsets);
     for (int kind = 0; kind < KW_ERROR_KINDS; kind++)
         g_free(samples->errors[kind]);
-    *samples = (KwSamples){0};
+    *samples = (KwSampling){0};
 }

@@ -12,19 +12,19 @@ typedef struct {
     // With an original: from its point to the spline's, and that vector as each kind of error.
     KwVec *offsets;
     double *errors[KW_ERROR_KINDS];
-} KwSamples;
+} KwSampling;
 
 // The lattice of a volume has one value in the direction `across`, and normals point along it if
 // `forwards`, else against it. `original` may be NULL.
 //
 // A curve in a plane of constant z has its normal to the left. For any other curve the normal error
 // is the part across the tangent, without a sign.
-KwSamples kw_samples_take(const KwSpline *spline, const KwSpline *original,
-                          const KwLattice *lattice, int across, bool forwards);
+KwSampling kw_sampling_take(const KwSpline *spline, const KwSpline *original,
+                            const KwLattice *lattice, int across, bool forwards);
 
 // Gives each sample of a surface or face the largest error that is found on the way to the next.
-void kw_samples_take_peaks(KwSamples *samples, const KwSpline *spline, const KwSpline *original,
-                           const KwLattice *lattice);
-void kw_samples_clear(KwSamples *samples);
+void kw_sampling_take_peaks(KwSampling *samples, const KwSpline *spline, const KwSpline *original,
+                            const KwLattice *lattice);
+void kw_sampling_clear(KwSampling *samples);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwSamples, kw_samples_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwSampling, kw_sampling_clear)
