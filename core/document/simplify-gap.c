@@ -8,8 +8,14 @@
 // Edges touch within this part of the size of the object that they are seen from.
 static const double TOUCHING = 1e-4;
 
+// They are joined where they go on touching for this part of the diagonal of the edge's box.
+static const double STRETCH = 0.02;
+
 // An edge strays from the box of its samples by less than this part of that box's diagonal.
 static const double STRAY = 0.02;
+
+// And from a side of their polygon by less than this part of that side.
+static const double BULGE = 0.25;
 
 enum {
     ELEMENT_TICKS = 32,
@@ -144,30 +150,26 @@ static Foot refine(Foot foot, const KwSpline *spline, Point point) {
     return found < foot.distance ? (Foot){edge, t, foot.window, found} : foot;
 }
 
-// On the polygon of the edge's samples.
-static Foot rough_foot(const Edge *edge, Point point) {
-    Foot foot = {.edge = edge, .distance = INFINITY};
+// Tries every side of the edge's polygon that passes near, since an edge may double back.
+static Foot nearer_foot(const Edge *edge, Point point, Foot nearest) {
     for (int i = 0; i + 1 < (int)edge->ticks->len; i++) {
         double part = 0;
-        const double found = distance_from(point, edge->points[i], edge->points[i + 1], &part);
+        const double rough = distance_from(point, edge->points[i], edge->points[i + 1], &part);
+        if (rough > nearest.distance + BULGE * distance(edge->points[i], edge->points[i + 1]))
+            continue;
         const double length = tick(edge, i + 1) - tick(edge, i);
-        if (found < foot.distance)
-            foot = (Foot){edge, tick(edge, i) + part * length, length, found};
+        const Foot foot = refine((Foot){edge, tick(edge, i) + part * length, length, rough},
+                                 edge->object->original, point);
+        nearest = foot.distance < nearest.distance ? foot : nearest;
     }
-    return foot;
+    return nearest;
 }
 
 static Foot nearest_foot(const GPtrArray *neighbours, Point point, double reach) {
     Foot nearest = {.distance = reach};
-    for (guint k = 0; k < neighbours->len; k++) {
-        const Edge *other = neighbours->pdata[k];
-        if (!meets_box(other, point, point))
-            continue;
-        Foot foot = rough_foot(other, point);
-        if (foot.distance <= reach + STRAY * distance(other->low, other->high))
-            foot = refine(foot, other->object->original, point);
-        nearest = foot.distance < nearest.distance ? foot : nearest;
-    }
+    for (guint k = 0; k < neighbours->len; k++)
+        if (meets_box(neighbours->pdata[k], point, point))
+            nearest = nearer_foot(neighbours->pdata[k], point, nearest);
     return nearest;
 }
 
@@ -176,8 +178,13 @@ static bool is_joint(const Edge *edge, const Foot *feet, int index) {
     const int last = (int)edge->ticks->len - 1;
     if (edge->object->original->space->directions == 1 && (index == 0 || index == last))
         return true;
-    return (index > 0 && feet[index - 1].edge == feet[index].edge) ||
-           (index < last && feet[index + 1].edge == feet[index].edge);
+    for (int way = -1; way <= 1; way += 2) {
+        for (int i = index; i >= 0 && i <= last && feet[i].edge; i += way)
+            if (distance(edge->points[i], edge->points[index]) >
+                STRETCH * distance(edge->low, edge->high))
+                return true;
+    }
+    return false;
 }
 
 static void examine(const GArray *edges, const Edge *edge, KwGap *gap) {

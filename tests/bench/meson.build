@@ -9,5 +9,7 @@ benchmark(
     dependencies: [core, sisl],
   ),
   args: meson.project_source_root() / '..' / 'shared',
+  env: {'KNOTWORK_CONVERTER': meson.project_build_root() / 'app' / 'knotwork-converter'},
+  depends: converter,
   timeout: 600,
 )

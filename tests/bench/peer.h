@@ -4,6 +4,6 @@
 #include "core/spline/spline.h"
 
 // The control points that s1965 leaves of a tensor surface, with `tolerance` for each coordinate
-// and edge. All of them where it fails, and for a rational surface, which it does not take. -1 in a
-// build without SISL.
+// and edge. All of them where it fails, and for a rational surface, which is not given to it. -1 in
+// a build without SISL.
 int sisl_points(const KwSpline *surface, double tolerance);

@@ -230,8 +230,7 @@ static void trade_off(GRand *rand) {
     }
     const int k = g_rand_int_range(rand, 4, KW_TRADE_OFF_STEPS);
     KwSimplifySummary summary;
-    g_autoptr(KwModel) next =
-        simplified(model, ids, (KwSimplifyGoal){curve.tolerances[k], false}, &summary);
+    kw_model_unref(simplified(model, ids, (KwSimplifyGoal){curve.tolerances[k], false}, &summary));
     check_at_most("estimate off", fabs(log2((double)curve.points[k] / summary.points)), 1);
 }
 

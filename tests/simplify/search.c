@@ -113,6 +113,15 @@ static void smooth_surfaces(GRand *rand) {
     g_assert_true((result->space->mesh != NULL) == (tspline && !periodic));
 }
 
+static void tspline_is_no_heavier(GRand *rand) {
+    g_autoptr(KwSpace) space = uniform_space(2, g_rand_int_range(rand, 2, 5), 10);
+    g_autoptr(KwSpline) spline = wave_on(rand, space, g_rand_boolean(rand));
+    const KwSimplifyGoal goal = {pow(10, g_rand_double_range(rand, -3, -1)), true};
+    g_autoptr(KwSpline) tensor = within(spline, goal.tolerance);
+    g_autoptr(KwSpline) local = simplified(spline, goal, (KwProjectOptions){0});
+    check_at_most("extra points", kw_spline_point_count(local) - kw_spline_point_count(tensor), 0);
+}
+
 static void volumes(GRand *rand) {
     g_autoptr(KwSpline) spline = random_wave(rand, 3, 2, "subdivide u");
     kw_spline_unref(check_promises(rand, spline, false));
@@ -237,6 +246,7 @@ int main(int argc, char **argv) {
     add_property("/simplify/hard-surfaces", hard_surfaces, 25);
     add_property("/simplify/smooth-curves", smooth_curves, 60);
     add_property("/simplify/smooth-surfaces", smooth_surfaces, 20);
+    add_property("/simplify/tspline-is-no-heavier", tspline_is_no_heavier, 6);
     add_property("/simplify/volumes", volumes, 4);
     add_property("/simplify/tsplines", tsplines, 15);
     add_property("/simplify/undoes-refinement", undoes_refinement, 60);

@@ -131,7 +131,54 @@ static bool is_searchable(const KwSimplifyPatch *patch, double tolerance) {
     return tolerance > LEAST_TOLERANCE * kw_spline_magnitude(patch->original);
 }
 
+static void find_tensors(Job *job, int first, double tolerance, double stage) {
+    begin_stage(job, stage);
+    if (search_tensor(job, first, tolerance))
+        return;
+    for (int i = first; i < job->count; i++)
+        if (is_member(job, first, i))
+            kw_verify_reset(&job->patches[i]);
+}
+
 // `unit` is the part of all the work that one patch stands for.
+static void make_tsplines(Job *job, int first, double unit) {
+    for (int i = first; i < job->count; i++) {
+        if (!is_member(job, first, i))
+            continue;
+        begin_stage(job, unit);
+        if (wants_tspline(job, i) && !g_cancellable_is_cancelled(job->cancellable))
+            make_tspline(job, i);
+    }
+}
+
+// Thinning needs a finer start, and where it gains little the best tensor spaces are lighter.
+static void thin_cluster(Job *job, int first, int members, double unit) {
+    Job rival = *job;
+    g_autofree KwSimplifyPatch *patches = g_memdup2(job->patches, job->count * sizeof *patches);
+    rival.patches = patches;
+    for (int i = 0; i < job->count; i++)
+        patches[i].result = is_member(job, first, i) ? kw_spline_ref(patches[i].result) : NULL;
+    find_tensors(&rival, first, BEFORE_THINNING * job->goal.tolerance, members * unit / 3);
+    make_tsplines(&rival, first, unit * 2 / 3);
+    job->done += members * unit;
+
+    int saved = 0;
+    for (int i = first; i < job->count; i++)
+        if (is_member(job, first, i))
+            saved += kw_spline_point_count(job->patches[i].result) -
+                     kw_spline_point_count(patches[i].result);
+    for (int i = first; saved > 0 && i < job->count; i++) {
+        const KwSimplifyPatch given = job->patches[i];
+        if (is_member(job, first, i)) {
+            job->patches[i] = patches[i];
+            patches[i] = given;
+        }
+    }
+    kw_simplify_clear(patches, job->count);
+    if (saved <= 0)
+        make_tsplines(job, first, 0);
+}
+
 static void simplify_cluster(Job *job, int first, double unit) {
     int members = 0;
     bool thinned = false;
@@ -141,22 +188,16 @@ static void simplify_cluster(Job *job, int first, double unit) {
         members += is_member(job, first, i);
         thinned |= is_member(job, first, i) && wants_tspline(job, i);
     }
-    begin_stage(job, members * unit / (1 + thinned));
-    bool sound = true;
-    if (!job->patches[first].original->space->mesh)
-        sound = search_tensor(job, first, job->goal.tolerance * (thinned ? BEFORE_THINNING : 1));
-    else if (!job->links->shared[first])
-        rebuild_tspline(job, first);
-
-    for (int i = first; i < job->count; i++) {
-        if (!is_member(job, first, i))
-            continue;
-        if (!sound)
-            kw_verify_reset(&job->patches[i]);
-        begin_stage(job, thinned * unit / 2);
-        if (wants_tspline(job, i) && !g_cancellable_is_cancelled(job->cancellable))
-            make_tspline(job, i);
+    if (job->patches[first].original->space->mesh) {
+        begin_stage(job, unit / 2);
+        if (!job->links->shared[first])
+            rebuild_tspline(job, first);
+        make_tsplines(job, first, unit / 2);
+        return;
     }
+    find_tensors(job, first, job->goal.tolerance, members * unit / (thinned ? 4 : 1));
+    if (thinned)
+        thin_cluster(job, first, members, unit * 3 / 4);
 }
 
 static bool check(const KwSimplifyPatch *patches, int count, double tolerance, GError **error) {
