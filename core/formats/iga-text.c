@@ -107,7 +107,7 @@ static bool read_element(Reader *reader, GError **error) {
 static void skip_record(Reader *reader, const char *keyword) {
     KwScanner first = {0};
     kw_scanner_line(&reader->scanner, &first);
-    g_autofree char *size = kw_scanner_word(&first);
+    g_free(kw_scanner_word(&first)); // the size of a set
     g_autofree char *kind = kw_scanner_word(&first);
     g_autofree char *name = kw_scanner_word(&first);
     g_autofree char *words = g_ascii_strcasecmp(keyword, "set") == 0

@@ -178,8 +178,8 @@ static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings
         return NULL;
     warn_of_unknown_keys(
         entry,
-        "name kind degrees knots periodic lines anchors points weights fields hidden method "
-        "boundary edit trims",
+        "name kind degrees knots periodic lines anchors elements points weights fields hidden "
+        "method boundary edit trims",
         warnings);
 
     g_autofree char *fallback =

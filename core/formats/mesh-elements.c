@@ -54,9 +54,12 @@ static bool sags(const KwSpline *spline, const KwArea *cell, double limit, bool 
         const double v[] = {cell->from[1], middle_of(cell, 1), cell->to[1]};
         kw_spline_evaluate(spline, (const double[]){u[k % 3], v[k / 3]}, samples[k]);
     }
-    bool unused = false;
-    return kw_mesh_mark_sagging((const double *)samples, (const int[]){3, 3, 1}, limit,
-                                (bool *[]){&along[0], &along[1], &unused});
+    bool marks[KW_MAX_DIRECTIONS][2] = {{false}};
+    const bool any = kw_mesh_mark_sagging((const double *)samples, (const int[]){3, 3, 1}, limit,
+                                          (bool *[]){marks[0], marks[1], marks[2]});
+    along[0] = marks[0][0];
+    along[1] = marks[1][0];
+    return any;
 }
 
 // Halves the cells that sag, or all of them where `spline` is NULL.

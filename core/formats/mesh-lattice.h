@@ -25,7 +25,8 @@ KwMeshLattice kw_mesh_lattice_of(const KwObject *object);
 void kw_mesh_lattice_clear(KwMeshLattice *lattice);
 
 // From the points of a lattice of halved intervals, marks in each direction the whole intervals
-// that sag by more than `limit`. Returns whether there are any.
+// that sag by more than `limit`; `marks` needs a place for each of their ends. Returns whether
+// there are any.
 bool kw_mesh_mark_sagging(const double *samples, const int *size, double limit, bool **marks);
 
 // Merges `others` into the sorted parameters `at`, leaving out those that would only make slivers.
