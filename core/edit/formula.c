@@ -68,7 +68,7 @@ static char *cause_of(muParserHandle_t parser) {
         return g_strdup("a closing bracket is missing");
     if (code == UNKNOWN_TOKEN) {
         g_autofree char *token = g_strdup(mupGetErrorToken(parser));
-        return g_strdup_printf("“%s” is not known here; the variables are x, y, z, u, v and w",
+        return g_strdup_printf("“%s” is not a variable (x y z u v w) or a function with brackets",
                                g_strstrip(token));
     }
     // Its own messages count places from 0.

@@ -76,24 +76,38 @@ static bool is_mistyped(const Layout *layout, char *const *cells) {
     return digits;
 }
 
-static bool find_layout(Layout *layout, GError **error) {
+// Takes in faulty points before the first sound one, so that they are refused and not passed over.
+// `titles` is the number of rows up to and with the header.
+static void include_mistyped(Layout *layout, guint titles, GPtrArray *warnings) {
+    for (guint i = layout->first; i-- > titles;) {
+        const KwRow *row = row_at(layout, i);
+        const bool number = kw_cells_count_numbers(row->cells) > 0;
+        if (is_mistyped(layout, row->cells) || (layout->named && number))
+            layout->first = i;
+        else if (number && (int)g_strv_length(row->cells) == layout->cells)
+            kw_warn(warnings, "Line %d is read as a title.", row->line);
+    }
+}
+
+static bool find_layout(Layout *layout, GPtrArray *warnings, GError **error) {
     const guint rows = layout->table->rows->len;
     while (layout->first < rows && kw_cells_count_numbers(row_at(layout, layout->first)->cells) < 2)
         layout->first++;
     if (layout->first == rows)
         return kw_fail(error, KW_ERROR_SYNTAX, "no line has the two or three numbers of a point");
     layout->cells = (int)g_strv_length(row_at(layout, layout->first)->cells);
+    guint titles = 0;
     for (guint i = layout->first; !layout->named && i-- > 0;) {
         // Between spaces, "x (mm)" is two cells.
         char **cells = row_at(layout, i)->cells;
         layout->named =
             (layout->table->separator != ' ' || (int)g_strv_length(cells) == layout->cells) &&
             read_header(layout, cells) && layout->columns[0] < layout->cells;
+        titles = layout->named ? i + 1 : 0;
     }
     if (!layout->named && !guess_columns(layout, error))
         return false;
-    if (layout->first > 0 && is_mistyped(layout, row_at(layout, layout->first - 1)->cells))
-        layout->first--;
+    include_mistyped(layout, titles, warnings);
     return true;
 }
 
@@ -174,7 +188,7 @@ static bool check_numbering(const Layout *layout, const KwPoints *list, GError *
 static bool read_points(const char *text, KwPoints *list, GPtrArray *warnings, GError **error) {
     g_auto(KwTable) table = kw_table_of(text);
     Layout layout = {.table = &table};
-    if (!find_layout(&layout, error))
+    if (!find_layout(&layout, warnings, error))
         return false;
     guint end = table.rows->len;
     while (kw_cells_count_numbers(row_at(&layout, end - 1)->cells) == 0)

@@ -77,13 +77,16 @@ static void clear_row(gpointer row) {
     g_strfreev(((KwRow *)row)->cells);
 }
 
-// Word processors and spreadsheets write their own minus signs and spaces. The caller frees it.
+// Word processors and spreadsheets write their own minus signs, spaces and full-width digits. The
+// caller frees it.
 static char *plain_text(const char *text) {
     GString *plain = g_string_new(NULL);
     for (; *text; text = g_utf8_next_char(text)) {
         const gunichar c = g_utf8_get_char(text);
         if (g_unichar_type(c) == G_UNICODE_SPACE_SEPARATOR)
             g_string_append_c(plain, ' ');
+        else if (c >= 0xFF01 && c <= 0xFF5E)
+            g_string_append_c(plain, (char)(c - 0xFF01 + '!'));
         else if (g_unichar_type(c) != G_UNICODE_FORMAT)
             g_string_append_unichar(plain, c == 0x2212 ? '-' : c);
     }

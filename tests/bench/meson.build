@@ -13,3 +13,4 @@ benchmark(
   depends: converter,
   timeout: 600,
 )
+benchmark('fields', executable('bench-fields', 'fields.c', dependencies: test_support))

@@ -29,7 +29,7 @@ static void test_faults(void) {
         const char *text, *words;
         int position;
     } FAULTS[] = {
-        {"x + foo", "“foo” is not known", 4},
+        {"x + foo", "“foo” is not a variable", 4},
         {"sin(x", "bracket is missing", 5},
         {"x +", "ends too early", 3},
         {"2 x", "\n  2 x\n    ^", 2},

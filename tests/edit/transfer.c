@@ -52,6 +52,13 @@ static void find_range(const KwSpline *field, double range[2]) {
     g_test_message("from %.5f to %.5f", range[0], range[1]);
 }
 
+// AddressSanitizer would take ten seconds over all steps, and has seen all their code after five.
+#ifdef __SANITIZE_ADDRESS__
+static const bool ALL_TURNS = false;
+#else
+static const bool ALL_TURNS = true;
+#endif
+
 // The paper's eight turns. After a quarter of one, the hill must be where it belongs.
 static void test_cone(void) {
     g_autoptr(KwSpline) grid = unit_grid(2, 2, 30);
@@ -64,7 +71,7 @@ static void test_cone(void) {
     find_range(field, range);
     g_assert_cmpfloat_with_epsilon(range[0], -0.003, 5e-4);
     g_assert_cmpfloat_with_epsilon(range[1], 1.000, 5e-4);
-    for (int step = 1; step <= 160; step++) {
+    for (int step = 1; step <= (ALL_TURNS ? 160 : 5); step++) {
         g_autoptr(KwSpline) before = field;
         field = transfer(turned, before, square, NULL);
         if (step == 5)
@@ -72,6 +79,8 @@ static void test_cone(void) {
                 formula_error("(1 + cos(pi*min(hypot(x, y - 0.75)/0.75, 1)))/2", square, field).max,
                 <, 0.01);
     }
+    if (!ALL_TURNS)
+        return;
     find_range(field, range);
     g_assert_cmpfloat_with_epsilon(range[0], -0.012, 5e-4);
     g_assert_cmpfloat_with_epsilon(range[1], 1.013, 5e-4);

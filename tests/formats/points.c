@@ -25,6 +25,7 @@ static void test_tables(void) {
         "No.,Y (mm),X (mm),note\n1,-1,0.5,\"nose, round\"\n2,3.25,2,\n",
         "NACA 0012\n# comment\n0.5 \xe2\x88\x92"
         "1\n2 3.25\nend\n",
+        "x,y\nmm,mm\n０.５,-１\n2,3.25\n",
         "A,0.5,-1\nB,2,3.25\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(SAME); i++)
@@ -50,6 +51,8 @@ static void test_refusals(void) {
         {"1,2\n3\n4,5\n", "line 2 lacks coordinate 2"},
         {"1,2\n3,nan\n4,5\n", "line 2: “nan”"},
         {"1,2\n#N/A,#N/A\n4,5\n", "line 2: “#N/A”"},
+        {"x,y\nn/a,2\n3,4\n5,6\n", "line 2: “n/a”"},
+        {"x,y\n,2\n3,4\n5,6\n", "line 2 lacks coordinate 1"},
         {"1.O 2\n3 4\n5 6\n", "line 1: “1.O”"},
         {"1,234\t5\n2\t3,456\n", "“1,234” may be a decimal or a number of thousands"},
         {"1.234;5\n2;3,5\n", "use one decimal mark"},
