@@ -34,7 +34,7 @@ core_sources = files(
   'project/function-error.c',
   'project/function-fit.c',
   'project/function-project.c',
-  'project/function-sweep.c',
+  'project/function-survey.c',
   'project/function.c',
   'project/integral.c',
   'project/least-squares.c',

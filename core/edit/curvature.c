@@ -2,7 +2,7 @@
 
 #include "core/base/vector.h"
 #include "core/edit/regular.h"
-#include "core/project/function-sweep.h"
+#include "core/project/function-survey.h"
 #include "core/spline/spline-private.h"
 
 // Curvature divides by the square of a vanishing tangent, so it keeps further from a pole than the
@@ -80,18 +80,18 @@ bool kw_bending_find(const KwSpline *spline, KwBending *bending, GCancellable *c
         return false;
     KwRegular regular = {2, extremes_at, &normals, SINGULAR_CURVATURE};
     const KwFunction function = {regular.width, evaluate, &regular};
-    g_autoptr(KwSweep) sweep =
-        kw_sweep_new(&function, spline, (KwSweepOptions){BENDING_POINTS, true, false});
+    g_autoptr(KwSurvey) survey =
+        kw_survey_new(&function, spline, (KwSurveyOptions){BENDING_POINTS, true, false});
     *bending = (KwBending){.radius = {INFINITY, INFINITY}};
     for (int e = 0; e < spline->space->elements; e++) {
-        if (!kw_sweep_visit(sweep, e, cancellable, error))
+        if (!kw_survey_visit(survey, e, cancellable, error))
             return false;
-        for (int i = 0; i < 2 * sweep->samples.count; i++) {
+        for (int i = 0; i < 2 * survey->samples.count; i++) {
             const int side = i % 2;
-            const double curvature = side ? sweep->values[i] : -sweep->values[i];
+            const double curvature = side ? survey->values[i] : -survey->values[i];
             if (curvature > 0 && 1 / curvature < bending->radius[side]) {
                 bending->radius[side] = 1 / curvature;
-                kw_samples_parameters(&sweep->samples, i / 2, bending->at[side]);
+                kw_samples_parameters(&survey->samples, i / 2, bending->at[side]);
             }
         }
     }

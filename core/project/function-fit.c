@@ -125,16 +125,16 @@ bool kw_function_fit(const KwFunction *function, const KwSpline *spline, int ext
                      GError **error) {
     const size_t width = function->width;
     g_auto(System) system = system_of(field, unknown);
-    g_autoptr(KwSweep) sweep =
-        kw_sweep_new(function, spline, (KwSweepOptions){.extra_points = extra_points});
+    g_autoptr(KwSurvey) survey =
+        kw_survey_new(function, spline, (KwSurveyOptions){.extra_points = extra_points});
     g_autofree double *base = g_new0(double, width);
     for (int e = 0; e < spline->space->elements; e++) {
-        if (!kw_sweep_visit(sweep, e, cancellable, error))
+        if (!kw_survey_visit(survey, e, cancellable, error))
             return false;
-        double *fit = kw_sweep_fit_relative(sweep, base);
-        subtract_field(field, sweep->local, base, fit);
-        for (int a = 0; a < sweep->local->element.functions; a++)
-            add_row(&system, sweep->local, a, fit);
+        double *fit = kw_survey_fit_relative(survey, base);
+        subtract_field(field, survey->local, base, fit);
+        for (int a = 0; a < survey->local->element.functions; a++)
+            add_row(&system, survey->local, a, fit);
     }
 
     g_autoptr(KwSparse) matrix = matrix_of(&system);

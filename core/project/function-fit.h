@@ -1,7 +1,7 @@
 // Least squares for a function, on any kind of space.
 #pragma once
 
-#include "core/project/function-sweep.h"
+#include "core/project/function-survey.h"
 
 // Moves the `unknown` control values of `field`, which has the space and weights of `spline`, to
 // the best L2 fit in homogeneous coordinates. Each must belong to an element, and not be a periodic

@@ -114,21 +114,21 @@ static void average(const Job *job) {
 }
 
 static bool collect_votes(Job *job, GError **error) {
-    g_autoptr(KwSweep) sweep = kw_sweep_new(
-        job->function, job->spline, (KwSweepOptions){job->options.extra_points, false, true});
-    const KwLocal *local = sweep->local;
+    g_autoptr(KwSurvey) survey = kw_survey_new(
+        job->function, job->spline, (KwSurveyOptions){job->options.extra_points, false, true});
+    const KwLocal *local = survey->local;
     g_autofree double *base = g_new0(double, job->function->width);
-    g_autofree double *stretch = g_new0(double, sweep->samples.count);
+    g_autofree double *stretch = g_new0(double, survey->samples.count);
     for (int e = 0; e < job->spline->space->elements; e++) {
-        if (!kw_sweep_visit(sweep, e, job->cancellable, error))
+        if (!kw_survey_visit(survey, e, job->cancellable, error))
             return false;
         if (job->options.averaging == KW_AVERAGE_PHYSICAL) {
-            measure_stretch(&sweep->samples, stretch);
-            memcpy(stretch, kw_sweep_fit(sweep, stretch, 1), local->terms * sizeof *stretch);
+            measure_stretch(&survey->samples, stretch);
+            memcpy(stretch, kw_survey_fit(survey, stretch, 1), local->terms * sizeof *stretch);
         }
-        for (int i = 0; i < sweep->samples.count * job->function->width; i++)
-            job->magnitude = MAX(job->magnitude, fabs(sweep->values[i]));
-        const double *fit = kw_sweep_fit_relative(sweep, base);
+        for (int i = 0; i < survey->samples.count * job->function->width; i++)
+            job->magnitude = MAX(job->magnitude, fabs(survey->values[i]));
+        const double *fit = kw_survey_fit_relative(survey, base);
         for (int a = 0; a < local->element.functions; a++)
             add_vote(job, local, a, mass_of(job, local, a, stretch), base, fit);
     }

@@ -23,8 +23,7 @@ static void test_tables(void) {
         "\xef\xbb\xbfsep=;\nSection 12;;\n;;\nx;y;\n0,5;-1;\n2;3,25;\n;;\n",
         "\"x\",\"y\"\n\"0,5\",\"-1\"\n\"2\",\"3,25\"\n",
         "No.,Y (mm),X (mm),note\n1,-1,0.5,\"nose, round\"\n2,3.25,2,\n",
-        "NACA 0012\n# comment\n0.5 \xe2\x88\x92"
-        "1\n2 3.25\nend\n",
+        "NACA 0012\n# comment\n0.5 −1\n2 3.25\nend\n",
         "x,y\nmm,mm\n０.５,-１\n2,3.25\n",
         "A,0.5,-1\nB,2,3.25\n",
     };

@@ -12,7 +12,7 @@ typedef struct {
     int extra_points;  // per direction, beyond degree + 1
     bool borders;      // the element's ends are nodes too, without weight
     bool reconstructs; // as in kw_local_new()
-} KwSweepOptions;
+} KwSurveyOptions;
 
 typedef struct {
     const KwFunction *function;
@@ -25,21 +25,22 @@ typedef struct {
     double at[KW_MAX_DIRECTIONS][KW_MOST_NODES];
     double *fitters[KW_MAX_DIRECTIONS]; // from samples to series: order × count
     double *work;
-} KwSweep;
+} KwSurvey;
 
 // `function` and `spline` must outlive it.
-KwSweep *kw_sweep_new(const KwFunction *function, const KwSpline *spline, KwSweepOptions options);
-void kw_sweep_free(KwSweep *sweep);
+KwSurvey *kw_survey_new(const KwFunction *function, const KwSpline *spline,
+                        KwSurveyOptions options);
+void kw_survey_free(KwSurvey *survey);
 
 // Loads an element and evaluates the function. Fails once cancelled, and as kw_function_evaluate().
-bool kw_sweep_visit(KwSweep *sweep, int element, GCancellable *cancellable, GError **error);
+bool kw_survey_visit(KwSurvey *survey, int element, GCancellable *cancellable, GError **error);
 
 // The series of the best fit to `values`, which has at most the function's width: terms × width.
 // It is valid until the next call.
-double *kw_sweep_fit(const KwSweep *sweep, const double *values, int width);
+double *kw_survey_fit(const KwSurvey *survey, const double *values, int width);
 
 // The same for the weight function times the function minus its value at the first sample, which
 // is stored in `base`. Fitting differences keeps a constant exact. This uses up the values.
-double *kw_sweep_fit_relative(const KwSweep *sweep, double *base);
+double *kw_survey_fit_relative(const KwSurvey *survey, double *base);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwSweep, kw_sweep_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwSurvey, kw_survey_free)
