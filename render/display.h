@@ -3,6 +3,7 @@
 
 #include "core/tmesh/boxes.h"
 #include "render/colour.h"
+#include "render/lens.h"
 
 // The parts that can be switched off.
 typedef enum {
@@ -17,6 +18,9 @@ typedef enum {
     KW_SHOW_EXTENSIONS = 1 << 8,
     KW_SHOW_BEZIER_MESH = 1 << 9,
     KW_SHOW_ANCHORS = 1 << 10,
+    KW_SHOW_COMBS = 1 << 11,
+    KW_SHOW_VECTORS = 1 << 12, // the control vectors of lifted normals
+    KW_SHOW_ARROWS = 1 << 13,  // exact and lifted normals
 } KwShow;
 
 typedef struct {
@@ -24,6 +28,8 @@ typedef struct {
     bool overlay;     // instead of side by side
     bool index_space; // for T-meshes, instead of parameter space
     KwErrorKind error_kind;
+    KwLens lens;
+    double arrow_size; // of a unit vector, as a fraction of the scene's size
 } KwDisplay;
 
 // What a click would do to a knot.

@@ -17,6 +17,10 @@
     <file preprocess="xml-stripblanks">ui/point.ui</file>
     <file preprocess="xml-stripblanks">ui/space.ui</file>
     <file preprocess="xml-stripblanks">ui/status.ui</file>
+    <file preprocess="xml-stripblanks">ui/fit.ui</file>
+    <file preprocess="xml-stripblanks">ui/inspect.ui</file>
+    <file preprocess="xml-stripblanks">ui/shell.ui</file>
+    <file preprocess="xml-stripblanks">ui/simplify.ui</file>
     <file preprocess="xml-stripblanks">ui/tools.ui</file>
     <file preprocess="xml-stripblanks">ui/window.ui</file>
     <file alias="icons/scalable/apps/org.knotwork.Knotwork.svg">icons/org.knotwork.Knotwork.svg</file>

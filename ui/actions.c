@@ -69,6 +69,8 @@ static void start_typing(KwWindow *window, const char *word) {
     const bool rename = g_str_equal(word, "rename");
     adw_flap_set_reveal_flap(ADW_FLAP(kw_find_widget(window, rename ? "left_flap" : "right_flap")),
                              true);
+    if (!rename)
+        gtk_stack_set_visible_child_name(GTK_STACK(kw_find_widget(window, "pages")), "knots");
     if (rename)
         gtk_menu_button_popup(GTK_MENU_BUTTON(kw_find_widget(window, "rename_button")));
     else
@@ -142,10 +144,10 @@ static void look(KwWindow *window, const char *word) {
 }
 
 // In the order of KwShow.
-static const char *const PARTS[] = {"show-surfaces",    "show-curves", "show-volumes",
-                                    "show-elements",    "show-net",    "show-bezier",
-                                    "show-error",       "show-hairs",  "show-extensions",
-                                    "show-bezier-mesh", "show-anchors"};
+static const char *const PARTS[] = {
+    "show-surfaces", "show-curves", "show-volumes", "show-elements",   "show-net",
+    "show-bezier",   "show-error",  "show-hairs",   "show-extensions", "show-bezier-mesh",
+    "show-anchors",  "show-combs",  "show-vectors", "show-arrows"};
 
 static void set_display(KwWindow *window, const char *word) {
     KwDisplay display = *kw_editor_display(kw_window_editor(window));
@@ -156,6 +158,22 @@ static void set_display(KwWindow *window, const char *word) {
     display.index_space ^= g_str_equal(word, "index-space");
     if (g_str_equal(word, "distance") || g_str_equal(word, "normal"))
         display.error_kind = g_str_equal(word, "normal") ? KW_ERROR_NORMAL : KW_ERROR_DISTANCE;
+    kw_editor_set_display(kw_window_editor(window), &display);
+}
+
+// In the order of KwLensKind.
+static const char *const LENSES[KW_LENS_KINDS] = {"none",  "normals",  "formula",
+                                                  "zebra", "gaussian", "mean"};
+
+static void set_lens(KwWindow *window, const char *word) {
+    KwDisplay display = *kw_editor_display(kw_window_editor(window));
+    for (KwLensKind kind = 0; kind < KW_LENS_KINDS; kind++)
+        display.lens.kind = g_str_equal(word, LENSES[kind]) ? kind : display.lens.kind;
+    if (g_str_equal(word, "length") || g_str_equal(word, "angle"))
+        display.lens.angle = g_str_equal(word, "angle");
+    if (g_str_equal(word, "value") || g_str_equal(word, "misfit"))
+        display.lens.misfit = g_str_equal(word, "misfit");
+    gtk_stack_set_visible_child_name(GTK_STACK(kw_find_widget(window, "pages")), "inspect");
     kw_editor_set_display(kw_window_editor(window), &display);
 }
 
@@ -202,6 +220,9 @@ static const Action ACTIONS[] = {
     {"cancel", PLAIN, escape},
     {"look", WITH_WORD, look},
     {"layout", CHOICE, set_display},
+    {"lens", CHOICE, set_lens},
+    {"normal-error", CHOICE, set_lens},
+    {"formula-colours", CHOICE, set_lens},
     {"error-kind", CHOICE, set_display},
 };
 
@@ -288,6 +309,9 @@ static void on_news(KwWindow *window, KwNews news) {
         update_targets(window);
     if (!(news & KW_NEWS_DISPLAY))
         return;
+    set_choice(window, "lens", LENSES[display->lens.kind]);
+    set_choice(window, "normal-error", display->lens.angle ? "angle" : "length");
+    set_choice(window, "formula-colours", display->lens.misfit ? "misfit" : "value");
     set_choice(window, "layout", display->overlay ? "overlay" : "side");
     set_choice(window, "error-kind",
                display->error_kind == KW_ERROR_NORMAL ? "normal" : "distance");

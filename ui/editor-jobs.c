@@ -1,5 +1,7 @@
 // What the editor does on its worker: previews, commits, undo, and files.
+#include "core/document/derive.h"
 #include "core/formats/format.h"
+#include "core/formats/points.h"
 #include "core/spline/spline-private.h"
 #include "render/scene/changes.h"
 #include "ui/editor-private.h"
@@ -16,6 +18,7 @@ typedef struct {
     KwChange *change;
     guint added; // the object to select afterwards
     bool redo;
+    KwLens lens;
     const KwExample *example;
     char *path;
     KwFileDone *done;
@@ -64,6 +67,8 @@ static void run_change(gpointer data, GCancellable *cancellable) {
         kw_change_apply(job->change, job->base->model, cancellable, &job->error);
     if (model)
         job->scene = kw_scene_new(model, job->base, cancellable);
+    if (job->scene)
+        job->scene->outcome = kw_change_outcome(job->change);
 }
 
 static void run_preview(gpointer data, GCancellable *cancellable) {
@@ -145,6 +150,46 @@ void kw_editor_commit(KwEditor *self, KwChange *change) {
     push(self, &COMMIT, (Job){.effect = KW_EFFECT_EDIT, .change = change}, NULL);
 }
 
+void kw_editor_commit_instead(KwEditor *self, KwChange *change) {
+    const Job *running = kw_worker_current(self->worker, NULL);
+    if (running && running->effect == KW_EFFECT_EDIT && self->pending[KW_EFFECT_EDIT] == 1 &&
+        running->change && g_str_equal(kw_change_label(running->change), kw_change_label(change)))
+        kw_editor_cancel_work(self);
+    kw_editor_commit(self, change);
+}
+
+static void start_lens(gpointer data) {
+    Job *job = data;
+    take_base(job);
+    job->lens = job->editor->display.lens;
+}
+
+static void run_lens(gpointer data, GCancellable *cancellable) {
+    Job *job = data;
+    job->scene = kw_scene_new_through(job->base->model, &job->lens, job->base, cancellable);
+}
+
+static void finish_lens(gpointer data) {
+    Job *job = data;
+    KwEditor *self = conclude(job);
+    kw_scene_unref(self->scene);
+    self->scene = g_steal_pointer(&job->scene);
+    g_clear_pointer(&self->preview, kw_scene_unref);
+    kw_editor_announce(self, KW_NEWS_SHOWN);
+    kw_editor_follow_lens(self);
+}
+
+// One such job at a time takes the lens as it is when it starts, so a slider never falls behind.
+void kw_editor_follow_lens(KwEditor *self) {
+    static const KwJobKind kind = {KW_JOB_ORDERED, start_lens, run_lens, finish_lens, free_job};
+    const KwLens *wanted = &self->display.lens;
+    const KwLens *used = &self->scene->lens;
+    const bool plain = wanted->kind == used->kind && !kw_lens_colours(wanted);
+    if (self->pending[KW_EFFECT_LENS] == 0 &&
+        (!(plain || kw_lens_alike(wanted, used)) || wanted->thickness != used->thickness))
+        push(self, &kind, (Job){.effect = KW_EFFECT_LENS}, NULL);
+}
+
 void kw_editor_add(KwEditor *self, const char *name, const KwSpline *spline) {
     g_autoptr(KwObject) object = kw_object_new(name, spline);
     push(self, &COMMIT,
@@ -188,10 +233,31 @@ void kw_editor_redo(KwEditor *self) {
     push(self, &TRAVEL, (Job){.effect = KW_EFFECT_EDIT, .redo = true}, NULL);
 }
 
+static bool may_hold_points(const char *path) {
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    bool may = false;
+    for (const char *const *extension = KW_POINT_EXTENSIONS; *extension; extension++)
+        may |= strrchr(lower, '.') && g_str_equal(strrchr(lower, '.') + 1, *extension);
+    return may;
+}
+
 static KwModel *load(Job *job, GCancellable *cancellable) {
-    if (job->path)
-        return kw_model_load_cancellable(job->path, job->warnings, cancellable, &job->error);
-    return job->example ? kw_example_new(job->example) : kw_model_new(NULL);
+    if (!job->path)
+        return job->example ? kw_example_new(job->example) : kw_model_new(NULL);
+    KwModel *model = kw_model_load_cancellable(job->path, job->warnings, cancellable, &job->error);
+    if (model || !may_hold_points(job->path))
+        return model;
+
+    // Where it is no list of points either, the cause is that of the format that its name suggests.
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(KwPoints) list = kw_points_load(job->path, job->warnings, &cause);
+    if (list || !kw_format_for_path(job->path, NULL)) {
+        g_clear_error(&job->error);
+        job->error = g_steal_pointer(&cause);
+    }
+    return list ? kw_model_of_points(list->name, list->points, list->dimension, list->count,
+                                     &job->error)
+                : NULL;
 }
 
 static void run_load(gpointer data, GCancellable *cancellable) {
@@ -238,6 +304,7 @@ static void finish_load(gpointer data) {
         gint64 points = 0;
         for (int i = 0; i < job->scene->count; i++)
             points += kw_spline_point_count(job->scene->items[i].object->original);
+        self->display.lens.thickness = 0;
         self->display.show &= ~(unsigned)KW_SHOW_NET;
         self->display.show |= points <= CLEAR_NET ? KW_SHOW_NET : 0;
         kw_editor_adopt(self, g_steal_pointer(&job->scene), KW_NEWS_LOADED | KW_NEWS_DISPLAY);
@@ -306,8 +373,10 @@ bool kw_editor_is_editing(KwEditor *self) {
 
 void kw_editor_cancel_work(KwEditor *self) {
     Job *running = kw_worker_current(self->worker, NULL);
+    if (running && running->effect == KW_EFFECT_LENS)
+        self->display.lens = self->scene->lens;
     if (running)
         conclude(running);
     kw_worker_cancel(self->worker);
-    kw_editor_adopt(self, kw_scene_ref(self->scene), 0);
+    kw_editor_adopt(self, kw_scene_ref(self->scene), KW_NEWS_DISPLAY);
 }

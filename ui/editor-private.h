@@ -8,6 +8,7 @@ typedef enum {
     KW_EFFECT_NONE,
     KW_EFFECT_EDIT,
     KW_EFFECT_LOAD,
+    KW_EFFECT_LENS,
     KW_EFFECTS
 } KwEffect;
 
@@ -28,7 +29,7 @@ struct _KwEditor {
 
     KwDisplay display;
     KwHighlight highlight;
-    char *hint;
+    char *hint, *reading;
 };
 
 void kw_editor_announce(KwEditor *self, KwNews news);
@@ -36,5 +37,5 @@ void kw_editor_announce(KwEditor *self, KwNews news);
 // Takes the scene of the document's new model, and forgets what referred to the old one.
 void kw_editor_adopt(KwEditor *self, KwScene *scene, KwNews news);
 
-// `message` as the start of a sentence. The caller frees it.
-char *kw_capitalised(const char *message);
+// Works out the scene anew if it is not through the lens of the display.
+void kw_editor_follow_lens(KwEditor *self);

@@ -21,6 +21,7 @@ static void kw_editor_finalize(GObject *object) {
     g_free(self->title);
     g_free(self->refusal);
     g_free(self->hint);
+    g_free(self->reading);
     G_OBJECT_CLASS(kw_editor_parent_class)->finalize(object);
 }
 
@@ -40,7 +41,10 @@ static void kw_editor_init(KwEditor *self) {
     self->worker = kw_worker_new();
     self->selection = g_hash_table_new(NULL, NULL);
     self->point = -1;
-    self->display.show = ~(unsigned)KW_SHOW_BEZIER;
+    self->display =
+        (KwDisplay){.show = ~(unsigned)(KW_SHOW_BEZIER | KW_SHOW_COMBS | KW_SHOW_VECTORS),
+                    .lens.formula = "sin(6*u) * cos(4*v)",
+                    .arrow_size = 0.04};
 }
 
 KwEditor *kw_editor_new(void) {
@@ -112,6 +116,7 @@ void kw_editor_adopt(KwEditor *self, KwScene *scene, KwNews news) {
     self->highlight = (KwHighlight){0};
     kw_editor_announce(self,
                        news | KW_NEWS_MODEL | KW_NEWS_SHOWN | KW_NEWS_SELECTION | KW_NEWS_POINTER);
+    kw_editor_follow_lens(self);
 }
 
 GHashTable *kw_editor_selection(KwEditor *self) {
@@ -199,6 +204,7 @@ const KwDisplay *kw_editor_display(KwEditor *self) {
 void kw_editor_set_display(KwEditor *self, const KwDisplay *display) {
     self->display = *display;
     kw_editor_announce(self, KW_NEWS_DISPLAY);
+    kw_editor_follow_lens(self);
 }
 
 const KwHighlight *kw_editor_highlight(KwEditor *self) {
@@ -208,6 +214,20 @@ const KwHighlight *kw_editor_highlight(KwEditor *self) {
 const char *kw_editor_hint(KwEditor *self, bool *refusal) {
     *refusal = self->refusal != NULL;
     return self->refusal ? self->refusal : self->hint;
+}
+
+const char *kw_editor_reading(KwEditor *self) {
+    return self->reading;
+}
+
+void kw_editor_read_at(KwEditor *self, guint object, const double *at) {
+    const KwItem *item = kw_scene_find(self->scene, object);
+    const KwFinding *finding = item ? item->shapes[KW_RESULT]->finding : NULL;
+    if (!finding && !self->reading)
+        return;
+    g_free(self->reading);
+    self->reading = finding ? kw_finding_describe(finding, at) : NULL;
+    kw_editor_announce(self, KW_NEWS_POINTER);
 }
 
 void kw_editor_point_out(KwEditor *self, const KwHighlight *highlight, const char *hint) {

@@ -33,6 +33,9 @@ void kw_editor_watch(KwEditor *self, gpointer widget, GCallback update);
 // Shows a sentence to the user. It may start in lower case, as the core's messages do.
 void kw_editor_notify(KwEditor *self, const char *message);
 
+// `message` as the start of a sentence. The caller frees it.
+char *kw_capitalised(const char *message);
+
 // The document
 
 const KwDocument *kw_editor_document(KwEditor *self);
@@ -51,11 +54,18 @@ void kw_editor_commit(KwEditor *self, KwChange *change);
 void kw_editor_preview(KwEditor *self, KwChange *change);
 void kw_editor_end_preview(KwEditor *self);
 
+// Commits a change that makes up for any of its name that is still running, which is cancelled.
+void kw_editor_commit_instead(KwEditor *self, KwChange *change);
+
 // Commits a new object, and selects it.
 void kw_editor_add(KwEditor *self, const char *name, const KwSpline *spline);
 
 void kw_editor_undo(KwEditor *self);
 void kw_editor_redo(KwEditor *self);
+
+// Files with these extensions, a list that ends with NULL, are also tried as lists of points.
+#define KW_POINT_EXTENSIONS                                                                        \
+    ((const char *const[]){"csv", "tsv", "txt", "dat", "xyz", "pts", "cpt", NULL})
 
 // Told of the outcome of reading or writing a file, if `owner` still lives. `error` may be NULL.
 typedef void KwFileDone(gpointer owner, const GError *error);
@@ -107,4 +117,8 @@ const KwHighlight *kw_editor_highlight(KwEditor *self);
 
 // What a click would do, or why it would be refused.
 const char *kw_editor_hint(KwEditor *self, bool *refusal);
+
+// What the lens finds at the place under the pointer; NULL if nothing.
+const char *kw_editor_reading(KwEditor *self);
+void kw_editor_read_at(KwEditor *self, guint object, const double *at);
 void kw_editor_point_out(KwEditor *self, const KwHighlight *highlight, const char *hint);

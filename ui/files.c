@@ -187,6 +187,10 @@ static void add_filter(GtkFileChooser *chooser, const KwFormat *only) {
         if ((*format)->other_extension)
             gtk_file_filter_add_suffix(filter, (*format)->other_extension);
     }
+    const bool points =
+        !only && gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_OPEN;
+    for (const char *const *extension = KW_POINT_EXTENSIONS; points && *extension; extension++)
+        gtk_file_filter_add_suffix(filter, *extension);
     gtk_file_chooser_add_filter(chooser, filter);
 }
 

@@ -5,6 +5,7 @@
 #include "ui/application.h"
 #include "ui/files.h"
 #include "ui/panels/panel.h"
+#include "ui/panels/slider.h"
 #include "ui/shortcuts.h"
 
 struct _KwWindow {
@@ -143,11 +144,12 @@ static void kw_window_finalize(GObject *object) {
 }
 
 static void kw_window_class_init(KwWindowClass *class) {
-    const GType parts[] = {KW_TYPE_MODEL_VIEW,          KW_TYPE_PARAMETER_VIEW,
-                           kw_objects_panel_get_type(), kw_history_panel_get_type(),
-                           kw_outcome_panel_get_type(), kw_space_panel_get_type(),
-                           kw_method_panel_get_type(),  kw_point_panel_get_type(),
-                           kw_tools_panel_get_type(),   kw_status_panel_get_type()};
+    const GType parts[] = {
+        KW_TYPE_MODEL_VIEW,           KW_TYPE_PARAMETER_VIEW,      kw_objects_panel_get_type(),
+        kw_history_panel_get_type(),  kw_outcome_panel_get_type(), kw_space_panel_get_type(),
+        kw_method_panel_get_type(),   kw_point_panel_get_type(),   kw_tools_panel_get_type(),
+        kw_status_panel_get_type(),   KW_TYPE_LENGTH_SLIDER,       kw_fit_panel_get_type(),
+        kw_simplify_panel_get_type(), kw_inspect_panel_get_type(), kw_shell_panel_get_type()};
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         g_type_ensure(parts[i]);
 

@@ -1,6 +1,7 @@
 #include "core/document/change.h"
 
 #include "core/base/fail.h"
+#include "core/base/number.h"
 #include "core/edit/simplify/entry.h"
 #include "core/edit/step-private.h"
 #include "core/spline/spline-private.h"
@@ -28,6 +29,7 @@ struct KwChange {
     bool flag;
     double point[3], weight;
 
+    KwDerivation derivation;
     KwSimplifyGoal goal;
     KwSimplifyProgress progress;
     KwSimplifySummary summary;
@@ -55,6 +57,9 @@ void kw_change_free(KwChange *change) {
     g_array_unref(change->ids);
     g_clear_pointer(&change->added, kw_object_unref);
     g_free(change->text);
+    g_free(change->derivation.name);
+    g_free(change->derivation.text);
+    g_free(change->derivation.note);
     g_free(change);
 }
 
@@ -165,6 +170,39 @@ const KwSimplifySummary *kw_change_summary(const KwChange *change) {
     return change->prepare == simplify ? &change->summary : NULL;
 }
 
+static KwModel *derive(KwChange *change, const KwModel *model, GCancellable *cancellable,
+                       GError **error) {
+    g_autoptr(KwModel) next = kw_model_copy(model);
+    for (guint i = 0; i < change->ids->len; i++, g_atomic_int_inc(&change->done)) {
+        const KwObject *object = kw_model_find(model, g_array_index(change->ids, guint, i));
+        if (object &&
+            !change->derivation.derive(&change->derivation, object, next, cancellable, error)) {
+            if (change->ids->len > 1)
+                g_prefix_error(error, "%s: ", object->name);
+            return NULL;
+        }
+    }
+    return g_steal_pointer(&next);
+}
+
+KwChange *kw_change_derive(GArray *ids, const char *label, KwDerivation derivation) {
+    return change_of(ids, label, (KwChange){.prepare = derive, .derivation = derivation});
+}
+
+char *kw_change_outcome(const KwChange *change) {
+    const KwSimplifySummary *summary = kw_change_summary(change);
+    if (!summary)
+        return g_strdup(change->derivation.note);
+    GString *text = g_string_new("No gap has opened between objects.");
+    if (summary->gap.width > 0)
+        g_string_printf(text, "The largest gap that opened between objects is %s.",
+                        kw_number_rounded(summary->gap.width, 3).text);
+    if (summary->held > 0)
+        g_string_append_printf(text, " %d kept knots for the sake of a shared edge.",
+                               summary->held);
+    return g_string_free(text, false);
+}
+
 static KwObject *settle(const KwChange *change, const KwObject *object,
                         GCancellable *cancellable G_GNUC_UNUSED, GError **error G_GNUC_UNUSED) {
     if (!kw_object_is_edited(object))
@@ -254,8 +292,8 @@ KwModel *kw_change_apply(KwChange *change, const KwModel *model, GCancellable *c
                          GError **error) {
     g_autoptr(KwModel) next =
         change->prepare ? change->prepare(change, model, cancellable, error) : kw_model_copy(model);
-    if (!next)
-        return NULL;
+    if (!next || change->prepare == derive)
+        return g_steal_pointer(&next);
     if (change->added) {
         g_autofree char *name = kw_model_unused_name(model, change->added->name);
         g_autoptr(KwObject) named = kw_object_renamed(change->added, name);

@@ -35,6 +35,19 @@ KwChange *kw_change_delete(GArray *ids);
 // Adds `object`, with a number after its name if that is taken.
 KwChange *kw_change_add(const KwObject *object);
 
+// Work on each object that may change the model in any way; see derive.h. The change frees the
+// strings.
+typedef struct KwDerivation KwDerivation;
+struct KwDerivation {
+    bool (*derive)(KwDerivation *derivation, const KwObject *object, KwModel *model,
+                   GCancellable *cancellable, GError **error);
+    char *name, *text;
+    double length;
+    int degree;
+    char *note; // which `derive` may set; see kw_change_outcome()
+};
+KwChange *kw_change_derive(GArray *ids, const char *label, KwDerivation derivation);
+
 void kw_change_free(KwChange *change);
 
 // What the change is called in the list of things to undo.
@@ -47,6 +60,9 @@ KwModel *kw_change_apply(KwChange *change, const KwModel *model, GCancellable *c
 // What a change from kw_change_simplify() has done, once kw_change_apply() has returned a model.
 // NULL for any other change.
 const KwSimplifySummary *kw_change_summary(const KwChange *change);
+
+// The same as a sentence, for any change that has something to say; else NULL. The caller frees it.
+char *kw_change_outcome(const KwChange *change);
 
 // The share of its work that kw_change_apply() has finished. Any thread may ask.
 double kw_change_progress(const KwChange *change);

@@ -1,6 +1,7 @@
 #include "core/document/examples.h"
 
 #include "core/document/model-private.h"
+#include "core/edit/hull.h"
 #include "core/edit/primitives.h"
 #include "core/spline/spline-private.h"
 
@@ -89,6 +90,11 @@ static void build_hull(KwModel *model) {
             "rebuild u 3 5,rebuild v 3 6");
 }
 
+static void build_ship(KwModel *model) {
+    g_autoptr(KwSpline) ship = kw_hull_new();
+    kw_model_add(model, "Hull", ship);
+}
+
 static void profile(const double *at, double point[3]) {
     const double t = at[0];
     point[0] = 120 * t + 9 * sin(2 * G_PI * t);
@@ -126,6 +132,9 @@ const KwExample *kw_examples(void) {
     static const KwExample examples[] = {
         {"vase", "Fluted Vase", "With the Insert tool, click where the error glows", build_vase},
         {"hull", "Boat Hull", "Both sides got the same steps, so the keel stays shut", build_hull},
+        {"ship", "T-Spline Ship",
+         "Under Inspect choose Normals, split cells where their error glows, then add a shell",
+         build_ship},
         {"curve", "Profile Curve", "Drag knots towards the peak with the Move tool", build_curve},
         {"torus", "Rational Torus",
          "Delete the last step in the history, and the torus is exact again", build_torus},

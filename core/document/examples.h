@@ -1,4 +1,4 @@
-// Models to try the editor on. Each comes with an unfinished edit that shows something.
+// Models to try the editor on. Most come with an unfinished edit that shows something.
 #pragma once
 
 #include "core/document/model.h"

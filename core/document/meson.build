@@ -1,6 +1,7 @@
 core_sources += files(
   'advice.c',
   'change.c',
+  'derive.c',
   'document.c',
   'examples.c',
   'model.c',

@@ -233,6 +233,7 @@ static void use_strokes(const KwPainter *painter, KwVec centre, double size, con
     set_number(program, "round_ends", style->round);
     set_number(program, "square", style->square);
     set_number(program, "stretch", style->stretch > 0 ? style->stretch : 1);
+    set_number(program, "head", style->head);
     set_number(program, "feather", 1.0 / painter->scale);
     glEnable(GL_BLEND);
     glDepthMask(GL_FALSE);

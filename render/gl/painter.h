@@ -10,6 +10,7 @@ typedef enum {
     KW_PAINT_PLAIN, // in the style's colour
     KW_PAINT_OWN,   // strokes in their own colours
     KW_PAINT_ERROR, // by the error
+    KW_PAINT_ZEBRA, // surfaces mirror stripes
 } KwPaint;
 
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
     KwColour rim; // around a stroke, of this width:
     double rim_width;
     double stretch; // lengthens strokes by this factor, unless it is 0
+    double head;    // unless 0, only an arrowhead of this length is drawn, at the end
     double lift;    // pixels by which a stroke may be behind a surface and still show
 } KwStyle;
 

@@ -4,6 +4,7 @@
 #include "core/spline/spline-private.h"
 #include "render/scene/changes.h"
 #include "render/scene/lines.h"
+#include "render/scene/scale.h"
 
 // Pixels by which lines and dots on a surface are drawn in front of it.
 static const double LINE_LIFT = 1;
@@ -16,6 +17,11 @@ enum {
     KNOT_BUDGET = 1500
 };
 
+// The longest usual tooth of a comb, as a fraction of the scene. A scene that turns by less than
+// FLAT radians has none.
+static const double COMB_LENGTH = 0.1;
+static const double FLAT = 1e-6;
+
 static const KwColour WHITE = {1, 1, 1, 1};
 
 typedef struct {
@@ -24,6 +30,7 @@ typedef struct {
     KwPainter *painter;
     KwVersion version;
     double scale; // pixels per model unit
+    KwScale colours;
 } Pane;
 
 KwRect kw_picture_pane(const KwDisplay *display, KwVersion version, int width, int height) {
@@ -57,7 +64,8 @@ static bool stands_out(const Pane *pane, const KwItem *item) {
 }
 
 static bool shows_error(const Pane *pane) {
-    return pane->version == KW_RESULT && shows(pane, KW_SHOW_ERROR) && pane->picture->scene->worst;
+    return pane->colours.shown &&
+           (pane->version == KW_RESULT || kw_lens_colours(&pane->picture->scene->lens));
 }
 
 // From 0 to 1 as lines this far apart become easy to tell from one another.
@@ -68,8 +76,10 @@ static double clarity(const Pane *pane, const KwShape *shape) {
 static void draw_surface(const Pane *pane, const KwItem *item) {
     if (!is_shaded(pane, item))
         return;
+    const KwPaint plain =
+        pane->picture->scene->lens.kind == KW_LENS_ZEBRA ? KW_PAINT_ZEBRA : KW_PAINT_PLAIN;
     const KwStyle style = {
-        .paint = shows_error(pane) ? KW_PAINT_ERROR : KW_PAINT_PLAIN,
+        .paint = shows_error(pane) ? KW_PAINT_ERROR : plain,
         .colour = stands_out(pane, item) ? pane->theme->selected_surface : pane->theme->surface,
     };
     kw_painter_surface(pane->painter, item->shapes[pane->version], &style);
@@ -140,7 +150,15 @@ static void draw_curve(const Pane *pane, const KwItem *item) {
     const KwShape *shape = item->shapes[pane->version];
     if (directions_of(item) != 1 || !shows(pane, KW_SHOW_CURVES))
         return;
-    const bool coloured = shows_error(pane) && !item->object->deviation.exact;
+    const bool coloured = shows_error(pane) && (shape->finding ? !shape->finding->trouble
+                                                               : !item->object->deviation.exact);
+    const KwScene *scene = pane->picture->scene;
+    if (shows(pane, KW_SHOW_COMBS) && scene->comb_peak * kw_scene_size(scene) > FLAT)
+        kw_painter_layer(pane->painter, shape, KW_LAYER_COMB,
+                         &(KwStyle){.colour = kw_colour_faded(pane->theme->repair, 0.6),
+                                    .width = 1,
+                                    .stretch = COMB_LENGTH * kw_scene_size(scene) /
+                                               (scene->comb_peak * shape->size * shape->size)});
     const KwColour ink = stands_out(pane, item) ? pane->theme->accent : pane->theme->curve;
     if (pane->version == KW_RESULT && shows(pane, KW_SHOW_HAIRS))
         kw_painter_layer(pane->painter, shape, KW_LAYER_HAIRS,
@@ -175,8 +193,56 @@ static void draw_twice(const Pane *pane, const KwShape *shape, KwLayer layer, Kw
     kw_painter_layer(pane->painter, shape, layer, &style);
 }
 
+static bool is_target(const Pane *pane, const KwItem *item) {
+    return g_hash_table_size(pane->picture->selection) == 0 || is_selected(pane, item);
+}
+
+static void draw_vectors(const Pane *pane, const KwShape *shape, KwLayer layer, KwColour colour,
+                         double width) {
+    const double length = pane->picture->display->arrow_size * kw_scene_size(pane->picture->scene);
+    const double head = fmin(9, 0.3 * length * pane->scale);
+    KwStyle style = {.colour = colour,
+                     .width = width,
+                     .lift = 2,
+                     .stretch = (length - 0.6 * head / pane->scale) / shape->size};
+    kw_painter_layer(pane->painter, shape, layer, &style);
+    style = (KwStyle){.colour = colour,
+                      .width = width + 0.55 * head,
+                      .lift = 2,
+                      .stretch = length / shape->size,
+                      .head = head};
+    kw_painter_layer(pane->painter, shape, layer, &style);
+}
+
+static void draw_normals(const Pane *pane, const KwItem *item) {
+    const KwShape *shape = item->shapes[pane->version];
+    if (is_target(pane, item) && shows(pane, KW_SHOW_ARROWS)) {
+        draw_vectors(pane, shape, KW_LAYER_EXACT_NORMALS, pane->theme->exact_normal, 2.4);
+        draw_vectors(pane, shape, KW_LAYER_LIFTED_NORMALS, pane->theme->lifted_normal, 1);
+    }
+    if (is_target(pane, item) && shows(pane, KW_SHOW_VECTORS))
+        draw_vectors(pane, shape, KW_LAYER_CONTROL_VECTORS, pane->theme->control_vector, 1.4);
+}
+
+static void draw_shell(const Pane *pane, const KwItem *item) {
+    for (guint i = 0; item->shell && pane->version == KW_RESULT && is_target(pane, item) &&
+                      i < item->shell->shapes->len;
+         i++) {
+        const KwShape *shape = g_ptr_array_index(item->shell->shapes, i);
+        kw_painter_surface(pane->painter, shape,
+                           &(KwStyle){.colour = kw_colour_faded(pane->theme->shell, 0.9)});
+        kw_painter_layer(
+            pane->painter, shape, KW_LAYER_EDGES,
+            &(KwStyle){.colour = pane->theme->bezier, .width = 1.6, .lift = LINE_LIFT});
+        kw_painter_layer(
+            pane->painter, shape, KW_LAYER_KNOT_LINES,
+            &(KwStyle){.colour = kw_colour_faded(pane->theme->bezier, 0.4 * clarity(pane, shape)),
+                       .width = 1});
+    }
+}
+
 static void draw_nets(const Pane *pane, const KwItem *item) {
-    if (g_hash_table_size(pane->picture->selection) > 0 && !is_selected(pane, item))
+    if (!is_target(pane, item))
         return;
     const KwShape *shape = item->shapes[pane->version];
     const double gap = shape->size * pane->scale /
@@ -306,10 +372,9 @@ static void draw_marks(const Pane *pane) {
     if (highlight->intent == KW_INTENT_NONE)
         mark_control_point(pane, picture->point_object, picture->point, 12);
 
-    if (shows_error(pane)) {
-        const KwObject *worst = picture->scene->worst->object;
-        draw_ring(pane, place_on(worst->result, worst->deviation.at), 11, KW_WORST_COLOUR);
-    }
+    if (shows_error(pane) && pane->colours.worst && pane->version == KW_RESULT)
+        draw_ring(pane, place_on(pane->colours.worst->object->result, pane->colours.at), 11,
+                  KW_WORST_COLOUR);
 }
 
 static void draw_all(const Pane *pane, void (*draw)(const Pane *, const KwItem *)) {
@@ -319,13 +384,13 @@ static void draw_all(const Pane *pane, void (*draw)(const Pane *, const KwItem *
 
 void kw_picture_draw(const KwPicture *picture, KwPainter *painter, int width, int height) {
     const KwDisplay *display = picture->display;
-    kw_painter_set_error_scale(painter, display->error_kind,
-                               picture->scene->peaks[display->error_kind]);
+    const KwScale colours = kw_scene_scale(picture->scene, display);
+    kw_painter_set_error_scale(painter, colours.ramp, colours.peak);
     for (KwVersion version = display->overlay ? KW_RESULT : KW_ORIGINAL; version < KW_VERSIONS;
          version++) {
         const KwView view =
             kw_camera_view(picture->camera, kw_picture_pane(display, version, width, height));
-        const Pane pane = {picture, picture->theme, painter, version, view.scale};
+        const Pane pane = {picture, picture->theme, painter, version, view.scale, colours};
         kw_painter_pane(painter, &view, picture->scene->box, picture->theme);
         // Glass over error colours would falsify them, so then it shows only beyond the result.
         if (display->overlay && shows_error(&pane))
@@ -338,7 +403,9 @@ void kw_picture_draw(const KwPicture *picture, KwPainter *painter, int width, in
         draw_all(&pane, draw_lines);
         draw_all(&pane, draw_outline);
         draw_all(&pane, draw_curve);
+        draw_all(&pane, draw_shell);
         draw_all(&pane, draw_nets);
+        draw_all(&pane, draw_normals);
         draw_marks(&pane);
     }
 }

@@ -20,11 +20,31 @@ static double *spread(const KwAxis *axis, int count) {
     return at;
 }
 
+static KwSampling sample(const KwColouring *colouring, const KwLattice *lattice) {
+    const KwObject *object = colouring->object;
+    KwSampling sampling = kw_sampling_take(
+        object->result, colouring->finding ? NULL : object->original, lattice, 2, true);
+    if (colouring->finding)
+        kw_finding_colour(colouring->finding, lattice, &sampling);
+    return sampling;
+}
+
+// Where the largest error is, or NULL where the colours are values.
+static const double *worst_of(const KwColouring *colouring, double *error) {
+    if (colouring->finding)
+        return kw_finding_worst(colouring->finding, error);
+    *error = colouring->object->deviation.max;
+    return colouring->object->deviation.at;
+}
+
 // The pixel of the worst point along `direction`, or NaN where it is out of view.
-static double worst_pixel(const KwChart *chart, const KwObject *object, int direction) {
+static double worst_pixel(const KwChart *chart, const KwColouring *colouring, int direction) {
+    const double *at = worst_of(colouring, &(double){0});
+    if (!at)
+        return NAN;
     const KwAxis *axis = &chart->axes[direction];
-    const KwKnots *knots = kw_space_knots(kw_spline_space(object->result), direction);
-    double t = object->deviation.at[direction];
+    const KwKnots *knots = kw_space_knots(kw_spline_space(colouring->object->result), direction);
+    double t = at[direction];
     if (knots->periodic && t > axis->to)
         t -= kw_knots_end(knots) - kw_knots_start(knots);
     return t >= axis->from && t <= axis->to ? kw_axis_pixel(axis, t) : NAN;
@@ -53,13 +73,16 @@ static void fill_with_ramp(const KwCanvas *canvas, KwErrorKind kind, double zero
     cairo_pattern_destroy(ramp);
 }
 
-void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart, const KwObject *object,
-                         KwErrorKind kind, double peak) {
+void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart,
+                         const KwColouring *colouring) {
+    const KwErrorKind kind = colouring->kind;
     cairo_t *cr = canvas->cr;
     const KwRect field = chart->field;
     const bool has_sign = kind == KW_ERROR_NORMAL;
     const double zero = field.y + (has_sign ? field.height / 2 : field.height - 2);
-    const double top = object->deviation.max;
+    double top = colouring->peak;
+    worst_of(colouring, &top);
+    top = fmax(top, G_MINFLOAT);
     const double scale = (field.y + 2 - zero) / top;
     label_level(canvas, field, zero, 0);
     label_level(canvas, field, zero + top * scale, top);
@@ -68,8 +91,7 @@ void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart, const KwO
 
     const int count = (int)field.width;
     g_autofree double *at = spread(&chart->axes[0], count);
-    g_auto(KwSampling) samples =
-        kw_sampling_take(object->result, object->original, &(KwLattice){{at}, {count}}, 2, true);
+    g_auto(KwSampling) samples = sample(colouring, &(KwLattice){{at}, {count}});
     for (int i = 0; i < count; i++)
         cairo_line_to(cr, field.x + i + 0.5, zero + samples.errors[kind][i] * scale);
     kw_canvas_ink(canvas, 0.7);
@@ -77,13 +99,13 @@ void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart, const KwO
     cairo_stroke_preserve(cr);
     cairo_line_to(cr, field.x + field.width, zero);
     cairo_line_to(cr, field.x, zero);
-    fill_with_ramp(canvas, kind, zero, zero + peak * scale);
+    fill_with_ramp(canvas, kind, zero, zero + colouring->peak * scale);
 
-    const double x = worst_pixel(chart, object, 0);
+    const double x = worst_pixel(chart, colouring, 0);
     if (isnan(x))
         return;
-    g_auto(KwSampling) worst = kw_sampling_take(object->result, object->original,
-                                                &(KwLattice){{object->deviation.at}, {1}}, 2, true);
+    g_auto(KwSampling) worst =
+        sample(colouring, &(KwLattice){{worst_of(colouring, &(double){0})}, {1}});
     kw_canvas_worst(canvas, x, zero + worst.errors[kind][0] * scale);
 }
 
@@ -109,19 +131,18 @@ static cairo_surface_t *map_image(const double *errors, int columns, int rows, K
     return image;
 }
 
-void kw_field_draw_map(const KwCanvas *canvas, const KwChart *chart, const KwObject *object,
-                       KwErrorKind kind, double peak) {
+void kw_field_draw_map(const KwCanvas *canvas, const KwChart *chart, const KwColouring *colouring) {
+    const KwErrorKind kind = colouring->kind;
     cairo_t *cr = canvas->cr;
     const KwRect field = chart->field;
     const int columns = CLAMP((int)field.width / 2, 1, MAP_COLUMNS);
     const int rows = CLAMP((int)field.height / 2, 1, MAP_ROWS);
     g_autofree double *u = spread(&chart->axes[0], columns);
     g_autofree double *v = spread(&chart->axes[1], rows);
-    const KwLattice lattice = {{u, v, &object->deviation.at[2]}, {columns, rows, 1}};
-    g_auto(KwSampling) samples =
-        kw_sampling_take(object->result, object->original, &lattice, 2, true);
+    const KwLattice lattice = {{u, v, &colouring->object->deviation.at[2]}, {columns, rows, 1}};
+    g_auto(KwSampling) samples = sample(colouring, &lattice);
 
-    cairo_surface_t *image = map_image(samples.errors[kind], columns, rows, kind, peak);
+    cairo_surface_t *image = map_image(samples.errors[kind], columns, rows, kind, colouring->peak);
     cairo_save(cr);
     kw_canvas_clip(canvas, field);
     cairo_translate(cr, field.x, field.y);
@@ -133,8 +154,8 @@ void kw_field_draw_map(const KwCanvas *canvas, const KwChart *chart, const KwObj
     cairo_restore(cr);
     cairo_surface_destroy(image);
 
-    const double x = worst_pixel(chart, object, 0);
-    const double y = worst_pixel(chart, object, 1);
+    const double x = worst_pixel(chart, colouring, 0);
+    const double y = worst_pixel(chart, colouring, 1);
     if (!isnan(x) && !isnan(y))
         kw_canvas_worst(canvas, x, y);
 }

@@ -9,8 +9,10 @@ enum {
     LABELS = 3
 };
 
-void kw_legend_draw(const KwCanvas *canvas, KwRect rect, KwErrorKind kind, double peak,
-                    double worst, const char *units) {
+void kw_legend_draw(const KwCanvas *canvas, KwRect rect, const KwScale *scale) {
+    const KwErrorKind kind = scale->ramp;
+    const double peak = scale->peak;
+    const char *units = scale->units;
     cairo_t *cr = canvas->cr;
     const double least = kind == KW_ERROR_NORMAL ? -1 : 0;
     const KwRect bar = {rect.x + rect.width - BAR_WIDTH - 4, rect.y + TITLE_HEIGHT, BAR_WIDTH,
@@ -35,10 +37,10 @@ void kw_legend_draw(const KwCanvas *canvas, KwRect rect, KwErrorKind kind, doubl
 
     kw_canvas_ink(canvas, 0.7);
     const double right = bar.x + bar.width + 1;
-    kw_canvas_text(canvas, kind == KW_ERROR_NORMAL ? "Normal" : "Error", right,
-                   bar.y - (units ? 24 : 10), 1, 1);
+    kw_canvas_text(canvas, scale->title, right, bar.y - (units ? 24 : 10), 1, 1);
     if (units)
         kw_canvas_text(canvas, units, right, bar.y - 10, 1, 1);
     if (kind == KW_ERROR_DISTANCE)
-        kw_canvas_worst(canvas, bar.x + bar.width / 2, bar.y + (1 - worst / peak) * bar.height);
+        kw_canvas_worst(canvas, bar.x + bar.width / 2,
+                        bar.y + (1 - scale->error / peak) * bar.height);
 }

@@ -3,17 +3,19 @@
 #include "core/base/number.h"
 #include "core/basis/tidy.h"
 #include "core/spline/spline-private.h"
-#include "render/plot/field.h"
+
 #include "render/plot/strip.h"
 #include "render/plot/tmesh.h"
 #include "render/scene/changes.h"
 
-static void draw_field(const KwCanvas *canvas, const KwChart *chart, const KwObject *object,
-                       const KwDisplay *display, double peak) {
+static void draw_field(const KwCanvas *canvas, const KwChart *chart, const KwColouring *colouring,
+                       const KwDisplay *display) {
     const KwRect field = chart->field;
-    const bool exact = object->deviation.exact;
+    const KwObject *object = colouring->object;
+    const bool exact =
+        colouring->finding ? colouring->finding->trouble != NULL : object->deviation.exact;
     if (chart->directions == 1 && !exact) {
-        kw_field_draw_graph(canvas, chart, object, display->error_kind, peak);
+        kw_field_draw_graph(canvas, chart, colouring);
     } else if (chart->directions == 1) {
         kw_canvas_ink(canvas, 0.55);
         kw_canvas_text(canvas,
@@ -21,8 +23,8 @@ static void draw_field(const KwCanvas *canvas, const KwChart *chart, const KwObj
                            ? "Exact: the result has the shape of the original"
                            : "The error of a coarsening is plotted here",
                        field.x + field.width / 2, field.y + field.height / 2, 0.5, 0.5);
-    } else if (!exact && (display->show & KW_SHOW_ERROR)) {
-        kw_field_draw_map(canvas, chart, object, display->error_kind, peak);
+    } else if (!exact && (colouring->finding || display->show & KW_SHOW_ERROR)) {
+        kw_field_draw_map(canvas, chart, colouring);
     } else {
         kw_canvas_colour(canvas, kw_colour_faded(canvas->theme->surface, 0.6));
         cairo_rectangle(canvas->cr, field.x, field.y, field.width, field.height);
@@ -55,8 +57,9 @@ static void draw_names(const KwCanvas *canvas, const KwChart *chart, const KwObj
         kw_canvas_text(canvas, note, w->reach, u->base, 1, 0);
 }
 
-void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwObject *object,
-                        const KwDisplay *display, double peak, int point) {
+void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwColouring *colouring,
+                        const KwDisplay *display, int point) {
+    const KwObject *object = colouring->object;
     const KwSpace *space = object->result->space;
     kw_canvas_colour(canvas, canvas->theme->paper);
     cairo_paint(canvas->cr);
@@ -68,7 +71,7 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwOb
                        (chart->field.x + chart->field.width) / 2, chart->axes[0].base / 2, 0.5, 0);
         return;
     }
-    draw_field(canvas, chart, object, display, peak);
+    draw_field(canvas, chart, colouring, display);
 
     int place[KW_MAX_DIRECTIONS] = {-1, -1, -1};
     if (point >= 0)

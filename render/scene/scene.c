@@ -29,20 +29,44 @@ static double claim(const KwObject *object) {
         MAX(kw_spline_point_count(object->original), kw_spline_point_count(object->result)));
 }
 
-static KwItem make_item(const KwObject *object, const KwItem *before, int budget) {
+typedef struct {
+    const KwLens *lens;
+    int budget;
+    GCancellable *cancellable;
+} Making;
+
+static KwShape *make_shape(const Making *making, const KwObject *object, const KwSpline *spline) {
+    if (!kw_lens_colours(making->lens))
+        return kw_shape_new(
+            spline, object->trims,
+            spline == object->original || object->deviation.exact ? NULL : object->original,
+            making->budget);
+    g_autoptr(KwFinding) finding = kw_finding_new(spline, making->lens, making->cancellable);
+    return kw_shape_new_found(finding, object->trims, making->budget);
+}
+
+// The shapes of `before` are of use only if `alike`.
+static KwItem make_item(const Making *making, const KwObject *object, const KwItem *before,
+                        bool alike) {
     KwItem item = {.object = object};
-    const bool same_original = before && before->object->original == object->original;
-    item.shapes[KW_ORIGINAL] = same_original
-                                   ? kw_shape_ref(before->shapes[KW_ORIGINAL])
-                                   : kw_shape_new(object->original, object->trims, NULL, budget);
+    const bool same_original = before && alike && before->object->original == object->original;
+    const bool same_result = before && before->object->result == object->result;
+    item.shapes[KW_ORIGINAL] = same_original ? kw_shape_ref(before->shapes[KW_ORIGINAL])
+                                             : make_shape(making, object, object->original);
     if (object->result == object->original)
         item.shapes[KW_RESULT] = kw_shape_ref(item.shapes[KW_ORIGINAL]);
-    else if (same_original && before->object->result == object->result)
-        item.shapes[KW_RESULT] = kw_shape_ref(before->shapes[KW_RESULT]);
     else
-        item.shapes[KW_RESULT] =
-            kw_shape_new(object->result, object->trims,
-                         object->deviation.exact ? NULL : object->original, budget);
+        item.shapes[KW_RESULT] = same_original && same_result
+                                     ? kw_shape_ref(before->shapes[KW_RESULT])
+                                     : make_shape(making, object, object->result);
+
+    const double thickness = making->lens->thickness;
+    const KwShell *shell = same_result ? before->shell : NULL;
+    if (thickness > 0)
+        item.shell = shell && shell->thickness == thickness
+                         ? kw_shell_ref(shell)
+                         : kw_shell_shapes_new(object, thickness, shell, making->budget,
+                                               making->cancellable);
     return item;
 }
 
@@ -70,6 +94,7 @@ static void summarise(KwScene *scene) {
         const KwItem *item = &scene->items[i];
         scene->box =
             with_spline(with_spline(scene->box, item->object->original), item->object->result);
+        scene->comb_peak = fmax(scene->comb_peak, item->shapes[KW_ORIGINAL]->comb_peak);
         const KwDeviation *deviation = &item->object->deviation;
         if (deviation->exact)
             continue;
@@ -91,7 +116,40 @@ static void summarise(KwScene *scene) {
         scene->hair_scale = fmax(round_down(HAIR_LENGTH * size / curve_peak), 1);
 }
 
+// Errors are scaled to the largest of the results; values to those of both versions.
+static double lens_peak(const KwScene *scene) {
+    const bool curvature = scene->lens.kind == KW_LENS_GAUSSIAN || scene->lens.kind == KW_LENS_MEAN;
+    g_autoptr(GArray) values = g_array_new(false, false, sizeof(double));
+    double peak = 0;
+    for (int i = 0; i < scene->count * KW_VERSIONS; i++) {
+        const KwShape *shape = scene->items[i / KW_VERSIONS].shapes[i % KW_VERSIONS];
+        double error = shape->normal_peak;
+        if (!kw_finding_worst(shape->finding, &error) || i % KW_VERSIONS == KW_RESULT)
+            peak = fmax(peak, error);
+        for (guint k = 0; curvature && k < shape->vertices->len; k++) {
+            double value = g_array_index(shape->vertices, KwVertex, k).errors[0] * shape->size;
+            g_array_append_val(values, value);
+        }
+    }
+    // A curvature that is only rounding is no scale.
+    const double least =
+        1e-3 / pow(kw_scene_size(scene), scene->lens.kind == KW_LENS_GAUSSIAN ? 2 : 1);
+    return curvature ? fmax(kw_usual_peak(values), least) : fmax(peak, G_MINFLOAT);
+}
+
+double kw_scene_size(const KwScene *scene) {
+    return scene->count > 0 && kw_box_diagonal(scene->box) > 0 ? kw_box_diagonal(scene->box) : 1;
+}
+
 KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellable *cancellable) {
+    return kw_scene_new_through(model, previous ? &previous->lens : &(KwLens){0}, previous,
+                                cancellable);
+}
+
+KwScene *kw_scene_new_through(const KwModel *model, const KwLens *lens, const KwScene *previous,
+                              GCancellable *cancellable) {
+    const bool alike = previous && (kw_lens_alike(lens, &previous->lens) ||
+                                    (!kw_lens_colours(lens) && !kw_lens_colours(&previous->lens)));
     g_autoptr(GHashTable) known = g_hash_table_new(NULL, NULL);
     for (int i = 0; previous && i < previous->count; i++)
         g_hash_table_insert(known, GUINT_TO_POINTER(previous->items[i].object->id),
@@ -101,7 +159,7 @@ KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellabl
         claims += claim(kw_model_object(model, i));
 
     g_autoptr(KwScene) scene = g_atomic_rc_box_new(KwScene);
-    *scene = (KwScene){.model = kw_model_ref(model)};
+    *scene = (KwScene){.model = kw_model_ref(model), .lens = *lens};
     scene->items = g_new0(KwItem, kw_model_count(model) + 1);
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwObject *object = kw_model_object(model, i);
@@ -109,10 +167,15 @@ KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellabl
             return NULL;
         if (!object->hidden)
             scene->items[scene->count++] =
-                make_item(object, g_hash_table_lookup(known, GUINT_TO_POINTER(object->id)),
-                          MAX((int)(BUDGET * claim(object) / claims), LEAST_BUDGET));
+                make_item(&(Making){lens, MAX((int)(BUDGET * claim(object) / claims), LEAST_BUDGET),
+                                    cancellable},
+                          object, g_hash_table_lookup(known, GUINT_TO_POINTER(object->id)), alike);
     }
     summarise(scene);
+    if (kw_lens_colours(lens)) {
+        scene->peaks[KW_ERROR_DISTANCE] = scene->peaks[KW_ERROR_NORMAL] = lens_peak(scene);
+        scene->hair_scale = 0;
+    }
     return g_steal_pointer(&scene);
 }
 
@@ -129,9 +192,12 @@ KwScene *kw_scene_ref(const KwScene *scene) {
 
 static void finalize(gpointer data) {
     KwScene *scene = data;
-    for (int i = 0; i < scene->count; i++)
+    for (int i = 0; i < scene->count; i++) {
         for (int version = 0; version < KW_VERSIONS; version++)
             kw_shape_unref(scene->items[i].shapes[version]);
+        g_clear_pointer(&scene->items[i].shell, kw_shell_unref);
+    }
+    g_free(scene->outcome);
     g_free(scene->items);
     g_clear_pointer(&scene->changes, g_array_unref);
     g_free(scene->note);

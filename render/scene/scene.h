@@ -4,7 +4,8 @@
 
 #include "core/document/model-private.h"
 #include "render/camera.h"
-#include "render/scene/shape.h"
+#include "render/display.h"
+#include "render/scene/shell.h"
 
 typedef enum {
     KW_ORIGINAL,
@@ -15,16 +16,21 @@ typedef enum {
 typedef struct {
     const KwObject *object;
     KwShape *shapes[KW_VERSIONS];
+    KwShell *shell; // or NULL
 } KwItem;
 
 typedef struct {
     KwModel *model;
+    KwLens lens;
     int count;
     KwItem *items;
     KwBox box;                    // around all control points
     const KwItem *worst;          // with the largest error; NULL if all are exact
     double peaks[KW_ERROR_KINDS]; // the largest errors, which the colours are scaled to
     double hair_scale;            // how much the errors of curves are magnified; 0 without any
+
+    double comb_peak;
+    char *outcome; // what the change that led here has to say, or NULL
 
     // Of a preview that changes a T-mesh; see changes.h.
     guint changed;
@@ -35,12 +41,19 @@ typedef struct {
 // Takes from `previous`, which may be NULL, the shapes that have not changed. The objects must be
 // measured. NULL if cancelled.
 KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellable *cancellable);
+
+// The same through `lens`, instead of that of `previous`.
+KwScene *kw_scene_new_through(const KwModel *model, const KwLens *lens, const KwScene *previous,
+                              GCancellable *cancellable);
 KwScene *kw_scene_ref(const KwScene *scene);
 void kw_scene_unref(KwScene *scene);
 
 // Keeps the colours and hairs of a scene that is not shared yet on the scale of `other`, where that
 // is the larger, so that an error can be seen to fall.
 void kw_scene_keep_scale(KwScene *scene, const KwScene *other);
+
+// The diagonal of its box, or 1 where that has none.
+double kw_scene_size(const KwScene *scene);
 
 // NULL unless the object is visible.
 const KwItem *kw_scene_find(const KwScene *scene, guint id);

@@ -1,6 +1,7 @@
 #include "render/scene/shape.h"
 
 #include "core/spline/spline-private.h"
+#include "render/scene/arrows.h"
 #include "render/scene/nets.h"
 #include "render/scene/tessellate.h"
 
@@ -23,16 +24,40 @@ KwShape *kw_shape_new_like(const KwShape *shape) {
     return new_empty(shape->spline, shape->trims, shape->centre, shape->size);
 }
 
-KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
-                      int budget) {
+static KwShape *new_around(const KwSpline *spline, const KwTrims *trims) {
     double low[3];
     double high[3];
     kw_spline_bounds(spline, low, high);
     const KwBox box = {kw_vec_of(low), kw_vec_of(high)};
-    KwShape *shape = new_empty(spline, trims, kw_box_centre(box),
-                               kw_box_diagonal(box) > 0 ? kw_box_diagonal(box) : 1);
+    return new_empty(spline, trims, kw_box_centre(box),
+                     kw_box_diagonal(box) > 0 ? kw_box_diagonal(box) : 1);
+}
+
+KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
+                      int budget) {
+    KwShape *shape = new_around(spline, trims);
     kw_tessellate(shape, original, budget);
     return shape;
+}
+
+KwShape *kw_shape_new_found(const KwFinding *finding, const KwTrims *trims, int budget) {
+    KwShape *shape = new_around(finding->spline, trims);
+    shape->finding = kw_finding_ref(finding);
+    kw_tessellate(shape, NULL, budget);
+    if (finding->field && finding->lens.kind == KW_LENS_NORMALS)
+        kw_add_normal_arrows(shape);
+    return shape;
+}
+
+static int compare_magnitudes(gconstpointer a, gconstpointer b) {
+    const double difference = fabs(*(const double *)a) - fabs(*(const double *)b);
+    return (difference > 0) - (difference < 0);
+}
+
+double kw_usual_peak(GArray *values) {
+    static const double SHARE = 0.95;
+    g_array_sort(values, compare_magnitudes);
+    return values->len > 0 ? fabs(g_array_index(values, double, (guint)(SHARE * values->len))) : 0;
 }
 
 KwShape *kw_shape_ref(const KwShape *shape) {
@@ -42,6 +67,7 @@ KwShape *kw_shape_ref(const KwShape *shape) {
 static void finalize(gpointer data) {
     KwShape *shape = data;
     kw_spline_unref(shape->spline);
+    g_clear_pointer(&shape->finding, kw_finding_unref);
     g_clear_pointer(&shape->trims, kw_trims_unref);
     g_array_unref(shape->vertices);
     g_array_unref(shape->parameters);

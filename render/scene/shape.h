@@ -7,7 +7,7 @@
 
 #include "core/document/trims.h"
 #include "render/colour.h"
-#include "render/vec.h"
+#include "render/scene/finding.h"
 
 typedef struct {
     float position[3];
@@ -31,6 +31,10 @@ typedef enum {
     KW_LAYER_EXTENSIONS,
     KW_LAYER_KNOT_DOTS, // the knots of a curve, or T-junctions
     KW_LAYER_HAIRS,     // from the original curve to this one
+    KW_LAYER_COMB,
+    KW_LAYER_CONTROL_VECTORS,
+    KW_LAYER_EXACT_NORMALS,
+    KW_LAYER_LIFTED_NORMALS,
     KW_LAYER_NET_LINES,
     KW_LAYER_NET_POINTS,
     KW_LAYER_BEZIER_LINES,
@@ -40,11 +44,13 @@ typedef enum {
 
 typedef struct {
     KwSpline *spline;
-    KwTrims *trims; // or NULL
+    KwTrims *trims;     // or NULL
+    KwFinding *finding; // which gives the colours instead of an error, or NULL
     KwVec centre;
     double size;        // the diagonal of the control points, or 1 if they coincide
     double line_gap;    // typical distance between knot lines, in model units
     double normal_peak; // the largest sampled error along the normal, in model units
+    double comb_peak;   // of a curve, the curvature that few samples exceed
     GArray *vertices;   // KwVertex
     GArray *parameters; // KwVec for each vertex
     GArray *triangles;  // guint32, three each
@@ -55,6 +61,11 @@ typedef struct {
 // `original`, unless NULL, gives the errors. `budget` is roughly the most vertices to spend.
 KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
                       int budget);
+
+KwShape *kw_shape_new_found(const KwFinding *finding, const KwTrims *trims, int budget);
+
+// The magnitude that few of these doubles exceed, since a curvature can be infinite. Sorts them.
+double kw_usual_peak(GArray *values);
 
 // In the same place, with nothing in it yet.
 KwShape *kw_shape_new_like(const KwShape *shape);

@@ -1,6 +1,7 @@
 #include "render/scene/tessellate.h"
 
 #include "core/spline/spline-private.h"
+#include "render/scene/arrows.h"
 #include "render/scene/lines.h"
 #include "render/scene/sampling.h"
 
@@ -30,11 +31,13 @@ typedef struct {
 
 static void store_errors(const KwShape *shape, const KwSampling *samples, int index,
                          float *errors) {
-    for (int kind = 0; samples->offsets && kind < KW_ERROR_KINDS; kind++)
+    for (int kind = 0; samples->errors[0] && kind < KW_ERROR_KINDS; kind++)
         errors[kind] = (float)(samples->errors[kind][index] / shape->size);
 }
 
 static void add_vertices(KwShape *shape, const KwLattice *lattice, Sheet *sheet) {
+    if (shape->finding)
+        kw_finding_colour(shape->finding, lattice, &sheet->samples);
     const KwSampling *samples = &sheet->samples;
     const int size[] = {lattice->count[0], MAX(lattice->count[1], 1), MAX(lattice->count[2], 1)};
     sheet->first = shape->vertices->len;
@@ -47,7 +50,7 @@ static void add_vertices(KwShape *shape, const KwLattice *lattice, Sheet *sheet)
         vertex.normal[2] = (float)normal.z;
         store_errors(shape, samples, i, vertex.errors);
         g_array_append_val(shape->vertices, vertex);
-        if (samples->offsets)
+        if (samples->errors[0])
             shape->normal_peak =
                 fmax(shape->normal_peak, fabs(samples->errors[KW_ERROR_NORMAL][i]));
 
@@ -166,6 +169,8 @@ static void add_curve(KwShape *shape, const KwSpline *original, const KwRuler *r
     set_axis(&lattice, 0, ruler);
     Sheet sheet = {.samples = kw_sampling_take(shape->spline, original, &lattice, 2, true)};
     add_vertices(shape, &lattice, &sheet);
+
+    kw_add_comb(shape, &lattice);
 
     const KwSampling *samples = &sheet.samples;
     for (int i = 0; i < samples->count; i++) {

@@ -1,4 +1,4 @@
-uniform float radius, rim_width, square, feather;
+uniform float radius, rim_width, square, feather, head;
 
 in vec2 offset;
 flat in float half_length;
@@ -14,6 +14,8 @@ float within(float limit, float away) {
 void main() {
     vec2 beyond = vec2(max(abs(offset.x) - half_length, 0.0), abs(offset.y));
     float away = mix(length(beyond), max(beyond.x, beyond.y), square);
+    if (head > 0.0)
+        away += radius * (0.5 + 0.5 * offset.x / max(half_length, 1e-6));
     float inner = within(radius - rim_width, away);
     float outer = within(radius, away);
     pixel = vec4(fill.rgb, 1.0) * fill.a * inner + vec4(rim.rgb, 1.0) * rim.a * (outer - inner);

@@ -5,7 +5,7 @@ layout(location = 2) in vec2 errors;
 layout(location = 3) in vec4 own_fill;
 layout(location = 4) in vec4 own_rim;
 
-uniform float radius, round_ends, stretch, feather;
+uniform float radius, round_ends, stretch, feather, head;
 uniform vec4 rim_colour;
 
 out vec2 offset;
@@ -16,6 +16,11 @@ flat out vec4 rim;
 void main() {
     vec3 start = centre + zoom * to_view(from);
     vec3 run = zoom * stretch * to_view(along);
+    if (head > 0.0) {
+        float kept = min(head / max(length(run), 1e-6), 1.0);
+        start += (1.0 - kept) * run;
+        run *= kept;
+    }
     float end = float(gl_VertexID & 1);
     float side = float(gl_VertexID & 2) - 1.0;
 

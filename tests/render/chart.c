@@ -63,8 +63,10 @@ static int draw(const KwObject *object, int width, int height, KwErrorKind kind)
     g_auto(KwCanvas) canvas = kw_canvas_of(cr, kw_theme(false), font);
     const KwChart chart =
         kw_chart_new(kw_spline_space(object->result), false, &KW_ZOOM_ALL, width, height);
-    kw_parameters_draw(&canvas, &chart, object, &(KwDisplay){.show = ~0U, .error_kind = kind},
-                       object->deviation.max, -1);
+    kw_parameters_draw(
+        &canvas, &chart,
+        &(KwColouring){.object = object, .kind = kind, .peak = object->deviation.max},
+        &(KwDisplay){.show = ~0U, .error_kind = kind}, -1);
     g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
     cairo_surface_flush(image);
 

@@ -11,7 +11,7 @@ enum {
 struct _KwStatusPanel {
     KwPanel parent;
     GtkStack *stack;
-    GtkLabel *hint;
+    GtkLabel *hint, *reading;
     GtkProgressBar *progress;
     guint timer;
 };
@@ -38,6 +38,7 @@ static void update(KwPanel *panel, KwNews news) {
     if (news & KW_NEWS_WORK && !self->timer)
         self->timer = g_timeout_add(POLL_MILLISECONDS, on_poll, self);
 
+    gtk_label_set_text(self->reading, kw_editor_reading(kw_panel_editor(self)));
     bool refusal = false;
     const char *hint = kw_editor_hint(kw_panel_editor(self), &refusal);
     // In an empty document only a tool that needs no object has something to say.
@@ -65,6 +66,7 @@ static void kw_status_panel_class_init(KwStatusPanelClass *class) {
     gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/status.ui");
     gtk_widget_class_bind_template_child(widget, KwStatusPanel, stack);
     gtk_widget_class_bind_template_child(widget, KwStatusPanel, hint);
+    gtk_widget_class_bind_template_child(widget, KwStatusPanel, reading);
     gtk_widget_class_bind_template_child(widget, KwStatusPanel, progress);
 }
 

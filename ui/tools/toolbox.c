@@ -110,6 +110,8 @@ void kw_toolbox_hover(KwToolbox *self, const KwPointer *pointer) {
         rest_at(self, pointer);
     self->resting = false;
     self->context.tool->hover(&self->context, pointer);
+    kw_editor_read_at(self->context.editor, pointer ? pointer->hit.object : 0,
+                      pointer ? pointer->hit.at : NULL);
 }
 
 void kw_toolbox_click(KwToolbox *self, const KwPointer *pointer) {

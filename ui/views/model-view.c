@@ -3,6 +3,7 @@
 #include "core/base/number.h"
 #include "render/gl/picture.h"
 #include "render/plot/legend.h"
+#include "render/plot/lengths.h"
 #include "ui/views/input.h"
 #include "ui/words.h"
 
@@ -21,7 +22,7 @@ struct _KwModelView {
     GtkGLArea *area;
     GtkWidget *original_caption, *divider;
     GtkLabel *original_label, *result_label, *hair_label;
-    GtkDrawingArea *legend;
+    GtkDrawingArea *legend, *lengths;
     GtkWidget *empty_page;
     AdwStatusPage *failure_page;
 
@@ -70,6 +71,7 @@ static void redraw(KwModelView *self) {
     self->still = false;
     g_clear_handle_id(&self->still_timer, g_source_remove);
     gtk_gl_area_queue_render(self->area);
+    gtk_widget_queue_draw(GTK_WIDGET(self->lengths));
 }
 
 static void frame(KwModelView *self) {
@@ -180,14 +182,31 @@ static gboolean on_render(KwModelView *self) {
 static void draw_legend(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
     KwModelView *self = data;
     const KwScene *scene = kw_editor_shown(self->editor);
-    const KwErrorKind kind = kw_editor_display(self->editor)->error_kind;
+    const KwScale scale = kw_scene_scale(scene, kw_editor_display(self->editor));
     PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(area));
     g_auto(KwCanvas) canvas =
         kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
     const int used = MIN(height, LEGEND_HEIGHT);
-    kw_legend_draw(&canvas, (KwRect){0, height - used, width, used}, kind, scene->peaks[kind],
-                   scene->worst ? scene->worst->object->deviation.max : 0,
-                   kw_model_units(scene->model));
+    kw_legend_draw(&canvas, (KwRect){0, height - used, width, used}, &scale);
+}
+
+static void draw_lengths(GtkDrawingArea *area, cairo_t *cr, int width G_GNUC_UNUSED,
+                         int height G_GNUC_UNUSED, gpointer data) {
+    KwModelView *self = data;
+    const KwScene *scene = kw_editor_shown(self->editor);
+    const KwDisplay *display = kw_editor_display(self->editor);
+    PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(area));
+    g_auto(KwCanvas) canvas =
+        kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
+    g_autoptr(GArray) ids = kw_editor_targets(self->editor);
+    for (KwVersion version = display->overlay; version < KW_VERSIONS; version++) {
+        g_autoptr(GPtrArray) shapes = g_ptr_array_new();
+        for (int i = 0; i < scene->count; i++)
+            if (kw_ids_hold(ids, scene->items[i].object->id))
+                g_ptr_array_add(shapes, scene->items[i].shapes[version]);
+        const KwView view = kw_model_view_pane(self, version);
+        kw_lengths_draw(&canvas, &view, shapes, display->arrow_size * kw_scene_size(scene));
+    }
 }
 
 static void update_captions(KwModelView *self) {
@@ -213,8 +232,10 @@ static void update_captions(KwModelView *self) {
     gtk_label_set_text(self->hair_label, hairs);
     gtk_widget_set_visible(GTK_WIDGET(self->hair_label),
                            scene->hair_scale > 1 && display->show & KW_SHOW_HAIRS);
-    gtk_widget_set_visible(GTK_WIDGET(self->legend), scene->worst && display->show & KW_SHOW_ERROR);
+    gtk_widget_set_visible(GTK_WIDGET(self->legend), kw_scene_scale(scene, display).shown);
     gtk_widget_queue_draw(GTK_WIDGET(self->legend));
+    gtk_widget_set_visible(GTK_WIDGET(self->lengths),
+                           scene->lens.kind == KW_LENS_NORMALS && display->show & KW_SHOW_VECTORS);
 }
 
 static void on_news(KwModelView *self, KwNews news) {
@@ -273,12 +294,14 @@ static void kw_model_view_class_init(KwModelViewClass *class) {
     gtk_widget_class_bind_template_child(widget, KwModelView, result_label);
     gtk_widget_class_bind_template_child(widget, KwModelView, hair_label);
     gtk_widget_class_bind_template_child(widget, KwModelView, legend);
+    gtk_widget_class_bind_template_child(widget, KwModelView, lengths);
     gtk_widget_class_bind_template_child(widget, KwModelView, empty_page);
     gtk_widget_class_bind_template_child(widget, KwModelView, failure_page);
 }
 
 static void kw_model_view_init(KwModelView *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_drawing_area_set_draw_func(self->lengths, draw_lengths, self, NULL);
     gtk_drawing_area_set_draw_func(self->legend, draw_legend, self, NULL);
     g_signal_connect(self->area, "create-context", G_CALLBACK(create_context), NULL);
     g_signal_connect_swapped(self->area, "realize", G_CALLBACK(on_realize), self);

@@ -3,12 +3,15 @@
 #include "core/spline/spline-private.h"
 #include "render/plot/parameters.h"
 #include "render/plot/tmesh.h"
+#include "render/scene/scale.h"
 #include "ui/views/input.h"
 
 // All that the picture under the highlight depends on, but for the zoom and the display.
 typedef struct {
     const KwObject *object; // a reference
     double peak;
+    KwErrorKind ramp;
+    const KwFinding *finding; // only compared, unless it is that of the scene on show
     int point;
     int width, height, scale;
 } Key;
@@ -107,9 +110,13 @@ static Key current_key(KwParameterView *self) {
     const KwHighlight *highlight = kw_editor_highlight(self->editor);
     const KwObject *committed = subject(self);
     const KwObject *previewed = kw_model_find(shown->model, committed->id);
+    const KwItem *item = kw_scene_find(shown, committed->id);
+    const KwScale scale = kw_scene_scale(shown, kw_editor_display(self->editor));
     Key key = {
         .object = previewed ? previewed : committed,
-        .peak = shown->peaks[kw_editor_display(self->editor)->error_kind],
+        .peak = scale.peak,
+        .ramp = scale.ramp,
+        .finding = item ? item->shapes[KW_RESULT]->finding : NULL,
         .point = committed == kw_editor_active(self->editor) ? kw_editor_point(self->editor) : -1,
         .width = gtk_widget_get_width(widget),
         .height = gtk_widget_get_height(widget),
@@ -125,8 +132,9 @@ static Key current_key(KwParameterView *self) {
 }
 
 static bool same_key(const Key *a, const Key *b) {
-    return a->object == b->object && a->peak == b->peak && a->point == b->point &&
-           a->width == b->width && a->height == b->height && a->scale == b->scale;
+    return a->object == b->object && a->peak == b->peak && a->finding == b->finding &&
+           a->point == b->point && a->width == b->width && a->height == b->height &&
+           a->scale == b->scale;
 }
 
 static GdkTexture *paint(KwParameterView *self, const KwChart *chart, const Key *key) {
@@ -136,8 +144,9 @@ static GdkTexture *paint(KwParameterView *self, const KwChart *chart, const Key 
     cairo_surface_set_device_scale(image, key->scale, key->scale);
     cairo_t *cr = cairo_create(image);
     g_auto(KwCanvas) canvas = canvas_on(self, cr);
-    kw_parameters_draw(&canvas, chart, key->object, kw_editor_display(self->editor), key->peak,
-                       key->point);
+    kw_parameters_draw(&canvas, chart,
+                       &(KwColouring){key->object, key->finding, key->ramp, key->peak},
+                       kw_editor_display(self->editor), key->point);
     cairo_destroy(cr);
     cairo_surface_flush(image);
 

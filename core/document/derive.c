@@ -1,0 +1,136 @@
+#include "core/document/derive.h"
+
+#include "core/base/number.h"
+#include "core/document/trim-curve.h"
+#include "core/edit/fit.h"
+#include "core/edit/formula.h"
+#include "core/edit/thicken.h"
+#include "core/spline/field.h"
+#include "core/spline/spline-private.h"
+
+static const KwFunctionOptions BEZIER = {.method = KW_METHOD_BEZIER};
+
+// Takes `field`, which may be NULL after a refusal.
+static bool store(const KwObject *object, const char *name, KwSpline *field, KwModel *model) {
+    if (!field)
+        return false;
+    g_autoptr(KwSpline) spline = kw_spline_with_field(object->result, name, field);
+    g_autoptr(KwObject) next = kw_object_with_original(object, spline);
+    kw_model_put(model, next);
+    kw_spline_unref(field);
+    return true;
+}
+
+static bool store_normals(KwDerivation *derivation G_GNUC_UNUSED, const KwObject *object,
+                          KwModel *model, GCancellable *cancellable, GError **error) {
+    return store(object, KW_NORMAL_FIELD,
+                 kw_normals_lift(object->result, &BEZIER, NULL, cancellable, error), model);
+}
+
+KwChange *kw_change_store_normals(GArray *ids) {
+    return kw_change_derive(ids, "Store Normals", (KwDerivation){.derive = store_normals});
+}
+
+static bool store_formula(KwDerivation *derivation, const KwObject *object, KwModel *model,
+                          GCancellable *cancellable, GError **error) {
+    g_autoptr(KwFormula) formula = kw_formula_new(derivation->text, NULL, error);
+    if (!formula)
+        return false;
+    const KwFunction function = kw_formula_function(formula);
+    return store(object, derivation->name,
+                 kw_function_project(&function, object->result, &BEZIER, NULL, cancellable, error),
+                 model);
+}
+
+KwChange *kw_change_store_formula(GArray *ids, const char *name, const char *formula) {
+    return kw_change_derive(
+        ids, "Store Field",
+        (KwDerivation){.derive = store_formula, .name = g_strdup(name), .text = g_strdup(formula)});
+}
+
+// A surface has the parameters of its source, and so its trims.
+static void add(KwModel *model, const KwObject *source, const char *role, const KwSpline *spline,
+                bool trimmed) {
+    g_autofree char *stem = g_strconcat(source->name, " ", role, NULL);
+    g_autofree char *name = kw_model_unused_name(model, stem);
+    g_autoptr(KwObject) object = kw_object_new(name, spline);
+    object->trims = trimmed && source->trims ? kw_trims_ref(source->trims) : NULL;
+    kw_model_put(model, object);
+}
+
+static bool add_shell(KwDerivation *derivation, const KwObject *object, KwModel *model,
+                      GCancellable *cancellable, GError **error) {
+    g_autoptr(KwOffset) offset =
+        kw_offset_new(object->result, &(KwOffsetOptions){.projection = BEZIER}, cancellable, error);
+    g_autoptr(GArray) parts = offset ? kw_shell_new(offset, derivation->length, error) : NULL;
+    for (guint i = 0; parts && i < parts->len; i++) {
+        const KwShellPart *part = &g_array_index(parts, KwShellPart, i);
+        add(model, object, part->role ? part->role : "shell", part->spline, false);
+    }
+    if (object->trims && !derivation->note)
+        derivation->note = g_strdup("A shell has no trims, and covers the whole surface");
+    return parts != NULL;
+}
+
+KwChange *kw_change_add_shell(GArray *ids, double thickness) {
+    return kw_change_derive(ids, "Add Shell",
+                            (KwDerivation){.derive = add_shell, .length = thickness});
+}
+
+static bool add_offset(KwDerivation *derivation, const KwObject *object, KwModel *model,
+                       GCancellable *cancellable, GError **error) {
+    g_autoptr(KwOffset) offset =
+        kw_offset_new(object->result, &(KwOffsetOptions){.projection = BEZIER}, cancellable, error);
+    g_autoptr(KwSpline) moved = offset ? kw_offset_at(offset, derivation->length, error) : NULL;
+    if (moved)
+        add(model, object, "offset", moved, true);
+    return moved != NULL;
+}
+
+KwChange *kw_change_add_offset(GArray *ids, double distance) {
+    return kw_change_derive(ids, "Add Offset",
+                            (KwDerivation){.derive = add_offset, .length = distance});
+}
+
+bool kw_is_point_list(const KwSpline *spline) {
+    return spline->space->directions == 1 && spline->space->knots[0]->degree == 1 &&
+           kw_spline_point_count(spline) > 2;
+}
+
+KwModel *kw_model_of_points(const char *name, const double *points, int dimension, int count,
+                            GError **error) {
+    g_autoptr(KwSpline) lines = kw_curve_of_lines(points, dimension, count, error);
+    KwModel *model = lines ? kw_model_new(NULL) : NULL;
+    if (model)
+        kw_model_add(model, name, lines);
+    return model;
+}
+
+static bool fit(KwDerivation *derivation, const KwObject *object, KwModel *model,
+                GCancellable *cancellable, GError **error) {
+    const KwSpline *list = object->result;
+    KwFitReport report;
+    g_autoptr(KwSpline) curve =
+        kw_curve_fit(list->points, list->dimension, kw_spline_point_count(list),
+                     &(KwFitOptions){.tolerance = derivation->length, .degree = derivation->degree},
+                     &report, cancellable, error);
+    if (!curve)
+        return false;
+    g_autofree char *name = g_strconcat(object->name, " fit", NULL);
+    g_autoptr(KwObject) fitted = kw_object_new(name, curve);
+    for (int i = 0; i < kw_model_count(model); i++)
+        if (g_str_equal(kw_model_name(model, i), name) &&
+            !kw_object_is_edited(kw_model_object(model, i)))
+            fitted->id = kw_model_object(model, i)->id;
+    kw_model_put(model, fitted);
+    derivation->note = g_strdup_printf(
+        "%d control points pass within %s of all %d points", kw_spline_point_count(curve),
+        kw_number_rounded_up(report.max, 3).text, kw_spline_point_count(list));
+    return true;
+}
+
+KwChange *kw_change_fit(guint id, double tolerance, int degree) {
+    g_autoptr(GArray) ids = kw_ids_of(id);
+    return kw_change_derive(ids, "Fit",
+                            (KwDerivation){.derive = fit, .length = tolerance, .degree = degree});
+}

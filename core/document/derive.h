@@ -1,0 +1,23 @@
+// Changes that work something out from the results of objects. All lift and project by the paper's
+// operator, as the window shows it.
+#pragma once
+
+#include "core/document/change.h"
+
+// Accept, and store the control vectors of the normals, or the projected formula under `name`.
+KwChange *kw_change_store_normals(GArray *ids);
+KwChange *kw_change_store_formula(GArray *ids, const char *name, const char *formula);
+
+// Add new objects: the closed shell of each result, or its offset along the normal.
+KwChange *kw_change_add_shell(GArray *ids, double thickness);
+KwChange *kw_change_add_offset(GArray *ids, double distance);
+
+// Whether a spline is a list of three or more points joined by lines.
+bool kw_is_point_list(const KwSpline *spline);
+
+// The model of a file that kw_points_load() reads, with the points as such a list.
+KwModel *kw_model_of_points(const char *name, const double *points, int dimension, int count,
+                            GError **error);
+
+// Adds a curve through the points of such an object, or replaces the one that was fitted before.
+KwChange *kw_change_fit(guint id, double tolerance, int degree);

@@ -1,0 +1,40 @@
+// What is worked out about the splines of a scene, beyond their shape and the error of their edits.
+#pragma once
+
+#include "core/base/api.h"
+
+#include <string.h>
+
+typedef enum {
+    KW_LENS_NONE,
+    KW_LENS_NORMALS,
+    KW_LENS_FORMULA,
+    KW_LENS_ZEBRA,
+    KW_LENS_GAUSSIAN,
+    KW_LENS_MEAN,
+    KW_LENS_KINDS,
+} KwLensKind;
+
+enum {
+    KW_LONGEST_FORMULA = 255,
+    KW_MOST_BETWEEN = 7
+};
+
+typedef struct {
+    KwLensKind kind;
+    bool angle;  // normals are coloured by the angle of their error instead of its length
+    int between; // arrows between two element corners
+    char formula[KW_LONGEST_FORMULA + 1];
+    bool misfit;      // a formula is coloured by the error of its projection instead of its value
+    double thickness; // of a shell around each result; 0 for none
+} KwLens;
+
+static inline bool kw_lens_colours(const KwLens *lens) {
+    return lens->kind != KW_LENS_NONE && lens->kind != KW_LENS_ZEBRA;
+}
+
+// Whether both give the same shapes, shells aside.
+static inline bool kw_lens_alike(const KwLens *a, const KwLens *b) {
+    return a->kind == b->kind && a->angle == b->angle && a->between == b->between &&
+           a->misfit == b->misfit && strcmp(a->formula, b->formula) == 0;
+}

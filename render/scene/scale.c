@@ -1,0 +1,44 @@
+#include "render/scene/scale.h"
+
+static KwScale lens_scale(const KwScene *scene) {
+    static const char *const titles[KW_LENS_KINDS] = {[KW_LENS_NORMALS] = "Normals",
+                                                      [KW_LENS_FORMULA] = "Formula",
+                                                      [KW_LENS_GAUSSIAN] = "Gaussian",
+                                                      [KW_LENS_MEAN] = "Mean"};
+    const KwLens *lens = &scene->lens;
+    KwScale scale = {.ramp = kw_lens_ramp(lens),
+                     .peak = scene->peaks[0],
+                     .title = titles[lens->kind],
+                     .units = "curvature"};
+    if (lens->kind == KW_LENS_NORMALS)
+        scale.units = lens->angle ? "error, °" : "error";
+    else if (lens->kind == KW_LENS_FORMULA)
+        scale.units = lens->misfit ? "error" : "value";
+    for (const KwItem *item = scene->items; item < scene->items + scene->count; item++) {
+        double error = 0;
+        const double *at = kw_finding_worst(item->shapes[KW_RESULT]->finding, &error);
+        scale.shown |= !item->shapes[KW_RESULT]->finding->trouble;
+        if (at && error > scale.error) {
+            scale.worst = item;
+            scale.at = at;
+            scale.error = error;
+        }
+    }
+    return scale;
+}
+
+KwScale kw_scene_scale(const KwScene *scene, const KwDisplay *display) {
+    if (kw_lens_colours(&scene->lens))
+        return lens_scale(scene);
+    const KwDeviation *deviation = scene->worst ? &scene->worst->object->deviation : NULL;
+    return (KwScale){
+        .shown = deviation && display->show & KW_SHOW_ERROR && scene->lens.kind == KW_LENS_NONE,
+        .ramp = display->error_kind,
+        .peak = scene->peaks[display->error_kind],
+        .title = display->error_kind == KW_ERROR_NORMAL ? "Normal" : "Error",
+        .units = kw_model_units(scene->model),
+        .worst = scene->worst,
+        .at = deviation ? deviation->at : NULL,
+        .error = deviation ? deviation->max : 0,
+    };
+}

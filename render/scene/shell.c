@@ -1,0 +1,51 @@
+#include "render/scene/shell.h"
+
+#include "core/edit/thicken.h"
+
+static bool add_shapes(KwShell *shell, int budget, GError **error) {
+    g_autoptr(GArray) parts = kw_shell_new(shell->offset, shell->thickness, error);
+    for (guint i = 0; parts && i < parts->len; i++)
+        g_ptr_array_add(shell->shapes, kw_shape_new(g_array_index(parts, KwShellPart, i).spline,
+                                                    NULL, NULL, budget / MIN((int)parts->len, 3)));
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_null_terminated(1, g_free, true);
+    kw_offset_warn(shell->offset, -shell->thickness / 2, shell->thickness / 2, warnings);
+    shell->warning = parts && warnings->len > 0 ? g_strjoinv(" ", (char **)warnings->pdata) : NULL;
+    return parts != NULL;
+}
+
+KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, const KwShell *earlier,
+                             int budget, GCancellable *cancellable) {
+    KwShell *shell = g_atomic_rc_box_new0(KwShell);
+    shell->thickness = thickness;
+    shell->shapes = g_ptr_array_new_with_free_func((GDestroyNotify)kw_shape_unref);
+    g_autoptr(GError) error = NULL;
+    if (earlier && earlier->offset) {
+        shell->owner = kw_shell_ref(earlier->owner ? earlier->owner : earlier);
+        shell->offset = earlier->offset;
+    } else {
+        shell->offset =
+            kw_offset_new(object->result, &(KwOffsetOptions){.projection.method = KW_METHOD_BEZIER},
+                          cancellable, &error);
+    }
+    if (!shell->offset || !add_shapes(shell, budget, &error))
+        shell->warning = g_strdup(error->message);
+    return shell;
+}
+
+KwShell *kw_shell_ref(const KwShell *shell) {
+    return g_atomic_rc_box_acquire((KwShell *)shell);
+}
+
+static void finalize(gpointer data) {
+    KwShell *shell = data;
+    g_ptr_array_unref(shell->shapes);
+    g_free(shell->warning);
+    if (shell->owner)
+        kw_shell_unref(shell->owner);
+    else if (shell->offset)
+        kw_offset_free(shell->offset);
+}
+
+void kw_shell_unref(KwShell *shell) {
+    g_atomic_rc_box_release_full(shell, finalize);
+}

@@ -1,0 +1,22 @@
+// The shell of a result, as the thickness slider shows it. Immutable and reference counted.
+#pragma once
+
+#include "core/document/object.h"
+#include "core/edit/offset.h"
+#include "render/scene/shape.h"
+
+typedef struct KwShell KwShell;
+
+struct KwShell {
+    double thickness;
+    GPtrArray *shapes; // KwShape
+    char *warning;     // or why there is no shell; NULL if all is well
+    KwOffset *offset;  // may be NULL
+    KwShell *owner;    // of the offset, unless this is
+};
+
+// `earlier`, unless NULL, is a shell of the same result, whose normals are used again.
+KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, const KwShell *earlier,
+                             int budget, GCancellable *cancellable);
+KwShell *kw_shell_ref(const KwShell *shell);
+void kw_shell_unref(KwShell *shell);

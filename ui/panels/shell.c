@@ -1,0 +1,91 @@
+// A live shell around the results, which can be added to the model.
+#include "core/base/number.h"
+#include "core/document/derive.h"
+#include "ui/panels/panel.h"
+#include "ui/panels/slider.h"
+
+G_DECLARE_FINAL_TYPE(KwShellPanel, kw_shell_panel, KW, SHELL_PANEL, KwPanel)
+
+struct _KwShellPanel {
+    KwPanel parent;
+    GtkSwitch *shell_switch;
+    GtkWidget *shell_settings;
+    KwLengthSlider *thickness;
+    GtkLabel *shell_warning;
+};
+
+G_DEFINE_FINAL_TYPE(KwShellPanel, kw_shell_panel, KW_TYPE_PANEL)
+
+static void on_setting(KwShellPanel *self) {
+    KwDisplay display = *kw_editor_display(kw_panel_editor(self));
+    const double thickness =
+        gtk_switch_get_active(self->shell_switch) ? kw_length_slider_get(self->thickness) : 0;
+    if (thickness == display.lens.thickness)
+        return;
+    display.lens.thickness = thickness;
+    kw_editor_set_display(kw_panel_editor(self), &display);
+}
+
+static void add(KwShellPanel *self, KwChange *(*change)(GArray *, double), double length) {
+    g_autoptr(GArray) ids = kw_editor_targets(kw_panel_editor(self));
+    gtk_switch_set_active(self->shell_switch, false);
+    kw_editor_commit(kw_panel_editor(self), change(ids, length));
+}
+
+static void on_add_shell(KwShellPanel *self) {
+    add(self, kw_change_add_shell, kw_length_slider_get(self->thickness));
+}
+
+static void on_add_offset(KwShellPanel *self) {
+    add(self, kw_change_add_offset, kw_length_slider_get(self->thickness) / 2);
+}
+
+static void show_warning(KwShellPanel *self) {
+    const KwScene *scene = kw_editor_shown(kw_panel_editor(self));
+    g_autoptr(GPtrArray) objects = kw_panel_targets(self, scene->model);
+    g_autofree char *warning = NULL;
+    for (guint i = 0; !warning && i < objects->len; i++) {
+        const KwItem *item = kw_scene_find(scene, ((const KwObject *)objects->pdata[i])->id);
+        if (item && item->shell && item->shell->warning)
+            warning = kw_capitalised(item->shell->warning);
+    }
+    gtk_label_set_text(self->shell_warning, warning);
+    gtk_widget_set_visible(GTK_WIDGET(self->shell_warning), warning != NULL);
+}
+
+static void update(KwPanel *panel, KwNews news) {
+    KwShellPanel *self = KW_SHELL_PANEL(panel);
+    KwEditor *editor = kw_panel_editor(self);
+    const double size = kw_scene_size(kw_editor_scene(editor));
+    const double thickness = kw_editor_display(editor)->lens.thickness;
+    if (news & KW_NEWS_LOADED)
+        kw_length_slider_set(self->thickness, kw_number_simplest(size / 100, size / 300));
+    if (news & KW_NEWS_MODEL)
+        kw_length_slider_set_range(self->thickness, size / 2000, size / 5);
+    if (news & KW_NEWS_DISPLAY) {
+        if (thickness > 0 && thickness != kw_length_slider_get(self->thickness))
+            kw_length_slider_set(self->thickness, thickness);
+        gtk_switch_set_active(self->shell_switch, thickness > 0);
+        gtk_widget_set_visible(self->shell_settings, thickness > 0);
+    }
+    if (news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION))
+        show_warning(self);
+}
+
+static void kw_shell_panel_class_init(KwShellPanelClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    KW_PANEL_CLASS(class)->update = update;
+    gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/shell.ui");
+    gtk_widget_class_bind_template_child(widget, KwShellPanel, shell_switch);
+    gtk_widget_class_bind_template_child(widget, KwShellPanel, shell_settings);
+    gtk_widget_class_bind_template_child(widget, KwShellPanel, thickness);
+    gtk_widget_class_bind_template_child(widget, KwShellPanel, shell_warning);
+    gtk_widget_class_bind_template_callback(widget, on_setting);
+    gtk_widget_class_bind_template_callback(widget, on_add_shell);
+    gtk_widget_class_bind_template_callback(widget, on_add_offset);
+}
+
+static void kw_shell_panel_init(KwShellPanel *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+    kw_length_slider_name(self->thickness, "Thickness");
+}

@@ -1,0 +1,190 @@
+// Simplifying to a tolerance, with a plot of what each tolerance would leave.
+#include "core/base/number.h"
+#include "core/document/summary.h"
+#include "render/plot/trade-off.h"
+#include "ui/panels/panel.h"
+#include "ui/panels/slider.h"
+#include "ui/views/input.h"
+#include "ui/worker.h"
+
+G_DECLARE_FINAL_TYPE(KwSimplifyPanel, kw_simplify_panel, KW, SIMPLIFY_PANEL, KwPanel)
+
+struct _KwSimplifyPanel {
+    KwPanel parent;
+    GtkLabel *heading, *outcome;
+    KwLengthSlider *tolerance;
+    GtkCheckButton *tspline;
+    GtkDrawingArea *plot;
+
+    KwWorker *worker;
+    GPtrArray *plotted; // the originals that the curve is about
+    KwTradeOff curve;
+    bool ready;
+    char *failure;
+};
+
+G_DEFINE_FINAL_TYPE(KwSimplifyPanel, kw_simplify_panel, KW_TYPE_PANEL)
+
+static KwChange *change_of(KwSimplifyPanel *self) {
+    g_autoptr(GArray) ids = kw_editor_targets(kw_panel_editor(self));
+    return kw_change_simplify(ids, (KwSimplifyGoal){kw_length_slider_get(self->tolerance),
+                                                    gtk_check_button_get_active(self->tspline)});
+}
+
+static void on_moved(KwSimplifyPanel *self) {
+    kw_editor_preview(kw_panel_editor(self), change_of(self));
+}
+
+// A search that has been overtaken is not waited for.
+static void on_settled(KwSimplifyPanel *self) {
+    kw_editor_commit_instead(kw_panel_editor(self), change_of(self));
+}
+
+static KwRect plot_rect(KwSimplifyPanel *self) {
+    return (KwRect){0, 0, gtk_widget_get_width(GTK_WIDGET(self->plot)),
+                    gtk_widget_get_height(GTK_WIDGET(self->plot))};
+}
+
+static void on_plot_clicked(KwSimplifyPanel *self, int count G_GNUC_UNUSED, double x) {
+    if (!self->ready)
+        return;
+    const double tolerance = kw_trade_off_tolerance(plot_rect(self), &self->curve, x);
+    kw_length_slider_set(self->tolerance, kw_number_simplest(tolerance, tolerance / 12));
+    on_settled(self);
+}
+
+static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
+    KwSimplifyPanel *self = data;
+    PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(area));
+    g_auto(KwCanvas) canvas =
+        kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
+    if (!self->ready) {
+        kw_canvas_ink(&canvas, 0.6);
+        pango_layout_set_width(canvas.layout, (width - 20) * PANGO_SCALE);
+        kw_canvas_text(&canvas, self->failure ? self->failure : "Estimating…", width / 2.0,
+                       height / 2.0, 0.5, 0.5);
+        return;
+    }
+    g_autoptr(GPtrArray) objects =
+        kw_panel_targets(self, kw_editor_shown(kw_panel_editor(self))->model);
+    const KwSummary summary = kw_summary_of(objects);
+    kw_trade_off_draw(&canvas, plot_rect(self), &self->curve, summary.bound,
+                      (double)summary.points);
+}
+
+typedef struct {
+    KwSimplifyPanel *panel;
+    KwModel *model;
+    GArray *ids;
+    KwTradeOff curve;
+    GError *error;
+} Estimate;
+
+static void run_estimate(gpointer data, GCancellable *cancellable) {
+    Estimate *estimate = data;
+    kw_model_trade_off(estimate->model, estimate->ids, &estimate->curve, cancellable,
+                       &estimate->error);
+}
+
+static void finish_estimate(gpointer data) {
+    const Estimate *estimate = data;
+    KwSimplifyPanel *self = estimate->panel;
+    self->ready = !estimate->error;
+    self->curve = estimate->curve;
+    self->failure = estimate->error ? kw_capitalised(estimate->error->message) : NULL;
+    gtk_widget_queue_draw(GTK_WIDGET(self->plot));
+}
+
+static void free_estimate(gpointer data) {
+    Estimate *estimate = data;
+    kw_model_unref(estimate->model);
+    g_array_unref(estimate->ids);
+    g_clear_error(&estimate->error);
+    g_free(estimate);
+}
+
+static void start_estimate(KwSimplifyPanel *self) {
+    static const KwJobKind kind = {KW_JOB_ORDERED, NULL, run_estimate, finish_estimate,
+                                   free_estimate};
+    KwEditor *editor = kw_panel_editor(self);
+    g_autoptr(GPtrArray) objects = kw_panel_targets(self, kw_editor_model(editor));
+    bool same = objects->len == self->plotted->len;
+    for (guint i = 0; same && i < objects->len; i++)
+        same = ((const KwObject *)objects->pdata[i])->original == self->plotted->pdata[i];
+    if (same || !gtk_widget_get_mapped(GTK_WIDGET(self->plot)))
+        return;
+
+    g_ptr_array_set_size(self->plotted, 0);
+    for (guint i = 0; i < objects->len; i++)
+        g_ptr_array_add(self->plotted,
+                        kw_spline_ref(((const KwObject *)objects->pdata[i])->original));
+    self->ready = false;
+    g_clear_pointer(&self->failure, g_free);
+    kw_worker_cancel(self->worker);
+    Estimate *estimate = g_new(Estimate, 1);
+    *estimate = (Estimate){.panel = self,
+                           .model = kw_model_ref(kw_editor_model(editor)),
+                           .ids = kw_editor_targets(editor)};
+    kw_worker_push(self->worker, &kind, estimate);
+}
+
+static void update(KwPanel *panel, KwNews news) {
+    KwSimplifyPanel *self = KW_SIMPLIFY_PANEL(panel);
+    KwEditor *editor = kw_panel_editor(self);
+    const double size = kw_scene_size(kw_editor_scene(editor));
+    if (news & KW_NEWS_LOADED) {
+        const char *units = kw_model_units(kw_editor_model(editor));
+        g_autofree char *heading = g_strconcat("Tolerance", units ? ", " : NULL, units, NULL);
+        gtk_label_set_text(self->heading, heading);
+        kw_length_slider_set(self->tolerance, kw_number_simplest(size / 1000, size / 3000));
+    }
+    if (news & KW_NEWS_MODEL)
+        kw_length_slider_set_range(self->tolerance, size * 1e-6, size / 10);
+    if (news & KW_NEWS_SELECTION) {
+        gtk_widget_set_sensitive(GTK_WIDGET(self), kw_editor_active(editor) != NULL);
+        start_estimate(self);
+    }
+    if (news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION)) {
+        gtk_label_set_text(self->outcome, kw_editor_shown(editor)->outcome);
+        gtk_widget_queue_draw(GTK_WIDGET(self->plot));
+    }
+}
+
+static void kw_simplify_panel_dispose(GObject *object) {
+    KwSimplifyPanel *self = KW_SIMPLIFY_PANEL(object);
+    kw_worker_cancel(self->worker);
+    G_OBJECT_CLASS(kw_simplify_panel_parent_class)->dispose(object);
+}
+
+static void kw_simplify_panel_finalize(GObject *object) {
+    KwSimplifyPanel *self = KW_SIMPLIFY_PANEL(object);
+    kw_worker_free(self->worker);
+    g_ptr_array_unref(self->plotted);
+    g_free(self->failure);
+    G_OBJECT_CLASS(kw_simplify_panel_parent_class)->finalize(object);
+}
+
+static void kw_simplify_panel_class_init(KwSimplifyPanelClass *class) {
+    GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = kw_simplify_panel_dispose;
+    G_OBJECT_CLASS(class)->finalize = kw_simplify_panel_finalize;
+    KW_PANEL_CLASS(class)->update = update;
+    gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/simplify.ui");
+    gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, heading);
+    gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, outcome);
+    gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, tolerance);
+    gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, tspline);
+    gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, plot);
+    gtk_widget_class_bind_template_callback(widget, on_moved);
+    gtk_widget_class_bind_template_callback(widget, on_settled);
+    gtk_widget_class_bind_template_callback(widget, on_plot_clicked);
+    gtk_widget_class_bind_template_callback(widget, start_estimate);
+}
+
+static void kw_simplify_panel_init(KwSimplifyPanel *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->worker = kw_worker_new();
+    self->plotted = g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref);
+    gtk_drawing_area_set_draw_func(self->plot, draw_plot, self, NULL);
+    kw_length_slider_name(self->tolerance, "Tolerance");
+}
