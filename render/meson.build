@@ -2,6 +2,7 @@ render_sources = files(
   'camera.c',
   'colour.c',
   'gl/buffers.c',
+  'gl/marks.c',
   'gl/painter.c',
   'gl/picture.c',
   'gl/program.c',

@@ -1,6 +1,7 @@
 ui_sources = files(
   'actions.c',
   'application.c',
+  'editor-files.c',
   'editor-jobs.c',
   'editor.c',
   'files.c',

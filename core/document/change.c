@@ -193,14 +193,16 @@ char *kw_change_outcome(const KwChange *change) {
     const KwSimplifySummary *summary = kw_change_summary(change);
     if (!summary)
         return g_strdup(change->derivation.note);
-    GString *text = g_string_new("No gap has opened between objects.");
+    GString *text = g_string_new(change->ids->len > 1 ? "No gap has opened between objects." : "");
     if (summary->gap.width > 0)
         g_string_printf(text, "The largest gap that opened between objects is %s.",
                         kw_number_rounded(summary->gap.width, 3).text);
     if (summary->held > 0)
-        g_string_append_printf(text, " %d kept knots for the sake of a shared edge.",
-                               summary->held);
-    return g_string_free(text, false);
+        g_string_append_printf(text,
+                               " %d %s kept knots to hold a shared edge shut. Simplify the "
+                               "neighbours too, or set the boundary free.",
+                               summary->held, summary->held == 1 ? "object" : "objects");
+    return g_strchug(g_string_free(text, false));
 }
 
 static KwObject *settle(const KwChange *change, const KwObject *object,

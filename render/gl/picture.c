@@ -1,37 +1,12 @@
 #include "render/gl/picture.h"
 
-#include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
-#include "render/scene/changes.h"
-#include "render/scene/lines.h"
-#include "render/scene/scale.h"
-
-// Pixels by which lines and dots on a surface are drawn in front of it.
-static const double LINE_LIFT = 1;
-static const double DOT_LIFT = 8;
-
-// The opacity of what a surface hides, where it is shown at all.
-static const double HIDDEN = 0.18;
-
-enum {
-    KNOT_BUDGET = 1500
-};
+#include "render/gl/pane.h"
 
 // The longest usual tooth of a comb, as a fraction of the scene. A scene that turns by less than
 // FLAT radians has none.
 static const double COMB_LENGTH = 0.1;
 static const double FLAT = 1e-6;
-
-static const KwColour WHITE = {1, 1, 1, 1};
-
-typedef struct {
-    const KwPicture *picture;
-    const KwTheme *theme;
-    KwPainter *painter;
-    KwVersion version;
-    double scale; // pixels per model unit
-    KwScale colours;
-} Pane;
 
 KwRect kw_picture_pane(const KwDisplay *display, KwVersion version, int width, int height) {
     const int half = width / 2;
@@ -41,52 +16,43 @@ KwRect kw_picture_pane(const KwDisplay *display, KwVersion version, int width, i
                                   : (KwRect){half, 0, width - half, height};
 }
 
-static bool shows(const Pane *pane, KwShow part) {
-    return pane->picture->display->show & part;
-}
-
 static int directions_of(const KwItem *item) {
     return item->object->result->space->directions;
 }
 
-static bool is_shaded(const Pane *pane, const KwItem *item) {
+static bool is_shaded(const KwPane *pane, const KwItem *item) {
     return directions_of(item) > 1 &&
-           shows(pane, directions_of(item) == 2 ? KW_SHOW_SURFACES : KW_SHOW_VOLUMES);
+           kw_pane_shows(pane, directions_of(item) == 2 ? KW_SHOW_SURFACES : KW_SHOW_VOLUMES);
 }
 
-static bool is_selected(const Pane *pane, const KwItem *item) {
+static bool is_selected(const KwPane *pane, const KwItem *item) {
     return g_hash_table_contains(pane->picture->selection, GUINT_TO_POINTER(item->object->id));
 }
 
 // One object alone gains nothing from being singled out.
-static bool stands_out(const Pane *pane, const KwItem *item) {
+static bool stands_out(const KwPane *pane, const KwItem *item) {
     return pane->picture->scene->count > 1 && is_selected(pane, item);
 }
 
-static bool shows_error(const Pane *pane) {
-    return pane->colours.shown &&
-           (pane->version == KW_RESULT || kw_lens_colours(&pane->picture->scene->lens));
-}
-
 // From 0 to 1 as lines this far apart become easy to tell from one another.
-static double clarity(const Pane *pane, const KwShape *shape) {
+static double clarity(const KwPane *pane, const KwShape *shape) {
     return CLAMP((shape->line_gap * pane->scale - 1.5) / 14, 0, 1);
 }
 
-static void draw_surface(const Pane *pane, const KwItem *item) {
+static void draw_surface(const KwPane *pane, const KwItem *item) {
     if (!is_shaded(pane, item))
         return;
     const KwPaint plain =
         pane->picture->scene->lens.kind == KW_LENS_ZEBRA ? KW_PAINT_ZEBRA : KW_PAINT_PLAIN;
     const KwStyle style = {
-        .paint = shows_error(pane) ? KW_PAINT_ERROR : plain,
+        .paint = kw_pane_shows_error(pane) ? KW_PAINT_ERROR : plain,
         .colour = stands_out(pane, item) ? pane->theme->selected_surface : pane->theme->surface,
     };
     kw_painter_surface(pane->painter, item->shapes[pane->version], &style);
 }
 
 // The original's surface, in the overlay.
-static void draw_glass(const Pane *pane, const KwItem *item) {
+static void draw_glass(const KwPane *pane, const KwItem *item) {
     if (!item->object->deviation.exact && is_shaded(pane, item))
         kw_painter_surface(
             pane->painter, item->shapes[KW_ORIGINAL],
@@ -94,48 +60,50 @@ static void draw_glass(const Pane *pane, const KwItem *item) {
 }
 
 // The original's lines, in the overlay.
-static void draw_ghost(const Pane *pane, const KwItem *item) {
+static void draw_ghost(const KwPane *pane, const KwItem *item) {
     const KwShape *shape = item->shapes[KW_ORIGINAL];
     if (item->object->deviation.exact)
         return;
-    KwStyle style = {.colour = pane->theme->accent, .width = 1.5, .lift = LINE_LIFT};
+    KwStyle style = {.colour = pane->theme->accent, .width = 1.5, .lift = KW_LINE_LIFT};
     kw_painter_layer(pane->painter, shape, KW_LAYER_EDGES, &style);
-    if (shows(pane, KW_SHOW_CURVES))
+    if (kw_pane_shows(pane, KW_SHOW_CURVES))
         kw_painter_layer(pane->painter, shape, KW_LAYER_CURVE, &style);
-    style.colour.alpha = (float)(0.45 * pow(clarity(pane, shape), shows_error(pane) ? 2 : 1));
+    style.colour.alpha =
+        (float)(0.45 * pow(clarity(pane, shape), kw_pane_shows_error(pane) ? 2 : 1));
     style.width = 1;
-    if (shows(pane, KW_SHOW_ELEMENTS))
+    if (kw_pane_shows(pane, KW_SHOW_ELEMENTS))
         kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_LINES, &style);
 }
 
-static void draw_lines(const Pane *pane, const KwItem *item) {
+static void draw_lines(const KwPane *pane, const KwItem *item) {
     const KwShape *shape = item->shapes[pane->version];
     const KwColour ink = is_shaded(pane, item) ? pane->theme->edge : pane->theme->curve;
-    KwStyle style = {
-        .colour = kw_colour_faded(ink, 0.55 * clarity(pane, shape)), .width = 1, .lift = LINE_LIFT};
-    if (!shows(pane, KW_SHOW_ELEMENTS))
+    KwStyle style = {.colour = kw_colour_faded(ink, 0.55 * clarity(pane, shape)),
+                     .width = 1,
+                     .lift = KW_LINE_LIFT};
+    if (!kw_pane_shows(pane, KW_SHOW_ELEMENTS))
         return;
     kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_LINES, &style);
     style.width = 2.4;
     kw_painter_layer(pane->painter, shape, KW_LAYER_REPEATS, &style);
-    if (shows(pane, KW_SHOW_BEZIER_MESH))
+    if (kw_pane_shows(pane, KW_SHOW_BEZIER_MESH))
         kw_painter_layer(pane->painter, shape, KW_LAYER_EXTENSIONS,
                          &(KwStyle){.colour = kw_colour_faded(pane->theme->face_extension,
                                                               0.8 * clarity(pane, shape)),
                                     .width = 1,
-                                    .lift = LINE_LIFT});
+                                    .lift = KW_LINE_LIFT});
     if (directions_of(item) == 2)
         kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_DOTS,
                          &(KwStyle){.colour = kw_colour_faded(ink, clarity(pane, shape)),
                                     .width = 3.5,
                                     .round = true,
-                                    .lift = DOT_LIFT / 2});
+                                    .lift = KW_DOT_LIFT / 2});
     style.colour = kw_colour_faded(ink, 0.85);
     style.width = 1.2;
     kw_painter_layer(pane->painter, shape, KW_LAYER_EDGES, &style);
 }
 
-static void draw_outline(const Pane *pane, const KwItem *item) {
+static void draw_outline(const KwPane *pane, const KwItem *item) {
     const KwHighlight *highlight = pane->picture->highlight;
     const bool hovered = pane->picture->scene->count > 1 && highlight->object == item->object->id;
     if (stands_out(pane, item) || hovered)
@@ -143,24 +111,25 @@ static void draw_outline(const Pane *pane, const KwItem *item) {
                          &(KwStyle){.colour = pane->theme->accent,
                                     .width = stands_out(pane, item) ? 2.5 : 1.6,
                                     .round = true,
-                                    .lift = 2 * LINE_LIFT});
+                                    .lift = 2 * KW_LINE_LIFT});
 }
 
-static void draw_curve(const Pane *pane, const KwItem *item) {
+static void draw_curve(const KwPane *pane, const KwItem *item) {
     const KwShape *shape = item->shapes[pane->version];
-    if (directions_of(item) != 1 || !shows(pane, KW_SHOW_CURVES))
+    if (directions_of(item) != 1 || !kw_pane_shows(pane, KW_SHOW_CURVES))
         return;
-    const bool coloured = shows_error(pane) && (shape->finding ? !shape->finding->trouble
-                                                               : !item->object->deviation.exact);
+    const bool coloured =
+        kw_pane_shows_error(pane) &&
+        (shape->finding ? !shape->finding->trouble : !item->object->deviation.exact);
     const KwScene *scene = pane->picture->scene;
-    if (shows(pane, KW_SHOW_COMBS) && scene->comb_peak * kw_scene_size(scene) > FLAT)
+    if (kw_pane_shows(pane, KW_SHOW_COMBS) && scene->comb_peak * kw_scene_size(scene) > FLAT)
         kw_painter_layer(pane->painter, shape, KW_LAYER_COMB,
                          &(KwStyle){.colour = kw_colour_faded(pane->theme->repair, 0.6),
                                     .width = 1,
                                     .stretch = COMB_LENGTH * kw_scene_size(scene) /
                                                (scene->comb_peak * shape->size * shape->size)});
     const KwColour ink = stands_out(pane, item) ? pane->theme->accent : pane->theme->curve;
-    if (pane->version == KW_RESULT && shows(pane, KW_SHOW_HAIRS))
+    if (pane->version == KW_RESULT && kw_pane_shows(pane, KW_SHOW_HAIRS))
         kw_painter_layer(pane->painter, shape, KW_LAYER_HAIRS,
                          &(KwStyle){.colour = kw_colour_faded(pane->theme->removing, 0.7),
                                     .width = 1,
@@ -173,31 +142,31 @@ static void draw_curve(const Pane *pane, const KwItem *item) {
         style.width = 4;
         kw_painter_layer(pane->painter, shape, KW_LAYER_CURVE, &style);
     }
-    if (shows(pane, KW_SHOW_ELEMENTS) && clarity(pane, shape) > 0.25)
+    if (kw_pane_shows(pane, KW_SHOW_ELEMENTS) && clarity(pane, shape) > 0.25)
         kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_DOTS,
                          &(KwStyle){.colour = pane->theme->paper,
                                     .width = 4,
                                     .round = true,
                                     .rim = ink,
                                     .rim_width = 1.4,
-                                    .lift = DOT_LIFT});
+                                    .lift = KW_DOT_LIFT});
 }
 
 // Faintly where it is hidden, and fully where it is not.
-static void draw_twice(const Pane *pane, const KwShape *shape, KwLayer layer, KwStyle style) {
+static void draw_twice(const KwPane *pane, const KwShape *shape, KwLayer layer, KwStyle style) {
     KwStyle faint = style;
-    faint.colour.alpha *= (float)HIDDEN;
-    faint.rim.alpha *= (float)HIDDEN;
+    faint.colour.alpha *= (float)KW_HIDDEN;
+    faint.rim.alpha *= (float)KW_HIDDEN;
     faint.through = true;
     kw_painter_layer(pane->painter, shape, layer, &faint);
     kw_painter_layer(pane->painter, shape, layer, &style);
 }
 
-static bool is_target(const Pane *pane, const KwItem *item) {
+static bool is_target(const KwPane *pane, const KwItem *item) {
     return g_hash_table_size(pane->picture->selection) == 0 || is_selected(pane, item);
 }
 
-static void draw_vectors(const Pane *pane, const KwShape *shape, KwLayer layer, KwColour colour,
+static void draw_vectors(const KwPane *pane, const KwShape *shape, KwLayer layer, KwColour colour,
                          double width) {
     const double length = pane->picture->display->arrow_size * kw_scene_size(pane->picture->scene);
     const double head = fmin(9, 0.3 * length * pane->scale);
@@ -214,17 +183,17 @@ static void draw_vectors(const Pane *pane, const KwShape *shape, KwLayer layer, 
     kw_painter_layer(pane->painter, shape, layer, &style);
 }
 
-static void draw_normals(const Pane *pane, const KwItem *item) {
+static void draw_normals(const KwPane *pane, const KwItem *item) {
     const KwShape *shape = item->shapes[pane->version];
-    if (is_target(pane, item) && shows(pane, KW_SHOW_ARROWS)) {
+    if (is_target(pane, item) && kw_pane_shows(pane, KW_SHOW_ARROWS)) {
         draw_vectors(pane, shape, KW_LAYER_EXACT_NORMALS, pane->theme->exact_normal, 2.4);
         draw_vectors(pane, shape, KW_LAYER_LIFTED_NORMALS, pane->theme->lifted_normal, 1);
     }
-    if (is_target(pane, item) && shows(pane, KW_SHOW_VECTORS))
+    if (is_target(pane, item) && kw_pane_shows(pane, KW_SHOW_VECTORS))
         draw_vectors(pane, shape, KW_LAYER_CONTROL_VECTORS, pane->theme->control_vector, 1.4);
 }
 
-static void draw_shell(const Pane *pane, const KwItem *item) {
+static void draw_shell(const KwPane *pane, const KwItem *item) {
     for (guint i = 0; item->shell && pane->version == KW_RESULT && is_target(pane, item) &&
                       i < item->shell->shapes->len;
          i++) {
@@ -233,7 +202,7 @@ static void draw_shell(const Pane *pane, const KwItem *item) {
                            &(KwStyle){.colour = kw_colour_faded(pane->theme->shell, 0.9)});
         kw_painter_layer(
             pane->painter, shape, KW_LAYER_EDGES,
-            &(KwStyle){.colour = pane->theme->bezier, .width = 1.6, .lift = LINE_LIFT});
+            &(KwStyle){.colour = pane->theme->bezier, .width = 1.6, .lift = KW_LINE_LIFT});
         kw_painter_layer(
             pane->painter, shape, KW_LAYER_KNOT_LINES,
             &(KwStyle){.colour = kw_colour_faded(pane->theme->bezier, 0.4 * clarity(pane, shape)),
@@ -241,14 +210,14 @@ static void draw_shell(const Pane *pane, const KwItem *item) {
     }
 }
 
-static void draw_nets(const Pane *pane, const KwItem *item) {
+static void draw_nets(const KwPane *pane, const KwItem *item) {
     if (!is_target(pane, item))
         return;
     const KwShape *shape = item->shapes[pane->version];
     const double gap = shape->size * pane->scale /
                        pow(kw_spline_point_count(shape->spline), 1.0 / MIN(directions_of(item), 2));
     const double dot = 2 + 4 * CLAMP(gap / (directions_of(item) == 1 ? 15 : 70), 0, 1);
-    if (shows(pane, KW_SHOW_BEZIER)) {
+    if (kw_pane_shows(pane, KW_SHOW_BEZIER)) {
         const KwColour colour = pane->theme->bezier;
         draw_twice(pane, shape, KW_LAYER_BEZIER_LINES,
                    (KwStyle){.colour = kw_colour_faded(colour, 0.6), .width = 1, .lift = 2});
@@ -257,127 +226,24 @@ static void draw_nets(const Pane *pane, const KwItem *item) {
                              .width = 0.9 * dot,
                              .round = true,
                              .square = true,
-                             .lift = DOT_LIFT});
+                             .lift = KW_DOT_LIFT});
     }
-    if (shows(pane, KW_SHOW_NET)) {
+    if (kw_pane_shows(pane, KW_SHOW_NET)) {
         draw_twice(
             pane, shape, KW_LAYER_NET_LINES,
             (KwStyle){.colour = kw_colour_faded(pane->theme->curve, 0.4), .width = 1, .lift = 2});
         draw_twice(pane, shape, KW_LAYER_NET_POINTS,
                    (KwStyle){.paint = KW_PAINT_OWN,
-                             .colour = WHITE,
+                             .colour = KW_WHITE,
                              .width = directions_of(item) == 1 ? 1.5 * dot : dot,
                              .round = true,
                              .rim = pane->theme->paper,
                              .rim_width = dot / 4,
-                             .lift = DOT_LIFT});
+                             .lift = KW_DOT_LIFT});
     }
 }
 
-static KwVec place_on(const KwSpline *spline, const double *at) {
-    double point[3] = {0};
-    kw_spline_evaluate(spline, at, point);
-    return kw_vec_of(point);
-}
-
-// Where a surface hides the point, the ring is faint.
-static void draw_ring(const Pane *pane, KwVec point, double diameter, KwColour colour) {
-    for (int through = 1; through >= 0; through--) {
-        const double alpha = through ? 2.5 * HIDDEN : 1;
-        KwStyle style = {.width = diameter - 2,
-                         .round = true,
-                         .through = through,
-                         .lift = 3 * DOT_LIFT,
-                         .rim = kw_colour_faded(WHITE, alpha),
-                         .rim_width = 4};
-        kw_painter_dot(pane->painter, point, &style);
-        style.width = diameter;
-        style.rim = kw_colour_faded(colour, alpha);
-        style.rim_width = 2;
-        kw_painter_dot(pane->painter, point, &style);
-    }
-}
-
-static void draw_dot(const Pane *pane, KwVec point, double diameter, KwColour colour) {
-    kw_painter_dot(pane->painter, point,
-                   &(KwStyle){.colour = colour,
-                              .width = diameter,
-                              .round = true,
-                              .through = true,
-                              .rim = WHITE,
-                              .rim_width = 1.5});
-}
-
-static void draw_marked(const Pane *pane, const KwShape *shape, KwLayer layer, KwColour colour,
-                        double width) {
-    KwStyle style = {.colour = WHITE, .width = width + 2, .round = true, .lift = 5};
-    kw_painter_layer(pane->painter, shape, layer, &style);
-    style.colour = colour;
-    style.width = width;
-    kw_painter_layer(pane->painter, shape, layer, &style);
-    style = (KwStyle){.colour = kw_colour_faded(colour, 2 * HIDDEN), .width = 1.5, .through = true};
-    kw_painter_layer(pane->painter, shape, layer, &style);
-}
-
-static void draw_segments(const Pane *pane, const KwShape *base, const GArray *segments,
-                          KwColour colour, double width) {
-    g_autoptr(KwShape) shape = kw_shape_of_segments(base, segments);
-    draw_marked(pane, shape, KW_LAYER_CURVE, colour, width);
-}
-
-static void draw_knot(const Pane *pane, const KwShape *base, const KwHighlight *highlight) {
-    const KwColour colour = kw_intent_colour(pane->theme, highlight->intent);
-    if (base->spline->space->directions == 1) {
-        draw_dot(pane, place_on(base->spline, &highlight->knot), 10, colour);
-    } else if (base->spline->space->directions == 2) {
-        g_auto(KwMarks) marks = kw_marks_of(pane->picture->scene, highlight);
-        draw_segments(pane, base, marks.repaired, pane->theme->repair, 2.5);
-        draw_segments(pane, base, marks.asked, colour, 2.5);
-    } else {
-        g_autoptr(KwSpline) slice =
-            kw_spline_slice(base->spline, highlight->direction, highlight->knot);
-        g_autoptr(KwShape) shape = kw_shape_new(slice, NULL, NULL, KNOT_BUDGET);
-        draw_marked(pane, shape, KW_LAYER_EDGES, colour, 2.5);
-    }
-}
-
-// A ring, and on a T-spline the local knots of the point's function.
-static void mark_control_point(const Pane *pane, guint object, int index, double diameter) {
-    const KwItem *item = kw_scene_find(pane->picture->scene, object);
-    const KwSpline *spline = item ? item->object->result : NULL;
-    if (!item || item->shapes[pane->version]->spline != spline ||
-        index >= kw_spline_point_count(spline))
-        return;
-    if (spline->space->mesh) {
-        g_autoptr(GArray) knots = kw_marks_of_function(spline->space, index);
-        draw_segments(pane, item->shapes[pane->version], knots, pane->theme->accent, 1.5);
-    }
-    double point[3];
-    kw_spline_point(spline, index, point);
-    if (shows(pane, KW_SHOW_NET) || spline->space->mesh)
-        draw_ring(pane, kw_vec_of(point), diameter, pane->theme->accent);
-}
-
-static void draw_marks(const Pane *pane) {
-    const KwPicture *picture = pane->picture;
-    const KwHighlight *highlight = picture->highlight;
-    const KwItem *item = kw_scene_find(picture->scene, highlight->object);
-    if (item && highlight->intent != KW_INTENT_NONE)
-        draw_knot(pane, item->shapes[pane->version], highlight);
-    else if (item && highlight->placed)
-        draw_dot(pane, place_on(item->shapes[pane->version]->spline, highlight->at), 5,
-                 pane->theme->accent);
-    if (highlight->on_point)
-        mark_control_point(pane, highlight->object, highlight->point, 14);
-    if (highlight->intent == KW_INTENT_NONE)
-        mark_control_point(pane, picture->point_object, picture->point, 12);
-
-    if (shows_error(pane) && pane->colours.worst && pane->version == KW_RESULT)
-        draw_ring(pane, place_on(pane->colours.worst->object->result, pane->colours.at), 11,
-                  KW_WORST_COLOUR);
-}
-
-static void draw_all(const Pane *pane, void (*draw)(const Pane *, const KwItem *)) {
+static void draw_all(const KwPane *pane, void (*draw)(const KwPane *, const KwItem *)) {
     for (int i = 0; i < pane->picture->scene->count; i++)
         draw(pane, &pane->picture->scene->items[i]);
 }
@@ -390,13 +256,13 @@ void kw_picture_draw(const KwPicture *picture, KwPainter *painter, int width, in
          version++) {
         const KwView view =
             kw_camera_view(picture->camera, kw_picture_pane(display, version, width, height));
-        const Pane pane = {picture, picture->theme, painter, version, view.scale, colours};
+        const KwPane pane = {picture, picture->theme, painter, version, view.scale, colours};
         kw_painter_pane(painter, &view, picture->scene->box, picture->theme);
         // Glass over error colours would falsify them, so then it shows only beyond the result.
-        if (display->overlay && shows_error(&pane))
+        if (display->overlay && kw_pane_shows_error(&pane))
             draw_all(&pane, draw_glass);
         draw_all(&pane, draw_surface);
-        if (display->overlay && !shows_error(&pane))
+        if (display->overlay && !kw_pane_shows_error(&pane))
             draw_all(&pane, draw_glass);
         if (display->overlay)
             draw_all(&pane, draw_ghost);
@@ -406,6 +272,6 @@ void kw_picture_draw(const KwPicture *picture, KwPainter *painter, int width, in
         draw_all(&pane, draw_shell);
         draw_all(&pane, draw_nets);
         draw_all(&pane, draw_normals);
-        draw_marks(&pane);
+        kw_pane_draw_marks(&pane);
     }
 }

@@ -9,6 +9,25 @@ enum {
     LABELS = 3
 };
 
+// On a patch of paper, so that it can be read over a model.
+static void draw_label(const KwCanvas *canvas, const char *text, double right, double y,
+                       double ink) {
+    int width = 0;
+    int height = 0;
+    pango_layout_set_text(canvas->layout, text, -1);
+    pango_layout_get_pixel_size(canvas->layout, &width, &height);
+    cairo_save(canvas->cr);
+    kw_canvas_colour(canvas, kw_colour_faded(canvas->theme->paper, 0.6));
+    cairo_set_line_width(canvas->cr, height - 1);
+    cairo_set_line_cap(canvas->cr, CAIRO_LINE_CAP_ROUND);
+    cairo_move_to(canvas->cr, right - width + 4, y);
+    cairo_line_to(canvas->cr, right - 4, y);
+    cairo_stroke(canvas->cr);
+    cairo_restore(canvas->cr);
+    kw_canvas_ink(canvas, ink);
+    kw_canvas_text(canvas, text, right, y, 1, 0.5);
+}
+
 void kw_legend_draw(const KwCanvas *canvas, KwRect rect, const KwScale *scale) {
     const KwErrorKind kind = scale->ramp;
     const double peak = scale->peak;
@@ -28,19 +47,17 @@ void kw_legend_draw(const KwCanvas *canvas, KwRect rect, const KwScale *scale) {
     cairo_rectangle(cr, bar.x - 0.5, bar.y - 0.5, bar.width + 1, bar.height + 1);
     cairo_stroke(cr);
 
-    kw_canvas_ink(canvas, 0.9);
     for (int i = 0; i < LABELS; i++) {
         const double share = i / (LABELS - 1.0);
-        kw_canvas_text(canvas, kw_number_rounded(peak * (1 + (least - 1) * share), 3).text,
-                       bar.x - MARGIN, bar.y + share * bar.height, 1, 0.5);
+        draw_label(canvas, kw_number_rounded(peak * (1 + (least - 1) * share), 3).text,
+                   bar.x - MARGIN, bar.y + share * bar.height, 0.9);
     }
 
-    kw_canvas_ink(canvas, 0.7);
     const double right = bar.x + bar.width + 1;
-    kw_canvas_text(canvas, scale->title, right, bar.y - (units ? 24 : 10), 1, 1);
+    draw_label(canvas, scale->title, right, bar.y - (units ? 31 : 17), 0.7);
     if (units)
-        kw_canvas_text(canvas, units, right, bar.y - 10, 1, 1);
-    if (kind == KW_ERROR_DISTANCE)
+        draw_label(canvas, units, right, bar.y - 17, 0.7);
+    if (kind == KW_ERROR_DISTANCE && scale->worst)
         kw_canvas_worst(canvas, bar.x + bar.width / 2,
                         bar.y + (1 - scale->error / peak) * bar.height);
 }

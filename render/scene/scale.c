@@ -18,7 +18,7 @@ static KwScale lens_scale(const KwScene *scene) {
         double error = 0;
         const double *at = kw_finding_worst(item->shapes[KW_RESULT]->finding, &error);
         scale.shown |= !item->shapes[KW_RESULT]->finding->trouble;
-        if (at && error > scale.error) {
+        if (at && error > fmax(scale.error, 1e-3 * scale.peak)) {
             scale.worst = item;
             scale.at = at;
             scale.error = error;

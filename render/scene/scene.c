@@ -131,10 +131,12 @@ static double lens_peak(const KwScene *scene) {
             g_array_append_val(values, value);
         }
     }
-    // A curvature that is only rounding is no scale.
+    // What is only rounding is no scale.
     const double least =
         1e-3 / pow(kw_scene_size(scene), scene->lens.kind == KW_LENS_GAUSSIAN ? 2 : 1);
-    return curvature ? fmax(kw_usual_peak(values), least) : fmax(peak, G_MINFLOAT);
+    if (curvature)
+        return fmax(kw_usual_peak(values), least);
+    return fmax(peak, scene->lens.kind == KW_LENS_NORMALS ? 1e-9 : G_MINFLOAT);
 }
 
 double kw_scene_size(const KwScene *scene) {

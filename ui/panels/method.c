@@ -87,9 +87,12 @@ static void start_comparison(KwMethodPanel *self) {
                                    free_comparison};
     g_autoptr(GPtrArray) targets = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
     g_autoptr(GPtrArray) lossy = g_ptr_array_new_with_free_func((GDestroyNotify)kw_object_unref);
-    for (guint i = 0; i < targets->len; i++)
-        if (!((const KwObject *)targets->pdata[i])->deviation.exact)
-            g_ptr_array_add(lossy, kw_object_ref(targets->pdata[i]));
+    for (guint i = 0; i < targets->len; i++) {
+        const KwObject *object = targets->pdata[i];
+        // Another method would search for other knots, which compares nothing and takes long.
+        if (!object->deviation.exact && !object->simplified)
+            g_ptr_array_add(lossy, kw_object_ref(object));
+    }
     if (same_objects(lossy, self->compared))
         return;
 

@@ -106,7 +106,10 @@ static void update(KwPanel *panel, KwNews news) {
         return;
 
     g_autoptr(GPtrArray) objects = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
-    gtk_widget_set_sensitive(GTK_WIDGET(self), objects->len > 0);
+    bool knots = false;
+    for (guint i = 0; i < objects->len; i++)
+        knots |= !((const KwObject *)objects->pdata[i])->result->space->extracted;
+    gtk_widget_set_sensitive(GTK_WIDGET(self), knots);
     GtkWidget *all = gtk_widget_get_first_child(self->rebuild_direction);
     GtkWidget *choice = all;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {

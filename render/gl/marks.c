@@ -1,0 +1,114 @@
+// The marks on a model: knots on offer, control points and the worst point.
+#include "core/spline/sample.h"
+#include "core/spline/spline-private.h"
+#include "render/gl/pane.h"
+#include "render/scene/changes.h"
+#include "render/scene/lines.h"
+
+enum {
+    KNOT_BUDGET = 1500
+};
+
+static KwVec place_on(const KwSpline *spline, const double *at) {
+    double point[3] = {0};
+    kw_spline_evaluate(spline, at, point);
+    return kw_vec_of(point);
+}
+
+// Where a surface hides the point, the ring is faint.
+static void draw_ring(const KwPane *pane, KwVec point, double diameter, KwColour colour) {
+    for (int through = 1; through >= 0; through--) {
+        const double alpha = through ? 2.5 * KW_HIDDEN : 1;
+        KwStyle style = {.width = diameter - 2,
+                         .round = true,
+                         .through = through,
+                         .lift = 3 * KW_DOT_LIFT,
+                         .rim = kw_colour_faded(KW_WHITE, alpha),
+                         .rim_width = 4};
+        kw_painter_dot(pane->painter, point, &style);
+        style.width = diameter;
+        style.rim = kw_colour_faded(colour, alpha);
+        style.rim_width = 2;
+        kw_painter_dot(pane->painter, point, &style);
+    }
+}
+
+static void draw_dot(const KwPane *pane, KwVec point, double diameter, KwColour colour) {
+    kw_painter_dot(pane->painter, point,
+                   &(KwStyle){.colour = colour,
+                              .width = diameter,
+                              .round = true,
+                              .through = true,
+                              .rim = KW_WHITE,
+                              .rim_width = 1.5});
+}
+
+static void draw_marked(const KwPane *pane, const KwShape *shape, KwLayer layer, KwColour colour,
+                        double width) {
+    KwStyle style = {.colour = KW_WHITE, .width = width + 2, .round = true, .lift = 5};
+    kw_painter_layer(pane->painter, shape, layer, &style);
+    style.colour = colour;
+    style.width = width;
+    kw_painter_layer(pane->painter, shape, layer, &style);
+    style =
+        (KwStyle){.colour = kw_colour_faded(colour, 2 * KW_HIDDEN), .width = 1.5, .through = true};
+    kw_painter_layer(pane->painter, shape, layer, &style);
+}
+
+static void draw_segments(const KwPane *pane, const KwShape *base, const GArray *segments,
+                          KwColour colour, double width) {
+    g_autoptr(KwShape) shape = kw_shape_of_segments(base, segments);
+    draw_marked(pane, shape, KW_LAYER_CURVE, colour, width);
+}
+
+static void draw_knot(const KwPane *pane, const KwShape *base, const KwHighlight *highlight) {
+    const KwColour colour = kw_intent_colour(pane->theme, highlight->intent);
+    if (base->spline->space->directions == 1) {
+        draw_dot(pane, place_on(base->spline, &highlight->knot), 10, colour);
+    } else if (base->spline->space->directions == 2) {
+        g_auto(KwMarks) marks = kw_marks_of(pane->picture->scene, highlight);
+        draw_segments(pane, base, marks.repaired, pane->theme->repair, 2.5);
+        draw_segments(pane, base, marks.asked, colour, 2.5);
+    } else {
+        g_autoptr(KwSpline) slice =
+            kw_spline_slice(base->spline, highlight->direction, highlight->knot);
+        g_autoptr(KwShape) shape = kw_shape_new(slice, NULL, NULL, KNOT_BUDGET);
+        draw_marked(pane, shape, KW_LAYER_EDGES, colour, 2.5);
+    }
+}
+
+// A ring, and on a T-spline the local knots of the point's function.
+static void mark_control_point(const KwPane *pane, guint object, int index, double diameter) {
+    const KwItem *item = kw_scene_find(pane->picture->scene, object);
+    const KwSpline *spline = item ? item->object->result : NULL;
+    if (!item || item->shapes[pane->version]->spline != spline ||
+        index >= kw_spline_point_count(spline))
+        return;
+    if (spline->space->mesh) {
+        g_autoptr(GArray) knots = kw_marks_of_function(spline->space, index);
+        draw_segments(pane, item->shapes[pane->version], knots, pane->theme->accent, 1.5);
+    }
+    double point[3];
+    kw_spline_point(spline, index, point);
+    if (kw_pane_shows(pane, KW_SHOW_NET) || spline->space->mesh)
+        draw_ring(pane, kw_vec_of(point), diameter, pane->theme->accent);
+}
+
+void kw_pane_draw_marks(const KwPane *pane) {
+    const KwPicture *picture = pane->picture;
+    const KwHighlight *highlight = picture->highlight;
+    const KwItem *item = kw_scene_find(picture->scene, highlight->object);
+    if (item && highlight->intent != KW_INTENT_NONE)
+        draw_knot(pane, item->shapes[pane->version], highlight);
+    else if (item && highlight->placed)
+        draw_dot(pane, place_on(item->shapes[pane->version]->spline, highlight->at), 5,
+                 pane->theme->accent);
+    if (highlight->on_point)
+        mark_control_point(pane, highlight->object, highlight->point, 14);
+    if (highlight->intent == KW_INTENT_NONE)
+        mark_control_point(pane, picture->point_object, picture->point, 12);
+
+    if (kw_pane_shows_error(pane) && pane->colours.worst && pane->version == KW_RESULT)
+        draw_ring(pane, place_on(pane->colours.worst->object->result, pane->colours.at), 11,
+                  KW_WORST_COLOUR);
+}

@@ -1,0 +1,35 @@
+// One version of a picture while it is being drawn.
+#pragma once
+
+#include "render/gl/picture.h"
+#include "render/scene/scale.h"
+
+// Pixels by which lines and dots on a surface are drawn in front of it.
+#define KW_LINE_LIFT 1.0
+#define KW_DOT_LIFT 8.0
+
+// The opacity of what a surface hides, where it is shown at all.
+#define KW_HIDDEN 0.18
+
+#define KW_WHITE ((KwColour){1, 1, 1, 1})
+
+typedef struct {
+    const KwPicture *picture;
+    const KwTheme *theme;
+    KwPainter *painter;
+    KwVersion version;
+    double scale; // pixels per model unit
+    KwScale colours;
+} KwPane;
+
+static inline bool kw_pane_shows(const KwPane *pane, KwShow part) {
+    return pane->picture->display->show & part;
+}
+
+static inline bool kw_pane_shows_error(const KwPane *pane) {
+    return pane->colours.shown &&
+           (pane->version == KW_RESULT || kw_lens_colours(&pane->picture->scene->lens));
+}
+
+// What is pointed at or chosen, and the worst point.
+void kw_pane_draw_marks(const KwPane *pane);

@@ -1,0 +1,120 @@
+// Lenses, the live shell, and fitting a list of points.
+#include "core/spline/field.h"
+#include "tests/ui/support/harness.h"
+
+static void open_to_inspect(const char *example) {
+    open_example(example);
+    click(await_label(widget("page_switcher"), "Inspect"));
+}
+
+static const KwFinding *finding_now(void) {
+    settle();
+    return kw_editor_scene(editor)->items[0].shapes[KW_RESULT]->finding;
+}
+
+static void test_normals(void) {
+    open_to_inspect("ship");
+    click(widget("lens normals"));
+    const double before = finding_now()->error.rms;
+    g_assert_cmpfloat(before, >, 1e-3);
+    assert_contains(text_of("largest"), "°");
+    AWAIT(count_colour(window, kw_theme(false)->exact_normal) > 20);
+
+    point_at(on_map(0.5625, 0.625));
+    await_label(window, "length ");
+    click_at(on_map(0.5625, 0.625));
+    g_assert_cmpfloat(finding_now()->error.rms, <, 0.9 * before);
+    g_assert_true(object_at(0)->deviation.exact);
+
+    click(widget("store_button"));
+    settle();
+    g_assert_cmpint(kw_spline_find_field(object_at(0)->result, "normal"), ==, 0);
+}
+
+static void type_formula(const char *formula) {
+    click(widget("formula"));
+    press("ctrl+a");
+    type_text(formula);
+    AWAIT(g_str_equal(kw_editor_scene(editor)->lens.formula, formula));
+}
+
+static void test_formula(void) {
+    open_to_inspect("ship");
+    click(widget("lens formula"));
+    type_formula("x+2*y");
+    g_assert_cmpfloat(finding_now()->error.max, <, 1e-10);
+    type_formula("sin(x)");
+    g_assert_cmpfloat(finding_now()->error.max, >, 1e-3);
+    type_formula("sin(q)");
+    settle();
+    assert_contains(text_of("remark"), "^");
+    g_assert_cmpstr(text_of("largest"), ==, "–");
+}
+
+static void test_curvature(void) {
+    open_to_inspect("torus");
+    const KwColour black = {0.07F, 0.07F, 0.07F, 1};
+    const int plain = count_colour(window, black);
+    click(widget("lens zebra"));
+    AWAIT(count_colour(window, black) > plain + 2000);
+
+    // A torus is a saddle inside and a dome outside.
+    click(widget("lens gaussian"));
+    settle();
+    const GArray *vertices = kw_editor_scene(editor)->items[0].shapes[KW_ORIGINAL]->vertices;
+    guint saddles = 0;
+    for (guint i = 0; i < vertices->len; i++)
+        saddles += g_array_index(vertices, KwVertex, i).errors[0] < 0;
+    g_assert_cmpfloat_with_epsilon((double)saddles / vertices->len, 0.5, 0.1);
+}
+
+static void test_shell(void) {
+    open_to_inspect("ship");
+    click(widget("shell_switch"));
+    AWAIT(kw_editor_scene(editor)->items[0].shell);
+    g_assert_false(is_modified());
+    const double thin = kw_editor_scene(editor)->lens.thickness;
+    click_at(spot_in(widget("thickness"), 140, gtk_widget_get_height(widget("thickness")) / 2.0));
+    AWAIT(kw_editor_scene(editor)->lens.thickness > 2 * thin);
+    await_label(window, "radius");
+
+    click(widget("add_shell"));
+    settle();
+    g_assert_cmpint(object_count(), >=, 3);
+    g_assert_null(kw_editor_scene(editor)->items[0].shell);
+    press("ctrl+z");
+    settle();
+    g_assert_cmpint(object_count(), ==, 1);
+}
+
+static int fit_at(double x) {
+    gpointer slider = widget("fit_tolerance");
+    click_at(spot_in(slider, x, gtk_widget_get_height(slider) / 2.0));
+    AWAIT(object_count() == 2);
+    settle();
+    return kw_spline_point_count(object_at(1)->result);
+}
+
+static void test_fit(void) {
+    g_autoptr(GString) text = g_string_new("x;y\n");
+    for (int i = 0; i <= 200; i++)
+        g_string_append_printf(text, "%d,5;%ld\n", 100 * i, lround(5000 * sin(i / 20.0)));
+    g_assert_true(g_file_set_contents(scratch_path("wave.csv"), text->str, -1, NULL));
+    open_path(scratch_path("wave.csv"));
+    const int width = gtk_widget_get_width(widget("pages"));
+    const int loose = fit_at(130);
+    assert_contains(text_of("fit_outcome"), "201 points");
+    g_assert_cmpint(fit_at(70), >, loose);
+    g_assert_cmpint(object_count(), ==, 2);
+    g_assert_cmpint(gtk_widget_get_width(widget("pages")), ==, width);
+}
+
+int main(int argc, char **argv) {
+    harness_init(&argc, &argv);
+    add_window_test("/inspect/normals", test_normals);
+    add_window_test("/inspect/formula", test_formula);
+    add_window_test("/inspect/curvature", test_curvature);
+    add_window_test("/inspect/shell", test_shell);
+    add_window_test("/inspect/fit", test_fit);
+    return g_test_run();
+}

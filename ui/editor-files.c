@@ -1,0 +1,137 @@
+// Opening and saving, on the editor's worker.
+#include "core/document/derive.h"
+#include "core/formats/format.h"
+#include "core/formats/points.h"
+#include "ui/editor-jobs.h"
+
+// A new document starts with its control net on show up to this many points.
+enum {
+    CLEAR_NET = 120
+};
+
+static bool may_hold_points(const char *path) {
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    bool may = false;
+    for (const char *const *extension = KW_POINT_EXTENSIONS; *extension; extension++)
+        may |= strrchr(lower, '.') && g_str_equal(strrchr(lower, '.') + 1, *extension);
+    return may;
+}
+
+static KwModel *load(KwEditorJob *job, GCancellable *cancellable) {
+    if (!job->path)
+        return job->example ? kw_example_new(job->example) : kw_model_new(NULL);
+    KwModel *model = kw_model_load_cancellable(job->path, job->warnings, cancellable, &job->error);
+    if (model || !may_hold_points(job->path))
+        return model;
+
+    // Where it is no list of points either, the cause is that of the format that its name suggests.
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(KwPoints) list = kw_points_load(job->path, job->warnings, &cause);
+    if (list || !kw_format_for_path(job->path, NULL)) {
+        g_clear_error(&job->error);
+        job->error = g_steal_pointer(&cause);
+    }
+    return list ? kw_model_of_points(list->name, list->points, list->dimension, list->count,
+                                     &job->error)
+                : NULL;
+}
+
+static void run_load(gpointer data, GCancellable *cancellable) {
+    KwEditorJob *job = data;
+    g_autoptr(KwModel) model = load(job, cancellable);
+    for (int i = 0; model && i < kw_model_count(model); i++) {
+        g_autoptr(KwObject) measured =
+            kw_object_measured(kw_model_object(model, i), cancellable, &job->error);
+        if (!measured)
+            return;
+        kw_model_put(model, measured);
+    }
+    if (model)
+        job->scene = kw_scene_new(model, NULL, cancellable);
+}
+
+static void set_file(KwEditor *self, const char *path, const char *title) {
+    g_free(self->path);
+    g_free(self->title);
+    self->path = path ? g_canonicalize_filename(path, NULL) : NULL;
+    self->title = path ? g_filename_display_basename(path) : g_strdup(title);
+}
+
+// Tells the user of `news`, if any, and of the warnings, and then the owner of the outcome.
+static void report(KwEditorJob *job, const char *news) {
+    g_autoptr(GString) message = g_string_new(news);
+    for (guint i = 0; i < job->warnings->len; i++)
+        g_string_append_printf(message, "%s%s", message->len ? " " : "",
+                               (const char *)g_ptr_array_index(job->warnings, i));
+    if (!job->error && message->len > 0)
+        kw_editor_notify(job->editor, message->str);
+    g_autoptr(GObject) owner = g_weak_ref_get(&job->owner);
+    if (owner)
+        job->done(owner, job->error);
+}
+
+static void finish_load(gpointer data) {
+    KwEditorJob *job = data;
+    KwEditor *self = kw_editor_job_conclude(job);
+    if (!job->error) {
+        kw_document_free(self->document);
+        self->document = kw_document_new(job->scene->model);
+        set_file(self, job->path, job->example ? job->example->title : "Untitled");
+        gint64 points = 0;
+        for (int i = 0; i < job->scene->count; i++)
+            points += kw_spline_point_count(job->scene->items[i].object->original);
+        self->display.lens.thickness = 0;
+        self->display.show &= ~(unsigned)KW_SHOW_NET;
+        self->display.show |= points <= CLEAR_NET ? KW_SHOW_NET : 0;
+        kw_editor_adopt(self, g_steal_pointer(&job->scene), KW_NEWS_LOADED | KW_NEWS_DISPLAY);
+    } else {
+        kw_editor_announce(self, KW_NEWS_SHOWN);
+    }
+    report(job, job->example ? job->example->advice : NULL);
+}
+
+static const KwJobKind LOAD = {KW_JOB_ORDERED, NULL, run_load, finish_load, kw_editor_job_free};
+
+void kw_editor_open(KwEditor *self, const char *path, KwFileDone *done, gpointer owner) {
+    kw_editor_job_push(
+        self, &LOAD, (KwEditorJob){.effect = KW_EFFECT_LOAD, .path = g_strdup(path), .done = done},
+        owner);
+}
+
+void kw_editor_start(KwEditor *self, const KwExample *example) {
+    kw_editor_job_push(self, &LOAD, (KwEditorJob){.effect = KW_EFFECT_LOAD, .example = example},
+                       NULL);
+}
+
+static void run_save(gpointer data, GCancellable *cancellable G_GNUC_UNUSED) {
+    KwEditorJob *job = data;
+    kw_model_save(job->base->model, job->path, job->warnings, &job->error);
+}
+
+static void finish_save(gpointer data) {
+    KwEditorJob *job = data;
+    KwEditor *self = job->editor;
+    g_autofree char *name = g_filename_display_basename(job->path);
+    g_autofree char *news = NULL;
+    if (!job->error && kw_format_for_path(job->path, NULL)->complete) {
+        kw_document_mark_saved(self->document, job->base->model);
+        set_file(self, job->path, NULL);
+        kw_editor_announce(self, KW_NEWS_MODEL);
+    } else {
+        news = g_strdup_printf("Exported “%s”.", name);
+    }
+    report(job, news);
+}
+
+static void free_save(gpointer data) {
+    kw_editor_job_free(data);
+    g_application_release(g_application_get_default());
+}
+
+// The program stays until the file is written, even if its last window closes.
+void kw_editor_save(KwEditor *self, const char *path, KwFileDone *done, gpointer owner) {
+    static const KwJobKind kind = {KW_JOB_FIRM, kw_editor_job_take_base, run_save, finish_save,
+                                   free_save};
+    g_application_hold(g_application_get_default());
+    kw_editor_job_push(self, &kind, (KwEditorJob){.path = g_strdup(path), .done = done}, owner);
+}

@@ -1,0 +1,34 @@
+// The record of a piece of work on the editor's worker.
+#pragma once
+
+#include "ui/editor-private.h"
+
+typedef struct {
+    KwEditor *editor;
+    KwEffect effect;
+
+    KwChange *change;
+    guint added; // the object to select afterwards
+    bool redo;
+    KwLens lens;
+    const KwExample *example;
+    char *path;
+    KwFileDone *done;
+    GWeakRef owner;
+
+    KwScene *base;  // the committed scene when the job started
+    KwModel *model; // to undo or redo to
+    KwScene *scene; // the outcome
+    GPtrArray *warnings;
+    GError *error;
+} KwEditorJob;
+
+// Queues a copy of `values`. Its `done` is called only while `owner` exists.
+void kw_editor_job_push(KwEditor *self, const KwJobKind *kind, KwEditorJob values, gpointer owner);
+
+// For a KwJobKind's start and end.
+void kw_editor_job_take_base(gpointer data);
+void kw_editor_job_free(gpointer data);
+
+// The job stops counting before anyone hears of its outcome.
+KwEditor *kw_editor_job_conclude(KwEditorJob *job);
