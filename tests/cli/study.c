@@ -1,0 +1,116 @@
+// The studies as a script sees them, and the intermediate results that lessons show.
+#include "core/edit/primitives.h"
+#include "core/edit/study-parts.h"
+#include "tests/support/cli.h"
+#include "tests/support/support.h"
+
+#include <math.h>
+
+static const char *const KEYS[] = {"bezier", "l2", "equal"};
+
+static double cell(const json_t *root, int row, const char *key) {
+    const json_t *value = json_object_get(json_array_get(json_object_get(root, "rows"), row), key);
+    g_assert_true(json_is_number(value));
+    return json_number_value(value);
+}
+
+static void check_orders(const json_t *root, int levels) {
+    g_assert_cmpuint(json_array_size(json_object_get(root, "rows")), ==, 4UL * levels);
+    for (int degree = 2; degree <= 5; degree++) {
+        const int last = (degree - 1) * levels - 1;
+        g_assert_cmpfloat(cell(root, last, "degree"), ==, degree);
+        g_assert_cmpfloat(cell(root, last, "spans"), ==, 2 << levels);
+        for (int k = 0; k < 2; k++)
+            g_assert_cmpfloat_with_epsilon(
+                log2(cell(root, last - 1, KEYS[k]) / cell(root, last, KEYS[k])), degree + 1, 0.35);
+        g_assert_cmpfloat(cell(root, last, "bezier"), <, 1.1 * cell(root, last, "l2"));
+    }
+}
+
+static void test_sine(void) {
+    // For each degree, with 8 and with 32 spans.
+    static const double EXPECTED[8][3] = {
+        {2.2159e-3, 2.0707e-3, 4.3912e-3}, {3.1539e-5, 3.0330e-5, 3.8118e-5},
+        {3.2559e-4, 3.0900e-4, 1.1825e-3}, {9.7449e-7, 9.7204e-7, 9.7659e-6},
+        {4.5592e-5, 3.9790e-5, 1.3620e-3}, {3.2562e-8, 3.0006e-8, 8.3710e-7},
+        {8.1923e-6, 5.5982e-6, 3.6145e-4}, {9.9800e-10, 9.6456e-10, 2.5329e-7}};
+    g_autoptr(json_t) root = json_loads(run(0, "study sine --json"), 0, NULL);
+    for (int i = 0; i < 8; i++)
+        for (int k = 0; k < 3; k++)
+            g_assert_cmpfloat_with_epsilon(
+                cell(root, i / 2 * 6 + 1 + i % 2 * 2, KEYS[k]) / EXPECTED[i][k], 1, 5e-5);
+    check_orders(root, 6);
+    g_assert_nonnull(strstr(run(0, "study sine"), "     3     32  9.7449e-07"));
+}
+
+static void test_cylinder(void) {
+    g_autoptr(json_t) root = json_loads(run(0, "study cylinder --json"), 0, NULL);
+    check_orders(root, 5);
+}
+
+static void test_cone(void) {
+    static const double EXPECTED[] = {-0.003, 1.000, -0.012, 1.013};
+    g_autoptr(json_t) root = json_loads(run(0, "study cone --json"), 0, NULL);
+    for (int i = 0; i < 4; i++)
+        g_assert_cmpfloat_with_epsilon(
+            json_number_value(json_array_get(json_object_get(root, i < 2 ? "start" : "end"), i % 2)),
+            EXPECTED[i], 5e-4);
+}
+
+static void test_plots(void) {
+    static const char *const FILES[][2] = {
+        {"a.svg", "<?xml"}, {"a.PDF", "%PDF"}, {"a.png", "\x89PNG"}};
+    if (strstr(run(1, "study sine -o a.gif"), "need a build with cairo")) {
+        g_test_skip("built without cairo");
+        return;
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(FILES); i++) {
+        g_autofree char *arguments = g_strconcat("study sine -o ", FILES[i][0], NULL);
+        g_autofree char *content = NULL;
+        gsize length = 0;
+        run(0, arguments);
+        g_assert_true(g_file_get_contents(scratch_path(FILES[i][0]), &content, &length, NULL));
+        g_assert_true(g_str_has_prefix(content, FILES[i][1]));
+        g_assert_cmpuint(length, >, 5000);
+    }
+    g_assert_nonnull(strstr(run(1, "study sine -o missing/a.svg"), "missing"));
+}
+
+static void test_usage(void) {
+    g_assert_nonnull(strstr(run(2, "study cosine"), "sine, cylinder or cone"));
+    g_assert_nonnull(strstr(run(2, "study"), "usage"));
+    g_assert_nonnull(strstr(run(2, "study sine --method l2"), "takes no"));
+}
+
+// The steps that a lesson draws must add up to what the library computes in one go.
+static void test_ballot(void) {
+    g_autoptr(KwKnots) knots = kw_knots_uniform(2, 3);
+    g_autoptr(KwBallot) ballot = kw_ballot_new("u^1.5, sin(3*pi*u)/10", knots, NULL);
+    double sums[10] = {0};
+    for (int e = 0; e < ballot->count; e++) {
+        const KwVote *vote = &ballot->votes[e];
+        for (int i = 0; i < 6; i++)
+            sums[2 * vote->first + i] += vote->weights[i / 2] * vote->points[i / 2][i % 2];
+    }
+    for (int i = 0; i < 10; i++)
+        g_assert_cmpfloat_with_epsilon(sums[i], kw_spline_points(ballot->result)[i], 1e-13);
+
+    g_autoptr(KwSpline) piece = kw_study_piece(ballot->result, 1);
+    double points[2][3];
+    kw_spline_evaluate(piece, (const double[]){0.4}, points[0]);
+    kw_spline_evaluate(ballot->result, (const double[]){0.4}, points[1]);
+    g_assert_cmpfloat(hypot(points[0][0] - points[1][0], points[0][1] - points[1][1]), <, 1e-15);
+    g_assert_null(kw_ballot_new("u", knots, NULL));
+    g_assert_null(kw_ballot_new("u, sqrt(u - 0.5)", knots, NULL));
+}
+
+int main(int argc, char **argv) {
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/study/sine", test_sine);
+    g_test_add_func("/study/cylinder", test_cylinder);
+    g_test_add_func("/study/cone", test_cone);
+    g_test_add_func("/study/plots", test_plots);
+    g_test_add_func("/study/usage", test_usage);
+    g_test_add_func("/study/ballot", test_ballot);
+    return g_test_run();
+}
