@@ -38,6 +38,7 @@ jansson = dependency('jansson', version: '>= 2.13', include_type: 'system')
 muparser = dependency('muparser', version: '>= 2.3', include_type: 'system')
 
 subdir('core')
+subdir('render/plot')
 if get_option('editor')
   subdir('resources')
   subdir('render')

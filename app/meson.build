@@ -9,8 +9,9 @@ cli = executable(
     'cli/report.c',
     'cli/settings.c',
     'cli/simplify.c',
+    'cli/study.c',
   ),
-  dependencies: core,
+  dependencies: [core, plots],
   install: true,
 )
 

@@ -24,6 +24,8 @@ core_sources = files(
   'edit/step-mesh.c',
   'edit/step-text.c',
   'edit/step.c',
+  'edit/study-parts.c',
+  'edit/study.c',
   'edit/thicken.c',
   'edit/transfer.c',
   'edit/weld.c',

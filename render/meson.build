@@ -1,12 +1,10 @@
 render_sources = files(
   'camera.c',
-  'colour.c',
   'gl/buffers.c',
   'gl/marks.c',
   'gl/painter.c',
   'gl/picture.c',
   'gl/program.c',
-  'plot/canvas.c',
   'plot/chart.c',
   'plot/field.c',
   'plot/legend.c',
@@ -32,7 +30,7 @@ render_sources = files(
 render_dependencies = [
   core,
   dependency('epoxy', include_type: 'system'),
-  dependency('pangocairo', include_type: 'system'),
+  plots,
 ]
 render = declare_dependency(
   link_with: static_library('knotwork-render', render_sources, dependencies: render_dependencies),

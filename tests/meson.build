@@ -37,6 +37,7 @@ foreach name : [
   'basis/operators',
   'cli/commands',
   'cli/fields',
+  'cli/study',
   'document/document',
   'edit/fit',
   'edit/formula',

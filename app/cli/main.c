@@ -2,6 +2,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/report.h"
 #include "app/cli/settings.h"
+#include "app/cli/study.h"
 #include "core/base/fail.h"
 
 #include <locale.h>
@@ -41,6 +42,8 @@ static const Command COMMANDS[] = {
      "carry a field from one planar patch to others", 2, 2, true, kw_command_transfer},
     {"fit", "POINTS -o OUT --tolerance T [--degree P]", "fit a curve to a point list", 1, 1, true,
      kw_command_fit},
+    {"study", "sine|cylinder|cone [-o PLOT.svg|pdf|png]", "repeat an experiment of the paper", 1, 1,
+     false, kw_command_study},
 };
 
 static const char STEPS[] = "Steps, each one argument (D is u, v or w):\n"
@@ -116,12 +119,15 @@ static bool make_request(const Command *command, const Options *options, KwReque
                            .tspline = options->tspline,
                            .json = options->json};
     const guint count = g_strv_length(request->arguments);
+    const bool study = command->run == kw_command_study;
     if (count < command->least || count > command->most ||
-        command->projects != (options->output != NULL))
+        (!study && command->projects != (options->output != NULL)))
         return kw_fail(error, KW_ERROR_SYNTAX, "usage: knotwork-cli %s %s", command->name,
                        command->usage);
     if (!command->projects && (options->method || options->boundary))
         return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --method or --boundary", command->name);
+    if (study && !kw_study_check_usage(request, error))
+        return false;
     if (options->tspline && !strstr(command->usage, "--tspline"))
         return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --tspline", command->name);
     return kw_settings_read(command->name, command->usage, options->settings, request, error) &&

@@ -160,7 +160,8 @@ KwSpline *kw_study_hill(const KwSpace *space) {
             for (int k = 1; k <= factor->degree; k++)
                 point[d] += factor->t[k] / factor->degree;
         }
-        point[2] = 3 * sin(G_PI * point[0] / KW_STUDY_CELLS) * sin(G_PI * point[1] / KW_STUDY_CELLS);
+        point[2] =
+            3 * sin(G_PI * point[0] / KW_STUDY_CELLS) * sin(G_PI * point[1] / KW_STUDY_CELLS);
     }
     return kw_spline_take(space, 3, points, NULL);
 }

@@ -76,7 +76,8 @@ void kw_pen_stroke(const KwCanvas *canvas, KwPen pen) {
 }
 
 static void draw_tick(const KwCanvas *canvas, const KwGraph *graph, int d, double value) {
-    const KwVec start = kw_graph_pixel(graph, d ? graph->from[0] : value, d ? value : graph->from[1]);
+    const KwVec start =
+        kw_graph_pixel(graph, d ? graph->from[0] : value, d ? value : graph->from[1]);
     cairo_move_to(canvas->cr, start.x, start.y);
     kw_graph_trace(canvas, graph, d ? graph->to[0] : value, d ? value : graph->to[1]);
     kw_pen_stroke(canvas, (KwPen){kw_colour_faded(canvas->theme->ink, value == 0 ? 0.35 : 0.12), 1,
@@ -91,7 +92,8 @@ void kw_graph_axes(const KwCanvas *canvas, const KwGraph *graph, const double st
     const KwRect rect = graph->rect;
     for (int d = 0; d < 2; d++) {
         const bool powers = graph->log[d];
-        const double from = powers ? log(graph->from[d]) / log(steps[d]) : graph->from[d] / steps[d];
+        const double from =
+            powers ? log(graph->from[d]) / log(steps[d]) : graph->from[d] / steps[d];
         const double to = powers ? log(graph->to[d]) / log(steps[d]) : graph->to[d] / steps[d];
         for (int i = (int)ceil(from - 1e-9); i <= (int)floor(to + 1e-9); i++)
             draw_tick(canvas, graph, d, powers ? pow(steps[d], i) : i * steps[d]);
@@ -121,7 +123,8 @@ static cairo_surface_t *image_of(const KwRaster *raster, double low, double high
     }
     const size_t width = raster->count[0];
     const size_t height = raster->count[1];
-    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
+    cairo_surface_t *image =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
     guint32 *pixels = (gpointer)cairo_image_surface_get_data(image);
     for (size_t i = 0; i < width * height; i++) {
         const double value = raster->values[(height - 1 - i / width) * width + i % width];

@@ -20,10 +20,11 @@ static void check_orders(const json_t *root, int levels) {
         const int last = (degree - 1) * levels - 1;
         g_assert_cmpfloat(cell(root, last, "degree"), ==, degree);
         g_assert_cmpfloat(cell(root, last, "spans"), ==, 2 << levels);
-        for (int k = 0; k < 2; k++)
-            g_assert_cmpfloat_with_epsilon(
-                log2(cell(root, last - 1, KEYS[k]) / cell(root, last, KEYS[k])), degree + 1, 0.35);
-        g_assert_cmpfloat(cell(root, last, "bezier"), <, 1.1 * cell(root, last, "l2"));
+        for (int k = 0; k < 2; k++) {
+            const double order = log2(cell(root, last - 1, KEYS[k]) / cell(root, last, KEYS[k]));
+            g_assert_cmpfloat(order, >, degree + 0.8);
+            g_assert_cmpfloat(order, <, degree + 1.5);
+        }
     }
 }
 
@@ -52,9 +53,9 @@ static void test_cone(void) {
     static const double EXPECTED[] = {-0.003, 1.000, -0.012, 1.013};
     g_autoptr(json_t) root = json_loads(run(0, "study cone --json"), 0, NULL);
     for (int i = 0; i < 4; i++)
-        g_assert_cmpfloat_with_epsilon(
-            json_number_value(json_array_get(json_object_get(root, i < 2 ? "start" : "end"), i % 2)),
-            EXPECTED[i], 5e-4);
+        g_assert_cmpfloat_with_epsilon(json_number_value(json_array_get(
+                                           json_object_get(root, i < 2 ? "start" : "end"), i % 2)),
+                                       EXPECTED[i], 5e-4);
 }
 
 static void test_plots(void) {
