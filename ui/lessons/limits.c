@@ -1,0 +1,158 @@
+// Where the operator fails: a short element at high degree.
+#include "core/base/number.h"
+#include "ui/lessons/lesson.h"
+
+enum {
+    DEGREE,
+    SHAPE
+};
+
+enum {
+    METHODS = 2,
+    GAPS = 25,
+    ON_PLOT = 2 // the handle after those of the two knots
+};
+
+static const double WIDEST = 0.25;
+static const double NARROWEST = 0.002;
+
+typedef struct {
+    double gap;
+    KwSpline *source;
+    KwObject *results[METHODS];
+    double errors[METHODS][GAPS][2]; // gap and rms
+} State;
+
+static double height(double u) {
+    return 0.25 - 0.3 * fabs(u - 0.5) + 0.04 * cos(4 * G_PI * u);
+}
+
+static KwKnots *knots_for(const KwPlay *play, double gap) {
+    return kw_study_knots(play->values[DEGREE] + 2, 4,
+                          (const double[]){0.2, 0.5 - gap / 2, 0.5 + gap / 2, 0.8}, NULL);
+}
+
+// By the paper's operator, and by least squares.
+static void project(const KwPlay *play, double gap, KwObject *results[METHODS]) {
+    g_autoptr(KwKnots) knots = knots_for(play, gap);
+    results[0] = kw_play_projected("Curve", ((const State *)play->state)->source, knots);
+    results[1] = kw_object_with_steps(results[0], (const char *const *)results[0]->steps,
+                                      &(KwProjectOptions){KW_METHOD_L2, KW_BOUNDARY_FREE}, NULL, NULL);
+}
+
+static void survey(KwPlay *play) {
+    State *state = play->state;
+    g_autoptr(KwKnots) knots = kw_study_knots(3, 3, (const double[]){0.2, 0.5, 0.8},
+                                              (const int[]){1, play->values[SHAPE] ? 1 : 3, 1});
+    kw_play_keep(&state->source, kw_study_graph(knots, height));
+    for (int i = 0; i < GAPS; i++) {
+        const double gap = WIDEST * pow(NARROWEST / WIDEST, i / (GAPS - 1.0));
+        KwObject *results[METHODS];
+        project(play, gap, results);
+        for (int m = 0; m < METHODS; m++) {
+            state->errors[m][i][0] = gap;
+            state->errors[m][i][1] = results[m]->deviation.rms;
+            kw_object_unref(results[m]);
+        }
+    }
+}
+
+static void forget_results(State *state) {
+    for (int m = 0; m < METHODS; m++)
+        g_clear_pointer(&state->results[m], kw_object_unref);
+}
+
+static void update(KwPlay *play, int cause) {
+    State *state = play->state;
+    if (cause == KW_CAUSE_START)
+        state->gap = 0.2;
+    if (cause != KW_CAUSE_OTHER)
+        survey(play);
+    forget_results(state);
+    project(play, state->gap, state->results);
+    const double bezier = state->results[0]->deviation.rms;
+    const double l2 = state->results[1]->deviation.rms;
+    g_string_printf(play->figures, "Gap %s: Bézier projection is off by %s (rms), %s times as much as least squares.",
+                    kw_number(state->gap).text, kw_number_rounded(bezier, 3).text,
+                    kw_number_rounded(bezier / l2, 3).text);
+}
+
+static KwPen pen_of(const KwCanvas *canvas, int method) {
+    return method ? (KwPen){canvas->theme->accent, 2, KW_DASHED}
+                  : (KwPen){kw_colour_of_function(1), 2.2, KW_SOLID};
+}
+
+static void draw_curves(const State *state, const KwCanvas *canvas, KwRect rect) {
+    const KwGraph graph = {.rect = {rect.x + 8, rect.y + 14, rect.width - 16, rect.height - 14},
+                           .from = {0, 0},
+                           .to = {1, 0.36}};
+    const KwPen original = {kw_colour_faded(canvas->theme->ink, 0.2), 6, KW_SOLID};
+    double x = kw_canvas_key(canvas, original, "Original", graph.rect.x, rect.y);
+    for (int m = 0; m < METHODS; m++)
+        x = kw_canvas_key(canvas, pen_of(canvas, m), m ? "Least squares" : "Bézier projection", x, rect.y);
+    cairo_save(canvas->cr);
+    kw_canvas_clip(canvas, graph.rect);
+    kw_sketch_band(canvas, &graph, (const double[]){0.5 - state->gap / 2, 0.5 + state->gap / 2},
+                   kw_colour_faded(canvas->theme->ink, 0.06));
+    kw_sketch_curve(canvas, &graph, state->source, original);
+    for (int m = 0; m < METHODS; m++)
+        kw_sketch_curve(canvas, &graph, state->results[m]->result, pen_of(canvas, m));
+    cairo_restore(canvas->cr);
+}
+
+static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
+    const State *state = play->state;
+    g_autoptr(KwKnots) knots = knots_for(play, state->gap);
+    draw_curves(state, canvas, kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 0.58, 0.7), "Two fits in the same space"));
+    const KwGraph strip = kw_sketch_basis(canvas, kw_rect_part(rect, 0, 0.66, 0.58, 1), knots, knots);
+    for (int side = 0; side < 2; side++)
+        kw_play_handle(play, &strip, 0.5 + (side - 0.5) * state->gap, 0, side);
+
+    const KwGraph graph = {kw_rect_within_axes(kw_rect_part(rect, 0.58, 0, 1, 1)),
+                           {NARROWEST, 1e-5}, {WIDEST, 100}, {true, true}};
+    kw_graph_axes(canvas, &graph, (const double[]){10, 10}, "Error (rms)", "gap between the two knots");
+    cairo_save(canvas->cr);
+    kw_canvas_clip(canvas, graph.rect);
+    for (int m = 0; m < METHODS; m++)
+        kw_sketch_polygon(canvas, &graph, state->errors[m][0], GAPS, pen_of(canvas, m));
+    cairo_restore(canvas->cr);
+    kw_play_handle(play, &graph, state->gap,
+                   CLAMP(state->results[0]->deviation.rms, graph.from[1], graph.to[1]), ON_PLOT);
+}
+
+static void drag(KwPlay *play, int handle, KwVec place) {
+    const double gaps[] = {1 - 2 * place.x, 2 * place.x - 1, place.x};
+    const double gap = CLAMP(gaps[handle], NARROWEST, WIDEST);
+    ((State *)play->state)->gap = kw_number_simplest(gap, gap / 100);
+}
+
+static KwObject *object(KwPlay *play) {
+    return kw_object_ref(((State *)play->state)->results[0]);
+}
+
+static void clear(KwPlay *play) {
+    State *state = play->state;
+    forget_results(state);
+    kw_spline_unref(state->source);
+}
+
+const KwLesson KW_LESSON_LIMITS = {
+    .id = "limits",
+    .title = "Limits",
+    .summary = "When a short element leads the average astray",
+    .text = "Reconstruction extrapolates from one element across a function’s whole support. If "
+            "the element is short, the degree high and the curve rough inside it, its proposals "
+            "land far away, and even a small weight cannot tame them.\n\n"
+            "Least squares does not mind. That is why the editor’s Auto method compares the two, "
+            "and switches when that more than halves the error.",
+    .challenge = "Drag one ringed knot towards the other, and watch the two fits part. Then lower "
+                 "the degree, or smooth the corner away.",
+    .controls = {{.label = "Degree", .options = "2|3|4|5", .start = 3},
+                 {.label = "Original", .options = "With a corner|Smooth"}},
+    .state_size = sizeof(State),
+    .update = update,
+    .draw = draw,
+    .drag = drag,
+    .object = object,
+    .clear = clear,
+};

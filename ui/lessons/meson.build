@@ -1,0 +1,16 @@
+ui_sources += files(
+  '../pictures.c',
+  'bases.c',
+  'cone.c',
+  'controls.c',
+  'convergence.c',
+  'extraction.c',
+  'gallery.c',
+  'lesson.c',
+  'limits.c',
+  'operations.c',
+  'stage.c',
+  'steps.c',
+  'tmeshes.c',
+  'window.c',
+)

@@ -1,0 +1,116 @@
+#include "ui/pictures.h"
+
+#include "core/base/fail.h"
+#include "render/plot/parameters.h"
+#include "ui/views/input.h"
+
+static GskRenderNode *node_of(GtkWidget *view, const graphene_rect_t *bounds) {
+    const KwColour paper = kw_current_theme()->paper;
+    g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(view);
+    GtkSnapshot *snapshot = gtk_snapshot_new();
+    gtk_snapshot_append_color(snapshot, &(GdkRGBA){paper.red, paper.green, paper.blue, 1}, bounds);
+    gdk_paintable_snapshot(paintable, snapshot, bounds->size.width, bounds->size.height);
+    return gtk_snapshot_free_to_node(snapshot);
+}
+
+bool kw_picture_save_view(GtkWidget *view, const char *path, GError **error) {
+    if (g_strcmp0(kw_sheet_format(path, NULL), "png") != 0)
+        return kw_fail(error, KW_ERROR_UNSUPPORTED,
+                       "a picture of the model is a PNG, so its name must end in .png");
+    const int scale = gtk_widget_get_scale_factor(view);
+    const graphene_rect_t bounds = GRAPHENE_RECT_INIT(
+        0, 0, (float)(scale * gtk_widget_get_width(view)), (float)(scale * gtk_widget_get_height(view)));
+    if (bounds.size.width < 1 || bounds.size.height < 1)
+        return kw_fail(error, KW_ERROR_REFUSED, "the view is not on the screen");
+    g_autoptr(GskRenderNode) node = node_of(view, &bounds);
+    g_autoptr(GdkTexture) texture = gsk_renderer_render_texture(
+        gtk_native_get_renderer(gtk_widget_get_native(view)), node, &bounds);
+    g_autoptr(GBytes) png = gdk_texture_save_to_png_bytes(texture);
+    return g_file_set_contents(path, g_bytes_get_data(png, NULL), (gssize)g_bytes_get_size(png),
+                               error);
+}
+
+// The name decides the format, so one filter shows all that will do.
+static void add_filter(GtkFileChooser *chooser, bool flat) {
+    static const char *const suffixes[] = {"png", "svg", "pdf"};
+    g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+    gtk_file_filter_set_name(filter, flat ? "Pictures (.png, .svg, .pdf)" : "Pictures (.png)");
+    for (int i = 0; i < (flat ? 3 : 1); i++)
+        gtk_file_filter_add_suffix(filter, suffixes[i]);
+    gtk_file_chooser_add_filter(chooser, filter);
+}
+
+static void on_chosen(GtkFileChooser *chooser, int response, gpointer window) {
+    const KwPictureRequest *request = g_object_get_data(G_OBJECT(chooser), "kw-request");
+    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    if (!file)
+        return;
+    const char *path = g_file_peek_path(file);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *name = g_filename_display_basename(path ? path : "");
+    g_autofree char *sentence = NULL;
+    if (path && request->save(window, path, &error))
+        sentence = g_strdup_printf("Saved “%s”", name);
+    else
+        sentence = g_strconcat("Not saved: ", error ? error->message : "the folder is not local", NULL);
+    request->tell(window, sentence);
+}
+
+void kw_picture_ask(gpointer window, KwPictureRequest request) {
+    GtkFileChooser *chooser = GTK_FILE_CHOOSER(gtk_file_chooser_native_new(
+        request.flat ? "Save Picture as PNG, SVG or PDF" : "Save Picture as PNG", window,
+        GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL));
+    g_autofree char *name = g_strconcat(request.name, ".png", NULL);
+    gtk_file_chooser_set_current_name(chooser, name);
+    add_filter(chooser, request.flat);
+    // Nothing else keeps a native dialog alive.
+    g_object_set_data_full(window, "kw-picture-chooser", chooser, g_object_unref);
+    g_object_set_data_full(G_OBJECT(chooser), "kw-request", g_memdup2(&request, sizeof request),
+                           g_free);
+    g_signal_connect_object(chooser, "response", G_CALLBACK(on_chosen), window, 0);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), true);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+}
+
+static bool save_model(gpointer window, const char *path, GError **error) {
+    return kw_picture_save_view(GTK_WIDGET(kw_window_model_view(window)), path, error);
+}
+
+static void draw_parameters(const KwCanvas *canvas, KwRect rect G_GNUC_UNUSED, gpointer window) {
+    KwEditor *editor = kw_window_editor(window);
+    const KwDisplay *display = kw_editor_display(editor);
+    const KwObject *object = kw_editor_active(editor);
+    const double peak = kw_editor_scene(editor)->peaks[display->error_kind];
+    KwChart chart;
+    if (kw_parameter_view_chart(kw_window_parameter_view(window), &chart))
+        kw_parameters_draw(canvas, &chart, object, display,
+                           object->hidden ? object->deviation.max : peak, kw_editor_point(editor));
+}
+
+static bool save_parameters(gpointer window, const char *path, GError **error) {
+    GtkWidget *view = GTK_WIDGET(kw_window_parameter_view(window));
+    KwEditor *editor = kw_window_editor(window);
+    if (!kw_editor_active(editor))
+        return kw_fail(error, KW_ERROR_REFUSED, "there is no object to draw");
+    // The view's axes follow the object that is pointed at.
+    kw_toolbox_hover(kw_window_toolbox(window), NULL);
+    const KwSheet sheet = {gtk_widget_get_width(view), gtk_widget_get_height(view),
+                           kw_current_theme(), draw_parameters, window};
+    return kw_sheet_save(&sheet, path, error);
+}
+
+static void tell(gpointer window, const char *sentence) {
+    kw_editor_notify(kw_window_editor(window), sentence);
+}
+
+static void on_picture(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window) {
+    const char *name = g_variant_get_string(parameter, NULL);
+    const bool flat = g_str_equal(name, "parameters");
+    kw_picture_ask(window, (KwPictureRequest){name, flat, flat ? save_parameters : save_model, tell});
+}
+
+void kw_pictures_attach(KwWindow *window) {
+    static const GActionEntry entry = {
+        .name = "picture", .activate = on_picture, .parameter_type = "s"};
+    g_action_map_add_action_entries(G_ACTION_MAP(window), &entry, 1, window);
+}
