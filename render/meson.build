@@ -10,6 +10,7 @@ render_sources = files(
   'plot/legend.c',
   'plot/lengths.c',
   'plot/parameters.c',
+  'plot/sketch.c',
   'plot/strip.c',
   'plot/tmesh.c',
   'plot/trade-off.c',

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/knotwork/Knotwork">
+    <file>lessons.css</file>
     <file>style.css</file>
     <file>shaders/background.frag</file>
     <file>shaders/background.vert</file>
@@ -10,6 +11,7 @@
     <file>shaders/surface.frag</file>
     <file>shaders/surface.vert</file>
     <file preprocess="xml-stripblanks">ui/history.ui</file>
+    <file preprocess="xml-stripblanks">ui/lessons.ui</file>
     <file preprocess="xml-stripblanks">ui/method.ui</file>
     <file preprocess="xml-stripblanks">ui/model-view.ui</file>
     <file preprocess="xml-stripblanks">ui/objects.ui</file>

@@ -36,6 +36,7 @@ ui_sources = files(
   'words.c',
   'worker.c',
 )
+subdir('lessons')
 ui_dependencies = [
   render,
   resources,

@@ -2,29 +2,50 @@
 
 #include "core/base/fail.h"
 #include "render/plot/parameters.h"
+#include "render/scene/scale.h"
 #include "ui/views/input.h"
 
-static GskRenderNode *node_of(GtkWidget *view, const graphene_rect_t *bounds) {
-    const KwColour paper = kw_current_theme()->paper;
-    g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(view);
+GtkWidget *kw_picture_buttons(KwModelView *view) {
+    return gtk_widget_get_parent(kw_find_widget(view, "fit_button"));
+}
+
+static void snapshot_layer(GtkSnapshot *snapshot, GtkWidget *layer) {
+    graphene_rect_t box;
+    if (!gtk_widget_get_mapped(layer) ||
+        !gtk_widget_compute_bounds(layer, gtk_widget_get_parent(layer), &box))
+        return;
+    g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(layer);
+    gtk_snapshot_save(snapshot);
+    gtk_snapshot_translate(snapshot, &box.origin);
+    gdk_paintable_snapshot(paintable, snapshot, box.size.width, box.size.height);
+    gtk_snapshot_restore(snapshot);
+}
+
+static GskRenderNode *node_of(KwModelView *view, float scale) {
+    GtkWidget *buttons = kw_picture_buttons(view);
     GtkSnapshot *snapshot = gtk_snapshot_new();
-    gtk_snapshot_append_color(snapshot, &(GdkRGBA){paper.red, paper.green, paper.blue, 1}, bounds);
-    gdk_paintable_snapshot(paintable, snapshot, bounds->size.width, bounds->size.height);
+    gtk_snapshot_scale(snapshot, scale, scale);
+    for (GtkWidget *layer = gtk_widget_get_first_child(gtk_widget_get_parent(buttons)); layer;
+         layer = gtk_widget_get_next_sibling(layer))
+        if (layer != buttons)
+            snapshot_layer(snapshot, layer);
     return gtk_snapshot_free_to_node(snapshot);
 }
 
-bool kw_picture_save_view(GtkWidget *view, const char *path, GError **error) {
+bool kw_picture_save_model(KwModelView *view, const char *path, GError **error) {
     if (g_strcmp0(kw_sheet_format(path, NULL), "png") != 0)
         return kw_fail(error, KW_ERROR_UNSUPPORTED,
                        "a picture of the model is a PNG, so its name must end in .png");
-    const int scale = gtk_widget_get_scale_factor(view);
-    const graphene_rect_t bounds = GRAPHENE_RECT_INIT(
-        0, 0, (float)(scale * gtk_widget_get_width(view)), (float)(scale * gtk_widget_get_height(view)));
-    if (bounds.size.width < 1 || bounds.size.height < 1)
+    GtkWidget *widget = GTK_WIDGET(view);
+    const float scale = (float)gtk_widget_get_scale_factor(widget);
+    const graphene_rect_t bounds =
+        GRAPHENE_RECT_INIT(0, 0, scale * (float)gtk_widget_get_width(widget),
+                           scale * (float)gtk_widget_get_height(widget));
+    g_autoptr(GskRenderNode) node = node_of(view, scale);
+    if (!node || bounds.size.width < 1 || bounds.size.height < 1)
         return kw_fail(error, KW_ERROR_REFUSED, "the view is not on the screen");
-    g_autoptr(GskRenderNode) node = node_of(view, &bounds);
     g_autoptr(GdkTexture) texture = gsk_renderer_render_texture(
-        gtk_native_get_renderer(gtk_widget_get_native(view)), node, &bounds);
+        gtk_native_get_renderer(gtk_widget_get_native(widget)), node, &bounds);
     g_autoptr(GBytes) png = gdk_texture_save_to_png_bytes(texture);
     return g_file_set_contents(path, g_bytes_get_data(png, NULL), (gssize)g_bytes_get_size(png),
                                error);
@@ -42,7 +63,8 @@ static void add_filter(GtkFileChooser *chooser, bool flat) {
 
 static void on_chosen(GtkFileChooser *chooser, int response, gpointer window) {
     const KwPictureRequest *request = g_object_get_data(G_OBJECT(chooser), "kw-request");
-    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    g_autoptr(GFile) file =
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
     if (!file)
         return;
     const char *path = g_file_peek_path(file);
@@ -52,7 +74,8 @@ static void on_chosen(GtkFileChooser *chooser, int response, gpointer window) {
     if (path && request->save(window, path, &error))
         sentence = g_strdup_printf("Saved “%s”", name);
     else
-        sentence = g_strconcat("Not saved: ", error ? error->message : "the folder is not local", NULL);
+        sentence =
+            g_strconcat("Not saved: ", error ? error->message : "the folder is not local", NULL);
     request->tell(window, sentence);
 }
 
@@ -73,18 +96,20 @@ void kw_picture_ask(gpointer window, KwPictureRequest request) {
 }
 
 static bool save_model(gpointer window, const char *path, GError **error) {
-    return kw_picture_save_view(GTK_WIDGET(kw_window_model_view(window)), path, error);
+    return kw_picture_save_model(kw_window_model_view(window), path, error);
 }
 
 static void draw_parameters(const KwCanvas *canvas, KwRect rect G_GNUC_UNUSED, gpointer window) {
     KwEditor *editor = kw_window_editor(window);
     const KwDisplay *display = kw_editor_display(editor);
     const KwObject *object = kw_editor_active(editor);
-    const double peak = kw_editor_scene(editor)->peaks[display->error_kind];
+    const KwItem *item = kw_scene_find(kw_editor_scene(editor), object->id);
+    const KwScale scale = kw_scene_scale(kw_editor_scene(editor), display);
+    const KwColouring colouring = {object, item ? item->shapes[KW_RESULT]->finding : NULL,
+                                   scale.ramp, item ? scale.peak : object->deviation.max};
     KwChart chart;
     if (kw_parameter_view_chart(kw_window_parameter_view(window), &chart))
-        kw_parameters_draw(canvas, &chart, object, display,
-                           object->hidden ? object->deviation.max : peak, kw_editor_point(editor));
+        kw_parameters_draw(canvas, &chart, &colouring, display, kw_editor_point(editor));
 }
 
 static bool save_parameters(gpointer window, const char *path, GError **error) {
@@ -106,7 +131,8 @@ static void tell(gpointer window, const char *sentence) {
 static void on_picture(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window) {
     const char *name = g_variant_get_string(parameter, NULL);
     const bool flat = g_str_equal(name, "parameters");
-    kw_picture_ask(window, (KwPictureRequest){name, flat, flat ? save_parameters : save_model, tell});
+    kw_picture_ask(window,
+                   (KwPictureRequest){name, flat, flat ? save_parameters : save_model, tell});
 }
 
 void kw_pictures_attach(KwWindow *window) {

@@ -7,8 +7,11 @@
 // Adds the action win.picture, whose parameter is "model" or "parameters".
 void kw_pictures_attach(KwWindow *window);
 
-// A view's pixels as they are on the screen. The name must end in .png.
-bool kw_picture_save_view(GtkWidget *view, const char *path, GError **error);
+// The view as it is on the screen, less its buttons. The name must end in .png.
+bool kw_picture_save_model(KwModelView *view, const char *path, GError **error);
+
+// The box of those buttons.
+GtkWidget *kw_picture_buttons(KwModelView *view);
 
 typedef struct {
     const char *name; // to suggest, without an extension

@@ -4,7 +4,9 @@
 #include "ui/actions.h"
 #include "ui/application.h"
 #include "ui/files.h"
+#include "ui/lessons/window.h"
 #include "ui/panels/panel.h"
+#include "ui/pictures.h"
 #include "ui/panels/slider.h"
 #include "ui/shortcuts.h"
 
@@ -185,6 +187,8 @@ static void kw_window_init(KwWindow *self) {
     kw_actions_attach(self);
     kw_shortcuts_attach(self);
     kw_files_attach(self);
+    kw_pictures_attach(self);
+    kw_lessons_attach(self);
     kw_model_view_attach(self->model_view, self->toolbox);
     kw_parameter_view_attach(self->parameter_view, self->toolbox);
     attach_panels(self, GTK_WIDGET(self));

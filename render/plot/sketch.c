@@ -79,7 +79,8 @@ void kw_sketch_spline(const KwCanvas *canvas, const KwGraph *graph, const KwSpli
         kw_canvas_dot(canvas, pixel.x, pixel.y, 2);
     }
     for (size_t i = 0; i < (size_t)knots->count; i++)
-        kw_sketch_mark(canvas, kw_graph_pixel(graph, curve->points[2 * i], curve->points[2 * i + 1]),
+        kw_sketch_mark(canvas,
+                       kw_graph_pixel(graph, curve->points[2 * i], curve->points[2 * i + 1]),
                        KW_ROUND, kw_colour_of_function((int)i));
 }
 
@@ -185,7 +186,8 @@ static void draw_clashes(const KwCanvas *canvas, const KwGraph *graph, const KwT
 // The value of each index line, and a darker frame where cells have no area.
 static void draw_board(const KwCanvas *canvas, const KwGraph *graph, const KwTMesh *mesh) {
     for (int inner = 0; inner < 2; inner++) {
-        const KwVec corner = kw_graph_pixel(graph, inner * mesh->degree[0], inner * mesh->degree[1]);
+        const KwVec corner =
+            kw_graph_pixel(graph, inner * mesh->degree[0], inner * mesh->degree[1]);
         const KwVec other = kw_graph_pixel(graph, graph->to[0] - inner * mesh->degree[0],
                                            graph->to[1] - inner * mesh->degree[1]);
         kw_canvas_colour(canvas, inner ? kw_theme(false)->sky : canvas->theme->surface);

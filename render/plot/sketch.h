@@ -16,11 +16,12 @@ KwRect kw_sketch_panel(const KwCanvas *canvas, KwRect rect, const char *heading)
 // Around the control points of a curve.
 KwGraph kw_sketch_frame(KwRect rect, const KwSpline *curve);
 
-void kw_sketch_curve(const KwCanvas *canvas, const KwGraph *graph, const KwSpline *curve, KwPen pen);
+void kw_sketch_curve(const KwCanvas *canvas, const KwGraph *graph, const KwSpline *curve,
+                     KwPen pen);
 
 // A line through `count` points of two coordinates.
-void kw_sketch_polygon(const KwCanvas *canvas, const KwGraph *graph, const double *points, int count,
-                       KwPen pen);
+void kw_sketch_polygon(const KwCanvas *canvas, const KwGraph *graph, const double *points,
+                       int count, KwPen pen);
 void kw_sketch_mark(const KwCanvas *canvas, KwVec pixel, KwMarkShape shape, KwColour colour);
 
 // The curve with a tick at each knot, and its control points in the colours of their functions.

@@ -37,21 +37,29 @@ static void update(KwPlay *play, int cause) {
                     "is C%d there%s",
                     kw_knots_function_count(knots), degree,
                     kw_number_rounded(state->values[state->chosen], 3).text, repeats,
-                    degree - repeats, repeats == degree ? ": a corner, as far as repeats go." : ".");
+                    degree - repeats,
+                    repeats == degree ? ": a corner, as far as repeats go." : ".");
 }
 
 static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
     const State *state = play->state;
     const KwKnots *knots = kw_space_knots(kw_spline_space(state->curve), 0);
     g_autoptr(KwKnots) bernstein = kw_study_knots(kw_knots_degree(knots), 0, NULL, NULL);
-    kw_sketch_basis(canvas, kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 0.34, 0.52), "Bernstein: one element"),
-                    bernstein, bernstein);
+    kw_sketch_basis(
+        canvas,
+        kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 0.34, 0.52), "Bernstein: one element"),
+        bernstein, bernstein);
     const KwGraph board = kw_sketch_frame(
-        kw_sketch_panel(canvas, kw_rect_part(rect, 0.36, 0, 0.99, 0.5), "A curve: each point is pulled by the function of its colour"), state->curve);
+        kw_sketch_panel(canvas, kw_rect_part(rect, 0.36, 0, 0.99, 0.5),
+                        "A curve: points have the colours of their functions"),
+        state->curve);
     kw_sketch_spline(canvas, &board, state->curve);
 
-    const KwGraph strip = kw_sketch_basis(
-        canvas, kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0.5, 1, 1), "B-splines: four elements, joined at the knots"), knots, knots);
+    const KwGraph strip =
+        kw_sketch_basis(canvas,
+                        kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0.5, 1, 1),
+                                        "B-splines: four elements, joined at the knots"),
+                        knots, knots);
     kw_graph_trace(canvas, &strip, state->values[state->chosen], 0);
     kw_graph_trace(canvas, &strip, state->values[state->chosen], 1);
     kw_pen_stroke(canvas, (KwPen){canvas->theme->accent, 1.5, KW_DASHED});
@@ -77,11 +85,12 @@ const KwLesson KW_LESSON_BASES = {
     .id = "bases",
     .title = "Two Bases",
     .summary = "Bernstein polynomials, B-splines, and what a knot does",
-    .text = "A spline curve is a blend of its control points. The basis functions say how much each "
-            "point counts at each parameter, and they always add up to one.\n\n"
-            "On a single interval they are the Bernstein polynomials. Knots cut the interval into "
-            "elements, and B-splines run smoothly across the cuts. Each repeat of a knot buys one "
-            "more function and costs one order of smoothness.",
+    .text =
+        "A spline curve is a blend of its control points. The basis functions say how much each "
+        "point counts at each parameter, and they always add up to one.\n\n"
+        "On a single interval they are the Bernstein polynomials. Knots cut the interval into "
+        "elements, and B-splines run smoothly across the cuts. Each repeat of a knot buys one "
+        "more function and costs one order of smoothness.",
     .challenge = "Drag a ringed knot, and see which functions stay as they are. Then raise its "
                  "multiplicity to the degree: the curve runs through a control point.",
     .controls = {{.label = "Degree", .options = "1|2|3|4|5", .start = 2},

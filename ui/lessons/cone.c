@@ -29,11 +29,11 @@ static void update(KwPlay *play, int cause) {
         play->values[PLAYING] = false;
     }
     const double *range = state->cone->ranges[shown(state)];
-    g_string_printf(play->figures, "After %d of %d projections (%s turns): undershoot %s %%, overshoot %s %%.",
-                    shown(state), KW_CONE_STEPS,
-                    kw_number((double)shown(state) / KW_CONE_STEPS_PER_TURN).text,
-                    kw_number_rounded(-100 * range[0], 2).text,
-                    kw_number_rounded(100 * fmax(range[1] - 1, 0), 2).text);
+    g_string_printf(
+        play->figures, "After %d of %d projections (%s turns): undershoot %s %%, overshoot %s %%.",
+        shown(state), KW_CONE_STEPS, kw_number((double)shown(state) / KW_CONE_STEPS_PER_TURN).text,
+        kw_number_rounded(-100 * range[0], 2).text,
+        kw_number_rounded(100 * fmax(range[1] - 1, 0), 2).text);
 }
 
 static bool tick(KwPlay *play) {
@@ -77,11 +77,12 @@ const KwLesson KW_LESSON_CONE = {
     .id = "cone",
     .title = "The Rotating Cone",
     .summary = "160 projections between meshes that do not match",
-    .text = "A simulation on a moving mesh must hand its field back to a fixed one again and again, "
-            "and each handover may smear it.\n\n"
-            "Here a hill rides on a quadratic mesh of 30 × 30 elements. The mesh turns by 18°, the "
-            "hill is projected back onto the square, and so on for eight full turns. It comes home "
-            "with its shape, and with ripples of about one percent.",
+    .text =
+        "A simulation on a moving mesh must hand its field back to a fixed one again and again, "
+        "and each handover may smear it.\n\n"
+        "Here a hill rides on a quadratic mesh of 30 × 30 elements. The mesh turns by 18°, the "
+        "hill is projected back onto the square, and so on for eight full turns. It comes home "
+        "with its shape, and with ripples of about one percent.",
     .challenge = "Press Play, or drag the ring through time. Stop at a multiple of 20, where the "
                  "hill is home, and compare the two slices.",
     .controls = {{.label = "Motion", .options = "Pause|Play"},

@@ -10,7 +10,8 @@ static const Meaning *meaning_of(gpointer widget) {
 
 static void on_clicked(GtkButton *button, KwPlay *play) {
     const Meaning *meaning = meaning_of(button);
-    const bool news = !GTK_IS_TOGGLE_BUTTON(button) || play->values[meaning->control] != meaning->option;
+    const bool news =
+        !GTK_IS_TOGGLE_BUTTON(button) || play->values[meaning->control] != meaning->option;
     play->values[meaning->control] = meaning->option;
     kw_play_update(play, news ? meaning->control : KW_CAUSE_OTHER);
 }
@@ -24,7 +25,8 @@ static void on_typed(GtkEditable *entry, KwPlay *play) {
 static GtkWidget *prepared(GtkWidget *widget, const char *name, Meaning meaning) {
     gtk_widget_set_name(widget, name);
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-    g_object_set_data_full(G_OBJECT(widget), "kw-meaning", g_memdup2(&meaning, sizeof meaning), g_free);
+    g_object_set_data_full(G_OBJECT(widget), "kw-meaning", g_memdup2(&meaning, sizeof meaning),
+                           g_free);
     return widget;
 }
 
@@ -56,7 +58,8 @@ GtkWidget *kw_controls_new(KwPlay *play) {
         const KwControl *control = &play->lesson->controls[i];
         gtk_box_append(row, g_object_new(GTK_TYPE_LABEL, "label", control->label, "margin-start",
                                          i > 0 ? 12 : 0, NULL));
-        gtk_box_append(row, control->kind == KW_CONTROL_ENTRY ? new_entry(play, i) : new_buttons(play, i));
+        gtk_box_append(row, control->kind == KW_CONTROL_ENTRY ? new_entry(play, i)
+                                                              : new_buttons(play, i));
     }
     return GTK_WIDGET(row);
 }

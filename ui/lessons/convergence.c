@@ -82,7 +82,8 @@ static void update(KwPlay *play, int cause) {
     if (row->error[KW_RIVAL_BEZIER] == 0)
         g_string_append(play->figures, "computing…");
     else
-        g_string_append_printf(play->figures, "Bézier projection %s, least squares %s, equal weights %s.",
+        g_string_append_printf(play->figures,
+                               "Bézier projection %s, least squares %s, equal weights %s.",
                                kw_number_rounded(row->error[KW_RIVAL_BEZIER], 3).text,
                                kw_number_rounded(row->error[KW_RIVAL_L2], 3).text,
                                kw_number_rounded(row->error[KW_RIVAL_EQUAL], 3).text);
@@ -90,7 +91,8 @@ static void update(KwPlay *play, int cause) {
 
 static void draw_residual(const KwCanvas *canvas, KwRect rect, const KwRaster *residual) {
     const double peak = residual->peak;
-    g_autofree char *note = g_strdup_printf("Projection minus function, up to ±%s", kw_number_rounded(peak, 2).text);
+    g_autofree char *note =
+        g_strdup_printf("Projection minus function, up to ±%s", kw_number_rounded(peak, 2).text);
     KwRect box = kw_sketch_panel(canvas, rect, "Where the error lies");
     box.height = fmin(box.height - 24, box.width);
     if (residual->count[1] > 1) {
@@ -114,7 +116,8 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
     if (!residual)
         return;
     draw_residual(canvas, kw_rect_part(rect, 0.63, 0, 1, 1), residual);
-    kw_play_handle(play, &graph, chosen_row(play)->spans, chosen_row(play)->error[KW_RIVAL_BEZIER], 0);
+    kw_play_handle(play, &graph, chosen_row(play)->spans, chosen_row(play)->error[KW_RIVAL_BEZIER],
+                   0);
 }
 
 static void drag(KwPlay *play, int handle G_GNUC_UNUSED, KwVec place) {

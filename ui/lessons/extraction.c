@@ -71,7 +71,8 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
     const State *state = play->state;
     const KwKnots *knots = kw_space_knots(kw_spline_space(state->curve), 0);
     const int order = kw_knots_degree(knots) + 1;
-    const KwGraph strip = kw_sketch_basis(canvas, kw_rect_part(rect, 0, 0.62, 0.6, 1), knots, knots);
+    const KwGraph strip =
+        kw_sketch_basis(canvas, kw_rect_part(rect, 0, 0.62, 0.6, 1), knots, knots);
     const double middle = (state->interval[0] + state->interval[1]) / 2;
     kw_sketch_band(canvas, &strip, state->interval, kw_colour_faded(canvas->theme->bezier, 0.16));
     kw_play_handle(play, &strip, middle, 1, MARKER);
@@ -79,9 +80,13 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
         kw_play_handle(play, &strip, state->values[i], 0, FIRST_KNOT + i);
     draw_curve(play, canvas, kw_rect_part(rect, 0, 0, 0.6, 0.62), order);
 
-    kw_sketch_matrix(canvas, kw_sketch_panel(canvas, kw_rect_part(rect, 0.6, 0, 1, 0.5), "Extraction C:  ■ = Cᵀ ●"),
-                     state->c, order, state->first, true);
-    kw_sketch_matrix(canvas, kw_sketch_panel(canvas, kw_rect_part(rect, 0.6, 0.5, 1, 1), "Reconstruction R = C⁻¹:  ● = Rᵀ ■"),
+    kw_sketch_matrix(
+        canvas,
+        kw_sketch_panel(canvas, kw_rect_part(rect, 0.6, 0, 1, 0.5), "Extraction C:  ■ = Cᵀ ●"),
+        state->c, order, state->first, true);
+    kw_sketch_matrix(canvas,
+                     kw_sketch_panel(canvas, kw_rect_part(rect, 0.6, 0.5, 1, 1),
+                                     "Reconstruction R = C⁻¹:  ● = Rᵀ ■"),
                      state->r, order, state->first, false);
 }
 

@@ -5,7 +5,7 @@
 
 enum {
     COLUMNS = 3,
-    THUMBNAIL_WIDTH = 468,
+    THUMBNAIL_WIDTH = 660,
     THUMBNAIL_HEIGHT = 264,
 };
 
@@ -28,7 +28,8 @@ static GtkWidget *new_thumbnail(const KwLesson *lesson) {
 }
 
 static GtkWidget *new_label(const char *text, const char *style) {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", true, NULL);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", true, NULL);
     gtk_widget_add_css_class(label, style);
     return label;
 }

@@ -3,9 +3,11 @@
 #include "core/base/number.h"
 
 const KwLesson *const *kw_lessons(void) {
-    static const KwLesson *const lessons[] = {
-        &KW_LESSON_BASES,   &KW_LESSON_EXTRACTION,  &KW_LESSON_STEPS, &KW_LESSON_OPERATIONS,
-        &KW_LESSON_TMESHES, &KW_LESSON_CONVERGENCE, &KW_LESSON_CONE,  &KW_LESSON_LIMITS, NULL};
+    static const KwLesson *const lessons[] = {&KW_LESSON_BASES,   &KW_LESSON_EXTRACTION,
+                                              &KW_LESSON_STEPS,   &KW_LESSON_OPERATIONS,
+                                              &KW_LESSON_TMESHES, &KW_LESSON_CONVERGENCE,
+                                              &KW_LESSON_NORMALS, &KW_LESSON_CONE,
+                                              &KW_LESSON_LIMITS,  NULL};
     return lessons;
 }
 
@@ -64,8 +66,8 @@ void kw_play_keep(KwSpline **slot, KwSpline *spline) {
 }
 
 void kw_play_move_point(KwSpline **curve, int index, KwVec place, double width) {
-    g_autofree double *points = g_memdup2(
-        kw_spline_points(*curve), sizeof(double) * 2 * kw_spline_point_count(*curve));
+    g_autofree double *points =
+        g_memdup2(kw_spline_points(*curve), sizeof(double) * 2 * kw_spline_point_count(*curve));
     double *point = points + (size_t)2 * index;
     point[0] = CLAMP(place.x, 0, width);
     point[1] = CLAMP(place.y, 0, 1);
@@ -82,7 +84,8 @@ KwObject *kw_play_edited(const char *name, const KwSpline *spline, const char *s
     g_auto(GStrv) list = g_strsplit(steps, ";", -1);
     g_autoptr(KwObject) plain = kw_object_new(name, spline);
     return kw_object_with_steps(plain, (const char *const *)list,
-                                &(KwProjectOptions){KW_METHOD_BEZIER, KW_BOUNDARY_FREE}, NULL, NULL);
+                                &(KwProjectOptions){KW_METHOD_BEZIER, KW_BOUNDARY_FREE}, NULL,
+                                NULL);
 }
 
 KwObject *kw_play_projected(const char *name, const KwSpline *curve, const KwKnots *knots) {

@@ -59,13 +59,14 @@ struct KwLesson {
     void (*draw)(KwPlay *play, const KwCanvas *canvas, KwRect rect);
     // A handle is at `place` in the coordinates of its graph. An update follows.
     void (*drag)(KwPlay *play, int handle, KwVec place);
-    // What to open in the editor, or NULL with the reason in the figures.
+    // What to open in the editor, or NULL with the reason in the figures. While `solid`, it is
+    // shown, and must be a version of one object.
     KwObject *(*object)(KwPlay *play);
     void (*clear)(KwPlay *play);
 
     // These may be NULL. One step of an animation, if there is one to take: an update then follows.
     bool (*tick)(KwPlay *play);
-    // Sets up the editor of the model view while `solid`, and that of "Open in Editor".
+    // Sets the display of an editor that has been given the object.
     void (*direct)(KwPlay *play, KwEditor *editor);
 };
 

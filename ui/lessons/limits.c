@@ -27,17 +27,25 @@ static double height(double u) {
     return 0.25 - 0.3 * fabs(u - 0.5) + 0.04 * cos(4 * G_PI * u);
 }
 
+// The corner is off the middle of the gap, since there the worst terms would cancel.
+static const double OFFSETS[2] = {-0.3, 0.7};
+
+static double knot_at(int side, double gap) {
+    return 0.5 + OFFSETS[side] * gap;
+}
+
 static KwKnots *knots_for(const KwPlay *play, double gap) {
     return kw_study_knots(play->values[DEGREE] + 2, 4,
-                          (const double[]){0.2, 0.5 - gap / 2, 0.5 + gap / 2, 0.8}, NULL);
+                          (const double[]){0.2, knot_at(0, gap), knot_at(1, gap), 0.8}, NULL);
 }
 
 // By the paper's operator, and by least squares.
 static void project(const KwPlay *play, double gap, KwObject *results[METHODS]) {
     g_autoptr(KwKnots) knots = knots_for(play, gap);
     results[0] = kw_play_projected("Curve", ((const State *)play->state)->source, knots);
-    results[1] = kw_object_with_steps(results[0], (const char *const *)results[0]->steps,
-                                      &(KwProjectOptions){KW_METHOD_L2, KW_BOUNDARY_FREE}, NULL, NULL);
+    results[1] =
+        kw_object_with_steps(results[0], (const char *const *)results[0]->steps,
+                             &(KwProjectOptions){KW_METHOD_L2, KW_BOUNDARY_FREE}, NULL, NULL);
 }
 
 static void survey(KwPlay *play) {
@@ -72,9 +80,11 @@ static void update(KwPlay *play, int cause) {
     project(play, state->gap, state->results);
     const double bezier = state->results[0]->deviation.rms;
     const double l2 = state->results[1]->deviation.rms;
-    g_string_printf(play->figures, "Gap %s: Bézier projection is off by %s (rms), %s times as much as least squares.",
-                    kw_number(state->gap).text, kw_number_rounded(bezier, 3).text,
-                    kw_number_rounded(bezier / l2, 3).text);
+    g_string_printf(
+        play->figures,
+        "Gap %s: Bézier projection is off by %s (rms), %s times as much as least squares.",
+        kw_number(state->gap).text, kw_number_rounded(bezier, 3).text,
+        kw_number_rounded(bezier / l2, 3).text);
 }
 
 static KwPen pen_of(const KwCanvas *canvas, int method) {
@@ -89,10 +99,11 @@ static void draw_curves(const State *state, const KwCanvas *canvas, KwRect rect)
     const KwPen original = {kw_colour_faded(canvas->theme->ink, 0.2), 6, KW_SOLID};
     double x = kw_canvas_key(canvas, original, "Original", graph.rect.x, rect.y);
     for (int m = 0; m < METHODS; m++)
-        x = kw_canvas_key(canvas, pen_of(canvas, m), m ? "Least squares" : "Bézier projection", x, rect.y);
+        x = kw_canvas_key(canvas, pen_of(canvas, m), m ? "Least squares" : "Bézier projection", x,
+                          rect.y);
     cairo_save(canvas->cr);
     kw_canvas_clip(canvas, graph.rect);
-    kw_sketch_band(canvas, &graph, (const double[]){0.5 - state->gap / 2, 0.5 + state->gap / 2},
+    kw_sketch_band(canvas, &graph, (const double[]){knot_at(0, state->gap), knot_at(1, state->gap)},
                    kw_colour_faded(canvas->theme->ink, 0.06));
     kw_sketch_curve(canvas, &graph, state->source, original);
     for (int m = 0; m < METHODS; m++)
@@ -103,14 +114,20 @@ static void draw_curves(const State *state, const KwCanvas *canvas, KwRect rect)
 static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
     const State *state = play->state;
     g_autoptr(KwKnots) knots = knots_for(play, state->gap);
-    draw_curves(state, canvas, kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 0.58, 0.7), "Two fits in the same space"));
-    const KwGraph strip = kw_sketch_basis(canvas, kw_rect_part(rect, 0, 0.66, 0.58, 1), knots, knots);
+    draw_curves(
+        state, canvas,
+        kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 0.58, 0.7), "Two fits in the same space"));
+    const KwGraph strip =
+        kw_sketch_basis(canvas, kw_rect_part(rect, 0, 0.66, 0.58, 1), knots, knots);
     for (int side = 0; side < 2; side++)
-        kw_play_handle(play, &strip, 0.5 + (side - 0.5) * state->gap, 0, side);
+        kw_play_handle(play, &strip, knot_at(side, state->gap), 0, side);
 
     const KwGraph graph = {kw_rect_within_axes(kw_rect_part(rect, 0.58, 0, 1, 1)),
-                           {NARROWEST, 1e-5}, {WIDEST, 100}, {true, true}};
-    kw_graph_axes(canvas, &graph, (const double[]){10, 10}, "Error (rms)", "gap between the two knots");
+                           {NARROWEST, 1e-5},
+                           {WIDEST, 100},
+                           {true, true}};
+    kw_graph_axes(canvas, &graph, (const double[]){10, 10}, "Error (rms)",
+                  "gap between the two knots");
     cairo_save(canvas->cr);
     kw_canvas_clip(canvas, graph.rect);
     for (int m = 0; m < METHODS; m++)
@@ -121,8 +138,8 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
 }
 
 static void drag(KwPlay *play, int handle, KwVec place) {
-    const double gaps[] = {1 - 2 * place.x, 2 * place.x - 1, place.x};
-    const double gap = CLAMP(gaps[handle], NARROWEST, WIDEST);
+    const double asked = handle == ON_PLOT ? place.x : (place.x - 0.5) / OFFSETS[handle];
+    const double gap = CLAMP(asked, NARROWEST, WIDEST);
     ((State *)play->state)->gap = kw_number_simplest(gap, gap / 100);
 }
 

@@ -8,6 +8,7 @@ ui_sources += files(
   'gallery.c',
   'lesson.c',
   'limits.c',
+  'normals.c',
   'operations.c',
   'stage.c',
   'steps.c',

@@ -6,7 +6,7 @@ enum {
     KIND
 };
 
-static const double WIDTH = 1.1;
+static const double WIDTH = 1;
 
 typedef struct {
     int degree, count;
@@ -16,10 +16,30 @@ typedef struct {
 } Example;
 
 static const Example EXAMPLES[] = {
-    {2, 3, {0.25, 0.5, 0.75}, {1, 1, 1}, {"merge u", "subdivide u"}, {"Coarser: elements merged", "Finer: elements halved"}},
-    {3, 2, {1 / 3.0, 2 / 3.0}, {2, 2}, {"reduce u", "elevate u"}, {"Coarser: degree 2", "Finer: degree 4"}},
-    {3, 2, {1 / 3.0, 2 / 3.0}, {2, 2}, {"smooth u all", "roughen u all"}, {"Coarser: smoothed to C2", "Finer: roughened to C0"}},
-    {2, 1, {0.5}, {1}, {"move u 0.5 0.3", "move u 0.5 0.7"}, {"Knot moved to 0.3", "Knot moved to 0.7"}},
+    {2,
+     3,
+     {0.25, 0.5, 0.75},
+     {1, 1, 1},
+     {"merge u", "subdivide u"},
+     {"Coarser: elements merged", "Finer: elements halved"}},
+    {3,
+     2,
+     {1 / 3.0, 2 / 3.0},
+     {2, 2},
+     {"reduce u", "elevate u"},
+     {"Coarser: degree 2", "Finer: degree 4"}},
+    {3,
+     2,
+     {1 / 3.0, 2 / 3.0},
+     {2, 2},
+     {"smooth u all", "roughen u all"},
+     {"Coarser: smoothed to C2", "Finer: roughened to C0"}},
+    {2,
+     1,
+     {0.5},
+     {1},
+     {"move u 0.5 0.3", "move u 0.5 0.7"},
+     {"Knot moved to 0.3", "Knot moved to 0.7"}},
 };
 
 typedef struct {
@@ -27,22 +47,27 @@ typedef struct {
     KwObject *results[2];
 } State;
 
+static double height(double u) {
+    return 0.5 + 0.5 * sin(2.2 * G_PI * pow(u, 1.2) - 0.4);
+}
+
 static void update(KwPlay *play, int cause) {
     State *state = play->state;
     const Example *example = &EXAMPLES[play->values[KIND]];
     if (cause != KW_CAUSE_OTHER) {
         g_autoptr(KwKnots) knots =
             kw_study_knots(example->degree, example->count, example->values, example->repeats);
-        kw_play_keep(&state->curve, kw_study_zigzag(knots, WIDTH));
+        kw_play_keep(&state->curve, kw_study_graph(knots, height));
     }
     for (int side = 0; side < 2; side++) {
         g_clear_pointer(&state->results[side], kw_object_unref);
         const KwObject *result = state->results[side] =
             kw_play_edited("Curve", state->curve, example->steps[side]);
-        g_string_append_printf(play->figures, "%s, “%s”: %d points, %s%s. ", side ? "Right" : "Left",
-                               example->steps[side], kw_spline_point_count(result->result),
-                               result->deviation.exact ? "exact" : "off by up to ",
-                               result->deviation.exact ? "" : kw_number_rounded(result->deviation.max, 3).text);
+        g_string_append_printf(
+            play->figures, "%s, “%s”: %d points, %s%s. ", side ? "Right" : "Left",
+            example->steps[side], kw_spline_point_count(result->result),
+            result->deviation.exact ? "exact" : "off by up to ",
+            result->deviation.exact ? "" : kw_number_rounded(result->deviation.max, 3).text);
     }
 }
 
@@ -50,13 +75,14 @@ static void draw_column(KwPlay *play, const KwCanvas *canvas, KwRect rect, int c
     const State *state = play->state;
     const bool original = column == 1;
     const KwSpline *curve = original ? state->curve : state->results[column / 2]->result;
-    const KwRect panel = kw_sketch_panel(
-        canvas, kw_rect_part(rect, column / 3.0, 0, (column + 1) / 3.0, 0.73),
-        original ? "Original" : EXAMPLES[play->values[KIND]].headings[column / 2]);
-    const KwGraph graph = kw_graph_around(panel, (const double[]){-0.05, -0.2},
-                                          (const double[]){WIDTH + 0.05, 1.2});
+    const KwRect panel =
+        kw_sketch_panel(canvas, kw_rect_part(rect, column / 3.0, 0, (column + 1) / 3.0, 0.73),
+                        original ? "Original" : EXAMPLES[play->values[KIND]].headings[column / 2]);
+    const KwGraph graph =
+        kw_graph_around(panel, (const double[]){-0.05, -0.2}, (const double[]){WIDTH + 0.05, 1.2});
     cairo_save(canvas->cr);
-    kw_canvas_clip(canvas, (KwRect){panel.x - 12, panel.y - 10, panel.width + 24, panel.height + 20});
+    kw_canvas_clip(canvas,
+                   (KwRect){panel.x - 12, panel.y - 10, panel.width + 24, panel.height + 20});
     if (!original)
         kw_sketch_curve(canvas, &graph, state->curve,
                         (KwPen){kw_colour_faded(canvas->theme->ink, 0.2), 6, KW_SOLID});

@@ -26,7 +26,8 @@ static double scale_for(int width, int height) {
 }
 
 static double scale_of(KwStage *self) {
-    return scale_for(gtk_widget_get_width(GTK_WIDGET(self)), gtk_widget_get_height(GTK_WIDGET(self)));
+    return scale_for(gtk_widget_get_width(GTK_WIDGET(self)),
+                     gtk_widget_get_height(GTK_WIDGET(self)));
 }
 
 KwSheet kw_stage_sheet(KwPlay *play, int width, int height) {
@@ -85,7 +86,8 @@ static void kw_stage_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
     const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height);
     g_autoptr(GdkTexture) picture = kw_stage_paint(self->play, factor * width, factor * height);
     gtk_snapshot_append_texture(snapshot, picture, &bounds);
-    const KwCanvas canvas = {gtk_snapshot_append_cairo(snapshot, &bounds), kw_current_theme(), NULL};
+    const KwCanvas canvas = {gtk_snapshot_append_cairo(snapshot, &bounds), kw_current_theme(),
+                             NULL};
     cairo_scale(canvas.cr, scale_of(self), scale_of(self));
     draw_handles(self, &canvas);
     cairo_destroy(canvas.cr);
@@ -185,6 +187,7 @@ static void kw_stage_init(KwStage *self) {
     gtk_widget_add_controller(widget, keys);
     gtk_widget_set_focusable(widget, true);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   "Lesson picture: Space picks a handle, and the arrows move it", -1);
+                                   "Lesson picture: Space picks a handle, and the arrows move it",
+                                   -1);
     kw_theme_watch(self, G_CALLBACK(gtk_widget_queue_draw));
 }

@@ -95,8 +95,9 @@ static void draw_cluster(const KwCanvas *canvas, const KwGraph *graph, const KwB
                 continue;
             if (pass == 0)
                 kw_sketch_polygon(
-                    canvas, graph, (double[]){mean[0], mean[1], vote->points[a][0], vote->points[a][1]},
-                    2, (KwPen){kw_colour_faded(canvas->theme->ink, 0.1), 18, KW_SOLID});
+                    canvas, graph,
+                    (double[]){mean[0], mean[1], vote->points[a][0], vote->points[a][1]}, 2,
+                    (KwPen){kw_colour_faded(canvas->theme->ink, 0.1), 18, KW_SOLID});
             else
                 kw_sketch_slice(canvas, kw_graph_pixel(graph, mean[0], mean[1]), filled,
                                 filled + vote->weights[a], colour_of(e));
@@ -157,7 +158,8 @@ static void drag(KwPlay *play, int handle, KwVec place) {
 
 static KwObject *object(KwPlay *play) {
     const KwBallot *ballot = ((State *)play->state)->ballot;
-    return kw_play_projected("Curve", ballot->target, kw_space_knots(kw_spline_space(ballot->result), 0));
+    return kw_play_projected("Curve", ballot->target,
+                             kw_space_knots(kw_spline_space(ballot->result), 0));
 }
 
 static void clear(KwPlay *play) {

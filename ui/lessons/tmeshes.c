@@ -43,7 +43,7 @@ static void append_knots(GString *text, const State *state, int d) {
 static void update(KwPlay *play, int cause) {
     State *state = play->state;
     if (cause == KW_CAUSE_START)
-        *state = (State){.ends = {2, 4}, .spot = {4.1, 4.1}};
+        *state = (State){.ends = {2, 4}, .spot = {5.1, 2.1}};
     g_clear_pointer(&state->mesh, kw_tmesh_free);
     g_clear_pointer(&state->space, kw_space_unref);
     state->mesh = kw_study_tmesh((int[]){play->values[0] + 2, play->values[1] + 2}, state->ends);
@@ -56,15 +56,17 @@ static void update(KwPlay *play, int cause) {
         return;
     }
     choose_function(state);
-    g_string_printf(play->figures, "Analysis-suitable: %d functions on %d Bézier elements. Local knots ",
+    g_string_printf(play->figures,
+                    "Analysis-suitable: %d functions on %d Bézier elements. Local knots ",
                     kw_space_function_count(state->space), kw_space_element_count(state->space));
     append_knots(play->figures, state, 0);
     append_knots(g_string_append(play->figures, "; "), state, 1);
 }
 
 static void draw_notes(const State *state, const KwCanvas *canvas, double x, double y) {
-    static const char *const places[2][2] = {{"Even, even: anchors are cells", "Even, odd: anchors are horizontal edges"},
-                                             {"Odd, even: anchors are vertical edges", "Odd, odd: anchors are vertices"}};
+    static const char *const places[2][2] = {
+        {"Even, even: anchors are cells", "Even, odd: anchors are horizontal edges"},
+        {"Odd, even: anchors are vertical edges", "Odd, odd: anchors are vertices"}};
     const KwTheme *theme = canvas->theme;
     kw_canvas_heading(canvas, places[state->mesh->degree[0] % 2][state->mesh->degree[1] % 2], x, y);
     for (int d = 0; state->space && d < 2; d++) {
@@ -80,8 +82,8 @@ static void draw_notes(const State *state, const KwCanvas *canvas, double x, dou
                 {theme->edge_extension, "Edge extension, behind it"},
                 {theme->surface, "Cells without area, from repeated knots"}};
     for (int i = 0; i < (int)G_N_ELEMENTS(keys); i++)
-        kw_canvas_key(canvas, (KwPen){keys[i].colour, i % 3 ? 4 : 11, KW_SOLID}, keys[i].text, x + 5,
-                      y + 104 + 24 * i);
+        kw_canvas_key(canvas, (KwPen){keys[i].colour, i % 3 ? 4 : 11, KW_SOLID}, keys[i].text,
+                      x + 5, y + 104 + 24 * i);
 }
 
 static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
@@ -131,8 +133,9 @@ const KwLesson KW_LESSON_TMESHES = {
             "A junction still acts a few lines further on: that is its extension. While no "
             "horizontal extension touches a vertical one, the mesh is analysis-suitable. Every "
             "element then has its C and R, and projection works as it does on a curve.",
-    .challenge = "Drag the ringed anchor past a T-junction, in all four pairs of degrees. Then drag "
-                 "the lower junction up until the mesh is unsuitable.",
+    .challenge =
+        "Drag the ringed anchor past a T-junction, in all four pairs of degrees. Then drag "
+        "the lower junction up until the mesh is unsuitable.",
     .controls = {{.label = "Degree in u", .options = "2|3", .start = 1},
                  {.label = "Degree in v", .options = "2|3", .start = 1}},
     .state_size = sizeof(State),

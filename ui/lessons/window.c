@@ -19,9 +19,11 @@ struct _KwLessonsWindow {
     GtkScrolledWindow *gallery, *controls, *words;
     GtkLabel *heading, *text, *challenge, *figures;
     KwStage *stage;
-    KwModelView *model_view;
 
-    KwToolbox *toolbox; // of the model view, once a lesson has needed that
+    // Of the model view, once a lesson has needed one.
+    KwEditor *editor;
+    KwObject *shown;
+
     int index;
     KwPlay *play;
     guint timer;
@@ -52,17 +54,51 @@ static gboolean on_tick(gpointer data) {
     return G_SOURCE_REMOVE;
 }
 
+static void ignore(KwToolContext *context G_GNUC_UNUSED, const KwPointer *pointer G_GNUC_UNUSED) {
+}
+
+// The editor's own view, with a tool that leaves every drag to the camera.
+static void add_model_view(KwLessonsWindow *self) {
+    static const KwTool looking = {.name = "look", .hint = "", .hover = ignore};
+    self->editor = kw_editor_new();
+    g_autoptr(KwToolbox) toolbox = kw_toolbox_new(self->editor);
+    KwModelView *view = g_object_new(KW_TYPE_MODEL_VIEW, "name", "model_view", NULL);
+    gtk_stack_add_named(self->views, GTK_WIDGET(view), "model");
+    gtk_widget_hide(kw_picture_buttons(view));
+    kw_toolbox_choose(toolbox, &looking);
+    kw_model_view_attach(view, toolbox);
+    kw_model_view_fit_next_change(view);
+}
+
+static void show_solid(KwLessonsWindow *self) {
+    if (!self->editor)
+        add_model_view(self);
+    KwObject *before = self->shown;
+    self->shown = self->play->lesson->object(self->play);
+    if (before && before->id != self->shown->id) {
+        g_autoptr(GArray) ids = kw_ids_of(before->id);
+        kw_editor_commit(self->editor, kw_change_delete(ids));
+    }
+    if (before != self->shown)
+        kw_editor_commit(self->editor, kw_change_add(self->shown));
+    g_clear_pointer(&before, kw_object_unref);
+    self->play->lesson->direct(self->play, self->editor);
+}
+
 static void on_changed(gpointer owner) {
     KwLessonsWindow *self = owner;
     KwPlay *play = self->play;
     gtk_label_set_text(self->figures, play->figures->str);
     set_style(self->figures, "error", play->troubled);
     kw_controls_refresh(GTK_WIDGET(self->controls), play);
+    if (play->solid)
+        show_solid(self);
     gtk_stack_set_visible_child_name(self->views, play->solid ? "model" : "stage");
     gtk_widget_queue_draw(GTK_WIDGET(self->stage));
     // Below drawing in priority, so that slow steps never freeze the window.
     if (play->lesson->tick && !self->timer)
-        self->timer = g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, TICK_MILLISECONDS, on_tick, self, NULL);
+        self->timer =
+            g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, TICK_MILLISECONDS, on_tick, self, NULL);
 }
 
 static void end_lesson(KwLessonsWindow *self) {
@@ -140,8 +176,9 @@ static bool save_picture(gpointer window, const char *path, GError **error) {
     KwLessonsWindow *self = window;
     GtkWidget *view = gtk_stack_get_visible_child(self->views);
     if (self->play->solid)
-        return kw_picture_save_view(view, path, error);
-    const KwSheet sheet = kw_stage_sheet(self->play, gtk_widget_get_width(view), gtk_widget_get_height(view));
+        return kw_picture_save_model(KW_MODEL_VIEW(view), path, error);
+    const KwSheet sheet =
+        kw_stage_sheet(self->play, gtk_widget_get_width(view), gtk_widget_get_height(view));
     return kw_sheet_save(&sheet, path, error);
 }
 
@@ -186,7 +223,8 @@ static void bind(gpointer window, const char *keys, const char *action) {
 static void kw_lessons_window_dispose(GObject *object) {
     KwLessonsWindow *self = KW_LESSONS_WINDOW(object);
     end_lesson(self);
-    g_clear_object(&self->toolbox);
+    g_clear_object(&self->editor);
+    g_clear_pointer(&self->shown, kw_object_unref);
     G_OBJECT_CLASS(kw_lessons_window_parent_class)->dispose(object);
 }
 
@@ -246,7 +284,8 @@ static void on_lessons(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter 
     const GList *link = gtk_application_get_windows(application);
     while (link && !KW_IS_LESSONS_WINDOW(link->data))
         link = link->next;
-    gtk_window_present(link ? link->data : g_object_new(KW_TYPE_LESSONS_WINDOW, "application", application, NULL));
+    gtk_window_present(
+        link ? link->data : g_object_new(KW_TYPE_LESSONS_WINDOW, "application", application, NULL));
 }
 
 void kw_lessons_attach(KwWindow *window) {
