@@ -24,7 +24,8 @@ static gpointer newest_window(GType type) {
 
 static void drag_handle(int index, double dx, double dy) {
     const KwVec pixel = kw_stage_handle(part("stage"), index);
-    drag(1, spot_in(part("stage"), pixel.x, pixel.y), spot_in(part("stage"), pixel.x + dx, pixel.y + dy));
+    drag(1, spot_in(part("stage"), pixel.x, pixel.y),
+         spot_in(part("stage"), pixel.x + dx, pixel.y + dy));
     await_frame();
 }
 
@@ -32,7 +33,8 @@ static void drag_handle(int index, double dx, double dy) {
 static GBytes *save_as(const char *name, gpointer parent) {
     GtkDialog *dialog = GTK_DIALOG(await_dialog());
     AWAIT(GTK_IS_EDITABLE(gtk_window_get_focus(GTK_WINDOW(dialog))));
-    gtk_editable_set_text(GTK_EDITABLE(gtk_window_get_focus(GTK_WINDOW(dialog))), scratch_path(name));
+    gtk_editable_set_text(GTK_EDITABLE(gtk_window_get_focus(GTK_WINDOW(dialog))),
+                          scratch_path(name));
     AWAIT(gtk_widget_is_sensitive(gtk_dialog_get_widget_for_response(dialog, GTK_RESPONSE_ACCEPT)));
     press("Return");
     await_no_dialog();
@@ -46,7 +48,7 @@ static void assert_saved(const char *name, gpointer parent, const char *magic) {
     g_autoptr(GBytes) bytes = save_as(name, parent);
     g_assert_nonnull(bytes);
     g_assert_cmpuint(g_bytes_get_size(bytes), >, 15000);
-    g_assert_cmpmem(g_bytes_get_data(bytes, NULL), strlen(magic), magic, strlen(magic));
+    g_assert_cmpint(memcmp(g_bytes_get_data(bytes, NULL), magic, strlen(magic)), ==, 0);
 }
 
 static void work_steps(void) {
@@ -103,7 +105,7 @@ static const struct {
     {"convergence", 0, 90, 0, "0.000326", "16 spans", work_convergence},
     {"normals", 2, 100, 150, "6 control vectors", NULL, work_normals},
     {"cone", 0, 20, 0, "After 0 of 160", NULL, work_cone},
-    {"limits", 1, -200, 0, "Gap 0.2:", "Gap 0.002:", NULL},
+    {"limits", 0, -200, 0, "Gap 0.25:", "Gap 0.01:", NULL},
 };
 
 static void work_lesson(size_t index) {

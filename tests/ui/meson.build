@@ -21,7 +21,7 @@ drag_source = executable('drag-source', 'support/drag-source.c', dependencies: u
 
 # Each is a name, and the arguments of with-display.
 window_tests = {}
-foreach name : ['files', 'inspect', 'panels', 'simplify', 'tmesh', 'tools']
+foreach name : ['files', 'inspect', 'lessons', 'panels', 'simplify', 'tmesh', 'tools']
   window_tests += {name: ['1280x720', executable(name, name + '.c', dependencies: harness)]}
 endforeach
 

@@ -38,7 +38,7 @@ static void update(KwPlay *play, int cause) {
                     kw_knots_function_count(knots), degree,
                     kw_number_rounded(state->values[state->chosen], 3).text, repeats,
                     degree - repeats,
-                    repeats == degree ? ": a corner, as far as repeats go." : ".");
+                    repeats == degree ? ": a corner. Repeats stop at the degree." : ".");
 }
 
 static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
@@ -49,10 +49,10 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
         canvas,
         kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 0.34, 0.52), "Bernstein: one element"),
         bernstein, bernstein);
-    const KwGraph board = kw_sketch_frame(
-        kw_sketch_panel(canvas, kw_rect_part(rect, 0.36, 0, 0.99, 0.5),
-                        "A curve: points have the colours of their functions"),
-        state->curve);
+    const KwGraph board =
+        kw_sketch_frame(kw_sketch_panel(canvas, kw_rect_part(rect, 0.36, 0, 0.99, 0.5),
+                                        "A curve: points have the colours of their functions"),
+                        state->curve);
     kw_sketch_spline(canvas, &board, state->curve);
 
     const KwGraph strip =

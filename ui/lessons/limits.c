@@ -9,12 +9,16 @@ enum {
 
 enum {
     METHODS = 2,
-    GAPS = 25,
-    ON_PLOT = 2 // the handle after those of the two knots
+    GAPS = 25
 };
 
-static const double WIDEST = 0.25;
-static const double NARROWEST = 0.002;
+enum {
+    ON_STRIP,
+    ON_PLOT
+};
+
+static const double WIDEST = 0.3;
+static const double NARROWEST = 0.01;
 
 typedef struct {
     double gap;
@@ -24,19 +28,15 @@ typedef struct {
 } State;
 
 static double height(double u) {
-    return 0.25 - 0.3 * fabs(u - 0.5) + 0.04 * cos(4 * G_PI * u);
+    return 0.22 - 0.2 * fabs(u - 0.5) + 0.06 * sin(3.5 * G_PI * u + 0.8);
 }
 
-// The corner is off the middle of the gap, since there the worst terms would cancel.
-static const double OFFSETS[2] = {-0.3, 0.7};
-
-static double knot_at(int side, double gap) {
-    return 0.5 + OFFSETS[side] * gap;
-}
+// Just before the corner at 1/2, which so stays inside the shrinking element.
+static const double FIXED_KNOT = 0.494;
 
 static KwKnots *knots_for(const KwPlay *play, double gap) {
-    return kw_study_knots(play->values[DEGREE] + 2, 4,
-                          (const double[]){0.2, knot_at(0, gap), knot_at(1, gap), 0.8}, NULL);
+    return kw_study_knots(play->values[DEGREE] + 2, 3,
+                          (const double[]){0.25, FIXED_KNOT, FIXED_KNOT + gap}, NULL);
 }
 
 // By the paper's operator, and by least squares.
@@ -73,7 +73,7 @@ static void forget_results(State *state) {
 static void update(KwPlay *play, int cause) {
     State *state = play->state;
     if (cause == KW_CAUSE_START)
-        state->gap = 0.2;
+        state->gap = 0.25;
     if (cause != KW_CAUSE_OTHER)
         survey(play);
     forget_results(state);
@@ -103,7 +103,7 @@ static void draw_curves(const State *state, const KwCanvas *canvas, KwRect rect)
                           rect.y);
     cairo_save(canvas->cr);
     kw_canvas_clip(canvas, graph.rect);
-    kw_sketch_band(canvas, &graph, (const double[]){knot_at(0, state->gap), knot_at(1, state->gap)},
+    kw_sketch_band(canvas, &graph, (const double[]){FIXED_KNOT, FIXED_KNOT + state->gap},
                    kw_colour_faded(canvas->theme->ink, 0.06));
     kw_sketch_curve(canvas, &graph, state->source, original);
     for (int m = 0; m < METHODS; m++)
@@ -119,12 +119,11 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
         kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 0.58, 0.7), "Two fits in the same space"));
     const KwGraph strip =
         kw_sketch_basis(canvas, kw_rect_part(rect, 0, 0.66, 0.58, 1), knots, knots);
-    for (int side = 0; side < 2; side++)
-        kw_play_handle(play, &strip, knot_at(side, state->gap), 0, side);
+    kw_play_handle(play, &strip, FIXED_KNOT + state->gap, 0, ON_STRIP);
 
     const KwGraph graph = {kw_rect_within_axes(kw_rect_part(rect, 0.58, 0, 1, 1)),
-                           {NARROWEST, 1e-5},
-                           {WIDEST, 100},
+                           {NARROWEST, 1e-4},
+                           {WIDEST, 10},
                            {true, true}};
     kw_graph_axes(canvas, &graph, (const double[]){10, 10}, "Error (rms)",
                   "gap between the two knots");
@@ -138,7 +137,7 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
 }
 
 static void drag(KwPlay *play, int handle, KwVec place) {
-    const double asked = handle == ON_PLOT ? place.x : (place.x - 0.5) / OFFSETS[handle];
+    const double asked = handle == ON_PLOT ? place.x : place.x - FIXED_KNOT;
     const double gap = CLAMP(asked, NARROWEST, WIDEST);
     ((State *)play->state)->gap = kw_number_simplest(gap, gap / 100);
 }
@@ -162,8 +161,9 @@ const KwLesson KW_LESSON_LIMITS = {
             "land far away, and even a small weight cannot tame them.\n\n"
             "Least squares does not mind. That is why the editor’s Auto method compares the two, "
             "and switches when that more than halves the error.",
-    .challenge = "Drag one ringed knot towards the other, and watch the two fits part. Then lower "
-                 "the degree, or smooth the corner away.",
+    .challenge =
+        "Drag the ringed knot left, up to its neighbour, and watch the two fits part. Then lower "
+        "the degree, or smooth the corner away.",
     .controls = {{.label = "Degree", .options = "2|3|4|5", .start = 3},
                  {.label = "Original", .options = "With a corner|Smooth"}},
     .state_size = sizeof(State),

@@ -75,7 +75,7 @@ static void update(KwPlay *play, int cause) {
 // Returns the pixel of a label beyond its tip.
 static KwVec draw_vector(const KwCanvas *canvas, const KwGraph *graph, const double *foot,
                          const double *vector, KwPen pen) {
-    const double reach = ARROW + 0.06 / fmax(hypot(vector[0], vector[1]), 0.1);
+    const double reach = ARROW + 0.09 / fmax(hypot(vector[0], vector[1]), 0.1);
     kw_sketch_arrow(canvas, kw_graph_pixel(graph, foot[0], foot[1]),
                     kw_graph_pixel(graph, foot[0] + ARROW * vector[0], foot[1] + ARROW * vector[1]),
                     pen);
@@ -116,8 +116,8 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
                           {theme->lifted_normal, 1.2, KW_SOLID},
                           {theme->control_vector, 2.6, KW_SOLID}};
     const KwGraph graph =
-        kw_graph_around(kw_rect_part(rect, 0, 0.05, 1, 1), (const double[]){-0.3, -0.1},
-                        (const double[]){WIDTH + 0.3, 1.3});
+        kw_graph_around(kw_rect_part(rect, 0, 0.05, 1, 1), (const double[]){-0.45, -0.1},
+                        (const double[]){WIDTH + 0.4, 1.4});
     const double thickness = CURVE_SHELLS[play->values[SHELL]];
     double x = 16;
     for (int i = 0; i < 3; i++)

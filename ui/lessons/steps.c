@@ -178,8 +178,8 @@ const KwLesson KW_LESSON_STEPS = {
             "disagree on their place, which gives clusters.\n\n"
             "Last, each cluster is averaged. An element’s weight is its share of the area under "
             "that point’s basis function. No global system is solved.",
-    .challenge = "In step 3, drag a knot to shrink an element: its slices shrink too. Then type "
-                 "u, u^2. Why does every cluster collapse?",
+    .challenge = "Drag a knot aside: in step 2 the clusters spread, and in step 3 the short "
+                 "element’s slices shrink. Then type “u, u^2”. Why does every cluster collapse?",
     .controls = {{.label = "Step", .options = "Fit|Reconstruct|Average"},
                  {.label = "Degree", .options = "1|2|3", .start = 1},
                  {.label = "x, y", .options = "u^1.5, sin(3*pi*u)/10", .kind = KW_CONTROL_ENTRY}},
