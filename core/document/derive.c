@@ -8,8 +8,6 @@
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 
-static const KwFunctionOptions BEZIER = {.method = KW_METHOD_BEZIER};
-
 // Takes `field`, which may be NULL after a refusal.
 static bool store(const KwObject *object, const char *name, KwSpline *field, KwModel *model) {
     if (!field)
@@ -24,7 +22,7 @@ static bool store(const KwObject *object, const char *name, KwSpline *field, KwM
 static bool store_normals(KwDerivation *derivation G_GNUC_UNUSED, const KwObject *object,
                           KwModel *model, GCancellable *cancellable, GError **error) {
     return store(object, KW_NORMAL_FIELD,
-                 kw_normals_lift(object->result, &BEZIER, NULL, cancellable, error), model);
+                 kw_normals_lift(object->result, NULL, NULL, cancellable, error), model);
 }
 
 KwChange *kw_change_store_normals(GArray *ids) {
@@ -38,7 +36,7 @@ static bool store_formula(KwDerivation *derivation, const KwObject *object, KwMo
         return false;
     const KwFunction function = kw_formula_function(formula);
     return store(object, derivation->name,
-                 kw_function_project(&function, object->result, &BEZIER, NULL, cancellable, error),
+                 kw_function_project(&function, object->result, NULL, NULL, cancellable, error),
                  model);
 }
 
@@ -61,7 +59,7 @@ static void add(KwModel *model, const KwObject *source, const char *role, const 
 static bool add_shell(KwDerivation *derivation, const KwObject *object, KwModel *model,
                       GCancellable *cancellable, GError **error) {
     g_autoptr(KwOffset) offset =
-        kw_offset_new(object->result, &(KwOffsetOptions){.projection = BEZIER}, cancellable, error);
+        kw_offset_new(object->result, &(KwOffsetOptions){0}, cancellable, error);
     g_autoptr(GArray) parts = offset ? kw_shell_new(offset, derivation->length, error) : NULL;
     for (guint i = 0; parts && i < parts->len; i++) {
         const KwShellPart *part = &g_array_index(parts, KwShellPart, i);
@@ -80,7 +78,7 @@ KwChange *kw_change_add_shell(GArray *ids, double thickness) {
 static bool add_offset(KwDerivation *derivation, const KwObject *object, KwModel *model,
                        GCancellable *cancellable, GError **error) {
     g_autoptr(KwOffset) offset =
-        kw_offset_new(object->result, &(KwOffsetOptions){.projection = BEZIER}, cancellable, error);
+        kw_offset_new(object->result, &(KwOffsetOptions){0}, cancellable, error);
     g_autoptr(KwSpline) moved = offset ? kw_offset_at(offset, derivation->length, error) : NULL;
     if (moved)
         add(model, object, "offset", moved, true);

@@ -1,5 +1,5 @@
-// Changes that work something out from the results of objects. All lift and project by the paper's
-// operator, as the window shows it.
+// Changes that work something out from the results of objects. All lift and project by
+// KW_METHOD_AUTO, as the window shows it.
 #pragma once
 
 #include "core/document/change.h"

@@ -6,10 +6,8 @@
 #include "core/edit/formula.h"
 #include "core/spline/spline-private.h"
 
-static const KwFunctionOptions BEZIER = {.method = KW_METHOD_BEZIER};
-
 static bool lift(KwFinding *finding, GCancellable *cancellable, GError **error) {
-    finding->field = kw_normals_lift(finding->spline, &BEZIER, NULL, cancellable, error);
+    finding->field = kw_normals_lift(finding->spline, NULL, &finding->method, cancellable, error);
     return finding->field &&
            kw_normals_measure(finding->spline, finding->field, &finding->error, cancellable,
                               error) &&
@@ -24,7 +22,7 @@ static bool project(KwFinding *finding, GCancellable *cancellable, GError **erro
     if (function.width > 3)
         return kw_fail(error, KW_ERROR_REFUSED, "only up to three components can be shown");
     finding->field =
-        kw_function_project(&function, finding->spline, &BEZIER, NULL, cancellable, error);
+        kw_function_project(&function, finding->spline, NULL, &finding->method, cancellable, error);
     return finding->field && kw_function_measure(&function, finding->spline, finding->field, NULL,
                                                  &finding->error, cancellable, error);
 }

@@ -13,6 +13,7 @@ typedef struct {
 
     // The lifted normals or the projected formula, else NULL.
     KwSpline *field;
+    KwMethod method; // that gave it
     KwFieldError error;
     KwCreases creases;
 } KwFinding;

@@ -23,11 +23,11 @@ KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, const KwS
         shell->owner = kw_shell_ref(earlier->owner ? earlier->owner : earlier);
         shell->offset = earlier->offset;
     } else {
-        shell->offset =
-            kw_offset_new(object->result, &(KwOffsetOptions){.projection.method = KW_METHOD_BEZIER},
-                          cancellable, &error);
+        shell->offset = kw_offset_new(object->result, &(KwOffsetOptions){0}, cancellable, &error);
     }
-    if (!shell->offset || !add_shapes(shell, budget, &error))
+    if (shell->offset)
+        add_shapes(shell, budget, &error);
+    if (error)
         shell->warning = g_strdup(error->message);
     return shell;
 }

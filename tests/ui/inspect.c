@@ -18,6 +18,8 @@ static void test_normals(void) {
     const double before = finding_now()->error.rms;
     g_assert_cmpfloat(before, >, 1e-3);
     assert_contains(text_of("largest"), "°");
+    g_assert_cmpstr(text_of("lens_method"), ==,
+                    finding_now()->method == KW_METHOD_L2 ? "Least squares" : "Bézier");
     AWAIT(count_colour(window, kw_theme(false)->exact_normal) > 20);
 
     point_at(on_map(0.5625, 0.625));

@@ -11,7 +11,7 @@ struct _KwInspectPanel {
     GtkWidget *normal_settings, *formula_settings, *figures;
     GtkRange *arrow_size, *arrow_density;
     GtkEditable *formula, *field_name;
-    GtkLabel *largest, *mean, *remark;
+    GtkLabel *largest, *mean, *lens_method, *remark;
     bool syncing;
 };
 
@@ -41,7 +41,7 @@ static void on_store(KwInspectPanel *self) {
 
 // All findings taken together, with the first trouble or creases.
 typedef struct {
-    int count;
+    int count, fitted; // the latter by least squares
     double max, angle, rms;
     char *remark;
 } Total;
@@ -52,6 +52,7 @@ static void add_finding(Total *total, const KwFinding *finding) {
     if (!finding->field)
         return;
     total->count++;
+    total->fitted += finding->method == KW_METHOD_L2;
     total->max = fmax(total->max, finding->error.max);
     total->angle = fmax(total->angle, finding->error.angle);
     total->rms = hypot(total->rms, finding->error.rms);
@@ -78,6 +79,9 @@ static void show_figures(KwInspectPanel *self) {
     gtk_label_set_text(self->mean, total.count > 0
                                        ? kw_number_rounded(total.rms / sqrt(total.count), 3).text
                                        : "–");
+    const char *some = total.fitted < total.count ? "Both" : "Least squares";
+    const char *method = total.fitted > 0 ? some : "Bézier";
+    gtk_label_set_text(self->lens_method, total.count > 0 ? method : "–");
     gtk_label_set_text(self->remark, total.remark);
     gtk_widget_set_visible(GTK_WIDGET(self->remark), total.remark != NULL);
     // A fault in a formula is marked on the line below it.
@@ -118,6 +122,7 @@ static void kw_inspect_panel_class_init(KwInspectPanelClass *class) {
     gtk_widget_class_bind_template_child(widget, KwInspectPanel, field_name);
     gtk_widget_class_bind_template_child(widget, KwInspectPanel, largest);
     gtk_widget_class_bind_template_child(widget, KwInspectPanel, mean);
+    gtk_widget_class_bind_template_child(widget, KwInspectPanel, lens_method);
     gtk_widget_class_bind_template_child(widget, KwInspectPanel, remark);
     gtk_widget_class_bind_template_callback(widget, on_setting);
     gtk_widget_class_bind_template_callback(widget, on_store);
