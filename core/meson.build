@@ -112,6 +112,13 @@ libknotwork = shared_library(
   soversion: 1,
   install: true,
 )
+libknotwork_dep = declare_dependency(
+  link_with: libknotwork,
+  include_directories: [root, include_directories('.')],
+  dependencies: gio,
+)
+meson.override_dependency('knotwork', libknotwork_dep)
+
 install_headers('knotwork.h', subdir: 'knotwork')
 install_headers(
   'base/api.h',
