@@ -298,8 +298,6 @@ static bool rebuild(const Edit *edit, GError **error) {
     if (edit->length / spans <= edit->same)
         return kw_fail(error, KW_ERROR_REFUSED, "%d spans are too short to tell apart in %s", spans,
                        edit->name);
-    if (!kw_space_check_size((double)spans + edit->step->degree, error))
-        return false;
     g_array_set_size(breaks->items, 0);
     for (int i = breaks->periodic ? 0 : 1; i < spans; i++)
         kw_breaks_add(breaks, breaks->range[0] + edit->length * i / spans, 1);

@@ -5,6 +5,15 @@
 
 #include <math.h>
 
+// Counts ahead, because the knots of one direction alone can take hundreds of megabytes.
+static bool check_rebuild(const KwSpace *space, const KwStep *step, GError **error) {
+    double points = kw_space_function_count(space);
+    for (int d = 0; d < space->directions; d++)
+        if (step->direction == d || step->direction == KW_ALL_DIRECTIONS)
+            points = points / space->knots[d]->count * ((double)step->spans + step->degree);
+    return (space->mesh ? kw_tmesh_check_size : kw_space_check_size)(points, error);
+}
+
 static bool check_applies(const KwSpace *space, const KwStep *step, GError **error) {
     if (!kw_space_check_knots(space, error))
         return false;
@@ -13,7 +22,7 @@ static bool check_applies(const KwSpace *space, const KwStep *step, GError **err
                        kw_directions_noun(space->directions), kw_direction_name(step->direction));
     if (space->directions != 2 && (step->local || step->kind == KW_STEP_TO_TSPLINE))
         return kw_fail(error, KW_ERROR_REFUSED, "only a surface can be a T-spline");
-    return true;
+    return step->kind != KW_STEP_REBUILD || check_rebuild(space, step, error);
 }
 
 KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **error) {
@@ -52,7 +61,6 @@ KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **er
 // size limit is refused before it has filled the memory. Returns the step after them, or NULL.
 static const char *const *check_subdivisions(const KwSpace *space, const char *const *steps,
                                              GError **error) {
-
     int times[KW_MAX_DIRECTIONS] = {0};
     KwStep step;
     for (; *steps && kw_step_parse(*steps, &step, NULL) && step.kind == KW_STEP_SUBDIVIDE &&

@@ -2,6 +2,8 @@
 #include "core/edit/step-private.h"
 #include "tests/support/support.h"
 
+#include <sys/resource.h>
+
 typedef struct {
     int degree;
     const char *knots;
@@ -140,6 +142,30 @@ static void test_endless_subdivision(void) {
     g_assert_cmpint(kw_space_element_count(space), ==, 4);
 }
 
+static long peak_kilobytes(void) {
+    struct rusage usage;
+    g_assert_cmpint(getrusage(RUSAGE_SELF, &usage), ==, 0);
+    return usage.ru_maxrss;
+}
+
+static void test_refused_before_memory_is_taken(void) {
+    static const char *const cases[][2] = {
+        {"elevate u 1000000", "degree 1000002 in u, and the limit is 40"},
+        {"rebuild u 3 19000000", "57000009 control points, and the limit is 20000000"},
+        {"rebuild all 3 10000000", "control points, and the limit is 20000000"},
+        {"to-tspline; rebuild v 3 19000000", "the limit for a T-spline is 4000000"},
+    };
+    g_autoptr(KwKnots) knots = knots_of(2, "0 0 0 1 1 1", false);
+    g_autoptr(KwSpace) space = kw_space_new_tensor(2, (KwKnots *[]){knots, knots}, NULL);
+    const long before = peak_kilobytes();
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        GError *error = NULL;
+        g_assert_null(try_steps(space, cases[i][0], &error));
+        assert_refused(&error, cases[i][1]);
+    }
+    g_assert_cmpint(peak_kilobytes() - before, <, 20000);
+}
+
 static void test_text_round_trip(void) {
     static const char *const texts[] = {"insert u 0.30000000000000004",
                                         "remove v -2 from 0 to 1",
@@ -162,6 +188,7 @@ static void test_text_round_trip(void) {
 
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/steps/refused-before-memory-is-taken", test_refused_before_memory_is_taken);
     g_test_add_func("/steps/effects", test_effects);
     g_test_add_func("/steps/refusals", test_refusals);
     g_test_add_func("/steps/surfaces", test_surfaces);
