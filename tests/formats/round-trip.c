@@ -63,6 +63,25 @@ static void test_version_1(void) {
     }
 }
 
+static void test_version_1_edits(void) {
+    g_autoptr(KwModel) given = load_model(data_path("version-1-edits.kw"));
+    g_autoptr(KwModel) model = saved_and_loaded(given, "a.kw");
+    double point[3];
+    kw_spline_evaluate(kw_model_spline(model, 0), (double[]){0.5, 0.5, 0.5}, point);
+    g_assert_cmpmem(point, sizeof point, ((double[]){0.5, 1, 2}), sizeof point);
+
+    g_autoptr(KwObject) light = kw_object_measured(kw_model_object(model, 1), NULL, NULL);
+    g_assert_cmpstrv(light->steps, ((const char *[]){"simplify 0.5", "insert u 0.25", NULL}));
+    g_assert_cmpint(kw_space_function_count(light->simplified), ==, 2);
+    g_assert_cmpfloat_with_epsilon(light->deviation.max, 0.25, 1e-12);
+
+    const KwObject *local = kw_model_object(model, 2);
+    g_assert_cmpstrv(local->steps, ((const char *[]){"insert u 1 from 0 to 1", NULL}));
+    g_assert_cmpstr(kw_space_kind(local->original->space), ==, "tensor");
+    g_assert_cmpstr(kw_space_kind(local->result->space), ==, "tspline");
+    assert_same_shape(local->original, local->result);
+}
+
 static void test_g2(void) {
     g_autoptr(KwModel) model = load_model(data_path("arc.g2"));
     g_assert_cmpmem(kw_model_spline(model, 0)->points, 48, ((double[]){1, 0, 1, 1, 0, 1}), 48);
@@ -120,6 +139,25 @@ static void test_failed_save(void) {
     assert_refused(&error, "the formats are .kw, .g2");
 }
 
+static void test_read_only_folder(void) {
+    g_autoptr(KwModel) model = load_model(data_path("arc.g2"));
+    const char *path = scratch_file("a.kw", "precious");
+    g_assert_cmpint(g_chmod(scratch_folder(), 0555), ==, 0);
+    // Permissions do not bind root.
+    const uid_t user = geteuid();
+    const uid_t nobody = 65534;
+    g_assert_cmpint(seteuid(user == 0 ? nobody : user), ==, 0);
+    GError *error = NULL;
+    const bool saved = kw_model_save(model, path, NULL, &error);
+    g_assert_cmpint(seteuid(user), ==, 0);
+    g_assert_cmpint(g_chmod(scratch_folder(), 0700), ==, 0);
+
+    g_assert_false(saved);
+    assert_refused(&error, "a.kw: cannot be written: Permission denied");
+    g_autofree char *text = file_text(path);
+    g_assert_cmpstr(text, ==, "precious");
+}
+
 static void test_save_through_link(void) {
     g_autoptr(KwModel) model = load_model(data_path("arc.g2"));
     const char *path = scratch_file("a.kw", "old");
@@ -158,9 +196,11 @@ int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     add_property("/round-trip/random-models", random_models, 30);
     g_test_add_func("/round-trip/version-1", test_version_1);
+    g_test_add_func("/round-trip/version-1-edits", test_version_1_edits);
     g_test_add_func("/round-trip/g2", test_g2);
     g_test_add_func("/round-trip/decimal-comma", test_decimal_comma);
     g_test_add_func("/round-trip/failed-save", test_failed_save);
+    g_test_add_func("/round-trip/read-only-folder", test_read_only_folder);
     g_test_add_func("/round-trip/save-through-link", test_save_through_link);
     g_test_add_func("/round-trip/corpus", test_corpus);
     return g_test_run();
