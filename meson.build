@@ -45,4 +45,7 @@ if get_option('editor')
   subdir('ui')
 endif
 subdir('app')
-subdir('tests')
+subdir('resources/install')
+if get_option('tests') and not meson.is_subproject()
+  subdir('tests')
+endif

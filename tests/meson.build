@@ -23,14 +23,6 @@ test_support = declare_dependency(
   dependencies: core,
 )
 
-library_example = executable(
-  'example',
-  'library/example.c',
-  include_directories: [root, include_directories('../core')],
-  link_with: libknotwork,
-  dependencies: gio,
-)
-
 foreach name : [
   'base/number',
   'basis/knots',
@@ -49,7 +41,6 @@ foreach name : [
   'formats/reading',
   'formats/round-trip',
   'formats/watertight',
-  'library/library',
   'project/boundary',
   'project/exactness',
   'project/function',
@@ -65,7 +56,7 @@ foreach name : [
     executable(name.underscorify(), name + '.c', dependencies: test_support),
     protocol: 'tap',
     env: test_environment,
-    depends: [cli, library_example],
+    depends: cli,
     suite: 'core',
     timeout: 300,
   )
@@ -74,6 +65,8 @@ endforeach
 subdir('bench')
 subdir('simplify')
 subdir('formats')
+subdir('fuzz')
+subdir('library')
 if get_option('editor')
   subdir('render')
   subdir('ui')

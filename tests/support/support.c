@@ -13,7 +13,26 @@ const char *data_path(const char *name) {
 // GLib's own G_TEST_OPTION_ISOLATE_DIRS leaks, which LeakSanitizer would report.
 static char *scratch;
 
+// For `./run fuzz`: copies a scratch file to the folder for its extension under KNOTWORK_SEEDS.
+static void keep_as_seed(const char *path) {
+    const char *seeds = g_getenv("KNOTWORK_SEEDS");
+    const char *dot = strrchr(strrchr(path, '/'), '.');
+    g_autofree char *bytes = NULL;
+    gsize length = 0;
+    if (!seeds || !dot || !g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
+        !g_file_get_contents(path, &bytes, &length, NULL))
+        return;
+    g_autofree char *extension = g_ascii_strdown(dot + 1, -1);
+    g_autofree char *folder = g_build_filename(seeds, extension, NULL);
+    g_autofree char *name = g_compute_checksum_for_data(G_CHECKSUM_SHA1, (guchar *)bytes, length);
+    g_autofree char *seed = g_build_filename(folder, name, NULL);
+    g_mkdir_with_parents(folder, 0777);
+    g_assert_true(g_file_set_contents_full(seed, bytes, (gssize)length, G_FILE_SET_CONTENTS_NONE,
+                                           0666, NULL));
+}
+
 static void remove_tree(const char *path) {
+    keep_as_seed(path);
     g_autoptr(GDir) folder = g_remove(path) != 0 ? g_dir_open(path, 0, NULL) : NULL;
     if (!folder)
         return;
@@ -48,6 +67,7 @@ const char *scratch_file(const char *name, const char *text) {
     const char *path = scratch_path(name);
     g_assert_true(
         g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0644, NULL));
+    keep_as_seed(path);
     return path;
 }
 

@@ -1,0 +1,23 @@
+installed = [cli]
+installed += converter
+installed += get_option('editor') ? editor : []
+names = []
+foreach program : installed
+  names += program.name()
+endforeach
+
+test(
+  'library/installed',
+  find_program('installed'),
+  args: [meson.project_build_root(), get_option('prefix'), names],
+  # A program must have the sanitizers of the library that it loads.
+  env: {
+    'KNOTWORK_CC': ' '.join(cc.cmd_array()) + (
+      get_option('b_sanitize') == 'none' ? '' : ' -fsanitize=' + get_option('b_sanitize')
+    ),
+  },
+  protocol: 'tap',
+  depends: [installed, libknotwork],
+  suite: 'core',
+  timeout: 120,
+)
