@@ -38,6 +38,9 @@ jansson = dependency('jansson', version: '>= 2.13', include_type: 'system')
 muparser = dependency('muparser', version: '>= 2.3', include_type: 'system')
 
 subdir('core')
+if meson.is_subproject()
+  subdir_done()
+endif
 subdir('render/plot')
 if get_option('editor')
   subdir('resources')
@@ -46,6 +49,6 @@ if get_option('editor')
 endif
 subdir('app')
 subdir('resources/install')
-if get_option('tests') and not meson.is_subproject()
+if get_option('tests')
   subdir('tests')
 endif
