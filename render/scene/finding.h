@@ -3,6 +3,7 @@
 
 #include "core/edit/creases.h"
 #include "core/project/function-error.h"
+#include "core/project/options.h"
 #include "render/lens.h"
 #include "render/scene/sampling.h"
 
