@@ -22,6 +22,7 @@ endif
 # Open CASCADE has no pkg-config file, and its CMake files ask for libraries that are not used here.
 cad = get_option('cad')
 converter = []
+has_occt = false
 if add_languages('cpp', native: false, required: cad)
   cpp = meson.get_compiler('cpp')
   occt_headers = '/usr/include/opencascade'
@@ -31,15 +32,15 @@ if add_languages('cpp', native: false, required: cad)
     endif
   endforeach
   occt = []
-  found = cpp.has_header('STEPControl_Reader.hxx', args: '-I' + occt_headers, required: cad)
+  has_occt = cpp.has_header('STEPControl_Reader.hxx', args: '-I' + occt_headers, required: cad)
   foreach name : [
     'TKBRep', 'TKG2d', 'TKG3d', 'TKGeomAlgo', 'TKGeomBase', 'TKIGES', 'TKMath', 'TKSTEP',
     'TKSTEPBase', 'TKShHealing', 'TKTopAlgo', 'TKXSBase', 'TKernel',
   ]
     occt += cpp.find_library(name, required: cad)
-    found = found and occt[-1].found()
+    has_occt = has_occt and occt[-1].found()
   endforeach
-  if found
+  if has_occt
     # The core looks for it beside the running program.
     converter = executable(
       'knotwork-converter',

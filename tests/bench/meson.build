@@ -1,4 +1,4 @@
-# SISL is linked into this program only.
+# The peers are linked into these programs only.
 sisl = cc.find_library('sisl', has_headers: 'sisl.h', required: false)
 benchmark(
   'simplify',
@@ -14,3 +14,25 @@ benchmark(
   timeout: 600,
 )
 benchmark('fields', executable('bench-fields', 'fields.c', dependencies: test_support))
+
+speed_sources = files('peer.c', 'speed.c')
+speed_flags = sisl.found() ? ['-DHAVE_SISL'] : []
+speed_dependencies = [core, sisl]
+occt_flags = []
+if has_occt
+  speed_sources += files('occt.cpp')
+  speed_flags += '-DHAVE_OCCT'
+  speed_dependencies += occt
+  occt_flags += '-isystem' + occt_headers
+endif
+benchmark(
+  'speed',
+  executable(
+    'bench-speed',
+    speed_sources,
+    c_args: speed_flags,
+    cpp_args: occt_flags,
+    dependencies: speed_dependencies,
+  ),
+  timeout: 600,
+)

@@ -1,7 +1,13 @@
 #include "tests/bench/peer.h"
 
+#include "tests/bench/work.h"
+
+#include <math.h>
+#include <string.h>
+
 #ifdef HAVE_SISL
 
+#include "core/edit/primitives.h"
 #include "core/spline/spline-private.h"
 
 #define SISLNEEDPROTOTYPES
@@ -43,7 +49,37 @@ int sisl_points(const KwSpline *surface, double tolerance) {
     return points;
 }
 
+double time_sisl(enum Work work, int spans, const double *points, int count, double *result) {
+    g_autoptr(KwKnots) knots = kw_knots_uniform(3, spans);
+    SISLSurf *given = newSurf(spans + 3, spans + 3, 4, 4, knots->values, knots->values,
+                              (double *)points, 1, 3, 1);
+    g_autofree double *middles = g_new(double, spans);
+    for (int i = 0; i < spans; i++)
+        middles[i] = (i + 0.5) / spans;
+    SISLSurf *made = NULL;
+    int status = 0;
+    const clock_t start = clock();
+    if (work == WORK_HALVE)
+        s1025(given, middles, spans, middles, spans, &made, &status);
+    else if (work == WORK_RAISE)
+        s1387(given, 5, 5, &made, &status);
+    const double seconds = seconds_since(start);
+    const bool done = made && status >= 0 && made->in1 * made->in2 == count;
+    if (done)
+        memcpy(result, made->ecoef, sizeof *result * 3 * count);
+    if (made)
+        freeSurf(made);
+    freeSurf(given);
+    return done ? seconds : NAN;
+}
+
 #else
+
+double time_sisl(enum Work work G_GNUC_UNUSED, int spans G_GNUC_UNUSED,
+                 const double *points G_GNUC_UNUSED, int count G_GNUC_UNUSED,
+                 double *result G_GNUC_UNUSED) {
+    return NAN;
+}
 
 int sisl_points(const KwSpline *surface G_GNUC_UNUSED, double tolerance G_GNUC_UNUSED) {
     return -1;
