@@ -105,7 +105,7 @@ static const struct {
     {"convergence", 0, 90, 0, "0.000326", "16 spans", work_convergence},
     {"normals", 2, 100, 150, "6 control vectors", NULL, work_normals},
     {"cone", 0, 20, 0, "After 0 of 160", NULL, work_cone},
-    {"limits", 0, -200, 0, "Gap 0.25:", "Gap 0.01:", NULL},
+    {"limits", 0, -200, 0, "Gap 0.25:", "Gap 0.002:", NULL},
 };
 
 static void work_lesson(size_t index) {

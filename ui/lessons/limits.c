@@ -18,7 +18,7 @@ enum {
 };
 
 static const double WIDEST = 0.3;
-static const double NARROWEST = 0.01;
+static const double NARROWEST = 0.002;
 
 typedef struct {
     double gap;
@@ -31,12 +31,17 @@ static double height(double u) {
     return 0.22 - 0.2 * fabs(u - 0.5) + 0.06 * sin(3.5 * G_PI * u + 0.8);
 }
 
-// Just before the corner at 1/2, which so stays inside the shrinking element.
-static const double FIXED_KNOT = 0.494;
+// The share of the gap that lies before the corner at 1/2. While that stays the same, the error
+// grows steadily; at a half, its worst terms would cancel.
+static const double BEFORE = 0.04;
+
+static double knot_at(int side, double gap) {
+    return 0.5 + (side - BEFORE) * gap;
+}
 
 static KwKnots *knots_for(const KwPlay *play, double gap) {
     return kw_study_knots(play->values[DEGREE] + 2, 3,
-                          (const double[]){0.25, FIXED_KNOT, FIXED_KNOT + gap}, NULL);
+                          (const double[]){0.25, knot_at(0, gap), knot_at(1, gap)}, NULL);
 }
 
 // By the paper's operator, and by least squares.
@@ -103,7 +108,7 @@ static void draw_curves(const State *state, const KwCanvas *canvas, KwRect rect)
                           rect.y);
     cairo_save(canvas->cr);
     kw_canvas_clip(canvas, graph.rect);
-    kw_sketch_band(canvas, &graph, (const double[]){FIXED_KNOT, FIXED_KNOT + state->gap},
+    kw_sketch_band(canvas, &graph, (const double[]){knot_at(0, state->gap), knot_at(1, state->gap)},
                    kw_colour_faded(canvas->theme->ink, 0.06));
     kw_sketch_curve(canvas, &graph, state->source, original);
     for (int m = 0; m < METHODS; m++)
@@ -119,7 +124,7 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
         kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 0.58, 0.7), "Two fits in the same space"));
     const KwGraph strip =
         kw_sketch_basis(canvas, kw_rect_part(rect, 0, 0.66, 0.58, 1), knots, knots);
-    kw_play_handle(play, &strip, FIXED_KNOT + state->gap, 0, ON_STRIP);
+    kw_play_handle(play, &strip, knot_at(1, state->gap), 0, ON_STRIP);
 
     const KwGraph graph = {kw_rect_within_axes(kw_rect_part(rect, 0.58, 0, 1, 1)),
                            {NARROWEST, 1e-4},
@@ -137,7 +142,7 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
 }
 
 static void drag(KwPlay *play, int handle, KwVec place) {
-    const double asked = handle == ON_PLOT ? place.x : place.x - FIXED_KNOT;
+    const double asked = handle == ON_PLOT ? place.x : (place.x - 0.5) / (1 - BEFORE);
     const double gap = CLAMP(asked, NARROWEST, WIDEST);
     ((State *)play->state)->gap = kw_number_simplest(gap, gap / 100);
 }

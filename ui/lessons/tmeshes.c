@@ -57,7 +57,7 @@ static void update(KwPlay *play, int cause) {
     }
     choose_function(state);
     g_string_printf(play->figures,
-                    "Analysis-suitable: %d functions on %d Bézier elements. Local knots ",
+                    "Analysis-suitable: %d functions on %d Bézier elements.\nLocal knots ",
                     kw_space_function_count(state->space), kw_space_element_count(state->space));
     append_knots(play->figures, state, 0);
     append_knots(g_string_append(play->figures, "; "), state, 1);
@@ -82,8 +82,8 @@ static void draw_notes(const State *state, const KwCanvas *canvas, double x, dou
                 {theme->edge_extension, "Edge extension, behind it"},
                 {theme->surface, "Cells without area, from repeated knots"}};
     for (int i = 0; i < (int)G_N_ELEMENTS(keys); i++)
-        kw_canvas_key(canvas, (KwPen){keys[i].colour, i % 3 ? 4 : 11, KW_SOLID}, keys[i].text,
-                      x + 5, y + 104 + 24 * i);
+        kw_canvas_key(canvas, (KwPen){keys[i].colour, i % 3 ? 4 : 8, KW_SOLID}, keys[i].text, x + 5,
+                      y + 104 + 24 * i);
 }
 
 static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {

@@ -27,6 +27,7 @@ struct _KwLessonsWindow {
     int index;
     KwPlay *play;
     guint timer;
+    AdwToast *toast; // on show, or NULL
 };
 
 G_DEFINE_FINAL_TYPE(KwLessonsWindow, kw_lessons_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -35,9 +36,25 @@ KwPlay *kw_lessons_window_play(KwLessonsWindow *self) {
     return self->play;
 }
 
+static void dismiss_toast(KwLessonsWindow *self) {
+    g_autoptr(AdwToast) toast = g_steal_pointer(&self->toast);
+    if (toast)
+        adw_toast_dismiss(toast);
+}
+
+static void forget_toast(KwLessonsWindow *self, AdwToast *toast) {
+    if (self->toast == toast)
+        g_clear_object(&self->toast);
+}
+
 static void tell(gpointer window, const char *sentence) {
     g_autofree char *markup = g_markup_escape_text(sentence, -1);
-    adw_toast_overlay_add_toast(KW_LESSONS_WINDOW(window)->toasts, adw_toast_new(markup));
+    KwLessonsWindow *self = window;
+    dismiss_toast(self);
+    self->toast = adw_toast_new(markup);
+    g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(forget_toast), self,
+                            G_CONNECT_SWAPPED);
+    adw_toast_overlay_add_toast(self->toasts, g_object_ref(self->toast));
 }
 
 static void set_style(gpointer widget, const char *style, bool on) {
@@ -105,6 +122,7 @@ static void end_lesson(KwLessonsWindow *self) {
     if (!self->play)
         return;
     g_clear_handle_id(&self->timer, g_source_remove);
+    dismiss_toast(self);
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
     gtk_scrolled_window_set_child(self->controls, NULL);
     kw_stage_set_play(self->stage, NULL);
