@@ -6,8 +6,8 @@
 #include "ui/files.h"
 #include "ui/lessons/window.h"
 #include "ui/panels/panel.h"
-#include "ui/pictures.h"
 #include "ui/panels/slider.h"
+#include "ui/pictures.h"
 #include "ui/shortcuts.h"
 
 struct _KwWindow {
