@@ -4,6 +4,7 @@
 #include "core/edit/step.h"
 #include "core/project/measure.h"
 #include "core/project/project.h"
+#include "core/spline/net.h"
 #include "core/spline/spline-private.h"
 #include "tests/bench/work.h"
 
@@ -61,12 +62,13 @@ static double time_measure(const KwSpline *source, const KwSpline *result) {
 }
 
 // To allocate and write the output once, which nothing can beat.
-static double time_writing(size_t values) {
+static double time_writing(int points) {
     double seconds = INFINITY;
     for (int round = 0; round < ROUNDS; round++) {
         const clock_t start = clock();
-        double *volatile output = g_new(double, values);
-        memset(output, 1, values * sizeof(double));
+        double *volatile output =
+            kw_net_resized(&(KwNet){.size = {1, 1, 1}, .width = 3}, 0, points).values;
+        memset(output, 1, sizeof(double) * 3 * points);
         seconds = fmin(seconds, seconds_since(start));
         g_free(output);
     }
@@ -103,7 +105,7 @@ static void compare(enum Work work, int spans, KwMethod method) {
     const double sisl = time_peer(time_sisl, work, source, result);
     g_print("%-14s %-7s %5d² %9.1f %9.1f %9.1f %9.1f %9.1f", STEPS[work], kw_method_name(method),
             spans, 1e3 * ours, 1e3 * occt, 1e3 * sisl, fmin(occt, sisl) / ours,
-            ours / time_writing(3 * (size_t)kw_spline_point_count(result)));
+            ours / time_writing(kw_spline_point_count(result)));
     if (work == WORK_THIN)
         g_print(" %9.1f", time_measure(source, result) / ours);
     g_print("\n");
