@@ -56,11 +56,6 @@ void kw_warn(GPtrArray *warnings, const char *format, ...) {
         g_ptr_array_add(warnings, g_steal_pointer(&warning));
 }
 
-static void name_file(const char *path, GError **error) {
-    g_autofree char *name = g_filename_display_name(path);
-    g_prefix_error(error, "%s: ", name);
-}
-
 static KwModel *read_text(const char *path, const char *text, const KwIo *io, GError **error) {
     const char *start = text + strspn(text, " \t\n");
     if (*start == '\0')
@@ -94,7 +89,7 @@ KwModel *kw_model_load_cancellable(const char *path, GPtrArray *warnings, GCance
                                    GError **error) {
     KwModel *model = read_file(path, &(KwIo){warnings, cancellable}, error);
     if (!model)
-        name_file(path, error);
+        kw_name_file(path, error);
     return model;
 }
 
@@ -122,7 +117,7 @@ bool kw_model_save_cancellable(const KwModel *model, const char *path, GPtrArray
                                GCancellable *cancellable, GError **error) {
     const bool saved = write_file(model, path, &(KwIo){warnings, cancellable}, error);
     if (!saved)
-        name_file(path, error);
+        kw_name_file(path, error);
     return saved;
 }
 

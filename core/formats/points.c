@@ -217,8 +217,7 @@ KwPoints *kw_points_load(const char *path, GPtrArray *warnings, GError **error) 
     g_autofree char *text = bytes ? kw_text_decode(bytes, length, warnings, error) : NULL;
     g_autoptr(KwPoints) list = g_new0(KwPoints, 1);
     if (!text || !read_points(text, list, warnings, error)) {
-        g_autofree char *name = g_filename_display_name(path);
-        g_prefix_error(error, "%s: ", name);
+        kw_name_file(path, error);
         return NULL;
     }
     list->name = g_filename_display_basename(path);

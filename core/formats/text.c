@@ -125,3 +125,12 @@ bool kw_text_save(const char *path, const GString *text, GError **error) {
     g_unlink(draft);
     return fail_with_errno("written", number, error);
 }
+
+void kw_name_file(const char *path, GError **error) {
+    if (!error || !*error)
+        return;
+    g_autofree char *name = g_filename_display_name(path);
+    g_autofree char *message = (*error)->message;
+    (*error)->message = g_utf8_make_valid(message, -1);
+    g_prefix_error(error, "%s: ", name);
+}

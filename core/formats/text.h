@@ -1,4 +1,4 @@
-// Text files as people save them. Errors do not name the file.
+// Text files as people save them. Errors do not name the file until kw_name_file() does.
 #pragma once
 
 #include "core/base/api.h"
@@ -13,3 +13,6 @@ char *kw_text_decode(char *bytes, gsize length, GPtrArray *warnings, GError **er
 
 // Replaces the file, or the one that it links to, whole or not at all, and keeps its permissions.
 bool kw_text_save(const char *path, const GString *text, GError **error);
+
+// Puts the file's name before a message, and mends any character that a quotation has cut in two.
+void kw_name_file(const char *path, GError **error);
