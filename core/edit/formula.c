@@ -28,8 +28,9 @@ static bool refuse_at(const char *text, int place, const char *cause, int *posit
     place = CLAMP(place, 0, (int)strlen(text));
     if (position)
         *position = place;
+    g_autofree char *shown = g_utf8_make_valid(text, -1);
     return kw_fail(error, KW_ERROR_SYNTAX, "the formula is wrong at character %d: %s\n  %s\n  %*s",
-                   place + 1, cause, text, place + 1, "^");
+                   place + 1, cause, shown, place + 1, "^");
 }
 
 // What muParser would take in a sense that is hardly meant, or would report by bytes.

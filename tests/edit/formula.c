@@ -36,6 +36,7 @@ static void test_faults(void) {
         {"0,5*x", "decimal point", 1},
         {"z = x", "only the right side", 2},
         {"2*π", "plain ASCII", 2},
+        {"5*\x80", "\n  5*\uFFFD\n", 2},
         {"", "empty", 0},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(FAULTS); i++) {

@@ -82,6 +82,19 @@ static void test_unreadable(void) {
     }
 }
 
+// Each is refused with these words, in a message that the window can show.
+static void test_found_by_fuzzing(void) {
+    static const char *const cases[][3] = {
+        {"name.xml", "<xml><a˜/></xml>", "is not a valid name"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        GError *error = NULL;
+        g_assert_null(kw_model_load(scratch_file(cases[i][0], cases[i][1]), NULL, &error));
+        g_assert_true(g_utf8_validate(error->message, -1, NULL));
+        assert_refused(&error, cases[i][2]);
+    }
+}
+
 static const char *const SAMPLES[] = {"arc.g2", "version-1.kw"};
 
 static void test_cut_short(void) {
@@ -139,6 +152,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/reading/bad-kw", test_bad_kw);
     g_test_add_func("/reading/bad-g2", test_bad_g2);
     g_test_add_func("/reading/unreadable", test_unreadable);
+    g_test_add_func("/reading/found-by-fuzzing", test_found_by_fuzzing);
     g_test_add_func("/reading/cut-short", test_cut_short);
     g_test_add_func("/reading/encodings", test_encodings);
     g_test_add_func("/reading/spellings", test_spellings);
