@@ -18,7 +18,7 @@ enum {
 // a function's integral is left out of its average where it would add more than NOISY_VOTE times
 // the size of the values. Any weights that sum to 1 give a projector.
 static const double MINOR = 0.01;
-static const double NOISY_VOTE = 1e-11;
+static const double NOISY_VOTE = 1e-10;
 
 // Where the remaining votes may add more than this, as at high degree, least squares is consulted.
 static const double NOISY_RESULT = 1e-9;
