@@ -5,6 +5,7 @@ render_sources = files(
   'gl/painter.c',
   'gl/picture.c',
   'gl/program.c',
+  'plot/axes.c',
   'plot/chart.c',
   'plot/field.c',
   'plot/legend.c',

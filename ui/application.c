@@ -1,6 +1,7 @@
 #include "ui/application.h"
 
 #include "render/gl/painter.h"
+#include "ui/autosave.h"
 #include "ui/files.h"
 
 // Where OpenGL runs on the processor, GTK draws its own widgets several times faster with cairo.
@@ -20,11 +21,14 @@ static void on_activate(GtkApplication *application) {
     KwWindow *window = kw_window_new(application);
     kw_editor_start(kw_window_editor(window), kw_examples());
     gtk_window_present(GTK_WINDOW(window));
+    kw_autosave_offer(window);
 }
 
 static void on_open(GtkApplication *application, GFile **files, int count) {
+    KwWindow *last = NULL;
     for (int i = 0; i < count; i++)
-        kw_files_open_in_new_window(application, files[i]);
+        last = kw_files_open_in_new_window(application, files[i]);
+    kw_autosave_offer(last);
 }
 
 static int on_options(GApplication *application G_GNUC_UNUSED, GVariantDict *options) {

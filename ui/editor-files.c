@@ -4,10 +4,33 @@
 #include "core/formats/points.h"
 #include "ui/editor-jobs.h"
 
+#include <glib/gstdio.h>
+
 // A new document starts with its control net on show up to this many points.
 enum {
     CLEAR_NET = 120
 };
+
+KwOrigin kw_origin_copy(const KwOrigin *origin) {
+    return (KwOrigin){g_strdup(origin->path), g_strdup(origin->title), g_strdup(origin->stamp)};
+}
+
+void kw_origin_clear(KwOrigin *origin) {
+    g_clear_pointer(&origin->path, g_free);
+    g_clear_pointer(&origin->title, g_free);
+    g_clear_pointer(&origin->stamp, g_free);
+}
+
+// The file as it is now. It has no stamp if it is missing.
+static KwOrigin origin_at(const char *path) {
+    KwOrigin origin = {g_canonicalize_filename(path, NULL), g_filename_display_basename(path),
+                       NULL};
+    GStatBuf status;
+    if (g_stat(path, &status) == 0)
+        origin.stamp = g_strdup_printf("%lld.%09ld %lld", (long long)status.st_mtim.tv_sec,
+                                       status.st_mtim.tv_nsec, (long long)status.st_size);
+    return origin;
+}
 
 static bool may_hold_points(const char *path) {
     g_autofree char *lower = g_ascii_strdown(path, -1);
@@ -38,6 +61,11 @@ static KwModel *load(KwEditorJob *job, GCancellable *cancellable) {
 
 static void run_load(gpointer data, GCancellable *cancellable) {
     KwEditorJob *job = data;
+    // Before reading, so that a change meanwhile counts as a later one.
+    if (!job->path)
+        job->origin.title = g_strdup(job->example ? job->example->title : "Untitled");
+    else if (!job->draft)
+        job->origin = origin_at(job->path);
     g_autoptr(KwModel) model = load(job, cancellable);
     for (int i = 0; model && i < kw_model_count(model); i++) {
         g_autoptr(KwObject) measured =
@@ -50,11 +78,9 @@ static void run_load(gpointer data, GCancellable *cancellable) {
         job->scene = kw_scene_new(model, NULL, cancellable);
 }
 
-static void set_file(KwEditor *self, const char *path, const char *title) {
-    g_free(self->path);
-    g_free(self->title);
-    self->path = path ? g_canonicalize_filename(path, NULL) : NULL;
-    self->title = path ? g_filename_display_basename(path) : g_strdup(title);
+static void take_origin(KwEditorJob *job) {
+    kw_origin_clear(&job->editor->origin);
+    job->editor->origin = kw_origin_copy(&job->origin);
 }
 
 // Tells the user of `news`, if any, and of the warnings, and then the owner of the outcome.
@@ -76,7 +102,11 @@ static void finish_load(gpointer data) {
     if (!job->error) {
         kw_document_free(self->document);
         self->document = kw_document_new(job->scene->model);
-        set_file(self, job->path, job->example ? job->example->title : "Untitled");
+        if (job->draft) {
+            g_autoptr(KwModel) unknown = kw_model_new(NULL);
+            kw_document_mark_saved(self->document, unknown);
+        }
+        take_origin(job);
         gint64 points = 0;
         for (int i = 0; i < job->scene->count; i++)
             points += kw_spline_point_count(job->scene->items[i].object->original);
@@ -103,9 +133,35 @@ void kw_editor_start(KwEditor *self, const KwExample *example) {
                        NULL);
 }
 
+void kw_editor_restore(KwEditor *self, const char *path, const KwOrigin *origin, KwFileDone *done,
+                       gpointer owner) {
+    kw_editor_job_push(self, &LOAD,
+                       (KwEditorJob){.effect = KW_EFFECT_LOAD,
+                                     .path = g_strdup(path),
+                                     .origin = kw_origin_copy(origin),
+                                     .draft = true,
+                                     .done = done},
+                       owner);
+}
+
+// The stamp is taken only now, since a save that was queued earlier changes it.
+static void start_save(gpointer data) {
+    KwEditorJob *job = data;
+    kw_editor_job_take_base(job);
+    job->origin = kw_origin_copy(&job->editor->origin);
+}
+
 static void run_save(gpointer data, GCancellable *cancellable G_GNUC_UNUSED) {
     KwEditorJob *job = data;
-    kw_model_save(job->base->model, job->path, job->warnings, &job->error);
+    g_auto(KwOrigin) found = origin_at(job->path);
+    if (job->guarded && found.stamp && g_strcmp0(found.stamp, job->origin.stamp) != 0) {
+        g_set_error(&job->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG,
+                    "“%s” was changed by someone else since it was opened or saved here.",
+                    found.title);
+    } else if (kw_model_save(job->base->model, job->path, job->warnings, &job->error)) {
+        kw_origin_clear(&job->origin);
+        job->origin = origin_at(job->path);
+    }
 }
 
 static void finish_save(gpointer data) {
@@ -115,7 +171,7 @@ static void finish_save(gpointer data) {
     g_autofree char *news = NULL;
     if (!job->error && kw_format_for_path(job->path, NULL)->complete) {
         kw_document_mark_saved(self->document, job->base->model);
-        set_file(self, job->path, NULL);
+        take_origin(job);
         kw_editor_announce(self, KW_NEWS_MODEL);
     } else {
         news = g_strdup_printf("Exported “%s”.", name);
@@ -129,9 +185,19 @@ static void free_save(gpointer data) {
 }
 
 // The program stays until the file is written, even if its last window closes.
-void kw_editor_save(KwEditor *self, const char *path, KwFileDone *done, gpointer owner) {
-    static const KwJobKind kind = {KW_JOB_FIRM, kw_editor_job_take_base, run_save, finish_save,
-                                   free_save};
+static void save(KwEditor *self, const char *path, bool guarded, KwFileDone *done, gpointer owner) {
+    static const KwJobKind kind = {KW_JOB_FIRM, start_save, run_save, finish_save, free_save};
     g_application_hold(g_application_get_default());
-    kw_editor_job_push(self, &kind, (KwEditorJob){.path = g_strdup(path), .done = done}, owner);
+    kw_editor_job_push(self, &kind,
+                       (KwEditorJob){.path = g_strdup(path), .guarded = guarded, .done = done},
+                       owner);
+}
+
+void kw_editor_save(KwEditor *self, const char *path, KwFileDone *done, gpointer owner) {
+    save(self, path, false, done, owner);
+}
+
+void kw_editor_save_back(KwEditor *self, KwFileDone *done, gpointer owner) {
+    g_return_if_fail(self->origin.path);
+    save(self, self->origin.path, true, done, owner);
 }

@@ -9,6 +9,7 @@ void kw_editor_job_free(gpointer data) {
     job->editor->pending[job->effect]--;
     g_clear_pointer(&job->change, kw_change_free);
     g_free(job->path);
+    kw_origin_clear(&job->origin);
     g_weak_ref_clear(&job->owner);
     g_clear_pointer(&job->base, kw_scene_unref);
     g_clear_pointer(&job->model, kw_model_unref);

@@ -13,6 +13,9 @@ typedef struct {
     KwLens lens;
     const KwExample *example;
     char *path;
+    KwOrigin origin; // of the document, once the file is read or written
+    bool draft;      // the file to read is unsaved work from `origin`
+    bool guarded;    // the file to write must still have the stamp of `origin`
     KwFileDone *done;
     GWeakRef owner;
 

@@ -16,7 +16,7 @@ struct _KwEditor {
     GObject parent;
 
     KwDocument *document;
-    char *path, *title;
+    KwOrigin origin;
     KwScene *scene;   // of the document's model
     KwScene *preview; // or NULL
     char *refusal;    // of the last preview, or NULL

@@ -17,8 +17,7 @@ static void kw_editor_finalize(GObject *object) {
     kw_scene_unref(self->scene);
     g_clear_pointer(&self->preview, kw_scene_unref);
     g_hash_table_unref(self->selection);
-    g_free(self->path);
-    g_free(self->title);
+    kw_origin_clear(&self->origin);
     g_free(self->refusal);
     g_free(self->hint);
     g_free(self->reading);
@@ -37,7 +36,7 @@ static void kw_editor_init(KwEditor *self) {
     g_autoptr(KwModel) empty = kw_model_new(NULL);
     self->document = kw_document_new(empty);
     self->scene = kw_scene_new(empty, NULL, NULL);
-    self->title = g_strdup("Untitled");
+    self->origin.title = g_strdup("Untitled");
     self->worker = kw_worker_new();
     self->selection = g_hash_table_new(NULL, NULL);
     self->point = -1;
@@ -89,12 +88,16 @@ const KwScene *kw_editor_shown(KwEditor *self) {
     return self->preview ? self->preview : self->scene;
 }
 
+const KwOrigin *kw_editor_origin(KwEditor *self) {
+    return &self->origin;
+}
+
 const char *kw_editor_path(KwEditor *self) {
-    return self->path;
+    return self->origin.path;
 }
 
 const char *kw_editor_title(KwEditor *self) {
-    return self->title;
+    return self->origin.title;
 }
 
 static gboolean is_gone(gpointer id, gpointer value G_GNUC_UNUSED, gpointer model) {

@@ -45,7 +45,18 @@ const KwScene *kw_editor_scene(KwEditor *self);
 // The preview if there is one, else the committed scene.
 const KwScene *kw_editor_shown(KwEditor *self);
 
-// The file that was opened or saved, or NULL; and the name to show.
+// Where a document came from. It owns its strings.
+typedef struct {
+    char *path;  // of the file that was opened or saved, or NULL
+    char *title; // to show
+    char *stamp; // tells that version of the file from later ones; may be NULL
+} KwOrigin;
+
+KwOrigin kw_origin_copy(const KwOrigin *origin);
+void kw_origin_clear(KwOrigin *origin);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwOrigin, kw_origin_clear)
+
+const KwOrigin *kw_editor_origin(KwEditor *self);
 const char *kw_editor_path(KwEditor *self);
 const char *kw_editor_title(KwEditor *self);
 
@@ -74,8 +85,15 @@ typedef void KwFileDone(gpointer owner, const GError *error);
 void kw_editor_open(KwEditor *self, const char *path, KwFileDone *done, gpointer owner);
 void kw_editor_start(KwEditor *self, const KwExample *example);
 
+// Opens the file at `path` as unsaved work on the document from `origin`.
+void kw_editor_restore(KwEditor *self, const char *path, const KwOrigin *origin, KwFileDone *done,
+                       gpointer owner);
+
 // Only a format that holds everything makes `path` the document's file, and the document saved.
 void kw_editor_save(KwEditor *self, const char *path, KwFileDone *done, gpointer owner);
+
+// Saves to the document's file, unless someone else has changed that: G_IO_ERROR_WRONG_ETAG.
+void kw_editor_save_back(KwEditor *self, KwFileDone *done, gpointer owner);
 
 // Whether work is running. If so, for how long, and how far it is, or 0 where that is unknown.
 bool kw_editor_is_busy(KwEditor *self, double *seconds, double *progress);

@@ -1,6 +1,7 @@
 #include "ui/files.h"
 
 #include "core/formats/format.h"
+#include "ui/recent.h"
 
 // What is to happen once the document may be let go of. The window holds at most one.
 typedef struct {
@@ -24,16 +25,42 @@ static void forget_sequel(KwWindow *window) {
     g_object_set_data(G_OBJECT(window), SEQUEL, NULL);
 }
 
-static void show_failure(KwWindow *window, const char *heading, const char *cause) {
+void kw_files_show_failure(KwWindow *window, const char *heading, const char *cause) {
     GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(window), heading, cause);
     adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", "_Close");
     adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
+// The dialog may outlive the window, and GTK 4.8 would then use the freed parent.
+static void part_from_window(GtkWindow *dialog) {
+    gtk_window_set_transient_for(dialog, NULL);
+}
+
+void kw_files_ask(KwWindow *window, const char *heading, const char *body, const KwAnswers *answers,
+                  void (*answered)(KwWindow *window, const char *response)) {
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(window), heading, body));
+    adw_message_dialog_add_response(dialog, "cancel", answers->cancel_label);
+    if (answers->risky) {
+        adw_message_dialog_add_response(dialog, answers->risky, answers->risky_label);
+        adw_message_dialog_set_response_appearance(dialog, answers->risky,
+                                                   ADW_RESPONSE_DESTRUCTIVE);
+    }
+    adw_message_dialog_add_response(dialog, answers->safe, answers->safe_label);
+    adw_message_dialog_set_response_appearance(dialog, answers->safe, ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, answers->safe);
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    g_signal_connect(dialog, "response", G_CALLBACK(part_from_window), NULL);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(answered), window, G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
 static void on_opened(gpointer window, const GError *error) {
     if (error)
-        show_failure(window, "Could Not Open the File", error->message);
+        kw_files_show_failure(window, "Could Not Open the File", error->message);
+    else
+        kw_recent_note(window);
 }
 
 static void go_on(KwWindow *window) {
@@ -55,19 +82,40 @@ static bool has_unsaved_work(KwWindow *window) {
     return kw_document_is_modified(kw_editor_document(kw_window_editor(window)));
 }
 
+static void on_answer(KwWindow *window, const char *response);
+
+static void explain_failed_save(KwWindow *window, const GError *error) {
+    const bool changed = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG);
+    g_autofree char *body =
+        g_strconcat(error->message,
+                    changed ? " Overwriting it loses those changes."
+                            : "\n\nYour work is still open, and no file was changed.",
+                    NULL);
+    kw_files_ask(
+        window, changed ? "The File Has Changed" : "Could Not Save the File", body,
+        &(KwAnswers){"_Cancel", changed ? "overwrite" : NULL, "_Overwrite", "save-as", "Save _As…"},
+        on_answer);
+}
+
 // After an export the document is still unsaved, and so it stays open.
 static void on_saved(gpointer window, const GError *error) {
-    if (error)
-        show_failure(window, "Could Not Save the File", error->message);
-    if (error || has_unsaved_work(window))
+    if (error) {
+        explain_failed_save(window, error);
+        return;
+    }
+    kw_recent_note(window);
+    if (has_unsaved_work(window))
         forget_sequel(window);
     go_on(window);
 }
 
-static void on_answer(KwWindow *window, const char *response, GtkWindow *dialog) {
-    // The dialog may outlive the window, and GTK 4.8 would then use the freed parent.
-    gtk_window_set_transient_for(dialog, NULL);
-    if (g_str_equal(response, "save"))
+static void on_answer(KwWindow *window, const char *response) {
+    KwEditor *editor = kw_window_editor(window);
+    if (g_str_equal(response, "overwrite") && kw_editor_path(editor))
+        kw_editor_save(editor, kw_editor_path(editor), on_saved, window);
+    else if (g_str_equal(response, "save-as"))
+        kw_files_save(window, KW_SAVE_AS);
+    else if (g_str_equal(response, "save"))
         kw_files_save(window, KW_SAVE);
     else if (g_str_equal(response, "discard"))
         go_on(window);
@@ -86,19 +134,11 @@ static void let_go(KwWindow *window, Sequel sequel) {
     }
     if (asking)
         return;
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(window), "Save Changes?", NULL));
-    adw_message_dialog_format_body(dialog,
-                                   "“%s” has changes that will be lost unless they are saved.",
-                                   kw_editor_title(kw_window_editor(window)));
-    adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", "discard", "_Discard", "save",
-                                     "_Save", NULL);
-    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, "save");
-    adw_message_dialog_set_close_response(dialog, "cancel");
-    g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), window, G_CONNECT_SWAPPED);
-    gtk_window_present(GTK_WINDOW(dialog));
+    g_autofree char *body =
+        g_strdup_printf("“%s” has changes that will be lost unless they are saved.",
+                        kw_editor_title(kw_window_editor(window)));
+    kw_files_ask(window, "Save Changes?", body,
+                 &(KwAnswers){"_Cancel", "discard", "_Discard", "save", "_Save"}, on_answer);
 }
 
 void kw_files_start(KwWindow *window, const KwExample *example) {
@@ -109,21 +149,22 @@ void kw_files_start(KwWindow *window, const KwExample *example) {
 static char *local_path(KwWindow *window, GFile *file) {
     char *path = g_file_get_path(file);
     if (!path)
-        show_failure(window, "Could Not Reach the File",
-                     "Only local files can be opened and saved.");
+        kw_files_show_failure(window, "Could Not Reach the File",
+                              "Only local files can be opened and saved.");
     return path;
 }
 
-static void open_file(KwWindow *window, GFile *file) {
+void kw_files_open_file(KwWindow *window, GFile *file) {
     char *path = local_path(window, file);
     if (path)
         let_go(window, (Sequel){.kind = OPEN, .path = path});
 }
 
-void kw_files_open_in_new_window(GtkApplication *application, GFile *file) {
+KwWindow *kw_files_open_in_new_window(GtkApplication *application, GFile *file) {
     KwWindow *window = kw_window_new(application);
     gtk_window_present(GTK_WINDOW(window));
-    open_file(window, file);
+    kw_files_open_file(window, file);
+    return window;
 }
 
 static void on_chosen(GtkFileChooser *chooser, int response, KwWindow *window) {
@@ -137,8 +178,8 @@ static void on_chosen(GtkFileChooser *chooser, int response, KwWindow *window) {
         g_autofree char *typed = path;
         path = g_strconcat(typed, ".", g_object_get_data(G_OBJECT(chooser), "kw-extension"), NULL);
         if (g_file_test(path, G_FILE_TEST_EXISTS)) {
-            show_failure(window, "The File Exists",
-                         "To replace it, give its name with the extension.");
+            kw_files_show_failure(window, "The File Exists",
+                                  "To replace it, give its name with the extension.");
             g_clear_pointer(&path, g_free);
         }
     }
@@ -146,7 +187,7 @@ static void on_chosen(GtkFileChooser *chooser, int response, KwWindow *window) {
     if (path)
         kw_editor_save(kw_window_editor(window), path, on_saved, window);
     else if (file && !saving)
-        open_file(window, file);
+        kw_files_open_file(window, file);
     else
         forget_sequel(window);
     g_object_unref(chooser);
@@ -224,7 +265,7 @@ void kw_files_save(KwWindow *window, KwSaving saving) {
     const char *path = kw_editor_path(editor);
     const KwFormat *own = path ? kw_format_for_path(path, NULL) : NULL;
     if (saving == KW_SAVE && own && own->complete) {
-        kw_editor_save(editor, path, on_saved, window);
+        kw_editor_save_back(editor, on_saved, window);
         return;
     }
 
@@ -246,7 +287,7 @@ static gboolean on_drop(KwWindow *window, const GValue *value) {
     const GSList *files = g_value_get_boxed(value);
     for (const GSList *link = files; link; link = link->next) {
         if (link == files)
-            open_file(window, link->data);
+            kw_files_open_file(window, link->data);
         else
             kw_files_open_in_new_window(gtk_window_get_application(GTK_WINDOW(window)), link->data);
     }

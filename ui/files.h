@@ -6,10 +6,11 @@
 // Guards the closing of the window, and lets files be dropped on it.
 void kw_files_attach(KwWindow *window);
 
-void kw_files_open_in_new_window(GtkApplication *application, GFile *file);
+KwWindow *kw_files_open_in_new_window(GtkApplication *application, GFile *file);
 
 // Each asks first if there is unsaved work. A NULL `example` is an empty model.
 void kw_files_open(KwWindow *window);
+void kw_files_open_file(KwWindow *window, GFile *file);
 void kw_files_start(KwWindow *window, const KwExample *example);
 
 typedef enum {
@@ -19,3 +20,15 @@ typedef enum {
 } KwSaving;
 
 void kw_files_save(KwWindow *window, KwSaving saving);
+
+void kw_files_show_failure(KwWindow *window, const char *heading, const char *cause);
+
+// The buttons of a question, as responses and their labels. The first one's response is "cancel".
+typedef struct {
+    const char *cancel_label;
+    const char *risky, *risky_label; // NULL if no answer loses anything
+    const char *safe, *safe_label;   // the default
+} KwAnswers;
+
+void kw_files_ask(KwWindow *window, const char *heading, const char *body, const KwAnswers *answers,
+                  void (*answered)(KwWindow *window, const char *response));

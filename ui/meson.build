@@ -1,6 +1,8 @@
 ui_sources = files(
   'actions.c',
   'application.c',
+  'autosave.c',
+  'draft.c',
   'editor-files.c',
   'editor-jobs.c',
   'editor.c',
@@ -20,6 +22,8 @@ ui_sources = files(
   'panels/space.c',
   'panels/status.c',
   'panels/tools.c',
+  'recent.c',
+  'settings.c',
   'shortcuts.c',
   'tools/draw.c',
   'tools/insert.c',

@@ -1,57 +1,70 @@
 #include "ui/shortcuts.h"
 
-static const struct {
-    const char *keys, *action;
-} SHORTCUTS[] = {
-    {"<Control>n", "win.new"},
-    {"<Control>o", "win.open"},
-    {"<Control>s", "win.save"},
-    {"<Control><Shift>s", "win.save-as"},
-    {"<Control>e", "win.export"},
-    {"<Control>w", "window.close"},
-    {"<Control>q", "app.quit"},
-    {"<Control>z", "win.undo"},
-    {"<Control>y", "win.redo"},
-    {"<Control><Shift>z", "win.redo"},
-    {"<Control>Return", "win.accept"},
-    {"<Control>BackSpace", "win.revert"},
-    {"<Control>a", "win.select-all"},
-    {"<Control><Shift>a", "win.select-none"},
-    {"Delete", "win.delete"},
-    {"h", "win.hide"},
-    {"<Shift>h", "win.show-all"},
-    {"F2", "win.rename"},
-    {"t", "win.type-step"},
-    {"Escape", "win.escape"},
-    {"bracketright", "win.step::subdivide all"},
-    {"bracketleft", "win.step::merge all"},
-    {"KP_Add", "win.step::elevate all"},
-    {"plus", "win.step::elevate all"},
-    {"KP_Subtract", "win.step::reduce all"},
-    {"minus", "win.step::reduce all"},
-    {"a", "win.direction::auto"},
-    {"<Shift>u", "win.direction::u"},
-    {"<Shift>v", "win.direction::v"},
-    {"<Shift>w", "win.direction::w"},
-    {"<Shift>n", "win.lens::normals"},
-    {"<Shift>z", "win.lens::zebra"},
-    {"<Shift>e", "win.lens::none"},
-    {"c", "win.show-combs"},
-    {"o", "win.local"},
-    {"<Shift>i", "win.index-space"},
-    {"f", "win.look::fit"},
-    {"1", "win.look::front"},
-    {"2", "win.look::side"},
-    {"3", "win.look::top"},
-    {"4", "win.look::angle"},
-    {"<Control>1", "win.layout::side"},
-    {"<Control>2", "win.layout::overlay"},
-    {"n", "win.show-net"},
-    {"b", "win.show-bezier"},
-    {"e", "win.show-error"},
-    {"l", "win.show-elements"},
-    {"F9", "win.left-panel"},
-    {"<Shift>F9", "win.right-panel"},
+// A row without keys starts a group of the shortcuts window; one without an action is only shown
+// there, and one without a title is only bound.
+typedef struct {
+    const char *keys, *action, *title;
+} Shortcut;
+
+static const Shortcut SHORTCUTS[] = {
+    {.title = "Files"},
+    {"<Control>n", "win.new", "New"},
+    {"<Control>o", "win.open", "Open"},
+    {"<Control>s", "win.save", "Save"},
+    {"<Control><Shift>s", "win.save-as", "Save as"},
+    {"<Control>e", "win.export", "Export"},
+    {"<Control>w", "window.close", "Close the window"},
+    {"<Control>q", "app.quit", "Quit"},
+    {"<Control>question", "win.shortcuts", "Keyboard shortcuts"},
+    {.title = "Steps"},
+    {"bracketright", "win.step::subdivide all", "Subdivide all"},
+    {"bracketleft", "win.step::merge all", "Merge all"},
+    {"KP_Add", "win.step::elevate all", NULL},
+    {"plus", "win.step::elevate all", "Raise all degrees"},
+    {"KP_Subtract", "win.step::reduce all", NULL},
+    {"minus", "win.step::reduce all", "Lower all degrees"},
+    {"t", "win.type-step", "Type a step"},
+    {"<Control>Return", "win.accept", "Accept the result"},
+    {"<Control>BackSpace", "win.revert", "Revert to the original"},
+    {"<Control>z", "win.undo", "Undo"},
+    {"<Control>y", "win.redo", NULL},
+    {"<Control><Shift>z", "win.redo", "Redo"},
+    {.title = "Using a Tool"},
+    {"a", "win.direction::auto", "Any direction"},
+    {"<Shift>u", "win.direction::u", "Only u"},
+    {"<Shift>v", "win.direction::v", "Only v"},
+    {"<Shift>w", "win.direction::w", "Only w"},
+    {"o", "win.local", "Local edits"},
+    {"Return", NULL, "End the drawn curve"},
+    {"BackSpace", NULL, "Take back a drawn point"},
+    {"Escape", "win.escape", "Cancel"},
+    {.title = "Objects"},
+    {"<Control>a", "win.select-all", "Select all"},
+    {"<Control><Shift>a", "win.select-none", "Select none"},
+    {"h", "win.hide", "Hide"},
+    {"<Shift>h", "win.show-all", "Show all"},
+    {"F2", "win.rename", "Rename"},
+    {"Delete", "win.delete", "Delete"},
+    {.title = "View"},
+    {"f", "win.look::fit", "Fit both views"},
+    {"1", "win.look::front", "From the front"},
+    {"2", "win.look::side", "From the side"},
+    {"3", "win.look::top", "From the top"},
+    {"4", "win.look::angle", "At an angle"},
+    {"<Control>1", "win.layout::side", "Side by side"},
+    {"<Control>2", "win.layout::overlay", "Overlay"},
+    {"F9", "win.left-panel", "Left panel"},
+    {"<Shift>F9", "win.right-panel", "Right panel"},
+    {.title = "Show"},
+    {"n", "win.show-net", "Control net"},
+    {"b", "win.show-bezier", "Bézier points"},
+    {"l", "win.show-elements", "Element lines"},
+    {"e", "win.show-error", "Error colours"},
+    {"c", "win.show-combs", "Curvature combs"},
+    {"<Shift>i", "win.index-space", "Index space"},
+    {"<Shift>e", "win.lens::none", "Error lens"},
+    {"<Shift>n", "win.lens::normals", "Normals lens"},
+    {"<Shift>z", "win.lens::zebra", "Zebra lens"},
 };
 
 static void bind(GtkEventController *controller, const char *keys, const char *detailed) {
@@ -75,12 +88,56 @@ static void bind_tool_key(GtkEventController *controller, const char *keys, KwTo
                          gtk_callback_action_new(pass_to_tool, GINT_TO_POINTER(key), NULL)));
 }
 
+static const char END[] = "</object></child>";
+
+static void describe(GString *xml, const Shortcut *row) {
+    static const char group[] = "<child><object class='GtkShortcutsGroup'>";
+    if (!row->title)
+        return;
+    g_autofree char *title =
+        g_markup_printf_escaped("<property name='title'>%s</property>", row->title);
+    if (!row->keys) {
+        g_string_append_printf(xml, "%s%s%s", g_str_has_suffix(xml->str, END) ? END : "", group,
+                               title);
+        return;
+    }
+    g_autofree char *keys = g_markup_escape_text(row->keys, -1);
+    g_string_append_printf(xml,
+                           "<child><object class='GtkShortcutsShortcut'>%s"
+                           "<property name='accelerator'>%s</property>%s",
+                           title, keys, END);
+}
+
+// In GTK 4.8, only a GtkBuilder can fill a shortcuts window.
+static void show_shortcuts(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                           gpointer window) {
+    g_autoptr(GString) xml = g_string_new("<interface><object class='GtkShortcutsWindow' id='help'>"
+                                          "<child><object class='GtkShortcutsSection'>"
+                                          "<property name='section-name'>shortcuts</property>"
+                                          "<property name='max-height'>12</property>");
+    describe(xml, &(Shortcut){.title = "Tools"});
+    for (const KwTool *const *tool = kw_tools(); *tool; tool++)
+        describe(xml, &(Shortcut){.keys = (*tool)->shortcut, .title = (*tool)->label});
+    for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++)
+        describe(xml, &SHORTCUTS[i]);
+    g_string_append_printf(xml, "%s%s</object></interface>", END, END);
+
+    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
+    GObject *help = gtk_builder_get_object(builder, "help");
+    g_object_set(help, "transient-for", window, "modal", true, "destroy-with-parent", true, NULL);
+    gtk_window_present(GTK_WINDOW(help));
+}
+
 void kw_shortcuts_attach(KwWindow *window) {
+    static const GActionEntry help = {.name = "shortcuts", .activate = show_shortcuts};
+    g_action_map_add_action_entries(G_ACTION_MAP(window), &help, 1, window);
+
     // Unlike an application's accelerators, these leave a key to the entry that has the focus.
     GtkEventController *late = gtk_shortcut_controller_new();
     gtk_widget_add_controller(GTK_WIDGET(window), late);
     for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++)
-        bind(late, SHORTCUTS[i].keys, SHORTCUTS[i].action);
+        if (SHORTCUTS[i].action)
+            bind(late, SHORTCUTS[i].keys, SHORTCUTS[i].action);
     for (const KwTool *const *tool = kw_tools(); *tool; tool++) {
         g_autofree char *action = g_strconcat("win.tool::", (*tool)->name, NULL);
         bind(late, (*tool)->shortcut, action);

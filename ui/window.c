@@ -3,11 +3,14 @@
 #include "core/spline/spline-private.h"
 #include "ui/actions.h"
 #include "ui/application.h"
+#include "ui/autosave.h"
 #include "ui/files.h"
 #include "ui/lessons/window.h"
 #include "ui/panels/panel.h"
 #include "ui/panels/slider.h"
 #include "ui/pictures.h"
+#include "ui/recent.h"
+#include "ui/settings.h"
 #include "ui/shortcuts.h"
 
 struct _KwWindow {
@@ -194,6 +197,9 @@ static void kw_window_init(KwWindow *self) {
     attach_panels(self, GTK_WIDGET(self));
     kw_editor_watch(editor, self, G_CALLBACK(on_news));
     g_signal_connect_object(editor, "notice", G_CALLBACK(on_notice), self, G_CONNECT_SWAPPED);
+    kw_autosave_attach(self);
+    kw_recent_attach(self);
+    kw_settings_attach(self);
     gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(self->parameter_view));
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/base/number.h"
 #include "render/gl/picture.h"
+#include "render/plot/axes.h"
 #include "render/plot/legend.h"
 #include "render/plot/lengths.h"
 #include "ui/views/input.h"
@@ -22,7 +23,7 @@ struct _KwModelView {
     GtkGLArea *area;
     GtkWidget *original_caption, *divider;
     GtkLabel *original_label, *result_label, *hair_label;
-    GtkDrawingArea *legend, *lengths;
+    GtkDrawingArea *axes, *legend, *lengths;
     GtkWidget *empty_page;
     AdwStatusPage *failure_page;
 
@@ -71,6 +72,7 @@ static void redraw(KwModelView *self) {
     self->still = false;
     g_clear_handle_id(&self->still_timer, g_source_remove);
     gtk_gl_area_queue_render(self->area);
+    gtk_widget_queue_draw(GTK_WIDGET(self->axes));
     gtk_widget_queue_draw(GTK_WIDGET(self->lengths));
 }
 
@@ -179,13 +181,23 @@ static gboolean on_render(KwModelView *self) {
     return true;
 }
 
+static KwCanvas canvas_on(GtkDrawingArea *area, cairo_t *cr) {
+    PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(area));
+    return kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
+}
+
+static void draw_axes(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
+    const KwModelView *self = data;
+    g_auto(KwCanvas) canvas = canvas_on(area, cr);
+    const KwView view = kw_camera_view(&self->camera, (KwRect){0, 0, width, height});
+    kw_axes_draw(&canvas, &view);
+}
+
 static void draw_legend(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
     KwModelView *self = data;
     const KwScene *scene = kw_editor_shown(self->editor);
     const KwScale scale = kw_scene_scale(scene, kw_editor_display(self->editor));
-    PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(area));
-    g_auto(KwCanvas) canvas =
-        kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
+    g_auto(KwCanvas) canvas = canvas_on(area, cr);
     const int used = MIN(height, LEGEND_HEIGHT);
     kw_legend_draw(&canvas, (KwRect){0, height - used, width, used}, &scale);
 }
@@ -195,9 +207,7 @@ static void draw_lengths(GtkDrawingArea *area, cairo_t *cr, int width G_GNUC_UNU
     KwModelView *self = data;
     const KwScene *scene = kw_editor_shown(self->editor);
     const KwDisplay *display = kw_editor_display(self->editor);
-    PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(area));
-    g_auto(KwCanvas) canvas =
-        kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
+    g_auto(KwCanvas) canvas = canvas_on(area, cr);
     g_autoptr(GArray) ids = kw_editor_targets(self->editor);
     for (KwVersion version = display->overlay; version < KW_VERSIONS; version++) {
         g_autoptr(GPtrArray) shapes = g_ptr_array_new();
@@ -293,6 +303,7 @@ static void kw_model_view_class_init(KwModelViewClass *class) {
     gtk_widget_class_bind_template_child(widget, KwModelView, original_label);
     gtk_widget_class_bind_template_child(widget, KwModelView, result_label);
     gtk_widget_class_bind_template_child(widget, KwModelView, hair_label);
+    gtk_widget_class_bind_template_child(widget, KwModelView, axes);
     gtk_widget_class_bind_template_child(widget, KwModelView, legend);
     gtk_widget_class_bind_template_child(widget, KwModelView, lengths);
     gtk_widget_class_bind_template_child(widget, KwModelView, empty_page);
@@ -301,6 +312,7 @@ static void kw_model_view_class_init(KwModelViewClass *class) {
 
 static void kw_model_view_init(KwModelView *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_drawing_area_set_draw_func(self->axes, draw_axes, self, NULL);
     gtk_drawing_area_set_draw_func(self->lengths, draw_lengths, self, NULL);
     gtk_drawing_area_set_draw_func(self->legend, draw_legend, self, NULL);
     g_signal_connect(self->area, "create-context", G_CALLBACK(create_context), NULL);

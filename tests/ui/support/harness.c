@@ -1,6 +1,9 @@
 #include "tests/ui/support/harness.h"
 
 #include "ui/application.h"
+#include "ui/settings.h"
+
+#include <glib/gstdio.h>
 
 KwWindow *window;
 KwEditor *editor;
@@ -9,6 +12,8 @@ static GtkApplication *application;
 
 void harness_init(int *argc, char ***argv) {
     g_test_init(argc, argv, NULL);
+    if (!strstr(g_get_user_config_dir(), "knotwork-home-"))
+        g_error("run this through with-display, or it would change your own settings");
     g_log_set_debug_enabled(false);
     application = kw_application_new();
     g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
@@ -21,6 +26,8 @@ typedef struct {
 } Test;
 
 static void run_test(gconstpointer test) {
+    g_autofree char *settings = kw_settings_path();
+    g_unlink(settings);
     xdotool("mousemove 640 2");
     g_set_weak_pointer(&window, kw_window_new(application));
     g_set_weak_pointer(&editor, kw_window_editor(window));
