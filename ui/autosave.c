@@ -188,10 +188,10 @@ static void offer_next(KwWindow *window) {
         return;
     g_auto(KwOrigin) origin = kw_draft_origin(draft);
     g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(kw_draft_time(draft));
-    g_autofree char *when = time ? g_date_time_format(time, ", last on %-d %B at %R") : NULL;
+    g_autofree char *when = time ? g_date_time_format(time, " from %-d\u00a0%B, %R") : NULL;
     g_autofree char *body =
-        g_strdup_printf("Knotwork stopped before “%s” was saved. Its changes were kept%s.",
-                        origin.title, when ? when : "");
+        g_strdup_printf("Knotwork stopped before “%s” was saved. There is a draft%s.", origin.title,
+                        when ? when : "");
     kw_files_ask(window, "Restore Unsaved Work?", body,
                  &(KwAnswers){"_Not Now", "discard", "_Discard", "restore", "_Restore"}, on_answer);
 }

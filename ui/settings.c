@@ -43,6 +43,13 @@ static bool read_switch(GKeyFile *settings, const char *group, const char *key, 
     return error ? otherwise : on;
 }
 
+static bool is_choice(const char *name, const char *word) {
+    static const char *const choices[] = {"layout::side", "layout::overlay", "error-kind::distance",
+                                          "error-kind::normal", NULL};
+    g_autofree char *detailed = g_strconcat(name, "::", word, NULL);
+    return g_strv_contains(choices, detailed);
+}
+
 static void recall_action(GKeyFile *settings, GActionGroup *actions, const char *name) {
     g_autoptr(GVariant) state = g_action_group_get_action_state(actions, name);
     if (g_variant_is_of_type(state, G_VARIANT_TYPE_BOOLEAN)) {
@@ -52,7 +59,7 @@ static void recall_action(GKeyFile *settings, GActionGroup *actions, const char 
         return;
     }
     g_autofree char *word = g_key_file_get_string(settings, VIEW, name, NULL);
-    if (word)
+    if (word && is_choice(name, word))
         g_action_group_activate_action(actions, name, g_variant_new_string(word));
 }
 

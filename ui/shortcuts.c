@@ -7,15 +7,15 @@ typedef struct {
 } Shortcut;
 
 static const Shortcut SHORTCUTS[] = {
-    {.title = "Files"},
-    {"<Control>n", "win.new", "New"},
-    {"<Control>o", "win.open", "Open"},
-    {"<Control>s", "win.save", "Save"},
-    {"<Control><Shift>s", "win.save-as", "Save as"},
-    {"<Control>e", "win.export", "Export"},
-    {"<Control>w", "window.close", "Close the window"},
-    {"<Control>q", "app.quit", "Quit"},
-    {"<Control>question", "win.shortcuts", "Keyboard shortcuts"},
+    {.title = "Using a Tool"},
+    {"a", "win.direction::auto", "Any direction"},
+    {"<Shift>u", "win.direction::u", "Only u"},
+    {"<Shift>v", "win.direction::v", "Only v"},
+    {"<Shift>w", "win.direction::w", "Only w"},
+    {"o", "win.local", "Local edits"},
+    {"Return", NULL, "End the drawn curve"},
+    {"BackSpace", NULL, "Take back a drawn point"},
+    {"Escape", "win.escape", "Cancel"},
     {.title = "Steps"},
     {"bracketright", "win.step::subdivide all", "Subdivide all"},
     {"bracketleft", "win.step::merge all", "Merge all"},
@@ -29,15 +29,6 @@ static const Shortcut SHORTCUTS[] = {
     {"<Control>z", "win.undo", "Undo"},
     {"<Control>y", "win.redo", NULL},
     {"<Control><Shift>z", "win.redo", "Redo"},
-    {.title = "Using a Tool"},
-    {"a", "win.direction::auto", "Any direction"},
-    {"<Shift>u", "win.direction::u", "Only u"},
-    {"<Shift>v", "win.direction::v", "Only v"},
-    {"<Shift>w", "win.direction::w", "Only w"},
-    {"o", "win.local", "Local edits"},
-    {"Return", NULL, "End the drawn curve"},
-    {"BackSpace", NULL, "Take back a drawn point"},
-    {"Escape", "win.escape", "Cancel"},
     {.title = "Objects"},
     {"<Control>a", "win.select-all", "Select all"},
     {"<Control><Shift>a", "win.select-none", "Select none"},
@@ -65,6 +56,16 @@ static const Shortcut SHORTCUTS[] = {
     {"<Shift>e", "win.lens::none", "Error lens"},
     {"<Shift>n", "win.lens::normals", "Normals lens"},
     {"<Shift>z", "win.lens::zebra", "Zebra lens"},
+    {.title = "Files"},
+    {"<Control>n", "win.new", "New"},
+    {"<Control>o", "win.open", "Open"},
+    {"<Control>s", "win.save", "Save"},
+    {"<Control><Shift>s", "win.save-as", "Save as"},
+    {"<Control>e", "win.export", "Export"},
+    {"<Control>w", "window.close", "Close the window"},
+    {"<Control>q", "app.quit", "Quit"},
+    {"F1", NULL, "Lessons"},
+    {"<Control>question", "win.shortcuts", "Keyboard shortcuts"},
 };
 
 static void bind(GtkEventController *controller, const char *keys, const char *detailed) {
@@ -88,43 +89,68 @@ static void bind_tool_key(GtkEventController *controller, const char *keys, KwTo
                          gtk_callback_action_new(pass_to_tool, GINT_TO_POINTER(key), NULL)));
 }
 
-static const char END[] = "</object></child>";
-
-static void describe(GString *xml, const Shortcut *row) {
-    static const char group[] = "<child><object class='GtkShortcutsGroup'>";
-    if (!row->title)
-        return;
-    g_autofree char *title =
-        g_markup_printf_escaped("<property name='title'>%s</property>", row->title);
-    if (!row->keys) {
-        g_string_append_printf(xml, "%s%s%s", g_str_has_suffix(xml->str, END) ? END : "", group,
-                               title);
-        return;
-    }
-    g_autofree char *keys = g_markup_escape_text(row->keys, -1);
-    g_string_append_printf(xml,
-                           "<child><object class='GtkShortcutsShortcut'>%s"
-                           "<property name='accelerator'>%s</property>%s",
-                           title, keys, END);
+static GtkWidget *new_label(const char *text, const char *style, double xalign) {
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", xalign, NULL);
+    gtk_widget_add_css_class(label, style);
+    return label;
 }
 
-// In GTK 4.8, only a GtkBuilder can fill a shortcuts window.
+// Where the next row of the list goes. Each of its columns is a grid with two groups.
+typedef struct {
+    GtkWidget *columns, *grid;
+    int groups, line;
+} Place;
+
+static void list_heading(Place *place, const char *title) {
+    GtkWidget *heading = new_label(title, "heading", 0);
+    if (place->groups++ % 2 == 0) {
+        place->grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 14, NULL);
+        place->line = 0;
+        gtk_box_append(GTK_BOX(place->columns), place->grid);
+    } else {
+        gtk_widget_set_margin_top(heading, 14);
+    }
+    gtk_grid_attach(GTK_GRID(place->grid), heading, 0, place->line++, 2, 1);
+}
+
+static void list_keys(Place *place, const char *keys, const char *title) {
+    guint key = 0;
+    GdkModifierType modifiers = 0;
+    gtk_accelerator_parse(keys, &key, &modifiers);
+    g_autofree char *name = gtk_accelerator_get_label(key, modifiers);
+    gtk_grid_attach(GTK_GRID(place->grid), new_label(title, "body", 0), 0, place->line, 1, 1);
+    gtk_grid_attach(GTK_GRID(place->grid), new_label(name, "dim-label", 1), 1, place->line++, 1, 1);
+}
+
+static GtkWidget *new_list(void) {
+    Place place = {.columns = g_object_new(GTK_TYPE_BOX, "spacing", 40, "halign", GTK_ALIGN_CENTER,
+                                           "margin-start", 24, "margin-end", 24, "margin-top", 18,
+                                           "margin-bottom", 24, NULL)};
+    list_heading(&place, "Tools");
+    for (const KwTool *const *tool = kw_tools(); *tool; tool++)
+        list_keys(&place, (*tool)->shortcut, (*tool)->label);
+    for (const Shortcut *row = SHORTCUTS; row < SHORTCUTS + G_N_ELEMENTS(SHORTCUTS); row++) {
+        if (!row->keys)
+            list_heading(&place, row->title);
+        else if (row->title)
+            list_keys(&place, row->keys, row->title);
+    }
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", place.columns, "propagate-natural-width",
+                        true, "propagate-natural-height", true, "vexpand", true, NULL);
+}
+
+// A GtkShortcutsWindow would spread these over four pages.
 static void show_shortcuts(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
                            gpointer window) {
-    g_autoptr(GString) xml = g_string_new("<interface><object class='GtkShortcutsWindow' id='help'>"
-                                          "<child><object class='GtkShortcutsSection'>"
-                                          "<property name='section-name'>shortcuts</property>"
-                                          "<property name='max-height'>12</property>");
-    describe(xml, &(Shortcut){.title = "Tools"});
-    for (const KwTool *const *tool = kw_tools(); *tool; tool++)
-        describe(xml, &(Shortcut){.keys = (*tool)->shortcut, .title = (*tool)->label});
-    for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++)
-        describe(xml, &SHORTCUTS[i]);
-    g_string_append_printf(xml, "%s%s</object></interface>", END, END);
-
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
-    GObject *help = gtk_builder_get_object(builder, "help");
-    g_object_set(help, "transient-for", window, "modal", true, "destroy-with-parent", true, NULL);
+    GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    gtk_box_append(GTK_BOX(content), adw_header_bar_new());
+    gtk_box_append(GTK_BOX(content), new_list());
+    GtkWidget *help =
+        g_object_new(ADW_TYPE_WINDOW, "title", "Keyboard Shortcuts", "content", content,
+                     "transient-for", window, "modal", true, "destroy-with-parent", true, NULL);
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    bind(keys, "Escape", "window.close");
+    gtk_widget_add_controller(help, keys);
     gtk_window_present(GTK_WINDOW(help));
 }
 
