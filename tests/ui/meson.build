@@ -21,7 +21,10 @@ drag_source = executable('drag-source', 'support/drag-source.c', dependencies: u
 
 # Each is a name, and the arguments of with-display.
 window_tests = {}
-foreach name : ['files', 'inspect', 'lessons', 'panels', 'simplify', 'tmesh', 'tools']
+foreach name : [
+  'comforts', 'drafts', 'files', 'inspect', 'lessons', 'panels', 'random', 'simplify', 'tmesh',
+  'tools',
+]
   window_tests += {name: ['1280x720', executable(name, name + '.c', dependencies: harness)]}
 endforeach
 
@@ -44,7 +47,7 @@ foreach name, arguments : window_tests
     args: arguments,
     protocol: 'tap',
     env: test_environment,
-    depends: drag_source,
+    depends: [drag_source, editor],
     suite: 'ui',
     timeout: 600,
   )
