@@ -56,7 +56,7 @@ static const Shortcut SHORTCUTS[] = {
     {"<Shift>e", "win.lens::none", "Error lens"},
     {"<Shift>n", "win.lens::normals", "Normals lens"},
     {"<Shift>z", "win.lens::zebra", "Zebra lens"},
-    {.title = "Files"},
+    {.title = "General"},
     {"<Control>n", "win.new", "New"},
     {"<Control>o", "win.open", "Open"},
     {"<Control>s", "win.save", "Save"},
@@ -66,6 +66,10 @@ static const Shortcut SHORTCUTS[] = {
     {"<Control>q", "app.quit", "Quit"},
     {"F1", NULL, "Lessons"},
     {"<Control>question", "win.shortcuts", "Keyboard shortcuts"},
+    {.title = "Pointer"},
+    {"Right drag", NULL, "Orbit"},
+    {"Middle drag", NULL, "Pan"},
+    {"Mouse wheel", NULL, "Zoom"},
 };
 
 static void bind(GtkEventController *controller, const char *keys, const char *detailed) {
@@ -91,7 +95,8 @@ static void bind_tool_key(GtkEventController *controller, const char *keys, KwTo
 
 static GtkWidget *new_label(const char *text, const char *style, double xalign) {
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", xalign, NULL);
-    gtk_widget_add_css_class(label, style);
+    if (style)
+        gtk_widget_add_css_class(label, style);
     return label;
 }
 
@@ -116,9 +121,10 @@ static void list_heading(Place *place, const char *title) {
 static void list_keys(Place *place, const char *keys, const char *title) {
     guint key = 0;
     GdkModifierType modifiers = 0;
-    gtk_accelerator_parse(keys, &key, &modifiers);
-    g_autofree char *name = gtk_accelerator_get_label(key, modifiers);
-    gtk_grid_attach(GTK_GRID(place->grid), new_label(title, "body", 0), 0, place->line, 1, 1);
+    g_autofree char *name = gtk_accelerator_parse(keys, &key, &modifiers)
+                                ? gtk_accelerator_get_label(key, modifiers)
+                                : g_strdup(keys);
+    gtk_grid_attach(GTK_GRID(place->grid), new_label(title, NULL, 0), 0, place->line, 1, 1);
     gtk_grid_attach(GTK_GRID(place->grid), new_label(name, "dim-label", 1), 1, place->line++, 1, 1);
 }
 

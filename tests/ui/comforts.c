@@ -44,7 +44,7 @@ static KwWindow *another_window(void) {
 
 static void test_remembered(void) {
     press("F9 ctrl+2 b l");
-    gtk_window_set_default_size(GTK_WINDOW(window), 1290, 650);
+    gtk_window_set_default_size(GTK_WINDOW(window), 1278, 650);
     AWAIT(gtk_widget_get_height(GTK_WIDGET(window)) <= 650);
     const unsigned show = kw_editor_display(editor)->show;
     press("ctrl+w");
@@ -54,7 +54,7 @@ static void test_remembered(void) {
     int width = 0;
     int height = 0;
     gtk_window_get_default_size(GTK_WINDOW(next), &width, &height);
-    g_assert_true(width == 1290 && height == 650);
+    g_assert_true(width == 1278 && height == 650);
     g_assert_false(adw_flap_get_reveal_flap(ADW_FLAP(kw_find_widget(next, "left_flap"))));
     g_assert_true(adw_flap_get_reveal_flap(ADW_FLAP(kw_find_widget(next, "right_flap"))));
     g_assert_true(kw_editor_display(kw_window_editor(next))->overlay);
