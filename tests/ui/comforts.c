@@ -74,8 +74,9 @@ static void test_damaged_settings(void) {
         g_assert_true(g_file_set_contents(path, texts[i], -1, NULL));
         KwWindow *next = another_window();
         int width = 0;
-        gtk_window_get_default_size(GTK_WINDOW(next), &width, NULL);
-        g_assert_cmpint(width, ==, 1280);
+        int height = 0;
+        gtk_window_get_default_size(GTK_WINDOW(next), &width, &height);
+        g_assert_true(width == 1280 && height == 720);
         g_assert_true(adw_flap_get_reveal_flap(ADW_FLAP(kw_find_widget(next, "left_flap"))));
         g_assert_true(kw_editor_display(kw_window_editor(next))->show & KW_SHOW_ERROR);
         gtk_window_destroy(GTK_WINDOW(next));

@@ -45,10 +45,10 @@ static void end_program(gpointer program) {
     g_object_unref(program);
 }
 
-// The real program, with an unsaved step in its draft. Without OpenGL it starts sooner.
+// The real program, with an unsaved step in its draft.
 static GSubprocess *edit_elsewhere(const char *path) {
     GSubprocess *program = g_subprocess_new(
-        G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL, "env", "GDK_DEBUG=gl-disable",
+        G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL,
         g_test_get_filename(G_TEST_BUILT, "..", "app", "knotwork", NULL), path, NULL);
     g_assert_nonnull(program);
     g_test_queue_destroy(end_program, program);

@@ -22,11 +22,14 @@ drag_source = executable('drag-source', 'support/drag-source.c', dependencies: u
 # Each is a name, and the arguments of with-display.
 window_tests = {}
 foreach name : [
-  'comforts', 'drafts', 'files', 'inspect', 'lessons', 'panels', 'random', 'simplify', 'tmesh',
-  'tools',
+  'comforts', 'files', 'inspect', 'lessons', 'panels', 'random', 'simplify', 'tmesh', 'tools',
 ]
   window_tests += {name: ['1280x720', executable(name, name + '.c', dependencies: harness)]}
 endforeach
+
+# These open many windows and look at no model, so they go without the cost of OpenGL.
+drafts = executable('drafts', 'drafts.c', dependencies: harness)
+window_tests += {'drafts': ['1280x720', 'GDK_DEBUG=gl-disable', 'GSK_RENDERER=cairo', drafts]}
 
 pixels = executable('pixels', 'pixels.c', dependencies: harness)
 foreach setup, arguments : {
