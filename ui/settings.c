@@ -50,17 +50,17 @@ static bool is_choice(const char *name, const char *word) {
     return g_strv_contains(choices, detailed);
 }
 
-static void recall_action(GKeyFile *settings, GActionGroup *actions, const char *name) {
-    g_autoptr(GVariant) state = g_action_group_get_action_state(actions, name);
+static void recall_action(GKeyFile *settings, GActionGroup *actions, const char *key) {
+    g_autoptr(GVariant) state = g_action_group_get_action_state(actions, key);
     if (g_variant_is_of_type(state, G_VARIANT_TYPE_BOOLEAN)) {
         const bool on = g_variant_get_boolean(state);
-        if (read_switch(settings, VIEW, name, on) != on)
-            g_action_group_activate_action(actions, name, NULL);
+        if (read_switch(settings, VIEW, key, on) != on)
+            g_action_group_activate_action(actions, key, NULL);
         return;
     }
-    g_autofree char *word = g_key_file_get_string(settings, VIEW, name, NULL);
-    if (word && is_choice(name, word))
-        g_action_group_activate_action(actions, name, g_variant_new_string(word));
+    g_autofree char *word = g_key_file_get_string(settings, VIEW, key, NULL);
+    if (word && is_choice(key, word))
+        g_action_group_activate_action(actions, key, g_variant_new_string(word));
 }
 
 static void remember(KwWindow *window) {
