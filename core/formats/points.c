@@ -66,11 +66,17 @@ static bool has_digit(const char *cell) {
     return strpbrk(cell, "0123456789") != NULL;
 }
 
+// Empty where the row is too short for the header.
+static const char *coordinate_cell(const Layout *layout, char *const *cells, int axis) {
+    const int column = layout->columns[axis];
+    return column < (int)g_strv_length((GStrv)cells) ? cells[column] : "";
+}
+
 // A title such as "NACA 0012" has words. A mistyped point has digits wherever the next one has.
 static bool is_mistyped(const Layout *layout, char *const *cells) {
     bool digits = (int)g_strv_length((GStrv)cells) == layout->cells;
     for (int axis = 0; digits && axis < layout->dimension; axis++) {
-        const char *cell = cells[layout->columns[axis]];
+        const char *cell = coordinate_cell(layout, cells, axis);
         digits = has_digit(cell) && !g_ascii_isalpha(cell[0]);
     }
     return digits;
@@ -156,9 +162,8 @@ static bool has_several_marks(const char *cell) {
 
 static bool read_row(const Layout *layout, const KwRow *row, Marks *marks, double *point,
                      GError **error) {
-    const int cells = (int)g_strv_length(row->cells);
     for (int axis = 0; axis < layout->dimension; axis++) {
-        const char *cell = layout->columns[axis] < cells ? row->cells[layout->columns[axis]] : "";
+        const char *cell = coordinate_cell(layout, row->cells, axis);
         if (!*cell)
             return kw_fail(error, KW_ERROR_SYNTAX, "line %d lacks coordinate %d of %d", row->line,
                            axis + 1, layout->dimension);

@@ -52,6 +52,7 @@ static void test_refusals(void) {
         {"1,2\n#N/A,#N/A\n4,5\n", "line 2: “#N/A”"},
         {"x,y\nn/a,2\n3,4\n5,6\n", "line 2: “n/a”"},
         {"x,y\n,2\n3,4\n5,6\n", "line 2 lacks coordinate 1"},
+        {"n,x,y\nA,1\n5,6\n", "line 2 lacks coordinate 2"},
         {"1.O 2\n3 4\n5 6\n", "line 1: “1.O”"},
         {"1,234\t5\n2\t3,456\n", "“1,234” may be a decimal or a number of thousands"},
         {"1.234;5\n2;3,5\n", "use one decimal mark"},
