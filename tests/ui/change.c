@@ -114,6 +114,12 @@ static void test_objects(void) {
 static void test_examples(void) {
     for (const KwExample *example = kw_examples(); example->id; example++) {
         g_autoptr(KwModel) model = kw_example_new(example);
+        // The ship is there to be inspected; the others start coarsened.
+        if (g_str_equal(example->id, "ship")) {
+            g_assert_nonnull(kw_model_object(model, 0)->result->space->mesh);
+            g_assert_false(kw_object_is_edited(kw_model_object(model, 0)));
+            continue;
+        }
         g_autoptr(GPtrArray) objects = g_ptr_array_new();
         for (int i = 0; i < kw_model_count(model); i++)
             g_ptr_array_add(objects, (gpointer)kw_model_object(model, i));
