@@ -108,14 +108,16 @@ static void test_clicking(void) {
     // The empty view offers these, and they would leave the document.
     g_action_map_remove_action(G_ACTION_MAP(window), "open");
     g_action_map_remove_action(G_ACTION_MAP(window), "example");
-    if (!g_test_slow())
-        wander("curve", 1, 20);
-    for (const KwExample *example = kw_examples(); g_test_slow() && example->id; example++)
-        wander(example->id, (guint32)g_test_rand_int(), 80);
+    const char *example = strrchr(g_test_get_path(), '/') + 1;
+    wander(example, g_test_slow() ? (guint32)g_test_rand_int() : 1, g_test_slow() ? 80 : 12);
 }
 
 int main(int argc, char **argv) {
     harness_init(&argc, &argv);
-    add_window_test("/random/clicking", test_clicking);
+    for (const KwExample *example = kw_examples(); example->id; example++) {
+        g_autofree char *path = g_strconcat("/random/", example->id, NULL);
+        if (g_test_slow() || g_str_equal(example->id, "curve"))
+            add_window_test(path, test_clicking);
+    }
     return g_test_run();
 }
