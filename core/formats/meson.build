@@ -27,6 +27,7 @@ core_sources += files(
   'kw-space.c',
   'kw.c',
   'losses.c',
+  'mesh-cracks.c',
   'mesh-elements.c',
   'mesh-lattice.c',
   'mesh-stitch.c',

@@ -2,6 +2,7 @@
 #include "core/base/fail.h"
 #include "core/base/vector.h"
 #include "core/formats/format.h"
+#include "core/formats/mesh-cracks.h"
 #include "core/formats/mesh-stitch.h"
 #include "core/formats/mesh.h"
 #include "core/spline/spline-private.h"
@@ -18,6 +19,9 @@ enum {
 // rounding errors that tell them apart. So coordinates are multiples of 2^-GRID_BITS of the
 // largest.
 static const int GRID_BITS = 34;
+
+// Of the size of an object: well above the sag of its edges, also where a budget limited them.
+static const double WIDEST_CRACK = 2e-3;
 
 static double grid_of(const KwModel *model) {
     double largest = FLT_MIN;
@@ -61,6 +65,8 @@ static bool write_object(GString *bytes, const KwObject *object, const KwMeshLat
                            object->name);
         points[i] = (float)(round(points[i] / grid) * grid + 0.0); // adding 0 turns -0 into 0
     }
+    if (object->result->space->extracted)
+        kw_mesh_close_cracks(&mesh, points, WIDEST_CRACK * kw_spline_size(object->result));
     for (guint i = 0; i < mesh.cells->len; i += 3)
         write_triangle(bytes, points, &g_array_index(mesh.cells, guint32, i));
     return true;

@@ -53,19 +53,19 @@ static bool follows(const KwTMesh *mesh, const KwEntity *anchor, const KwEntity 
 
 static void join_neighbours(const KwShape *shape, int index, int d, const GArray *near) {
     const KwTMeshBasis *basis = shape->spline->space->mesh;
-    const KwEntity *own = &basis->functions[index].anchor;
+    const KwEntity *anchor = &basis->functions[index].anchor;
     int nearest = G_MAXINT;
     for (guint k = 0; k < near->len; k++) {
-        const KwEntity *anchor = &basis->functions[kw_found_at(near, k)].anchor;
-        if (follows(basis->mesh, own, anchor, d))
-            nearest = MIN(nearest, anchor->range[d].from);
+        const KwEntity *other = &basis->functions[kw_found_at(near, k)].anchor;
+        if (follows(basis->mesh, anchor, other, d))
+            nearest = MIN(nearest, other->range[d].from);
     }
     for (guint k = 0; k < near->len; k++) {
-        const int other = kw_found_at(near, k);
-        const KwEntity *anchor = &basis->functions[other].anchor;
-        if (anchor->range[d].from == nearest && follows(basis->mesh, own, anchor, d))
+        const int found = kw_found_at(near, k);
+        const KwEntity *other = &basis->functions[found].anchor;
+        if (other->range[d].from == nearest && follows(basis->mesh, anchor, other, d))
             kw_shape_add_stroke(shape, KW_LAYER_NET_LINES, point_of(shape->spline, index),
-                                point_of(shape->spline, other));
+                                point_of(shape->spline, found));
     }
 }
 

@@ -55,6 +55,16 @@ static void test_hull(void) {
     assert_watertight(extracted);
 }
 
+// Large elements meet two small ones, in halves and off centre.
+static void test_extracted_junctions(void) {
+    g_autoptr(KwSpline) hull = kw_hull_new();
+    g_autoptr(KwSpline) uneven = apply(hull, "insert u 0.29 from 0.25 to 0.5", 0, 0);
+    g_autoptr(KwSpline) halves = extracted_from(hull, false);
+    g_autoptr(KwSpline) thirds = extracted_from(uneven, false);
+    assert_watertight(halves);
+    assert_watertight(thirds);
+}
+
 // So many short lines that the skins are meshed by elements, and the walls on lattices.
 static void test_many_lines(void) {
     enum {
@@ -90,6 +100,7 @@ int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/watertight/hull", test_hull);
     g_test_add_func("/watertight/many-lines", test_many_lines);
+    g_test_add_func("/watertight/extracted-junctions", test_extracted_junctions);
     g_test_add_func("/watertight/closed", test_closed);
     return g_test_run();
 }

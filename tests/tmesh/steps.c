@@ -185,8 +185,8 @@ static void test_segments(void) {
     g_assert_cmpfloat(kw_tmesh_edge_at(mesh, 0, 0.3, 0.55, true).from, ==, 0.25);
     g_assert_cmpint(kw_tmesh_edge_at(mesh, 0, 0.3, 0.1, false).count, ==, 0);
 
-    g_autoptr(KwTMesh) before = kw_space_tmesh(tensor, NULL);
-    g_autoptr(GArray) changes = kw_tmesh_changes(mesh, before);
+    g_autoptr(KwTMesh) plain = kw_space_tmesh(tensor, NULL);
+    g_autoptr(GArray) changes = kw_tmesh_changes(mesh, plain);
     g_assert_cmpuint(changes->len, ==, 2);
     const KwSegment *second = &g_array_index(changes, KwSegment, 1);
     g_assert_true(second->value == 0.3 && second->from == 0.5 && second->to == 0.625 &&
