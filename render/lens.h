@@ -35,6 +35,8 @@ static inline bool kw_lens_colours(const KwLens *lens) {
 
 // Whether both give the same shapes, shells aside.
 static inline bool kw_lens_alike(const KwLens *a, const KwLens *b) {
+    if (!kw_lens_colours(a) && !kw_lens_colours(b))
+        return true;
     return a->kind == b->kind && a->angle == b->angle && a->between == b->between &&
            a->misfit == b->misfit && strcmp(a->formula, b->formula) == 0;
 }

@@ -160,9 +160,9 @@ void kw_editor_follow_lens(KwEditor *self) {
                                    kw_editor_job_free};
     const KwLens *wanted = &self->display.lens;
     const KwLens *used = &self->scene->lens;
-    const bool plain = wanted->kind == used->kind && !kw_lens_colours(wanted);
     if (self->pending[KW_EFFECT_LENS] == 0 &&
-        (!(plain || kw_lens_alike(wanted, used)) || wanted->thickness != used->thickness))
+        (wanted->kind != used->kind || !kw_lens_alike(wanted, used) ||
+         wanted->thickness != used->thickness))
         kw_editor_job_push(self, &kind, (KwEditorJob){.effect = KW_EFFECT_LENS}, NULL);
 }
 

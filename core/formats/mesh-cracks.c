@@ -1,5 +1,6 @@
 #include "core/formats/mesh-cracks.h"
 
+#include "core/base/arrays.h"
 #include "core/base/vector.h"
 
 #include <stdlib.h>
@@ -14,7 +15,7 @@ typedef struct {
 // An edge without a partner, and the connected set of such edges that it belongs to.
 typedef struct {
     Edge edge;
-    guint32 crack;
+    int crack;
 } Open;
 
 // A vertex that goes into an edge.
@@ -81,12 +82,6 @@ static GArray *weld(const GArray *cells, const double *points) {
     return welded;
 }
 
-static guint32 root_of(guint32 *parents, guint32 vertex) {
-    while (parents[vertex] != vertex)
-        vertex = parents[vertex] = parents[parents[vertex]];
-    return vertex;
-}
-
 // In the order of their cracks.
 static GArray *find_open(const GArray *cells, int vertices) {
     const guint32 *corners = (gconstpointer)cells->data;
@@ -95,7 +90,7 @@ static GArray *find_open(const GArray *cells, int vertices) {
         g_array_append_vals(edges, (&(Edge){corners[i], corners[i % 3 < 2 ? i + 1 : i - 2]}), 1);
     g_array_sort(edges, compare_edges);
 
-    g_autofree guint32 *parents = g_new0(guint32, vertices + 1);
+    g_autofree int *parents = g_new0(int, vertices + 1);
     for (int i = 0; i < vertices; i++)
         parents[i] = i;
     GArray *open = g_array_new(false, false, sizeof(Open));
@@ -104,12 +99,12 @@ static GArray *find_open(const GArray *cells, int vertices) {
         if (find(edges, sizeof edge, (Edge){edge.to, edge.from}))
             continue;
         g_array_append_vals(open, &(Open){.edge = edge}, 1);
-        const guint32 root = root_of(parents, edge.to);
-        parents[root_of(parents, edge.from)] = root;
+        const int root = kw_root_of(parents, (int)edge.to);
+        parents[kw_root_of(parents, (int)edge.from)] = root;
     }
     for (guint i = 0; i < open->len; i++) {
         Open *one = &g_array_index(open, Open, i);
-        one->crack = root_of(parents, one->edge.from);
+        one->crack = kw_root_of(parents, (int)one->edge.from);
     }
     g_array_sort(open, compare_cracks);
     return open;

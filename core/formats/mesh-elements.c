@@ -31,10 +31,6 @@ static GArray *element_areas(const KwSpace *space) {
     return cells;
 }
 
-static double middle_of(const KwArea *cell, int d) {
-    return (cell->from[d] + cell->to[d]) / 2;
-}
-
 // Appends the parts of `cell` on either side of `at`, in each direction in which that is inside it.
 static void cut(GArray *cells, KwArea cell, const double at[2]) {
     for (int d = 0; d < 2; d++) {
@@ -50,8 +46,8 @@ static void cut(GArray *cells, KwArea cell, const double at[2]) {
 static bool sags(const KwSpline *spline, const KwArea *cell, double limit, bool along[2]) {
     double samples[9][3] = {{0}};
     for (int k = 0; k < 9; k++) {
-        const double u[] = {cell->from[0], middle_of(cell, 0), cell->to[0]};
-        const double v[] = {cell->from[1], middle_of(cell, 1), cell->to[1]};
+        const double u[] = {cell->from[0], kw_area_middle(cell, 0), cell->to[0]};
+        const double v[] = {cell->from[1], kw_area_middle(cell, 1), cell->to[1]};
         kw_spline_evaluate(spline, (const double[]){u[k % 3], v[k / 3]}, samples[k]);
     }
     bool marks[KW_MAX_DIRECTIONS][2] = {{false}};
@@ -71,8 +67,8 @@ static GArray *halved(const GArray *cells, const KwSpline *spline, double limit)
         if (spline)
             sags(spline, cell, limit, along);
         cut(finer, *cell,
-            (const double[]){along[0] ? middle_of(cell, 0) : NAN,
-                             along[1] ? middle_of(cell, 1) : NAN});
+            (const double[]){along[0] ? kw_area_middle(cell, 0) : NAN,
+                             along[1] ? kw_area_middle(cell, 1) : NAN});
     }
     return finer;
 }
@@ -205,7 +201,8 @@ GArray *kw_mesh_elements(const KwObject *object, const KwMeshLattice *rim, GArra
         for (guint k = 0; k < ring->len; k++)
             g_array_append_vals(corners,
                                 ((guint32[]){at[k], at[(k + 1) % ring->len], vertices->len}), 3);
-        g_array_append_vals(vertices, (&(KwUv){middle_of(cell, 0), middle_of(cell, 1)}), 1);
+        g_array_append_vals(vertices, (&(KwUv){kw_area_middle(cell, 0), kw_area_middle(cell, 1)}),
+                            1);
     }
     return vertices;
 }

@@ -1,5 +1,6 @@
 #include "core/formats/mesh-lattice.h"
 
+#include "core/base/arrays.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
@@ -21,13 +22,9 @@ void kw_mesh_lattice_clear(KwMeshLattice *lattice) {
         g_clear_pointer(&lattice->at[d], g_array_unref);
 }
 
-static int ascending(gconstpointer a, gconstpointer b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 void kw_mesh_parameters_add(GArray *at, const GArray *others) {
     g_autoptr(GArray) all = g_array_append_vals(g_array_copy(at), others->data, others->len);
-    g_array_sort(all, ascending);
+    g_array_sort(all, kw_ascending);
     double last = g_array_index(at, double, 0);
     const double end = g_array_index(at, double, at->len - 1);
     const double slack = SAME_PARAMETER * (end - last);

@@ -1,5 +1,6 @@
 #include "core/formats/mesh-stitch.h"
 
+#include "core/base/arrays.h"
 #include "core/base/vector.h"
 #include "core/document/model-private.h"
 #include "core/formats/mesh-elements.h"
@@ -44,12 +45,6 @@ static bool are_same(const Side *a, const Side *b, bool reversed, double slack) 
     return same;
 }
 
-static int root_of(int *parents, int axis) {
-    while (parents[axis] != axis)
-        axis = parents[axis] = parents[parents[axis]];
-    return axis;
-}
-
 // Marks an axis as `mirrored` where a neighbour runs the other way.
 static void join_neighbours(const GArray *sides, int *parents, bool *mirrored) {
     for (guint i = 0; i < sides->len; i++) {
@@ -58,7 +53,7 @@ static void join_neighbours(const GArray *sides, int *parents, bool *mirrored) {
         for (const Side *other = (const Side *)sides->data; other < side; other++) {
             const bool reversed = are_same(side, other, true, slack);
             if (reversed || are_same(side, other, false, slack))
-                parents[root_of(parents, side->axis)] = root_of(parents, other->axis);
+                parents[kw_root_of(parents, side->axis)] = kw_root_of(parents, other->axis);
             mirrored[side->axis] |= reversed;
         }
     }
@@ -84,9 +79,9 @@ static void share_parameters(const GArray *lattices, const GArray *sides) {
         parents[axis] = axis;
     join_neighbours(sides, parents, mirrored);
     for (int axis = 0; axis < axes; axis++) {
-        if (root_of(parents, axis) == axis)
+        if (kw_root_of(parents, axis) == axis)
             continue;
-        GArray *common = *axis_at(lattices, root_of(parents, axis));
+        GArray *common = *axis_at(lattices, kw_root_of(parents, axis));
         g_autoptr(GArray) own = *axis_at(lattices, axis);
         kw_mesh_parameters_add(common, own);
         *axis_at(lattices, axis) = g_array_ref(common);

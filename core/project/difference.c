@@ -4,6 +4,7 @@
 #include "core/basis/blossom.h"
 #include "core/basis/overlay.h"
 #include "core/project/mesh-cells.h"
+#include "core/spline/spline-private.h"
 
 #include <math.h>
 #include <string.h>
@@ -29,13 +30,6 @@ struct KwDifference {
     double *values;     // of the piece
     double *scales;     // rational pieces: the binomials that their coefficients carry
 };
-
-static bool has_weights(const KwSpline *spline) {
-    for (int i = 1; spline->weights && i < kw_spline_point_count(spline); i++)
-        if (spline->weights[i] != spline->weights[0])
-            return true;
-    return false;
-}
 
 static bool same_functions(const KwKnots *a, const KwKnots *b, const KwCell *cell) {
     if (a->degree != b->degree)
@@ -94,7 +88,7 @@ KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b) {
     difference->splines[0] = kw_spline_tidy(a);
     difference->splines[1] = kw_spline_tidy(b);
     difference->directions = a->space->directions;
-    const bool rational = has_weights(a) || has_weights(b);
+    const bool rational = kw_spline_weights_vary(a) || kw_spline_weights_vary(b);
     difference->shape = (KwNet){
         .size = {1, 1, 1},
         .width = MAX(a->dimension, b->dimension) + rational,

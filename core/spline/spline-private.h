@@ -14,6 +14,9 @@ struct KwSpline {
 // Takes `points` and `weights` unchecked, in any dimension.
 KwSpline *kw_spline_take(const KwSpace *space, int dimension, double *points, double *weights);
 
+// Whether it has weights that are not all the same.
+bool kw_spline_weights_vary(const KwSpline *spline);
+
 // Whether every coordinate and weight is within the range that kw_spline_new() allows.
 bool kw_spline_in_range(const KwSpline *spline);
 

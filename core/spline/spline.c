@@ -39,6 +39,13 @@ static bool check_range(const KwSpline *spline, GError **error) {
     return true;
 }
 
+bool kw_spline_weights_vary(const KwSpline *spline) {
+    for (int i = 1; spline->weights && i < kw_spline_point_count(spline); i++)
+        if (spline->weights[i] != spline->weights[0])
+            return true;
+    return false;
+}
+
 bool kw_spline_in_range(const KwSpline *spline) {
     return check_range(spline, NULL);
 }

@@ -7,6 +7,10 @@ typedef struct {
     double from[2], to[2];
 } KwArea;
 
+static inline double kw_area_middle(const KwArea *area, int d) {
+    return (area->from[d] + area->to[d]) / 2;
+}
+
 KwArea kw_tmesh_area(const KwTMesh *mesh, const KwEntity *entity);
 
 static inline bool kw_area_holds(const KwArea *area, const double *at) {

@@ -1,5 +1,6 @@
 #include "core/tmesh/rework.h"
 
+#include "core/base/arrays.h"
 #include "core/basis/knots-private.h"
 
 // The distinct interior values, as doubles.
@@ -14,14 +15,6 @@ static GArray *interior_values(const KwTMesh *mesh, int d, double tolerance) {
     return values;
 }
 
-static int compare_doubles(gconstpointer a, gconstpointer b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double middle_of(const KwArea *area, int d) {
-    return (area->from[d] + area->to[d]) / 2;
-}
-
 static bool can_halve(const KwTMesh *mesh, const KwArea *cell, int d) {
     return cell->to[d] - cell->from[d] > 4 * kw_tmesh_tolerance(mesh, d);
 }
@@ -31,12 +24,12 @@ static void add_middle_lines(KwTMesh *mesh, int d, const GArray *cells) {
     g_autoptr(GArray) middles = g_array_new(false, false, sizeof(double));
     for (guint i = 0; i < cells->len; i++) {
         const KwArea *cell = &g_array_index(cells, KwArea, i);
-        double middle = middle_of(cell, d);
+        double middle = kw_area_middle(cell, d);
         const KwRun group = kw_tmesh_group(mesh, d, middle);
         if (group.to < group.from && can_halve(mesh, cell, d))
             g_array_append_val(middles, middle);
     }
-    g_array_sort(middles, compare_doubles);
+    g_array_sort(middles, kw_ascending);
     double *values = (double *)(gpointer)middles->data;
     int count = 0;
     for (guint i = 0; i < middles->len; i++)
@@ -50,7 +43,8 @@ void kw_tmesh_subdivide(KwTMesh *mesh, const bool chosen[2], const KwArea *regio
     g_autoptr(GArray) cells = g_array_new(false, false, sizeof(KwArea));
     for (guint i = 0; i < entities->len; i++) {
         KwArea cell = kw_tmesh_area(mesh, &g_array_index(entities, KwEntity, i));
-        if (kw_area_holds(region, (const double[]){middle_of(&cell, 0), middle_of(&cell, 1)}))
+        if (kw_area_holds(region,
+                          (const double[]){kw_area_middle(&cell, 0), kw_area_middle(&cell, 1)}))
             g_array_append_val(cells, cell);
     }
     for (int d = 0; d < 2; d++)
@@ -60,7 +54,7 @@ void kw_tmesh_subdivide(KwTMesh *mesh, const bool chosen[2], const KwArea *regio
     for (guint i = 0; i < 2 * cells->len; i++) {
         const KwArea *cell = &g_array_index(cells, KwArea, i / 2);
         const int d = (int)(i % 2);
-        const KwStretch cut = {d, middle_of(cell, d),
+        const KwStretch cut = {d, kw_area_middle(cell, d),
                                kw_tmesh_range(mesh, 1 - d, cell->from[1 - d], cell->to[1 - d], 0)};
         if (chosen[d] && can_halve(mesh, cell, d))
             kw_tmesh_fill(mesh, &cut, 1);

@@ -150,8 +150,7 @@ KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellabl
 
 KwScene *kw_scene_new_through(const KwModel *model, const KwLens *lens, const KwScene *previous,
                               GCancellable *cancellable) {
-    const bool alike = previous && (kw_lens_alike(lens, &previous->lens) ||
-                                    (!kw_lens_colours(lens) && !kw_lens_colours(&previous->lens)));
+    const bool alike = previous && kw_lens_alike(lens, &previous->lens);
     g_autoptr(GHashTable) known = g_hash_table_new(NULL, NULL);
     for (int i = 0; previous && i < previous->count; i++)
         g_hash_table_insert(known, GUINT_TO_POINTER(previous->items[i].object->id),

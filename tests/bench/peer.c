@@ -18,16 +18,9 @@ enum {
     ITERATIONS = 10
 };
 
-static bool is_rational(const KwSpline *spline) {
-    for (int i = 1; spline->weights && i < kw_spline_point_count(spline); i++)
-        if (spline->weights[i] != spline->weights[0])
-            return true;
-    return false;
-}
-
 int sisl_points(const KwSpline *surface, double tolerance) {
     int points = kw_spline_point_count(surface);
-    if (is_rational(surface))
+    if (kw_spline_weights_vary(surface))
         return points;
     const KwKnots *u = surface->space->knots[0];
     const KwKnots *v = surface->space->knots[1];

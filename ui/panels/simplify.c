@@ -55,9 +55,8 @@ static void on_plot_clicked(KwSimplifyPanel *self, int count G_GNUC_UNUSED, doub
 
 static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
     KwSimplifyPanel *self = data;
-    PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(area));
-    g_auto(KwCanvas) canvas =
-        kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
+
+    g_auto(KwCanvas) canvas = kw_canvas_on(area, cr);
     if (!self->ready) {
         kw_canvas_ink(&canvas, 0.6);
         pango_layout_set_width(canvas.layout, (width - 20) * PANGO_SCALE);

@@ -197,3 +197,8 @@ void kw_theme_watch(gpointer view, GCallback changed) {
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", changed, view,
                             G_CONNECT_SWAPPED);
 }
+
+KwCanvas kw_canvas_on(gpointer widget, cairo_t *cr) {
+    PangoContext *pango = gtk_widget_get_pango_context(widget);
+    return kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
+}

@@ -1,6 +1,7 @@
 // Mouse and touchpad for a view: the left button goes to the tool, and all else navigates.
 #pragma once
 
+#include "render/plot/canvas.h"
 #include "ui/tools/toolbox.h"
 
 #include <adwaita.h>
@@ -20,3 +21,6 @@ void kw_input_attach(GtkWidget *area, const KwViewInput *input, gpointer view, K
 // The theme that suits the style in use. kw_theme_watch() calls `changed(view)` when it changes.
 const KwTheme *kw_current_theme(void);
 void kw_theme_watch(gpointer view, GCallback changed);
+
+// A canvas in that theme, with the font of `widget`.
+KwCanvas kw_canvas_on(gpointer widget, cairo_t *cr);

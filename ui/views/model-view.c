@@ -181,14 +181,9 @@ static gboolean on_render(KwModelView *self) {
     return true;
 }
 
-static KwCanvas canvas_on(GtkDrawingArea *area, cairo_t *cr) {
-    PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(area));
-    return kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
-}
-
 static void draw_axes(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
     const KwModelView *self = data;
-    g_auto(KwCanvas) canvas = canvas_on(area, cr);
+    g_auto(KwCanvas) canvas = kw_canvas_on(area, cr);
     const KwView view = kw_camera_view(&self->camera, (KwRect){0, 0, width, height});
     kw_axes_draw(&canvas, &view);
 }
@@ -197,7 +192,7 @@ static void draw_legend(GtkDrawingArea *area, cairo_t *cr, int width, int height
     KwModelView *self = data;
     const KwScene *scene = kw_editor_shown(self->editor);
     const KwScale scale = kw_scene_scale(scene, kw_editor_display(self->editor));
-    g_auto(KwCanvas) canvas = canvas_on(area, cr);
+    g_auto(KwCanvas) canvas = kw_canvas_on(area, cr);
     const int used = MIN(height, LEGEND_HEIGHT);
     kw_legend_draw(&canvas, (KwRect){0, height - used, width, used}, &scale);
 }
@@ -207,7 +202,7 @@ static void draw_lengths(GtkDrawingArea *area, cairo_t *cr, int width G_GNUC_UNU
     KwModelView *self = data;
     const KwScene *scene = kw_editor_shown(self->editor);
     const KwDisplay *display = kw_editor_display(self->editor);
-    g_auto(KwCanvas) canvas = canvas_on(area, cr);
+    g_auto(KwCanvas) canvas = kw_canvas_on(area, cr);
     g_autoptr(GArray) ids = kw_editor_targets(self->editor);
     for (KwVersion version = display->overlay; version < KW_VERSIONS; version++) {
         g_autoptr(GPtrArray) shapes = g_ptr_array_new();

@@ -99,11 +99,6 @@ static void zoom_by(gpointer view, double x, double y, double factor) {
         kw_chart_zoom(&chart, x, y, factor, zoom);
 }
 
-static KwCanvas canvas_on(KwParameterView *self, cairo_t *cr) {
-    PangoContext *pango = gtk_widget_get_pango_context(GTK_WIDGET(self));
-    return kw_canvas_of(cr, kw_current_theme(), pango_context_get_font_description(pango));
-}
-
 static Key current_key(KwParameterView *self) {
     GtkWidget *widget = GTK_WIDGET(self);
     const KwScene *shown = kw_editor_shown(self->editor);
@@ -143,7 +138,7 @@ static GdkTexture *paint(KwParameterView *self, const KwChart *chart, const Key 
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
     cairo_surface_set_device_scale(image, key->scale, key->scale);
     cairo_t *cr = cairo_create(image);
-    g_auto(KwCanvas) canvas = canvas_on(self, cr);
+    g_auto(KwCanvas) canvas = kw_canvas_on(self, cr);
     kw_parameters_draw(&canvas, chart,
                        &(KwColouring){key->object, key->finding, key->ramp, key->peak},
                        kw_editor_display(self->editor), key->point);
@@ -184,7 +179,7 @@ static void kw_parameter_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     if (highlight->object != key.object->id || key.object->result->space->extracted)
         return;
     cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
-    g_auto(KwCanvas) canvas = canvas_on(self, cr);
+    g_auto(KwCanvas) canvas = kw_canvas_on(self, cr);
     kw_parameters_draw_highlight(&canvas, &chart, kw_editor_shown(self->editor), highlight);
     cairo_destroy(cr);
 }
