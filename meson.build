@@ -24,6 +24,7 @@ add_project_arguments(
   ),
   '-D_XOPEN_SOURCE=700',
   '-DKW_VERSION="@0@"'.format(meson.project_version()),
+  '-DKW_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
   '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
   '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',

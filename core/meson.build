@@ -1,5 +1,6 @@
 core_sources = files(
   'base/error.c',
+  'base/language.c',
   'base/number.c',
   'basis/bernstein.c',
   'basis/blossom.c',

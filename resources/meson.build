@@ -1,3 +1,5 @@
+subdir('po')
+
 # Linked whole, because nothing names the constructor that registers the resources.
 resources = declare_dependency(
   link_whole: static_library(
@@ -6,4 +8,5 @@ resources = declare_dependency(
     dependencies: gio,
     c_args: '-w',
   ),
+  sources: catalogues,
 )

@@ -1,5 +1,6 @@
 #include "ui/application.h"
 
+#include "core/base/language.h"
 #include "render/gl/painter.h"
 #include "ui/autosave.h"
 #include "ui/files.h"
@@ -51,20 +52,21 @@ static void about(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNU
     adw_show_about_window(
         gtk_application_get_active_window(application), "application-name", "Knotwork",
         "application-icon", KW_APPLICATION_ID, "version", KW_VERSION, "comments",
-        "Refines and coarsens splines by Bézier projection, the method of Thomas, "
-        "Scott, Evans, Tew and Evans.",
+        _("Refines and coarsens splines by Bézier projection, the method of Thomas, "
+          "Scott, Evans, Tew and Evans."),
         NULL);
 }
 
 GtkApplication *kw_application_new(void) {
     static const GActionEntry actions[] = {{.name = "quit", .activate = quit},
                                            {.name = "about", .activate = about}};
+    kw_language_enable();
     g_set_application_name("Knotwork");
     GApplication *application = G_APPLICATION(adw_application_new(
         KW_APPLICATION_ID, G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE));
-    g_application_set_option_context_parameter_string(application, "[FILE...]");
+    g_application_set_option_context_parameter_string(application, _("[FILE...]"));
     g_application_add_main_option(application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
-                                  "Print the version", NULL);
+                                  _("Print the version"), NULL);
     g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),
                                     application);
     g_signal_connect(application, "startup", G_CALLBACK(choose_renderer), NULL);

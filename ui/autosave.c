@@ -1,5 +1,6 @@
 #include "ui/autosave.h"
 
+#include "core/base/language.h"
 #include "ui/draft.h"
 #include "ui/files.h"
 
@@ -61,7 +62,7 @@ static void conclude(Autosave *self, Writing *writing) {
     self->draft = g_steal_pointer(&writing->draft);
     if (writing->error && !self->warned) {
         g_autofree char *news =
-            g_strdup_printf("No draft can be kept, so a crash would lose unsaved work (%s).",
+            g_strdup_printf(_("No draft can be kept, so a crash would lose unsaved work (%s)."),
                             writing->error->message);
         kw_editor_notify(self->editor, news);
     }
@@ -147,7 +148,7 @@ static void on_restored(gpointer window, const GError *error) {
         return;
     if (error) {
         g_clear_pointer(&self->restoring, kw_draft_leave);
-        kw_files_show_failure(window, "Could Not Restore the Work", error->message);
+        kw_files_show_failure(window, _("Could Not Restore the Work"), error->message);
     } else {
         self->draft = g_steal_pointer(&self->restoring);
     }
@@ -188,12 +189,17 @@ static void offer_next(KwWindow *window) {
         return;
     g_auto(KwOrigin) origin = kw_draft_origin(draft);
     g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(kw_draft_time(draft));
-    g_autofree char *when = time ? g_date_time_format(time, " from %-d\u00a0%B, %R") : NULL;
+    // Translators: a day and a time, in the notation of g_date_time_format().
+    g_autofree char *when = time ? g_date_time_format(time, _("%-d %B, %R")) : NULL;
     g_autofree char *body =
-        g_strdup_printf("Knotwork stopped before “%s” was saved. There is a draft%s.", origin.title,
-                        when ? when : "");
-    kw_files_ask(window, "Restore Unsaved Work?", body,
-                 &(KwAnswers){"_Not Now", "discard", "_Discard", "restore", "_Restore"}, on_answer);
+        when ? g_strdup_printf(
+                   _("Knotwork stopped before “%s” was saved. There is a draft from %s."),
+                   origin.title, when)
+             : g_strdup_printf(_("Knotwork stopped before “%s” was saved. There is a draft."),
+                               origin.title);
+    kw_files_ask(window, _("Restore Unsaved Work?"), body,
+                 &(KwAnswers){_("_Not Now"), "discard", _("_Discard"), "restore", _("_Restore")},
+                 on_answer);
 }
 
 static void leave_all(gpointer orphans) {

@@ -1,5 +1,6 @@
 #include "ui/draft.h"
 
+#include "core/base/language.h"
 #include "core/formats/format.h"
 
 #include <errno.h>
@@ -120,6 +121,6 @@ KwOrigin kw_draft_origin(const KwDraft *draft) {
     g_autofree char *uri = g_key_file_get_string(keys, GROUP, "file", NULL);
     char *title = g_key_file_get_string(keys, GROUP, "title", NULL);
     return (KwOrigin){.path = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL,
-                      .title = title ? title : g_strdup("Untitled"),
+                      .title = title ? title : g_strdup(_("Untitled")),
                       .stamp = g_key_file_get_string(keys, GROUP, "stamp", NULL)};
 }

@@ -1,4 +1,5 @@
 // Opening and saving, on the editor's worker.
+#include "core/base/language.h"
 #include "core/document/derive.h"
 #include "core/formats/format.h"
 #include "core/formats/points.h"
@@ -63,7 +64,7 @@ static void run_load(gpointer data, GCancellable *cancellable) {
     KwEditorJob *job = data;
     // Before reading, so that a change meanwhile counts as a later one.
     if (!job->path)
-        job->origin.title = g_strdup(job->example ? job->example->title : "Untitled");
+        job->origin.title = g_strdup(job->example ? _(job->example->title) : _("Untitled"));
     else if (!job->draft)
         job->origin = origin_at(job->path);
     g_autoptr(KwModel) model = load(job, cancellable);
@@ -117,7 +118,7 @@ static void finish_load(gpointer data) {
     } else {
         kw_editor_announce(self, KW_NEWS_SHOWN);
     }
-    report(job, job->example ? job->example->advice : NULL);
+    report(job, job->example ? _(job->example->advice) : NULL);
 }
 
 static const KwJobKind LOAD = {KW_JOB_ORDERED, NULL, run_load, finish_load, kw_editor_job_free};
@@ -156,7 +157,7 @@ static void run_save(gpointer data, GCancellable *cancellable G_GNUC_UNUSED) {
     g_auto(KwOrigin) found = origin_at(job->path);
     if (job->guarded && found.stamp && g_strcmp0(found.stamp, job->origin.stamp) != 0) {
         g_set_error(&job->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG,
-                    "“%s” was changed by someone else since it was opened or saved here.",
+                    _("“%s” was changed by someone else since it was opened or saved here."),
                     found.title);
     } else if (kw_model_save(job->base->model, job->path, job->warnings, &job->error)) {
         kw_origin_clear(&job->origin);
@@ -174,7 +175,7 @@ static void finish_save(gpointer data) {
         take_origin(job);
         kw_editor_announce(self, KW_NEWS_MODEL);
     } else {
-        news = g_strdup_printf("Exported “%s”.", name);
+        news = g_strdup_printf(_("Exported “%s”."), name);
     }
     report(job, news);
 }

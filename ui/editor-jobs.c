@@ -1,8 +1,10 @@
 // What the editor does on its worker: previews, commits, lenses and undo.
 #include "ui/editor-jobs.h"
 
+#include "core/base/language.h"
 #include "core/spline/spline-private.h"
 #include "render/scene/changes.h"
+#include "ui/words.h"
 
 void kw_editor_job_free(gpointer data) {
     KwEditorJob *job = data;
@@ -95,7 +97,7 @@ static void announce_tspline(KwEditor *self, const KwModel *before) {
         const KwObject *old = kw_model_object(before, i);
         const KwObject *now = kw_model_find(kw_editor_model(self), old->id);
         if (now && now->result->space->mesh && !old->result->space->mesh) {
-            g_autofree char *news = g_strdup_printf("“%s” is now a T-spline", now->name);
+            g_autofree char *news = g_strdup_printf(_("“%s” is now a T-spline"), now->name);
             kw_editor_notify(self, news);
             return;
         }

@@ -1,5 +1,7 @@
 // The editor's state. What changes its document is in editor-jobs.c.
+#include "core/base/language.h"
 #include "ui/editor-private.h"
+#include "ui/words.h"
 
 G_DEFINE_FINAL_TYPE(KwEditor, kw_editor, G_TYPE_OBJECT)
 
@@ -36,7 +38,7 @@ static void kw_editor_init(KwEditor *self) {
     g_autoptr(KwModel) empty = kw_model_new(NULL);
     self->document = kw_document_new(empty);
     self->scene = kw_scene_new(empty, NULL, NULL);
-    self->origin.title = g_strdup("Untitled");
+    self->origin.title = g_strdup(_("Untitled"));
     self->worker = kw_worker_new();
     self->selection = g_hash_table_new(NULL, NULL);
     self->point = -1;
@@ -57,14 +59,6 @@ void kw_editor_announce(KwEditor *self, KwNews news) {
 void kw_editor_watch(KwEditor *self, gpointer widget, GCallback update) {
     g_signal_connect_object(self, "changed", update, widget, G_CONNECT_SWAPPED);
     ((void (*)(gpointer, KwNews))update)(widget, 2 * KW_NEWS_WORK - 1);
-}
-
-char *kw_capitalised(const char *message) {
-    char *sentence = g_utf8_make_valid(message, -1);
-    // A direction's name stays in lower case.
-    if (sentence[0] && (sentence[0] == 'a' || sentence[1] != ' '))
-        sentence[0] = g_ascii_toupper(sentence[0]);
-    return sentence;
 }
 
 void kw_editor_notify(KwEditor *self, const char *message) {

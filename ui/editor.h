@@ -33,9 +33,6 @@ void kw_editor_watch(KwEditor *self, gpointer widget, GCallback update);
 // Shows a sentence to the user. It may start in lower case, as the core's messages do.
 void kw_editor_notify(KwEditor *self, const char *message);
 
-// `message` as the start of a sentence. The caller frees it.
-char *kw_capitalised(const char *message);
-
 // The document
 
 const KwDocument *kw_editor_document(KwEditor *self);

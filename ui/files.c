@@ -1,5 +1,6 @@
 #include "ui/files.h"
 
+#include "core/base/language.h"
 #include "core/formats/format.h"
 #include "ui/recent.h"
 
@@ -27,7 +28,7 @@ static void forget_sequel(KwWindow *window) {
 
 void kw_files_show_failure(KwWindow *window, const char *heading, const char *cause) {
     GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(window), heading, cause);
-    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", "_Close");
+    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
     adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
     gtk_window_present(GTK_WINDOW(dialog));
 }
@@ -58,7 +59,7 @@ void kw_files_ask(KwWindow *window, const char *heading, const char *body, const
 
 static void on_opened(gpointer window, const GError *error) {
     if (error)
-        kw_files_show_failure(window, "Could Not Open the File", error->message);
+        kw_files_show_failure(window, _("Could Not Open the File"), error->message);
     else
         kw_recent_note(window);
 }
@@ -87,14 +88,14 @@ static void on_answer(KwWindow *window, const char *response);
 static void explain_failed_save(KwWindow *window, const GError *error) {
     const bool changed = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG);
     g_autofree char *body =
-        g_strconcat(error->message,
-                    changed ? " Overwriting it loses those changes."
-                            : "\n\nYour work is still open, and no file was changed.",
+        g_strconcat(error->message, changed ? " " : "\n\n",
+                    changed ? _("Overwriting it loses those changes.")
+                            : _("Your work is still open, and no file was changed."),
                     NULL);
-    kw_files_ask(
-        window, changed ? "The File Has Changed" : "Could Not Save the File", body,
-        &(KwAnswers){"_Cancel", changed ? "overwrite" : NULL, "_Overwrite", "save-as", "Save _As…"},
-        on_answer);
+    kw_files_ask(window, changed ? _("The File Has Changed") : _("Could Not Save the File"), body,
+                 &(KwAnswers){_("_Cancel"), changed ? "overwrite" : NULL, _("_Overwrite"),
+                              "save-as", _("Save _As…")},
+                 on_answer);
 }
 
 // After an export the document is still unsaved, and so it stays open.
@@ -135,10 +136,11 @@ static void let_go(KwWindow *window, Sequel sequel) {
     if (asking)
         return;
     g_autofree char *body =
-        g_strdup_printf("“%s” has changes that will be lost unless they are saved.",
+        g_strdup_printf(_("“%s” has changes that will be lost unless they are saved."),
                         kw_editor_title(kw_window_editor(window)));
-    kw_files_ask(window, "Save Changes?", body,
-                 &(KwAnswers){"_Cancel", "discard", "_Discard", "save", "_Save"}, on_answer);
+    kw_files_ask(window, _("Save Changes?"), body,
+                 &(KwAnswers){_("_Cancel"), "discard", _("_Discard"), "save", _("_Save")},
+                 on_answer);
 }
 
 void kw_files_start(KwWindow *window, const KwExample *example) {
@@ -149,8 +151,8 @@ void kw_files_start(KwWindow *window, const KwExample *example) {
 static char *local_path(KwWindow *window, GFile *file) {
     char *path = g_file_get_path(file);
     if (!path)
-        kw_files_show_failure(window, "Could Not Reach the File",
-                              "Only local files can be opened and saved.");
+        kw_files_show_failure(window, _("Could Not Reach the File"),
+                              _("Only local files can be opened and saved."));
     return path;
 }
 
@@ -178,8 +180,8 @@ static void on_chosen(GtkFileChooser *chooser, int response, KwWindow *window) {
         g_autofree char *typed = path;
         path = g_strconcat(typed, ".", g_object_get_data(G_OBJECT(chooser), "kw-extension"), NULL);
         if (g_file_test(path, G_FILE_TEST_EXISTS)) {
-            kw_files_show_failure(window, "The File Exists",
-                                  "To replace it, give its name with the extension.");
+            kw_files_show_failure(window, _("The File Exists"),
+                                  _("To replace it, give its name with the extension."));
             g_clear_pointer(&path, g_free);
         }
     }
@@ -217,8 +219,8 @@ static void on_filter(GtkFileChooser *chooser) {
 // For one format, or for all if it is NULL.
 static void add_filter(GtkFileChooser *chooser, const KwFormat *only) {
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
-    g_autofree char *name =
-        only ? g_strdup_printf("%s (.%s)", only->name, only->extension) : g_strdup("Spline Files");
+    g_autofree char *name = only ? g_strdup_printf("%s (.%s)", _(only->name), only->extension)
+                                 : g_strdup(_("Spline Files"));
     gtk_file_filter_set_name(filter, name);
     g_object_set_data(G_OBJECT(filter), "kw-format", (gpointer)only);
     for (const KwFormat *const *format = kw_formats(); *format; format++) {
@@ -257,7 +259,7 @@ static GtkFileChooser *new_chooser(KwWindow *window, const char *title,
 
 void kw_files_open(KwWindow *window) {
     gtk_native_dialog_show(
-        GTK_NATIVE_DIALOG(new_chooser(window, "Open", GTK_FILE_CHOOSER_ACTION_OPEN)));
+        GTK_NATIVE_DIALOG(new_chooser(window, _("Open"), GTK_FILE_CHOOSER_ACTION_OPEN)));
 }
 
 void kw_files_save(KwWindow *window, KwSaving saving) {
@@ -269,7 +271,7 @@ void kw_files_save(KwWindow *window, KwSaving saving) {
         return;
     }
 
-    GtkFileChooser *chooser = new_chooser(window, saving == KW_EXPORT ? "Export" : "Save As",
+    GtkFileChooser *chooser = new_chooser(window, saving == KW_EXPORT ? _("Export") : _("Save As"),
                                           GTK_FILE_CHOOSER_ACTION_SAVE);
     const char *extension = kw_formats()[saving == KW_EXPORT]->extension;
     g_autofree char *stem = g_strdup(kw_editor_title(editor));

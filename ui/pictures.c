@@ -1,6 +1,7 @@
 #include "ui/pictures.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "render/plot/parameters.h"
 #include "render/scene/scale.h"
 #include "ui/views/input.h"
@@ -55,7 +56,8 @@ bool kw_picture_save_model(KwModelView *view, const char *path, GError **error) 
 static void add_filter(GtkFileChooser *chooser, bool flat) {
     static const char *const suffixes[] = {"png", "svg", "pdf"};
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
-    gtk_file_filter_set_name(filter, flat ? "Pictures (.png, .svg, .pdf)" : "Pictures (.png)");
+    gtk_file_filter_set_name(filter,
+                             flat ? _("Pictures (.png, .svg, .pdf)") : _("Pictures (.png)"));
     for (int i = 0; i < (flat ? 3 : 1); i++)
         gtk_file_filter_add_suffix(filter, suffixes[i]);
     gtk_file_chooser_add_filter(chooser, filter);
@@ -72,16 +74,16 @@ static void on_chosen(GtkFileChooser *chooser, int response, gpointer window) {
     g_autofree char *name = g_filename_display_basename(path ? path : "");
     g_autofree char *sentence = NULL;
     if (path && request->save(window, path, &error))
-        sentence = g_strdup_printf("Saved “%s”", name);
+        sentence = g_strdup_printf(_("Saved “%s”"), name);
     else
-        sentence =
-            g_strconcat("Not saved: ", error ? error->message : "the folder is not local", NULL);
+        sentence = g_strdup_printf(_("Not saved: %s"),
+                                   error ? error->message : _("the folder is not local"));
     request->tell(window, sentence);
 }
 
 void kw_picture_ask(gpointer window, KwPictureRequest request) {
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(gtk_file_chooser_native_new(
-        request.flat ? "Save Picture as PNG, SVG or PDF" : "Save Picture as PNG", window,
+        request.flat ? _("Save Picture as PNG, SVG or PDF") : _("Save Picture as PNG"), window,
         GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL));
     g_autofree char *name = g_strconcat(request.name, ".png", NULL);
     gtk_file_chooser_set_current_name(chooser, name);

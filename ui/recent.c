@@ -1,5 +1,6 @@
 #include "ui/recent.h"
 
+#include "core/base/language.h"
 #include "ui/files.h"
 #include "ui/settings.h"
 
@@ -98,7 +99,7 @@ void kw_recent_attach(KwWindow *window) {
     AdwSplitButton *button = ADW_SPLIT_BUTTON(kw_find_widget(window, "open_button"));
     GMenu *menu = g_menu_new();
     g_object_set_data_full(G_OBJECT(window), MENU, menu, g_object_unref);
-    g_menu_insert_section(G_MENU(adw_split_button_get_menu_model(button)), 1, "Recent Files",
+    g_menu_insert_section(G_MENU(adw_split_button_get_menu_model(button)), 1, _("Recent Files"),
                           G_MENU_MODEL(menu));
     g_signal_connect_object(adw_split_button_get_popover(button), "show", G_CALLBACK(fill_menu),
                             window, G_CONNECT_SWAPPED);

@@ -1,5 +1,7 @@
 #include "ui/shortcuts.h"
 
+#include "core/base/language.h"
+
 // A row without keys starts a group of the shortcuts window; one without an action is only shown
 // there, and one without a title is only bound.
 typedef struct {
@@ -7,69 +9,69 @@ typedef struct {
 } Shortcut;
 
 static const Shortcut SHORTCUTS[] = {
-    {.title = "Using a Tool"},
-    {"a", "win.direction::auto", "Any direction"},
-    {"<Shift>u", "win.direction::u", "Only u"},
-    {"<Shift>v", "win.direction::v", "Only v"},
-    {"<Shift>w", "win.direction::w", "Only w"},
-    {"o", "win.local", "Local edits"},
-    {"Return", NULL, "End the drawn curve"},
-    {"BackSpace", NULL, "Take back a drawn point"},
-    {"Escape", "win.escape", "Cancel"},
-    {.title = "Steps"},
-    {"bracketright", "win.step::subdivide all", "Subdivide all"},
-    {"bracketleft", "win.step::merge all", "Merge all"},
+    {.title = N_("Using a Tool")},
+    {"a", "win.direction::auto", N_("Any direction")},
+    {"<Shift>u", "win.direction::u", N_("Only u")},
+    {"<Shift>v", "win.direction::v", N_("Only v")},
+    {"<Shift>w", "win.direction::w", N_("Only w")},
+    {"o", "win.local", N_("Local edits")},
+    {"Return", NULL, N_("End the drawn curve")},
+    {"BackSpace", NULL, N_("Take back a drawn point")},
+    {"Escape", "win.escape", N_("Cancel")},
+    {.title = N_("Steps")},
+    {"bracketright", "win.step::subdivide all", N_("Subdivide all")},
+    {"bracketleft", "win.step::merge all", N_("Merge all")},
     {"KP_Add", "win.step::elevate all", NULL},
-    {"plus", "win.step::elevate all", "Raise all degrees"},
+    {"plus", "win.step::elevate all", N_("Raise all degrees")},
     {"KP_Subtract", "win.step::reduce all", NULL},
-    {"minus", "win.step::reduce all", "Lower all degrees"},
-    {"t", "win.type-step", "Type a step"},
-    {"<Control>Return", "win.accept", "Accept the result"},
-    {"<Control>BackSpace", "win.revert", "Revert to the original"},
-    {"<Control>z", "win.undo", "Undo"},
+    {"minus", "win.step::reduce all", N_("Lower all degrees")},
+    {"t", "win.type-step", N_("Type a step")},
+    {"<Control>Return", "win.accept", N_("Accept the result")},
+    {"<Control>BackSpace", "win.revert", N_("Revert to the original")},
+    {"<Control>z", "win.undo", N_("Undo")},
     {"<Control>y", "win.redo", NULL},
-    {"<Control><Shift>z", "win.redo", "Redo"},
-    {.title = "Objects"},
-    {"<Control>a", "win.select-all", "Select all"},
-    {"<Control><Shift>a", "win.select-none", "Select none"},
-    {"h", "win.hide", "Hide"},
-    {"<Shift>h", "win.show-all", "Show all"},
-    {"F2", "win.rename", "Rename"},
-    {"Delete", "win.delete", "Delete"},
-    {.title = "View"},
-    {"f", "win.look::fit", "Fit both views"},
-    {"1", "win.look::front", "From the front"},
-    {"2", "win.look::side", "From the side"},
-    {"3", "win.look::top", "From the top"},
-    {"4", "win.look::angle", "At an angle"},
-    {"<Control>1", "win.layout::side", "Side by side"},
-    {"<Control>2", "win.layout::overlay", "Overlay"},
-    {"F9", "win.left-panel", "Left panel"},
-    {"<Shift>F9", "win.right-panel", "Right panel"},
-    {.title = "Show"},
-    {"n", "win.show-net", "Control net"},
-    {"b", "win.show-bezier", "Bézier points"},
-    {"l", "win.show-elements", "Element lines"},
-    {"e", "win.show-error", "Error colours"},
-    {"c", "win.show-combs", "Curvature combs"},
-    {"<Shift>i", "win.index-space", "Index space"},
-    {"<Shift>e", "win.lens::none", "Error lens"},
-    {"<Shift>n", "win.lens::normals", "Normals lens"},
-    {"<Shift>z", "win.lens::zebra", "Zebra lens"},
-    {.title = "General"},
-    {"<Control>n", "win.new", "New"},
-    {"<Control>o", "win.open", "Open"},
-    {"<Control>s", "win.save", "Save"},
-    {"<Control><Shift>s", "win.save-as", "Save as"},
-    {"<Control>e", "win.export", "Export"},
-    {"<Control>w", "window.close", "Close the window"},
-    {"<Control>q", "app.quit", "Quit"},
-    {"F1", NULL, "Lessons"},
-    {"<Control>question", "win.shortcuts", "Keyboard shortcuts"},
-    {.title = "Pointer"},
-    {"Right drag", NULL, "Orbit"},
-    {"Middle drag", NULL, "Pan"},
-    {"Mouse wheel", NULL, "Zoom"},
+    {"<Control><Shift>z", "win.redo", N_("Redo")},
+    {.title = N_("Objects")},
+    {"<Control>a", "win.select-all", N_("Select all")},
+    {"<Control><Shift>a", "win.select-none", N_("Select none")},
+    {"h", "win.hide", N_("Hide")},
+    {"<Shift>h", "win.show-all", N_("Show all")},
+    {"F2", "win.rename", N_("Rename")},
+    {"Delete", "win.delete", N_("Delete")},
+    {.title = N_("View")},
+    {"f", "win.look::fit", N_("Fit both views")},
+    {"1", "win.look::front", N_("From the front")},
+    {"2", "win.look::side", N_("From the side")},
+    {"3", "win.look::top", N_("From the top")},
+    {"4", "win.look::angle", N_("At an angle")},
+    {"<Control>1", "win.layout::side", N_("Side by side")},
+    {"<Control>2", "win.layout::overlay", N_("Overlay")},
+    {"F9", "win.left-panel", N_("Left panel")},
+    {"<Shift>F9", "win.right-panel", N_("Right panel")},
+    {.title = N_("Show")},
+    {"n", "win.show-net", N_("Control net")},
+    {"b", "win.show-bezier", N_("Bézier points")},
+    {"l", "win.show-elements", N_("Element lines")},
+    {"e", "win.show-error", N_("Error colours")},
+    {"c", "win.show-combs", N_("Curvature combs")},
+    {"<Shift>i", "win.index-space", N_("Index space")},
+    {"<Shift>e", "win.lens::none", N_("Error lens")},
+    {"<Shift>n", "win.lens::normals", N_("Normals lens")},
+    {"<Shift>z", "win.lens::zebra", N_("Zebra lens")},
+    {.title = N_("General")},
+    {"<Control>n", "win.new", N_("New")},
+    {"<Control>o", "win.open", N_("Open")},
+    {"<Control>s", "win.save", N_("Save")},
+    {"<Control><Shift>s", "win.save-as", N_("Save as")},
+    {"<Control>e", "win.export", N_("Export")},
+    {"<Control>w", "window.close", N_("Close the window")},
+    {"<Control>q", "app.quit", N_("Quit")},
+    {"F1", NULL, N_("Lessons")},
+    {"<Control>question", "win.shortcuts", N_("Keyboard shortcuts")},
+    {.title = N_("Pointer")},
+    {N_("Right drag"), NULL, N_("Orbit")},
+    {N_("Middle drag"), NULL, N_("Pan")},
+    {N_("Mouse wheel"), NULL, N_("Zoom")},
 };
 
 static void bind(GtkEventController *controller, const char *keys, const char *detailed) {
@@ -123,7 +125,7 @@ static void list_keys(Place *place, const char *keys, const char *title) {
     GdkModifierType modifiers = 0;
     g_autofree char *name = gtk_accelerator_parse(keys, &key, &modifiers)
                                 ? gtk_accelerator_get_label(key, modifiers)
-                                : g_strdup(keys);
+                                : g_strdup(_(keys));
     gtk_grid_attach(GTK_GRID(place->grid), new_label(title, NULL, 0), 0, place->line, 1, 1);
     gtk_grid_attach(GTK_GRID(place->grid), new_label(name, "dim-label", 1), 1, place->line++, 1, 1);
 }
@@ -132,14 +134,14 @@ static GtkWidget *new_list(void) {
     Place place = {.columns = g_object_new(GTK_TYPE_BOX, "spacing", 40, "halign", GTK_ALIGN_CENTER,
                                            "margin-start", 24, "margin-end", 24, "margin-top", 18,
                                            "margin-bottom", 24, NULL)};
-    list_heading(&place, "Tools");
+    list_heading(&place, _("Tools"));
     for (const KwTool *const *tool = kw_tools(); *tool; tool++)
-        list_keys(&place, (*tool)->shortcut, (*tool)->label);
+        list_keys(&place, (*tool)->shortcut, _((*tool)->label));
     for (const Shortcut *row = SHORTCUTS; row < SHORTCUTS + G_N_ELEMENTS(SHORTCUTS); row++) {
         if (!row->keys)
-            list_heading(&place, row->title);
+            list_heading(&place, _(row->title));
         else if (row->title)
-            list_keys(&place, row->keys, row->title);
+            list_keys(&place, row->keys, _(row->title));
     }
     return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", place.columns, "propagate-natural-width",
                         true, "propagate-natural-height", true, "vexpand", true, NULL);
@@ -152,7 +154,7 @@ static void show_shortcuts(GSimpleAction *action G_GNUC_UNUSED, GVariant *parame
     gtk_box_append(GTK_BOX(content), adw_header_bar_new());
     gtk_box_append(GTK_BOX(content), new_list());
     GtkWidget *help =
-        g_object_new(ADW_TYPE_WINDOW, "title", "Keyboard Shortcuts", "content", content,
+        g_object_new(ADW_TYPE_WINDOW, "title", _("Keyboard Shortcuts"), "content", content,
                      "transient-for", window, "modal", true, "destroy-with-parent", true, NULL);
     GtkEventController *keys = gtk_shortcut_controller_new();
     bind(keys, "Escape", "window.close");

@@ -1,5 +1,6 @@
 #include "ui/window.h"
 
+#include "core/base/language.h"
 #include "core/spline/spline-private.h"
 #include "ui/actions.h"
 #include "ui/application.h"
@@ -85,9 +86,14 @@ static void on_notice(KwWindow *self, const char *sentence) {
     adw_toast_overlay_add_toast(self->toasts, toast);
 }
 
-static void name_history_button(GtkWidget *button, const char *verb, const char *label) {
-    g_autofree char *name = g_strjoin(" ", verb, label, NULL);
-    kw_panel_name(button, name);
+static void name_history_buttons(KwWindow *self, const KwDocument *document) {
+    const char *undone = kw_document_undo_label(document);
+    const char *redone = kw_document_redo_label(document);
+    // Translators: %s is a step, or the name of a command, as in "Undo Rename".
+    g_autofree char *undo = undone ? g_strdup_printf(_("Undo %s"), undone) : NULL;
+    g_autofree char *redo = redone ? g_strdup_printf(_("Redo %s"), redone) : NULL;
+    kw_panel_name(self->undo_button, undo ? undo : _("Undo"));
+    kw_panel_name(self->redo_button, redo ? redo : _("Redo"));
 }
 
 // A T-mesh is edited in the parameter view, which then gets a larger share.
@@ -113,8 +119,7 @@ static void on_news(KwWindow *self, KwNews news) {
         g_strconcat(kw_editor_title(editor), kw_document_is_modified(document) ? " •" : "", NULL);
     adw_window_title_set_title(self->title, title);
     gtk_window_set_title(GTK_WINDOW(self), title);
-    name_history_button(self->undo_button, "Undo", kw_document_undo_label(document));
-    name_history_button(self->redo_button, "Redo", kw_document_redo_label(document));
+    name_history_buttons(self, document);
     dismiss_toast(self);
 }
 
@@ -183,7 +188,7 @@ static void kw_window_init(KwWindow *self) {
 
     for (const KwExample *example = kw_examples(); example->id; example++) {
         g_autofree char *action = g_strconcat("win.example::", example->id, NULL);
-        g_menu_append(self->examples_menu, example->title, action);
+        g_menu_append(self->examples_menu, _(example->title), action);
     }
     add_property_action(self, "left-panel", self->left_flap);
     add_property_action(self, "right-panel", self->right_flap);

@@ -1,10 +1,14 @@
-// Numbers as the window words them. The caller frees each.
+// Numbers and messages as the window words them. The caller frees each.
 #pragma once
 
 #include "core/base/api.h"
 
-// With thin spaces between thousands, and `noun` in the plural unless it is NULL: "6 838 points".
-char *kw_words_count(gint64 count, const char *noun);
+// With thin spaces between thousands: "16 838", and "16 838 points".
+char *kw_words_count(gint64 count);
+char *kw_words_points(gint64 count);
+
+// `message` as the start of a sentence.
+char *kw_capitalised(const char *message);
 
 // To three digits, rounded up if it is a `bound`, and with `units` unless they are NULL.
 char *kw_words_length(double length, bool bound, const char *units);

@@ -1,5 +1,6 @@
 #include "core/document/examples.h"
 
+#include "core/base/language.h"
 #include "core/document/model-private.h"
 #include "core/edit/hull.h"
 #include "core/edit/primitives.h"
@@ -130,14 +131,17 @@ static void build_column(KwModel *model) {
 
 const KwExample *kw_examples(void) {
     static const KwExample examples[] = {
-        {"vase", "Fluted Vase", "With the Insert tool, click where the error glows", build_vase},
-        {"hull", "Boat Hull", "Both sides got the same steps, so the keel stays shut", build_hull},
-        {"ship", "T-Spline Ship",
-         "Under Inspect, lift the normals, refine where they glow, then thicken", build_ship},
-        {"curve", "Profile Curve", "Drag knots towards the peak with the Move tool", build_curve},
-        {"torus", "Rational Torus",
-         "Delete the last step in the history, and the torus is exact again", build_torus},
-        {"column", "Twisted Column", "A volume has knots in u, v and w", build_column},
+        {"vase", N_("Fluted Vase"), N_("With the Insert tool, click where the error glows"),
+         build_vase},
+        {"hull", N_("Boat Hull"), N_("Both sides got the same steps, so the keel stays shut"),
+         build_hull},
+        {"ship", N_("T-Spline Ship"),
+         N_("Under Inspect, lift the normals, refine where they glow, then thicken"), build_ship},
+        {"curve", N_("Profile Curve"), N_("Drag knots towards the peak with the Move tool"),
+         build_curve},
+        {"torus", N_("Rational Torus"),
+         N_("Delete the last step in the history, and the torus is exact again"), build_torus},
+        {"column", N_("Twisted Column"), N_("A volume has knots in u, v and w"), build_column},
         {NULL, NULL, NULL, NULL},
     };
     return examples;

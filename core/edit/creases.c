@@ -1,5 +1,6 @@
 #include "core/edit/creases.h"
 
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/base/vector.h"
 #include "core/edit/normals.h"
@@ -108,7 +109,9 @@ bool kw_creases_find(const KwSpline *spline, KwCreases *creases, GCancellable *c
 char *kw_creases_text(const KwCreases *creases, const KwSpace *space) {
     g_autofree char *place = kw_place_text(space, creases->at);
     const KwNumberText angle = kw_number_rounded(creases->angle, 3);
-    return creases->count == 1 ? g_strdup_printf("a crease of %s° at %s", angle.text, place)
-                               : g_strdup_printf("%d creases, of up to %s° at %s", creases->count,
-                                                 angle.text, place);
+    return creases->count == 1
+               ? g_strdup_printf(_("a crease of %s° at %s"), angle.text, place)
+               : g_strdup_printf(kw_plural("%d crease, of up to %s° at %s",
+                                           "%d creases, of up to %s° at %s", creases->count),
+                                 creases->count, angle.text, place);
 }

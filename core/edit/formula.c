@@ -1,6 +1,7 @@
 #include "core/edit/formula.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 
 #include <math.h>
 #include <muParserDLL.h>
@@ -37,10 +38,10 @@ static bool refuse_at(const char *text, int place, const char *cause, int *posit
 static bool check_text(const char *text, int *position, GError **error) {
     for (int i = 0; text[i]; i++) {
         if (!g_ascii_isprint(text[i]) && text[i] != '\t')
-            return refuse_at(text, i, "only plain ASCII can be used, as in pi, x^2 and 2*x",
+            return refuse_at(text, i, _("only plain ASCII can be used, as in pi, x^2 and 2*x"),
                              position, error);
         if (text[i] == '=' && text[i + 1] != '=' && (i == 0 || !strchr("<>=!", text[i - 1])))
-            return refuse_at(text, i, "give only the right side, and compare with ==", position,
+            return refuse_at(text, i, _("give only the right side, and compare with =="), position,
                              error);
     }
     return true;
@@ -53,8 +54,8 @@ static bool check_commas(const char *text, int width, int *position, GError **er
         if (i > 0 && depth == 0 && text[i] == ',' && g_ascii_isdigit(text[i - 1]) &&
             g_ascii_isdigit(text[i + 1]))
             return refuse_at(text, i,
-                             "write a decimal point for a number, or a space after the comma for "
-                             "a vector",
+                             _("write a decimal point for a number, or a space after the comma for "
+                               "a vector"),
                              position, error);
     }
     return true;
@@ -64,13 +65,14 @@ static bool check_commas(const char *text, int width, int *position, GError **er
 static char *cause_of(muParserHandle_t parser) {
     const int code = mupGetErrorCode(parser);
     if (code == EARLY_END)
-        return g_strdup("it ends too early");
+        return g_strdup(_("it ends too early"));
     if (code == MISSING_BRACKET)
-        return g_strdup("a closing bracket is missing");
+        return g_strdup(_("a closing bracket is missing"));
     if (code == UNKNOWN_TOKEN) {
         g_autofree char *token = g_strdup(mupGetErrorToken(parser));
-        return g_strdup_printf("“%s” is not a variable (x y z u v w) or a function with brackets",
-                               g_strstrip(token));
+        return g_strdup_printf(
+            _("“%s” is not a variable (x y z u v w) or a function with brackets"),
+            g_strstrip(token));
     }
     // Its own messages count places from 0.
     char *message = g_strdup(mupGetErrorMsg(parser));

@@ -1,6 +1,7 @@
 #include "core/edit/normals.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/base/vector.h"
 #include "core/edit/regular.h"
@@ -34,7 +35,8 @@ bool kw_normals_of(const KwSpline *spline, KwNormals *normals, GError **error) {
         return kw_fail(error, KW_ERROR_REFUSED, "a volume has no normals");
     if (size == 0 || (directions == 2 && spline->dimension == 1))
         return kw_fail(error, KW_ERROR_REFUSED, "this %s has no %s, and so no normals",
-                       kw_directions_noun(directions), directions == 1 ? "length" : "area");
+                       _(kw_directions_noun(directions)),
+                       directions == 1 ? _("length") : _("area"));
     if (directions == 2 || spline->dimension < 3)
         return true;
 

@@ -1,6 +1,7 @@
 #include "core/edit/offset.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/refine.h"
 #include "core/edit/weld.h"
@@ -94,16 +95,16 @@ static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCance
         }
         if (space->extracted)
             return refuse_tolerance(offset, options,
-                                    "and a surface known only by its elements cannot be refined",
+                                    _("and a surface known only by its elements cannot be refined"),
                                     error);
         if (stalled >= PATIENCE)
             return refuse_tolerance(offset, options,
-                                    "and refining does not lower it; the normal jumps there, or "
-                                    "has no more digits",
+                                    _("and refining does not lower it; the normal jumps there, or "
+                                      "has no more digits"),
                                     error);
         if (kw_space_function_count(space) > most_points)
             return refuse_tolerance(offset, options,
-                                    "even with very many control points; raise the degree first",
+                                    _("even with very many control points; raise the degree first"),
                                     error);
         if (!check_creases(offset, options, error) ||
             !refine(offset, elements, limit, cancellable, error))
@@ -145,7 +146,7 @@ void kw_offset_warn(const KwOffset *offset, double from, double to, GPtrArray *w
     const KwSpace *space = offset->spline->space;
     if (offset->creases.count > 0) {
         g_autofree char *creases = kw_creases_text(&offset->creases, space);
-        g_ptr_array_add(warnings, g_strdup_printf("The offset is bent around %s.", creases));
+        g_ptr_array_add(warnings, g_strdup_printf(_("The offset is bent around %s."), creases));
     }
     const double *radius = offset->bending.radius;
     const double reach[] = {-MIN(from, to), MAX(from, to)};
@@ -153,9 +154,9 @@ void kw_offset_warn(const KwOffset *offset, double from, double to, GPtrArray *w
     if (reach[side] <= radius[side])
         return;
     g_autofree char *place = kw_place_text(space, offset->bending.at[side]);
-    g_ptr_array_add(warnings,
-                    g_strdup_printf("The distance %s exceeds the radius of curvature, %s at %s, so "
-                                    "the result folds over itself there.",
-                                    kw_number(reach[side]).text,
-                                    kw_number_rounded(radius[side], 3).text, place));
+    g_ptr_array_add(
+        warnings, g_strdup_printf(_("The distance %s exceeds the radius of curvature, %s at %s, so "
+                                    "the result folds over itself there."),
+                                  kw_number(reach[side]).text,
+                                  kw_number_rounded(radius[side], 3).text, place));
 }

@@ -1,6 +1,7 @@
 #include "core/edit/transfer.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/spline/inversion.h"
 #include "core/spline/spline-private.h"
 
@@ -50,7 +51,7 @@ KwSpline *kw_lookup_project(KwLookup *lookup, const KwSpline *target,
     if (target->space->directions != 2)
         return kw_fail_null(error, KW_ERROR_REFUSED,
                             "a field is transferred onto a surface, not a %s",
-                            kw_directions_noun(target->space->directions));
+                            _(kw_directions_noun(target->space->directions)));
     const KwFunction function = kw_lookup_function(lookup);
     lookup->samples = lookup->outside = 0;
     g_autoptr(KwSpline) field =

@@ -1,6 +1,7 @@
 #include "core/formats/analytic.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/base/vector.h"
 #include "core/document/trim-curve.h"
@@ -28,7 +29,8 @@ static bool check_range(KwRange range, GError **error) {
     if (range.from < range.to && (!range.angular || range.to - range.from <= MOST_ARCS * G_PI_2))
         return true;
     return kw_fail(error, KW_ERROR_INVALID, "the range %s to %s is %s", kw_number(range.from).text,
-                   kw_number(range.to).text, range.from < range.to ? "over two turns" : "empty");
+                   kw_number(range.to).text,
+                   range.from < range.to ? _("over two turns") : _("empty"));
 }
 
 // Gives `draft` a new last direction, and returns the number of functions in it.

@@ -1,4 +1,5 @@
 #include "core/formats/draft.h"
+#include "core/base/language.h"
 #include "core/spline/spline-private.h"
 
 void kw_draft_clear(KwDraft *draft) {
@@ -20,7 +21,7 @@ KwSpline *kw_draft_finish(const KwDraft *draft, GError **error) {
         KwKnots *next =
             kw_knots_new(draft->degree[d], draft->knots[d], draft->length[d], false, error);
         if (!next) {
-            g_prefix_error(error, "direction %s: ", kw_direction_name(d));
+            g_prefix_error(error, _("direction %s: "), kw_direction_name(d));
             return NULL;
         }
         g_ptr_array_add(knots, next);
@@ -51,6 +52,6 @@ void kw_model_add_read(KwModel *model, const char *name, const KwSpline *spline,
 }
 
 bool kw_blame_line(int line, GError **error) {
-    g_prefix_error(error, "line %d: ", line);
+    g_prefix_error(error, _("line %d: "), line);
     return false;
 }

@@ -1,6 +1,7 @@
 #include "core/formats/dxf-records.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 
 enum {
     COMMENT = 999
@@ -16,7 +17,7 @@ static void clear_record(gpointer data) {
 static bool read_group(KwScanner *file, KwDxfGroup *group, GError **error) {
     KwScanner line;
     double code = 0;
-    if (!kw_scanner_line(file, &line) || !kw_scanner_real(&line, "a group code", &code, error))
+    if (!kw_scanner_line(file, &line) || !kw_scanner_real(&line, N_("a group code"), &code, error))
         return false;
     group->code = (int)CLAMP(code, -COMMENT, 2 * COMMENT);
     if (group->code != code || !kw_scanner_at_end(&line))
@@ -71,7 +72,7 @@ char *kw_dxf_text(const KwDxfRecord *record, int code) {
 
 bool kw_dxf_number(const KwDxfRecord *record, int code, double *value, GError **error) {
     KwScanner text;
-    return !find(record, code, &text) || kw_scanner_real(&text, "a number", value, error);
+    return !find(record, code, &text) || kw_scanner_real(&text, N_("a number"), value, error);
 }
 
 bool kw_dxf_point(const KwDxfRecord *record, int code, double point[3], GError **error) {
@@ -91,7 +92,7 @@ double *kw_dxf_list(const KwDxfRecord *record, int code, int width, int *count, 
         if (values->len == 0 || offset < 0 || offset % 10 != 0 || offset / 10 >= width)
             continue;
         double *slot = &g_array_index(values, double, values->len - width + offset / 10);
-        if (!kw_scanner_real(&group.value, "a number", slot, error))
+        if (!kw_scanner_real(&group.value, N_("a number"), slot, error))
             return NULL;
     }
     *count = (int)values->len / width;

@@ -1,4 +1,5 @@
 // Writing curves as the SPLINE entities of a DXF drawing.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/formats/dxf-read.h"
 #include "core/formats/units.h"
@@ -58,7 +59,7 @@ static bool write_dxf(const KwModel *model, GString *text, const KwIo *io,
 }
 
 const KwFormat KW_FORMAT_DXF = {
-    .name = "DXF splines",
+    .name = N_("DXF splines"),
     .extension = "dxf",
     .holds = KW_HOLDS_CURVES | KW_HOLDS_UNITS,
     .recognises = recognises,

@@ -69,5 +69,5 @@ KwModel *kw_model_load_cancellable(const char *path, GPtrArray *warnings, GCance
 bool kw_model_save_cancellable(const KwModel *model, const char *path, GPtrArray *warnings,
                                GCancellable *cancellable, GError **error);
 
-// Adds a warning unless the list is NULL or has it already.
+// Adds a warning unless the list is NULL or has it already. The format is translated.
 void kw_warn(GPtrArray *warnings, const char *format, ...) G_GNUC_PRINTF(2, 3);

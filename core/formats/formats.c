@@ -1,6 +1,7 @@
 #include "core/formats/format.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/losses.h"
 #include "core/formats/spaces.h"
 #include "core/formats/text.h"
@@ -50,7 +51,7 @@ void kw_warn(GPtrArray *warnings, const char *format, ...) {
         return;
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *warning = g_strdup_vprintf(format, arguments);
+    g_autofree char *warning = g_strdup_vprintf(_(format), arguments);
     va_end(arguments);
     if (!g_ptr_array_find_with_equal_func(warnings, warning, g_str_equal, NULL))
         g_ptr_array_add(warnings, g_steal_pointer(&warning));

@@ -1,6 +1,7 @@
 #include "core/formats/g2-bodies.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/vector.h"
 #include "core/document/trim-curve.h"
 #include "core/formats/draft.h"
@@ -11,15 +12,15 @@
 static KwKnots *read_knots(KwScanner *scanner, int direction, GError **error) {
     int count = 0;
     int order = 0;
-    if (!kw_scanner_integer(scanner, "the number of control points", &count, error) ||
-        !kw_scanner_integer(scanner, "the order", &order, error))
+    if (!kw_scanner_integer(scanner, N_("the number of control points"), &count, error) ||
+        !kw_scanner_integer(scanner, N_("the order"), &order, error))
         return NULL;
-    g_autofree double *values = kw_scanner_reals(scanner, "a knot", count + order, error);
+    g_autofree double *values = kw_scanner_reals(scanner, N_("a knot"), count + order, error);
     if (!values)
         return NULL;
     KwKnots *knots = kw_knots_new(order - 1, values, count + order, false, error);
     if (!knots)
-        g_prefix_error(error, "line %d, direction %s: ", scanner->line,
+        g_prefix_error(error, _("line %d, direction %s: "), scanner->line,
                        kw_direction_name(direction));
     return knots;
 }
@@ -38,8 +39,8 @@ static KwSpace *read_space(KwScanner *scanner, int directions, GError **error) {
 KwSpline *kw_g2_read_spline(KwScanner *scanner, int directions, GError **error) {
     int dimension = 0;
     int rational = 0;
-    if (!kw_scanner_integer(scanner, "the dimension", &dimension, error) ||
-        !kw_scanner_integer(scanner, "the rational flag", &rational, error))
+    if (!kw_scanner_integer(scanner, N_("the dimension"), &dimension, error) ||
+        !kw_scanner_integer(scanner, N_("the rational flag"), &rational, error))
         return NULL;
     if (dimension < 1 || dimension > 3 || rational > 1)
         return kw_fail_null(error, KW_ERROR_SYNTAX,
@@ -54,21 +55,21 @@ KwSpline *kw_g2_read_spline(KwScanner *scanner, int directions, GError **error) 
     const int line = scanner->line + 1;
     g_auto(KwNet) net = {
         .size = {count, 1, 1}, .width = dimension + rational, .rational = rational};
-    net.values = kw_scanner_reals(scanner, "a coordinate", (gint64)count * net.width, error);
+    net.values = kw_scanner_reals(scanner, N_("a coordinate"), (gint64)count * net.width, error);
     if (!net.values)
         return NULL;
     g_autoptr(KwSpline) unchecked = kw_net_to_spline(&net, space);
     KwSpline *spline =
         kw_spline_new(space, dimension, count, unchecked->points, unchecked->weights, error);
     if (!spline)
-        g_prefix_error(error, "lines %d to %d: ", MIN(line, scanner->line), scanner->line);
+        g_prefix_error(error, _("lines %d to %d: "), MIN(line, scanner->line), scanner->line);
     return spline;
 }
 
 // Objects carry no length, so one of an unknown class cannot be skipped.
 static bool refuse_class(const KwScanner *scanner, int class, GError **error) {
-    const char *what = class == 293 || class == 793   ? " (an LR spline)"
-                       : class == 400 || class == 410 ? " (a point or line cloud)"
+    const char *what = class == 293 || class == 793   ? _(" (an LR spline)")
+                       : class == 400 || class == 410 ? _(" (a point or line cloud)")
                                                       : "";
     return kw_fail(error, KW_ERROR_UNSUPPORTED,
                    "line %d: class %d%s is not read, and the file gives no way to skip it",
@@ -76,16 +77,16 @@ static bool refuse_class(const KwScanner *scanner, int class, GError **error) {
 }
 
 static bool read_dimension(KwScanner *scanner, int least, int *dimension, GError **error) {
-    if (!kw_scanner_integer(scanner, "the dimension", dimension, error))
+    if (!kw_scanner_integer(scanner, N_("the dimension"), dimension, error))
         return false;
     return (*dimension >= least && *dimension <= 3) ||
            kw_fail(error, KW_ERROR_SYNTAX, "line %d: the dimension is %d, not %s", scanner->line,
-                   *dimension, least < 3 ? "2 or 3" : "3");
+                   *dimension, least < 3 ? _("2 or 3") : "3");
 }
 
 static bool read_flag(KwScanner *scanner, bool *flag, GError **error) {
     int value = 0;
-    const bool read = kw_scanner_integer(scanner, "a flag", &value, error);
+    const bool read = kw_scanner_integer(scanner, N_("a flag"), &value, error);
     *flag = value != 0;
     return read;
 }
@@ -93,15 +94,15 @@ static bool read_flag(KwScanner *scanner, bool *flag, GError **error) {
 static bool read_range(KwScanner *scanner, bool bounded, KwRange *range, GError **error) {
     range->from = -INFINITY;
     range->to = INFINITY;
-    return !bounded || (kw_scanner_real(scanner, "the start of a range", &range->from, error) &&
-                        kw_scanner_real(scanner, "the end of a range", &range->to, error));
+    return !bounded || (kw_scanner_real(scanner, N_("the start of a range"), &range->from, error) &&
+                        kw_scanner_real(scanner, N_("the end of a range"), &range->to, error));
 }
 
 // An origin, a normal and a first axis, which are made orthonormal.
 static bool read_frame(KwScanner *scanner, int dimension, KwG2Surface *frame, GError **error) {
-    if (!kw_scanner_fill(scanner, "a coordinate", frame->origin, dimension, error) ||
-        !kw_scanner_fill(scanner, "an axis", frame->z, dimension, error) ||
-        !kw_scanner_fill(scanner, "an axis", frame->x, dimension, error))
+    if (!kw_scanner_fill(scanner, N_("a coordinate"), frame->origin, dimension, error) ||
+        !kw_scanner_fill(scanner, N_("an axis"), frame->z, dimension, error) ||
+        !kw_scanner_fill(scanner, N_("an axis"), frame->x, dimension, error))
         return false;
     if (dimension == 2)
         memcpy(frame->z, (double[]){0, 0, 1}, sizeof frame->z);
@@ -118,8 +119,8 @@ static bool read_line(KwScanner *scanner, int dimension, KwSpline **curve, GErro
     double direction[3] = {0};
     bool bounded = false;
     KwRange range = {0};
-    if (!kw_scanner_fill(scanner, "a coordinate", origin, dimension, error) ||
-        !kw_scanner_fill(scanner, "a direction", direction, dimension, error) ||
+    if (!kw_scanner_fill(scanner, N_("a coordinate"), origin, dimension, error) ||
+        !kw_scanner_fill(scanner, N_("a direction"), direction, dimension, error) ||
         !read_flag(scanner, &bounded, error) || !read_range(scanner, bounded, &range, error))
         return false;
     *curve = bounded ? kw_analytic_line(origin, direction, range, error) : NULL;
@@ -130,7 +131,7 @@ static bool read_conic(KwScanner *scanner, int dimension, int radii, KwSpline **
                        GError **error) {
     KwG2Surface conic = {0};
     KwRange range = {.angular = true};
-    if (!kw_scanner_fill(scanner, "a radius", conic.radii, radii, error) ||
+    if (!kw_scanner_fill(scanner, N_("a radius"), conic.radii, radii, error) ||
         !read_frame(scanner, dimension, &conic, error) || !read_range(scanner, true, &range, error))
         return false;
     double y[3];
@@ -165,14 +166,15 @@ static bool read_shape(KwScanner *scanner, KwG2Surface *surface, GError **error)
     const int class = surface->class;
     if (class == KW_G2_EXTRUSION) {
         surface->spline = kw_g2_read_spline(scanner, 1, error);
-        return surface->spline && kw_scanner_fill(scanner, "a direction", surface->z, 3, error);
+        return surface->spline && kw_scanner_fill(scanner, N_("a direction"), surface->z, 3, error);
     }
     const int radii = (class != KW_G2_PLANE) + (class == KW_G2_TORUS);
     surface->ranges[0].angular = class != KW_G2_PLANE;
     surface->ranges[1].angular = class == KW_G2_SPHERE || class == KW_G2_TORUS;
-    return kw_scanner_fill(scanner, "a radius", surface->radii, radii, error) &&
+    return kw_scanner_fill(scanner, N_("a radius"), surface->radii, radii, error) &&
            read_frame(scanner, 3, surface, error) &&
-           (class != KW_G2_CONE || kw_scanner_real(scanner, "an angle", &surface->angle, error));
+           (class != KW_G2_CONE ||
+            kw_scanner_real(scanner, N_("an angle"), &surface->angle, error));
 }
 
 bool kw_g2_read_surface(KwScanner *scanner, int class, KwG2Surface *surface, GError **error) {

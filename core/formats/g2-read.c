@@ -1,6 +1,7 @@
 #include "core/formats/g2-read.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/draft.h"
 #include "core/formats/g2-bodies.h"
 #include "core/formats/skipped.h"
@@ -21,17 +22,17 @@ static bool read_header(Reader *reader, int *class, GError **error) {
     KwScanner *scanner = &reader->scanner;
     int version[2];
     int extras = 0;
-    if (!kw_scanner_integer(scanner, "the class of an object", class, error) ||
-        !kw_scanner_integer(scanner, "the major version", &version[0], error) ||
-        !kw_scanner_integer(scanner, "the minor version", &version[1], error) ||
-        !kw_scanner_integer(scanner, "the number of colour values", &extras, error))
+    if (!kw_scanner_integer(scanner, N_("the class of an object"), class, error) ||
+        !kw_scanner_integer(scanner, N_("the major version"), &version[0], error) ||
+        !kw_scanner_integer(scanner, N_("the minor version"), &version[1], error) ||
+        !kw_scanner_integer(scanner, N_("the number of colour values"), &extras, error))
         return false;
     if (version[0] != 1)
         return kw_fail(error, KW_ERROR_UNSUPPORTED, "line %d: version %d.%d is not read, only 1",
                        scanner->line, version[0], version[1]);
     if (extras > 0)
-        kw_skipped_add(reader->skipped, "colour");
-    g_autofree double *colour = kw_scanner_reals(scanner, "a colour value", extras, error);
+        kw_skipped_add(reader->skipped, _("colour"));
+    g_autofree double *colour = kw_scanner_reals(scanner, N_("a colour value"), extras, error);
     return colour != NULL;
 }
 
@@ -39,9 +40,10 @@ static bool read_header(Reader *reader, int *class, GError **error) {
 static bool read_edge(KwScanner *scanner, KwSpline **curve, GError **error) {
     int preferred = 0;
     int classes[2];
-    if (!kw_scanner_integer(scanner, "which curve of an edge is preferred", &preferred, error) ||
-        !kw_scanner_integer(scanner, "the class of a trim curve", &classes[0], error) ||
-        !kw_scanner_integer(scanner, "the class of a space curve", &classes[1], error))
+    if (!kw_scanner_integer(scanner, N_("which curve of an edge is preferred"), &preferred,
+                            error) ||
+        !kw_scanner_integer(scanner, N_("the class of a trim curve"), &classes[0], error) ||
+        !kw_scanner_integer(scanner, N_("the class of a space curve"), &classes[1], error))
         return false;
     g_autoptr(KwSpline) in_space = NULL;
     for (int i = 0; i < 2; i++) {
@@ -56,8 +58,8 @@ static bool read_edge(KwScanner *scanner, KwSpline **curve, GError **error) {
 static bool read_loop(KwScanner *scanner, GPtrArray *curves, bool *whole, GError **error) {
     int count = 0;
     double tolerance = 0;
-    if (!kw_scanner_integer(scanner, "the number of curves in a loop", &count, error) ||
-        !kw_scanner_real(scanner, "the tolerance of a loop", &tolerance, error))
+    if (!kw_scanner_integer(scanner, N_("the number of curves in a loop"), &count, error) ||
+        !kw_scanner_real(scanner, N_("the tolerance of a loop"), &tolerance, error))
         return false;
     for (int i = 0; i < count; i++) {
         g_autoptr(KwSpline) curve = NULL;
@@ -73,13 +75,13 @@ static bool read_loop(KwScanner *scanner, GPtrArray *curves, bool *whole, GError
 static bool read_loops(Reader *reader, GPtrArray *loops, GError **error) {
     int count = 0;
     bool whole = true;
-    if (!kw_scanner_integer(&reader->scanner, "the number of loops", &count, error))
+    if (!kw_scanner_integer(&reader->scanner, N_("the number of loops"), &count, error))
         return false;
     for (int i = 0; i < count; i++)
         if (!read_loop(&reader->scanner, kw_loop_list_add(loops), &whole, error))
             return false;
     if (!whole) {
-        kw_skipped_add(reader->skipped, "trims that are given only in space");
+        kw_skipped_add(reader->skipped, _("trims that are given only in space"));
         g_ptr_array_set_size(loops, 0);
     }
     return true;
@@ -126,7 +128,7 @@ static bool add_surface(Reader *reader, KwG2Surface *surface, GPtrArray *loops, 
         ranges[d] = *range;
     }
     if (isinf(ranges[0].to) || isinf(ranges[1].to)) {
-        kw_skipped_add(reader->skipped, "surface without bounds");
+        kw_skipped_add(reader->skipped, _("surface without bounds"));
         return true;
     }
     g_autoptr(KwSpline) spline = kw_g2_surface_to_spline(surface, error);
@@ -145,7 +147,7 @@ static bool read_surface(Reader *reader, int class, GError **error) {
     const bool trimmed = class == KW_G2_TRIMMED;
     g_auto(KwG2Surface) surface = {0};
     g_autoptr(GPtrArray) loops = kw_loop_list_new();
-    if ((trimmed && !kw_scanner_integer(scanner, "the class of a surface", &class, error)) ||
+    if ((trimmed && !kw_scanner_integer(scanner, N_("the class of a surface"), &class, error)) ||
         !kw_g2_read_surface(scanner, class, &surface, error) ||
         (trimmed && !read_loops(reader, loops, error)))
         return false;
@@ -166,7 +168,7 @@ static bool read_object(Reader *reader, GError **error) {
     if (spline)
         kw_model_add_read(reader->model, NULL, spline, NULL);
     else
-        kw_skipped_add(reader->skipped, "line without ends");
+        kw_skipped_add(reader->skipped, _("line without ends"));
     return true;
 }
 

@@ -1,6 +1,7 @@
 #include "core/formats/geomdl.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/document/trim-curve.h"
 #include "core/formats/draft.h"
 #include "core/formats/json.h"
@@ -55,7 +56,7 @@ static bool read_net(const json_t *entry, KwDraft *draft, GError **error) {
         !kw_json_member(net, "weights", JSON_ARRAY, false, &weights, error))
         return false;
     g_autoptr(json_t) flat_points = flattened(points, 1);
-    draft->points = kw_json_rows(flat_points, "point", &draft->count, &draft->dimension, error);
+    draft->points = kw_json_rows(flat_points, _("point"), &draft->count, &draft->dimension, error);
     if (!draft->points || json_array_size(weights) == 0)
         return draft->points != NULL;
     g_autoptr(json_t) flat_weights = flattened(weights, 0);
@@ -91,7 +92,7 @@ static KwSpline *read_spline(const json_t *entry, int directions, GError **error
 static KwSpline *read_polyline(const json_t *list, GError **error) {
     int count = 0;
     int dimension = 0;
-    g_autofree double *points = kw_json_rows(list, "point", &count, &dimension, error);
+    g_autofree double *points = kw_json_rows(list, _("point"), &count, &dimension, error);
     return points ? kw_curve_of_lines(points, dimension, count, error) : NULL;
 }
 
@@ -145,7 +146,7 @@ static bool read_trims(const json_t *entry, const KwSpline *surface, GPtrArray *
     for (size_t i = 0; i < json_array_size(list); i++) {
         outlined |= keeps_inside(json_array_get(list, i));
         if (!read_loop(json_array_get(list, i), kw_loop_list_add(loops), error)) {
-            g_prefix_error(error, "trim %zu: ", i);
+            g_prefix_error(error, _("trim %zu: "), i);
             return false;
         }
     }
@@ -158,7 +159,7 @@ static bool read_object(const json_t *entry, int directions, KwModel *model, GEr
     g_autoptr(KwSpline) spline = read_spline(entry, directions, error);
     g_autoptr(GPtrArray) loops = kw_loop_list_new();
     if (!spline || (directions == 2 && !read_trims(entry, spline, loops, error))) {
-        g_prefix_error(error, "object %d: ", kw_model_count(model));
+        g_prefix_error(error, _("object %d: "), kw_model_count(model));
         return false;
     }
     kw_model_add_read(model, json_string_value(json_object_get(entry, "name")), spline, loops);

@@ -1,5 +1,6 @@
 // The text format of GeoPDEs and Bembel. Versions 0.6 to 2.1 are read, and 2.1 is written.
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/draft.h"
 #include "core/formats/format.h"
 #include "core/formats/printer.h"
@@ -28,7 +29,7 @@ static bool next_line(KwScanner *file, KwScanner *line) {
 static bool need_line(KwScanner *file, const char *what, KwScanner *line, GError **error) {
     return next_line(file, line) ||
            kw_fail(error, KW_ERROR_SYNTAX, "line %d: expected %s, but the file ends",
-                   file->line - 1, what);
+                   file->line - 1, _(what));
 }
 
 static bool starts_with_word(const KwScanner *line) {
@@ -63,10 +64,10 @@ static bool read_header(KwScanner *file, Header *header, GError **error) {
     const char *text = file->next;
     KwScanner line;
     int numbers[3] = {0, 1, 1};
-    if (!need_line(file, "a header", &line, error))
+    if (!need_line(file, N_("a header"), &line, error))
         return false;
     for (int i = 0; i < 3 && !kw_scanner_at_end(&line); i++)
-        if (!kw_scanner_integer(&line, "a number of a GeoPDEs header", &numbers[i], error))
+        if (!kw_scanner_integer(&line, N_("a number of a GeoPDEs header"), &numbers[i], error))
             return false;
     g_autofree char *comments = g_strndup(text, line.next - text);
     const bool old =
@@ -82,16 +83,16 @@ static bool read_header(KwScanner *file, Header *header, GError **error) {
 // `line` holds the degrees.
 static bool read_space(KwScanner *file, KwScanner line, KwDraft *draft, GError **error) {
     int sizes[KW_MAX_DIRECTIONS] = {1, 1, 1};
-    if (!read_integers(&line, "a degree", draft->degree, draft->directions, error) ||
-        !need_line(file, "the numbers of points", &line, error) ||
-        !read_integers(&line, "a number of points", sizes, draft->directions, error))
+    if (!read_integers(&line, N_("a degree"), draft->degree, draft->directions, error) ||
+        !need_line(file, N_("the numbers of points"), &line, error) ||
+        !read_integers(&line, N_("a number of points"), sizes, draft->directions, error))
         return false;
     if (!kw_space_check_size((double)sizes[0] * sizes[1] * sizes[2], error))
         return kw_blame_line(line.line, error);
     draft->count = kw_grid_count(sizes);
     for (int d = 0; d < draft->directions; d++) {
         draft->length[d] = sizes[d] + draft->degree[d] + 1;
-        draft->knots[d] = read_row(file, "a knot", draft->length[d], error);
+        draft->knots[d] = read_row(file, N_("a knot"), draft->length[d], error);
         if (!draft->knots[d])
             return false;
     }
@@ -100,7 +101,7 @@ static bool read_space(KwScanner *file, KwScanner line, KwDraft *draft, GError *
 
 static bool read_points(KwScanner *file, KwDraft *draft, GError **error) {
     for (int c = 0; c < draft->dimension; c++) {
-        g_autofree double *row = read_row(file, "a coordinate", draft->count, error);
+        g_autofree double *row = read_row(file, N_("a coordinate"), draft->count, error);
         if (!row)
             return false;
         if (!draft->points)
@@ -108,7 +109,7 @@ static bool read_points(KwScanner *file, KwDraft *draft, GError **error) {
         for (int i = 0; i < draft->count; i++)
             draft->points[(size_t)i * draft->dimension + c] = row[i];
     }
-    draft->weights = read_row(file, "a weight", draft->count, error);
+    draft->weights = read_row(file, N_("a weight"), draft->count, error);
     if (draft->weights)
         kw_draft_divide(draft);
     return draft->weights != NULL;
@@ -116,12 +117,12 @@ static bool read_points(KwScanner *file, KwDraft *draft, GError **error) {
 
 static bool read_patch(KwScanner *file, Header header, KwModel *model, GError **error) {
     KwScanner line;
-    if (!need_line(file, "a patch", &line, error))
+    if (!need_line(file, N_("a patch"), &line, error))
         return false;
     const int start = line.line;
     g_autofree char *name = starts_with_word(&line) ? kw_scanner_rest(&line) : NULL;
     g_auto(KwDraft) draft = {.directions = header.directions, .dimension = header.dimension};
-    if ((name && !need_line(file, "the degrees", &line, error)) ||
+    if ((name && !need_line(file, N_("the degrees"), &line, error)) ||
         !read_space(file, line, &draft, error) || !read_points(file, &draft, error))
         return false;
     g_autoptr(KwSpline) spline = kw_draft_finish(&draft, error);
@@ -149,7 +150,7 @@ static KwModel *read_geopdes(const char *text, const KwIo *io, GError **error) {
         in_record |= starts_with_word(&line);
         g_autofree char *word = starts_with_word(&line) ? kw_scanner_word(&line) : NULL;
         if (word || !in_record)
-            kw_skipped_add(skipped, word ? word : "line after the last patch");
+            kw_skipped_add(skipped, word ? word : _("line after the last patch"));
     }
     return kw_skipped_report(skipped, model, io->warnings, error);
 }

@@ -1,5 +1,6 @@
 // The XML of G+Smo: tensor B-splines and NURBS, wherever in the document they are.
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/draft.h"
 #include "core/formats/format.h"
 #include "core/formats/printer.h"
@@ -27,7 +28,7 @@ static bool read_knots(const KwXml *node, KwDraft *draft, GError **error) {
     if (!check_plain(node, "mode", "", error) ||
         !kw_xml_integer(node, "degree", &draft->degree[d], error))
         return false;
-    draft->knots[d] = kw_xml_numbers(node, "a knot", &draft->length[d], error);
+    draft->knots[d] = kw_xml_numbers(node, N_("a knot"), &draft->length[d], error);
     return draft->knots[d] != NULL;
 }
 
@@ -37,7 +38,7 @@ static bool read_basis(const KwXml *node, KwDraft *draft, int *weights, GError *
         return read_knots(node, draft, error);
     if (g_str_equal(node->name, "weights")) {
         g_free(draft->weights);
-        draft->weights = kw_xml_numbers(node, "a weight", weights, error);
+        draft->weights = kw_xml_numbers(node, N_("a weight"), weights, error);
         return draft->weights != NULL;
     }
     for (guint i = 0; i < node->children->len; i++)
@@ -51,7 +52,7 @@ static bool read_points(const KwXml *node, KwDraft *draft, GError **error) {
     if (!check_plain(node, "format", "ascii", error) ||
         !kw_xml_integer(node, "geoDim", &draft->dimension, error))
         return false;
-    g_autofree double *values = kw_xml_numbers(node, "a coordinate", &length, error);
+    g_autofree double *values = kw_xml_numbers(node, N_("a coordinate"), &length, error);
     if (!values)
         return false;
     const int width = draft->dimension;

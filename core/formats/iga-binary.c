@@ -1,5 +1,6 @@
 // Reading the binary dialect of .iga: tagged blocks of little-endian numbers.
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/iga-read.h"
 #include "core/formats/iga-surface.h"
 
@@ -69,14 +70,14 @@ static size_t entry_at(const File *file, Table table, size_t index) {
 
 static void skip_block(const File *file, const char *tag) {
     static const char *const NO_CONTENT[] = {"IGAFILE", "SRFTYPE", "LAYOUT", NULL};
-    static const char *const KNOWN[][2] = {{"TSM", "T-mesh"},
-                                           {"TSMZ", "T-mesh"},
-                                           {"EDGES", "table of neighbours"},
-                                           {"KNOTINT", "table of knot intervals"}};
-    g_autofree char *unknown = g_strdup_printf("block %s", tag);
+    static const char *const KNOWN[][2] = {{"TSM", N_("T-mesh")},
+                                           {"TSMZ", N_("T-mesh")},
+                                           {"EDGES", N_("table of neighbours")},
+                                           {"KNOTINT", N_("table of knot intervals")}};
+    g_autofree char *unknown = g_strdup_printf(_("block %s"), tag);
     const char *words = unknown;
     for (size_t i = 0; i < G_N_ELEMENTS(KNOWN); i++)
-        words = g_str_equal(tag, KNOWN[i][0]) ? KNOWN[i][1] : words;
+        words = g_str_equal(tag, KNOWN[i][0]) ? _(KNOWN[i][1]) : words;
     if (!g_strv_contains(NO_CONTENT, tag))
         kw_skipped_add(file->skipped, words);
 }
@@ -90,7 +91,7 @@ static bool note_block(File *file, size_t at, size_t size, GError **error) {
             continue;
         if (file->start[table] > 0 || size % LAYOUTS[table].bytes != 0)
             return kw_fail(error, KW_ERROR_SYNTAX, "byte %zu: the block %s %s", at, tag,
-                           file->start[table] > 0 ? "comes twice" : "ends within an entry");
+                           file->start[table] > 0 ? _("comes twice") : _("ends within an entry"));
         file->start[table] = at + HEAD;
         file->count[table] = size / LAYOUTS[table].bytes;
         return true;
@@ -170,7 +171,7 @@ static bool read_element(File *file, size_t first, KwExtractedElement *element, 
     for (int a = 0; a < element->count; a++) {
         const Piece piece = piece_at(file, first + a);
         if (!check_piece(file, &piece, error)) {
-            g_prefix_error(error, "byte %zu: ", entry_at(file, PIECES, first + a));
+            g_prefix_error(error, _("byte %zu: "), entry_at(file, PIECES, first + a));
             return false;
         }
         element->functions[a] = (int)piece.point;

@@ -1,5 +1,6 @@
 // Reading the text dialect of .iga.
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/draft.h"
 #include "core/formats/iga-read.h"
 #include "core/formats/iga-surface.h"
@@ -37,25 +38,27 @@ static bool read_type(Reader *reader, GError **error) {
 
 static bool read_count(KwScanner *scanner, const char *what, int *count, GError **error) {
     if (*count >= 0)
-        return kw_fail(error, KW_ERROR_SYNTAX, "line %d: %s is given twice", scanner->line, what);
+        return kw_fail(error, KW_ERROR_SYNTAX, "line %d: %s is given twice", scanner->line,
+                       _(what));
     return kw_scanner_integer(scanner, what, count, error) &&
            (*count <= (scanner->end - scanner->next) / SHORTEST_RECORD ||
             kw_fail(error, KW_ERROR_SYNTAX, "line %d: %s is %d, but the file ends too soon",
-                    scanner->line, what, *count));
+                    scanner->line, _(what), *count));
 }
 
 static bool read_node_count(Reader *reader, GError **error) {
-    return read_count(&reader->scanner, "the number of nodes", &reader->node_count, error);
+    return read_count(&reader->scanner, N_("the number of nodes"), &reader->node_count, error);
 }
 
 static bool read_element_count(Reader *reader, GError **error) {
-    return read_count(&reader->scanner, "the number of elements", &reader->element_count, error);
+    return read_count(&reader->scanner, N_("the number of elements"), &reader->element_count,
+                      error);
 }
 
 static bool read_node(Reader *reader, GError **error) {
     KwIgaNode node;
-    if (!kw_scanner_fill(&reader->scanner, "a coordinate", node.at, 3, error) ||
-        !kw_scanner_real(&reader->scanner, "a weight", &node.weight, error))
+    if (!kw_scanner_fill(&reader->scanner, N_("a coordinate"), node.at, 3, error) ||
+        !kw_scanner_real(&reader->scanner, N_("a weight"), &node.weight, error))
         return false;
     if (node.weight < 0)
         return kw_fail(error, KW_ERROR_INVALID, "line %d: weights must be positive",
@@ -69,10 +72,10 @@ static bool read_functions(Reader *reader, KwExtractedElement *element, GError *
     if (element->count < 1 || element->count > (scanner->end - scanner->next) / 2)
         return kw_fail(error, KW_ERROR_SYNTAX, "line %d: the element has %d functions%s",
                        scanner->line, element->count,
-                       element->count > 0 ? ", but the file ends too soon" : "");
+                       element->count > 0 ? _(", but the file ends too soon") : "");
     element->functions = g_new(int, element->count);
     for (int a = 0; a < element->count; a++) {
-        if (!kw_scanner_integer(scanner, "the index of a node", &element->functions[a], error))
+        if (!kw_scanner_integer(scanner, N_("the index of a node"), &element->functions[a], error))
             return false;
         if (element->functions[a] >= reader->node_count)
             return kw_fail(error, KW_ERROR_INVALID,
@@ -87,10 +90,10 @@ static bool read_element(Reader *reader, GError **error) {
     g_array_set_size(reader->elements, reader->elements->len + 1);
     KwExtractedElement *element =
         &g_array_index(reader->elements, KwExtractedElement, reader->elements->len - 1);
-    if (!kw_scanner_integer(scanner, "the number of functions", &element->count, error))
+    if (!kw_scanner_integer(scanner, N_("the number of functions"), &element->count, error))
         return false;
     for (int d = 0; d < 2; d++) {
-        if (!kw_scanner_integer(scanner, "a degree", &element->degree[d], error))
+        if (!kw_scanner_integer(scanner, N_("a degree"), &element->degree[d], error))
             return false;
         if (!kw_extracted_check_degree(element->degree[d], error))
             return kw_blame_line(scanner->line, error);
@@ -98,7 +101,7 @@ static bool read_element(Reader *reader, GError **error) {
     if (!read_functions(reader, element, error))
         return false;
     element->matrix = kw_scanner_reals(
-        scanner, "a coefficient of the operator",
+        scanner, N_("a coefficient of the operator"),
         (gint64)element->count * (element->degree[0] + 1) * (element->degree[1] + 1), error);
     return element->matrix != NULL;
 }
@@ -111,7 +114,7 @@ static void skip_record(Reader *reader, const char *keyword) {
     g_autofree char *kind = kw_scanner_word(&first);
     g_autofree char *name = kw_scanner_word(&first);
     g_autofree char *words = g_ascii_strcasecmp(keyword, "set") == 0
-                                 ? g_strdup_printf("%s set “%s”", kind, name)
+                                 ? g_strdup_printf(_("%s set “%s”"), kind, name)
                                  : g_strdup(keyword);
     kw_skipped_add(reader->skipped, words);
     while (!kw_scanner_at_end(&reader->scanner) && g_ascii_isdigit(*reader->scanner.next))

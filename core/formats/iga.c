@@ -1,4 +1,5 @@
 // Bézier extraction files, and writing their text dialect.
+#include "core/base/language.h"
 #include "core/formats/iga-read.h"
 #include "core/formats/printer.h"
 #include "core/spline/spline-private.h"
@@ -70,7 +71,7 @@ static bool write_iga(const KwModel *model, GString *text, const KwIo *io, GErro
 }
 
 const KwFormat KW_FORMAT_IGA = {
-    .name = "Bézier extraction",
+    .name = N_("Bézier extraction"),
     .extension = "iga",
     .holds = KW_HOLDS_SURFACES | KW_HOLDS_PERIODS | KW_HOLDS_ANY_SPACE,
     .recognises = kw_iga_is_text,

@@ -1,6 +1,7 @@
 #include "core/formats/json.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 
 #include <string.h>
@@ -17,23 +18,23 @@ json_t *kw_json_parse(const char *text, GError **error) {
         g_regex_match_simple("near '(nan|inf|infinity|-)'", message, G_REGEX_CASELESS, 0);
     return kw_fail_null(error, KW_ERROR_SYNTAX, "line %d, column %d: %s%s", cause.line,
                         cause.column, message,
-                        infinite ? " (numbers must be finite: no NaN or infinity)" : "");
+                        infinite ? _(" (numbers must be finite: no NaN or infinity)") : "");
 }
 
 bool kw_json_member(const json_t *object, const char *key, json_type type, bool required,
                     json_t **member, GError **error) {
-    static const char *const names[] = {[JSON_OBJECT] = "an object",
-                                        [JSON_ARRAY] = "a list",
-                                        [JSON_STRING] = "a string",
-                                        [JSON_REAL] = "a number",
-                                        [JSON_TRUE] = "true or false"};
+    static const char *const names[] = {[JSON_OBJECT] = N_("an object"),
+                                        [JSON_ARRAY] = N_("a list"),
+                                        [JSON_STRING] = N_("a string"),
+                                        [JSON_REAL] = N_("a number"),
+                                        [JSON_TRUE] = N_("true or false")};
     *member = json_object_get(object, key);
     if (!*member || json_is_null(*member)) {
         *member = NULL;
         return !required || kw_fail(error, KW_ERROR_SYNTAX, "“%s” is missing", key);
     }
     if ((json_is_false(*member) ? JSON_TRUE : json_typeof(*member)) != type)
-        return kw_fail(error, KW_ERROR_SYNTAX, "“%s” must be %s", key, names[type]);
+        return kw_fail(error, KW_ERROR_SYNTAX, "“%s” must be %s", key, _(names[type]));
     return true;
 }
 

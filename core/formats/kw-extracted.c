@@ -1,6 +1,7 @@
 #include "core/formats/kw-extracted.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/spline/extracted.h"
 
 #include <math.h>
@@ -29,7 +30,7 @@ static bool read_element(const json_t *entry, KwExtractedElement *element, GErro
         degrees ? read_whole_numbers(entry, "functions", &element->count, error) : NULL;
     if (!element->functions || !kw_json_member(entry, "operator", JSON_ARRAY, true, &list, error))
         return false;
-    element->matrix = kw_json_rows(list, "row", &rows, &columns, error);
+    element->matrix = kw_json_rows(list, _("row"), &rows, &columns, error);
     if (!element->matrix)
         return false;
     if (directions != 2 || rows != element->count ||
@@ -51,7 +52,7 @@ KwSpace *kw_native_read_extracted(const json_t *object, GError **error) {
     for (guint e = 0; e < elements->len; e++) {
         if (!read_element(json_array_get(entries, e),
                           &g_array_index(elements, KwExtractedElement, e), error)) {
-            g_prefix_error(error, "element %u: ", e);
+            g_prefix_error(error, _("element %u: "), e);
             return NULL;
         }
     }

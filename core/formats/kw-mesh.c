@@ -1,6 +1,7 @@
 #include "core/formats/kw-mesh.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/spline/tspline.h"
 
 #include <math.h>
@@ -32,13 +33,13 @@ static bool add_line(KwTMesh *mesh, int d, const int *line, GError **error) {
     const int last = kw_tmesh_last(mesh, 1 - d);
     const char *fault = NULL;
     if (line[0] > kw_tmesh_last(mesh, d) || run.to > last)
-        fault = "leaves the index space";
+        fault = _("leaves the index space");
     else if (run.from >= run.to)
-        fault = "does not run from a lower index to a higher one";
+        fault = _("does not run from a lower index to a higher one");
     else if (run.to < across.from || run.from > across.to)
-        fault = "lies within the boundary";
+        fault = _("lies within the boundary");
     else if ((run.from > 0 && run.from < across.from) || (run.to < last && run.to > across.to))
-        fault = "reaches the boundary, but does not run through all its lines";
+        fault = _("reaches the boundary, but does not run through all its lines");
     if (fault)
         return kw_fail(error, KW_ERROR_INVALID, "the %s line [%d, %d, %d] %s", kw_direction_name(d),
                        line[0], run.from, run.to, fault);
@@ -51,7 +52,8 @@ static bool read_lines(const json_t *lines, KwTMesh *mesh, int d, GError **error
     int count = 0;
     if (!kw_json_member(lines, kw_direction_name(d), JSON_ARRAY, false, &list, error))
         return false;
-    g_autofree int *indices = read_indices(list, d == 0 ? "u line" : "v line", 3, &count, error);
+    g_autofree int *indices =
+        read_indices(list, d == 0 ? _("u line") : _("v line"), 3, &count, error);
     for (int i = 0; indices && i < count; i++)
         if (!add_line(mesh, d, indices + (size_t)3 * i, error))
             return false;

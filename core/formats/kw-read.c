@@ -1,6 +1,7 @@
 #include "core/formats/kw.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/simplify/entry.h"
 #include "core/formats/json.h"
@@ -29,7 +30,7 @@ static bool read_fields(const json_t *object, KwSpline *spline, GError **error) 
         int width = 0;
         g_autofree double *values = kw_json_rows(list, "value", &count, &width, error);
         if (!values) {
-            g_prefix_error(error, "field “%s”: ", name);
+            g_prefix_error(error, _("field “%s”: "), name);
             return false;
         }
         if (count != kw_spline_point_count(spline))
@@ -39,7 +40,7 @@ static bool read_fields(const json_t *object, KwSpline *spline, GError **error) 
         kw_spline_attach_field(spline, name, width, g_steal_pointer(&values));
         g_autoptr(KwSpline) field = kw_spline_of_field(spline, kw_spline_field_count(spline) - 1);
         if (!kw_spline_check(field, error)) {
-            g_prefix_error(error, "field “%s”: ", name);
+            g_prefix_error(error, _("field “%s”: "), name);
             return false;
         }
     }
@@ -56,7 +57,7 @@ static KwSpline *read_spline(const json_t *object, GError **error) {
 
     int count = 0;
     int dimension = 0;
-    g_autofree double *points = kw_json_rows(point_list, "point", &count, &dimension, error);
+    g_autofree double *points = kw_json_rows(point_list, _("point"), &count, &dimension, error);
     if (!points)
         return NULL;
     int weight_count = count;
@@ -155,7 +156,7 @@ static bool read_trims(const json_t *entry, KwObject *object, GError **error) {
     g_autoptr(GPtrArray) loops = kw_loop_list_new();
     for (size_t i = 0; i < json_array_size(list); i++) {
         if (!read_loop(json_array_get(list, i), kw_loop_list_add(loops), error)) {
-            g_prefix_error(error, "trim loop %zu: ", i);
+            g_prefix_error(error, _("trim loop %zu: "), i);
             return false;
         }
     }
@@ -189,7 +190,7 @@ static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings
     if (!read_options(entry, &object->options, error) || !read_trims(entry, object, error))
         return NULL;
     if (edit && !read_edit(edit, object, error)) {
-        g_prefix_error(error, "in “edit”: ");
+        g_prefix_error(error, _("in “edit”: "));
         return NULL;
     }
     return g_steal_pointer(&object);
@@ -204,11 +205,12 @@ static bool check_format(const json_t *root, GError **error) {
         return false;
     const double number = json_number_value(version);
     if (number != KW_FILE_VERSION)
-        return kw_fail(error, KW_ERROR_UNSUPPORTED, "the file has version %s, %s version %d",
-                       kw_number(number).text,
-                       number > KW_FILE_VERSION ? "from a newer Knotwork; this one reads up to"
-                                                : "but the first is",
-                       KW_FILE_VERSION);
+        return kw_fail(error, KW_ERROR_UNSUPPORTED,
+                       number > KW_FILE_VERSION
+                           ? N_("the file has version %s, from a newer Knotwork; this one reads up "
+                                "to version %d")
+                           : N_("the file has version %s, but the first is version %d"),
+                       kw_number(number).text, KW_FILE_VERSION);
     return true;
 }
 
@@ -228,7 +230,7 @@ KwModel *kw_native_read(const char *text, const KwIo *io, GError **error) {
         g_autoptr(KwObject) object = read_object(entry, i, io->warnings, error);
         if (!object) {
             const char *name = json_string_value(json_object_get(entry, "name"));
-            g_prefix_error(error, "object %d%s%s%s: ", i, name ? " (" : "", name ? name : "",
+            g_prefix_error(error, _("object %d%s%s%s: "), i, name ? " (" : "", name ? name : "",
                            name ? ")" : "");
             return NULL;
         }

@@ -1,6 +1,7 @@
 #include "core/formats/kw-space.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/kw-extracted.h"
 #include "core/formats/kw-mesh.h"
 #include "core/spline/space-private.h"
@@ -16,7 +17,7 @@ static KwKnots *read_knots(const json_t *degree, const json_t *list, const json_
     if (periodic && !json_is_boolean(periodic))
         return kw_fail_null(error, KW_ERROR_SYNTAX, "“periodic” must hold true or false");
     int length = 0;
-    g_autofree double *values = kw_json_numbers(list, "the knots", &length, error);
+    g_autofree double *values = kw_json_numbers(list, _("the knots"), &length, error);
     return values ? kw_knots_new((int)value, values, length, json_is_true(periodic), error) : NULL;
 }
 
@@ -57,7 +58,7 @@ KwSpace *kw_native_read_space(const json_t *object, GError **error) {
         KwKnots *next = read_knots(json_array_get(degrees, d), json_array_get(lists, d),
                                    json_array_get(periodic, d), error);
         if (!next) {
-            g_prefix_error(error, "direction %s: ", kw_direction_name(d));
+            g_prefix_error(error, _("direction %s: "), kw_direction_name(d));
             return NULL;
         }
         g_ptr_array_add(knots, next);

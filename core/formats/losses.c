@@ -1,6 +1,7 @@
 #include "core/formats/losses.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/draft.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
@@ -12,12 +13,12 @@ static bool check_kind(const KwFormat *format, const KwModel *model, int index, 
     if (!(format->holds & KW_HOLDS_CURVES << (directions - 1)))
         return kw_fail(error, KW_ERROR_REFUSED,
                        "object %d (%s) is a %s, which a .%s file cannot hold", index, object->name,
-                       kw_directions_noun(directions), format->extension);
+                       _(kw_directions_noun(directions)), format->extension);
     if (!(format->holds & KW_HOLDS_MIXTURES) && directions != first)
         return kw_fail(
             error, KW_ERROR_REFUSED,
             "a %s file holds one kind of object, but object 0 is a %s and object %d a %s",
-            format->name, kw_directions_noun(first), index, kw_directions_noun(directions));
+            format->name, _(kw_directions_noun(first)), index, _(kw_directions_noun(directions)));
     if (object->trims && format->holds & KW_HOLDS_TRIMS && !(format->holds & KW_HOLDS_ISLANDS) &&
         kw_trims_region_count(object->trims) > 1)
         return kw_fail(
@@ -46,12 +47,12 @@ bool kw_format_check(const KwFormat *format, const KwModel *model, GPtrArray *wa
         KwHolds what;
         const char *words;
     } LOSSES[] = {
-        {KW_HOLDS_TRIMS, "holds no trims; the surfaces are written whole"},
-        {KW_HOLDS_UNITS, "holds no units"},
-        {KW_HOLDS_NAMES, "holds no names"},
-        {KW_HOLDS_FIELDS, "holds no fields"},
-        {KW_HOLDS_ERRORS, "holds the results, without their originals and steps"},
-        {KW_HOLDS_PERIODS, "does not mark periodic splines; their shape is kept"},
+        {KW_HOLDS_TRIMS, N_("A .%s file holds no trims; the surfaces are written whole.")},
+        {KW_HOLDS_UNITS, N_("A .%s file holds no units.")},
+        {KW_HOLDS_NAMES, N_("A .%s file holds no names.")},
+        {KW_HOLDS_FIELDS, N_("A .%s file holds no fields.")},
+        {KW_HOLDS_ERRORS, N_("A .%s file holds the results, without their originals and steps.")},
+        {KW_HOLDS_PERIODS, N_("A .%s file does not mark periodic splines; their shape is kept.")},
     };
     if (format->complete)
         return true;
@@ -66,6 +67,6 @@ bool kw_format_check(const KwFormat *format, const KwModel *model, GPtrArray *wa
     }
     for (size_t i = 0; i < G_N_ELEMENTS(LOSSES); i++)
         if (needs & ~format->holds & LOSSES[i].what)
-            kw_warn(warnings, "A .%s file %s.", format->extension, LOSSES[i].words);
+            kw_warn(warnings, LOSSES[i].words, format->extension);
     return true;
 }

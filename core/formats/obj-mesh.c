@@ -1,4 +1,5 @@
 // Writing Wavefront OBJ as triangles and lines.
+#include "core/base/language.h"
 #include "core/formats/format.h"
 #include "core/formats/mesh.h"
 #include "core/formats/printer.h"
@@ -34,7 +35,7 @@ static bool write_mesh(const KwModel *model, GString *text, const KwIo *io, GErr
 }
 
 const KwFormat KW_FORMAT_OBJ_MESH = {
-    .name = "OBJ mesh",
+    .name = N_("OBJ mesh"),
     .extension = "mesh.obj",
     .mesh = true,
     .holds = KW_HOLDS_ANY_KIND | KW_HOLDS_NAMES | KW_HOLDS_TRIMS | KW_HOLDS_ISLANDS |

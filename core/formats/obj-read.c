@@ -2,6 +2,7 @@
 #include "core/formats/obj-read.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/document/trim-curve.h"
 #include "core/formats/draft.h"
 #include "core/formats/scanner.h"
@@ -54,7 +55,7 @@ typedef bool Statement(Reader *reader, KwScanner *line, int variant, GError **er
 
 static bool read_vertex(Reader *reader, KwScanner *line, int planar, GError **error) {
     int count = 0;
-    g_autofree double *values = kw_scanner_list(line, "a coordinate", &count, error);
+    g_autofree double *values = kw_scanner_list(line, N_("a coordinate"), &count, error);
     if (!values)
         return false;
     const int dimension = 3 - planar;
@@ -86,9 +87,9 @@ static bool read_name(Reader *reader, KwScanner *line, int variant G_GNUC_UNUSED
 
 static bool read_degrees(Reader *reader, KwScanner *line, int variant G_GNUC_UNUSED,
                          GError **error) {
-    return kw_scanner_integer(line, "a degree", &reader->degree[0], error) &&
+    return kw_scanner_integer(line, N_("a degree"), &reader->degree[0], error) &&
            (kw_scanner_at_end(line) ||
-            kw_scanner_integer(line, "a degree", &reader->degree[1], error));
+            kw_scanner_integer(line, N_("a degree"), &reader->degree[1], error));
 }
 
 // From 1, or backwards from -1. Texture and normal numbers after a slash are passed over.
@@ -99,7 +100,7 @@ static bool read_index(KwScanner *line, const char *what, guint count, guint *in
     gint64 number = 0;
     if (!g_ascii_string_to_signed(word, 10, -(gint64)count, count, &number, NULL) || number == 0)
         return kw_fail(error, KW_ERROR_SYNTAX,
-                       "line %d: there is no %s “%.40s”; there are %u so far", line->line, what,
+                       "line %d: there is no %s “%.40s”; there are %u so far", line->line, _(what),
                        g_str_is_ascii(word) ? word : "…", count);
     *index = (guint)(number > 0 ? number - 1 : count + number);
     return true;
@@ -110,7 +111,7 @@ static bool begin_element(Reader *reader, KwScanner *line, int ranges, GError **
     if (reader->line)
         return kw_fail(error, KW_ERROR_SYNTAX, "line %d: the element of line %d has no “end”",
                        line->line, reader->line);
-    if (!kw_scanner_fill(line, "a parameter", reader->range, 2 * ranges, error))
+    if (!kw_scanner_fill(line, N_("a parameter"), reader->range, 2 * ranges, error))
         return false;
     KwDraft *draft = &reader->draft;
     *draft = (KwDraft){.directions = MAX(ranges, 1),
@@ -121,7 +122,7 @@ static bool begin_element(Reader *reader, KwScanner *line, int ranges, GError **
     draft->points = g_new(double, most * draft->dimension);
     draft->weights = g_new(double, most);
     for (guint index = 0; !kw_scanner_at_end(line); draft->count++) {
-        if (!read_index(line, "vertex", vertices->len, &index, error))
+        if (!read_index(line, N_("vertex"), vertices->len, &index, error))
             return false;
         const Vertex *vertex = &g_array_index(vertices, Vertex, index);
         memcpy(draft->points + (size_t)draft->count * draft->dimension, vertex->at,
@@ -147,7 +148,7 @@ static bool read_knots(Reader *reader, KwScanner *line, int variant G_GNUC_UNUSE
     if (!check_in_element(reader, line, d + 1, error))
         return false;
     g_free(reader->draft.knots[d]);
-    reader->draft.knots[d] = kw_scanner_list(line, "a knot", &reader->draft.length[d], error);
+    reader->draft.knots[d] = kw_scanner_list(line, N_("a knot"), &reader->draft.length[d], error);
     return reader->draft.knots[d] != NULL;
 }
 
@@ -159,8 +160,8 @@ static bool read_loop(Reader *reader, KwScanner *line, int hole, GError **error)
     while (!kw_scanner_at_end(line)) {
         double range[2];
         guint index = 0;
-        if (!kw_scanner_fill(line, "a parameter", range, 2, error) ||
-            !read_index(line, "trim curve", reader->trim_curves->len, &index, error))
+        if (!kw_scanner_fill(line, N_("a parameter"), range, 2, error) ||
+            !read_index(line, N_("trim curve"), reader->trim_curves->len, &index, error))
             return false;
         const KwSpline *curve = reader->trim_curves->pdata[index];
         reader->lost_trims |= !curve;
@@ -190,7 +191,7 @@ static void repeat_knots(KwDraft *draft, int d) {
 // A range that is narrower than the domain becomes the outer trim.
 static void add_surface(Reader *reader, const KwSpline *surface) {
     if (reader->lost_trims) {
-        kw_skipped_add(reader->skipped, "trims with such a curve");
+        kw_skipped_add(reader->skipped, _("trims with such a curve"));
         g_ptr_array_set_size(reader->loops, 0);
     }
     KwUv low;
@@ -274,7 +275,7 @@ static bool read_statement(Reader *reader, KwScanner *line, GError **error) {
         if (g_str_equal(word, STATEMENTS[i].word))
             return !STATEMENTS[i].read ||
                    STATEMENTS[i].read(reader, line, STATEMENTS[i].variant, error);
-    kw_skipped_add(reader->skipped, g_str_equal(word, "f") ? "mesh face" : word);
+    kw_skipped_add(reader->skipped, g_str_equal(word, "f") ? _("mesh face") : word);
     return true;
 }
 

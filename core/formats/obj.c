@@ -1,4 +1,5 @@
 // Writing Wavefront OBJ as free-form curves and surfaces.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/formats/obj-read.h"
 #include "core/formats/printer.h"
@@ -80,7 +81,7 @@ static bool write_obj(const KwModel *model, GString *text, const KwIo *io G_GNUC
 }
 
 const KwFormat KW_FORMAT_OBJ = {
-    .name = "OBJ free-form",
+    .name = N_("OBJ free-form"),
     .extension = "obj",
     .holds = (KW_HOLDS_ANY_KIND & ~KW_HOLDS_VOLUMES) | KW_HOLDS_NAMES | KW_HOLDS_TRIMS |
              KW_HOLDS_ISLANDS,

@@ -1,6 +1,7 @@
 #include "core/formats/points.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/airfoil.h"
 #include "core/formats/format.h"
 #include "core/formats/table.h"
@@ -170,7 +171,7 @@ static bool read_row(const Layout *layout, const KwRow *row, Marks *marks, doubl
         if (!kw_cell_number(cell, &point[axis]))
             return kw_fail(error, KW_ERROR_SYNTAX, "line %d: “%s” is not a finite number%s",
                            row->line, cell,
-                           has_several_marks(cell) ? "; leave out marks for thousands" : "");
+                           has_several_marks(cell) ? _("; leave out marks for thousands") : "");
         note_mark(marks, row, cell);
     }
     const int numbers = kw_cells_count_numbers(row->cells);

@@ -1,6 +1,7 @@
 #include "core/formats/scanner.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 
 #include <math.h>
@@ -11,7 +12,7 @@ enum {
 }; // in bytes; enough for any double written out in full
 
 KwScanner kw_scanner_of(const char *text) {
-    return (KwScanner){text, text + strlen(text), 1, "file"};
+    return (KwScanner){text, text + strlen(text), 1, N_("file")};
 }
 
 // Any kind of space, and the byte-order mark that joining files leaves behind.
@@ -33,7 +34,7 @@ bool kw_scanner_line(KwScanner *scanner, KwScanner *line) {
     if (scanner->next >= scanner->end)
         return false;
     const char *end = memchr(scanner->next, '\n', scanner->end - scanner->next);
-    *line = (KwScanner){scanner->next, end ? end : scanner->end, scanner->line++, "line"};
+    *line = (KwScanner){scanner->next, end ? end : scanner->end, scanner->line++, N_("line")};
     scanner->next = end ? end + 1 : scanner->end;
     return true;
 }
@@ -57,7 +58,7 @@ bool kw_scanner_real(KwScanner *scanner, const char *what, double *value, GError
     const int last_line = scanner->line;
     if (kw_scanner_at_end(scanner))
         return kw_fail(error, KW_ERROR_SYNTAX, "line %d: expected %s, but the %s ends", last_line,
-                       what, scanner->whole);
+                       _(what), _(scanner->whole));
 
     const char *start = scanner->next;
     while (scanner->next < scanner->end && !is_space(scanner->next) &&
@@ -72,9 +73,9 @@ bool kw_scanner_real(KwScanner *scanner, const char *what, double *value, GError
 
     g_autofree char *shown = g_utf8_substring(word, 0, MIN(g_utf8_strlen(word, -1), 40));
     return kw_fail(error, KW_ERROR_SYNTAX,
-                   "line %d: expected %s, but “%s” is not a finite number%s", scanner->line, what,
-                   shown,
-                   strchr(word, ',') ? " (use decimal points, and spaces between numbers)" : "");
+                   "line %d: expected %s, but “%s” is not a finite number%s", scanner->line,
+                   _(what), shown,
+                   strchr(word, ',') ? _(" (use decimal points, and spaces between numbers)") : "");
 }
 
 bool kw_scanner_integer(KwScanner *scanner, const char *what, int *value, GError **error) {
@@ -84,7 +85,7 @@ bool kw_scanner_integer(KwScanner *scanner, const char *what, int *value, GError
     if (real != floor(real) || real < 0 || real > KW_MAX_POINTS)
         return kw_fail(error, KW_ERROR_SYNTAX,
                        "line %d: expected %s, but %s is not a whole number from 0 to %d",
-                       scanner->line, what, kw_number(real).text, KW_MAX_POINTS);
+                       scanner->line, _(what), kw_number(real).text, KW_MAX_POINTS);
     *value = (int)real;
     return true;
 }
@@ -108,10 +109,10 @@ double *kw_scanner_list(KwScanner *scanner, const char *what, int *count, GError
 
 double *kw_scanner_reals(KwScanner *scanner, const char *what, gint64 count, GError **error) {
     if (2 * count - 1 > scanner->end - scanner->next)
-        return kw_fail_null(error, KW_ERROR_SYNTAX,
-                            "line %d: expected %s and %" G_GINT64_FORMAT
-                            " numbers in all, but the %s ends too soon",
-                            scanner->line, what, count, scanner->whole);
+        return kw_fail_null(
+            error, KW_ERROR_SYNTAX,
+            "line %d: expected %s and %lld numbers in all, but the %s ends too soon", scanner->line,
+            _(what), (long long)count, _(scanner->whole));
     g_autofree double *values = g_new(double, count + 1);
     return kw_scanner_fill(scanner, what, values, count, error) ? g_steal_pointer(&values) : NULL;
 }

@@ -1,6 +1,7 @@
 #include "core/formats/skipped.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/format.h"
 
 // A file of another kind can have a new word on every line.
@@ -39,11 +40,12 @@ KwModel *kw_skipped_report(const KwSkipped *skipped, const KwModel *model, GPtrA
     g_autoptr(GString) list = g_string_new(NULL);
     for (int i = 0; i <= MOST_KINDS && skipped->counts[i] > 0; i++)
         g_string_append_printf(list, "%s%d × %s", i ? ", " : "", skipped->counts[i],
-                               i < MOST_KINDS ? skipped->kinds[i] : "others");
+                               i < MOST_KINDS ? skipped->kinds[i] : _("others"));
+    if (kw_model_count(model) == 0 && list->len == 0)
+        return kw_fail_null(error, KW_ERROR_UNSUPPORTED, "the file has no spline that can be read");
     if (kw_model_count(model) == 0)
         return kw_fail_null(error, KW_ERROR_UNSUPPORTED,
-                            "the file has no spline that can be read%s%s",
-                            list->len ? ", only " : "", list->str);
+                            "the file has no spline that can be read, only %s", list->str);
     if (list->len > 0)
         kw_warn(warnings, "Not read: %s.", list->str);
     return kw_model_ref(model);

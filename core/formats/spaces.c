@@ -1,13 +1,14 @@
 #include "core/formats/spaces.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/project/mesh-project.h"
 #include "core/spline/extracted.h"
 
 static bool add_nurbs(KwModel *model, const KwObject *object, GError **error) {
     g_autoptr(KwSpline) tensor = kw_spline_to_tensor(object->result, error);
     if (!tensor) {
-        g_prefix_error(error, "%s cannot be converted to NURBS: ", object->name);
+        g_prefix_error(error, _("%s cannot be converted to NURBS: "), object->name);
         return false;
     }
     g_autoptr(KwObject) converted = kw_object_with_original(object, tensor);

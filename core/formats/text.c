@@ -1,6 +1,7 @@
 #include "core/formats/text.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/format.h"
 
 #include <errno.h>
@@ -12,8 +13,8 @@
 // Larger files are refused unread: no model within the limits needs more.
 static const gint64 LARGEST_FILE = G_GINT64_CONSTANT(4) << 30;
 
-static bool fail_with_errno(const char *action, int number, GError **error) {
-    g_set_error(error, G_IO_ERROR, g_io_error_from_errno(number), "cannot be %s: %s", action,
+static bool fail_with_errno(const char *failure, int number, GError **error) {
+    g_set_error(error, G_IO_ERROR, g_io_error_from_errno(number), "%s: %s", failure,
                 g_strerror(number));
     return false;
 }
@@ -77,7 +78,7 @@ char *kw_file_load(const char *path, gsize *length, GError **error) {
     if (number == 0 && status.st_size > LARGEST_FILE)
         number = EFBIG;
     if (number != 0) {
-        fail_with_errno("read", number, error);
+        fail_with_errno(_("cannot be read"), number, error);
         return NULL;
     }
     if (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode))
@@ -102,7 +103,7 @@ bool kw_text_save(const char *path, const GString *text, GError **error) {
     g_autofree char *resolved = realpath(path, NULL);
     GStatBuf status = {0};
     if (resolved && (g_stat(resolved, &status) != 0 || g_access(resolved, W_OK) != 0))
-        return fail_with_errno("written", errno, error);
+        return fail_with_errno(_("cannot be written"), errno, error);
     if (resolved && !S_ISREG(status.st_mode))
         return kw_fail(error, KW_ERROR_REFUSED, "cannot be written: it is not a regular file");
 
@@ -111,7 +112,7 @@ bool kw_text_save(const char *path, const GString *text, GError **error) {
     g_autofree char *draft = g_build_filename(folder, ".knotwork-XXXXXX", NULL);
     const int file = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, 0666);
     if (file < 0)
-        return fail_with_errno("written", errno, error);
+        return fail_with_errno(_("cannot be written"), errno, error);
     if (resolved)
         (void)fchmod(file, status.st_mode & 0777); // not every file system has permissions
 
@@ -123,7 +124,7 @@ bool kw_text_save(const char *path, const GString *text, GError **error) {
     if (number == 0)
         return true;
     g_unlink(draft);
-    return fail_with_errno("written", number, error);
+    return fail_with_errno(_("cannot be written"), number, error);
 }
 
 void kw_name_file(const char *path, GError **error) {

@@ -1,5 +1,6 @@
 #include "core/formats/tsm-blends.h"
 
+#include "core/base/language.h"
 #include "core/formats/tsm-blocks.h"
 
 enum {
@@ -53,7 +54,7 @@ static KwKnots *index_lines(const Job *job, int d, GError **error) {
     if (last < 2 * FRAME - 1 || t[0] != t[FRAME - 1] || t[0] == t[FRAME] ||
         t[last] != t[last - FRAME + 1] || t[last] == t[last - FRAME]) {
         kw_tsm_refuse(error, kw_tsm_vertex(job->tsm, kw_tsm_node(job->sheet, 0)->vertex)->line,
-                      "has a boundary that is not clamped");
+                      _("has a boundary that is not clamped"));
         return NULL;
     }
     return kw_knots_new(KW_TSM_DEGREE, t, last + 1, false, error);
@@ -147,14 +148,14 @@ static double greville_of(const Job *job, const Anchor *anchor, int d) {
 static bool check_anchor(const Job *job, guint number, GError **error) {
     const Anchor *anchor = &g_array_index(job->anchors, Anchor, number);
     if (number > 0 && by_rows(anchor - 1, anchor) == 0)
-        return kw_tsm_refuse(error, anchor->line, "is twisted, and unrolls to no rectangle");
+        return kw_tsm_refuse(error, anchor->line, _("is twisted, and unrolls to no rectangle"));
     for (int d = 0; d < 2; d++) {
         const int last = kw_tmesh_last(job->mesh, d);
         const int index = anchor->index[d];
         const int pair = 2 * MARGIN + 1;
         if ((index < FRAME && !in_line(job, anchor, d, pair - index)) ||
             (index > last - FRAME && !in_line(job, anchor, d, 2 * last - pair - index)))
-            return kw_tsm_refuse(error, anchor->line, "has a boundary that is not clamped");
+            return kw_tsm_refuse(error, anchor->line, _("has a boundary that is not clamped"));
     }
     return true;
 }
@@ -168,7 +169,7 @@ static bool imply_point(const Job *job, Anchor *anchor, int d, GError **error) {
     for (int steps = 1; far && far->implied[d] != 0 && steps <= 2; steps++)
         far = in_line(job, anchor, d, march(job, anchor, d, way * steps));
     if (!near || !far || far->implied[d] != 0)
-        return kw_tsm_refuse(error, anchor->line, "has a T-junction on a crease");
+        return kw_tsm_refuse(error, anchor->line, _("has a T-junction on a crease"));
     const double start = greville_of(job, near, d);
     const double share = (greville_of(job, anchor, d) - start) / (greville_of(job, far, d) - start);
     for (int c = 0; c < 4; c++)

@@ -1,5 +1,7 @@
 #include "core/formats/tsm-blocks.h"
 
+#include "core/base/language.h"
+
 typedef struct {
     const KwTsm *tsm;
     const KwTsmSheet *sheet;
@@ -44,14 +46,15 @@ static bool check_crease(const Job *job, int node, const int creases[2], GError 
         const KwRun along = crease_reach(job, node, 1 - d);
         const bool lacking = !same_run(block->given[d], block->reach[d]);
         if (lacking && creases[1 - d] != along.to - along.from)
-            return kw_tsm_refuse(error, vertex->line, "has a crease that ends inside the surface");
+            return kw_tsm_refuse(error, vertex->line,
+                                 _("has a crease that ends inside the surface"));
         if (vertex->creased && !same_run(block->reach[d], crease_reach(job, node, d)))
-            return kw_tsm_refuse(error, vertex->line, "has a creased vertex on a smooth line");
+            return kw_tsm_refuse(error, vertex->line, _("has a creased vertex on a smooth line"));
         implied |= lacking;
         corner &= along.to - along.from == 1;
     }
     return !implied || !corner || vertex->creased ||
-           kw_tsm_refuse(error, vertex->line, "has a rounded corner");
+           kw_tsm_refuse(error, vertex->line, _("has a rounded corner"));
 }
 
 static bool imply_grips(const Job *job, GError **error) {
@@ -98,7 +101,7 @@ static bool find_levels(const Job *job, int d, GError **error) {
             *level = MAX(*level, least_level(job, stroke, d));
             if (*level + job->blocks[stroke->to].reach[d].to >= KW_TSM_DEGREE)
                 return kw_tsm_refuse(error, vertex_of(job, stroke->to)->line,
-                                     "repeats a knot more than three times");
+                                     _("repeats a knot more than three times"));
         }
     }
     return true;
@@ -127,7 +130,8 @@ bool kw_tsm_find_blocks(KwTsmBlocks *found, const KwTsm *tsm, const KwTsmSheet *
         g_new0(KwTsmBlock, sheet->nodes->len),
         {g_array_new(false, false, sizeof(double)), g_array_new(false, false, sizeof(double))}};
     if (tsm->odd_grips > 0)
-        return kw_tsm_refuse(error, tsm->odd_grips, "has a vertex with an unknown layout of grips");
+        return kw_tsm_refuse(error, tsm->odd_grips,
+                             _("has a vertex with an unknown layout of grips"));
     const Job job = {tsm, sheet, found->blocks};
     for (int i = 0; i < (int)sheet->nodes->len; i++) {
         const KwTsmNode *node = kw_tsm_node(sheet, i);

@@ -1,5 +1,7 @@
 #include "core/formats/tsm-layout.h"
 
+#include "core/base/language.h"
+
 #include <math.h>
 
 // Sums of knot intervals along different paths are one knot within this fraction of the longest
@@ -45,7 +47,8 @@ static bool check_vertices(const KwTsm *tsm, GError **error) {
             line = kw_tsm_vertex(tsm, i)->line;
         }
     }
-    g_autofree char *reason = g_strdup_printf("has %d star point%s", stars, stars > 1 ? "s" : "");
+    g_autofree char *reason =
+        g_strdup_printf(kw_plural("has %d star point", "has %d star points", stars), stars);
     return stars == 0 || kw_tsm_refuse(error, line, reason);
 }
 
@@ -61,9 +64,9 @@ static bool check_face(const Layout *layout, int first, bool *seen, GError **err
         sides[corners % KW_TSM_HEADINGS] += kw_tsm_edge_of(layout->tsm, i)->interval;
     }
     if (corners != KW_TSM_HEADINGS || !convex)
-        return kw_tsm_refuse(error, line, "has a face that is not four-sided");
+        return kw_tsm_refuse(error, line, _("has a face that is not four-sided"));
     return fmax(fabs(sides[0] - sides[2]), fabs(sides[1] - sides[3])) <= layout->slack ||
-           kw_tsm_refuse(error, line, "has a face whose opposite sides differ in knot interval");
+           kw_tsm_refuse(error, line, _("has a face whose opposite sides differ in knot interval"));
 }
 
 static bool check_faces(const Layout *layout, GError **error) {
@@ -74,7 +77,7 @@ static bool check_faces(const Layout *layout, GError **error) {
             continue;
         if (link->face == KW_TSM_OUTSIDE && link->flag == 0)
             return kw_tsm_refuse(error, link->line,
-                                 "has a hole or an outline that is not a rectangle");
+                                 _("has a hole or an outline that is not a rectangle"));
         if (link->face != KW_TSM_OUTSIDE && !check_face(layout, i, seen, error))
             return false;
     }
@@ -205,11 +208,11 @@ static bool lay_out_sheet(Layout *layout, KwTsmSheet *sheet, int seed, GError **
         fold(layout, sheet, d);
         find_knots(layout, sheet, d);
         if (sheet->knots[d]->len < 2)
-            return kw_tsm_refuse(error, line, "has a part without area");
+            return kw_tsm_refuse(error, line, _("has a part without area"));
     }
     for (guint i = 0; sound && i < sheet->strokes->len; i++)
         sound = join(layout, sheet, &g_array_index(sheet->strokes, KwTsmStroke, i));
-    return sound || kw_tsm_refuse(error, line, "is twisted, and unrolls to no rectangle");
+    return sound || kw_tsm_refuse(error, line, _("is twisted, and unrolls to no rectangle"));
 }
 
 static void clear_sheet(gpointer data) {

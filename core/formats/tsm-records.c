@@ -1,5 +1,6 @@
 #include "core/formats/tsm-records.h"
 
+#include "core/base/language.h"
 #include "core/formats/scanner.h"
 #include "core/formats/units.h"
 
@@ -34,12 +35,12 @@ static bool is_live(const GArray *entities, int index) {
 static bool check_live(const GArray *entities, const char *what, int index, int line,
                        GError **error) {
     return is_live(entities, index) ||
-           kw_fail(error, KW_ERROR_INVALID, "line %d: there is no %s %d", line, what, index);
+           kw_fail(error, KW_ERROR_INVALID, "line %d: there is no %s %d", line, _(what), index);
 }
 
 static bool read_reference(Reader *reader, const GArray *entities, const char *what, int *index,
                            GError **error) {
-    return kw_scanner_integer(&reader->line, "an index", index, error) &&
+    return kw_scanner_integer(&reader->line, N_("an index"), index, error) &&
            check_live(entities, what, *index, reader->line.line, error);
 }
 
@@ -54,21 +55,21 @@ static void *add_entity(Reader *reader, GArray *entities) {
 static bool read_link(Reader *reader, GError **error) {
     KwTsmLink *link = add_entity(reader, reader->tsm->links);
     KwScanner *line = &reader->line;
-    return !link || (kw_scanner_integer(line, "the previous link", &link->previous, error) &&
-                     kw_scanner_integer(line, "the next link", &link->next, error) &&
-                     kw_scanner_integer(line, "the opposite link", &link->opposite, error) &&
-                     kw_scanner_integer(line, "a vertex", &link->vertex, error) &&
-                     read_index(reader, "a face", &link->face, error) &&
-                     kw_scanner_integer(line, "an edge", &link->edge, error) &&
-                     kw_scanner_integer(line, "a flag", &link->flag, error));
+    return !link || (kw_scanner_integer(line, N_("the previous link"), &link->previous, error) &&
+                     kw_scanner_integer(line, N_("the next link"), &link->next, error) &&
+                     kw_scanner_integer(line, N_("the opposite link"), &link->opposite, error) &&
+                     kw_scanner_integer(line, N_("a vertex"), &link->vertex, error) &&
+                     read_index(reader, N_("a face"), &link->face, error) &&
+                     kw_scanner_integer(line, N_("an edge"), &link->edge, error) &&
+                     kw_scanner_integer(line, N_("a flag"), &link->flag, error));
 }
 
 static bool read_edge(Reader *reader, GError **error) {
     KwTsmEdge *edge = add_entity(reader, reader->tsm->edges);
     int link = 0;
     return !edge ||
-           (kw_scanner_integer(&reader->line, "a link", &link, error) &&
-            kw_scanner_real(&reader->line, "a knot interval", &edge->interval, error) &&
+           (kw_scanner_integer(&reader->line, N_("a link"), &link, error) &&
+            kw_scanner_real(&reader->line, N_("a knot interval"), &edge->interval, error) &&
             (edge->interval >= 0 || kw_fail(error, KW_ERROR_INVALID,
                                             "line %d: the knot interval is negative", edge->line)));
 }
@@ -80,7 +81,7 @@ static bool read_vertex(Reader *reader, GError **error) {
         return true;
     vertex->grip = -1;
     memset(vertex->around, -1, sizeof vertex->around);
-    if (!kw_scanner_integer(&reader->line, "a link", &vertex->link, error))
+    if (!kw_scanner_integer(&reader->line, N_("a link"), &vertex->link, error))
         return false;
     g_autofree char *word = kw_scanner_word(&reader->line);
     for (; vertex->heading < KW_TSM_HEADINGS; vertex->heading++)
@@ -93,18 +94,18 @@ static bool read_vertex(Reader *reader, GError **error) {
 
 static bool read_grip(Reader *reader, GError **error) {
     KwTsmGrip *grip = add_entity(reader, reader->tsm->grips);
-    return !grip || kw_scanner_fill(&reader->line, "a coordinate", grip->point, 4, error);
+    return !grip || kw_scanner_fill(&reader->line, N_("a coordinate"), grip->point, 4, error);
 }
 
 static bool read_degree(Reader *reader, GError **error) {
     int degree = 0;
-    return kw_scanner_integer(&reader->line, "the degree", &degree, error) &&
-           (degree == KW_TSM_DEGREE || kw_tsm_refuse(error, reader->line.line, "is not cubic"));
+    return kw_scanner_integer(&reader->line, N_("the degree"), &degree, error) &&
+           (degree == KW_TSM_DEGREE || kw_tsm_refuse(error, reader->line.line, _("is not cubic")));
 }
 
 static bool read_units(Reader *reader, GError **error) {
     double metres = 0;
-    if (!kw_scanner_real(&reader->line, "the size of the unit", &metres, error))
+    if (!kw_scanner_real(&reader->line, N_("the size of the unit"), &metres, error))
         return false;
     g_autofree char *name = kw_scanner_word(&reader->line);
     const KwUnit *unit = kw_unit_named(name) ? kw_unit_named(name) : kw_unit_of_size(1e3 * metres);
@@ -122,14 +123,14 @@ static bool read_end_conditions(Reader *reader, G_GNUC_UNUSED GError **error) {
 static bool read_end_interval(Reader *reader, GError **error) {
     double values[2] = {0}; // an edge, and the knot interval beyond it
     return kw_scanner_at_end(&reader->line) ||
-           (kw_scanner_fill(&reader->line, "an end condition", values, 2, error) &&
+           (kw_scanner_fill(&reader->line, N_("an end condition"), values, 2, error) &&
             (values[1] == 0 ||
-             kw_tsm_refuse(error, reader->line.line, "has a boundary that is not clamped")));
+             kw_tsm_refuse(error, reader->line.line, _("has a boundary that is not clamped"))));
 }
 
 static bool read_creased_edges(Reader *reader, GError **error) {
     for (int index = 0; !kw_scanner_at_end(&reader->line);) {
-        if (!read_reference(reader, reader->tsm->edges, "edge", &index, error))
+        if (!read_reference(reader, reader->tsm->edges, N_("edge"), &index, error))
             return false;
         g_array_index(reader->tsm->edges, KwTsmEdge, index).creased = true;
     }
@@ -138,7 +139,7 @@ static bool read_creased_edges(Reader *reader, GError **error) {
 
 static bool read_creased_vertices(Reader *reader, GError **error) {
     for (int index = 0; !kw_scanner_at_end(&reader->line);) {
-        if (!read_reference(reader, reader->tsm->vertices, "vertex", &index, error))
+        if (!read_reference(reader, reader->tsm->vertices, N_("vertex"), &index, error))
             return false;
         kw_tsm_vertex(reader->tsm, index)->creased = true;
     }
@@ -152,12 +153,12 @@ static bool read_compound_grip(Reader *reader, GError **error) {
     int vertex = 0;
     int count = 0;
     int arms[KW_TSM_HEADINGS] = {0};
-    if (!read_reference(reader, tsm->vertices, "vertex", &vertex, error) ||
-        !kw_scanner_integer(&reader->line, "the number of arms", &count, error))
+    if (!read_reference(reader, tsm->vertices, N_("vertex"), &vertex, error) ||
+        !kw_scanner_integer(&reader->line, N_("the number of arms"), &count, error))
         return false;
     bool regular = count == KW_TSM_HEADINGS;
     for (int k = 0; regular && k < KW_TSM_HEADINGS; k++) {
-        if (!kw_scanner_integer(&reader->line, "the length of an arm", &arms[k], error))
+        if (!kw_scanner_integer(&reader->line, N_("the length of an arm"), &arms[k], error))
             return false;
         regular = arms[k] <= 1;
     }
@@ -167,8 +168,8 @@ static bool read_compound_grip(Reader *reader, GError **error) {
         int *grip = &kw_tsm_vertex(tsm, vertex)->around[(k + 2) % (2 * KW_TSM_HEADINGS)];
         if (!arms[k / 2] || !arms[(k + 1) / 2 % KW_TSM_HEADINGS])
             continue;
-        if (!read_index(reader, "a grip", grip, error) ||
-            (*grip >= 0 && !check_live(tsm->grips, "grip", *grip, reader->line.line, error)))
+        if (!read_index(reader, N_("a grip"), grip, error) ||
+            (*grip >= 0 && !check_live(tsm->grips, N_("grip"), *grip, reader->line.line, error)))
             return false;
         if (*grip < 0) // as in the quadrant outside a concave corner
             tsm->odd_grips = reader->line.line;
@@ -187,10 +188,10 @@ static bool read_grip_map(Reader *reader, GError **error) {
     if (*kind == '\0' || is_word(kind, "gv"))
         return true;
     if (!is_word(kind, "gvp"))
-        return kw_tsm_refuse(error, reader->line.line, "has grips that belong to no vertex");
-    if (!read_index(reader, "a vertex", &vertex, error) ||
+        return kw_tsm_refuse(error, reader->line.line, _("has grips that belong to no vertex"));
+    if (!read_index(reader, N_("a vertex"), &vertex, error) ||
         (vertex >= 0 &&
-         !check_live(reader->tsm->vertices, "vertex", vertex, reader->line.line, error)))
+         !check_live(reader->tsm->vertices, N_("vertex"), vertex, reader->line.line, error)))
         return false;
     if (vertex >= 0)
         kw_tsm_vertex(reader->tsm, vertex)->grip = grip;
@@ -235,18 +236,18 @@ static bool read_record(Reader *reader, int pass, KwSkipped *skipped, GError **e
         if (g_str_equal(keyword, RECORDS[i].keyword))
             return RECORDS[i].pass != pass || RECORDS[i].read(reader, error);
     if (pass == 0 && !g_strv_contains(REDUNDANT, keyword)) {
-        g_autofree char *kind = g_strdup_printf("record %s", word);
+        g_autofree char *kind = g_strdup_printf(_("record %s"), word);
         kw_skipped_add(skipped, kind);
     }
     return true;
 }
 
 static bool check_references(const KwTsm *tsm, const KwTsmLink *link, GError **error) {
-    return check_live(tsm->links, "link", link->previous, link->line, error) &&
-           check_live(tsm->links, "link", link->next, link->line, error) &&
-           check_live(tsm->links, "link", link->opposite, link->line, error) &&
-           check_live(tsm->vertices, "vertex", link->vertex, link->line, error) &&
-           check_live(tsm->edges, "edge", link->edge, link->line, error);
+    return check_live(tsm->links, N_("link"), link->previous, link->line, error) &&
+           check_live(tsm->links, N_("link"), link->next, link->line, error) &&
+           check_live(tsm->links, N_("link"), link->opposite, link->line, error) &&
+           check_live(tsm->vertices, N_("vertex"), link->vertex, link->line, error) &&
+           check_live(tsm->edges, N_("edge"), link->edge, link->line, error);
 }
 
 static bool check_link(const KwTsm *tsm, int index, GError **error) {
@@ -302,7 +303,7 @@ bool kw_tsm_read(KwTsm *tsm, const char *text, KwSkipped *skipped, GError **erro
                 return false;
     if (reader.fusion && g_strcmp0(tsm->units, "m") == 0) {
         tsm->units = NULL;
-        kw_skipped_add(skipped, "unit (this dialect can state metres for other units)");
+        kw_skipped_add(skipped, _("unit (this dialect can state metres for other units)"));
     }
     return check_entities(&reader, error);
 }

@@ -1,6 +1,7 @@
 #include "core/formats/xml.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/formats/printer.h"
 
 // The tree is walked by recursion.
@@ -43,7 +44,7 @@ static void on_start(GMarkupParseContext *context, const char *name, const char 
     g_ptr_array_add(parser->open->children, node);
     parser->open = node;
     if (++parser->depth > DEEPEST_NESTING)
-        g_set_error(error, KW_ERROR, KW_ERROR_SYNTAX, "line %d: elements nest more than %d deep",
+        g_set_error(error, KW_ERROR, KW_ERROR_SYNTAX, _("line %d: elements nest more than %d deep"),
                     node->line, DEEPEST_NESTING);
 }
 

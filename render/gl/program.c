@@ -1,6 +1,7 @@
 #include "render/gl/program.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 
 enum {
     LOG_SIZE = 1024
@@ -48,8 +49,8 @@ GLuint kw_program_new(const char *name, GError **error) {
             return program;
         char log[LOG_SIZE] = "";
         glGetProgramInfoLog(program, sizeof log, NULL, log);
-        g_set_error(error, KW_ERROR, KW_ERROR_UNSUPPORTED, "the %s shader does not link: %s", name,
-                    log);
+        g_set_error(error, KW_ERROR, KW_ERROR_UNSUPPORTED, _("the %s shader does not link: %s"),
+                    name, log);
     }
     glDeleteProgram(program);
     return 0;

@@ -4,6 +4,7 @@
 #include "core/basis/tidy.h"
 #include "core/spline/spline-private.h"
 
+#include "core/base/language.h"
 #include "render/plot/strip.h"
 #include "render/plot/tmesh.h"
 #include "render/scene/changes.h"
@@ -20,8 +21,8 @@ static void draw_field(const KwCanvas *canvas, const KwChart *chart, const KwCol
         kw_canvas_ink(canvas, 0.55);
         kw_canvas_text(canvas,
                        kw_object_is_edited(object)
-                           ? "Exact: the result has the shape of the original"
-                           : "The error of a coarsening is plotted here",
+                           ? _("Exact: the result has the shape of the original")
+                           : _("The error of a coarsening is plotted here"),
                        field.x + field.width / 2, field.y + field.height / 2, 0.5, 0.5);
     } else if (!exact && (colouring->finding || display->show & KW_SHOW_ERROR)) {
         kw_field_draw_map(canvas, chart, colouring);
@@ -52,7 +53,7 @@ static void draw_names(const KwCanvas *canvas, const KwChart *chart, const KwObj
     const KwAxis *w = &chart->axes[2];
     kw_canvas_text(canvas, "w ↑", w->base - 20, w->start + 9, 1, 0);
     g_autofree char *note =
-        g_strdup_printf("Map at w = %s", kw_number_rounded(object->deviation.at[2], 3).text);
+        g_strdup_printf(_("Map at w = %s"), kw_number_rounded(object->deviation.at[2], 3).text);
     if (!object->deviation.exact)
         kw_canvas_text(canvas, note, w->reach, u->base, 1, 0);
 }
@@ -65,10 +66,11 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwCo
     cairo_paint(canvas->cr);
     if (space->extracted) {
         kw_canvas_ink(canvas, 0.7);
-        kw_canvas_text(canvas,
-                       "This surface is known only by its Bézier elements. It has no knots to show "
-                       "or to edit.",
-                       (chart->field.x + chart->field.width) / 2, chart->axes[0].base / 2, 0.5, 0);
+        kw_canvas_text(
+            canvas,
+            _("This surface is known only by its Bézier elements. It has no knots to show "
+              "or to edit."),
+            (chart->field.x + chart->field.width) / 2, chart->axes[0].base / 2, 0.5, 0);
         return;
     }
     draw_field(canvas, chart, colouring, display);

@@ -1,5 +1,6 @@
 #include "render/plot/strip.h"
 
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/basis/blossom.h"
 #include "core/basis/knots-private.h"
@@ -105,7 +106,8 @@ void kw_strip_draw_basis(const KwCanvas *canvas, const KwAxis *axis, const KwKno
             cairo_fill(canvas->cr);
             kw_canvas_ink(canvas, 0.65);
             kw_canvas_text(canvas,
-                           axis->upright ? "Zoom\nin" : "Scroll to zoom in on the basis functions",
+                           axis->upright ? _("Zoom\nin")
+                                         : _("Scroll to zoom in on the basis functions"),
                            band.x + band.width / 2, band.y + band.height / 2, 0.5, 0.5);
             return;
         }

@@ -1,5 +1,6 @@
 #include "render/plot/studies.h"
 
+#include "core/base/language.h"
 #include "core/base/number.h"
 
 // The value below zero that gets the deepest blue.
@@ -31,7 +32,7 @@ static void draw_degree(const KwCanvas *canvas, const KwGraph *graph, const KwSt
     if (levels < table->levels)
         return;
     g_autofree char *label = g_strdup_printf(
-        "degree %d\nslope %s", rows[0].degree,
+        _("degree %d\nslope %s"), rows[0].degree,
         kw_number_rounded(kw_study_order(table, d, levels - 1, KW_RIVAL_BEZIER), 3).text);
     kw_canvas_ink(canvas, 0.5 + strength / 2);
     kw_canvas_text(canvas, label, pixel.x + 10, pixel.y, 0, 0.5);
@@ -39,8 +40,8 @@ static void draw_degree(const KwCanvas *canvas, const KwGraph *graph, const KwSt
 
 KwGraph kw_convergence_draw(const KwCanvas *canvas, KwRect rect, const KwStudyTable *table,
                             int emphasised) {
-    static const char *const names[KW_RIVALS] = {"Bézier projection", "Least squares",
-                                                 "Equal weights"};
+    static const char *const names[KW_RIVALS] = {N_("Bézier projection"), N_("Least squares"),
+                                                 N_("Equal weights")};
     const bool sine = table->study == KW_STUDY_SINE;
     KwGraph graph = {kw_rect_within_axes(rect),
                      {4, sine ? 1e-14 : 1e-10},
@@ -48,12 +49,12 @@ KwGraph kw_convergence_draw(const KwCanvas *canvas, KwRect rect, const KwStudyTa
                      {true, true}};
     graph.rect.width -= 66;
     kw_graph_axes(canvas, &graph, (const double[]){2, 100},
-                  sine ? "L² error for sin 2πx" : "L² error on the quarter cylinder",
-                  sine ? "spans" : "spans each way");
+                  sine ? _("L² error for sin 2πx") : _("L² error on the quarter cylinder"),
+                  sine ? _("spans") : _("spans each way"));
     for (int d = 0; d < KW_STUDY_DEGREES; d++)
         draw_degree(canvas, &graph, table, d, emphasised < 0 || emphasised == d ? 1 : 0.4);
     for (int rival = 0; rival < KW_RIVALS; rival++)
-        kw_canvas_key(canvas, pen_of(rival, canvas->theme->ink), names[rival], graph.rect.x + 16,
+        kw_canvas_key(canvas, pen_of(rival, canvas->theme->ink), _(names[rival]), graph.rect.x + 16,
                       graph.rect.y + graph.rect.height - 60 + 18 * rival);
     return graph;
 }
@@ -81,7 +82,7 @@ static void draw_map(const KwCanvas *canvas, KwRect rect, const KwRaster *raster
         (const double[]){-1.27 * half, -1.27 * half}, (const double[]){1.27 * half, 1.27 * half});
     const KwVec corner = kw_graph_pixel(&graph, -half, half);
     const double side = kw_graph_pixel(&graph, half, half).x - corner.x;
-    kw_canvas_heading(canvas, "The hill, and the turned mesh that carries it", rect.x, rect.y);
+    kw_canvas_heading(canvas, _("The hill, and the turned mesh that carries it"), rect.x, rect.y);
     kw_raster_draw(canvas, (KwRect){corner.x, corner.y, side, side}, raster, UNDERSHOOT, 1);
     draw_mesh(canvas, &graph, 0, kw_colour_faded(canvas->theme->edge, 0.2));
     draw_mesh(canvas, &graph, 2 * G_PI / KW_CONE_STEPS_PER_TURN,
@@ -94,9 +95,9 @@ static void draw_map(const KwCanvas *canvas, KwRect rect, const KwRaster *raster
     const double next = kw_canvas_key(
         canvas, (KwPen){kw_colour_of_error(KW_ERROR_NORMAL, 1), 7, KW_SOLID}, "1", rect.x + 4, y);
     kw_canvas_key(canvas, (KwPen){kw_colour_of_error(KW_ERROR_NORMAL, -1), 7, KW_SOLID},
-                  "−0.02: dips are shown 50 times stronger", next, y);
+                  _("−0.02: dips are shown 50 times stronger"), next, y);
     kw_canvas_key(canvas, (KwPen){canvas->theme->adding, 1, KW_SOLID},
-                  "every third line of the turned mesh", rect.x + 4, y + 18);
+                  _("every third line of the turned mesh"), rect.x + 4, y + 18);
 }
 
 static void draw_slice(const KwCanvas *canvas, KwRect rect, const KwRaster *start,
@@ -106,10 +107,10 @@ static void draw_slice(const KwCanvas *canvas, KwRect rect, const KwRaster *star
                            .to = {KW_CONE_HALF_SIDE, 1.08}};
     const KwPen pens[] = {{canvas->theme->accent, 2.2, KW_SOLID},
                           {canvas->theme->ink, 1.1, KW_DASHED}};
-    kw_graph_axes(canvas, &graph, (const double[]){0.5, 0.5}, "The slice along y = 0", "x");
+    kw_graph_axes(canvas, &graph, (const double[]){0.5, 0.5}, _("The slice along y = 0"), "x");
     for (int i = 0; i < 2; i++) {
         kw_graph_row(canvas, &graph, i ? start : now, now->count[1] / 2, pens[i]);
-        kw_canvas_key(canvas, pens[i], i ? "at the start" : "now", graph.rect.x + 10,
+        kw_canvas_key(canvas, pens[i], i ? _("at the start") : _("now"), graph.rect.x + 10,
                       graph.rect.y + 22 + 17 * i);
     }
 }
@@ -118,7 +119,7 @@ static KwGraph draw_history(const KwCanvas *canvas, KwRect rect, const KwCone *c
     const KwGraph graph = {
         .rect = kw_rect_within_axes(rect), .from = {0, -2}, .to = {KW_CONE_STEPS, 2}};
     kw_graph_axes(canvas, &graph, (const double[]){KW_CONE_STEPS_PER_TURN, 1},
-                  "Overshoot and undershoot, in %", "projections");
+                  _("Overshoot and undershoot, in %"), _("projections"));
     for (int side = 0; side < 2; side++) {
         for (int step = 0; step <= cone->steps; step++)
             kw_graph_trace(canvas, &graph, step, 100 * (cone->ranges[step][side] - side));

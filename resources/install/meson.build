@@ -3,9 +3,16 @@ install_man('knotwork-cli.1')
 if get_option('editor')
   data = get_option('datadir')
   install_man('knotwork.1')
-  install_data('org.knotwork.Knotwork.desktop', install_dir: data / 'applications')
-  install_data('org.knotwork.Knotwork.metainfo.xml', install_dir: data / 'metainfo')
-  install_data('org.knotwork.Knotwork.xml', install_dir: data / 'mime/packages')
+  foreach suffix, folder : {'desktop': 'applications', 'metainfo.xml': 'metainfo', 'xml': 'mime/packages'}
+    i18n.merge_file(
+      input: 'org.knotwork.Knotwork.' + suffix,
+      output: 'org.knotwork.Knotwork.' + suffix,
+      type: suffix == 'desktop' ? 'desktop' : 'xml',
+      po_dir: po_folder,
+      install: true,
+      install_dir: data / folder,
+    )
+  endforeach
   install_data('../icons/org.knotwork.Knotwork.svg', install_dir: data / 'icons/hicolor/scalable/apps')
   meson.add_install_script('refresh-caches', data)
 endif

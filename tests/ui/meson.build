@@ -31,6 +31,11 @@ endforeach
 drafts = executable('drafts', 'drafts.c', dependencies: harness)
 window_tests += {'drafts': ['1280x720', 'GDK_DEBUG=gl-disable', 'GSK_RENDERER=cairo', drafts]}
 
+language = executable('language', 'language.c', dependencies: harness)
+window_tests += {
+  'language': ['1280x720', 'LC_ALL=de_DE.UTF-8', files('support/pseudo-translate'), language, extraction],
+}
+
 pixels = executable('pixels', 'pixels.c', dependencies: harness)
 foreach setup, arguments : {
   'plain': ['1280x720'],

@@ -1,4 +1,5 @@
 // The rotating cone.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "render/plot/studies.h"
 #include "ui/lessons/lesson.h"
@@ -29,11 +30,12 @@ static void update(KwPlay *play, int cause) {
         play->values[PLAYING] = false;
     }
     const double *range = state->cone->ranges[shown(state)];
-    g_string_printf(
-        play->figures, "After %d of %d projections (%s turns): undershoot %s %%, overshoot %s %%.",
-        shown(state), KW_CONE_STEPS, kw_number((double)shown(state) / KW_CONE_STEPS_PER_TURN).text,
-        kw_number_rounded(-100 * range[0], 2).text,
-        kw_number_rounded(100 * fmax(range[1] - 1, 0), 2).text);
+    g_string_printf(play->figures,
+                    _("After %d of %d projections (%s turns): undershoot %s %%, overshoot %s %%."),
+                    shown(state), KW_CONE_STEPS,
+                    kw_number((double)shown(state) / KW_CONE_STEPS_PER_TURN).text,
+                    kw_number_rounded(-100 * range[0], 2).text,
+                    kw_number_rounded(100 * fmax(range[1] - 1, 0), 2).text);
 }
 
 static bool tick(KwPlay *play) {
@@ -75,18 +77,21 @@ static void clear(KwPlay *play) {
 
 const KwLesson KW_LESSON_CONE = {
     .id = "cone",
-    .title = "The Rotating Cone",
-    .summary = "160 projections between meshes that do not match",
+    .title = N_("The Rotating Cone"),
+    .summary = N_("160 projections between meshes that do not match"),
     .text =
-        "A simulation on a moving mesh must hand its field back to a fixed one again and again, "
-        "and each handover may smear it.\n\n"
-        "Here a hill rides on a quadratic mesh of 30 × 30 elements. The mesh turns by 18°, the "
-        "hill is projected back onto the square, and so on for eight full turns. It comes home "
-        "with its shape, and with ripples of about one percent.",
-    .challenge = "Press Play, or drag the ring through time. Stop at a multiple of 20, where the "
-                 "hill is home, and compare the two slices.",
-    .controls = {{.label = "Motion", .options = "Pause|Play"},
-                 {.label = "Step", .options = "Rewind|Back|Forward", .kind = KW_CONTROL_BUTTONS}},
+        N_("A simulation on a moving mesh must hand its field back to a fixed one again and again, "
+           "and each handover may smear it.\n\n"
+           "Here a hill rides on a quadratic mesh of 30 × 30 elements. The mesh turns by 18°, the "
+           "hill is projected back onto the square, and so on for eight full turns. It comes home "
+           "with its shape, and with ripples of about one percent."),
+    .challenge =
+        N_("Press Play, or drag the ring through time. Stop at a multiple of 20, where the "
+           "hill is home, and compare the two slices."),
+    .controls = {{.label = N_("Motion"), .options = {N_("Pause"), N_("Play")}},
+                 {.label = N_("Step"),
+                  .options = {N_("Rewind"), N_("Back"), N_("Forward")},
+                  .kind = KW_CONTROL_BUTTONS}},
     .state_size = sizeof(State),
     .update = update,
     .draw = draw,

@@ -1,5 +1,7 @@
 #include "ui/lessons/controls.h"
 
+#include "core/base/language.h"
+
 typedef struct {
     int control, option;
 } Meaning;
@@ -22,9 +24,14 @@ static void on_typed(GtkEditable *entry, KwPlay *play) {
     kw_play_update(play, meaning_of(entry)->control);
 }
 
-static GtkWidget *prepared(GtkWidget *widget, const char *name, Meaning meaning) {
+// `option` is NULL for an entry.
+static GtkWidget *prepared(GtkWidget *widget, const char *label, const char *option,
+                           Meaning meaning) {
+    g_autofree char *name = g_strjoin(" ", label, option, NULL);
+    g_autofree char *spoken = g_strjoin(" ", _(label), option ? _(option) : NULL, NULL);
     gtk_widget_set_name(widget, name);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, spoken,
+                                   -1);
     g_object_set_data_full(G_OBJECT(widget), "kw-meaning", g_memdup2(&meaning, sizeof meaning),
                            g_free);
     return widget;
@@ -33,21 +40,20 @@ static GtkWidget *prepared(GtkWidget *widget, const char *name, Meaning meaning)
 static GtkWidget *new_entry(KwPlay *play, int index) {
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "text", play->text, "hexpand", true, NULL);
     g_signal_connect(entry, "changed", G_CALLBACK(on_typed), play);
-    return prepared(entry, play->lesson->controls[index].label, (Meaning){index, 0});
+    return prepared(entry, play->lesson->controls[index].label, NULL, (Meaning){index, 0});
 }
 
 static GtkWidget *new_buttons(KwPlay *play, int index) {
     const KwControl *control = &play->lesson->controls[index];
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     gtk_widget_add_css_class(box, "linked");
-    g_auto(GStrv) options = g_strsplit(control->options, "|", -1);
-    for (int i = 0; options[i]; i++) {
-        g_autofree char *name = g_strjoin(" ", control->label, options[i], NULL);
+    for (int i = 0; i < KW_MOST_OPTIONS && control->options[i]; i++) {
+        const char *option = control->options[i];
         GtkWidget *button = control->kind == KW_CONTROL_CHOICE
-                                ? gtk_toggle_button_new_with_label(options[i])
-                                : gtk_button_new_with_label(options[i]);
+                                ? gtk_toggle_button_new_with_label(_(option))
+                                : gtk_button_new_with_label(_(option));
         g_signal_connect_after(button, "clicked", G_CALLBACK(on_clicked), play);
-        gtk_box_append(GTK_BOX(box), prepared(button, name, (Meaning){index, i}));
+        gtk_box_append(GTK_BOX(box), prepared(button, control->label, option, (Meaning){index, i}));
     }
     return box;
 }
@@ -56,7 +62,7 @@ GtkWidget *kw_controls_new(KwPlay *play) {
     GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
     for (int i = 0; i < KW_MOST_CONTROLS && play->lesson->controls[i].label; i++) {
         const KwControl *control = &play->lesson->controls[i];
-        gtk_box_append(row, g_object_new(GTK_TYPE_LABEL, "label", control->label, "margin-start",
+        gtk_box_append(row, g_object_new(GTK_TYPE_LABEL, "label", _(control->label), "margin-start",
                                          i > 0 ? 12 : 0, NULL));
         gtk_box_append(row, control->kind == KW_CONTROL_ENTRY ? new_entry(play, i)
                                                               : new_buttons(play, i));

@@ -1,4 +1,5 @@
 // Convergence on the sine and the quarter cylinder.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/primitives.h"
 #include "render/plot/studies.h"
@@ -78,12 +79,14 @@ static void update(KwPlay *play, int cause) {
         start_cylinder(play);
     state->level = MIN(state->level, state->tables[play->values[STUDY]].levels - 1);
     const KwStudyRow *row = chosen_row(play);
-    g_string_printf(play->figures, "Degree %d, %d spans: ", row->degree, row->spans);
+    g_string_printf(play->figures,
+                    kw_plural("Degree %d, %d span: ", "Degree %d, %d spans: ", row->spans),
+                    row->degree, row->spans);
     if (row->error[KW_RIVAL_BEZIER] == 0)
-        g_string_append(play->figures, "computing…");
+        g_string_append(play->figures, _("computing…"));
     else
         g_string_append_printf(play->figures,
-                               "Bézier projection %s, least squares %s, equal weights %s.",
+                               _("Bézier projection %s, least squares %s, equal weights %s."),
                                kw_number_rounded(row->error[KW_RIVAL_BEZIER], 3).text,
                                kw_number_rounded(row->error[KW_RIVAL_L2], 3).text,
                                kw_number_rounded(row->error[KW_RIVAL_EQUAL], 3).text);
@@ -92,8 +95,8 @@ static void update(KwPlay *play, int cause) {
 static void draw_residual(const KwCanvas *canvas, KwRect rect, const KwRaster *residual) {
     const double peak = residual->peak;
     g_autofree char *note =
-        g_strdup_printf("Projection minus function, up to ±%s", kw_number_rounded(peak, 2).text);
-    KwRect box = kw_sketch_panel(canvas, rect, "Where the error lies");
+        g_strdup_printf(_("Projection minus function, up to ±%s"), kw_number_rounded(peak, 2).text);
+    KwRect box = kw_sketch_panel(canvas, rect, _("Where the error lies"));
     box.height = fmin(box.height - 24, box.width);
     if (residual->count[1] > 1) {
         kw_raster_draw(canvas, box, residual, -peak, peak);
@@ -147,18 +150,20 @@ static void clear(KwPlay *play) {
 
 const KwLesson KW_LESSON_CONVERGENCE = {
     .id = "convergence",
-    .title = "Convergence",
-    .summary = "How fast the error falls, against least squares",
-    .text = "Least squares is the best that a spline space can do, but it solves one system for "
-            "all points at once. How much does working locally give away?\n\n"
-            "Very little: the solid lines hug the dashed ones. At degree p, halving the elements "
-            "divides the error by 2 to the power p + 1, a slope of p + 1 here.\n\n"
-            "The weights matter. With a plain average (dotted), the error can be hundreds of times "
-            "larger.",
-    .challenge = "Drag the ring along its line: at degree 3, each stop divides the error by about "
-                 "16. Predict the factor for degree 5, then check.",
-    .controls = {{.label = "Function", .options = "Sine|Quarter cylinder"},
-                 {.label = "Degree", .options = "2|3|4|5", .start = 1}},
+    .title = N_("Convergence"),
+    .summary = N_("How fast the error falls, against least squares"),
+    .text =
+        N_("Least squares is the best that a spline space can do, but it solves one system for "
+           "all points at once. How much does working locally give away?\n\n"
+           "Very little: the solid lines hug the dashed ones. At degree p, halving the elements "
+           "divides the error by 2 to the power p + 1, a slope of p + 1 here.\n\n"
+           "The weights matter. With a plain average (dotted), the error can be hundreds of times "
+           "larger."),
+    .challenge =
+        N_("Drag the ring along its line: at degree 3, each stop divides the error by about "
+           "16. Predict the factor for degree 5, then check."),
+    .controls = {{.label = N_("Function"), .options = {N_("Sine"), N_("Quarter cylinder")}},
+                 {.label = N_("Degree"), .options = {"2", "3", "4", "5"}, .start = 1}},
     .state_size = sizeof(State),
     .update = update,
     .draw = draw,

@@ -1,4 +1,5 @@
 // Extraction and reconstruction.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "ui/lessons/lesson.h"
 
@@ -42,17 +43,17 @@ static void update(KwPlay *play, int cause) {
     double largest = 0;
     for (int i = 0; i < order * order; i++)
         largest = fmax(largest, fabs(state->r[i]));
-    g_string_printf(play->figures,
-                    "Element %d runs from %s to %s. No entry of C exceeds 1; those of R reach %s.",
-                    element + 1, kw_number_rounded(state->interval[0], 3).text,
-                    kw_number_rounded(state->interval[1], 3).text,
-                    kw_number_rounded(largest, 4).text);
+    g_string_printf(
+        play->figures,
+        _("Element %d runs from %s to %s. No entry of C exceeds 1; those of R reach %s."),
+        element + 1, kw_number_rounded(state->interval[0], 3).text,
+        kw_number_rounded(state->interval[1], 3).text, kw_number_rounded(largest, 4).text);
 }
 
 static void draw_curve(KwPlay *play, const KwCanvas *canvas, KwRect rect, int order) {
     const State *state = play->state;
     const KwGraph graph = kw_graph_around(
-        kw_sketch_panel(canvas, rect, "Spline points ● and the element’s Bézier points ■"),
+        kw_sketch_panel(canvas, rect, _("Spline points ● and the element’s Bézier points ■")),
         (const double[]){-0.05, -0.05}, (const double[]){WIDTH + 0.05, 1.05});
     g_autoptr(KwSpline) piece = kw_study_piece(state->curve, play->values[ELEMENT]);
     const double *point = kw_spline_points(piece);
@@ -82,11 +83,11 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
 
     kw_sketch_matrix(
         canvas,
-        kw_sketch_panel(canvas, kw_rect_part(rect, 0.6, 0, 1, 0.5), "Extraction C:  ■ = Cᵀ ●"),
+        kw_sketch_panel(canvas, kw_rect_part(rect, 0.6, 0, 1, 0.5), _("Extraction C:  ■ = Cᵀ ●")),
         state->c, order, state->first, true);
     kw_sketch_matrix(canvas,
                      kw_sketch_panel(canvas, kw_rect_part(rect, 0.6, 0.5, 1, 1),
-                                     "Reconstruction R = C⁻¹:  ● = Rᵀ ■"),
+                                     _("Reconstruction R = C⁻¹:  ● = Rᵀ ■")),
                      state->r, order, state->first, false);
 }
 
@@ -119,16 +120,18 @@ static void clear(KwPlay *play) {
 
 const KwLesson KW_LESSON_EXTRACTION = {
     .id = "extraction",
-    .title = "There and Back",
-    .summary = "Extraction and reconstruction on one element",
-    .text = "On one element a spline is just a polynomial, so it has Bézier points of its own. The "
-            "matrix C extracts them: each column mixes the round points into one square point.\n\n"
-            "The inverse, R, goes back. It must reach from the short piece out to points far away, "
-            "so it has large and negative entries. Both matrices depend on the knots alone.",
-    .challenge = "Drag a control point: the matrices stay. Now drag the knots to make the shaded "
-                 "element short, and watch R grow.",
-    .controls = {{.label = "Degree", .options = "2|3|4", .start = 1},
-                 {.label = "Element", .options = "1|2|3|4", .start = 1}},
+    .title = N_("There and Back"),
+    .summary = N_("Extraction and reconstruction on one element"),
+    .text =
+        N_("On one element a spline is just a polynomial, so it has Bézier points of its own. The "
+           "matrix C extracts them: each column mixes the round points into one square point.\n\n"
+           "The inverse, R, goes back. It must reach from the short piece out to points far away, "
+           "so it has large and negative entries. Both matrices depend on the knots alone."),
+    .challenge =
+        N_("Drag a control point: the matrices stay. Now drag the knots to make the shaded "
+           "element short, and watch R grow."),
+    .controls = {{.label = N_("Degree"), .options = {"2", "3", "4"}, .start = 1},
+                 {.label = N_("Element"), .options = {"1", "2", "3", "4"}, .start = 1}},
     .state_size = sizeof(State),
     .update = update,
     .draw = draw,

@@ -1,5 +1,6 @@
 #include "ui/lessons/gallery.h"
 
+#include "core/base/language.h"
 #include "ui/lessons/stage.h"
 #include "ui/views/input.h"
 
@@ -36,11 +37,11 @@ static GtkWidget *new_label(const char *text, const char *style) {
 
 static GtkWidget *new_card(int index) {
     const KwLesson *lesson = kw_lessons()[index];
-    g_autofree char *title = g_strdup_printf("%d. %s", index + 1, lesson->title);
+    g_autofree char *title = g_strdup_printf("%d. %s", index + 1, _(lesson->title));
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     gtk_box_append(box, new_thumbnail(lesson));
     gtk_box_append(box, new_label(title, "name"));
-    gtk_box_append(box, new_label(lesson->summary, "summary"));
+    gtk_box_append(box, new_label(_(lesson->summary), "summary"));
     GtkWidget *card = g_object_new(GTK_TYPE_BUTTON, "child", box, "name", lesson->id, "overflow",
                                    GTK_OVERFLOW_HIDDEN, "action-target", g_variant_new_int32(index),
                                    "action-name", "win.lesson", NULL);

@@ -20,7 +20,7 @@ KwPlay *kw_play_new(const KwLesson *lesson) {
     for (int i = 0; i < KW_MOST_CONTROLS; i++) {
         play->values[i] = lesson->controls[i].start;
         if (lesson->controls[i].kind == KW_CONTROL_ENTRY)
-            play->text = g_strdup(lesson->controls[i].options);
+            play->text = g_strdup(lesson->controls[i].options[0]);
     }
     kw_play_update(play, KW_CAUSE_START);
     return play;

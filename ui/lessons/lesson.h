@@ -8,12 +8,16 @@
 typedef enum {
     KW_CONTROL_CHOICE,  // one of its options
     KW_CONTROL_BUTTONS, // a button for each option
-    KW_CONTROL_ENTRY,   // a line of text, which starts as `options`
+    KW_CONTROL_ENTRY,   // a line of text, which starts as its first option
 } KwControlKind;
+
+enum {
+    KW_MOST_OPTIONS = 5
+};
 
 typedef struct {
     const char *label;
-    const char *options; // separated by |
+    const char *options[KW_MOST_OPTIONS];
     int start;
     KwControlKind kind;
 } KwControl;
@@ -48,6 +52,7 @@ typedef struct {
     gpointer owner;
 } KwPlay;
 
+// Its words, and those of its controls, are marked with N_().
 struct KwLesson {
     const char *id, *title, *summary;
     const char *text, *challenge;

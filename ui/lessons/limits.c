@@ -1,4 +1,5 @@
 // Where the operator fails: a short element at high degree.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "ui/lessons/lesson.h"
 
@@ -87,7 +88,7 @@ static void update(KwPlay *play, int cause) {
     const double l2 = state->results[1]->deviation.rms;
     g_string_printf(
         play->figures,
-        "Gap %s: Bézier projection is off by %s (rms), %s times as much as least squares.",
+        _("Gap %s: Bézier projection is off by %s (rms), %s times as much as least squares."),
         kw_number(state->gap).text, kw_number_rounded(bezier, 3).text,
         kw_number_rounded(bezier / l2, 3).text);
 }
@@ -102,10 +103,10 @@ static void draw_curves(const State *state, const KwCanvas *canvas, KwRect rect)
                            .from = {0, 0},
                            .to = {1, 0.36}};
     const KwPen original = {kw_colour_faded(canvas->theme->ink, 0.2), 6, KW_SOLID};
-    double x = kw_canvas_key(canvas, original, "Original", graph.rect.x, rect.y);
+    double x = kw_canvas_key(canvas, original, _("Original"), graph.rect.x, rect.y);
     for (int m = 0; m < METHODS; m++)
-        x = kw_canvas_key(canvas, pen_of(canvas, m), m ? "Least squares" : "Bézier projection", x,
-                          rect.y);
+        x = kw_canvas_key(canvas, pen_of(canvas, m),
+                          m ? _("Least squares") : _("Bézier projection"), x, rect.y);
     cairo_save(canvas->cr);
     kw_canvas_clip(canvas, graph.rect);
     kw_sketch_band(canvas, &graph, (const double[]){knot_at(0, state->gap), knot_at(1, state->gap)},
@@ -119,9 +120,9 @@ static void draw_curves(const State *state, const KwCanvas *canvas, KwRect rect)
 static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
     const State *state = play->state;
     g_autoptr(KwKnots) knots = knots_for(play, state->gap);
-    draw_curves(
-        state, canvas,
-        kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 0.58, 0.7), "Two fits in the same space"));
+    draw_curves(state, canvas,
+                kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 0.58, 0.7),
+                                _("Two fits in the same space")));
     const KwGraph strip =
         kw_sketch_basis(canvas, kw_rect_part(rect, 0, 0.66, 0.58, 1), knots, knots);
     kw_play_handle(play, &strip, knot_at(1, state->gap), 0, ON_STRIP);
@@ -130,8 +131,8 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
                            {NARROWEST, 1e-4},
                            {WIDEST, 10},
                            {true, true}};
-    kw_graph_axes(canvas, &graph, (const double[]){10, 10}, "Error (rms)",
-                  "gap between the two knots");
+    kw_graph_axes(canvas, &graph, (const double[]){10, 10}, _("Error (rms)"),
+                  _("gap between the two knots"));
     cairo_save(canvas->cr);
     kw_canvas_clip(canvas, graph.rect);
     for (int m = 0; m < METHODS; m++)
@@ -159,18 +160,19 @@ static void clear(KwPlay *play) {
 
 const KwLesson KW_LESSON_LIMITS = {
     .id = "limits",
-    .title = "Limits",
-    .summary = "When a short element leads the average astray",
-    .text = "Reconstruction extrapolates from one element across a function’s whole support. If "
-            "the element is short, the degree high and the curve rough inside it, its proposals "
-            "land far away, and even a small weight cannot tame them.\n\n"
-            "Least squares does not mind. That is why the editor’s Auto method compares the two, "
-            "and switches when that more than halves the error.",
-    .challenge =
+    .title = N_("Limits"),
+    .summary = N_("When a short element leads the average astray"),
+    .text =
+        N_("Reconstruction extrapolates from one element across a function’s whole support. If "
+           "the element is short, the degree high and the curve rough inside it, its proposals "
+           "land far away, and even a small weight cannot tame them.\n\n"
+           "Least squares does not mind. That is why the editor’s Auto method compares the two, "
+           "and switches when that more than halves the error."),
+    .challenge = N_(
         "Drag the ringed knot left, up to its neighbour, and watch the two fits part. Then lower "
-        "the degree, or smooth the corner away.",
-    .controls = {{.label = "Degree", .options = "2|3|4|5", .start = 3},
-                 {.label = "Original", .options = "With a corner|Smooth"}},
+        "the degree, or smooth the corner away."),
+    .controls = {{.label = N_("Degree"), .options = {"2", "3", "4", "5"}, .start = 3},
+                 {.label = N_("Original"), .options = {N_("With a corner"), N_("Smooth")}}},
     .state_size = sizeof(State),
     .update = update,
     .draw = draw,

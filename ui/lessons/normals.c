@@ -1,5 +1,6 @@
 // Lifting normals, on a curve and on the hull.
 #include "core/edit/normals.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/hull.h"
 #include "core/edit/offset.h"
@@ -60,16 +61,20 @@ static void update(KwPlay *play, int cause) {
                           &(KwOffsetOptions){.projection.method = KW_METHOD_BEZIER}, NULL, NULL);
     }
     play->troubled = !state->offset;
-    if (!state->offset)
-        g_string_append(play->figures, "This curve has no direction, and so no normals.");
-    else
-        g_string_printf(
-            play->figures,
-            "%d control vectors. The lifted normal is off by %s (rms), and by %s° at worst.%s",
-            kw_spline_point_count(state->offset->lifted),
-            kw_number_rounded(state->offset->error.rms, 2).text,
-            kw_number_rounded(state->offset->error.angle, 2).text,
-            play->solid ? " Drag to turn the hull, and scroll to zoom." : "");
+    if (!state->offset) {
+        g_string_append(play->figures, _("This curve has no direction, and so no normals."));
+        return;
+    }
+    const int count = kw_spline_point_count(state->offset->lifted);
+    g_string_printf(play->figures, kw_plural("%d control vector.", "%d control vectors.", count),
+                    count);
+    g_string_append_printf(g_string_append_c(play->figures, ' '),
+                           _("The lifted normal is off by %s (rms), and by %s° at worst."),
+                           kw_number_rounded(state->offset->error.rms, 2).text,
+                           kw_number_rounded(state->offset->error.angle, 2).text);
+    if (play->solid)
+        g_string_append_printf(play->figures, " %s",
+                               _("Drag to turn the hull, and scroll to zoom."));
 }
 
 // Returns the pixel of a label beyond its tip.
@@ -108,8 +113,8 @@ static void draw_normals(const KwCanvas *canvas, const KwGraph *graph, const KwO
 }
 
 static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
-    static const char *const names[] = {"Exact normal", "Lifted normal",
-                                        "Control vector, with its length"};
+    static const char *const names[] = {N_("Exact normal"), N_("Lifted normal"),
+                                        N_("Control vector, with its length")};
     const State *state = play->state;
     const KwTheme *theme = canvas->theme;
     const KwPen pens[] = {{theme->exact_normal, 1.2, KW_SOLID},
@@ -121,7 +126,7 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
     const double thickness = CURVE_SHELLS[play->values[SHELL]];
     double x = 16;
     for (int i = 0; i < 3; i++)
-        x = kw_canvas_key(canvas, pens[i], names[i], x, 22);
+        x = kw_canvas_key(canvas, pens[i], _(names[i]), x, 22);
     for (int side = 0; state->offset && thickness > 0 && side < 2; side++) {
         g_autoptr(KwSpline) skin = kw_offset_at(state->offset, (side - 0.5) * thickness, NULL);
         if (skin)
@@ -166,19 +171,20 @@ static void clear(KwPlay *play) {
 
 const KwLesson KW_LESSON_NORMALS = {
     .id = "normals",
-    .title = "Lifting Normals",
-    .summary = "Control vectors, and a hull made thick with them",
-    .text = "The unit normal of a spline is no spline: it has a square root in it. Projecting it "
-            "onto the spline’s own basis gives one vector for each control point.\n\n"
-            "These control vectors are mostly longer than 1, because blending vectors that point "
-            "different ways shortens them.\n\n"
-            "Push every control point along its vector, and you have an offset in the same "
-            "space. Two offsets make a shell.",
-    .challenge = "Drag a point to make a tight bend, where the normals disagree, and mend it by "
-                 "halving the elements. Then refine and thicken the hull.",
-    .controls = {{.label = "Shape", .options = "Curve|Hull"},
-                 {.label = "Halvings", .options = "0|1|2"},
-                 {.label = "Shell", .options = "None|Thin|Thick"}},
+    .title = N_("Lifting Normals"),
+    .summary = N_("Control vectors, and a hull made thick with them"),
+    .text =
+        N_("The unit normal of a spline is no spline: it has a square root in it. Projecting it "
+           "onto the spline’s own basis gives one vector for each control point.\n\n"
+           "These control vectors are mostly longer than 1, because blending vectors that point "
+           "different ways shortens them.\n\n"
+           "Push every control point along its vector, and you have an offset in the same "
+           "space. Two offsets make a shell."),
+    .challenge = N_("Drag a point to make a tight bend, where the normals disagree, and mend it by "
+                    "halving the elements. Then refine and thicken the hull."),
+    .controls = {{.label = N_("Shape"), .options = {N_("Curve"), N_("Hull")}},
+                 {.label = N_("Halvings"), .options = {"0", "1", "2"}},
+                 {.label = N_("Shell"), .options = {N_("None"), N_("Thin"), N_("Thick")}}},
     .state_size = sizeof(State),
     .update = update,
     .draw = draw,

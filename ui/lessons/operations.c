@@ -1,6 +1,8 @@
 // h, p, k and r on the spaces of the paper's curve examples.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "ui/lessons/lesson.h"
+#include "ui/words.h"
 
 enum {
     KIND
@@ -21,25 +23,25 @@ static const Example EXAMPLES[] = {
      {0.25, 0.5, 0.75},
      {1, 1, 1},
      {"merge u", "subdivide u"},
-     {"Coarser: elements merged", "Finer: elements halved"}},
+     {N_("Coarser: elements merged"), N_("Finer: elements halved")}},
     {3,
      2,
      {1 / 3.0, 2 / 3.0},
      {2, 2},
      {"reduce u", "elevate u"},
-     {"Coarser: degree 2", "Finer: degree 4"}},
+     {N_("Coarser: degree 2"), N_("Finer: degree 4")}},
     {3,
      2,
      {1 / 3.0, 2 / 3.0},
      {2, 2},
      {"smooth u all", "roughen u all"},
-     {"Coarser: smoothed to C2", "Finer: roughened to C0"}},
+     {N_("Coarser: smoothed to C2"), N_("Finer: roughened to C0")}},
     {2,
      1,
      {0.5},
      {1},
      {"move u 0.5 0.3", "move u 0.5 0.7"},
-     {"Knot moved to 0.3", "Knot moved to 0.7"}},
+     {N_("Knot moved to 0.3"), N_("Knot moved to 0.7")}},
 };
 
 typedef struct {
@@ -63,11 +65,13 @@ static void update(KwPlay *play, int cause) {
         g_clear_pointer(&state->results[side], kw_object_unref);
         const KwObject *result = state->results[side] =
             kw_play_edited("Curve", state->curve, example->steps[side]);
-        g_string_append_printf(
-            play->figures, "%s, “%s”: %d points, %s%s. ", side ? "Right" : "Left",
-            example->steps[side], kw_spline_point_count(result->result),
-            result->deviation.exact ? "exact" : "off by up to ",
-            result->deviation.exact ? "" : kw_number_rounded(result->deviation.max, 3).text);
+        g_autofree char *points = kw_words_points(kw_spline_point_count(result->result));
+        // Translators: the side, a step, a number of points, and an error.
+        g_string_append_printf(play->figures,
+                               result->deviation.exact ? _("%s, “%s”: %s, exact. ")
+                                                       : _("%s, “%s”: %s, off by up to %s. "),
+                               side ? _("Right") : _("Left"), example->steps[side], points,
+                               kw_number_rounded(result->deviation.max, 3).text);
     }
 }
 
@@ -75,9 +79,9 @@ static void draw_column(KwPlay *play, const KwCanvas *canvas, KwRect rect, int c
     const State *state = play->state;
     const bool original = column == 1;
     const KwSpline *curve = original ? state->curve : state->results[column / 2]->result;
-    const KwRect panel =
-        kw_sketch_panel(canvas, kw_rect_part(rect, column / 3.0, 0, (column + 1) / 3.0, 0.73),
-                        original ? "Original" : EXAMPLES[play->values[KIND]].headings[column / 2]);
+    const KwRect panel = kw_sketch_panel(
+        canvas, kw_rect_part(rect, column / 3.0, 0, (column + 1) / 3.0, 0.73),
+        original ? _("Original") : _(EXAMPLES[play->values[KIND]].headings[column / 2]));
     const KwGraph graph =
         kw_graph_around(panel, (const double[]){-0.05, -0.2}, (const double[]){WIDTH + 0.05, 1.2});
     cairo_save(canvas->cr);
@@ -117,17 +121,21 @@ static void clear(KwPlay *play) {
 
 const KwLesson KW_LESSON_OPERATIONS = {
     .id = "operations",
-    .title = "h, p, k and r",
-    .summary = "One projection for every refinement and coarsening",
-    .text = "A spline space can change in four ways: the size of its elements (h), its degree (p), "
-            "its smoothness (k) and the places of its knots (r). The same three steps carry a "
-            "curve into any of them.\n\n"
-            "A finer space holds the curve, so its shape is kept exactly. A coarser one does not, "
-            "and gets a close copy. Moving a knot is neither finer nor coarser, and loses a little "
-            "both ways.",
-    .challenge = "Drag the middle curve’s points until the left one is nearly right. Can you make "
-                 "the right one miss? Try under h, then under r.",
-    .controls = {{.label = "Change", .options = "h: size|p: degree|k: smoothness|r: position"}},
+    .title = N_("h, p, k and r"),
+    .summary = N_("One projection for every refinement and coarsening"),
+    .text =
+        N_("A spline space can change in four ways: the size of its elements (h), its degree (p), "
+           "its smoothness (k) and the places of its knots (r). The same three steps carry a "
+           "curve into any of them.\n\n"
+           "A finer space holds the curve, so its shape is kept exactly. A coarser one does not, "
+           "and gets a close copy. Moving a knot is neither finer nor coarser, and loses a little "
+           "both ways."),
+    .challenge =
+        N_("Drag the middle curve’s points until the left one is nearly right. Can you make "
+           "the right one miss? Try under h, then under r."),
+    .controls = {{.label = N_("Change"),
+                  .options = {N_("h: size"), N_("p: degree"), N_("k: smoothness"),
+                              N_("r: position")}}},
     .state_size = sizeof(State),
     .update = update,
     .draw = draw,

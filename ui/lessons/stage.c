@@ -1,5 +1,6 @@
 #include "ui/lessons/stage.h"
 
+#include "core/base/language.h"
 #include "ui/views/input.h"
 
 // Lessons are laid out for at least so many units each way.
@@ -186,8 +187,8 @@ static void kw_stage_init(KwStage *self) {
     gtk_widget_add_controller(widget, drag);
     gtk_widget_add_controller(widget, keys);
     gtk_widget_set_focusable(widget, true);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   "Lesson picture: Space picks a handle, and the arrows move it",
-                                   -1);
+    gtk_accessible_update_property(
+        GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
+        _("Lesson picture: Space picks a handle, and the arrows move it"), -1);
     kw_theme_watch(self, G_CALLBACK(gtk_widget_queue_draw));
 }

@@ -1,4 +1,5 @@
 // The three steps of Bézier projection.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "ui/lessons/lesson.h"
 
@@ -29,17 +30,25 @@ static KwColour colour_of(int element) {
 }
 
 static void describe(KwPlay *play, const KwBallot *ballot) {
-    const int order = play->values[DEGREE] + 2;
+    const int proposals = ballot->count * (play->values[DEGREE] + 2);
+    const int points = kw_spline_point_count(ballot->result);
     if (play->values[STEP] == FIT)
-        g_string_printf(play->figures, "%d separate fits, with %d Bézier points in all.",
-                        ballot->count, ballot->count * order);
+        g_string_printf(play->figures,
+                        kw_plural("%d separate fits, with %d Bézier point in all.",
+                                  "%d separate fits, with %d Bézier points in all.", proposals),
+                        ballot->count, proposals);
     else if (play->values[STEP] == RECONSTRUCT)
-        g_string_printf(play->figures, "%d proposals for %d control points.", ballot->count * order,
-                        kw_spline_point_count(ballot->result));
+        g_string_printf(play->figures,
+                        kw_plural("%d proposal for %d control points.",
+                                  "%d proposals for %d control points.", proposals),
+                        proposals, points);
     else
-        g_string_printf(play->figures, "%d averages make one spline.",
-                        kw_spline_point_count(ballot->result));
-    g_string_append_printf(play->figures, " The finished projection is off by %s (rms).",
+        g_string_printf(
+            play->figures,
+            kw_plural("%d average makes one spline.", "%d averages make one spline.", points),
+            points);
+    g_string_append_printf(g_string_append_c(play->figures, ' '),
+                           _("The finished projection is off by %s (rms)."),
                            kw_number_rounded(ballot->rms, 3).text);
 }
 
@@ -56,7 +65,7 @@ static void update(KwPlay *play, int cause) {
         describe(play, ballot);
     } else {
         // Further lines mark the fault in a way that needs a fixed font.
-        g_string_printf(play->figures, "Showing the last curve that worked: %.*s",
+        g_string_printf(play->figures, _("Showing the last curve that worked: %.*s"),
                         (int)strcspn(error->message, "\n"), error->message);
         play->troubled = true;
         ballot = kw_ballot_new(state->formula, knots, NULL);
@@ -123,15 +132,16 @@ static KwGraph frame(KwRect rect, const KwBallot *ballot) {
 }
 
 static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
-    static const char *const headings[] = {"1. Each element fits the grey curve on its own",
-                                           "2. Each piece proposes control points",
-                                           "3. Proposals are averaged: the pies show the weights"};
+    static const char *const headings[] = {
+        N_("1. Each element fits the grey curve on its own"),
+        N_("2. Each piece proposes control points"),
+        N_("3. Proposals are averaged: the pies show the weights")};
     const State *state = play->state;
     const KwBallot *ballot = state->ballot;
     const int step = play->values[STEP];
     const KwKnots *knots = kw_space_knots(kw_spline_space(ballot->result), 0);
-    const KwGraph graph =
-        frame(kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 1, 0.78), headings[step]), ballot);
+    const KwGraph graph = frame(
+        kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 1, 0.78), _(headings[step])), ballot);
     kw_sketch_curve(canvas, &graph, ballot->target,
                     (KwPen){kw_colour_faded(canvas->theme->ink, 0.25), 5, KW_SOLID});
     if (step == AVERAGE)
@@ -170,19 +180,21 @@ static void clear(KwPlay *play) {
 
 const KwLesson KW_LESSON_STEPS = {
     .id = "steps",
-    .title = "The Three Steps",
-    .summary = "Fit, reconstruct, average: all of Bézier projection",
-    .text = "First each element finds its best Bézier piece, ignoring its neighbours. The pieces "
-            "do not quite meet.\n\n"
-            "Then R turns each piece into spline control points. Neighbours share points but "
-            "disagree on their place, which gives clusters.\n\n"
-            "Last, each cluster is averaged. An element’s weight is its share of the area under "
-            "that point’s basis function. No global system is solved.",
-    .challenge = "Drag a knot aside: in step 2 the clusters spread, and in step 3 the short "
-                 "element’s slices shrink. Then type “u, u^2”. Why does every cluster collapse?",
-    .controls = {{.label = "Step", .options = "Fit|Reconstruct|Average"},
-                 {.label = "Degree", .options = "1|2|3", .start = 1},
-                 {.label = "x, y", .options = "u^1.5, sin(3*pi*u)/10", .kind = KW_CONTROL_ENTRY}},
+    .title = N_("The Three Steps"),
+    .summary = N_("Fit, reconstruct, average: all of Bézier projection"),
+    .text =
+        N_("First each element finds its best Bézier piece, ignoring its neighbours. The pieces "
+           "do not quite meet.\n\n"
+           "Then R turns each piece into spline control points. Neighbours share points but "
+           "disagree on their place, which gives clusters.\n\n"
+           "Last, each cluster is averaged. An element’s weight is its share of the area under "
+           "that point’s basis function. No global system is solved."),
+    .challenge =
+        N_("Drag a knot aside: in step 2 the clusters spread, and in step 3 the short "
+           "element’s slices shrink. Then type “u, u^2”. Why does every cluster collapse?"),
+    .controls = {{.label = N_("Step"), .options = {N_("Fit"), N_("Reconstruct"), N_("Average")}},
+                 {.label = N_("Degree"), .options = {"1", "2", "3"}, .start = 1},
+                 {.label = "x, y", .options = {"u^1.5, sin(3*pi*u)/10"}, .kind = KW_CONTROL_ENTRY}},
     .state_size = sizeof(State),
     .update = update,
     .draw = draw,

@@ -1,4 +1,5 @@
 // T-meshes: anchors, local knot vectors, extensions and suitability.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/spline/space-private.h"
 #include "core/spline/tspline.h"
@@ -35,7 +36,7 @@ static void choose_function(State *state) {
 
 static void append_knots(GString *text, const State *state, int d) {
     const KwFactor *factor = state->space->mesh->functions[state->function].factors[d];
-    g_string_append_printf(text, "in %s:", kw_direction_name(d));
+    g_string_append_printf(text, _("Local knots in %s:"), kw_direction_name(d));
     for (int k = 0; k <= factor->degree + 1; k++)
         g_string_append_printf(text, " %s", kw_number(factor->t[k]).text);
 }
@@ -51,36 +52,36 @@ static void update(KwPlay *play, int cause) {
     play->troubled = !state->space;
     if (!state->space) {
         g_string_printf(play->figures,
-                        "Not analysis-suitable: two extensions meet in the ring. Nothing now "
-                        "guarantees that an element’s matrix C has an inverse.");
+                        _("Not analysis-suitable: two extensions meet in the ring. Nothing now "
+                          "guarantees that an element’s matrix C has an inverse."));
         return;
     }
     choose_function(state);
-    g_string_printf(play->figures,
-                    "Analysis-suitable: %d functions on %d Bézier elements.\nLocal knots ",
+    g_string_printf(play->figures, _("Analysis-suitable: %d functions on %d Bézier elements."),
                     kw_space_function_count(state->space), kw_space_element_count(state->space));
-    append_knots(play->figures, state, 0);
-    append_knots(g_string_append(play->figures, "; "), state, 1);
+    append_knots(g_string_append_c(play->figures, '\n'), state, 0);
+    append_knots(g_string_append(play->figures, " · "), state, 1);
 }
 
 static void draw_notes(const State *state, const KwCanvas *canvas, double x, double y) {
     static const char *const places[2][2] = {
-        {"Even, even: anchors are cells", "Even, odd: anchors are horizontal edges"},
-        {"Odd, even: anchors are vertical edges", "Odd, odd: anchors are vertices"}};
+        {N_("Even, even: anchors are cells"), N_("Even, odd: anchors are horizontal edges")},
+        {N_("Odd, even: anchors are vertical edges"), N_("Odd, odd: anchors are vertices")}};
     const KwTheme *theme = canvas->theme;
-    kw_canvas_heading(canvas, places[state->mesh->degree[0] % 2][state->mesh->degree[1] % 2], x, y);
+    kw_canvas_heading(canvas, _(places[state->mesh->degree[0] % 2][state->mesh->degree[1] % 2]), x,
+                      y);
     for (int d = 0; state->space && d < 2; d++) {
-        g_autoptr(GString) text = g_string_new("Local knots ");
+        g_autoptr(GString) text = g_string_new(NULL);
         append_knots(text, state, d);
         kw_canvas_text(canvas, text->str, x, y + 28 + 20 * d, 0, 0);
     }
     const struct {
         KwColour colour;
         const char *text;
-    } keys[] = {{kw_colour_faded(theme->accent, 0.3), "Support of the chosen function"},
-                {theme->face_extension, "Face extension, ahead of a T-junction"},
-                {theme->edge_extension, "Edge extension, behind it"},
-                {theme->surface, "Cells without area, from repeated knots"}};
+    } keys[] = {{kw_colour_faded(theme->accent, 0.3), _("Support of the chosen function")},
+                {theme->face_extension, _("Face extension, ahead of a T-junction")},
+                {theme->edge_extension, _("Edge extension, behind it")},
+                {theme->surface, _("Cells without area, from repeated knots")}};
     for (int i = 0; i < (int)G_N_ELEMENTS(keys); i++)
         kw_canvas_key(canvas, (KwPen){keys[i].colour, i % 3 ? 4 : 8, KW_SOLID}, keys[i].text, x + 5,
                       y + 104 + 24 * i);
@@ -126,18 +127,19 @@ static void clear(KwPlay *play) {
 
 const KwLesson KW_LESSON_TMESHES = {
     .id = "tmeshes",
-    .title = "T-Meshes",
-    .summary = "Anchors, local knots, and when a mesh is suitable",
-    .text = "In a T-mesh a knot line may stop short, at a T-junction. Each function has an anchor, "
-            "and finds its knots by walking away from it and noting the lines it crosses.\n\n"
-            "A junction still acts a few lines further on: that is its extension. While no "
-            "horizontal extension touches a vertical one, the mesh is analysis-suitable. Every "
-            "element then has its C and R, and projection works as it does on a curve.",
+    .title = N_("T-Meshes"),
+    .summary = N_("Anchors, local knots, and when a mesh is suitable"),
+    .text =
+        N_("In a T-mesh a knot line may stop short, at a T-junction. Each function has an anchor, "
+           "and finds its knots by walking away from it and noting the lines it crosses.\n\n"
+           "A junction still acts a few lines further on: that is its extension. While no "
+           "horizontal extension touches a vertical one, the mesh is analysis-suitable. Every "
+           "element then has its C and R, and projection works as it does on a curve."),
     .challenge =
-        "Drag the ringed anchor past a T-junction, in all four pairs of degrees. Then drag "
-        "the lower junction up until the mesh is unsuitable.",
-    .controls = {{.label = "Degree in u", .options = "2|3", .start = 1},
-                 {.label = "Degree in v", .options = "2|3", .start = 1}},
+        N_("Drag the ringed anchor past a T-junction, in all four pairs of degrees. Then drag "
+           "the lower junction up until the mesh is unsuitable."),
+    .controls = {{.label = N_("Degree in u"), .options = {"2", "3"}, .start = 1},
+                 {.label = N_("Degree in v"), .options = {"2", "3"}, .start = 1}},
     .state_size = sizeof(State),
     .update = update,
     .draw = draw,

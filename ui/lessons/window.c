@@ -1,5 +1,6 @@
 #include "ui/lessons/window.h"
 
+#include "core/base/language.h"
 #include "ui/application.h"
 #include "ui/lessons/controls.h"
 #include "ui/lessons/gallery.h"
@@ -133,9 +134,9 @@ static void begin_lesson(KwLessonsWindow *self, const KwLesson *lesson) {
     self->play = kw_play_new(lesson);
     self->play->changed = on_changed;
     self->play->owner = self;
-    gtk_label_set_text(self->heading, lesson->title);
-    gtk_label_set_text(self->text, lesson->text);
-    gtk_label_set_text(self->challenge, lesson->challenge);
+    gtk_label_set_text(self->heading, _(lesson->title));
+    gtk_label_set_text(self->text, _(lesson->text));
+    gtk_label_set_text(self->challenge, _(lesson->challenge));
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->words), 0);
     gtk_scrolled_window_set_child(self->controls, kw_controls_new(self->play));
     kw_stage_set_play(self->stage, self->play);
@@ -153,8 +154,9 @@ static void show(KwLessonsWindow *self, int index) {
     end_lesson(self);
     if (self->index != GALLERY)
         begin_lesson(self, kw_lessons()[self->index]);
-    g_autofree char *place = g_strdup_printf("%d of %d", self->index + 1, count);
-    adw_window_title_set_subtitle(self->title, self->play ? place : "Bézier projection, by hand");
+    g_autofree char *place = g_strdup_printf(_("%d of %d"), self->index + 1, count);
+    adw_window_title_set_subtitle(self->title,
+                                  self->play ? place : _("Bézier projection, by hand"));
     gtk_stack_set_visible_child_name(self->pages, self->play ? "lesson" : "gallery");
     for (size_t i = 0; i < G_N_ELEMENTS(of_lessons); i++)
         g_simple_action_set_enabled(action_named(self, of_lessons[i]), self->play != NULL);
@@ -179,7 +181,7 @@ static void on_edit(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_G
     KwPlay *play = KW_LESSONS_WINDOW(window)->play;
     g_autoptr(KwObject) object = play->lesson->object(play);
     if (!object) {
-        tell(window, "The editor cannot hold this; the line under the picture says why");
+        tell(window, _("The editor cannot hold this; the line under the picture says why"));
         return;
     }
     KwWindow *opened = kw_window_new(gtk_window_get_application(window));

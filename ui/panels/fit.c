@@ -1,4 +1,5 @@
 // Fitting a curve to the active object, where that is a list of points.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/derive.h"
 #include "core/spline/spline-private.h"
@@ -45,7 +46,7 @@ static void update(KwPanel *panel, KwNews news) {
     if (news & KW_NEWS_SHOWN) {
         const char *outcome = kw_editor_shown(editor)->outcome;
         gtk_label_set_text(self->fit_outcome,
-                           outcome ? outcome : "Move the slider to fit a curve to these points");
+                           outcome ? outcome : _("Move the slider to fit a curve to these points"));
     }
 }
 
@@ -62,5 +63,5 @@ static void kw_fit_panel_class_init(KwFitPanelClass *class) {
 
 static void kw_fit_panel_init(KwFitPanel *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
-    kw_length_slider_name(self->fit_tolerance, "Tolerance of the fit");
+    kw_length_slider_name(self->fit_tolerance, _("Tolerance of the fit"));
 }

@@ -1,4 +1,5 @@
 // The steps that lead from the active object's original to its result.
+#include "core/base/language.h"
 #include "ui/panels/hover.h"
 #include "ui/panels/panel.h"
 
@@ -40,7 +41,7 @@ static GtkWidget *new_row(KwEditor *editor, const char *step) {
     GtkWidget *button =
         g_object_new(GTK_TYPE_BUTTON, "icon-name", "window-close-symbolic", "css-classes",
                      (const char *[]){"flat", "row-button", NULL}, NULL);
-    kw_panel_name(button, "Delete This Step");
+    kw_panel_name(button, _("Delete This Step"));
     g_signal_connect(button, "clicked", G_CALLBACK(on_delete), editor);
     kw_preview_on_hover(button, editor, change_of);
     gtk_box_append(box, button);

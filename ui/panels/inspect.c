@@ -1,8 +1,10 @@
 // The settings of the lens, and what it finds on the objects that commands apply to.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/derive.h"
 #include "core/spline/spline-private.h"
 #include "ui/panels/panel.h"
+#include "ui/words.h"
 
 G_DECLARE_FINAL_TYPE(KwInspectPanel, kw_inspect_panel, KW, INSPECT_PANEL, KwPanel)
 
@@ -58,7 +60,7 @@ static void add_finding(Total *total, const KwFinding *finding) {
     total->rms = hypot(total->rms, finding->error.rms);
     if (finding->creases.count > 0 && !total->remark) {
         g_autofree char *creases = kw_creases_text(&finding->creases, finding->spline->space);
-        total->remark = g_strdup_printf("The normal jumps at %s.", creases);
+        total->remark = g_strdup_printf(_("The normal jumps at %s."), creases);
     }
 }
 
@@ -79,8 +81,8 @@ static void show_figures(KwInspectPanel *self) {
     gtk_label_set_text(self->mean, total.count > 0
                                        ? kw_number_rounded(total.rms / sqrt(total.count), 3).text
                                        : "–");
-    const char *some = total.fitted < total.count ? "Both" : "Least squares";
-    const char *method = total.fitted > 0 ? some : "Bézier";
+    const char *some = total.fitted < total.count ? _("Both") : _("Least squares");
+    const char *method = total.fitted > 0 ? some : _("Bézier");
     gtk_label_set_text(self->lens_method, total.count > 0 ? method : "–");
     gtk_label_set_text(self->remark, total.remark);
     gtk_widget_set_visible(GTK_WIDGET(self->remark), total.remark != NULL);

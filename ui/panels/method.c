@@ -1,4 +1,5 @@
 // The method and the boundary rule, and the errors of both methods side by side.
+#include "core/base/language.h"
 #include "core/document/summary.h"
 #include "ui/panels/hover.h"
 #include "ui/panels/panel.h"
@@ -39,7 +40,7 @@ static void compare_method(Comparison *comparison, int rival, GCancellable *canc
                                : kw_object_with_steps(object, (const char *const *)object->steps,
                                                       &options, cancellable, NULL);
         if (!result) {
-            comparison->texts[rival][0] = g_strdup("fails");
+            comparison->texts[rival][0] = g_strdup(_("fails"));
             return;
         }
         g_ptr_array_add(results, result);
@@ -108,13 +109,13 @@ static void start_comparison(KwMethodPanel *self) {
 }
 
 static char *describe_use(const KwSummary *summary) {
-    const char *weights = summary->reweighted ? ", new weights" : "";
     if (summary->fitted == 0)
         return g_strdup("");
-    if (summary->with_l2 > 0 && summary->with_l2 < summary->fitted)
-        return g_strdup_printf("Least squares on %d of %d%s", summary->with_l2, summary->fitted,
-                               weights);
-    return g_strconcat(summary->with_l2 ? "Least squares used" : "Bézier used", weights, NULL);
+    g_autofree char *use =
+        summary->with_l2 > 0 && summary->with_l2 < summary->fitted
+            ? g_strdup_printf(_("Least squares on %d of %d"), summary->with_l2, summary->fitted)
+            : g_strdup(summary->with_l2 ? _("Least squares used") : _("Bézier used"));
+    return summary->reweighted ? g_strdup_printf(_("%s, new weights"), use) : g_steal_pointer(&use);
 }
 
 static void update(KwPanel *panel, KwNews news) {

@@ -1,4 +1,5 @@
 // The list of objects: select, hide, rename.
+#include "core/base/language.h"
 #include "ui/panels/panel.h"
 #include "ui/words.h"
 
@@ -35,14 +36,14 @@ static void fill_row(KwObjectsPanel *self, GtkListItem *item) {
     GtkWidget *name = gtk_widget_get_first_child(gtk_list_item_get_child(item));
     GtkWidget *count = gtk_widget_get_next_sibling(name);
     GtkWidget *eye = gtk_widget_get_next_sibling(count);
-    g_autofree char *points = kw_words_count(kw_spline_point_count(object->result), NULL);
+    g_autofree char *points = kw_words_count(kw_spline_point_count(object->result));
     g_autofree char *text = g_strconcat(kw_object_is_edited(object) ? "→ " : "", points, NULL);
     gtk_label_set_text(GTK_LABEL(name), object->name);
     gtk_label_set_text(GTK_LABEL(count), text);
     gtk_widget_set_opacity(name, object->hidden ? 0.5 : 1);
     gtk_button_set_icon_name(GTK_BUTTON(eye),
                              object->hidden ? "view-conceal-symbolic" : "view-reveal-symbolic");
-    kw_panel_name(eye, object->hidden ? "Show" : "Hide");
+    kw_panel_name(eye, object->hidden ? _("Show") : _("Hide"));
 }
 
 static void on_eye(GtkWidget *eye, GtkListItem *item) {
@@ -57,7 +58,7 @@ static void on_setup(KwObjectsPanel *self G_GNUC_UNUSED, GtkListItem *item) {
     gtk_box_append(row, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", true, "ellipsize",
                                      PANGO_ELLIPSIZE_END, "single-line-mode", true, NULL));
     gtk_box_append(row,
-                   g_object_new(GTK_TYPE_LABEL, "tooltip-text", "Control points", "css-classes",
+                   g_object_new(GTK_TYPE_LABEL, "tooltip-text", _("Control points"), "css-classes",
                                 (const char *[]){"dim-label", "caption", "numeric", NULL}, NULL));
     GtkWidget *eye = g_object_new(GTK_TYPE_BUTTON, "css-classes",
                                   (const char *[]){"flat", "row-button", NULL}, NULL);

@@ -1,4 +1,5 @@
 // What the steps have made of the objects that commands apply to: points and error.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/basis/knots-private.h"
 #include "core/document/summary.h"
@@ -24,13 +25,17 @@ static char *describe_subject(KwEditor *editor, const GPtrArray *objects) {
     if (objects->len == 1)
         return g_strdup(((const KwObject *)g_ptr_array_index(objects, 0))->name);
     if (objects->len == 0)
-        return g_strdup("No objects");
+        return g_strdup(_("No objects"));
     if (g_hash_table_size(kw_editor_selection(editor)) > 0)
-        return g_strdup_printf("%u selected objects", objects->len);
+        return g_strdup_printf(kw_plural("%u selected object", "%u selected objects", objects->len),
+                               objects->len);
     const bool all = (int)objects->len == kw_model_count(kw_editor_model(editor));
     if (objects->len == 2)
-        return g_strdup(all ? "Both objects" : "Both visible objects");
-    return g_strdup_printf("All %u %sobjects", objects->len, all ? "" : "visible ");
+        return g_strdup(all ? _("Both objects") : _("Both visible objects"));
+    return g_strdup_printf(
+        all ? kw_plural("%u object", "All %u objects", objects->len)
+            : kw_plural("%u visible object", "All %u visible objects", objects->len),
+        objects->len);
 }
 
 static char *describe_saving(const KwSummary *summary) {
@@ -61,8 +66,8 @@ static void update(KwPanel *panel, KwNews news) {
     const KwSummary summary = kw_summary_of(objects);
     const KwObject *worst = summary.worst;
 
-    g_autofree char *before = kw_words_count(summary.points_before, NULL);
-    g_autofree char *after = kw_words_count(summary.points, NULL);
+    g_autofree char *before = kw_words_count(summary.points_before);
+    g_autofree char *after = kw_words_count(summary.points);
     set_text(self->subject, describe_subject(editor, objects));
     set_text(self->points,
              summary.edited ? g_strdup_printf("%s → %s", before, after) : g_strdup(after));
@@ -70,8 +75,8 @@ static void update(KwPanel *panel, KwNews news) {
 
     const char *units = kw_model_units(model);
     const bool exact = !worst && summary.edited;
-    set_text(self->bound,
-             worst ? kw_words_length(summary.bound, true, units) : g_strdup(exact ? "exact" : "–"));
+    set_text(self->bound, worst ? kw_words_length(summary.bound, true, units)
+                                : g_strdup(exact ? _("exact") : "–"));
     set_text(self->rms, worst ? kw_words_length(summary.rms, false, units) : g_strdup("–"));
     // The height does not depend on the outcome, or a preview would move the button that causes it.
     set_text(self->place, worst ? describe_place(worst, objects->len > 1)

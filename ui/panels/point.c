@@ -1,4 +1,5 @@
 // The coordinates and the weight of the selected control point.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/spline/spline-private.h"
 #include "ui/panels/panel.h"
@@ -41,7 +42,7 @@ static void update(KwPanel *panel, KwNews news) {
         gtk_editable_set_text(self->entries[i], kw_number_rounded(self->values[i], DIGITS).text);
 
     if (spline->space->mesh || spline->space->extracted) {
-        g_autofree char *number = g_strdup_printf("number %d", point);
+        g_autofree char *number = g_strdup_printf(_("number %d"), point);
         gtk_label_set_text(self->place, number);
         return;
     }
@@ -63,7 +64,7 @@ static void on_entered(KwPointPanel *self) {
         values[i] = self->values[i];
         if (!g_str_equal(text, kw_number_rounded(values[i], DIGITS).text) &&
             !kw_words_parse_number(text, &values[i])) {
-            g_autofree char *message = g_strdup_printf("“%s” is not a finite number", text);
+            g_autofree char *message = g_strdup_printf(_("“%s” is not a finite number"), text);
             kw_editor_notify(editor, message);
             return;
         }
@@ -84,13 +85,13 @@ static void kw_point_panel_class_init(KwPointPanelClass *class) {
 }
 
 static void kw_point_panel_init(KwPointPanel *self) {
-    static const char *const names[ENTRIES] = {"x", "y", "z", "weight"};
+    static const char *const names[ENTRIES] = {"x", "y", "z", N_("weight")};
     gtk_widget_init_template(GTK_WIDGET(self));
     for (int i = 0; i < ENTRIES; i++) {
         GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 6, "max-width-chars", 6,
                                         "hexpand", true, "name", names[i], NULL);
-        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", names[i], "mnemonic-widget", entry,
-                                        "xalign", 1.0, NULL);
+        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", _(names[i]), "mnemonic-widget",
+                                        entry, "xalign", 1.0, NULL);
         g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_entered), self);
         gtk_grid_attach(self->grid, label, 2 * (i % 2), i / 2, 1, 1);
         gtk_grid_attach(self->grid, entry, 2 * (i % 2) + 1, i / 2, 1, 1);

@@ -1,8 +1,10 @@
 // A live shell around the results, which can be added to the model.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/derive.h"
 #include "ui/panels/panel.h"
 #include "ui/panels/slider.h"
+#include "ui/words.h"
 
 G_DECLARE_FINAL_TYPE(KwShellPanel, kw_shell_panel, KW, SHELL_PANEL, KwPanel)
 
@@ -87,5 +89,5 @@ static void kw_shell_panel_class_init(KwShellPanelClass *class) {
 
 static void kw_shell_panel_init(KwShellPanel *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
-    kw_length_slider_name(self->thickness, "Thickness");
+    kw_length_slider_name(self->thickness, _("Thickness"));
 }

@@ -1,10 +1,12 @@
 // Simplifying to a tolerance, with a plot of what each tolerance would leave.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/summary.h"
 #include "render/plot/trade-off.h"
 #include "ui/panels/panel.h"
 #include "ui/panels/slider.h"
 #include "ui/views/input.h"
+#include "ui/words.h"
 #include "ui/worker.h"
 
 G_DECLARE_FINAL_TYPE(KwSimplifyPanel, kw_simplify_panel, KW, SIMPLIFY_PANEL, KwPanel)
@@ -60,7 +62,7 @@ static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, 
     if (!self->ready) {
         kw_canvas_ink(&canvas, 0.6);
         pango_layout_set_width(canvas.layout, (width - 20) * PANGO_SCALE);
-        kw_canvas_text(&canvas, self->failure ? self->failure : "Estimating…", width / 2.0,
+        kw_canvas_text(&canvas, self->failure ? self->failure : _("Estimating…"), width / 2.0,
                        height / 2.0, 0.5, 0.5);
         return;
     }
@@ -133,7 +135,7 @@ static void update(KwPanel *panel, KwNews news) {
     const double size = kw_scene_size(kw_editor_scene(editor));
     if (news & KW_NEWS_LOADED) {
         const char *units = kw_model_units(kw_editor_model(editor));
-        g_autofree char *heading = g_strconcat("Tolerance", units ? ", " : NULL, units, NULL);
+        g_autofree char *heading = g_strconcat(_("Tolerance"), units ? ", " : NULL, units, NULL);
         gtk_label_set_text(self->heading, heading);
         kw_length_slider_set(self->tolerance, kw_number_simplest(size / 1000, size / 3000));
     }
@@ -185,5 +187,5 @@ static void kw_simplify_panel_init(KwSimplifyPanel *self) {
     self->worker = kw_worker_new();
     self->plotted = g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref);
     gtk_drawing_area_set_draw_func(self->plot, draw_plot, self, NULL);
-    kw_length_slider_name(self->tolerance, "Tolerance");
+    kw_length_slider_name(self->tolerance, _("Tolerance"));
 }

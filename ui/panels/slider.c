@@ -1,5 +1,6 @@
 #include "ui/panels/slider.h"
 
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "ui/words.h"
 
@@ -98,7 +99,7 @@ static void kw_length_slider_init(KwLengthSlider *self) {
     self->scale = GTK_RANGE(gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, -1, 1, 0.1));
     self->entry =
         g_object_new(GTK_TYPE_ENTRY, "width-chars", 7, "max-width-chars", 7, "tooltip-text",
-                     "A positive length in model units; Enter applies it", NULL);
+                     _("A positive length in model units; Enter applies it"), NULL);
     gtk_range_set_round_digits(self->scale, -1);
     gtk_widget_set_hexpand(GTK_WIDGET(self->scale), true);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->scale));

@@ -1,4 +1,5 @@
 // Steps on whole directions, and steps that are typed.
+#include "core/base/language.h"
 #include "core/spline/spline-private.h"
 #include "ui/panels/hover.h"
 #include "ui/panels/panel.h"
@@ -40,7 +41,7 @@ typedef struct {
 
 static GtkWidget *new_button(KwSpacePanel *self, const Button *kind, int direction) {
     g_autofree char *step = g_strconcat(kind->verb, " ", kw_direction_name(direction), NULL);
-    g_autofree char *name = g_strdup_printf(kind->tooltip, kw_direction_name(direction));
+    g_autofree char *name = g_strdup_printf(_(kind->tooltip), kw_direction_name(direction));
     GtkWidget *button = gtk_button_new_from_icon_name(kind->icon);
     gtk_widget_set_name(button, step);
     gtk_widget_add_css_class(button, "flat");
@@ -53,10 +54,10 @@ static GtkWidget *new_button(KwSpacePanel *self, const Button *kind, int directi
 
 static void attached(KwPanel *panel) {
     static const Button buttons[COLUMNS][2] = {
-        {{"reduce", "list-remove-symbolic", "Lower the degree in %s (p-coarsening)"},
-         {"elevate", "list-add-symbolic", "Raise the degree in %s (p-refinement)"}},
-        {{"merge", "list-remove-symbolic", "Merge pairs of spans in %s (h-coarsening)"},
-         {"subdivide", "list-add-symbolic", "Halve every span in %s (h-refinement)"}},
+        {{"reduce", "list-remove-symbolic", N_("Lower the degree in %s (p-coarsening)")},
+         {"elevate", "list-add-symbolic", N_("Raise the degree in %s (p-refinement)")}},
+        {{"merge", "list-remove-symbolic", N_("Merge pairs of spans in %s (h-coarsening)")},
+         {"subdivide", "list-add-symbolic", N_("Halve every span in %s (h-refinement)")}},
     };
     KwSpacePanel *self = KW_SPACE_PANEL(panel);
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
@@ -98,10 +99,10 @@ static bool show_value(GtkLabel *label, const GPtrArray *objects, int direction,
 static void update(KwPanel *panel, KwNews news) {
     KwSpacePanel *self = KW_SPACE_PANEL(panel);
     const KwTool *tool = kw_toolbox_tool(kw_panel_toolbox(self));
-    g_autofree char *example =
-        g_strdup_printf("Type a step: %s u 1/3%s", tool->verb ? tool->verb : "insert",
-                        tool == &KW_TOOL_MOVE ? " 0.4" : "");
-    gtk_entry_set_placeholder_text(self->typed, example);
+    g_autofree char *example = g_strconcat(tool->verb ? tool->verb : "insert", " u 1/3",
+                                           tool == &KW_TOOL_MOVE ? " 0.4" : "", NULL);
+    g_autofree char *prompt = g_strdup_printf(_("Type a step: %s"), example);
+    gtk_entry_set_placeholder_text(self->typed, prompt);
     if (!(news & KW_NEWS_SELECTION))
         return;
 
@@ -146,7 +147,7 @@ static void preview_rebuild(KwSpacePanel *self) {
 static void end_preview(KwSpacePanel *self) {
     KwEditor *editor = kw_panel_editor(self);
     kw_editor_end_preview(editor);
-    kw_editor_point_out(editor, NULL, kw_toolbox_tool(kw_panel_toolbox(self))->hint);
+    kw_editor_point_out(editor, NULL, _(kw_toolbox_tool(kw_panel_toolbox(self))->hint));
 }
 
 static void on_rebuild(KwSpacePanel *self) {
@@ -176,7 +177,7 @@ static void on_typing(KwSpacePanel *self) {
         end_preview(self);
         return;
     }
-    g_autofree char *hint = g_strdup_printf("Enter applies “%s” · Escape cancels", step);
+    g_autofree char *hint = g_strdup_printf(_("Enter applies “%s” · Escape cancels"), step);
     kw_editor_preview(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));
     kw_editor_point_out(kw_panel_editor(self), NULL, hint);
 }

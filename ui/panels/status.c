@@ -1,4 +1,5 @@
 // The hint line, which gives way to progress and Cancel when work takes long.
+#include "core/base/language.h"
 #include "ui/panels/panel.h"
 
 G_DECLARE_FINAL_TYPE(KwStatusPanel, kw_status_panel, KW, STATUS_PANEL, KwPanel)
@@ -49,7 +50,7 @@ static void update(KwPanel *panel, KwNews news) {
     g_autofree char *line =
         g_strjoin(" · ", hint, aimed ? kw_editor_shown(kw_panel_editor(self))->note : NULL, NULL);
     gtk_label_set_text(self->hint,
-                       idle ? "Open a file, draw a curve, or add a shape with +" : line);
+                       idle ? _("Open a file, draw a curve, or add a shape with +") : line);
     (refusal ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->hint),
                                                                        "warning");
 }

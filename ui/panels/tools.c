@@ -1,4 +1,5 @@
 // The row of tools, and the direction that they keep to.
+#include "core/base/language.h"
 #include "core/spline/spline-private.h"
 #include "ui/panels/panel.h"
 
@@ -37,14 +38,14 @@ static void kw_tools_panel_class_init(KwToolsPanelClass *class) {
 static GtkWidget *new_button(const KwTool *tool) {
     g_autofree char *icon = g_strdup_printf("tool-%s-symbolic", tool->name);
     g_autofree char *tooltip =
-        g_strdup_printf("%s · %c", tool->tooltip, g_ascii_toupper(tool->shortcut[0]));
+        g_strdup_printf("%s · %c", _(tool->tooltip), g_ascii_toupper(tool->shortcut[0]));
     GtkWidget *content =
-        g_object_new(ADW_TYPE_BUTTON_CONTENT, "icon-name", icon, "label", tool->label, NULL);
+        g_object_new(ADW_TYPE_BUTTON_CONTENT, "icon-name", icon, "label", _(tool->label), NULL);
     GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", content, "name", tool->name,
                                      "tooltip-text", tooltip, NULL);
     gtk_widget_add_css_class(button, "flat");
     gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   tool->label, -1);
+                                   _(tool->label), -1);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", tool->name);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.tool");
     return button;

@@ -1,4 +1,5 @@
 // Drawing a curve by its control points, in the plane through the middle of the view.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/primitives.h"
 #include "ui/tools/offer.h"
@@ -47,9 +48,9 @@ static void show(KwToolContext *context, int count) {
     }
     kw_editor_point_out(context->editor, NULL,
                         state->count == 0
-                            ? context->tool->hint
-                            : "Click to add a point · Double-click or Enter ends the curve · "
-                              "Backspace takes a point back · Escape cancels");
+                            ? kw_tool_hint(context)
+                            : _("Click to add a point · Double-click or Enter ends the curve · "
+                                "Backspace takes a point back · Escape cancels"));
 }
 
 static void hover(KwToolContext *context, const KwPointer *pointer) {
@@ -63,7 +64,7 @@ static void hover(KwToolContext *context, const KwPointer *pointer) {
 static void finish(KwToolContext *context) {
     State *state = context->state;
     if (state->count < 2) {
-        kw_editor_notify(context->editor, "A curve needs at least two points");
+        kw_editor_notify(context->editor, _("A curve needs at least two points"));
         return;
     }
     g_autoptr(KwSpline) curve = kw_curve_of_polygon(state->points[0], state->count);
@@ -82,7 +83,7 @@ static void begin(KwEditor *editor) {
 static void click(KwToolContext *context, const KwPointer *pointer) {
     State *state = context->state;
     if (!pointer->on_model) {
-        kw_editor_notify(context->editor, "Curves are drawn in the view of the model");
+        kw_editor_notify(context->editor, _("Curves are drawn in the view of the model"));
     } else if (is_on_last(state, pointer) || state->count == MOST_POINTS) {
         finish(context);
     } else {
@@ -108,10 +109,10 @@ static bool key(KwToolContext *context, KwToolKey key) {
 
 const KwTool KW_TOOL_DRAW = {
     .name = "draw",
-    .label = "Draw",
+    .label = N_("Draw"),
     .shortcut = "d",
-    .tooltip = "Draw a curve by its control points",
-    .hint = "Click in the view of the model to start a curve",
+    .tooltip = N_("Draw a curve by its control points"),
+    .hint = N_("Click in the view of the model to start a curve"),
     .state_size = sizeof(State),
     .hover = hover,
     .click = click,

@@ -1,3 +1,4 @@
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/advice.h"
 #include "core/spline/tspline.h"
@@ -67,10 +68,11 @@ static double place_cut(const KwSpace *space, const KwArea *cell, const KwHit *h
     return place_knot((Span){cell->from[d], cell->to[d], lines.t}, hit->pixels[d]);
 }
 
+// `format` takes the name of the knot.
 static void offer_cut(KwToolContext *context, const KwStep *step, guint object,
-                      const char *gesture) {
+                      const char *format) {
     g_autofree char *name = kw_tool_knot_name(step->direction, step->knot);
-    g_autofree char *hint = g_strdup_printf("%s at %s", gesture, name);
+    g_autofree char *hint = g_strdup_printf(format, name);
     kw_tool_offer(context, object, step, KW_INTENT_ADD, hint);
 }
 
@@ -88,7 +90,7 @@ static void hover_cell(KwToolContext *context, const KwPointer *pointer, const K
                              .local = true,
                              .region = {{cell.from[0], cell.to[0]}, {cell.from[1], cell.to[1]}}};
         kw_tool_offer(context, pointer->hit.object, &step, KW_INTENT_ADD,
-                      "Click to split this cell in four");
+                      _("Click to split this cell in four"));
         return;
     }
     const int d = any ? (off[1] < off[0]) != pointer->shift : context->direction;
@@ -97,7 +99,7 @@ static void hover_cell(KwToolContext *context, const KwPointer *pointer, const K
                          .knot = place_cut(space, &cell, &pointer->hit, d),
                          .local = true,
                          .stretch = {cell.from[1 - d], cell.to[1 - d]}};
-    offer_cut(context, &step, pointer->hit.object, "Click to split this cell");
+    offer_cut(context, &step, pointer->hit.object, _("Click to split this cell at %s"));
 }
 
 // An edge from the cell where the drag began, the way that the pointer has gone.
@@ -121,7 +123,7 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
     step.stretch[1] = fmax(first.to[along], last.to[along]);
     // A click that slips a little stays the click that it was.
     if (step.stretch[0] < first.from[along] || step.stretch[1] > first.to[along])
-        offer_cut(context, &step, pointer->hit.object, "Release to draw this edge");
+        offer_cut(context, &step, pointer->hit.object, _("Release to draw this edge at %s"));
     else
         hover_cell(context, &(KwPointer){.hit = sweep->start, .shift = pointer->shift}, space);
 }
@@ -145,20 +147,19 @@ static void hover(KwToolContext *context, const KwPointer *pointer) {
     const double *pixels = pointer->hit.pixels;
     const bool choice =
         context->direction < 0 && (pixels[0] > 0) + (pixels[1] > 0) + (pixels[2] > 0) > 1;
-    g_autofree char *name = kw_tool_knot_name(d, step.knot);
-    g_autofree char *hint = g_strdup_printf("Click to insert a knot at %s%s", name,
-                                            choice ? " · Shift cuts the other way" : "");
-    kw_tool_offer(context, pointer->hit.object, &step, KW_INTENT_ADD, hint);
+    offer_cut(context, &step, pointer->hit.object,
+              choice ? _("Click to insert a knot at %s · Shift cuts the other way")
+                     : _("Click to insert a knot at %s"));
 }
 
 const KwTool KW_TOOL_INSERT = {
     .name = "insert",
-    .label = "Insert",
+    .label = N_("Insert"),
     .shortcut = "i",
-    .tooltip = "Insert a knot (h-refinement)",
-    .hint = "Point at the model or the parameter view, and click to insert a knot",
-    .local_hint = "Click a cell to split it, drag a line to draw an edge, or drag a box to "
-                  "subdivide its cells",
+    .tooltip = N_("Insert a knot (h-refinement)"),
+    .hint = N_("Point at the model or the parameter view, and click to insert a knot"),
+    .local_hint = N_("Click a cell to split it, drag a line to draw an edge, or drag a box to "
+                     "subdivide its cells"),
     .verb = "insert",
     .state_size = sizeof(KwSweep),
     .hover = hover,

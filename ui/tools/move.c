@@ -1,3 +1,4 @@
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "ui/tools/offer.h"
 
@@ -11,8 +12,8 @@ typedef struct {
 
 static void mark(KwToolContext *context, guint object, const KwAim *aim) {
     g_autofree char *name = kw_tool_knot_name(aim->direction, aim->value);
-    g_autofree char *hint =
-        g_strdup_printf("Drag to move the %s %s", aim->local ? "edge" : "knot", name);
+    g_autofree char *hint = g_strdup_printf(
+        aim->local ? _("Drag to move the edge %s") : _("Drag to move the knot %s"), name);
     kw_tool_withdraw(context, NULL);
     const KwStep step = kw_aim_step(aim, KW_STEP_MOVE);
     const KwHighlight highlight = kw_tool_highlight(context, object, &step, KW_INTENT_CHANGE);
@@ -59,8 +60,10 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
     }
     t = joins ? limit : t;
     g_autofree char *name = kw_tool_knot_name(aim->direction, t);
-    g_autofree char *hint = g_strdup_printf("Release to %s %s · Escape cancels",
-                                            joins ? "join the knot at" : "put the knot at", name);
+    g_autofree char *hint =
+        g_strdup_printf(joins ? _("Release to join the knot at %s · Escape cancels")
+                              : _("Release to put the knot at %s · Escape cancels"),
+                        name);
     KwStep step = kw_aim_step(aim, KW_STEP_MOVE);
     step.destination = t;
     kw_tool_offer(context, pointer->hit.object, &step, KW_INTENT_CHANGE, hint);
@@ -68,11 +71,11 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
 
 const KwTool KW_TOOL_MOVE = {
     .name = "move",
-    .label = "Move",
+    .label = N_("Move"),
     .shortcut = "m",
-    .tooltip = "Drag a knot (r-adaptivity)",
-    .hint = "Drag a knot along the model or in the parameter view",
-    .local_hint = "Drag an edge along the model or in the parameter view",
+    .tooltip = N_("Drag a knot (r-adaptivity)"),
+    .hint = N_("Drag a knot along the model or in the parameter view"),
+    .local_hint = N_("Drag an edge along the model or in the parameter view"),
     .verb = "move",
     .state_size = sizeof(State),
     .hover = hover,

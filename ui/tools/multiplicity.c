@@ -1,4 +1,5 @@
 // The tools that change how often a knot occurs: remove, roughen and smooth.
+#include "core/base/language.h"
 #include "core/spline/tspline.h"
 #include "core/tmesh/segments.h"
 #include "ui/tools/sweep.h"
@@ -6,8 +7,8 @@
 static char *continuity(const KwAim *aim, int change) {
     const int order = aim->degree - aim->multiplicity - change;
     if (order < 0)
-        return g_strdup("a gap");
-    return g_strdup_printf("C%d%s", order, order == 0 ? " (a corner)" : "");
+        return g_strdup(_("a gap"));
+    return order == 0 ? g_strdup(_("C0 (a corner)")) : g_strdup_printf("C%d", order);
 }
 
 static KwStepKind kind_of(const KwTool *tool) {
@@ -16,23 +17,36 @@ static KwStepKind kind_of(const KwTool *tool) {
     return tool == &KW_TOOL_ROUGHEN ? KW_STEP_ROUGHEN : KW_STEP_SMOOTH;
 }
 
-static void offer(KwToolContext *context, guint object, const KwAim *aim, const char *gesture) {
+// It takes the name of the knot, and but for a removal the continuity before and after.
+static const char *hint_format(KwStepKind kind, bool edge, bool dragged) {
+    static const char *const formats[][3] = {
+        [KW_STEP_REMOVE] = {N_("Click to remove the knot %s"), N_("Click to remove the edge %s"),
+                            N_("Release to remove the edge %s")},
+        [KW_STEP_ROUGHEN] = {N_("Click to roughen the knot %s from %s to %s"),
+                             N_("Click to roughen the edge %s from %s to %s"),
+                             N_("Release to roughen the edge %s from %s to %s")},
+        [KW_STEP_SMOOTH] = {N_("Click to smooth the knot %s from %s to %s"),
+                            N_("Click to smooth the edge %s from %s to %s"),
+                            N_("Release to smooth the edge %s from %s to %s")},
+    };
+    return _(formats[kind][dragged ? 2 : edge]);
+}
+
+static void offer(KwToolContext *context, guint object, const KwAim *aim, bool dragged) {
     const KwStep step = kw_aim_step(aim, kind_of(context->tool));
     const bool removing = step.kind == KW_STEP_REMOVE;
     g_autofree char *name = kw_tool_knot_name(aim->direction, aim->value);
     g_autofree char *before = continuity(aim, 0);
     g_autofree char *after = continuity(aim, step.kind == KW_STEP_ROUGHEN ? 1 : -1);
-    g_autofree char *change =
-        removing ? g_strdup("") : g_strdup_printf(" from %s to %s", before, after);
-    g_autofree char *hint = g_strdup_printf("%s to %s the %s %s%s", gesture, context->tool->verb,
-                                            aim->local ? "edge" : "knot", name, change);
+    g_autofree char *hint =
+        g_strdup_printf(hint_format(step.kind, aim->local, dragged), name, before, after);
     kw_tool_offer(context, object, &step, removing ? KW_INTENT_REMOVE : KW_INTENT_CHANGE, hint);
 }
 
 static void hover(KwToolContext *context, const KwPointer *pointer) {
     KwAim aim;
     if (kw_tool_aim(context, pointer, &aim))
-        offer(context, pointer->hit.object, &aim, "Click");
+        offer(context, pointer->hit.object, &aim, false);
     else
         kw_tool_withdraw(context, pointer);
 }
@@ -55,17 +69,17 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
     const double along = at[1 - aim.direction];
     aim.stretch[0] = along < aim.stretch[0] ? cell.from[1 - aim.direction] : aim.stretch[0];
     aim.stretch[1] = along > aim.stretch[1] ? cell.to[1 - aim.direction] : aim.stretch[1];
-    offer(context, pointer->hit.object, &aim, "Release");
+    offer(context, pointer->hit.object, &aim, true);
 }
 
 const KwTool KW_TOOL_REMOVE = {
     .name = "remove",
-    .label = "Remove",
+    .label = N_("Remove"),
     .shortcut = "x",
-    .tooltip = "Remove a knot (h-coarsening)",
-    .hint = "Point at a knot, and click to remove it",
+    .tooltip = N_("Remove a knot (h-coarsening)"),
+    .hint = N_("Point at a knot, and click to remove it"),
     .local_hint =
-        "Click an edge to remove it, drag along several, or drag a box to merge its cells",
+        N_("Click an edge to remove it, drag along several, or drag a box to merge its cells"),
     .verb = "remove",
     .state_size = sizeof(KwSweep),
     .hover = hover,
@@ -77,11 +91,11 @@ const KwTool KW_TOOL_REMOVE = {
 
 const KwTool KW_TOOL_ROUGHEN = {
     .name = "roughen",
-    .label = "Roughen",
+    .label = N_("Roughen"),
     .shortcut = "r",
-    .tooltip = "Repeat a knot, to allow a sharper bend (k-refinement)",
-    .hint = "Point at a knot, and click to repeat it",
-    .local_hint = "Click an edge to repeat it, or drag along several",
+    .tooltip = N_("Repeat a knot, to allow a sharper bend (k-refinement)"),
+    .hint = N_("Point at a knot, and click to repeat it"),
+    .local_hint = N_("Click an edge to repeat it, or drag along several"),
     .verb = "roughen",
     .state_size = sizeof(KwSweep),
     .hover = hover,
@@ -93,11 +107,11 @@ const KwTool KW_TOOL_ROUGHEN = {
 
 const KwTool KW_TOOL_SMOOTH = {
     .name = "smooth",
-    .label = "Smooth",
+    .label = N_("Smooth"),
     .shortcut = "s",
-    .tooltip = "Take a repeat off a knot (k-coarsening)",
-    .hint = "Point at a repeated knot, and click to smooth it",
-    .local_hint = "Click a repeated edge to smooth it, or drag along several",
+    .tooltip = N_("Take a repeat off a knot (k-coarsening)"),
+    .hint = N_("Point at a repeated knot, and click to smooth it"),
+    .local_hint = N_("Click a repeated edge to smooth it, or drag along several"),
     .verb = "smooth",
     .state_size = sizeof(KwSweep),
     .hover = hover,

@@ -1,9 +1,11 @@
 #include "ui/tools/offer.h"
 
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/spline/tspline.h"
 #include "core/tmesh/move.h"
 #include "core/tmesh/segments.h"
+#include "ui/words.h"
 
 // Pixels within which a knot can be picked.
 static const double KNOT_REACH = 28;
@@ -28,8 +30,8 @@ bool kw_tool_is_local(const KwToolContext *context, const KwPointer *pointer) {
 }
 
 const char *kw_tool_hint(const KwToolContext *context) {
-    return context->local && context->tool->local_hint ? context->tool->local_hint
-                                                       : context->tool->hint;
+    const KwTool *tool = context->tool;
+    return _(context->local && tool->local_hint ? tool->local_hint : tool->hint);
 }
 
 bool kw_tool_allows(const KwToolContext *context, const KwPointer *pointer, int direction) {
@@ -184,8 +186,7 @@ static char *obstacle(const KwToolContext *context, const KwPointer *pointer) {
     g_autoptr(GError) error = NULL;
     if (!object || !context->tool->verb || kw_space_check_knots(object->result->space, &error))
         return NULL;
-    error->message[0] = g_ascii_toupper(error->message[0]);
-    return g_strdup(error->message);
+    return kw_capitalised(error->message);
 }
 
 void kw_tool_withdraw(KwToolContext *context, const KwPointer *pointer) {
@@ -216,6 +217,6 @@ void kw_tool_click(KwToolContext *context, const KwPointer *pointer) {
     if (!context->step && pointer->hit.object)
         kw_editor_notify(context->editor,
                          reason ? reason
-                                : "There is no interior knot here; the ends of a spline stay");
+                                : _("There is no interior knot here; the ends of a spline stay"));
     kw_tool_take(context);
 }

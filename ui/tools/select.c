@@ -1,4 +1,5 @@
 // Selecting objects, and dragging control points.
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/spline/spline-private.h"
 #include "ui/tools/offer.h"
@@ -46,7 +47,8 @@ static char *describe_place(const KwObject *object, const double *at) {
                                kw_number_rounded(at[d], 4).text);
     const double error = kw_vec_length(kw_vec_sub(kw_vec_of(points[0]), kw_vec_of(points[1])));
     if (!object->deviation.exact)
-        g_string_append_printf(text, " · error %s", kw_number_rounded(error, 3).text);
+        g_string_append_printf(g_string_append(text, " · "), _("error %s"),
+                               kw_number_rounded(error, 3).text);
     return g_string_free(text, false);
 }
 
@@ -57,7 +59,7 @@ static void hover(KwToolContext *context, const KwPointer *pointer) {
             editor,
             &(KwHighlight){
                 .object = pointer->hit.object, .on_point = true, .point = pointer->anchor},
-            "Click this anchor to keep its function’s support and local knots on show");
+            _("Click this anchor to keep its function’s support and local knots on show"));
         return;
     }
     const KwHighlight point = find_point(context, pointer);
@@ -65,8 +67,9 @@ static void hover(KwToolContext *context, const KwPointer *pointer) {
         const bool edited =
             kw_object_is_edited(kw_model_find(kw_editor_model(editor), point.object));
         kw_editor_point_out(editor, &point,
-                            edited ? "Drag to accept the result and move this control point"
-                                   : "Drag to move this control point, or click to type its place");
+                            edited
+                                ? _("Drag to accept the result and move this control point")
+                                : _("Drag to move this control point, or click to type its place"));
         return;
     }
     kw_tool_withdraw(context, pointer);
@@ -134,7 +137,7 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
     kw_editor_point_out(
         context->editor,
         &(KwHighlight){.object = state->object, .on_point = true, .point = state->point},
-        "Shift keeps to one axis · Ctrl parts points that coincide · Escape cancels");
+        _("Shift keeps to one axis · Ctrl parts points that coincide · Escape cancels"));
 }
 
 static void drop(KwToolContext *context) {
@@ -145,11 +148,11 @@ static void drop(KwToolContext *context) {
 
 const KwTool KW_TOOL_SELECT = {
     .name = "select",
-    .label = "Select",
+    .label = N_("Select"),
     .shortcut = "v",
-    .tooltip = "Select objects and drag control points",
-    .hint =
-        "Click to select, with Shift for several · With the control net on (N), drag its points",
+    .tooltip = N_("Select objects and drag control points"),
+    .hint = N_(
+        "Click to select, with Shift for several · With the control net on (N), drag its points"),
     .state_size = sizeof(State),
     .hover = hover,
     .click = click,

@@ -1,5 +1,6 @@
 #include "ui/tools/sweep.h"
 
+#include "core/base/language.h"
 #include "core/spline/tspline.h"
 #include "core/tmesh/segments.h"
 
@@ -40,6 +41,7 @@ bool kw_sweep_offer_box(KwToolContext *context, const KwPointer *pointer, KwStep
     }
     const bool merging = kind == KW_STEP_MERGE;
     kw_tool_offer(context, pointer->hit.object, &step, merging ? KW_INTENT_REMOVE : KW_INTENT_ADD,
-                  merging ? "Release to merge these cells" : "Release to subdivide these cells");
+                  merging ? _("Release to merge these cells")
+                          : _("Release to subdivide these cells"));
     return true;
 }

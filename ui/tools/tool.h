@@ -39,7 +39,7 @@ typedef enum {
     KW_KEY_BACKSPACE
 } KwToolKey;
 
-// All functions but `hover` may be NULL.
+// All functions but `hover` may be NULL. The label, the tooltip and the hints are marked with N_().
 struct KwTool {
     const char *name, *label, *shortcut;
     const char *tooltip;

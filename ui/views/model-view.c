@@ -1,5 +1,6 @@
 #include "ui/views/model-view.h"
 
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "render/gl/picture.h"
 #include "render/plot/axes.h"
@@ -142,8 +143,8 @@ static void on_realize(KwModelView *self) {
     if (self->painter)
         return;
     g_autofree char *text = g_markup_printf_escaped(
-        "The model needs OpenGL 3.3 or OpenGL ES 3.0 (%s). The parameter view and the panels "
-        "work without it.",
+        _("The model needs OpenGL 3.3 or OpenGL ES 3.0 (%s). The parameter view and the panels "
+          "work without it."),
         (cause ? cause : error)->message);
     adw_status_page_set_description(self->failure_page, text);
     gtk_widget_show(GTK_WIDGET(self->failure_page));
@@ -221,19 +222,20 @@ static void update_captions(KwModelView *self) {
     for (int i = 0; i < scene->count * KW_VERSIONS; i++)
         points[i % KW_VERSIONS] +=
             kw_spline_point_count(scene->items[i / KW_VERSIONS].shapes[i % KW_VERSIONS]->spline);
-    g_autofree char *before = kw_words_count(points[KW_ORIGINAL], "point");
-    g_autofree char *after = kw_words_count(points[KW_RESULT], "point");
-    g_autofree char *original = g_strdup_printf("<b>Original</b>  %s", before);
-    g_autofree char *result = g_strdup_printf(
-        "<b>%s</b>  %s%s%s", scene == kw_editor_scene(self->editor) ? "Result" : "Preview", after,
-        display->overlay ? ", over the original’s " : "", display->overlay ? before : "");
+    g_autofree char *before = kw_words_points(points[KW_ORIGINAL]);
+    g_autofree char *after = kw_words_points(points[KW_RESULT]);
+    g_autofree char *both = g_strdup_printf(_("%s, over the original’s %s"), after, before);
+    g_autofree char *original = g_markup_printf_escaped("<b>%s</b>  %s", _("Original"), before);
+    g_autofree char *result = g_markup_printf_escaped(
+        "<b>%s</b>  %s", scene == kw_editor_scene(self->editor) ? _("Result") : _("Preview"),
+        display->overlay ? both : after);
     gtk_label_set_markup(self->original_label, original);
     gtk_label_set_markup(self->result_label, result);
     gtk_widget_set_visible(self->original_caption, !display->overlay);
     gtk_widget_set_visible(self->divider, !display->overlay);
 
-    g_autofree char *hairs =
-        g_strdup_printf("Error hairs magnified %s ×", kw_number_rounded(scene->hair_scale, 1).text);
+    g_autofree char *hairs = g_strdup_printf(_("Error hairs magnified %s ×"),
+                                             kw_number_rounded(scene->hair_scale, 1).text);
     gtk_label_set_text(self->hair_label, hairs);
     gtk_widget_set_visible(GTK_WIDGET(self->hair_label),
                            scene->hair_scale > 1 && display->show & KW_SHOW_HAIRS);

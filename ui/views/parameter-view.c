@@ -1,5 +1,6 @@
 #include "ui/views/parameter-view.h"
 
+#include "core/base/language.h"
 #include "core/spline/spline-private.h"
 #include "render/plot/parameters.h"
 #include "render/plot/tmesh.h"
@@ -217,5 +218,5 @@ static void kw_parameter_view_class_init(KwParameterViewClass *class) {
 static void kw_parameter_view_init(KwParameterView *self) {
     gtk_widget_add_css_class(GTK_WIDGET(self), "view");
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   "Parameter view", -1);
+                                   _("Parameter view"), -1);
 }
