@@ -1,7 +1,8 @@
 // Writing curves as the SPLINE entities of a DXF drawing.
 #include "core/base/language.h"
-#include "core/base/number.h"
 #include "core/formats/dxf-read.h"
+#include "core/formats/printer.h"
+#include "core/formats/text.h"
 #include "core/formats/units.h"
 #include "core/spline/spline-private.h"
 
@@ -11,12 +12,13 @@ enum {
 };
 
 static bool recognises(const char *text) {
-    return g_regex_match_simple("(999\\s*\\n.*\\n\\s*)*0\\s*\\n\\s*SECTION\\s", text,
-                                G_REGEX_ANCHORED, 0);
+    return kw_text_begins_like(text, "(999\\s*\\n.*\\n\\s*)*0\\s*\\n\\s*SECTION\\s", 0);
 }
 
 static void write_number(GString *text, int code, double value) {
-    g_string_append_printf(text, "%3d\n%s\n", code, kw_number(value).text);
+    g_string_append_c(text, ' '); // before its two digits
+    kw_print_number(text, code, '\n');
+    kw_print_number(text, value, '\n');
 }
 
 static void write_spline(GString *text, int handle, const KwSpline *spline) {

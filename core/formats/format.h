@@ -69,5 +69,6 @@ KwModel *kw_model_load_cancellable(const char *path, GPtrArray *warnings, GCance
 bool kw_model_save_cancellable(const KwModel *model, const char *path, GPtrArray *warnings,
                                GCancellable *cancellable, GError **error);
 
-// Adds a warning unless the list is NULL or has it already. The format is translated.
+// Adds a warning unless the list is NULL, has it already, or is very long. The format is
+// translated.
 void kw_warn(GPtrArray *warnings, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -2,11 +2,17 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
+#include "core/formats/file.h"
 #include "core/formats/losses.h"
 #include "core/formats/spaces.h"
 #include "core/formats/text.h"
 
 #include <string.h>
+
+// A file can give cause for another warning with every object.
+enum {
+    MOST_WARNINGS = 100
+};
 
 const KwFormat *const *kw_formats(void) {
     static const KwFormat *const formats[] = {
@@ -47,14 +53,17 @@ const KwFormat *kw_format_for_path(const char *path, GError **error) {
 }
 
 void kw_warn(GPtrArray *warnings, const char *format, ...) {
-    if (!warnings)
+    if (!warnings || warnings->len > MOST_WARNINGS)
         return;
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *warning = g_strdup_vprintf(_(format), arguments);
     va_end(arguments);
-    if (!g_ptr_array_find_with_equal_func(warnings, warning, g_str_equal, NULL))
-        g_ptr_array_add(warnings, g_steal_pointer(&warning));
+    if (g_ptr_array_find_with_equal_func(warnings, warning, g_str_equal, NULL))
+        return;
+    g_ptr_array_add(warnings, warnings->len < MOST_WARNINGS
+                                  ? g_steal_pointer(&warning)
+                                  : g_strdup(_("Further warnings are left out.")));
 }
 
 static KwModel *read_text(const char *path, const char *text, const KwIo *io, GError **error) {
@@ -111,7 +120,7 @@ static bool write_file(const KwModel *model, const char *path, const KwIo *io, G
     g_autoptr(GString) text = g_string_new(NULL);
     return converted && format->write(converted, text, io, error) &&
            !g_cancellable_set_error_if_cancelled(io->cancellable, error) &&
-           kw_text_save(path, text, error);
+           kw_file_save(path, text->str, text->len, error);
 }
 
 bool kw_model_save_cancellable(const KwModel *model, const char *path, GPtrArray *warnings,

@@ -4,6 +4,7 @@
 #include "core/formats/g2-bodies.h"
 #include "core/formats/g2-read.h"
 #include "core/formats/printer.h"
+#include "core/formats/text.h"
 #include "core/spline/net.h"
 
 // The gap that a loop is said to allow between its edges, relative to the size of the surface.
@@ -14,7 +15,7 @@ enum {
 };
 
 static bool recognises(const char *text) {
-    return g_regex_match_simple("^\\d{3}\\s+1\\s+0\\s+\\d+\\s", text, 0, G_REGEX_MATCH_ANCHORED);
+    return kw_text_begins_like(text, "\\d{3}\\s+1\\s+0\\s+\\d+\\s", 0);
 }
 
 static void write_body(GString *text, const KwSpline *spline) {

@@ -34,12 +34,9 @@ static bool read_direction(const json_t *entry, KwDraft *draft, int d, GError **
                     draft->degree[d], draft->length[d]));
 }
 
-// Some programs nest the points in rows. `depth` is the nesting of one item.
-static json_t *flattened(json_t *list, int depth) {
-    const json_t *probe = list;
-    for (int i = 0; i <= depth; i++)
-        probe = json_array_get(probe, 0);
-    if (!json_is_array(probe))
+// Some programs nest the points and the weights in rows.
+static json_t *flattened(json_t *list) {
+    if (!json_is_array(json_array_get(json_array_get(list, 0), 0)))
         return json_incref(list);
     json_t *flat = json_array();
     for (size_t i = 0; i < json_array_size(list); i++)
@@ -55,13 +52,16 @@ static bool read_net(const json_t *entry, KwDraft *draft, GError **error) {
         !kw_json_member(net, "points", JSON_ARRAY, true, &points, error) ||
         !kw_json_member(net, "weights", JSON_ARRAY, false, &weights, error))
         return false;
-    g_autoptr(json_t) flat_points = flattened(points, 1);
+    g_autoptr(json_t) flat_points = flattened(points);
     draft->points = kw_json_rows(flat_points, _("point"), &draft->count, &draft->dimension, error);
     if (!draft->points || json_array_size(weights) == 0)
         return draft->points != NULL;
-    g_autoptr(json_t) flat_weights = flattened(weights, 0);
     int count = 0;
-    draft->weights = kw_json_numbers(flat_weights, "“weights”", &count, error);
+    int width = 0;
+    draft->weights = kw_json_rows(weights, "", &count, &width, NULL);
+    count *= width;
+    if (!draft->weights)
+        draft->weights = kw_json_numbers(weights, "“weights”", &count, error);
     return draft->weights &&
            (count == draft->count ||
             kw_fail(error, KW_ERROR_INVALID, "there are %d weights for %d control points", count,

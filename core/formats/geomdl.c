@@ -12,8 +12,10 @@ typedef struct {
 static const Scale UNSCALED[KW_MAX_DIRECTIONS] = {{0, 1}, {0, 1}, {0, 1}};
 
 static bool recognises(const char *text) {
-    return *text == '{' && g_regex_match_simple("\"shape\"\\s*:\\s*\\{", text, 0, 0) &&
-           !g_regex_match_simple("\"format\"\\s*:\\s*\"knotwork\"", text, 0, 0);
+    return *text == '{' && strstr(text, "\"shape\"") &&
+           g_regex_match_simple("\"shape\"\\s*:\\s*\\{", text, G_REGEX_RAW, 0) &&
+           !(strstr(text, "\"knotwork\"") &&
+             g_regex_match_simple("\"format\"\\s*:\\s*\"knotwork\"", text, G_REGEX_RAW, 0));
 }
 
 static void write_direction(GString *text, const KwSpace *space, int d, Scale scale) {

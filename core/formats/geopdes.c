@@ -6,6 +6,7 @@
 #include "core/formats/printer.h"
 #include "core/formats/scanner.h"
 #include "core/formats/skipped.h"
+#include "core/formats/text.h"
 #include "core/spline/spline-private.h"
 
 typedef struct {
@@ -14,8 +15,8 @@ typedef struct {
 
 static bool recognises(const char *text) {
     return *text == '#' &&
-           g_regex_match_simple("(?:\\s*#.*\\n)*?\\s*#\\s*nurbs\\s+(mesh|geometry)\\s+v", text,
-                                G_REGEX_CASELESS | G_REGEX_ANCHORED, 0);
+           kw_text_begins_like(text, "(?:\\s*#.*\\n)*?\\s*#\\s*nurbs\\s+(mesh|geometry)\\s+v",
+                               G_REGEX_CASELESS);
 }
 
 // The next line that is neither blank nor a comment.
@@ -115,6 +116,14 @@ static bool read_points(KwScanner *file, KwDraft *draft, GError **error) {
     return draft->weights != NULL;
 }
 
+// Such as "PATCH 2".
+static bool is_numbering(const char *name) {
+    if (g_ascii_strncasecmp(name, "PATCH", strlen("PATCH")) != 0)
+        return false;
+    name += strlen("PATCH");
+    return name[strspn(name, " \t0123456789")] == '\0';
+}
+
 static bool read_patch(KwScanner *file, Header header, KwModel *model, GError **error) {
     KwScanner line;
     if (!need_line(file, N_("a patch"), &line, error))
@@ -128,9 +137,7 @@ static bool read_patch(KwScanner *file, Header header, KwModel *model, GError **
     g_autoptr(KwSpline) spline = kw_draft_finish(&draft, error);
     if (!spline)
         return kw_blame_line(start, error);
-    const bool numbered =
-        name && g_regex_match_simple("^PATCH\\s*\\d*$", name, G_REGEX_CASELESS, 0);
-    kw_model_add_read(model, numbered ? NULL : name, spline, NULL);
+    kw_model_add_read(model, name && is_numbering(name) ? NULL : name, spline, NULL);
     return true;
 }
 

@@ -103,7 +103,11 @@ static bool holds_geometry(const KwXml *node) {
 }
 
 static bool is_tensor(const char *type) {
-    return type && g_regex_match_simple("^(Tensor)?(BSpline|Nurbs)[123]?$", type, 0, 0);
+    if (type && g_str_has_prefix(type, "Tensor"))
+        type += strlen("Tensor");
+    static const char *const TYPES[] = {"BSpline", "BSpline1", "BSpline2", "BSpline3", "Nurbs",
+                                        "Nurbs1",  "Nurbs2",   "Nurbs3",   NULL};
+    return type && g_strv_contains(TYPES, type);
 }
 
 // A <MultiPatch> with nothing but its list of patches says nothing new.

@@ -5,6 +5,7 @@
 #include "core/formats/iga-read.h"
 #include "core/formats/iga-surface.h"
 #include "core/formats/scanner.h"
+#include "core/formats/text.h"
 
 // No node or element can be written in fewer bytes.
 enum {
@@ -23,9 +24,8 @@ bool kw_iga_is_text(const char *text) {
         text += strcspn(text, "\n");
         text += strspn(text, " \t\n");
     }
-    g_autofree char *start = g_utf8_make_valid(text, (gssize)strnlen(text, 80));
-    return g_regex_match_simple("^(type\\s+(plane|surface|thickened_surface|volume)|nodeN)\\s",
-                                start, G_REGEX_CASELESS, 0);
+    return kw_text_begins_like(text, "(type\\s+(plane|surface|thickened_surface|volume)|nodeN)\\s",
+                               G_REGEX_CASELESS);
 }
 
 static bool read_type(Reader *reader, GError **error) {

@@ -37,8 +37,8 @@ static void write_element(Writer *writer, const KwSpace *space, int index, const
     g_string_append_printf(writer->elements, "belem %d %d %d\n", element.functions,
                            element.degree[0], element.degree[1]);
     for (int a = 0; a < element.functions; a++)
-        g_string_append_printf(writer->elements, "%d%c", nodes[functions[a]],
-                               a + 1 < element.functions ? ' ' : '\n');
+        kw_print_number(writer->elements, nodes[functions[a]],
+                        a + 1 < element.functions ? ' ' : '\n');
     kw_print_rows(writer->elements, matrix, element.functions, element.polynomials);
     writer->element_count++;
 }
@@ -59,9 +59,9 @@ static bool write_iga(const KwModel *model, GString *text, const KwIo *io, GErro
         knots |= !spline->space->extracted;
     }
     g_autofree char *head =
-        g_strdup_printf("type %s\nnodeN %d\nelemN %d\n%s", writer.flat ? "plane" : "surface",
-                        writer.node_count, writer.element_count, nodes->str);
-    g_string_insert(text, start, head);
+        g_strdup_printf("type %s\nnodeN %d\nelemN %d\n", writer.flat ? "plane" : "surface",
+                        writer.node_count, writer.element_count);
+    g_string_insert(text, start, g_string_prepend(nodes, head)->str);
     if (knots)
         kw_warn(io->warnings, "A .iga file holds elements, but no knots; the shape is kept.");
     if (kw_model_count(model) > 1)

@@ -2,6 +2,7 @@
 #include "core/base/fail.h"
 #include "core/formats/converter.h"
 #include "core/formats/scanner.h"
+#include "core/formats/text.h"
 
 enum {
     COLUMNS = 80,
@@ -10,7 +11,7 @@ enum {
 };
 
 static bool recognises(const char *text) {
-    return g_regex_match_simple("(.{0,72}\\s)?S[ 0]{6}1[ \\t]*\\n", text, G_REGEX_ANCHORED, 0);
+    return kw_text_begins_like(text, "(.{0,72}\\s)?S[ 0]{6}1[ \\t]*\\n", 0);
 }
 
 // Undoes what editors do: tabs for spaces, spaces at the end, and letters widened to UTF-8.

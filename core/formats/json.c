@@ -2,13 +2,18 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/base/number.h"
+#include "core/formats/digits.h"
+#include "core/formats/json-packed.h"
 
+#include <math.h>
 #include <string.h>
 
 json_t *kw_json_parse(const char *text, GError **error) {
     json_error_t cause;
-    json_t *root = json_loads(text, JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, &cause);
+    const size_t flags = JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES;
+    json_t *root = kw_json_load_packed(text, flags);
+    // Only the text as it is gives the place of a fault.
+    root = root ? root : json_loads(text, flags, &cause);
     if (root)
         return root;
 
@@ -38,7 +43,17 @@ bool kw_json_member(const json_t *object, const char *key, json_type type, bool 
     return true;
 }
 
+int kw_json_length(const json_t *list) {
+    const KwJsonPacked packed = kw_json_packed(list);
+    return packed.values ? packed.count : (int)json_array_size(list);
+}
+
 static bool copy_numbers(const json_t *list, double *values) {
+    const KwJsonPacked packed = kw_json_packed(list);
+    if (packed.values) {
+        memcpy(values, packed.values, packed.count * sizeof *values);
+        return packed.width == 0;
+    }
     for (size_t i = 0; i < json_array_size(list); i++) {
         if (!json_is_number(json_array_get(list, i)))
             return false;
@@ -48,7 +63,7 @@ static bool copy_numbers(const json_t *list, double *values) {
 }
 
 double *kw_json_numbers(const json_t *list, const char *what, int *count, GError **error) {
-    *count = (int)json_array_size(list);
+    *count = kw_json_length(list);
     g_autofree double *values = g_new(double, *count + 1);
     if (!json_is_array(list) || !copy_numbers(list, values))
         return kw_fail_null(error, KW_ERROR_SYNTAX, "%s must be a list of finite numbers", what);
@@ -56,11 +71,16 @@ double *kw_json_numbers(const json_t *list, const char *what, int *count, GError
 }
 
 static int row_width(const json_t *row) {
-    return json_is_number(row) ? 1 : (int)json_array_size(row);
+    return json_is_number(row) ? 1 : kw_json_length(row);
 }
 
 double *kw_json_rows(const json_t *list, const char *what, int *count, int *width, GError **error) {
-    *count = (int)json_array_size(list);
+    const KwJsonPacked packed = kw_json_packed(list);
+    *count = kw_json_length(list);
+    if (packed.values) {
+        *width = MAX(packed.width, 1);
+        return g_memdup2(packed.values, sizeof(double) * *count * *width);
+    }
     *width = *count > 0 ? row_width(json_array_get(list, 0)) : 1;
     for (int i = 0; i < *count; i++) {
         const int found = row_width(json_array_get(list, i));
@@ -91,9 +111,10 @@ void kw_json_write_string(GString *text, const char *string) {
 }
 
 void kw_json_write_number(GString *text, double value) {
-    const KwNumberText number = kw_number(value);
+    kw_digits_append(text, value);
     // Some parsers read "-0" as an integer, which has no sign.
-    g_string_append(text, g_str_equal(number.text, "-0") ? "-0.0" : number.text);
+    if (value == 0 && signbit(value))
+        g_string_append(text, ".0");
 }
 
 void kw_json_write_numbers(GString *text, const double *values, int count) {

@@ -7,13 +7,17 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 
-// All numbers are read as reals. Duplicate keys are refused.
+// All numbers are read as reals. Duplicate keys are refused. Lists of numbers and of rows may be
+// packed, so read them only through the functions here.
 json_t *kw_json_parse(const char *text, GError **error);
 
 // The member of the given type; JSON_TRUE stands for both booleans. A member that is absent or null
 // gives NULL, which is an error if it is `required`.
 bool kw_json_member(const json_t *object, const char *key, json_type type, bool required,
                     json_t **member, GError **error);
+
+// The number of entries; 0 if it is no list.
+int kw_json_length(const json_t *list);
 
 // A list of numbers. The caller frees the array.
 double *kw_json_numbers(const json_t *list, const char *what, int *count, GError **error);

@@ -56,7 +56,7 @@ KwSpace *kw_native_read_extracted(const json_t *object, GError **error) {
             return NULL;
         }
     }
-    return kw_space_new_extracted((int)json_array_size(json_object_get(object, "points")), elements,
+    return kw_space_new_extracted(kw_json_length(json_object_get(object, "points")), elements,
                                   error);
 }
 

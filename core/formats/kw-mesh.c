@@ -117,8 +117,9 @@ void kw_native_write_mesh(GString *text, int indent, const KwSpace *space) {
     g_string_append_printf(text, "},\n%*s\"anchors\": [", indent, "");
     for (int i = 0; i < basis->count; i++) {
         const KwRun *range = basis->functions[i].anchor.range;
-        g_string_append_printf(text, "%s[%d, %d, %d, %d]", i > 0 ? ", " : "", range[0].from,
-                               range[0].to, range[1].from, range[1].to);
+        g_string_append(text, i > 0 ? ", " : "");
+        kw_json_write_numbers(
+            text, (double[]){range[0].from, range[0].to, range[1].from, range[1].to}, 4);
     }
     g_string_append_c(text, ']');
 }

@@ -4,17 +4,23 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/simplify/entry.h"
+#include "core/formats/draft.h"
 #include "core/formats/json.h"
 #include "core/formats/kw-space.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 
-static void warn_of_unknown_keys(const json_t *object, const char *known, GPtrArray *warnings) {
-    g_auto(GStrv) keys = g_strsplit(known, " ", -1);
+static const char *const FILE_KEYS[] = {"format", "version", "units", "objects", NULL};
+static const char *const OBJECT_KEYS[] = {
+    "name",    "kind",   "degrees", "knots",  "periodic", "lines", "anchors", "elements", "points",
+    "weights", "fields", "hidden",  "method", "boundary", "edit",  "trims",   NULL};
+
+static void warn_of_unknown_keys(const json_t *object, const char *const *known,
+                                 GPtrArray *warnings) {
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach((json_t *)object, key, value) {
-        if (!g_strv_contains((const char *const *)keys, key))
+        if (!g_strv_contains(known, key))
             kw_warn(warnings, "The unknown key “%s” was not read.", key);
     }
 }
@@ -177,14 +183,9 @@ static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings
     g_autoptr(KwSpline) spline = read_spline(entry, error);
     if (!spline)
         return NULL;
-    warn_of_unknown_keys(
-        entry,
-        "name kind degrees knots periodic lines anchors elements points weights fields hidden "
-        "method boundary edit trims",
-        warnings);
+    warn_of_unknown_keys(entry, OBJECT_KEYS, warnings);
 
-    g_autofree char *fallback =
-        g_strdup_printf("%s %d", kw_directions_noun(spline->space->directions), index + 1);
+    g_autofree char *fallback = kw_default_name(spline, index);
     g_autoptr(KwObject) object = kw_object_new(name ? json_string_value(name) : fallback, spline);
     object->hidden = json_is_true(hidden);
     if (!read_options(entry, &object->options, error) || !read_trims(entry, object, error))
@@ -222,7 +223,7 @@ KwModel *kw_native_read(const char *text, const KwIo *io, GError **error) {
         !kw_json_member(root, "units", JSON_STRING, false, &units, error) ||
         !kw_json_member(root, "objects", JSON_ARRAY, true, &entries, error))
         return NULL;
-    warn_of_unknown_keys(root, "format version units objects", io->warnings);
+    warn_of_unknown_keys(root, FILE_KEYS, io->warnings);
 
     g_autoptr(KwModel) model = kw_model_new(json_string_value(units));
     for (int i = 0; i < (int)json_array_size(entries); i++) {

@@ -40,21 +40,20 @@ KwSpace *kw_native_read_space(const json_t *object, GError **error) {
                             "“tspline” and “extracted”",
                             json_string_value(kind));
 
-    const size_t directions = json_array_size(degrees);
+    const int directions = kw_json_length(degrees);
     if (directions < 1 || directions > KW_MAX_DIRECTIONS)
         return kw_fail_null(error, KW_ERROR_INVALID,
-                            "there are %zu degrees, but a spline has 1 to 3", directions);
+                            "there are %d degrees, but a spline has 1 to 3", directions);
     if (mesh && directions != 2)
-        return kw_fail_null(error, KW_ERROR_INVALID, "a T-spline has 2 degrees, not %zu",
+        return kw_fail_null(error, KW_ERROR_INVALID, "a T-spline has 2 degrees, not %d",
                             directions);
-    if (json_array_size(lists) != directions ||
-        (periodic && json_array_size(periodic) != directions))
-        return kw_fail_null(
-            error, KW_ERROR_INVALID, "“%s” must have as many entries as “degrees”, which has %zu",
-            json_array_size(lists) != directions ? "knots" : "periodic", directions);
+    if (kw_json_length(lists) != directions || (periodic && kw_json_length(periodic) != directions))
+        return kw_fail_null(error, KW_ERROR_INVALID,
+                            "“%s” must have as many entries as “degrees”, which has %d",
+                            kw_json_length(lists) != directions ? "knots" : "periodic", directions);
 
     g_autoptr(GPtrArray) knots = g_ptr_array_new_with_free_func((GDestroyNotify)kw_knots_unref);
-    for (int d = 0; d < (int)directions; d++) {
+    for (int d = 0; d < directions; d++) {
         KwKnots *next = read_knots(json_array_get(degrees, d), json_array_get(lists, d),
                                    json_array_get(periodic, d), error);
         if (!next) {
@@ -65,7 +64,7 @@ KwSpace *kw_native_read_space(const json_t *object, GError **error) {
     }
     if (mesh)
         return kw_native_read_mesh(object, (KwKnots *const *)knots->pdata, error);
-    return kw_space_new_tensor((int)directions, (KwKnots *const *)knots->pdata, error);
+    return kw_space_new_tensor(directions, (KwKnots *const *)knots->pdata, error);
 }
 
 void kw_native_write_space(GString *text, int indent, const KwSpace *space) {

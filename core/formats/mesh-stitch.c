@@ -6,6 +6,8 @@
 #include "core/formats/mesh-elements.h"
 #include "core/spline/spline-private.h"
 
+#include <float.h>
+
 // Sides are compared at these fractions of their domain, which are the same from either end.
 static const double PLACES[] = {0, 0.37, 0.63, 1};
 enum {
@@ -15,10 +17,14 @@ enum {
 // They are the same within this fraction of their length.
 static const double SAME_SIDE = 1e-9;
 
+// Sides are sorted along this vector, which no row of patches is likely to be square to.
+static const double SKEW[] = {0.2360680, 0.3166248, 0.4142136};
+
 typedef struct {
     int axis; // twice the number of its object, plus the direction along it
     double range[2];
     double points[PLACE_COUNT][3];
+    double key; // the same from either end
 } Side;
 
 static void add_sides(GArray *sides, const KwSpline *surface, int object) {
@@ -26,12 +32,13 @@ static void add_sides(GArray *sides, const KwSpline *surface, int object) {
         const int along = k / 2;
         const KwKnots *knots = surface->space->knots[along];
         const KwKnots *across = surface->space->knots[1 - along];
-        Side side = {2 * object + along, {kw_knots_start(knots), kw_knots_end(knots)}, {{0}}};
+        Side side = {2 * object + along, {kw_knots_start(knots), kw_knots_end(knots)}, {{0}}, 0};
         for (int i = 0; i < PLACE_COUNT; i++) {
             double at[2];
             at[along] = (1 - PLACES[i]) * side.range[0] + PLACES[i] * side.range[1];
             at[1 - along] = k % 2 ? kw_knots_end(across) : kw_knots_start(across);
             kw_spline_evaluate(surface, at, side.points[i]);
+            side.key += kw_dot(side.points[i], SKEW, 3) / PLACE_COUNT;
         }
         g_array_append_val(sides, side);
     }
@@ -45,12 +52,19 @@ static bool are_same(const Side *a, const Side *b, bool reversed, double slack) 
     return same;
 }
 
+static int by_key(gconstpointer a, gconstpointer b) {
+    return kw_ascending(&((const Side *)a)->key, &((const Side *)b)->key);
+}
+
 // Marks an axis as `mirrored` where a neighbour runs the other way.
-static void join_neighbours(const GArray *sides, int *parents, bool *mirrored) {
+static void join_neighbours(GArray *sides, int *parents, bool *mirrored) {
+    g_array_sort(sides, by_key);
     for (guint i = 0; i < sides->len; i++) {
         const Side *side = &g_array_index(sides, Side, i);
         const double slack = SAME_SIDE * kw_distance(side->points[0], side->points[2]);
-        for (const Side *other = (const Side *)sides->data; other < side; other++) {
+        const double reach = side->key + slack + 8 * DBL_EPSILON * kw_length(side->points[0]);
+        for (guint k = i + 1; k < sides->len && g_array_index(sides, Side, k).key <= reach; k++) {
+            const Side *other = &g_array_index(sides, Side, k);
             const bool reversed = are_same(side, other, true, slack);
             if (reversed || are_same(side, other, false, slack))
                 parents[kw_root_of(parents, side->axis)] = kw_root_of(parents, other->axis);
@@ -71,7 +85,7 @@ static void add_mirror_image(GArray *at) {
     kw_mesh_parameters_add(at, image);
 }
 
-static void share_parameters(const GArray *lattices, const GArray *sides) {
+static void share_parameters(const GArray *lattices, GArray *sides) {
     const int axes = 2 * (int)lattices->len;
     g_autofree int *parents = g_new0(int, axes + 1);
     g_autofree bool *mirrored = g_new0(bool, axes + 1);

@@ -1,7 +1,7 @@
 #include "core/formats/mesh.h"
 
-#include "core/base/number.h"
 #include "core/base/vector.h"
+#include "core/formats/digits.h"
 #include "core/formats/mesh-elements.h"
 #include "core/project/closed.h"
 #include "core/spline/spline-private.h"
@@ -201,11 +201,8 @@ double *kw_mesh_sample(const KwMesh *mesh, const KwSpline *spline) {
 }
 
 void kw_mesh_print(GString *text, const double *values, int count) {
-    char format[8];
-    g_snprintf(format, sizeof format, "%%.%dg", DIGITS);
     for (int i = 0; i < count; i++) {
-        KwNumberText number;
-        g_string_append(text, g_ascii_formatd(number.text, sizeof number.text, format, values[i]));
+        kw_digits_append_rounded(text, values[i], DIGITS);
         g_string_append_c(text, i + 1 < count ? ' ' : '\n');
     }
 }

@@ -15,11 +15,10 @@ static int write_object(GString *text, const KwObject *object, gint64 first) {
         kw_mesh_print(text, points + 3 * (size_t)i, 3);
     }
     for (guint i = 0; i < mesh.cells->len; i += mesh.corners) {
-        g_string_append_c(text, mesh.corners == 2 ? 'l' : 'f');
+        g_string_append(text, mesh.corners == 2 ? "l " : "f ");
         for (int k = 0; k < mesh.corners; k++)
-            g_string_append_printf(text, " %" G_GINT64_FORMAT,
-                                   first + g_array_index(mesh.cells, guint32, i + k));
-        g_string_append_c(text, '\n');
+            kw_print_number(text, (double)(first + g_array_index(mesh.cells, guint32, i + k)),
+                            k + 1 < mesh.corners ? ' ' : '\n');
     }
     return mesh.count;
 }

@@ -54,10 +54,12 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, clear_reader)
 typedef bool Statement(Reader *reader, KwScanner *line, int variant, GError **error);
 
 static bool read_vertex(Reader *reader, KwScanner *line, int planar, GError **error) {
+    double values[4];
     int count = 0;
-    g_autofree double *values = kw_scanner_list(line, N_("a coordinate"), &count, error);
-    if (!values)
-        return false;
+    for (double surplus = 0; !kw_scanner_at_end(line); count++)
+        if (!kw_scanner_real(line, N_("a coordinate"), count < 4 ? &values[count] : &surplus,
+                             error))
+            return false;
     const int dimension = 3 - planar;
     if (count < dimension - 1)
         return kw_fail(error, KW_ERROR_SYNTAX, "line %d: a vertex has too few coordinates",
@@ -197,9 +199,11 @@ static void add_surface(Reader *reader, const KwSpline *surface) {
     KwUv low;
     KwUv high;
     kw_surface_domain(surface, &low, &high);
+    const bool whole = reader->range[0] <= low.u && reader->range[1] >= high.u &&
+                       reader->range[2] <= low.v && reader->range[3] >= high.v;
     low = (KwUv){fmax(low.u, reader->range[0]), fmax(low.v, reader->range[2])};
     high = (KwUv){fmin(high.u, reader->range[1]), fmin(high.v, reader->range[3])};
-    if (!reader->outlined && low.u < high.u && low.v < high.v)
+    if (!reader->outlined && (!whole || reader->loops->len > 0) && low.u < high.u && low.v < high.v)
         kw_loop_list_add_box(reader->loops, low, high);
     kw_model_add_read(reader->model, reader->name, surface, reader->loops);
 }
@@ -279,16 +283,25 @@ static bool read_statement(Reader *reader, KwScanner *line, GError **error) {
     return true;
 }
 
+// Before the comment and the space that end a line. A name may have a # in it.
+static const char *end_of_words(const KwScanner *line) {
+    const char *start = line->next;
+    const bool named = (*start == 'o' || *start == 'g') && g_ascii_isspace(start[1]);
+    const char *end = named ? NULL : memchr(start, '#', line->end - start);
+    end = end ? end : line->end;
+    while (end > start && g_ascii_isspace(end[-1]))
+        end--;
+    return end;
+}
+
 // The next line without its comment, joined to those that a backslash continues it with.
 static bool next_statement(KwScanner *file, GString *statement) {
     g_string_truncate(statement, 0);
     for (KwScanner line; kw_scanner_line(file, &line);) {
-        g_autofree char *text = kw_scanner_rest(&line);
-        for (char *mark = strchr(text, '#'); mark; mark = strchr(mark + 1, '#'))
-            if (mark == text || !g_regex_match_simple("^[og]\\s", text, 0, 0))
-                *mark = '\0';
-        g_string_append(statement, g_strchomp(text));
-        if (!g_str_has_suffix(text, "\\"))
+        if (!kw_scanner_at_end(&line))
+            line.end = end_of_words(&line);
+        g_string_append_len(statement, line.next, line.end - line.next);
+        if (line.next == line.end || line.end[-1] != '\\')
             return true;
         statement->str[statement->len - 1] = ' ';
     }

@@ -12,7 +12,15 @@ typedef struct {
 } Writer;
 
 static bool recognises(const char *text) {
-    return g_regex_match_simple("^[ \\t]*cstype[ \\t]", text, G_REGEX_MULTILINE, 0);
+    static const char WORD[] = "cstype";
+    for (const char *at = strstr(text, WORD); at; at = strstr(at + 1, WORD)) {
+        const char *start = at;
+        while (start > text && (start[-1] == ' ' || start[-1] == '\t'))
+            start--;
+        if ((start == text || start[-1] == '\n') && strspn(at + strlen(WORD), " \t") > 0)
+            return true;
+    }
+    return false;
 }
 
 static void write_domain(GString *text, const KwSpace *space) {
@@ -41,9 +49,9 @@ static void write_element(Writer *writer, const KwSpline *spline, bool trim) {
         g_string_append(text, space->directions == 1 ? "\ncurv" : "\nsurf");
         write_domain(text, space);
     }
+    g_string_append_c(text, ' ');
     for (int i = 0; i < count; i++)
-        g_string_append_printf(text, " %d", ++writer->vertices[trim]);
-    g_string_append_c(text, '\n');
+        kw_print_number(text, ++writer->vertices[trim], i + 1 < count ? ' ' : '\n');
     for (int d = 0; d < space->directions; d++) {
         g_string_append_printf(text, "parm %s ", kw_direction_name(d));
         kw_print_knots(text, space->knots[d]);

@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/formats/airfoil.h"
+#include "core/formats/file.h"
 #include "core/formats/format.h"
 #include "core/formats/table.h"
 #include "core/formats/text.h"

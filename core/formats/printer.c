@@ -1,12 +1,15 @@
 #include "core/formats/printer.h"
 
-#include "core/base/number.h"
+#include "core/formats/digits.h"
+
+void kw_print_number(GString *text, double value, char after) {
+    kw_digits_append(text, value);
+    g_string_append_c(text, after);
+}
 
 void kw_print_strided(GString *text, const double *values, int count, int stride) {
-    for (int i = 0; i < count; i++) {
-        g_string_append(text, kw_number(values[(size_t)i * stride]).text);
-        g_string_append_c(text, i + 1 < count ? ' ' : '\n');
-    }
+    for (int i = 0; i < count; i++)
+        kw_print_number(text, values[(size_t)i * stride], i + 1 < count ? ' ' : '\n');
 }
 
 void kw_print_rows(GString *text, const double *values, int count, int width) {

@@ -3,6 +3,8 @@
 
 #include "core/basis/knots.h"
 
+void kw_print_number(GString *text, double value, char after);
+
 // One line of `count` numbers that lie `stride` apart.
 void kw_print_strided(GString *text, const double *values, int count, int stride);
 

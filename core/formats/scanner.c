@@ -3,13 +3,15 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
+#include "core/formats/digits.h"
 
 #include <math.h>
 #include <string.h>
 
+// In bytes; enough for any double written out in full.
 enum {
     LONGEST_WORD = 400
-}; // in bytes; enough for any double written out in full
+};
 
 KwScanner kw_scanner_of(const char *text) {
     return (KwScanner){text, text + strlen(text), 1, N_("file")};
@@ -61,6 +63,12 @@ bool kw_scanner_real(KwScanner *scanner, const char *what, double *value, GError
                        _(what), _(scanner->whole));
 
     const char *start = scanner->next;
+    const char *end = kw_digits_read(start, value);
+    if (end && (end == scanner->end || (end < scanner->end && is_space(end)))) {
+        scanner->next = end;
+        return true;
+    }
+    // Other spellings, such as "+1." and "1D0", and faults.
     while (scanner->next < scanner->end && !is_space(scanner->next) &&
            scanner->next - start < LONGEST_WORD)
         scanner->next = g_utf8_next_char(scanner->next);

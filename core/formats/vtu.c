@@ -2,6 +2,7 @@
 #include "core/base/vector.h"
 #include "core/formats/format.h"
 #include "core/formats/mesh.h"
+#include "core/formats/printer.h"
 #include "core/formats/xml.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
@@ -71,7 +72,7 @@ static void write_sequence(GString *text, const char *type, const char *name, gu
                            guint first, guint step) {
     begin_array(text, type, name, 1);
     for (guint i = 0; i < count; i++)
-        g_string_append_printf(text, "%u\n", first + i * step);
+        kw_print_number(text, first + i * step, '\n');
     g_string_append(text, END_ARRAY);
 }
 
@@ -83,8 +84,8 @@ static void write_cells(GString *text, const KwMesh *mesh, int index) {
     g_string_append(text, "</CellData>\n<Cells>\n");
     begin_array(text, "Int32", "connectivity", 1);
     for (guint i = 0; i < mesh->cells->len; i++)
-        g_string_append_printf(text, "%u%c", g_array_index(mesh->cells, guint32, i),
-                               (i + 1) % mesh->corners ? ' ' : '\n');
+        kw_print_number(text, g_array_index(mesh->cells, guint32, i),
+                        (i + 1) % mesh->corners ? ' ' : '\n');
     g_string_append(text, END_ARRAY);
     write_sequence(text, "Int32", "offsets", count, mesh->corners, mesh->corners);
     write_sequence(text, "UInt8", "types", count, TYPES[mesh->corners], 0);

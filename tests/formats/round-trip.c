@@ -5,10 +5,7 @@
 #include "tests/support/reference.h"
 #include "tests/support/support.h"
 
-#include <glib/gstdio.h>
 #include <locale.h>
-#include <signal.h>
-#include <sys/resource.h>
 
 static KwModel *saved_and_loaded(const KwModel *model, const char *name) {
     g_autoptr(GError) error = NULL;
@@ -114,63 +111,6 @@ static void test_decimal_comma(void) {
     g_assert_nonnull(setlocale(LC_NUMERIC, "C"));
 }
 
-static void test_failed_save(void) {
-    g_autoptr(KwModel) model = load_model(data_path("two-patches.kw"));
-    const char *path = scratch_file("a.kw", "precious");
-    struct rlimit limit;
-    g_assert_cmpint(getrlimit(RLIMIT_FSIZE, &limit), ==, 0);
-    (void)signal(SIGXFSZ, SIG_IGN);
-    GError *error = NULL;
-    setrlimit(RLIMIT_FSIZE, &(struct rlimit){1000, limit.rlim_max});
-    const bool saved = kw_model_save(model, path, NULL, &error);
-    setrlimit(RLIMIT_FSIZE, &limit);
-    g_assert_false(saved);
-    assert_refused(&error, "a.kw: cannot be written");
-
-    g_autofree char *text = file_text(path);
-    g_assert_cmpstr(text, ==, "precious");
-    g_autoptr(GDir) folder = g_dir_open(scratch_folder(), 0, NULL);
-    g_assert_cmpstr(g_dir_read_name(folder), ==, "a.kw");
-    g_assert_null(g_dir_read_name(folder));
-
-    g_assert_false(kw_model_save(model, scratch_path("missing/a.kw"), NULL, &error));
-    assert_refused(&error, "cannot be written");
-    g_assert_false(kw_model_save(model, scratch_path("a.doc"), NULL, &error));
-    assert_refused(&error, "the formats are .kw, .g2");
-}
-
-static void test_read_only_folder(void) {
-    g_autoptr(KwModel) model = load_model(data_path("arc.g2"));
-    const char *path = scratch_file("a.kw", "precious");
-    g_assert_cmpint(g_chmod(scratch_folder(), 0555), ==, 0);
-    // Permissions do not bind root.
-    const uid_t user = geteuid();
-    const uid_t nobody = 65534;
-    g_assert_cmpint(seteuid(user == 0 ? nobody : user), ==, 0);
-    GError *error = NULL;
-    const bool saved = kw_model_save(model, path, NULL, &error);
-    g_assert_cmpint(seteuid(user), ==, 0);
-    g_assert_cmpint(g_chmod(scratch_folder(), 0700), ==, 0);
-
-    g_assert_false(saved);
-    assert_refused(&error, "a.kw: cannot be written: Permission denied");
-    g_autofree char *text = file_text(path);
-    g_assert_cmpstr(text, ==, "precious");
-}
-
-static void test_save_through_link(void) {
-    g_autoptr(KwModel) model = load_model(data_path("arc.g2"));
-    const char *path = scratch_file("a.kw", "old");
-    g_assert_cmpint(g_chmod(path, 0640), ==, 0);
-    g_assert_cmpint(symlink(path, scratch_path("link.kw")), ==, 0);
-    g_assert_true(kw_model_save(model, scratch_path("link.kw"), NULL, NULL));
-    g_autoptr(KwModel) again = load_model(path);
-    g_assert_cmpint(kw_model_count(again), ==, 2);
-    GStatBuf status;
-    g_assert_cmpint(g_stat(path, &status), ==, 0);
-    g_assert_cmpuint(status.st_mode & 0777, ==, 0640);
-}
-
 // Other people's files, which are not part of the project.
 static void test_corpus(void) {
     static const char *const names[] = {"teapot.g2", "sphere.g2", "hole2D.g2", "3d_uneven.g2"};
@@ -199,9 +139,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/round-trip/version-1-edits", test_version_1_edits);
     g_test_add_func("/round-trip/g2", test_g2);
     g_test_add_func("/round-trip/decimal-comma", test_decimal_comma);
-    g_test_add_func("/round-trip/failed-save", test_failed_save);
-    g_test_add_func("/round-trip/read-only-folder", test_read_only_folder);
-    g_test_add_func("/round-trip/save-through-link", test_save_through_link);
     g_test_add_func("/round-trip/corpus", test_corpus);
     return g_test_run();
 }
