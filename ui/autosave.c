@@ -1,8 +1,8 @@
 #include "ui/autosave.h"
 
 #include "core/base/language.h"
+#include "ui/dialogs.h"
 #include "ui/draft.h"
-#include "ui/files.h"
 
 // From a change to the writing of its draft. Further changes do not put that off.
 enum {
@@ -148,7 +148,7 @@ static void on_restored(gpointer window, const GError *error) {
         return;
     if (error) {
         g_clear_pointer(&self->restoring, kw_draft_leave);
-        kw_files_show_failure(window, _("Could Not Restore the Work"), error->message);
+        kw_dialog_tell(window, _("Could Not Restore the Work"), error->message);
     } else {
         self->draft = g_steal_pointer(&self->restoring);
     }
@@ -197,9 +197,9 @@ static void offer_next(KwWindow *window) {
                    origin.title, when)
              : g_strdup_printf(_("Knotwork stopped before “%s” was saved. There is a draft."),
                                origin.title);
-    kw_files_ask(window, _("Restore Unsaved Work?"), body,
-                 &(KwAnswers){_("_Not Now"), "discard", _("_Discard"), "restore", _("_Restore")},
-                 on_answer);
+    kw_dialog_ask(window, _("Restore Unsaved Work?"), body,
+                  &(KwAnswers){_("_Not Now"), "discard", _("_Discard"), "restore", _("_Restore")},
+                  on_answer);
 }
 
 static void leave_all(gpointer orphans) {

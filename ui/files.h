@@ -20,15 +20,3 @@ typedef enum {
 } KwSaving;
 
 void kw_files_save(KwWindow *window, KwSaving saving);
-
-void kw_files_show_failure(KwWindow *window, const char *heading, const char *cause);
-
-// The buttons of a question, as responses and their labels. The first one's response is "cancel".
-typedef struct {
-    const char *cancel_label;
-    const char *risky, *risky_label; // NULL if no answer loses anything
-    const char *safe, *safe_label;   // the default
-} KwAnswers;
-
-void kw_files_ask(KwWindow *window, const char *heading, const char *body, const KwAnswers *answers,
-                  void (*answered)(KwWindow *window, const char *response));

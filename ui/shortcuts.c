@@ -17,6 +17,8 @@ static const Shortcut SHORTCUTS[] = {
     {"o", "win.local", N_("Local edits")},
     {"Return", NULL, N_("End the drawn curve")},
     {"BackSpace", NULL, N_("Take back a drawn point")},
+    {"period", "win.point::next", N_("Next control point")},
+    {"comma", "win.point::previous", N_("Previous control point")},
     {"Escape", "win.escape", N_("Cancel")},
     {.title = N_("Steps")},
     {"bracketright", "win.step::subdivide all", N_("Subdivide all")},
@@ -25,7 +27,7 @@ static const Shortcut SHORTCUTS[] = {
     {"plus", "win.step::elevate all", N_("Raise all degrees")},
     {"KP_Subtract", "win.step::reduce all", NULL},
     {"minus", "win.step::reduce all", N_("Lower all degrees")},
-    {"t", "win.type-step", N_("Type a step")},
+    {"t", "win.type-step", N_("Type a step or a point")},
     {"<Control>Return", "win.accept", N_("Accept the result")},
     {"<Control>BackSpace", "win.revert", N_("Revert to the original")},
     {"<Control>z", "win.undo", N_("Undo")},
@@ -66,22 +68,16 @@ static const Shortcut SHORTCUTS[] = {
     {"<Control>e", "win.export", N_("Export")},
     {"<Control>w", "window.close", N_("Close the window")},
     {"<Control>q", "app.quit", N_("Quit")},
-    {"F1", NULL, N_("Lessons")},
+    {"F1", "win.lessons", N_("Lessons")},
     {"<Control>question", "win.shortcuts", N_("Keyboard shortcuts")},
+    {"<Alt>1", "win.page::knots", N_("Knots page")},
+    {"<Alt>2", "win.page::simplify", N_("Simplify page")},
+    {"<Alt>3", "win.page::inspect", N_("Inspect page")},
     {.title = N_("Pointer")},
     {N_("Right drag"), NULL, N_("Orbit")},
     {N_("Middle drag"), NULL, N_("Pan")},
     {N_("Mouse wheel"), NULL, N_("Zoom")},
 };
-
-static void bind(GtkEventController *controller, const char *keys, const char *detailed) {
-    g_auto(GStrv) parts = g_strsplit(detailed, "::", 2);
-    GtkShortcut *shortcut =
-        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys), gtk_named_action_new(parts[0]));
-    if (parts[1])
-        gtk_shortcut_set_arguments(shortcut, g_variant_new_string(parts[1]));
-    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
-}
 
 static gboolean pass_to_tool(GtkWidget *window, GVariant *arguments G_GNUC_UNUSED, gpointer key) {
     return !GTK_IS_EDITABLE(gtk_window_get_focus(GTK_WINDOW(window))) &&
@@ -95,13 +91,6 @@ static void bind_tool_key(GtkEventController *controller, const char *keys, KwTo
                          gtk_callback_action_new(pass_to_tool, GINT_TO_POINTER(key), NULL)));
 }
 
-static GtkWidget *new_label(const char *text, const char *style, double xalign) {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", xalign, NULL);
-    if (style)
-        gtk_widget_add_css_class(label, style);
-    return label;
-}
-
 // Where the next row of the list goes. Each of its columns is a grid with two groups.
 typedef struct {
     GtkWidget *columns, *grid;
@@ -109,7 +98,7 @@ typedef struct {
 } Place;
 
 static void list_heading(Place *place, const char *title) {
-    GtkWidget *heading = new_label(title, "heading", 0);
+    GtkWidget *heading = kw_label_new(title, "heading", 0);
     if (place->groups++ % 2 == 0) {
         place->grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 6, "column-spacing", 14, NULL);
         place->line = 0;
@@ -126,8 +115,9 @@ static void list_keys(Place *place, const char *keys, const char *title) {
     g_autofree char *name = gtk_accelerator_parse(keys, &key, &modifiers)
                                 ? gtk_accelerator_get_label(key, modifiers)
                                 : g_strdup(_(keys));
-    gtk_grid_attach(GTK_GRID(place->grid), new_label(title, NULL, 0), 0, place->line, 1, 1);
-    gtk_grid_attach(GTK_GRID(place->grid), new_label(name, "dim-label", 1), 1, place->line++, 1, 1);
+    gtk_grid_attach(GTK_GRID(place->grid), kw_label_new(title, NULL, 0), 0, place->line, 1, 1);
+    gtk_grid_attach(GTK_GRID(place->grid), kw_label_new(name, "dim-label", 1), 1, place->line++, 1,
+                    1);
 }
 
 static GtkWidget *new_list(void) {
@@ -156,9 +146,7 @@ static void show_shortcuts(GSimpleAction *action G_GNUC_UNUSED, GVariant *parame
     GtkWidget *help =
         g_object_new(ADW_TYPE_WINDOW, "title", _("Keyboard Shortcuts"), "content", content,
                      "transient-for", window, "modal", true, "destroy-with-parent", true, NULL);
-    GtkEventController *keys = gtk_shortcut_controller_new();
-    bind(keys, "Escape", "window.close");
-    gtk_widget_add_controller(help, keys);
+    kw_widget_bind(help, GTK_PHASE_BUBBLE, "Escape", "window.close");
     gtk_window_present(GTK_WINDOW(help));
 }
 
@@ -167,14 +155,12 @@ void kw_shortcuts_attach(KwWindow *window) {
     g_action_map_add_action_entries(G_ACTION_MAP(window), &help, 1, window);
 
     // Unlike an application's accelerators, these leave a key to the entry that has the focus.
-    GtkEventController *late = gtk_shortcut_controller_new();
-    gtk_widget_add_controller(GTK_WIDGET(window), late);
     for (size_t i = 0; i < G_N_ELEMENTS(SHORTCUTS); i++)
         if (SHORTCUTS[i].action)
-            bind(late, SHORTCUTS[i].keys, SHORTCUTS[i].action);
+            kw_widget_bind(window, GTK_PHASE_BUBBLE, SHORTCUTS[i].keys, SHORTCUTS[i].action);
     for (const KwTool *const *tool = kw_tools(); *tool; tool++) {
         g_autofree char *action = g_strconcat("win.tool::", (*tool)->name, NULL);
-        bind(late, (*tool)->shortcut, action);
+        kw_widget_bind(window, GTK_PHASE_BUBBLE, (*tool)->shortcut, action);
     }
 
     // The window itself would take Enter for its default button.

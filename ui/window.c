@@ -2,7 +2,7 @@
 
 #include "core/base/language.h"
 #include "core/spline/spline-private.h"
-#include "ui/actions.h"
+#include "ui/actions/catalogue.h"
 #include "ui/application.h"
 #include "ui/autosave.h"
 #include "ui/files.h"
@@ -13,6 +13,7 @@
 #include "ui/recent.h"
 #include "ui/settings.h"
 #include "ui/shortcuts.h"
+#include "ui/toast.h"
 
 struct _KwWindow {
     AdwApplicationWindow parent;
@@ -27,8 +28,7 @@ struct _KwWindow {
     KwParameterView *parameter_view;
 
     KwToolbox *toolbox;
-    bool local;      // as the views were last laid out for
-    AdwToast *toast; // weak
+    bool local; // as the views were last laid out for
 };
 
 G_DEFINE_FINAL_TYPE(KwWindow, kw_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -49,41 +49,8 @@ KwParameterView *kw_window_parameter_view(KwWindow *self) {
     return self->parameter_view;
 }
 
-GtkWidget *kw_find_widget(gpointer root, const char *name) {
-    GtkWidget *found = NULL;
-    for (GtkWidget *child = gtk_widget_get_first_child(root); child && !found;
-         child = gtk_widget_get_next_sibling(child)) {
-        const bool named =
-            g_strcmp0(gtk_buildable_get_buildable_id(GTK_BUILDABLE(child)), name) == 0 ||
-            g_str_equal(gtk_widget_get_name(child), name);
-        found = named ? child : kw_find_widget(child, name);
-    }
-    return found;
-}
-
-static void forget_toast(KwWindow *self, AdwToast *toast) {
-    if (self->toast == toast)
-        g_clear_weak_pointer(&self->toast);
-}
-
-static void dismiss_toast(KwWindow *self) {
-    AdwToast *toast = self->toast;
-    g_clear_weak_pointer(&self->toast);
-    if (toast)
-        adw_toast_dismiss(toast);
-}
-
 static void on_notice(KwWindow *self, const char *sentence) {
-    dismiss_toast(self);
-    const glong length = g_utf8_strlen(sentence, -1);
-    GtkWidget *label = g_object_new(
-        GTK_TYPE_LABEL, "label", sentence, "wrap", true, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-        "width-chars", (int)MIN(length, 70) * 9 / 10, "max-width-chars", 70, "xalign", 0.0, NULL);
-    AdwToast *toast = g_object_new(ADW_TYPE_TOAST, "custom-title", label, "timeout",
-                                   4 + (guint)length / 25, NULL);
-    g_set_weak_pointer(&self->toast, toast);
-    g_signal_connect_object(toast, "dismissed", G_CALLBACK(forget_toast), self, G_CONNECT_SWAPPED);
-    adw_toast_overlay_add_toast(self->toasts, toast);
+    kw_toast_show(self->toasts, sentence);
 }
 
 static void name_history_buttons(KwWindow *self, const KwDocument *document) {
@@ -92,8 +59,8 @@ static void name_history_buttons(KwWindow *self, const KwDocument *document) {
     // Translators: %s is a step, or the name of a command, as in "Undo Rename".
     g_autofree char *undo = undone ? g_strdup_printf(_("Undo %s"), undone) : NULL;
     g_autofree char *redo = redone ? g_strdup_printf(_("Redo %s"), redone) : NULL;
-    kw_panel_name(self->undo_button, undo ? undo : _("Undo"));
-    kw_panel_name(self->redo_button, redo ? redo : _("Redo"));
+    kw_widget_describe(self->undo_button, undo ? undo : _("Undo"));
+    kw_widget_describe(self->redo_button, redo ? redo : _("Redo"));
 }
 
 // A T-mesh is edited in the parameter view, which then gets a larger share.
@@ -120,7 +87,7 @@ static void on_news(KwWindow *self, KwNews news) {
     adw_window_title_set_title(self->title, title);
     gtk_window_set_title(GTK_WINDOW(self), title);
     name_history_buttons(self, document);
-    dismiss_toast(self);
+    kw_toast_dismiss(self->toasts);
 }
 
 static void attach_panels(KwWindow *self, GtkWidget *widget) {
@@ -148,7 +115,7 @@ static void kw_window_dispose(GObject *object) {
 
 static void kw_window_finalize(GObject *object) {
     KwWindow *self = KW_WINDOW(object);
-    g_clear_weak_pointer(&self->toast);
+
     g_object_unref(self->toolbox);
     G_OBJECT_CLASS(kw_window_parent_class)->finalize(object);
 }
@@ -192,7 +159,10 @@ static void kw_window_init(KwWindow *self) {
     }
     add_property_action(self, "left-panel", self->left_flap);
     add_property_action(self, "right-panel", self->right_flap);
-    kw_actions_attach(self);
+    kw_document_actions_attach(self);
+    kw_object_actions_attach(self);
+    kw_tool_actions_attach(self);
+    kw_view_actions_attach(self);
     kw_shortcuts_attach(self);
     kw_files_attach(self);
     kw_pictures_attach(self);

@@ -3,6 +3,7 @@
 
 #include "ui/views/model-view.h"
 #include "ui/views/parameter-view.h"
+#include "ui/widgets.h"
 
 #define KW_TYPE_WINDOW (kw_window_get_type())
 G_DECLARE_FINAL_TYPE(KwWindow, kw_window, KW, WINDOW, AdwApplicationWindow)
@@ -13,6 +14,3 @@ KwEditor *kw_window_editor(KwWindow *self);
 KwToolbox *kw_window_toolbox(KwWindow *self);
 KwModelView *kw_window_model_view(KwWindow *self);
 KwParameterView *kw_window_parameter_view(KwWindow *self);
-
-// The first widget below `root` with this name or builder id, or NULL.
-GtkWidget *kw_find_widget(gpointer root, const char *name);

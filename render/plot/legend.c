@@ -17,7 +17,7 @@ static void draw_label(const KwCanvas *canvas, const char *text, double right, d
     pango_layout_set_text(canvas->layout, text, -1);
     pango_layout_get_pixel_size(canvas->layout, &width, &height);
     cairo_save(canvas->cr);
-    kw_canvas_colour(canvas, kw_colour_faded(canvas->theme->paper, 0.6));
+    kw_canvas_colour(canvas, kw_colour_faded(canvas->theme->paper, 0.85));
     cairo_set_line_width(canvas->cr, height - 1);
     cairo_set_line_cap(canvas->cr, CAIRO_LINE_CAP_ROUND);
     cairo_move_to(canvas->cr, right - width + 4, y);

@@ -1,4 +1,6 @@
-// Recent files, remembered settings, the shortcuts window and the axis marker.
+// Recent files, the name of an export, remembered settings, the shortcuts window and the axis
+// marker.
+#include "core/formats/formats.h"
 #include "tests/ui/support/harness.h"
 #include "ui/files.h"
 #include "ui/settings.h"
@@ -36,6 +38,24 @@ static void test_recent(void) {
     await_label(menu, "first_one");
     g_assert_null(find_label(menu, "second.kw"));
     press("Escape");
+}
+
+static void test_export_name(void) {
+    g_autoptr(KwModel) model = kw_example_new(kw_examples());
+    g_assert_true(kw_model_save(model, scratch_path("vase.xml"), NULL, NULL));
+    open_path(scratch_path("vase.xml"));
+    press("ctrl+e");
+    GtkWindow *dialog = await_dialog();
+    AWAIT(GTK_IS_EDITABLE(gtk_window_get_focus(dialog)));
+    g_assert_cmpstr(gtk_editable_get_text(GTK_EDITABLE(gtk_window_get_focus(dialog))), ==,
+                    "vase-result.xml");
+    await_label(dialog, "G+Smo");
+    gtk_editable_set_text(GTK_EDITABLE(gtk_window_get_focus(dialog)), scratch_path("bare"));
+    AWAIT(gtk_widget_is_sensitive(
+        gtk_dialog_get_widget_for_response(GTK_DIALOG(dialog), GTK_RESPONSE_ACCEPT)));
+    press("Return");
+    await_no_dialog();
+    await_label(window, "Exported “bare.xml”");
 }
 
 static KwWindow *another_window(void) {
@@ -112,6 +132,7 @@ static void test_axes(void) {
 int main(int argc, char **argv) {
     harness_init(&argc, &argv);
     add_window_test("/comforts/recent", test_recent);
+    add_window_test("/comforts/export-name", test_export_name);
     add_window_test("/comforts/remembered", test_remembered);
     add_window_test("/comforts/damaged-settings", test_damaged_settings);
     add_window_test("/comforts/shortcuts", test_shortcuts);

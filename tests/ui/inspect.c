@@ -33,6 +33,18 @@ static void test_normals(void) {
     g_assert_cmpint(kw_spline_find_field(object_at(0)->result, "normal"), ==, 0);
 }
 
+static void test_worst_object(void) {
+    open_to_inspect("hull");
+    click(widget("lens normals"));
+    settle();
+    g_autofree char *name =
+        g_strdup(gtk_label_get_text(GTK_LABEL(gtk_button_get_child(widget("lens_worst")))));
+    g_autofree char *largest = g_strdup(text_of("largest"));
+    click(widget("lens_worst"));
+    g_assert_cmpstr(text_of("subject"), ==, name);
+    g_assert_cmpstr(text_of("largest"), ==, largest);
+}
+
 static void type_formula(const char *formula) {
     click(widget("formula"));
     press("ctrl+a");
@@ -79,6 +91,9 @@ static void test_shell(void) {
     click_at(spot_in(widget("thickness"), 140, gtk_widget_get_height(widget("thickness")) / 2.0));
     AWAIT(kw_editor_scene(editor)->lens.thickness > 2 * thin);
     await_label(window, "radius");
+    g_assert_cmpint(
+        spot_in(widget("shell_warning"), 0, gtk_widget_get_height(widget("shell_warning"))).y, <,
+        720);
 
     click(widget("add_shell"));
     settle();
@@ -106,6 +121,7 @@ static void test_fit(void) {
     const int width = gtk_widget_get_width(widget("pages"));
     const int loose = fit_at(130);
     assert_contains(text_of("fit_outcome"), "201 points");
+    g_assert_cmpstr(text_of("subject"), ==, object_at(1)->name);
     g_assert_cmpint(fit_at(70), >, loose);
     g_assert_cmpint(object_count(), ==, 2);
     g_assert_cmpint(gtk_widget_get_width(widget("pages")), ==, width);
@@ -114,6 +130,7 @@ static void test_fit(void) {
 int main(int argc, char **argv) {
     harness_init(&argc, &argv);
     add_window_test("/inspect/normals", test_normals);
+    add_window_test("/inspect/worst-object", test_worst_object);
     add_window_test("/inspect/formula", test_formula);
     add_window_test("/inspect/curvature", test_curvature);
     add_window_test("/inspect/shell", test_shell);

@@ -125,10 +125,35 @@ static void work_lesson(size_t index) {
         PULLS[index].more();
 }
 
-static void test_lessons(void) {
-    click(widget("lessons_button"));
+static void await_lessons(void) {
     g_set_weak_pointer(&lessons, newest_window(KW_TYPE_LESSONS_WINDOW));
     give_focus(lessons);
+}
+
+static void close_lessons(void) {
+    gtk_window_destroy(GTK_WINDOW(lessons));
+    AWAIT(!lessons);
+}
+
+// In each lesson, one press of an arrow moves a handle, whether it snaps or not.
+static void test_keys(void) {
+    static const char *const keys[G_N_ELEMENTS(PULLS)] = {
+        "Right", "space space Left", "Left",  "Up",  "Up",
+        "Right", "space space Up",   "Right", "Left"};
+    press("F1");
+    await_lessons();
+    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
+        press("Next");
+        g_autofree char *before = g_strdup(figures());
+        press(keys[i]);
+        AWAIT(!g_str_equal(figures(), before));
+    }
+    close_lessons();
+}
+
+static void test_lessons(void) {
+    click(widget("lessons_button"));
+    await_lessons();
     click(part("bases"));
     for (size_t i = 0; i < G_N_ELEMENTS(PULLS); i++) {
         work_lesson(i);
@@ -142,8 +167,7 @@ static void test_lessons(void) {
     AWAIT(gtk_widget_get_width(part("words")) > width);
     press("Escape Escape");
     g_assert_null(kw_lessons_window_play(lessons));
-    gtk_window_destroy(GTK_WINDOW(lessons));
-    AWAIT(!lessons);
+    close_lessons();
 }
 
 static void test_pictures(void) {
@@ -160,6 +184,7 @@ static void test_pictures(void) {
 int main(int argc, char **argv) {
     harness_init(&argc, &argv);
     add_window_test("/lessons/all", test_lessons);
+    add_window_test("/lessons/keys", test_keys);
     add_window_test("/lessons/pictures", test_pictures);
     return g_test_run();
 }

@@ -22,7 +22,8 @@ drag_source = executable('drag-source', 'support/drag-source.c', dependencies: u
 # Each is a name, and the arguments of with-display.
 window_tests = {}
 foreach name : [
-  'comforts', 'files', 'inspect', 'lessons', 'panels', 'random', 'simplify', 'tmesh', 'tools',
+  'comforts', 'files', 'inspect', 'keyboard', 'lessons', 'panels', 'random', 'simplify', 'tmesh',
+  'tools',
 ]
   window_tests += {name: ['1280x720', executable(name, name + '.c', dependencies: harness)]}
 endforeach

@@ -1,6 +1,7 @@
 #include "ui/lessons/controls.h"
 
 #include "core/base/language.h"
+#include "ui/widgets.h"
 
 typedef struct {
     int control, option;
@@ -30,8 +31,7 @@ static GtkWidget *prepared(GtkWidget *widget, const char *label, const char *opt
     g_autofree char *name = g_strjoin(" ", label, option, NULL);
     g_autofree char *spoken = g_strjoin(" ", _(label), option ? _(option) : NULL, NULL);
     gtk_widget_set_name(widget, name);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, spoken,
-                                   -1);
+    kw_widget_speak(widget, spoken);
     g_object_set_data_full(G_OBJECT(widget), "kw-meaning", g_memdup2(&meaning, sizeof meaning),
                            g_free);
     return widget;

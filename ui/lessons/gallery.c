@@ -3,6 +3,7 @@
 #include "core/base/language.h"
 #include "ui/lessons/stage.h"
 #include "ui/views/input.h"
+#include "ui/widgets.h"
 
 enum {
     COLUMNS = 3,
@@ -29,9 +30,8 @@ static GtkWidget *new_thumbnail(const KwLesson *lesson) {
 }
 
 static GtkWidget *new_label(const char *text, const char *style) {
-    GtkWidget *label =
-        g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", true, NULL);
-    gtk_widget_add_css_class(label, style);
+    GtkWidget *label = kw_label_new(text, style, 0);
+    gtk_label_set_wrap(GTK_LABEL(label), true);
     return label;
 }
 
@@ -46,7 +46,7 @@ static GtkWidget *new_card(int index) {
                                    GTK_OVERFLOW_HIDDEN, "action-target", g_variant_new_int32(index),
                                    "action-name", "win.lesson", NULL);
     gtk_widget_add_css_class(card, "card");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(card), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
+    kw_widget_speak(card, title);
     return card;
 }
 

@@ -1,5 +1,4 @@
 ui_sources += files(
-  '../pictures.c',
   'bases.c',
   'cone.c',
   'controls.c',
@@ -10,6 +9,7 @@ ui_sources += files(
   'limits.c',
   'normals.c',
   'operations.c',
+  'solid.c',
   'stage.c',
   'steps.c',
   'tmeshes.c',

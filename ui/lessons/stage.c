@@ -2,6 +2,7 @@
 
 #include "core/base/language.h"
 #include "ui/views/input.h"
+#include "ui/widgets.h"
 
 // Lessons are laid out for at least so many units each way.
 static const double LEAST_WIDTH = 780;
@@ -10,7 +11,10 @@ static const double LEAST_HEIGHT = 440;
 // In those units.
 static const double REACH = 18;
 static const double RING = 8;
-static const double KEY_STEP = 6;
+enum {
+    KEY_STEP = 6,
+    LONGEST_KEY_STEP = 200
+};
 
 struct _KwStage {
     GtkWidget parent;
@@ -141,22 +145,44 @@ static void on_release(KwStage *self) {
     self->holding = false;
 }
 
-// Space picks the next handle, and the arrows move it. Some handles snap, and need a longer push.
+// Handles get their places by being drawn, and keys may come faster than frames.
+static void place_handles(KwStage *self) {
+    const KwSheet sheet = kw_stage_sheet(self->play, gtk_widget_get_width(GTK_WIDGET(self)),
+                                         gtk_widget_get_height(GTK_WIDGET(self)));
+    cairo_surface_t *nowhere = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 1, 1);
+    cairo_t *cr = cairo_create(nowhere);
+    kw_sheet_draw(&sheet, cr);
+    cairo_destroy(cr);
+    cairo_surface_destroy(nowhere);
+}
+
+// A handle that snaps is pushed ever further, until it gives.
+static void push_chosen(KwStage *self, int dx, int dy, int step) {
+    self->held = *handle_at(self, self->chosen);
+    for (; step <= LONGEST_KEY_STEP; step *= 2) {
+        move_held(self, step * dx, step * dy);
+        place_handles(self);
+        if (self->chosen >= handle_count(self) ||
+            kw_vec_length(kw_vec_sub(handle_at(self, self->chosen)->pixel, self->held.pixel)) > 0.5)
+            return;
+    }
+}
+
+// Space picks the next handle, and the arrows move it.
 static gboolean on_key(KwStage *self, guint key, guint code G_GNUC_UNUSED, GdkModifierType state) {
-    const int count = handle_count(self);
     const int dx = (key == GDK_KEY_Right) - (key == GDK_KEY_Left);
     const int dy = (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
-    if (count == 0 || self->holding || state & GDK_ALT_MASK)
+    if (!self->play || self->holding || state & GDK_ALT_MASK ||
+        (key != GDK_KEY_space && dx == 0 && dy == 0))
         return GDK_EVENT_PROPAGATE;
-    if (key == GDK_KEY_space) {
+    place_handles(self);
+    const int count = handle_count(self);
+    if (count == 0)
+        return GDK_EVENT_PROPAGATE;
+    if (key == GDK_KEY_space || self->chosen < 0 || self->chosen >= count)
         choose(self, (self->chosen + 1) % count);
-        return GDK_EVENT_STOP;
-    }
-    if ((dx == 0 && dy == 0) || self->chosen < 0 || self->chosen >= count)
-        return GDK_EVENT_PROPAGATE;
-    const double step = state & GDK_SHIFT_MASK ? 12 * KEY_STEP : KEY_STEP;
-    self->held = *handle_at(self, self->chosen);
-    move_held(self, step * dx, step * dy);
+    if (key != GDK_KEY_space)
+        push_chosen(self, dx, dy, state & GDK_SHIFT_MASK ? 6 * KEY_STEP : KEY_STEP);
     return GDK_EVENT_STOP;
 }
 

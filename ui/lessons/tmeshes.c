@@ -78,7 +78,7 @@ static void draw_notes(const State *state, const KwCanvas *canvas, double x, dou
     const struct {
         KwColour colour;
         const char *text;
-    } keys[] = {{kw_colour_faded(theme->accent, 0.3), _("Support of the chosen function")},
+    } keys[] = {{kw_colour_faded(theme->accent, 0.5), _("Support of the chosen function")},
                 {theme->face_extension, _("Face extension, ahead of a T-junction")},
                 {theme->edge_extension, _("Edge extension, behind it")},
                 {theme->surface, _("Cells without area, from repeated knots")}};

@@ -1,11 +1,14 @@
 #include "ui/lessons/window.h"
 
 #include "core/base/language.h"
+#include "ui/actions/catalogue.h"
 #include "ui/application.h"
 #include "ui/lessons/controls.h"
 #include "ui/lessons/gallery.h"
+#include "ui/lessons/solid.h"
 #include "ui/lessons/stage.h"
 #include "ui/pictures.h"
+#include "ui/toast.h"
 
 enum {
     GALLERY = -1,
@@ -21,14 +24,9 @@ struct _KwLessonsWindow {
     GtkLabel *heading, *text, *challenge, *figures;
     KwStage *stage;
 
-    // Of the model view, once a lesson has needed one.
-    KwEditor *editor;
-    KwObject *shown;
-
     int index;
     KwPlay *play;
     guint timer;
-    AdwToast *toast; // on show, or NULL
 };
 
 G_DEFINE_FINAL_TYPE(KwLessonsWindow, kw_lessons_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -37,29 +35,8 @@ KwPlay *kw_lessons_window_play(KwLessonsWindow *self) {
     return self->play;
 }
 
-static void dismiss_toast(KwLessonsWindow *self) {
-    g_autoptr(AdwToast) toast = g_steal_pointer(&self->toast);
-    if (toast)
-        adw_toast_dismiss(toast);
-}
-
-static void forget_toast(KwLessonsWindow *self, AdwToast *toast) {
-    if (self->toast == toast)
-        g_clear_object(&self->toast);
-}
-
 static void tell(gpointer window, const char *sentence) {
-    g_autofree char *markup = g_markup_escape_text(sentence, -1);
-    KwLessonsWindow *self = window;
-    dismiss_toast(self);
-    self->toast = adw_toast_new(markup);
-    g_signal_connect_object(self->toast, "dismissed", G_CALLBACK(forget_toast), self,
-                            G_CONNECT_SWAPPED);
-    adw_toast_overlay_add_toast(self->toasts, g_object_ref(self->toast));
-}
-
-static void set_style(gpointer widget, const char *style, bool on) {
-    (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style);
+    kw_toast_show(KW_LESSONS_WINDOW(window)->toasts, sentence);
 }
 
 static gboolean on_tick(gpointer data) {
@@ -72,46 +49,16 @@ static gboolean on_tick(gpointer data) {
     return G_SOURCE_REMOVE;
 }
 
-static void ignore(KwToolContext *context G_GNUC_UNUSED, const KwPointer *pointer G_GNUC_UNUSED) {
-}
-
-// The editor's own view, with a tool that leaves every drag to the camera.
-static void add_model_view(KwLessonsWindow *self) {
-    static const KwTool looking = {.name = "look", .hint = "", .hover = ignore};
-    self->editor = kw_editor_new();
-    g_autoptr(KwToolbox) toolbox = kw_toolbox_new(self->editor);
-    KwModelView *view = g_object_new(KW_TYPE_MODEL_VIEW, "name", "model_view", NULL);
-    gtk_stack_add_named(self->views, GTK_WIDGET(view), "model");
-    gtk_widget_hide(kw_picture_buttons(view));
-    kw_toolbox_choose(toolbox, &looking);
-    kw_model_view_attach(view, toolbox);
-    kw_model_view_fit_next_change(view);
-}
-
-static void show_solid(KwLessonsWindow *self) {
-    if (!self->editor)
-        add_model_view(self);
-    KwObject *before = self->shown;
-    self->shown = self->play->lesson->object(self->play);
-    if (before && before->id != self->shown->id) {
-        g_autoptr(GArray) ids = kw_ids_of(before->id);
-        kw_editor_commit(self->editor, kw_change_delete(ids));
-    }
-    if (before != self->shown)
-        kw_editor_commit(self->editor, kw_change_add(self->shown));
-    g_clear_pointer(&before, kw_object_unref);
-    self->play->lesson->direct(self->play, self->editor);
-}
-
 static void on_changed(gpointer owner) {
     KwLessonsWindow *self = owner;
     KwPlay *play = self->play;
     gtk_label_set_text(self->figures, play->figures->str);
-    set_style(self->figures, "error", play->troubled);
+    kw_widget_style(self->figures, "error", play->troubled);
     kw_controls_refresh(GTK_WIDGET(self->controls), play);
     if (play->solid)
-        show_solid(self);
-    gtk_stack_set_visible_child_name(self->views, play->solid ? "model" : "stage");
+        kw_solid_show(self->views, play);
+    else
+        gtk_stack_set_visible_child(self->views, GTK_WIDGET(self->stage));
     gtk_widget_queue_draw(GTK_WIDGET(self->stage));
     // Below drawing in priority, so that slow steps never freeze the window.
     if (play->lesson->tick && !self->timer)
@@ -123,7 +70,7 @@ static void end_lesson(KwLessonsWindow *self) {
     if (!self->play)
         return;
     g_clear_handle_id(&self->timer, g_source_remove);
-    dismiss_toast(self);
+    kw_toast_dismiss(self->toasts);
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
     gtk_scrolled_window_set_child(self->controls, NULL);
     kw_stage_set_play(self->stage, NULL);
@@ -143,10 +90,6 @@ static void begin_lesson(KwLessonsWindow *self, const KwLesson *lesson) {
     on_changed(self);
 }
 
-static GSimpleAction *action_named(KwLessonsWindow *self, const char *name) {
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
-}
-
 static void show(KwLessonsWindow *self, int index) {
     static const char *const of_lessons[] = {"gallery", "back", "edit", "picture"};
     const int count = (int)g_strv_length((char **)kw_lessons());
@@ -159,8 +102,8 @@ static void show(KwLessonsWindow *self, int index) {
                                   self->play ? place : _("Bézier projection, by hand"));
     gtk_stack_set_visible_child_name(self->pages, self->play ? "lesson" : "gallery");
     for (size_t i = 0; i < G_N_ELEMENTS(of_lessons); i++)
-        g_simple_action_set_enabled(action_named(self, of_lessons[i]), self->play != NULL);
-    g_simple_action_set_enabled(action_named(self, "next"), self->index + 1 < count);
+        kw_action_set_enabled(self, of_lessons[i], self->play != NULL);
+    kw_action_set_enabled(self, "next", self->index + 1 < count);
     if (self->play)
         gtk_widget_grab_focus(GTK_WIDGET(self->stage));
 }
@@ -209,8 +152,10 @@ static void on_picture(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter 
 }
 
 static void set_presenting(KwLessonsWindow *self, bool presenting) {
-    g_simple_action_set_state(action_named(self, "present"), g_variant_new_boolean(presenting));
-    set_style(self, "presenting", presenting);
+    g_simple_action_set_state(
+        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), "present")),
+        g_variant_new_boolean(presenting));
+    kw_widget_style(self, "presenting", presenting);
 }
 
 static void on_present(GSimpleAction *action G_GNUC_UNUSED, GVariant *state, gpointer window) {
@@ -231,20 +176,8 @@ static void on_escape(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G
         show(window, GALLERY);
 }
 
-static void bind(gpointer window, const char *keys, const char *action) {
-    GtkEventController *controller = gtk_shortcut_controller_new();
-    gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_CAPTURE);
-    gtk_shortcut_controller_add_shortcut(
-        GTK_SHORTCUT_CONTROLLER(controller),
-        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys), gtk_named_action_new(action)));
-    gtk_widget_add_controller(window, controller);
-}
-
 static void kw_lessons_window_dispose(GObject *object) {
-    KwLessonsWindow *self = KW_LESSONS_WINDOW(object);
-    end_lesson(self);
-    g_clear_object(&self->editor);
-    g_clear_pointer(&self->shown, kw_object_unref);
+    end_lesson(KW_LESSONS_WINDOW(object));
     G_OBJECT_CLASS(kw_lessons_window_parent_class)->dispose(object);
 }
 
@@ -292,7 +225,7 @@ static void kw_lessons_window_init(KwLessonsWindow *self) {
     gtk_window_set_icon_name(GTK_WINDOW(self), KW_APPLICATION_ID);
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
-        bind(self, keys[i][0], keys[i][1]);
+        kw_widget_bind(self, GTK_PHASE_CAPTURE, keys[i][0], keys[i][1]);
     g_signal_connect(self, "notify::fullscreened", G_CALLBACK(on_fullscreened), NULL);
     gtk_scrolled_window_set_child(self->gallery, kw_gallery_new());
     show(self, GALLERY);
@@ -311,5 +244,4 @@ static void on_lessons(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter 
 void kw_lessons_attach(KwWindow *window) {
     static const GActionEntry entry = {.name = "lessons", .activate = on_lessons};
     g_action_map_add_action_entries(G_ACTION_MAP(window), &entry, 1, window);
-    bind(window, "F1", "win.lessons");
 }

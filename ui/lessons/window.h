@@ -7,7 +7,7 @@
 #define KW_TYPE_LESSONS_WINDOW (kw_lessons_window_get_type())
 G_DECLARE_FINAL_TYPE(KwLessonsWindow, kw_lessons_window, KW, LESSONS_WINDOW, AdwApplicationWindow)
 
-// Adds the action win.lessons, which opens the application's one such window, and its key.
+// Adds the action win.lessons, which opens the application's one such window.
 void kw_lessons_attach(KwWindow *window);
 
 // The lesson on show, or NULL in the gallery.

@@ -41,7 +41,7 @@ static GtkWidget *new_row(KwEditor *editor, const char *step) {
     GtkWidget *button =
         g_object_new(GTK_TYPE_BUTTON, "icon-name", "window-close-symbolic", "css-classes",
                      (const char *[]){"flat", "row-button", NULL}, NULL);
-    kw_panel_name(button, _("Delete This Step"));
+    kw_widget_describe(button, _("Delete This Step"));
     g_signal_connect(button, "clicked", G_CALLBACK(on_delete), editor);
     kw_preview_on_hover(button, editor, change_of);
     gtk_box_append(box, button);

@@ -4,6 +4,7 @@
 #include "core/document/derive.h"
 #include "core/spline/spline-private.h"
 #include "ui/panels/panel.h"
+#include "ui/views/input.h"
 #include "ui/words.h"
 
 G_DECLARE_FINAL_TYPE(KwInspectPanel, kw_inspect_panel, KW, INSPECT_PANEL, KwPanel)
@@ -14,6 +15,8 @@ struct _KwInspectPanel {
     GtkRange *arrow_size, *arrow_density;
     GtkEditable *formula, *field_name;
     GtkLabel *largest, *mean, *lens_method, *remark;
+    GtkLabel *exact_key, *lifted_key, *control_key;
+    GtkButton *lens_worst;
     bool syncing;
 };
 
@@ -45,16 +48,18 @@ static void on_store(KwInspectPanel *self) {
 typedef struct {
     int count, fitted; // the latter by least squares
     double max, angle, rms;
+    const KwObject *worst;
     char *remark;
 } Total;
 
-static void add_finding(Total *total, const KwFinding *finding) {
+static void add_finding(Total *total, const KwObject *object, const KwFinding *finding) {
     if (finding->trouble && !total->remark)
         total->remark = kw_capitalised(finding->trouble);
     if (!finding->field)
         return;
     total->count++;
     total->fitted += finding->method == KW_METHOD_L2;
+    total->worst = finding->error.max > total->max ? object : total->worst;
     total->max = fmax(total->max, finding->error.max);
     total->angle = fmax(total->angle, finding->error.angle);
     total->rms = hypot(total->rms, finding->error.rms);
@@ -71,7 +76,7 @@ static void show_figures(KwInspectPanel *self) {
     for (guint i = 0; i < objects->len; i++) {
         const KwItem *item = kw_scene_find(scene, ((const KwObject *)objects->pdata[i])->id);
         if (item && item->shapes[KW_RESULT]->finding)
-            add_finding(&total, item->shapes[KW_RESULT]->finding);
+            add_finding(&total, item->object, item->shapes[KW_RESULT]->finding);
     }
     const bool normals = scene->lens.kind == KW_LENS_NORMALS;
     g_autofree char *largest =
@@ -81,15 +86,15 @@ static void show_figures(KwInspectPanel *self) {
     gtk_label_set_text(self->mean, total.count > 0
                                        ? kw_number_rounded(total.rms / sqrt(total.count), 3).text
                                        : "–");
-    const char *some = total.fitted < total.count ? _("Both") : _("Least squares");
+    const char *some = total.fitted < total.count ? _("Mixed") : _("Least squares");
     const char *method = total.fitted > 0 ? some : _("Bézier");
     gtk_label_set_text(self->lens_method, total.count > 0 ? method : "–");
+    gtk_widget_set_visible(GTK_WIDGET(self->lens_worst), total.count > 1);
+    kw_panel_link(self->lens_worst, total.worst);
     gtk_label_set_text(self->remark, total.remark);
     gtk_widget_set_visible(GTK_WIDGET(self->remark), total.remark != NULL);
     // A fault in a formula is marked on the line below it.
-    (total.remark && strchr(total.remark, '\n')
-         ? gtk_widget_add_css_class
-         : gtk_widget_remove_css_class)(GTK_WIDGET(self->remark), "monospace");
+    kw_widget_style(self->remark, "monospace", total.remark && strchr(total.remark, '\n'));
     g_free(total.remark);
 }
 
@@ -111,6 +116,22 @@ static void update(KwPanel *panel, KwNews news) {
         show_figures(self);
 }
 
+static void tint(GtkLabel *label, KwColour colour) {
+    g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
+    pango_attr_list_insert(attributes,
+                           pango_attr_foreground_new((guint16)(G_MAXUINT16 * colour.red),
+                                                     (guint16)(G_MAXUINT16 * colour.green),
+                                                     (guint16)(G_MAXUINT16 * colour.blue)));
+    pango_attr_list_insert(attributes, pango_attr_foreground_alpha_new(G_MAXUINT16));
+    gtk_label_set_attributes(label, attributes);
+}
+
+static void tint_keys(KwInspectPanel *self) {
+    tint(self->exact_key, kw_current_theme()->exact_normal);
+    tint(self->lifted_key, kw_current_theme()->lifted_normal);
+    tint(self->control_key, kw_current_theme()->control_vector);
+}
+
 static void kw_inspect_panel_class_init(KwInspectPanelClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     KW_PANEL_CLASS(class)->update = update;
@@ -126,10 +147,16 @@ static void kw_inspect_panel_class_init(KwInspectPanelClass *class) {
     gtk_widget_class_bind_template_child(widget, KwInspectPanel, mean);
     gtk_widget_class_bind_template_child(widget, KwInspectPanel, lens_method);
     gtk_widget_class_bind_template_child(widget, KwInspectPanel, remark);
+    gtk_widget_class_bind_template_child(widget, KwInspectPanel, lens_worst);
+    gtk_widget_class_bind_template_child(widget, KwInspectPanel, exact_key);
+    gtk_widget_class_bind_template_child(widget, KwInspectPanel, lifted_key);
+    gtk_widget_class_bind_template_child(widget, KwInspectPanel, control_key);
     gtk_widget_class_bind_template_callback(widget, on_setting);
     gtk_widget_class_bind_template_callback(widget, on_store);
 }
 
 static void kw_inspect_panel_init(KwInspectPanel *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
+    tint_keys(self);
+    kw_theme_watch(self, G_CALLBACK(tint_keys));
 }

@@ -43,7 +43,7 @@ static void fill_row(KwObjectsPanel *self, GtkListItem *item) {
     gtk_widget_set_opacity(name, object->hidden ? 0.5 : 1);
     gtk_button_set_icon_name(GTK_BUTTON(eye),
                              object->hidden ? "view-conceal-symbolic" : "view-reveal-symbolic");
-    kw_panel_name(eye, object->hidden ? _("Show") : _("Hide"));
+    kw_widget_describe(eye, object->hidden ? _("Show") : _("Hide"));
 }
 
 static void on_eye(GtkWidget *eye, GtkListItem *item) {

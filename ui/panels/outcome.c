@@ -11,6 +11,7 @@ G_DECLARE_FINAL_TYPE(KwOutcomePanel, kw_outcome_panel, KW, OUTCOME_PANEL, KwPane
 struct _KwOutcomePanel {
     KwPanel parent;
     GtkLabel *subject, *points, *saving, *bound, *rms, *place;
+    GtkButton *worst;
 };
 
 G_DEFINE_FINAL_TYPE(KwOutcomePanel, kw_outcome_panel, KW_TYPE_PANEL)
@@ -46,13 +47,12 @@ static char *describe_saving(const KwSummary *summary) {
                            kw_number_rounded(fabs(percent), percent < -99 ? 3 : 2).text);
 }
 
-static char *describe_place(const KwObject *worst, bool named) {
+static char *describe_place(const KwObject *worst) {
     GString *text = g_string_new(NULL);
     for (int d = 0; d < kw_space_directions(kw_spline_space(worst->result)); d++)
         g_string_append_printf(text, "%s%s %s", text->len ? ", " : "", kw_direction_name(d),
                                kw_number_rounded(worst->deviation.at[d], 3).text);
-    if (named)
-        g_string_append_printf(text, "\n%s", worst->name);
+
     return g_string_free(text, false);
 }
 
@@ -78,11 +78,11 @@ static void update(KwPanel *panel, KwNews news) {
     set_text(self->bound, worst ? kw_words_length(summary.bound, true, units)
                                 : g_strdup(exact ? _("exact") : "–"));
     set_text(self->rms, worst ? kw_words_length(summary.rms, false, units) : g_strdup("–"));
+    set_text(self->place, worst ? describe_place(worst) : g_strdup("–"));
     // The height does not depend on the outcome, or a preview would move the button that causes it.
-    set_text(self->place, worst ? describe_place(worst, objects->len > 1)
-                                : g_strdup(objects->len > 1 ? "–\n" : "–"));
-    (exact ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->bound),
-                                                                     "success");
+    gtk_widget_set_visible(GTK_WIDGET(self->worst), objects->len > 1);
+    kw_panel_link(self->worst, worst);
+    kw_widget_style(self->bound, "success", exact);
 }
 
 static void kw_outcome_panel_class_init(KwOutcomePanelClass *class) {
@@ -95,6 +95,7 @@ static void kw_outcome_panel_class_init(KwOutcomePanelClass *class) {
     gtk_widget_class_bind_template_child(widget, KwOutcomePanel, bound);
     gtk_widget_class_bind_template_child(widget, KwOutcomePanel, rms);
     gtk_widget_class_bind_template_child(widget, KwOutcomePanel, place);
+    gtk_widget_class_bind_template_child(widget, KwOutcomePanel, worst);
 }
 
 static void kw_outcome_panel_init(KwOutcomePanel *self) {

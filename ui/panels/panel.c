@@ -48,7 +48,9 @@ GPtrArray *kw_panel_targets(gpointer self, const KwModel *model) {
     return objects;
 }
 
-void kw_panel_name(gpointer widget, const char *name) {
-    gtk_widget_set_tooltip_text(widget, name);
-    gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+void kw_panel_link(GtkButton *button, const KwObject *object) {
+    g_autofree char *id = g_strdup_printf("%u", object ? object->id : 0);
+    gtk_label_set_text(GTK_LABEL(gtk_button_get_child(button)), object ? object->name : "");
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", id);
+    gtk_widget_set_sensitive(GTK_WIDGET(button), object != NULL);
 }

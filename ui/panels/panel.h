@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ui/tools/toolbox.h"
+#include "ui/widgets.h"
 
 #include <adwaita.h>
 
@@ -22,8 +23,8 @@ KwEditor *kw_panel_editor(gpointer self);
 // array.
 GPtrArray *kw_panel_targets(gpointer self, const KwModel *model);
 
-// Sets the tooltip and the accessible name.
-void kw_panel_name(gpointer widget, const char *name);
+// Makes a button with a label and the action win.select name an object, or nothing for NULL.
+void kw_panel_link(GtkButton *button, const KwObject *object);
 
 // The panels, each in the file of its name.
 GType kw_objects_panel_get_type(void);

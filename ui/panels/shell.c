@@ -51,8 +51,23 @@ static void show_warning(KwShellPanel *self) {
         if (item && item->shell && item->shell->warning)
             warning = kw_capitalised(item->shell->warning);
     }
-    gtk_label_set_text(self->shell_warning, warning);
-    gtk_widget_set_visible(GTK_WIDGET(self->shell_warning), warning != NULL);
+    gtk_label_set_text(self->shell_warning,
+                       warning ? warning : _("The shell reaches half the thickness to each side."));
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->shell_warning), warning);
+    kw_widget_style(self->shell_warning, "warning", warning != NULL);
+    kw_widget_style(self->shell_warning, "dim-label", warning == NULL);
+}
+
+// The settings open at the foot of a column that may be too short for them.
+static gboolean scroll_to_settings(GtkWidget *settings, GdkFrameClock *clock G_GNUC_UNUSED,
+                                   gpointer data G_GNUC_UNUSED) {
+    if (gtk_widget_get_mapped(settings) && gtk_widget_get_height(settings) == 0)
+        return G_SOURCE_CONTINUE;
+    GtkAdjustment *scroll = gtk_scrolled_window_get_vadjustment(
+        GTK_SCROLLED_WINDOW(gtk_widget_get_ancestor(settings, GTK_TYPE_SCROLLED_WINDOW)));
+    if (gtk_widget_get_mapped(settings))
+        gtk_adjustment_set_value(scroll, gtk_adjustment_get_upper(scroll));
+    return G_SOURCE_REMOVE;
 }
 
 static void update(KwPanel *panel, KwNews news) {
@@ -68,6 +83,8 @@ static void update(KwPanel *panel, KwNews news) {
         if (thickness > 0 && thickness != kw_length_slider_get(self->thickness))
             kw_length_slider_set(self->thickness, thickness);
         gtk_switch_set_active(self->shell_switch, thickness > 0);
+        if (thickness > 0 && !gtk_widget_get_visible(self->shell_settings))
+            gtk_widget_add_tick_callback(self->shell_settings, scroll_to_settings, NULL, NULL);
         gtk_widget_set_visible(self->shell_settings, thickness > 0);
     }
     if (news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION))

@@ -2,6 +2,7 @@
 
 #include "core/base/language.h"
 #include "core/base/number.h"
+#include "ui/widgets.h"
 #include "ui/words.h"
 
 #include <math.h>
@@ -47,10 +48,8 @@ double kw_length_slider_get(KwLengthSlider *self) {
 }
 
 void kw_length_slider_name(KwLengthSlider *self, const char *name) {
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->scale), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
-                                   -1);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->entry), GTK_ACCESSIBLE_PROPERTY_LABEL, name,
-                                   -1);
+    kw_widget_speak(self->scale, name);
+    kw_widget_speak(self->entry, name);
 }
 
 static void on_value(KwLengthSlider *self) {

@@ -21,6 +21,7 @@ struct _KwSpacePanel {
     GtkSpinButton *rebuild_degree, *rebuild_spans;
     GtkEntry *typed;
     GtkLabel *values[KW_MAX_DIRECTIONS][COLUMNS];
+    bool knots; // some object that commands apply to has any
 };
 
 G_DEFINE_FINAL_TYPE(KwSpacePanel, kw_space_panel, KW_TYPE_PANEL)
@@ -47,7 +48,7 @@ static GtkWidget *new_button(KwSpacePanel *self, const Button *kind, int directi
     gtk_widget_add_css_class(button, "flat");
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", step);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.step");
-    kw_panel_name(button, name);
+    kw_widget_describe(button, name);
     kw_preview_on_hover(button, kw_panel_editor(self), change_of);
     return button;
 }
@@ -96,21 +97,23 @@ static bool show_value(GtkLabel *label, const GPtrArray *objects, int direction,
     return most > 0;
 }
 
-static void update(KwPanel *panel, KwNews news) {
-    KwSpacePanel *self = KW_SPACE_PANEL(panel);
+static void show_prompt(KwSpacePanel *self) {
     const KwTool *tool = kw_toolbox_tool(kw_panel_toolbox(self));
     g_autofree char *example = g_strconcat(tool->verb ? tool->verb : "insert", " u 1/3",
                                            tool == &KW_TOOL_MOVE ? " 0.4" : "", NULL);
     g_autofree char *prompt = g_strdup_printf(_("Type a step: %s"), example);
-    gtk_entry_set_placeholder_text(self->typed, prompt);
-    if (!(news & KW_NEWS_SELECTION))
-        return;
+    gtk_entry_set_placeholder_text(self->typed, tool->prompt ? _(tool->prompt) : prompt);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->typed), self->knots || tool->type);
+}
+
+static void show_space(KwSpacePanel *self) {
 
     g_autoptr(GPtrArray) objects = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
-    bool knots = false;
+    self->knots = false;
     for (guint i = 0; i < objects->len; i++)
-        knots |= !((const KwObject *)objects->pdata[i])->result->space->extracted;
-    gtk_widget_set_sensitive(GTK_WIDGET(self), knots);
+        self->knots |= !((const KwObject *)objects->pdata[i])->result->space->extracted;
+    gtk_widget_set_sensitive(GTK_WIDGET(self->grid), self->knots);
+    gtk_widget_set_sensitive(gtk_widget_get_parent(self->merge_all), self->knots);
     GtkWidget *all = gtk_widget_get_first_child(self->rebuild_direction);
     GtkWidget *choice = all;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
@@ -124,6 +127,12 @@ static void update(KwPanel *panel, KwNews news) {
         if (!present && gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(choice)))
             gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(all), true);
     }
+}
+
+static void update(KwPanel *panel, KwNews news) {
+    if (news & KW_NEWS_SELECTION)
+        show_space(KW_SPACE_PANEL(panel));
+    show_prompt(KW_SPACE_PANEL(panel));
 }
 
 static KwChange *rebuild_change(KwSpacePanel *self) {
@@ -145,9 +154,8 @@ static void preview_rebuild(KwSpacePanel *self) {
 }
 
 static void end_preview(KwSpacePanel *self) {
-    KwEditor *editor = kw_panel_editor(self);
-    kw_editor_end_preview(editor);
-    kw_editor_point_out(editor, NULL, _(kw_toolbox_tool(kw_panel_toolbox(self))->hint));
+    kw_editor_end_preview(kw_panel_editor(self));
+    kw_toolbox_hover(kw_panel_toolbox(self), NULL);
 }
 
 static void on_rebuild(KwSpacePanel *self) {
@@ -170,6 +178,8 @@ static char *typed_step(KwSpacePanel *self) {
 }
 
 static void on_typing(KwSpacePanel *self) {
+    if (kw_toolbox_tool(kw_panel_toolbox(self))->type)
+        return;
     g_autofree char *step = typed_step(self);
     // The pointer may rest on a view, where its tool has another step on offer.
     kw_toolbox_hover(kw_panel_toolbox(self), NULL);
@@ -184,6 +194,11 @@ static void on_typing(KwSpacePanel *self) {
 
 // The text stays selected: it can be corrected if it is refused, or else typed over.
 static void on_typed(KwSpacePanel *self) {
+    if (kw_toolbox_tool(kw_panel_toolbox(self))->type) {
+        kw_toolbox_type(kw_panel_toolbox(self), gtk_editable_get_text(GTK_EDITABLE(self->typed)));
+        gtk_editable_set_text(GTK_EDITABLE(self->typed), "");
+        return;
+    }
     g_autofree char *step = typed_step(self);
     if (*step)
         kw_editor_commit(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));

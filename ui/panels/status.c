@@ -51,8 +51,7 @@ static void update(KwPanel *panel, KwNews news) {
         g_strjoin(" · ", hint, aimed ? kw_editor_shown(kw_panel_editor(self))->note : NULL, NULL);
     gtk_label_set_text(self->hint,
                        idle ? _("Open a file, draw a curve, or add a shape with +") : line);
-    (refusal ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->hint),
-                                                                       "warning");
+    kw_widget_style(self->hint, "warning", refusal);
 }
 
 static void kw_status_panel_dispose(GObject *object) {

@@ -13,8 +13,14 @@ struct _KwToolsPanel {
 
 G_DEFINE_FINAL_TYPE(KwToolsPanel, kw_tools_panel, KW_TYPE_PANEL)
 
-static void update(KwPanel *panel, KwNews news G_GNUC_UNUSED) {
+static void update(KwPanel *panel, KwNews news) {
     KwToolsPanel *self = KW_TOOLS_PANEL(panel);
+    GtkWidget *button = gtk_widget_get_first_child(GTK_WIDGET(self->buttons));
+    for (const KwTool *const *tool = kw_tools(); news & KW_NEWS_MODEL && *tool; tool++) {
+        gtk_widget_set_sensitive(button, kw_toolbox_can_use(kw_panel_toolbox(self), *tool));
+        button = gtk_widget_get_next_sibling(button);
+    }
+
     const KwObject *active = kw_editor_active(kw_panel_editor(self));
     const int directions = active && kw_space_check_knots(active->result->space, NULL)
                                ? active->result->space->directions
@@ -44,8 +50,7 @@ static GtkWidget *new_button(const KwTool *tool) {
     GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", content, "name", tool->name,
                                      "tooltip-text", tooltip, NULL);
     gtk_widget_add_css_class(button, "flat");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _(tool->label), -1);
+    kw_widget_speak(button, _(tool->label));
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", tool->name);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.tool");
     return button;

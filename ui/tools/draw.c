@@ -3,6 +3,7 @@
 #include "core/base/number.h"
 #include "core/edit/primitives.h"
 #include "ui/tools/offer.h"
+#include "ui/words.h"
 
 #include <string.h>
 
@@ -12,6 +13,9 @@ enum {
 
 // A click within so many pixels of the last point ends the curve, as a double click does.
 static const double END_REACH = 7;
+
+// The largest coordinate that can be typed.
+static const double FARTHEST = 1e30;
 
 typedef struct {
     int count;
@@ -94,6 +98,31 @@ static void click(KwToolContext *context, const KwPointer *pointer) {
     }
 }
 
+// Two or three coordinates add a point, and nothing ends the curve.
+static void type(KwToolContext *context, const char *text) {
+    State *state = context->state;
+    g_autofree char *trimmed = g_strstrip(g_strdup(text));
+    if (!*trimmed || state->count == MOST_POINTS) {
+        finish(context);
+        return;
+    }
+    // A comma without a space after it is a decimal one.
+    g_auto(GStrv) words = g_regex_split_simple("[,;]?\\s+|;", trimmed, 0, 0);
+    double point[3] = {0};
+    bool sound = g_strv_length(words) == 2 || g_strv_length(words) == 3;
+    for (int c = 0; sound && words[c]; c++)
+        sound = kw_words_parse_number(words[c], &point[c]) && fabs(point[c]) <= FARTHEST;
+    if (!sound) {
+        kw_editor_notify(context->editor,
+                         _("A point is two or three numbers, with spaces between them"));
+        return;
+    }
+    if (state->count == 0)
+        begin(context->editor);
+    memcpy(state->points[state->count], point, sizeof point);
+    show(context, ++state->count);
+}
+
 static bool key(KwToolContext *context, KwToolKey key) {
     State *state = context->state;
     if (state->count == 0)
@@ -112,9 +141,11 @@ const KwTool KW_TOOL_DRAW = {
     .label = N_("Draw"),
     .shortcut = "d",
     .tooltip = N_("Draw a curve by its control points"),
-    .hint = N_("Click in the view of the model to start a curve"),
+    .hint = N_("Click in the view of the model to start a curve, or press T to type its points"),
     .state_size = sizeof(State),
     .hover = hover,
     .click = click,
     .key = key,
+    .type = type,
+    .prompt = N_("Type a point: x y z"),
 };

@@ -39,7 +39,7 @@ typedef enum {
     KW_KEY_BACKSPACE
 } KwToolKey;
 
-// All functions but `hover` may be NULL. The label, the tooltip and the hints are marked with N_().
+// All functions but `hover` may be NULL. Its words are marked with N_().
 struct KwTool {
     const char *name, *label, *shortcut;
     const char *tooltip;
@@ -59,6 +59,10 @@ struct KwTool {
 
     // Returns whether it had a use for the key.
     bool (*key)(KwToolContext *context, KwToolKey key);
+
+    // Takes what is entered in place of a step, for which `prompt` asks.
+    void (*type)(KwToolContext *context, const char *text);
+    const char *prompt;
 };
 
 extern const KwTool KW_TOOL_SELECT, KW_TOOL_INSERT, KW_TOOL_REMOVE, KW_TOOL_ROUGHEN, KW_TOOL_SMOOTH,

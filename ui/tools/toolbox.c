@@ -41,8 +41,18 @@ static void kw_toolbox_init(KwToolbox *self) {
     self->context.direction = -1;
 }
 
+bool kw_toolbox_can_use(KwToolbox *self, const KwTool *tool) {
+    const KwModel *model = kw_editor_model(self->context.editor);
+    bool usable = !tool->verb || kw_model_count(model) == 0;
+    for (int i = 0; !usable && i < kw_model_count(model); i++)
+        usable = kw_space_check_knots(kw_model_spline(model, i)->space, NULL);
+    return usable;
+}
+
 // What a tool holds or offers refers to a model that is no more.
 static void on_news(KwToolbox *self, KwNews news) {
+    if (news & KW_NEWS_MODEL && !kw_toolbox_can_use(self, self->context.tool))
+        kw_toolbox_choose(self, &KW_TOOL_SELECT);
     if (news & KW_NEWS_LOADED) {
         const KwObject *active = kw_editor_active(self->context.editor);
         self->context.local = active && active->result->space->mesh;
@@ -140,6 +150,10 @@ void kw_toolbox_drop(KwToolbox *self, const KwPointer *pointer) {
         self->context.tool->drop(&self->context);
     self->held = 0;
     rest_at(self, pointer);
+}
+
+void kw_toolbox_type(KwToolbox *self, const char *text) {
+    self->context.tool->type(&self->context, text);
 }
 
 bool kw_toolbox_key(KwToolbox *self, KwToolKey key) {

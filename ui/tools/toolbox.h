@@ -12,6 +12,9 @@ const KwTool *const *kw_tools(void);
 KwToolbox *kw_toolbox_new(KwEditor *editor);
 KwEditor *kw_toolbox_editor(KwToolbox *self);
 
+// False for a knot tool while the model has objects, but none with knots.
+bool kw_toolbox_can_use(KwToolbox *self, const KwTool *tool);
+
 // Choosing any of these is announced as KW_NEWS_POINTER.
 const KwTool *kw_toolbox_tool(KwToolbox *self);
 void kw_toolbox_choose(KwToolbox *self, const KwTool *tool);
@@ -30,6 +33,9 @@ bool kw_toolbox_grab(KwToolbox *self, const KwPointer *pointer);
 guint kw_toolbox_held(KwToolbox *self);
 void kw_toolbox_drag(KwToolbox *self, const KwPointer *pointer);
 void kw_toolbox_drop(KwToolbox *self, const KwPointer *pointer);
+
+// Only for a tool that has `type`.
+void kw_toolbox_type(KwToolbox *self, const char *text);
 
 // Returns whether the key had a use. Escape also gives up a drag or a preview.
 bool kw_toolbox_key(KwToolbox *self, KwToolKey key);
