@@ -83,8 +83,10 @@ static void draw_tick(const KwCanvas *canvas, const KwGraph *graph, int d, doubl
     kw_pen_stroke(canvas, (KwPen){kw_colour_faded(canvas->theme->ink, value == 0 ? 0.35 : 0.12), 1,
                                   KW_SOLID});
     kw_canvas_ink(canvas, 0.75);
-    kw_canvas_text(canvas, kw_number_rounded(value, 3).text, start.x - (d ? 6 : 0),
-                   start.y + (d ? 0 : 5), d ? 1 : 0.5, d ? 0.5 : 0);
+    g_autofree char *text =
+        g_strconcat(value < 0 ? "−" : "", kw_number_rounded(fabs(value), 3).text, NULL);
+    kw_canvas_text(canvas, text, start.x - (d ? 6 : 0), start.y + (d ? 0 : 5), d ? 1 : 0.5,
+                   d ? 0.5 : 0);
 }
 
 void kw_graph_axes(const KwCanvas *canvas, const KwGraph *graph, const double steps[2],

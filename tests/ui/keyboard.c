@@ -35,7 +35,9 @@ static void test_draw_and_select(void) {
 
 static void test_simplify(void) {
     open_example("curve");
-    press("alt+2 Tab");
+    press("alt+2");
+    await_frame();
+    press("Tab Tab Tab");
     enter("0.5");
     AWAIT(object_at(0)->simplified);
     assert_steps(0, "simplify 0.5");

@@ -27,6 +27,9 @@ void kw_action_set_choice(KwWindow *window, const char *name, const char *word);
 void kw_action_set_switch(KwWindow *window, const char *name, bool on);
 void kw_action_set_enabled(gpointer window, const char *name, bool enabled);
 
+// What the action with this word, which may be a step, does to the objects that commands apply to.
+KwChange *kw_action_change(KwEditor *editor, const char *word);
+
 // Each adds its actions ("win.…"), and keeps their states current.
 void kw_document_actions_attach(KwWindow *window);
 void kw_object_actions_attach(KwWindow *window);

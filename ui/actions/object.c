@@ -3,7 +3,8 @@
 #include "core/edit/primitives.h"
 #include "ui/actions/catalogue.h"
 
-static KwChange *change_named(GArray *ids, const char *word) {
+KwChange *kw_action_change(KwEditor *editor, const char *word) {
+    g_autoptr(GArray) ids = kw_editor_targets(editor);
     KwProjectOptions options;
     if (kw_method_parse(word, &options.method, NULL))
         return kw_change_method(ids, options.method);
@@ -19,8 +20,7 @@ static KwChange *change_named(GArray *ids, const char *word) {
 }
 
 static void change_targets(KwWindow *window, const char *word) {
-    g_autoptr(GArray) ids = kw_editor_targets(kw_window_editor(window));
-    kw_editor_commit(kw_window_editor(window), change_named(ids, word));
+    kw_editor_commit(kw_window_editor(window), kw_action_change(kw_window_editor(window), word));
 }
 
 static void take_all(KwWindow *window, const char *word) {

@@ -45,12 +45,15 @@ static void set_lens(KwWindow *window, const char *word) {
     kw_editor_set_display(kw_window_editor(window), &display);
 }
 
+// Its tab takes the focus, from where Tab leads into it.
 static void show_page(KwWindow *window, const char *word) {
     GtkStack *pages = GTK_STACK(kw_find_widget(window, "pages"));
     adw_flap_set_reveal_flap(ADW_FLAP(kw_find_widget(window, "right_flap")), true);
     gtk_stack_set_visible_child_name(pages, word);
-    gtk_window_set_focus(GTK_WINDOW(window), NULL);
-    gtk_widget_child_focus(GTK_WIDGET(pages), GTK_DIR_TAB_FORWARD);
+    for (GtkWidget *tab = gtk_widget_get_first_child(kw_find_widget(window, "page_switcher")); tab;
+         tab = gtk_widget_get_next_sibling(tab))
+        if (gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(tab)))
+            gtk_widget_grab_focus(tab);
 }
 
 static void on_news(KwWindow *window, KwNews news) {

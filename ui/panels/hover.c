@@ -1,5 +1,7 @@
 #include "ui/panels/hover.h"
 
+#include "ui/actions/catalogue.h"
+
 // A pointer that only passes over a button, on its way elsewhere, starts no preview.
 enum {
     DWELL_MILLISECONDS = 150
@@ -54,4 +56,15 @@ void kw_preview_on_hover(gpointer widget, KwEditor *editor, KwChangeOf *change_o
     g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_leave), hover);
     g_signal_connect_swapped(widget, "clicked", G_CALLBACK(stop_timer), hover);
     gtk_widget_add_controller(widget, motion);
+}
+
+static KwChange *change_of_action(GtkWidget *button, KwEditor *editor) {
+    if (GTK_IS_TOGGLE_BUTTON(button) && gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(button)))
+        return NULL;
+    GVariant *word = gtk_actionable_get_action_target_value(GTK_ACTIONABLE(button));
+    return kw_action_change(editor, g_variant_get_string(word, NULL));
+}
+
+void kw_preview_action_on_hover(gpointer button, KwEditor *editor) {
+    kw_preview_on_hover(button, editor, change_of_action);
 }

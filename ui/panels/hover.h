@@ -9,3 +9,6 @@ typedef KwChange *KwChangeOf(GtkWidget *widget, KwEditor *editor);
 
 // Previews that change while the pointer is on the button. `editor` outlives it.
 void kw_preview_on_hover(gpointer widget, KwEditor *editor, KwChangeOf *change_of);
+
+// For a button with the action win.step, win.method or win.boundary.
+void kw_preview_action_on_hover(gpointer button, KwEditor *editor);

@@ -131,28 +131,13 @@ static void update(KwPanel *panel, KwNews news) {
     gtk_label_set_text(self->used, use);
 }
 
-static KwChange *change_of(GtkWidget *button, KwEditor *editor) {
-    GtkActionable *actionable = GTK_ACTIONABLE(button);
-    const char *name =
-        g_variant_get_string(gtk_actionable_get_action_target_value(actionable), NULL);
-    g_autoptr(GArray) ids = kw_editor_targets(editor);
-    KwProjectOptions options;
-    if (gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(button)))
-        return NULL;
-    if (kw_method_parse(name, &options.method, NULL))
-        return kw_change_method(ids, options.method);
-    return kw_boundary_parse(name, &options.boundary, NULL)
-               ? kw_change_boundary(ids, options.boundary)
-               : NULL;
-}
-
 static void attached(KwPanel *panel) {
     KwMethodPanel *self = KW_METHOD_PANEL(panel);
     GtkWidget *const groups[] = {self->methods, self->boundaries};
     for (size_t i = 0; i < G_N_ELEMENTS(groups); i++)
         for (GtkWidget *button = gtk_widget_get_first_child(groups[i]); button;
              button = gtk_widget_get_next_sibling(button))
-            kw_preview_on_hover(button, kw_panel_editor(self), change_of);
+            kw_preview_action_on_hover(button, kw_panel_editor(self));
 }
 
 // A comparison that finished later would write to labels that are gone.

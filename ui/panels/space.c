@@ -31,11 +31,6 @@ static KwChange *step_on_targets(KwEditor *editor, const char *step) {
     return kw_change_step(ids, step);
 }
 
-static KwChange *change_of(GtkWidget *button, KwEditor *editor) {
-    GVariant *step = gtk_actionable_get_action_target_value(GTK_ACTIONABLE(button));
-    return step_on_targets(editor, g_variant_get_string(step, NULL));
-}
-
 typedef struct {
     const char *verb, *icon, *tooltip;
 } Button;
@@ -49,7 +44,7 @@ static GtkWidget *new_button(KwSpacePanel *self, const Button *kind, int directi
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", step);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.step");
     kw_widget_describe(button, name);
-    kw_preview_on_hover(button, kw_panel_editor(self), change_of);
+    kw_preview_action_on_hover(button, kw_panel_editor(self));
     return button;
 }
 
@@ -74,8 +69,8 @@ static void attached(KwPanel *panel) {
             gtk_grid_attach(self->grid, GTK_WIDGET(box), column + 1, d + 1, 1, 1);
         }
     }
-    kw_preview_on_hover(self->merge_all, kw_panel_editor(self), change_of);
-    kw_preview_on_hover(self->subdivide_all, kw_panel_editor(self), change_of);
+    kw_preview_action_on_hover(self->merge_all, kw_panel_editor(self));
+    kw_preview_action_on_hover(self->subdivide_all, kw_panel_editor(self));
 }
 
 // Shows the range over the objects. Returns whether any of them has the direction.
