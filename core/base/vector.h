@@ -16,12 +16,16 @@ static inline void kw_cross(const double *a, const double *b, double *product) {
         product[c] = a[(c + 1) % 3] * b[(c + 2) % 3] - a[(c + 2) % 3] * b[(c + 1) % 3];
 }
 
+// hypot() is many times slower, and only needed where the squares leave the range of a double.
 static inline double kw_length(const double *vector) {
-    return hypot(hypot(vector[0], vector[1]), vector[2]);
+    const double square = kw_dot(vector, vector, 3);
+    return square > 1e-280 && square < 1e280 ? sqrt(square)
+                                             : hypot(hypot(vector[0], vector[1]), vector[2]);
 }
 
 static inline double kw_distance(const double *a, const double *b) {
-    return hypot(hypot(a[0] - b[0], a[1] - b[1]), a[2] - b[2]);
+    const double offset[] = {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+    return kw_length(offset);
 }
 
 // False for the zero vector.

@@ -16,18 +16,6 @@ static const long double *recurrence(void) {
     return b;
 }
 
-// sum += (offset + slope x) factor, where `factor` has degree `degree`.
-static void add_product(KwSeries *sum, long double offset, long double slope,
-                        const KwSeries *factor, int degree) {
-    const long double *b = recurrence();
-    for (int k = 0; k <= degree; k++) {
-        sum->term[k] += offset * factor->term[k];
-        sum->term[k + 1] += slope * b[k + 1] * factor->term[k];
-        if (k > 0)
-            sum->term[k - 1] += slope * b[k] * factor->term[k];
-    }
-}
-
 static void clear(KwSeries *series, int degree) {
     for (int k = 0; k <= degree; k++)
         series->term[k] = 0;
@@ -42,6 +30,7 @@ long double kw_series_dot(const KwSeries *a, const KwSeries *b, int degree) {
 
 // Cox-de Boor on series. `local` holds the 2 × degree knots around the span.
 static void expand(int degree, const double *local, double from, double to, KwSeries *series) {
+    const long double *b = recurrence();
     const long double radius = ((long double)to - from) / 2;
     series[0].term[0] = 1;
     for (int level = 1; level <= degree; level++) {
@@ -49,13 +38,20 @@ static void expand(int degree, const double *local, double from, double to, KwSe
         for (int i = level - 1; i >= 0; i--) {
             const long double left = local[degree - level + i];
             const long double right = local[degree + i];
-            const long double length = right - left;
-            KwSeries lower;
-            for (int k = 0; k < level; k++)
-                lower.term[k] = series[i].term[k] / length;
-            clear(&series[i], level);
-            add_product(&series[i + 1], from - left + radius, radius, &lower, level - 1);
-            add_product(&series[i], right - to + radius, -radius, &lower, level - 1);
+            const long double inverse = 1 / (right - left);
+            const long double rising = (from - left + radius) * inverse;
+            const long double falling = (right - to + radius) * inverse;
+            const long double slope = radius * inverse;
+            long double *terms = series[i].term;
+            long double below = 0; // b[k] times the old term k - 1
+            for (int k = 0; k <= level; k++) {
+                const long double here = k < level ? terms[k] : 0;
+                const long double tilt =
+                    slope * (k + 1 < level ? below + b[k + 1] * terms[k + 1] : below);
+                series[i + 1].term[k] += rising * here + tilt;
+                terms[k] = falling * here - tilt;
+                below = k < level ? b[k + 1] * here : 0;
+            }
         }
     }
 }
@@ -81,9 +77,15 @@ static void restrict_to(int degree, long double middle, long double radius, KwSe
         clear(&series[k], degree);
     series[0].term[0] = 1;
     for (int k = 0; k < degree; k++) {
-        add_product(&series[k + 1], middle / b[k + 1], radius / b[k + 1], &series[k], k);
-        for (int j = 0; j < k; j++)
-            series[k + 1].term[j] -= b[k] / b[k + 1] * series[k - 1].term[j];
+        const long double *terms = series[k].term;
+        const long double inverse = 1 / b[k + 1];
+        for (int j = 0; j <= k + 1; j++) {
+            const long double times_x =
+                (j > 0 ? b[j] * terms[j - 1] : 0) + (j < k ? b[j + 1] * terms[j + 1] : 0);
+            series[k + 1].term[j] = (middle * terms[j] + radius * times_x -
+                                     (j < k ? b[k] * series[k - 1].term[j] : 0)) *
+                                    inverse;
+        }
     }
 }
 

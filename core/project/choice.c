@@ -13,15 +13,20 @@ static const double WORTHWHILE = 2;
 static const double SAME_WEIGHT = 1e-13;
 
 // A small L2 error can hide a large one on a short span, so exactness takes a search of its own.
-KwScore kw_score_of(const KwSpline *original, const KwSpline *result, GCancellable *cancellable) {
+KwScore kw_score_of(const KwSpline *original, const KwSpline *result, const KwGauge *const *gauges,
+                    GCancellable *cancellable) {
     if (!kw_spline_in_range(result))
         return (KwScore){.rms = INFINITY};
-    const double rms = kw_spline_rms(original, result, cancellable);
-    KwDeviation deviation = {0};
-    if (rms <= kw_spline_exact_tolerance(original))
+    const KwGauged found = gauges
+                               ? kw_gauges_read(gauges, original, result)
+                               : (KwGauged){kw_spline_rms(original, result, cancellable), INFINITY};
+    const double tolerance = kw_spline_exact_tolerance(original);
+    KwDeviation deviation = {.exact = found.bound <= tolerance / 2};
+    if (!deviation.exact && found.rms <= tolerance)
         kw_spline_measure(original, result, &deviation, cancellable, NULL);
-    return (KwScore){rms, deviation.exact,
-                     deviation.exact && rms <= KW_RMS_ROUNDING * kw_spline_magnitude(original)};
+    return (KwScore){found.rms, deviation.exact,
+                     deviation.exact &&
+                         found.rms <= KW_RMS_ROUNDING * kw_spline_magnitude(original)};
 }
 
 bool kw_score_prefers(KwScore l2, KwScore bezier, bool only_lossless) {

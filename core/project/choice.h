@@ -1,7 +1,7 @@
 // Choosing between the paper's operator and least squares.
 #pragma once
 
-#include "core/spline/spline.h"
+#include "core/project/gauge.h"
 
 #include <float.h>
 
@@ -14,7 +14,9 @@ typedef struct {
     bool flawless; // nothing could be better
 } KwScore;
 
-KwScore kw_score_of(const KwSpline *original, const KwSpline *result, GCancellable *cancellable);
+// `gauges`, one per direction, make it quicker. It may be NULL.
+KwScore kw_score_of(const KwSpline *original, const KwSpline *result, const KwGauge *const *gauges,
+                    GCancellable *cancellable);
 
 // Whether least squares is to replace the paper's operator. With `only_lossless`, only where it is
 // exact: there the two are the same but for the rounding errors of the paper's operator.

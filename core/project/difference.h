@@ -2,32 +2,29 @@
 // Rational splines are cross-multiplied, which gives rational pieces with positive weights.
 #pragma once
 
-#include "core/spline/net.h"
+#include "core/project/piece.h"
 
+// Immutable, so that threads can share it.
 typedef struct KwDifference KwDifference;
-
-typedef struct {
-    KwNet net; // borrowed
-    // Its box. Where an end belongs to the other side of a jump, it is one representable number in.
-    double from[KW_MAX_DIRECTIONS], to[KW_MAX_DIRECTIONS];
-    double share; // of the domain's volume
-} KwPiece;
 
 // The spaces must be of one kind, and share a domain.
 KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b);
 void kw_difference_free(KwDifference *difference);
 
+// The cells. Those on which both splines have the same knots and control points are left out.
 size_t kw_difference_count(const KwDifference *difference);
 
 // The shape of every piece's net, without values.
 KwNet kw_difference_shape(const KwDifference *difference);
 
-// Piece `index`, valid until the next call. Returns false where both splines have the same knots
-// and control points, so that it is zero.
-bool kw_difference_piece(KwDifference *difference, size_t index, KwPiece *piece);
+// One thread's room to make pieces in. It is quickest where they are read in order.
+typedef struct KwDifferenceReader KwDifferenceReader;
 
-// Halves `piece` along `direction`. Each half borrows storage of the size of the net.
-void kw_piece_split(const KwPiece *piece, int direction, double *const storage[2],
-                    KwPiece halves[2]);
+KwDifferenceReader *kw_difference_reader_new(const KwDifference *difference);
+void kw_difference_reader_free(KwDifferenceReader *reader);
+
+// Piece `index`, valid until the next call.
+KwPiece kw_difference_read(KwDifferenceReader *reader, size_t index);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwDifference, kw_difference_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwDifferenceReader, kw_difference_reader_free)

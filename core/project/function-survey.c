@@ -85,8 +85,8 @@ double *kw_survey_fit(const KwSurvey *survey, const double *values, int width) {
     const size_t half = (size_t)survey->samples.count * survey->function->width;
     KwNet net = {{count[0], count[1], count[2]}, width, false, true, (double *)values};
     for (int d = survey->local->space->directions - 1; d >= 0; d--)
-        net = kw_net_multiply(&net, d, survey->fitters[d], survey->local->order[d],
-                              survey->work + d % 2 * half);
+        kw_net_multiply(&net, d, survey->fitters[d], survey->local->order[d],
+                        survey->work + d % 2 * half);
     return net.values;
 }
 

@@ -45,6 +45,8 @@ KwIntegrator *kw_integrator_new(const KwNet *shape) {
         integrator->rows[d] = rows;
         if (!shape->rational) {
             set_gramian_factor(order, matrix);
+            for (int k = 0; k < rows; k++)
+                integrator->weights[d][k] = 1;
             continue;
         }
         double nodes[MAX_POINTS];
@@ -65,36 +67,29 @@ void kw_integrator_free(KwIntegrator *integrator) {
     g_free(integrator);
 }
 
-static double gauss_sum(const KwIntegrator *integrator, const KwNet *samples) {
-    const int weight = samples->width - 1;
-    const double *sample = samples->values;
-    double sum = 0;
-    for (int k = 0; k < samples->size[2]; k++) {
-        for (int j = 0; j < samples->size[1]; j++) {
-            const double outer = integrator->weights[2][k] * integrator->weights[1][j];
-            for (int i = 0; i < samples->size[0]; i++, sample += samples->width) {
-                const double inverse = 1 / sample[weight];
-                for (int c = 0; c < weight; c++)
-                    sum += outer * integrator->weights[0][i] * (sample[c] * inverse) *
-                           (sample[c] * inverse);
+// Of the entries of a polynomial net, or by Gauss's rule of the points of a rational one.
+KW_VECTORISED static double sum_of_squares(const KwIntegrator *integrator, const KwNet *net) {
+    const KwQuad *entry = (const KwQuad *)net->values;
+    KwQuad sum = {0};
+    for (int k = 0; k < net->size[2]; k++) {
+        for (int j = 0; j < net->size[1]; j++) {
+            KwQuad row = {0};
+            for (int i = 0; i < net->size[0]; i++, entry++) {
+                const KwQuad point = *entry * (net->rational ? 1 / (*entry)[3] : 1);
+                row += point * point * integrator->weights[0][i];
             }
+            sum += row * (integrator->weights[2][k] * integrator->weights[1][j]);
         }
     }
-    return sum;
+    return sum[0] + sum[1] + sum[2];
 }
 
 static double integrate(const KwIntegrator *integrator, const KwPiece *piece) {
     KwNet net = piece->net;
     for (int d = 0; d < KW_MAX_DIRECTIONS && net.size[d] > 1; d++)
-        net = kw_net_multiply(&net, d, integrator->matrices[d], integrator->rows[d],
-                              integrator->work[d % 2]);
-    if (net.rational)
-        return piece->share * gauss_sum(integrator, &net);
-
-    double sum = 0;
-    for (size_t i = 0; i < kw_net_length(&net); i++)
-        sum += net.values[i] * net.values[i];
-    return piece->share * sum;
+        kw_net_multiply(&net, d, integrator->matrices[d], integrator->rows[d],
+                        integrator->work[d % 2]);
+    return piece->share * sum_of_squares(integrator, &net);
 }
 
 // The largest ratio of two weights on one line along `direction`.
@@ -117,7 +112,19 @@ static double weight_ratio(const KwNet *net, int direction) {
     return ratio;
 }
 
+static bool has_even_weights(const KwNet *net) {
+    double least = INFINITY;
+    double most = 0;
+    for (size_t i = KW_QUAD - 1; i < kw_net_length(net); i += KW_QUAD) {
+        least = MIN(net->values[i], least);
+        most = MAX(net->values[i], most);
+    }
+    return most <= WEIGHT_RATIO * least;
+}
+
 static double integrate_rational(const KwIntegrator *integrator, const KwPiece *piece, int depth) {
+    if (has_even_weights(&piece->net))
+        return integrate(integrator, piece);
     int steepest = -1;
     double largest = WEIGHT_RATIO;
     for (int d = 0; d < KW_MAX_DIRECTIONS && piece->net.size[d] > 1; d++) {

@@ -1,7 +1,7 @@
 // The integral of the squared length of Bézier pieces of one shape.
 #pragma once
 
-#include "core/project/difference.h"
+#include "core/project/piece.h"
 
 typedef struct KwIntegrator KwIntegrator;
 

@@ -2,12 +2,15 @@
 // Pieces whose upper bound is above the best corner so far are halved until the two meet.
 #include "core/project/measure-private.h"
 
+#include "core/base/parallel.h"
+#include "core/project/difference.h"
 #include "core/project/integral.h"
 #include "core/project/mesh-project.h"
 #include "core/spline/extracted.h"
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 // The search stops when the bound is within this fraction of the maximum.
 static const double GAP = 0.002;
@@ -23,80 +26,83 @@ enum {
     MAX_DEPTH = 3 * DBL_MANT_DIG
 };
 
+// What one thread has found, and its room to search on.
 typedef struct {
-    KwDeviation *found;
+    KwDeviation found; // with the mean square in place of the rms
     int directions;
     double rounding;
     GCancellable *cancellable;
+    double *squares;            // of the lengths of the coefficients of the piece last examined
     double *storage[MAX_DEPTH]; // two nets for each depth
 } Search;
 
-static double squared_length(const KwNet *net, size_t index) {
-    const double *entry = net->values + index * net->width;
-    const int coordinates = net->width - net->rational;
-    const double scale = net->rational ? 1 / entry[coordinates] : 1;
-    double sum = 0;
-    for (int c = 0; c < coordinates; c++)
-        sum += (scale * entry[c]) * (scale * entry[c]);
-    return sum;
+// Returns the largest.
+KW_VECTORISED static double square_lengths(const KwNet *net, double *squares) {
+    const KwQuad *entries = (const KwQuad *)net->values;
+    const int count = kw_grid_count(net->size);
+    const bool rational = net->rational;
+    double largest = 0;
+    for (int i = 0; i < count; i++) {
+        KwQuad point = entries[i] * (rational ? 1 / entries[i][3] : 1);
+        point *= point;
+        squares[i] = point[0] + point[1] + point[2];
+        largest = MAX(squares[i], largest);
+    }
+    return largest;
 }
 
 // Tries the corners as the worst point, and returns the upper bound.
-static double examine(const Search *search, const KwPiece *piece) {
+static double examine(Search *search, const KwPiece *piece) {
     const KwNet *net = &piece->net;
-    for (int corner = 0; corner < 1 << search->directions; corner++) {
+    KwDeviation *found = &search->found;
+    const double upper = sqrt(square_lengths(net, search->squares));
+    for (int corner = 0; upper > found->max && corner < 1 << search->directions; corner++) {
         int place[KW_MAX_DIRECTIONS];
         for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
             place[d] = corner >> d & 1 ? net->size[d] - 1 : 0;
-        const double length = sqrt(squared_length(net, kw_grid_index(net->size, place)));
-        if (length > search->found->max) {
-            search->found->max = length;
+        const double length = sqrt(search->squares[kw_grid_index(net->size, place)]);
+        if (length > found->max) {
+            found->max = length;
             for (int d = 0; d < search->directions; d++)
-                search->found->at[d] = place[d] ? piece->to[d] : piece->from[d];
+                found->at[d] = place[d] ? piece->to[d] : piece->from[d];
         }
     }
-
-    double largest = 0;
-    for (int i = 0; i < kw_grid_count(net->size); i++) {
-        const double square = squared_length(net, i);
-        largest = MAX(largest, square);
-    }
-    return sqrt(largest);
+    return upper;
 }
 
 // Whether `upper` is close enough to the maximum. If so, it enters the bound.
-static bool settle(const Search *search, double upper) {
-    if (upper > search->found->max * (1 + GAP) + search->rounding)
+static bool settle(Search *search, double upper) {
+    if (upper > search->found.max * (1 + GAP) + search->rounding)
         return false;
-    search->found->bound = fmax(search->found->bound, upper);
+    search->found.bound = MAX(upper, search->found.bound);
     return true;
 }
 
 // How far the length of any coefficient exceeds those at both ends of its line along `direction`.
 // The upper bound exceeds the best corner by at most the sum of this over the directions.
-static double bulge(const KwNet *net, int direction) {
-    const size_t stride = kw_net_lanes(net, direction) / net->width;
+static double bulge(const KwNet *net, const double *squares, int direction) {
+    const size_t stride = kw_net_lanes(net, direction) / KW_QUAD;
     const size_t last = net->size[direction] - 1;
     double most = 0;
     for (size_t block = 0; block < kw_net_blocks(net, direction); block++) {
         for (size_t lane = 0; lane < stride; lane++) {
-            const size_t first = block * stride * (last + 1) + lane;
-            const double ends =
-                fmax(squared_length(net, first), squared_length(net, first + last * stride));
-            for (size_t i = 1; i < last; i++) {
-                const double excess = squared_length(net, first + i * stride) - ends;
-                most = MAX(most, excess);
-            }
+            const double *line = squares + block * stride * (last + 1) + lane;
+            const double ends = MAX(line[0], line[last * stride]);
+            for (size_t i = 1; i < last; i++)
+                most = MAX(line[i * stride] - ends, most);
         }
     }
     return most;
 }
 
 static int most_bulging(const Search *search, const KwNet *net) {
+    if (search->directions == 1)
+        return 0;
+    square_lengths(net, search->squares);
     int best = 0;
     double most = 0;
-    for (int d = 0; search->directions > 1 && d < search->directions; d++) {
-        const double amount = bulge(net, d);
+    for (int d = 0; d < search->directions; d++) {
+        const double amount = bulge(net, search->squares, d);
         if (amount > most) {
             most = amount;
             best = d;
@@ -109,7 +115,7 @@ static void refine(Search *search, const KwPiece *piece, double upper, int depth
     if (settle(search, upper))
         return;
     if (depth == MAX_DEPTH || g_cancellable_is_cancelled(search->cancellable)) {
-        search->found->bound = fmax(search->found->bound, upper);
+        search->found.bound = fmax(search->found.bound, upper);
         return;
     }
 
@@ -126,29 +132,78 @@ static void refine(Search *search, const KwPiece *piece, double upper, int depth
     refine(search, &halves[!worse], uppers[!worse], depth + 1);
 }
 
-// Returns the rms. With a search, also examines each piece and stores its upper bound.
-static double survey(KwDifference *difference, const Search *search, double *uppers,
-                     GCancellable *cancellable) {
-    const KwNet shape = kw_difference_shape(difference);
-    g_autoptr(KwIntegrator) integrator = kw_integrator_new(&shape);
-    const size_t count = kw_difference_count(difference);
-    double sum = 0;
-    for (size_t i = 0; i < count && !g_cancellable_is_cancelled(cancellable); i++) {
-        KwPiece piece;
-        if (!kw_difference_piece(difference, i, &piece))
-            continue;
-        sum += kw_integrator_mean_square(integrator, &piece);
-        if (search)
-            uppers[i] = examine(search, &piece);
-    }
-    return sqrt(sum);
+// A pass over the cells. Each share of them starts from what was known before the pass, so that the
+// outcome does not depend on which is done first.
+typedef struct {
+    const KwDifference *difference;
+    Search start;   // without room
+    double *uppers; // for each cell; NULL where only the rms is wanted
+    KwDeviation found[KW_MAX_PIECES];
+} Pass;
+
+static Search begin_search(const Pass *pass) {
+    Search search = pass->start;
+    search.found.rms = 0;
+    search.squares = g_new0(double, kw_grid_count(kw_difference_shape(pass->difference).size));
+    return search;
 }
 
-static void refine_piece(Search *search, KwDifference *difference, size_t index, double *upper) {
-    KwPiece piece;
-    if (!settle(search, *upper) && kw_difference_piece(difference, index, &piece))
-        refine(search, &piece, *upper, 0);
-    *upper = 0;
+static void end_search(Search *search, KwDeviation *found) {
+    *found = search->found;
+    g_free(search->squares);
+    for (int depth = 0; depth < MAX_DEPTH && search->storage[depth]; depth++)
+        g_free(search->storage[depth]);
+}
+
+// Integrates each piece, and stores its upper bound.
+static void survey(KwShare share, gpointer data) {
+    Pass *pass = data;
+    const KwNet shape = kw_difference_shape(pass->difference);
+    g_autoptr(KwIntegrator) integrator = kw_integrator_new(&shape);
+    g_autoptr(KwDifferenceReader) reader = kw_difference_reader_new(pass->difference);
+    Search search = begin_search(pass);
+    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search.cancellable);
+         i++) {
+        const KwPiece piece = kw_difference_read(reader, i);
+        search.found.rms += kw_integrator_mean_square(integrator, &piece);
+        if (pass->uppers)
+            pass->uppers[i] = examine(&search, &piece);
+    }
+    end_search(&search, &pass->found[share.number]);
+}
+
+static void close_gaps(KwShare share, gpointer data) {
+    Pass *pass = data;
+    g_autoptr(KwDifferenceReader) reader = NULL;
+    Search search = begin_search(pass);
+    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search.cancellable);
+         i++) {
+        if (settle(&search, pass->uppers[i]))
+            continue;
+        reader = reader ? reader : kw_difference_reader_new(pass->difference);
+        const KwPiece piece = kw_difference_read(reader, i);
+        refine(&search, &piece, pass->uppers[i], 0);
+        pass->uppers[i] = 0;
+    }
+    end_search(&search, &pass->found[share.number]);
+}
+
+static void pool_findings(Pass *pass, int shares) {
+    KwDeviation *total = &pass->start.found;
+    for (const KwDeviation *found = pass->found; found < pass->found + shares; found++) {
+        total->rms += found->rms;
+        total->bound = fmax(total->bound, found->bound);
+        if (found->max > total->max) {
+            total->max = found->max;
+            memcpy(total->at, found->at, sizeof total->at);
+        }
+    }
+}
+
+static void run_pass(Pass *pass, KwShareFunc *func) {
+    const KwNet shape = kw_difference_shape(pass->difference);
+    pool_findings(pass, kw_parallel_for(kw_difference_count(pass->difference),
+                                        4 * kw_net_length(&shape) * shape.size[0], func, pass));
 }
 
 // `spline` in the kind that it can share with `other`.
@@ -164,16 +219,6 @@ bool kw_spline_measure(const KwSpline *a, const KwSpline *b, KwDeviation *deviat
     if (!kw_space_check_domain(a->space, b->space, error))
         return false;
 
-    KwDeviation found = {0};
-    Search search = {
-        .found = &found,
-        .directions = a->space->directions,
-        .rounding = ROUNDING * kw_spline_magnitude(a),
-        .cancellable = cancellable,
-    };
-    for (int d = 0; d < search.directions; d++)
-        found.at[d] = kw_knots_start(b->space->knots[d]);
-
     g_autoptr(KwSpline) first = comparable(a, b, b->space, error);
     g_autoptr(KwSpline) second = first ? comparable(b, a, b->space, error) : NULL;
     if (!second)
@@ -181,19 +226,27 @@ bool kw_spline_measure(const KwSpline *a, const KwSpline *b, KwDeviation *deviat
     g_autoptr(KwDifference) difference = kw_difference_new(first, second);
     const size_t count = kw_difference_count(difference);
     g_autofree double *uppers = g_new0(double, count + 1);
-    found.rms = survey(difference, &search, uppers, cancellable);
+    Pass pass = {.difference = difference,
+                 .start = {.directions = a->space->directions,
+                           .rounding = ROUNDING * kw_spline_magnitude(a),
+                           .cancellable = cancellable},
+                 .uppers = uppers};
+    for (int d = 0; d < a->space->directions; d++)
+        pass.start.found.at[d] = kw_knots_start(b->space->knots[d]);
+    run_pass(&pass, survey);
 
+    // The piece with the highest bound is likely to hold the maximum, which settles most others.
     size_t worst = 0;
     for (size_t i = 1; i < count; i++)
         worst = uppers[i] > uppers[worst] ? i : worst;
-    refine_piece(&search, difference, worst, &uppers[worst]);
-    for (size_t i = 0; i < count && !g_cancellable_is_cancelled(cancellable); i++)
-        refine_piece(&search, difference, i, &uppers[i]);
-    for (int depth = 0; depth < MAX_DEPTH; depth++)
-        g_free(search.storage[depth]);
+    close_gaps((KwShare){0, worst, worst + 1}, &pass);
+    pool_findings(&pass, 1);
+    run_pass(&pass, close_gaps);
 
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return false;
+    KwDeviation found = pass.start.found;
+    found.rms = sqrt(found.rms);
     found.bound = fmax(found.bound, found.max);
     found.exact = found.max <= kw_spline_exact_tolerance(a);
     *deviation = found;
@@ -202,7 +255,9 @@ bool kw_spline_measure(const KwSpline *a, const KwSpline *b, KwDeviation *deviat
 
 double kw_spline_rms(const KwSpline *a, const KwSpline *b, GCancellable *cancellable) {
     g_autoptr(KwDifference) difference = kw_difference_new(a, b);
-    return survey(difference, NULL, NULL, cancellable);
+    Pass pass = {.difference = difference, .start.cancellable = cancellable};
+    run_pass(&pass, survey);
+    return sqrt(pass.start.found.rms);
 }
 
 double kw_spline_exact_tolerance(const KwSpline *spline) {

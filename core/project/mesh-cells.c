@@ -1,6 +1,14 @@
-#include "core/project/mesh-cells.h"
-
+// The cells of two T-splines.
+#include "core/project/cells.h"
 #include "core/project/mesh-average.h"
+#include "core/spline/pieces.h"
+
+#include <math.h>
+
+typedef struct {
+    const KwCellPair *pair;
+    GArray *areas; // KwArea
+} Cells;
 
 static bool same_point(const KwSpline *a, int i, const KwSpline *b, int j) {
     double first[3];
@@ -20,12 +28,11 @@ static GArray *differing_elements(const KwSpline *a, const KwSpline *b) {
     return kw_tmesh_elements_under(basis, differs);
 }
 
-KwTMeshCells *kw_tmesh_cells_new(const KwSpline *a, const KwSpline *b, const KwNet shapes[2]) {
-    KwTMeshCells *cells = g_new(KwTMeshCells, 1);
-    *cells =
-        (KwTMeshCells){{kw_spline_ref(a), kw_spline_ref(b)},
-                       g_array_new(false, false, sizeof(KwArea)),
-                       {kw_piece_reader_new(a, &shapes[0]), kw_piece_reader_new(b, &shapes[1])}};
+static gpointer find(const KwCellPair *pair, size_t *count) {
+    const KwSpline *a = pair->splines[0];
+    const KwSpline *b = pair->splines[1];
+    Cells *cells = g_new(Cells, 1);
+    *cells = (Cells){pair, g_array_new(false, false, sizeof(KwArea))};
     g_autoptr(GArray) elements = differing_elements(a, b);
     g_autoptr(GArray) others = kw_found_new();
     for (guint e = 0; e < elements->len; e++) {
@@ -37,21 +44,55 @@ KwTMeshCells *kw_tmesh_cells_new(const KwSpline *a, const KwSpline *b, const KwN
             g_array_append_val(cells->areas, area);
         }
     }
+    *count = cells->areas->len;
     return cells;
 }
 
-void kw_tmesh_cells_free(KwTMeshCells *cells) {
-    for (int s = 0; s < 2; s++) {
-        kw_piece_reader_free(cells->readers[s]);
-        kw_spline_unref(cells->splines[s]);
-    }
-    g_array_unref(cells->areas);
+static void free_cells(gpointer cells) {
+    g_array_unref(((Cells *)cells)->areas);
     g_free(cells);
 }
 
-void kw_tmesh_cells_read(const KwTMeshCells *cells, size_t index, KwNet nets[2]) {
-    const KwArea *area = &g_array_index(cells->areas, KwArea, index);
-    double origin[3];
-    nets[0] = kw_piece_reader_read_near(cells->readers[0], area, origin);
-    nets[1] = kw_piece_reader_read(cells->readers[1], area, origin);
+typedef struct {
+    const Cells *cells;
+    KwPieceReader *readers[2];
+} Reader;
+
+static gpointer new_reader(gconstpointer cells) {
+    Reader *reader = g_new(Reader, 1);
+    reader->cells = cells;
+    for (int s = 0; s < 2; s++)
+        reader->readers[s] =
+            kw_piece_reader_new(reader->cells->pair->splines[s], &reader->cells->pair->shapes[s]);
+    return reader;
 }
+
+static void free_reader(gpointer data) {
+    Reader *reader = data;
+    kw_piece_reader_free(reader->readers[0]);
+    kw_piece_reader_free(reader->readers[1]);
+    g_free(reader);
+}
+
+static void read_cell(gpointer data, size_t index, double *values[2], KwPiece *piece) {
+    const Reader *reader = data;
+    const KwSpline *const *splines = reader->cells->pair->splines;
+    const KwArea *area = &g_array_index(reader->cells->areas, KwArea, index);
+    double origin[3];
+    values[0] = kw_piece_reader_read_near(reader->readers[0], area, origin).values;
+    values[1] = kw_piece_reader_read(reader->readers[1], area, origin).values;
+
+    const bool gaps = splines[0]->space->mesh->has_gaps || splines[1]->space->mesh->has_gaps;
+    piece->share = 1;
+    for (int d = 0; d < 2; d++) {
+        const KwKnots *knots = splines[1]->space->knots[d];
+        piece->from[d] = area->from[d];
+        piece->to[d] = gaps && area->to[d] < kw_knots_end(knots)
+                           ? nextafter(area->to[d], area->from[d])
+                           : area->to[d];
+        piece->share *=
+            (area->to[d] - area->from[d]) / (kw_knots_end(knots) - kw_knots_start(knots));
+    }
+}
+
+const KwCellKind KW_CELLS_TSPLINE = {find, free_cells, new_reader, free_reader, read_cell};

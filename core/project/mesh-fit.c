@@ -145,6 +145,7 @@ void kw_tmesh_fit(const KwTMeshBasis *from, const KwNet *source, const KwTMeshBa
 // Gauss's rule for the source and the new weight function, on cells where both are one piece.
 typedef struct {
     KwPieceReader *readers[2];
+    int width; // of the source's samples
     int points[2];
     double nodes[2][MOST_POINTS], weights[2][MOST_POINTS];
     double bernstein[2][MOST_POINTS * KW_MAX_ORDER];
@@ -153,8 +154,9 @@ typedef struct {
 
 static double *sample_piece(const Rule *rule, int reader, const KwArea *cell) {
     KwNet net = kw_piece_reader_read(rule->readers[reader], cell, NULL);
-    net = kw_net_multiply(&net, 0, rule->bernstein[0], rule->points[0], rule->work[2]);
-    return kw_net_multiply(&net, 1, rule->bernstein[1], rule->points[1], rule->work[reader]).values;
+    kw_net_multiply(&net, 0, rule->bernstein[0], rule->points[0], rule->work[2]);
+    kw_net_multiply(&net, 1, rule->bernstein[1], rule->points[1], rule->work[reader]);
+    return net.values;
 }
 
 static void integrate_cell(const System *system, const Rule *rule, const KwArea *cell,
@@ -162,9 +164,10 @@ static void integrate_cell(const System *system, const Rule *rule, const KwArea 
     const size_t width = system->result->width;
     double *samples = sample_piece(rule, 0, cell);
     const double *weights = sample_piece(rule, 1, cell);
-    for (int g = 0; g < rule->points[0] * rule->points[1]; g++)
+    const size_t stride = rule->width;
+    for (size_t g = 0; g < (size_t)rule->points[0] * rule->points[1]; g++)
         for (size_t c = 0; c < width; c++)
-            samples[g * (width + 1) + c] *= weights[g] / samples[g * (width + 1) + width];
+            samples[g * stride + c] *= weights[g * KW_QUAD] / samples[g * stride + stride - 1];
 
     for (guint i = 0; i < functions->len; i++) {
         const int function = kw_found_at(functions, i);
@@ -181,7 +184,7 @@ static void integrate_cell(const System *system, const Rule *rule, const KwArea 
         }
         const double *sample = samples;
         for (int l = 0; l < rule->points[1]; l++)
-            for (int k = 0; k < rule->points[0]; k++, sample += width + 1)
+            for (int k = 0; k < rule->points[0]; k++, sample += stride)
                 add_residual(system, function, (long double)values[0][k] * values[1][l], sample);
     }
 }
@@ -189,7 +192,7 @@ static void integrate_cell(const System *system, const Rule *rule, const KwArea 
 static void integrate(const System *system, const bool *unknown, const KwSpline *source,
                       const KwSpline *weight) {
     g_autofree Rule *rule = g_new0(Rule, 1);
-    KwNet shape = {.size = {1, 1, 1}, .width = 1};
+    KwNet shape = {.size = {1, 1, 1}, .width = KW_QUAD};
     for (int d = 0; d < 2; d++) {
         shape.size[d] = MAX(source->space->knots[d]->degree, weight->space->knots[d]->degree) + 1;
         rule->points[d] = shape.size[d] + EXTRA_POINTS;
@@ -199,7 +202,7 @@ static void integrate(const System *system, const bool *unknown, const KwSpline 
                                 rule->bernstein[d] + g * shape.size[d]);
     }
     rule->readers[1] = kw_piece_reader_new(weight, &shape);
-    shape.width = source->dimension + 1;
+    rule->width = shape.width = (source->dimension / KW_QUAD + 1) * KW_QUAD;
     shape.rational = true;
     rule->readers[0] = kw_piece_reader_new(source, &shape);
     const size_t length = (size_t)rule->points[0] * rule->points[1] * shape.width;

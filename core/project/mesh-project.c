@@ -101,13 +101,13 @@ static KwSpline *fit_interior(const Job *job, const KwSpline *start, KwMethod me
     *l2 = method == KW_METHOD_L2;
     g_autoptr(KwSpline) first = fit_soundly(job, start, *l2, reweighted);
     const KwScore score =
-        *l2 ? (KwScore){.flawless = true} : kw_score_of(job->source, first, cancellable);
+        *l2 ? (KwScore){.flawless = true} : kw_score_of(job->source, first, NULL, cancellable);
     if (score.flawless || g_cancellable_is_cancelled(cancellable))
         return g_steal_pointer(&first);
 
     bool second_reweighted = false;
     g_autoptr(KwSpline) second = fit_soundly(job, start, true, &second_reweighted);
-    *l2 = kw_score_prefers(kw_score_of(job->source, second, cancellable), score,
+    *l2 = kw_score_prefers(kw_score_of(job->source, second, NULL, cancellable), score,
                            method == KW_METHOD_BEZIER);
     *reweighted = *l2 ? second_reweighted : *reweighted;
     return *l2 ? g_steal_pointer(&second) : g_steal_pointer(&first);

@@ -66,7 +66,7 @@ KwTMeshTransfer *kw_tmesh_transfer_new(const KwSpace *source, const KwSpace *tar
         .lost = g_new(bool, source->mesh->count),
         .reached = g_new0(bool, target->mesh->count),
         .lacks = g_array_new(false, false, sizeof(KwLack)),
-        .op = kw_operator_new(source->knots[0], false),
+        .op = kw_operator_new(NULL, KW_ROWS_POINTS),
     };
     for (int i = 0; i < source->mesh->count; i++)
         transfer->lost[i] = true;

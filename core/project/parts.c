@@ -1,5 +1,6 @@
 #include "core/project/parts.h"
 
+#include "core/base/range.h"
 #include "core/spline/sample.h"
 
 #include <math.h>
@@ -99,23 +100,25 @@ double kw_part_least_weight(const KwPart *part, const KwSpline *spline) {
         }
     }
     double least = INFINITY;
-    for (int i = 0; i < point_count(&closed); i++) {
-        const double weight = spline->weights[point_in(&closed, spline, i)];
-        if (!isfinite(weight))
+    const int row = closed.to[0] - closed.from[0];
+    for (int i = 0; i < point_count(&closed); i += row) {
+        const KwRange range = kw_range_of(spline->weights + point_in(&closed, spline, i), row, 1);
+        if (range.has_nan || !isfinite(range.high[0] - range.low[0]))
             return NAN;
-        least = MIN(least, weight);
+        least = MIN(least, range.low[0]);
     }
     return least;
 }
 
 void kw_part_copy(const KwPart *part, const KwSpline *from, KwSpline *to) {
-    const int dimension = to->dimension;
-    for (int i = 0; i < point_count(part); i++) {
-        const size_t point = point_in(part, to, i);
-        memcpy(to->points + point * dimension, from->points + point * dimension,
-               dimension * sizeof(double));
+    const size_t dimension = to->dimension;
+    const int row = part->to[0] - part->from[0];
+    for (int i = 0; i < point_count(part); i += row) {
+        const size_t first = point_in(part, to, i);
+        memcpy(to->points + first * dimension, from->points + first * dimension,
+               row * dimension * sizeof(double));
         if (to->weights)
-            to->weights[point] = from->weights[point];
+            memcpy(to->weights + first, from->weights + first, row * sizeof(double));
     }
 }
 

@@ -1,6 +1,7 @@
 #include "core/project/plan.h"
 
 #include "core/base/fail.h"
+#include "core/base/vector.h"
 #include "core/basis/blossom.h"
 #include "core/project/average.h"
 #include "core/project/least-squares.h"
@@ -127,8 +128,8 @@ static void raise_tangent_weights(KwNet *net, int direction, int end, int second
     }
 }
 
-// Projects `net` along one direction. `copied` receives, for each new row, the old one that it
-// copies or -1.
+// Projects `net` along one direction. `copied`, unless NULL, receives for each new row the old one
+// that it copies, or -1.
 static void run_direction(const KwTransfer *transfer, KwFit fit, int direction, KwNet *net,
                           int *copied) {
     const bool solve = transfer->lossy && fit != KW_FIT_AVERAGE;
@@ -147,43 +148,60 @@ static void run_direction(const KwTransfer *transfer, KwFit fit, int direction, 
         kw_least_squares_improve(transfer, fit == KW_FIT_GLOBAL_L2, net, &result, direction);
     kw_net_replace(net, result);
 
-    for (int i = 0; i < transfer->target->count; i++) {
+    for (int i = 0; copied && i < transfer->target->count; i++) {
         const bool moved = solve && fit == KW_FIT_GLOBAL_L2 ? !kw_transfer_is_held(transfer, i)
                                                             : kw_transfer_is_open(transfer, i);
         copied[i] = moved ? -1 : kw_operator_copied(op, i);
     }
 }
 
-static double *point_at(const KwSpline *spline, const int *place) {
-    return spline->points + (size_t)kw_grid_index(spline->space->size, place) * spline->dimension;
+static int copied_from(int *const *copied, int direction, int index) {
+    return copied[direction] ? copied[direction][index] : index;
 }
 
 // Multiplying by a weight and dividing again can change the last bit of a copied point.
 static void restore_copies(const KwSpline *source, int *const *copied, KwSpline *result) {
-    const int count = kw_spline_point_count(result);
-    for (int i = 0; i < count; i++) {
-        int place[KW_MAX_DIRECTIONS];
-        kw_grid_place(result->space->size, i, place);
-        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-            place[d] = copied[d] ? copied[d][place[d]] : place[d];
-        if (place[0] >= 0 && place[1] >= 0 && place[2] >= 0)
-            memcpy(result->points + (size_t)i * result->dimension, point_at(source, place),
-                   result->dimension * sizeof(double));
+    const int *size = result->space->size;
+    const size_t width = result->dimension;
+    for (int row = 0; row < size[1] * size[2]; row++) {
+        const int place[] = {0, copied_from(copied, 1, row % size[1]),
+                             copied_from(copied, 2, row / size[1])};
+        if (place[1] < 0 || place[2] < 0)
+            continue;
+        const double *from = source->points + kw_grid_index(source->space->size, place) * width;
+        double *to = result->points + row * width * size[0];
+        for (int i = 0; i < size[0]; i++)
+            for (size_t c = 0; copied_from(copied, 0, i) >= 0 && c < width; c++)
+                to[i * width + c] = from[copied_from(copied, 0, i) * width + c];
     }
+}
+
+// Nothing is fitted, so all directions can go at once.
+static void refine(const KwPlan *plan, KwNet *net, int *const *copied) {
+    KwOperator *ops[KW_MAX_DIRECTIONS] = {NULL};
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        ops[d] = plan->transfers[d] ? kw_transfer_operator(plan->transfers[d], NULL, NULL) : NULL;
+        for (int i = 0; copied[d] && i < plan->space->size[d]; i++)
+            copied[d][i] = kw_operator_copied(ops[d], i);
+    }
+    if (ops[0] || ops[1] || ops[2])
+        kw_net_replace(net, kw_operators_apply((const KwOperator *const *)ops, net));
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        g_clear_pointer(&ops[d], kw_operator_free);
 }
 
 static KwSpline *run_directions(const KwPlan *plan, const KwSpline *source, KwFit fit) {
     KwNet net = kw_net_of(source);
     int *copied[KW_MAX_DIRECTIONS] = {NULL};
+    for (int d = 0; net.rational && d < KW_MAX_DIRECTIONS; d++)
+        copied[d] = plan->transfers[d] ? g_new0(int, plan->space->size[d]) : NULL;
+    if (!plan->lossy)
+        refine(plan, &net, copied);
     // Directions that shrink the net go first, so that it is never larger than at either end.
-    for (int growing = 0; growing < 2; growing++) {
-        for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-            if (plan->transfers[d] && (plan->space->size[d] > source->space->size[d]) == growing) {
-                copied[d] = g_new(int, plan->space->size[d]);
+    for (int growing = 0; plan->lossy && growing < 2; growing++)
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+            if (plan->transfers[d] && (plan->space->size[d] > source->space->size[d]) == growing)
                 run_direction(plan->transfers[d], fit, d, &net, copied[d]);
-            }
-        }
-    }
 
     KwSpline *result = kw_net_to_spline(&net, plan->space);
     if (result->weights)
@@ -197,7 +215,7 @@ static KwSpline *run_directions(const KwPlan *plan, const KwSpline *source, KwFi
 static bool find_origin(const KwSpline *spline, double origin[3]) {
     double high[3];
     kw_spline_bounds(spline, origin, high);
-    const double size = hypot(hypot(high[0] - origin[0], high[1] - origin[1]), high[2] - origin[2]);
+    const double size = kw_distance(origin, high);
     for (int c = 0; c < 3; c++)
         origin[c] = fabs(origin[c]) > FAR * size ? origin[c] : 0;
     return origin[0] != 0 || origin[1] != 0 || origin[2] != 0;

@@ -1,5 +1,6 @@
 #include "core/project/project.h"
 
+#include "core/base/parallel.h"
 #include "core/project/choice.h"
 #include "core/project/mesh-project.h"
 #include "core/project/parts.h"
@@ -7,23 +8,35 @@
 #include "core/spline/field.h"
 
 typedef struct {
+    KwSpline *spline;
+    bool reweighted[KW_MAX_PARTS];
+    KwScore scores[KW_MAX_PARTS];
+} Candidate;
+
+enum {
+    BEZIER,
+    L2,
+    CANDIDATES
+};
+
+typedef struct {
     const KwPlan *plan;
     const KwSpline *source;
     GCancellable *cancellable;
     KwPart parts[KW_MAX_PARTS];
     int part_count;
+    KwGauge *gauges[KW_MAX_DIRECTIONS]; // where they suit
+    Candidate candidates[CANDIDATES];
 } Job;
 
-typedef struct {
-    KwSpline *spline;
-    bool reweighted[KW_MAX_PARTS];
-} Candidate;
-
-static void clear_candidate(Candidate *candidate) {
-    g_clear_pointer(&candidate->spline, kw_spline_unref);
+static void clear_job(Job *job) {
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        g_clear_pointer(&job->gauges[d], kw_gauge_free);
+    for (int i = 0; i < CANDIDATES; i++)
+        g_clear_pointer(&job->candidates[i].spline, kw_spline_unref);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Candidate, clear_candidate)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, clear_job)
 
 // Appends the layers of `part` that need new weights. Returns whether there are any.
 static bool find_unsound(const Job *job, const KwPart *part, const KwSpline *result,
@@ -58,10 +71,35 @@ static Candidate fit_candidate(const Job *job, KwFit fit) {
     return candidate;
 }
 
-static KwScore score(const Job *job, const KwPart *part, const Candidate *candidate) {
-    g_autoptr(KwSpline) original = kw_part_of(part, job->source);
-    g_autoptr(KwSpline) result = kw_part_of(part, candidate->spline);
-    return kw_score_of(original, result, job->cancellable);
+// Both candidates, least squares first since it takes longest, and then a gauge for each direction.
+static void prepare(KwShare share, gpointer data) {
+    Job *job = data;
+    for (size_t task = share.from; task < share.to; task++) {
+        const size_t d = task - CANDIDATES;
+        if (task == 0)
+            job->candidates[L2] = fit_candidate(job, KW_FIT_LOCAL_L2);
+        else if (task == 1)
+            job->candidates[BEZIER] = fit_candidate(job, KW_FIT_AVERAGE);
+        else
+            job->gauges[d] = kw_gauge_new(job->source->space->knots[d], job->plan->space->knots[d]);
+    }
+}
+
+// Each part of each candidate.
+static void score(KwShare share, gpointer data) {
+    Job *job = data;
+    for (size_t task = share.from; task < share.to; task++) {
+        const KwPart *part = &job->parts[task / CANDIDATES];
+        Candidate *candidate = &job->candidates[task % CANDIDATES];
+        g_autoptr(KwSpline) original = kw_part_of(part, job->source);
+        g_autoptr(KwSpline) result = kw_part_of(part, candidate->spline);
+        const KwGauge *gauges[KW_MAX_DIRECTIONS] = {NULL};
+        for (int d = 0, count = 0; d < KW_MAX_DIRECTIONS; d++)
+            if (part->side[d] == KW_ALONG)
+                gauges[count++] = job->gauges[d];
+        candidate->scores[task / CANDIDATES] =
+            kw_score_of(original, result, gauges[0] ? gauges : NULL, job->cancellable);
+    }
 }
 
 // An edge without error says nothing about what only shapes the surface beside it: its tangent
@@ -79,30 +117,31 @@ static void follow_interior(const Job *job, int edge, const Candidate *interior,
         result->reweighted[edge] = interior->reweighted[edge];
 }
 
-// Replaces the parts of `bezier` that least squares fits much better. See
-// kw_score_prefers(). Returns whether the interior was replaced.
-static bool improve(const Job *job, Candidate *bezier, bool only_lossless) {
-    g_auto(Candidate) l2 = {0};
-    bool better[KW_MAX_PARTS] = {false};
-    bool flawless[KW_MAX_PARTS] = {false};
-    for (int i = 0; i < job->part_count && !g_cancellable_is_cancelled(job->cancellable); i++) {
-        const KwScore given = score(job, &job->parts[i], bezier);
-        flawless[i] = given.flawless;
-        if (flawless[i])
-            continue;
-        if (!l2.spline)
-            l2 = fit_candidate(job, KW_FIT_LOCAL_L2);
-        better[i] = kw_score_prefers(score(job, &job->parts[i], &l2), given, only_lossless);
-    }
-    for (int i = 0; l2.spline && i < job->part_count; i++) {
-        if (better[i]) {
-            kw_part_copy(&job->parts[i], l2.spline, bezier->spline);
-            bezier->reweighted[i] = l2.reweighted[i];
-        } else if (better[0] && flawless[i] && job->plan->space->directions == 2) {
-            follow_interior(job, i, &l2, bezier);
+// Fits both ways, and replaces the parts of the paper's operator that least squares fits much
+// better; see kw_score_prefers(). Returns whether the interior was replaced.
+static bool choose(Job *job, bool only_lossless) {
+    // A gauge is as much work as measuring one line of control points, so a curve has no use for
+    // it.
+    const int directions = job->source->space->directions;
+    const bool gauged = directions > 1 && kw_gauge_suits(job->source, job->plan->space);
+    const size_t work = (size_t)50 * kw_spline_point_count(job->source);
+    kw_parallel_for(CANDIDATES + (gauged ? directions : 0), work, prepare, job);
+    kw_parallel_for((size_t)CANDIDATES * job->part_count, work, score, job);
+
+    Candidate *bezier = &job->candidates[BEZIER];
+    const Candidate *l2 = &job->candidates[L2];
+    bool interior = false;
+    for (int i = 0; i < job->part_count; i++) {
+        const bool flawless = bezier->scores[i].flawless;
+        if (!flawless && kw_score_prefers(l2->scores[i], bezier->scores[i], only_lossless)) {
+            kw_part_copy(&job->parts[i], l2->spline, bezier->spline);
+            bezier->reweighted[i] = l2->reweighted[i];
+            interior |= i == 0;
+        } else if (interior && flawless && directions == 2) {
+            follow_interior(job, i, l2, bezier);
         }
     }
-    return better[0];
+    return interior;
 }
 
 // Fields follow without a boundary rule, onto the rational basis that the geometry was given.
@@ -138,26 +177,28 @@ KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
     if (!kw_plan_check(plan, error))
         return NULL;
 
-    Job job = {.plan = plan, .source = tidy, .cancellable = cancellable};
+    g_auto(Job) job = {.plan = plan, .source = tidy, .cancellable = cancellable};
     job.part_count = kw_plan_parts(plan, job.parts);
     KwFit fit = chosen.method == KW_METHOD_L2 ? KW_FIT_GLOBAL_L2 : KW_FIT_AVERAGE;
-    g_auto(Candidate) result = fit_candidate(&job, fit);
-    if (fit == KW_FIT_AVERAGE && improve(&job, &result, chosen.method == KW_METHOD_BEZIER))
+    Candidate *result = &job.candidates[BEZIER];
+    if (fit == KW_FIT_GLOBAL_L2 || job.part_count == 0)
+        *result = fit_candidate(&job, fit);
+    else if (choose(&job, chosen.method == KW_METHOD_BEZIER))
         fit = KW_FIT_LOCAL_L2;
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
 
     if (tidy->weights)
-        kw_parts_keep_collapsed(plan, tidy, result.spline);
-    if ((plan->lossy || tidy->weights) && !kw_check_result(result.spline, error))
+        kw_parts_keep_collapsed(plan, tidy, result->spline);
+    if ((plan->lossy || tidy->weights) && !kw_check_result(result->spline, error))
         return NULL;
-    carry_fields(tidy, result.spline, fit);
+    carry_fields(tidy, result->spline, fit);
 
     if (report) {
         const bool l2 = fit != KW_FIT_AVERAGE && chosen.method != KW_METHOD_BEZIER;
         *report = (KwProjectReport){!plan->lossy, l2 ? KW_METHOD_L2 : KW_METHOD_BEZIER, false};
         for (int i = 0; i < job.part_count; i++)
-            report->reweighted |= result.reweighted[i];
+            report->reweighted |= result->reweighted[i];
     }
-    return g_steal_pointer(&result.spline);
+    return g_steal_pointer(&result->spline);
 }

@@ -104,7 +104,7 @@ static void add_nearby_row(const KwTransfer *transfer, KwOperator *op, int funct
 }
 
 KwOperator *kw_transfer_operator(const KwTransfer *transfer, KwRowFunc *add_row, gpointer data) {
-    KwOperator *op = kw_operator_new(transfer->source, false);
+    KwOperator *op = kw_operator_new(transfer->source, KW_ROWS_POINTS);
     for (int function = 0; function < transfer->target->count; function++) {
         const int first = kw_knots_wrap(transfer->target, function);
         if (first != function)

@@ -37,7 +37,3 @@ static inline void kw_spline_accumulate(const KwSpline *spline, int index, doubl
         sum[c] += factor * point[c];
     sum[3] += factor;
 }
-
-// Samples the net of a tensor spline along one direction.
-KwNet kw_tensor_sample_along(const KwNet *net, const KwKnots *knots, int direction,
-                             const double *at, int count, bool derivative);

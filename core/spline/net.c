@@ -1,50 +1,47 @@
-#define _DEFAULT_SOURCE // for madvise()
-
 #include "core/spline/net.h"
 
-#include <stdint.h>
-#include <sys/mman.h>
+#include "core/base/memory.h"
+#include "core/base/simd.h"
 
-KwNet kw_net_of(const KwSpline *spline) {
+KwNet kw_net_of_layers(const KwSpline *spline, int direction, int first, int count) {
     const int *size = spline->space->size;
-    const int dimension = spline->dimension;
-    KwNet net = {.size = {size[0], size[1], size[2]}, .width = dimension};
-    if (!spline->weights) {
-        net.borrowed = true;
-        net.values = spline->points;
-        return net;
-    }
+    const size_t dimension = spline->dimension;
+    const KwNet points = {.size = {size[0], size[1], size[2]}, .width = 1};
+    const size_t stride = kw_net_lanes(&points, direction);
+    KwNet shape = points;
+    shape.rational = spline->weights != NULL;
+    shape.width = spline->dimension + shape.rational;
+    const KwNet net = kw_net_resized(&shape, direction, count);
 
-    net.width++;
-    net.rational = true;
-    net.values = g_new(double, kw_net_length(&net));
-    const size_t count = kw_grid_count(size);
-    for (size_t i = 0; i < count; i++) {
-        for (int c = 0; c < dimension; c++)
-            net.values[i * net.width + c] = spline->weights[i] * spline->points[i * dimension + c];
-        net.values[i * net.width + dimension] = spline->weights[i];
+    double *out = net.values;
+    for (size_t block = 0; block < kw_net_blocks(&points, direction); block++) {
+        const size_t start = (block * size[direction] + first) * stride;
+        for (size_t i = start; i < start + count * stride; i++) {
+            const double weight = spline->weights ? spline->weights[i] : 1;
+            for (size_t c = 0; c < dimension; c++)
+                *out++ = weight * spline->points[i * dimension + c];
+            if (spline->weights)
+                *out++ = weight;
+        }
     }
     return net;
 }
 
-// Mapping fresh memory in small pages takes longer than filling it.
-static double *allocate(size_t count) {
-    double *values = g_new(double, count);
-#ifdef MADV_HUGEPAGE
-    const size_t page = (size_t)2 << 20;
-    const size_t bytes = count * sizeof *values;
-    const size_t skipped = -(uintptr_t)values % page;
-    if (bytes >= 2 * page)
-        (void)madvise((char *)values + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
-#endif
-    return values;
+KwNet kw_net_of(const KwSpline *spline) {
+    const int *size = spline->space->size;
+    if (spline->weights)
+        return kw_net_of_layers(spline, 2, 0, size[2]);
+    return (KwNet){.size = {size[0], size[1], size[2]},
+                   .width = spline->dimension,
+                   .borrowed = true,
+                   .values = spline->points};
 }
 
 KwNet kw_net_resized(const KwNet *net, int direction, int size) {
     KwNet resized = *net;
     resized.size[direction] = size;
     resized.borrowed = false;
-    resized.values = allocate(kw_net_length(&resized));
+    resized.values = kw_new_doubles(kw_net_length(&resized));
     return resized;
 }
 
@@ -68,7 +65,7 @@ KwSpline *kw_net_to_spline(KwNet *net, const KwSpace *space) {
 
     const int dimension = net->width - 1;
     const size_t count = kw_grid_count(net->size);
-    double *weights = g_new(double, count);
+    double *weights = kw_new_doubles(count);
     for (size_t i = 0; i < count; i++) {
         weights[i] = points[i * net->width + dimension];
         for (int c = 0; c < dimension; c++)
@@ -77,13 +74,19 @@ KwSpline *kw_net_to_spline(KwNet *net, const KwSpace *space) {
     return kw_spline_take(space, dimension, g_renew(double, points, count *dimension), weights);
 }
 
-G_ALWAYS_INLINE static inline void multiply(const double *restrict in, size_t blocks, size_t lanes,
-                                            int columns, const double *restrict matrix, int rows,
-                                            double *restrict out) {
+KW_KERNEL void multiply(const double *restrict in, size_t blocks, size_t lanes, int columns,
+                        const double *restrict matrix, int rows, double *restrict out) {
     for (size_t block = 0; block < blocks; block++, in += columns * lanes) {
         for (int row = 0; row < rows; row++, out += lanes) {
             const double *factors = matrix + row * columns;
-            for (size_t lane = 0; lane < lanes; lane++) {
+            size_t lane = 0;
+            for (; lane + KW_QUAD <= lanes; lane += KW_QUAD) {
+                KwQuad sum = factors[0] * *(const KwQuad *)(in + lane);
+                for (int column = 1; column < columns; column++)
+                    sum += factors[column] * *(const KwQuad *)(in + column * lanes + lane);
+                *(KwQuad *)(out + lane) = sum;
+            }
+            for (; lane < lanes; lane++) {
                 double sum = 0;
                 for (int column = 0; column < columns; column++)
                     sum += factors[column] * in[column * lanes + lane];
@@ -93,22 +96,33 @@ G_ALWAYS_INLINE static inline void multiply(const double *restrict in, size_t bl
     }
 }
 
-KwNet kw_net_multiply(const KwNet *net, int direction, const double *matrix, int rows,
-                      double *storage) {
+KW_KERNEL void multiply_columns(const KwNet *net, int direction, int columns, const double *matrix,
+                                int rows, double *storage) {
     const size_t lanes = kw_net_lanes(net, direction);
     const size_t blocks = kw_net_blocks(net, direction);
-    const int columns = net->size[direction];
-    // With the sizes of cubics in space as constants, the compiler unrolls and vectorises the
-    // loops.
-    if (columns == 4 && rows == 4 && lanes == 3)
-        multiply(net->values, blocks, 3, 4, matrix, 4, storage);
-    else if (columns == 4)
-        multiply(net->values, blocks, lanes, 4, matrix, rows, storage);
+    if (lanes == KW_QUAD)
+        multiply(net->values, blocks, KW_QUAD, columns, matrix, rows, storage);
+    else if (lanes == (size_t)columns * KW_QUAD)
+        multiply(net->values, blocks, (size_t)columns * KW_QUAD, columns, matrix, rows, storage);
     else
         multiply(net->values, blocks, lanes, columns, matrix, rows, storage);
-    KwNet product = *net;
-    product.size[direction] = rows;
-    product.borrowed = true;
-    product.values = storage;
-    return product;
+}
+
+// Cubics, and the products of two, get loops of their own.
+KW_VECTORISED static void multiply_net(const KwNet *net, int direction, const double *matrix,
+                                       int rows, double *storage) {
+    const int columns = net->size[direction];
+    if (columns == 4 && rows == 4)
+        multiply_columns(net, direction, 4, matrix, 4, storage);
+    else if (columns == 7)
+        multiply_columns(net, direction, 7, matrix, rows, storage);
+    else
+        multiply_columns(net, direction, columns, matrix, rows, storage);
+}
+
+void kw_net_multiply(KwNet *net, int direction, const double *matrix, int rows, double *storage) {
+    multiply_net(net, direction, matrix, rows, storage);
+    net->size[direction] = rows;
+    net->borrowed = true;
+    net->values = storage;
 }

@@ -15,6 +15,9 @@ typedef struct {
 // The net of `spline`, which must outlive it.
 KwNet kw_net_of(const KwSpline *spline);
 
+// A copy of `count` layers of it.
+KwNet kw_net_of_layers(const KwSpline *spline, int direction, int first, int count);
+
 // Uninitialised, and shaped like `net` except for `size` entries along `direction`.
 KwNet kw_net_resized(const KwNet *net, int direction, int size);
 
@@ -46,8 +49,7 @@ static inline size_t kw_net_blocks(const KwNet *net, int direction) {
 }
 
 // Multiplies by the dense `rows` × size[direction] matrix. The product goes to `storage`, which
-// the returned net borrows.
-KwNet kw_net_multiply(const KwNet *net, int direction, const double *matrix, int rows,
-                      double *storage);
+// `net` borrows from then on; its former values are not freed.
+void kw_net_multiply(KwNet *net, int direction, const double *matrix, int rows, double *storage);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwNet, kw_net_clear)

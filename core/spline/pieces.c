@@ -40,24 +40,33 @@ static const double *coefficients_of(const KwPieceReader *reader, const KwFactor
     return memo + 2;
 }
 
-static void add_function(const KwPieceReader *reader, int function, const KwArea *area,
-                         const double *origin) {
-    const KwSpline *spline = reader->spline;
-    const KwNet *net = &reader->net;
-    const KwFactor *const *factors = spline->space->mesh->functions[function].factors;
-    const double *u = coefficients_of(reader, factors[0], area, 0);
-    const double *v = coefficients_of(reader, factors[1], area, 1);
-    const double weight = net->rational && spline->weights ? spline->weights[function] : 1;
-    for (int c = 0; c < net->width; c++) {
-        double value =
-            c < spline->dimension ? spline->points[(size_t)function * spline->dimension + c] : 0;
-        value = net->rational && c == net->width - 1 ? weight
-                                                     : weight * (value - (origin ? origin[c] : 0));
-        double *sum = net->values + c;
-        for (int j = 0; j < net->size[1]; j++)
-            for (int i = 0; i < net->size[0]; i++, sum += net->width)
+// Adds control point `function` times the products of `u` and `v`.
+KW_VECTORISED static void spread(const KwSpline *spline, int function, const double *origin,
+                                 const double *u, const double *v, const KwNet *net) {
+    const double *point = spline->points + (size_t)function * spline->dimension;
+    const int quads = net->width / KW_QUAD;
+    const int columns = net->size[0];
+    const int rows = net->size[1];
+    for (int q = 0; q < quads; q++, point += KW_QUAD) {
+        const int left = spline->dimension - q * KW_QUAD;
+        KwQuad value = {left > 0 ? point[0] : 0, left > 1 ? point[1] : 0, left > 2 ? point[2] : 0,
+                        left > 3 ? point[3] : net->rational};
+        if (origin)
+            value -= (KwQuad){origin[0], origin[1], origin[2], 0};
+        if (net->rational && spline->weights)
+            value *= spline->weights[function];
+        KwQuad *sum = (KwQuad *)net->values + q;
+        for (int j = 0; j < rows; j++)
+            for (int i = 0; i < columns; i++, sum += quads)
                 *sum += value * v[j] * u[i];
     }
+}
+
+static void add_function(const KwPieceReader *reader, int function, const KwArea *area,
+                         const double *origin) {
+    const KwFactor *const *factors = reader->spline->space->mesh->functions[function].factors;
+    spread(reader->spline, function, origin, coefficients_of(reader, factors[0], area, 0),
+           coefficients_of(reader, factors[1], area, 1), &reader->net);
 }
 
 static KwNet add_functions(const KwPieceReader *reader, const KwArea *area, const double *origin) {

@@ -1,11 +1,13 @@
 // Writes Bézier nets of a T-spline on boxes that each lie within one element.
 #pragma once
 
+#include "core/base/simd.h"
 #include "core/spline/tspline.h"
 
 typedef struct KwPieceReader KwPieceReader;
 
-// `spline` must outlive it. `shape` gives the size, width and rationality of the nets.
+// `spline` must outlive it. `shape` gives the size, width and rationality of the nets. The
+// width is the least multiple of KW_QUAD that has room for a weight after the coordinates.
 KwPieceReader *kw_piece_reader_new(const KwSpline *spline, const KwNet *shape);
 void kw_piece_reader_free(KwPieceReader *reader);
 

@@ -119,8 +119,8 @@ static const double *sample_net(const KwProbe *probe, KwJet jet) {
     const int directions = probe->spline->space->directions;
     for (int d = 0; d < directions && d < KW_MAX_DIRECTIONS; d++) {
         const int room = d == directions - 1 && !net.rational ? (int)jet : KW_JETS + d % 2;
-        net = kw_net_multiply(&net, d, probe->nodes->tables[d][ORDERS[jet][d]],
-                              probe->nodes->count[d], vectors_of(probe, room));
+        kw_net_multiply(&net, d, probe->nodes->tables[d][ORDERS[jet][d]], probe->nodes->count[d],
+                        vectors_of(probe, room));
     }
     return net.values;
 }

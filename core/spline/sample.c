@@ -1,6 +1,8 @@
 #include "core/spline/sample.h"
 
+#include "core/basis/blossom.h"
 #include "core/spline/kind.h"
+#include "core/spline/operator.h"
 #include "core/spline/rim.h"
 
 double *kw_spline_sample(const KwSpline *spline, const KwLattice *lattice, int along) {
@@ -31,9 +33,16 @@ double *kw_spline_sample(const KwSpline *spline, const KwLattice *lattice, int a
 KwSpline *kw_spline_slice(const KwSpline *spline, int direction, double t) {
     const KwSpace *space = spline->space;
     g_return_val_if_fail(space->directions > 1 && space->kind == &KW_KIND_TENSOR, NULL);
-    g_auto(KwNet) net = kw_net_of(spline);
-    kw_net_replace(&net,
-                   kw_tensor_sample_along(&net, space->knots[direction], direction, &t, 1, false));
+    const KwKnots *across = space->knots[direction];
+    const double at = kw_knots_confine(across, t);
+    const int span = across->spans[kw_knots_find(across, at)];
+    double weights[KW_MAX_ORDER];
+    kw_knots_derivative(across, span, at, 0, weights);
+    g_autoptr(KwOperator) op = kw_operator_new(NULL, KW_ROWS_POINTS);
+    kw_operator_add_row(op, 0, across->degree + 1, weights);
+    g_auto(KwNet) net =
+        kw_net_of_layers(spline, direction, span - across->degree, across->degree + 1);
+    kw_net_replace(&net, kw_operator_apply(op, &net, direction));
 
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < space->directions - 1; d++)

@@ -2,6 +2,8 @@
 
 #include "core/base/fail.h"
 #include "core/base/number.h"
+#include "core/base/range.h"
+#include "core/base/vector.h"
 #include "core/basis/tidy.h"
 #include "core/spline/extracted.h"
 #include "core/spline/field.h"
@@ -17,8 +19,22 @@ static const double LARGEST_WEIGHT = 1e50;
 // How far a wrapped point may be from the one that it repeats, relative to the largest coordinate.
 static const double REPEAT_TOLERANCE = 1e-14;
 
+static KwRange range_of_coordinates(const KwSpline *spline) {
+    return kw_range_of(spline->points, (size_t)kw_spline_point_count(spline) * spline->dimension,
+                       1);
+}
+
+bool kw_spline_in_range(const KwSpline *spline) {
+    const KwRange weights = kw_range_of(spline->weights ? spline->weights : (const double[]){1},
+                                        spline->weights ? kw_spline_point_count(spline) : 1, 1);
+    const KwRange coordinates = range_of_coordinates(spline);
+    return !weights.has_nan && weights.low[0] >= 1 / LARGEST_WEIGHT &&
+           weights.high[0] <= LARGEST_WEIGHT && !coordinates.has_nan &&
+           fmax(coordinates.high[0], -coordinates.low[0]) <= LARGEST_COORDINATE;
+}
+
 static bool check_range(const KwSpline *spline, GError **error) {
-    const int count = kw_spline_point_count(spline);
+    const int count = kw_spline_in_range(spline) ? 0 : kw_spline_point_count(spline);
     for (int i = 0; i < count; i++) {
         const double weight = spline->weights ? spline->weights[i] : 1;
         if (!(weight > 0))
@@ -44,10 +60,6 @@ bool kw_spline_weights_vary(const KwSpline *spline) {
         if (spline->weights[i] != spline->weights[0])
             return true;
     return false;
-}
-
-bool kw_spline_in_range(const KwSpline *spline) {
-    return check_range(spline, NULL);
 }
 
 static bool check_repeats(const KwSpline *spline, GError **error) {
@@ -147,41 +159,33 @@ double kw_spline_point(const KwSpline *spline, int index, double point[3]) {
 }
 
 void kw_spline_bounds(const KwSpline *spline, double low[3], double high[3]) {
-    kw_spline_point(spline, 0, low);
-    kw_spline_point(spline, 0, high);
-    const int count = kw_spline_point_count(spline);
-    for (int i = 1; i < count; i++) {
-        double point[3];
-        kw_spline_point(spline, i, point);
-        for (int c = 0; c < 3; c++) {
-            low[c] = MIN(low[c], point[c]);
-            high[c] = MAX(high[c], point[c]);
-        }
-    }
+    const KwRange all =
+        kw_range_of(spline->points, kw_spline_point_count(spline), spline->dimension);
+    memcpy(low, all.low, sizeof all.low);
+    memcpy(high, all.high, sizeof all.high);
 }
 
 double kw_spline_size(const KwSpline *spline) {
     double low[3];
     double high[3];
     kw_spline_bounds(spline, low, high);
-    return hypot(hypot(high[0] - low[0], high[1] - low[1]), high[2] - low[2]);
+    return kw_distance(low, high);
 }
 
 double kw_spline_magnitude(const KwSpline *spline) {
-    const size_t count = (size_t)kw_spline_point_count(spline) * spline->dimension;
-    double largest = 0;
-    for (size_t i = 0; i < count; i++)
-        largest = MAX(largest, fabs(spline->points[i]));
-    return largest;
+    const KwRange all = range_of_coordinates(spline);
+    return fmax(all.high[0], -all.low[0]);
 }
 
 // The rows of `values` that `picks` names.
 static double *gather(const double *values, int width, const int *picks, int count) {
     if (!values)
         return NULL;
+    if (!picks)
+        return g_memdup2(values, sizeof *values * count * width);
     double *gathered = g_new0(double, (size_t)count *width);
     for (int i = 0; i < count; i++)
-        memcpy(gathered + (size_t)i * width, values + (size_t)(picks ? picks[i] : i) * width,
+        memcpy(gathered + (size_t)i * width, values + (size_t)picks[i] * width,
                width * sizeof *values);
     return gathered;
 }

@@ -107,9 +107,10 @@ static void derive(const KwSpline *spline, const double *at, const int *orders, 
     }
 }
 
-KwNet kw_tensor_sample_along(const KwNet *net, const KwKnots *knots, int direction,
-                             const double *at, int count, bool derivative) {
-    g_autoptr(KwOperator) op = kw_operator_new(knots, derivative);
+static KwNet sample_along(const KwNet *net, const KwKnots *knots, int direction, const double *at,
+                          int count, bool derivative) {
+    g_autoptr(KwOperator) op =
+        kw_operator_new(knots, derivative ? KW_ROWS_DERIVATIVES : KW_ROWS_POINTS);
     for (int i = 0; i < count; i++) {
         const double t = kw_knots_confine(knots, at[i]);
         const int span = knots->spans[kw_knots_find(knots, t)];
@@ -126,9 +127,8 @@ static KwNet sample(const KwSpline *spline, const KwLattice *lattice, int along)
     for (int growing = 0; growing < 2; growing++)
         for (int d = 0; d < spline->space->directions; d++)
             if ((lattice->count[d] > spline->space->size[d]) == growing)
-                kw_net_replace(&net, kw_tensor_sample_along(&net, spline->space->knots[d], d,
-                                                            lattice->at[d], lattice->count[d],
-                                                            d == along));
+                kw_net_replace(&net, sample_along(&net, spline->space->knots[d], d, lattice->at[d],
+                                                  lattice->count[d], d == along));
     return net;
 }
 

@@ -15,9 +15,22 @@ benchmark(
 )
 benchmark('fields', executable('bench-fields', 'fields.c', dependencies: test_support))
 
+timing = declare_dependency(
+  link_with: static_library('timing', 'timing.c', dependencies: core),
+  dependencies: core,
+)
+benchmark('scaling', executable('bench-scaling', 'scaling.c', dependencies: timing), timeout: 900)
+if get_option('editor')
+  benchmark(
+    'edits',
+    executable('bench-edits', 'edits.c', dependencies: [timing, render]),
+    timeout: 300,
+  )
+endif
+
 speed_sources = files('peer.c', 'speed.c')
 speed_flags = sisl.found() ? ['-DHAVE_SISL'] : []
-speed_dependencies = [core, sisl]
+speed_dependencies = [timing, sisl]
 occt_flags = []
 if has_occt
   speed_sources += files('occt.cpp')

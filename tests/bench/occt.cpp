@@ -40,9 +40,9 @@ double time_occt(Work work, int spans, const double *points, int count, double *
     }
     Geom_BSplineSurface surface(poles, knots, knots, repeats, repeats, 3, 3);
 
-    const clock_t start = clock();
+    const double start = seconds_now();
     perform(work, spans, surface);
-    const double seconds = seconds_since(start);
+    const double seconds = seconds_now() - start;
 
     if (surface.NbUPoles() * surface.NbVPoles() != count)
         return NAN;

@@ -51,12 +51,12 @@ double time_sisl(enum Work work, int spans, const double *points, int count, dou
         middles[i] = (i + 0.5) / spans;
     SISLSurf *made = NULL;
     int status = 0;
-    const clock_t start = clock();
+    const double start = seconds_now();
     if (work == WORK_HALVE)
         s1025(given, middles, spans, middles, spans, &made, &status);
     else if (work == WORK_RAISE)
         s1387(given, 5, 5, &made, &status);
-    const double seconds = seconds_since(start);
+    const double seconds = seconds_now() - start;
     const bool done = made && status >= 0 && made->in1 * made->in2 == count;
     if (done)
         memcpy(result, made->ecoef, sizeof *result * 3 * count);

@@ -14,14 +14,16 @@ enum Work {
     WORK_THIN,  // every second knot goes
 };
 
-// Each does the work on (spans + 3)² control points with u running fastest, and returns the CPU
+// Each does the work on (spans + 3)² control points with u running fastest, and returns the
 // seconds that it took. It fills `result` in the same order, and returns NAN instead where it has
 // no such operation, fails, or gets another number of points than `count`.
 double time_occt(enum Work work, int spans, const double *points, int count, double *result);
 double time_sisl(enum Work work, int spans, const double *points, int count, double *result);
 
-static inline double seconds_since(clock_t start) {
-    return (double)(clock() - start) / CLOCKS_PER_SEC;
+static inline double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 #ifdef __cplusplus
