@@ -1,6 +1,7 @@
 #include "core/document/change.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/simplify/entry.h"
 #include "core/edit/step-private.h"
@@ -109,12 +110,12 @@ static KwObject *drop_step(const KwChange *change, const KwObject *object,
     g_auto(GStrv) steps = g_strv_builder_end(builder);
     KwObject *next = reproject(object, steps, object->options, cancellable, error);
     if (!next)
-        g_prefix_error(error, "a later step needs this one; ");
+        g_prefix_error(error, _("a later step needs this one; "));
     return next;
 }
 
 KwChange *kw_change_drop_step(guint id, int index) {
-    return change_of_one(id, "Delete Step", (KwChange){.edit = drop_step, .number = index});
+    return change_of_one(id, _("Delete Step"), (KwChange){.edit = drop_step, .number = index});
 }
 
 static KwProjectOptions options_for(const KwObject *object, gconstpointer data) {
@@ -142,12 +143,12 @@ static KwObject *set_option(const KwChange *change, const KwObject *object,
 
 KwChange *kw_change_method(GArray *ids, KwMethod method) {
     return change_of(
-        ids, "Method",
+        ids, _("Method"),
         (KwChange){.prepare = simplify_again, .edit = set_option, .number = method, .flag = true});
 }
 
 KwChange *kw_change_boundary(GArray *ids, KwBoundary boundary) {
-    return change_of(ids, "Boundary Rule",
+    return change_of(ids, _("Boundary Rule"),
                      (KwChange){.prepare = simplify_again, .edit = set_option, .number = boundary});
 }
 
@@ -163,7 +164,8 @@ static KwObject *keep(const KwChange *change G_GNUC_UNUSED, const KwObject *obje
 }
 
 KwChange *kw_change_simplify(GArray *ids, KwSimplifyGoal goal) {
-    return change_of(ids, "Simplify", (KwChange){.prepare = simplify, .edit = keep, .goal = goal});
+    return change_of(ids, _("Simplify"),
+                     (KwChange){.prepare = simplify, .edit = keep, .goal = goal});
 }
 
 const KwSimplifySummary *kw_change_summary(const KwChange *change) {
@@ -193,15 +195,19 @@ char *kw_change_outcome(const KwChange *change) {
     const KwSimplifySummary *summary = kw_change_summary(change);
     if (!summary)
         return g_strdup(change->derivation.note);
-    GString *text = g_string_new(change->ids->len > 1 ? "No gap has opened between objects." : "");
+    GString *text =
+        g_string_new(change->ids->len > 1 ? _("No gap has opened between objects.") : "");
     if (summary->gap.width > 0)
-        g_string_printf(text, "The largest gap that opened between objects is %s.",
+        g_string_printf(text, _("The largest gap that opened between objects is %s."),
                         kw_number_rounded(summary->gap.width, 3).text);
     if (summary->held > 0)
         g_string_append_printf(text,
-                               " %d %s kept knots to hold a shared edge shut. Simplify the "
-                               "neighbours too, or set the boundary free.",
-                               summary->held, summary->held == 1 ? "object" : "objects");
+                               kw_plural(" %d object kept knots to hold a shared edge shut. "
+                                         "Simplify the neighbours too, or set the boundary free.",
+                                         " %d objects kept knots to hold a shared edge shut. "
+                                         "Simplify the neighbours too, or set the boundary free.",
+                                         summary->held),
+                               summary->held);
     return g_strchug(g_string_free(text, false));
 }
 
@@ -213,11 +219,11 @@ static KwObject *settle(const KwChange *change, const KwObject *object,
 }
 
 KwChange *kw_change_accept(GArray *ids) {
-    return change_of(ids, "Accept", (KwChange){.edit = settle, .flag = true});
+    return change_of(ids, _("Accept"), (KwChange){.edit = settle, .flag = true});
 }
 
 KwChange *kw_change_revert(GArray *ids) {
-    return change_of(ids, "Revert", (KwChange){.edit = settle});
+    return change_of(ids, _("Revert"), (KwChange){.edit = settle});
 }
 
 static bool same_place(const double a[3], const double b[3]) {
@@ -247,7 +253,7 @@ static KwObject *set_point(const KwChange *change, const KwObject *object,
 
 KwChange *kw_change_point(guint id, int index, const double point[3], double weight,
                           bool together) {
-    return change_of_one(id, "Edit Control Point",
+    return change_of_one(id, _("Edit Control Point"),
                          (KwChange){.edit = set_point,
                                     .number = index,
                                     .flag = together,
@@ -265,7 +271,7 @@ static KwObject *set_name(const KwChange *change, const KwObject *object,
 
 KwChange *kw_change_rename(guint id, const char *name) {
     char *text = g_strdup(name);
-    return change_of_one(id, "Rename", (KwChange){.edit = set_name, .text = g_strstrip(text)});
+    return change_of_one(id, _("Rename"), (KwChange){.edit = set_name, .text = g_strstrip(text)});
 }
 
 static KwObject *set_hidden(const KwChange *change, const KwObject *object,
@@ -278,15 +284,16 @@ static KwObject *set_hidden(const KwChange *change, const KwObject *object,
 }
 
 KwChange *kw_change_hide(GArray *ids, bool hidden) {
-    return change_of(ids, hidden ? "Hide" : "Show", (KwChange){.edit = set_hidden, .flag = hidden});
+    return change_of(ids, hidden ? _("Hide") : _("Show"),
+                     (KwChange){.edit = set_hidden, .flag = hidden});
 }
 
 KwChange *kw_change_delete(GArray *ids) {
-    return change_of(ids, "Delete", (KwChange){0});
+    return change_of(ids, _("Delete"), (KwChange){0});
 }
 
 KwChange *kw_change_add(const KwObject *object) {
-    g_autofree char *label = g_strconcat("Add ", object->name, NULL);
+    g_autofree char *label = g_strdup_printf(_("Add %s"), object->name);
     return change_of_one(object->id, label, (KwChange){.added = kw_object_ref(object)});
 }
 

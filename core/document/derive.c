@@ -1,5 +1,6 @@
 #include "core/document/derive.h"
 
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/trim-curve.h"
 #include "core/edit/fit.h"
@@ -26,7 +27,7 @@ static bool store_normals(KwDerivation *derivation G_GNUC_UNUSED, const KwObject
 }
 
 KwChange *kw_change_store_normals(GArray *ids) {
-    return kw_change_derive(ids, "Store Normals", (KwDerivation){.derive = store_normals});
+    return kw_change_derive(ids, _("Store Normals"), (KwDerivation){.derive = store_normals});
 }
 
 static bool store_formula(KwDerivation *derivation, const KwObject *object, KwModel *model,
@@ -42,7 +43,7 @@ static bool store_formula(KwDerivation *derivation, const KwObject *object, KwMo
 
 KwChange *kw_change_store_formula(GArray *ids, const char *name, const char *formula) {
     return kw_change_derive(
-        ids, "Store Field",
+        ids, _("Store Field"),
         (KwDerivation){.derive = store_formula, .name = g_strdup(name), .text = g_strdup(formula)});
 }
 
@@ -66,12 +67,12 @@ static bool add_shell(KwDerivation *derivation, const KwObject *object, KwModel 
         add(model, object, part->role ? part->role : "shell", part->spline, false);
     }
     if (object->trims && !derivation->note)
-        derivation->note = g_strdup("A shell has no trims, and covers the whole surface");
+        derivation->note = g_strdup(_("A shell has no trims, and covers the whole surface"));
     return parts != NULL;
 }
 
 KwChange *kw_change_add_shell(GArray *ids, double thickness) {
-    return kw_change_derive(ids, "Add Shell",
+    return kw_change_derive(ids, _("Add Shell"),
                             (KwDerivation){.derive = add_shell, .length = thickness});
 }
 
@@ -86,7 +87,7 @@ static bool add_offset(KwDerivation *derivation, const KwObject *object, KwModel
 }
 
 KwChange *kw_change_add_offset(GArray *ids, double distance) {
-    return kw_change_derive(ids, "Add Offset",
+    return kw_change_derive(ids, _("Add Offset"),
                             (KwDerivation){.derive = add_offset, .length = distance});
 }
 
@@ -122,13 +123,13 @@ static bool fit(KwDerivation *derivation, const KwObject *object, KwModel *model
             fitted->id = kw_model_object(model, i)->id;
     kw_model_put(model, fitted);
     derivation->note = g_strdup_printf(
-        "%d control points pass within %s of all %d points", kw_spline_point_count(curve),
+        _("%d control points pass within %s of all %d points"), kw_spline_point_count(curve),
         kw_number_rounded_up(report.max, 3).text, kw_spline_point_count(list));
     return true;
 }
 
 KwChange *kw_change_fit(guint id, double tolerance, int degree) {
     g_autoptr(GArray) ids = kw_ids_of(id);
-    return kw_change_derive(ids, "Fit",
+    return kw_change_derive(ids, _("Fit"),
                             (KwDerivation){.derive = fit, .length = tolerance, .degree = degree});
 }

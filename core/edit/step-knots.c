@@ -1,5 +1,6 @@
 // What each step does to the knots of one direction.
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/step-private.h"
 #include "core/spline/space-private.h"
@@ -241,8 +242,8 @@ static bool roughen_or_smooth(const Edit *edit, GError **error) {
     return kw_fail(error, KW_ERROR_REFUSED, "the knot %s in %s %s",
                    kw_number(value_at(edit, knot.first)).text, edit->name,
                    edit->step->kind == KW_STEP_ROUGHEN
-                       ? "already allows a corner (C0), and cannot be rougher"
-                       : "is already a simple knot; only removing it is smoother");
+                       ? _("already allows a corner (C0), and cannot be rougher")
+                       : _("is already a simple knot; only removing it is smoother"));
 }
 
 // The knots on either side, which may be the ends, or lie in the next period.

@@ -1,5 +1,6 @@
 // What each step does to a T-mesh.
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/step-private.h"
 #include "core/project/mesh-transfer.h"
@@ -66,7 +67,7 @@ static bool find_stretch(const Edit *edit, KwStretch *stretch, GError **error) {
 static bool find_present(const Edit *edit, KwStretch *stretch, GError **error) {
     return find_stretch(edit, stretch, error) &&
            (kw_tmesh_multiplicities(edit->mesh, stretch).to > 0 ||
-            refuse_at(edit, stretch, "has no edge", error));
+            refuse_at(edit, stretch, _("has no edge"), error));
 }
 
 static bool find_region(const Edit *edit, KwArea *region, GError **error) {
@@ -87,7 +88,7 @@ static bool insert(Edit *edit, GError **error) {
         return false;
     const int least = kw_tmesh_multiplicities(edit->mesh, &stretch).from;
     if (least > edit->mesh->degree[stretch.d])
-        return refuse_at(edit, &stretch, "already has the largest multiplicity for its degree",
+        return refuse_at(edit, &stretch, _("already has the largest multiplicity for its degree"),
                          error);
     kw_tmesh_fill(edit->mesh, &stretch, least + 1);
     return true;
@@ -169,11 +170,11 @@ static bool change_smoothness(Edit *edit, GError **error) {
         return false;
     if (edit->step->kind == KW_STEP_ROUGHEN)
         return kw_tmesh_raise(edit->mesh, &stretch, edit->mesh->degree[stretch.d]) ||
-               refuse_at(edit, &stretch, "already allows a corner (C0), and cannot be rougher",
+               refuse_at(edit, &stretch, _("already allows a corner (C0), and cannot be rougher"),
                          error);
     edit->mender.grow = false;
     return kw_tmesh_lower(edit->mesh, &stretch, 1) ||
-           refuse_at(edit, &stretch, "is already a simple knot; only removing it is smoother",
+           refuse_at(edit, &stretch, _("is already a simple knot; only removing it is smoother"),
                      error);
 }
 
@@ -190,10 +191,11 @@ static bool move(Edit *edit, GError **error) {
                        "an edge cannot pass its neighbours: this one can move from %s to %s",
                        kw_number(limits[0]).text, kw_number(limits[1]).text);
     return kw_tmesh_move(&edit->mender, &stretch, t) ||
-           refuse_at(edit, &stretch,
-                     "cannot move there: its T-junctions would cross the extensions of others, and "
-                     "none of these can give way",
-                     error);
+           refuse_at(
+               edit, &stretch,
+               _("cannot move there: its T-junctions would cross the extensions of others, and "
+                 "none of these can give way"),
+               error);
 }
 
 static bool is_refinement(const KwStep *step) {

@@ -1,6 +1,7 @@
 #include "core/edit/step-private.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/spline/tspline.h"
 
 #include <math.h>
@@ -19,7 +20,8 @@ static bool check_applies(const KwSpace *space, const KwStep *step, GError **err
         return false;
     if (step->direction >= space->directions)
         return kw_fail(error, KW_ERROR_REFUSED, "a %s has no direction %s",
-                       kw_directions_noun(space->directions), kw_direction_name(step->direction));
+                       _(kw_directions_noun(space->directions)),
+                       kw_direction_name(step->direction));
     if (space->directions != 2 && (step->local || step->kind == KW_STEP_TO_TSPLINE))
         return kw_fail(error, KW_ERROR_REFUSED, "only a surface can be a T-spline");
     return step->kind != KW_STEP_REBUILD || check_rebuild(space, step, error);

@@ -1,6 +1,7 @@
 #include "core/project/function.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/spline/spline-private.h"
 
@@ -32,7 +33,7 @@ static bool refuse_value(const KwSamples *samples, int index, double value, GErr
     g_autofree char *place = kw_place_text(samples->probe->spline->space, at);
     const double *point = kw_samples_points(samples) + (size_t)index * samples->probe->stride;
     return kw_fail(error, KW_ERROR_REFUSED, "the function is %s at %s (x = %s, y = %s, z = %s)",
-                   isnan(value) ? "not a number" : "infinite", place,
+                   isnan(value) ? _("not a number") : _("infinite"), place,
                    kw_number_rounded(point[0], PLACE_DIGITS).text,
                    kw_number_rounded(point[1], PLACE_DIGITS).text,
                    kw_number_rounded(point[2], PLACE_DIGITS).text);

@@ -1,6 +1,7 @@
 #include "core/project/options.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 
 enum {
     CHOICES = 3
@@ -12,8 +13,8 @@ static int find(const char *const *names, const char *name, const char *what, GE
     for (int i = 0; i < CHOICES; i++)
         if (g_str_equal(names[i], name))
             return i;
-    g_set_error(error, KW_ERROR, KW_ERROR_SYNTAX, "“%s” is not a %s: use %s, %s or %s", name, what,
-                names[0], names[1], names[2]);
+    g_set_error(error, KW_ERROR, KW_ERROR_SYNTAX, _("“%s” is not a %s: use %s, %s or %s"), name,
+                what, names[0], names[1], names[2]);
     return -1;
 }
 
@@ -22,7 +23,7 @@ const char *kw_method_name(KwMethod method) {
 }
 
 bool kw_method_parse(const char *name, KwMethod *method, GError **error) {
-    const int index = find(METHODS, name, "method", error);
+    const int index = find(METHODS, name, _("method"), error);
     if (index >= 0)
         *method = (KwMethod)index;
     return index >= 0;
@@ -33,7 +34,7 @@ const char *kw_boundary_name(KwBoundary boundary) {
 }
 
 bool kw_boundary_parse(const char *name, KwBoundary *boundary, GError **error) {
-    const int index = find(BOUNDARIES, name, "boundary rule", error);
+    const int index = find(BOUNDARIES, name, _("boundary rule"), error);
     if (index >= 0)
         *boundary = (KwBoundary)index;
     return index >= 0;

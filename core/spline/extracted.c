@@ -1,6 +1,7 @@
 #include "core/spline/extracted.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/basis/bernstein.h"
 #include "core/basis/breaks.h"
 #include "core/spline/field.h"
@@ -73,7 +74,7 @@ KwSpace *kw_space_new_extracted(int functions, GArray *elements, GError **error)
     for (guint e = 0; e < elements->len; e++) {
         const KwExtractedElement *element = &g_array_index(elements, KwExtractedElement, e);
         if (!check_element(element, functions, error)) {
-            g_prefix_error(error, "element %u: ", e);
+            g_prefix_error(error, _("element %u: "), e);
             return NULL;
         }
         degree[0] = MAX(degree[0], element->degree[0]);
@@ -249,7 +250,8 @@ static void elevate(KwNet *net, int direction, int degree) {
     for (int i = 0; i < (low + 1) * (degree + 1); i++)
         columns[i] = rows[i % (low + 1) * (degree + 1) + i / (low + 1)];
     const KwNet higher = kw_net_resized(net, direction, degree + 1);
-    kw_net_multiply(net, direction, columns, degree + 1, higher.values);
+    KwNet lower = *net;
+    kw_net_multiply(&lower, direction, columns, degree + 1, higher.values);
     kw_net_replace(net, higher);
 }
 

@@ -1,6 +1,7 @@
 #include "core/spline/inversion.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/vector.h"
 #include "core/spline/plane.h"
 #include "core/spline/probe.h"
@@ -108,7 +109,7 @@ KwInversion *kw_inversion_new(const KwSpline *patch, const KwSpline *field, GErr
     if (patch->space->directions != 2 || plane.width <= slack || plane.height > slack)
         return kw_fail_null(error, KW_ERROR_REFUSED,
                             "a field is transferred from a planar surface, and this %s is none",
-                            kw_directions_noun(patch->space->directions));
+                            _(kw_directions_noun(patch->space->directions)));
     KwInversion *inversion = g_new(KwInversion, 1);
     *inversion = (KwInversion){.axes = {(plane.up + 1) % 3, (plane.up + 2) % 3},
                                .slack = slack,

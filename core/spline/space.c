@@ -1,6 +1,7 @@
 #include "core/spline/space-private.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/basis/overlay.h"
 #include "core/basis/tidy.h"
@@ -90,14 +91,14 @@ bool kw_space_equal(const KwSpace *a, const KwSpace *b) {
 }
 
 const char *kw_directions_noun(int directions) {
-    static const char *const nouns[KW_MAX_DIRECTIONS] = {"curve", "surface", "volume"};
+    static const char *const nouns[KW_MAX_DIRECTIONS] = {N_("curve"), N_("surface"), N_("volume")};
     return nouns[directions - 1];
 }
 
 bool kw_space_check_domain(const KwSpace *a, const KwSpace *b, GError **error) {
     if (a->directions != b->directions)
         return kw_fail(error, KW_ERROR_REFUSED, "one is a %s and the other a %s",
-                       kw_directions_noun(a->directions), kw_directions_noun(b->directions));
+                       _(kw_directions_noun(a->directions)), _(kw_directions_noun(b->directions)));
     for (int d = 0; d < a->directions; d++)
         if (!kw_knots_share_domain(a->knots[d], b->knots[d]))
             return kw_fail(error, KW_ERROR_REFUSED,

@@ -1,6 +1,7 @@
 #include "core/tmesh/basis.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/tmesh/junctions.h"
 
@@ -79,7 +80,8 @@ static bool number_as_given(KwTMeshBasis *basis, const GArray *own, const GArray
         if (!number || *number >= 0)
             return kw_fail(error, KW_ERROR_INVALID, "anchor %u, [%d, %d, %d, %d], is %s", i,
                            anchor->range[0].from, anchor->range[0].to, anchor->range[1].from,
-                           anchor->range[1].to, known ? "listed twice" : "no anchor of the T-mesh");
+                           anchor->range[1].to,
+                           known ? _("listed twice") : _("no anchor of the T-mesh"));
         *number = (int)i;
     }
     return true;

@@ -1,6 +1,7 @@
 #include "core/tmesh/junctions.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/basis/knots-private.h"
 
@@ -78,7 +79,7 @@ bool kw_tmesh_supports(const KwTMesh *mesh, int d, int index, int end) {
 static char *name_place(const KwTMesh *mesh, const KwJunction *junction) {
     const int i = junction->d == 0 ? junction->line : junction->end;
     const int j = junction->d == 0 ? junction->end : junction->line;
-    return g_strdup_printf("index (%d, %d), u = %s, v = %s", i, j,
+    return g_strdup_printf(_("index (%d, %d), u = %s, v = %s"), i, j,
                            kw_number(kw_tmesh_value(mesh, 0, i)).text,
                            kw_number(kw_tmesh_value(mesh, 1, j)).text);
 }

@@ -1,5 +1,6 @@
 #include "render/scene/changes.h"
 
+#include "core/base/language.h"
 #include "core/spline/tspline.h"
 
 // More changes than this are the whole mesh, and are not marked.
@@ -9,11 +10,12 @@ enum {
 
 static char *describe(const KwSpline *before, const KwSpline *after) {
     const int points = kw_spline_point_count(after) - kw_spline_point_count(before);
-    g_autofree char *count = points == 0
-                                 ? g_strdup("no control point more or less")
-                                 : g_strdup_printf("%s%d control point%s", points > 0 ? "+" : "−",
-                                                   ABS(points), ABS(points) == 1 ? "" : "s");
-    return g_strconcat(count, before->space->mesh ? "" : " · makes it a T-spline", NULL);
+    g_autofree char *count =
+        points == 0
+            ? g_strdup(_("no control point more or less"))
+            : g_strdup_printf(kw_plural("%s%d control point", "%s%d control points", ABS(points)),
+                              points > 0 ? "+" : "−", ABS(points));
+    return g_strconcat(count, before->space->mesh ? "" : _(" · makes it a T-spline"), NULL);
 }
 
 void kw_scene_find_changes(KwScene *scene, const KwScene *base) {

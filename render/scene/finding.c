@@ -1,6 +1,7 @@
 #include "render/scene/finding.h"
 
 #include "core/base/fail.h"
+#include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/curvature.h"
 #include "core/edit/formula.h"
@@ -140,16 +141,16 @@ char *kw_finding_describe(const KwFinding *finding, const double *at) {
         sample_pairs(finding, &(KwLattice){{at, at + 1, at + 2}, {1, 1, 1}}, 1);
     const KwNumberText misfit = kw_number_rounded(kw_vec_length(kw_vec_sub(pair[1], pair[0])), 3);
     if (finding->lens.kind == KW_LENS_NORMALS)
-        return g_strdup_printf("length %s · error %s, %s°",
+        return g_strdup_printf(_("length %s · error %s, %s°"),
                                kw_number_rounded(kw_vec_length(pair[1]), 4).text, misfit.text,
                                kw_number_rounded(degrees_between(pair[0], pair[1]), 3).text);
     if (finding->lens.kind == KW_LENS_FORMULA)
         return g_strdup_printf(
-            "%s %s · error %s", finding->field->dimension == 1 ? "value" : "length",
+            _("%s %s · error %s"), finding->field->dimension == 1 ? _("value") : _("length"),
             kw_number_rounded(finding->field->dimension == 1 ? pair[1].x : kw_vec_length(pair[1]),
                               4)
                 .text,
             misfit.text);
-    return g_strdup_printf("Gaussian %s · mean %s", kw_number_rounded(pair->x, 3).text,
+    return g_strdup_printf(_("Gaussian %s · mean %s"), kw_number_rounded(pair->x, 3).text,
                            kw_number_rounded(pair->y, 3).text);
 }

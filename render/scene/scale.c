@@ -1,19 +1,21 @@
 #include "render/scene/scale.h"
 
+#include "core/base/language.h"
+
 static KwScale lens_scale(const KwScene *scene) {
-    static const char *const titles[KW_LENS_KINDS] = {[KW_LENS_NORMALS] = "Normals",
-                                                      [KW_LENS_FORMULA] = "Formula",
-                                                      [KW_LENS_GAUSSIAN] = "Gaussian",
-                                                      [KW_LENS_MEAN] = "Mean"};
+    static const char *const titles[KW_LENS_KINDS] = {[KW_LENS_NORMALS] = N_("Normals"),
+                                                      [KW_LENS_FORMULA] = N_("Formula"),
+                                                      [KW_LENS_GAUSSIAN] = N_("Gaussian"),
+                                                      [KW_LENS_MEAN] = N_("Mean")};
     const KwLens *lens = &scene->lens;
     KwScale scale = {.ramp = kw_lens_ramp(lens),
                      .peak = scene->peaks[0],
-                     .title = titles[lens->kind],
-                     .units = "curvature"};
+                     .title = _(titles[lens->kind]),
+                     .units = _("curvature")};
     if (lens->kind == KW_LENS_NORMALS)
-        scale.units = lens->angle ? "error, °" : "error";
+        scale.units = lens->angle ? _("error, °") : _("error");
     else if (lens->kind == KW_LENS_FORMULA)
-        scale.units = lens->misfit ? "error" : "value";
+        scale.units = lens->misfit ? _("error") : _("value");
     for (const KwItem *item = scene->items; item < scene->items + scene->count; item++) {
         double error = 0;
         const double *at = kw_finding_worst(item->shapes[KW_RESULT]->finding, &error);
@@ -35,7 +37,7 @@ KwScale kw_scene_scale(const KwScene *scene, const KwDisplay *display) {
         .shown = deviation && display->show & KW_SHOW_ERROR && scene->lens.kind == KW_LENS_NONE,
         .ramp = display->error_kind,
         .peak = scene->peaks[display->error_kind],
-        .title = display->error_kind == KW_ERROR_NORMAL ? "Normal" : "Error",
+        .title = display->error_kind == KW_ERROR_NORMAL ? _("Normal") : _("Error"),
         .units = kw_model_units(scene->model),
         .worst = scene->worst,
         .at = deviation ? deviation->at : NULL,
