@@ -84,6 +84,7 @@ core_sources = files(
   'tmesh/boxes.c',
   'tmesh/factor.c',
   'tmesh/junctions.c',
+  'tmesh/memo.c',
   'tmesh/mend.c',
   'tmesh/mesh.c',
   'tmesh/move.c',

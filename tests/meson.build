@@ -25,6 +25,7 @@ test_support = declare_dependency(
 
 foreach name : [
   'base/number',
+  'base/parallel',
   'basis/knots',
   'basis/operators',
   'cli/commands',
@@ -49,6 +50,7 @@ foreach name : [
   'project/function',
   'project/measure',
   'project/methods',
+  'project/threads',
   'spline/extracted',
   'spline/spline',
   'tmesh/splines',

@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
+#include "core/base/parallel.h"
 #include "core/edit/simplify/entry.h"
 #include "core/edit/step-private.h"
 #include "core/spline/spline-private.h"
@@ -13,23 +14,25 @@
 typedef KwObject *Edit(const KwChange *change, const KwObject *object, GCancellable *cancellable,
                        GError **error);
 
-// What has to be done to the objects together, before each is edited.
-typedef KwModel *Prepare(KwChange *change, const KwModel *model, GCancellable *cancellable,
-                         GError **error);
+// As kw_change_apply().
+typedef KwModel *Apply(KwChange *change, const KwModel *model, GCancellable *cancellable,
+                       GError **error);
 
 struct KwChange {
     char *label;
     GArray *ids;
-    Prepare *prepare; // may be NULL
-    Edit *edit;       // NULL deletes
-    KwObject *added;
+    Apply *apply;
+    Edit *edit; // for edit_each()
     gint done;
 
+    // What one kind of change or another needs.
+    KwObject *added;
     char *text;
-    int number;
-    bool flag;
+    int index;
+    bool hidden, together;
     double point[3], weight;
-
+    KwProjectOptions options;
+    bool sets_method; // else the boundary rule
     KwDerivation derivation;
     KwSimplifyGoal goal;
     KwSimplifyProgress progress;
@@ -41,10 +44,76 @@ GArray *kw_ids_of(guint id) {
     return g_array_append_val(ids, id);
 }
 
+static const KwObject *object_of(const KwChange *change, const KwModel *model, size_t index) {
+    return kw_model_find(model, g_array_index(change->ids, guint, index));
+}
+
+static gpointer blame(const KwChange *change, const KwObject *object, GError **error) {
+    if (change->ids->len > 1)
+        g_prefix_error(error, "%s: ", object->name);
+    return NULL;
+}
+
+static gpointer refuse_as_idle(const KwChange *change, GError **error) {
+    return kw_fail_null(error, KW_ERROR_REFUSED, "%s changes nothing here", change->label);
+}
+
+typedef struct {
+    KwChange *change;
+    const KwModel *model;
+    GCancellable *cancellable;
+    KwObject **objects; // for each id
+    GError *errors[KW_MAX_PIECES];
+} Editing;
+
+static void edit_share(KwShare share, gpointer data) {
+    Editing *editing = data;
+    KwChange *change = editing->change;
+    GError **error = &editing->errors[share.number];
+    for (size_t i = share.from; i < share.to && !*error; i++, g_atomic_int_inc(&change->done)) {
+        const KwObject *object = object_of(change, editing->model, i);
+        if (object &&
+            !(editing->objects[i] = change->edit(change, object, editing->cancellable, error)))
+            blame(change, object, error);
+    }
+}
+
+// Edits the objects of `model`, which is `before` or has been made from it.
+static KwModel *edit_from(KwChange *change, const KwModel *before, const KwModel *model,
+                          GCancellable *cancellable, GError **error) {
+    g_autofree KwObject **objects = g_new0(KwObject *, change->ids->len + 1);
+    Editing editing = {change, model, cancellable, objects, {NULL}};
+    const int shares = kw_parallel_for(change->ids->len, KW_PIECE_WORK, edit_share, &editing);
+
+    g_autoptr(KwModel) next = kw_model_copy(model);
+    bool changed = false;
+    for (guint i = 0; i < change->ids->len; i++) {
+        g_autoptr(KwObject) edited = objects[i];
+        changed |= edited && edited != object_of(change, before, i);
+        if (edited)
+            kw_model_put(next, edited);
+    }
+    bool failed = false;
+    for (int i = 0; i < shares; i++) {
+        if (editing.errors[i])
+            g_propagate_error(failed ? NULL : error, editing.errors[i]);
+        failed |= editing.errors[i] != NULL;
+    }
+    if (failed)
+        return NULL;
+    return changed ? g_steal_pointer(&next) : refuse_as_idle(change, error);
+}
+
+static KwModel *edit_each(KwChange *change, const KwModel *model, GCancellable *cancellable,
+                          GError **error) {
+    return edit_from(change, model, model, cancellable, error);
+}
+
 static KwChange *change_of(GArray *ids, const char *label, KwChange values) {
     KwChange *change = g_memdup2(&values, sizeof values);
     change->label = g_strdup(label);
     change->ids = g_array_ref(ids);
+    change->apply = values.apply ? values.apply : edit_each;
     return change;
 }
 
@@ -81,16 +150,8 @@ static KwObject *add_step(const KwChange *change, const KwObject *object, GCance
     if (change->ids->len > 1 && step.direction >= object->result->space->directions)
         return kw_object_ref(object);
 
-    g_autoptr(KwSpace) before =
-        kw_object_space_after(object, (const char *const *)object->steps, error);
-    g_autoptr(KwSpace) after = before ? kw_space_apply_step(before, change->text, error) : NULL;
-    if (!after)
-        return NULL;
-    if (kw_space_equal(before, after))
-        return kw_object_ref(object);
     g_autofree char *text = kw_step_to_text(&step);
-    g_auto(GStrv) steps = kw_object_steps_plus(object, text);
-    return reproject(object, steps, object->options, cancellable, error);
+    return kw_object_plus_step(object, text, cancellable, error);
 }
 
 KwChange *kw_change_step(GArray *ids, const char *step) {
@@ -105,7 +166,7 @@ static KwObject *drop_step(const KwChange *change, const KwObject *object,
                            GCancellable *cancellable, GError **error) {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (int i = 0; object->steps[i]; i++)
-        if (i != change->number)
+        if (i != change->index)
             g_strv_builder_add(builder, object->steps[i]);
     g_auto(GStrv) steps = g_strv_builder_end(builder);
     KwObject *next = reproject(object, steps, object->options, cancellable, error);
@@ -115,22 +176,24 @@ static KwObject *drop_step(const KwChange *change, const KwObject *object,
 }
 
 KwChange *kw_change_drop_step(guint id, int index) {
-    return change_of_one(id, _("Delete Step"), (KwChange){.edit = drop_step, .number = index});
+    return change_of_one(id, _("Delete Step"), (KwChange){.edit = drop_step, .index = index});
 }
 
 static KwProjectOptions options_for(const KwObject *object, gconstpointer data) {
     const KwChange *change = data;
     KwProjectOptions options = object->options;
-    if (change->flag)
-        options.method = change->number;
+    if (change->sets_method)
+        options.method = change->options.method;
     else
-        options.boundary = change->number;
+        options.boundary = change->options.boundary;
     return options;
 }
 
 static KwModel *simplify_again(KwChange *change, const KwModel *model, GCancellable *cancellable,
                                GError **error) {
-    return kw_model_simplify_again(model, change->ids, options_for, change, cancellable, error);
+    g_autoptr(KwModel) searched =
+        kw_model_simplify_again(model, change->ids, options_for, change, cancellable, error);
+    return searched ? edit_from(change, model, searched, cancellable, error) : NULL;
 }
 
 static KwObject *set_option(const KwChange *change, const KwObject *object,
@@ -142,20 +205,24 @@ static KwObject *set_option(const KwChange *change, const KwObject *object,
 }
 
 KwChange *kw_change_method(GArray *ids, KwMethod method) {
-    return change_of(
-        ids, _("Method"),
-        (KwChange){.prepare = simplify_again, .edit = set_option, .number = method, .flag = true});
+    return change_of(ids, _("Method"),
+                     (KwChange){.apply = simplify_again,
+                                .edit = set_option,
+                                .options.method = method,
+                                .sets_method = true});
 }
 
 KwChange *kw_change_boundary(GArray *ids, KwBoundary boundary) {
-    return change_of(ids, _("Boundary Rule"),
-                     (KwChange){.prepare = simplify_again, .edit = set_option, .number = boundary});
+    return change_of(
+        ids, _("Boundary Rule"),
+        (KwChange){.apply = simplify_again, .edit = set_option, .options.boundary = boundary});
 }
 
 static KwModel *simplify(KwChange *change, const KwModel *model, GCancellable *cancellable,
                          GError **error) {
-    return kw_model_simplify(model, change->ids, change->goal, &change->summary, &change->progress,
-                             cancellable, error);
+    g_autoptr(KwModel) searched = kw_model_simplify(
+        model, change->ids, change->goal, &change->summary, &change->progress, cancellable, error);
+    return searched ? edit_from(change, model, searched, cancellable, error) : NULL;
 }
 
 static KwObject *keep(const KwChange *change G_GNUC_UNUSED, const KwObject *object,
@@ -164,31 +231,27 @@ static KwObject *keep(const KwChange *change G_GNUC_UNUSED, const KwObject *obje
 }
 
 KwChange *kw_change_simplify(GArray *ids, KwSimplifyGoal goal) {
-    return change_of(ids, _("Simplify"),
-                     (KwChange){.prepare = simplify, .edit = keep, .goal = goal});
+    return change_of(ids, _("Simplify"), (KwChange){.apply = simplify, .edit = keep, .goal = goal});
 }
 
 const KwSimplifySummary *kw_change_summary(const KwChange *change) {
-    return change->prepare == simplify ? &change->summary : NULL;
+    return change->apply == simplify ? &change->summary : NULL;
 }
 
 static KwModel *derive(KwChange *change, const KwModel *model, GCancellable *cancellable,
                        GError **error) {
     g_autoptr(KwModel) next = kw_model_copy(model);
     for (guint i = 0; i < change->ids->len; i++, g_atomic_int_inc(&change->done)) {
-        const KwObject *object = kw_model_find(model, g_array_index(change->ids, guint, i));
+        const KwObject *object = object_of(change, model, i);
         if (object &&
-            !change->derivation.derive(&change->derivation, object, next, cancellable, error)) {
-            if (change->ids->len > 1)
-                g_prefix_error(error, "%s: ", object->name);
-            return NULL;
-        }
+            !change->derivation.derive(&change->derivation, object, next, cancellable, error))
+            return blame(change, object, error);
     }
     return g_steal_pointer(&next);
 }
 
 KwChange *kw_change_derive(GArray *ids, const char *label, KwDerivation derivation) {
-    return change_of(ids, label, (KwChange){.prepare = derive, .derivation = derivation});
+    return change_of(ids, label, (KwChange){.apply = derive, .derivation = derivation});
 }
 
 char *kw_change_outcome(const KwChange *change) {
@@ -211,19 +274,28 @@ char *kw_change_outcome(const KwChange *change) {
     return g_strchug(g_string_free(text, false));
 }
 
-static KwObject *settle(const KwChange *change, const KwObject *object,
+static KwObject *settle(const KwObject *object, const KwSpline *original) {
+    return kw_object_is_edited(object) ? kw_object_with_original(object, original)
+                                       : kw_object_ref(object);
+}
+
+static KwObject *accept_result(const KwChange *change G_GNUC_UNUSED, const KwObject *object,
+                               GCancellable *cancellable G_GNUC_UNUSED,
+                               GError **error G_GNUC_UNUSED) {
+    return settle(object, object->result);
+}
+
+static KwObject *revert(const KwChange *change G_GNUC_UNUSED, const KwObject *object,
                         GCancellable *cancellable G_GNUC_UNUSED, GError **error G_GNUC_UNUSED) {
-    if (!kw_object_is_edited(object))
-        return kw_object_ref(object);
-    return kw_object_with_original(object, change->flag ? object->result : object->original);
+    return settle(object, object->original);
 }
 
 KwChange *kw_change_accept(GArray *ids) {
-    return change_of(ids, _("Accept"), (KwChange){.edit = settle, .flag = true});
+    return change_of(ids, _("Accept"), (KwChange){.edit = accept_result});
 }
 
 KwChange *kw_change_revert(GArray *ids) {
-    return change_of(ids, _("Revert"), (KwChange){.edit = settle});
+    return change_of(ids, _("Revert"), (KwChange){.edit = revert});
 }
 
 static bool same_place(const double a[3], const double b[3]) {
@@ -234,14 +306,14 @@ static KwObject *set_point(const KwChange *change, const KwObject *object,
                            GCancellable *cancellable G_GNUC_UNUSED, GError **error) {
     const int count = kw_spline_point_count(object->result);
     double old[3];
-    if (change->number >= count ||
-        (kw_spline_point(object->result, change->number, old) == change->weight &&
+    if (change->index >= count ||
+        (kw_spline_point(object->result, change->index, old) == change->weight &&
          same_place(old, change->point)))
         return kw_object_ref(object);
 
     g_autoptr(KwSpline) spline =
-        kw_spline_with_point(object->result, change->number, change->point, change->weight, error);
-    for (int i = 0; spline && change->flag && i < count; i++) {
+        kw_spline_with_point(object->result, change->index, change->point, change->weight, error);
+    for (int i = 0; spline && change->together && i < count; i++) {
         double point[3];
         kw_spline_point(spline, i, point);
         if (same_place(point, old))
@@ -255,8 +327,8 @@ KwChange *kw_change_point(guint id, int index, const double point[3], double wei
                           bool together) {
     return change_of_one(id, _("Edit Control Point"),
                          (KwChange){.edit = set_point,
-                                    .number = index,
-                                    .flag = together,
+                                    .index = index,
+                                    .together = together,
                                     .point = {point[0], point[1], point[2]},
                                     .weight = weight});
 }
@@ -276,66 +348,53 @@ KwChange *kw_change_rename(guint id, const char *name) {
 
 static KwObject *set_hidden(const KwChange *change, const KwObject *object,
                             GCancellable *cancellable G_GNUC_UNUSED, GError **error G_GNUC_UNUSED) {
-    if (object->hidden == change->flag)
+    if (object->hidden == change->hidden)
         return kw_object_ref(object);
     KwObject *copy = kw_object_copy(object);
-    copy->hidden = change->flag;
+    copy->hidden = change->hidden;
     return copy;
 }
 
 KwChange *kw_change_hide(GArray *ids, bool hidden) {
     return change_of(ids, hidden ? _("Hide") : _("Show"),
-                     (KwChange){.edit = set_hidden, .flag = hidden});
+                     (KwChange){.edit = set_hidden, .hidden = hidden});
+}
+
+static KwModel *remove_all(KwChange *change, const KwModel *model,
+                           GCancellable *cancellable G_GNUC_UNUSED, GError **error) {
+    g_autoptr(KwModel) next = kw_model_copy(model);
+    for (guint i = change->ids->len; i-- > 0;)
+        kw_model_remove(next, g_array_index(change->ids, guint, i));
+    return kw_model_count(next) < kw_model_count(model) ? g_steal_pointer(&next)
+                                                        : refuse_as_idle(change, error);
 }
 
 KwChange *kw_change_delete(GArray *ids) {
-    return change_of(ids, _("Delete"), (KwChange){0});
+    return change_of(ids, _("Delete"), (KwChange){.apply = remove_all});
+}
+
+static KwModel *add(KwChange *change, const KwModel *model, GCancellable *cancellable G_GNUC_UNUSED,
+                    GError **error G_GNUC_UNUSED) {
+    g_autofree char *name = kw_model_unused_name(model, change->added->name);
+    g_autoptr(KwObject) named = kw_object_renamed(change->added, name);
+    KwModel *next = kw_model_copy(model);
+    kw_model_put(next, named);
+    return next;
 }
 
 KwChange *kw_change_add(const KwObject *object) {
     g_autofree char *label = g_strdup_printf(_("Add %s"), object->name);
-    return change_of_one(object->id, label, (KwChange){.added = kw_object_ref(object)});
+    return change_of_one(object->id, label,
+                         (KwChange){.apply = add, .added = kw_object_ref(object)});
 }
 
 KwModel *kw_change_apply(KwChange *change, const KwModel *model, GCancellable *cancellable,
                          GError **error) {
-    g_autoptr(KwModel) next =
-        change->prepare ? change->prepare(change, model, cancellable, error) : kw_model_copy(model);
-    if (!next || change->prepare == derive)
-        return g_steal_pointer(&next);
-    if (change->added) {
-        g_autofree char *name = kw_model_unused_name(model, change->added->name);
-        g_autoptr(KwObject) named = kw_object_renamed(change->added, name);
-        kw_model_put(next, named);
-        return g_steal_pointer(&next);
-    }
-
-    bool changed = false;
-    for (guint i = 0; i < change->ids->len; i++, g_atomic_int_inc(&change->done)) {
-        const KwObject *object = kw_model_find(model, g_array_index(change->ids, guint, i));
-        if (!object)
-            continue;
-        g_autoptr(KwObject) edited =
-            change->edit ? change->edit(change, kw_model_find(next, object->id), cancellable, error)
-                         : NULL;
-        if (change->edit && !edited) {
-            if (change->ids->len > 1)
-                g_prefix_error(error, "%s: ", object->name);
-            return NULL;
-        }
-        if (edited)
-            kw_model_put(next, edited);
-        else
-            kw_model_remove(next, object->id);
-        changed |= edited != object;
-    }
-    if (!changed)
-        return kw_fail_null(error, KW_ERROR_REFUSED, "%s changes nothing here", change->label);
-    return g_steal_pointer(&next);
+    return change->apply(change, model, cancellable, error);
 }
 
 double kw_change_progress(const KwChange *change) {
-    if (change->prepare == simplify)
+    if (change->apply == simplify)
         return (double)g_atomic_int_get(&change->progress.done) / KW_SIMPLIFY_DONE;
     return (double)g_atomic_int_get(&change->done) / MAX(change->ids->len, 1);
 }

@@ -132,26 +132,20 @@ static KwObject *search_first(const KwObject *object, const char *const *steps,
     return kw_object_with_steps(next, steps, options, cancellable, error);
 }
 
-KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
-                               const KwProjectOptions *options, GCancellable *cancellable,
-                               GError **error) {
+// `space` is where the steps lead, or NULL with `error` set. It was found after `start`.
+static KwObject *projected(const KwObject *object, const char *const *steps, const KwSpace *space,
+                           KwProjectOptions options, gint64 start, GCancellable *cancellable,
+                           GError **error) {
+    if (!space)
+        return NULL;
     const bool simplified = kw_simplify_is_entry(steps[0]);
-    if (simplified && (g_strcmp0(object->steps[0], steps[0]) != 0 ||
-                       !kw_options_equal(object->options, *options)))
-        return search_first(object, steps, options, cancellable, error);
-
     g_autoptr(KwObject) next = kw_object_with_original(object, object->original);
-    next->options = *options;
+    next->options = options;
     next->simplified = simplified ? kw_space_ref(object->simplified) : NULL;
-    const KwProjectOptions used = simplified ? kw_simplify_options(*options) : *options;
-    if (!steps[0])
-        return g_steal_pointer(&next);
-
-    const gint64 start = g_get_monotonic_time();
-    const KwSpace *space = next->target = kw_object_space_after(object, steps, error);
+    next->target = kw_space_ref(space);
+    const KwProjectOptions used = simplified ? kw_simplify_options(options) : options;
     KwSpline *result =
-        space ? kw_spline_project(object->original, space, &used, &next->report, cancellable, error)
-              : NULL;
+        kw_spline_project(object->original, space, &used, &next->report, cancellable, error);
     if (!result)
         return NULL;
     next->project_seconds = seconds_since(start);
@@ -164,6 +158,22 @@ KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
     if (!next->report.nested && !measure(next, cancellable, error))
         return NULL;
     return g_steal_pointer(&next);
+}
+
+KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
+                               const KwProjectOptions *options, GCancellable *cancellable,
+                               GError **error) {
+    if (kw_simplify_is_entry(steps[0]) && (g_strcmp0(object->steps[0], steps[0]) != 0 ||
+                                           !kw_options_equal(object->options, *options)))
+        return search_first(object, steps, options, cancellable, error);
+    if (!steps[0]) {
+        KwObject *next = kw_object_with_original(object, object->original);
+        next->options = *options;
+        return next;
+    }
+    const gint64 start = g_get_monotonic_time();
+    g_autoptr(KwSpace) space = kw_object_space_after(object, steps, error);
+    return projected(object, steps, space, *options, start, cancellable, error);
 }
 
 // `last` changed to put its knot where `next` moves it, or NULL if `next` is about something else.
@@ -190,16 +200,29 @@ static GStrv joined(char *const *steps, guint count, const char *last) {
     return list;
 }
 
-GStrv kw_object_steps_plus(const KwObject *object, const char *step) {
+// The steps of `object` and `step`, which lead to `space`.
+static GStrv steps_plus(const KwObject *object, const char *step, const KwSpace *space) {
     const guint count = g_strv_length(object->steps);
-    g_auto(GStrv) longer = joined(object->steps, count, step);
     g_autofree char *replacement = count > 0 ? amended(object->steps[count - 1], step) : NULL;
-    if (!replacement)
-        return g_steal_pointer(&longer);
-
+    g_auto(GStrv) shorter = replacement ? joined(object->steps, count - 1, replacement) : NULL;
     // A knot that had joined another takes that along when it moves, which amending would not.
-    g_auto(GStrv) shorter = joined(object->steps, count - 1, replacement);
-    g_autoptr(KwSpace) a = kw_object_space_after(object, (const char *const *)longer, NULL);
-    g_autoptr(KwSpace) b = kw_object_space_after(object, (const char *const *)shorter, NULL);
-    return a && b && kw_space_equal(a, b) ? g_steal_pointer(&shorter) : g_steal_pointer(&longer);
+    g_autoptr(KwSpace) other =
+        shorter ? kw_object_space_after(object, (const char *const *)shorter, NULL) : NULL;
+    return other && kw_space_equal(space, other) ? g_steal_pointer(&shorter)
+                                                 : joined(object->steps, count, step);
+}
+
+KwObject *kw_object_plus_step(const KwObject *object, const char *step, GCancellable *cancellable,
+                              GError **error) {
+    const gint64 start = g_get_monotonic_time();
+    g_autoptr(KwSpace) before =
+        kw_object_space_after(object, (const char *const *)object->steps, error);
+    g_autoptr(KwSpace) after = before ? kw_space_apply_step(before, step, error) : NULL;
+    if (!after)
+        return NULL;
+    if (kw_space_equal(before, after))
+        return kw_object_ref(object);
+    g_auto(GStrv) steps = steps_plus(object, step, after);
+    return projected(object, (const char *const *)steps, after, object->options, start, cancellable,
+                     error);
 }

@@ -61,8 +61,9 @@ KwObject *kw_object_with_original(const KwObject *object, const KwSpline *origin
 
 KwObject *kw_object_renamed(const KwObject *object, const char *name);
 
-// Its steps and `step`. Moving a knot that the last step moved or inserted amends that step, so
-// that a history records where knots ended up. The caller frees the list.
-GStrv kw_object_steps_plus(const KwObject *object, const char *step);
+// With one more step; itself if that changes nothing. Moving a knot that the last step moved or
+// inserted amends that step, so that a history records where knots ended up.
+KwObject *kw_object_plus_step(const KwObject *object, const char *step, GCancellable *cancellable,
+                              GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwObject, kw_object_unref)

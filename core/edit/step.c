@@ -34,8 +34,7 @@ KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **er
     if (step.kind == KW_STEP_TO_TENSOR)
         return space->mesh ? kw_space_to_tensor(space, error) : kw_space_ref(space);
     if (space->mesh || step.local || step.kind == KW_STEP_TO_TSPLINE) {
-        g_autoptr(KwSpace) mesh =
-            space->mesh ? kw_space_ref(space) : kw_space_to_tspline(space, NULL, error);
+        g_autoptr(KwSpace) mesh = kw_space_to_tspline(space, NULL, error);
         return !mesh || step.kind == KW_STEP_TO_TSPLINE ? g_steal_pointer(&mesh)
                                                         : kw_step_apply_to_mesh(&step, mesh, error);
     }

@@ -30,6 +30,8 @@ KwScore kw_score_of(const KwSpline *original, const KwSpline *result, const KwGa
 }
 
 bool kw_score_prefers(KwScore l2, KwScore bezier, bool only_lossless) {
+    if (bezier.flawless)
+        return false;
     if (l2.exact != bezier.exact)
         return l2.exact;
     return WORTHWHILE * l2.rms < bezier.rms && (l2.exact || !only_lossless);

@@ -138,11 +138,11 @@ bool kw_function_fit(const KwFunction *function, const KwSpline *spline, int ext
     }
 
     g_autoptr(KwSparse) matrix = matrix_of(&system);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return false;
+    kw_sparse_solve(matrix, system.residuals, (int)width);
     for (size_t c = 0; c < width; c++) {
-        if (g_cancellable_set_error_if_cancelled(cancellable, error))
-            return false;
-        long double *corrections = system.residuals + c * system.count;
-        kw_sparse_solve(matrix, corrections);
+        const long double *corrections = system.residuals + c * system.count;
         for (int i = 0; i < kw_spline_point_count(field); i++)
             if (unknown[i])
                 field->points[i * width + c] += (double)corrections[system.unknown_of[i]] /

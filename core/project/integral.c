@@ -25,7 +25,7 @@ struct KwIntegrator {
     int rows[KW_MAX_DIRECTIONS];
     double *matrices[KW_MAX_DIRECTIONS];
     double weights[KW_MAX_DIRECTIONS][MAX_POINTS];
-    double *work[2];
+    size_t length; // of the largest net on the way
 };
 
 static void set_gramian_factor(int order, double *matrix) {
@@ -54,17 +54,18 @@ KwIntegrator *kw_integrator_new(const KwNet *shape) {
         for (int k = 0; k < rows; k++)
             kw_bernstein_values(order - 1, nodes[k], matrix + k * order);
     }
-    for (int i = 0; i < 2; i++)
-        integrator->work[i] = g_new(double, (size_t)kw_grid_count(integrator->rows) * shape->width);
+    integrator->length = (size_t)kw_grid_count(integrator->rows) * shape->width;
     return integrator;
 }
 
 void kw_integrator_free(KwIntegrator *integrator) {
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         g_free(integrator->matrices[d]);
-    g_free(integrator->work[0]);
-    g_free(integrator->work[1]);
     g_free(integrator);
+}
+
+double *kw_integrator_new_room(const KwIntegrator *integrator) {
+    return g_new(double, 2 * integrator->length);
 }
 
 // Of the entries of a polynomial net, or by Gauss's rule of the points of a rational one.
@@ -84,11 +85,11 @@ KW_VECTORISED static double sum_of_squares(const KwIntegrator *integrator, const
     return sum[0] + sum[1] + sum[2];
 }
 
-static double integrate(const KwIntegrator *integrator, const KwPiece *piece) {
+static double integrate(const KwIntegrator *integrator, const KwPiece *piece, double *room) {
     KwNet net = piece->net;
     for (int d = 0; d < KW_MAX_DIRECTIONS && net.size[d] > 1; d++)
         kw_net_multiply(&net, d, integrator->matrices[d], integrator->rows[d],
-                        integrator->work[d % 2]);
+                        room + d % 2 * integrator->length);
     return piece->share * sum_of_squares(integrator, &net);
 }
 
@@ -122,9 +123,10 @@ static bool has_even_weights(const KwNet *net) {
     return most <= WEIGHT_RATIO * least;
 }
 
-static double integrate_rational(const KwIntegrator *integrator, const KwPiece *piece, int depth) {
+static double integrate_rational(const KwIntegrator *integrator, const KwPiece *piece, double *room,
+                                 int depth) {
     if (has_even_weights(&piece->net))
-        return integrate(integrator, piece);
+        return integrate(integrator, piece, room);
     int steepest = -1;
     double largest = WEIGHT_RATIO;
     for (int d = 0; d < KW_MAX_DIRECTIONS && piece->net.size[d] > 1; d++) {
@@ -135,17 +137,18 @@ static double integrate_rational(const KwIntegrator *integrator, const KwPiece *
         }
     }
     if (steepest < 0 || depth == MAX_DEPTH)
-        return integrate(integrator, piece);
+        return integrate(integrator, piece, room);
 
     const size_t length = kw_net_length(&piece->net);
     g_autofree double *storage = g_new(double, 2 * length);
     KwPiece halves[2];
     kw_piece_split(piece, steepest, (double *[]){storage, storage + length}, halves);
-    return integrate_rational(integrator, &halves[0], depth + 1) +
-           integrate_rational(integrator, &halves[1], depth + 1);
+    return integrate_rational(integrator, &halves[0], room, depth + 1) +
+           integrate_rational(integrator, &halves[1], room, depth + 1);
 }
 
-double kw_integrator_mean_square(const KwIntegrator *integrator, const KwPiece *piece) {
-    return piece->net.rational ? integrate_rational(integrator, piece, 0)
-                               : integrate(integrator, piece);
+double kw_integrator_mean_square(const KwIntegrator *integrator, const KwPiece *piece,
+                                 double *room) {
+    return piece->net.rational ? integrate_rational(integrator, piece, room, 0)
+                               : integrate(integrator, piece, room);
 }

@@ -136,8 +136,9 @@ static void refine(Search *search, const KwPiece *piece, double upper, int depth
 // outcome does not depend on which is done first.
 typedef struct {
     const KwDifference *difference;
-    Search start;   // without room
-    double *uppers; // for each cell; NULL where only the rms is wanted
+    const KwIntegrator *integrator; // during a survey
+    Search start;                   // without room
+    double *uppers;                 // for each cell; NULL where only the rms is wanted
     KwDeviation found[KW_MAX_PIECES];
 } Pass;
 
@@ -158,14 +159,13 @@ static void end_search(Search *search, KwDeviation *found) {
 // Integrates each piece, and stores its upper bound.
 static void survey(KwShare share, gpointer data) {
     Pass *pass = data;
-    const KwNet shape = kw_difference_shape(pass->difference);
-    g_autoptr(KwIntegrator) integrator = kw_integrator_new(&shape);
+    g_autofree double *room = kw_integrator_new_room(pass->integrator);
     g_autoptr(KwDifferenceReader) reader = kw_difference_reader_new(pass->difference);
     Search search = begin_search(pass);
     for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search.cancellable);
          i++) {
         const KwPiece piece = kw_difference_read(reader, i);
-        search.found.rms += kw_integrator_mean_square(integrator, &piece);
+        search.found.rms += kw_integrator_mean_square(pass->integrator, &piece, room);
         if (pass->uppers)
             pass->uppers[i] = examine(&search, &piece);
     }
@@ -206,6 +206,13 @@ static void run_pass(Pass *pass, KwShareFunc *func) {
                                         4 * kw_net_length(&shape) * shape.size[0], func, pass));
 }
 
+static void run_survey(Pass *pass) {
+    const KwNet shape = kw_difference_shape(pass->difference);
+    g_autoptr(KwIntegrator) integrator = kw_integrator_new(&shape);
+    pass->integrator = integrator;
+    run_pass(pass, survey);
+}
+
 // `spline` in the kind that it can share with `other`.
 static KwSpline *comparable(const KwSpline *spline, const KwSpline *other, const KwSpace *over,
                             GError **error) {
@@ -233,7 +240,7 @@ bool kw_spline_measure(const KwSpline *a, const KwSpline *b, KwDeviation *deviat
                  .uppers = uppers};
     for (int d = 0; d < a->space->directions; d++)
         pass.start.found.at[d] = kw_knots_start(b->space->knots[d]);
-    run_pass(&pass, survey);
+    run_survey(&pass);
 
     // The piece with the highest bound is likely to hold the maximum, which settles most others.
     size_t worst = 0;
@@ -256,7 +263,7 @@ bool kw_spline_measure(const KwSpline *a, const KwSpline *b, KwDeviation *deviat
 double kw_spline_rms(const KwSpline *a, const KwSpline *b, GCancellable *cancellable) {
     g_autoptr(KwDifference) difference = kw_difference_new(a, b);
     Pass pass = {.difference = difference, .start.cancellable = cancellable};
-    run_pass(&pass, survey);
+    run_survey(&pass);
     return sqrt(pass.start.found.rms);
 }
 

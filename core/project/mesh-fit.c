@@ -4,6 +4,7 @@
 #include "core/project/mesh-average.h"
 #include "core/project/sparse.h"
 #include "core/spline/pieces.h"
+#include "core/tmesh/memo.h"
 
 // Gauss points beyond those for the product of two polynomials.
 enum {
@@ -14,28 +15,16 @@ enum {
 // The inner products of the factors of two bases, as far as they have been needed.
 typedef struct {
     const KwTMeshBasis *other;
-    GHashTable *known[2];
+    KwMemo *known[2];
 } Products;
 
-typedef struct {
-    gint64 key;
-    long double value;
-} Product;
-
-static guint hash_key(gconstpointer key) {
-    return (guint)(*(const guint64 *)key * 0x9E3779B97F4A7C15U >> 32);
-}
-
 static Products products_with(const KwTMeshBasis *other) {
-    Products products = {.other = other};
-    for (int d = 0; d < 2; d++)
-        products.known[d] = g_hash_table_new_full(hash_key, g_int64_equal, g_free, NULL);
-    return products;
+    return (Products){other, {kw_memo_new(sizeof(long double)), kw_memo_new(sizeof(long double))}};
 }
 
 static void clear_products(Products *products) {
-    g_hash_table_unref(products->known[0]);
-    g_hash_table_unref(products->known[1]);
+    kw_memo_free(products->known[0]);
+    kw_memo_free(products->known[1]);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Products, clear_products)
@@ -44,16 +33,13 @@ static long double product_of(const Products *products, const KwTMeshFunction *f
                               int other) {
     long double product = 1;
     for (int d = 0; d < 2; d++) {
-        const KwFactor *factors[] = {function->factors[d],
-                                     products->other->functions[other].factors[d]};
-        const gint64 key = (gint64)factors[0]->number << 32 | factors[1]->number;
-        Product *entry = g_hash_table_lookup(products->known[d], &key);
-        if (!entry) {
-            entry = g_new(Product, 1);
-            *entry = (Product){key, kw_factor_product(factors[0], factors[1])};
-            g_hash_table_add(products->known[d], entry);
-        }
-        product *= entry->value;
+        const KwFactor *second = products->other->functions[other].factors[d];
+        bool known = false;
+        long double *value = kw_memo_recall(
+            products->known[d], (KwMemoKey){function->factors[d], second->number, 0}, &known);
+        if (!known)
+            *value = kw_factor_product(function->factors[d], second);
+        product *= *value;
     }
     return product;
 }
@@ -110,9 +96,9 @@ static System system_of(const KwTMeshBasis *basis, const bool *unknown, KwNet *r
 // Solves the system, corrects the result, and frees the system.
 static void conclude(const System *system) {
     const size_t width = system->result->width;
+    kw_sparse_solve(system->matrix, system->residuals, (int)width);
     for (size_t c = 0; c < width; c++) {
-        long double *corrections = system->residuals + c * system->count;
-        kw_sparse_solve(system->matrix, corrections);
+        const long double *corrections = system->residuals + c * system->count;
         for (int i = 0; i < system->basis->count; i++) {
             double *value = &system->result->values[i * width + c];
             if (system->unknown_of[i] >= 0)

@@ -1,5 +1,6 @@
 #include "core/project/mesh-project.h"
 
+#include "core/base/parallel.h"
 #include "core/project/choice.h"
 #include "core/project/mesh-average.h"
 #include "core/project/mesh-fit.h"
@@ -95,22 +96,36 @@ static KwSpline *fit_soundly(const Job *job, const KwSpline *start, bool l2, boo
     return result;
 }
 
+// The paper's operator, then least squares.
+typedef struct {
+    const Job *job;
+    const KwSpline *start;
+    GCancellable *cancellable;
+    KwSpline *splines[2];
+    bool reweighted[2];
+    KwScore scores[2];
+} Candidates;
+
+static void try_fit(KwShare share, gpointer data) {
+    Candidates *all = data;
+    for (size_t l2 = share.from; l2 < share.to; l2++) {
+        all->splines[l2] = fit_soundly(all->job, all->start, l2, &all->reweighted[l2]);
+        all->scores[l2] = kw_score_of(all->job->source, all->splines[l2], NULL, all->cancellable);
+    }
+}
+
 // Sets `l2` to whether least squares was taken.
 static KwSpline *fit_interior(const Job *job, const KwSpline *start, KwMethod method, bool *l2,
                               bool *reweighted, GCancellable *cancellable) {
     *l2 = method == KW_METHOD_L2;
-    g_autoptr(KwSpline) first = fit_soundly(job, start, *l2, reweighted);
-    const KwScore score =
-        *l2 ? (KwScore){.flawless = true} : kw_score_of(job->source, first, NULL, cancellable);
-    if (score.flawless || g_cancellable_is_cancelled(cancellable))
-        return g_steal_pointer(&first);
-
-    bool second_reweighted = false;
-    g_autoptr(KwSpline) second = fit_soundly(job, start, true, &second_reweighted);
-    *l2 = kw_score_prefers(kw_score_of(job->source, second, NULL, cancellable), score,
-                           method == KW_METHOD_BEZIER);
-    *reweighted = *l2 ? second_reweighted : *reweighted;
-    return *l2 ? g_steal_pointer(&second) : g_steal_pointer(&first);
+    if (*l2)
+        return fit_soundly(job, start, true, reweighted);
+    Candidates all = {.job = job, .start = start, .cancellable = cancellable};
+    kw_parallel_for(2, (size_t)100 * job->target->mesh->count, try_fit, &all);
+    *l2 = kw_score_prefers(all.scores[1], all.scores[0], method == KW_METHOD_BEZIER);
+    *reweighted = all.reweighted[*l2];
+    kw_spline_unref(all.splines[!*l2]);
+    return all.splines[*l2];
 }
 
 // Fields follow without a boundary rule, onto the rational basis that the geometry was given.

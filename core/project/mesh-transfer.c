@@ -40,6 +40,11 @@ static void add_rows(KwTMeshTransfer *transfer, GArray *terms) {
     g_autoptr(GArray) weights = g_array_new(false, false, sizeof(double));
     guint next = 0;
     for (int row = 0; row < transfer->target->count; row++) {
+        if (next == terms->len || g_array_index(terms, Term, next).row != row) {
+            g_assert(transfer->twins[row] >= 0); // the source's functions sum to 1
+            kw_operator_add_copy(transfer->op, transfer->twins[row]);
+            continue;
+        }
         g_array_set_size(columns, 0);
         g_array_set_size(weights, 0);
         if (transfer->twins[row] >= 0) {
@@ -50,7 +55,7 @@ static void add_rows(KwTMeshTransfer *transfer, GArray *terms) {
             g_array_append_val(columns, g_array_index(terms, Term, next).column);
             g_array_append_val(weights, g_array_index(terms, Term, next).weight);
         }
-        g_assert(columns->len > 0); // the source's functions sum to 1
+
         kw_operator_add_terms(transfer->op, &g_array_index(columns, int, 0),
                               &g_array_index(weights, double, 0),
                               transfer->reached[row] ? 1 : (int)columns->len);

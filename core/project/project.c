@@ -132,12 +132,11 @@ static bool choose(Job *job, bool only_lossless) {
     const Candidate *l2 = &job->candidates[L2];
     bool interior = false;
     for (int i = 0; i < job->part_count; i++) {
-        const bool flawless = bezier->scores[i].flawless;
-        if (!flawless && kw_score_prefers(l2->scores[i], bezier->scores[i], only_lossless)) {
+        if (kw_score_prefers(l2->scores[i], bezier->scores[i], only_lossless)) {
             kw_part_copy(&job->parts[i], l2->spline, bezier->spline);
             bezier->reweighted[i] = l2->reweighted[i];
             interior |= i == 0;
-        } else if (interior && flawless && directions == 2) {
+        } else if (interior && bezier->scores[i].flawless && directions == 2) {
             follow_interior(job, i, l2, bezier);
         }
     }

@@ -1,5 +1,7 @@
 #include "core/project/sparse.h"
 
+#include "core/base/parallel.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -90,20 +92,24 @@ static void precondition(const KwSparse *matrix, const long double *residual, lo
         result[row] = (residual[row] - row_product(matrix, result, row)) /
                       matrix->factor[diagonal_of(matrix, row)];
     for (int row = count - 1; row >= 0; row--) {
-        result[row] /= matrix->factor[diagonal_of(matrix, row)];
-        for (guint k = first_of(matrix, row); k < diagonal_of(matrix, row); k++)
-            result[column_at(matrix, k)] -= matrix->factor[k] * result[row];
+        const guint diagonal = diagonal_of(matrix, row);
+        const long double own = result[row] /= matrix->factor[diagonal];
+        for (guint k = first_of(matrix, row); k < diagonal; k++)
+            result[column_at(matrix, k)] -= matrix->factor[k] * own;
     }
 }
 
 static void multiply(const KwSparse *matrix, const long double *vector, long double *product) {
     const long double *values = &g_array_index(matrix->values, long double, 0);
     for (int row = 0; row < (int)matrix->ends->len; row++) {
-        product[row] = values[diagonal_of(matrix, row)] * vector[row];
-        for (guint k = first_of(matrix, row); k < diagonal_of(matrix, row); k++) {
-            product[row] += values[k] * vector[column_at(matrix, k)];
-            product[column_at(matrix, k)] += values[k] * vector[row];
+        const guint diagonal = diagonal_of(matrix, row);
+        const long double own = vector[row];
+        long double sum = values[diagonal] * own;
+        for (guint k = first_of(matrix, row); k < diagonal; k++) {
+            sum += values[k] * vector[column_at(matrix, k)];
+            product[column_at(matrix, k)] += values[k] * own;
         }
+        product[row] = sum;
     }
 }
 
@@ -117,7 +123,7 @@ static long double dot(const long double *a, const long double *b, int count) {
 static long double largest(const long double *values, int count) {
     long double most = 0;
     for (int i = 0; i < count; i++)
-        most = fmaxl(most, fabsl(values[i]));
+        most = MAX(fabsl(values[i]), most);
     return most;
 }
 
@@ -128,12 +134,8 @@ static void prepare(KwSparse *matrix) {
         shift = shift > 0 ? shift * SHIFT_GROWTH : FIRST_SHIFT;
 }
 
-void kw_sparse_solve(KwSparse *matrix, long double *values) {
+static void solve(const KwSparse *matrix, long double *values) {
     const int count = (int)matrix->ends->len;
-    if (count == 0)
-        return;
-    if (!matrix->factor)
-        prepare(matrix);
     g_autofree long double *residual = g_new0(long double, (size_t)3 * count);
     long double *direction = residual + count;
     long double *work = direction + count;
@@ -158,4 +160,23 @@ void kw_sparse_solve(KwSparse *matrix, long double *values) {
             residual[i] -= step * work[i];
         }
     }
+}
+
+typedef struct {
+    const KwSparse *matrix;
+    long double *values;
+} Sides;
+
+static void solve_sides(KwShare share, gpointer data) {
+    const Sides *sides = data;
+    for (size_t side = share.from; side < share.to; side++)
+        solve(sides->matrix, sides->values + side * sides->matrix->ends->len);
+}
+
+void kw_sparse_solve(KwSparse *matrix, long double *values, int sides) {
+    if (matrix->ends->len == 0)
+        return;
+    if (!matrix->factor)
+        prepare(matrix);
+    kw_parallel_for(sides, (size_t)40 * matrix->values->len, solve_sides, &(Sides){matrix, values});
 }

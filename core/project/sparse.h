@@ -15,7 +15,8 @@ void kw_sparse_free(KwSparse *matrix);
 // Fills the lower triangle by rows, columns ascending. The diagonal entry ends its row.
 void kw_sparse_add(KwSparse *matrix, int column, long double value);
 
-// Replaces the right side by the solution. After the first call no more can be added.
-void kw_sparse_solve(KwSparse *matrix, long double *values);
+// Replaces right sides, which lie one after the other, by their solutions. After the first call no
+// more can be added.
+void kw_sparse_solve(KwSparse *matrix, long double *values, int sides);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwSparse, kw_sparse_free)

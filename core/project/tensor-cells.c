@@ -99,11 +99,19 @@ static size_t row_start(const KwSpline *spline, const Window *window, int j, int
     return window->first + kw_grid_index(spline->space->size, (const int[]){0, j, k});
 }
 
-static bool same_points(const Cells *cells, const int *place) {
+// Whether both splines have the same control points on `count` cells along u, from `place` on.
+static bool same_points(const Cells *cells, const int *place, int count) {
     const KwSpline *a = cells->pair->splines[0];
     const KwSpline *b = cells->pair->splines[1];
+    const int end[] = {place[0] + count - 1, place[1], place[2]};
     const Window windows[] = {window_of(cells, 0, place), window_of(cells, 1, place)};
-    const size_t bytes = windows->size[0] * sizeof(double);
+    const size_t steps = cell_of(cells, 0, end[0])->span[0] - cell_of(cells, 0, place[0])->span[0];
+    // A seam, or a knot that only one of them has, lies in between.
+    for (int s = 0; s < 2; s++)
+        if (window_of(cells, s, end).first != windows[s].first + steps)
+            return false;
+
+    const size_t bytes = (windows->size[0] + steps) * sizeof(double);
     for (int k = 0; k < windows->size[2]; k++) {
         for (int j = 0; j < windows->size[1]; j++) {
             const size_t from = row_start(a, &windows[0], j, k);
@@ -118,18 +126,36 @@ static bool same_points(const Cells *cells, const int *place) {
     return true;
 }
 
-static GArray *find_differing(const Cells *cells, guint64 count) {
-    GArray *differing = g_array_new(false, false, sizeof(guint64));
-    for (guint64 number = 0; number < count; number++) {
-        int place[KW_MAX_DIRECTIONS];
-        find_place(cells, number, place);
-        bool same = true;
-        for (int d = 0; d < cells->directions; d++)
-            same &= cells->axes[d].same[place[d]];
-        if (!same || !same_points(cells, place))
-            g_array_append_val(differing, number);
+// Appends those that differ of `count` cells along u, which have the same functions if `same`.
+static void add_differing(const Cells *cells, guint64 first, int count, bool same) {
+    int place[KW_MAX_DIRECTIONS];
+    find_place(cells, first, place);
+    if (same && same_points(cells, place, count))
+        return;
+    if (same && count > 1) {
+        add_differing(cells, first, count / 2, true);
+        add_differing(cells, first + count / 2, count - count / 2, true);
+        return;
     }
-    return differing;
+    for (guint64 number = first; number < first + count; number++)
+        g_array_append_val(cells->differing, number);
+}
+
+static void find_differing(Cells *cells, guint64 count) {
+    cells->differing = g_array_new(false, false, sizeof(guint64));
+    const Axis *u = &cells->axes[0];
+    for (guint64 row = 0; row < count; row += u->cells->len) {
+        int place[KW_MAX_DIRECTIONS];
+        find_place(cells, row, place);
+        bool same = true;
+        for (int d = 1; d < cells->directions; d++)
+            same &= cells->axes[d].same[place[d]];
+        for (guint from = 0, to = 0; from < u->cells->len; from = to) {
+            while (to < u->cells->len && u->same[to] == u->same[from])
+                to++;
+            add_differing(cells, row + from, (int)(to - from), same && u->same[from]);
+        }
+    }
 }
 
 static gpointer find(const KwCellPair *pair, size_t *count) {
@@ -145,7 +171,7 @@ static gpointer find(const KwCellPair *pair, size_t *count) {
         *count *= cells->axes[d].cells->len;
     }
     if (alike) {
-        cells->differing = find_differing(cells, *count);
+        find_differing(cells, *count);
         *count = cells->differing->len;
     }
     return cells;

@@ -17,7 +17,7 @@ struct KwSpaceKind {
     // A derivative of the homogeneous spline, through kw_spline_accumulate() into a sum of zero.
     void (*derive)(const KwSpline *spline, const double *at, const int *orders, double sum[4]);
 
-    // kw_spline_sample() in homogeneous coordinates.
+    // kw_spline_sample() in homogeneous coordinates. The net may be wider than they need.
     KwNet (*sample)(const KwSpline *spline, const KwLattice *lattice, int along);
 
     bool (*equal)(const KwSpace *a, const KwSpace *b);

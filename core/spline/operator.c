@@ -77,6 +77,11 @@ void kw_operator_add_terms(KwOperator *op, const int *functions, const double *w
     add(op, 0, functions, count, weights);
 }
 
+void kw_operator_add_copy(KwOperator *op, int column) {
+    const Row row = {.pivot = column};
+    g_array_append_val(op->rows, row);
+}
+
 void kw_operator_repeat_row(KwOperator *op, int row) {
     Row copy = g_array_index(op->rows, Row, row);
     g_array_append_val(op->rows, copy);

@@ -24,6 +24,9 @@ void kw_operator_add_row(KwOperator *op, int first, int count, const double *wei
 // The same for any functions.
 void kw_operator_add_terms(KwOperator *op, const int *functions, const double *weights, int count);
 
+// Appends a row that copies `column`.
+void kw_operator_add_copy(KwOperator *op, int column);
+
 // Appends the row once more.
 void kw_operator_repeat_row(KwOperator *op, int row);
 

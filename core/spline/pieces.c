@@ -1,13 +1,14 @@
 #include "core/spline/pieces.h"
 
+#include "core/tmesh/memo.h"
+
 #include <string.h>
 
 struct KwPieceReader {
     const KwSpline *spline;
     KwNet net;
     GArray *found;
-    // For each factor: the ends of the interval that it was last read on, then its coefficients.
-    double *memos[2];
+    KwMemo *memos[2]; // of the coefficients of factors
 };
 
 KwPieceReader *kw_piece_reader_new(const KwSpline *spline, const KwNet *shape) {
@@ -16,28 +17,26 @@ KwPieceReader *kw_piece_reader_new(const KwSpline *spline, const KwNet *shape) {
     reader->net.borrowed = true;
     reader->net.values = g_new(double, kw_net_length(shape));
     for (int d = 0; d < 2; d++)
-        reader->memos[d] =
-            g_new0(double, (size_t)spline->space->mesh->factor_counts[d] * (shape->size[d] + 2));
+        reader->memos[d] = kw_memo_new(shape->size[d] * sizeof(double));
     return reader;
 }
 
 void kw_piece_reader_free(KwPieceReader *reader) {
     g_free(reader->net.values);
     g_array_unref(reader->found);
-    g_free(reader->memos[0]);
-    g_free(reader->memos[1]);
+    kw_memo_free(reader->memos[0]);
+    kw_memo_free(reader->memos[1]);
     g_free(reader);
 }
 
 static const double *coefficients_of(const KwPieceReader *reader, const KwFactor *factor,
                                      const KwArea *area, int d) {
-    double *memo = reader->memos[d] + (size_t)factor->number * (reader->net.size[d] + 2);
-    if (memo[0] != area->from[d] || memo[1] != area->to[d]) {
-        memo[0] = area->from[d];
-        memo[1] = area->to[d];
-        kw_factor_bezier(factor, memo[0], memo[1], reader->net.size[d] - 1, memo + 2);
-    }
-    return memo + 2;
+    bool known = false;
+    double *coefficients =
+        kw_memo_recall(reader->memos[d], (KwMemoKey){factor, area->from[d], area->to[d]}, &known);
+    if (!known)
+        kw_factor_bezier(factor, area->from[d], area->to[d], reader->net.size[d] - 1, coefficients);
+    return coefficients;
 }
 
 // Adds control point `function` times the products of `u` and `v`.

@@ -11,7 +11,7 @@ double *kw_spline_sample(const KwSpline *spline, const KwLattice *lattice, int a
     if (net.rational && along != KW_SAMPLE_POINTS)
         base = spline->space->kind->sample(spline, lattice, KW_SAMPLE_POINTS);
 
-    const int weight = spline->dimension;
+    const int weight = net.width - 1;
     const size_t count = kw_grid_count(net.size);
     double *samples = g_new0(double, 3 * count);
     for (size_t i = 0; i < count; i++) {

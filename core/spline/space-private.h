@@ -17,6 +17,7 @@ struct KwSpace {
     int elements;
     KwTMeshBasis *mesh;      // of a T-spline space, else NULL
     KwExtraction *extracted; // of a space known only by its elements, else NULL
+    KwSpace *as_tspline;     // of a tensor surface, once kw_space_to_tspline() has been asked
     KwKnots *knots[KW_MAX_DIRECTIONS];
     int size[KW_MAX_DIRECTIONS]; // of the grid of functions, 1 where it has no direction
 };

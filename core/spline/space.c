@@ -52,6 +52,7 @@ static void finalize(gpointer data) {
     KwSpace *space = data;
     if (space->kind->clear)
         space->kind->clear(space);
+    g_clear_pointer(&space->as_tspline, kw_space_unref);
     for (int d = 0; d < space->directions; d++)
         kw_knots_unref(space->knots[d]);
 }

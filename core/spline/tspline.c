@@ -4,6 +4,7 @@
 #include "core/basis/blossom.h"
 #include "core/basis/breaks.h"
 
+#include "core/base/simd.h"
 #include "core/basis/overlay.h"
 #include "core/basis/tidy.h"
 #include "core/spline/kind.h"
@@ -48,7 +49,18 @@ KwTMesh *kw_space_tmesh(const KwSpace *space, const KwSpace *over) {
 }
 
 KwSpace *kw_space_to_tspline(const KwSpace *space, const KwSpace *over, GError **error) {
-    return kw_space_new_tspline(kw_space_tmesh(space, over), NULL, error);
+    if (space->mesh)
+        return kw_space_ref(space);
+    // Every edit of a tensor original that has become a T-spline asks for this, more than once.
+    const bool lasting = !over || !(space->knots[0]->periodic || space->knots[1]->periodic);
+    KwSpace **kept = &((KwSpace *)space)->as_tspline;
+    const KwSpace *known = lasting ? g_atomic_pointer_get(kept) : NULL;
+    if (known)
+        return kw_space_ref(known);
+    KwSpace *made = kw_space_new_tspline(kw_space_tmesh(space, over), NULL, error);
+    if (made && lasting && g_atomic_pointer_compare_and_exchange(kept, NULL, made))
+        kw_space_ref(made);
+    return made;
 }
 
 // Each knot as often as any function repeats it.
@@ -169,86 +181,111 @@ typedef struct {
     double value;
 } Value;
 
-// One direction of a lattice, with the Value of each factor on it once that has been needed.
+// Where the values of one factor lie among all that are known.
+typedef struct {
+    guint first, end; // both 0 until they are needed
+} Range;
+
+// One direction of a lattice.
 typedef struct {
     int count, order;
     double *at, *from;
-    GPtrArray *values;
+    bool ascending;
+    Range *ranges;  // for each factor
+    GArray *values; // Value
 } Ticks;
-
-static void free_values(gpointer values) {
-    if (values)
-        g_array_unref(values);
-}
 
 static Ticks ticks_of(const KwSpace *space, const KwLattice *lattice, int d, int along,
                       KwArea *hull) {
     const int count = lattice->count[d];
-    Ticks ticks = {count, d == along, g_new(double, count), g_new(double, count),
-                   g_ptr_array_new_with_free_func(free_values)};
-    g_ptr_array_set_size(ticks.values, space->mesh->factor_counts[d]);
+    Ticks ticks = {count,
+                   d == along,
+                   g_new0(double, count),
+                   g_new0(double, count),
+                   true,
+                   g_new0(Range, space->mesh->factor_counts[d]),
+                   g_array_set_size(g_array_new(false, false, sizeof(Value)), 1)};
     for (int i = 0; i < count; i++) {
         ticks.at[i] = kw_knots_confine(space->knots[d], lattice->at[d][i]);
         const KwArea spot =
             kw_tmesh_basis_spot(space->mesh, (const double[]){ticks.at[i], ticks.at[i]});
         ticks.from[i] = spot.from[d];
+        ticks.ascending &= i == 0 || ticks.from[i - 1] <= ticks.from[i];
         hull->from[d] = fmin(hull->from[d], spot.from[d]);
         hull->to[d] = fmax(hull->to[d], spot.to[d]);
     }
     return ticks;
 }
 
-static const GArray *values_of(const Ticks *ticks, const KwFactor *factor) {
-    gpointer *known = &ticks->values->pdata[factor->number];
-    if (*known)
-        return *known;
-    *known = g_array_new(false, false, sizeof(Value));
-    for (int i = 0; i < ticks->count; i++) {
-        Value value = {i, kw_factor_derivative(factor, ticks->from[i], ticks->at[i], ticks->order)};
-        if (value.value != 0)
-            g_array_append_val(*known, value);
+// No tick before this one is at or after `t`.
+static int first_from(const Ticks *ticks, double t) {
+    int low = 0;
+    for (int high = ticks->ascending ? ticks->count : 0; low < high;) {
+        const int middle = (low + high) / 2;
+        if (ticks->from[middle] < t)
+            low = middle + 1;
+        else
+            high = middle;
     }
-    return *known;
+    return low;
 }
 
-static void spread(const KwSpline *spline, int function, const Ticks ticks[2], KwNet *net) {
-    const GArray *columns =
-        values_of(&ticks[0], spline->space->mesh->functions[function].factors[0]);
-    const GArray *rows = values_of(&ticks[1], spline->space->mesh->functions[function].factors[1]);
-    const double weight = spline->weights ? spline->weights[function] : 1;
-    const double *point = spline->points + (size_t)function * spline->dimension;
-    for (guint j = 0; j < rows->len; j++) {
-        const Value row = g_array_index(rows, Value, j);
-        for (guint i = 0; i < columns->len; i++) {
-            const Value column = g_array_index(columns, Value, i);
-            const double factor = weight * row.value * column.value;
-            double *sum =
-                net->values + ((size_t)row.sample * net->size[0] + column.sample) * net->width;
-            for (int c = 0; c < spline->dimension; c++)
-                sum[c] += factor * point[c];
-            if (net->rational)
-                sum[spline->dimension] += factor;
+static Range find_values(const Ticks *ticks, const KwFactor *factor) {
+    const guint first = ticks->values->len;
+    const int end = ticks->ascending ? first_from(ticks, kw_factor_end(factor)) : ticks->count;
+    for (int i = first_from(ticks, factor->t[0]); i < end; i++) {
+        Value value = {i, kw_factor_derivative(factor, ticks->from[i], ticks->at[i], ticks->order)};
+        if (value.value != 0)
+            g_array_append_val(ticks->values, value);
+    }
+    return ticks->ranges[factor->number] = (Range){first, ticks->values->len};
+}
+
+KW_KERNEL Range values_of(const Ticks *ticks, const KwFactor *factor) {
+    const Range known = ticks->ranges[factor->number];
+    return known.end > 0 ? known : find_values(ticks, factor);
+}
+
+// Each function adds itself to the samples of its support, so no sample has to search. The sums
+// have three weighted coordinates, then the weight.
+KW_VECTORISED static void spread(const KwSpline *spline, const GArray *functions,
+                                 const Ticks ticks[2], KwQuad *sums) {
+    const size_t width = spline->dimension;
+    for (guint k = 0; k < functions->len; k++) {
+        const int function = kw_found_at(functions, k);
+        const KwFactor *const *factors = spline->space->mesh->functions[function].factors;
+        const Range columns = values_of(&ticks[0], factors[0]);
+        const Range rows = values_of(&ticks[1], factors[1]);
+        const Value *u = (const Value *)ticks[0].values->data;
+        const Value *v = (const Value *)ticks[1].values->data;
+        const double *in = spline->points + function * width;
+        const KwQuad point = (KwQuad){in[0], width > 1 ? in[1] : 0, width > 2 ? in[2] : 0, 1} *
+                             (spline->weights ? spline->weights[function] : 1);
+        for (guint j = rows.first; j < rows.end; j++) {
+            KwQuad *row = sums + (size_t)v[j].sample * ticks[0].count;
+            const KwQuad part = point * v[j].value;
+            for (guint i = columns.first; i < columns.end; i++)
+                row[u[i].sample] += part * u[i].value;
         }
     }
 }
 
-// Each function adds itself to the samples of its support, so no sample has to search.
 static KwNet sample(const KwSpline *spline, const KwLattice *lattice, int along) {
     const KwSpace *space = spline->space;
     KwArea hull = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     const Ticks ticks[2] = {ticks_of(space, lattice, 0, along, &hull),
                             ticks_of(space, lattice, 1, along, &hull)};
     KwNet net = {.size = {lattice->count[0], lattice->count[1], 1},
-                 .width = spline->dimension + (spline->weights != NULL),
+                 .width = KW_QUAD,
                  .rational = spline->weights != NULL};
     net.values = g_new0(double, kw_net_length(&net));
     g_autoptr(GArray) found = functions_on(space, &hull);
-    for (guint i = 0; i < found->len; i++)
-        spread(spline, kw_found_at(found, i), ticks, &net);
+    spread(spline, found, ticks, (KwQuad *)net.values);
     for (int d = 0; d < 2; d++) {
         g_free(ticks[d].at);
         g_free(ticks[d].from);
-        g_ptr_array_unref(ticks[d].values);
+        g_free(ticks[d].ranges);
+        g_array_unref(ticks[d].values);
     }
     return net;
 }

@@ -10,6 +10,7 @@ KwSpace *kw_space_new_tspline(KwTMesh *mesh, const GArray *anchors, GError **err
 
 // The T-spline space with the functions of a tensor surface's, in the same order if that is clamped
 // and tidy. A periodic direction is cut open, over the domain of `over` unless that is NULL.
+// A T-spline space is returned itself.
 KwSpace *kw_space_to_tspline(const KwSpace *space, const KwSpace *over, GError **error);
 
 // The mesh of a tensor surface, as kw_space_to_tspline() makes it, or a copy of that of a T-spline.

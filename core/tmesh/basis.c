@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
+#include "core/base/parallel.h"
 #include "core/tmesh/junctions.h"
 
 #include <math.h>
@@ -27,21 +28,6 @@ void kw_tmesh_local_lines(const KwTMesh *mesh, const KwEntity *anchor, int d, in
     }
 }
 
-static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, int d) {
-    const int p = basis->mesh->degree[d];
-    int lines[KW_MAX_ORDER + 1] = {0};
-    double knots[KW_MAX_ORDER + 1];
-    kw_tmesh_local_lines(basis->mesh, anchor, d, lines);
-    for (int k = 0; k <= p + 1; k++)
-        knots[k] = kw_tmesh_value(basis->mesh, d, lines[k]);
-    KwFactor *factor = g_hash_table_lookup(basis->factors[d], &(KwFactor){.degree = p, .t = knots});
-    if (!factor) {
-        factor = kw_factor_new(p, knots, basis->factor_counts[d]++);
-        g_hash_table_add(basis->factors[d], factor);
-    }
-    return factor;
-}
-
 static bool check_factor(KwTMeshBasis *basis, const KwFactor *factor, int d, GError **error) {
     const int p = factor->degree;
     if (factor->t[0] == kw_factor_end(factor))
@@ -52,6 +38,37 @@ static bool check_factor(KwTMeshBasis *basis, const KwFactor *factor, int d, GEr
     basis->has_gaps |=
         factor->t[0] == factor->t[p] && factor->t[0] > kw_tmesh_value(basis->mesh, d, 0);
     return true;
+}
+
+// For each index line of one direction, the factor of the last anchor that started there, with its
+// lines. The next one mostly has the same.
+typedef struct {
+    const KwFactor **factors;
+    int *lines;
+} Recent;
+
+static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, int d,
+                                   const Recent *recent, GError **error) {
+    const int p = basis->mesh->degree[d];
+    int lines[KW_MAX_ORDER + 1];
+    kw_tmesh_local_lines(basis->mesh, anchor, d, lines);
+    const KwFactor **factor = &recent->factors[anchor->range[d].from];
+    int *known = recent->lines + (size_t)anchor->range[d].from * (p + 2);
+    bool same = *factor;
+    for (int k = 0; k <= p + 1; k++)
+        same &= known[k] == lines[k];
+    if (same)
+        return *factor;
+
+    double knots[KW_MAX_ORDER + 1];
+    for (int k = 0; k <= p + 1; k++)
+        knots[k] = kw_tmesh_value(basis->mesh, d, known[k] = lines[k]);
+    *factor = g_hash_table_lookup(basis->factors[d], &(KwFactor){.degree = p, .t = knots});
+    if (*factor)
+        return *factor;
+    *factor = kw_factor_new(p, knots, basis->factor_counts[d]++);
+    g_hash_table_add(basis->factors[d], (KwFactor *)*factor);
+    return check_factor(basis, *factor, d, error) ? *factor : NULL;
 }
 
 static int compare_anchors(gconstpointer a, gconstpointer b) {
@@ -98,31 +115,67 @@ static bool add_functions(KwTMeshBasis *basis, const GArray *given, GError **err
 
     basis->count = (int)anchors->len;
     basis->functions = g_new(KwTMeshFunction, basis->count);
-    g_autoptr(GArray) supports = g_array_sized_new(false, false, sizeof(KwArea), basis->count);
-    for (int i = 0; i < basis->count; i++) {
+    GArray *supports = g_array_set_size(g_array_new(false, false, sizeof(KwArea)), basis->count);
+    Recent recent[2];
+    for (int d = 0; d < 2; d++) {
+        const size_t lines = basis->mesh->lines[d]->len;
+        recent[d] = (Recent){g_new0(const KwFactor *, lines), g_new0(int, lines *(degree[d] + 2))};
+    }
+    bool sound = true;
+    for (int i = 0; sound && i < basis->count; i++) {
         KwTMeshFunction *function = &basis->functions[basis->numbers ? basis->numbers[i] : i];
         function->anchor = g_array_index(anchors, KwEntity, i);
-        for (int d = 0; d < 2; d++) {
-            function->factors[d] = find_factor(basis, &function->anchor, d);
-            if (!check_factor(basis, function->factors[d], d, error))
-                return false;
-        }
-        KwArea support = kw_tmesh_function_support(function);
-        g_array_append_val(supports, support);
+        for (int d = 0; sound && d < 2; d++)
+            sound = (function->factors[d] =
+                         find_factor(basis, &function->anchor, d, &recent[d], error)) != NULL;
+        g_array_index(supports, KwArea, i) =
+            sound ? kw_tmesh_function_support(function) : (KwArea){0};
     }
-    basis->supports = kw_boxes_new(g_steal_pointer(&supports));
-    return true;
+    for (int d = 0; d < 2; d++) {
+        g_free(recent[d].factors);
+        g_free(recent[d].lines);
+    }
+    basis->supports = kw_boxes_new(sound ? supports : g_array_set_size(supports, 0));
+    return sound;
 }
 
 static KwBoxes *find_elements(const KwTMesh *mesh) {
     g_autoptr(KwTMesh) extended = kw_tmesh_extended(mesh);
     g_autoptr(GArray) cells = kw_tmesh_cells(extended);
-    GArray *areas = g_array_sized_new(false, false, sizeof(KwArea), cells->len);
-    for (guint i = 0; i < cells->len; i++) {
-        KwArea area = kw_tmesh_area(mesh, &g_array_index(cells, KwEntity, i));
-        g_array_append_val(areas, area);
-    }
+    GArray *areas = g_array_set_size(g_array_new(false, false, sizeof(KwArea)), cells->len);
+    for (guint i = 0; i < cells->len; i++)
+        g_array_index(areas, KwArea, i) = kw_tmesh_area(mesh, &g_array_index(cells, KwEntity, i));
     return kw_boxes_new(areas);
+}
+
+typedef struct {
+    KwTMeshBasis *basis;
+    const GArray *anchors;
+    bool done;
+    GError **error;
+} Building;
+
+// The functions and the elements do not depend on each other.
+static void build_part(KwShare share, gpointer data) {
+    Building *building = data;
+    if (share.from == 0)
+        building->done = add_functions(building->basis, building->anchors, building->error);
+    if (share.to == 2) {
+        g_autoptr(GArray) cells = kw_tmesh_cells(building->basis->mesh);
+        building->basis->cells = (int)cells->len;
+        building->basis->elements = find_elements(building->basis->mesh);
+    }
+}
+
+// Of the rows, in indices. There are no more vertices than that.
+static double total_length(const KwTMesh *mesh) {
+    double length = 0;
+    for (int row = 0; row <= kw_tmesh_last(mesh, 1); row++) {
+        const GArray *runs = kw_tmesh_runs(mesh, 1, row);
+        for (int k = 0; k < kw_runs_count(runs); k++)
+            length += kw_runs_at(runs, k).to - kw_runs_at(runs, k).from + 1;
+    }
+    return length;
 }
 
 KwTMeshBasis *kw_tmesh_basis_new(KwTMesh *mesh, const GArray *anchors, GError **error) {
@@ -131,12 +184,17 @@ KwTMeshBasis *kw_tmesh_basis_new(KwTMesh *mesh, const GArray *anchors, GError **
     for (int d = 0; d < 2; d++)
         basis->factors[d] = g_hash_table_new_full(kw_factor_hash, kw_factor_equal,
                                                   (GDestroyNotify)kw_factor_free, NULL);
-    if (!kw_tmesh_check(mesh, error) || !add_functions(basis, anchors, error))
+    if (!kw_tmesh_check(mesh, error))
         return NULL;
-    g_autoptr(GArray) cells = kw_tmesh_cells(mesh);
-    basis->cells = (int)cells->len;
-    basis->elements = find_elements(mesh);
-    return g_steal_pointer(&basis);
+    const double length = total_length(mesh);
+    Building building = {basis, anchors, false, error};
+    // A mesh that may be refused for its size gets no elements before that is known.
+    if (length <= KW_MAX_MESH_POINTS)
+        kw_parallel_for(2, 40 * (size_t)length, build_part, &building);
+    else
+        for (size_t part = 0; part < 2 && (part == 0 || building.done); part++)
+            build_part((KwShare){0, part, part + 1}, &building);
+    return building.done ? g_steal_pointer(&basis) : NULL;
 }
 
 void kw_tmesh_basis_free(KwTMeshBasis *basis) {
@@ -189,32 +247,35 @@ static const KwFactor **match_factors(const KwTMeshBasis *basis, const KwTMeshBa
     return matches;
 }
 
-static guint hash_function(gconstpointer data) {
-    const KwTMeshFunction *function = data;
-    return (guint)function->factors[0]->number * 40503U +
-           (guint)function->factors[1]->number * 2654435761U;
+static bool has_factors(const KwTMeshBasis *basis, int function, const KwFactor *const *factors) {
+    return function < basis->count && basis->functions[function].factors[0] == factors[0] &&
+           basis->functions[function].factors[1] == factors[1];
 }
 
-static gboolean equal_functions(gconstpointer a, gconstpointer b) {
-    const KwTMeshFunction *first = a;
-    const KwTMeshFunction *second = b;
-    return first->factors[0] == second->factors[0] && first->factors[1] == second->factors[1];
+static int find_function(const KwTMeshBasis *basis, const KwFactor *const *factors, GArray *found) {
+    const KwArea spot =
+        kw_tmesh_basis_spot(basis, (const double[]){factors[0]->t[0], factors[1]->t[0]});
+    kw_tmesh_basis_find(basis, &spot, found);
+    for (guint i = 0; i < found->len; i++)
+        if (has_factors(basis, kw_found_at(found, i), factors))
+            return kw_found_at(found, i);
+    return -1;
 }
 
+// Related bases list their functions in much the same order, so few have to be searched for.
 int *kw_tmesh_basis_twins(const KwTMeshBasis *basis, const KwTMeshBasis *other) {
     g_autofree const KwFactor **u = match_factors(basis, other, 0);
     g_autofree const KwFactor **v = match_factors(basis, other, 1);
-    g_autoptr(GHashTable) known = g_hash_table_new(hash_function, equal_functions);
-    for (int i = 0; i < other->count; i++)
-        g_hash_table_add(known, &other->functions[i]);
-
+    g_autoptr(GArray) found = kw_found_new();
     int *twins = g_new(int, basis->count);
-    for (int i = 0; i < basis->count; i++) {
-        const KwFactor *const *factors = basis->functions[i].factors;
-        const KwTMeshFunction wanted = {.factors = {u[factors[0]->number], v[factors[1]->number]}};
-        const KwTMeshFunction *twin =
-            wanted.factors[0] && wanted.factors[1] ? g_hash_table_lookup(known, &wanted) : NULL;
-        twins[i] = twin ? (int)(twin - other->functions) : -1;
+    for (int i = 0, next = 0; i < basis->count; i++) {
+        const KwFactor *const *own = basis->functions[i].factors;
+        const KwFactor *factors[] = {u[own[0]->number], v[own[1]->number]};
+        twins[i] = -1;
+        if (factors[0] && factors[1])
+            twins[i] =
+                has_factors(other, next, factors) ? next : find_function(other, factors, found);
+        next = twins[i] < 0 ? next : twins[i] + 1;
     }
     return twins;
 }

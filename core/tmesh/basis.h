@@ -21,6 +21,7 @@ typedef struct {
     int count;
     KwTMeshFunction *functions;
     int factor_counts[2];
+
     int cells; // of the mesh, with an area
     KwBoxes *elements;
     bool has_gaps; // somewhere a knot has multiplicity degree + 1

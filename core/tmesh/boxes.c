@@ -20,16 +20,18 @@ KwArea kw_tmesh_area(const KwTMesh *mesh, const KwEntity *entity) {
 }
 
 static GArray *bound(const GArray *areas) {
-    GArray *boxes = g_array_sized_new(false, false, sizeof(KwArea), areas->len / BRANCHES + 1);
-    for (guint i = 0; i < areas->len; i++) {
-        const KwArea *area = &g_array_index(areas, KwArea, i);
-        if (i % BRANCHES == 0)
-            g_array_append_vals(boxes, area, 1);
-        KwArea *box = &g_array_index(boxes, KwArea, boxes->len - 1);
-        for (int d = 0; d < 2; d++) {
-            box->from[d] = MIN(box->from[d], area->from[d]);
-            box->to[d] = MAX(box->to[d], area->to[d]);
+    GArray *boxes = g_array_set_size(g_array_new(false, false, sizeof(KwArea)),
+                                     (areas->len + BRANCHES - 1) / BRANCHES);
+    for (guint first = 0; first < areas->len; first += BRANCHES) {
+        KwArea box = g_array_index(areas, KwArea, first);
+        for (guint i = first + 1; i < MIN(first + BRANCHES, areas->len); i++) {
+            const KwArea *area = &g_array_index(areas, KwArea, i);
+            for (int d = 0; d < 2; d++) {
+                box.from[d] = MIN(box.from[d], area->from[d]);
+                box.to[d] = MAX(box.to[d], area->to[d]);
+            }
         }
+        g_array_index(boxes, KwArea, first / BRANCHES) = box;
     }
     return boxes;
 }
@@ -59,14 +61,16 @@ const KwArea *kw_boxes_at(const KwBoxes *boxes, int index) {
 static void descend(const KwBoxes *boxes, int level, int first, const KwArea *area, GArray *found) {
     const GArray *here = boxes->levels[level];
     const int end = MIN(first + BRANCHES, (int)here->len);
+    int hits[BRANCHES] = {0};
+    int count = 0;
     for (int i = first; i < end; i++) {
-        if (!kw_areas_overlap(&g_array_index(here, KwArea, i), area))
-            continue;
-        if (level == 0)
-            g_array_append_val(found, i);
-        else
-            descend(boxes, level - 1, i * BRANCHES, area, found);
+        hits[count] = i;
+        count += kw_areas_overlap(&g_array_index(here, KwArea, i), area);
     }
+    if (level == 0)
+        g_array_append_vals(found, hits, count);
+    for (int i = 0; level > 0 && i < count; i++)
+        descend(boxes, level - 1, hits[i] * BRANCHES, area, found);
 }
 
 void kw_boxes_find(const KwBoxes *boxes, const KwArea *area, GArray *found) {

@@ -20,8 +20,8 @@ static inline bool kw_area_holds(const KwArea *area, const double *at) {
 
 // In more than a line.
 static inline bool kw_areas_overlap(const KwArea *a, const KwArea *b) {
-    return a->from[0] < b->to[0] && b->from[0] < a->to[0] && a->from[1] < b->to[1] &&
-           b->from[1] < a->to[1];
+    return (a->from[0] < b->to[0]) & (b->from[0] < a->to[0]) & (a->from[1] < b->to[1]) &
+           (b->from[1] < a->to[1]);
 }
 
 static inline KwArea kw_areas_common(const KwArea *a, const KwArea *b) {

@@ -24,6 +24,7 @@ static void append_line(GArray *lines, double value) {
 static void update_hull(KwLine *line) {
     const GArray *runs = line->runs[KW_PRESENT];
     const int count = kw_runs_count(runs);
+    line->unbroken = count == 1;
     line->hull =
         count > 0 ? (KwRun){kw_runs_at(runs, 0).from, kw_runs_at(runs, count - 1).to} : NOWHERE;
 }
@@ -92,15 +93,6 @@ KwKnots *kw_tmesh_knots(const KwTMesh *mesh, int d) {
     for (int i = 0; i < length; i++)
         values[i] = kw_tmesh_value(mesh, d, i);
     return kw_knots_take(mesh->degree[d], values, length, false);
-}
-
-int kw_tmesh_march(const KwTMesh *mesh, int d, int index, int way, int count, KwRun across) {
-    const int end = way > 0 ? kw_tmesh_last(mesh, d) : 0;
-    while (count > 0 && index != end) {
-        index += way;
-        count -= kw_tmesh_covers(mesh, d, index, across);
-    }
-    return index;
 }
 
 void kw_tmesh_set_runs(KwTMesh *mesh, int d, int index, GArray *runs) {
@@ -191,16 +183,19 @@ static void add_row(const KwTMesh *mesh, const bool wide[2], const int margin[2]
                     KwRun run, GArray *entities) {
     const KwRun rising = {row, row + wide[1]};
     const int end = MIN(run.to, kw_tmesh_last(mesh, 0) - margin[0]);
+    guint count = entities->len;
+    g_array_set_size(entities, count + run.to - run.from + 1);
     for (int i = MAX(run.from, margin[0]); i + wide[0] <= end;) {
         const int next = kw_tmesh_march(mesh, 0, i, 1, 1, rising);
         KwEntity entity = {{{i, wide[0] ? next : i}, rising}};
         if (wide[1])
             entity.range[1].to = kw_tmesh_march(mesh, 1, row, 1, 1, entity.range[0]);
-        g_array_append_val(entities, entity);
+        g_array_index(entities, KwEntity, count++) = entity;
         if (next == i)
             break;
         i = next;
     }
+    g_array_set_size(entities, count);
 }
 
 GArray *kw_tmesh_entities(const KwTMesh *mesh, const bool wide[2], const int margin[2]) {

@@ -18,7 +18,8 @@ typedef enum {
 
 typedef struct {
     double value;
-    KwRun hull; // of what is present, to pass quickly over lines that are elsewhere
+    KwRun hull;    // of what is present, to pass quickly over lines that are elsewhere
+    bool unbroken; // that is one run
     GArray *runs[KW_RUN_SETS];
 } KwLine;
 
@@ -68,12 +69,20 @@ KwKnots *kw_tmesh_knots(const KwTMesh *mesh, int d);
 static inline bool kw_tmesh_covers(const KwTMesh *mesh, int d, int index, KwRun run) {
     const KwLine *line = kw_tmesh_line(mesh, d, index);
     return line->hull.from <= run.from && run.to <= line->hull.to &&
-           (line->runs[KW_PRESENT]->len == 1 || kw_runs_cover(line->runs[KW_PRESENT], run));
+           (line->unbroken || kw_runs_cover(line->runs[KW_PRESENT], run));
 }
 
 // The `count`th line of direction d beyond `index`, going up (way 1) or down (-1), among those that
 // cover `across`. The outermost line if there are too few.
-int kw_tmesh_march(const KwTMesh *mesh, int d, int index, int way, int count, KwRun across);
+static inline int kw_tmesh_march(const KwTMesh *mesh, int d, int index, int way, int count,
+                                 KwRun across) {
+    const int end = way > 0 ? kw_tmesh_last(mesh, d) : 0;
+    while (count > 0 && index != end) {
+        index += way;
+        count -= kw_tmesh_covers(mesh, d, index, across);
+    }
+    return index;
+}
 
 // Takes `runs` as all that is present of a line.
 void kw_tmesh_set_runs(KwTMesh *mesh, int d, int index, GArray *runs);

@@ -1,9 +1,10 @@
 #include "render/scene/lines.h"
 
 #include "core/document/trim-clip.h"
-#include "core/spline/sample.h"
+
 #include "core/spline/spline-private.h"
 #include "core/tmesh/junctions.h"
+#include "render/scene/sampling.h"
 
 enum {
     // A mesh with more segments is not drawn: it would hide its own surface.
@@ -20,6 +21,10 @@ static KwUv blend(KwUv a, KwUv b, double share) {
 
 void kw_add_trimmed_stroke(const KwShape *shape, KwLayer layer, const KwUv at[2], KwVec from,
                            KwVec to) {
+    if (!shape->trims) {
+        kw_shape_add_stroke(shape, layer, from, to);
+        return;
+    }
     const bool inside[] = {kw_trims_contain(shape->trims, at[0]),
                            kw_trims_contain(shape->trims, at[1])};
     if (inside[0] != inside[1]) {
@@ -35,30 +40,80 @@ void kw_add_trimmed_stroke(const KwShape *shape, KwLayer layer, const KwUv at[2]
         kw_shape_add_stroke(shape, layer, from, to);
 }
 
-static void add_segment(const KwShape *shape, KwLayer layer, const KwSegment *segment,
-                        const KwRuler *ruler) {
-    g_autoptr(GArray) along = g_array_new(false, false, sizeof(double));
+// The ticks within a segment, and its ends.
+static GArray *stations_of(const KwSegment *segment, const KwRuler *ruler) {
+    const double *ticks = &g_array_index(ruler->at, double, 0);
+    const int first = kw_ruler_find(ruler, segment->from) + 1;
+    int end = kw_ruler_find(ruler, segment->to) + 1;
+    end -= end > first && ticks[end - 1] == segment->to;
+    GArray *along = g_array_sized_new(false, false, sizeof(double), end - first + 2);
     g_array_append_vals(along, &segment->from, 1);
-    for (guint i = 0; i < ruler->at->len; i++) {
-        double t = g_array_index(ruler->at, double, i);
-        if (t > segment->from && t < segment->to)
-            g_array_append_val(along, t);
-    }
-    g_array_append_vals(along, &segment->to, 1);
+    g_array_append_vals(along, ticks + first, end - first);
+    return g_array_append_vals(along, &segment->to, 1);
+}
 
+static KwUv place_on(const KwSegment *segment, double t) {
+    return segment->d == 0 ? (KwUv){segment->value, t} : (KwUv){t, segment->value};
+}
+
+static void add_polyline(const KwShape *shape, KwLayer layer, const KwSegment *segment,
+                         const GArray *along, const KwVec *points) {
     const double *t = &g_array_index(along, double, 0);
-    KwLattice lattice = {{&segment->value, &segment->value}, {1, 1}};
-    lattice.at[1 - segment->d] = t;
-    lattice.count[1 - segment->d] = (int)along->len;
-    g_autofree double *points = kw_spline_sample(shape->spline, &lattice, KW_SAMPLE_POINTS);
-    for (size_t i = 0; i + 1 < along->len; i++) {
-        KwUv at[2];
-        for (int end = 0; end < 2; end++)
-            at[end] = segment->d == 0 ? (KwUv){segment->value, t[i + end]}
-                                      : (KwUv){t[i + end], segment->value};
-        kw_add_trimmed_stroke(shape, layer, at, kw_vec_of(points + 3 * i),
-                              kw_vec_of(points + 3 * i + 3));
+    for (guint i = 0; i + 1 < along->len; i++)
+        kw_add_trimmed_stroke(shape, layer,
+                              (const KwUv[]){place_on(segment, t[i]), place_on(segment, t[i + 1])},
+                              points[i], points[i + 1]);
+}
+
+// A place between two ticks.
+typedef struct {
+    int tick;
+    double share;
+} Between;
+
+// Searches from `tick` on.
+static Between between(const KwRuler *ruler, int tick, double t) {
+    const double *ticks = &g_array_index(ruler->at, double, 0);
+    while (tick + 2 < (int)ruler->at->len && ticks[tick + 1] <= t)
+        tick++;
+    const double width = ticks[tick + 1] - ticks[tick];
+    return (Between){tick, width > 0 ? CLAMP((t - ticks[tick]) / width, 0, 1) : 0};
+}
+
+static Between locate(const KwRuler *ruler, double t) {
+    return between(ruler, kw_ruler_find(ruler, t), t);
+}
+
+// On the two triangles of the lattice's cell.
+static KwVec point_between(const KwLatticePoints *lattice, const Between at[2]) {
+    const size_t row = lattice->rulers[0].at->len;
+    const KwVec *corner = lattice->points + at[1].tick * row + at[0].tick;
+    const KwVec side = corner[at[0].share > at[1].share ? 1 : row];
+    const KwVec start =
+        kw_vec_step(*corner, MAX(at[0].share, at[1].share), kw_vec_sub(side, *corner));
+    return kw_vec_step(start, MIN(at[0].share, at[1].share), kw_vec_sub(corner[row + 1], side));
+}
+
+static void add_segment(const KwShape *shape, KwLayer layer, const KwSegment *whole,
+                        const KwLatticePoints *lattice) {
+    const int d = whole->d;
+    const KwRuler *ruler = &lattice->rulers[1 - d];
+    // The lattice of a trimmed surface covers only part of the domain.
+    const KwSegment *segment =
+        &(KwSegment){d, whole->value, fmax(whole->from, g_array_index(ruler->at, double, 0)),
+                     fmin(whole->to, g_array_index(ruler->at, double, ruler->at->len - 1)), 1};
+    if (segment->from > segment->to)
+        return;
+    g_autoptr(GArray) along = stations_of(segment, ruler);
+    g_autofree KwVec *points = g_new0(KwVec, along->len);
+    Between at[2];
+    at[d] = locate(&lattice->rulers[d], segment->value);
+    at[1 - d] = locate(ruler, segment->from);
+    for (guint i = 0; i < along->len; i++) {
+        at[1 - d] = between(ruler, at[1 - d].tick, g_array_index(along, double, i));
+        points[i] = point_between(lattice, at);
     }
+    add_polyline(shape, layer, segment, along, points);
 }
 
 static KwVec point_at(const KwShape *shape, KwUv at) {
@@ -67,35 +122,37 @@ static KwVec point_at(const KwShape *shape, KwUv at) {
     return kw_vec_of(point);
 }
 
-static void add_junctions(const KwShape *shape, const KwTMesh *mesh) {
+static void add_junctions(const KwShape *shape, const KwTMesh *mesh,
+                          const KwLatticePoints *lattice) {
     g_autoptr(GArray) junctions = kw_tmesh_junctions(mesh, NULL);
     for (guint i = 0; i < junctions->len; i++) {
         const KwJunction *junction = &g_array_index(junctions, KwJunction, i);
         const double line = kw_tmesh_value(mesh, junction->d, junction->line);
         const double end = kw_tmesh_value(mesh, 1 - junction->d, junction->end);
         const KwUv at = junction->d == 0 ? (KwUv){line, end} : (KwUv){end, line};
-        const KwVec point = point_at(shape, at);
+        const KwVec point =
+            point_between(lattice, (const Between[]){locate(&lattice->rulers[0], at.u),
+                                                     locate(&lattice->rulers[1], at.v)});
         if (kw_trims_contain(shape->trims, at))
             kw_shape_add_stroke(shape, KW_LAYER_KNOT_DOTS, point, point);
     }
 }
 
-void kw_add_mesh_lines(const KwShape *shape, const KwRuler rulers[2]) {
+void kw_add_mesh_lines(const KwShape *shape, const KwLatticePoints *lattice) {
     const KwTMesh *mesh = shape->spline->space->mesh->mesh;
     g_autoptr(GArray) edges = kw_tmesh_segments(mesh);
     if (edges->len > MOST_SEGMENTS)
         return;
     for (guint i = 0; i < edges->len; i++) {
         const KwSegment *edge = &g_array_index(edges, KwSegment, i);
-        add_segment(shape, edge->count > 1 ? KW_LAYER_REPEATS : KW_LAYER_KNOT_LINES, edge,
-                    &rulers[1 - edge->d]);
+        add_segment(shape, edge->count > 1 ? KW_LAYER_REPEATS : KW_LAYER_KNOT_LINES, edge, lattice);
     }
     g_autoptr(GArray) extensions = kw_tmesh_face_extensions(mesh);
     for (guint i = 0; i < extensions->len; i++) {
         const KwSegment *extension = &g_array_index(extensions, KwSegment, i);
-        add_segment(shape, KW_LAYER_EXTENSIONS, extension, &rulers[1 - extension->d]);
+        add_segment(shape, KW_LAYER_EXTENSIONS, extension, lattice);
     }
-    add_junctions(shape, mesh);
+    add_junctions(shape, mesh, lattice);
 }
 
 // It lies on the surface, so that the faces of a solid meet; all else is blended.
@@ -162,7 +219,12 @@ KwShape *kw_shape_of_segments(const KwShape *base, const GArray *segments) {
         rulers[d] = kw_ruler_new(base->spline->space->knots[d], NULL, NULL, MARK_TICKS);
     for (guint i = 0; i < segments->len; i++) {
         const KwSegment *segment = &g_array_index(segments, KwSegment, i);
-        add_segment(shape, KW_LAYER_CURVE, segment, &rulers[1 - segment->d]);
+        g_autoptr(GArray) along = stations_of(segment, &rulers[1 - segment->d]);
+        KwLattice lattice = {{&segment->value, &segment->value}, {1, 1}};
+        lattice.at[1 - segment->d] = &g_array_index(along, double, 0);
+        lattice.count[1 - segment->d] = (int)along->len;
+        g_autofree KwVec *points = kw_sample_vectors(shape->spline, &lattice, KW_SAMPLE_POINTS);
+        add_polyline(shape, KW_LAYER_CURVE, segment, along, points);
     }
     kw_ruler_clear(&rulers[0]);
     kw_ruler_clear(&rulers[1]);

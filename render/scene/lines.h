@@ -9,8 +9,14 @@
 void kw_add_trimmed_stroke(const KwShape *shape, KwLayer layer, const KwUv at[2], KwVec from,
                            KwVec to);
 
-// The edges, face extensions and junctions of a T-spline, through the ticks of the rulers.
-void kw_add_mesh_lines(const KwShape *shape, const KwRuler rulers[2]);
+// The points of a surface at the ticks of two rulers.
+typedef struct {
+    const KwRuler *rulers;
+    const KwVec *points;
+} KwLatticePoints;
+
+// The edges, face extensions and junctions of a T-spline, on the triangles of its lattice.
+void kw_add_mesh_lines(const KwShape *shape, const KwLatticePoints *lattice);
 
 // Cuts the triangles of a surface down to its trims, and outlines these.
 void kw_apply_trims(KwShape *shape, const KwRuler rulers[2]);

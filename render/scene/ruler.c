@@ -77,6 +77,18 @@ KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, const double *
     return ruler;
 }
 
+int kw_ruler_find(const KwRuler *ruler, double t) {
+    int low = 0;
+    for (int high = (int)ruler->at->len - 2; low < high;) {
+        const int middle = (low + high + 1) / 2;
+        if (g_array_index(ruler->at, double, middle) <= t)
+            low = middle;
+        else
+            high = middle - 1;
+    }
+    return low;
+}
+
 void kw_ruler_clear(KwRuler *ruler) {
     g_clear_pointer(&ruler->at, g_array_unref);
     g_clear_pointer(&ruler->kinds, g_array_unref);

@@ -25,6 +25,9 @@ KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, const double *
                      int segments);
 void kw_ruler_clear(KwRuler *ruler);
 
+// The last tick that is at most `t`, but not the very last; the first if there is none.
+int kw_ruler_find(const KwRuler *ruler, double t);
+
 static inline KwTickKind kw_ruler_kind(const KwRuler *ruler, int index) {
     return g_array_index(ruler->kinds, guint8, index);
 }

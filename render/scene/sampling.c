@@ -5,12 +5,9 @@
 // A tangent is taken for zero where it covers less than this of the model over the whole domain.
 static const double DEGENERATE = 1e-7;
 
-static KwVec *sample(const KwSpline *spline, const KwLattice *lattice, int along, int count) {
-    g_autofree double *values = kw_spline_sample(spline, lattice, along);
-    KwVec *vectors = g_new(KwVec, count);
-    for (int i = 0; i < count; i++)
-        vectors[i] = kw_vec_of(values + (size_t)3 * i);
-    return vectors;
+KwVec *kw_sample_vectors(const KwSpline *spline, const KwLattice *lattice, int along) {
+    G_STATIC_ASSERT(sizeof(KwVec) == 3 * sizeof(double));
+    return (KwVec *)kw_spline_sample(spline, lattice, along);
 }
 
 static KwVec *unit_tangents(const KwSpline *spline, const KwLattice *lattice, int along,
@@ -18,7 +15,7 @@ static KwVec *unit_tangents(const KwSpline *spline, const KwLattice *lattice, in
     const KwKnots *knots = kw_space_knots(spline->space, along);
     const double least =
         DEGENERATE * kw_spline_size(spline) / (kw_knots_end(knots) - kw_knots_start(knots));
-    KwVec *tangents = sample(spline, lattice, along, count);
+    KwVec *tangents = kw_sample_vectors(spline, lattice, along);
     for (int i = 0; i < count; i++)
         tangents[i] = kw_vec_length(tangents[i]) > least ? kw_vec_unit(tangents[i]) : (KwVec){0};
     return tangents;
@@ -42,7 +39,7 @@ static KwVec *unit_normals(const KwSpline *spline, const KwLattice *lattice, int
     KwVec *normals = unit_tangents(spline, lattice, first, count);
     g_autofree KwVec *second = unit_tangents(spline, lattice, across == 2 ? 1 : 2, count);
     g_autofree KwVec *third =
-        spline->space->directions == 3 ? sample(spline, lattice, across, count) : NULL;
+        spline->space->directions == 3 ? kw_sample_vectors(spline, lattice, across) : NULL;
     for (int i = 0; i < count; i++) {
         const KwVec normal = kw_vec_cross(normals[i], second[i]);
         const bool flip = third && (kw_vec_dot(normal, third[i]) > 0) != forwards;
@@ -73,13 +70,13 @@ KwSampling kw_sampling_take(const KwSpline *spline, const KwSpline *original,
     for (int d = 0; d < directions; d++)
         samples.count *= lattice->count[d];
     const int count = samples.count;
-    samples.points = sample(spline, lattice, KW_SAMPLE_POINTS, count);
+    samples.points = kw_sample_vectors(spline, lattice, KW_SAMPLE_POINTS);
     if (directions > 1)
         samples.normals = unit_normals(spline, lattice, across, forwards, count);
     if (!original)
         return samples;
 
-    samples.offsets = sample(original, lattice, KW_SAMPLE_POINTS, count);
+    samples.offsets = kw_sample_vectors(original, lattice, KW_SAMPLE_POINTS);
     g_autofree KwVec *normals =
         directions > 1 ? unit_normals(original, lattice, across, forwards, count) : NULL;
     for (int kind = 0; kind < KW_ERROR_KINDS; kind++)
@@ -108,8 +105,8 @@ void kw_sampling_take_peaks(KwSampling *samples, const KwSpline *spline, const K
             g_ptr_array_add(lists, at);
             shifted.at[d] = at;
         }
-        g_autofree KwVec *to = sample(spline, &shifted, KW_SAMPLE_POINTS, samples->count);
-        g_autofree KwVec *from = sample(original, &shifted, KW_SAMPLE_POINTS, samples->count);
+        g_autofree KwVec *to = kw_sample_vectors(spline, &shifted, KW_SAMPLE_POINTS);
+        g_autofree KwVec *from = kw_sample_vectors(original, &shifted, KW_SAMPLE_POINTS);
         for (int i = 0; i < samples->count; i++) {
             const KwVec offset = kw_vec_sub(to[i], from[i]);
             if (kw_vec_length(offset) > samples->errors[KW_ERROR_DISTANCE][i]) {

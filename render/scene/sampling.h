@@ -14,6 +14,9 @@ typedef struct {
     double *errors[KW_ERROR_KINDS];
 } KwSampling;
 
+// kw_spline_sample() as vectors.
+KwVec *kw_sample_vectors(const KwSpline *spline, const KwLattice *lattice, int along);
+
 // The lattice of a volume has one value in the direction `across`, and normals point along it if
 // `forwards`, else against it. `original` may be NULL.
 //

@@ -1,5 +1,6 @@
 #include "render/scene/scene.h"
 
+#include "core/base/parallel.h"
 #include "core/spline/spline-private.h"
 #include "render/scene/nets.h"
 
@@ -79,29 +80,29 @@ static double round_down(double value) {
     return digit >= 2 ? 2 * power : power;
 }
 
-static KwBox with_spline(KwBox box, const KwSpline *spline) {
-    double low[3];
-    double high[3];
-    kw_spline_bounds(spline, low, high);
-    return kw_box_with(kw_box_with(box, kw_vec_of(low)), kw_vec_of(high));
+static void summarise(KwScene *scene) {
+    scene->box = KW_BOX_EMPTY;
+    for (const KwItem *item = scene->items; item < scene->items + scene->count; item++) {
+        for (int version = 0; version < KW_VERSIONS; version++)
+            scene->box = kw_box_with(kw_box_with(scene->box, item->shapes[version]->box.low),
+                                     item->shapes[version]->box.high);
+        scene->comb_peak = fmax(scene->comb_peak, item->shapes[KW_ORIGINAL]->comb_peak);
+        const KwDeviation *deviation = &item->object->deviation;
+        if (!deviation->exact &&
+            deviation->max > (scene->worst ? scene->worst->object->deviation.max : 0))
+            scene->worst = item;
+    }
 }
 
-static void summarise(KwScene *scene) {
+// To the errors of the edits.
+static void scale_errors(KwScene *scene) {
     double curve_peak = 0;
     double size = 0;
-    scene->box = KW_BOX_EMPTY;
-    for (int i = 0; i < scene->count; i++) {
-        const KwItem *item = &scene->items[i];
-        scene->box =
-            with_spline(with_spline(scene->box, item->object->original), item->object->result);
-        scene->comb_peak = fmax(scene->comb_peak, item->shapes[KW_ORIGINAL]->comb_peak);
+    for (const KwItem *item = scene->items; item < scene->items + scene->count; item++) {
         const KwDeviation *deviation = &item->object->deviation;
         if (deviation->exact)
             continue;
-        if (deviation->max > scene->peaks[KW_ERROR_DISTANCE]) {
-            scene->peaks[KW_ERROR_DISTANCE] = deviation->max;
-            scene->worst = item;
-        }
+        scene->peaks[KW_ERROR_DISTANCE] = fmax(scene->peaks[KW_ERROR_DISTANCE], deviation->max);
         scene->peaks[KW_ERROR_NORMAL] =
             fmax(scene->peaks[KW_ERROR_NORMAL], item->shapes[KW_RESULT]->normal_peak);
         if (item->object->result->space->directions == 1) {
@@ -148,35 +149,57 @@ KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellabl
                                 cancellable);
 }
 
+typedef struct {
+    KwScene *scene;
+    GHashTable *known; // from an id to the KwItem of the previous scene
+    bool alike;
+    double claims;
+    GCancellable *cancellable;
+} Building;
+
+static void make_items(KwShare share, gpointer data) {
+    const Building *building = data;
+    for (KwItem *item = building->scene->items + share.from;
+         item < building->scene->items + share.to &&
+         !g_cancellable_is_cancelled(building->cancellable);
+         item++) {
+        const KwObject *object = item->object;
+        const Making making = {&building->scene->lens,
+                               MAX((int)(BUDGET * claim(object) / building->claims), LEAST_BUDGET),
+                               building->cancellable};
+        *item = make_item(&making, object,
+                          g_hash_table_lookup(building->known, GUINT_TO_POINTER(object->id)),
+                          building->alike);
+    }
+}
+
 KwScene *kw_scene_new_through(const KwModel *model, const KwLens *lens, const KwScene *previous,
                               GCancellable *cancellable) {
-    const bool alike = previous && kw_lens_alike(lens, &previous->lens);
     g_autoptr(GHashTable) known = g_hash_table_new(NULL, NULL);
     for (int i = 0; previous && i < previous->count; i++)
         g_hash_table_insert(known, GUINT_TO_POINTER(previous->items[i].object->id),
                             &previous->items[i]);
-    double claims = 0;
-    for (int i = 0; i < kw_model_count(model); i++)
-        claims += claim(kw_model_object(model, i));
 
     g_autoptr(KwScene) scene = g_atomic_rc_box_new(KwScene);
     *scene = (KwScene){.model = kw_model_ref(model), .lens = *lens};
     scene->items = g_new0(KwItem, kw_model_count(model) + 1);
+    Building building = {scene, known, previous && kw_lens_alike(lens, &previous->lens), 0,
+                         cancellable};
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwObject *object = kw_model_object(model, i);
-        if (g_cancellable_is_cancelled(cancellable))
-            return NULL;
+        building.claims += claim(object);
         if (!object->hidden)
-            scene->items[scene->count++] =
-                make_item(&(Making){lens, MAX((int)(BUDGET * claim(object) / claims), LEAST_BUDGET),
-                                    cancellable},
-                          object, g_hash_table_lookup(known, GUINT_TO_POINTER(object->id)), alike);
+            scene->items[scene->count++].object = object;
     }
+    kw_parallel_for(scene->count, KW_PIECE_WORK, make_items, &building);
+    if (g_cancellable_is_cancelled(cancellable))
+        return NULL;
+
     summarise(scene);
-    if (kw_lens_colours(lens)) {
+    if (kw_lens_colours(lens))
         scene->peaks[KW_ERROR_DISTANCE] = scene->peaks[KW_ERROR_NORMAL] = lens_peak(scene);
-        scene->hair_scale = 0;
-    }
+    else
+        scale_errors(scene);
     return g_steal_pointer(&scene);
 }
 
@@ -195,7 +218,7 @@ static void finalize(gpointer data) {
     KwScene *scene = data;
     for (int i = 0; i < scene->count; i++) {
         for (int version = 0; version < KW_VERSIONS; version++)
-            kw_shape_unref(scene->items[i].shapes[version]);
+            g_clear_pointer(&scene->items[i].shapes[version], kw_shape_unref);
         g_clear_pointer(&scene->items[i].shell, kw_shell_unref);
     }
     g_free(scene->outcome);

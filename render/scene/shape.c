@@ -5,12 +5,13 @@
 #include "render/scene/nets.h"
 #include "render/scene/tessellate.h"
 
-static KwShape *new_empty(const KwSpline *spline, const KwTrims *trims, KwVec centre, double size) {
+static KwShape *new_empty(const KwSpline *spline, const KwTrims *trims, KwBox box) {
     KwShape *shape = g_atomic_rc_box_new0(KwShape);
     shape->spline = kw_spline_ref(spline);
     shape->trims = trims ? kw_trims_ref(trims) : NULL;
-    shape->centre = centre;
-    shape->size = size;
+    shape->box = box;
+    shape->centre = kw_box_centre(box);
+    shape->size = kw_box_diagonal(box) > 0 ? kw_box_diagonal(box) : 1;
     shape->vertices = g_array_new(false, false, sizeof(KwVertex));
     shape->parameters = g_array_new(false, false, sizeof(KwVec));
     shape->triangles = g_array_new(false, false, sizeof(guint32));
@@ -21,16 +22,14 @@ static KwShape *new_empty(const KwSpline *spline, const KwTrims *trims, KwVec ce
 }
 
 KwShape *kw_shape_new_like(const KwShape *shape) {
-    return new_empty(shape->spline, shape->trims, shape->centre, shape->size);
+    return new_empty(shape->spline, shape->trims, shape->box);
 }
 
 static KwShape *new_around(const KwSpline *spline, const KwTrims *trims) {
     double low[3];
     double high[3];
     kw_spline_bounds(spline, low, high);
-    const KwBox box = {kw_vec_of(low), kw_vec_of(high)};
-    return new_empty(spline, trims, kw_box_centre(box),
-                     kw_box_diagonal(box) > 0 ? kw_box_diagonal(box) : 1);
+    return new_empty(spline, trims, (KwBox){kw_vec_of(low), kw_vec_of(high)});
 }
 
 KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,

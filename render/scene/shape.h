@@ -46,6 +46,7 @@ typedef struct {
     KwSpline *spline;
     KwTrims *trims;     // or NULL
     KwFinding *finding; // which gives the colours instead of an error, or NULL
+    KwBox box;          // around the control points
     KwVec centre;
     double size;        // the diagonal of the control points, or 1 if they coincide
     double line_gap;    // typical distance between knot lines, in model units

@@ -155,6 +155,8 @@ static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *ru
     add_triangles(shape, &sheet);
     add_lines(shape, &sheet, 0);
     add_lines(shape, &sheet, 1);
+    if (shape->spline->space->mesh)
+        kw_add_mesh_lines(shape, &(KwLatticePoints){rulers, sheet.samples.points});
     kw_sampling_clear(&sheet.samples);
 }
 
@@ -253,8 +255,6 @@ void kw_tessellate(KwShape *shape, const KwSpline *original, int budget) {
         if (!space->knots[face / 2]->periodic)
             add_face(shape, original, rulers, face / 2, face % 2);
 
-    if (space->mesh)
-        kw_add_mesh_lines(shape, rulers);
     if (shape->trims)
         kw_apply_trims(shape, rulers);
 

@@ -50,7 +50,7 @@ static void time_edit(const char *name, const char *accepted, const char *earlie
     g_print("\n");
 }
 
-// An argument picks one kind of spline.
+// An argument picks one case, from 0.
 int main(int argc, char **argv) {
     static const char *const MESH = "subdivide all in 0.2 to 0.3 by 0.2 to 0.3";
     static const char *const CASES[][4] = {
@@ -71,7 +71,7 @@ int main(int argc, char **argv) {
     g_print("%-64s %17s %17s\n%-9s %-17s %-36s %8s %8s %8s %8s\n", "ms", "10,000 points",
             "100,000 points", "spline", "after", "step", "edit", "shown", "edit", "shown");
     for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++)
-        if (argc == 1 || g_str_equal(argv[1], CASES[i][0]))
+        if (argc == 1 || g_ascii_strtoull(argv[1], NULL, 10) == i)
             time_edit(CASES[i][0], CASES[i][1], CASES[i][2], CASES[i][3]);
     return 0;
 }

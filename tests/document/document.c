@@ -7,8 +7,7 @@ static KwObject *new_patch(void) {
 }
 
 static KwObject *with_step(const KwObject *object, const char *step) {
-    g_auto(GStrv) steps = kw_object_steps_plus(object, step);
-    return kw_object_with_steps(object, (const char *const *)steps, &object->options, NULL, NULL);
+    return kw_object_plus_step(object, step, NULL, NULL);
 }
 
 static void test_one_projection(void) {
@@ -41,8 +40,8 @@ static void test_moves_amend(void) {
     g_autoptr(KwObject) object = new_patch();
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(KwObject) first = with_step(object, cases[i][0]);
-        g_auto(GStrv) steps = kw_object_steps_plus(first, cases[i][1]);
-        g_autofree char *text = g_strjoinv(";", steps);
+        g_autoptr(KwObject) second = with_step(first, cases[i][1]);
+        g_autofree char *text = g_strjoinv(";", second->steps);
         g_assert_cmpstr(text, ==, cases[i][2]);
     }
 }

@@ -113,7 +113,7 @@ static void sample(const KwSpline *spline, const Frame *frame, double slope, dou
         for (size_t block = 0; block < blocks; block++) {
             const double *entry = net.values + (block * rows + row) * inner * net.width;
             for (size_t i = 0; i < inner; i++, entry += net.width, out += KW_LANE_WIDTH) {
-                const double weight = net.rational ? entry[spline->dimension] : slope == 0;
+                const double weight = net.rational ? entry[net.width - 1] : slope == 0;
                 for (int c = 0; c < spline->dimension; c++)
                     out[c] = factor * frame->scale * (entry[c] - weight * frame->origin[c]);
                 out[3] = factor * weight;
