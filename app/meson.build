@@ -7,6 +7,7 @@ cli = executable(
     'cli/fit.c',
     'cli/main.c',
     'cli/report.c',
+    'cli/request.c',
     'cli/settings.c',
     'cli/simplify.c',
     'cli/study.c',

@@ -1,8 +1,8 @@
 // Runs a task on each picked object of a file, then saves the model and prints the report.
 #pragma once
 
-#include "app/cli/commands.h"
 #include "app/cli/report.h"
+#include "app/cli/request.h"
 #include "core/document/model-private.h"
 
 typedef struct {

@@ -89,7 +89,7 @@ static bool parse_options(Options *options, int argc, char **argv, GError **erro
         G_OPTION_ENTRY_NULL,
     };
     g_autoptr(GString) summary =
-        g_string_new("Refines and coarsens B-splines and NURBS.\n\nCommands:");
+        g_string_new("Refines and coarsens B-splines, NURBS and T-splines.\n\nCommands:");
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
         g_string_append_printf(summary, "\n  %-10s%s\n              %s", COMMANDS[i].name,
                                COMMANDS[i].usage, COMMANDS[i].summary);

@@ -211,10 +211,12 @@ bool kw_report_print(const KwReport *report, bool json, GError **error) {
         append_table(text, report->rows);
     if (!json && report->lines)
         g_string_append(text, report->lines);
-    if (fputs(text->str, stdout) == EOF || fflush(stdout) == EOF)
-        return kw_fail(error, KW_ERROR_REFUSED, "the report cannot be printed: %s",
-                       g_strerror(errno));
-    return true;
+    return kw_print_text(text->str, error);
+}
+
+bool kw_print_text(const char *text, GError **error) {
+    return (fputs(text, stdout) != EOF && fflush(stdout) != EOF) ||
+           kw_fail(error, KW_ERROR_REFUSED, "the report cannot be printed: %s", g_strerror(errno));
 }
 
 void kw_print_message(const char *format, ...) {

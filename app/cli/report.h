@@ -37,8 +37,9 @@ void kw_report_add_sampled(KwReport *report, int index, const KwObject *object,
 // What follows the objects: further `members` of the JSON, and `lines` under the table.
 void kw_report_conclude(KwReport *report, const char *members, const char *lines);
 
-// To standard output, in UTF-8.
+// Both go to standard output, in UTF-8.
 bool kw_report_print(const KwReport *report, bool json, GError **error);
+bool kw_print_text(const char *text, GError **error);
 
 // One line to standard error, under the program's name.
 void kw_print_message(const char *format, ...) G_GNUC_PRINTF(1, 2);

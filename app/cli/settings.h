@@ -1,7 +1,7 @@
 // The options that only some commands take.
 #pragma once
 
-#include "app/cli/commands.h"
+#include "app/cli/request.h"
 
 typedef enum {
     KW_TOLERANCE,

@@ -1,11 +1,9 @@
 #include "app/cli/study.h"
 
+#include "app/cli/report.h"
 #include "core/base/fail.h"
 #include "core/base/number.h"
 #include "core/edit/study.h"
-
-#include <errno.h>
-#include <stdio.h>
 
 #ifdef HAVE_PLOTS
 #include "render/plot/sheet.h"
@@ -113,8 +111,5 @@ bool kw_command_study(const KwRequest *request, GError **error) {
         run_table(&outcome.table, request->json, text);
     if (request->output && !plot(&outcome, request->output, error))
         return false;
-    if (fputs(text->str, stdout) == EOF || fflush(stdout) == EOF)
-        return kw_fail(error, KW_ERROR_REFUSED, "the study cannot be printed: %s",
-                       g_strerror(errno));
-    return true;
+    return kw_print_text(text->str, error);
 }

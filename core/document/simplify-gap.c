@@ -1,5 +1,6 @@
 #include "core/document/simplify-gap.h"
 
+#include "core/base/arrays.h"
 #include "core/edit/simplify/profile.h"
 #include "core/spline/spline-private.h"
 
@@ -33,9 +34,10 @@ typedef struct {
     int direction;
     double corner[KW_MAX_DIRECTIONS];
     GArray *ticks;
-    Point *points;   // of the original at those
-    Point low, high; // a box with room for what touches it
-    double reach;    // within which it touches
+    Point *points;         // of the original at those
+    Point low, high;       // a box with room for what touches it
+    double reach;          // within which it touches
+    GPtrArray *neighbours; // the edges whose boxes meet its own
 } Edge;
 
 static double tick(const Edge *edge, int index) {
@@ -76,6 +78,7 @@ static double distance(Point a, Point b) {
 
 static void add_edge(GArray *edges, Edge edge, const KwKnots *knots) {
     edge.ticks = kw_profile_ticks(knots, ELEMENT_TICKS, EDGE_TICKS);
+    edge.neighbours = g_ptr_array_new();
     edge.points = g_new0(Point, edge.ticks->len);
     for (int i = 0; i < (int)edge.ticks->len; i++) {
         const Point point = edge.points[i] = point_on(&edge, edge.object->original, tick(&edge, i));
@@ -116,6 +119,7 @@ static void clear_edge(gpointer data) {
     Edge *edge = data;
     g_array_unref(edge->ticks);
     g_free(edge->points);
+    g_ptr_array_unref(edge->neighbours);
 }
 
 static bool meets_box(const Edge *edge, Point low, Point high) {
@@ -187,19 +191,37 @@ static bool is_joint(const Edge *edge, const Foot *feet, int index) {
     return false;
 }
 
-static void examine(const GArray *edges, const Edge *edge, KwGap *gap) {
-    g_autoptr(GPtrArray) neighbours = g_ptr_array_new();
-    for (guint k = 0; k < edges->len; k++) {
-        Edge *other = &g_array_index(edges, Edge, k);
-        // Within one object only a seam can open; edges that meet at a corner are no joint.
-        const bool corner = other->object == edge->object && other->direction != edge->direction;
-        if (other != edge && !corner && meets_box(other, edge->low, edge->high))
-            g_ptr_array_add(neighbours, other);
+static int by_least_x(gconstpointer a, gconstpointer b) {
+    return kw_ascending((*(Edge *const *)a)->low.c, (*(Edge *const *)b)->low.c);
+}
+
+static void find_neighbours(const GArray *edges) {
+    g_autoptr(GPtrArray) sorted = g_ptr_array_new();
+    for (guint i = 0; i < edges->len; i++)
+        g_ptr_array_add(sorted, &g_array_index(edges, Edge, i));
+    g_ptr_array_sort(sorted, by_least_x);
+    for (guint i = 0; i < sorted->len; i++) {
+        Edge *edge = sorted->pdata[i];
+        for (guint k = i + 1; k < sorted->len; k++) {
+            Edge *other = sorted->pdata[k];
+            if (other->low.c[0] > edge->high.c[0])
+                break;
+            // Within one object only a seam can open; edges that meet at a corner are no joint.
+            const bool corner =
+                other->object == edge->object && other->direction != edge->direction;
+            if (!corner && meets_box(other, edge->low, edge->high)) {
+                g_ptr_array_add(edge->neighbours, other);
+                g_ptr_array_add(other->neighbours, edge);
+            }
+        }
     }
+}
+
+static void examine(const Edge *edge, KwGap *gap) {
     const int count = (int)edge->ticks->len;
     g_autofree Foot *feet = g_new0(Foot, count);
     for (int i = 0; i < count; i++)
-        feet[i] = nearest_foot(neighbours, edge->points[i], edge->reach);
+        feet[i] = nearest_foot(edge->neighbours, edge->points[i], edge->reach);
     for (int i = 0; i < count; i++) {
         const Foot before = feet[i];
         if (!before.edge || !is_joint(edge, feet, i))
@@ -227,12 +249,13 @@ KwGap kw_model_gap(const KwModel *model, const GArray *ids, double least,
     for (int i = 0; i < kw_model_count(model) && !g_cancellable_is_cancelled(cancellable); i++)
         if (!kw_model_object(model, i)->original->space->extracted)
             add_edges(edges, kw_model_object(model, i));
+    find_neighbours(edges);
 
     KwGap gap = {0};
     for (guint i = 0; i < edges->len && !g_cancellable_is_cancelled(cancellable); i++) {
         const Edge *edge = &g_array_index(edges, Edge, i);
         if (edge->object->result != edge->object->original && kw_ids_hold(ids, edge->object->id))
-            examine(edges, edge, &gap);
+            examine(edge, &gap);
     }
     return gap.width < least ? (KwGap){0} : gap;
 }

@@ -52,6 +52,9 @@ static int larger_first(gconstpointer a, gconstpointer b) {
 
 // A hole may touch its outer loop, so several of its points vote.
 static bool lies_in(const KwLoop *inner, const KwLoop *outer) {
+    if (inner->low.u > outer->high.u || inner->high.u < outer->low.u ||
+        inner->low.v > outer->high.v || inner->high.v < outer->low.v)
+        return false;
     const int voters = MIN(inner->count - 1, 7);
     int votes = 0;
     for (int i = 0; i < voters; i++) {

@@ -50,7 +50,8 @@ static KwSpline *arc(int quarters, const double *centre, const double *x, const 
     return kw_spline_take(space, 3, points, weights);
 }
 
-KwSpline *kw_revolve(const KwSpline *profile) {
+// The surface swept by turning a curve in the xz plane once around the z axis, which is u.
+static KwSpline *revolved(const KwSpline *profile) {
     g_autoptr(KwSpace) space = kw_space_take(
         2, (KwKnots *[]){even_knots(2, 4, 2), kw_knots_ref(profile->space->knots[0])});
     const size_t count = kw_space_function_count(space);
@@ -106,7 +107,7 @@ static KwSpline *unit_primitive(KwPrimitive primitive) {
     default:
         profile = arc(4, (double[]){0.75, 0, 0}, (double[]){0.25, 0, 0}, (double[]){0, 0, 0.25});
     }
-    return kw_revolve(profile);
+    return revolved(profile);
 }
 
 KwSpline *kw_primitive_new(KwPrimitive primitive, const double centre[3], double radius) {

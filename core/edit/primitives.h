@@ -26,6 +26,3 @@ KwKnots *kw_knots_uniform(int degree, int spans);
 // The curve with these 2 or more control points of three coordinates: uniform, and cubic if there
 // are enough of them.
 KwSpline *kw_curve_of_polygon(const double *points, int count);
-
-// The surface swept by turning a curve in the xz plane once around the z axis, which is u.
-KwSpline *kw_revolve(const KwSpline *profile);

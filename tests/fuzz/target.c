@@ -1,6 +1,7 @@
 // The libFuzzer targets. KNOTWORK_FUZZ names one: steps, formula, csv, or a format's extension.
 #include "core/edit/formula.h"
 #include "core/edit/step-private.h"
+#include "core/formats/json-packed.h"
 #include "core/formats/kw.h"
 #include "core/formats/points.h"
 #include "core/spline/spline-private.h"
@@ -71,6 +72,13 @@ static void fuzz_model(const char *path, GPtrArray *warnings) {
     g_assert_cmpint(kw_model_count(again), ==, kw_model_count(model));
 }
 
+// Packing lists must not let anything pass that Jansson refuses.
+static void fuzz_packing(const char *text) {
+    g_autoptr(json_t) packed = kw_json_load_packed(text, 0);
+    g_autoptr(json_t) plain = packed ? json_loads(text, JSON_DECODE_INT_AS_REAL, NULL) : NULL;
+    g_assert_true(!packed == !plain);
+}
+
 static void fuzz_file(const char *extension, const char *bytes, size_t size) {
     g_autofree char *path =
         g_strdup_printf("%s/knotwork-fuzz-%d.%s", g_get_tmp_dir(), (int)getpid(), extension);
@@ -93,6 +101,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *target = g_getenv("KNOTWORK_FUZZ");
     g_assert_nonnull(target);
     g_autofree char *text = g_strndup((const char *)data, size);
+    if (g_str_equal(target, "json"))
+        fuzz_packing(text);
     if (g_str_equal(target, "steps"))
         fuzz_steps(text);
     else if (g_str_equal(target, "formula"))

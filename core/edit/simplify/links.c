@@ -23,7 +23,8 @@ typedef struct {
     bool frozen;
 } Node;
 
-KwSpline *kw_links_edge(const KwSpline *spline, int direction, int corner) {
+// The edge along `direction`. The bits of `corner` give its side in the other directions, in order.
+static KwSpline *edge_along(const KwSpline *spline, int direction, int corner) {
     KwSpline *part = kw_spline_ref(spline);
     for (int d = spline->space->directions - 1; d >= 0; d--) {
         if (d == direction)
@@ -43,7 +44,7 @@ static void add_edges(GArray *edges, const KwSpline *spline, int patch) {
     const int directions = spline->space->directions;
     for (int i = 0; i < directions << (directions - 1); i++) {
         Edge edge = {.patch = patch, .direction = i % directions, .corner = i / directions};
-        g_autoptr(KwSpline) curve = kw_links_edge(tidy, edge.direction, edge.corner);
+        g_autoptr(KwSpline) curve = edge_along(tidy, edge.direction, edge.corner);
         double low[3];
         double high[3];
         kw_spline_bounds(curve, low, high);

@@ -33,7 +33,4 @@ static inline const KwLink *kw_chain_link(const KwChain *chain, guint index) {
     return &g_array_index(chain->links, KwLink, index);
 }
 
-// The edge along `direction`. The bits of `corner` give its side in the other directions, in order.
-KwSpline *kw_links_edge(const KwSpline *spline, int direction, int corner);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwLinks, kw_links_free)
