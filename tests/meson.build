@@ -3,6 +3,9 @@ test_environment = environment(
     'G_TEST_SRCDIR': meson.current_source_dir(),
     'G_TEST_BUILDDIR': meson.current_build_dir(),
     'G_SLICE': 'always-malloc',
+    'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(
+      meson.current_source_dir() / 'support/not-leaks.txt',
+    ),
   },
 )
 

@@ -67,12 +67,7 @@ static void test_cone(void) {
 static void test_plots(void) {
     static const char *const FILES[][2] = {
         {"a.svg", "<?xml"}, {"a.PDF", "%PDF"}, {"a.png", "\x89PNG"}};
-    // Fontconfig keeps its configuration in a way that LeakSanitizer takes for a leak.
-    g_autofree char *options =
-        g_strconcat("suppressions=", scratch_file("leaks", "leak:libfontconfig\n"), NULL);
-    g_setenv("LSAN_OPTIONS", options, true);
     if (strstr(run(1, "study sine -o a.gif"), "need a build with cairo")) {
-        g_unsetenv("LSAN_OPTIONS");
         g_test_skip("built without cairo");
         return;
     }
@@ -86,7 +81,6 @@ static void test_plots(void) {
         g_assert_cmpuint(length, >, 5000);
     }
     g_assert_nonnull(strstr(run(1, "study sine -o missing/a.svg"), "missing"));
-    g_unsetenv("LSAN_OPTIONS");
 }
 
 static void test_usage(void) {

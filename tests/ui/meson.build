@@ -57,7 +57,7 @@ foreach name, arguments : window_tests
     protocol: 'tap',
     env: test_environment,
     depends: [drag_source, editor],
-    suite: 'ui',
+    suite: name == 'random' ? ['ui', 'random'] : 'ui',
     timeout: 600,
   )
 endforeach
