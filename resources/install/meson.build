@@ -1,10 +1,13 @@
 install_man('knotwork-cli.1')
 
+# What is made only to be installed.
+desktop_data = []
 if get_option('editor')
+  desktop_data += catalogues
   data = get_option('datadir')
   install_man('knotwork.1')
   foreach suffix, folder : {'desktop': 'applications', 'metainfo.xml': 'metainfo', 'xml': 'mime/packages'}
-    i18n.merge_file(
+    desktop_data += i18n.merge_file(
       input: 'org.knotwork.Knotwork.' + suffix,
       output: 'org.knotwork.Knotwork.' + suffix,
       type: suffix == 'desktop' ? 'desktop' : 'xml',

@@ -17,7 +17,7 @@ test(
     ),
   },
   protocol: 'tap',
-  depends: [installed, libknotwork],
+  depends: [installed, libknotwork, desktop_data],
   suite: 'core',
   timeout: 120,
 )
