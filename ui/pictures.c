@@ -48,8 +48,7 @@ bool kw_picture_save_model(KwModelView *view, const char *path, GError **error) 
     g_autoptr(GdkTexture) texture = gsk_renderer_render_texture(
         gtk_native_get_renderer(gtk_widget_get_native(widget)), node, &bounds);
     g_autoptr(GBytes) png = gdk_texture_save_to_png_bytes(texture);
-    return g_file_set_contents(path, g_bytes_get_data(png, NULL), (gssize)g_bytes_get_size(png),
-                               error);
+    return kw_picture_write(path, g_bytes_get_data(png, NULL), g_bytes_get_size(png), error);
 }
 
 // The name decides the format, so one filter shows all that will do.

@@ -1,6 +1,7 @@
 #include "render/plot/sheet.h"
 
 #include "core/base/fail.h"
+#include "core/formats/file.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
@@ -45,6 +46,13 @@ static cairo_surface_t *surface_for(const KwSheet *sheet, const char *format, GB
     return image;
 }
 
+bool kw_picture_write(const char *path, const void *bytes, gsize length, GError **error) {
+    const bool saved = kw_file_save(path, bytes, length, error);
+    if (!saved)
+        kw_name_file(path, error);
+    return saved;
+}
+
 bool kw_sheet_save(const KwSheet *sheet, const char *path, GError **error) {
     const char *format = kw_sheet_format(path, error);
     if (!format)
@@ -62,5 +70,5 @@ bool kw_sheet_save(const KwSheet *sheet, const char *path, GError **error) {
     if (status != CAIRO_STATUS_SUCCESS)
         return kw_fail(error, KW_ERROR_REFUSED, "the picture cannot be drawn: %s",
                        cairo_status_to_string(status));
-    return g_file_set_contents(path, (const char *)bytes->data, bytes->len, error);
+    return kw_picture_write(path, bytes->data, bytes->len, error);
 }

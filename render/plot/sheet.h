@@ -19,3 +19,6 @@ const char *kw_sheet_format(const char *path, GError **error);
 // In the format of the extension; a PNG has two pixels to the unit. A failure leaves the file as it
 // was.
 bool kw_sheet_save(const KwSheet *sheet, const char *path, GError **error);
+
+// As kw_file_save(), with errors that name the file.
+bool kw_picture_write(const char *path, const void *bytes, gsize length, GError **error);
