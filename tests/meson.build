@@ -34,6 +34,7 @@ foreach name : [
   'cli/commands',
   'cli/fields',
   'cli/study',
+  'document/change',
   'document/document',
   'edit/fit',
   'edit/formula',

@@ -20,7 +20,8 @@ static void test_normals(void) {
     assert_contains(text_of("largest"), "°");
     g_assert_cmpstr(text_of("lens_method"), ==,
                     finding_now()->method == KW_METHOD_L2 ? "Least squares" : "Bézier");
-    AWAIT(count_colour(window, kw_theme(false)->exact_normal) > 20);
+    AWAIT(count_colour(widget("exact_key"), kw_theme(false)->exact_normal) > 20);
+    AWAIT(count_colour(widget("model_view"), kw_theme(false)->lifted_normal) > 20);
 
     point_at(on_map(0.5625, 0.625));
     await_label(window, "length ");

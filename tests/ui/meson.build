@@ -1,12 +1,3 @@
-test(
-  'ui/change',
-  executable('change', 'change.c', dependencies: test_support),
-  protocol: 'tap',
-  env: test_environment,
-  suite: 'ui',
-  timeout: 300,
-)
-
 harness_dependencies = [ui, test_support, dependency('x11', include_type: 'system')]
 harness = declare_dependency(
   link_with: static_library(
