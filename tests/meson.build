@@ -71,7 +71,6 @@ foreach name : [
   )
 endforeach
 
-subdir('bench')
 subdir('simplify')
 subdir('formats')
 subdir('fuzz')
@@ -80,3 +79,4 @@ if get_option('editor')
   subdir('render')
   subdir('ui')
 endif
+subdir('bench')

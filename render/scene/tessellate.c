@@ -190,29 +190,47 @@ static void add_curve(KwShape *shape, const KwSpline *original, const KwRuler *r
     kw_sampling_clear(&sheet.samples);
 }
 
-// Segments per direction: what the knots of both splines ask for, cut down to the budget. Cutting
-// stops at one per element for as long as it can, so that every knot line is drawn.
+// The vertices that are drawn: of a curve, a surface, or the faces of a volume.
+static double vertices_for(int directions, const double *segments) {
+    const double face = segments[0] * (directions > 1 ? segments[1] : 1);
+    return directions == 3 ? 2 * (face + segments[2] * (segments[0] + segments[1])) : face;
+}
+
+// Cuts the directions that are not `fixed` down to one common most, which meets the budget.
+static void cut_down(int directions, const bool *fixed, int budget, double *segments) {
+    static const double STEP = 0.95;
+    double most = 0;
+    for (int d = 0; d < directions; d++)
+        most = fixed[d] ? most : fmax(most, segments[d]);
+    for (most = fmin(most, budget); most > FEWEST && vertices_for(directions, segments) > budget;
+         most *= STEP)
+        for (int d = 0; d < directions; d++)
+            segments[d] = fixed[d] ? segments[d] : fmin(segments[d], floor(most));
+}
+
+// Segments per direction: what the knots of both splines ask for, cut down to the budget. A
+// direction that is left with nearly one per element gets that, so that every knot line is drawn.
 static void choose_segments(const KwSpace *space, const KwSpace *detail, int budget,
                             int *segments) {
     const int directions = space->directions;
-    double wanted[KW_MAX_DIRECTIONS] = {0};
     if (space->extracted) {
         segments[1] = CLAMP((int)sqrt((double)budget / space->elements) - 1, 1, SMOOTH_SURFACE / 4);
         segments[0] = segments[1] * space->elements;
         return;
     }
+    double chosen[KW_MAX_DIRECTIONS] = {0};
     for (int d = 0; d < directions; d++)
-        wanted[d] = fmax(fmax(kw_ruler_wanted(space->knots[d]), kw_ruler_wanted(detail->knots[d])),
+        chosen[d] = fmax(fmax(kw_ruler_wanted(space->knots[d]), kw_ruler_wanted(detail->knots[d])),
                          directions == 1 ? SMOOTH_CURVE : SMOOTH_SURFACE);
-    double vertices = wanted[0] * (directions > 1 ? wanted[1] : 1);
-    if (directions == 3)
-        vertices = 2 * (vertices + wanted[2] * (wanted[0] + wanted[1]));
-
-    const double share = fmin(budget / vertices, 1);
-    for (int d = 0; d < directions; d++) {
-        segments[d] = MAX((int)(wanted[d] * (directions == 1 ? share : sqrt(share))), FEWEST);
-        if (2 * segments[d] >= space->knots[d]->elements)
-            segments[d] = MAX(segments[d], space->knots[d]->elements);
+    bool fixed[KW_MAX_DIRECTIONS] = {false};
+    for (int round = 0; round < 2; round++) {
+        cut_down(directions, fixed, budget, chosen);
+        for (int d = 0; d < directions; d++) {
+            const int elements = space->knots[d]->elements;
+            fixed[d] = chosen[d] < elements && elements <= 2 * chosen[d];
+            chosen[d] = fixed[d] ? elements : chosen[d];
+            segments[d] = (int)chosen[d];
+        }
     }
 }
 

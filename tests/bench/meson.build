@@ -26,6 +26,18 @@ if get_option('editor')
     executable('bench-edits', 'edits.c', dependencies: [timing, render]),
     timeout: 300,
   )
+  window_environment = test_environment
+  window_environment.set('KNOTWORK_CONVERTER', meson.project_build_root() / 'app' / 'knotwork-converter')
+  foreach name : ['frames', 'stalls']
+    benchmark(
+      name,
+      with_display,
+      args: ['1280x800', executable('bench-' + name, name + '.c', dependencies: [harness, timing])],
+      env: window_environment,
+      depends: [converter, editor],
+      timeout: 900,
+    )
+  endforeach
 endif
 
 speed_sources = files('peer.c', 'speed.c')

@@ -52,11 +52,3 @@ foreach name, arguments : window_tests
     timeout: 600,
   )
 endforeach
-
-benchmark(
-  'ui/frame-rate',
-  with_display,
-  args: ['1280x720', executable('frame-rate', 'frame-rate.c', dependencies: harness)],
-  env: test_environment,
-  timeout: 300,
-)
