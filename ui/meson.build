@@ -44,6 +44,7 @@ ui_sources = files(
   'views/input.c',
   'views/model-view.c',
   'views/parameter-view.c',
+  'views/plotter.c',
   'widgets.c',
   'window.c',
   'words.c',

@@ -107,28 +107,47 @@ static void derive(const KwSpline *spline, const double *at, const int *orders, 
     }
 }
 
-static KwNet sample_along(const KwNet *net, const KwKnots *knots, int direction, const double *at,
-                          int count, bool derivative) {
+static int span_at(const KwKnots *knots, double t) {
+    return knots->spans[kw_knots_find(knots, kw_knots_confine(knots, t))];
+}
+
+// `net` starts at function `first` of the direction.
+static KwNet sample_along(const KwNet *net, const KwKnots *knots, int first,
+                          const KwLattice *lattice, int direction, bool derivative) {
     g_autoptr(KwOperator) op =
         kw_operator_new(knots, derivative ? KW_ROWS_DERIVATIVES : KW_ROWS_POINTS);
-    for (int i = 0; i < count; i++) {
-        const double t = kw_knots_confine(knots, at[i]);
-        const int span = knots->spans[kw_knots_find(knots, t)];
+    for (int i = 0; i < lattice->count[direction]; i++) {
+        const double t = kw_knots_confine(knots, lattice->at[direction][i]);
+        const int span = span_at(knots, t);
         double weights[KW_MAX_ORDER];
         kw_knots_derivative(knots, span, t, derivative ? 1 : 0, weights);
-        kw_operator_add_row(op, span - knots->degree, knots->degree + 1, weights);
+        kw_operator_add_row(op, span - knots->degree - first, knots->degree + 1, weights);
     }
     return kw_operator_apply(op, net, direction);
 }
 
+// A lattice with one value in a direction needs only a few layers of the net. Sets `first`.
+static KwNet net_for(const KwSpline *spline, const KwLattice *lattice,
+                     int first[KW_MAX_DIRECTIONS]) {
+    for (int d = spline->space->directions - 1; d >= 0; d--) {
+        const KwKnots *knots = spline->space->knots[d];
+        if (lattice->count[d] == 1 && !knots->periodic) {
+            first[d] = span_at(knots, lattice->at[d][0]) - knots->degree;
+            return kw_net_of_layers(spline, d, first[d], knots->degree + 1);
+        }
+    }
+    return kw_net_of(spline);
+}
+
 static KwNet sample(const KwSpline *spline, const KwLattice *lattice, int along) {
-    KwNet net = kw_net_of(spline);
+    int first[KW_MAX_DIRECTIONS] = {0};
+    KwNet net = net_for(spline, lattice, first);
     // Directions that shrink the net go first, so that it is never larger than at either end.
     for (int growing = 0; growing < 2; growing++)
         for (int d = 0; d < spline->space->directions; d++)
             if ((lattice->count[d] > spline->space->size[d]) == growing)
-                kw_net_replace(&net, sample_along(&net, spline->space->knots[d], d, lattice->at[d],
-                                                  lattice->count[d], d == along));
+                kw_net_replace(&net, sample_along(&net, spline->space->knots[d], first[d], lattice,
+                                                  d, d == along));
     return net;
 }
 

@@ -203,6 +203,11 @@ static void draw_labels(const KwCanvas *canvas, const KwAxis *axis, const GArray
     kw_canvas_ink(canvas, 0.75);
     for (guint i = 0; i < marks->len; i++) {
         const Mark *mark = &g_array_index(marks, Mark, (i + marks->len - 1) % marks->len);
+        // Setting text is slow, and most marks are too near the last label to have one.
+        const KwVec foot =
+            kw_axis_point(axis, mark->pixel, axis->upright ? taken[1].x : taken[1].y);
+        if (touch((KwRect){foot.x, foot.y, 0, 0}, taken[1]))
+            continue;
         const KwRect box = place_label(canvas, axis, mark->value, mark->multiplicity);
         if (!touch(box, taken[0]) && !touch(box, taken[1])) {
             kw_canvas_show_text(canvas, box);

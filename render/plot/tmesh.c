@@ -233,7 +233,8 @@ int kw_tmesh_plot_pick(const KwChart *chart, const KwSpace *space, double x, dou
     double nearest = ANCHOR_REACH;
     for (int i = 0; i < space->mesh->count; i++) {
         const KwVec pixel = anchor_pixel(&grid, &space->mesh->functions[i]);
-        if (hypot(pixel.x - x, pixel.y - y) < nearest) {
+        if (fabs(pixel.x - x) < nearest && fabs(pixel.y - y) < nearest &&
+            hypot(pixel.x - x, pixel.y - y) < nearest) {
             nearest = hypot(pixel.x - x, pixel.y - y);
             best = i;
         }

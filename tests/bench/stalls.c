@@ -10,13 +10,17 @@
 // Work that takes longer is cancelled, which is then measured too.
 static const double PATIENCE_SECONDS = 3;
 
-static double last_beat;
-static double longest_pause;
+// By the wall clock, and in the processor time of the main thread, which other load does not alter.
+static const clockid_t CLOCKS[] = {CLOCK_MONOTONIC, CLOCK_THREAD_CPUTIME_ID};
+static double last_beat[2];
+static double longest_pause[2];
 
 static gboolean beat(gpointer unused G_GNUC_UNUSED) {
-    const double now = seconds_now();
-    longest_pause = fmax(longest_pause, now - last_beat);
-    last_beat = now;
+    for (int i = 0; i < 2; i++) {
+        const double now = seconds_by(CLOCKS[i]);
+        longest_pause[i] = fmax(longest_pause[i], now - last_beat[i]);
+        last_beat[i] = now;
+    }
     return G_SOURCE_CONTINUE;
 }
 
@@ -34,8 +38,9 @@ static void report(const char *work) {
     settle();
     const double settled = seconds_now();
     AWAIT(seconds_now() - settled > 0.5);
-    g_test_message("%-20s %4.0f ms", work, 1e3 * longest_pause);
-    longest_pause = 0;
+    g_test_message("%-20s %4.0f ms, %4.0f of the main thread", work, 1e3 * longest_pause[0],
+                   1e3 * longest_pause[1]);
+    longest_pause[0] = longest_pause[1] = 0;
 }
 
 static void on_saved(gpointer owner G_GNUC_UNUSED, const GError *error) {
@@ -56,10 +61,13 @@ static void work_on(int directions, int spans, const char *first) {
     kw_model_add(model, "large", spline);
     g_assert_true(kw_model_save(model, path, NULL, NULL));
     open_example("vase");
-    report("a small model");
 
-    last_beat = seconds_now();
     const guint beating = g_timeout_add_full(G_PRIORITY_HIGH, 1, beat, NULL, NULL);
+    beat(NULL);
+    longest_pause[0] = longest_pause[1] = 0;
+    const Spot middle = spot_of(widget("area"));
+    drag(3, middle, (Spot){middle.x + 60, middle.y + 20});
+    report("a small model");
     open_path(path);
     report("open");
     static const char *const TOOLS[] = {"select", "insert", "remove"};
@@ -71,7 +79,6 @@ static void work_on(int directions, int spans, const char *first) {
     }
     click_at(on_strip(0, 0.4));
     report("click");
-    const Spot middle = spot_of(widget("area"));
     drag(3, middle, (Spot){middle.x + 60, middle.y + 20});
     report("orbit");
     point_at((Spot){640, 2});

@@ -20,10 +20,14 @@ enum Work {
 double time_occt(enum Work work, int spans, const double *points, int count, double *result);
 double time_sisl(enum Work work, int spans, const double *points, int count, double *result);
 
-static inline double seconds_now(void) {
+static inline double seconds_by(clockid_t clock) {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static inline double seconds_now(void) {
+    return seconds_by(CLOCK_MONOTONIC);
 }
 
 #ifdef __cplusplus

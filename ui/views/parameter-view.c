@@ -2,20 +2,11 @@
 
 #include "core/base/language.h"
 #include "core/spline/spline-private.h"
-#include "render/plot/parameters.h"
+
 #include "render/plot/tmesh.h"
 #include "render/scene/scale.h"
 #include "ui/views/input.h"
-
-// All that the picture under the highlight depends on, but for the zoom and the display.
-typedef struct {
-    const KwObject *object; // a reference
-    double peak;
-    KwErrorKind ramp;
-    const KwFinding *finding; // only compared, unless it is that of the scene on show
-    int point;
-    int width, height, scale;
-} Key;
+#include "ui/views/plotter.h"
 
 struct _KwParameterView {
     GtkWidget parent;
@@ -23,8 +14,7 @@ struct _KwParameterView {
     KwEditor *editor;
     KwZoom zoom;
     guint zoomed; // the object that the zoom belongs to
-    GdkTexture *picture;
-    Key key;
+    KwPlotter *plotter;
 };
 
 G_DEFINE_FINAL_TYPE(KwParameterView, kw_parameter_view, GTK_TYPE_WIDGET)
@@ -47,8 +37,7 @@ bool kw_parameter_view_chart(KwParameterView *self, KwChart *chart) {
 }
 
 static void invalidate(KwParameterView *self) {
-    g_clear_object(&self->picture);
-    gtk_widget_queue_draw(GTK_WIDGET(self));
+    kw_plotter_invalidate(self->plotter);
 }
 
 void kw_parameter_view_fit(KwParameterView *self) {
@@ -100,84 +89,42 @@ static void zoom_by(gpointer view, double x, double y, double factor) {
         kw_chart_zoom(&chart, x, y, factor, zoom);
 }
 
-static Key current_key(KwParameterView *self) {
-    GtkWidget *widget = GTK_WIDGET(self);
+static KwPlot current_plot(KwParameterView *self, const KwChart *chart) {
     const KwScene *shown = kw_editor_shown(self->editor);
     const KwHighlight *highlight = kw_editor_highlight(self->editor);
     const KwObject *committed = subject(self);
     const KwObject *previewed = kw_model_find(shown->model, committed->id);
+    const KwObject *object = previewed ? previewed : committed;
     const KwItem *item = kw_scene_find(shown, committed->id);
     const KwScale scale = kw_scene_scale(shown, kw_editor_display(self->editor));
-    Key key = {
-        .object = previewed ? previewed : committed,
-        .peak = scale.peak,
-        .ramp = scale.ramp,
-        .finding = item ? item->shapes[KW_RESULT]->finding : NULL,
+    KwPlot plot = {
+        .colouring = {object, item ? item->shapes[KW_RESULT]->finding : NULL, scale.ramp,
+                      object->hidden ? object->deviation.max : scale.peak},
         .point = committed == kw_editor_active(self->editor) ? kw_editor_point(self->editor) : -1,
-        .width = gtk_widget_get_width(widget),
-        .height = gtk_widget_get_height(widget),
-        .scale = gtk_widget_get_scale_factor(widget),
+        .chart = *chart,
+        .charted = committed->result->space,
+        .display = *kw_editor_display(self->editor),
     };
     if (highlight->on_point)
-        key.point = highlight->point;
-    if (!kw_space_equal(kw_spline_space(key.object->result), kw_spline_space(committed->result)))
-        key.point = -1;
-    if (key.object->hidden)
-        key.peak = key.object->deviation.max;
-    return key;
-}
-
-static bool same_key(const Key *a, const Key *b) {
-    return a->object == b->object && a->peak == b->peak && a->finding == b->finding &&
-           a->point == b->point && a->width == b->width && a->height == b->height &&
-           a->scale == b->scale;
-}
-
-static GdkTexture *paint(KwParameterView *self, const KwChart *chart, const Key *key) {
-    const int width = key->width * key->scale;
-    const int height = key->height * key->scale;
-    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
-    cairo_surface_set_device_scale(image, key->scale, key->scale);
-    cairo_t *cr = cairo_create(image);
-    g_auto(KwCanvas) canvas = kw_canvas_on(self, cr);
-    kw_parameters_draw(&canvas, chart,
-                       &(KwColouring){key->object, key->finding, key->ramp, key->peak},
-                       kw_editor_display(self->editor), key->point);
-    cairo_destroy(cr);
-    cairo_surface_flush(image);
-
-    const gsize stride = cairo_image_surface_get_stride(image);
-    g_autoptr(GBytes) bytes =
-        g_bytes_new_with_free_func(cairo_image_surface_get_data(image), stride * height,
-                                   (GDestroyNotify)cairo_surface_destroy, image);
-    return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, bytes, stride);
-}
-
-static void forget_object(KwParameterView *self) {
-    if (self->key.object)
-        kw_object_unref((KwObject *)self->key.object);
+        plot.point = highlight->point;
+    if (plot.point >= 0 && !kw_space_equal(object->result->space, plot.charted))
+        plot.point = -1;
+    return plot;
 }
 
 static void kw_parameter_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
     KwParameterView *self = KW_PARAMETER_VIEW(widget);
+    const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)gtk_widget_get_width(widget),
+                                                      (float)gtk_widget_get_height(widget));
     KwChart chart;
-    if (!kw_parameter_view_chart(self, &chart))
+    if (!kw_parameter_view_chart(self, &chart) || graphene_rect_get_area(&bounds) == 0)
         return;
-    const Key key = current_key(self);
-    if (key.width == 0 || key.height == 0)
-        return;
-    if (!self->picture || !same_key(&key, &self->key)) {
-        kw_object_ref(key.object);
-        forget_object(self);
-        self->key = key;
-        g_clear_object(&self->picture);
-        self->picture = paint(self, &chart, &key);
-    }
-
-    const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)key.width, (float)key.height);
-    gtk_snapshot_append_texture(snapshot, self->picture, &bounds);
+    const KwPlot plot = current_plot(self, &chart);
+    GdkTexture *picture = kw_plotter_picture(self->plotter, &plot);
+    if (picture)
+        gtk_snapshot_append_texture(snapshot, picture, &bounds);
     const KwHighlight *highlight = kw_editor_highlight(self->editor);
-    if (highlight->object != key.object->id || key.object->result->space->extracted)
+    if (highlight->object != plot.colouring.object->id || plot.charted->extracted)
         return;
     cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
     g_auto(KwCanvas) canvas = kw_canvas_on(self, cr);
@@ -203,8 +150,7 @@ void kw_parameter_view_attach(KwParameterView *self, KwToolbox *toolbox) {
 
 static void kw_parameter_view_finalize(GObject *object) {
     KwParameterView *self = KW_PARAMETER_VIEW(object);
-    forget_object(self);
-    g_clear_object(&self->picture);
+    kw_plotter_free(self->plotter);
     g_clear_object(&self->toolbox);
     G_OBJECT_CLASS(kw_parameter_view_parent_class)->finalize(object);
 }
@@ -216,6 +162,7 @@ static void kw_parameter_view_class_init(KwParameterViewClass *class) {
 }
 
 static void kw_parameter_view_init(KwParameterView *self) {
+    self->plotter = kw_plotter_new(GTK_WIDGET(self));
     gtk_widget_add_css_class(GTK_WIDGET(self), "view");
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _("Parameter view"), -1);
