@@ -44,7 +44,7 @@ static void run_change(gpointer data, GCancellable *cancellable) {
     if (model)
         job->scene = kw_scene_new(model, job->base, cancellable);
     if (job->scene)
-        job->scene->outcome = kw_change_outcome(job->change);
+        job->scene->outcome = kw_change_outcome(job->change, kw_model_units(model));
 }
 
 static void run_preview(gpointer data, GCancellable *cancellable) {

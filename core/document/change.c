@@ -254,15 +254,16 @@ KwChange *kw_change_derive(GArray *ids, const char *label, KwDerivation derivati
     return change_of(ids, label, (KwChange){.apply = derive, .derivation = derivation});
 }
 
-char *kw_change_outcome(const KwChange *change) {
+char *kw_change_outcome(const KwChange *change, const char *units) {
     const KwSimplifySummary *summary = kw_change_summary(change);
     if (!summary)
         return g_strdup(change->derivation.note);
     GString *text =
         g_string_new(change->ids->len > 1 ? _("No gap has opened between objects.") : "");
+    g_autofree char *gap =
+        g_strconcat(kw_number_rounded(summary->gap.width, 3).text, units ? " " : NULL, units, NULL);
     if (summary->gap.width > 0)
-        g_string_printf(text, _("The largest gap that opened between objects is %s."),
-                        kw_number_rounded(summary->gap.width, 3).text);
+        g_string_printf(text, _("The largest gap that opened between objects is %s."), gap);
     if (summary->held > 0)
         g_string_append_printf(text,
                                kw_plural(" %d object kept knots to hold a shared edge shut. "

@@ -62,7 +62,8 @@ KwModel *kw_change_apply(KwChange *change, const KwModel *model, GCancellable *c
 const KwSimplifySummary *kw_change_summary(const KwChange *change);
 
 // The same as a sentence, for any change that has something to say; else NULL. The caller frees it.
-char *kw_change_outcome(const KwChange *change);
+// Lengths are in `units`, which may be NULL.
+char *kw_change_outcome(const KwChange *change, const char *units);
 
 // The share of its work that kw_change_apply() has finished. Any thread may ask.
 double kw_change_progress(const KwChange *change);

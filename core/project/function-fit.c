@@ -138,9 +138,9 @@ bool kw_function_fit(const KwFunction *function, const KwSpline *spline, int ext
     }
 
     g_autoptr(KwSparse) matrix = matrix_of(&system);
+    kw_sparse_solve(matrix, system.residuals, (int)width, cancellable);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return false;
-    kw_sparse_solve(matrix, system.residuals, (int)width);
     for (size_t c = 0; c < width; c++) {
         const long double *corrections = system.residuals + c * system.count;
         for (int i = 0; i < kw_spline_point_count(field); i++)

@@ -331,6 +331,8 @@ void kw_least_squares_improve(const KwTransfer *transfer, bool everywhere, const
     system.triangle = g_new0(double, (size_t)system.unknowns *system.band);
     system.blocks = g_new(Block, MIN(system.entries->len, BATCH));
     for (guint first = 0; first < system.entries->len; first += BATCH) {
+        if (g_cancellable_is_cancelled(transfer->cancellable))
+            return;
         system.batch = &g_array_index(system.entries, Entry, first);
         system.batch_size = (int)MIN(system.entries->len - first, BATCH);
         take_batch(&system);

@@ -146,10 +146,10 @@ GArray *kw_tmesh_elements_under(const KwTMeshBasis *basis, const bool *chosen) {
     return found;
 }
 
-static void collect_votes(const Average *average, const bool *open) {
+static void collect_votes(const Average *average, const bool *open, GCancellable *cancellable) {
     const KwTMeshBasis *target = average->transfer->target;
     g_autoptr(GArray) elements = kw_tmesh_elements_under(target, open);
-    for (guint e = 0; e < elements->len; e++) {
+    for (guint e = 0; e < elements->len && !g_cancellable_is_cancelled(cancellable); e++) {
         const KwArea *area = kw_boxes_at(target->elements, kw_found_at(elements, e));
         bool straddles[2] = {false, false};
         fit_element(average, area, straddles);
@@ -161,7 +161,7 @@ static void collect_votes(const Average *average, const bool *open) {
 }
 
 void kw_tmesh_average(const KwTMeshTransfer *transfer, const bool *open, const KwNet *source,
-                      KwNet *result) {
+                      KwNet *result, GCancellable *cancellable) {
 
     const size_t width = source->width;
     int first_lost = 0;
@@ -180,7 +180,7 @@ void kw_tmesh_average(const KwTMeshTransfer *transfer, const bool *open, const K
     average.fit = g_new(long double, width *average.terms[0] * average.terms[1]);
     average.sums = g_new0(long double, (width + 1) * transfer->target->count);
     average.found = kw_found_new();
-    collect_votes(&average, open);
+    collect_votes(&average, open, cancellable);
 
     for (int i = 0; i < transfer->target->count; i++) {
         const long double *sums = average.sums + i * (width + 1);

@@ -53,7 +53,12 @@ typedef struct {
     int *unknown_of; // for each function, or -1
     KwSparse *matrix;
     long double *residuals; // width × count
+    GCancellable *cancellable;
 } System;
+
+static bool goes_on(const System *system) {
+    return !g_cancellable_is_cancelled(system->cancellable);
+}
 
 static int compare_ints(gconstpointer a, gconstpointer b) {
     return *(const int *)a - *(const int *)b;
@@ -67,15 +72,17 @@ static void add_residual(const System *system, int function, long double weight,
             weight * ((long double)value[c] - system->result->values[function * width + c]);
 }
 
-static System system_of(const KwTMeshBasis *basis, const bool *unknown, KwNet *result) {
-    System system = {basis, result, 0, g_new0(int, basis->count), kw_sparse_new(), NULL};
+static System system_of(const KwTMeshBasis *basis, const bool *unknown, KwNet *result,
+                        GCancellable *cancellable) {
+    System system = {basis,           result, 0,          g_new0(int, basis->count),
+                     kw_sparse_new(), NULL,   cancellable};
     for (int i = 0; i < basis->count; i++)
         system.unknown_of[i] = unknown[i] ? system.count++ : -1;
     system.residuals = g_new0(long double, (size_t)system.count * result->width + 1);
 
     g_auto(Products) products = products_with(basis);
     g_autoptr(GArray) found = kw_found_new();
-    for (int i = 0; i < basis->count; i++) {
+    for (int i = 0; i < basis->count && goes_on(&system); i++) {
         if (!unknown[i])
             continue;
         const KwArea support = kw_tmesh_function_support(&basis->functions[i]);
@@ -96,8 +103,8 @@ static System system_of(const KwTMeshBasis *basis, const bool *unknown, KwNet *r
 // Solves the system, corrects the result, and frees the system.
 static void conclude(const System *system) {
     const size_t width = system->result->width;
-    kw_sparse_solve(system->matrix, system->residuals, (int)width);
-    for (size_t c = 0; c < width; c++) {
+    kw_sparse_solve(system->matrix, system->residuals, (int)width, system->cancellable);
+    for (size_t c = 0; c < width && goes_on(system); c++) {
         const long double *corrections = system->residuals + c * system->count;
         for (int i = 0; i < system->basis->count; i++) {
             double *value = &system->result->values[i * width + c];
@@ -111,11 +118,11 @@ static void conclude(const System *system) {
 }
 
 void kw_tmesh_fit(const KwTMeshBasis *from, const KwNet *source, const KwTMeshBasis *basis,
-                  const bool *unknown, KwNet *result) {
-    const System system = system_of(basis, unknown, result);
+                  const bool *unknown, KwNet *result, GCancellable *cancellable) {
+    const System system = system_of(basis, unknown, result, cancellable);
     g_auto(Products) products = products_with(from);
     g_autoptr(GArray) found = kw_found_new();
-    for (int i = 0; i < basis->count; i++) {
+    for (int i = 0; i < basis->count && goes_on(&system); i++) {
         if (!unknown[i])
             continue;
         const KwArea support = kw_tmesh_function_support(&basis->functions[i]);
@@ -199,7 +206,7 @@ static void integrate(const System *system, const bool *unknown, const KwSpline 
     g_autoptr(GArray) elements = kw_tmesh_elements_under(system->basis, unknown);
     g_autoptr(GArray) functions = kw_found_new();
     g_autoptr(GArray) others = kw_found_new();
-    for (guint e = 0; e < elements->len; e++) {
+    for (guint e = 0; e < elements->len && goes_on(system); e++) {
         const KwArea *element = kw_boxes_at(system->basis->elements, kw_found_at(elements, e));
         kw_tmesh_basis_find(system->basis, element, functions);
         kw_boxes_find(source->space->mesh->elements, element, others);
@@ -213,7 +220,8 @@ static void integrate(const System *system, const bool *unknown, const KwSpline 
     kw_piece_reader_free(rule->readers[1]);
 }
 
-void kw_tmesh_fit_rational(const KwSpline *source, const bool *unknown, KwSpline *result) {
+void kw_tmesh_fit_rational(const KwSpline *source, const bool *unknown, KwSpline *result,
+                           GCancellable *cancellable) {
     const size_t count = kw_spline_point_count(result);
     const size_t width = result->dimension;
     g_auto(KwNet) net = {.size = {(int)count, 1, 1},
@@ -223,7 +231,7 @@ void kw_tmesh_fit_rational(const KwSpline *source, const bool *unknown, KwSpline
         net.values[i] = result->points[i] * result->weights[i / width];
 
     g_autoptr(KwSpline) weight = kw_spline_weight_function(result->space, result->weights);
-    const System system = system_of(result->space->mesh, unknown, &net);
+    const System system = system_of(result->space->mesh, unknown, &net, cancellable);
     integrate(&system, unknown, source, weight);
     conclude(&system);
     for (size_t i = 0; i < count * width; i++)

@@ -16,6 +16,7 @@ typedef struct {
     const KwSpace *target;
     KwTMeshTransfer *transfer;
     bool *unknown; // the control points that are fitted
+    GCancellable *cancellable;
 } Job;
 
 // The control points that need no fit, and a start for the others.
@@ -40,9 +41,10 @@ static KwSpline *fit(const Job *job, const KwSpline *source, const KwSpline *sta
     KwSpline *result = kw_spline_gather(start, job->target, NULL);
     g_auto(KwNet) net = kw_net_of(result);
     if (l2)
-        kw_tmesh_fit(source->space->mesh, &from, job->target->mesh, job->unknown, &net);
+        kw_tmesh_fit(source->space->mesh, &from, job->target->mesh, job->unknown, &net,
+                     job->cancellable);
     else
-        kw_tmesh_average(job->transfer, job->unknown, &from, &net);
+        kw_tmesh_average(job->transfer, job->unknown, &from, &net, job->cancellable);
 
     // A polynomial net is the result's own.
     const size_t width = result->dimension;
@@ -85,7 +87,7 @@ static void reweight(const Job *job, const KwSpline *start, KwSpline *result) {
         result->weights[i] =
             fmin(fmax(result->weights[i], usual / KW_WEIGHT_RANGE), usual * KW_WEIGHT_RANGE);
     }
-    kw_tmesh_fit_rational(job->source, job->unknown, result);
+    kw_tmesh_fit_rational(job->source, job->unknown, result, job->cancellable);
 }
 
 static KwSpline *fit_soundly(const Job *job, const KwSpline *start, bool l2, bool *reweighted) {
@@ -100,7 +102,6 @@ static KwSpline *fit_soundly(const Job *job, const KwSpline *start, bool l2, boo
 typedef struct {
     const Job *job;
     const KwSpline *start;
-    GCancellable *cancellable;
     KwSpline *splines[2];
     bool reweighted[2];
     KwScore scores[2];
@@ -110,17 +111,18 @@ static void try_fit(KwShare share, gpointer data) {
     Candidates *all = data;
     for (size_t l2 = share.from; l2 < share.to; l2++) {
         all->splines[l2] = fit_soundly(all->job, all->start, l2, &all->reweighted[l2]);
-        all->scores[l2] = kw_score_of(all->job->source, all->splines[l2], NULL, all->cancellable);
+        all->scores[l2] =
+            kw_score_of(all->job->source, all->splines[l2], NULL, all->job->cancellable);
     }
 }
 
 // Sets `l2` to whether least squares was taken.
 static KwSpline *fit_interior(const Job *job, const KwSpline *start, KwMethod method, bool *l2,
-                              bool *reweighted, GCancellable *cancellable) {
+                              bool *reweighted) {
     *l2 = method == KW_METHOD_L2;
     if (*l2)
         return fit_soundly(job, start, true, reweighted);
-    Candidates all = {.job = job, .start = start, .cancellable = cancellable};
+    Candidates all = {.job = job, .start = start};
     kw_parallel_for(2, (size_t)100 * job->target->mesh->count, try_fit, &all);
     *l2 = kw_score_prefers(all.scores[1], all.scores[0], method == KW_METHOD_BEZIER);
     *reweighted = all.reweighted[*l2];
@@ -139,7 +141,7 @@ static void carry_fields(const Job *job, bool l2, KwSpline *result) {
         if (job->transfer->lossy && !kw_same_weights(result, carried)) {
             chosen = start;
             memcpy(start->weights, result->weights, job->target->mesh->count * sizeof(double));
-            kw_tmesh_fit_rational(field, job->unknown, start);
+            kw_tmesh_fit_rational(field, job->unknown, start, job->cancellable);
         }
         kw_spline_attach_field(result, kw_spline_field(job->source, i)->name, field->dimension,
                                g_steal_pointer(&chosen->points));
@@ -154,7 +156,7 @@ static KwSpline *project(const KwSpline *source, const KwSpace *target,
     g_autofree bool *moving = g_new0(bool, count);
     for (int i = 0; i < count; i++)
         moving[i] = transfer->reached[i] || (transfer->lossy && options->method == KW_METHOD_L2);
-    Job job = {source, target, transfer, moving};
+    Job job = {source, target, transfer, moving, cancellable};
     g_autoptr(KwSpline) result = carry_over(&job, source);
     *report = (KwProjectReport){.nested = !transfer->lossy};
     bool l2 = options->method == KW_METHOD_L2;
@@ -168,8 +170,8 @@ static KwSpline *project(const KwSpline *source, const KwSpace *target,
         for (int i = 0; i < count; i++)
             inner[i] = moving[i] && !held[i];
         bool reweighted = false;
-        result = fit_interior(&(Job){source, target, transfer, inner}, start, options->method, &l2,
-                              &reweighted, cancellable);
+        result = fit_interior(&(Job){source, target, transfer, inner, cancellable}, start,
+                              options->method, &l2, &reweighted);
         report->reweighted |= reweighted;
     }
     if (g_cancellable_set_error_if_cancelled(cancellable, error) || !kw_check_result(result, error))
@@ -177,6 +179,8 @@ static KwSpline *project(const KwSpline *source, const KwSpace *target,
     if (source->weights && (!transfer->lossy || options->boundary != KW_BOUNDARY_FREE))
         kw_tmesh_keep_collapsed(source, result);
     carry_fields(&job, l2, result);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
     report->method = l2 && options->method != KW_METHOD_BEZIER ? KW_METHOD_L2 : KW_METHOD_BEZIER;
     return g_steal_pointer(&result);
 }

@@ -176,6 +176,10 @@ KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
     if (!kw_plan_check(plan, error))
         return NULL;
 
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        if (plan->transfers[d])
+            plan->transfers[d]->cancellable = cancellable;
+
     g_auto(Job) job = {.plan = plan, .source = tidy, .cancellable = cancellable};
     job.part_count = kw_plan_parts(plan, job.parts);
     KwFit fit = chosen.method == KW_METHOD_L2 ? KW_FIT_GLOBAL_L2 : KW_FIT_AVERAGE;

@@ -134,7 +134,7 @@ static void prepare(KwSparse *matrix) {
         shift = shift > 0 ? shift * SHIFT_GROWTH : FIRST_SHIFT;
 }
 
-static void solve(const KwSparse *matrix, long double *values) {
+static void solve(const KwSparse *matrix, long double *values, GCancellable *cancellable) {
     const int count = (int)matrix->ends->len;
     g_autofree long double *residual = g_new0(long double, (size_t)3 * count);
     long double *direction = residual + count;
@@ -143,7 +143,8 @@ static void solve(const KwSparse *matrix, long double *values) {
     memset(values, 0, count * sizeof *values);
 
     long double energy = 1;
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < MOST_ITERATIONS && !g_cancellable_is_cancelled(cancellable);
+         iteration++) {
         precondition(matrix, residual, work);
         if (!(largest(work, count) > CONVERGED * largest(values, count)))
             return;
@@ -165,18 +166,20 @@ static void solve(const KwSparse *matrix, long double *values) {
 typedef struct {
     const KwSparse *matrix;
     long double *values;
+    GCancellable *cancellable;
 } Sides;
 
 static void solve_sides(KwShare share, gpointer data) {
     const Sides *sides = data;
     for (size_t side = share.from; side < share.to; side++)
-        solve(sides->matrix, sides->values + side * sides->matrix->ends->len);
+        solve(sides->matrix, sides->values + side * sides->matrix->ends->len, sides->cancellable);
 }
 
-void kw_sparse_solve(KwSparse *matrix, long double *values, int sides) {
-    if (matrix->ends->len == 0)
+void kw_sparse_solve(KwSparse *matrix, long double *values, int sides, GCancellable *cancellable) {
+    if (matrix->ends->len == 0 || g_cancellable_is_cancelled(cancellable))
         return;
     if (!matrix->factor)
         prepare(matrix);
-    kw_parallel_for(sides, (size_t)40 * matrix->values->len, solve_sides, &(Sides){matrix, values});
+    kw_parallel_for(sides, (size_t)40 * matrix->values->len, solve_sides,
+                    &(Sides){matrix, values, cancellable});
 }

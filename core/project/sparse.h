@@ -16,7 +16,7 @@ void kw_sparse_free(KwSparse *matrix);
 void kw_sparse_add(KwSparse *matrix, int column, long double value);
 
 // Replaces right sides, which lie one after the other, by their solutions. After the first call no
-// more can be added.
-void kw_sparse_solve(KwSparse *matrix, long double *values, int sides);
+// more can be added. Once cancelled, it leaves numbers that mean nothing.
+void kw_sparse_solve(KwSparse *matrix, long double *values, int sides, GCancellable *cancellable);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwSparse, kw_sparse_free)

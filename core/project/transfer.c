@@ -113,7 +113,7 @@ KwOperator *kw_transfer_operator(const KwTransfer *transfer, KwRowFunc *add_row,
             add_exact_row(transfer, op, function);
         else if (kw_transfer_is_held(transfer, function))
             add_held_row(transfer, op, function);
-        else if (add_row)
+        else if (add_row && !g_cancellable_is_cancelled(transfer->cancellable))
             add_row(op, function, data);
         else
             add_nearby_row(transfer, op, function);

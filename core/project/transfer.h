@@ -17,6 +17,9 @@ typedef struct {
     bool lossy; // any is
 
     int held[2]; // control points at each end that the boundary rule fixes: 0, 1 or 2
+
+    // May be set. Once it is cancelled, fitting stops, and leaves control points that mean nothing.
+    GCancellable *cancellable;
 } KwTransfer;
 
 // Both knot vectors are tidy, and share a domain. Only clamped ends are held.

@@ -35,8 +35,24 @@ static bool stands_out(const KwPane *pane, const KwItem *item) {
 }
 
 // From 0 to 1 as lines this far apart become easy to tell from one another.
+static double clarity_of(const KwPane *pane, double gap) {
+    return CLAMP((gap * pane->scale - 1.5) / 14, 0, 1);
+}
+
 static double clarity(const KwPane *pane, const KwShape *shape) {
-    return CLAMP((shape->line_gap * pane->scale - 1.5) / 14, 0, 1);
+    return clarity_of(pane, shape->line_gap);
+}
+
+// `colour` fades with this power of their clarity.
+static void draw_knot_lines(const KwPane *pane, const KwShape *shape, KwColour colour, double power,
+                            double lift) {
+    for (int dense = 0; dense < 2; dense++) {
+        const double share =
+            pow(clarity_of(pane, dense ? shape->dense_gap : shape->line_gap), power);
+        kw_painter_layer(
+            pane->painter, shape, dense ? KW_LAYER_DENSE_LINES : KW_LAYER_KNOT_LINES,
+            &(KwStyle){.colour = kw_colour_faded(colour, share), .width = 1, .lift = lift});
+    }
 }
 
 static void draw_surface(const KwPane *pane, const KwItem *item) {
@@ -68,23 +84,20 @@ static void draw_ghost(const KwPane *pane, const KwItem *item) {
     kw_painter_layer(pane->painter, shape, KW_LAYER_EDGES, &style);
     if (kw_pane_shows(pane, KW_SHOW_CURVES))
         kw_painter_layer(pane->painter, shape, KW_LAYER_CURVE, &style);
-    style.colour.alpha =
-        (float)(0.45 * pow(clarity(pane, shape), kw_pane_shows_error(pane) ? 2 : 1));
-    style.width = 1;
     if (kw_pane_shows(pane, KW_SHOW_ELEMENTS))
-        kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_LINES, &style);
+        draw_knot_lines(pane, shape, kw_colour_faded(style.colour, 0.45),
+                        kw_pane_shows_error(pane) ? 2 : 1, KW_LINE_LIFT);
 }
 
 static void draw_lines(const KwPane *pane, const KwItem *item) {
     const KwShape *shape = item->shapes[pane->version];
     const KwColour ink = is_shaded(pane, item) ? pane->theme->edge : pane->theme->curve;
     KwStyle style = {.colour = kw_colour_faded(ink, 0.55 * clarity(pane, shape)),
-                     .width = 1,
+                     .width = 2.4,
                      .lift = KW_LINE_LIFT};
     if (!kw_pane_shows(pane, KW_SHOW_ELEMENTS))
         return;
-    kw_painter_layer(pane->painter, shape, KW_LAYER_KNOT_LINES, &style);
-    style.width = 2.4;
+    draw_knot_lines(pane, shape, kw_colour_faded(ink, 0.55), 1, KW_LINE_LIFT);
     kw_painter_layer(pane->painter, shape, KW_LAYER_REPEATS, &style);
     if (kw_pane_shows(pane, KW_SHOW_BEZIER_MESH))
         kw_painter_layer(pane->painter, shape, KW_LAYER_EXTENSIONS,
@@ -168,7 +181,7 @@ static bool is_target(const KwPane *pane, const KwItem *item) {
 
 static void draw_vectors(const KwPane *pane, const KwShape *shape, KwLayer layer, KwColour colour,
                          double width) {
-    const double length = pane->picture->display->arrow_size * kw_scene_size(pane->picture->scene);
+    const double length = kw_scene_arrow_length(pane->picture->scene, pane->picture->display);
     const double head = fmin(9, 0.3 * length * pane->scale);
     KwStyle style = {.colour = colour,
                      .width = width,
@@ -186,8 +199,8 @@ static void draw_vectors(const KwPane *pane, const KwShape *shape, KwLayer layer
 static void draw_normals(const KwPane *pane, const KwItem *item) {
     const KwShape *shape = item->shapes[pane->version];
     if (is_target(pane, item) && kw_pane_shows(pane, KW_SHOW_ARROWS)) {
-        draw_vectors(pane, shape, KW_LAYER_EXACT_NORMALS, pane->theme->exact_normal, 2.4);
-        draw_vectors(pane, shape, KW_LAYER_LIFTED_NORMALS, pane->theme->lifted_normal, 1);
+        draw_vectors(pane, shape, KW_LAYER_EXACT_NORMALS, pane->theme->exact_normal, 3.8);
+        draw_vectors(pane, shape, KW_LAYER_LIFTED_NORMALS, pane->theme->lifted_normal, 1.6);
     }
     if (is_target(pane, item) && kw_pane_shows(pane, KW_SHOW_VECTORS))
         draw_vectors(pane, shape, KW_LAYER_CONTROL_VECTORS, pane->theme->control_vector, 1.4);
@@ -203,10 +216,7 @@ static void draw_shell(const KwPane *pane, const KwItem *item) {
         kw_painter_layer(
             pane->painter, shape, KW_LAYER_EDGES,
             &(KwStyle){.colour = pane->theme->bezier, .width = 1.6, .lift = KW_LINE_LIFT});
-        kw_painter_layer(
-            pane->painter, shape, KW_LAYER_KNOT_LINES,
-            &(KwStyle){.colour = kw_colour_faded(pane->theme->bezier, 0.4 * clarity(pane, shape)),
-                       .width = 1});
+        draw_knot_lines(pane, shape, kw_colour_faded(pane->theme->bezier, 0.4), 1, 0);
     }
 }
 

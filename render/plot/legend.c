@@ -49,8 +49,10 @@ void kw_legend_draw(const KwCanvas *canvas, KwRect rect, const KwScale *scale) {
 
     for (int i = 0; i < LABELS; i++) {
         const double share = i / (LABELS - 1.0);
-        draw_label(canvas, kw_number_rounded(peak * (1 + (least - 1) * share), 3).text,
-                   bar.x - MARGIN, bar.y + share * bar.height, 0.9);
+        g_autofree char *text =
+            g_strconcat(i == 0 && kind == KW_ERROR_DISTANCE && scale->error > peak ? "≥ " : "",
+                        kw_number_rounded(peak * (1 + (least - 1) * share), 3).text, NULL);
+        draw_label(canvas, text, bar.x - MARGIN, bar.y + share * bar.height, 0.9);
     }
 
     const double right = bar.x + bar.width + 1;
@@ -59,5 +61,5 @@ void kw_legend_draw(const KwCanvas *canvas, KwRect rect, const KwScale *scale) {
         draw_label(canvas, units, right, bar.y - 17, 0.7);
     if (kind == KW_ERROR_DISTANCE && scale->worst)
         kw_canvas_worst(canvas, bar.x + bar.width / 2,
-                        bar.y + (1 - scale->error / peak) * bar.height);
+                        bar.y + fmax(1 - scale->error / peak, 0) * bar.height);
 }

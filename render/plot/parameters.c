@@ -9,24 +9,34 @@
 #include "render/plot/tmesh.h"
 #include "render/scene/changes.h"
 
+static bool is_blank(const KwColouring *colouring) {
+    return colouring->finding ? colouring->finding->trouble != NULL
+                              : colouring->object->deviation.exact;
+}
+
+// In place of a curve's graph, on paper that hides the knot lines.
+static void draw_blank_note(const KwCanvas *canvas, KwRect field, const KwObject *object) {
+    const KwRect box = kw_canvas_place_text(
+        canvas,
+        kw_object_is_edited(object) ? _("Exact: the result has the shape of the original")
+                                    : _("The error of a coarsening is plotted here"),
+        field.x + field.width / 2, field.y + field.height / 2, 0.5, 0.5);
+    kw_canvas_colour(canvas, canvas->theme->paper);
+    cairo_rectangle(canvas->cr, box.x - 6, box.y - 2, box.width + 12, box.height + 4);
+    cairo_fill(canvas->cr);
+    kw_canvas_ink(canvas, 0.55);
+    kw_canvas_show_text(canvas, box);
+}
+
 static void draw_field(const KwCanvas *canvas, const KwChart *chart, const KwColouring *colouring,
                        const KwDisplay *display) {
     const KwRect field = chart->field;
-    const KwObject *object = colouring->object;
-    const bool exact =
-        colouring->finding ? colouring->finding->trouble != NULL : object->deviation.exact;
+    const bool exact = is_blank(colouring);
     if (chart->directions == 1 && !exact) {
         kw_field_draw_graph(canvas, chart, colouring);
-    } else if (chart->directions == 1) {
-        kw_canvas_ink(canvas, 0.55);
-        kw_canvas_text(canvas,
-                       kw_object_is_edited(object)
-                           ? _("Exact: the result has the shape of the original")
-                           : _("The error of a coarsening is plotted here"),
-                       field.x + field.width / 2, field.y + field.height / 2, 0.5, 0.5);
     } else if (!exact && (colouring->finding || display->show & KW_SHOW_ERROR)) {
         kw_field_draw_map(canvas, chart, colouring);
-    } else {
+    } else if (chart->directions > 1) {
         kw_canvas_colour(canvas, kw_colour_faded(canvas->theme->surface, 0.6));
         cairo_rectangle(canvas->cr, field.x, field.y, field.width, field.height);
         cairo_fill(canvas->cr);
@@ -93,6 +103,8 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwCo
         kw_tmesh_plot_draw(canvas, chart, space, display, point);
     if (object->trims)
         kw_field_draw_trims(canvas, chart, object->trims);
+    if (chart->directions == 1 && is_blank(colouring))
+        draw_blank_note(canvas, field, object);
     draw_names(canvas, chart, object);
 }
 

@@ -14,6 +14,11 @@ enum {
 // The longest hair, as a fraction of the scene's size.
 static const double HAIR_LENGTH = 0.09;
 
+// The colours of the normals' error end at this multiple of its usual peak, but at no less than the
+// largest over the second number.
+static const double OUTLIER = 4;
+static const double MOST_CUT = 30;
+
 // A scene is flat where it is thinner than this fraction of its size.
 static const double FLAT = 1e-6;
 
@@ -120,6 +125,7 @@ static void scale_errors(KwScene *scene) {
 // Errors are scaled to the largest of the results; values to those of both versions.
 static double lens_peak(const KwScene *scene) {
     const bool curvature = scene->lens.kind == KW_LENS_GAUSSIAN || scene->lens.kind == KW_LENS_MEAN;
+    const bool normals = scene->lens.kind == KW_LENS_NORMALS;
     g_autoptr(GArray) values = g_array_new(false, false, sizeof(double));
     double peak = 0;
     for (int i = 0; i < scene->count * KW_VERSIONS; i++) {
@@ -127,7 +133,7 @@ static double lens_peak(const KwScene *scene) {
         double error = shape->normal_peak;
         if (!kw_finding_worst(shape->finding, &error) || i % KW_VERSIONS == KW_RESULT)
             peak = fmax(peak, error);
-        for (guint k = 0; curvature && k < shape->vertices->len; k++) {
+        for (guint k = 0; (curvature || normals) && k < shape->vertices->len; k++) {
             double value = g_array_index(shape->vertices, KwVertex, k).errors[0] * shape->size;
             g_array_append_val(values, value);
         }
@@ -137,11 +143,22 @@ static double lens_peak(const KwScene *scene) {
         1e-3 / pow(kw_scene_size(scene), scene->lens.kind == KW_LENS_GAUSSIAN ? 2 : 1);
     if (curvature)
         return fmax(kw_usual_peak(values), least);
-    return fmax(peak, scene->lens.kind == KW_LENS_NORMALS ? 1e-9 : G_MINFLOAT);
+    // One degenerate spot, where the normal turns over, must not leave all else without colour.
+    if (normals)
+        return fmax(CLAMP(OUTLIER * kw_usual_peak(values), peak / MOST_CUT, peak), 1e-9);
+    return fmax(peak, G_MINFLOAT);
 }
 
 double kw_scene_size(const KwScene *scene) {
     return scene->count > 0 && kw_box_diagonal(scene->box) > 0 ? kw_box_diagonal(scene->box) : 1;
+}
+
+// Arrows in proportion to the length of a slender model would bury it.
+double kw_scene_arrow_length(const KwScene *scene, const KwDisplay *display) {
+    const double size = kw_scene_size(scene);
+    const KwVec sides = kw_vec_sub(scene->box.high, scene->box.low);
+    const double width = fmax(fmin(sides.x, sides.y), fmin(fmax(sides.x, sides.y), sides.z));
+    return display->arrow_size * fmin(fmax(3 * width, size / 3), size);
 }
 
 KwScene *kw_scene_new(const KwModel *model, const KwScene *previous, GCancellable *cancellable) {

@@ -55,6 +55,9 @@ void kw_scene_keep_scale(KwScene *scene, const KwScene *other);
 // The diagonal of its box, or 1 where that has none.
 double kw_scene_size(const KwScene *scene);
 
+// Of a unit vector, in model units.
+double kw_scene_arrow_length(const KwScene *scene, const KwDisplay *display);
+
 // NULL unless the object is visible.
 const KwItem *kw_scene_find(const KwScene *scene, guint id);
 

@@ -27,7 +27,8 @@ typedef enum {
     KW_LAYER_CURVE,
     KW_LAYER_EDGES,
     KW_LAYER_KNOT_LINES,
-    KW_LAYER_REPEATS, // knot lines of a T-mesh that are repeated
+    KW_LAYER_DENSE_LINES, // those of a direction that has many more than another
+    KW_LAYER_REPEATS,     // knot lines of a T-mesh that are repeated
     KW_LAYER_EXTENSIONS,
     KW_LAYER_KNOT_DOTS, // the knots of a curve, or T-junctions
     KW_LAYER_HAIRS,     // from the original curve to this one
@@ -50,6 +51,7 @@ typedef struct {
     KwVec centre;
     double size;        // the diagonal of the control points, or 1 if they coincide
     double line_gap;    // typical distance between knot lines, in model units
+    double dense_gap;   // the same for the dense ones
     double normal_peak; // the largest sampled error along the normal, in model units
     double comb_peak;   // of a curve, the curvature that few samples exceed
     GArray *vertices;   // KwVertex

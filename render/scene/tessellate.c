@@ -5,6 +5,8 @@
 #include "render/scene/lines.h"
 #include "render/scene/sampling.h"
 
+#include <string.h>
+
 // Segments per direction: so many make any single element look smooth, and so few are never cut.
 enum {
     SMOOTH_SURFACE = 64,
@@ -21,10 +23,19 @@ enum {
     PEAK_SAMPLES = 3
 };
 
+// The multiple of its budget that a shape may take in order to show all its knot lines.
+static const double OVERDRAFT = 2.5;
+
+// Knot lines that are this many times as dense as those of another direction fade on their own.
+enum {
+    DENSE = 4
+};
+
 // A lattice over one or two directions, and its samples.
 typedef struct {
     const KwRuler *rulers[2];
     int size[2];
+    KwLayer knot_lines[2];
     KwSampling samples;
     guint32 first; // vertex
 } Sheet;
@@ -87,15 +98,14 @@ static KwUv place_of(const KwShape *shape, const Sheet *sheet, int index) {
 
 // The layer for a line of the lattice, or KW_LAYERS where it is none of the shape's. T-meshes and
 // trims bring their own lines, and the sides of extracted elements are no edges of the surface.
-static KwLayer layer_of(const KwShape *shape, KwTickKind kind, bool end) {
+static KwLayer layer_of(const KwShape *shape, KwTickKind kind, bool end, KwLayer knot_lines) {
     const KwSpace *space = shape->spline->space;
     if (space->extracted)
         return kind == KW_TICK_PLAIN ? KW_LAYERS : KW_LAYER_KNOT_LINES;
     if (end && kind == KW_TICK_EDGE)
         return shape->trims ? KW_LAYERS : KW_LAYER_EDGES;
-    return kind == KW_TICK_PLAIN || kind == KW_TICK_BEFORE_EDGE || space->mesh
-               ? KW_LAYERS
-               : KW_LAYER_KNOT_LINES;
+    return kind == KW_TICK_PLAIN || kind == KW_TICK_BEFORE_EDGE || space->mesh ? KW_LAYERS
+                                                                               : knot_lines;
 }
 
 // The lines on which axis `fixed` of the sheet has a knot.
@@ -103,8 +113,9 @@ static void add_lines(const KwShape *shape, const Sheet *sheet, int fixed) {
     const int strides[] = {1, sheet->size[0]};
     const int runs = 1 - fixed;
     for (int line = 0; line < sheet->size[fixed]; line++) {
-        const KwLayer layer = layer_of(shape, kw_ruler_kind(sheet->rulers[fixed], line),
-                                       line == 0 || line == sheet->size[fixed] - 1);
+        const KwLayer layer =
+            layer_of(shape, kw_ruler_kind(sheet->rulers[fixed], line),
+                     line == 0 || line == sheet->size[fixed] - 1, sheet->knot_lines[fixed]);
         for (int i = 0; layer != KW_LAYERS && i < sheet->size[runs]; i++) {
             if (!is_joined(sheet->rulers[runs], i))
                 continue;
@@ -127,6 +138,13 @@ static bool misses_peaks(const KwShape *shape, const KwSpline *original, const K
     return coarse;
 }
 
+static bool is_dense(const KwSpace *space, int direction) {
+    bool dense = false;
+    for (int d = 0; d < space->directions; d++)
+        dense |= space->knots[direction]->elements > DENSE * space->knots[d]->elements;
+    return dense;
+}
+
 static void set_axis(KwLattice *lattice, int direction, const KwRuler *ruler) {
     lattice->at[direction] = &g_array_index(ruler->at, double, 0);
     lattice->count[direction] = (int)ruler->at->len;
@@ -142,6 +160,8 @@ static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *ru
         set_axis(&lattice, direction, &rulers[direction]);
         sheet.rulers[axis] = &rulers[direction];
         sheet.size[axis] = lattice.count[direction];
+        sheet.knot_lines[axis] =
+            is_dense(shape->spline->space, direction) ? KW_LAYER_DENSE_LINES : KW_LAYER_KNOT_LINES;
     }
     if (rulers[across].at) {
         const GArray *at = rulers[across].at;
@@ -225,13 +245,17 @@ static void choose_segments(const KwSpace *space, const KwSpace *detail, int bud
     bool fixed[KW_MAX_DIRECTIONS] = {false};
     for (int round = 0; round < 2; round++) {
         cut_down(directions, fixed, budget, chosen);
+        double raised[KW_MAX_DIRECTIONS] = {0};
         for (int d = 0; d < directions; d++) {
             const int elements = space->knots[d]->elements;
             fixed[d] = chosen[d] < elements && elements <= 2 * chosen[d];
-            chosen[d] = fixed[d] ? elements : chosen[d];
-            segments[d] = (int)chosen[d];
+            raised[d] = fixed[d] ? elements : chosen[d];
         }
+        if (vertices_for(directions, raised) <= OVERDRAFT * budget)
+            memcpy(chosen, raised, sizeof raised);
     }
+    for (int d = 0; d < directions; d++)
+        segments[d] = (int)chosen[d];
 }
 
 static void find_trimmed_ranges(const KwTrims *trims, double ranges[][2]) {
@@ -255,11 +279,12 @@ void kw_tessellate(KwShape *shape, const KwSpline *original, int budget) {
     KwRuler rulers[KW_MAX_DIRECTIONS] = {{0}};
     double ranges[KW_MAX_DIRECTIONS][2];
     find_trimmed_ranges(shape->trims, ranges);
-    shape->line_gap = INFINITY;
+    shape->line_gap = shape->dense_gap = INFINITY;
     for (int d = 0; d < space->directions; d++) {
         rulers[d] = kw_ruler_new(space->knots[d], original ? original->space->knots[d] : NULL,
                                  shape->trims ? ranges[d] : NULL, segments[d]);
-        shape->line_gap = fmin(shape->line_gap, shape->size / space->knots[d]->elements);
+        double *gap = is_dense(space, d) ? &shape->dense_gap : &shape->line_gap;
+        *gap = fmin(*gap, shape->size / space->knots[d]->elements);
     }
 
     if (space->mesh || space->extracted)

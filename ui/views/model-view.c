@@ -211,7 +211,7 @@ static void draw_lengths(GtkDrawingArea *area, cairo_t *cr, int width G_GNUC_UNU
             if (kw_ids_hold(ids, scene->items[i].object->id))
                 g_ptr_array_add(shapes, scene->items[i].shapes[version]);
         const KwView view = kw_model_view_pane(self, version);
-        kw_lengths_draw(&canvas, &view, shapes, display->arrow_size * kw_scene_size(scene));
+        kw_lengths_draw(&canvas, &view, shapes, kw_scene_arrow_length(scene, display));
     }
 }
 
@@ -228,7 +228,7 @@ static void update_captions(KwModelView *self) {
     g_autofree char *original = g_markup_printf_escaped("<b>%s</b>  %s", _("Original"), before);
     g_autofree char *result = g_markup_printf_escaped(
         "<b>%s</b>  %s", scene == kw_editor_scene(self->editor) ? _("Result") : _("Preview"),
-        display->overlay ? both : after);
+        display->overlay && points[KW_ORIGINAL] != points[KW_RESULT] ? both : after);
     gtk_label_set_markup(self->original_label, original);
     gtk_label_set_markup(self->result_label, result);
     gtk_widget_set_visible(self->original_caption, !display->overlay);
