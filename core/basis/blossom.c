@@ -31,10 +31,15 @@ static void order_outwards(const double *arguments, int count, double start, dou
 void kw_knots_blossom(const KwKnots *knots, int span, const double *arguments, int count,
                       double *weights) {
     const int p = knots->degree;
-    double local[2 * KW_MAX_DEGREE];
+    double room[2 * KW_MAX_DEGREE];
+    const double *local = kw_knots_around(knots, span, room);
     double ordered[KW_MAX_DEGREE];
-    kw_knots_around(knots, span, local);
     order_outwards(arguments, count, local[p - 1], ordered);
+    weights[0] = 1;
+    for (int level = 1; count == p && level <= p; level++)
+        raise_at(local + p, level, ordered[level - 1], weights, weights);
+    if (count == p)
+        return;
 
     // After n arguments, mean[k] is the mean over all ways to choose k of them.
     double mean[KW_MAX_ORDER][KW_MAX_ORDER];
@@ -52,12 +57,13 @@ void kw_knots_blossom(const KwKnots *knots, int span, const double *arguments, i
 
 void kw_knots_derivative(const KwKnots *knots, int span, double t, int order, double *weights) {
     const int p = knots->degree;
-    memset(weights, 0, (p + 1) * sizeof *weights);
-    if (order > p)
+    if (order > p) {
+        memset(weights, 0, (p + 1) * sizeof *weights);
         return;
+    }
 
-    double local[2 * KW_MAX_DEGREE];
-    kw_knots_around(knots, span, local);
+    double room[2 * KW_MAX_DEGREE];
+    const double *local = kw_knots_around(knots, span, room);
     weights[0] = 1;
     for (int level = 1; level <= p - order; level++)
         raise_at(local + p, level, t, weights, weights);

@@ -39,8 +39,9 @@ static inline int kw_knots_wrap(const KwKnots *knots, int function) {
 // Knot `index`. Any index is valid in a periodic basis.
 double kw_knots_at(const KwKnots *knots, int index);
 
-// The `degree` knots up to the start of `span` and the `degree` knots from its end on.
-void kw_knots_around(const KwKnots *knots, int span, double *local);
+// The `degree` knots up to the start of `span` and the `degree` knots from its end on: where they
+// are stored, or else in `room`.
+const double *kw_knots_around(const KwKnots *knots, int span, double *room);
 
 // How often the knot at `index` occurs.
 int kw_knots_multiplicity(const KwKnots *knots, int index);

@@ -168,9 +168,12 @@ double kw_knots_at(const KwKnots *knots, int index) {
                     index - knots->degree);
 }
 
-void kw_knots_around(const KwKnots *knots, int span, double *local) {
+const double *kw_knots_around(const KwKnots *knots, int span, double *room) {
+    if (span >= knots->degree && span < knots->count)
+        return knots->values + span - knots->degree + 1;
     for (int i = 0; i < 2 * knots->degree; i++)
-        local[i] = kw_knots_at(knots, span - knots->degree + 1 + i);
+        room[i] = kw_knots_at(knots, span - knots->degree + 1 + i);
+    return room;
 }
 
 int kw_knots_multiplicity(const KwKnots *knots, int index) {

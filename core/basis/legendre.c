@@ -65,9 +65,8 @@ void kw_legendre_of_bernstein(int degree, KwSeries *series) {
 
 void kw_legendre_of_basis(const KwKnots *knots, int span, double from, double to,
                           KwSeries *series) {
-    double local[2 * KW_MAX_DEGREE];
-    kw_knots_around(knots, span, local);
-    expand(knots->degree, local, from, to, series);
+    double room[2 * KW_MAX_DEGREE];
+    expand(knots->degree, kw_knots_around(knots, span, room), from, to, series);
 }
 
 // The Legendre polynomials up to `degree`, on the part middle ± radius of [-1, 1].

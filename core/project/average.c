@@ -25,14 +25,15 @@ typedef struct {
 } Vote;
 
 typedef struct {
+    int element;
     Vote *votes; // one per function of the element; NULL until needed
     long double *rows;
 } Ballot;
 
 typedef struct {
     const KwTransfer *transfer;
-    Ballot *ballots; // one per target element
-    int expired;     // those before this one are not needed again
+    Ballot ballots[KW_MAX_ORDER]; // of the spans of the last function, by their number modulo the
+                                  // order
 } Average;
 
 static Ballot reconstruct(const KwTransfer *transfer, int element) {
@@ -42,7 +43,8 @@ static Ballot reconstruct(const KwTransfer *transfer, int element) {
     const double to = kw_knots_border(transfer->target, element + 1);
     const bool straddles = transfer->first_cell[element + 1] - transfer->first_cell[element] > 1;
 
-    Ballot ballot = {g_new0(Vote, fit.terms), g_new0(long double, (size_t)fit.terms *fit.sources)};
+    Ballot ballot = {element, g_new0(Vote, fit.terms),
+                     g_new0(long double, (size_t)fit.terms *fit.sources)};
     for (int a = 0; a <= q; a++) {
         const double *inner = transfer->target->values + fit.first_target + a + 1;
         KwSeries blossoms;
@@ -61,11 +63,9 @@ static Ballot reconstruct(const KwTransfer *transfer, int element) {
     return ballot;
 }
 
-static void discard_before(Average *average, int element) {
-    for (; average->expired < element; average->expired++) {
-        g_clear_pointer(&average->ballots[average->expired].votes, g_free);
-        g_clear_pointer(&average->ballots[average->expired].rows, g_free);
-    }
+static void discard(const Ballot *ballot) {
+    g_free(ballot->votes);
+    g_free(ballot->rows);
 }
 
 // The votes of the elements in the support of `function`. Returns their number.
@@ -73,8 +73,6 @@ static int collect(Average *average, int function, Vote *votes) {
     const KwKnots *source = average->transfer->source;
     const KwKnots *target = average->transfer->target;
     const int q = target->degree;
-    if (!target->periodic)
-        discard_before(average, kw_knots_find(target, target->values[function]));
 
     int count = 0;
     for (int span = function; span <= function + q; span++) {
@@ -83,9 +81,11 @@ static int collect(Average *average, int function, Vote *votes) {
             target->values[stored] == target->values[stored + 1])
             continue;
         const int element = kw_knots_find(target, target->values[stored]);
-        Ballot *ballot = &average->ballots[element];
-        if (!ballot->votes)
+        Ballot *ballot = &average->ballots[span % (q + 1)];
+        if (!ballot->votes || ballot->element != element) {
+            discard(ballot);
             *ballot = reconstruct(average->transfer, element);
+        }
         votes[count] = ballot->votes[function + q - span];
         if (source->periodic)
             votes[count].first +=
@@ -113,7 +113,8 @@ static int without_noise(Vote *votes, int count) {
 }
 
 static void add_averaged_row(KwOperator *op, int function, gpointer data) {
-    Vote votes[KW_MAX_ORDER] = {{0}};
+    Vote votes[KW_MAX_ORDER];
+    votes[0].first = 0;
     const int count = without_noise(votes, collect(data, function, votes));
     const long double total = total_mass(votes, count);
     int first = votes[0].first;
@@ -130,10 +131,10 @@ static void add_averaged_row(KwOperator *op, int function, gpointer data) {
     kw_operator_add_row(op, first, end - first, row);
 }
 
-KwOperator *kw_average_operator(const KwTransfer *transfer) {
-    Average average = {transfer, g_new0(Ballot, transfer->target->elements), 0};
-    KwOperator *op = kw_transfer_operator(transfer, add_averaged_row, &average);
-    discard_before(&average, transfer->target->elements);
-    g_free(average.ballots);
+KwOperator *kw_average_rows(const KwTransfer *transfer, int from, int to) {
+    Average average = {.transfer = transfer};
+    KwOperator *op = kw_transfer_rows(transfer, from, to, add_averaged_row, &average);
+    for (int i = 0; i <= transfer->target->degree; i++)
+        discard(&average.ballots[i]);
     return op;
 }

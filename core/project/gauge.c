@@ -99,7 +99,7 @@ KwGauge *kw_gauge_new(const KwKnots *a, const KwKnots *b) {
         if (kw_knots_equal(s ? b : a, gauge->common))
             continue;
         g_autoptr(KwTransfer) transfer = kw_transfer_new(s ? b : a, gauge->common, 0);
-        gauge->refinements[s] = kw_transfer_operator(transfer, NULL, NULL);
+        gauge->refinements[s] = kw_transfer_operator(transfer);
     }
     return gauge;
 }

@@ -1,24 +1,44 @@
 #include "core/project/mesh-transfer.h"
 
+#include "core/tmesh/memo.h"
+
 // A share of a source control point in a target one.
 typedef struct {
     int row, column;
     double weight;
 } Term;
 
+// How a target factor stands to a source factor; see kw_factor_holds().
+typedef struct {
+    bool holds;
+    int multiplicity;
+    double knot, coefficient;
+} Relation;
+
+static Relation relation_of(KwMemo *memo, const KwFactor *target, const KwFactor *source) {
+    bool known = false;
+    Relation *relation = kw_memo_recall(memo, (KwMemoKey){target, source->number, 0}, &known);
+    if (!known) {
+        *relation = (Relation){0};
+        relation->holds = kw_factor_holds(target, source, &relation->knot, &relation->multiplicity);
+        relation->coefficient = relation->holds ? kw_factor_coefficient(target, source) : 1;
+    }
+    return *relation;
+}
+
 // The elements of a target function agree on its coefficient in a source function if it holds that
 // in both directions, or if it holds it in one, with the coefficient 0.
-static void relate(KwTMeshTransfer *transfer, int row, int column, GArray *terms) {
+static void relate(KwTMeshTransfer *transfer, KwMemo *const memos[2], int row, int column,
+                   GArray *terms) {
     const KwFactor *const *target = transfer->target->functions[row].factors;
     const KwFactor *const *source = transfer->source->functions[column].factors;
     Term term = {row, column, 1};
     KwLack lack = {.function = -1};
     for (int d = 0; d < 2 && term.weight != 0; d++) {
-        KwLack here = {.function = row, .d = d};
-        if (kw_factor_holds(target[d], source[d], &here.knot, &here.multiplicity))
-            term.weight *= kw_factor_coefficient(target[d], source[d]);
-        else
-            lack = here;
+        const Relation relation = relation_of(memos[d], target[d], source[d]);
+        term.weight *= relation.coefficient;
+        if (!relation.holds)
+            lack = (KwLack){row, d, relation.multiplicity, relation.knot};
     }
     if (term.weight == 0)
         return;
@@ -30,35 +50,31 @@ static void relate(KwTMeshTransfer *transfer, int row, int column, GArray *terms
     }
 }
 
-static int compare_rows(gconstpointer a, gconstpointer b) {
-    return ((const Term *)a)->row - ((const Term *)b)->row;
-}
+// The terms are sorted by counting: `ends` first holds where each row starts.
+static void add_rows(KwTMeshTransfer *transfer, const GArray *terms) {
+    const int rows = transfer->target->count;
+    g_autofree guint *ends = g_new0(guint, rows + 1);
+    for (guint i = 0; i < terms->len; i++)
+        ends[g_array_index(terms, Term, i).row + 1]++;
+    for (int row = 0; row < rows; row++)
+        ends[row + 1] += ends[row];
+    g_autofree int *columns = g_new0(int, terms->len + 1);
+    g_autofree double *weights = g_new0(double, terms->len + 1);
+    for (guint i = 0; i < terms->len; i++) {
+        const Term *term = &g_array_index(terms, Term, i);
+        columns[ends[term->row]] = term->column;
+        weights[ends[term->row]++] = term->weight;
+    }
 
-static void add_rows(KwTMeshTransfer *transfer, GArray *terms) {
-    g_array_sort(terms, compare_rows);
-    g_autoptr(GArray) columns = g_array_new(false, false, sizeof(int));
-    g_autoptr(GArray) weights = g_array_new(false, false, sizeof(double));
-    guint next = 0;
-    for (int row = 0; row < transfer->target->count; row++) {
-        if (next == terms->len || g_array_index(terms, Term, next).row != row) {
-            g_assert(transfer->twins[row] >= 0); // the source's functions sum to 1
-            kw_operator_add_copy(transfer->op, transfer->twins[row]);
-            continue;
-        }
-        g_array_set_size(columns, 0);
-        g_array_set_size(weights, 0);
-        if (transfer->twins[row] >= 0) {
-            g_array_append_val(columns, transfer->twins[row]);
-            g_array_append_vals(weights, (const double[]){1}, 1);
-        }
-        for (; next < terms->len && g_array_index(terms, Term, next).row == row; next++) {
-            g_array_append_val(columns, g_array_index(terms, Term, next).column);
-            g_array_append_val(weights, g_array_index(terms, Term, next).weight);
-        }
-
-        kw_operator_add_terms(transfer->op, &g_array_index(columns, int, 0),
-                              &g_array_index(weights, double, 0),
-                              transfer->reached[row] ? 1 : (int)columns->len);
+    for (int row = 0; row < rows; row++) {
+        const guint first = row > 0 ? ends[row - 1] : 0;
+        const int count = (int)(ends[row] - first);
+        g_assert(count > 0 || transfer->twins[row] >= 0); // the source's functions sum to 1
+        if (transfer->twins[row] >= 0 || transfer->reached[row])
+            kw_operator_add_copy(transfer->op,
+                                 transfer->twins[row] >= 0 ? transfer->twins[row] : columns[first]);
+        else
+            kw_operator_add_terms(transfer->op, columns + first, weights + first, count);
     }
 }
 
@@ -81,6 +97,7 @@ KwTMeshTransfer *kw_tmesh_transfer_new(const KwSpace *source, const KwSpace *tar
 
     g_autoptr(GArray) terms = g_array_new(false, false, sizeof(Term));
     g_autoptr(GArray) found = kw_found_new();
+    KwMemo *memos[] = {kw_memo_new(sizeof(Relation)), kw_memo_new(sizeof(Relation))};
     for (int column = 0; column < source->mesh->count; column++) {
         if (!transfer->lost[column])
             continue;
@@ -88,8 +105,10 @@ KwTMeshTransfer *kw_tmesh_transfer_new(const KwSpace *source, const KwSpace *tar
         kw_tmesh_basis_find(target->mesh, &support, found);
         for (guint i = 0; i < found->len; i++)
             if (!transfer->reached[kw_found_at(found, i)])
-                relate(transfer, kw_found_at(found, i), column, terms);
+                relate(transfer, memos, kw_found_at(found, i), column, terms);
     }
+    kw_memo_free(memos[0]);
+    kw_memo_free(memos[1]);
     add_rows(transfer, terms);
     return transfer;
 }

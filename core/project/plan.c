@@ -1,6 +1,7 @@
 #include "core/project/plan.h"
 
 #include "core/base/fail.h"
+#include "core/base/parallel.h"
 #include "core/base/vector.h"
 #include "core/basis/blossom.h"
 #include "core/project/average.h"
@@ -18,6 +19,11 @@ static const double SPARE_WEIGHT = 0.25;
 
 // A coordinate is far from the origin beyond this many times the size of the spline.
 static const double FAR = 8;
+
+// The fewest rows in a part of an operator.
+enum {
+    PART_ROWS = 1000
+};
 
 static int held_points(KwBoundary boundary) {
     return boundary == KW_BOUNDARY_TANGENTS ? 2 : boundary == KW_BOUNDARY_KEEP;
@@ -128,31 +134,52 @@ static void raise_tangent_weights(KwNet *net, int direction, int end, int second
     }
 }
 
-// Projects `net` along one direction. `copied`, unless NULL, receives for each new row the old one
-// that it copies, or -1.
+typedef struct {
+    const KwTransfer *transfer;
+    bool averaged;
+    int direction;
+    const KwNet *net;
+    KwNet result;
+    int *copied;
+} Sweep;
+
+// The operator of a curve is larger than the curve, so it is made and used in parts.
+static void sweep_rows(KwShare share, gpointer data) {
+    const Sweep *sweep = data;
+    const int from = (int)share.from;
+    const int to = (int)share.to;
+    g_autoptr(KwOperator) op = sweep->averaged
+                                   ? kw_average_rows(sweep->transfer, from, to)
+                                   : kw_transfer_rows(sweep->transfer, from, to, NULL, NULL);
+    kw_operator_apply_into(op, sweep->net, sweep->direction, &sweep->result, from);
+    for (int i = from; i < to; i++)
+        sweep->copied[i] = kw_operator_copied(op, i - from);
+}
+
+// Projects `net` along one direction. `copied` receives, for each new row, the old one that it
+// copies or -1.
 static void run_direction(const KwTransfer *transfer, KwFit fit, int direction, KwNet *net,
                           int *copied) {
+    const int count = transfer->target->count;
     const bool solve = transfer->lossy && fit != KW_FIT_AVERAGE;
-    g_autoptr(KwOperator) op = transfer->lossy && !solve
-                                   ? kw_average_operator(transfer)
-                                   : kw_transfer_operator(transfer, NULL, NULL);
-    KwNet result = kw_operator_apply(op, net, direction);
-    for (int side = 0; side < 2 && result.rational; side++) {
-        const int end = side ? transfer->target->count - 1 : 0;
+    Sweep sweep = {
+        transfer, transfer->lossy && !solve, direction, net, kw_net_resized(net, direction, count),
+        copied};
+    kw_parallel_for(count, KW_PIECE_WORK / PART_ROWS, sweep_rows, &sweep);
+    for (int side = 0; side < 2 && net->rational; side++) {
+        const int end = side ? count - 1 : 0;
         const int second = side ? end - 1 : 1;
-        if (transfer->held[side] == 2 && transfer->reached[second] &&
-            kw_operator_copied(op, second) < 0)
-            raise_tangent_weights(&result, direction, end, second);
+        if (transfer->held[side] == 2 && transfer->reached[second] && copied[second] < 0)
+            raise_tangent_weights(&sweep.result, direction, end, second);
     }
     if (solve)
-        kw_least_squares_improve(transfer, fit == KW_FIT_GLOBAL_L2, net, &result, direction);
-    kw_net_replace(net, result);
+        kw_least_squares_improve(transfer, fit == KW_FIT_GLOBAL_L2, net, &sweep.result, direction);
+    kw_net_replace(net, sweep.result);
 
-    for (int i = 0; copied && i < transfer->target->count; i++) {
-        const bool moved = solve && fit == KW_FIT_GLOBAL_L2 ? !kw_transfer_is_held(transfer, i)
-                                                            : kw_transfer_is_open(transfer, i);
-        copied[i] = moved ? -1 : kw_operator_copied(op, i);
-    }
+    for (int i = 0; i < count; i++)
+        if (solve && fit == KW_FIT_GLOBAL_L2 ? !kw_transfer_is_held(transfer, i)
+                                             : kw_transfer_is_open(transfer, i))
+            copied[i] = -1;
 }
 
 static int copied_from(int *const *copied, int direction, int index) {
@@ -180,12 +207,12 @@ static void restore_copies(const KwSpline *source, int *const *copied, KwSpline 
 static void refine(const KwPlan *plan, KwNet *net, int *const *copied) {
     KwOperator *ops[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-        ops[d] = plan->transfers[d] ? kw_transfer_operator(plan->transfers[d], NULL, NULL) : NULL;
+        ops[d] = plan->transfers[d] ? kw_transfer_operator(plan->transfers[d]) : NULL;
         for (int i = 0; copied[d] && i < plan->space->size[d]; i++)
             copied[d][i] = kw_operator_copied(ops[d], i);
     }
-    if (ops[0] || ops[1] || ops[2])
-        kw_net_replace(net, kw_operators_apply((const KwOperator *const *)ops, net));
+
+    kw_net_replace(net, kw_operators_apply((const KwOperator *const *)ops, net));
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         g_clear_pointer(&ops[d], kw_operator_free);
 }
@@ -193,12 +220,16 @@ static void refine(const KwPlan *plan, KwNet *net, int *const *copied) {
 static KwSpline *run_directions(const KwPlan *plan, const KwSpline *source, KwFit fit) {
     KwNet net = kw_net_of(source);
     int *copied[KW_MAX_DIRECTIONS] = {NULL};
-    for (int d = 0; net.rational && d < KW_MAX_DIRECTIONS; d++)
+    int changing = 0;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
         copied[d] = plan->transfers[d] ? g_new0(int, plan->space->size[d]) : NULL;
-    if (!plan->lossy)
+        changing += plan->transfers[d] != NULL;
+    }
+    const bool at_once = !plan->lossy && changing > 1;
+    if (at_once)
         refine(plan, &net, copied);
     // Directions that shrink the net go first, so that it is never larger than at either end.
-    for (int growing = 0; plan->lossy && growing < 2; growing++)
+    for (int growing = 0; !at_once && growing < 2; growing++)
         for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
             if (plan->transfers[d] && (plan->space->size[d] > source->space->size[d]) == growing)
                 run_direction(plan->transfers[d], fit, d, &net, copied[d]);

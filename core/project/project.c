@@ -7,6 +7,10 @@
 #include "core/project/reweight.h"
 #include "core/spline/field.h"
 
+enum {
+    LARGE = 90000
+};
+
 typedef struct {
     KwSpline *spline;
     bool reweighted[KW_MAX_PARTS];
@@ -124,7 +128,9 @@ static bool choose(Job *job, bool only_lossless) {
     // it.
     const int directions = job->source->space->directions;
     const bool gauged = directions > 1 && kw_gauge_suits(job->source, job->plan->space);
-    const size_t work = (size_t)50 * kw_spline_point_count(job->source);
+    // A large spline keeps all threads busy with one candidate, which then takes half the memory.
+    const size_t points = kw_spline_point_count(job->source);
+    const size_t work = points < LARGE ? 50 * points : 0;
     kw_parallel_for(CANDIDATES + (gauged ? directions : 0), work, prepare, job);
     kw_parallel_for((size_t)CANDIDATES * job->part_count, work, score, job);
 

@@ -103,13 +103,12 @@ static void add_nearby_row(const KwTransfer *transfer, KwOperator *op, int funct
     kw_operator_add_row(op, span - source->degree / 2, 1, (const double[]){1});
 }
 
-KwOperator *kw_transfer_operator(const KwTransfer *transfer, KwRowFunc *add_row, gpointer data) {
+KwOperator *kw_transfer_rows(const KwTransfer *transfer, int from, int to, KwRowFunc *add_row,
+                             gpointer data) {
     KwOperator *op = kw_operator_new(transfer->source, KW_ROWS_POINTS);
-    for (int function = 0; function < transfer->target->count; function++) {
-        const int first = kw_knots_wrap(transfer->target, function);
-        if (first != function)
-            kw_operator_repeat_row(op, first);
-        else if (!transfer->reached[function])
+    for (int row = from; row < to; row++) {
+        const int function = kw_knots_wrap(transfer->target, row);
+        if (!transfer->reached[function])
             add_exact_row(transfer, op, function);
         else if (kw_transfer_is_held(transfer, function))
             add_held_row(transfer, op, function);
@@ -119,6 +118,10 @@ KwOperator *kw_transfer_operator(const KwTransfer *transfer, KwRowFunc *add_row,
             add_nearby_row(transfer, op, function);
     }
     return op;
+}
+
+KwOperator *kw_transfer_operator(const KwTransfer *transfer) {
+    return kw_transfer_rows(transfer, 0, transfer->target->count, NULL, NULL);
 }
 
 KwLocalFit kw_transfer_fit(const KwTransfer *transfer, int element) {

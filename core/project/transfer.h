@@ -34,9 +34,14 @@ bool kw_transfer_is_open(const KwTransfer *transfer, int function);
 // Appends the row of an open function.
 typedef void KwRowFunc(KwOperator *op, int function, gpointer data);
 
-// The operator from source to target, with the rows of open functions from `add_row`. If that is
-// NULL they copy a nearby source point, which makes a start for least squares.
-KwOperator *kw_transfer_operator(const KwTransfer *transfer, KwRowFunc *add_row, gpointer data);
+// The rows `from` to `to` of the operator from source to target, with those of open functions from
+// `add_row`. If that is NULL they copy a nearby source point, which makes a start for least
+// squares.
+KwOperator *kw_transfer_rows(const KwTransfer *transfer, int from, int to, KwRowFunc *add_row,
+                             gpointer data);
+
+// All rows, without `add_row`.
+KwOperator *kw_transfer_operator(const KwTransfer *transfer);
 
 // The first step of Bézier projection, on one target element: the best L2 fit to each source
 // function that is not zero there. Polynomials are Legendre series of order `terms`.

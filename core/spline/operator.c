@@ -82,11 +82,6 @@ void kw_operator_add_copy(KwOperator *op, int column) {
     g_array_append_val(op->rows, row);
 }
 
-void kw_operator_repeat_row(KwOperator *op, int row) {
-    Row copy = g_array_index(op->rows, Row, row);
-    g_array_append_val(op->rows, copy);
-}
-
 int kw_operator_copied(const KwOperator *op, int row) {
     const Row *found = &g_array_index(op->rows, Row, row);
     return found->count == 0 ? found->pivot : -1;
@@ -181,7 +176,8 @@ typedef struct {
     const KwOperator *op;
     const KwNet *net;
     int direction;
-    double *out;
+    double *out;       // the operator's first row in the first block
+    size_t block_rows; // in `out`
 } Product;
 
 // The rows of all blocks are numbered through.
@@ -195,7 +191,7 @@ static void multiply_rows(KwShare share, gpointer data) {
         const size_t end = MIN(share.to, (block + 1) * rows);
         run(&(Pass){product->op, (int)(next - block * rows), (int)(end - block * rows), lanes,
                     product->net->values + block * block_length, 0, block + 1 < blocks,
-                    product->out + next * lanes});
+                    product->out + (block * product->block_rows + next - block * rows) * lanes});
         next = end;
     }
 }
@@ -204,11 +200,16 @@ static size_t rows_through(const Product *product) {
     return kw_net_blocks(product->net, product->direction) * product->op->rows->len;
 }
 
+void kw_operator_apply_into(const KwOperator *op, const KwNet *net, int direction,
+                            const KwNet *result, int first) {
+    const size_t lanes = kw_net_lanes(net, direction);
+    Product product = {op, net, direction, result->values + first * lanes, result->size[direction]};
+    kw_parallel_for(rows_through(&product), lanes * work_per_row(op), multiply_rows, &product);
+}
+
 KwNet kw_operator_apply(const KwOperator *op, const KwNet *net, int direction) {
     const KwNet result = kw_net_resized(net, direction, (int)op->rows->len);
-    Product product = {op, net, direction, result.values};
-    kw_parallel_for(rows_through(&product), kw_net_lanes(net, direction) * work_per_row(op),
-                    multiply_rows, &product);
+    kw_operator_apply_into(op, net, direction, &result, 0);
     return result;
 }
 
@@ -236,7 +237,7 @@ static void make_layers(const KwOperator *const *ops, const KwNet *net, int last
         if (!ops[d])
             continue;
         const KwNet next = kw_net_resized(&slab, d, (int)ops[d]->rows->len);
-        Product product = {ops[d], &slab, d, next.values};
+        Product product = {ops[d], &slab, d, next.values, next.size[d]};
         multiply_rows((KwShare){.to = rows_through(&product)}, &product);
         kw_net_replace(&slab, next);
     }
@@ -279,20 +280,10 @@ static void make_slabs(KwShare share, gpointer data) {
 }
 
 KwNet kw_operators_apply(const KwOperator *const ops[KW_MAX_DIRECTIONS], const KwNet *net) {
-    int count = 0;
-    int last = 0;
-    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-        count += ops[d] != NULL;
-        last = ops[d] ? d : last;
-    }
-    g_return_val_if_fail(count > 0, (KwNet){0});
-    if (count == 1)
-        return kw_operator_apply(ops[last], net, last);
-
-    last = net->size[2] > 1 ? 2 : last;
+    const int last = net->size[2] > 1 ? 2 : 1;
     const KwNet shape = shape_after(ops, net);
     Slabs slabs = {ops, net, last, kw_net_resized(&shape, last, shape.size[last])};
-    kw_parallel_for((shape.size[last] + SLAB - 1) / SLAB, kw_net_lanes(&shape, last) * SLAB * count,
+    kw_parallel_for((shape.size[last] + SLAB - 1) / SLAB, kw_net_lanes(&shape, last) * SLAB * 2,
                     make_slabs, &slabs);
     return slabs.result;
 }

@@ -27,16 +27,18 @@ void kw_operator_add_terms(KwOperator *op, const int *functions, const double *w
 // Appends a row that copies `column`.
 void kw_operator_add_copy(KwOperator *op, int column);
 
-// Appends the row once more.
-void kw_operator_repeat_row(KwOperator *op, int row);
-
 // The column that `row` copies, or -1 where it does more.
 int kw_operator_copied(const KwOperator *op, int row);
 
 KwNet kw_operator_apply(const KwOperator *op, const KwNet *net, int direction);
 
-// Applies one operator per direction, from u on, where NULL leaves a direction as it is. The net
-// is taken a few layers at a time, so nothing of full size is made but the product.
+// The same into the rows of `result` from `first` on.
+void kw_operator_apply_into(const KwOperator *op, const KwNet *net, int direction,
+                            const KwNet *result, int first);
+
+// Applies one operator per direction, from u on, where NULL leaves a direction as it is. The net,
+// of a surface or volume, is taken a few layers at a time, so nothing of full size is made but the
+// product.
 KwNet kw_operators_apply(const KwOperator *const ops[KW_MAX_DIRECTIONS], const KwNet *net);
 
 // Of that product, only the layers `from` to `to` of direction `last`, beyond which the net has no

@@ -7,6 +7,7 @@
 
 #include <glib/gstdio.h>
 #include <locale.h>
+#include <malloc.h>
 
 typedef struct {
     const char *name;
@@ -15,7 +16,6 @@ typedef struct {
     bool rational, mesh;
 } Kind;
 
-// Both sizes are too large for the caches of one core, whose edge would be measured otherwise.
 static const Kind CURVE = {"curve", 1, {100000, 1000000}, false, false};
 static const Kind SURFACE = {"surface", 2, {320, 1018}, false, false};
 static const Kind NURBS = {"NURBS", 2, {320, 1018}, true, false};
@@ -32,9 +32,11 @@ static KwSpline *shape_of(const Kind *kind, int size) {
                       : g_steal_pointer(&tensor);
 }
 
+// Every round starts without spare memory, as in a new process. Otherwise only the smaller size
+// would find some.
 static Cost cost_of(const KwSpline *spline, Task *task, gconstpointer data,
                     GDestroyNotify destroy) {
-    return (Cost){kw_spline_point_count(spline), least_seconds(task, data, destroy),
+    return (Cost){kw_spline_point_count(spline), least_fresh_seconds(task, data, destroy),
                   peak_bytes(task, data, destroy)};
 }
 
@@ -139,6 +141,7 @@ static void scale_files(void) {
 int main(int argc, char **argv) {
     (void)setlocale(LC_CTYPE, "C.UTF-8");
     kw_keep_freed_memory();
+    mallopt(M_ARENA_MAX, 1); // the memory of other arenas cannot all be given back
     g_print("spline    work                                 points       ms       MB  × time "
             "× memory a tenth   peak\n");
     static const Kind *const kinds[] = {&CURVE, &SURFACE, &NURBS, &VOLUME, &TSPLINE};

@@ -49,16 +49,26 @@ KwSpline *stepped(const KwSpline *source, const char *step, KwMethod method) {
     return result;
 }
 
-double least_seconds(Task *task, gconstpointer data, GDestroyNotify destroy) {
+static double time_rounds(Task *task, gconstpointer data, GDestroyNotify destroy, bool fresh) {
     const double begun = seconds_now();
     double least = INFINITY;
     for (int round = 0; round < ROUNDS || seconds_now() - begun < ENOUGH_SECONDS; round++) {
+        if (fresh)
+            malloc_trim(0);
         const double start = seconds_now();
         gpointer made = task(data);
         least = fmin(least, seconds_now() - start);
         destroy(made);
     }
     return least;
+}
+
+double least_seconds(Task *task, gconstpointer data, GDestroyNotify destroy) {
+    return time_rounds(task, data, destroy, false);
+}
+
+double least_fresh_seconds(Task *task, gconstpointer data, GDestroyNotify destroy) {
+    return time_rounds(task, data, destroy, true);
 }
 
 static double status_bytes(const char *key) {

@@ -17,6 +17,9 @@ typedef gpointer Task(gconstpointer data);
 // The least seconds of at least three rounds, and of more while they are short.
 double least_seconds(Task *task, gconstpointer data, GDestroyNotify destroy);
 
+// The same, with all spare memory given back before each round.
+double least_fresh_seconds(Task *task, gconstpointer data, GDestroyNotify destroy);
+
 // By how many bytes the resident memory rises while the task runs. NAN except on Linux.
 double peak_bytes(Task *task, gconstpointer data, GDestroyNotify destroy);
 

@@ -28,13 +28,7 @@ static KwSpline *large_spline(GRand *rand, int directions, bool periodic) {
 
 static KwSpline *after(const KwSpline *source, const char *step, KwMethod method) {
     note("%s", step);
-    g_autoptr(GError) error = NULL;
-    g_autoptr(KwSpace) space = kw_space_apply_step(source->space, step, &error);
-    g_assert_no_error(error);
-    KwSpline *result =
-        kw_spline_project(source, space, &(KwProjectOptions){.method = method}, NULL, NULL, &error);
-    g_assert_no_error(error);
-    return result;
+    return apply(source, step, method, KW_BOUNDARY_KEEP);
 }
 
 static void check_same_bits(const KwSpline *source, const char *step) {
@@ -133,6 +127,22 @@ static void one_point_moved(GRand *rand) {
     check_at_most("max", fabs(quick.max / whole.max - 1), 0.005);
 }
 
+// A fit that is cancelled stops at once, and what it leaves must not be handed out.
+static void test_cancelled(void) {
+    g_autoptr(GRand) rand = g_rand_new_with_seed(1);
+    g_autoptr(KwSpline) source = large_spline(rand, 2, false);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_cancellable_cancel(cancellable);
+    for (int i = 0; i < 6; i++) {
+        g_autoptr(KwSpace) space =
+            try_steps(source->space, i % 2 ? "merge all" : "to-tspline; merge all", NULL);
+        GError *error = NULL;
+        g_assert_null(kw_spline_project(source, space, &(KwProjectOptions){.method = i / 2}, NULL,
+                                        cancellable, &error));
+        assert_refused(&error, "cancelled");
+    }
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     add_property("/threads/same-bits", same_bits, 6);
@@ -141,5 +151,6 @@ int main(int argc, char **argv) {
     add_property("/threads/gauges-agree", gauges_agree, 300);
     add_property("/threads/large-gauges-agree", large_gauges_agree, 4);
     add_property("/threads/one-point-moved", one_point_moved, 8);
+    g_test_add_func("/threads/cancelled", test_cancelled);
     return g_test_run();
 }
