@@ -1,6 +1,7 @@
 #include "core/formats/table.h"
 
 #include "core/base/number.h"
+#include "core/formats/digits.h"
 
 #include <string.h>
 
@@ -12,6 +13,9 @@ enum {
 };
 
 bool kw_cell_number(const char *cell, double *value) {
+    const char *end = kw_digits_read(cell, value);
+    if (end && *end == '\0')
+        return true;
     // A comma at either end separates.
     if (cell[0] == ',' || g_str_has_suffix(cell, ","))
         return false;
@@ -26,9 +30,9 @@ int kw_cells_count_numbers(char *const *cells) {
     return count;
 }
 
-// Reads up to and past the next separator outside quotes. The caller frees the cell.
-static char *next_cell(const char **next, char separator) {
-    GString *cell = g_string_new(NULL);
+// Reads up to and past the next separator outside quotes. The caller frees the result.
+static char *next_cell(const char **next, char separator, GString *scratch) {
+    GString *cell = g_string_truncate(scratch, 0);
     for (bool quoted = false; **next;) {
         const char c = *(*next)++;
         if (!quoted && (c == separator || (separator == ' ' && c == '\t')))
@@ -38,14 +42,15 @@ static char *next_cell(const char **next, char separator) {
         else
             g_string_append_c(cell, c);
     }
-    return g_strstrip(g_string_free(cell, false));
+    return g_strdup(g_strstrip(cell->str));
 }
 
 static GStrv split(const char *line, char separator) {
     GPtrArray *cells = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GString) scratch = g_string_new(NULL);
     guint filled = 0;
     while (*line) {
-        g_ptr_array_add(cells, next_cell(&line, separator));
+        g_ptr_array_add(cells, next_cell(&line, separator, scratch));
         if (*(char *)cells->pdata[cells->len - 1])
             filled = cells->len;
         else if (separator == ' ')
@@ -83,7 +88,9 @@ static char *plain_text(const char *text) {
     GString *plain = g_string_new(NULL);
     for (; *text; text = g_utf8_next_char(text)) {
         const gunichar c = g_utf8_get_char(text);
-        if (g_unichar_type(c) == G_UNICODE_SPACE_SEPARATOR)
+        if (c < 0x80)
+            g_string_append_c(plain, (char)c);
+        else if (g_unichar_type(c) == G_UNICODE_SPACE_SEPARATOR)
             g_string_append_c(plain, ' ');
         else if (c >= 0xFF01 && c <= 0xFF5E)
             g_string_append_c(plain, (char)(c - 0xFF01 + '!'));
