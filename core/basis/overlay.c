@@ -1,5 +1,6 @@
 #include "core/basis/overlay.h"
 
+#include "core/basis/breaks.h"
 #include "core/basis/knots-private.h"
 
 #include <float.h>
@@ -53,4 +54,23 @@ GArray *kw_knots_overlay(const KwKnots *a, const KwKnots *b) {
         }
     }
     return cells;
+}
+
+KwKnots *kw_knots_common(const KwKnots *a, const KwKnots *b, int pieces) {
+    const int degree = MAX(a->degree, b->degree);
+    g_autoptr(GArray) cells = kw_knots_overlay(a, b);
+    g_autoptr(KwBreaks) breaks = kw_breaks_new(degree, kw_knots_start(b), kw_knots_end(b));
+    for (guint i = 0; i < cells->len; i++) {
+        const KwCell *cell = &g_array_index(cells, KwCell, i);
+        if (i > 0)
+            kw_breaks_add(breaks, cell->from,
+                          degree - MIN(cell->continuity[0], cell->continuity[1]));
+        double last = cell->from;
+        for (int piece = 1; piece < pieces; piece++) {
+            const double t = cell->from + (cell->to - cell->from) * piece / pieces;
+            if (t > last && t < cell->to)
+                kw_breaks_add(breaks, last = t, 1);
+        }
+    }
+    return kw_breaks_to_knots(breaks);
 }

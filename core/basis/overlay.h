@@ -23,3 +23,7 @@ bool kw_knots_share_domain(const KwKnots *a, const KwKnots *b);
 
 // The KwCell of two tidy knot vectors that share a domain, in order over that of `b`.
 GArray *kw_knots_overlay(const KwKnots *a, const KwKnots *b);
+
+// The least clamped knots over the domain of `b` that hold both, with each cell then cut into
+// `pieces` by simple knots.
+KwKnots *kw_knots_common(const KwKnots *a, const KwKnots *b, int pieces);

@@ -78,18 +78,18 @@ static void edit_share(KwShare share, gpointer data) {
     }
 }
 
-// Edits the objects of `model`, which is `before` or has been made from it.
-static KwModel *edit_from(KwChange *change, const KwModel *before, const KwModel *model,
+// Edits the objects of `prepared`, which is `model` or has been made from it.
+static KwModel *edit_from(KwChange *change, const KwModel *model, const KwModel *prepared,
                           GCancellable *cancellable, GError **error) {
     g_autofree KwObject **objects = g_new0(KwObject *, change->ids->len + 1);
-    Editing editing = {change, model, cancellable, objects, {NULL}};
+    Editing editing = {change, prepared, cancellable, objects, {NULL}};
     const int shares = kw_parallel_for(change->ids->len, KW_PIECE_WORK, edit_share, &editing);
 
-    g_autoptr(KwModel) next = kw_model_copy(model);
+    g_autoptr(KwModel) next = kw_model_copy(prepared);
     bool changed = false;
     for (guint i = 0; i < change->ids->len; i++) {
         g_autoptr(KwObject) edited = objects[i];
-        changed |= edited && edited != object_of(change, before, i);
+        changed |= edited && edited != object_of(change, model, i);
         if (edited)
             kw_model_put(next, edited);
     }

@@ -1,5 +1,6 @@
 #include "core/project/function.h"
 
+#include "core/base/arrays.h"
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
@@ -79,21 +80,10 @@ static Axis axis_of(const KwKnots *knots, const double *at, int count) {
     return axis;
 }
 
-static int count_below(const Axis *axis, double t) {
-    int low = 0;
-    for (int high = axis->count; low < high;) {
-        const int middle = (low + high) / 2;
-        if (axis->at[middle] < t)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static int select_ticks(Axis *axis, double from, double to) {
-    axis->first = count_below(axis, from);
-    axis->used = (to == axis->end ? axis->count : count_below(axis, to)) - axis->first;
+    axis->first = kw_count_below(axis->at, axis->count, from);
+    axis->used =
+        (to == axis->end ? axis->count : kw_count_below(axis->at, axis->count, to)) - axis->first;
     for (int i = 0; i < axis->used; i++)
         axis->local[i] = to > from ? (axis->at[axis->first + i] - from) / (to - from) : 0;
     return axis->used;

@@ -30,22 +30,6 @@ bool kw_gauge_suits(const KwSpline *a, const KwSpace *b) {
     return !a->weights && degrees <= MOST_DEGREES;
 }
 
-// Clamped, over the domain of `b`.
-static KwKnots *common_knots(const KwKnots *a, const KwKnots *b) {
-    const int p = MAX(a->degree, b->degree);
-    g_autoptr(GArray) cells = kw_knots_overlay(a, b);
-    double *values = g_new(double, (size_t)(cells->len + 1) * (p + 1));
-    int length = 0;
-    for (guint i = 0; i < cells->len; i++) {
-        const KwCell *cell = &g_array_index(cells, KwCell, i);
-        for (int k = i == 0 ? -1 : MIN(cell->continuity[0], cell->continuity[1]); k < p; k++)
-            values[length++] = cell->from;
-    }
-    for (int k = 0; k <= p; k++)
-        values[length++] = kw_knots_end(b);
-    return kw_knots_take(p, values, length, false);
-}
-
 // The upper band of the Gramian for a domain of measure 1: count × order, from the diagonal on.
 static double *gramian_of(const KwKnots *knots) {
     const int p = knots->degree;
@@ -93,7 +77,7 @@ static KwOperator *factor_of(const KwKnots *knots) {
 
 KwGauge *kw_gauge_new(const KwKnots *a, const KwKnots *b) {
     KwGauge *gauge = g_new0(KwGauge, 1);
-    gauge->common = common_knots(a, b);
+    gauge->common = kw_knots_common(a, b, 1);
     gauge->factor = factor_of(gauge->common);
     for (int s = 0; s < 2; s++) {
         if (kw_knots_equal(s ? b : a, gauge->common))

@@ -185,13 +185,6 @@ static KwSpline *project(const KwSpline *source, const KwSpace *target,
     return g_steal_pointer(&result);
 }
 
-// The control points and fields of `spline` in a space with the same functions.
-static KwSpline *relabel(const KwSpline *spline, const KwSpace *space) {
-    KwSpline *same = kw_spline_gather(spline, space, NULL);
-    same->fields = spline->fields ? g_ptr_array_ref(spline->fields) : NULL;
-    return same;
-}
-
 KwSpline *kw_spline_to_tspline(const KwSpline *spline, const KwSpace *over, GError **error) {
     if (spline->space->mesh)
         return kw_spline_ref(spline);
@@ -199,7 +192,7 @@ KwSpline *kw_spline_to_tspline(const KwSpline *spline, const KwSpace *over, GErr
     g_autoptr(KwSpace) open = space ? kw_space_new_tensor(2, space->knots, error) : NULL;
     g_autoptr(KwSpline) clamped =
         open ? kw_spline_project(spline, open, NULL, NULL, NULL, error) : NULL;
-    return clamped ? relabel(clamped, space) : NULL;
+    return clamped ? kw_spline_relabel(clamped, space) : NULL;
 }
 
 KwSpline *kw_spline_to_tensor(const KwSpline *spline, GError **error) {
@@ -211,7 +204,7 @@ KwSpline *kw_spline_to_tensor(const KwSpline *spline, GError **error) {
     KwProjectReport report;
     g_autoptr(KwSpline) refined =
         full ? project(spline, full, &(KwProjectOptions){0}, &report, NULL, error) : NULL;
-    return refined ? relabel(refined, tensor) : NULL;
+    return refined ? kw_spline_relabel(refined, tensor) : NULL;
 }
 
 KwSpline *kw_tmesh_project(const KwSpline *source, const KwSpace *target,

@@ -89,6 +89,12 @@ void kw_plan_free(KwPlan *plan) {
     g_free(plan);
 }
 
+void kw_plan_set_cancellable(KwPlan *plan, GCancellable *cancellable) {
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        if (plan->transfers[d])
+            plan->transfers[d]->cancellable = cancellable;
+}
+
 bool kw_plan_check(const KwPlan *plan, GError **error) {
     for (int d = 0; d < plan->space->directions; d++)
         if (kw_plan_is_lossy(plan, d) && plan->space->size[d] < 2 * kw_plan_layers(plan, d))

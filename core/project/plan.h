@@ -28,6 +28,9 @@ KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjec
 KwPlan *kw_plan_new_onto(const KwSpace *source, const KwSpace *target, KwBoundary boundary);
 void kw_plan_free(KwPlan *plan);
 
+// See KwTransfer.
+void kw_plan_set_cancellable(KwPlan *plan, GCancellable *cancellable);
+
 // Refuses a target with too few control points for the boundary rule.
 bool kw_plan_check(const KwPlan *plan, GError **error);
 

@@ -182,9 +182,7 @@ KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
     if (!kw_plan_check(plan, error))
         return NULL;
 
-    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-        if (plan->transfers[d])
-            plan->transfers[d]->cancellable = cancellable;
+    kw_plan_set_cancellable(plan, cancellable);
 
     g_auto(Job) job = {.plan = plan, .source = tidy, .cancellable = cancellable};
     job.part_count = kw_plan_parts(plan, job.parts);

@@ -1,6 +1,5 @@
 #include "core/project/reweight.h"
 
-#include "core/basis/breaks.h"
 #include "core/spline/sample.h"
 
 #include <math.h>
@@ -43,24 +42,9 @@ double *kw_reweight_choose(const KwPlan *plan, const KwSpline *source, const KwS
 
 // Knots that hold both ends of the transfer, cut finer.
 static KwKnots *fine_knots(const KwTransfer *transfer) {
-    const int degree = MAX(transfer->source->degree, transfer->target->degree);
     const int cells = (int)transfer->cells->len;
-    const int pieces = MAX(PIECES_PER_CELL, (PIECES_PER_DIRECTION + cells - 1) / cells);
-    g_autoptr(KwBreaks) breaks =
-        kw_breaks_new(degree, kw_knots_start(transfer->target), kw_knots_end(transfer->target));
-    for (int i = 0; i < cells; i++) {
-        const KwCell *cell = &g_array_index(transfer->cells, KwCell, i);
-        if (i > 0)
-            kw_breaks_add(breaks, cell->from,
-                          degree - MIN(cell->continuity[0], cell->continuity[1]));
-        double last = cell->from;
-        for (int piece = 1; piece < pieces; piece++) {
-            const double t = cell->from + (cell->to - cell->from) * piece / pieces;
-            if (t > last && t < cell->to)
-                kw_breaks_add(breaks, last = t, 1);
-        }
-    }
-    return kw_breaks_to_knots(breaks);
+    return kw_knots_common(transfer->source, transfer->target,
+                           MAX(PIECES_PER_CELL, (PIECES_PER_DIRECTION + cells - 1) / cells));
 }
 
 static KwSpline *run(const KwSpline *source, const KwSpace *target, KwBoundary boundary,

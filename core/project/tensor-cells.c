@@ -86,7 +86,7 @@ typedef struct {
 static Window window_of(const Cells *cells, int s, const int *place) {
     Window window = {.size = {1, 1, 1}};
     int corner[KW_MAX_DIRECTIONS] = {0};
-    for (int d = 0; d < cells->directions; d++) {
+    for (int d = 0; d < MIN(cells->directions, KW_MAX_DIRECTIONS); d++) {
         const KwKnots *knots = knots_of(cells, s, d);
         corner[d] = kw_knots_wrap(knots, cell_of(cells, d, place[d])->span[s] - knots->degree);
         window.size[d] = knots->degree + 1;
@@ -163,6 +163,7 @@ static gpointer find(const KwCellPair *pair, size_t *count) {
     const KwSpline *b = pair->splines[1];
     Cells *cells = g_new(Cells, 1);
     *cells = (Cells){.pair = pair, .directions = a->space->directions};
+    g_assert(cells->directions > 0);
     bool alike =
         a->dimension == b->dimension && (!pair->shapes->rational || (a->weights && b->weights));
     *count = 1;
@@ -266,6 +267,7 @@ static void read_cell(gpointer data, size_t index, double *values[2], KwPiece *p
     Reader *reader = data;
     const Cells *cells = reader->cells;
     const int last = cells->directions - 1;
+    g_assert(last >= 0 && last < KW_MAX_DIRECTIONS);
     int place[KW_MAX_DIRECTIONS];
     find_place(cells, cells->differing ? g_array_index(cells->differing, guint64, index) : index,
                place);

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-// A memo holds what is known of one B-spline on the interval where it was last needed: these
+// A memo holds what is known of one B-spline on one interval: these
 // numbers, then its series, then the blossoms at its inner knots.
 enum {
     MEMO_FROM,
@@ -29,9 +29,12 @@ KwLocal *kw_local_new(const KwSpace *space, bool reconstructs) {
     *local = (KwLocal){.space = space, .order = {1, 1, 1}, .reconstructs = reconstructs};
     for (int d = 0; d < space->directions; d++) {
         local->order[d] = space->knots[d]->degree + 1;
-        const size_t memos = space->mesh ? (size_t)space->mesh->factor_counts[d]
-                                         : (size_t)space->knots[d]->elements * local->order[d];
-        local->memos[d] = space->extracted ? NULL : g_new0(double, memos *memo_length(local, d));
+        const size_t bytes = memo_length(local, d) * sizeof(double);
+        if (space->mesh)
+            local->factors[d] = kw_memo_new(bytes);
+        else if (!space->extracted)
+            local->memos[d] =
+                g_malloc0_n((size_t)space->knots[d]->elements * local->order[d], bytes);
     }
     local->terms = kw_grid_count(local->order);
     return local;
@@ -40,6 +43,8 @@ KwLocal *kw_local_new(const KwSpace *space, bool reconstructs) {
 void kw_local_free(KwLocal *local) {
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         g_free(local->memos[d]);
+    for (int d = 0; d < 2; d++)
+        g_clear_pointer(&local->factors[d], kw_memo_free);
     g_free(local->functions);
     g_free(local->series);
     g_free(local);
@@ -148,8 +153,11 @@ static void load_tensor(KwLocal *local) {
 
 static const double *recall_factor(const KwLocal *local, int d, int function) {
     const KwFactor *factor = local->space->mesh->functions[function].factors[d];
-    double *memo = local->memos[d] + factor->number * memo_length(local, d);
-    if (!is_current(local, d, memo)) {
+    bool known = false;
+    double *memo =
+        kw_memo_recall(local->factors[d],
+                       (KwMemoKey){factor, local->element.from[d], local->element.to[d]}, &known);
+    if (!known) {
         KwSeries series;
         kw_factor_series(factor, local->element.from[d], local->element.to[d], &series);
         remember(local, d, factor->t, &series, memo);

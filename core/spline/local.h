@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/spline/space-private.h"
+#include "core/tmesh/memo.h"
 
 typedef struct {
     const KwSpace *space;
@@ -24,7 +25,8 @@ typedef struct {
 
     int capacity;
     bool reconstructs;
-    double *memos[KW_MAX_DIRECTIONS];
+    double *memos[KW_MAX_DIRECTIONS]; // of a tensor space
+    KwMemo *factors[2];               // of a T-spline space
 } KwLocal;
 
 // `space` must outlive it.

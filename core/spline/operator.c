@@ -65,7 +65,7 @@ static void add(KwOperator *op, int first, const int *functions, int count, cons
         if ((i != largest || op->kind == KW_ROWS_ANY) && weights[i] != 0)
             g_array_index(op->terms, Term, row.first + row.count++) =
                 (Term){column_of(op, first, functions, i), weights[i]};
-    op->terms->len = row.first + row.count;
+    g_array_set_size(op->terms, row.first + row.count);
     g_array_append_val(op->rows, row);
 }
 

@@ -34,6 +34,9 @@ double kw_spline_magnitude(const KwSpline *spline);
 // with all in their order if that is NULL.
 KwSpline *kw_spline_gather(const KwSpline *spline, const KwSpace *space, const int *picks);
 
+// The control points and fields of `spline` over a space with as many functions.
+KwSpline *kw_spline_relabel(const KwSpline *spline, const KwSpace *space);
+
 // The scalar spline with `weights` as its control points.
 KwSpline *kw_spline_weight_function(const KwSpace *space, const double *weights);
 

@@ -197,6 +197,12 @@ KwSpline *kw_spline_gather(const KwSpline *spline, const KwSpace *space, const i
                           gather(spline->weights, 1, picks, count));
 }
 
+KwSpline *kw_spline_relabel(const KwSpline *spline, const KwSpace *space) {
+    KwSpline *same = kw_spline_gather(spline, space, NULL);
+    same->fields = spline->fields ? g_ptr_array_ref(spline->fields) : NULL;
+    return same;
+}
+
 KwSpline *kw_spline_weight_function(const KwSpace *space, const double *weights) {
     return kw_spline_take(space, 1, gather(weights, 1, NULL, kw_space_function_count(space)), NULL);
 }

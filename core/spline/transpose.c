@@ -40,9 +40,5 @@ KwSpline *kw_spline_transpose(const KwSpline *surface, GError **error) {
     g_return_val_if_fail(surface->space->mesh || surface->space->extracted, NULL);
     g_autoptr(KwSpace) space = surface->space->mesh ? transpose_mesh(surface->space->mesh, error)
                                                     : transpose_elements(surface->space, error);
-    if (!space)
-        return NULL;
-    KwSpline *turned = kw_spline_gather(surface, space, NULL);
-    turned->fields = surface->fields ? g_ptr_array_ref(surface->fields) : NULL;
-    return turned;
+    return space ? kw_spline_relabel(surface, space) : NULL;
 }

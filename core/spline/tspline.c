@@ -1,10 +1,10 @@
 // The T-spline kind of space.
 #include "core/spline/tspline.h"
 
+#include "core/base/arrays.h"
+#include "core/base/simd.h"
 #include "core/basis/blossom.h"
 #include "core/basis/breaks.h"
-
-#include "core/base/simd.h"
 #include "core/basis/overlay.h"
 #include "core/basis/tidy.h"
 #include "core/spline/kind.h"
@@ -30,12 +30,7 @@ static KwKnots *cut_open(const KwKnots *knots, const KwKnots *over) {
     g_autoptr(KwBreaks) breaks =
         kw_breaks_new(knots->degree, kw_knots_start(over), kw_knots_end(over));
     g_autoptr(KwKnots) domain = kw_breaks_to_knots(breaks);
-    g_autoptr(GArray) cells = kw_knots_overlay(tidy, domain);
-    for (guint i = 1; i < cells->len; i++) {
-        const KwCell *cell = &g_array_index(cells, KwCell, i);
-        kw_breaks_add(breaks, cell->from, knots->degree - cell->continuity[0]);
-    }
-    return kw_breaks_to_knots(breaks);
+    return kw_knots_common(tidy, domain, 1);
 }
 
 KwTMesh *kw_space_tmesh(const KwSpace *space, const KwSpace *over) {
@@ -217,23 +212,13 @@ static Ticks ticks_of(const KwSpace *space, const KwLattice *lattice, int d, int
     return ticks;
 }
 
-// No tick before this one is at or after `t`.
-static int first_from(const Ticks *ticks, double t) {
-    int low = 0;
-    for (int high = ticks->ascending ? ticks->count : 0; low < high;) {
-        const int middle = (low + high) / 2;
-        if (ticks->from[middle] < t)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static Range find_values(const Ticks *ticks, const KwFactor *factor) {
     const guint first = ticks->values->len;
-    const int end = ticks->ascending ? first_from(ticks, kw_factor_end(factor)) : ticks->count;
-    for (int i = first_from(ticks, factor->t[0]); i < end; i++) {
+    const int end = ticks->ascending
+                        ? kw_count_below(ticks->from, ticks->count, kw_factor_end(factor))
+                        : ticks->count;
+    for (int i = ticks->ascending ? kw_count_below(ticks->from, end, factor->t[0]) : 0; i < end;
+         i++) {
         Value value = {i, kw_factor_derivative(factor, ticks->from[i], ticks->at[i], ticks->order)};
         if (value.value != 0)
             g_array_append_val(ticks->values, value);

@@ -45,12 +45,13 @@ static bool check_factor(KwTMeshBasis *basis, const KwFactor *factor, int d, GEr
 typedef struct {
     const KwFactor **factors;
     int *lines;
+    int scratch[KW_MAX_ORDER + 1];
 } Recent;
 
 static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, int d,
-                                   const Recent *recent, GError **error) {
+                                   Recent *recent, GError **error) {
     const int p = basis->mesh->degree[d];
-    int lines[KW_MAX_ORDER + 1];
+    int *lines = recent->scratch;
     kw_tmesh_local_lines(basis->mesh, anchor, d, lines);
     const KwFactor **factor = &recent->factors[anchor->range[d].from];
     int *known = recent->lines + (size_t)anchor->range[d].from * (p + 2);
@@ -119,7 +120,8 @@ static bool add_functions(KwTMeshBasis *basis, const GArray *given, GError **err
     Recent recent[2];
     for (int d = 0; d < 2; d++) {
         const size_t lines = basis->mesh->lines[d]->len;
-        recent[d] = (Recent){g_new0(const KwFactor *, lines), g_new0(int, lines *(degree[d] + 2))};
+        recent[d] =
+            (Recent){g_new0(const KwFactor *, lines), g_new0(int, lines *(degree[d] + 2)), {0}};
     }
     bool sound = true;
     for (int i = 0; sound && i < basis->count; i++) {

@@ -1,5 +1,6 @@
 #include "render/scene/ruler.h"
 
+#include "core/base/arrays.h"
 #include "core/basis/knots-private.h"
 
 #include <math.h>
@@ -78,15 +79,8 @@ KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, const double *
 }
 
 int kw_ruler_find(const KwRuler *ruler, double t) {
-    int low = 0;
-    for (int high = (int)ruler->at->len - 2; low < high;) {
-        const int middle = (low + high + 1) / 2;
-        if (g_array_index(ruler->at, double, middle) <= t)
-            low = middle;
-        else
-            high = middle - 1;
-    }
-    return low;
+    return kw_count_below(&g_array_index(ruler->at, double, 1), (int)ruler->at->len - 2,
+                          nextafter(t, INFINITY));
 }
 
 void kw_ruler_clear(KwRuler *ruler) {

@@ -218,14 +218,14 @@ static double vertices_for(int directions, const double *segments) {
 
 // Cuts the directions that are not `fixed` down to one common most, which meets the budget.
 static void cut_down(int directions, const bool *fixed, int budget, double *segments) {
-    static const double STEP = 0.95;
+
     double most = 0;
     for (int d = 0; d < directions; d++)
         most = fixed[d] ? most : fmax(most, segments[d]);
-    for (most = fmin(most, budget); most > FEWEST && vertices_for(directions, segments) > budget;
-         most *= STEP)
+    for (int limit = (int)fmin(most, budget);
+         limit >= FEWEST && vertices_for(directions, segments) > budget; limit -= 1 + limit / 20)
         for (int d = 0; d < directions; d++)
-            segments[d] = fixed[d] ? segments[d] : fmin(segments[d], floor(most));
+            segments[d] = fixed[d] ? segments[d] : fmin(segments[d], limit);
 }
 
 // Segments per direction: what the knots of both splines ask for, cut down to the budget. A
