@@ -3,6 +3,7 @@
 #include "core/base/language.h"
 #include "ui/dialogs.h"
 #include "ui/draft.h"
+#include "ui/worker.h"
 
 // From a change to the writing of its draft. Further changes do not put that off.
 enum {
@@ -47,6 +48,7 @@ static void drop_draft(Autosave *self) {
 static void write_draft(GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
                         GCancellable *cancellable G_GNUC_UNUSED) {
     Writing *writing = data;
+    kw_thread_step_back();
     if (!writing->draft)
         writing->draft = kw_draft_new(&writing->error);
     if (writing->draft)

@@ -1,5 +1,13 @@
 #include "ui/worker.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
+// Added to that of the main thread. It leaves a third of the weight.
+enum {
+    NICENESS = 5
+};
+
 // A disposable job younger than this is left to finish when another follows it. Otherwise a drag
 // would cancel every preview before it could be seen.
 static const double PATIENCE_SECONDS = 0.25;
@@ -28,9 +36,17 @@ static void free_job(gpointer data) {
     g_free(job);
 }
 
+// Only on Linux has each thread a priority of its own.
+void kw_thread_step_back(void) {
+#ifdef __linux__
+    (void)setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, getpid()) + NICENESS);
+#endif
+}
+
 static void run_job(GTask *task, gpointer source G_GNUC_UNUSED, gpointer data,
                     GCancellable *cancellable G_GNUC_UNUSED) {
     const Job *job = data;
+    kw_thread_step_back();
     job->kind->run(job->data, job->cancellable);
     g_task_return_boolean(task, true);
 }

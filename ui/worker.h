@@ -30,5 +30,8 @@ void kw_worker_push(KwWorker *worker, const KwJobKind *kind, gpointer data);
 void kw_worker_drop_disposable(KwWorker *worker);
 void kw_worker_cancel(KwWorker *worker);
 
+// Lets the calling thread give way to those that draw the window.
+void kw_thread_step_back(void);
+
 // The data of the running job, or NULL when idle. `seconds`, if not NULL, receives its age.
 gpointer kw_worker_current(const KwWorker *worker, double *seconds);

@@ -58,11 +58,12 @@ static void help(gpointer loop, gpointer unused G_GNUC_UNUSED) {
     g_atomic_rc_box_release_full(loop, finalize);
 }
 
-// One more than a loop needs, to stand in for a caller that waits on a nested loop.
+// One more than a loop needs, to stand in for a caller that waits on a nested loop. They are the
+// pool's own, and so have the priority of the thread that first asks.
 static GThreadPool *helpers(int count) {
     static GThreadPool *pool;
     if (g_once_init_enter(&pool))
-        g_once_init_leave(&pool, g_thread_pool_new(help, NULL, count, false, NULL));
+        g_once_init_leave(&pool, g_thread_pool_new(help, NULL, count, true, NULL));
     if (g_thread_pool_get_max_threads(pool) < count)
         g_thread_pool_set_max_threads(pool, count, NULL);
     return pool;

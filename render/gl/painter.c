@@ -24,6 +24,7 @@ struct KwPainter {
 
     GLuint smooth_frame, smooth_storage[2]; // the multisampled framebuffer
     int smooth_size[2];
+    GLsync aside; // passed when the frame that was drawn aside is ready
 
     GLint target; // the framebuffer that was bound
     int size[2];  // in device pixels
@@ -83,6 +84,7 @@ KwPainter *kw_painter_new(GError **error) {
 void kw_painter_free(KwPainter *painter) {
     for (int i = 0; i < PROGRAMS; i++)
         glDeleteProgram(painter->programs[i]);
+    glDeleteSync(painter->aside);
     kw_buffers_free(painter->buffers);
     glDeleteTextures(1, &painter->ramps);
     glDeleteVertexArrays(1, &painter->empty_array);
@@ -113,7 +115,8 @@ static bool bind_smooth_frame(KwPainter *painter) {
     return glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
 }
 
-void kw_painter_begin(KwPainter *painter, int width, int height, int scale, bool smooth) {
+// Returns whether the frame is smooth.
+static bool bind_frame(KwPainter *painter, int width, int height, int scale, bool smooth) {
     painter->size[0] = width * scale;
     painter->size[1] = height * scale;
     painter->scale = scale;
@@ -122,6 +125,10 @@ void kw_painter_begin(KwPainter *painter, int width, int height, int scale, bool
     if (!painter->smooth)
         glBindFramebuffer(GL_FRAMEBUFFER, painter->target);
 
+    return painter->smooth;
+}
+
+static void prepare(const KwPainter *painter) {
     glDepthMask(GL_TRUE);
     glClear(GL_DEPTH_BUFFER_BIT);
     glDepthFunc(GL_LEQUAL);
@@ -130,17 +137,49 @@ void kw_painter_begin(KwPainter *painter, int width, int height, int scale, bool
     glBindTexture(GL_TEXTURE_2D, painter->ramps);
 }
 
-void kw_painter_end(KwPainter *painter) {
-    if (painter->smooth) {
-        const int *size = painter->size;
-        glBindFramebuffer(GL_DRAW_FRAMEBUFFER, painter->target);
-        glBlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1], GL_COLOR_BUFFER_BIT,
-                          GL_NEAREST);
-        glBindFramebuffer(GL_FRAMEBUFFER, painter->target);
-    }
+void kw_painter_begin(KwPainter *painter, int width, int height, int scale, bool smooth) {
+    bind_frame(painter, width, height, scale, smooth);
+    prepare(painter);
+}
+
+static void leave(KwPainter *painter) {
+    glBindFramebuffer(GL_FRAMEBUFFER, painter->target);
     kw_buffers_sweep(painter->buffers);
     glBindVertexArray(0);
     glUseProgram(0);
+}
+
+void kw_painter_end(KwPainter *painter) {
+    leave(painter);
+    if (painter->smooth)
+        kw_painter_show_aside(painter);
+}
+
+bool kw_painter_begin_aside(KwPainter *painter, int width, int height, int scale) {
+    if (!bind_frame(painter, width, height, scale, true))
+        return false;
+    prepare(painter);
+    return true;
+}
+
+void kw_painter_end_aside(KwPainter *painter) {
+    leave(painter);
+    glDeleteSync(painter->aside);
+    painter->aside = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+    glFlush();
+}
+
+bool kw_painter_aside_is_ready(const KwPainter *painter) {
+    return glClientWaitSync(painter->aside, 0, 0) != GL_TIMEOUT_EXPIRED;
+}
+
+void kw_painter_show_aside(KwPainter *painter) {
+    const int *size = painter->size;
+    glGetIntegerv(GL_FRAMEBUFFER_BINDING, &painter->target);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, painter->smooth_frame);
+    glBlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1], GL_COLOR_BUFFER_BIT,
+                      GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, painter->target);
 }
 
 static void set_colour(GLuint program, const char *name, KwColour colour) {

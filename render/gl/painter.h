@@ -38,6 +38,14 @@ bool kw_opengl_is_software(void);
 void kw_painter_begin(KwPainter *painter, int width, int height, int scale, bool smooth);
 void kw_painter_end(KwPainter *painter);
 
+// A smooth frame that is drawn aside, and not waited for. The first returns false, and begins none,
+// where that is not possible. Once it is ready, it can be shown in the bound framebuffer, until the
+// next frame begins.
+bool kw_painter_begin_aside(KwPainter *painter, int width, int height, int scale);
+void kw_painter_end_aside(KwPainter *painter);
+bool kw_painter_aside_is_ready(const KwPainter *painter);
+void kw_painter_show_aside(KwPainter *painter);
+
 // Paints the background of a pane, where all else goes from now on. `box` holds all that is drawn.
 void kw_painter_pane(KwPainter *painter, const KwView *view, KwBox box, const KwTheme *theme);
 

@@ -9,9 +9,11 @@
 #include "ui/views/input.h"
 #include "ui/words.h"
 
-// In software, edges are smoothed only once the picture has stood still for so long.
+// In software a smooth frame is slow. So it is drawn only once the picture has stood still for so
+// long, and aside, where it is looked after at the second interval.
 enum {
-    STILL_MILLISECONDS = 200
+    STILL_MILLISECONDS = 200,
+    POLL_MILLISECONDS = 15
 };
 
 // In pixels, where the view has room for it.
@@ -36,8 +38,8 @@ struct _KwModelView {
     bool fit_next;
     KwVersion dragged; // the pane in which a tool took hold
     guint still_timer;
-    bool still;
-    bool marked; // the picture has a highlight
+    bool smoothed; // the frame that was drawn aside is ready, and up to date
+    bool marked;   // the picture has a highlight
 };
 
 G_DEFINE_FINAL_TYPE(KwModelView, kw_model_view, ADW_TYPE_BIN)
@@ -57,20 +59,52 @@ static KwVersion version_at(KwModelView *self, double x) {
                                                                                        : KW_RESULT;
 }
 
+static void draw_picture(KwModelView *self) {
+    const int point = kw_editor_point(self->editor);
+    const KwPicture picture = {
+        .scene = kw_editor_shown(self->editor),
+        .theme = kw_current_theme(),
+        .display = kw_editor_display(self->editor),
+        .camera = &self->camera,
+        .selection = kw_editor_selection(self->editor),
+        .highlight = kw_editor_highlight(self->editor),
+        .point_object = point >= 0 ? kw_editor_active(self->editor)->id : 0,
+        .point = point,
+    };
+    GtkWidget *area = GTK_WIDGET(self->area);
+    kw_picture_draw(&picture, self->painter, gtk_widget_get_width(area),
+                    gtk_widget_get_height(area));
+}
+
+static void on_poll(gpointer data) {
+    KwModelView *self = data;
+    gtk_gl_area_make_current(self->area);
+    self->smoothed = kw_painter_aside_is_ready(self->painter);
+    self->still_timer = self->smoothed ? 0 : g_timeout_add_once(POLL_MILLISECONDS, on_poll, self);
+    if (self->smoothed)
+        gtk_gl_area_queue_render(self->area);
+}
+
 static void on_still(gpointer data) {
     KwModelView *self = data;
+    GtkWidget *area = GTK_WIDGET(self->area);
     self->still_timer = 0;
     // A smooth frame would hold up the next preview.
     if (kw_toolbox_held(self->toolbox) || kw_editor_is_busy(self->editor, NULL, NULL)) {
         self->still_timer = g_timeout_add_once(STILL_MILLISECONDS, on_still, self);
         return;
     }
-    self->still = true;
-    gtk_gl_area_queue_render(self->area);
+    gtk_gl_area_make_current(self->area);
+    if (!kw_painter_begin_aside(self->painter, gtk_widget_get_width(area),
+                                gtk_widget_get_height(area), gtk_widget_get_scale_factor(area)))
+        return;
+    draw_picture(self);
+    kw_painter_end_aside(self->painter);
+    self->still_timer = g_timeout_add_once(POLL_MILLISECONDS, on_poll, self);
 }
 
 static void redraw(KwModelView *self) {
-    self->still = false;
+    self->smoothed = false;
     g_clear_handle_id(&self->still_timer, g_source_remove);
     gtk_gl_area_queue_render(self->area);
     gtk_widget_queue_draw(GTK_WIDGET(self->axes));
@@ -153,29 +187,22 @@ static void on_realize(KwModelView *self) {
 static void on_unrealize(KwModelView *self) {
     gtk_gl_area_make_current(self->area);
     g_clear_pointer(&self->painter, kw_painter_free);
+    self->smoothed = false;
     g_clear_handle_id(&self->still_timer, g_source_remove);
 }
 
 static gboolean on_render(KwModelView *self) {
     if (!self->painter)
         return true;
+    if (self->smoothed) {
+        kw_painter_show_aside(self->painter);
+        return true;
+    }
     GtkWidget *area = GTK_WIDGET(self->area);
-    const int width = gtk_widget_get_width(area);
-    const int height = gtk_widget_get_height(area);
-    const int point = kw_editor_point(self->editor);
-    const KwPicture picture = {
-        .scene = kw_editor_shown(self->editor),
-        .theme = kw_current_theme(),
-        .display = kw_editor_display(self->editor),
-        .camera = &self->camera,
-        .selection = kw_editor_selection(self->editor),
-        .highlight = kw_editor_highlight(self->editor),
-        .point_object = point >= 0 ? kw_editor_active(self->editor)->id : 0,
-        .point = point,
-    };
-    const bool smooth = self->still || !kw_opengl_is_software();
-    kw_painter_begin(self->painter, width, height, gtk_widget_get_scale_factor(area), smooth);
-    kw_picture_draw(&picture, self->painter, width, height);
+    const bool smooth = !kw_opengl_is_software();
+    kw_painter_begin(self->painter, gtk_widget_get_width(area), gtk_widget_get_height(area),
+                     gtk_widget_get_scale_factor(area), smooth);
+    draw_picture(self);
     kw_painter_end(self->painter);
     if (!smooth && !self->still_timer)
         self->still_timer = g_timeout_add_once(STILL_MILLISECONDS, on_still, self);
