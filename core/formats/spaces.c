@@ -4,6 +4,7 @@
 #include "core/base/language.h"
 #include "core/project/mesh-project.h"
 #include "core/spline/extracted.h"
+#include "core/spline/spline-private.h"
 
 static bool add_nurbs(KwModel *model, const KwObject *object, GError **error) {
     g_autoptr(KwSpline) tensor = kw_spline_to_tensor(object->result, error);
@@ -23,6 +24,12 @@ static bool add_patches(KwModel *model, const KwObject *object, GError **error) 
                        object->name);
     for (int e = 0; e < object->result->space->elements; e++) {
         g_autoptr(KwSpline) patch = kw_spline_element_patch(object->result, e);
+        // An operator can take weights out of the range in which the file would open again.
+        if (!kw_spline_check(patch, error)) {
+            g_prefix_error(error, _("element %d of %s cannot be written as a patch: "), e,
+                           object->name);
+            return false;
+        }
         g_autofree char *name = g_strdup_printf("%s, element %d", object->name, e);
         kw_model_add(model, name, patch);
     }

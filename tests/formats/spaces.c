@@ -115,6 +115,13 @@ static void test_many_lines(void) {
     g_assert_cmpfloat_with_epsilon(open_length(&finer, flat), 4, 1e-9);
 }
 
+static void test_faint_element(void) {
+    g_autoptr(KwModel) model = load_model(scratch_file(
+        "faint.iga", "type plane\nnodeN 3\nelemN 1\nnode 0 0 0 1\nnode 1 0 0 1\nnode 0 1 0 1\n"
+                     "belem 3 1 1\n0 1 2\n1 0 0 0\n0 1 0 0\n0 0 1 1e-75\n"));
+    assert_save_refused(model, "a.g2", "element 0 of surface 1 cannot be written as a patch");
+}
+
 int main(int argc, char **argv) {
     static const char *const names[] = {"a.g2",  "a.xml",  "a.json", "a.txt",
                                         "a.obj", "a.iges", "a.step"};
@@ -126,6 +133,7 @@ int main(int argc, char **argv) {
         g_test_add_data_func(path, names[i], test_format);
     }
     g_test_add_func("/spaces/extracted-mesh", test_extracted_mesh);
+    g_test_add_func("/spaces/faint-element", test_faint_element);
     g_test_add_func("/spaces/many-lines", test_many_lines);
     return g_test_run();
 }
