@@ -4,6 +4,7 @@
 #include "app/cli/settings.h"
 #include "app/cli/study.h"
 #include "core/base/fail.h"
+#include "core/base/memory.h"
 
 #include <locale.h>
 #include <string.h>
@@ -139,6 +140,7 @@ static bool make_request(const Command *command, const Options *options, KwReque
 
 int main(int argc, char **argv) {
     (void)setlocale(LC_CTYPE, "");
+    kw_keep_freed_memory();
     g_auto(Options) options = {0};
     g_autoptr(GError) error = NULL;
     const bool parsed = parse_options(&options, argc, argv, &error);

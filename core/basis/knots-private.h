@@ -52,6 +52,9 @@ double kw_knots_confine(const KwKnots *knots, double t);
 // The element that holds `t`; at a knot the later one.
 int kw_knots_find(const KwKnots *knots, double t);
 
+// The element of the first span from `span` on that has a length; the last if there is none.
+int kw_knots_find_span(const KwKnots *knots, int span);
+
 // The start of element `index`, or the end of the domain for the index after the last.
 double kw_knots_border(const KwKnots *knots, int index);
 

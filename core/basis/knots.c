@@ -207,6 +207,21 @@ int kw_knots_find(const KwKnots *knots, double t) {
     return low;
 }
 
+// Only repeated knots leave anything to search.
+int kw_knots_find_span(const KwKnots *knots, int span) {
+    const int repeats = knots->count - knots->degree - knots->elements;
+    int high = CLAMP(span - knots->degree, 0, knots->elements - 1);
+    int low = CLAMP(span - knots->degree - repeats, 0, high);
+    while (low < high) {
+        const int middle = (low + high) / 2;
+        if (knots->spans[middle] < span)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 double kw_knots_border(const KwKnots *knots, int index) {
     return index < knots->elements ? knots->values[knots->spans[index]] : kw_knots_end(knots);
 }

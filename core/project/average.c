@@ -80,7 +80,7 @@ static int collect(Average *average, int function, Vote *votes) {
         if (stored < q || stored >= target->count ||
             target->values[stored] == target->values[stored + 1])
             continue;
-        const int element = kw_knots_find(target, target->values[stored]);
+        const int element = kw_knots_find_span(target, stored);
         Ballot *ballot = &average->ballots[span % (q + 1)];
         if (!ballot->votes || ballot->element != element) {
             discard(ballot);

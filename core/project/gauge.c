@@ -11,8 +11,9 @@
 enum {
     // The sum of the degrees. Each loses a factor of 4.
     MOST_DEGREES = 16,
-    // Layers of the difference that are held at once.
-    SLAB = 48,
+    // The numbers of the difference that are held at once, unless that is too few layers.
+    SLAB_LENGTH = 40000,
+    FEWEST_LAYERS = 6,
     // Sums that are kept apart, so that they can be added to at once.
     SUMS = 16,
 };
@@ -102,6 +103,7 @@ typedef struct {
     KwNet nets[2];
     int last;
     const KwKnots *layers;
+    int slab; // layers
     double sums[KW_MAX_PIECES], peaks[KW_MAX_PIECES];
 } Reading;
 
@@ -137,8 +139,9 @@ KW_VECTORISED static double sum_of_squares(const double *values, size_t count) {
 static void read_slabs(KwShare share, gpointer data) {
     Reading *reading = data;
     const int last = reading->last;
-    for (int from = (int)share.from * SLAB; from < (int)share.to * SLAB; from += SLAB) {
-        const int to = MIN(from + SLAB, reading->layers->count);
+    const int slab = reading->slab;
+    for (int from = (int)share.from * slab; from < (int)share.to * slab; from += slab) {
+        const int to = MIN(from + slab, reading->layers->count);
         const int end = MIN(to + reading->layers->degree, reading->layers->count);
         g_auto(KwNet) a = kw_operators_apply_layers(reading->refinements[0], &reading->nets[0],
                                                     last, 0, from, end);
@@ -158,15 +161,17 @@ KwGauged kw_gauges_read(const KwGauge *const *gauges, const KwSpline *a, const K
     const int last = a->space->directions - 1;
     Reading reading = {
         .nets = {kw_net_of(a), kw_net_of(b)}, .last = last, .layers = gauges[last]->common};
-    size_t work = (size_t)SLAB * a->dimension * (reading.layers->degree + 1);
+    size_t length = a->dimension; // of a layer
     for (int d = 0; d <= last; d++) {
         reading.refinements[0][d] = gauges[d]->refinements[0];
         reading.refinements[1][d] = gauges[d]->refinements[1];
         reading.factors[d] = gauges[d]->factor;
-        work *= d < last ? gauges[d]->common->count : 1;
+        length *= d < last ? gauges[d]->common->count : 1;
     }
+    reading.slab = (int)MAX(SLAB_LENGTH / length, FEWEST_LAYERS);
     const int pieces =
-        kw_parallel_for((reading.layers->count + SLAB - 1) / SLAB, work, read_slabs, &reading);
+        kw_parallel_for((reading.layers->count - 1) / reading.slab + 1,
+                        length * reading.slab * (reading.layers->degree + 1), read_slabs, &reading);
     double sum = 0;
     double peak = 0;
     for (int i = 0; i < pieces; i++) {

@@ -74,7 +74,7 @@ static void add_exact_row(const KwTransfer *transfer, KwOperator *op, int functi
     const int q = target->degree;
     while (target->values[function + q + 1] <= kw_knots_start(target))
         function += kw_knots_distinct(target);
-    const int element = kw_knots_find(target, target->values[function]);
+    const int element = kw_knots_find_span(target, function);
     add_blossom(transfer, op, cell_at(transfer, transfer->first_cell[element]),
                 target->values + function + 1, q);
 }

@@ -6,9 +6,12 @@
 
 #include <string.h>
 
+// Software renderers work through both sides of a branch, so each paint of a surface has its own.
 enum {
     BACKGROUND,
     SURFACE,
+    ERROR_SURFACE,
+    ZEBRA_SURFACE,
     STROKE,
     PROGRAMS
 };
@@ -60,7 +63,11 @@ static GLuint make_ramps(void) {
 }
 
 KwPainter *kw_painter_new(GError **error) {
-    static const char *const names[PROGRAMS] = {"background", "surface", "stroke"};
+    static const char *const sources[PROGRAMS][2] = {{"background", ""},
+                                                     {"surface", ""},
+                                                     {"surface", "#define ERROR\n"},
+                                                     {"surface", "#define ZEBRA\n"},
+                                                     {"stroke", ""}};
     if (epoxy_gl_version() < (epoxy_is_desktop_gl() ? 33 : 30))
         return kw_fail_null(error, KW_ERROR_UNSUPPORTED, "this system has OpenGL %s",
                             glGetString(GL_VERSION));
@@ -72,7 +79,7 @@ KwPainter *kw_painter_new(GError **error) {
     glGenFramebuffers(1, &painter->smooth_frame);
     glGenRenderbuffers(2, painter->smooth_storage);
     for (int i = 0; i < PROGRAMS; i++) {
-        painter->programs[i] = kw_program_new(names[i], error);
+        painter->programs[i] = kw_program_new(sources[i][0], sources[i][1], error);
         if (!painter->programs[i]) {
             kw_painter_free(painter);
             return NULL;
@@ -254,7 +261,9 @@ void kw_painter_surface(KwPainter *painter, const KwShape *shape, const KwStyle 
     if (shape->triangles->len == 0)
         return;
     const bool glass = style->colour.alpha < 1;
-    use(painter, SURFACE, shape->centre, shape->size, style);
+    const int plain = style->paint == KW_PAINT_ZEBRA ? ZEBRA_SURFACE : SURFACE;
+    use(painter, style->paint == KW_PAINT_ERROR ? ERROR_SURFACE : plain, shape->centre, shape->size,
+        style);
     set_enabled(GL_BLEND, glass);
     glDepthMask(!glass);
     // A steep surface steps back by as much as it rises under the width of a stroke on it.

@@ -13,7 +13,8 @@ static GBytes *load(const char *name, const char *extension, GError **error) {
     return g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, error);
 }
 
-static bool attach(GLuint program, GLenum stage, const char *name, GError **error) {
+static bool attach(GLuint program, GLenum stage, const char *name, const char *prelude,
+                   GError **error) {
     g_autoptr(GBytes) common = load("common", "glsl", error);
     g_autoptr(GBytes) source =
         common ? load(name, stage == GL_VERTEX_SHADER ? "vert" : "frag", error) : NULL;
@@ -22,6 +23,7 @@ static bool attach(GLuint program, GLenum stage, const char *name, GError **erro
     const char *parts[] = {
         epoxy_is_desktop_gl() ? "#version 330 core\n"
                               : "#version 300 es\nprecision highp float;\nprecision highp int;\n",
+        prelude,
         g_bytes_get_data(common, NULL),
         g_bytes_get_data(source, NULL),
     };
@@ -38,10 +40,10 @@ static bool attach(GLuint program, GLenum stage, const char *name, GError **erro
            kw_fail(error, KW_ERROR_UNSUPPORTED, "the %s shader does not compile: %s", name, log);
 }
 
-GLuint kw_program_new(const char *name, GError **error) {
+GLuint kw_program_new(const char *name, const char *prelude, GError **error) {
     const GLuint program = glCreateProgram();
-    if (attach(program, GL_VERTEX_SHADER, name, error) &&
-        attach(program, GL_FRAGMENT_SHADER, name, error)) {
+    if (attach(program, GL_VERTEX_SHADER, name, prelude, error) &&
+        attach(program, GL_FRAGMENT_SHADER, name, prelude, error)) {
         GLint linked = 0;
         glLinkProgram(program);
         glGetProgramiv(program, GL_LINK_STATUS, &linked);

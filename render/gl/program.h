@@ -5,4 +5,5 @@
 
 // Links the resources shaders/NAME.vert and .frag, as GLSL 330 or 300 es to suit the current
 // context. Returns 0 on error.
-GLuint kw_program_new(const char *name, GError **error);
+// `prelude` is put before their source.
+GLuint kw_program_new(const char *name, const char *prelude, GError **error);

@@ -7,7 +7,7 @@ uniform float zoom;
 uniform vec3 centre, extent;
 
 // A KwPaint, and what each needs.
-const int PAINT_OWN = 1, PAINT_ERROR = 2, PAINT_ZEBRA = 3;
+const int PAINT_OWN = 1, PAINT_ERROR = 2;
 uniform int paint;
 uniform vec4 colour;
 uniform int error_kind;

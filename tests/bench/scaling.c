@@ -1,5 +1,6 @@
 // What ten times the control points cost in time and memory: for steps, the error and files.
 #include "core/base/memory.h"
+#include "core/base/parallel.h"
 #include "core/formats/formats.h"
 #include "core/project/measure.h"
 #include "core/spline/tspline.h"
@@ -16,11 +17,12 @@ typedef struct {
     bool rational, mesh;
 } Kind;
 
-static const Kind CURVE = {"curve", 1, {100000, 1000000}, false, false};
-static const Kind SURFACE = {"surface", 2, {320, 1018}, false, false};
-static const Kind NURBS = {"NURBS", 2, {320, 1018}, true, false};
+// Round numbers of spans would give short decimals, and so shorter files.
+static const Kind CURVE = {"curve", 1, {99991, 999983}, false, false};
+static const Kind SURFACE = {"surface", 2, {321, 1021}, false, false};
+static const Kind NURBS = {"NURBS", 2, {321, 1021}, true, false};
 static const Kind VOLUME = {"volume", 3, {44, 98}, false, false};
-static const Kind TSPLINE = {"T-spline", 2, {100, 320}, false, true};
+static const Kind TSPLINE = {"T-spline", 2, {101, 323}, false, true};
 
 typedef struct {
     double points, seconds, bytes;
@@ -33,11 +35,15 @@ static KwSpline *shape_of(const Kind *kind, int size) {
 }
 
 // Every round starts without spare memory, as in a new process. Otherwise only the smaller size
-// would find some.
+// would find some. The time is that of one thread, and the memory that of all.
 static Cost cost_of(const KwSpline *spline, Task *task, gconstpointer data,
                     GDestroyNotify destroy) {
-    return (Cost){kw_spline_point_count(spline), least_fresh_seconds(task, data, destroy),
-                  peak_bytes(task, data, destroy)};
+    const int threads = kw_thread_count();
+    const double bytes = peak_bytes(task, data, destroy);
+    kw_set_thread_count(1);
+    const double seconds = least_fresh_seconds(task, data, destroy);
+    kw_set_thread_count(threads);
+    return (Cost){kw_spline_point_count(spline), seconds, bytes};
 }
 
 // The factors are scaled to exactly ten times the points.
