@@ -1,9 +1,11 @@
 #include "ui/application.h"
 
 #include "core/base/language.h"
+#include "core/base/parallel.h"
 #include "render/gl/painter.h"
 #include "ui/autosave.h"
 #include "ui/files.h"
+#include "ui/worker.h"
 
 // Where OpenGL runs on the processor, GTK draws its own widgets several times faster with cairo.
 static void choose_renderer(void) {
@@ -61,6 +63,7 @@ GtkApplication *kw_application_new(void) {
     static const GActionEntry actions[] = {{.name = "quit", .activate = quit},
                                            {.name = "about", .activate = about}};
     kw_language_enable();
+    kw_set_helper_hook(kw_thread_step_back);
     g_set_application_name("Knotwork");
     GApplication *application = G_APPLICATION(adw_application_new(
         KW_APPLICATION_ID, G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE));

@@ -14,6 +14,7 @@ typedef struct {
 } Loop;
 
 static gint thread_count;
+static void (*helper_hook)(void);
 
 int kw_thread_count(void) {
     if (g_atomic_int_get(&thread_count) == 0) {
@@ -28,6 +29,10 @@ int kw_thread_count(void) {
 
 void kw_set_thread_count(int count) {
     g_atomic_int_set(&thread_count, CLAMP(count, 1, KW_MAX_PIECES));
+}
+
+void kw_set_helper_hook(void (*hook)(void)) {
+    helper_hook = hook;
 }
 
 static void run_piece(const Loop *loop, int number) {
@@ -54,12 +59,13 @@ static void finalize(gpointer data) {
 }
 
 static void help(gpointer loop, gpointer unused G_GNUC_UNUSED) {
+    if (helper_hook)
+        helper_hook();
     take_pieces(loop);
     g_atomic_rc_box_release_full(loop, finalize);
 }
 
-// One more than a loop needs, to stand in for a caller that waits on a nested loop. They are the
-// pool's own, and so have the priority of the thread that first asks.
+// One more than a loop needs, to stand in for a caller that waits on a nested loop.
 static GThreadPool *helpers(int count) {
     static GThreadPool *pool;
     if (g_once_init_enter(&pool))

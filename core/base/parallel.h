@@ -27,3 +27,6 @@ int kw_parallel_for(size_t count, size_t work, KwShareFunc *func, gpointer data)
 // How many threads work on one loop: KNOTWORK_THREADS, or else the number of processors.
 int kw_thread_count(void);
 void kw_set_thread_count(int count);
+
+// For a program to call before there are threads: helpers run `hook` before they join a loop.
+void kw_set_helper_hook(void (*hook)(void));
