@@ -85,7 +85,9 @@ static void on_ended(GObject *process, GAsyncResult *result, gpointer flag) {
 
 static void run(const char *const *arguments) {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GSubprocess) process = g_subprocess_newv(arguments, G_SUBPROCESS_FLAGS_INHERIT_FDS, &error);
+    // With this flag GLib need not fork, which holds up a large process.
+    g_autoptr(GSubprocess) process =
+        g_subprocess_newv(arguments, G_SUBPROCESS_FLAGS_INHERIT_FDS, &error);
     g_assert_no_error(error);
     bool ended = false;
     g_subprocess_wait_check_async(process, NULL, on_ended, &ended);
