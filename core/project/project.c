@@ -7,6 +7,8 @@
 #include "core/project/reweight.h"
 #include "core/spline/field.h"
 
+// With this many control points one candidate keeps all threads busy, and takes half the memory of
+// two at once.
 enum {
     LARGE = 90000
 };
@@ -124,11 +126,10 @@ static void follow_interior(const Job *job, int edge, const Candidate *interior,
 // Fits both ways, and replaces the parts of the paper's operator that least squares fits much
 // better; see kw_score_prefers(). Returns whether the interior was replaced.
 static bool choose(Job *job, bool only_lossless) {
-    // A gauge is as much work as measuring one line of control points, so a curve has no use for
-    // it.
+    // A gauge costs as much as measuring one line of control points, so a curve gains nothing.
     const int directions = job->source->space->directions;
     const bool gauged = directions > 1 && kw_gauge_suits(job->source, job->plan->space);
-    // A large spline keeps all threads busy with one candidate, which then takes half the memory.
+
     const size_t points = kw_spline_point_count(job->source);
     const size_t work = points < LARGE ? 50 * points : 0;
     kw_parallel_for(CANDIDATES + (gauged ? directions : 0), work, prepare, job);

@@ -140,8 +140,10 @@ static GArray *marks_of(const KwAxis *axis, const KwKnots *knots) {
         for (int i = range[0]; i <= range[1]; i++) {
             const double value = kw_knots_border(knots, i) + shifts[s];
             const double pixel = floor(kw_axis_pixel(axis, value)) + 0.5;
-            if (value < axis->from || value > axis->to || pixel == last)
+            if (value < axis->from || value > axis->to || (pixel == last && i < knots->elements))
                 continue;
+            // The end of the domain keeps its mark, and so its label.
+            g_array_set_size(marks, marks->len - (pixel == last));
             last = pixel;
             const int index = i < knots->elements ? knots->spans[i] : knots->count;
             Mark mark = {value, pixel, kw_knots_multiplicity(knots, index)};

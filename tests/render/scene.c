@@ -161,10 +161,43 @@ static void test_pick_control_point(void) {
     g_assert_cmpfloat_with_epsilon(reach, 5, 1e-9);
 }
 
+// As on a blade with hundreds of spans one way and a few the other.
+static void test_uneven_knots(void) {
+    g_autoptr(KwSpline) sphere = kw_primitive_new(KW_PRIMITIVE_SPHERE, ORIGIN, 1);
+    g_autoptr(KwSpline) dense = apply(sphere, "rebuild u 3 500", KW_METHOD_AUTO, KW_BOUNDARY_KEEP);
+    g_autoptr(KwShape) shape = kw_shape_new(dense, NULL, NULL, 18000);
+    g_assert_cmpuint(shape->vertices->len, <, 25000);
+    const guint32 *corners = &g_array_index(shape->triangles, guint32, 0);
+    for (guint i = 0; i < shape->triangles->len; i += 3)
+        g_assert_cmpfloat(distance(vertex_of(shape, corners[i]), vertex_of(shape, corners[i + 2])),
+                          <, 0.12);
+    g_assert_cmpuint(kw_shape_layer(shape, KW_LAYER_DENSE_LINES)->len, >, 499);
+    g_assert_cmpfloat(shape->line_gap, >, 100 * shape->dense_gap);
+}
+
+static void test_mesh_lines(void) {
+    g_autoptr(KwSpline) sphere = kw_primitive_new(KW_PRIMITIVE_SPHERE, ORIGIN, 1);
+    g_autoptr(KwSpline) mesh =
+        apply(sphere, "subdivide all; subdivide all; subdivide all in 0.3 to 0.4 by 0.3 to 0.6",
+              KW_METHOD_AUTO, KW_BOUNDARY_KEEP);
+    g_autoptr(KwShape) shape = kw_shape_new(mesh, NULL, NULL, 18000);
+    const KwLayer layers[] = {KW_LAYER_KNOT_LINES, KW_LAYER_EXTENSIONS, KW_LAYER_KNOT_DOTS};
+    for (size_t k = 0; k < G_N_ELEMENTS(layers); k++) {
+        const GArray *strokes = kw_shape_layer(shape, layers[k]);
+        g_assert_cmpuint(strokes->len, >, 0);
+        for (guint i = 0; i < strokes->len; i++)
+            g_assert_cmpfloat_with_epsilon(
+                kw_vec_length(kw_shape_to_model(shape, g_array_index(strokes, KwStroke, i).from)),
+                1, 1e-3);
+    }
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/scene/sphere", test_sphere);
     g_test_add_func("/scene/budget", test_budget);
+    g_test_add_func("/scene/uneven-knots", test_uneven_knots);
+    g_test_add_func("/scene/mesh-lines", test_mesh_lines);
     g_test_add_func("/scene/gap-stays-open", test_gap_stays_open);
     g_test_add_func("/scene/nets", test_nets);
     g_test_add_func("/scene/examples", test_examples);

@@ -188,6 +188,16 @@ static void test_navigation(void) {
     g_assert_false(is_modified());
 }
 
+// Its parameter view is painted on a worker. New knots are marked there in the colour for adding.
+static void test_large_object(void) {
+    const KwColour adding = kw_theme(false)->adding;
+    open_example("curve");
+    type_step("rebuild u 3 30000");
+    AWAIT(count_colour(widget("parameter_view"), adding) > 500);
+    g_assert_true(gtk_widget_activate_action(GTK_WIDGET(window), "win.accept", NULL));
+    AWAIT(count_colour(widget("parameter_view"), adding) == 0);
+}
+
 int main(int argc, char **argv) {
     harness_init(&argc, &argv);
     add_window_test("/tools/preview-and-escape", test_preview_and_escape);
@@ -199,5 +209,6 @@ int main(int argc, char **argv) {
     add_window_test("/tools/control-point", test_control_point);
     add_window_test("/tools/draw", test_draw);
     add_window_test("/tools/navigation", test_navigation);
+    add_window_test("/tools/large-object", test_large_object);
     return g_test_run();
 }

@@ -8,6 +8,11 @@
 
 G_DECLARE_FINAL_TYPE(KwOutcomePanel, kw_outcome_panel, KW, OUTCOME_PANEL, KwPanel)
 
+// Characters that have room beside the label. Of longer counts, only the new one is shown.
+enum {
+    LONGEST_COUNTS = 14
+};
+
 struct _KwOutcomePanel {
     KwPanel parent;
     GtkLabel *subject, *points, *saving, *bound, *rms, *place;
@@ -69,8 +74,11 @@ static void update(KwPanel *panel, KwNews news) {
     g_autofree char *before = kw_words_count(summary.points_before);
     g_autofree char *after = kw_words_count(summary.points);
     set_text(self->subject, describe_subject(editor, objects));
-    set_text(self->points,
-             summary.edited ? g_strdup_printf("%s → %s", before, after) : g_strdup(after));
+    g_autofree char *both = g_strdup_printf("%s → %s", before, after);
+    const bool fits = g_utf8_strlen(both, -1) <= LONGEST_COUNTS;
+    set_text(self->points, summary.edited
+                               ? g_strconcat(fits ? both : "→ ", fits ? NULL : after, NULL)
+                               : g_strdup(after));
     set_text(self->saving, describe_saving(&summary));
 
     const char *units = kw_model_units(model);
