@@ -5,7 +5,7 @@ static void test_steps(void) {
     open_path(data_path("quintic.kw"));
     const int degree = knots_at(0, 0)->degree;
     point_at(spot_of(widget("elevate u")));
-    AWAIT(is_previewing());
+    await_preview();
     click(widget("elevate u"));
     assert_steps(0, "elevate u");
     g_assert_cmpstr(text_of("bound"), ==, "exact");
@@ -16,7 +16,7 @@ static void test_steps(void) {
     g_assert_cmpint(knots_at(0, 0)->degree, ==, degree);
 
     click(widget("rebuild_menu"));
-    AWAIT(is_previewing());
+    await_preview();
     g_assert_false(gtk_widget_get_visible(widget("rebuild_v")));
     click(widget("rebuild"));
     g_assert_cmpfloat(last_step_value(0, "rebuild all 3"), ==, 8);

@@ -23,7 +23,7 @@ static void test_slider(void) {
     open_to_simplify("curve");
     const KwSpline *original = object_at(0)->original;
     hold(1, on_slider(100), on_slider(120));
-    AWAIT(is_previewing());
+    await_preview();
     g_assert_false(is_modified());
     release(1);
     const double loose = tolerance_now();

@@ -35,7 +35,7 @@ static const KwSpace *space_now(void) {
 static void test_split(void) {
     open_bump();
     point_at(on_map(0.5625, 0.5625));
-    AWAIT(is_previewing());
+    await_preview();
     assert_contains(text_of("hint"), "in four · +7 control points · makes it a T-spline");
     const KwScene *shown = kw_editor_shown(editor);
     g_auto(KwMarks) marks = kw_marks_of(shown, kw_editor_highlight(editor));

@@ -9,7 +9,7 @@ static void test_preview_and_escape(void) {
     open_example("curve");
     const double error = object_at(0)->deviation.max;
     point_at(on_strip(0, 0.65));
-    AWAIT(is_previewing());
+    await_preview();
     g_assert_cmpint(shown_points(), ==, 14);
     assert_contains(text_of("hint"), "insert a knot at u = 0.65");
     assert_contains(text_of("result_label"), "Preview");
@@ -63,7 +63,7 @@ static void test_move(void) {
     open_example("curve");
     press("m");
     hold(1, on_strip(0, 0.6), on_strip(0, 0.65));
-    AWAIT(is_previewing());
+    await_preview();
     press("Escape");
     release(1);
     assert_steps(0, "merge u");
@@ -146,7 +146,7 @@ static void test_draw(void) {
     settle();
     click(await_label(widget("empty_page"), "Draw a Curve"));
     click_at(on_screen(KW_RESULT, points[0]));
-    AWAIT(is_previewing());
+    await_preview();
     for (int i = 1; i < 4; i++)
         click_at(on_screen(KW_RESULT, points[i]));
     click_at(on_screen(KW_RESULT, (KwVec){0, 0, 0}));

@@ -51,6 +51,10 @@ void settle(void) {
     await_frame();
 }
 
+void await_preview(void) {
+    AWAIT(is_previewing() && !kw_editor_is_busy(editor, NULL, NULL));
+}
+
 void open_example(const char *id) {
     const KwExample *example = kw_examples();
     while (!g_str_equal(example->id, id))

@@ -20,6 +20,9 @@ void open_path(const char *path);
 // Waits until no work is left, and its outcome has been drawn.
 void settle(void);
 
+// Waits for the preview of the newest request; that of an older one may be on show before it.
+void await_preview(void);
+
 // By name or builder id, in the window.
 gpointer widget(const char *name);
 const char *text_of(const char *label);
