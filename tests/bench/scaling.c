@@ -2,7 +2,6 @@
 #include "core/base/memory.h"
 #include "core/base/parallel.h"
 #include "core/formats/formats.h"
-#include "core/project/measure.h"
 #include "core/spline/tspline.h"
 #include "tests/bench/timing.h"
 
@@ -70,12 +69,6 @@ static double bytes_of(const KwSpline *spline) {
     return bytes;
 }
 
-static gpointer measure(gconstpointer pair) {
-    const KwSpline *const *splines = pair;
-    g_assert_true(kw_spline_measure(splines[0], splines[1], &(KwDeviation){0}, NULL, NULL));
-    return NULL;
-}
-
 static void scale_step(const Kind *kind, const char *step, bool lossy) {
     Cost costs[2];
     Cost errors[2];
@@ -88,7 +81,7 @@ static void scale_step(const Kind *kind, const char *step, bool lossy) {
         const double input = bytes_of(source);
         peak = (input + costs[i].bytes) / (input + bytes_of(result));
         if (lossy)
-            errors[i] = cost_of(source, measure, (const KwSpline *[]){source, result}, g_free);
+            errors[i] = cost_of(source, measure_pair, (const KwSpline *[]){source, result}, g_free);
     }
     print_costs(kind, step, costs);
     g_print(" %6.1f\n", peak);

@@ -1,7 +1,6 @@
 // Times projection beside Open CASCADE and SISL, and against the time to write its output.
 #include "core/base/memory.h"
 #include "core/base/parallel.h"
-#include "core/project/measure.h"
 #include "core/spline/net.h"
 #include "tests/bench/timing.h"
 #include "tests/bench/work.h"
@@ -15,12 +14,6 @@ enum {
 };
 
 static const char *const STEPS[] = {"subdivide all", "elevate all", "merge all"};
-
-static gpointer measure(gconstpointer pair) {
-    const KwSpline *const *splines = pair;
-    g_assert_true(kw_spline_measure(splines[0], splines[1], &(KwDeviation){0}, NULL, NULL));
-    return NULL;
-}
 
 // Allocates and writes the output once, which no one thread can beat.
 static gpointer write_like(gconstpointer result) {
@@ -66,7 +59,8 @@ static void compare(enum Work work, int spans, KwMethod method) {
                 fmin(occt, sisl) / ours, ours / writing);
         if (work == WORK_THIN)
             g_print(" %9.1f",
-                    least_seconds(measure, (const KwSpline *[]){source, result}, g_free) / ours);
+                    least_seconds(measure_pair, (const KwSpline *[]){source, result}, g_free) /
+                        ours);
         g_print("\n");
         if (threads == all)
             return;

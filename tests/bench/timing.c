@@ -2,6 +2,7 @@
 
 #include "core/edit/primitives.h"
 #include "core/edit/step.h"
+#include "core/project/measure.h"
 #include "core/project/project.h"
 #include "core/spline/spline-private.h"
 #include "tests/bench/work.h"
@@ -101,4 +102,10 @@ gpointer take_step(gconstpointer stepping) {
 double step_seconds(const KwSpline *source, const char *step, KwMethod method) {
     return least_seconds(take_step, &(Stepping){source, step, method},
                          (GDestroyNotify)kw_spline_unref);
+}
+
+gpointer measure_pair(gconstpointer pair) {
+    const KwSpline *const *splines = pair;
+    g_assert_true(kw_spline_measure(splines[0], splines[1], &(KwDeviation){0}, NULL, NULL));
+    return NULL;
 }

@@ -32,3 +32,6 @@ typedef struct {
 
 gpointer take_step(gconstpointer stepping);
 double step_seconds(const KwSpline *source, const char *step, KwMethod method);
+
+// A task that measures an array of two splines, and makes nothing.
+gpointer measure_pair(gconstpointer pair);
