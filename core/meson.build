@@ -1,10 +1,12 @@
 core_sources = files(
   'base/error.c',
   'base/language.c',
+  'base/length.c',
   'base/memory.c',
   'base/number.c',
   'base/parallel.c',
   'base/range.c',
+  'base/units.c',
   'basis/bernstein.c',
   'basis/blossom.c',
   'basis/breaks.c',
@@ -15,10 +17,8 @@ core_sources = files(
   'basis/tidy.c',
   'edit/creases.c',
   'edit/curvature.c',
-  'edit/fit.c',
   'edit/formula.c',
   'edit/hull.c',
-  'edit/interpolate.c',
   'edit/normals.c',
   'edit/offset.c',
   'edit/primitives.c',
@@ -94,6 +94,7 @@ core_sources = files(
   'tmesh/segments.c',
   'tmesh/stretch.c',
 )
+subdir('edit/fit')
 subdir('edit/simplify')
 subdir('document')
 subdir('formats')

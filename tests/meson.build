@@ -45,10 +45,8 @@ foreach name : [
   'formats/digits',
   'formats/file',
   'formats/json',
-  'formats/points',
   'formats/reading',
   'formats/round-trip',
-  'formats/watertight',
   'project/boundary',
   'project/exactness',
   'project/function',
@@ -73,6 +71,8 @@ endforeach
 
 subdir('simplify')
 subdir('formats')
+subdir('meshes')
+subdir('points')
 subdir('fuzz')
 subdir('library')
 if get_option('editor')

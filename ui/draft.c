@@ -103,7 +103,7 @@ bool kw_draft_write(const KwDraft *draft, const KwModel *model, const KwOrigin *
     if (origin->stamp)
         g_key_file_set_string(keys, GROUP, "stamp", origin->stamp);
     return g_key_file_save_to_file(keys, draft->origin, error) &&
-           kw_model_save_cancellable(model, draft->work, NULL, cancellable, error);
+           kw_model_write(model, draft->work, NULL, &(KwIo){.cancellable = cancellable}, error);
 }
 
 const char *kw_draft_path(const KwDraft *draft) {

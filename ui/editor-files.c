@@ -2,7 +2,7 @@
 #include "core/base/language.h"
 #include "core/document/derive.h"
 #include "core/formats/format.h"
-#include "core/formats/points.h"
+#include "core/formats/points/points.h"
 #include "ui/editor-jobs.h"
 
 #include <glib/gstdio.h>
@@ -44,20 +44,19 @@ static bool may_hold_points(const char *path) {
 static KwModel *load(KwEditorJob *job, GCancellable *cancellable) {
     if (!job->path)
         return job->example ? kw_example_new(job->example) : kw_model_new(NULL);
-    KwModel *model = kw_model_load_cancellable(job->path, job->warnings, cancellable, &job->error);
+    const KwIo io = {.warnings = job->warnings, .cancellable = cancellable};
+    KwModel *model = kw_model_read(job->path, &io, &job->error);
     if (model || !may_hold_points(job->path))
         return model;
 
     // Where it is no list of points either, the cause is that of the format that its name suggests.
     g_autoptr(GError) cause = NULL;
-    g_autoptr(KwPoints) list = kw_points_load(job->path, job->warnings, &cause);
-    if (list || !kw_format_for_path(job->path, NULL)) {
+    model = kw_points_load_model(job->path, job->warnings, &cause);
+    if (model || !kw_format_for_path(job->path, NULL)) {
         g_clear_error(&job->error);
         job->error = g_steal_pointer(&cause);
     }
-    return list ? kw_model_of_points(list->name, list->points, list->dimension, list->count,
-                                     &job->error)
-                : NULL;
+    return model;
 }
 
 static void run_load(gpointer data, GCancellable *cancellable) {

@@ -2,15 +2,16 @@
 
 #include "app/cli/report.h"
 #include "core/document/model-private.h"
-#include "core/edit/fit.h"
-#include "core/formats/points.h"
+#include "core/edit/fit/fit.h"
+#include "core/formats/points/points.h"
 #include "core/project/measure-private.h"
 
 bool kw_command_fit(const KwRequest *request, GError **error) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(KwPoints) list = kw_points_load(request->arguments[0], warnings, error);
-    if (!list)
+    g_autoptr(GPtrArray) lists = kw_points_load(request->arguments[0], warnings, error);
+    if (!lists)
         return false;
+    const KwPoints *list = lists->pdata[0];
     kw_cli_warn(request->arguments[0], warnings);
 
     const gint64 start = g_get_monotonic_time();

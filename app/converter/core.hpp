@@ -8,12 +8,12 @@ extern "C" {
 #include "app/converter/prepare.h"
 #include "app/converter/say.h"
 #include "core/base/error.h"
+#include "core/base/units.h"
 #include "core/document/trim-curve.h"
 #include "core/formats/analytic.h"
 #include "core/formats/draft.h"
 #include "core/formats/format.h"
 #include "core/formats/skipped.h"
-#include "core/formats/units.h"
 }
 
 #include <Standard_Failure.hxx>

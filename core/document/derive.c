@@ -2,8 +2,7 @@
 
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/document/trim-curve.h"
-#include "core/edit/fit.h"
+#include "core/edit/fit/fit.h"
 #include "core/edit/formula.h"
 #include "core/edit/thicken.h"
 #include "core/spline/field.h"
@@ -94,15 +93,6 @@ KwChange *kw_change_add_offset(GArray *ids, double distance) {
 bool kw_is_point_list(const KwSpline *spline) {
     return spline->space->directions == 1 && spline->space->knots[0]->degree == 1 &&
            kw_spline_point_count(spline) > 2;
-}
-
-KwModel *kw_model_of_points(const char *name, const double *points, int dimension, int count,
-                            GError **error) {
-    g_autoptr(KwSpline) lines = kw_curve_of_lines(points, dimension, count, error);
-    KwModel *model = lines ? kw_model_new(NULL) : NULL;
-    if (model)
-        kw_model_add(model, name, lines);
-    return model;
 }
 
 static bool fit(KwDerivation *derivation, const KwObject *object, KwModel *model,

@@ -15,9 +15,5 @@ KwChange *kw_change_add_offset(GArray *ids, double distance);
 // Whether a spline is a list of three or more points joined by lines.
 bool kw_is_point_list(const KwSpline *spline);
 
-// The model of a file that kw_points_load() reads, with the points as such a list.
-KwModel *kw_model_of_points(const char *name, const double *points, int dimension, int count,
-                            GError **error);
-
 // Adds a curve through the points of such an object, or replaces the one that was fitted before.
 KwChange *kw_change_fit(guint id, double tolerance, int degree);

@@ -2,11 +2,11 @@
 #include "core/formats/dxf-read.h"
 
 #include "core/base/fail.h"
+#include "core/base/units.h"
 #include "core/base/vector.h"
 #include "core/formats/draft.h"
 #include "core/formats/dxf-spline.h"
 #include "core/formats/skipped.h"
-#include "core/formats/units.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>

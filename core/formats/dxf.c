@@ -1,9 +1,9 @@
 // Writing curves as the SPLINE entities of a DXF drawing.
 #include "core/base/language.h"
+#include "core/base/units.h"
 #include "core/formats/dxf-read.h"
 #include "core/formats/printer.h"
 #include "core/formats/text.h"
-#include "core/formats/units.h"
 #include "core/spline/spline-private.h"
 
 enum {

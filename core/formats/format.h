@@ -21,10 +21,11 @@ typedef enum {
     KW_HOLDS_ANY_KIND = KW_HOLDS_CURVES | KW_HOLDS_SURFACES | KW_HOLDS_VOLUMES | KW_HOLDS_MIXTURES,
 } KwHolds;
 
-// What goes with one reading or writing. Either may be NULL.
+// What goes with one reading or writing. Any of it may be zero.
 typedef struct {
     GPtrArray *warnings;
     GCancellable *cancellable;
+    double mesh_tolerance; // how far facets may lie from the shape, in model units
 } KwIo;
 
 typedef struct {
@@ -64,10 +65,10 @@ static inline bool kw_format_writes(const KwFormat *format) {
 const KwFormat *kw_format_for_path(const char *path, GError **error);
 
 // kw_model_load() and kw_model_save(), which fail with G_IO_ERROR_CANCELLED once cancelled.
-KwModel *kw_model_load_cancellable(const char *path, GPtrArray *warnings, GCancellable *cancellable,
-                                   GError **error);
-bool kw_model_save_cancellable(const KwModel *model, const char *path, GPtrArray *warnings,
-                               GCancellable *cancellable, GError **error);
+// `format` is NULL for that of the path's extension.
+KwModel *kw_model_read(const char *path, const KwIo *io, GError **error);
+bool kw_model_write(const KwModel *model, const char *path, const KwFormat *format, const KwIo *io,
+                    GError **error);
 
 // Adds a warning unless the list is NULL, has it already, or is very long. The format is
 // translated.

@@ -95,20 +95,21 @@ static KwModel *read_file(const char *path, const KwIo *io, GError **error) {
     return text ? read_text(path, text, io, error) : NULL;
 }
 
-KwModel *kw_model_load_cancellable(const char *path, GPtrArray *warnings, GCancellable *cancellable,
-                                   GError **error) {
-    KwModel *model = read_file(path, &(KwIo){warnings, cancellable}, error);
+KwModel *kw_model_read(const char *path, const KwIo *io, GError **error) {
+    KwModel *model = read_file(path, io, error);
     if (!model)
         kw_name_file(path, error);
     return model;
 }
 
 KwModel *kw_model_load(const char *path, GPtrArray *warnings, GError **error) {
-    return kw_model_load_cancellable(path, warnings, NULL, error);
+    return kw_model_read(path, &(KwIo){.warnings = warnings}, error);
 }
 
-static bool write_file(const KwModel *model, const char *path, const KwIo *io, GError **error) {
-    const KwFormat *format = kw_format_for_path(path, error);
+static bool write_file(const KwModel *model, const char *path, const KwFormat *format,
+                       const KwIo *io, GError **error) {
+    if (!format)
+        format = kw_format_for_path(path, error);
     if (!format)
         return false;
     if (!kw_format_writes(format))
@@ -123,14 +124,14 @@ static bool write_file(const KwModel *model, const char *path, const KwIo *io, G
            kw_file_save(path, text->str, text->len, error);
 }
 
-bool kw_model_save_cancellable(const KwModel *model, const char *path, GPtrArray *warnings,
-                               GCancellable *cancellable, GError **error) {
-    const bool saved = write_file(model, path, &(KwIo){warnings, cancellable}, error);
+bool kw_model_write(const KwModel *model, const char *path, const KwFormat *format, const KwIo *io,
+                    GError **error) {
+    const bool saved = write_file(model, path, format, io, error);
     if (!saved)
         kw_name_file(path, error);
     return saved;
 }
 
 bool kw_model_save(const KwModel *model, const char *path, GPtrArray *warnings, GError **error) {
-    return kw_model_save_cancellable(model, path, warnings, NULL, error);
+    return kw_model_write(model, path, NULL, &(KwIo){.warnings = warnings}, error);
 }

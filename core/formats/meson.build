@@ -1,5 +1,4 @@
 core_sources += files(
-  'airfoil.c',
   'analytic.c',
   'converter.c',
   'digits.c',
@@ -30,22 +29,13 @@ core_sources += files(
   'kw-space.c',
   'kw.c',
   'losses.c',
-  'mesh-cracks.c',
-  'mesh-elements.c',
-  'mesh-lattice.c',
-  'mesh-stitch.c',
-  'mesh.c',
-  'obj-mesh.c',
   'obj-read.c',
   'obj.c',
-  'points.c',
   'printer.c',
   'scanner.c',
   'skipped.c',
   'spaces.c',
   'step.c',
-  'stl.c',
-  'table.c',
   'text.c',
   'tsm-blends.c',
   'tsm-blocks.c',
@@ -53,7 +43,7 @@ core_sources += files(
   'tsm-records.c',
   'tsm-refine.c',
   'tsm.c',
-  'units.c',
-  'vtu.c',
   'xml.c',
 )
+subdir('meshes')
+subdir('points')

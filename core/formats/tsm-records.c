@@ -1,8 +1,8 @@
 #include "core/formats/tsm-records.h"
 
 #include "core/base/language.h"
+#include "core/base/units.h"
 #include "core/formats/scanner.h"
-#include "core/formats/units.h"
 
 typedef struct {
     KwTsm *tsm;

@@ -1,5 +1,5 @@
 // Curves through point lists.
-#include "core/edit/fit.h"
+#include "core/edit/fit/fit.h"
 #include "core/base/vector.h"
 #include "core/spline/sample.h"
 #include "tests/support/property.h"

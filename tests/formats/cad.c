@@ -172,7 +172,7 @@ static void test_cancel(void) {
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     GThread *thread = g_thread_new("cancel", cancel_once_running, cancellable);
     g_autoptr(GError) error = NULL;
-    g_assert_null(kw_model_load_cancellable(path, NULL, cancellable, &error));
+    g_assert_null(kw_model_read(path, &(KwIo){.cancellable = cancellable}, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     g_autofree char *process = g_thread_join(thread);
     g_assert_cmpint(kill((pid_t)g_ascii_strtoll(process, NULL, 10), 0), ==, -1);

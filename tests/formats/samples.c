@@ -4,7 +4,7 @@
 #include "core/document/trim-curve.h"
 #include "core/formats/analytic.h"
 #include "core/formats/draft.h"
-#include "core/formats/mesh.h"
+#include "core/formats/meshes/mesh.h"
 
 KwModel *sample_plate(void) {
     g_autoptr(KwSpline) edge =

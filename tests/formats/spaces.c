@@ -1,7 +1,7 @@
 // T-splines and extracted surfaces in the formats that are not made for them.
 #include "core/formats/spaces.h"
 #include "core/edit/primitives.h"
-#include "core/formats/mesh.h"
+#include "core/formats/meshes/mesh.h"
 #include "core/spline/field.h"
 #include "core/spline/tspline.h"
 #include "tests/formats/samples.h"

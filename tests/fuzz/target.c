@@ -3,7 +3,7 @@
 #include "core/edit/step-private.h"
 #include "core/formats/json-packed.h"
 #include "core/formats/kw.h"
-#include "core/formats/points.h"
+#include "core/formats/points/points.h"
 #include "core/spline/spline-private.h"
 
 #include <glib/gstdio.h>
@@ -87,7 +87,7 @@ static void fuzz_file(const char *extension, const char *bytes, size_t size) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     if (g_str_equal(extension, "csv")) {
         g_autoptr(GError) error = NULL;
-        g_autoptr(KwPoints) points = kw_points_load(path, warnings, &error);
+        g_autoptr(GPtrArray) points = kw_points_load(path, warnings, &error);
         check_outcome(points, error);
     } else {
         fuzz_model(path, warnings);

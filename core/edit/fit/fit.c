@@ -1,10 +1,10 @@
-#include "core/edit/fit.h"
+#include "core/edit/fit/fit.h"
 
 #include "core/base/fail.h"
 #include "core/base/number.h"
 #include "core/base/vector.h"
 #include "core/basis/breaks.h"
-#include "core/edit/interpolate.h"
+#include "core/edit/fit/interpolate.h"
 #include "core/project/project.h"
 #include "core/spline/sample.h"
 #include "core/spline/spline-private.h"

@@ -1,9 +1,9 @@
-#include "core/formats/mesh-stitch.h"
+#include "core/formats/meshes/mesh-stitch.h"
 
 #include "core/base/arrays.h"
 #include "core/base/vector.h"
 #include "core/document/model-private.h"
-#include "core/formats/mesh-elements.h"
+#include "core/formats/meshes/mesh-elements.h"
 #include "core/spline/spline-private.h"
 
 #include <float.h>

@@ -1,7 +1,7 @@
 // Writing Wavefront OBJ as triangles and lines.
 #include "core/base/language.h"
 #include "core/formats/format.h"
-#include "core/formats/mesh.h"
+#include "core/formats/meshes/mesh.h"
 #include "core/formats/printer.h"
 
 // Returns the number of vertices.

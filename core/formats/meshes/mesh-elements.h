@@ -2,7 +2,7 @@
 // an extracted surface are no neighbours, and the lines of a T-mesh are too many to cross.
 #pragma once
 
-#include "core/formats/mesh-lattice.h"
+#include "core/formats/meshes/mesh-lattice.h"
 
 // Whether `object` is such a surface.
 bool kw_mesh_needs_elements(const KwObject *object);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/document/trim-clip.h"
-#include "core/formats/mesh-lattice.h"
+#include "core/formats/meshes/mesh-lattice.h"
 
 typedef struct {
     int count;     // of vertices

@@ -1,4 +1,4 @@
-#include "core/formats/units.h"
+#include "core/base/units.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
-#include "core/formats/mesh.h"
+#include "core/formats/meshes/mesh.h"
 
 #include "core/base/vector.h"
 #include "core/formats/digits.h"
-#include "core/formats/mesh-elements.h"
+#include "core/formats/meshes/mesh-elements.h"
 #include "core/project/closed.h"
 #include "core/spline/spline-private.h"
 

@@ -1,4 +1,4 @@
-#include "core/formats/mesh-elements.h"
+#include "core/formats/meshes/mesh-elements.h"
 
 #include "core/spline/extracted.h"
 

@@ -1,4 +1,4 @@
-#include "core/formats/mesh-lattice.h"
+#include "core/formats/meshes/mesh-lattice.h"
 
 #include "core/base/arrays.h"
 #include "core/spline/spline-private.h"

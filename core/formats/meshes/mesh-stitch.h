@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/document/model.h"
-#include "core/formats/mesh-lattice.h"
+#include "core/formats/meshes/mesh-lattice.h"
 
 // One KwMeshLattice per object, which the array frees; it is empty for an extracted surface.
 // Untrimmed tensor and T-spline surfaces are neighbours where a whole side of each has the same

@@ -2,9 +2,9 @@
 #include "core/base/fail.h"
 #include "core/base/vector.h"
 #include "core/formats/format.h"
-#include "core/formats/mesh-cracks.h"
-#include "core/formats/mesh-stitch.h"
-#include "core/formats/mesh.h"
+#include "core/formats/meshes/mesh-cracks.h"
+#include "core/formats/meshes/mesh-stitch.h"
+#include "core/formats/meshes/mesh.h"
 #include "core/spline/spline-private.h"
 
 #include <float.h>

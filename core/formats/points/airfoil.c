@@ -1,4 +1,4 @@
-#include "core/formats/airfoil.h"
+#include "core/formats/points/airfoil.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "core/edit/hull.h"
 #include "core/edit/step-private.h"
 #include "core/edit/thicken.h"
-#include "core/formats/mesh-elements.h"
+#include "core/formats/meshes/mesh-elements.h"
 #include "tests/support/fields.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "core/edit/interpolate.h"
+#include "core/edit/fit/interpolate.h"
 
 #include "core/basis/blossom.h"
 #include "core/spline/spline-private.h"

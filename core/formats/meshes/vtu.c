@@ -1,7 +1,7 @@
 // Writing VTK's unstructured grid: a piece per object, with its error and fields at the points.
 #include "core/base/vector.h"
 #include "core/formats/format.h"
-#include "core/formats/mesh.h"
+#include "core/formats/meshes/mesh.h"
 #include "core/formats/printer.h"
 #include "core/formats/xml.h"
 #include "core/spline/field.h"

@@ -1,13 +1,15 @@
 // Point lists as people and spreadsheets save them.
-#include "core/formats/points.h"
+#include "core/formats/points/points.h"
 #include "tests/support/support.h"
 
 static void assert_points(const char *text, int dimension, const char *numbers) {
     double expected[32];
     const int count = parse_numbers(numbers, expected, G_N_ELEMENTS(expected));
     g_autoptr(GError) error = NULL;
-    g_autoptr(KwPoints) list = kw_points_load(scratch_file("wing.1.csv", text), NULL, &error);
+    g_autoptr(GPtrArray) lists = kw_points_load(scratch_file("wing.1.csv", text), NULL, &error);
     g_assert_no_error(error);
+    g_assert_cmpuint(lists->len, ==, 1);
+    const KwPoints *list = lists->pdata[0];
     g_assert_cmpstr(list->name, ==, "wing.1");
     g_assert_cmpint(list->dimension, ==, dimension);
     g_assert_cmpmem(list->points, (int)sizeof(double) * list->count * dimension, expected,

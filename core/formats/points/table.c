@@ -1,4 +1,4 @@
-#include "core/formats/table.h"
+#include "core/formats/points/table.h"
 
 #include "core/base/number.h"
 #include "core/formats/digits.h"

@@ -1,11 +1,12 @@
-#include "core/formats/points.h"
+#include "core/formats/points/points.h"
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/formats/airfoil.h"
+#include "core/document/trim-curve.h"
 #include "core/formats/file.h"
 #include "core/formats/format.h"
-#include "core/formats/table.h"
+#include "core/formats/points/airfoil.h"
+#include "core/formats/points/table.h"
 #include "core/formats/text.h"
 
 #include <string.h>
@@ -218,7 +219,7 @@ static bool read_points(const char *text, KwPoints *list, GPtrArray *warnings, G
     return check_marks(&marks, table.separator, error) && check_numbering(&layout, list, error);
 }
 
-KwPoints *kw_points_load(const char *path, GPtrArray *warnings, GError **error) {
+GPtrArray *kw_points_load(const char *path, GPtrArray *warnings, GError **error) {
     gsize length = 0;
     char *bytes = kw_file_load(path, &length, error);
     g_autofree char *text = bytes ? kw_text_decode(bytes, length, warnings, error) : NULL;
@@ -231,7 +232,25 @@ KwPoints *kw_points_load(const char *path, GPtrArray *warnings, GError **error) 
     char *dot = strrchr(list->name, '.');
     if (dot && dot != list->name)
         *dot = '\0';
-    return g_steal_pointer(&list);
+    GPtrArray *lists = g_ptr_array_new_with_free_func((GDestroyNotify)kw_points_free);
+    g_ptr_array_add(lists, g_steal_pointer(&list));
+    return lists;
+}
+
+KwModel *kw_points_load_model(const char *path, GPtrArray *warnings, GError **error) {
+    g_autoptr(GPtrArray) lists = kw_points_load(path, warnings, error);
+    if (!lists)
+        return NULL;
+    g_autoptr(KwModel) model = kw_model_new(((const KwPoints *)lists->pdata[0])->units);
+    for (guint i = 0; i < lists->len; i++) {
+        const KwPoints *list = lists->pdata[i];
+        g_autoptr(KwSpline) polygon =
+            kw_curve_of_lines(list->points, list->dimension, list->count, error);
+        if (!polygon)
+            return NULL;
+        kw_model_add(model, list->name, polygon);
+    }
+    return g_steal_pointer(&model);
 }
 
 void kw_points_free(KwPoints *points) {

@@ -1,4 +1,4 @@
-#include "core/formats/mesh-cracks.h"
+#include "core/formats/meshes/mesh-cracks.h"
 
 #include "core/base/arrays.h"
 #include "core/base/vector.h"

@@ -1,0 +1,4 @@
+core_sources += files(
+  'fit.c',
+  'interpolate.c',
+)

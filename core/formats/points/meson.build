@@ -1,0 +1,5 @@
+core_sources += files(
+  'airfoil.c',
+  'points.c',
+  'table.c',
+)

@@ -1,0 +1,23 @@
+// Point lists: CSV and other tables, and airfoil files.
+#pragma once
+
+#include "core/document/model.h"
+
+typedef struct {
+    char
+        *name; // that of the file, without its folder and extension, and a number if it has several
+    const char *units; // if the file states them, the same for all its lists; else NULL
+    int dimension, count;
+    double *points; // in order along the curve
+} KwPoints;
+
+// The KwPoints of a file, at least one. `warnings` and errors are as in kw_model_load(). A file
+// that can be read in two ways is refused.
+GPtrArray *kw_points_load(const char *path, GPtrArray *warnings, GError **error);
+
+// The same as a model of polygons.
+KwModel *kw_points_load_model(const char *path, GPtrArray *warnings, GError **error);
+
+void kw_points_free(KwPoints *points);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwPoints, kw_points_free)

@@ -1,0 +1,11 @@
+foreach name : ['points']
+  test(
+    'points/' + name,
+    executable(name, name + '.c', dependencies: test_support),
+    protocol: 'tap',
+    env: test_environment,
+    depends: cli,
+    suite: 'core',
+    timeout: 300,
+  )
+endforeach
