@@ -1,10 +1,11 @@
 #include "core/document/derive.h"
 
 #include "core/base/language.h"
-#include "core/base/number.h"
+#include "core/base/length.h"
 #include "core/edit/fit/fit.h"
 #include "core/edit/formula.h"
 #include "core/edit/thicken.h"
+#include "core/project/measure-private.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 
@@ -95,14 +96,39 @@ bool kw_is_point_list(const KwSpline *spline) {
            kw_spline_point_count(spline) > 2;
 }
 
+static char *describe_fit(const KwSpline *list, const KwSpline *curve, const KwFitReport *report,
+                          const char *units) {
+    const double exact = kw_spline_exact_tolerance(curve);
+    GString *text = g_string_new(NULL);
+    if (report->max <= exact)
+        g_string_printf(text, _("%d control points pass through all %d points"),
+                        kw_spline_point_count(curve), kw_spline_point_count(list));
+    else
+        g_string_printf(text, _("%d control points pass within %s of all %d points"),
+                        kw_spline_point_count(curve),
+                        kw_length_text(kw_number_rounded_up(report->max, 3), units).text,
+                        kw_spline_point_count(list));
+    if (report->polygon > 0)
+        g_string_append_printf(
+            text, _(", and within %s of the lines between them"),
+            kw_length_text(kw_number_rounded_up(report->polygon, 3), units).text);
+    if (report->corners > 0)
+        g_string_append_printf(text,
+                               kw_plural(", with %d corner", ", with %d corners", report->corners),
+                               report->corners);
+    return g_string_free(text, false);
+}
+
 static bool fit(KwDerivation *derivation, const KwObject *object, KwModel *model,
                 GCancellable *cancellable, GError **error) {
     const KwSpline *list = object->result;
+    const char *units = kw_model_units(model);
+    const KwFitOptions options = {
+        .tolerance = derivation->length, .degree = derivation->degree, .units = units};
     KwFitReport report;
     g_autoptr(KwSpline) curve =
-        kw_curve_fit(list->points, list->dimension, kw_spline_point_count(list),
-                     &(KwFitOptions){.tolerance = derivation->length, .degree = derivation->degree},
-                     &report, cancellable, error);
+        kw_curve_fit(list->points, list->dimension, kw_spline_point_count(list), &options, &report,
+                     cancellable, error);
     if (!curve)
         return false;
     g_autofree char *name = g_strconcat(object->name, " fit", NULL);
@@ -112,9 +138,7 @@ static bool fit(KwDerivation *derivation, const KwObject *object, KwModel *model
             !kw_object_is_edited(kw_model_object(model, i)))
             fitted->id = kw_model_object(model, i)->id;
     kw_model_put(model, fitted);
-    derivation->note = g_strdup_printf(
-        _("%d control points pass within %s of all %d points"), kw_spline_point_count(curve),
-        kw_number_rounded_up(report.max, 3).text, kw_spline_point_count(list));
+    derivation->note = describe_fit(list, curve, &report, units);
     return true;
 }
 

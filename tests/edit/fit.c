@@ -1,6 +1,8 @@
 // Curves through point lists.
 #include "core/edit/fit/fit.h"
 #include "core/base/vector.h"
+#include "core/edit/offset.h"
+#include "core/formats/points/points.h"
 #include "core/spline/sample.h"
 #include "tests/support/property.h"
 #include "tests/support/support.h"
@@ -19,10 +21,28 @@ static double distance_to(const double *polygon, int count, const double *point)
     return sqrt(least);
 }
 
+static double *sample_at(const KwSpline *curve, const double *at, int count, int along) {
+    return kw_spline_sample(curve, &(KwLattice){{at}, {count, 1, 1}}, along);
+}
+
+// A polygon on the curve with `per_span` sides in each span, so that it cuts no corner.
+static double *trace(const KwSpline *curve, int per_span, int *count) {
+    const KwKnots *knots = curve->space->knots[0];
+    *count = per_span * knots->elements + 1;
+    g_autofree double *at = g_new(double, *count);
+    for (int i = 0; i < *count - 1; i++) {
+        const double start = kw_knots_border(knots, i / per_span);
+        at[i] =
+            start + (kw_knots_border(knots, i / per_span + 1) - start) * (i % per_span) / per_span;
+    }
+    at[*count - 1] = 1;
+    return sample_at(curve, at, *count, KW_SAMPLE_POINTS);
+}
+
 static void meets_tolerance(GRand *rand) {
     enum {
         MOST = 40,
-        FINE = 2000
+        FINE = 400
     };
     const int count = g_rand_int_range(rand, 2, MOST);
     const double noise = g_rand_boolean(rand) ? 0.02 : 0;
@@ -35,7 +55,7 @@ static void meets_tolerance(GRand *rand) {
         points[i] = (double[]){cos(t), sin(t), t / 5}[i % 3] + noise * g_rand_double(rand);
     }
     const KwFitOptions options = {pow(10, g_rand_double_range(rand, -3, -1)),
-                                  g_rand_int_range(rand, 2, 6), g_rand_int_range(rand, 0, 3)};
+                                  g_rand_int_range(rand, 2, 6), g_rand_int_range(rand, 0, 3), NULL};
     KwFitReport report;
     g_autoptr(KwSpline) curve = kw_curve_fit(points, 3, count, &options, &report, NULL, NULL);
     check_at_most("reported / tolerance", report.max / options.tolerance, 1);
@@ -43,13 +63,10 @@ static void meets_tolerance(GRand *rand) {
     g_assert_cmpmem(curve->points + 3 * (kw_spline_point_count(curve) - 1), 3 * sizeof(double),
                     points + 3 * (count - 1), 3 * sizeof(double));
 
-    double at[FINE];
-    for (int i = 0; i < FINE; i++)
-        at[i] = i / (FINE - 1.0);
-    g_autofree double *polygon =
-        kw_spline_sample(curve, &(KwLattice){{at}, {FINE, 1, 1}}, KW_SAMPLE_POINTS);
+    int fine = 0;
+    g_autofree double *polygon = trace(curve, FINE, &fine);
     for (int i = 0; i < count; i++)
-        check_at_most("beyond the report", distance_to(polygon, FINE, points + 3 * i) - report.max,
+        check_at_most("beyond the report", distance_to(polygon, fine, points + 3 * i) - report.max,
                       1e-4); // the sag of the polygon
 }
 
@@ -71,9 +88,193 @@ static void test_economy(void) {
     assert_refused(&error, "two different points");
 }
 
+typedef struct {
+    KwSpline *curve;
+    KwFitReport report;
+    double straying; // from the polygon, measured here
+    int kinks;       // knots and a closed seam at which the tangent jumps
+} Fit;
+
+static void clear_fit(Fit *fit) {
+    kw_spline_unref(fit->curve);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Fit, clear_fit)
+
+static int count_kinks(const KwSpline *curve, bool closed) {
+    const KwKnots *knots = curve->space->knots[0];
+    int kinks = 0;
+    for (int e = closed ? 0 : 1; e < knots->elements; e++) {
+        const double before = kw_knots_border(knots, e ? e : knots->elements);
+        const double at[] = {nextafter(before, 0), kw_knots_border(knots, e)};
+        g_autofree double *tangents = sample_at(curve, at, 2, 0);
+        kinks += kw_angle(tangents, tangents + 3) > 1e-6;
+    }
+    return kinks;
+}
+
+static double side_of(const double *a, const double *b, const double *c) {
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
+
+static void assert_no_crossing(const double *line, int count) {
+    for (const double *a = line; a < line + 3 * (count - 1); a += 3)
+        for (const double *b = a + 6; b < line + 3 * (count - 2); b += 3)
+            if (kw_distance(a, b) < kw_distance(a, a + 3) + kw_distance(b, b + 3))
+                g_assert_false(side_of(a, a + 3, b) * side_of(a, a + 3, b + 3) < 0 &&
+                               side_of(b, b + 3, a) * side_of(b, b + 3, a + 3) < 0);
+}
+
+// `points` lie in the plane z = 0, with three coordinates. Checks the report, and that there is no
+// loop.
+static Fit fit_of(const GArray *points, double tolerance) {
+    enum {
+        PER_SPAN = 16
+    };
+    const double *polygon = (const double *)points->data;
+    const int count = (int)points->len / 3;
+    Fit fit = {0};
+    fit.curve = kw_curve_fit(polygon, 3, count, &(KwFitOptions){.tolerance = tolerance},
+                             &fit.report, NULL, NULL);
+    check_at_most("reported / tolerance", fit.report.max / tolerance, 1);
+    int samples = 0;
+    g_autofree double *line = trace(fit.curve, PER_SPAN, &samples);
+    for (int i = 0; i < samples; i++)
+        fit.straying = fmax(fit.straying, distance_to(polygon, count, line + 3 * i));
+    check_at_most("straying beyond the report", fit.straying - 1.01 * fit.report.polygon, 1e-9);
+    check_at_most("start", kw_distance(line, polygon), 1e-12);
+    assert_no_crossing(line, samples);
+    fit.kinks = count_kinks(fit.curve, fit.report.closed);
+    return fit;
+}
+
+static void add_point(GArray *points, double x, double y) {
+    g_array_append_vals(points, (double[]){x, y, 0}, 3);
+}
+
+static GArray *points_of(const char *numbers) {
+    double values[64];
+    const int count = parse_numbers(numbers, values, G_N_ELEMENTS(values));
+    GArray *points = g_array_new(false, false, sizeof(double));
+    for (int i = 0; i + 1 < count; i += 2)
+        add_point(points, values[i], values[i + 1]);
+    return points;
+}
+
+static GArray *load_points(const char *name) {
+    g_autoptr(GPtrArray) lists = kw_points_load(data_path(name), NULL, NULL);
+    const KwPoints *list = lists->pdata[0];
+    GArray *points = g_array_new(false, false, sizeof(double));
+    for (int i = 0; i < list->count; i++)
+        add_point(points, list->points[2 * i], list->points[2 * i + 1]);
+    return points;
+}
+
+static void test_bend(void) {
+    g_autoptr(GArray) points = load_points("faults/bend.csv");
+    for (int power = 1; power >= -9; power--) {
+        g_auto(Fit) fit = fit_of(points, pow(10, power));
+        g_assert_cmpfloat(fit.straying, <=, power < 1 ? 0.1 : 1.5);
+        g_assert_cmpint(kw_spline_point_count(fit.curve), <=, 15);
+    }
+}
+
+static void test_ellipse(void) {
+    g_autoptr(GArray) points = load_points("faults/ellipse.csv");
+    g_auto(Fit) fit = fit_of(points, 0.05);
+    g_assert_true(fit.report.closed);
+    g_assert_true(fit.curve->space->knots[0]->periodic);
+    g_assert_cmpint(fit.kinks, ==, 0);
+    g_autoptr(KwOffset) offset =
+        kw_offset_new(fit.curve, &(KwOffsetOptions){.distance = 1, .tolerance = 1e-4}, NULL, NULL);
+    g_assert_nonnull(offset);
+}
+
+static void test_corners(void) {
+    static const struct {
+        const char *points;
+        int corners;
+        double straying;
+    } SHAPES[] = {
+        {"0 0 100 0 100 20 30 20 30 70 0 70 0 0", 6, 1e-9},
+        {"50 0 100 0 100 100 0 100 0 0 50 0", 4, 1e-9},           // the seam is on a side
+        {"0 0 80 0 100 20 100 50 0 50 0 0", 5, 1e-9},             // a chamfer
+        {"0 0 10 0 20 0 30 0 40 0 50 2 60 4 70 6 80 8", 1, 1e-9}, // a gentle kink
+        {"0 0 0 0 50 0 50 0 50 0 50 30 50 30", 1, 1e-9},          // repeats
+        {"50 0 43.301 25 25 43.301 0 50 -25 43.301 -43.301 25 -50 0 50 0", 2, 1.9}, // half a disc
+        {"0 0 20 1 45 6 62 18 70 40 73 70 74 100", 0, 2}, // a ship's frame
+        {"100 0.1 75 3.2 50 5.3 25 5.9 5 3.6 0 0 5 -3.6 25 -5.9 50 -5.3 75 -3.2 100 -0.1", 0, 1},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(SHAPES); i++) {
+        g_autoptr(GArray) points = points_of(SHAPES[i].points);
+        for (int power = -1; power >= -7; power -= 3) {
+            g_auto(Fit) fit = fit_of(points, pow(10, power));
+            g_assert_cmpint(fit.report.corners, ==, SHAPES[i].corners);
+            g_assert_cmpint(fit.kinks, ==, SHAPES[i].corners);
+            g_assert_cmpfloat(fit.straying, <=, SHAPES[i].straying);
+        }
+    }
+}
+
+// A regular polygon, some of whose corners are rounded by densely sampled arcs.
+static void follows_outlines(GRand *rand) {
+    const int sides = g_rand_int_range(rand, 3, 7);
+    const double turn = 2 * G_PI / sides;
+    const int steps = g_rand_int_range(rand, 3, 20);
+    const bool lined = g_rand_boolean(rand);
+    g_autoptr(GArray) points = g_array_new(false, false, sizeof(double));
+    int corners = 0;
+    double height = 0;
+    for (int i = 0; i < sides; i++) {
+        const double radius = g_rand_int_range(rand, 0, 3) ? g_rand_double_range(rand, 1, 8) : 0;
+        const double centre = 50 - radius / cos(turn / 2);
+        corners += radius == 0;
+        height = fmax(height, radius * (1 - cos(turn / steps / 2)));
+        for (int k = 0; k <= (radius > 0 ? steps : 0); k++) {
+            const double angle = (i - 0.5 + (double)k / steps) * turn;
+            add_point(points, centre * cos(i * turn) + radius * cos(angle),
+                      centre * sin(i * turn) + radius * sin(angle));
+        }
+        for (int k = 4; lined && k <= 8; k++)
+            add_point(points,
+                      50 * ((1 - k / 12.0) * cos(i * turn) + k / 12.0 * cos((i + 1) * turn)),
+                      50 * ((1 - k / 12.0) * sin(i * turn) + k / 12.0 * sin((i + 1) * turn)));
+    }
+    add_point(points, g_array_index(points, double, 0), g_array_index(points, double, 1));
+
+    const double tolerance = pow(10, g_rand_double_range(rand, -6, -0.5));
+    g_auto(Fit) fit = fit_of(points, tolerance);
+    g_assert_cmpint(fit.kinks, ==, corners);
+    check_at_most("straying / allowed", fit.straying / (tolerance + 1.6 * height), 1);
+}
+
+// With tolerances on both sides of the noise, and points that were measured twice.
+static void follows_noise(GRand *rand) {
+    const double noise = pow(10, g_rand_double_range(rand, -3, -1));
+    const double tolerance = noise * pow(10, g_rand_double_range(rand, -1, 1.5));
+    g_autoptr(GArray) points = g_array_new(false, false, sizeof(double));
+    for (int i = 0; i <= 80; i++) {
+        const double x = i + g_rand_double_range(rand, -noise, noise);
+        const double y = 10 * sin(i / 15.0) + g_rand_double_range(rand, -noise, noise);
+        for (int repeats = g_rand_int_range(rand, 1, 3); repeats > 0; repeats--)
+            add_point(points, x, y);
+    }
+    g_auto(Fit) fit = fit_of(points, tolerance);
+    check_at_most("straying / allowed", fit.straying / (tolerance + noise + 0.01), 1);
+    if (tolerance > 3 * noise) {
+        g_assert_cmpint(fit.kinks, ==, 0);
+        check_at_most("control points", kw_spline_point_count(fit.curve), 25);
+    }
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     add_property("/fit/tolerance", meets_tolerance, 25);
     g_test_add_func("/fit/economy", test_economy);
+    g_test_add_func("/fit/bend", test_bend);
+    g_test_add_func("/fit/ellipse", test_ellipse);
+    g_test_add_func("/fit/corners", test_corners);
+    add_property("/fit/outlines", follows_outlines, 30);
+    add_property("/fit/noise", follows_noise, 20);
     return g_test_run();
 }

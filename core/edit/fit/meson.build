@@ -1,4 +1,10 @@
 core_sources += files(
+  'approximate.c',
+  'corners.c',
+  'corridor.c',
+  'departure.c',
   'fit.c',
-  'interpolate.c',
+  'knot-search.c',
+  'outline.c',
+  'polygon.c',
 )
