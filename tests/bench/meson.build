@@ -1,5 +1,6 @@
-# The peers are linked into these programs only.
-sisl = cc.find_library('sisl', has_headers: 'sisl.h', required: false)
+# The peers are linked into these programs only. A missing header would be remembered even once it
+# is installed, so only the library is looked for.
+sisl = cc.find_library('sisl', required: false)
 benchmark(
   'simplify',
   executable(

@@ -70,6 +70,12 @@ static void compare(enum Work work, int spans, KwMethod method) {
 int main(void) {
     (void)setlocale(LC_CTYPE, "C.UTF-8");
     kw_keep_freed_memory(); // for the peers too
+#ifndef HAVE_SISL
+    g_print("Built without SISL: the ratios leave that peer out.\n");
+#endif
+#ifndef HAVE_OCCT
+    g_print("Built without Open CASCADE: the ratios leave that peer out.\n");
+#endif
     g_print("step           method   spans threads       ms     OCCT     SISL  × faster × writing"
             "     error\n");
     for (enum Work work = WORK_HALVE; work < WORK_THIN; work++) {
