@@ -53,11 +53,16 @@ static void check_file(const char *path, const char *name) {
 
 static void test_folder(gconstpointer name) {
     const char *path = corpus_path(name);
-    g_autoptr(GDir) folder = path ? g_dir_open(path, 0, NULL) : NULL;
-    for (const char *file = NULL; folder && (file = g_dir_read_name(folder));) {
+    if (!path)
+        return;
+    g_autoptr(GDir) folder = g_dir_open(path, 0, NULL);
+    g_assert_nonnull(folder);
+    int files = 0;
+    for (const char *file = NULL; (file = g_dir_read_name(folder)); files++) {
         g_autofree char *child = g_build_filename(path, file, NULL);
         check_file(child, file);
     }
+    g_assert_cmpint(files, >, 0);
 }
 
 static void test_coarse_hull(void) {
@@ -66,18 +71,29 @@ static void test_coarse_hull(void) {
         return;
     g_autoptr(KwModel) hull = load_model(path);
     g_autoptr(KwModel) coarse = kw_model_copy(hull);
+    int before = 0;
+    int after = 0;
     for (int i = 0; i < kw_model_count(hull); i++) {
         const KwObject *face = kw_model_object(hull, i);
+        g_autoptr(GError) error = NULL;
         g_autoptr(KwObject) edited = kw_object_with_steps(face, (const char *[]){"merge all", NULL},
-                                                          &face->options, NULL, NULL);
-        if (edited)
-            kw_model_put(coarse, edited);
+                                                          &face->options, NULL, &error);
+        g_assert_no_error(error);
+        kw_model_put(coarse, edited);
+        before += kw_spline_point_count(face->result);
+        after += kw_spline_point_count(edited->result);
     }
+    g_assert_cmpint(before, ==, 5280);
+    g_assert_cmpint(after, <, before / 2);
     g_autoptr(KwModel) again = through_file(coarse, "hull.step");
     g_assert_cmpint(kw_model_count(again), ==, kw_model_count(hull));
     for (int i = 0; i < kw_model_count(hull); i++) {
         const KwDeviation found = measure(kw_model_spline(hull, i), kw_model_spline(again, i));
-        g_assert_true(found.exact || found.max <= kw_model_object(coarse, i)->deviation.bound);
+        const KwObject *edited = kw_model_object(coarse, i);
+        g_assert_true(found.exact || found.max <= edited->deviation.bound);
+        g_assert_cmpint(kw_spline_point_count(kw_model_spline(again, i)), ==,
+                        kw_spline_point_count(edited->result));
+        g_assert_true(measure(edited->result, kw_model_spline(again, i)).exact);
     }
 }
 
