@@ -27,6 +27,7 @@ test_support = declare_dependency(
 )
 
 foreach name : [
+  'base/length',
   'base/number',
   'base/parallel',
   'basis/knots',
@@ -34,6 +35,7 @@ foreach name : [
   'cli/commands',
   'cli/fields',
   'cli/study',
+  'cli/units',
   'document/change',
   'document/document',
   'edit/fit',

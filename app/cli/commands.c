@@ -5,8 +5,8 @@
 #include "core/base/fail.h"
 
 // The picked objects of the first file, listed in `report`.
-static KwModel *load_picked(const KwRequest *request, KwReport *report, GError **error) {
-    g_autoptr(KwModel) model = kw_cli_load(request->arguments[0], error);
+static KwModel *load_picked(KwRequest *request, KwReport *report, GError **error) {
+    g_autoptr(KwModel) model = kw_cli_open(request, request->arguments[0], error);
     g_autoptr(GArray) picks = model ? kw_cli_pick(model, request, error) : NULL;
     if (!picks)
         return NULL;
@@ -19,23 +19,23 @@ static KwModel *load_picked(const KwRequest *request, KwReport *report, GError *
     return picked;
 }
 
-bool kw_command_info(const KwRequest *request, GError **error) {
+bool kw_command_info(KwRequest *request, GError **error) {
     g_autoptr(KwReport) report = kw_report_new(KW_REPORT_SPACES);
     g_autoptr(KwModel) model = load_picked(request, report, error);
-    return model && kw_report_print(report, request->json, error);
+    return model && kw_report_print(report, request, error);
 }
 
-bool kw_command_convert(const KwRequest *request, GError **error) {
+bool kw_command_convert(KwRequest *request, GError **error) {
     g_autoptr(KwReport) report = kw_report_new(KW_REPORT_SPACES);
     g_autoptr(KwModel) model = load_picked(request, report, error);
-    return model && kw_cli_save(model, request->arguments[1], error) &&
-           kw_report_print(report, request->json, error);
+    return model && kw_cli_save(model, request, 0, error) &&
+           kw_report_print(report, request, error);
 }
 
 // The source is the shape in the file, and the output a finished one: neither has a history,
 // unless the format shows the error.
-bool kw_command_apply(const KwRequest *request, GError **error) {
-    g_autoptr(KwModel) model = kw_cli_load(request->arguments[0], error);
+bool kw_command_apply(KwRequest *request, GError **error) {
+    g_autoptr(KwModel) model = kw_cli_open(request, request->arguments[0], error);
     g_autoptr(GArray) picks = model ? kw_cli_pick(model, request, error) : NULL;
     if (!picks)
         return false;
@@ -52,8 +52,8 @@ bool kw_command_apply(const KwRequest *request, GError **error) {
         kw_report_add(report, index, edited);
         kw_cli_finish(model, source, edited, request);
     }
-    return kw_cli_save(model, request->output, error) &&
-           kw_report_print(report, request->json, error);
+    return kw_cli_save(model, request, kw_report_largest_error(report), error) &&
+           kw_report_print(report, request, error);
 }
 
 // The second spline as a result of the first.
@@ -65,9 +65,10 @@ static KwObject *compare(const KwObject *first, const KwSpline *second, GError *
     return kw_object_measured(pair, NULL, error);
 }
 
-bool kw_command_compare(const KwRequest *request, GError **error) {
-    g_autoptr(KwModel) first = kw_cli_load(request->arguments[0], error);
-    g_autoptr(KwModel) second = first ? kw_cli_load(request->arguments[1], error) : NULL;
+bool kw_command_compare(KwRequest *request, GError **error) {
+    g_autoptr(KwModel) first = kw_cli_open(request, request->arguments[0], error);
+    g_autoptr(KwModel) second =
+        first ? kw_cli_open_beside(request, request->arguments[1], error) : NULL;
     g_autoptr(GArray) picks = second ? kw_cli_pick(first, request, error) : NULL;
     if (!picks)
         return false;
@@ -76,10 +77,6 @@ bool kw_command_compare(const KwRequest *request, GError **error) {
     if (!parallel && kw_model_count(second) != (int)picks->len)
         return kw_fail(error, KW_ERROR_REFUSED, "the files have %d and %d objects",
                        kw_model_count(first), kw_model_count(second));
-    if (kw_model_units(first) && kw_model_units(second) &&
-        !g_str_equal(kw_model_units(first), kw_model_units(second)))
-        kw_print_message("the units differ (%s and %s), and the numbers are compared as they are",
-                         kw_model_units(first), kw_model_units(second));
 
     g_autoptr(KwReport) report = kw_report_new(KW_REPORT_ERRORS);
     for (int i = 0; i < (int)picks->len; i++) {
@@ -90,5 +87,5 @@ bool kw_command_compare(const KwRequest *request, GError **error) {
             return kw_cli_blame(first, index, error);
         kw_report_add(report, index, pair);
     }
-    return kw_report_print(report, request->json, error);
+    return kw_report_print(report, request, error);
 }

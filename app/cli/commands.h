@@ -3,14 +3,14 @@
 
 #include "app/cli/request.h"
 
-bool kw_command_info(const KwRequest *request, GError **error);
-bool kw_command_convert(const KwRequest *request, GError **error);
-bool kw_command_apply(const KwRequest *request, GError **error);
-bool kw_command_compare(const KwRequest *request, GError **error);
-bool kw_command_simplify(const KwRequest *request, GError **error);
-bool kw_command_normals(const KwRequest *request, GError **error);
-bool kw_command_offset(const KwRequest *request, GError **error);
-bool kw_command_thicken(const KwRequest *request, GError **error);
-bool kw_command_project(const KwRequest *request, GError **error);
-bool kw_command_transfer(const KwRequest *request, GError **error);
-bool kw_command_fit(const KwRequest *request, GError **error);
+bool kw_command_info(KwRequest *request, GError **error);
+bool kw_command_convert(KwRequest *request, GError **error);
+bool kw_command_apply(KwRequest *request, GError **error);
+bool kw_command_compare(KwRequest *request, GError **error);
+bool kw_command_simplify(KwRequest *request, GError **error);
+bool kw_command_normals(KwRequest *request, GError **error);
+bool kw_command_offset(KwRequest *request, GError **error);
+bool kw_command_thicken(KwRequest *request, GError **error);
+bool kw_command_project(KwRequest *request, GError **error);
+bool kw_command_transfer(KwRequest *request, GError **error);
+bool kw_command_fit(KwRequest *request, GError **error);

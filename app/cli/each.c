@@ -47,22 +47,21 @@ static bool run_on(KwModel *model, int index, KwTask task, KwTaskFunc *run, KwRe
     return true;
 }
 
-bool kw_run_on_each(const KwRequest *request, const char *path, bool needs_normals, KwTaskFunc *run,
+bool kw_run_on_each(const KwRequest *request, KwModel *model, KwSampledKind kind, KwTaskFunc *run,
                     gpointer data, GError **error) {
-    g_autoptr(KwModel) model = kw_cli_load(path, error);
     g_autoptr(GArray) picks = model ? kw_cli_pick(model, request, error) : NULL;
     if (!picks)
         return false;
-    if (needs_normals && !request->objects)
+    if (kind != KW_SAMPLED_FIELD && !request->objects)
         drop_without_normals(model, picks);
 
     const KwTask task = {.request = request,
                          .data = data,
                          .projection = {request->options.method, request->averaging, 0}};
-    g_autoptr(KwReport) report = kw_report_new_sampled(needs_normals);
+    g_autoptr(KwReport) report = kw_report_new_sampled(kind);
     for (guint i = 0; i < picks->len; i++)
         if (!run_on(model, g_array_index(picks, int, i), task, run, report, error))
             return false;
-    return kw_cli_save(model, request->output, error) &&
-           kw_report_print(report, request->json, error);
+    return kw_cli_save(model, request, kw_report_largest_error(report), error) &&
+           kw_report_print(report, request, error);
 }

@@ -21,8 +21,9 @@ typedef struct {
 
 typedef bool KwTaskFunc(KwTask *task, GError **error);
 
-// With `needs_normals` and no --object, objects without normals are passed over, unless all are.
-bool kw_run_on_each(const KwRequest *request, const char *path, bool needs_normals, KwTaskFunc *run,
+// Where the kind needs normals and there is no --object, objects without them are passed over,
+// unless all are. `model` may be NULL, after a refusal.
+bool kw_run_on_each(const KwRequest *request, KwModel *model, KwSampledKind kind, KwTaskFunc *run,
                     gpointer data, GError **error);
 
 // The seconds since the task began, or since the last call.

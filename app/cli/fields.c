@@ -12,6 +12,12 @@
 
 #include <math.h>
 
+static bool run_on_input(KwRequest *request, KwSampledKind kind, KwTaskFunc *run, gpointer data,
+                         GError **error) {
+    g_autoptr(KwModel) model = kw_cli_open(request, request->arguments[0], error);
+    return kw_run_on_each(request, model, kind, run, data, error);
+}
+
 static void store_field(KwTask *task, const char *name, const KwSpline *field) {
     g_autoptr(KwSpline) spline = kw_spline_with_field(task->source->result, name, field);
     g_ptr_array_add(task->results, kw_object_with_original(task->source, spline));
@@ -36,8 +42,8 @@ static bool lift_normals(KwTask *task, GError **error) {
     return true;
 }
 
-bool kw_command_normals(const KwRequest *request, GError **error) {
-    return kw_run_on_each(request, request->arguments[0], true, lift_normals, NULL, error);
+bool kw_command_normals(KwRequest *request, GError **error) {
+    return run_on_input(request, KW_SAMPLED_NORMALS, lift_normals, NULL, error);
 }
 
 // `field` may be NULL, after a refusal.
@@ -58,10 +64,9 @@ static bool project_formula(KwTask *task, GError **error) {
     return measure_and_store(task, &function, field, error);
 }
 
-bool kw_command_project(const KwRequest *request, GError **error) {
+bool kw_command_project(KwRequest *request, GError **error) {
     g_autoptr(KwFormula) formula = kw_formula_new(request->function, NULL, error);
-    return formula &&
-           kw_run_on_each(request, request->arguments[0], false, project_formula, formula, error);
+    return formula && run_on_input(request, KW_SAMPLED_FIELD, project_formula, formula, error);
 }
 
 static bool transfer_field(KwTask *task, GError **error) {
@@ -94,17 +99,27 @@ static KwLookup *look_up(const KwModel *model, const char *name, GError **error)
     return kw_lookup_new(patch, field, error);
 }
 
-bool kw_command_transfer(const KwRequest *request, GError **error) {
-    g_autoptr(KwModel) from = kw_cli_load(request->arguments[0], error);
+bool kw_command_transfer(KwRequest *request, GError **error) {
+    g_autoptr(KwModel) onto = kw_cli_open(request, request->arguments[1], error);
+    g_autoptr(KwModel) from =
+        onto ? kw_cli_open_beside(request, request->arguments[0], error) : NULL;
     g_autoptr(KwLookup) lookup = from ? look_up(from, request->name, error) : NULL;
-    return lookup &&
-           kw_run_on_each(request, request->arguments[1], false, transfer_field, lookup, error);
+    return lookup && kw_run_on_each(request, onto, KW_SAMPLED_FIELD, transfer_field, lookup, error);
 }
 
 // For offsets by distances from `from` to `to`.
 static KwOffset *prepare_offset(KwTask *task, double from, double to, GError **error) {
-    const KwOffsetOptions options = {to, task->request->tolerance, task->projection};
-    KwOffset *offset = kw_offset_new(task->source->result, &options, NULL, error);
+    const KwRequest *request = task->request;
+    const KwOffsetOptions options = {to, request->tolerance, task->projection};
+    KwOffset *offset = NULL;
+    // If it can, it leaves the facets their share.
+    if (request->tolerance && !request->mesh_tolerance && kw_cli_writes_mesh(request)) {
+        KwOffsetOptions closer = options;
+        closer.tolerance *= 1 - KW_FACET_SHARE;
+        offset = kw_offset_new(task->source->result, &closer, NULL, NULL);
+    }
+    if (!offset)
+        offset = kw_offset_new(task->source->result, &options, NULL, error);
     if (!offset)
         return NULL;
     kw_offset_warn(offset, from, to, task->warnings);
@@ -128,8 +143,8 @@ static bool offset_object(KwTask *task, GError **error) {
     return moved != NULL;
 }
 
-bool kw_command_offset(const KwRequest *request, GError **error) {
-    return kw_run_on_each(request, request->arguments[0], true, offset_object, NULL, error);
+bool kw_command_offset(KwRequest *request, GError **error) {
+    return run_on_input(request, KW_SAMPLED_OFFSET, offset_object, NULL, error);
 }
 
 static bool thicken_object(KwTask *task, GError **error) {
@@ -150,6 +165,6 @@ static bool thicken_object(KwTask *task, GError **error) {
     return parts != NULL;
 }
 
-bool kw_command_thicken(const KwRequest *request, GError **error) {
-    return kw_run_on_each(request, request->arguments[0], true, thicken_object, NULL, error);
+bool kw_command_thicken(KwRequest *request, GError **error) {
+    return run_on_input(request, KW_SAMPLED_OFFSET, thicken_object, NULL, error);
 }

@@ -19,7 +19,7 @@ typedef struct {
     const char *name, *usage, *summary;
     guint least, most; // arguments
     bool projects;     // it needs -o, and takes --method and --boundary
-    bool (*run)(const KwRequest *request, GError **error);
+    bool (*run)(KwRequest *request, GError **error);
 } Command;
 
 static const Command COMMANDS[] = {
@@ -47,12 +47,14 @@ static const Command COMMANDS[] = {
      false, kw_command_study},
 };
 
-static const char STEPS[] = "Steps, each one argument (D is u, v or w):\n"
-                            "  insert D T         remove D T         move D T NEW\n"
-                            "  subdivide D|all    merge D|all        rebuild D|all DEGREE SPANS\n"
-                            "  elevate D|all [N]  reduce D|all [N]\n"
-                            "  roughen D T|all    smooth D T|all\n\n"
-                            "Exit status: 0 done, 1 refused or bad input, 2 bad usage.";
+static const char STEPS[] =
+    "Steps, each one argument (D is u, v or w):\n"
+    "  insert D T         remove D T         move D T NEW\n"
+    "  subdivide D|all    merge D|all        rebuild D|all DEGREE SPANS\n"
+    "  elevate D|all [N]  reduce D|all [N]\n"
+    "  roughen D T|all    smooth D T|all\n\n"
+    "A length is in the model's unit, or carries its own: 0.02mm, 1/64in.\n\n"
+    "Exit status: 0 done, 1 refused or bad input, 2 bad usage.";
 
 // As GOption fills them. Text is taken as bytes, which needs no locale that can hold it.
 typedef struct {
@@ -125,6 +127,8 @@ static bool make_request(const Command *command, const Options *options, KwReque
         (!study && command->projects != (options->output != NULL)))
         return kw_fail(error, KW_ERROR_SYNTAX, "usage: knotwork-cli %s %s", command->name,
                        command->usage);
+    if (command->run == kw_command_convert)
+        request->output = request->arguments[1];
     if (!command->projects && (options->method || options->boundary))
         return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --method or --boundary", command->name);
     if (study && !kw_study_check_usage(request, error))

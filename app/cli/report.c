@@ -8,16 +8,18 @@
 #include <stdio.h>
 
 enum {
-    MAX_COLUMNS = 12,
+    MAX_COLUMNS = 16,
     DIGITS = 4
 };
 
 struct KwReport {
     KwReportLevel level;
     GString *json;
-    GPtrArray *rows;       // of GStrv, the heading first
+    GPtrArray *rows;       // of GStrv
     char *members, *lines; // NULL without a conclusion
-    bool normals;
+    bool sampled, normals, fit;
+    bool lengths; // the errors are
+    double largest_error;
 };
 
 // One object of a report.
@@ -28,31 +30,20 @@ typedef struct {
 } Entry;
 
 KwReport *kw_report_new(KwReportLevel level) {
-    static const char *const headings[] = {
-        "# name kind degrees points elements",
-        "# name kind degrees points elements rms max bound at",
-        "# name kind degrees points elements rms max bound at method",
-    };
     KwReport *report = g_new(KwReport, 1);
-    *report = (KwReport){level,
-                         g_string_new(NULL),
-                         g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev),
-                         NULL,
-                         NULL,
-                         false};
-    g_ptr_array_add(report->rows, g_strsplit(headings[level], " ", -1));
+    *report = (KwReport){.level = level,
+                         .json = g_string_new(NULL),
+                         .rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev),
+                         .lengths = true};
     return report;
 }
 
-KwReport *kw_report_new_sampled(bool normals) {
+KwReport *kw_report_new_sampled(KwSampledKind kind) {
     KwReport *report = kw_report_new(KW_REPORT_PROJECTIONS);
-    report->normals = normals;
-    g_ptr_array_set_size(report->rows, 0);
-    g_ptr_array_add(report->rows,
-                    g_strsplit(normals
-                                   ? "# name kind degrees points elements rms max angle at method"
-                                   : "# name kind degrees points elements rms max at method",
-                               " ", -1));
+    report->sampled = true;
+    report->normals = kind == KW_SAMPLED_NORMALS || kind == KW_SAMPLED_OFFSET;
+    report->fit = kind == KW_SAMPLED_FIT;
+    report->lengths = kind == KW_SAMPLED_OFFSET || kind == KW_SAMPLED_FIT;
     return report;
 }
 
@@ -85,12 +76,20 @@ static void add_error_json(const KwReport *report, const Entry *entry) {
         g_string_append_printf(json, ", \"method\": \"%s\"", kw_method_name(figures->method));
     if (report->normals)
         g_string_append_printf(json, ", \"creases\": %d", figures->creases.count);
+    if (report->fit)
+        g_string_append_printf(json, ", \"corners\": %d, \"closed\": %s", figures->fit.corners,
+                               figures->fit.closed ? "true" : "false");
     add_number(json, ", \"error\": {\"rms\": ", figures->error.rms);
     add_number(json, ", \"max\": ", figures->error.max);
     g_string_append(json, ", \"at\": ");
     kw_json_write_numbers(json, figures->error.at, figures->directions);
     if (entry->bound)
         add_number(json, ", \"bound\": ", *entry->bound);
+    if (report->fit) {
+        add_number(json, ", \"polygon\": ", figures->fit.polygon);
+        g_string_append(json, ", \"polygon_at\": ");
+        kw_json_write_numbers(json, &figures->fit.polygon_at, 1);
+    }
     if (report->normals) {
         add_number(json, ", \"angle\": ", figures->error.angle);
         g_string_append(json, ", \"angle_at\": ");
@@ -133,6 +132,11 @@ static void add_error_cells(const KwReport *report, GPtrArray *row, const Entry 
             row, exact ? g_strdup("-")
                        : g_strconcat(kw_number_rounded(error->angle, DIGITS).text, "°", NULL));
     g_ptr_array_add(row, g_string_free(at, false));
+    if (report->fit) {
+        const KwFitReport *fit = &entry->figures.fit;
+        g_ptr_array_add(row, g_strdup(kw_number_rounded(fit->polygon, DIGITS).text));
+        g_ptr_array_add(row, g_strdup_printf("%d", fit->corners));
+    }
 }
 
 static void add_row(const KwReport *report, int index, const Entry *entry) {
@@ -169,6 +173,7 @@ void kw_report_add(KwReport *report, int index, const KwObject *object) {
          .error = {.rms = deviation->rms, .max = deviation->max, .at = {at[0], at[1], at[2]}},
          .seconds = {object->project_seconds, object->measure_seconds}},
         &deviation->bound};
+    report->largest_error = MAX(report->largest_error, deviation->bound);
     add_json(report, &entry);
     add_row(report, index, &entry);
 }
@@ -176,8 +181,13 @@ void kw_report_add(KwReport *report, int index, const KwObject *object) {
 void kw_report_add_sampled(KwReport *report, int index, const KwObject *object,
                            const KwSampled *sampled) {
     const Entry entry = {object, *sampled, NULL};
+    report->largest_error = MAX(report->largest_error, sampled->error.max);
     add_json(report, &entry);
     add_row(report, index, &entry);
+}
+
+double kw_report_largest_error(const KwReport *report) {
+    return report->largest_error;
 }
 
 void kw_report_conclude(KwReport *report, const char *members, const char *lines) {
@@ -202,15 +212,75 @@ static void append_table(GString *text, const GPtrArray *rows) {
     }
 }
 
-bool kw_report_print(const KwReport *report, bool json, GError **error) {
-    g_autoptr(GString) text = g_string_new(NULL);
-    if (json)
-        g_string_append_printf(text, "{\"objects\": [%s]%s}\n", report->json->str,
-                               report->members ? report->members : "");
+static GStrv heading_of(const KwReport *report, const char *units) {
+    g_autofree char *unit =
+        units && report->lengths ? g_strdup_printf(" (%s)", units) : g_strdup("");
+    g_strdelimit(unit, "\n\r\t\x1b", ' ');
+    g_autoptr(GString) text = g_string_new("#\tname\tkind\tdegrees\tpoints\telements");
+    if (report->level >= KW_REPORT_ERRORS) {
+        g_string_append_printf(text, "\trms%s\tmax%s", unit, unit);
+        if (!report->sampled)
+            g_string_append_printf(text, "\tbound%s", unit);
+        g_string_append(text, report->normals ? "\tangle\tat" : "\tat");
+    }
+    if (report->fit)
+        g_string_append_printf(text, "\toff polygon%s\tcorners", unit);
+    if (report->level >= KW_REPORT_PROJECTIONS)
+        g_string_append(text, "\tmethod");
+    return g_strsplit(text->str, "\t", -1);
+}
+
+// In the model's unit, and as it was typed; a bare number in another unit also in millimetres.
+static void append_length(GString *text, const char *name, KwLength typed, double value,
+                          const char *units) {
+    const KwUnit *own = kw_unit_named(units);
+    const KwUnit *other = typed.unit ? typed.unit : kw_unit_named("mm");
+    if (value == 0 || !units)
+        return;
+    g_string_append_printf(text, "%s: %s", name,
+                           kw_length_text(kw_number_rounded(value, 6), units).text);
+    if (own && own != other)
+        g_string_append_printf(
+            text, " (%s)",
+            kw_length_text(kw_number_rounded(value * own->millimetres / other->millimetres, 6),
+                           other->name)
+                .text);
+    g_string_append(text, ".\n");
+}
+
+static void append_for_people(GString *text, const KwReport *report, const KwRequest *request) {
+    g_auto(GStrv) heading = heading_of(report, request->units);
+    g_autoptr(GPtrArray) rows = g_ptr_array_new();
+    g_ptr_array_add(rows, heading);
+    g_ptr_array_extend(rows, report->rows, NULL, NULL);
+    append_table(text, rows);
+
+    const char *units = request->units;
+    if (report->level == KW_REPORT_SPACES && units)
+        g_string_append_printf(text, "Unit of length: %s\n", units);
+    append_length(text, "Distance", request->typed.distance, request->distance, units);
+    append_length(text, "Thickness", request->typed.thickness, request->thickness, units);
+    append_length(text, "Tolerance", request->typed.tolerance, request->tolerance, units);
+    append_length(text, "Mesh tolerance", request->typed.mesh_tolerance, request->mesh_tolerance,
+                  units);
+    g_string_append(text, report->lines ? report->lines : "");
+}
+
+static void append_json(GString *text, const KwReport *report, const char *units) {
+    g_string_append_printf(text, "{\"objects\": [%s],\n \"units\": ", report->json->str);
+    if (units)
+        kw_json_write_string(text, units);
     else
-        append_table(text, report->rows);
-    if (!json && report->lines)
-        g_string_append(text, report->lines);
+        g_string_append(text, "null");
+    g_string_append_printf(text, "%s}\n", report->members ? report->members : "");
+}
+
+bool kw_report_print(const KwReport *report, const KwRequest *request, GError **error) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (request->json)
+        append_json(text, report, request->units);
+    else
+        append_for_people(text, report, request);
     return kw_print_text(text->str, error);
 }
 

@@ -1,8 +1,9 @@
 // What knotwork-cli prints: a table for people, or JSON.
 #pragma once
 
-#include "core/document/object.h"
+#include "app/cli/request.h"
 #include "core/edit/creases.h"
+#include "core/edit/fit/fit.h"
 #include "core/project/function-error.h"
 
 typedef struct KwReport KwReport;
@@ -26,19 +27,30 @@ typedef struct {
     KwMethod method;
     KwFieldError error;
     KwCreases creases;
+    KwFitReport fit;
     double seconds[2]; // for projecting and for measuring
 } KwSampled;
 
-// As KW_REPORT_PROJECTIONS, for such errors. That of `normals` has angles and creases too.
-KwReport *kw_report_new_sampled(bool normals);
+typedef enum {
+    KW_SAMPLED_FIELD,   // its error is no length
+    KW_SAMPLED_NORMALS, // nor is this one, which has angles and creases too
+    KW_SAMPLED_OFFSET,  // a length, with angles and creases
+    KW_SAMPLED_FIT,     // a length, with what KwFitReport adds
+} KwSampledKind;
+
+// As KW_REPORT_PROJECTIONS, for such errors.
+KwReport *kw_report_new_sampled(KwSampledKind kind);
 void kw_report_add_sampled(KwReport *report, int index, const KwObject *object,
                            const KwSampled *sampled);
+
+// Of the entries so far: the bound, where there is one.
+double kw_report_largest_error(const KwReport *report);
 
 // What follows the objects: further `members` of the JSON, and `lines` under the table.
 void kw_report_conclude(KwReport *report, const char *members, const char *lines);
 
 // Both go to standard output, in UTF-8.
-bool kw_report_print(const KwReport *report, bool json, GError **error);
+bool kw_report_print(const KwReport *report, const KwRequest *request, GError **error);
 bool kw_print_text(const char *text, GError **error);
 
 // One line to standard error, under the program's name.

@@ -3,6 +3,7 @@
 #include "app/cli/report.h"
 #include "core/base/fail.h"
 #include "core/formats/format.h"
+#include "core/spline/spline-private.h"
 
 void kw_cli_warn(const char *path, const GPtrArray *warnings) {
     g_autofree char *name = g_filename_display_name(path);
@@ -10,7 +11,7 @@ void kw_cli_warn(const char *path, const GPtrArray *warnings) {
         kw_print_message("%s: %s", name, (const char *)g_ptr_array_index(warnings, i));
 }
 
-KwModel *kw_cli_load(const char *path, GError **error) {
+static KwModel *load(const char *path, GError **error) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     KwModel *model = kw_model_load(path, warnings, error);
     if (model)
@@ -18,11 +19,67 @@ KwModel *kw_cli_load(const char *path, GError **error) {
     return model;
 }
 
-bool kw_cli_save(const KwModel *model, const char *path, GError **error) {
+bool kw_cli_adopt_units(KwRequest *request, const char *units, GError **error) {
+    request->units = g_intern_string(units);
+    return kw_length_in(request->typed.tolerance, units, &request->tolerance, error) &&
+           kw_length_in(request->typed.distance, units, &request->distance, error) &&
+           kw_length_in(request->typed.thickness, units, &request->thickness, error) &&
+           kw_length_in(request->typed.mesh_tolerance, units, &request->mesh_tolerance, error);
+}
+
+KwModel *kw_cli_open(KwRequest *request, const char *path, GError **error) {
+    g_autoptr(KwModel) model = load(path, error);
+    return model && kw_cli_adopt_units(request, kw_model_units(model), error)
+               ? g_steal_pointer(&model)
+               : NULL;
+}
+
+static KwModel *scaled(const KwModel *model, double factor, const char *units, GError **error) {
+    g_autoptr(KwModel) converted = kw_model_new(units);
+    for (int i = 0; i < kw_model_count(model); i++) {
+        const KwObject *stored = kw_model_object(model, i);
+        g_autoptr(KwSpline) spline = kw_spline_relabel(stored->result, stored->result->space);
+        for (size_t k = 0; k < (size_t)kw_spline_point_count(spline) * spline->dimension; k++)
+            spline->points[k] *= factor;
+        if (!kw_spline_check(spline, error))
+            return NULL;
+        g_autoptr(KwObject) object = kw_object_with_original(stored, spline);
+        kw_model_put(converted, object);
+    }
+    return g_steal_pointer(&converted);
+}
+
+KwModel *kw_cli_open_beside(const KwRequest *request, const char *path, GError **error) {
+    g_autoptr(KwModel) model = load(path, error);
+    const char *units = model ? kw_model_units(model) : NULL;
+    const KwUnit *from = kw_unit_named(units);
+    const KwUnit *to = kw_unit_named(request->units);
+    if (!units || !request->units || (from ? from == to : g_str_equal(units, request->units)))
+        return g_steal_pointer(&model);
+    g_autofree char *name = g_filename_display_name(path);
+    if (!from || !to) {
+        kw_print_message("the units differ (%s and %s), and the numbers are taken as they are",
+                         request->units, units);
+        return g_steal_pointer(&model);
+    }
+    kw_print_message("the units differ, so %s is converted from %s to %s", name, units,
+                     request->units);
+    return scaled(model, from->millimetres / to->millimetres, request->units, error);
+}
+
+bool kw_cli_writes_mesh(const KwRequest *request) {
+    const KwFormat *format = request->output ? kw_format_for_path(request->output, NULL) : NULL;
+    return format && format->mesh;
+}
+
+bool kw_cli_save(const KwModel *model, const KwRequest *request, double spent, GError **error) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    if (!kw_model_save(model, path, warnings, error))
+    KwIo io = {.warnings = warnings, .mesh_tolerance = request->mesh_tolerance};
+    if (!io.mesh_tolerance)
+        io.mesh_tolerance = MAX(request->tolerance - spent, KW_FACET_SHARE * request->tolerance);
+    if (!kw_model_write(model, request->output, NULL, &io, error))
         return false;
-    kw_cli_warn(path, warnings);
+    kw_cli_warn(request->output, warnings);
     return true;
 }
 

@@ -1,6 +1,7 @@
 // What a command is asked to do, and the files and objects that this names.
 #pragma once
 
+#include "core/base/length.h"
 #include "core/document/model-private.h"
 #include "core/project/function-project.h"
 
@@ -9,8 +10,15 @@ typedef struct {
     char *output;
     char **objects; // numbers or names; NULL for all
     KwProjectOptions options;
-    double tolerance; // 0 if there is none
-    double distance, thickness;
+    struct {
+        KwLength tolerance, distance, thickness, mesh_tolerance;
+    } typed;
+
+    // Once kw_cli_adopt_units() has been called: the model's unit, or NULL, and the lengths in it.
+    // Those that were not given are 0.
+    const char *units;
+    double tolerance, distance, thickness, mesh_tolerance;
+
     int degree; // 0 if there is none
     const char *name, *function;
     KwAveraging averaging;
@@ -24,9 +32,22 @@ void kw_cli_warn(const char *path, const GPtrArray *warnings);
 // Names the object in the error, if there are several. Returns false.
 bool kw_cli_blame(const KwModel *model, int index, GError **error);
 
-// Both print the warnings.
-KwModel *kw_cli_load(const char *path, GError **error);
-bool kw_cli_save(const KwModel *model, const char *path, GError **error);
+bool kw_cli_adopt_units(KwRequest *request, const char *units, GError **error);
+
+// Loads the model that the command works on, prints the warnings, and adopts its units.
+KwModel *kw_cli_open(KwRequest *request, const char *path, GError **error);
+
+// Loads a further model, with its shapes in the request's units where both are known.
+KwModel *kw_cli_open_beside(const KwRequest *request, const char *path, GError **error);
+
+bool kw_cli_writes_mesh(const KwRequest *request);
+
+// Writes the output and prints the warnings. The model has used up `spent` of the tolerance, and
+// the facets of a mesh get the rest.
+bool kw_cli_save(const KwModel *model, const KwRequest *request, double spent, GError **error);
+
+// The least share of the tolerance that facets get.
+#define KW_FACET_SHARE 0.25
 
 // The numbers of the objects that the request picks, ascending.
 GArray *kw_cli_pick(const KwModel *model, const KwRequest *request, GError **error);

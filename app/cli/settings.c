@@ -1,16 +1,17 @@
 #include "app/cli/settings.h"
 
 #include "core/base/fail.h"
-#include "core/base/number.h"
 
 #include <string.h>
 
 static const struct {
     const char *name, *value, *help, *expected;
 } SETTINGS[KW_SETTINGS] = {
-    {"tolerance", "T", "The largest error, in model units", "a positive number"},
+    {"tolerance", "T", "The largest error, as a length", "a positive number"},
     {"distance", "D", "How far to move along the normals; negative for against them", "a number"},
     {"thickness", "T", "Of the shell, half to each side", "a positive number"},
+    {"mesh-tolerance", "T", "How far the facets of a mesh file may lie from the shape",
+     "a positive number"},
     {"degree", "P", "Of the fitted curve; 3 by default", "a whole number from 1 to 40"},
     {"name", "NAME", "Of the field", "a name in UTF-8"},
     {"function", "EXPR", "A formula in x, y, z, u, v and w; commas make a vector", "a formula"},
@@ -35,15 +36,22 @@ static bool read_averaging(const char *text, KwAveraging *averaging) {
     return false;
 }
 
-static bool read_value(KwSetting setting, const char *text, KwRequest *request) {
+static bool read_size(const char *text, KwLength *length, GError **error) {
+    return kw_length_parse(text, length, error) && length->value > 0;
+}
+
+// `error` is set where there is more to say than what is expected.
+static bool read_value(KwSetting setting, const char *text, KwRequest *request, GError **error) {
     gint64 degree = 0;
     switch (setting) {
     case KW_TOLERANCE:
-        return kw_number_parse(text, &request->tolerance) && request->tolerance > 0;
+        return read_size(text, &request->typed.tolerance, error);
     case KW_DISTANCE:
-        return kw_number_parse(text, &request->distance);
+        return kw_length_parse(text, &request->typed.distance, error);
     case KW_THICKNESS:
-        return kw_number_parse(text, &request->thickness) && request->thickness > 0;
+        return read_size(text, &request->typed.thickness, error);
+    case KW_MESH_TOLERANCE:
+        return read_size(text, &request->typed.mesh_tolerance, error);
     case KW_DEGREE:
         g_ascii_string_to_signed(text, 10, 1, KW_MAX_DEGREE, &degree, NULL);
         request->degree = (int)degree;
@@ -64,11 +72,15 @@ bool kw_settings_read(const char *command, const char *usage, char *const texts[
     for (int i = 0; i < KW_SETTINGS; i++) {
         g_autofree char *option = g_strconcat("--", SETTINGS[i].name, NULL);
         const char *named = strstr(usage, option);
-        if (texts[i] && !named)
+        if (texts[i] && i == KW_MESH_TOLERANCE && !kw_cli_writes_mesh(request))
+            return kw_fail(error, KW_ERROR_SYNTAX,
+                           "%s is for writing a mesh: .stl, .mesh.obj or .vtu", option);
+        if (texts[i] && i != KW_MESH_TOLERANCE && !named)
             return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no %s", command, option);
-        if (texts[i] ? !read_value(i, texts[i], request) : named && named[-1] != '[')
-            return kw_fail(error, KW_ERROR_SYNTAX, "%s needs %s with %s", command, option,
-                           SETTINGS[i].expected);
+        g_autoptr(GError) cause = NULL;
+        if (texts[i] ? !read_value(i, texts[i], request, &cause) : named && named[-1] != '[')
+            return kw_fail(error, KW_ERROR_SYNTAX, "%s needs %s with %s%s%s", command, option,
+                           SETTINGS[i].expected, cause ? ": " : "", cause ? cause->message : "");
     }
     return true;
 }

@@ -7,6 +7,7 @@ typedef enum {
     KW_TOLERANCE,
     KW_DISTANCE,
     KW_THICKNESS,
+    KW_MESH_TOLERANCE,
     KW_DEGREE,
     KW_NAME,
     KW_FUNCTION,

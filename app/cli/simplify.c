@@ -32,9 +32,10 @@ static void describe_gap(const KwModel *model, const KwGap *gap, GString *json, 
         const int second = number_of(model, MAX(gap->ids[0], gap->ids[1]));
         g_string_append_printf(json, ", \"objects\": [%d, %d], \"at\": ", first, second);
         kw_json_write_numbers(json, gap->at, 3);
-        g_string_append_printf(lines, "The largest gap that opened is %s, between %s and %s.\n",
-                               kw_number_rounded_up(gap->width, 3).text,
-                               kw_model_name(model, first), kw_model_name(model, second));
+        g_string_append_printf(
+            lines, "The largest gap that opened is %s, between %s and %s.\n",
+            kw_length_text(kw_number_rounded_up(gap->width, 3), kw_model_units(model)).text,
+            kw_model_name(model, first), kw_model_name(model, second));
     } else if (kw_model_count(model) > 1) {
         g_string_append(lines, "No gap opened.\n");
     }
@@ -55,8 +56,8 @@ static void conclude(KwReport *report, const KwModel *model, const KwSimplifySum
     kw_report_conclude(report, json->str, lines->str);
 }
 
-bool kw_command_simplify(const KwRequest *request, GError **error) {
-    g_autoptr(KwModel) model = kw_cli_load(request->arguments[0], error);
+bool kw_command_simplify(KwRequest *request, GError **error) {
+    g_autoptr(KwModel) model = kw_cli_open(request, request->arguments[0], error);
     g_autoptr(GArray) picks = model ? kw_cli_pick(model, request, error) : NULL;
     if (!picks)
         return false;
@@ -78,6 +79,6 @@ bool kw_command_simplify(const KwRequest *request, GError **error) {
         kw_cli_finish(model, kw_model_object(model, index), kw_model_object(found, index), request);
     }
     conclude(report, found, &summary);
-    return kw_cli_save(model, request->output, error) &&
-           kw_report_print(report, request->json, error);
+    return kw_cli_save(model, request, kw_report_largest_error(report), error) &&
+           kw_report_print(report, request, error);
 }

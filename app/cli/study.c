@@ -97,7 +97,7 @@ bool kw_study_check_usage(const KwRequest *request, GError **error) {
     return !request->objects || kw_fail(error, KW_ERROR_SYNTAX, "study takes no --object");
 }
 
-bool kw_command_study(const KwRequest *request, GError **error) {
+bool kw_command_study(KwRequest *request, GError **error) {
     const char *name = request->arguments[0];
     if (request->output && !plot(NULL, request->output, error))
         return false;
