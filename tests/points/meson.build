@@ -1,7 +1,7 @@
-foreach name : ['points']
+foreach name : ['columns', 'curves', 'points']
   test(
     'points/' + name,
-    executable(name, name + '.c', dependencies: test_support),
+    executable(name, name + '.c', 'lists.c', dependencies: test_support),
     protocol: 'tap',
     env: test_environment,
     depends: cli,

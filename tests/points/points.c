@@ -1,6 +1,5 @@
 // Point lists as people and spreadsheets save them.
-#include "core/formats/points/points.h"
-#include "tests/support/support.h"
+#include "tests/points/lists.h"
 
 static void assert_points(const char *text, int dimension, const char *numbers) {
     double expected[32];
@@ -61,10 +60,32 @@ static void test_refusals(void) {
         {"1;2\n1.234,5;3\n", "marks for thousands"},
         {"1,5,1\n2,7,1\n3,8,1\n", "may be x or the number of the point"},
     };
-    for (size_t i = 0; i < G_N_ELEMENTS(FAULTS); i++) {
-        g_autoptr(GError) error = NULL;
-        g_assert_null(kw_points_load(scratch_file("a.csv", FAULTS[i][0]), NULL, &error));
-        assert_refused(&error, FAULTS[i][1]);
+    assert_lists_refused(FAULTS, G_N_ELEMENTS(FAULTS));
+}
+
+static void test_files(void) {
+    static const struct {
+        const char *name;
+        int lists, count;
+        double last[3];
+    } FILES[] = {
+        {"faults/slashes.csv", 1, 5, {40, 0, 4}},
+        {"faults/foil-footnote.dat", 1, 17, {1, -0.00126}},
+        {"faults/foil-title.dat", 1, 17, {1, -0.00126}},
+        {"faults/foil-box-line.dat", 1, 17, {1, -0.00126}},
+        {"faults/foil-tabs.dat", 1, 11, {1, -0.001}},
+        {"faults/foil-two-elements.dat", 2, 17, {1.3, -0.05038}},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(FILES); i++) {
+        g_autoptr(GPtrArray) lists = kw_points_load(data_path(FILES[i].name), NULL, NULL);
+        g_assert_nonnull(lists);
+        g_assert_cmpint(lists->len, ==, FILES[i].lists);
+        for (guint k = 0; k < lists->len; k++)
+            g_assert_cmpint(((KwPoints *)lists->pdata[k])->count, ==, FILES[i].count);
+        const KwPoints *list = lists->pdata[lists->len - 1];
+        const double *last = list->points + list->dimension * (list->count - 1);
+        for (int axis = 0; axis < 3; axis++)
+            g_assert_cmpfloat(axis < list->dimension ? last[axis] : 0, ==, FILES[i].last[axis]);
     }
 }
 
@@ -73,5 +94,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/points/tables", test_tables);
     g_test_add_func("/points/airfoils", test_airfoils);
     g_test_add_func("/points/refusals", test_refusals);
+    g_test_add_func("/points/files", test_files);
     return g_test_run();
 }

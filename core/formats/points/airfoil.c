@@ -1,51 +1,58 @@
 #include "core/formats/points/airfoil.h"
 
 #include <math.h>
-#include <string.h>
 
-typedef struct {
-    double x, y;
-} Point;
+// As parts of the chord: how far apart the sides may begin and end, and how high a section may be.
+static const double NOSE_GAP = 0.02, TAIL_GAP = 0.35, HEIGHT = 0.8;
+
+static bool is_plane(KwSpan span) {
+    return span.count > 0 && span.points[0].layout->dimension == 2;
+}
+
+bool kw_airfoil_is_loop(KwSpan span) {
+    if (!is_plane(span) || span.count < 5)
+        return false;
+    const KwOutline outline = kw_span_outline(span);
+    const double chord = outline.high.x - outline.low.x;
+    // A cove or a flap makes the way longer than twice the chord, but not by much.
+    return outline.high.y - outline.low.y < HEIGHT * chord && outline.length < 3 * chord &&
+           outline.opening < TAIL_GAP * chord &&
+           MIN(span.points[0].x, kw_span_last(span)->x) > outline.high.x - TAIL_GAP * chord;
+}
 
 // The end of the run from `start` in which x does not fall. Near a round nose it may at first.
-static int end_of_run(const Point *points, int start, int count) {
+static int end_of_run(KwSpan span, int start) {
     int end = start + 1;
-    while (end < count && points[end].x < points[end - 1].x)
+    while (end < span.count && span.points[end].x < span.points[end - 1].x)
         end++;
-    while (end < count && points[end].x >= points[end - 1].x)
+    while (end < span.count && span.points[end].x >= span.points[end - 1].x)
         end++;
     return end;
 }
 
-// The length of the first of two runs, or 0. The second must start where the first does.
-static int find_runs(const Point *points, int count) {
-    const int first = count > 0 ? end_of_run(points, 0, count) : 0;
-    const bool two = first > 2 && count - first > 2 && points[first].x == points[0].x &&
-                     points[first].y == points[0].y && end_of_run(points, first, count) == count;
-    return two ? first : 0;
+bool kw_airfoil_is_side(KwSpan span) {
+    return is_plane(span) && span.count > 2 && end_of_run(span, 0) == span.count &&
+           kw_span_last(span)->x > span.points[0].x;
 }
 
-static bool are_counts(const Point *points, int count) {
-    return count > 4 && points[0].x >= 2 && points[0].y >= 2 && points[0].x == floor(points[0].x) &&
-           points[0].x + points[0].y == count - 1 &&
-           points[1 + (int)points[0].x].x < points[(int)points[0].x].x;
+int kw_airfoil_first_side(KwSpan span) {
+    const int first = is_plane(span) ? end_of_run(span, 0) : 0;
+    if (first <= 2 || span.count - first <= 2 || end_of_run(span, first) != span.count)
+        return 0;
+    const KwListedPoint *nose = span.points, *second = nose + first;
+    const double gap = kw_listed_distance(nose, second);
+    if (second->row->line == second[-1].row->line + 1)
+        return gap == 0 ? first : 0;
+    // With a line between them, the runs may also be two curves.
+    const double chord = second[-1].x - nose->x;
+    return gap <= NOSE_GAP * chord &&
+                   kw_listed_distance(second - 1, kw_span_last(span)) < TAIL_GAP * chord
+               ? first
+               : 0;
 }
 
-bool kw_airfoil_join(KwPoints *list) {
-    Point *points = (Point *)list->points;
-    if (list->dimension != 2)
-        return false;
-    int first = 0;
-    if (are_counts(points, list->count)) {
-        first = (int)points[0].x;
-        memmove(points, points + 1, --list->count * sizeof *points);
-    } else {
-        first = find_runs(points, list->count);
-    }
-    for (int i = 0; i < first / 2; i++) {
-        const Point point = points[i];
-        points[i] = points[first - 1 - i];
-        points[first - 1 - i] = point;
-    }
-    return first > 0;
+bool kw_airfoil_has_counts(KwSpan span, double first, double second) {
+    return is_plane(span) && first >= 2 && second >= 2 && first == floor(first) &&
+           first + second == span.count &&
+           span.points[(int)first].x < span.points[(int)first - 1].x;
 }

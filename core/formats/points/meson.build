@@ -1,5 +1,16 @@
 core_sources += files(
   'airfoil.c',
+  'cell.c',
+  'elements.c',
+  'gap.c',
+  'header.c',
+  'heading.c',
+  'layout.c',
+  'margins.c',
   'points.c',
+  'preamble.c',
+  'scan.c',
+  'span.c',
+  'spelling.c',
   'table.c',
 )

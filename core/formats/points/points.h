@@ -4,8 +4,9 @@
 #include "core/document/model.h"
 
 typedef struct {
-    char
-        *name; // that of the file, without its folder and extension, and a number if it has several
+    // That of the file, without its folder and extension. Several lists have their own titles, or
+    // else a number after it.
+    char *name;
     const char *units; // if the file states them, the same for all its lists; else NULL
     int dimension, count;
     double *points; // in order along the curve

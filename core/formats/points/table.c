@@ -1,7 +1,6 @@
 #include "core/formats/points/table.h"
 
-#include "core/base/number.h"
-#include "core/formats/digits.h"
+#include "core/formats/points/cell.h"
 
 #include <string.h>
 
@@ -9,26 +8,8 @@
 static const char SEPARATORS[] = ";\t| ,";
 
 enum {
-    TRIAL_LINES = 200
+    TRIAL_LINES = 500
 };
-
-bool kw_cell_number(const char *cell, double *value) {
-    const char *end = kw_digits_read(cell, value);
-    if (end && *end == '\0')
-        return true;
-    // A comma at either end separates.
-    if (cell[0] == ',' || g_str_has_suffix(cell, ","))
-        return false;
-    g_autofree char *plain = g_strdelimit(g_strdup(cell), ",", '.');
-    return kw_number_parse_decimal(plain, value);
-}
-
-int kw_cells_count_numbers(char *const *cells) {
-    int count = 0;
-    for (double value = 0; *cells; cells++)
-        count += kw_cell_number(*cells, &value);
-    return count;
-}
 
 // Reads up to and past the next separator outside quotes. The caller frees the result.
 static char *next_cell(const char **next, char separator, GString *scratch) {
@@ -45,41 +26,126 @@ static char *next_cell(const char **next, char separator, GString *scratch) {
     return g_strdup(g_strstrip(cell->str));
 }
 
-static GStrv split(const char *line, char separator) {
-    GPtrArray *cells = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GString) scratch = g_string_new(NULL);
-    guint filled = 0;
-    while (*line) {
-        g_ptr_array_add(cells, next_cell(&line, separator, scratch));
-        if (*(char *)cells->pdata[cells->len - 1])
-            filled = cells->len;
-        else if (separator == ' ')
-            g_ptr_array_set_size(cells, (int)filled);
-    }
-    g_ptr_array_set_size(cells, (int)filled);
-    g_ptr_array_add(cells, NULL);
-    return (GStrv)g_ptr_array_free(cells, false);
+static bool is_comment_mark(const char *text, char separator) {
+    if (*text == ';')
+        return separator != ';';
+    return *text == '#' || *text == '%' || *text == '!' || g_str_has_prefix(text, "//");
 }
 
+// Cuts `cell` where a remark begins, if that leaves a number or, between spaces, nothing. `rest`
+// is the line after the cell.
+static bool cut_remark(char *cell, const char *rest, char separator) {
+    char *mark = cell + strcspn(cell, "#%!/;");
+    if (!is_comment_mark(mark, separator) || kw_cell_is_failed(cell))
+        return false;
+    // "3%" is no plain number, and a number after a semicolon may be a further cell.
+    const char *after = mark[1] ? mark + 1 : rest;
+    after += strspn(after, " \t");
+    if ((*mark == '%' && mark > cell && mark[-1] != ' ') ||
+        (*mark == ';' && *after && strchr("0123456789+-.", *after)))
+        return false;
+    g_autofree char *before = g_strchomp(g_strndup(cell, mark - cell));
+    if (*before ? !kw_cell_is_number(before) : separator != ' ')
+        return false;
+    cell[strlen(before)] = '\0';
+    return true;
+}
+
+static void split(KwRow *row, char separator) {
+    GPtrArray *cells = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GString) scratch = g_string_new(NULL);
+    row->width = row->filled = row->numbers = 0;
+    // In "1 % 2 % 3 %", no mark begins a remark.
+    bool marked = false, ended = false;
+    for (const char *next = row->text; *next && !ended;) {
+        if (separator == ' ')
+            next += strspn(next, " \t");
+        char *cell = next_cell(&next, separator, scratch);
+        const bool opens = is_comment_mark(cell, separator);
+        ended = !marked && row->numbers >= (opens ? 2 : 1) && cut_remark(cell, next, separator);
+        marked |= opens;
+        g_ptr_array_add(cells, cell);
+        row->numbers += kw_cell_is_number(cell);
+        row->filled += *cell != '\0';
+        if (*cell)
+            row->width = (int)cells->len;
+        else if (separator == ' ')
+            g_ptr_array_set_size(cells, row->width);
+    }
+    g_ptr_array_set_size(cells, row->width);
+    g_ptr_array_add(cells, NULL);
+    row->cells = (GStrv)g_ptr_array_free(cells, false);
+}
+
+static void clear_row(gpointer row) {
+    g_strfreev(((KwRow *)row)->cells);
+}
+
+// Tabs and spaces are often mixed. A space inside a cell between tabs separates where the line then
+// begins with all its numbers, unless it may mark thousands.
+static void split_at_white_space(KwRow *row, char separator) {
+    if (separator == ' ' && !strchr(row->text, '\t')) {
+        split(row, ' ');
+        return;
+    }
+    split(row, '\t');
+    bool spaces = separator == ' ';
+    for (int i = 0; i < row->width; i++) {
+        if (strchr(row->cells[i], ' ') && kw_cell_is_grouped(row->cells[i]) && row->filled > 1)
+            return;
+        spaces |= strchr(row->cells[i], ' ') != NULL;
+    }
+    if (!spaces)
+        return;
+    KwRow other = *row;
+    split(&other, ' ');
+    bool better = other.numbers > MAX(row->numbers, 1);
+    for (int i = 0; better && i < other.numbers; i++)
+        better = kw_cell_is_number(other.cells[i]);
+    better |= separator == ' ';
+    clear_row(better ? row : &other);
+    if (better)
+        *row = other;
+}
+
+static KwRow row_of(const char *line, char separator) {
+    KwRow row = {.text = line};
+    const char *start = line + strspn(line, " \t\"");
+    if (is_comment_mark(start, separator)) {
+        g_autofree char *first = g_strndup(start, strcspn(start, ";\t| ,\""));
+        row.comment = !kw_cell_is_failed(first);
+    }
+    if (row.comment)
+        row.text = start + strspn(start, separator == ';' ? "#%!/" : "#%!/;");
+    if (separator == ' ' || separator == '\t')
+        split_at_white_space(&row, separator);
+    else
+        split(&row, separator);
+    return row;
+}
+
+// Prose has numbers too, so lines that are mostly numbers weigh more, and a separator has to do
+// clearly better than those that are preferred to it.
 static char find_separator(char *const *lines) {
     char best = ' ';
     int most = 0;
     for (const char *separator = SEPARATORS; *separator; separator++) {
         int score = 0;
-        for (int i = 0; lines[i] && i < TRIAL_LINES; i++) {
-            g_auto(GStrv) cells = split(lines[i], *separator);
-            score += kw_cells_count_numbers(cells) >= 2;
+        for (int i = 0, tried = 0; lines[i] && tried < TRIAL_LINES; i++) {
+            if (!strpbrk(lines[i], "0123456789") || is_comment_mark(lines[i], ';'))
+                continue;
+            KwRow row = row_of(lines[i], *separator);
+            if (!row.comment && row.numbers >= 2 && (*separator != '\t' || strchr(lines[i], '\t')))
+                score += 2 * row.numbers > row.filled ? 4 : 1;
+            clear_row(&row);
+            tried++;
         }
-        if (score > most) {
+        if (2 * score > 3 * most) {
             most = score;
             best = *separator;
         }
     }
     return best;
-}
-
-static void clear_row(gpointer row) {
-    g_strfreev(((KwRow *)row)->cells);
 }
 
 // Word processors and spreadsheets write their own minus signs, spaces and full-width digits. The
@@ -100,25 +166,66 @@ static char *plain_text(const char *text) {
     return g_string_free(plain, false);
 }
 
+// Scripts and Grasshopper write a point as "(1, 2)", "[1, 2]," or "{1, 2, 3}".
+static char *unwrap(char *line) {
+    char *open = line + strspn(line, " \t");
+    if (!*open || !strchr("([{", *open))
+        return line;
+    char *close = open + 1 + strspn(open + 1, "0123456789+-.eE,; \t");
+    if (!*close || !strchr(")]}", *close) || close[1 + strspn(close + 1, ", \t")])
+        return line;
+    *close = '\0';
+    return open + 1;
+}
+
+// Ends each line of `text` where it stands. The caller frees the list.
+static char **cut_lines(char *text) {
+    GPtrArray *lines = g_ptr_array_new();
+    while (text) {
+        char *end = text + strcspn(text, "\n");
+        char *next = *end ? end + 1 : NULL;
+        *end = '\0';
+        g_ptr_array_add(lines, unwrap(text));
+        text = next;
+    }
+    g_ptr_array_add(lines, NULL);
+    return (char **)g_ptr_array_free(lines, false);
+}
+
 KwTable kw_table_of(const char *text) {
-    g_autofree char *plain = plain_text(text);
-    g_auto(GStrv) lines = g_strsplit_set(plain, "\n", -1);
-    KwTable table = {g_array_new(false, false, sizeof(KwRow)), find_separator(lines)};
+    KwTable table = {plain_text(text), g_array_new(false, false, sizeof(KwRow)), ' '};
     g_array_set_clear_func(table.rows, clear_row);
+    g_autofree char **lines = cut_lines(table.text);
+    table.separator = find_separator(lines);
+    int blank_lines = 0;
+    bool empty_row = false;
     for (int i = 0; lines[i]; i++) {
-        const KwRow row = {i + 1, split(lines[i], table.separator)};
-        // "#N/A" and the like are a spreadsheet's failed cells.
-        const char *first = row.cells[0];
-        const bool failed = first && first[0] == '#' &&
-                            (g_str_equal(first, "#N/A") || g_str_has_suffix(first, "!"));
-        if (first && (first[0] != '#' || failed))
+        KwRow row = row_of(lines[i], table.separator);
+        if (row.filled > 0 || row.comment) {
+            row.line = i + 1;
+            row.blank_lines = blank_lines;
+            row.after_empty_row = empty_row;
             g_array_append_val(table.rows, row);
-        else
-            g_strfreev(row.cells);
+            blank_lines = 0;
+            empty_row = false;
+        } else {
+            const bool cells = table.separator != ' ' && strchr(lines[i], table.separator);
+            empty_row |= cells;
+            blank_lines += !cells;
+            clear_row(&row);
+        }
     }
     return table;
 }
 
 void kw_table_clear(KwTable *table) {
     g_clear_pointer(&table->rows, g_array_unref);
+    g_clear_pointer(&table->text, g_free);
+}
+
+int kw_row_column(const KwRow *row, int place) {
+    for (int i = 0; i < row->width; i++)
+        if (*row->cells[i] && place-- == 0)
+            return i;
+    return row->width;
 }

@@ -4,12 +4,18 @@
 #include "core/base/api.h"
 
 typedef struct {
-    int line;    // from 1
-    GStrv cells; // without quotes, the space around them, and empty cells at the end
+    const char *text; // without a comment mark before it
+    GStrv cells;      // without quotes, the space around them, a remark, and empty cells at the end
+    int line;         // from 1
+    int width, filled, numbers; // how many cells there are, are not empty, and are numbers
+    int blank_lines;            // just before it
+    bool after_empty_row;       // a spreadsheet's, which has separators
+    bool comment;
 } KwRow;
 
 typedef struct {
-    GArray *rows;   // of KwRow, without empty ones and comments
+    char *text;     // which the rows point into
+    GArray *rows;   // of KwRow, without empty ones
     char separator; // ';', '\t', '|', ',', or ' ' for any run of white space
 } KwTable;
 
@@ -17,10 +23,16 @@ typedef struct {
 KwTable kw_table_of(const char *text);
 void kw_table_clear(KwTable *table);
 
-// Reads a cell with a decimal point or a decimal comma.
-bool kw_cell_number(const char *cell, double *value);
+static inline const KwRow *kw_table_row(const KwTable *table, int index) {
+    return &g_array_index(table->rows, KwRow, index);
+}
 
-// How many of the cells are numbers.
-int kw_cells_count_numbers(char *const *cells);
+// Empty where the row is too short.
+static inline const char *kw_row_cell(const KwRow *row, int column) {
+    return column < row->width ? row->cells[column] : "";
+}
+
+// The column of the cell that has `place` filled ones before it, or the row's width.
+int kw_row_column(const KwRow *row, int place);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwTable, kw_table_clear)

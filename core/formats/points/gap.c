@@ -1,0 +1,50 @@
+#include "core/formats/points/gap.h"
+
+#include "core/formats/points/cell.h"
+
+static KwGap gap_of(KwRowKind kind, const KwRow *row) {
+    switch (kind) {
+    case KW_ROW_COMMENT:
+        return KW_GAP_LINE;
+    case KW_ROW_HEADER:
+        return KW_GAP_HEADER;
+    case KW_ROW_SEPARATOR:
+        return KW_GAP_SEPARATOR;
+    case KW_ROW_TEXT:
+        return KW_GAP_TEXT;
+    case KW_ROW_SUSPECT:
+    case KW_ROW_NUMBERS:
+        return KW_GAP_NUMBERS;
+    default:
+        return row->after_empty_row ? KW_GAP_EMPTY_ROW : KW_GAP_NONE;
+    }
+}
+
+KwGap kw_gap_before(const KwScan *scan, const KwListedPoint *point) {
+    KwGap gap = KW_GAP_NONE;
+    int blank_lines = 0;
+    for (const KwRow *row = point[-1].row + 1; row <= point->row; row++) {
+        const KwGap own = gap_of(kw_scan_kind(scan, row), row);
+        gap = MAX(gap, own);
+        blank_lines += row->blank_lines;
+    }
+    if (blank_lines == 0 || gap > KW_GAP_LINE)
+        return gap;
+    return blank_lines > 1 || gap == KW_GAP_LINE ? KW_GAP_WIDE : KW_GAP_LINE;
+}
+
+int kw_gap_find(const KwScan *scan, KwSpan span, int start, KwGap least) {
+    int end = start + 1;
+    while (end < span.count && kw_gap_before(scan, &span.points[end]) < least)
+        end++;
+    return end;
+}
+
+const KwRow *kw_gap_start(const KwScan *scan, const KwListedPoint *point) {
+    return point == (const KwListedPoint *)scan->points->data ? kw_table_row(&scan->table, 0)
+                                                              : point[-1].row + 1;
+}
+
+int kw_gap_count(const KwRow *row) {
+    return row->filled == 1 && !row->comment ? kw_cell_count(row->cells[row->width - 1]) : -1;
+}

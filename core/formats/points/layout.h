@@ -1,0 +1,37 @@
+// Which cells of a row are the coordinates of its point.
+#pragma once
+
+#include "core/base/units.h"
+#include "core/formats/points/table.h"
+
+typedef struct {
+    const KwRow *sample; // a row of points
+    const KwRow *header; // NULL if none names the coordinates
+    GStrv headings;      // one for each column; NULL if all numbers of a row are coordinates
+    int dimension;
+    int columns[3];
+    int places[3]; // the same, if only filled cells count
+    int unheaded;  // numbers of the sample that have no heading
+    bool spaced;   // white space separates the cells
+    bool lined_up; // tabs may be doubled, so that an empty cell means nothing
+    const KwUnit *unit;
+} KwLayout;
+
+// That of the first points of a table. A column of numbers is left out only if the header shows
+// that it is no coordinate, and then with a warning.
+KwLayout *kw_layout_first(const KwTable *table, GPtrArray *warnings, GError **error);
+
+// That of a further header, for the row `sample` below it. NULL without an error if `header` is
+// none, or does not suit the sample.
+KwLayout *kw_layout_further(const KwTable *table, const KwRow *header, const KwRow *sample,
+                            GPtrArray *warnings, GError **error);
+
+void kw_layout_free(KwLayout *layout);
+
+// The cells of `row` in which its coordinates should be. They may be empty.
+void kw_layout_cells(const KwLayout *layout, const KwRow *row, const char *cells[3]);
+
+// Fails if the row is no point.
+bool kw_layout_read(const KwLayout *layout, const KwRow *row, double point[3], GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwLayout, kw_layout_free)

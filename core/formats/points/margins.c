@@ -1,0 +1,191 @@
+#include "core/formats/points/margins.h"
+
+#include "core/base/fail.h"
+#include "core/formats/format.h"
+#include "core/formats/points/cell.h"
+#include "core/formats/points/gap.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    LONGEST_TITLE = 40
+};
+
+typedef struct {
+    const KwScan *scan;
+    GPtrArray *warnings;
+    GError **error;
+} Checker;
+
+static bool is_doubtful(KwRowKind kind) {
+    return kind == KW_ROW_SUSPECT || kind == KW_ROW_NUMBERS;
+}
+
+// Whether a row of whole numbers counts the points, alone or as rows and columns or sides.
+static bool counts(const KwRow *row, int points) {
+    const gint64 first = kw_cell_count(row->cells[kw_row_column(row, 0)]);
+    const gint64 second = kw_cell_count(kw_row_cell(row, kw_row_column(row, 1)));
+    return first == points || (first > 0 && second > 0 && row->filled == 2 &&
+                               (first + second == points || first * second == points));
+}
+
+// Whether a row with the cells of a point begins with a number that no point of the curve has.
+static bool is_beyond(const KwRow *row, const KwListedCurve *curve) {
+    const KwOutline outline = kw_span_outline(curve->span);
+    const KwListedPoint point = {.x = g_ascii_strtod(row->cells[0], NULL), .y = outline.low.y};
+    return isfinite(point.x) && kw_outline_is_far(&outline, &point);
+}
+
+// `first` says that no doubtful row stands before it.
+static bool check_above(const Checker *checker, const KwRow *row, const KwListedCurve *curve,
+                        bool first) {
+    const KwLayout *layout = curve->span.points->layout;
+    const bool numbers = kw_scan_kind(checker->scan, row) == KW_ROW_NUMBERS;
+    const bool alike = row->filled == layout->sample->filled;
+    const bool pure = row->numbers == row->filled;
+    // The bounds of the grid in ISES and MSES.
+    const bool domain = pure && (row->numbers == 4 || row->numbers == 5) && layout->dimension == 2;
+    if ((domain && curve->airfoil) || (pure && row->width == 1 && counts(row, curve->span.count)))
+        return true;
+    bool title = !numbers || row->filled == 1 || (domain && layout->spaced) ||
+                 (pure && !alike && counts(row, curve->span.count)) ||
+                 (curve->airfoil && (!alike || (first && is_beyond(row, curve))));
+    if (layout->header && row < layout->header && !(numbers && row->numbers >= 2))
+        return true;
+    if (layout->header)
+        title = row < layout->header;
+    if (!title)
+        return kw_scan_refuse(layout, row, checker->error);
+    // These are the flag and the counts of an airfoil's sides.
+    if (curve->first_side == 0 || row->numbers > 1 || kw_cell_count(row->cells[0]) < 0)
+        kw_warn(checker->warnings, "Line %d is read as a title.", row->line);
+    return true;
+}
+
+// Checks the rows from the end of a curve to the first text or blank line, and gives that row.
+static const KwRow *check_below(const Checker *checker, const KwListedCurve *curve,
+                                const KwRow *end) {
+    const KwListedPoint *last = kw_span_last(curve->span);
+    const KwRow *row = last->row + 1;
+    for (; row < end; row++) {
+        const KwRowKind kind = kw_scan_kind(checker->scan, row);
+        if (kind == KW_ROW_COMMENT || kind == KW_ROW_PLACEHOLDER)
+            continue;
+        const bool alike = row->filled == last->layout->sample->filled;
+        const bool parted = curve->airfoil || row->blank_lines > 0 || row->after_empty_row;
+        if (!is_doubtful(kind) || (parted && (kind == KW_ROW_SUSPECT || !alike)) ||
+            (curve->airfoil && is_beyond(row, curve)))
+            break;
+        kw_scan_refuse(last->layout, row, checker->error);
+        return NULL;
+    }
+    return row;
+}
+
+// Printed tables of ordinates have dots where a side has no point, and the thickness of the
+// trailing edge in brackets. Elsewhere, dots are a lost point and brackets may mean a minus.
+static bool check_printed(const Checker *checker, const KwListedCurve *curve, const KwRow *from,
+                          const KwRow *to) {
+    const KwLayout *layout = curve->span.points->layout;
+    for (const KwRow *row = from; row < to; row++) {
+        if (kw_scan_kind(checker->scan, row) != KW_ROW_PLACEHOLDER)
+            continue;
+        if (!curve->airfoil)
+            return kw_scan_refuse(layout, row, checker->error);
+        kw_warn(checker->warnings, "Line %d lacks a coordinate, and is left out.", row->line);
+    }
+    const double tail = kw_span_outline(curve->span).high.x;
+    for (int i = 0; i < curve->span.count; i++) {
+        const KwListedPoint *point = &curve->span.points[i];
+        if (kw_scan_kind(checker->scan, point->row) != KW_ROW_BRACKETED)
+            continue;
+        if (!curve->airfoil || point->x != tail)
+            return kw_fail(checker->error, KW_ERROR_SYNTAX,
+                           "line %d: brackets may or may not mean a minus; write the number "
+                           "without them",
+                           point->row->line);
+        kw_warn(checker->warnings, "The number in brackets in line %d is read as it stands.",
+                point->row->line);
+    }
+    return true;
+}
+
+// A title or note may begin with two numbers, too.
+static void warn_of_remark(const KwListedPoint *point, GPtrArray *warnings) {
+    if (!point->layout->headings && point->row->filled > point->layout->sample->filled)
+        kw_warn(warnings, "Line %d is read as a point with a remark.", point->row->line);
+}
+
+static bool check_curve(const Checker *checker, const KwListedCurve *curve, const KwRow *from) {
+    const KwRow *start = curve->span.points->row;
+    bool first = true;
+    for (const KwRow *row = from; row < start; row++) {
+        if (!is_doubtful(kw_scan_kind(checker->scan, row)))
+            continue;
+        if (!check_above(checker, row, curve, first))
+            return false;
+        first = false;
+    }
+    warn_of_remark(curve->span.points, checker->warnings);
+    warn_of_remark(kw_span_last(curve->span), checker->warnings);
+    return true;
+}
+
+static void warn_of_notes(const KwScan *scan, const KwRow *from, const KwRow *end,
+                          GPtrArray *warnings) {
+    const KwRow *text = NULL, *numbers = NULL;
+    for (const KwRow *row = from; row < end && !numbers; row++) {
+        const KwRowKind kind = kw_scan_kind(scan, row);
+        // Those that passed for points have a warning of their own.
+        if (kind == KW_ROW_COMMENT || kind == KW_ROW_SEPARATOR || kind == KW_ROW_POINT)
+            continue;
+        text = text ? text : row;
+        numbers = kind == KW_ROW_NUMBERS && row->numbers >= 2 ? row : NULL;
+    }
+    if (numbers)
+        kw_warn(warnings, "All from line %d on is read as notes, including the numbers in line %d.",
+                text->line, numbers->line);
+    else if (text)
+        kw_warn(warnings, "The text from line %d on is left out.", text->line);
+}
+
+bool kw_margins_check(const KwScan *scan, const GArray *curves, GPtrArray *warnings,
+                      GError **error) {
+    const Checker checker = {scan, warnings, error};
+    const KwRow *from = kw_table_row(&scan->table, 0), *end = from + scan->table.rows->len;
+    for (guint i = 0; i < curves->len; i++) {
+        const KwListedCurve *curve = &g_array_index(curves, KwListedCurve, i);
+        const KwListedPoint *next = i + 1 < curves->len ? curve[1].span.points : NULL;
+        if (!check_curve(&checker, curve, from))
+            return false;
+        // Numbers alone between two curves were checked when those were parted.
+        const KwRow *below = next && kw_gap_before(scan, next) == KW_GAP_NUMBERS &&
+                                     next - 1 == kw_span_last(curve->span)
+                                 ? next->row
+                                 : check_below(&checker, curve, next ? next->row : end);
+        if (!below || !check_printed(&checker, curve, from, below))
+            return false;
+        from = below;
+    }
+    warn_of_notes(scan, from, end, warnings);
+    return true;
+}
+
+char *kw_margins_title(const KwScan *scan, const KwListedCurve *curve) {
+    const KwListedPoint *first = curve->span.points;
+    // Lednicer's counts pass for a point.
+    const bool counted = curve->first_side > 0 && first > (KwListedPoint *)scan->points->data &&
+                         kw_gap_before(scan, first) < KW_GAP_NUMBERS;
+    const KwRow *start = kw_gap_start(scan, first - counted);
+    for (const KwRow *row = first->row; row > start;) {
+        const KwRowKind kind = kw_scan_kind(scan, --row);
+        if (kind != KW_ROW_TEXT && kind != KW_ROW_COMMENT && kind != KW_ROW_SUSPECT)
+            continue;
+        g_autofree char *text = g_strjoinv(" ", row->cells);
+        const char *title = g_strstrip(text);
+        if (g_unichar_isalpha(g_utf8_get_char(title)))
+            return g_utf8_strlen(title, -1) <= LONGEST_TITLE ? g_strdup(title) : NULL;
+    }
+    return NULL;
+}

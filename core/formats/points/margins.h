@@ -1,0 +1,11 @@
+// The rows around and inside the curves that are no points: none may be a point that is lost.
+#pragma once
+
+#include "core/formats/points/elements.h"
+
+// Refuses rows that are likely faulty points, and warns of those that may be.
+bool kw_margins_check(const KwScan *scan, const GArray *curves, GPtrArray *warnings,
+                      GError **error);
+
+// The short title or comment that is nearest above a curve, or NULL. The caller frees it.
+char *kw_margins_title(const KwScan *scan, const KwListedCurve *curve);

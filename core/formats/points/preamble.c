@@ -1,0 +1,141 @@
+#include "core/formats/points/preamble.h"
+
+#include "core/formats/format.h"
+#include "core/formats/points/airfoil.h"
+#include "core/formats/points/cell.h"
+#include "core/formats/points/gap.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool has_words(const KwListedPoint *point) {
+    return !point->layout->headings && point->row->filled > point->layout->sample->filled;
+}
+
+static bool may_be_counts(const KwListedPoint *point) {
+    return point->x >= 2 && point->y >= 2 && point->x == floor(point->x) &&
+           point->y == floor(point->y);
+}
+
+// Whether `head` has the number of the points in `rest`, and does not lie where they lead.
+static bool counts_all(const KwListedPoint *head, KwSpan rest) {
+    return may_be_counts(head) && (head->x == rest.count || head->x + head->y == rest.count) &&
+           kw_listed_distance(head, rest.points) > kw_span_outline(rest).longest_step;
+}
+
+static bool is_far(KwSpan span, const KwListedPoint *point) {
+    const KwOutline outline = kw_span_outline(span);
+    return kw_outline_is_far(&outline, point);
+}
+
+static void warn_of_counts(const KwRow *row, double counted, int count, GPtrArray *warnings) {
+    if (counted != count)
+        kw_warn(warnings, "Line %d announces %.0f points, but there are %d.", row->line, counted,
+                count);
+}
+
+// OpenVSP has a line each for a flag of symmetry and for the counts, each with words after it.
+static bool read_openvsp(const KwScan *scan, KwListedCurve *curve, GPtrArray *warnings) {
+    const KwRow *start = kw_gap_start(scan, curve->span.points), *row = curve->span.points->row;
+    int numbers[3] = {-1, -1, -1}, count = 0; // from the last upwards
+    for (; count < 3 && row > start; count++, row--) {
+        const char *text = row[-1].text + strspn(row[-1].text, " \t");
+        g_autofree char *word = g_strndup(text, strcspn(text, " \t,"));
+        numbers[count] = row[-1].comment ? -1 : kw_cell_count(word);
+        if (numbers[count] < 0)
+            break;
+    }
+    if (count < 2)
+        return false;
+    g_autofree char *flag = g_ascii_strdown(row->text, -1);
+    const bool flagged = strstr(flag, "sym") != NULL;
+    if (flagged && numbers[count - 1] == 1 && kw_airfoil_is_side(curve->span)) {
+        warn_of_counts(row + 1, numbers[count - 2], curve->span.count, warnings);
+        curve->first_side = curve->span.count;
+        curve->mirrored = true;
+    } else if (kw_airfoil_has_counts(curve->span, numbers[1], numbers[0])) {
+        curve->first_side = numbers[1];
+    } else if (flagged && count == 3) {
+        warn_of_counts(row + 1, numbers[0] + numbers[1], curve->span.count, warnings);
+    }
+    return curve->first_side > 0;
+}
+
+// Tries the span as an airfoil, with Lednicer's counts as its first point or without.
+static bool read_airfoil(KwSpan span, KwListedCurve *curve, GPtrArray *warnings) {
+    const KwListedPoint *head = span.points;
+    const KwSpan rest = kw_span_part(span, 1, span.count);
+    *curve = (KwListedCurve){.span = span, .airfoil = true};
+    if (kw_airfoil_has_counts(rest, head->x, head->y)) {
+        curve->span = rest;
+        curve->first_side = (int)head->x;
+        return true;
+    }
+    if (counts_all(head, rest) && kw_airfoil_is_loop(rest)) {
+        kw_warn(warnings, "Line %d is read as a title.", head->row->line);
+        curve->span = rest;
+        return true;
+    }
+    const int side = may_be_counts(head) ? kw_airfoil_first_side(rest) : 0;
+    if (side > 0) {
+        warn_of_counts(head->row, head->x + head->y, rest.count, warnings);
+        curve->span = rest;
+        curve->first_side = side;
+        return true;
+    }
+    curve->first_side = kw_airfoil_first_side(span);
+    return curve->first_side > 0 || kw_airfoil_is_loop(span);
+}
+
+// Whether the first `before` and the last `after` points lie far from an airfoil between them.
+static bool read_inner(KwSpan span, int before, int after, KwListedCurve *curve,
+                       GPtrArray *warnings) {
+    if (span.count - before - after < 5 ||
+        !read_airfoil(kw_span_part(span, before, span.count - after), curve, NULL))
+        return false;
+    for (int i = 0; i < before; i++)
+        if (!is_far(curve->span, &span.points[i]))
+            return false;
+    if (after > 0 && !is_far(curve->span, kw_span_last(span)))
+        return false;
+    for (int i = 0; i < before; i++)
+        kw_warn(warnings, "Line %d is read as a title.", span.points[i].row->line);
+    if (after > 0)
+        kw_warn(warnings, "Line %d is read as a note, not as a point.",
+                kw_span_last(span)->row->line);
+    return read_airfoil(kw_span_part(span, before, span.count - after), curve, warnings);
+}
+
+// Only words show that a line at an end of any other curve is no point.
+static KwSpan trim(KwSpan span, GPtrArray *warnings) {
+    if (span.count < 4)
+        return span;
+    const KwListedPoint *head = span.points, *tail = kw_span_last(span);
+    const KwSpan rest = kw_span_part(span, 1, span.count);
+    if (has_words(head) && is_far(rest, head)) {
+        kw_warn(warnings, "Line %d is read as a title.", head->row->line);
+        span = rest;
+    } else if (counts_all(head, rest) || kw_airfoil_is_loop(rest)) {
+        kw_warn(warnings,
+                "Line %d is read as a point. If it is a title or a count, put # before it.",
+                head->row->line);
+    }
+    if (has_words(tail) && is_far(kw_span_part(span, 0, span.count - 1), tail)) {
+        kw_warn(warnings, "Line %d is read as a note, not as a point.", tail->row->line);
+        span.count--;
+    }
+    return span;
+}
+
+KwListedCurve kw_preamble_read(const KwScan *scan, KwSpan span, GPtrArray *warnings) {
+    KwListedCurve curve = {.span = span, .airfoil = true};
+    if (read_openvsp(scan, &curve, warnings))
+        return curve;
+    if (read_airfoil(span, &curve, warnings))
+        return curve;
+    for (int before = 0; before <= 2; before++)
+        for (int after = before == 0; after <= 1; after++)
+            if (read_inner(span, before, after, &curve, warnings))
+                return curve;
+    return (KwListedCurve){.span = trim(span, warnings)};
+}

@@ -1,0 +1,8 @@
+// The lines before a curve that say how to read it, some of which look like points.
+#pragma once
+
+#include "core/formats/points/elements.h"
+
+// The curve in `span`, without Lednicer's counts or a title or note of two numbers. The counts, or
+// OpenVSP's lines above the span, say where the sides of an airfoil part.
+KwListedCurve kw_preamble_read(const KwScan *scan, KwSpan span, GPtrArray *warnings);
