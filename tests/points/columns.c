@@ -9,6 +9,7 @@ static void test_headers(void) {
     static const ListCase CASES[] = {
         {"//X,Y,Z\n2\n" COMMAS, ALL, NULL},
         {"//X Y Z R G B\n0.5 1 7 0 0 9\n2 3 8 0 9 9\n", ALL, "left out: “R”, “G”, “B”."},
+        {"Z,Y,//X\n" COMMAS, "a: 7,1,0.5 8,3,2", NULL},
         {"# z y x\n" COMMAS, "a: 7,1,0.5 8,3,2", NULL},
         {"% z, y, x\n" SPACES, "a: 7,1,0.5 8,3,2", NULL},
         {"! y x\n1\t2\n3\t4\n", "a: 2,1 4,3", NULL},

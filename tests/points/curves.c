@@ -16,6 +16,7 @@ static void test_titles(void) {
         {"Re 100 at 0.1\nRe 200 at 0.2\nTP-2890\n" WING, "a:" WING_READ, NULL},
         {"Wing\n5\n" WING, "a:" WING_READ, NULL},
         {"Wing\n-2 3 -2.5 3.5 1\n" WING, "a:" WING_READ, NULL},
+        {"Section 12\nA 1 2\nB 3 4\n", "a: 1,2 3,4", "Line 1 is read as a title"},
         {"2412\n" WING, "a:" WING_READ, "Line 1 is read as a title"},
         {"63 412\n" WING, "a:" WING_READ, "Line 1 is read as a title"},
         {"64-206 1.5\n" WING, "a:" WING_READ, "Line 1 is read as a title"},
@@ -31,6 +32,7 @@ static void test_notes(void) {
         {WING "\n26/10/2001 http://example.org/?t=1\n", "a:" WING_READ, "from line 7"},
         {WING "\nDicke: 7,83 %\n 86 - the year;\n", "a:" WING_READ, "from line 7"},
         {WING "changed\n0.9 0.1 -> 1 0\n0 0.1 -> 0 0\n", "a:" WING_READ, "from line 6"},
+        {WING "Re cl\n100 1\n200 1.1 3\n300 1.2\n", "a:" WING_READ, "from line 6"},
         {WING "2001\n", "a:" WING_READ, "from line 6"},
         {WING "12.0 30.0\n", "a:" WING_READ, "Line 6 is read as a note"},
         {WING "\nalpha cl\n0 .2\n2 .4\n4 .6\n", "a:" WING_READ, "Lines 8 to 10"},
@@ -85,7 +87,7 @@ static void test_elements(void) {
         // One curve.
         {"1 0\n.5 .1\n0 0\n\n# lower\n.5 -.1\n\n\n1 0\n", "a:" WING_READ, NULL},
         {"0,0\n1,1\n,\n0,5\n1,6\n", "a: 0,0 1,1 0,5 1,6", "goes on across the gap before line 4"},
-        {"0 0\n1 2\n2 1\n800 700\n999 999\n", "a: 0,0 1,2 2,1 800,700 999,999", NULL},
+        {"0 0\n999 0\n999 999\n0 999\n", "a: 0,0 999,0 999,999 0,999", "Line 3 is read as a point"},
     };
     assert_lists(CASES, G_N_ELEMENTS(CASES));
 }

@@ -119,9 +119,9 @@ static void add_curves(const Finder *finder, KwSpan span) {
         first_end = span.count;
     KwSpan block = kw_span_part(span, 0, first_end);
     for (int start = 0, end = block.count; start < span.count;) {
-        const int next_end =
-            end < span.count ? kw_gap_find(finder->scan, span, end, KW_GAP_EMPTY_ROW) : end;
-        const KwSpan next = kw_span_part(span, end, next_end);
+        KwSpan next = {span.points + end, 0};
+        if (end < span.count)
+            next.count = kw_gap_find(finder->scan, span, end, KW_GAP_EMPTY_ROW) - end;
         if (next.count == 0 || parts(finder, block, next)) {
             const KwListedCurve curve =
                 kw_preamble_read(finder->scan, kw_span_part(span, start, end), finder->warnings);
@@ -129,23 +129,21 @@ static void add_curves(const Finder *finder, KwSpan span) {
             start = end;
         }
         block = next;
-        end = next_end;
+        end += next.count;
     }
 }
 
 // The spans between text, headers and separators.
-static GArray *find_groups(const Finder *finder, GError **error) {
+static GArray *find_groups(const Finder *finder) {
     const KwScan *scan = finder->scan;
     const KwSpan all = {(KwListedPoint *)scan->points->data, (int)scan->points->len};
-    g_autoptr(GArray) groups = g_array_new(false, false, sizeof(KwSpan));
+    GArray *groups = g_array_new(false, false, sizeof(KwSpan));
     const bool titled = has_title(scan, all.points);
     KwSpan before = {0};
     for (int start = 0, end = 0; start < all.count; start = end) {
         end = kw_gap_find(scan, all, start, KW_GAP_NUMBERS);
         const KwSpan span = kw_span_part(all, start, end);
-        if (start > 0 && kw_gap_before(scan, span.points) == KW_GAP_NUMBERS &&
-            !check_numbers(scan, before, span, error))
-            return NULL;
+
         // Lednicer's counts may stand before the two.
         const bool two = start - before.count <= 1 && end == all.count;
         if (start > 0 && continues(finder, before, span, titled || groups->len > 1, two))
@@ -154,7 +152,7 @@ static GArray *find_groups(const Finder *finder, GError **error) {
             g_array_append_val(groups, span);
         before = span;
     }
-    return g_steal_pointer(&groups);
+    return groups;
 }
 
 // Keeps those of the curves in `found` that are no titles or notes.
@@ -181,7 +179,7 @@ static void drop_notes(Finder *finder, GArray *found) {
     }
 }
 
-// Where the file might also mean `curve` to go on from the one before it.
+// Where the file might also mean `curve` to go on from the one before it, or to be a note.
 static void warn_of_parting(const Finder *finder, const KwListedCurve *curve) {
     const KwSpan a = curve[-1].span, b = curve->span;
     const KwGap gap = kw_gap_before(finder->scan, b.points);
@@ -189,21 +187,29 @@ static void warn_of_parting(const Finder *finder, const KwListedCurve *curve) {
         (curve[-1].airfoil || kw_span_is_loop(a)) && (curve->airfoil || kw_span_is_loop(b));
     const bool plain =
         gap == KW_GAP_SEPARATOR || (gap == KW_GAP_HEADER && has_title(finder->scan, b.points));
-    if (!plain && !loops && (gap < KW_GAP_TEXT || runs_on(a, b)))
+    if (!plain && !loops && (gap < KW_GAP_TEXT || curve[-1].airfoil || runs_on(a, b)))
         kw_warn(finder->warnings, "Another curve begins at line %d.", b.points->row->line);
 }
 
 GArray *kw_elements_find(const KwScan *scan, GPtrArray *warnings, GError **error) {
     g_autoptr(GArray) found = g_array_new(false, false, sizeof(KwListedCurve));
     Finder finder = {scan, found, warnings};
-    g_autoptr(GArray) groups = find_groups(&finder, error);
-    if (!groups)
-        return NULL;
+    g_autoptr(GArray) groups = find_groups(&finder);
     for (guint i = 0; i < groups->len; i++)
         add_curves(&finder, g_array_index(groups, KwSpan, i));
-    finder.curves = g_array_new(false, false, sizeof(KwListedCurve));
+    g_autoptr(GArray) curves = g_array_new(false, false, sizeof(KwListedCurve));
+    finder.curves = curves;
     drop_notes(&finder, found);
+    // Among the notes, anything may stand between two numbers.
+    const KwListedPoint *last =
+        kw_span_last(g_array_index(curves, KwListedCurve, curves->len - 1).span);
+    for (guint i = 1; i < groups->len; i++) {
+        const KwSpan *group = &g_array_index(groups, KwSpan, i);
+        if (group[-1].points <= last && kw_gap_before(scan, group->points) == KW_GAP_NUMBERS &&
+            !check_numbers(scan, group[-1], *group, error))
+            return NULL;
+    }
     for (guint i = 1; i < finder.curves->len; i++)
         warn_of_parting(&finder, &g_array_index(finder.curves, KwListedCurve, i));
-    return finder.curves;
+    return g_steal_pointer(&curves);
 }

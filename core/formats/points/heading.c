@@ -22,6 +22,8 @@ static bool is_side(const char *text) {
 }
 
 static Rank rank_of(const char *heading, int *axis) {
+    // A comment mark stays with its heading when a spreadsheet moves the column.
+    heading += strspn(heading, "/#");
     const bool paraview =
         g_str_has_prefix(heading, "Points:") || g_str_has_prefix(heading, "Points_");
     if (paraview && heading[7] >= '0' && heading[7] <= '2') {

@@ -189,9 +189,9 @@ static bool check_other_numbers(const KwLayout *layout, const KwRow *row, GError
 }
 
 bool kw_layout_read(const KwLayout *layout, const KwRow *row, double point[3], GError **error) {
-    const char *cells[3];
+    const char *cells[3] = {"", "", ""};
     kw_layout_cells(layout, row, cells);
-    for (int axis = 0; axis < layout->dimension; axis++) {
+    for (int axis = 0; axis < MIN(layout->dimension, 3); axis++) {
         const char *cell = cells[axis];
         if (!*cell)
             return kw_fail(error, KW_ERROR_SYNTAX, "line %d lacks coordinate %d of %d", row->line,

@@ -48,7 +48,8 @@ static bool check_above(const Checker *checker, const KwRow *row, const KwListed
     const bool domain = pure && (row->numbers == 4 || row->numbers == 5) && layout->dimension == 2;
     if ((domain && curve->airfoil) || (pure && row->width == 1 && counts(row, curve->span.count)))
         return true;
-    bool title = !numbers || row->filled == 1 || (domain && layout->spaced) ||
+    const bool worded = !alike && g_ascii_isalpha(row->cells[0][0]);
+    bool title = !numbers || worded || row->filled == 1 || (domain && layout->spaced) ||
                  (pure && !alike && counts(row, curve->span.count)) ||
                  (curve->airfoil && (!alike || (first && is_beyond(row, curve))));
     if (layout->header && row < layout->header && !(numbers && row->numbers >= 2))
@@ -75,7 +76,7 @@ static const KwRow *check_below(const Checker *checker, const KwListedCurve *cur
         const bool alike = row->filled == last->layout->sample->filled;
         const bool parted = curve->airfoil || row->blank_lines > 0 || row->after_empty_row;
         if (!is_doubtful(kind) || (parted && (kind == KW_ROW_SUSPECT || !alike)) ||
-            (curve->airfoil && is_beyond(row, curve)))
+            (curve->airfoil && (row->blank_lines > 0 || is_beyond(row, curve))))
             break;
         kw_scan_refuse(last->layout, row, checker->error);
         return NULL;
@@ -132,22 +133,22 @@ static bool check_curve(const Checker *checker, const KwListedCurve *curve, cons
     return true;
 }
 
-static void warn_of_notes(const KwScan *scan, const KwRow *from, const KwRow *end,
-                          GPtrArray *warnings) {
-    const KwRow *text = NULL, *numbers = NULL;
-    for (const KwRow *row = from; row < end && !numbers; row++) {
-        const KwRowKind kind = kw_scan_kind(scan, row);
+static void warn_of_notes(const KwScan *scan, int from, GPtrArray *warnings) {
+    int text = 0, numbers = 0; // the first line of each
+    for (int i = from; i < (int)scan->table.rows->len && !numbers; i++) {
+        const KwRow *row = kw_table_row(&scan->table, i);
+        const KwRowKind kind = scan->kinds[i];
         // Those that passed for points have a warning of their own.
         if (kind == KW_ROW_COMMENT || kind == KW_ROW_SEPARATOR || kind == KW_ROW_POINT)
             continue;
-        text = text ? text : row;
-        numbers = kind == KW_ROW_NUMBERS && row->numbers >= 2 ? row : NULL;
+        text = text ? text : row->line;
+        numbers = kind == KW_ROW_NUMBERS && row->numbers >= 2 ? row->line : 0;
     }
     if (numbers)
         kw_warn(warnings, "All from line %d on is read as notes, including the numbers in line %d.",
-                text->line, numbers->line);
+                text, numbers);
     else if (text)
-        kw_warn(warnings, "The text from line %d on is left out.", text->line);
+        kw_warn(warnings, "The text from line %d on is left out.", text);
 }
 
 bool kw_margins_check(const KwScan *scan, const GArray *curves, GPtrArray *warnings,
@@ -168,7 +169,7 @@ bool kw_margins_check(const KwScan *scan, const GArray *curves, GPtrArray *warni
             return false;
         from = below;
     }
-    warn_of_notes(scan, from, end, warnings);
+    warn_of_notes(scan, (int)(from - kw_table_row(&scan->table, 0)), warnings);
     return true;
 }
 

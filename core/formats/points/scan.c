@@ -1,6 +1,7 @@
 #include "core/formats/points/scan.h"
 
 #include "core/base/fail.h"
+#include "core/formats/format.h"
 #include "core/formats/points/cell.h"
 #include "core/formats/points/header.h"
 
@@ -142,18 +143,28 @@ static bool is_separator(const KwRow *row) {
     return row->filled >= 2;
 }
 
-// "999 999" is a point like any other in a list that comes near it.
-static void find_separators(KwScan *scan) {
+// "999 999" is a point like any other in a list that reaches half as far in x and in y.
+static void find_separators(KwScan *scan, GPtrArray *warnings) {
     KwListedPoint *points = (KwListedPoint *)scan->points->data;
+    const KwRow *first = NULL;
+    bool wide = false, high = false;
     guint others = 0;
     for (guint i = 0; i < scan->points->len; i++) {
-        const bool near = points[i].x > SEPARATOR / 2 && points[i].y > SEPARATOR / 2;
-        if (near && !is_separator(points[i].row))
-            return;
-        others += !near;
+        if (points[i].x == SEPARATOR && is_separator(points[i].row)) {
+            first = first ? first : points[i].row;
+            continue;
+        }
+        wide |= points[i].x > SEPARATOR / 2;
+        high |= points[i].y > SEPARATOR / 2;
+        others++;
     }
-    if (others < 3)
+    if ((wide && high) || others < 3) {
+        if (first)
+            kw_warn(warnings,
+                    "Line %d is read as a point. To begin another curve, put a title in its place.",
+                    first->line);
         return;
+    }
     for (int i = 0; i < (int)scan->table.rows->len; i++)
         if (scan->kinds[i] != KW_ROW_COMMENT && is_separator(kw_table_row(&scan->table, i)))
             scan->kinds[i] = KW_ROW_SEPARATOR;
@@ -193,7 +204,7 @@ bool kw_scan_text(KwScan *scan, const char *text, GPtrArray *warnings, GError **
             faulty--;
         return kw_scan_refuse(first, faulty, error);
     }
-    find_separators(scan);
+    find_separators(scan, warnings);
     return true;
 }
 

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-// The widest opening of a loop, as a part of its length. A flatback airfoil has 0.08.
-static const double LOOP_OPENING = 0.1;
+// The widest opening of a loop, as a part of its size. A flatback airfoil has 0.17.
+static const double LOOP_OPENING = 0.2;
 
 double kw_listed_distance(const KwListedPoint *a, const KwListedPoint *b) {
     return hypot(hypot(a->x - b->x, a->y - b->y), a->z - b->z);
@@ -29,7 +29,8 @@ KwOutline kw_span_outline(KwSpan span) {
 }
 
 static bool is_loop(KwSpan span, const KwOutline *outline) {
-    return span.count >= 4 && outline->opening < LOOP_OPENING * outline->length;
+    return span.count >= 4 &&
+           outline->opening < LOOP_OPENING * kw_listed_distance(&outline->low, &outline->high);
 }
 
 bool kw_span_is_loop(KwSpan span) {
