@@ -193,7 +193,7 @@ void load(XSControl_Reader &reader, const char *path) {
 
 // With the file's unit as its own, Open CASCADE scales nothing.
 const KwUnit *adopt(const KwUnit *found) {
-    const KwUnit *unit = found != nullptr ? found : kw_unit_named("mm");
+    const KwUnit *unit = found != nullptr && found->iges != nullptr ? found : kw_unit_named("mm");
     Interface_Static::SetCVal("xstep.cascade.unit", unit->iges);
     return unit;
 }

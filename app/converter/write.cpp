@@ -43,6 +43,8 @@ const KwUnit *choose_unit(const KwModel *model, GPtrArray *warnings) {
                 "The model has no unit that CAD files know, so the file says millimetres.");
         unit = kw_unit_named("mm");
     }
+    if (unit->iges == nullptr)
+        throw std::runtime_error(std::string("the file cannot state the unit ") + unit->name);
     Interface_Static::SetCVal("xstep.cascade.unit", unit->iges);
     return unit;
 }

@@ -2,22 +2,57 @@
 
 #include <math.h>
 
-// Files round their conversion factors; relative.
+// Files round their conversion factors; relative. A survey foot is 2e-6 longer than a foot.
 static const double SAME_SIZE = 1e-6;
 
+#define METRE "met(er|re)s?"
+#define MICRO "(u|µ|μ|micro-?)" // the micro sign, and the Greek letter
+#define SURVEY "(us[ _-]?|(us[ _-]?)?survey[ _-]?)"
+#define SURVEY_INCH (1e5 / 3937)
+
+// Case is ignored, so the large prefixes of STEP are spelled out: "Mm" is a millimetre.
 static const struct {
     KwUnit unit;
     const char *spellings;
 } UNITS[] = {
-    {{"mm", 1, "MM", 4}, "millimet(er|re)s?"}, {{"cm", 10, "CM", 5}, "centimet(er|re)s?"},
-    {{"m", 1e3, "M", 6}, "met(er|re)s?"},      {{"km", 1e6, "KM", 7}, "kilomet(er|re)s?"},
-    {{"µm", 1e-3, "UM", 13}, "um|microns?"},   {{"in", 25.4, "INCH", 1}, "inch(es)?"},
-    {{"ft", 304.8, "FT", 2}, "foot|feet"},     {{"mi", 1609344, "MI", 3}, "miles?"},
-    {{"mil", 0.0254, "MIL", 9}, "mils|thou"},  {{"µin", 2.54e-5, "UIN", 8}, "uin"},
+    {{"mm", 1, "MM", 4}, "milli" METRE},
+    {{"cm", 10, "CM", 5}, "centi" METRE},
+    {{"m", 1e3, "M", 6}, METRE},
+    {{"in", 25.4, "INCH", 1}, "inch(es)?"},
+    {{"ft", 304.8, "FT", 2}, "foot|feet"},
+    {{"µm", 1e-3, "UM", 13}, MICRO "(m|" METRE ")|microns?"},
+    {{"km", 1e6, "KM", 7}, "kilo" METRE},
+    {{"mi", 1609344, "MI", 3}, "miles?"},
+    {{"mil", 0.0254, "MIL", 9}, "mils|thou|milli-?inch(es)?"},
+    {{"µin", 2.54e-5, "UIN", 8}, MICRO "in(ch|ches)?"},
+    {{"yd", 914.4, NULL, 10}, "yards?"},
+    {{"dm", 100, NULL, 14}, "deci" METRE},
+    {{"dam", 1e4, NULL, 15}, "de[ck]a" METRE},
+    {{"hm", 1e5, NULL, 16}, "hecto" METRE},
+    {{"nm", 1e-6, NULL, 12}, "nano" METRE},
+    {{"Å", 1e-7, NULL, 11}, "[aå]ngstr[oö]ms?"},
+    {{"pm", 1e-9, NULL, 0}, "pico" METRE},
+    {{"fm", 1e-12, NULL, 0}, "femto" METRE},
+    {{"am", 1e-15, NULL, 0}, "atto" METRE},
+    {{"megametre", 1e9, NULL, 0}, "mega" METRE},
+    {{"Gm", 1e12, NULL, 17}, "giga" METRE},
+    {{"terametre", 1e15, NULL, 0}, "tera" METRE},
+    {{"petametre", 1e18, NULL, 0}, "peta" METRE},
+    {{"exametre", 1e21, NULL, 0}, "exa" METRE},
+    {{"nmi", 1852e3, NULL, 0}, "nautical[ _-]?miles?"},
+    {{"au", 1.495978707e14, NULL, 18}, "astronomical[ _-]?units?"},
+    {{"ly", 9.4607304725808e18, NULL, 19}, "light[ _-]?years?"},
+    {{"pc", 3.0856775814913673e19, NULL, 20}, "parsecs?"},
+    {{"ftUS", 12 * SURVEY_INCH, NULL, 21}, SURVEY "(ft|foot|feet)"},
+    {{"inUS", SURVEY_INCH, NULL, 22}, SURVEY "in(ch|ches)?"},
+    {{"ydUS", 36 * SURVEY_INCH, NULL, 23}, SURVEY "(yd|yards?)"},
+    {{"miUS", 63360 * SURVEY_INCH, NULL, 24}, SURVEY "(mi|miles?)"},
 };
 
 const KwUnit *kw_unit_named(const char *name) {
-    for (size_t i = 0; name && i < G_N_ELEMENTS(UNITS); i++) {
+    if (!name || !g_utf8_validate(name, -1, NULL))
+        return NULL;
+    for (size_t i = 0; i < G_N_ELEMENTS(UNITS); i++) {
         g_autofree char *pattern =
             g_strdup_printf("^(%s|%s)$", UNITS[i].unit.name, UNITS[i].spellings);
         if (g_regex_match_simple(pattern, name, G_REGEX_CASELESS, 0))
@@ -34,7 +69,7 @@ const KwUnit *kw_unit_of_size(double millimetres) {
 }
 
 const KwUnit *kw_unit_of_dxf(int code) {
-    for (size_t i = 0; i < G_N_ELEMENTS(UNITS); i++)
+    for (size_t i = 0; code != 0 && i < G_N_ELEMENTS(UNITS); i++)
         if (UNITS[i].unit.dxf == code)
             return &UNITS[i].unit;
     return NULL;

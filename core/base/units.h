@@ -6,11 +6,11 @@
 typedef struct {
     const char *name;
     double millimetres;
-    const char *iges; // its name there, and in Open CASCADE
-    int dxf;          // its $INSUNITS
+    const char *iges; // its name there, or NULL if IGES has no flag for it
+    int dxf;          // its $INSUNITS, or 0 if DXF cannot state it
 } KwUnit;
 
-// NULL where there is none. `name` may be NULL, or spelled out as in "inches".
+// NULL where there is none. `name` may be NULL, in any case, or spelled out as in "inches".
 const KwUnit *kw_unit_named(const char *name);
 const KwUnit *kw_unit_of_size(double millimetres);
 const KwUnit *kw_unit_of_dxf(int code);

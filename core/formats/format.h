@@ -42,6 +42,11 @@ typedef struct {
     KwModel *(*read)(const char *text, const KwIo *io, GError **error);
     bool (*recognises_bytes)(const char *bytes, gsize length);
     KwModel *(*read_bytes)(const char *bytes, gsize length, const KwIo *io, GError **error);
+    // The encoding that a file declares, as a name for iconv that the caller frees. NULL if it
+    // declares none, or is of another format: every format is asked, before any is recognised.
+    // The bytes are raw and end in a NUL. A file in UTF-16 or UTF-32, or with a byte-order mark,
+    // is not asked about, and a name that iconv does not know counts as none.
+    char *(*declared_encoding)(const char *bytes, gsize length);
     // Appends text or bytes. The model is within `holds`, and not empty unless `complete`.
     bool (*write)(const KwModel *model, GString *text, const KwIo *io, GError **error);
 } KwFormat;

@@ -79,6 +79,16 @@ static KwModel *read_text(const char *path, const char *text, const KwIo *io, GE
     return named ? named->read(text, io, error) : NULL;
 }
 
+static char *declared_encoding(const char *bytes, gsize length) {
+    if (kw_text_marked_encoding(bytes, length))
+        return NULL;
+    char *name = NULL;
+    for (const KwFormat *const *format = kw_formats(); *format && !name; format++)
+        if ((*format)->declared_encoding)
+            name = (*format)->declared_encoding(bytes, length);
+    return name;
+}
+
 static KwModel *read_file(const char *path, const KwIo *io, GError **error) {
     const KwFormat *named = kw_format_for_path(path, NULL);
     if (named && !kw_format_reads(named))
@@ -91,8 +101,15 @@ static KwModel *read_file(const char *path, const KwIo *io, GError **error) {
     for (const KwFormat *const *format = kw_formats(); *format; format++)
         if ((*format)->recognises_bytes && (*format)->recognises_bytes(bytes, length))
             return (*format)->read_bytes(bytes, length, io, error);
-    g_autofree char *text = kw_text_decode(g_steal_pointer(&bytes), length, io->warnings, error);
-    return text ? read_text(path, text, io, error) : NULL;
+    g_autofree char *declared = declared_encoding(bytes, length);
+    g_autoptr(GString) doubts = g_string_new(NULL);
+    g_autofree char *text =
+        kw_text_decode_as(g_steal_pointer(&bytes), length, declared, doubts, error);
+    KwModel *model = text ? read_text(path, text, io, error) : NULL;
+    for (int i = 0; model && i < kw_model_count(model); i++)
+        if (kw_text_warn_of_name(kw_model_name(model, i), doubts, io->warnings))
+            break;
+    return model;
 }
 
 KwModel *kw_model_read(const char *path, const KwIo *io, GError **error) {

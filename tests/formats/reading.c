@@ -1,4 +1,6 @@
 // Files as they arrive: damaged, or saved by other programs.
+#include "core/base/units.h"
+#include "core/formats/text.h"
 #include "tests/support/support.h"
 
 #include <string.h>
@@ -133,6 +135,81 @@ static void test_encodings(void) {
     }
 }
 
+#define BYTES(literal) literal, sizeof(literal) - 1
+
+static void test_decoding(void) {
+    static const struct {
+        const char *bytes;
+        gsize length;
+        const char *declared, *text, *doubts;
+    } cases[] = {
+        {BYTES("Křídlo # caf\xe9 \x81"), NULL, "Křídlo # café �", "café � "},
+        {BYTES("a\0b c\0\r\nd\0\0\x1a"), NULL, "a�b c\nd", "a�b "},
+        {BYTES("\xff\xfex\0 \0\0\xd8 \0y\0\0\0"), NULL, "x � y", "� "},
+        {BYTES("\xe5\x65 \0x\0 \0y\0"), NULL, "日 x y", ""},
+        {BYTES("\x95\x5c\\P \x95\n1"), "Shift_JIS", "表\\P �\n1", "� "},
+        {BYTES("\xb3\x5c"), "BIG5", "許", ""},
+        {BYTES("\xc4\xa3"), "GB2312", "模", ""},
+        {BYTES("K\xf8\xed"), "CP1250", "Kří", ""},
+        {BYTES("Kří"), "ISO-8859-1", "Kří", ""},
+        {BYTES("Kří"), "UTF-16", "Kří", ""},
+        {BYTES("\xe9"), "no such encoding", "é", "é "},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GString) doubts = g_string_new(NULL);
+        g_autofree char *text = kw_text_decode_as(g_memdup2(cases[i].bytes, cases[i].length + 1),
+                                                  cases[i].length, cases[i].declared, doubts, NULL);
+        g_assert_cmpstr(text, ==, cases[i].text);
+        g_assert_cmpstr(doubts->str, ==, cases[i].doubts);
+    }
+}
+
+static void test_doubtful_names(void) {
+    static const char *const cases[][3] = {
+        {"Křídlo", "Křídlo", NULL},
+        {"Fl\xfcgel", "Flügel", "Names such as “Flügel” may have wrong letters"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text = g_strconcat("# \x81 \xed\nv 0 0 0\nv 1 0 0\no ", cases[i][0],
+                                            "\ncstype bspline\ndeg 1\ncurv 0 1 1 2\n"
+                                            "parm u 0 0 1 1\nend\n",
+                                            NULL);
+        g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+        g_autoptr(KwModel) model = kw_model_load(scratch_file("a.obj", text), warnings, NULL);
+        g_assert_cmpstr(kw_model_name(model, 0), ==, cases[i][1]);
+        g_assert_cmpuint(warnings->len, ==, cases[i][2] != NULL);
+        if (cases[i][2])
+            assert_contains(warnings->pdata[0], cases[i][2]);
+    }
+}
+
+static void test_binary(void) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    char bytes[1000];
+    for (size_t i = 0; i < sizeof bytes; i++)
+        bytes[i] = (char)g_rand_int(random);
+    g_assert_true(g_file_set_contents(scratch_path("a.g2"), bytes, sizeof bytes, NULL));
+    GError *error = NULL;
+    g_assert_null(kw_model_load(scratch_path("a.g2"), NULL, &error));
+    assert_refused(&error, "not a text file");
+}
+
+static void test_unit_names(void) {
+    static const char *const cases[][2] = {
+        {"Mm", "mm"},         {"UM", "µm"},         {"\u03bcm", "µm"},
+        {"MICROMETRE", "µm"}, {"Yards", "yd"},      {"decimeter", "dm"},
+        {"angstrom", "Å"},    {"microinch", "µin"}, {"US survey foot", "ftUS"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
+        g_assert_cmpstr(kw_unit_named(cases[i][0])->name, ==, cases[i][1]);
+    g_assert_null(kw_unit_of_dxf(0));
+    for (int code = 1; code <= 24; code++) {
+        const KwUnit *unit = kw_unit_of_dxf(code);
+        g_assert_true(kw_unit_named(unit->name) == unit);
+        g_assert_true(kw_unit_of_size(unit->millimetres) == unit);
+    }
+}
+
 static void test_spellings(void) {
     static const char *const cases[][3] = {
         {"arc.g2", "\n", "\r\n"},
@@ -155,6 +232,10 @@ int main(int argc, char **argv) {
     g_test_add_func("/reading/found-by-fuzzing", test_found_by_fuzzing);
     g_test_add_func("/reading/cut-short", test_cut_short);
     g_test_add_func("/reading/encodings", test_encodings);
+    g_test_add_func("/reading/decoding", test_decoding);
+    g_test_add_func("/reading/doubtful-names", test_doubtful_names);
+    g_test_add_func("/reading/binary", test_binary);
+    g_test_add_func("/reading/unit-names", test_unit_names);
     g_test_add_func("/reading/spellings", test_spellings);
     return g_test_run();
 }
