@@ -10,6 +10,8 @@ core_sources += files(
   'simplify.c',
   'summary.c',
   'trim-clip.c',
+  'trim-combine.c',
+  'trim-crossing.c',
   'trim-curve.c',
   'trim-grid.c',
   'trim-loop.c',

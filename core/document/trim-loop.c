@@ -77,7 +77,7 @@ static void sort_by_nearest_end(Link *links, int count, KwUv extent) {
     }
 }
 
-static KwUv point_at(const KwSpline *curve, double t) {
+KwUv kw_curve_at(const KwSpline *curve, double t) {
     double point[3] = {0};
     kw_spline_evaluate(curve, &t, point);
     return (KwUv){point[0], point[1]};
@@ -125,11 +125,11 @@ static GPtrArray *chained(const GPtrArray *curves, KwUv extent) {
 }
 
 static bool is_flat(const KwSpline *curve, double from, double to, KwUv extent) {
-    const KwUv start = point_at(curve, from);
-    const KwUv chord = offset(start, point_at(curve, to), extent);
+    const KwUv start = kw_curve_at(curve, from);
+    const KwUv chord = offset(start, kw_curve_at(curve, to), extent);
     const double square = chord.u * chord.u + chord.v * chord.v;
     for (int quarter = 1; quarter < 4; quarter++) {
-        const KwUv p = offset(start, point_at(curve, from + (to - from) * quarter / 4), extent);
+        const KwUv p = offset(start, kw_curve_at(curve, from + (to - from) * quarter / 4), extent);
         const double along = square > 0 ? (p.u * chord.u + p.v * chord.v) / square : 0;
         const double share = CLAMP(along, 0, 1);
         if (hypot(p.u - share * chord.u, p.v - share * chord.v) > FLATNESS)
@@ -138,31 +138,43 @@ static bool is_flat(const KwSpline *curve, double from, double to, KwUv extent) 
     return true;
 }
 
-// Appends the points after `from`.
-static void flatten(const KwSpline *curve, double from, double to, KwUv extent, int depth,
-                    GArray *points) {
+// Appends the stations after `from`.
+static void flatten(const KwLoop *loop, int index, double from, double to, KwUv extent, int depth,
+                    GArray *stations) {
+    const KwSpline *curve = loop->curves->pdata[index];
     if (depth < DEEPEST_HALVING && !is_flat(curve, from, to, extent)) {
-        flatten(curve, from, (from + to) / 2, extent, depth + 1, points);
-        flatten(curve, (from + to) / 2, to, extent, depth + 1, points);
+        flatten(loop, index, from, (from + to) / 2, extent, depth + 1, stations);
+        flatten(loop, index, (from + to) / 2, to, extent, depth + 1, stations);
         return;
     }
-    const KwUv end = point_at(curve, to);
-    g_array_append_val(points, end);
+    const KwStation end = {kw_curve_at(curve, to), index, to};
+    g_array_append_val(stations, end);
 }
 
-static void trace(KwLoop *loop, KwUv extent) {
-    GArray *points = g_array_new(false, false, sizeof(KwUv));
-    for (guint i = 0; i < loop->curves->len; i++) {
+static GArray *stations_of(const KwLoop *loop, KwUv extent) {
+    GArray *stations = g_array_new(false, false, sizeof(KwStation));
+    for (int i = 0; i < (int)loop->curves->len; i++) {
         const KwSpline *curve = loop->curves->pdata[i];
         const KwKnots *knots = kw_space_knots(curve->space, 0);
         for (int e = 0; e < knots->elements; e++)
-            flatten(curve, kw_knots_border(knots, e), kw_knots_border(knots, e + 1), extent, 0,
-                    points);
+            flatten(loop, i, kw_knots_border(knots, e), kw_knots_border(knots, e + 1), extent, 0,
+                    stations);
     }
-    const KwUv first = g_array_index(points, KwUv, 0);
-    g_array_append_val(points, first);
-    loop->count = (int)points->len;
-    loop->points = (KwUv *)g_array_free(points, false);
+    return stations;
+}
+
+GArray *kw_loop_stations(const KwLoop *loop) {
+    return stations_of(loop, extent_of(loop->curves));
+}
+
+static void trace(KwLoop *loop, KwUv extent) {
+    g_autoptr(GArray) stations = stations_of(loop, extent);
+    const KwUv first = g_array_index(stations, KwStation, 0).at;
+    loop->count = (int)stations->len + 1;
+    loop->points = g_new0(KwUv, loop->count);
+    for (guint i = 0; i < stations->len; i++)
+        loop->points[i] = g_array_index(stations, KwStation, i).at;
+    loop->points[stations->len] = first;
     loop->low = loop->high = first;
     for (int i = 0; i < loop->count; i++) {
         const KwUv p = loop->points[i];

@@ -8,6 +8,18 @@ KwLoop kw_loop_of(const GPtrArray *curves);
 void kw_loop_clear(KwLoop *loop);
 void kw_loop_reverse(KwLoop *loop);
 
+// A corner of the polyline, and where on the loop's curves it lies.
+typedef struct {
+    KwUv at;
+    int curve;
+    double t;
+} KwStation;
+
+// Of KwStation. The last is the end of the last curve.
+GArray *kw_loop_stations(const KwLoop *loop);
+
+KwUv kw_curve_at(const KwSpline *curve, double t);
+
 // Positive if it runs anticlockwise.
 double kw_loop_area(const KwLoop *loop);
 bool kw_loop_encloses(const KwLoop *loop, KwUv at);

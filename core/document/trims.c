@@ -132,6 +132,14 @@ int kw_trims_region_count(const KwTrims *trims) {
     return regions;
 }
 
+bool kw_trims_have_region_in_hole(const KwTrims *trims) {
+    for (int i = 0; trims && i < trims->count; i++)
+        for (int k = 0; !trims->loops[i].hole && k < i; k++)
+            if (trims->loops[k].hole && lies_in(&trims->loops[i], &trims->loops[k]))
+                return true;
+    return false;
+}
+
 bool kw_trims_contain(const KwTrims *trims, KwUv at) {
     bool inside = !trims;
     for (int i = 0; trims && i < trims->count; i++)

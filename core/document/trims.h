@@ -48,6 +48,9 @@ const KwLoop *kw_trims_loops(const KwTrims *trims, int *count);
 // The number of loops that are not holes.
 int kw_trims_region_count(const KwTrims *trims);
 
+// Whether a region lies in the hole of another. `trims` may be NULL.
+bool kw_trims_have_region_in_hole(const KwTrims *trims);
+
 // Whether the surface has the point `at`. NULL has every point.
 bool kw_trims_contain(const KwTrims *trims, KwUv at);
 
