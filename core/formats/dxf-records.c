@@ -2,9 +2,11 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
+#include "core/formats/dxf-text.h"
 
 enum {
-    COMMENT = 999
+    COMMENT = 999,
+    EXTENDED_TEXT = 1000,
 };
 
 static void clear_record(gpointer data) {
@@ -31,6 +33,18 @@ static bool read_group(KwScanner *file, KwDxfGroup *group, GError **error) {
                    line.line);
 }
 
+// Some programs let a note run over several lines. It then ends before the next group code.
+static void pass_rest_of_note(KwScanner *file, int code) {
+    if (code != 1 && code != 3 && code != COMMENT && code != EXTENDED_TEXT)
+        return;
+    KwScanner ahead = *file;
+    for (KwScanner line; kw_scanner_line(&ahead, &line); *file = ahead) {
+        int next = 0;
+        if (kw_scanner_integer(&line, "", &next, NULL) && kw_scanner_at_end(&line))
+            return;
+    }
+}
+
 GArray *kw_dxf_parse(const char *text, GError **error) {
     g_autoptr(GArray) records = g_array_new(false, false, sizeof(KwDxfRecord));
     g_array_set_clear_func(records, clear_record);
@@ -40,6 +54,7 @@ GArray *kw_dxf_parse(const char *text, GError **error) {
         KwDxfGroup group;
         if (!read_group(&file, &group, error))
             return NULL;
+        pass_rest_of_note(&file, group.code);
         if (group.code == 0) {
             record = (KwDxfRecord){kw_scanner_rest(&group.value), group.value.line,
                                    g_array_new(false, false, sizeof group)};
@@ -67,7 +82,8 @@ static bool find(const KwDxfRecord *record, int code, KwScanner *value) {
 
 char *kw_dxf_text(const KwDxfRecord *record, int code) {
     KwScanner value;
-    return find(record, code, &value) ? kw_scanner_rest(&value) : NULL;
+    g_autofree char *text = find(record, code, &value) ? kw_scanner_rest(&value) : NULL;
+    return text ? kw_dxf_unescape(text) : NULL;
 }
 
 bool kw_dxf_number(const KwDxfRecord *record, int code, double *value, GError **error) {

@@ -17,7 +17,7 @@ typedef struct {
 // An array of KwDxfRecord, valid while `text` is.
 GArray *kw_dxf_parse(const char *text, GError **error);
 
-// The first group with this code, or NULL. The caller frees it.
+// The first group with this code, unescaped, or NULL. The caller frees it.
 char *kw_dxf_text(const KwDxfRecord *record, int code);
 
 // Leaves `*value` as it is where there is no such group. A point has the codes `code` + 0, 10, 20.

@@ -2,10 +2,15 @@
 
 #include "core/base/fail.h"
 #include "core/base/vector.h"
+#include "core/document/trim-curve.h"
 #include "core/formats/draft.h"
 #include "core/formats/format.h"
+#include "core/spline/spline-private.h"
 
 #include <math.h>
+
+// Rounding the numbers in a file opens a closed spline by less, relative to its size.
+static const double ROUNDED_GAP = 1e-5;
 
 enum {
     CLOSED = 1, // in group 70
@@ -102,7 +107,7 @@ static bool read_fit(const KwDxfRecord *record, KwDraft *draft, GError **error) 
     measure_chords(&fit, count);
     if (fit.spans == 0)
         return kw_fail(error, KW_ERROR_INVALID,
-                       "line %d: the SPLINE has neither control points nor two fit points",
+                       "line %d: the spline has neither control points nor two fit points",
                        record->line);
 
     kw_draft_clear(draft);
@@ -141,13 +146,25 @@ KwSpline *kw_dxf_spline(const KwDxfRecord *record, GPtrArray *warnings, GError *
     draft.points = kw_dxf_list(record, 10, 3, &draft.count, error);
     if (!draft.points)
         return NULL;
-    if (draft.count == 0)
-        kw_warn(warnings, "Splines with only fit points were interpolated by cubics; between the "
-                          "points they may differ from the drawing.");
-    if (!(draft.count > 0 ? read_net(record, &draft, error) : read_fit(record, &draft, error)))
+    const bool fitted = draft.count == 0;
+    if (!(fitted ? read_fit(record, &draft, error) : read_net(record, &draft, error)))
         return NULL;
     KwSpline *spline = kw_draft_finish(&draft, error);
     if (!spline)
         kw_blame_line(record->line, error);
+    else if (fitted)
+        kw_warn(warnings, "Splines with only fit points were interpolated by cubics; between the "
+                          "points they may differ from the drawing.");
     return spline;
+}
+
+double kw_dxf_spline_gap(const KwDxfRecord *record, const KwSpline *spline) {
+    double flags = 0;
+    if (!kw_dxf_number(record, 70, &flags, NULL) || fmod(flags, 2) != CLOSED)
+        return 0;
+    double ends[2][3];
+    kw_curve_end(spline, 0, ends[0]);
+    kw_curve_end(spline, 1, ends[1]);
+    const double gap = kw_distance(ends[0], ends[1]);
+    return gap > ROUNDED_GAP * kw_spline_size(spline) ? gap : 0;
 }

@@ -1,9 +1,11 @@
 // Writing curves as the SPLINE entities of a DXF drawing.
 #include "core/base/language.h"
 #include "core/base/units.h"
+#include "core/formats/clamp.h"
+#include "core/formats/dxf-binary.h"
 #include "core/formats/dxf-read.h"
+#include "core/formats/dxf-text.h"
 #include "core/formats/printer.h"
-#include "core/formats/text.h"
 #include "core/spline/spline-private.h"
 
 enum {
@@ -11,17 +13,15 @@ enum {
     FIRST_HANDLE = 0x100
 };
 
-static bool recognises(const char *text) {
-    return kw_text_begins_like(text, "(999\\s*\\n.*\\n\\s*)*0\\s*\\n\\s*SECTION\\s", 0);
-}
-
 static void write_number(GString *text, int code, double value) {
     g_string_append_c(text, ' '); // before its two digits
     kw_print_number(text, code, '\n');
     kw_print_number(text, value, '\n');
 }
 
-static void write_spline(GString *text, int handle, const KwSpline *spline) {
+// Programs differ on unclamped knots and on the flags for closed curves, but agree without them.
+static void write_spline(GString *text, int handle, const KwSpline *curve) {
+    g_autoptr(KwSpline) spline = kw_spline_clamped(curve);
     const int count = kw_spline_point_count(spline);
     int length = 0;
     const double *knots = kw_knots_values(kw_space_knots(spline->space, 0), &length);
@@ -47,7 +47,7 @@ static void write_spline(GString *text, int handle, const KwSpline *spline) {
 static bool write_dxf(const KwModel *model, GString *text, const KwIo *io,
                       GError **error G_GNUC_UNUSED) {
     const KwUnit *unit = kw_unit_named(kw_model_units(model));
-    if (!unit && kw_model_units(model))
+    if ((!unit || unit->dxf == 0) && kw_model_units(model))
         kw_warn(io->warnings, "A .dxf file cannot state the unit “%s”.", kw_model_units(model));
     g_string_append_printf(text,
                            "  0\nSECTION\n  2\nHEADER\n  9\n$ACADVER\n  1\nAC1015\n"
@@ -64,7 +64,10 @@ const KwFormat KW_FORMAT_DXF = {
     .name = N_("DXF splines"),
     .extension = "dxf",
     .holds = KW_HOLDS_CURVES | KW_HOLDS_UNITS,
-    .recognises = recognises,
+    .recognises = kw_dxf_is_text,
     .read = kw_dxf_read,
+    .recognises_bytes = kw_dxf_is_binary,
+    .read_bytes = kw_dxf_read_binary,
+    .declared_encoding = kw_dxf_declared_encoding,
     .write = write_dxf,
 };

@@ -2,10 +2,13 @@
 // line, a point per line, and no colour.
 #include "core/base/number.h"
 #include "core/formats/g2-bodies.h"
+#include "core/formats/g2-loop.h"
 #include "core/formats/g2-read.h"
 #include "core/formats/printer.h"
 #include "core/formats/text.h"
 #include "core/spline/net.h"
+
+#include <math.h>
 
 // The gap that a loop is said to allow between its edges, relative to the size of the surface.
 static const double LOOP_TOLERANCE = 1e-3;
@@ -54,18 +57,27 @@ static void write_edge(GString *text, const KwSpline *surface, const KwSpline *c
     kw_print_rows(text, points, count, surface->dimension);
 }
 
-static void write_trims(GString *text, const KwSpline *surface, const KwTrims *trims) {
-    const KwNumberText tolerance = kw_number_rounded(LOOP_TOLERANCE * kw_spline_size(surface), 2);
-    g_string_append_printf(text, "%d\n", trims->count);
-    for (int i = 0; i < trims->count; i++) {
-        const GPtrArray *curves = trims->loops[i].curves;
-        g_string_append_printf(text, "%u %s\n", curves->len, tolerance.text);
+static void write_trims(GString *text, const KwObject *object, GPtrArray *warnings) {
+    const KwSpline *surface = object->result;
+    g_string_append_printf(text, "%d\n", object->trims->count);
+    for (int i = 0; i < object->trims->count; i++) {
+        bool accepted = false;
+        g_autoptr(GPtrArray) curves = kw_g2_loop_curves(&object->trims->loops[i], &accepted);
+        if (!accepted)
+            kw_warn(warnings,
+                    "Splipy may refuse the file: a trim of “%s” doubles back on itself or has very "
+                    "uneven weights.",
+                    object->name);
+        // GoTools applies the tolerance in space, and Splipy to the parameters.
+        const double tolerance =
+            fmax(LOOP_TOLERANCE * kw_spline_size(surface), 2 * kw_g2_loop_gap(curves));
+        g_string_append_printf(text, "%u %s\n", curves->len, kw_number_rounded(tolerance, 2).text);
         for (guint k = 0; k < curves->len; k++)
             write_edge(text, surface, curves->pdata[k]);
     }
 }
 
-static bool write_g2(const KwModel *model, GString *text, const KwIo *io G_GNUC_UNUSED,
+static bool write_g2(const KwModel *model, GString *text, const KwIo *io,
                      GError **error G_GNUC_UNUSED) {
     static const int CLASSES[] = {0, KW_G2_CURVE, KW_G2_SURFACE, KW_G2_VOLUME};
     for (int i = 0; i < kw_model_count(model); i++) {
@@ -77,7 +89,7 @@ static bool write_g2(const KwModel *model, GString *text, const KwIo *io G_GNUC_
             g_string_append_printf(text, "%d 1 0 0\n", class);
         write_body(text, object->result);
         if (object->trims)
-            write_trims(text, object->result, object->trims);
+            write_trims(text, object, io->warnings);
     }
     return true;
 }

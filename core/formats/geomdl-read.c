@@ -2,8 +2,10 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
+#include "core/document/trim-combine.h"
 #include "core/document/trim-curve.h"
 #include "core/formats/draft.h"
+#include "core/formats/faults.h"
 #include "core/formats/json.h"
 #include "core/formats/skipped.h"
 #include "core/spline/spline-private.h"
@@ -133,41 +135,57 @@ static bool keeps_inside(const json_t *loop) {
     const json_t *flag = json_object_get(loop, "reversed");
     if (!flag)
         flag = json_object_get(loop, "sense");
-    return json_is_array(loop) || json_is_true(flag) || json_number_value(flag) != 0;
+    return json_is_true(flag) || json_number_value(flag) != 0;
 }
 
-static bool read_trims(const json_t *entry, const KwSpline *surface, GPtrArray *loops,
-                       GError **error) {
+// geomdl keeps what any reversed loop encloses, or all if there is none, less every hole. Bare
+// lists of curves come from other programs, and nest as our own loops do.
+static GPtrArray *read_trims(const json_t *entry, const KwSpline *surface, GError **error) {
     const json_t *trims = json_object_get(entry, "trims");
     if (!trims)
         trims = json_object_get(json_object_get(entry, "control_points"), "trims");
     const json_t *list = json_is_array(trims) ? trims : json_object_get(trims, "data");
-    bool outlined = false;
+    g_autoptr(GPtrArray) loops = kw_loop_list_new();
+    bool bare = false;
     for (size_t i = 0; i < json_array_size(list); i++) {
-        outlined |= keeps_inside(json_array_get(list, i));
+        bare |= json_is_array(json_array_get(list, i));
         if (!read_loop(json_array_get(list, i), kw_loop_list_add(loops), error)) {
             g_prefix_error(error, _("trim %zu: "), i);
-            return false;
+            return NULL;
         }
     }
-    if (loops->len > 0 && !outlined)
-        kw_loop_list_add_domain(loops, surface);
-    return true;
+    if (bare || loops->len == 0)
+        return g_steal_pointer(&loops);
+
+    g_autoptr(GArray) borders = kw_border_list_new();
+    bool outlined = false;
+    for (guint i = 0; i < loops->len; i++) {
+        const GPtrArray *curves = loops->pdata[i];
+        const bool outline = keeps_inside(json_array_get(list, i));
+        outlined |= outline && curves->len > 0;
+        kw_border_list_add(borders, curves, !outline, 0);
+    }
+    KwUv low;
+    KwUv high;
+    kw_surface_domain(surface, &low, &high);
+    if (!outlined)
+        kw_border_list_add_box(borders, low, high, 0);
+    return kw_borders_combine(borders, low, high, error);
 }
 
 static bool read_object(const json_t *entry, int directions, KwModel *model, GError **error) {
     g_autoptr(KwSpline) spline = read_spline(entry, directions, error);
-    g_autoptr(GPtrArray) loops = kw_loop_list_new();
-    if (!spline || (directions == 2 && !read_trims(entry, spline, loops, error))) {
-        g_prefix_error(error, _("object %d: "), kw_model_count(model));
+    g_autoptr(GPtrArray) loops =
+        spline && directions == 2 ? read_trims(entry, spline, error) : NULL;
+    if (!spline || (directions == 2 && !loops))
         return false;
-    }
     kw_model_add_read(model, json_string_value(json_object_get(entry, "name")), spline, loops);
     return true;
 }
 
 KwModel *kw_geomdl_read(const char *text, const KwIo *io, GError **error) {
-    g_autoptr(json_t) root = kw_json_parse(text, error);
+    g_autofree char *mended = kw_json_mend_strings(text);
+    g_autoptr(json_t) root = kw_json_parse(mended, error);
     json_t *shape = NULL;
     json_t *type = NULL;
     if (!root || !kw_json_member(root, "shape", JSON_OBJECT, true, &shape, error) ||
@@ -184,9 +202,16 @@ KwModel *kw_geomdl_read(const char *text, const KwIo *io, GError **error) {
     json_t *data = json_object_get(shape, "data");
     g_autoptr(json_t) list = json_is_object(data) ? json_pack("[O]", data) : json_incref(data);
     g_autoptr(KwModel) model = kw_model_new(NULL);
-    for (size_t i = 0; i < json_array_size(list); i++)
-        if (!read_object(json_array_get(list, i), directions, model, error))
-            return NULL;
+    g_autoptr(GPtrArray) faults = kw_faults_new();
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        GError *fault = NULL;
+        if (!read_object(json_array_get(list, i), directions, model, &fault)) {
+            g_prefix_error(&fault, _("object %d: "), (int)i);
+            kw_faults_add(faults, &fault);
+        }
+    }
+    if (!kw_faults_report(faults, model, io->warnings, error))
+        return NULL;
     g_autoptr(KwSkipped) nothing = kw_skipped_new();
     return kw_skipped_report(nothing, model, io->warnings, error);
 }

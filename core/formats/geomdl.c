@@ -1,6 +1,7 @@
 // Writing geomdl's JSON.
 #include "core/formats/geomdl.h"
 
+#include "core/base/fail.h"
 #include "core/formats/json.h"
 #include "core/spline/spline-private.h"
 
@@ -100,8 +101,13 @@ static void write_object(GString *text, const KwObject *object, GPtrArray *warni
     g_string_append_c(text, '}');
 }
 
-static bool write_geomdl(const KwModel *model, GString *text, const KwIo *io,
-                         GError **error G_GNUC_UNUSED) {
+static bool write_geomdl(const KwModel *model, GString *text, const KwIo *io, GError **error) {
+    for (int i = 0; i < kw_model_count(model); i++)
+        if (kw_trims_have_region_in_hole(kw_model_object(model, i)->trims))
+            return kw_fail(error, KW_ERROR_REFUSED,
+                           "object %d (%s) has separate regions, one inside a hole, which geomdl "
+                           "would cut away",
+                           i, kw_model_name(model, i));
     g_string_append_printf(
         text, "{\"shape\": {\"type\": \"%s\", \"count\": %d, \"data\": [",
         kw_directions_noun(kw_space_directions(kw_model_spline(model, 0)->space)),
@@ -117,7 +123,8 @@ static bool write_geomdl(const KwModel *model, GString *text, const KwIo *io,
 const KwFormat KW_FORMAT_GEOMDL = {
     .name = "geomdl JSON",
     .extension = "json",
-    .holds = (KW_HOLDS_ANY_KIND & ~KW_HOLDS_MIXTURES) | KW_HOLDS_NAMES | KW_HOLDS_TRIMS,
+    .holds = (KW_HOLDS_ANY_KIND & ~KW_HOLDS_MIXTURES) | KW_HOLDS_NAMES | KW_HOLDS_TRIMS |
+             KW_HOLDS_ISLANDS,
     .recognises = recognises,
     .read = kw_geomdl_read,
     .write = write_geomdl,

@@ -1,6 +1,7 @@
 // The text format of GeoPDEs and Bembel. Versions 0.6 to 2.1 are read, and 2.1 is written.
 #include "core/base/fail.h"
 #include "core/base/language.h"
+#include "core/formats/clamp.h"
 #include "core/formats/draft.h"
 #include "core/formats/format.h"
 #include "core/formats/printer.h"
@@ -33,8 +34,16 @@ static bool need_line(KwScanner *file, const char *what, KwScanner *line, GError
                    file->line - 1, _(what));
 }
 
-static bool starts_with_word(const KwScanner *line) {
-    return !g_ascii_isdigit(*line->next) && !strchr("+-.", *line->next);
+// A name may begin with a number, as "2nd wall" and "3 way valve" do.
+static bool is_name(KwScanner line) {
+    if (!g_ascii_isdigit(*line.next) && !strchr("+-.", *line.next))
+        return true;
+    while (!kw_scanner_at_end(&line) && *line.next != '#') {
+        g_autofree char *word = kw_scanner_word(&line);
+        if (word[strspn(word, "0123456789+-.,eEdD")] != '\0')
+            return true;
+    }
+    return false;
 }
 
 static bool check_used_up(KwScanner *line, int count, GError **error) {
@@ -67,7 +76,7 @@ static bool read_header(KwScanner *file, Header *header, GError **error) {
     int numbers[3] = {0, 1, 1};
     if (!need_line(file, N_("a header"), &line, error))
         return false;
-    for (int i = 0; i < 3 && !kw_scanner_at_end(&line); i++)
+    for (int i = 0; i < 3 && !kw_scanner_at_end(&line) && *line.next != '#'; i++)
         if (!kw_scanner_integer(&line, N_("a number of a GeoPDEs header"), &numbers[i], error))
             return false;
     g_autofree char *comments = g_strndup(text, line.next - text);
@@ -129,7 +138,7 @@ static bool read_patch(KwScanner *file, Header header, KwModel *model, GError **
     if (!need_line(file, N_("a patch"), &line, error))
         return false;
     const int start = line.line;
-    g_autofree char *name = starts_with_word(&line) ? kw_scanner_rest(&line) : NULL;
+    g_autofree char *name = is_name(line) ? kw_scanner_rest(&line) : NULL;
     g_auto(KwDraft) draft = {.directions = header.directions, .dimension = header.dimension};
     if ((name && !need_line(file, N_("the degrees"), &line, error)) ||
         !read_space(file, line, &draft, error) || !read_points(file, &draft, error))
@@ -139,6 +148,16 @@ static bool read_patch(KwScanner *file, Header header, KwModel *model, GError **
         return kw_blame_line(start, error);
     kw_model_add_read(model, name && is_numbering(name) ? NULL : name, spline, NULL);
     return true;
+}
+
+static const char *kind_of(const char *record) {
+    static const char *const KINDS[][2] = {{"INTERFACE", N_("interface between patches")},
+                                           {"SUBDOMAIN", N_("group of patches (subdomain)")},
+                                           {"BOUNDARY", N_("named boundary")}};
+    for (size_t i = 0; i < G_N_ELEMENTS(KINDS); i++)
+        if (g_ascii_strcasecmp(record, KINDS[i][0]) == 0)
+            return _(KINDS[i][1]);
+    return record;
 }
 
 static KwModel *read_geopdes(const char *text, const KwIo *io, GError **error) {
@@ -154,15 +173,17 @@ static KwModel *read_geopdes(const char *text, const KwIo *io, GError **error) {
     g_autoptr(KwSkipped) skipped = kw_skipped_new();
     bool in_record = false;
     for (KwScanner line; next_line(&file, &line);) {
-        in_record |= starts_with_word(&line);
-        g_autofree char *word = starts_with_word(&line) ? kw_scanner_word(&line) : NULL;
+        in_record |= is_name(line);
+        g_autofree char *word = is_name(line) ? kw_scanner_word(&line) : NULL;
         if (word || !in_record)
-            kw_skipped_add(skipped, word ? word : _("line after the last patch"));
+            kw_skipped_add(skipped, word ? kind_of(word) : _("line after the last patch"));
     }
     return kw_skipped_report(skipped, model, io->warnings, error);
 }
 
-static void write_patch(GString *text, const KwSpline *spline, int dimension) {
+// GeoPDEs takes the sides of a patch from its outer control points, and so needs clamped knots.
+static void write_patch(GString *text, const KwSpline *given, int dimension) {
+    g_autoptr(KwSpline) spline = kw_spline_clamped(given);
     const KwSpace *space = spline->space;
     for (int d = 0; d < space->directions; d++)
         g_string_append_printf(text, "%d%c", space->knots[d]->degree,

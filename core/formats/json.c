@@ -8,6 +8,10 @@
 #include <math.h>
 #include <string.h>
 
+enum {
+    UNIT_LENGTH = 6 // of \uXXXX
+};
+
 json_t *kw_json_parse(const char *text, GError **error) {
     json_error_t cause;
     const size_t flags = JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES;
@@ -24,6 +28,42 @@ json_t *kw_json_parse(const char *text, GError **error) {
     return kw_fail_null(error, KW_ERROR_SYNTAX, "line %d, column %d: %s%s", cause.line,
                         cause.column, message,
                         infinite ? _(" (numbers must be finite: no NaN or infinity)") : "");
+}
+
+// What \uXXXX at `text` stands for, or -1.
+static int code_unit(const char *text) {
+    if (text[0] != '\\' || text[1] != 'u')
+        return -1;
+    int unit = 0;
+    for (int i = 2; i < UNIT_LENGTH && unit >= 0; i++)
+        unit = g_ascii_isxdigit(text[i]) ? 16 * unit + g_ascii_xdigit_value(text[i]) : -1;
+    return unit;
+}
+
+// Gives the length of the escape at `text`.
+static int mend_escape(char *text) {
+    if (text[1] && strchr("\"\\/bfnrt", text[1]))
+        return 2;
+    const int unit = code_unit(text);
+    if (unit < 0) {
+        *text = '/';
+        return 1;
+    }
+    if ((unit & ~0x3FF) == 0xD800 && (code_unit(text + UNIT_LENGTH) & ~0x3FF) == 0xDC00)
+        return 2 * UNIT_LENGTH;
+    for (int i = 2; i < UNIT_LENGTH && (unit == 0 || !g_unichar_validate(unit)); i++)
+        text[i] = "\\ufffd"[i];
+    return UNIT_LENGTH;
+}
+
+char *kw_json_mend_strings(const char *text) {
+    char *mended = g_strdup(text);
+    for (char *at = strchr(mended, '"'); at; at = *at ? strchr(at + 1, '"') : NULL) {
+        for (at++; *at && *at != '"' && *at != '\n'; at += *at == '\\' ? mend_escape(at) : 1)
+            if ((guchar)*at < ' ')
+                *at = ' ';
+    }
+    return mended;
 }
 
 bool kw_json_member(const json_t *object, const char *key, json_type type, bool required,

@@ -11,6 +11,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 // packed, so read them only through the functions here.
 json_t *kw_json_parse(const char *text, GError **error);
 
+// `text` with a stand-in for whatever Jansson refuses inside strings: control characters, \u0000,
+// half a surrogate pair, and a backslash that escapes nothing. The caller frees it.
+char *kw_json_mend_strings(const char *text);
+
 // The member of the given type; JSON_TRUE stands for both booleans. A member that is absent or null
 // gives NULL, which is an error if it is `required`.
 bool kw_json_member(const json_t *object, const char *key, json_type type, bool required,

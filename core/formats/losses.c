@@ -48,23 +48,26 @@ bool kw_format_check(const KwFormat *format, const KwModel *model, GPtrArray *wa
         const char *words;
     } LOSSES[] = {
         {KW_HOLDS_TRIMS, N_("A .%s file holds no trims; the surfaces are written whole.")},
-        {KW_HOLDS_UNITS, N_("A .%s file holds no units.")},
         {KW_HOLDS_NAMES, N_("A .%s file holds no names.")},
         {KW_HOLDS_FIELDS, N_("A .%s file holds no fields.")},
         {KW_HOLDS_ERRORS, N_("A .%s file holds the results, without their originals and steps.")},
-        {KW_HOLDS_PERIODS, N_("A .%s file does not mark periodic splines; their shape is kept.")},
+        {KW_HOLDS_PERIODS, N_("A .%s file does not mark splines as smoothly closed (periodic). "
+                              "Their shape is kept, but a later edit can open or kink the seam.")},
     };
     if (format->complete)
         return true;
     if (kw_model_count(model) == 0)
         return kw_fail(error, KW_ERROR_REFUSED, "a .%s file needs at least one object",
                        format->extension);
-    KwHolds needs = kw_model_units(model) ? KW_HOLDS_UNITS : 0;
+    KwHolds needs = 0;
     for (int i = 0; i < kw_model_count(model); i++) {
         if (!check_kind(format, model, i, error))
             return false;
         needs |= needs_of(kw_model_object(model, i), i);
     }
+    if (kw_model_units(model) && !(format->holds & KW_HOLDS_UNITS))
+        kw_warn(warnings, "A .%s file holds no units. Its lengths are in %s.", format->extension,
+                kw_model_units(model));
     for (size_t i = 0; i < G_N_ELEMENTS(LOSSES); i++)
         if (needs & ~format->holds & LOSSES[i].what)
             kw_warn(warnings, LOSSES[i].words, format->extension);

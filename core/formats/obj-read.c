@@ -5,10 +5,11 @@
 #include "core/base/language.h"
 #include "core/document/trim-curve.h"
 #include "core/formats/draft.h"
+#include "core/formats/faults.h"
+#include "core/formats/obj-lines.h"
+#include "core/formats/obj-trims.h"
 #include "core/formats/scanner.h"
 #include "core/formats/skipped.h"
-
-#include <math.h>
 
 typedef struct {
     double at[3], weight;
@@ -17,6 +18,7 @@ typedef struct {
 typedef struct {
     KwModel *model;
     KwSkipped *skipped;
+    GPtrArray *faults;
     GArray *vertices[2];    // of "v" and of "vp"
     GPtrArray *trim_curves; // of "curv2"; NULL for one that was skipped
     char *name, *type;
@@ -27,8 +29,8 @@ typedef struct {
     int line;
     KwDraft draft;
     double range[4];
-    GPtrArray *loops;
-    bool outlined, lost_trims;
+    GArray *borders;
+    bool lost_trims;
 } Reader;
 
 static void drop_curve(gpointer curve) {
@@ -45,7 +47,8 @@ static void clear_reader(Reader *reader) {
     g_free(reader->name);
     g_free(reader->type);
     kw_draft_clear(&reader->draft);
-    g_ptr_array_unref(reader->loops);
+    g_array_unref(reader->borders);
+    g_ptr_array_unref(reader->faults);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, clear_reader)
@@ -157,8 +160,7 @@ static bool read_knots(Reader *reader, KwScanner *line, int variant G_GNUC_UNUSE
 static bool read_loop(Reader *reader, KwScanner *line, int hole, GError **error) {
     if (!check_in_element(reader, line, 2, error))
         return false;
-    reader->outlined |= !hole;
-    GPtrArray *curves = kw_loop_list_add(reader->loops);
+    g_autoptr(GPtrArray) curves = kw_curve_list_new();
     while (!kw_scanner_at_end(line)) {
         double range[2];
         guint index = 0;
@@ -174,6 +176,7 @@ static bool read_loop(Reader *reader, KwScanner *line, int hole, GError **error)
             return kw_blame_line(line->line, error);
         g_ptr_array_add(curves, part);
     }
+    kw_border_list_add(reader->borders, curves, hole, 0);
     return true;
 }
 
@@ -190,29 +193,22 @@ static void repeat_knots(KwDraft *draft, int d) {
         draft->knots[d][i] = given[MIN(MAX(i - 1, 0) / MAX(p, 1), ends - 1)];
 }
 
-// A range that is narrower than the domain becomes the outer trim.
-static void add_surface(Reader *reader, const KwSpline *surface) {
+static bool add_surface(Reader *reader, const KwSpline *surface, GError **error) {
     if (reader->lost_trims) {
-        kw_skipped_add(reader->skipped, _("trims with such a curve"));
-        g_ptr_array_set_size(reader->loops, 0);
+        kw_skipped_add(reader->skipped, _("trims with a curve that is not read"));
+        g_array_set_size(reader->borders, 0);
     }
-    KwUv low;
-    KwUv high;
-    kw_surface_domain(surface, &low, &high);
-    const bool whole = reader->range[0] <= low.u && reader->range[1] >= high.u &&
-                       reader->range[2] <= low.v && reader->range[3] >= high.v;
-    low = (KwUv){fmax(low.u, reader->range[0]), fmax(low.v, reader->range[2])};
-    high = (KwUv){fmin(high.u, reader->range[1]), fmin(high.v, reader->range[3])};
-    if (!reader->outlined && (!whole || reader->loops->len > 0) && low.u < high.u && low.v < high.v)
-        kw_loop_list_add_box(reader->loops, low, high);
-    kw_model_add_read(reader->model, reader->name, surface, reader->loops);
+    g_autoptr(GPtrArray) loops = kw_obj_trims(reader->borders, surface, reader->range, error);
+    if (loops)
+        kw_model_add_read(reader->model, reader->name, surface, loops);
+    return loops != NULL;
 }
 
 static bool add_element(Reader *reader, GError **error) {
     KwDraft *draft = &reader->draft;
     const bool bezier = g_str_equal(reader->type, "bezier");
     if (!bezier && !g_str_equal(reader->type, "bspline")) {
-        g_autofree char *kind = g_strconcat("cstype ", reader->type, NULL);
+        g_autofree char *kind = g_strdup_printf(_("spline of type “%s”"), reader->type);
         kw_skipped_add(reader->skipped, kind);
         if (draft->dimension == 2)
             g_ptr_array_add(reader->trim_curves, NULL);
@@ -221,12 +217,14 @@ static bool add_element(Reader *reader, GError **error) {
     for (int d = 0; bezier && d < draft->directions; d++)
         repeat_knots(draft, d);
     g_autoptr(KwSpline) spline = kw_draft_finish(draft, error);
+    if (!spline && draft->dimension == 2)
+        g_ptr_array_add(reader->trim_curves, NULL);
     if (!spline)
         return false;
     if (draft->dimension == 2) {
         g_ptr_array_add(reader->trim_curves, g_steal_pointer(&spline));
     } else if (draft->directions == 2) {
-        add_surface(reader, spline);
+        return add_surface(reader, spline, error);
     } else {
         g_autoptr(KwSpline) part = kw_curve_part(spline, reader->range[0], reader->range[1], error);
         if (!part)
@@ -240,13 +238,31 @@ static bool end_element(Reader *reader, KwScanner *line, int variant G_GNUC_UNUS
                         GError **error) {
     if (!check_in_element(reader, line, 1, error))
         return false;
-    if (!add_element(reader, error))
-        return kw_blame_line(reader->line, error);
+    GError *fault = NULL;
+    if (!add_element(reader, &fault)) {
+        kw_blame_line(reader->line, &fault);
+        kw_faults_add(reader->faults, &fault);
+    }
     kw_draft_clear(&reader->draft);
-    g_ptr_array_set_size(reader->loops, 0);
+    g_array_set_size(reader->borders, 0);
     reader->line = 0;
-    reader->outlined = reader->lost_trims = false;
+    reader->lost_trims = false;
     return true;
+}
+
+// What a statement that is not read would have made.
+static const char *kind_of(const char *word) {
+    static const char *const KINDS[][2] = {{"f", N_("mesh face")},
+                                           {"l", N_("polyline")},
+                                           {"p", N_("point")},
+                                           {"usemtl", N_("material")},
+                                           {"con", N_("join between surfaces")},
+                                           {"scrv", N_("curve on a surface")},
+                                           {"sp", N_("point on a spline")}};
+    for (size_t i = 0; i < G_N_ELEMENTS(KINDS); i++)
+        if (g_str_equal(word, KINDS[i][0]))
+            return _(KINDS[i][1]);
+    return word;
 }
 
 static bool read_statement(Reader *reader, KwScanner *line, GError **error) {
@@ -271,6 +287,9 @@ static bool read_statement(Reader *reader, KwScanner *line, GError **error) {
         {"", NULL, 0},
         {"s", NULL, 0},
         {"vn", NULL, 0},
+        {"vt", NULL, 0},
+        {"mg", NULL, 0},
+        {"mtllib", NULL, 0},
         {"ctech", NULL, 0},
         {"stech", NULL, 0},
     };
@@ -279,33 +298,8 @@ static bool read_statement(Reader *reader, KwScanner *line, GError **error) {
         if (g_str_equal(word, STATEMENTS[i].word))
             return !STATEMENTS[i].read ||
                    STATEMENTS[i].read(reader, line, STATEMENTS[i].variant, error);
-    kw_skipped_add(reader->skipped, g_str_equal(word, "f") ? _("mesh face") : word);
+    kw_skipped_add(reader->skipped, kind_of(word));
     return true;
-}
-
-// Before the comment and the space that end a line. A name may have a # in it.
-static const char *end_of_words(const KwScanner *line) {
-    const char *start = line->next;
-    const bool named = (*start == 'o' || *start == 'g') && g_ascii_isspace(start[1]);
-    const char *end = named ? NULL : memchr(start, '#', line->end - start);
-    end = end ? end : line->end;
-    while (end > start && g_ascii_isspace(end[-1]))
-        end--;
-    return end;
-}
-
-// The next line without its comment, joined to those that a backslash continues it with.
-static bool next_statement(KwScanner *file, GString *statement) {
-    g_string_truncate(statement, 0);
-    for (KwScanner line; kw_scanner_line(file, &line);) {
-        if (!kw_scanner_at_end(&line))
-            line.end = end_of_words(&line);
-        g_string_append_len(statement, line.next, line.end - line.next);
-        if (line.next == line.end || line.end[-1] != '\\')
-            return true;
-        statement->str[statement->len - 1] = ' ';
-    }
-    return statement->len > 0;
 }
 
 KwModel *kw_obj_read(const char *text, const KwIo *io, GError **error) {
@@ -316,17 +310,20 @@ KwModel *kw_obj_read(const char *text, const KwIo *io, GError **error) {
                      g_array_new(false, false, sizeof(Vertex))},
         .trim_curves = g_ptr_array_new_with_free_func(drop_curve),
         .type = g_strdup("bspline"),
-        .loops = kw_loop_list_new(),
+        .borders = kw_border_list_new(),
+        .faults = kw_faults_new(),
     };
     g_autoptr(GString) statement = g_string_new(NULL);
     KwScanner file = kw_scanner_of(text);
-    for (int start = 1; next_statement(&file, statement); start = file.line) {
-        KwScanner line = {statement->str, statement->str + statement->len, start, "line"};
+    for (int start = 1; kw_obj_next_statement(&file, statement); start = file.line) {
+        KwScanner line = {statement->str, statement->str + statement->len, start, "line", false};
         if (!read_statement(&reader, &line, error))
             return NULL;
     }
     if (reader.line)
         return kw_fail_null(error, KW_ERROR_SYNTAX, "line %d: this element has no “end”",
                             reader.line);
-    return kw_skipped_report(reader.skipped, reader.model, io->warnings, error);
+    return kw_faults_report(reader.faults, reader.model, io->warnings, error)
+               ? kw_skipped_report(reader.skipped, reader.model, io->warnings, error)
+               : NULL;
 }

@@ -14,7 +14,7 @@ enum {
 };
 
 KwScanner kw_scanner_of(const char *text) {
-    return (KwScanner){text, text + strlen(text), 1, N_("file")};
+    return (KwScanner){text, text + strlen(text), 1, N_("file"), false};
 }
 
 // Any kind of space, and the byte-order mark that joining files leaves behind.
@@ -36,7 +36,8 @@ bool kw_scanner_line(KwScanner *scanner, KwScanner *line) {
     if (scanner->next >= scanner->end)
         return false;
     const char *end = memchr(scanner->next, '\n', scanner->end - scanner->next);
-    *line = (KwScanner){scanner->next, end ? end : scanner->end, scanner->line++, N_("line")};
+    *line =
+        (KwScanner){scanner->next, end ? end : scanner->end, scanner->line++, N_("line"), false};
     scanner->next = end ? end + 1 : scanner->end;
     return true;
 }
@@ -76,7 +77,8 @@ bool kw_scanner_real(KwScanner *scanner, const char *what, double *value, GError
     char word[LONGEST_WORD + 8];
     memcpy(word, start, length);
     word[length] = '\0';
-    if (length < LONGEST_WORD && kw_number_parse_decimal(word, value))
+    if (length < LONGEST_WORD &&
+        (scanner->fractions ? kw_number_parse : kw_number_parse_decimal)(word, value))
         return true;
 
     g_autofree char *shown = g_utf8_substring(word, 0, MIN(g_utf8_strlen(word, -1), 40));

@@ -7,6 +7,7 @@ typedef struct {
     const char *next, *end;
     int line;
     const char *whole; // what it runs over, for messages: "file" or "line"
+    bool fractions;    // whether "1/3" is a number
 } KwScanner;
 
 KwScanner kw_scanner_of(const char *text);

@@ -229,6 +229,15 @@ static const char *const REDUNDANT[] = {"",
                                         "force-bezier-end-conditions",
                                         NULL};
 
+// What a record that is not read is about. The caller frees it.
+static char *kind_of(const char *word) {
+    if (g_str_has_prefix(word, "105"))
+        return g_strdup(_("symmetry setting"));
+    if (g_str_has_prefix(word, "100001uv"))
+        return g_strdup(_("texture coordinate"));
+    return g_strdup_printf(_("record %s"), word);
+}
+
 static bool read_record(Reader *reader, int pass, KwSkipped *skipped, GError **error) {
     g_autofree char *word = kw_scanner_word(&reader->line);
     g_autofree char *keyword = g_ascii_strdown(word, -1);
@@ -236,7 +245,7 @@ static bool read_record(Reader *reader, int pass, KwSkipped *skipped, GError **e
         if (g_str_equal(keyword, RECORDS[i].keyword))
             return RECORDS[i].pass != pass || RECORDS[i].read(reader, error);
     if (pass == 0 && !g_strv_contains(REDUNDANT, keyword)) {
-        g_autofree char *kind = g_strdup_printf(_("record %s"), word);
+        g_autofree char *kind = kind_of(word);
         kw_skipped_add(skipped, kind);
     }
     return true;

@@ -3,10 +3,15 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/formats/printer.h"
+#include "core/formats/xml-mend.h"
 
 // The tree is walked by recursion.
 enum {
     DEEPEST_NESTING = 100
+};
+
+enum {
+    DECLARATION_BYTES = 1024
 };
 
 typedef struct {
@@ -67,10 +72,19 @@ KwXml *kw_xml_parse(const char *text, GError **error) {
     Parser parser = {root, 0};
     g_autoptr(GMarkupParseContext) context =
         g_markup_parse_context_new(&CALLS, G_MARKUP_TREAT_CDATA_AS_TEXT, &parser, NULL);
-    return g_markup_parse_context_parse(context, text, -1, error) &&
+    g_autofree char *mended = kw_xml_mend(text);
+    return g_markup_parse_context_parse(context, mended, -1, error) &&
                    g_markup_parse_context_end_parse(context, error)
                ? g_steal_pointer(&root)
                : NULL;
+}
+
+char *kw_xml_declared_encoding(const char *bytes, gsize length) {
+    g_autofree char *head = g_strndup(bytes, MIN(length, DECLARATION_BYTES));
+    g_autoptr(GRegex) regex =
+        g_regex_new("^\\s*<\\?xml\\s[^>]*encoding\\s*=\\s*[\"']([\\w.:-]+)", G_REGEX_RAW, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(regex, head, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
 }
 
 const char *kw_xml_attribute(const KwXml *node, const char *key) {
@@ -90,7 +104,7 @@ const KwXml *kw_xml_child(const KwXml *node, const char *name) {
 }
 
 static KwScanner scanner_in(const KwXml *node, const char *text) {
-    return (KwScanner){text, text + strlen(text), node->line, "element"};
+    return (KwScanner){text, text + strlen(text), node->line, "element", true};
 }
 
 bool kw_xml_integer(const KwXml *node, const char *key, int *value, GError **error) {

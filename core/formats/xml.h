@@ -12,9 +12,13 @@ typedef struct KwXml {
     struct KwXml *parent;
 } KwXml;
 
-// A nameless node that holds the document's elements. Entities of a document type are not expanded.
+// A nameless node that holds the document's elements. The text is mended first, and entities of a
+// document type are not expanded.
 KwXml *kw_xml_parse(const char *text, GError **error);
 void kw_xml_free(KwXml *node);
+
+// As KwFormat's `declared_encoding`.
+char *kw_xml_declared_encoding(const char *bytes, gsize length);
 
 // NULL where there is none.
 const char *kw_xml_attribute(const KwXml *node, const char *key);
@@ -22,7 +26,7 @@ const KwXml *kw_xml_child(const KwXml *node, const char *name);
 
 bool kw_xml_integer(const KwXml *node, const char *key, int *value, GError **error);
 
-// The numbers that are its text. The caller frees the array.
+// The decimals and fractions that are its text. The caller frees the array.
 double *kw_xml_numbers(const KwXml *node, const char *what, int *count, GError **error);
 
 // For the value of an attribute. The caller frees it.

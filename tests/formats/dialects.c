@@ -21,6 +21,16 @@ typedef struct {
     "1]]}"
 #define JSON_TRIANGLE "'type': 'freeform', 'points': [[0.25, 0.25], [0.75, 0.25], [0.25, 0.75]]"
 #define OBJ_SQUARE "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0\n"
+#define JSON_BOX(reversed, u0, v0, u1, v1)                                                         \
+    "{'reversed': " #reversed ", 'points': [[" #u0 ", " #v0 "], [" #u1 ", " #v0 "], [" #u1         \
+    ", " #v1 "], [" #u0 ", " #v1 "]]}"
+#define JSON_TRIMS(loops) JSON_SQUARE ", 'trims': {'data': [" loops "]}}}}"
+#define OBJ_BOX(u0, v0, u1, v1)                                                                    \
+    "vp " #u0 " " #v0 "\nvp " #u1 " " #v0 "\nvp " #u1 " " #v1 "\nvp " #u0 " " #v1                  \
+    "\ndeg 1\ncurv2 -4 -3 -2 -1 -4\nparm u 0 0 1 2 3 4 4\nend\n"
+#define OBJ_TRIMS(loops)                                                                           \
+    OBJ_SQUARE "deg 1 1\nsurf 0 1 0 1 1 2 3 4\nparm u 0 0 1 1\nparm v 0 0 1 1\n" loops "end\n"
+#define OBJ_LINE "deg 1\ncurv 0 1 1 2\nparm u 0 0 1 1\nend\n"
 #define DXF_LINE "0|SPLINE|70|2|71|1|40|0|40|0|40|1|40|1|10|1|20|0|10|2|20|0|"
 #define DXF_BLOCKS "0|SECTION|2|BLOCKS|0|BLOCK|2|Part|10|1|20|0|" DXF_LINE
 #define DXF_ENTITIES "0|SECTION|2|ENTITIES|"
@@ -50,16 +60,43 @@ static const Sample SAMPLES[] = {
      "type='Nurbs'><Basis><weights>1 3</weights>" XML_LINE
      "</Basis><coefs geoDim='2' order='coordinates'>0 4 1 1</coefs></Geometry></Loop><Geometry "
      "type='THBSpline2'/></xml>",
-     0.5, 0, "3 1 0", "1 × Geometry THBSpline2", 0},
+     0.5, 0, "3 1 0", "1 × hierarchical spline (THBSpline2)", 0},
     {"rows.json", JSON_SQUARE "}}}", 1, 0, "1 0 0", NULL, 2},
     {"hole.json", JSON_SQUARE ", 'trims': {'data': [{" JSON_TRIANGLE "}]}}}}", 0, 1, "0 2 0", NULL,
      1.75},
     {"outline.json", JSON_SQUARE ", 'trims': {'data': [{'sense': 1, " JSON_TRIANGLE "}]}}}}", 0, 1,
      "0 2 0", NULL, 0.25},
+    {"nested-holes.json",
+     JSON_TRIMS(JSON_BOX(0, 0.1, 0.1, 0.9, 0.9) "," JSON_BOX(0, 0.2, 0.2, 0.8, 0.8)), 0, 1, "0 2 0",
+     NULL, 0.72},
+    {"slot.json", JSON_TRIMS(JSON_BOX(0, 0.4, -1, 0.6, 2)), 0, 1, "0 2 0", NULL, 1.6},
+    {"two-outlines.json",
+     JSON_TRIMS(JSON_BOX(0, 0, 0, 0.1, 0.1) "," JSON_BOX(1, 0, 0, 0.5, 0.5) "," JSON_BOX(
+         true, 0.25, 0.25, 2, 0.5)),
+     0, 1, "0 2 0", NULL, 0.73},
+    {"odd-text.json",
+     JSON_SQUARE ", 'note': 'C:\\x\t\x81', 'name': '\\udc81\\u0000\\ud835\\udefc\\\\'}}}", 1, 0,
+     "1 0 0", NULL, 2},
+    {"one-faulty.json",
+     "{'shape': {'type': 'curve', 'data': [{}, {'degree': 1, 'knotvector': [0, 0, 1, 1], "
+     "'control_points': {'points': [[0, 0], [1, 2]]}}]}}",
+     1, 0, "1 2 0", "left out (object 0: “degree” is missing)", 0},
+    {"odd-text.txt", "# \x81\xff\n1 2 1 # header\n2nd wall\n1\n2\n0 0 1 1\n0 1\n5 6\n1 1", 1, 0,
+     "1 6 0", NULL, 0},
+    {"odd-text.obj", "# \x81\\\nmtllib \x95\\\n" OBJ_SQUARE OBJ_LINE, 1, 0, "1 0 0", NULL, 0},
+    {"one-faulty.obj", OBJ_SQUARE "deg 1\ncurv 0 1 1 2\nend\n" OBJ_LINE, 1, 0, "1 0 0",
+     "left out (line 6: ", 0},
+    {"crossing-holes.obj",
+     OBJ_BOX(.1, .1, .6, .6) OBJ_BOX(.3, .3, .8, .8) OBJ_TRIMS("hole 0 4 1\nhole 0 4 2\n"), 1, 0,
+     "1 0 0", NULL, 0.59},
+    {"late-hole.obj",
+     OBJ_BOX(0, 0, .4, 1) OBJ_BOX(.6, 0, 1, 1) OBJ_BOX(.1, .1, .3, .6)
+         OBJ_TRIMS("trim 0 4 1\ntrim 0 4 2\nhole 0 4 3\n"),
+     1, 0, "1 0 0", NULL, 0.7},
     {"old.txt",
      "# nurbs mesh v.0.7\n1 2\n1\n2\n0 0 1 1\n0 1\n1 1\n\n1\n2\n0\t0 1 1\n# x\n2 8D0\n1 "
      "2\nBOUNDARY 1\n1\n",
-     1, 0, "4 0 0", "1 × BOUNDARY", 0},
+     1, 0, "4 0 0", "1 × named boundary", 0},
     {"new.dat", "1 2\nPATCH 0\n1\n2\n0 0 1 1\n0 1\n5 6\n1 1", 1, 0, "1 6 0", NULL, 0},
     {"wide-range.obj",
      OBJ_SQUARE
@@ -71,7 +108,7 @@ static const Sample SAMPLES[] = {
     {"insert.dxf",
      "999|note|" DXF_BLOCKS "0|LINE|0|ENDBLK|0|ENDSEC|" DXF_ENTITIES
      "0|INSERT|2|PART|10|5|20|0|41|2|50|90|70|2|44|10|230|-1|" DXF_END,
-     1, 0, "-5 12 0", "1 × LINE", 0},
+     1, 0, "-5 12 0", "1 × line", 0},
     {"unused.dxf", DXF_BLOCKS "0|ENDBLK|" DXF_END, 1, 0, "2 0 0", "never inserted", 0},
     {"fit.dxf", DXF_ENTITIES "0|SPLINE|71|3|11|0|21|0|11|3|21|4|11|6|21|0|" DXF_END, 2.5, 0,
      "1.5 2.75 0", "only fit points", 0},
@@ -95,6 +132,7 @@ static const char *const REFUSED[][3] = {
     {"a.json", "{'shape': {'type': 'curve', 'data': [{'degree': 1}]}}",
      "object 0: “knotvector” is missing"},
     {"a.json", JSON_SQUARE ", 'size_u': 3}}}", "“size_u” does not fit"},
+    {"a.json", JSON_TRIMS(JSON_BOX(0, 0, 0, 1, 1)), "the trims leave nothing"},
     {"a.txt", "1 1 1\n1\n19000000\n0 0 1 1\n", "line 4: expected a knot and 19000002 numbers"},
     {"a.txt", "3 3 1\n1 1 1\n9999 9999 9999\n", "line 3"},
     {"a.txt", "hello", "line 1: expected a number of a GeoPDEs header"},

@@ -1,5 +1,6 @@
 // Our own models through each text format, and what each refuses or warns of.
 #include "core/edit/primitives.h"
+#include "core/formats/clamp.h"
 #include "tests/formats/samples.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"
@@ -24,6 +25,30 @@ static void random_models(GRand *rand) {
         for (int i = 0; i < 2; i++)
             assert_same_shape(kw_model_spline(model, i), kw_model_spline(again, i));
     }
+}
+
+static void clamping_keeps_the_shape(GRand *rand) {
+    g_autoptr(KwSpline) spline = random_object(rand, WITH_ANYTHING);
+    g_autoptr(KwSpline) clamped = kw_spline_clamped(spline);
+    assert_same_shape(spline, clamped);
+    for (int d = 0; d < clamped->space->directions; d++) {
+        const KwKnots *knots = clamped->space->knots[d];
+        g_assert_true(knots->values[0] == kw_knots_start(spline->space->knots[d]));
+        g_assert_true(knots->values[knots->count + knots->degree] ==
+                      kw_knots_end(spline->space->knots[d]));
+    }
+    g_autoptr(KwSpline) again = kw_spline_clamped(clamped);
+    assert_identical(clamped, again);
+}
+
+static void test_clamped_loop(void) {
+    g_autoptr(KwModel) model = load_model(data_path("faults/periodic-loop.kw"));
+    g_autoptr(KwModel) again = through_file(model, "a.dxf");
+    const KwSpline *loop = kw_model_spline(again, 0);
+    g_autoptr(KwKnots) knots = knots_of(3, "0 0 0 0 1 2 3 4 4 4 4", false);
+    g_assert_true(kw_knots_equal(loop->space->knots[0], knots));
+    g_assert_cmpmem(loop->points, 24, loop->points + 18, 24);
+    assert_point(loop, 0, 0, "40/3 32/3 0");
 }
 
 static void test_trims_and_names(void) {
@@ -82,6 +107,8 @@ static void test_damage(void) {
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     add_property("/exchange/random-models", random_models, 20);
+    add_property("/exchange/clamping-keeps-the-shape", clamping_keeps_the_shape, 100);
+    g_test_add_func("/exchange/clamped-loop", test_clamped_loop);
     g_test_add_func("/exchange/trims-and-names", test_trims_and_names);
     g_test_add_func("/exchange/refusals", test_refusals);
     g_test_add_func("/exchange/damage", test_damage);

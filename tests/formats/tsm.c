@@ -64,7 +64,7 @@ static void test_warnings(void) {
     g_assert_null(kw_model_spline(model, 0)->weights);
     g_assert_cmpstr(load_warnings(sample_file(&sample, NULL, NULL)), ==, "");
     assert_contains(load_warnings(sample_file(&sample, "degree", "105sym 0\r\n105sym 1\r\ndegree")),
-                    "2 × record 105sym");
+                    "2 × symmetry setting");
 
     sample.faces[3][2] = sample.faces[3][1];
     const char *warnings = load_warnings(sample_file(&sample, NULL, NULL));
