@@ -73,6 +73,7 @@ endforeach
 
 subdir('simplify')
 subdir('formats')
+subdir('readers')
 subdir('meshes')
 subdir('points')
 subdir('fuzz')
