@@ -46,12 +46,16 @@ if add_languages('cpp', native: false, required: cad)
     converter = executable(
       'knotwork-converter',
       files(
+        'converter/cut-trims.c',
         'converter/from-shapes.cpp',
+        'converter/losses.cpp',
         'converter/main.c',
+        'converter/pieces.c',
         'converter/prepare.c',
         'converter/read.cpp',
         'converter/say.c',
         'converter/to-shapes.cpp',
+        'converter/units.cpp',
         'converter/write.cpp',
       ),
       cpp_args: ['-isystem' + occt_headers, '-Wshadow', '-Wconversion', '-Wno-sign-conversion'],

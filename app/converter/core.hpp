@@ -5,6 +5,7 @@
 
 // Only headers that keep the layout of splines to themselves: the others are not valid C++.
 extern "C" {
+#include "app/converter/pieces.h"
 #include "app/converter/prepare.h"
 #include "app/converter/say.h"
 #include "core/base/error.h"
@@ -47,13 +48,16 @@ Spline make(Function function, Arguments... arguments) {
     return spline;
 }
 
+// How a cause begins that goes on in the terms of Open CASCADE.
+inline const char *const KERNEL_FAILURE = "Open CASCADE failed with ";
+
 // Runs `work`. Gives the cause if it throws, or else nothing.
 template <typename Work> std::string attempt(Work work) {
     try {
         work();
         return "";
     } catch (const Standard_Failure &failure) {
-        return std::string("Open CASCADE failed with ") + failure.DynamicType()->Name() + " " +
+        return std::string(KERNEL_FAILURE) + failure.DynamicType()->Name() + " " +
                failure.GetMessageString();
     } catch (const std::exception &failure) {
         return failure.what();

@@ -46,8 +46,6 @@ Basis basis_of(const KwSpline *spline, int direction) {
         basis.values(++distinct) = values[i];
         basis.repeats(distinct) = static_cast<int>(
             std::upper_bound(values + i, values + length, values[i]) - (values + i));
-        if (i > 0 && i < basis.count && basis.repeats(distinct) > basis.degree)
-            throw std::runtime_error("a knot repeats more often than the degree; smooth it first");
     }
     basis.values.Resize(1, distinct, true);
     basis.repeats.Resize(1, distinct, true);

@@ -1,4 +1,5 @@
-// From objects to the geometry of Open CASCADE. These throw for a spline that it cannot hold.
+// From the objects of kw_cad_pieces() to the geometry of Open CASCADE. These throw for a spline
+// that it cannot hold.
 #pragma once
 
 #include "app/converter/core.hpp"

@@ -1,5 +1,6 @@
 // Writes IGES and STEP: one named entity or product per object, with all digits.
 #include "app/converter/to-shapes.hpp"
+#include "app/converter/units.hpp"
 
 #include <GeomToStep_MakeSurface.hxx>
 #include <Geom_Surface.hxx>
@@ -9,7 +10,6 @@
 #include <IGESData_IGESModel.hxx>
 #include <IGESData_IGESWriter.hxx>
 #include <IGESSelect_WorkLibrary.hxx>
-#include <Interface_Static.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <STEPControl_Controller.hxx>
@@ -43,18 +43,22 @@ const KwUnit *choose_unit(const KwModel *model, GPtrArray *warnings) {
                 "The model has no unit that CAD files know, so the file says millimetres.");
         unit = kw_unit_named("mm");
     }
-    if (unit->iges == nullptr)
-        throw std::runtime_error(std::string("the file cannot state the unit ") + unit->name);
-    Interface_Static::SetCVal("xstep.cascade.unit", unit->iges);
     return unit;
 }
 
-template <typename Add> void add_each(const KwModel *model, Add add) {
+template <typename Add> void add_each(const KwModel *model, GPtrArray *warnings, Add add) {
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwObject &object = *kw_model_object(model, i);
+        const List pieces(kw_cad_pieces(&object));
+        if (pieces->len > 1)
+            kw_warn(warnings, "“%s” breaks at a repeated knot, and is written as %u pieces.",
+                    object.name, pieces->len);
         const std::string cause = attempt([&] {
-            if (!add(object))
-                throw std::runtime_error("Open CASCADE cannot write it");
+            if (pieces->len == 0)
+                throw std::runtime_error("its trims leave nothing of it");
+            for (guint k = 0; k < pieces->len; k++)
+                if (!add(*static_cast<const KwObject *>(pieces->pdata[k])))
+                    throw std::runtime_error("Open CASCADE cannot write it");
         });
         if (!cause.empty())
             throw std::runtime_error("object " + std::to_string(i) + " (" + object.name +
@@ -79,12 +83,12 @@ void name_entity(IGESData_IGESModel &model, int index, const char *name, GPtrArr
 std::string write_iges(const KwModel *model, GPtrArray *warnings) {
     IGESControl_Controller::Init();
     const KwUnit *unit = choose_unit(model, warnings);
-    IGESControl_Writer writer(unit->iges);
+    IGESControl_Writer writer(iges_unit_for(*unit, warnings).iges);
     IGESData_GlobalSection global = writer.Model()->GlobalSection();
     global.SetCascadeUnit(unit->millimetres);
     global.SetAuthorName(new TCollection_HAsciiString("")); // the login name otherwise
     writer.Model()->SetGlobalSection(global);
-    add_each(model, [&](const KwObject &object) {
+    add_each(model, warnings, [&](const KwObject &object) {
         const int first = writer.Model()->NbEntities() + 1;
         const bool added = object.trims != nullptr ? writer.AddShape(shape_of(object))
                                                    : writer.AddGeom(geometry_of(object.result));
@@ -151,9 +155,10 @@ bool add_bare_surface(StepData_StepModel &model, int first, const KwObject &obje
 
 std::string write_step(const KwModel *model, GPtrArray *warnings) {
     STEPControl_Controller::Init();
-    Interface_Static::SetCVal("write.step.unit", choose_unit(model, warnings)->iges);
+    const KwUnit *unit = choose_unit(model, warnings);
+    begin_step_in(*unit);
     STEPControl_Writer writer;
-    add_each(model, [&](const KwObject &object) {
+    add_each(model, warnings, [&](const KwObject &object) {
         const int first = writer.Model()->NbEntities() + 1;
         const bool added =
             writer.Transfer(shape_of(object), STEPControl_AsIs, false) == IFSelect_RetDone;
@@ -162,6 +167,7 @@ std::string write_step(const KwModel *model, GPtrArray *warnings) {
             !is_curve(object.result) && !find_entity<StepShape_FaceSurface>(*writer.Model(), first);
         return faceless ? add_bare_surface(*writer.Model(), first, object) : added;
     });
+    state_unit(*writer.Model(), *unit);
 
     StepData_StepWriter printer(writer.Model());
     printer.FloatWriter().SetFormat(ALL_DIGITS);

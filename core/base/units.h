@@ -8,6 +8,7 @@ typedef struct {
     double millimetres;
     const char *iges; // its name there, or NULL if IGES has no flag for it
     int dxf;          // its $INSUNITS, or 0 if DXF cannot state it
+    const char *step; // its name there, or NULL for the metre with an SI prefix
 } KwUnit;
 
 // NULL where there is none. `name` may be NULL, in any case, or spelled out as in "inches".

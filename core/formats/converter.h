@@ -3,6 +3,7 @@
 //     knotwork-converter read|write iges|step FILE
 //
 // It prints .kw for the CAD file that it reads, or a CAD file for the .kw that it writes.
+// Names in STEP are percent-encoded UTF-8 for it, and those in IGES are Latin-1.
 #pragma once
 
 #include "core/formats/format.h"

@@ -1,28 +1,59 @@
 // STEP, through the converter.
 #include "core/base/fail.h"
 #include "core/formats/converter.h"
+#include "core/formats/step-string.h"
+
+#include <string.h>
 
 static bool recognises(const char *text) {
     return g_str_has_prefix(text, "ISO-10303-21");
 }
 
-// Open CASCADE takes a doubled apostrophe before a comma or a bracket for the end of its string.
-static char *with_apostrophes_escaped(const char *text) {
-    GString *escaped = g_string_sized_new(strlen(text));
-    bool in_string = false;
-    bool in_comment = false;
-    for (const char *c = text; *c; c++) {
-        if (in_string && c[0] == '\'' && c[1] == '\'') {
-            g_string_append(escaped, "\\X\\27");
-            c++;
+// What is left out keeps its lines, for the messages that count them.
+static void append_line_ends(GString *text, const char *from, const char *to) {
+    for (; from < to; from++)
+        if (*from == '\n')
+            g_string_append_c(text, '\n');
+}
+
+// The header is not needed, and programs put paths and names into it unescaped. Gives the text
+// that follows it.
+static const char *append_plain_header(GString *plain, const char *text) {
+    const char *header = strstr(text, "HEADER");
+    for (const char *end = header; end && (end = strstr(end, "ENDSEC"));) {
+        end += strlen("ENDSEC");
+        end += strspn(end, " \t\n");
+        if (*end != ';')
+            continue;
+        g_string_append(plain, "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');"
+                               "FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA((''));ENDSEC;");
+        append_line_ends(plain, text, end);
+        return end + 1;
+    }
+    return text;
+}
+
+// Without comments, and with strings as the converter takes them.
+static char *plain_text(const char *text) {
+    GString *plain = g_string_sized_new(strlen(text));
+    for (const char *c = append_plain_header(plain, text); *c;) {
+        const char *start = c;
+        const char *comment_end = c[0] == '/' && c[1] == '*' ? strstr(c + 2, "*/") : NULL;
+        if (comment_end) {
+            c = comment_end + 2;
+        } else if (*c == '\'') {
+            g_autofree char *string = kw_step_string(&c);
+            g_string_append_c(plain, '\'');
+            g_string_append_uri_escaped(plain, string, " ", false);
+            g_string_append_c(plain, '\'');
+        } else {
+            c += 1 + strcspn(c + 1, "/'");
+            g_string_append_len(plain, start, c - start);
             continue;
         }
-        if (!in_string)
-            in_comment = in_comment ? c[0] != '*' || c[1] != '/' : c[0] == '/' && c[1] == '*';
-        in_string ^= *c == '\'' && !in_comment;
-        g_string_append_c(escaped, *c);
+        append_line_ends(plain, start, c);
     }
-    return g_string_free(escaped, false);
+    return g_string_free(plain, false);
 }
 
 static KwModel *read_step(const char *text, const KwIo *io, GError **error) {
@@ -36,8 +67,8 @@ static KwModel *read_step(const char *text, const KwIo *io, GError **error) {
         return kw_fail_null(error, KW_ERROR_SYNTAX,
                             "line %d: the file ends before END-ISO-10303-21", lines);
     }
-    g_autofree char *escaped = with_apostrophes_escaped(text);
-    return kw_converter_read("step", escaped, io, error);
+    g_autofree char *plain = plain_text(text);
+    return kw_converter_read("step", plain, io, error);
 }
 
 static bool write_step(const KwModel *model, GString *text, const KwIo *io, GError **error) {

@@ -1,6 +1,6 @@
 format_support = static_library('format-support', 'samples.c', 'tsm-sample.c', dependencies: test_support)
 
-foreach name : ['cad', 'corpus', 'dialects', 'exchange', 'iga', 'spaces', 'trims', 'tsm']
+foreach name : ['cad', 'cad-faults', 'corpus', 'dialects', 'exchange', 'iga', 'spaces', 'trims', 'tsm']
   test(
     'formats/' + name,
     executable(name, name + '.c', dependencies: test_support, link_with: format_support),

@@ -1,0 +1,158 @@
+#include "app/converter/pieces.h"
+
+#include "app/converter/cut-trims.h"
+#include "app/converter/prepare.h"
+#include "core/spline/spline-private.h"
+
+#include <math.h>
+#include <string.h>
+
+// Control points and weights that differ by less, relative to their size, differ by rounding.
+static const double ROUNDING = 1e-14;
+
+// The index of the first of degree + 1 equal inner knots, from `from` on. 0 if there are none.
+static int next_full_knot(const KwKnots *knots, int from) {
+    for (int i = MAX(from, 1); i < knots->count; i++)
+        if (knots->values[i] == knots->values[i + knots->degree])
+            return i;
+    return 0;
+}
+
+// The control points of a curve or surface as rows across one direction.
+typedef struct {
+    const KwSpline *spline;
+    int direction;
+    const KwKnots *knots;
+    int width;
+    double rounding; // of a coordinate
+} Rows;
+
+static size_t index_in(const Rows *rows, int count, int row, int column) {
+    return rows->direction == 0 ? row + (size_t)column * count : column + (size_t)row * rows->width;
+}
+
+static size_t index_of(const Rows *rows, int row, int column) {
+    return index_in(rows, rows->knots->count, row, column);
+}
+
+// What the weights of `row` must be multiplied by to equal those before it.
+static double weight_ratio(const Rows *rows, int row, int column) {
+    const double *weights = rows->spline->weights;
+    return weights[index_of(rows, row - 1, column)] / weights[index_of(rows, row, column)];
+}
+
+static bool repeats_row_before(const Rows *rows, int row) {
+    for (int column = 0; column < rows->width; column++) {
+        const double *a = rows->spline->points + 3 * index_of(rows, row - 1, column);
+        const double *b = rows->spline->points + 3 * index_of(rows, row, column);
+        if (hypot(hypot(a[0] - b[0], a[1] - b[1]), a[2] - b[2]) > rows->rounding ||
+            fabs(weight_ratio(rows, row, column) / weight_ratio(rows, row, 0) - 1) > ROUNDING)
+            return false;
+    }
+    return true;
+}
+
+// The rows from `first` to before `end`, of which those at full knots repeat the one before.
+static KwSpline *joined(const Rows *rows, int first, int end) {
+    const int p = rows->knots->degree;
+    const double *given = rows->knots->values;
+    int count = end - first;
+    for (int row = first + 1; row < end; row++)
+        count -= given[row] == given[row + p];
+
+    double *values = g_new0(double, count + p + 1);
+    double *points = g_new0(double, 3 * (size_t)count * rows->width);
+    double *weights = g_new0(double, (size_t)count * rows->width);
+    double scale = 1;
+    for (int row = first, kept = 0; row < end; row++) {
+        if (row > first && given[row] == given[row + p]) {
+            scale *= weight_ratio(rows, row, 0);
+            continue;
+        }
+        for (int column = 0; column < rows->width; column++) {
+            const size_t from = index_of(rows, row, column);
+            const size_t to = index_in(rows, count, kept, column);
+            weights[to] = scale * kw_spline_point(rows->spline, (int)from, points + 3 * to);
+        }
+        values[kept++] = given[row];
+    }
+    memcpy(values + count, given + end, (p + 1) * sizeof *values);
+
+    const int directions = kw_space_directions(rows->spline->space);
+    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
+    for (int d = 0; d < directions; d++)
+        knots[d] = d == rows->direction ? kw_knots_take(p, values, count + p + 1, false)
+                                        : kw_knots_ref(kw_space_knots(rows->spline->space, d));
+    g_autoptr(KwSpace) space = kw_space_take(directions, knots);
+    return kw_spline_take(space, 3, points, weights);
+}
+
+// Appends the continuous stretches along one direction of a prepared spline.
+static void add_stretches(GPtrArray *stretches, const KwSpline *spline, int direction) {
+    const KwKnots *knots = kw_space_knots(spline->space, direction);
+    const Rows rows = {spline, direction, knots, kw_spline_point_count(spline) / knots->count,
+                       ROUNDING * kw_spline_magnitude(spline)};
+    int first = 0;
+    for (int row = next_full_knot(knots, 0); row > 0; row = next_full_knot(knots, row + 1)) {
+        if (!repeats_row_before(&rows, row)) {
+            g_ptr_array_add(stretches, joined(&rows, first, row));
+            first = row;
+        }
+    }
+    g_ptr_array_add(stretches, joined(&rows, first, knots->count));
+}
+
+static GPtrArray *continuous_parts(const KwSpline *spline) {
+    GPtrArray *parts = kw_curve_list_new();
+    g_ptr_array_add(parts, kw_cad_prepared(spline));
+    for (int d = 0; d < kw_space_directions(spline->space); d++) {
+        g_autoptr(GPtrArray) wholes = parts;
+        parts = kw_curve_list_new();
+        for (guint i = 0; i < wholes->len; i++)
+            add_stretches(parts, wholes->pdata[i], d);
+    }
+    return parts;
+}
+
+// The loops from `first` to before `end`, with their curves in continuous parts.
+static KwTrims *continuous_trims(const KwLoop *first, const KwLoop *end) {
+    g_autoptr(GPtrArray) loops = kw_loop_list_new();
+    for (const KwLoop *loop = first; loop < end; loop++) {
+        GPtrArray *curves = kw_loop_list_add(loops);
+        for (guint i = 0; i < loop->curves->len; i++)
+            g_ptr_array_extend_and_steal(curves, continuous_parts(loop->curves->pdata[i]));
+    }
+    return kw_trims_new(loops);
+}
+
+static void add_regions(GPtrArray *pieces, const char *name, const KwSpline *part,
+                        const KwTrims *trims, bool cut) {
+    for (int first = 0, end = 1; trims && first < trims->count; first = end++) {
+        while (end < trims->count && trims->loops[end].hole)
+            end++;
+        KwObject *piece = kw_object_new(name, part);
+        piece->trims = continuous_trims(trims->loops + first, trims->loops + end);
+        if (cut && kw_trims_are_trivial(piece->trims, part))
+            g_clear_pointer(&piece->trims, kw_trims_unref);
+        g_ptr_array_add(pieces, piece);
+    }
+}
+
+GPtrArray *kw_cad_pieces(const KwObject *object) {
+    GPtrArray *pieces = g_ptr_array_new_with_free_func((GDestroyNotify)kw_object_unref);
+    g_autoptr(GPtrArray) parts = continuous_parts(object->result);
+    g_autoptr(KwTrims) trims =
+        object->trims
+            ? continuous_trims(object->trims->loops, object->trims->loops + object->trims->count)
+            : NULL;
+    for (guint i = 0; i < parts->len; i++) {
+        const KwSpline *part = parts->pdata[i];
+        if (!trims) {
+            g_ptr_array_add(pieces, kw_object_new(object->name, part));
+            continue;
+        }
+        g_autoptr(KwTrims) own = kw_cad_cut_trims(trims, object->result, part);
+        add_regions(pieces, object->name, part, own, parts->len > 1);
+    }
+    return pieces;
+}
