@@ -36,7 +36,7 @@ if add_languages('cpp', native: false, required: cad)
   has_occt = cpp.has_header('STEPControl_Reader.hxx', args: '-I' + occt_headers, required: cad)
   foreach name : [
     'TKBRep', 'TKG2d', 'TKG3d', 'TKGeomAlgo', 'TKGeomBase', 'TKIGES', 'TKMath', 'TKSTEP',
-    'TKSTEPBase', 'TKShHealing', 'TKTopAlgo', 'TKXSBase', 'TKernel',
+    'TKSTEPAttr', 'TKSTEPBase', 'TKShHealing', 'TKTopAlgo', 'TKXSBase', 'TKernel',
   ]
     occt += cpp.find_library(name, required: cad)
     has_occt = has_occt and occt[-1].found()

@@ -1,10 +1,14 @@
 #include "app/converter/losses.hpp"
 
+#include <IGESData_ColorEntity.hxx>
 #include <IGESData_IGESEntity.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_EntityIterator.hxx>
 #include <Interface_InterfaceModel.hxx>
 #include <StepData_UndefinedEntity.hxx>
+#include <StepVisual_ColourRgb.hxx>
+#include <StepVisual_DraughtingPreDefinedColour.hxx>
+#include <StepVisual_PreDefinedItem.hxx>
 #include <TCollection_HAsciiString.hxx>
 
 #include <algorithm>
@@ -240,6 +244,24 @@ const char *loss_of(const Entity &entity, const Interface_Graph &graph,
                    ? kind
                    : nullptr;
     return failed ? kind : nullptr;
+}
+
+bool has_several_colours(const Interface_Graph &graph) {
+    std::set<std::string> colours;
+    for (int i = 1; i <= graph.Size() && colours.size() < 2; i++) {
+        const Entity &entity = graph.Entity(i);
+        const auto iges = Handle(IGESData_IGESEntity)::DownCast(entity);
+        const auto named = Handle(StepVisual_DraughtingPreDefinedColour)::DownCast(entity);
+        if (const auto rgb = Handle(StepVisual_ColourRgb)::DownCast(entity))
+            colours.insert(std::to_string(rgb->Red()) + std::to_string(rgb->Green()) +
+                           std::to_string(rgb->Blue()));
+        else if (named && named->GetPreDefinedItem() && named->GetPreDefinedItem()->Name())
+            colours.insert(named->GetPreDefinedItem()->Name()->ToCString());
+        else if (iges && iges_kind(*iges) != nullptr && iges->RankColor() != 0)
+            colours.insert(std::to_string(iges->Color() ? -graph.EntityNumber(iges->Color())
+                                                        : iges->RankColor()));
+    }
+    return colours.size() > 1;
 }
 
 } // namespace kw

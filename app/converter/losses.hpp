@@ -1,4 +1,4 @@
-// What is lost in reading a file, in a designer's words. Colours, styles and bookkeeping are not
+// What is lost in reading a file, in a designer's words. Styles and bookkeeping are not
 // worth a word, whatever is wrong with them.
 #pragma once
 
@@ -17,5 +17,8 @@ std::string damage_in(const Interface_Graph &graph, const char *path);
 // parts of others. `process` is null if nothing was transferred.
 const char *loss_of(const Handle(Standard_Transient) & entity, const Interface_Graph &graph,
                     const Handle(Transfer_TransientProcess) & process);
+
+// Whether the file tells its shapes apart by colour.
+bool has_several_colours(const Interface_Graph &graph);
 
 } // namespace kw

@@ -97,6 +97,8 @@ class Collector {
         }
         for (int i = 1; i <= reader.NbShapes(); i++)
             add(reader.Shape(i), "");
+        if (has_several_colours(graph))
+            kw_warn(warnings, "The colours of the shapes are not read.");
         return kw_skipped_report(skipped.get(), model.get(), warnings, error);
     }
 

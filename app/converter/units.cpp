@@ -109,6 +109,9 @@ std::string adopt_unit(IGESData_IGESModel &model, GPtrArray *warnings) {
         unit = nullptr;
         global.SetUnitFlag(IGES_MILLIMETRES);
     }
+    if (global.Scale() > 0 && global.Scale() != 1)
+        kw_warn(warnings, "The model is drawn at %.9g times its real size, and is read as drawn.",
+                global.Scale());
     work_in(unit);
     global.SetCascadeUnit(unit != nullptr ? unit->millimetres : 1);
     model.SetGlobalSection(global);

@@ -230,7 +230,7 @@ char *kw_text_decode_as(char *bytes, gsize length, const char *declared, GString
     return g_steal_pointer(&text);
 }
 
-char *kw_text_decode(char *bytes, gsize length, GPtrArray *warnings G_GNUC_UNUSED, GError **error) {
+char *kw_text_decode(char *bytes, gsize length, GError **error) {
     return kw_text_decode_as(bytes, length, NULL, NULL, error);
 }
 

@@ -16,8 +16,8 @@ const char *kw_text_marked_encoding(const char *bytes, gsize length);
 char *kw_text_decode_as(char *bytes, gsize length, const char *declared, GString *doubts,
                         GError **error);
 
-// The same for a file of which no text is kept, and which therefore gives no warning.
-char *kw_text_decode(char *bytes, gsize length, GPtrArray *warnings, GError **error);
+// The same for a file that declares no encoding, without the doubts.
+char *kw_text_decode(char *bytes, gsize length, GError **error);
 
 // Warns, and is true, if a word of `name` is among the `doubts`.
 bool kw_text_warn_of_name(const char *name, const GString *doubts, GPtrArray *warnings);

@@ -66,6 +66,10 @@ static void test_step_losses(void) {
     g_assert_cmpstr(load_warnings(changed(data_path(BUSH), "DATA;",
                                           "DATA;\n#9000 = TESSELLATED_SOLID('',(),$);")),
                     ==, "Not read: 1 × mesh.");
+    g_assert_cmpstr(load_warnings(changed(data_path(BUSH), "DATA;",
+                                          "DATA;\n#9000 = COLOUR_RGB('',1.,0.,0.);\n"
+                                          "#9001 = COLOUR_RGB('',0.,0.,1.);")),
+                    ==, "The colours of the shapes are not read.");
 }
 
 static void test_iges_comments(void) {
@@ -79,6 +83,8 @@ static void test_iges_comments(void) {
     assert_reads_quietly(changed(data_path(RIB), "the rib", "the rib, edited"), 1, "mm");
     assert_contains(load_warnings(changed(data_path(RIB), "10.0,20", "1x.0,20")),
                     "damaged at line 7");
+    assert_contains(load_warnings(changed(data_path(RIB), "1Ha,1.,2,", "1Ha,.5,2,")),
+                    "0.5 times its real size");
 }
 
 // Each name takes four columns, as its writer counted them.

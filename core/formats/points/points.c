@@ -82,7 +82,7 @@ static GPtrArray *read_lists(const char *text, const char *path, GPtrArray *warn
 GPtrArray *kw_points_load(const char *path, GPtrArray *warnings, GError **error) {
     gsize length = 0;
     char *bytes = kw_file_load(path, &length, error);
-    g_autofree char *text = bytes ? kw_text_decode(bytes, length, warnings, error) : NULL;
+    g_autofree char *text = bytes ? kw_text_decode(bytes, length, error) : NULL;
     GPtrArray *lists = text ? read_lists(text, path, warnings, error) : NULL;
     if (!lists)
         kw_name_file(path, error);
