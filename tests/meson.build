@@ -71,6 +71,7 @@ endforeach
 
 subdir('simplify')
 subdir('formats')
+subdir('readers')
 subdir('meshes')
 subdir('points')
 subdir('fuzz')
