@@ -3,6 +3,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
+#include "core/formats/file-access.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -60,16 +61,21 @@ static char *follow_links(const char *path) {
 typedef struct {
     const char *bytes;
     gsize length;
-    const GStatBuf *old; // of the file that they replace, or NULL
+    const char *target;
+    const GStatBuf *old; // of the file at `target`, or NULL
 } Contents;
 
-// This and the next two give 0 or the number of an error.
+// Nobody else may open a replacement before it has the permissions of the old file.
+static int first_mode(const Contents *contents) {
+    return contents->old ? 0600 : 0666;
+}
+
+// This and those below give 0 or the number of an error.
 static int fill(int file, const Contents *contents) {
-    // Not every file system has owners and permissions, and only root can give a file away.
-    if (contents->old && fchown(file, contents->old->st_uid, contents->old->st_gid) != 0)
-        (void)!fchown(file, (uid_t)-1, contents->old->st_gid);
-    if (contents->old)
-        (void)fchmod(file, contents->old->st_mode & 0777);
+    const int number =
+        contents->old ? kw_file_copy_access(file, contents->target, contents->old) : 0;
+    if (number != 0)
+        return number;
     for (gsize done = 0; done < contents->length;) {
         const gssize written = write(file, contents->bytes + done, contents->length - done);
         if (written < 0 && errno != EINTR)
@@ -83,7 +89,7 @@ static int fill(int file, const Contents *contents) {
 // ENOTSUP where the system cannot do that.
 static int write_nameless(const char *folder, const char *name, const Contents *contents) {
 #ifdef O_TMPFILE
-    const int file = g_open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    const int file = g_open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, first_mode(contents));
 #else
     const int file = -1;
 #endif
@@ -98,7 +104,7 @@ static int write_nameless(const char *folder, const char *name, const Contents *
 }
 
 static int write_named(const char *name, const Contents *contents) {
-    const int file = g_open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    const int file = g_open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, first_mode(contents));
     if (file < 0)
         return errno;
     const int number = fill(file, contents);
@@ -118,19 +124,29 @@ static void remove_abandoned(const char *folder) {
     }
 }
 
-static int replace(const char *target, const Contents *contents) {
-    g_autofree char *folder = g_path_get_dirname(target);
+// Until then a power cut can undo a renaming. Some folders cannot be opened or synced at all.
+static int sync_folder(const char *folder) {
+    const int file = g_open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC, 0);
+    if (file < 0)
+        return 0;
+    const int number = g_fsync(file) == 0 ? 0 : errno;
+    close(file);
+    return number == EIO || number == ENOSPC || number == EDQUOT ? number : 0;
+}
+
+static int replace(const Contents *contents) {
+    g_autofree char *folder = g_path_get_dirname(contents->target);
     g_autofree char *unique = g_uuid_string_random();
     g_autofree char *name = g_strconcat(folder, G_DIR_SEPARATOR_S UNFINISHED, unique, NULL);
     remove_abandoned(folder);
     int number = write_nameless(folder, name, contents);
     if (number == ENOTSUP)
         number = write_named(name, contents);
-    if (number == 0 && g_rename(name, target) != 0)
+    if (number == 0 && g_rename(name, contents->target) != 0)
         number = errno;
     if (number != 0)
         g_unlink(name);
-    return number;
+    return number == 0 ? sync_folder(folder) : number;
 }
 
 // g_file_set_contents() would replace a link, reset the permissions and overwrite a read-only file.
@@ -143,7 +159,7 @@ bool kw_file_save(const char *path, const char *bytes, gsize length, GError **er
         return kw_fail(error, KW_ERROR_REFUSED, "cannot be written: it is not a regular file");
 
     g_autofree char *target = follow_links(path);
-    const int number = replace(target, &(Contents){bytes, length, exists ? &old : NULL});
+    const int number = replace(&(Contents){bytes, length, target, exists ? &old : NULL});
     if (number != EACCES)
         return number == 0 || fail_with_errno(_("cannot be written"), number, error);
     g_set_error(error, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED,

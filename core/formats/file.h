@@ -6,7 +6,8 @@
 // The bytes of a file, with a zero beyond `length`. The caller frees them.
 char *kw_file_load(const char *path, gsize *length, GError **error);
 
-// Replaces the file, or the one that it links to, whole or not at all, and keeps its permissions.
+// Replaces the file, or the one that it links to, whole or not at all, and keeps who may use it:
+// see kw_file_copy_access(). On success the contents and the name are on the disk.
 bool kw_file_save(const char *path, const char *bytes, gsize length, GError **error);
 
 // Puts the file's name before a message, and mends any character that a quotation has cut in two.

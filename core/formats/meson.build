@@ -7,6 +7,7 @@ core_sources += files(
   'dxf-records.c',
   'dxf-spline.c',
   'dxf.c',
+  'file-access.c',
   'file.c',
   'formats.c',
   'g2-bodies.c',
