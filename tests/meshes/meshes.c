@@ -1,27 +1,9 @@
-#include "core/base/vector.h"
 #include "core/edit/primitives.h"
 #include "core/formats/xml.h"
 #include "core/spline/field.h"
-#include "tests/formats/samples.h"
+#include "tests/meshes/facets.h"
 
-// The volume that the triangles of an STL file enclose, which is positive if they face outwards.
-static double enclosed_volume(const char *path) {
-    g_autofree char *bytes = NULL;
-    gsize length = 0;
-    g_assert_true(g_file_get_contents(path, &bytes, &length, NULL));
-    guint32 count = 0;
-    memcpy(&count, bytes + 80, sizeof count);
-    g_assert_cmpuint(length, ==, 84 + 50 * GUINT32_FROM_LE(count));
-    double volume = 0;
-    for (const char *at = bytes + 84; at < bytes + length; at += 50) {
-        float p[9];
-        double normal[3];
-        memcpy(p, at + 12, sizeof p);
-        kw_cross((double[]){p[0], p[1], p[2]}, (double[]){p[3], p[4], p[5]}, normal);
-        volume += (normal[0] * p[6] + normal[1] * p[7] + normal[2] * p[8]) / 6;
-    }
-    return volume;
-}
+#include <math.h>
 
 static void test_stl(void) {
     for (int i = 0; i < 3; i++) {
@@ -32,8 +14,8 @@ static void test_stl(void) {
         g_autoptr(KwModel) model = kw_model_new(NULL);
         kw_model_add(model, "solid", spline);
         save_warnings(model, "a.stl");
-        g_assert_cmpfloat_with_epsilon(enclosed_volume(scratch_path("a.stl")), i ? 8 : 4 * G_PI / 3,
-                                       0.01);
+        g_autoptr(GArray) triangles = read_stl("a.stl");
+        g_assert_cmpfloat_with_epsilon(enclosed_volume(triangles), i ? 8 : 4 * G_PI / 3, 0.01);
     }
 }
 

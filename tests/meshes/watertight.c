@@ -1,47 +1,18 @@
 // Shells as STL: every edge of a triangle is run through once in each sense.
 #include "core/edit/hull.h"
 #include "core/edit/step-private.h"
-#include "core/edit/thicken.h"
-#include "core/formats/meshes/mesh-elements.h"
+#include "core/formats/meshes/mesh-layout.h"
+#include "tests/meshes/facets.h"
 #include "tests/support/fields.h"
 
-#include <string.h>
-
-enum {
-    HEADER_BYTES = 84,
-    TRIANGLE_BYTES = 50,
-    VERTEX_BYTES = 12
-};
-
-static GBytes *edge_of(const char *triangle, int from, int to) {
-    char *ends = g_malloc(2UL * VERTEX_BYTES);
-    memcpy(ends, triangle + (from + 1L) * VERTEX_BYTES, VERTEX_BYTES);
-    memcpy(ends + VERTEX_BYTES, triangle + (to + 1L) * VERTEX_BYTES, VERTEX_BYTES);
-    return g_bytes_new_take(ends, 2UL * VERTEX_BYTES);
-}
-
+// At the default tolerance, and at a very coarse one.
 static void assert_watertight(const KwSpline *surface) {
-    g_autoptr(KwOffset) offset = kw_offset_new(surface, &(KwOffsetOptions){0}, NULL, NULL);
-    g_autoptr(GArray) parts = kw_shell_new(offset, 0.1, NULL);
-    g_autoptr(KwModel) model = kw_model_new(NULL);
-    for (guint i = 0; i < parts->len; i++)
-        kw_model_add(model, "part", g_array_index(parts, KwShellPart, i).spline);
-    g_assert_true(kw_model_save(model, scratch_path("shell.stl"), NULL, NULL));
-
-    g_autofree char *bytes = NULL;
-    gsize length = 0;
-    g_assert_true(g_file_get_contents(scratch_path("shell.stl"), &bytes, &length, NULL));
-    g_assert_cmpuint(length, >, HEADER_BYTES);
-    g_autoptr(GHashTable) edges =
-        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
-    for (gsize at = HEADER_BYTES; at < length; at += TRIANGLE_BYTES)
-        for (int k = 0; k < 3; k++)
-            g_assert_true(g_hash_table_add(edges, edge_of(bytes + at, k, (k + 1) % 3)));
-    for (gsize at = HEADER_BYTES; at < length; at += TRIANGLE_BYTES)
-        for (int k = 0; k < 3; k++) {
-            g_autoptr(GBytes) reverse = edge_of(bytes + at, (k + 1) % 3, k);
-            g_assert_true(g_hash_table_contains(edges, reverse));
-        }
+    g_autoptr(KwModel) model = shell_around(surface, 0.1);
+    for (int i = 0; i < 2; i++) {
+        g_assert_cmpstr(save_mesh(model, "shell.stl", i * kw_spline_size(surface)), ==, "");
+        g_autoptr(GArray) triangles = read_stl("shell.stl");
+        assert_closed(triangles);
+    }
 }
 
 static void test_hull(void) {
@@ -96,11 +67,23 @@ static void test_closed(void) {
     }
 }
 
+// As text, whose digits do not hide the differences between neighbours.
+static void test_far(void) {
+    g_autoptr(KwSpline) hull = kw_hull_new();
+    for (int i = 0; i < 3 * kw_spline_point_count(hull); i++)
+        hull->points[i] += 1234567.8;
+    g_autoptr(KwModel) model = shell_around(hull, 0.1);
+    assert_contains(save_mesh(model, "shell.stl", 0), "text STL");
+    g_autoptr(GArray) triangles = read_stl("shell.stl");
+    assert_closed(triangles);
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/watertight/hull", test_hull);
     g_test_add_func("/watertight/many-lines", test_many_lines);
     g_test_add_func("/watertight/extracted-junctions", test_extracted_junctions);
     g_test_add_func("/watertight/closed", test_closed);
+    g_test_add_func("/watertight/far", test_far);
     return g_test_run();
 }

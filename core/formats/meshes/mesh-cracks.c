@@ -8,19 +8,15 @@
 // A vertex is across a crack from an edge if it is at most this slope away, from both of its ends.
 static const double SLOPE = 0.25;
 
-typedef struct {
-    guint32 from, to;
-} Edge;
-
 // An edge without a partner, and the connected set of such edges that it belongs to.
 typedef struct {
-    Edge edge;
+    KwMeshEdge edge;
     int crack;
 } Open;
 
 // A vertex that goes into an edge.
 typedef struct {
-    Edge edge;
+    KwMeshEdge edge;
     double share;
     guint32 vertex;
 } Split;
@@ -30,8 +26,8 @@ static int order(double a, double b) {
 }
 
 static int compare_edges(const void *first, const void *second) {
-    const Edge *a = first;
-    const Edge *b = second;
+    const KwMeshEdge *a = first;
+    const KwMeshEdge *b = second;
     return a->from != b->from ? order(a->from, b->from) : order(a->to, b->to);
 }
 
@@ -44,7 +40,7 @@ static int compare_splits(const void *a, const void *b) {
     return by_edge ? by_edge : order(((const Split *)a)->share, ((const Split *)b)->share);
 }
 
-static gpointer find(const GArray *sorted, size_t size, Edge edge) {
+static gpointer find(const GArray *sorted, size_t size, KwMeshEdge edge) {
     return sorted->len > 0 ? bsearch(&edge, sorted->data, sorted->len, size, compare_edges) : NULL;
 }
 
@@ -82,22 +78,44 @@ static GArray *weld(const GArray *cells, const double *points) {
     return welded;
 }
 
+static KwMeshEdge edge_at(const GArray *cells, guint corner) {
+    const guint32 *corners = (gconstpointer)cells->data;
+    return (KwMeshEdge){corners[corner], corners[corner % 3 < 2 ? corner + 1 : corner - 2]};
+}
+
+// Sorting all edges would be slow. Around most vertices those that arrive cancel those that leave.
+GArray *kw_mesh_open_edges(const GArray *cells, int count) {
+    g_autofree gint64 *balances = g_new0(gint64, count + 1);
+    for (guint i = 0; i < cells->len; i++) {
+        const KwMeshEdge edge = edge_at(cells, i);
+        balances[edge.from] += (gint64)edge.to * edge.to + 1;
+        balances[edge.to] -= (gint64)edge.from * edge.from + 1;
+    }
+    g_autoptr(GArray) edges = g_array_new(false, false, sizeof(KwMeshEdge));
+    for (guint i = 0; i < cells->len; i++) {
+        const KwMeshEdge edge = edge_at(cells, i);
+        if (balances[edge.from] != 0 || balances[edge.to] != 0)
+            g_array_append_val(edges, edge);
+    }
+    g_array_sort(edges, compare_edges);
+    GArray *open = g_array_new(false, false, sizeof(KwMeshEdge));
+    for (guint i = 0; i < edges->len; i++) {
+        const KwMeshEdge edge = g_array_index(edges, KwMeshEdge, i);
+        if (!find(edges, sizeof edge, (KwMeshEdge){edge.to, edge.from}))
+            g_array_append_val(open, edge);
+    }
+    return open;
+}
+
 // In the order of their cracks.
 static GArray *find_open(const GArray *cells, int vertices) {
-    const guint32 *corners = (gconstpointer)cells->data;
-    g_autoptr(GArray) edges = g_array_sized_new(false, false, sizeof(Edge), cells->len);
-    for (guint i = 0; i < cells->len; i++)
-        g_array_append_vals(edges, (&(Edge){corners[i], corners[i % 3 < 2 ? i + 1 : i - 2]}), 1);
-    g_array_sort(edges, compare_edges);
-
+    g_autoptr(GArray) edges = kw_mesh_open_edges(cells, vertices);
     g_autofree int *parents = g_new0(int, vertices + 1);
     for (int i = 0; i < vertices; i++)
         parents[i] = i;
     GArray *open = g_array_new(false, false, sizeof(Open));
     for (guint i = 0; i < edges->len; i++) {
-        const Edge edge = g_array_index(edges, Edge, i);
-        if (find(edges, sizeof edge, (Edge){edge.to, edge.from}))
-            continue;
+        const KwMeshEdge edge = g_array_index(edges, KwMeshEdge, i);
         g_array_append_vals(open, &(Open){.edge = edge}, 1);
         const int root = kw_root_of(parents, (int)edge.to);
         parents[kw_root_of(parents, (int)edge.from)] = root;
@@ -116,7 +134,8 @@ static void difference(const double *points, size_t from, size_t to, double out[
 }
 
 // Adds the start of `other` if that runs back along `edge`.
-static void add_split(GArray *splits, const double *points, Edge edge, Edge other, double reach) {
+static void add_split(GArray *splits, const double *points, KwMeshEdge edge, KwMeshEdge other,
+                      double reach) {
     double along[3];
     double back[3];
     double offset[3];
@@ -151,7 +170,7 @@ static void add_triangle(GArray *cells, const GArray *splits, const guint32 *cor
         g_array_append_vals(cells, corners, 3);
         return;
     }
-    const Edge edge = {corners[0], corners[1]};
+    const KwMeshEdge edge = {corners[0], corners[1]};
     const Split *begin = (gconstpointer)splits->data;
     const Split *split = find(splits, sizeof *split, edge);
     while (split && split > begin && compare_edges(split - 1, &edge) == 0)
@@ -164,11 +183,11 @@ static void add_triangle(GArray *cells, const GArray *splits, const guint32 *cor
     add_triangle(cells, splits, (guint32[]){edge.to, corners[2], from}, sides - 1);
 }
 
-void kw_mesh_close_cracks(KwMesh *mesh, const double *points, double reach) {
-    g_autoptr(GArray) welded = weld(mesh->cells, points);
-    g_autoptr(GArray) open = find_open(welded, mesh->count);
+void kw_mesh_close_cracks(GArray *cells, const double *points, int count, double reach) {
+    g_autoptr(GArray) welded = weld(cells, points);
+    g_autoptr(GArray) open = find_open(welded, count);
     g_autoptr(GArray) splits = find_splits(open, points, reach);
-    g_array_set_size(mesh->cells, 0);
+    g_array_set_size(cells, 0);
     for (guint i = 0; i < welded->len; i += 3)
-        add_triangle(mesh->cells, splits, &g_array_index(welded, guint32, i), 3);
+        add_triangle(cells, splits, &g_array_index(welded, guint32, i), 3);
 }

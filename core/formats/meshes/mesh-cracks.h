@@ -1,8 +1,16 @@
-// Closes the cracks in a triangle mesh where a large element meets several small ones.
+// Finds the open edges of a triangle mesh, and closes the cracks where a large element meets
+// several small ones. Cells are three guint32 a triangle, which number `count` vertices.
 #pragma once
 
-#include "core/formats/meshes/mesh.h"
+#include "core/base/api.h"
+
+typedef struct {
+    guint32 from, to;
+} KwMeshEdge;
+
+// The KwMeshEdge that no triangle runs back along.
+GArray *kw_mesh_open_edges(const GArray *cells, int count);
 
 // Joins vertices whose `points` are equal to the bit, and splits each edge that has no partner at
-// the vertices across the crack, if they are within `reach` of it. Only the cells of `mesh` change.
-void kw_mesh_close_cracks(KwMesh *mesh, const double *points, double reach);
+// the vertices across the crack, if they are within `reach` of it.
+void kw_mesh_close_cracks(GArray *cells, const double *points, int count, double reach);

@@ -1,107 +1,25 @@
 #include "core/formats/meshes/mesh-elements.h"
 
-#include "core/spline/extracted.h"
+#include "core/spline/spline-private.h"
 
 #include <math.h>
 
-bool kw_mesh_needs_elements(const KwObject *object) {
-    bool needs = object->result->space->extracted != NULL;
-    for (int i = 0; i < 2; i++) {
-        const KwSpace *space = (i ? object->original : object->result)->space;
-        needs |= space->mesh && (double)space->knots[0]->elements * space->knots[1]->elements >
-                                    MAX(KW_MESH_SURFACE_BUDGET / 4, space->elements);
-    }
-    return needs;
-}
-
-KwSpline *kw_mesh_evaluable(const KwSpline *spline) {
-    return spline->space->extracted ? kw_extracted_to_strip(spline) : kw_spline_ref(spline);
-}
-
 // An extracted element stops just short of the parameter at which the next one begins.
-static GArray *element_areas(const KwSpace *space) {
+static GArray *find_cells(const KwMeshLayout *layout) {
+    const bool extracted = layout->object->result->space->extracted != NULL;
     GArray *cells = g_array_new(false, false, sizeof(KwArea));
-    for (int e = 0; e < space->elements; e++) {
-        const KwElement element = kw_space_element(space, e);
-        KwArea cell = {{element.from[0], element.from[1]}, {element.to[0], element.to[1]}};
-        if (space->extracted)
-            cell.to[0] = nextafter(cell.to[0], 0);
-        g_array_append_val(cells, cell);
-    }
-    return cells;
-}
-
-// Appends the parts of `cell` on either side of `at`, in each direction in which that is inside it.
-static void cut(GArray *cells, KwArea cell, const double at[2]) {
-    for (int d = 0; d < 2; d++) {
-        if (at[d] > cell.from[d] && at[d] < cell.to[d]) {
-            KwArea first = cell;
-            first.to[d] = cell.from[d] = at[d];
-            cut(cells, first, at);
+    for (guint e = 0; e < layout->patches->len; e++) {
+        const KwLattice view = kw_mesh_lattice_view(&kw_mesh_layout_patch(layout, e)->lattice);
+        const double shift = extracted ? e : 0;
+        const double end = extracted ? nextafter(e + 1, 0) : INFINITY;
+        for (const double *v = view.at[1]; v + 1 < view.at[1] + view.count[1]; v++) {
+            for (const double *u = view.at[0]; u + 1 < view.at[0] + view.count[0]; u++) {
+                const KwArea cell = {{fmin(shift + u[0], end), v[0]},
+                                     {fmin(shift + u[1], end), v[1]}};
+                if (cell.from[0] < cell.to[0])
+                    g_array_append_val(cells, cell);
+            }
         }
-    }
-    g_array_append_val(cells, cell);
-}
-
-static bool sags(const KwSpline *spline, const KwArea *cell, double limit, bool along[2]) {
-    double samples[9][3] = {{0}};
-    for (int k = 0; k < 9; k++) {
-        const double u[] = {cell->from[0], kw_area_middle(cell, 0), cell->to[0]};
-        const double v[] = {cell->from[1], kw_area_middle(cell, 1), cell->to[1]};
-        kw_spline_evaluate(spline, (const double[]){u[k % 3], v[k / 3]}, samples[k]);
-    }
-    bool marks[KW_MAX_DIRECTIONS][2] = {{false}};
-    const bool any = kw_mesh_mark_sagging((const double *)samples, (const int[]){3, 3, 1}, limit,
-                                          (bool *[]){marks[0], marks[1], marks[2]});
-    along[0] = marks[0][0];
-    along[1] = marks[1][0];
-    return any;
-}
-
-// Halves the cells that sag, or all of them where `spline` is NULL.
-static GArray *halved(const GArray *cells, const KwSpline *spline, double limit) {
-    GArray *finer = g_array_new(false, false, sizeof(KwArea));
-    for (guint i = 0; i < cells->len; i++) {
-        const KwArea *cell = &g_array_index(cells, KwArea, i);
-        bool along[] = {!spline, !spline};
-        if (spline)
-            sags(spline, cell, limit, along);
-        cut(finer, *cell,
-            (const double[]){along[0] ? kw_area_middle(cell, 0) : NAN,
-                             along[1] ? kw_area_middle(cell, 1) : NAN});
-    }
-    return finer;
-}
-
-static bool any_sags(const GArray *cells, const KwSpline *spline, double limit) {
-    for (guint i = 0; i < cells->len; i++)
-        if (sags(spline, &g_array_index(cells, KwArea, i), limit, (bool[]){false, false}))
-            return true;
-    return false;
-}
-
-// Extracted elements are all divided alike, so that their points meet along the sides they share.
-static GArray *find_cells(const KwObject *object) {
-    g_autoptr(KwSpline) spline = kw_mesh_evaluable(object->result);
-    const double limit = KW_MESH_SAG * kw_spline_size(object->result);
-    GArray *cells = element_areas(object->result->space);
-    for (int round = 0; round <= KW_MESH_HALVINGS && cells->len < KW_MESH_SURFACE_BUDGET / 4;
-         round++) {
-        // The middle of an element alone would miss an S.
-        if (round > 0 && !any_sags(cells, spline, limit))
-            break;
-        g_autoptr(GArray) coarse = cells;
-        cells =
-            halved(coarse, round == 0 || object->result->space->extracted ? NULL : spline, limit);
-    }
-    if (!kw_object_is_edited(object) || !object->measured)
-        return cells;
-    g_autoptr(GArray) whole = cells;
-    cells = g_array_new(false, false, sizeof(KwArea));
-    for (guint i = 0; i < whole->len; i++) {
-        const KwArea *cell = &g_array_index(whole, KwArea, i);
-        const double *worst = object->deviation.at;
-        cut(cells, *cell, kw_area_holds(cell, worst) ? worst : (const double[]){NAN, NAN});
     }
     return cells;
 }
@@ -129,9 +47,9 @@ static void add_rim_corners(GArray *corners, const KwMeshLattice *rim, int d) {
     }
 }
 
-KwMeshLattice kw_mesh_elements_rim(const KwObject *object) {
-    g_autoptr(GArray) cells = find_cells(object);
-    KwKnots *const *knots = object->result->space->knots;
+KwMeshLattice kw_mesh_elements_rim(const KwMeshLayout *layout) {
+    g_autoptr(GArray) cells = find_cells(layout);
+    KwKnots *const *knots = layout->object->result->space->knots;
     KwMeshLattice rim = {{NULL}};
     for (int d = 0; d < 2; d++) {
         g_autoptr(GArray) found = g_array_new(false, false, sizeof(double));
@@ -179,8 +97,9 @@ static void walk(const GArray *sorted, double line, double from, double to, GArr
         g_array_append_vals(ring, &corner->number, 1);
 }
 
-GArray *kw_mesh_elements(const KwObject *object, const KwMeshLattice *rim, GArray *corners) {
-    g_autoptr(GArray) cells = find_cells(object);
+GArray *kw_mesh_elements(const KwMeshLayout *layout, GArray *corners) {
+    const KwMeshLattice *rim = layout->rim.at[0] ? &layout->rim : NULL;
+    g_autoptr(GArray) cells = find_cells(layout);
     g_autoptr(GArray) columns = g_array_new(false, false, sizeof(Corner));
     g_autoptr(GArray) rows = g_array_new(false, false, sizeof(Corner));
     g_autoptr(GArray) ring = g_array_new(false, false, sizeof(guint32));

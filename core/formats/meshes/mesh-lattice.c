@@ -8,6 +8,9 @@
 // Parameters closer than this, relative to the domain, would only make slivers.
 static const double SAME_PARAMETER = 1e-9;
 
+// Where a lattice is as fine as that on purpose, the same holds for this share of its intervals.
+static const double SAME_IN_INTERVAL = 1e-3;
+
 KwLattice kw_mesh_lattice_view(const KwMeshLattice *lattice) {
     KwLattice view;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
@@ -23,27 +26,51 @@ void kw_mesh_lattice_clear(KwMeshLattice *lattice) {
 }
 
 void kw_mesh_parameters_add(GArray *at, const GArray *others) {
-    g_autoptr(GArray) all = g_array_append_vals(g_array_copy(at), others->data, others->len);
-    g_array_sort(all, kw_ascending);
-    double last = g_array_index(at, double, 0);
-    const double end = g_array_index(at, double, at->len - 1);
+    const double *own = (const double *)at->data;
+    const double *t = (const double *)others->data;
+    const int last = (int)at->len - 1;
+    g_autoptr(GArray) fresh = g_array_new(false, false, sizeof(double));
+    for (guint i = 0; i < others->len; i++) {
+        const double room = fmin(i > 0 ? t[i] - t[i - 1] : INFINITY,
+                                 i + 1 < others->len ? t[i + 1] - t[i] : INFINITY);
+        const double slack = fmin(SAME_PARAMETER * (own[last] - own[0]), SAME_IN_INTERVAL * room);
+        const int next = 1 + kw_count_below(own + 1, last - 1, t[i]);
+        if (t[i] > own[next - 1] + slack && t[i] < own[next] - slack && (i == 0 || t[i] > t[i - 1]))
+            g_array_append_val(fresh, t[i]);
+    }
+    if (fresh->len > 0)
+        g_array_sort(g_array_append_vals(at, fresh->data, fresh->len), kw_ascending);
+}
+
+GArray *kw_mesh_parameters_new(const KwKnots *knots, const GArray *others) {
+    g_autoptr(GArray) sorted = g_array_copy((GArray *)others);
+    g_array_sort(sorted, kw_ascending);
+    double last = kw_knots_start(knots);
+    const double end = kw_knots_end(knots);
     const double slack = SAME_PARAMETER * (end - last);
-    g_array_set_size(at, 1);
-    for (guint i = 0; i < all->len; i++) {
-        const double t = g_array_index(all, double, i);
+    GArray *at = g_array_append_vals(g_array_new(false, false, sizeof(double)), &last, 1);
+    for (guint i = 0; i < sorted->len; i++) {
+        const double t = g_array_index(sorted, double, i);
         if (t > last + slack && t < end - slack) {
             last = t;
             g_array_append_val(at, last);
         }
     }
-    g_array_append_val(at, end);
+    return g_array_append_vals(at, &end, 1);
 }
 
-GArray *kw_mesh_parameters_new(const KwKnots *knots, const GArray *others) {
-    const double ends[] = {kw_knots_start(knots), kw_knots_end(knots)};
-    GArray *at = g_array_append_vals(g_array_new(false, false, sizeof(double)), ends, 2);
-    kw_mesh_parameters_add(at, others);
-    return at;
+// Between more than `degree` knots a shape can travel any distance, however close they are.
+static void add_crowded_knots(GArray *at, const KwKnots *knots) {
+    const double slack =
+        knots->degree * SAME_PARAMETER * (kw_knots_end(knots) - kw_knots_start(knots));
+    g_autoptr(GArray) crowded = g_array_new(false, false, sizeof(double));
+    for (int i = 0, next = 0; i < knots->count + 1; i++) {
+        if (knots->values[i + knots->degree] - knots->values[i] > slack)
+            continue;
+        for (next = MAX(next, i); next <= i + knots->degree; next++)
+            g_array_append_val(crowded, knots->values[next]);
+    }
+    kw_mesh_parameters_add(at, crowded);
 }
 
 static GArray *breaks_of(const KwObject *object, int d) {
@@ -56,100 +83,42 @@ static GArray *breaks_of(const KwObject *object, int d) {
     }
     if (kw_object_is_edited(object) && object->measured)
         g_array_append_vals(all, &object->deviation.at[d], 1);
-    return kw_mesh_parameters_new(kw_space_knots(object->result->space, d), all);
+    const KwKnots *knots = kw_space_knots(object->result->space, d);
+    GArray *at = kw_mesh_parameters_new(knots, all);
+    add_crowded_knots(at, knots);
+    return at;
 }
 
-// Each interval, or each that is marked, in equal pieces.
-static GArray *divided(const GArray *at, int pieces, const bool *marks) {
-    const double *t = (const double *)at->data;
-    GArray *finer = g_array_new(false, false, sizeof(double));
-    for (guint i = 0; i + 1 < at->len; i++)
-        for (int k = 0; k < (!marks || marks[i] ? pieces : 1); k++)
-            g_array_append_vals(finer, (double[]){t[i] + (t[i + 1] - t[i]) * k / pieces}, 1);
-    return g_array_append_vals(finer, &t[at->len - 1], 1);
-}
-
-static void divide(GArray **at, int pieces, const bool *marks) {
-    g_autoptr(GArray) coarse = *at;
-    *at = divided(coarse, pieces, marks);
-}
-
-// From `middle` to the line through its neighbours, which lie `step` numbers before and after it.
-static double sag_at(const double *middle, ptrdiff_t step) {
-    double chord[3];
-    double offset[3];
-    double along = 0;
-    double square = 0;
-    for (int c = 0; c < 3; c++) {
-        chord[c] = middle[c + step] - middle[c - step];
-        offset[c] = middle[c] - middle[c - step];
-        along += chord[c] * offset[c];
-        square += chord[c] * chord[c];
-    }
-    const double share = square > 0 ? along / square : 0;
-    double sum = 0;
-    for (int c = 0; c < 3; c++)
-        sum += (offset[c] - share * chord[c]) * (offset[c] - share * chord[c]);
-    return sqrt(sum);
-}
-
-// A sample with odd places is the middle of an edge or a diagonal.
-bool kw_mesh_mark_sagging(const double *samples, const int *size, double limit, bool **marks) {
-    bool any = false;
-    for (int i = 0; i < kw_grid_count(size); i++) {
-        int place[KW_MAX_DIRECTIONS];
-        kw_grid_place(size, i, place);
-        const int odd[] = {place[0] % 2, place[1] % 2, place[2] % 2};
-        const int ways = odd[0] + odd[1] + odd[2];
-        // A diagonal sags by as much as its edges together; only more than that is a twist.
-        if (ways == 0 ||
-            sag_at(samples + 3 * (size_t)i, 3 * kw_grid_index(size, odd)) <= (2 * ways - 1) * limit)
-            continue;
-        any = true;
-        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-            marks[d][place[d] / 2] |= odd[d];
-    }
-    return any;
-}
-
-static bool refine(KwMeshLattice *lattice, const KwSpline *spline, double limit) {
-    KwMeshLattice halves = {0};
-    bool *marks[KW_MAX_DIRECTIONS];
-    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-        halves.at[d] = divided(lattice->at[d], 2, NULL);
-        marks[d] = g_new0(bool, lattice->at[d]->len);
-    }
-    const KwLattice view = kw_mesh_lattice_view(&halves);
-    g_autofree double *samples = kw_spline_sample(spline, &view, KW_SAMPLE_POINTS);
-    const bool any = kw_mesh_mark_sagging(samples, view.count, limit, marks);
-    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-        divide(&lattice->at[d], 2, marks[d]);
-        g_free(marks[d]);
-    }
-    kw_mesh_lattice_clear(&halves);
-    return any;
-}
-
-static double size_of(const KwMeshLattice *lattice) {
-    return (double)lattice->at[0]->len * lattice->at[1]->len * lattice->at[2]->len;
+static GArray *missing_direction(void) {
+    return g_array_set_size(g_array_new(false, true, sizeof(double)), 1);
 }
 
 KwMeshLattice kw_mesh_lattice_of(const KwObject *object) {
-    const KwSpline *spline = object->result;
-    const int directions = kw_space_directions(spline->space);
-    const double budget = directions == 3 ? KW_MESH_VOLUME_BUDGET : KW_MESH_SURFACE_BUDGET;
-    KwMeshLattice lattice = {0};
+    KwMeshLattice lattice;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-        lattice.at[d] = d < directions
-                            ? breaks_of(object, d)
-                            : g_array_set_size(g_array_new(false, true, sizeof(double)), 1);
-    // The middle of a span alone would miss an S.
-    const bool affordable = size_of(&lattice) < budget / (1 << directions);
-    for (int d = 0; affordable && d < MIN(directions, KW_MAX_DIRECTIONS); d++)
-        divide(&lattice.at[d], kw_space_degree(spline->space, d) / 2 + 1, NULL);
-    const double limit = KW_MESH_SAG * kw_spline_size(spline);
-    for (int round = 0; round < KW_MESH_HALVINGS && size_of(&lattice) < budget; round++)
-        if (!refine(&lattice, spline, limit))
-            break;
+        lattice.at[d] =
+            d < object->result->space->directions ? breaks_of(object, d) : missing_direction();
     return lattice;
+}
+
+KwMeshLattice kw_mesh_lattice_around(const KwSpace *space, const double *inner) {
+    KwMeshLattice lattice;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        g_autoptr(GArray) others = g_array_new(false, false, sizeof(double));
+        if (inner && d < space->directions)
+            g_array_append_vals(others, &inner[d], 1);
+        lattice.at[d] = d < space->directions ? kw_mesh_parameters_new(space->knots[d], others)
+                                              : missing_direction();
+    }
+    return lattice;
+}
+
+void kw_mesh_lattice_divide(KwMeshLattice *lattice, int d, int pieces, const bool *marks) {
+    g_autoptr(GArray) coarse = lattice->at[d];
+    const double *t = (const double *)coarse->data;
+    GArray *finer = g_array_new(false, false, sizeof(double));
+    for (guint i = 0; i + 1 < coarse->len; i++)
+        for (int k = 0; k < (!marks || marks[i] ? pieces : 1); k++)
+            g_array_append_vals(finer, (double[]){t[i] + (t[i + 1] - t[i]) * k / pieces}, 1);
+    lattice->at[d] = g_array_append_vals(finer, &t[coarse->len - 1], 1);
 }

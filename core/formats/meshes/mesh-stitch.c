@@ -2,8 +2,6 @@
 
 #include "core/base/arrays.h"
 #include "core/base/vector.h"
-#include "core/document/model-private.h"
-#include "core/formats/meshes/mesh-elements.h"
 #include "core/spline/spline-private.h"
 
 #include <float.h>
@@ -14,25 +12,22 @@ enum {
     PLACE_COUNT = G_N_ELEMENTS(PLACES)
 };
 
-// They are the same within this fraction of their length.
-static const double SAME_SIDE = 1e-9;
-
 // Sides are sorted along this vector, which no row of patches is likely to be square to.
 static const double SKEW[] = {0.2360680, 0.3166248, 0.4142136};
 
 typedef struct {
-    int axis; // twice the number of its object, plus the direction along it
+    int axis; // twice the number of its sheet, plus the direction along it
     double range[2];
     double points[PLACE_COUNT][3];
     double key; // the same from either end
 } Side;
 
-static void add_sides(GArray *sides, const KwSpline *surface, int object) {
+static void add_sides(GArray *sides, const KwSpline *surface, int sheet) {
     for (int k = 0; k < 4; k++) {
         const int along = k / 2;
         const KwKnots *knots = surface->space->knots[along];
         const KwKnots *across = surface->space->knots[1 - along];
-        Side side = {2 * object + along, {kw_knots_start(knots), kw_knots_end(knots)}, {{0}}, 0};
+        Side side = {2 * sheet + along, {kw_knots_start(knots), kw_knots_end(knots)}, {{0}}, 0};
         for (int i = 0; i < PLACE_COUNT; i++) {
             double at[2];
             at[along] = (1 - PLACES[i]) * side.range[0] + PLACES[i] * side.range[1];
@@ -57,12 +52,15 @@ static int by_key(gconstpointer a, gconstpointer b) {
 }
 
 // Marks an axis as `mirrored` where a neighbour runs the other way.
-static void join_neighbours(GArray *sides, int *parents, bool *mirrored) {
+static void join_neighbours(GArray *sides, double same, int *parents, bool *mirrored) {
     g_array_sort(sides, by_key);
     for (guint i = 0; i < sides->len; i++) {
         const Side *side = &g_array_index(sides, Side, i);
-        const double slack = SAME_SIDE * kw_distance(side->points[0], side->points[2]);
-        const double reach = side->key + slack + 8 * DBL_EPSILON * kw_length(side->points[0]);
+        const double noise = 64 * DBL_EPSILON * kw_length(side->points[0]);
+        const double length = kw_distance(side->points[0], side->points[2]);
+        // Sides that are one point have no vertices to share.
+        const double slack = length > noise ? same * length + noise : 0;
+        const double reach = side->key + slack + noise;
         for (guint k = i + 1; k < sides->len && g_array_index(sides, Side, k).key <= reach; k++) {
             const Side *other = &g_array_index(sides, Side, k);
             const bool reversed = are_same(side, other, true, slack);
@@ -73,56 +71,37 @@ static void join_neighbours(GArray *sides, int *parents, bool *mirrored) {
     }
 }
 
-static GArray **axis_at(const GArray *lattices, int axis) {
-    return &g_array_index(lattices, KwMeshLattice, axis / 2).at[axis % 2];
+static GArray **axis_at(const GArray *sheets, int axis) {
+    return &g_array_index(sheets, KwMeshSheet, axis / 2).lattice->at[axis % 2];
 }
 
 static void add_mirror_image(GArray *at) {
     g_autoptr(GArray) image = g_array_copy(at);
     const double sum = g_array_index(at, double, 0) + g_array_index(at, double, at->len - 1);
     for (guint i = 0; i < image->len; i++)
-        g_array_index(image, double, i) = sum - g_array_index(at, double, i);
+        g_array_index(image, double, i) = sum - g_array_index(at, double, at->len - 1 - i);
     kw_mesh_parameters_add(at, image);
 }
 
-static void share_parameters(const GArray *lattices, GArray *sides) {
-    const int axes = 2 * (int)lattices->len;
+void kw_mesh_stitch(const GArray *sheets, double same) {
+    g_autoptr(GArray) sides = g_array_new(false, false, sizeof(Side));
+    for (guint i = 0; i < sheets->len; i++)
+        add_sides(sides, g_array_index(sheets, KwMeshSheet, i).surface, (int)i);
+    const int axes = 2 * (int)sheets->len;
     g_autofree int *parents = g_new0(int, axes + 1);
     g_autofree bool *mirrored = g_new0(bool, axes + 1);
     for (int axis = 0; axis < axes; axis++)
         parents[axis] = axis;
-    join_neighbours(sides, parents, mirrored);
+    join_neighbours(sides, same, parents, mirrored);
     for (int axis = 0; axis < axes; axis++) {
         if (kw_root_of(parents, axis) == axis)
             continue;
-        GArray *common = *axis_at(lattices, kw_root_of(parents, axis));
-        g_autoptr(GArray) own = *axis_at(lattices, axis);
+        GArray *common = *axis_at(sheets, kw_root_of(parents, axis));
+        g_autoptr(GArray) own = *axis_at(sheets, axis);
         kw_mesh_parameters_add(common, own);
-        *axis_at(lattices, axis) = g_array_ref(common);
+        *axis_at(sheets, axis) = g_array_ref(common);
     }
     for (int axis = 0; axis < axes; axis++)
         if (mirrored[axis])
-            add_mirror_image(*axis_at(lattices, axis));
-}
-
-GArray *kw_mesh_stitch(const KwModel *model, GCancellable *cancellable) {
-    const int count = kw_model_count(model);
-    GArray *lattices = g_array_new(false, false, sizeof(KwMeshLattice));
-    g_array_set_clear_func(lattices, (GDestroyNotify)kw_mesh_lattice_clear);
-    g_autoptr(GArray) sides = g_array_new(false, false, sizeof(Side));
-    for (int i = 0; i < count; i++) {
-        if (g_cancellable_is_cancelled(cancellable))
-            return lattices;
-        const KwObject *object = kw_model_object(model, i);
-        const KwSpace *space = object->result->space;
-        KwMeshLattice lattice = {{NULL}};
-        if (!space->extracted)
-            lattice = (kw_mesh_needs_elements(object) ? kw_mesh_elements_rim
-                                                      : kw_mesh_lattice_of)(object);
-        g_array_append_val(lattices, lattice);
-        if (space->directions == 2 && !space->extracted && !object->trims)
-            add_sides(sides, object->result, i);
-    }
-    share_parameters(lattices, sides);
-    return lattices;
+            add_mirror_image(*axis_at(sheets, axis));
 }

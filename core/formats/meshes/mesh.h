@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/document/trim-clip.h"
-#include "core/formats/meshes/mesh-lattice.h"
+#include "core/formats/meshes/mesh-plan.h"
 
 typedef struct {
     int count;     // of vertices
@@ -10,27 +10,26 @@ typedef struct {
     GArray *cells; // of guint32
 
     KwMeshLattice lattice;
+    bool hollow;       // only the points in the six faces of the lattice are numbered
     GArray *scattered; // KwUv that stand in for the lattice, or NULL
     GArray *added;     // KwCutVertex along trims, or NULL
     GArray *sources;   // of guint32: for each vertex, its number in the lattice and then `added`
 } KwMesh;
 
-typedef enum {
-    KW_MESH_SOLID, // a volume is hexahedra
-    KW_MESH_SKIN,  // a volume is the triangles of its six faces, less those of a closed seam
-} KwMeshKind;
+// Trims are cut away, and `layout` is refined further where they need it.
+KwMesh kw_mesh_on(KwMeshLayout *layout, GCancellable *cancellable);
 
-// Trims are cut away.
+// Of an object on its own, at the default tolerance.
 KwMesh kw_mesh_of(const KwObject *object, KwMeshKind kind);
-
-// The same on a lattice from kw_mesh_stitch(), whose arrays it shares.
-KwMesh kw_mesh_on(const KwObject *object, const KwMeshLattice *given, KwMeshKind kind);
 void kw_mesh_clear(KwMesh *mesh);
 
 // Three coordinates a vertex, of any spline over the object's domain. The caller frees the array.
 double *kw_mesh_sample(const KwMesh *mesh, const KwSpline *spline);
 
-// A line of numbers, with the digits that a mesh deserves.
-void kw_mesh_print(GString *text, const double *values, int count);
+// How many digits the coordinates of a model's meshes need in a text.
+int kw_mesh_digits(const GArray *plan);
+
+// A line of numbers.
+void kw_mesh_print(GString *text, const double *values, int count, int digits);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwMesh, kw_mesh_clear)

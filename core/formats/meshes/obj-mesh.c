@@ -1,18 +1,21 @@
 // Writing Wavefront OBJ as triangles and lines.
 #include "core/base/language.h"
 #include "core/formats/format.h"
+#include "core/formats/meshes/mesh-warnings.h"
 #include "core/formats/meshes/mesh.h"
 #include "core/formats/printer.h"
 
 // Returns the number of vertices.
-static int write_object(GString *text, const KwObject *object, gint64 first) {
-    g_auto(KwMesh) mesh = kw_mesh_of(object, KW_MESH_SKIN);
+static int write_object(GString *text, KwMeshLayout *layout, gint64 first, int digits,
+                        GCancellable *cancellable) {
+    const KwObject *object = layout->object;
+    g_auto(KwMesh) mesh = kw_mesh_on(layout, cancellable);
     g_autofree double *points = kw_mesh_sample(&mesh, object->result);
     g_autofree char *name = kw_name_on_one_line(object->name);
     g_string_append_printf(text, "o %s\n", g_strdelimit(name, "\\", '/'));
     for (int i = 0; i < mesh.count; i++) {
         g_string_append(text, "v ");
-        kw_mesh_print(text, points + 3 * (size_t)i, 3);
+        kw_mesh_print(text, points + 3 * (size_t)i, 3, digits);
     }
     for (guint i = 0; i < mesh.cells->len; i += mesh.corners) {
         g_string_append(text, mesh.corners == 2 ? "l " : "f ");
@@ -24,12 +27,17 @@ static int write_object(GString *text, const KwObject *object, gint64 first) {
 }
 
 static bool write_mesh(const KwModel *model, GString *text, const KwIo *io, GError **error) {
+    g_autoptr(GArray) plan = kw_mesh_plan(model, (KwMeshNeeds){.kind = KW_MESH_SKIN}, io, error);
+    if (!plan)
+        return false;
+    const int digits = kw_mesh_digits(plan);
     gint64 first = 1;
     for (int i = 0; i < kw_model_count(model); i++) {
         if (g_cancellable_set_error_if_cancelled(io->cancellable, error))
             return false;
-        first += write_object(text, kw_model_object(model, i), first);
+        first += write_object(text, kw_mesh_plan_layout(plan, i), first, digits, io->cancellable);
     }
+    kw_mesh_warn(plan, 0, kw_model_units(model), io);
     return true;
 }
 

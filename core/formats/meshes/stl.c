@@ -1,10 +1,12 @@
-// Writing binary STL.
+// Writing STL: binary, or as text where 32-bit numbers would spoil the mesh.
 #include "core/base/fail.h"
+#include "core/base/length.h"
 #include "core/base/vector.h"
 #include "core/formats/format.h"
 #include "core/formats/meshes/mesh-cracks.h"
-#include "core/formats/meshes/mesh-stitch.h"
+#include "core/formats/meshes/mesh-warnings.h"
 #include "core/formats/meshes/mesh.h"
+#include "core/formats/printer.h"
 #include "core/spline/spline-private.h"
 
 #include <float.h>
@@ -12,7 +14,7 @@
 
 enum {
     TITLE_BYTES = 80,
-    TRIANGLE_BYTES = 50
+    MOST_TEXT_TRIANGLES = 2000000, // which take 600 MB
 };
 
 // Readers join triangles whose vertices are equal to the bit, and near zero a float would keep the
@@ -20,14 +22,50 @@ enum {
 // largest.
 static const int GRID_BITS = 34;
 
-// Of the size of an object: well above the sag of its edges, also where a budget limited them.
+// Of the size of an object: well above the sag of its edges at the default tolerance.
 static const double WIDEST_CRACK = 2e-3;
 
-static double grid_of(const KwModel *model) {
-    double largest = FLT_MIN;
-    for (int i = 0; i < kw_model_count(model); i++)
-        largest = fmax(largest, kw_spline_magnitude(kw_model_spline(model, i)));
-    return ldexp(1, ilogb(largest) - GRID_BITS);
+// Without a tolerance, rounding may move points by this much of the size of the largest object.
+// That is passed about a hundred sizes from the origin.
+static const double HARMLESS_ROUNDING = 1e-5;
+
+typedef struct {
+    GString *out;
+    bool text;
+    double grid;
+    GHashTable *known; // for text: the Coordinate that stands for each step of the grid
+    double rounding;   // the farthest that a point has moved
+    guint32 triangles;
+} Writer;
+
+typedef struct {
+    gint64 step;
+    double value;
+} Coordinate;
+
+// Text keeps the digits that rounding to a grid would leave to chance. So a coordinate gives way to
+// an earlier one that is within a step of it.
+static double welded(const Writer *writer, double value) {
+    const gint64 step = (gint64)floor(value / writer->grid);
+    const Coordinate *known = g_hash_table_lookup(writer->known, &step);
+    if (known)
+        return known->value;
+    Coordinate own = {step, value + 0.0};
+    for (int side = -1; side <= 1; side += 2) {
+        const Coordinate *near = g_hash_table_lookup(writer->known, &(gint64){step + side});
+        if (near && fabs(near->value - value) <= writer->grid)
+            own.value = near->value;
+    }
+    g_hash_table_add(writer->known, g_memdup2(&own, sizeof own));
+    return own.value;
+}
+
+static void round_point(Writer *writer, double *point) {
+    const double exact[] = {point[0], point[1], point[2]};
+    for (int c = 0; c < 3; c++) // adding 0 turns -0 into 0
+        point[c] = writer->text ? welded(writer, point[c])
+                                : (float)(round(point[c] / writer->grid) * writer->grid + 0.0);
+    writer->rounding = fmax(writer->rounding, kw_distance(exact, point));
 }
 
 static void append_float(GString *bytes, double value) {
@@ -38,8 +76,21 @@ static void append_float(GString *bytes, double value) {
     g_string_append_len(bytes, (const char *)&bits, sizeof bits);
 }
 
+static void print_facet(GString *text, const double *normal, const double *points,
+                        const guint32 *corners) {
+    g_string_append(text, "facet normal ");
+    kw_mesh_print(text, normal, 3, FLT_DECIMAL_DIG);
+    g_string_append(text, "outer loop\n");
+    for (int k = 0; k < 3; k++) {
+        g_string_append(text, "vertex ");
+        kw_print_strided(text, points + 3 * (size_t)corners[k], 3, 1);
+    }
+    g_string_append(text, "endloop\nendfacet\n");
+}
+
 // One without area, as at a pole, is left out.
-static void write_triangle(GString *bytes, const double *points, const guint32 *corners) {
+static void write_triangle(Writer *writer, const double *points, const guint32 *corners) {
+    GString *bytes = writer->out;
     double sides[2][3];
     for (int i = 0; i < 6; i++)
         sides[i / 3][i % 3] =
@@ -48,6 +99,11 @@ static void write_triangle(GString *bytes, const double *points, const guint32 *
     kw_cross(sides[0], sides[1], normal);
     if (!kw_normalise(normal))
         return;
+    writer->triangles++;
+    if (writer->text) {
+        print_facet(bytes, normal, points, corners);
+        return;
+    }
     for (int c = 0; c < 3; c++)
         append_float(bytes, normal[c]);
     for (int i = 0; i < 9; i++)
@@ -55,35 +111,88 @@ static void write_triangle(GString *bytes, const double *points, const guint32 *
     g_string_append_len(bytes, "\0", 2);
 }
 
-static bool write_object(GString *bytes, const KwObject *object, const KwMeshLattice *lattice,
-                         double grid, GError **error) {
-    g_auto(KwMesh) mesh = kw_mesh_on(object, lattice, KW_MESH_SKIN);
-    g_autofree double *points = kw_mesh_sample(&mesh, object->result);
-    for (size_t i = 0; i < 3 * (size_t)mesh.count; i++) {
+static bool write_object(Writer *writer, KwMeshLayout *layout, const KwIo *io, GError **error) {
+    const KwSpline *spline = layout->object->result;
+    g_auto(KwMesh) mesh = kw_mesh_on(layout, io->cancellable);
+    g_autofree double *points = kw_mesh_sample(&mesh, spline);
+    for (size_t i = 0; i < 3 * (size_t)mesh.count; i++)
         if (fabs(points[i]) > FLT_MAX)
             return kw_fail(error, KW_ERROR_REFUSED, "%s is too large for the numbers of STL",
-                           object->name);
-        points[i] = (float)(round(points[i] / grid) * grid + 0.0); // adding 0 turns -0 into 0
-    }
-    if (object->result->space->extracted)
-        kw_mesh_close_cracks(&mesh, points, WIDEST_CRACK * kw_spline_size(object->result));
+                           layout->object->name);
+    for (size_t i = 0; i < (size_t)mesh.count; i++)
+        round_point(writer, points + 3 * i);
+    if (spline->space->extracted)
+        kw_mesh_close_cracks(mesh.cells, points, mesh.count,
+                             fmax(WIDEST_CRACK * kw_spline_size(spline), 2 * layout->tolerance));
     for (guint i = 0; i < mesh.cells->len; i += 3)
-        write_triangle(bytes, points, &g_array_index(mesh.cells, guint32, i));
+        write_triangle(writer, points, &g_array_index(mesh.cells, guint32, i));
+    return !g_cancellable_set_error_if_cancelled(io->cancellable, error);
+}
+
+static bool write_file(Writer *writer, const GArray *plan, const KwIo *io, GError **error) {
+    if (writer->text)
+        g_string_assign(writer->out, "solid Knotwork\n");
+    else
+        g_string_printf(writer->out, "%-*s", (int)(TITLE_BYTES + sizeof writer->triangles),
+                        "Written by Knotwork");
+    for (guint i = 0; i < plan->len; i++)
+        if (!write_object(writer, kw_mesh_plan_layout(plan, i), io, error))
+            return false;
+    if (writer->text)
+        g_string_append(writer->out, "endsolid Knotwork\n");
+    else
+        memcpy(writer->out->str + TITLE_BYTES, &(guint32){GUINT32_TO_LE(writer->triangles)},
+               sizeof(guint32));
     return true;
 }
 
 static bool write_stl(const KwModel *model, GString *bytes, const KwIo *io, GError **error) {
-    guint32 count = 0;
-    g_string_append_printf(bytes, "%-*s", (int)(TITLE_BYTES + sizeof count), "Written by Knotwork");
-    g_autoptr(GArray) lattices = kw_mesh_stitch(model, io->cancellable);
-    const double grid = grid_of(model);
-    for (int i = 0; i < kw_model_count(model); i++)
-        if (g_cancellable_set_error_if_cancelled(io->cancellable, error) ||
-            !write_object(bytes, kw_model_object(model, i),
-                          &g_array_index(lattices, KwMeshLattice, i), grid, error))
-            return false;
-    count = GUINT32_TO_LE((guint32)((bytes->len - TITLE_BYTES) / TRIANGLE_BYTES));
-    memcpy(bytes->str + TITLE_BYTES, &count, sizeof count);
+    double magnitude = FLT_MIN;
+    double size = 0;
+    for (int i = 0; i < kw_model_count(model); i++) {
+        magnitude = fmax(magnitude, kw_spline_magnitude(kw_model_spline(model, i)));
+        size = fmax(size, kw_spline_size(kw_model_spline(model, i)));
+    }
+    Writer binary = {.out = bytes, .grid = ldexp(1, ilogb(magnitude) - GRID_BITS)};
+    const double worst_rounding =
+        sqrt(3) * (ldexp(FLT_EPSILON / 2, ilogb(magnitude)) + binary.grid);
+    g_autoptr(GArray) plan = kw_mesh_plan(
+        model, (KwMeshNeeds){.kind = KW_MESH_SKIN, .stitched = true, .rounding = worst_rounding},
+        io, error);
+    if (!plan || !write_file(&binary, plan, io, error))
+        return false;
+
+    const char *units = kw_model_units(model);
+    // A wall can be much thinner than a coarse tolerance.
+    const double harmless = fmin(io->mesh_tolerance > 0 ? io->mesh_tolerance / 2 : INFINITY,
+                                 size > 0 ? HARMLESS_ROUNDING * size : INFINITY);
+    if (binary.rounding <= harmless) {
+        kw_mesh_warn(plan, binary.rounding, units, io);
+        return true;
+    }
+    const KwLengthText moved = kw_length_text(kw_number_rounded_up(binary.rounding, 2), units);
+    if (binary.triangles > MOST_TEXT_TRIANGLES) {
+        kw_mesh_warn(plan, binary.rounding, units, io);
+        kw_warn(io->warnings,
+                "The 32-bit numbers of STL round points by up to %s at this distance from the "
+                "origin, and the mesh is too large for a text STL. A .mesh.obj or .vtu file keeps "
+                "all digits.",
+                moved.text);
+        return true;
+    }
+    g_autoptr(GHashTable) known = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
+    Writer text = {.out = bytes,
+                   .text = true,
+                   .grid = fmax(fmin(binary.grid, harmless / 100), 16 * DBL_EPSILON * magnitude),
+                   .known = known};
+    if (!write_file(&text, plan, io, error))
+        return false;
+    kw_mesh_warn(plan, text.rounding, units, io);
+    kw_warn(io->warnings,
+            "The 32-bit numbers of a binary STL would round points by up to %s at this distance "
+            "from the origin, so the file is a text STL with all digits. Most programs round it "
+            "likewise as they read it; for them, move the model nearer to the origin.",
+            moved.text);
     return true;
 }
 

@@ -1,0 +1,163 @@
+#include "core/formats/meshes/mesh-layout.h"
+
+#include "core/base/vector.h"
+#include "core/edit/primitives.h"
+#include "core/formats/meshes/mesh-trims.h"
+#include "core/spline/extracted.h"
+
+#include <float.h>
+#include <math.h>
+
+// The tolerance where none is asked for, relative to the size of the object.
+static const double DEFAULT_TOLERANCE = 2e-4;
+
+// A T-spline whose lines, drawn right across, would make more cells is meshed by elements.
+static const double MOST_CROSSED_CELLS = 62500;
+
+// Spans are divided for the values on them while that makes fewer points.
+static const double MOST_VALUE_POINTS = 250000;
+
+// See KwMeshGoal. A circle has at least 8 lines. Closing cracks needs flatter ones.
+static const double BEND = 1.0 / 8;
+static const double BEND_AT_CRACKS = 1.0 / 24;
+
+// The part of the tolerance that the polygons of trims may use.
+static const double TRIM_SHARE = 1.0 / 3;
+
+// Relative to a loop, so that small holes stay round: without a tolerance, and with one.
+static const double FINE_TRIMS = 1e-4;
+static const double COARSE_TRIMS = 1e-2;
+
+bool kw_mesh_needs_elements(const KwObject *object) {
+    bool needs = object->result->space->extracted != NULL;
+    for (int i = 0; i < 2; i++) {
+        const KwSpace *space = (i ? object->original : object->result)->space;
+        needs |= space->mesh && (double)space->knots[0]->elements * space->knots[1]->elements >
+                                    MAX(MOST_CROSSED_CELLS, space->elements);
+    }
+    return needs;
+}
+
+KwSpline *kw_mesh_evaluable(const KwSpline *spline) {
+    return spline->space->extracted ? kw_extracted_to_strip(spline) : kw_spline_ref(spline);
+}
+
+double kw_mesh_noise(const KwSpline *spline) {
+    return 256 * DBL_EPSILON * kw_spline_magnitude(spline);
+}
+
+// The diagonal of the box around the shape. That of the control points can be several times as
+// large, and so can a surface before it is trimmed.
+static double size_of(const KwObject *object) {
+    const KwSpace *space = object->result->space;
+    g_auto(KwMeshLattice) lattice = kw_mesh_lattice_around(space, NULL);
+    for (int d = 0; d < space->directions; d++) {
+        double *ends = (double *)lattice.at[d]->data;
+        double low = INFINITY;
+        double high = -INFINITY;
+        for (int i = 0; object->trims && i < object->trims->count; i++) {
+            const KwLoop *loop = &object->trims->loops[i];
+            low = fmin(low, d ? loop->low.v : loop->low.u);
+            high = fmax(high, d ? loop->high.v : loop->high.u);
+        }
+        if (fmax(low, ends[0]) < fmin(high, ends[1]))
+            memcpy(ends, (double[]){fmax(low, ends[0]), fmin(high, ends[1])}, 2 * sizeof *ends);
+        const int most = space->extracted ? G_MAXINT : 4096 >> 4 * (space->directions - 1);
+        kw_mesh_lattice_divide(&lattice, d, MIN(most, 2 * space->knots[d]->elements + 15), NULL);
+    }
+    const KwLattice view = kw_mesh_lattice_view(&lattice);
+    g_autofree double *points = kw_spline_sample(object->result, &view, KW_SAMPLE_POINTS);
+    double box[2][3] = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    for (size_t i = 0; i < 3 * (size_t)kw_grid_count(view.count); i++) {
+        box[0][i % 3] = MIN(box[0][i % 3], points[i]);
+        box[1][i % 3] = MAX(box[1][i % 3], points[i]);
+    }
+    // Samples can miss a narrow spike.
+    return fmax(kw_distance(box[0], box[1]), 1e-3 * kw_spline_size(object->result));
+}
+
+static KwSpline *over_unit_square(const KwSpline *patch) {
+    KwKnots *knots[] = {kw_knots_uniform(kw_space_degree(patch->space, 0), 1),
+                        kw_knots_uniform(kw_space_degree(patch->space, 1), 1)};
+    g_autoptr(KwSpace) space = kw_space_take(2, knots);
+    return kw_spline_gather(patch, space, NULL);
+}
+
+static KwMeshPatch element_patch(const KwObject *object, int index, KwMeshGoal goal) {
+    const KwElement element = kw_space_element(object->result->space, index);
+    double worst[] = {object->deviation.at[0], object->deviation.at[1]};
+    bool has_worst = kw_object_is_edited(object) && object->measured;
+    for (int d = 0; d < 2; d++)
+        has_worst &= worst[d] >= element.from[d] && worst[d] <= element.to[d];
+
+    g_autoptr(KwSpline) own = kw_spline_element_patch(object->result, index);
+    const bool extracted = object->result->space->extracted != NULL;
+    KwMeshPatch patch = {.spline = extracted ? over_unit_square(own) : kw_spline_ref(own),
+                         .goal = goal};
+    worst[0] -= extracted ? index : 0;
+    patch.lattice = kw_mesh_lattice_around(patch.spline->space, has_worst ? worst : NULL);
+    return patch;
+}
+
+// Errors and fields vary where the shape is flat.
+static void divide_for_values(const KwMeshLayout *layout) {
+    const KwSpace *space = layout->object->result->space;
+    double points = 0;
+    for (guint i = 0; i < layout->patches->len; i++)
+        points += kw_mesh_patch_points(kw_mesh_layout_patch(layout, i));
+    if (points * (1 << space->directions) >= MOST_VALUE_POINTS)
+        return;
+    for (guint i = 0; i < layout->patches->len; i++)
+        for (int d = 0; d < space->directions; d++)
+            kw_mesh_lattice_divide(&kw_mesh_layout_patch(layout, i)->lattice, d,
+                                   kw_space_degree(space, d) / 2 + 1, NULL);
+}
+
+KwMeshLayout kw_mesh_layout_of(const KwObject *object, const KwMeshOptions *options) {
+    const KwSpline *spline = object->result;
+    const double usual = DEFAULT_TOLERANCE * size_of(object);
+    KwMeshLayout layout = {.object = kw_object_ref(object),
+                           .kind = options->kind,
+                           .tolerance = options->tolerance > 0 ? options->tolerance : usual,
+                           .patches = g_array_new(false, false, sizeof(KwMeshPatch))};
+    g_array_set_clear_func(layout.patches, (GDestroyNotify)kw_mesh_patch_clear);
+    const double noise = kw_mesh_noise(spline);
+    KwMeshGoal goal = {
+        .limit = fmax(layout.tolerance - fmin(options->rounding, layout.tolerance / 2), noise),
+        .bend = spline->space->extracted ? BEND_AT_CRACKS : BEND,
+        .slight = fmax(usual, noise),
+        .any_triangle = kw_mesh_needs_elements(object),
+        .solid = options->kind == KW_MESH_SOLID};
+    if (object->trims) {
+        g_autoptr(KwSpline) surface = kw_mesh_evaluable(spline);
+        const KwFlattening flattening = {TRIM_SHARE * goal.limit,
+                                         options->tolerance > 0 ? COARSE_TRIMS : FINE_TRIMS,
+                                         options->most_lines};
+        layout.trims =
+            kw_mesh_flatten_trims(object->trims, surface, &flattening, &layout.trim_distance);
+        layout.coarse_trims = layout.trim_distance > flattening.limit;
+        goal.limit -= fmin(layout.trim_distance, flattening.limit);
+        if (!spline->space->extracted)
+            goal.trims = layout.trim_grid = kw_trim_grid_new(layout.trims);
+    }
+    if (kw_mesh_needs_elements(object)) {
+        for (int e = 0; e < spline->space->elements; e++)
+            g_array_append_vals(layout.patches, (KwMeshPatch[]){element_patch(object, e, goal)}, 1);
+    } else {
+        const KwMeshPatch whole = {
+            .spline = kw_spline_ref(spline), .goal = goal, .lattice = kw_mesh_lattice_of(object)};
+        g_array_append_val(layout.patches, whole);
+    }
+    if (options->kind == KW_MESH_SOLID)
+        divide_for_values(&layout);
+    return layout;
+}
+
+void kw_mesh_layout_clear(KwMeshLayout *layout) {
+    kw_object_unref(layout->object);
+    g_array_unref(layout->patches);
+    kw_mesh_lattice_clear(&layout->rim);
+    g_clear_pointer(&layout->trims, kw_trims_unref);
+    g_clear_pointer(&layout->trim_grid, kw_trim_grid_free);
+    g_clear_pointer(&layout->spare_points, g_rc_box_release);
+}

@@ -1,0 +1,52 @@
+// The patches from which the mesh of one object is made.
+#pragma once
+
+#include "core/formats/meshes/mesh-patch.h"
+
+typedef enum {
+    KW_MESH_SOLID, // a volume is hexahedra, and there are points enough to show values on
+    KW_MESH_SKIN,  // a volume is the triangles of its six faces, less those of a closed seam
+} KwMeshKind;
+
+typedef struct {
+    KwMeshKind kind;
+    double tolerance;  // in model units; 0 for the default
+    double rounding;   // how far the numbers of the file may move a point
+    double most_lines; // of each loop of trims
+} KwMeshOptions;
+
+typedef struct {
+    KwObject *object;
+    KwMeshKind kind;
+    double tolerance;
+
+    // One KwMeshPatch, or one for each element where kw_mesh_needs_elements(). Those of an
+    // extracted surface are over the unit square.
+    GArray *patches;
+    KwMeshLattice rim; // see kw_mesh_elements(); or empty
+
+    KwTrims *trims; // as polygons, or NULL
+    KwTrimGrid *trim_grid;
+    double trim_distance; // of the polygons from the trims
+    bool coarse_trims;    // that is more than their share of the tolerance
+    double strays;        // what is left of kw_mesh_find_strays()
+    double *spare_points; // for mending those; a GRcBox that the layouts of a model share
+} KwMeshLayout;
+
+// Whether `object` is a surface for which one lattice would not do: the elements of an extracted
+// surface are no neighbours, and the lines of a T-mesh can be too many to cross.
+bool kw_mesh_needs_elements(const KwObject *object);
+
+// The patches are not yet refined.
+KwMeshLayout kw_mesh_layout_of(const KwObject *object, const KwMeshOptions *options);
+void kw_mesh_layout_clear(KwMeshLayout *layout);
+
+static inline KwMeshPatch *kw_mesh_layout_patch(const KwMeshLayout *layout, guint index) {
+    return &g_array_index(layout->patches, KwMeshPatch, index);
+}
+
+// Distances below this are the noise of evaluating `spline`.
+double kw_mesh_noise(const KwSpline *spline);
+
+// The same function in the form that is quickest to evaluate at single points.
+KwSpline *kw_mesh_evaluable(const KwSpline *spline);
