@@ -9,6 +9,7 @@ core_sources += files(
   'mesh-stitch.c',
   'mesh-survey.c',
   'mesh-trims.c',
+  'mesh-vertices.c',
   'mesh-warnings.c',
   'mesh.c',
   'obj-mesh.c',

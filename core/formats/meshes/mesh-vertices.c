@@ -1,0 +1,127 @@
+#include "core/formats/meshes/mesh-vertices.h"
+
+#include "core/formats/digits.h"
+#include "core/spline/spline-private.h"
+
+#include <float.h>
+#include <math.h>
+
+enum {
+    FEWEST_DIGITS = 12,
+    SPARE_DIGITS = 7, // beyond those that the tolerance needs
+    // Scattered parameters are sampled as the diagonals of lattices of this size, which shares the
+    // cost of a call.
+    BATCH = 16,
+};
+
+guint32 kw_mesh_hollow_number(const int *size, const int *place) {
+    guint32 first = 0;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        int pair[] = {size[0], size[1], size[2]};
+        int within[] = {place[0], place[1], place[2]};
+        pair[d] = 2;
+        within[d] = place[d] > 0;
+        if (place[d] == 0 || place[d] == size[d] - 1)
+            return first + kw_grid_index(pair, within);
+        first += kw_grid_count(pair);
+    }
+    return first;
+}
+
+guint kw_mesh_given_count(const KwMesh *mesh) {
+    if (mesh->scattered)
+        return mesh->scattered->len;
+    const KwLattice view = kw_mesh_lattice_view(&mesh->lattice);
+    const int *n = view.count;
+    return mesh->hollow ? 2 * (n[0] * n[1] + n[1] * n[2] + n[2] * n[0]) : kw_grid_count(n);
+}
+
+KwUv kw_mesh_parameters_of(const KwMesh *mesh, guint given, guint source) {
+    if (source >= given)
+        return g_array_index(mesh->added, KwCutVertex, source - given).at;
+    if (mesh->scattered)
+        return g_array_index(mesh->scattered, KwUv, source);
+    const guint columns = mesh->lattice.at[0]->len;
+    return (KwUv){g_array_index(mesh->lattice.at[0], double, source % columns),
+                  g_array_index(mesh->lattice.at[1], double, source / columns)};
+}
+
+static void sample_batch(const KwSpline *spline, const KwCutVertex *vertices, int count,
+                         double *points) {
+    double u[BATCH];
+    double v[BATCH];
+    for (int i = 0; i < count; i++) {
+        u[i] = vertices[i].at.u;
+        v[i] = vertices[i].at.v;
+    }
+    g_autofree double *square =
+        kw_spline_sample(spline, &(KwLattice){{u, v}, {count, count, 1}}, KW_SAMPLE_POINTS);
+    for (int i = 0; i < count; i++)
+        memcpy(points + 3 * i, square + 3 * i * (count + 1), 3 * sizeof *points);
+}
+
+static double *sample_scattered(const KwMesh *mesh, const KwSpline *spline) {
+    g_autoptr(KwSpline) evaluable = kw_mesh_evaluable(spline);
+    const guint given = mesh->scattered->len;
+    double *points = g_new0(double, 3 * (size_t)mesh->count + 1);
+    for (size_t i = 0; i < mesh->sources->len; i++) {
+        const KwUv at =
+            kw_mesh_parameters_of(mesh, given, g_array_index(mesh->sources, guint32, i));
+        kw_spline_evaluate(evaluable, (const double[]){at.u, at.v}, points + 3 * i);
+    }
+    return points;
+}
+
+// In the order of kw_mesh_hollow_number().
+static double *sample_faces(const KwMesh *mesh, const KwSpline *volume) {
+    double *all = g_new(double, 3 * (size_t)kw_mesh_given_count(mesh));
+    size_t done = 0;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        KwLattice pair = kw_mesh_lattice_view(&mesh->lattice);
+        const double ends[] = {pair.at[d][0], pair.at[d][pair.count[d] - 1]};
+        pair.at[d] = ends;
+        pair.count[d] = 2;
+        const size_t length = 3 * (size_t)kw_grid_count(pair.count);
+        g_autofree double *points = kw_spline_sample(volume, &pair, KW_SAMPLE_POINTS);
+        memcpy(all + done, points, length * sizeof *all);
+        done += length;
+    }
+    return all;
+}
+
+double *kw_mesh_sample(const KwMesh *mesh, const KwSpline *spline) {
+    if (mesh->scattered)
+        return sample_scattered(mesh, spline);
+    const KwLattice lattice = kw_mesh_lattice_view(&mesh->lattice);
+    const size_t given = kw_mesh_given_count(mesh);
+    const int added = mesh->added ? (int)mesh->added->len : 0;
+    g_autofree double *all = mesh->hollow ? sample_faces(mesh, spline)
+                                          : kw_spline_sample(spline, &lattice, KW_SAMPLE_POINTS);
+    all = g_renew(double, all, 3 * (given + added));
+    for (int i = 0; i < added; i += BATCH)
+        sample_batch(spline, &g_array_index(mesh->added, KwCutVertex, i), MIN(BATCH, added - i),
+                     all + 3 * (given + i));
+    double *points = g_new0(double, 3 * (size_t)mesh->count + 1);
+    for (size_t i = 0; i < mesh->sources->len; i++)
+        memcpy(points + 3 * i, all + 3 * (size_t)g_array_index(mesh->sources, guint32, i),
+               3 * sizeof *points);
+    return points;
+}
+
+int kw_mesh_digits(const GArray *plan) {
+    double needed = 0;
+    for (guint i = 0; i < plan->len; i++) {
+        const KwMeshLayout *layout = kw_mesh_plan_layout(plan, i);
+        if (layout->tolerance > 0)
+            needed = fmax(needed,
+                          log10(kw_spline_magnitude(layout->object->result) / layout->tolerance));
+    }
+    return (int)CLAMP(ceil(needed) + SPARE_DIGITS, FEWEST_DIGITS, DBL_DECIMAL_DIG);
+}
+
+void kw_mesh_print(GString *text, const double *values, int count, int digits) {
+    for (int i = 0; i < count; i++) {
+        kw_digits_append_rounded(text, values[i], digits);
+        g_string_append_c(text, i + 1 < count ? ' ' : '\n');
+    }
+}
