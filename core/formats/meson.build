@@ -13,6 +13,7 @@ core_sources += files(
   'dxf-text.c',
   'dxf.c',
   'faults.c',
+  'file-access.c',
   'file.c',
   'formats.c',
   'g2-bodies.c',
