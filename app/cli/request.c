@@ -75,7 +75,8 @@ bool kw_cli_writes_mesh(const KwRequest *request) {
 bool kw_cli_save(const KwModel *model, const KwRequest *request, double spent, GError **error) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     KwIo io = {.warnings = warnings, .mesh_tolerance = request->mesh_tolerance};
-    if (!io.mesh_tolerance)
+    io.mesh_as_usual = !io.mesh_tolerance;
+    if (io.mesh_as_usual)
         io.mesh_tolerance = MAX(request->tolerance - spent, KW_FACET_SHARE * request->tolerance);
     if (!kw_model_write(model, request->output, NULL, &io, error))
         return false;

@@ -26,6 +26,7 @@ typedef struct {
     GPtrArray *warnings;
     GCancellable *cancellable;
     double mesh_tolerance; // how far facets may lie from the shape, in model units
+    bool mesh_as_usual;    // they also lie no further than without that tolerance
 } KwIo;
 
 typedef struct {

@@ -2,6 +2,8 @@
 #include "tests/support/cli.h"
 #include "tests/support/support.h"
 
+#include <glib/gstdio.h>
+
 static void write_arch(const char *name, const char *units, double scale) {
     g_autoptr(KwKnots) knots = knots_of(2, "0 0 0 0.5 1 1 1", false);
     g_autoptr(KwSpace) space = kw_space_new_tensor(1, &knots, NULL);
@@ -57,11 +59,30 @@ static void test_point_files(void) {
     g_assert_cmpint(kw_model_count(model), ==, 2);
 }
 
+static gsize stl_size(const char *options) {
+    g_autofree char *arguments =
+        g_strconcat("thicken tube.kw -o a.stl --thickness 0.2 ", options, NULL);
+    run(0, arguments);
+    GStatBuf status;
+    g_assert_cmpint(g_stat(scratch_path("a.stl"), &status), ==, 0);
+    return status.st_size;
+}
+
+static void test_mesh_tolerance(void) {
+    g_autofree char *tube = file_text(data_path("faults/tube.kw"));
+    scratch_file("tube.kw", tube);
+    const gsize usual = stl_size("");
+    g_assert_cmpuint(stl_size("--tolerance 1"), ==, usual);
+    g_assert_cmpuint(stl_size("--tolerance 0.001"), >, 4 * usual);
+    g_assert_cmpuint(stl_size("--tolerance 0.001 --mesh-tolerance 1"), <, usual);
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/cli/units-named", test_named);
     g_test_add_func("/cli/units-accepted", test_accepted);
     g_test_add_func("/cli/units-compared", test_compared);
     g_test_add_func("/cli/units-of-points", test_point_files);
+    g_test_add_func("/cli/mesh-tolerance", test_mesh_tolerance);
     return g_test_run();
 }

@@ -116,9 +116,10 @@ static void divide_for_values(const KwMeshLayout *layout) {
 KwMeshLayout kw_mesh_layout_of(const KwObject *object, const KwMeshOptions *options) {
     const KwSpline *spline = object->result;
     const double usual = DEFAULT_TOLERANCE * size_of(object);
+    const bool given = options->tolerance > 0 && !(options->as_usual && usual < options->tolerance);
     KwMeshLayout layout = {.object = kw_object_ref(object),
                            .kind = options->kind,
-                           .tolerance = options->tolerance > 0 ? options->tolerance : usual,
+                           .tolerance = given ? options->tolerance : usual,
                            .patches = g_array_new(false, false, sizeof(KwMeshPatch))};
     g_array_set_clear_func(layout.patches, (GDestroyNotify)kw_mesh_patch_clear);
     const double noise = kw_mesh_noise(spline);
@@ -130,8 +131,7 @@ KwMeshLayout kw_mesh_layout_of(const KwObject *object, const KwMeshOptions *opti
         .solid = options->kind == KW_MESH_SOLID};
     if (object->trims) {
         g_autoptr(KwSpline) surface = kw_mesh_evaluable(spline);
-        const KwFlattening flattening = {TRIM_SHARE * goal.limit,
-                                         options->tolerance > 0 ? COARSE_TRIMS : FINE_TRIMS,
+        const KwFlattening flattening = {TRIM_SHARE * goal.limit, given ? COARSE_TRIMS : FINE_TRIMS,
                                          options->most_lines};
         layout.trims =
             kw_mesh_flatten_trims(object->trims, surface, &flattening, &layout.trim_distance);

@@ -13,6 +13,7 @@ typedef struct {
     double tolerance;  // in model units; 0 for the default
     double rounding;   // how far the numbers of the file may move a point
     double most_lines; // of each loop of trims
+    bool as_usual;     // see KwIo
 } KwMeshOptions;
 
 typedef struct {

@@ -168,7 +168,7 @@ static GArray *jobs_of(const GArray *plan) {
 
 GArray *kw_mesh_plan(const KwModel *model, KwMeshNeeds needs, const KwIo *io, GError **error) {
     const KwMeshOptions options = {needs.kind, io->mesh_tolerance, needs.rounding,
-                                   lines_per_loop(model)};
+                                   lines_per_loop(model), io->mesh_as_usual};
     const double most = needs.most_points > 0 ? needs.most_points : KW_MESH_MOST_POINTS;
     // Stitching can multiply the points, and then refining starts anew with fewer. What it makes of
     // the knots alone always stands.
