@@ -6,8 +6,8 @@
 typedef struct KwFormula KwFormula;
 
 // Commas separate the components of a vector. Numbers have a decimal point in every locale.
-// A refusal quotes the formula with a mark under the fault. `position`, if not NULL, receives the
-// place of that in characters from 0.
+// A refusal quotes the formula around the fault, with a mark under that. `position`, if not NULL,
+// receives the place of that in characters from 0.
 KwFormula *kw_formula_new(const char *text, int *position, GError **error);
 void kw_formula_free(KwFormula *formula);
 
