@@ -148,40 +148,39 @@ static void carry_fields(const Job *job, bool l2, KwSpline *result) {
     }
 }
 
-static KwSpline *project(const KwSpline *source, const KwSpace *target,
-                         const KwProjectOptions *options, KwProjectReport *report,
-                         GCancellable *cancellable, GError **error) {
+static KwSpline *project(const KwSpline *source, const KwSpace *target, const KwProjectRules *rules,
+                         KwProjectReport *report, GCancellable *cancellable, GError **error) {
     g_autoptr(KwTMeshTransfer) transfer = kw_tmesh_transfer_new(source->space, target);
     const int count = target->mesh->count;
     g_autofree bool *moving = g_new0(bool, count);
     for (int i = 0; i < count; i++)
-        moving[i] = transfer->reached[i] || (transfer->lossy && options->method == KW_METHOD_L2);
+        moving[i] = transfer->reached[i] || (transfer->lossy && rules->method == KW_METHOD_L2);
     Job job = {source, target, transfer, moving, cancellable};
     g_autoptr(KwSpline) result = carry_over(&job, source);
     *report = (KwProjectReport){.nested = !transfer->lossy};
-    bool l2 = options->method == KW_METHOD_L2;
+    bool l2 = rules->method == KW_METHOD_L2;
 
     if (transfer->lossy) {
         g_autoptr(KwSpline) start = g_steal_pointer(&result);
         g_autofree bool *held = g_new0(bool, count);
-        if (!kw_tmesh_hold_rims(source, options, moving, start, held, &report->reweighted, error))
+        if (!kw_tmesh_hold_rims(source, rules, moving, start, held, &report->reweighted, error))
             return NULL;
         g_autofree bool *inner = g_new0(bool, count);
         for (int i = 0; i < count; i++)
             inner[i] = moving[i] && !held[i];
         bool reweighted = false;
         result = fit_interior(&(Job){source, target, transfer, inner, cancellable}, start,
-                              options->method, &l2, &reweighted);
+                              rules->method, &l2, &reweighted);
         report->reweighted |= reweighted;
     }
     if (g_cancellable_set_error_if_cancelled(cancellable, error) || !kw_check_result(result, error))
         return NULL;
-    if (source->weights && (!transfer->lossy || options->boundary != KW_BOUNDARY_FREE))
+    if (source->weights && (!transfer->lossy || rules->boundaries[0] != KW_BOUNDARY_FREE))
         kw_tmesh_keep_collapsed(source, result);
     carry_fields(&job, l2, result);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
-    report->method = l2 && options->method != KW_METHOD_BEZIER ? KW_METHOD_L2 : KW_METHOD_BEZIER;
+    report->method = l2 && rules->method != KW_METHOD_BEZIER ? KW_METHOD_L2 : KW_METHOD_BEZIER;
     return g_steal_pointer(&result);
 }
 
@@ -203,17 +202,17 @@ KwSpline *kw_spline_to_tensor(const KwSpline *spline, GError **error) {
         tensor ? kw_space_new_tspline(kw_tmesh_new(tensor->knots, true), NULL, error) : NULL;
     KwProjectReport report;
     g_autoptr(KwSpline) refined =
-        full ? project(spline, full, &(KwProjectOptions){0}, &report, NULL, error) : NULL;
+        full ? project(spline, full, &(KwProjectRules){0}, &report, NULL, error) : NULL;
     return refined ? kw_spline_relabel(refined, tensor) : NULL;
 }
 
 KwSpline *kw_tmesh_project(const KwSpline *source, const KwSpace *target,
-                           const KwProjectOptions *options, KwProjectReport *report,
+                           const KwProjectRules *rules, KwProjectReport *report,
                            GCancellable *cancellable, GError **error) {
     g_autoptr(KwSpline) alike = target->mesh ? kw_spline_to_tspline(source, target, error)
                                              : kw_spline_to_tensor(source, error);
     if (!alike)
         return NULL;
-    return target->mesh ? project(alike, target, options, report, cancellable, error)
-                        : kw_spline_project(alike, target, options, report, cancellable, error);
+    return target->mesh ? project(alike, target, rules, report, cancellable, error)
+                        : kw_spline_project_by(alike, target, rules, report, cancellable, error);
 }

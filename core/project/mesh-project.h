@@ -1,11 +1,11 @@
 // Projection where either space is a T-spline space.
 #pragma once
 
-#include "core/project/project.h"
+#include "core/project/project-private.h"
 
-// As kw_spline_project(), with the domains checked and `options` and `report` given.
+// As kw_spline_project_by(), with the domains checked and `report` given.
 KwSpline *kw_tmesh_project(const KwSpline *source, const KwSpace *target,
-                           const KwProjectOptions *options, KwProjectReport *report,
+                           const KwProjectRules *rules, KwProjectReport *report,
                            GCancellable *cancellable, GError **error);
 
 // The same surface as a T-spline, over the domain of `over`, or as a tensor spline. A spline of

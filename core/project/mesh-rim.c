@@ -12,7 +12,7 @@
 typedef struct {
     const KwSpline *source;
     KwSpline *result;
-    const KwProjectOptions *options;
+    const KwProjectRules *rules;
     const bool *moving;
     int direction, side;
     KwRim from, to;
@@ -97,7 +97,7 @@ static void take_tangents(const Side *side, KwSpline *strip, double depth) {
 }
 
 static bool project_side(const Side *side, bool *held, bool *reweighted, GError **error) {
-    const bool tangents = side->options->boundary == KW_BOUNDARY_TANGENTS;
+    const bool tangents = side->rules->boundaries[side->direction] == KW_BOUNDARY_TANGENTS;
     bool moves = false;
     if (tangents && (!side->from.layers[1] || !side->to.layers[1]))
         return kw_fail(
@@ -118,7 +118,10 @@ static bool project_side(const Side *side, bool *held, bool *reweighted, GError 
                                    ? strip_space(&side->to)
                                    : kw_space_take(1, (KwKnots *[]){kw_knots_ref(side->to.knots)});
     KwProjectReport report;
-    g_autoptr(KwSpline) new = kw_spline_project(old, space, side->options, &report, NULL, error);
+    const KwBoundary *boundaries = side->rules->boundaries;
+    const KwProjectRules rules = {side->rules->method,
+                                  {boundaries[1 - side->direction], boundaries[side->direction]}};
+    g_autoptr(KwSpline) new = kw_spline_project_by(old, space, &rules, &report, NULL, error);
     if (!new)
         return false;
     *reweighted |= report.reweighted;
@@ -130,13 +133,13 @@ static bool project_side(const Side *side, bool *held, bool *reweighted, GError 
     return true;
 }
 
-bool kw_tmesh_hold_rims(const KwSpline *source, const KwProjectOptions *options, const bool *moving,
+bool kw_tmesh_hold_rims(const KwSpline *source, const KwProjectRules *rules, const bool *moving,
                         KwSpline *result, bool *held, bool *reweighted, GError **error) {
     bool done = true;
-    for (int i = 0; done && options->boundary != KW_BOUNDARY_FREE && i < 4; i++) {
+    for (int i = 0; done && rules->boundaries[0] != KW_BOUNDARY_FREE && i < 4; i++) {
         Side side = {source,
                      result,
-                     options,
+                     rules,
                      moving,
                      i / 2,
                      i % 2,

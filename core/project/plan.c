@@ -46,7 +46,8 @@ static bool is_faint(const KwKnots *knots, int side) {
 
 // An end that may move is clamped if it is held, which takes control points of its own, or faint.
 static bool must_clamp(const KwPlan *plan, KwMethod method, int direction, int side) {
-    if (plan->boundary == KW_BOUNDARY_FREE && !is_faint(plan->space->knots[direction], side))
+    if (plan->boundaries[direction] == KW_BOUNDARY_FREE &&
+        !is_faint(plan->space->knots[direction], side))
         return false;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         if (kw_plan_is_lossy(plan, d) &&
@@ -55,31 +56,33 @@ static bool must_clamp(const KwPlan *plan, KwMethod method, int direction, int s
     return false;
 }
 
-KwPlan *kw_plan_new_onto(const KwSpace *source, const KwSpace *target, KwBoundary boundary) {
+KwPlan *kw_plan_new_onto(const KwSpace *source, const KwSpace *target,
+                         const KwBoundary *boundaries) {
     KwPlan *plan = g_new0(KwPlan, 1);
     plan->space = kw_space_ref(target);
-    plan->boundary = boundary;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        plan->boundaries[d] = boundaries ? boundaries[d] : KW_BOUNDARY_FREE;
     for (int d = 0; d < target->directions; d++) {
         if (!kw_knots_equal(source->knots[d], target->knots[d]))
-            plan->transfers[d] =
-                kw_transfer_new(source->knots[d], target->knots[d], held_points(boundary));
+            plan->transfers[d] = kw_transfer_new(source->knots[d], target->knots[d],
+                                                 held_points(plan->boundaries[d]));
         plan->lossy |= kw_plan_is_lossy(plan, d);
     }
     return plan;
 }
 
-KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjectOptions *options) {
-    g_autoptr(KwPlan) plan = kw_plan_new_onto(source, target, options->boundary);
+KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjectRules *rules) {
+    g_autoptr(KwPlan) plan = kw_plan_new_onto(source, target, rules->boundaries);
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < target->directions; d++) {
         const KwKnots *given = target->knots[d];
         knots[d] = given->periodic ? kw_knots_ref(given)
-                                   : kw_knots_clamp(given, must_clamp(plan, options->method, d, 0),
-                                                    must_clamp(plan, options->method, d, 1));
+                                   : kw_knots_clamp(given, must_clamp(plan, rules->method, d, 0),
+                                                    must_clamp(plan, rules->method, d, 1));
     }
     g_autoptr(KwSpace) clamped = kw_space_take(target->directions, knots);
     return kw_space_equal(clamped, target) ? g_steal_pointer(&plan)
-                                           : kw_plan_new_onto(source, clamped, options->boundary);
+                                           : kw_plan_new_onto(source, clamped, rules->boundaries);
 }
 
 void kw_plan_free(KwPlan *plan) {
@@ -111,7 +114,7 @@ bool kw_plan_is_lossy(const KwPlan *plan, int direction) {
 
 int kw_plan_layers(const KwPlan *plan, int direction) {
     const KwKnots *knots = plan->space->knots[direction];
-    return !knots || knots->periodic ? 0 : held_points(plan->boundary);
+    return !knots || knots->periodic ? 0 : held_points(plan->boundaries[direction]);
 }
 
 bool kw_plan_is_open(const KwPlan *plan, int index) {

@@ -1,7 +1,7 @@
 // A projection between two tensor spaces, carried out one direction at a time.
 #pragma once
 
-#include "core/project/options.h"
+#include "core/project/project-private.h"
 #include "core/project/transfer.h"
 
 // A projected weight counts as positive above this fraction of the weights that it comes from.
@@ -10,7 +10,7 @@
 typedef struct {
     KwSpace *space; // of the result: the target, with ends clamped where they have to be held
     KwTransfer *transfers[KW_MAX_DIRECTIONS]; // NULL where a direction stays as it is
-    KwBoundary boundary;
+    KwBoundary boundaries[KW_MAX_DIRECTIONS];
     bool lossy;
 } KwPlan;
 
@@ -22,10 +22,12 @@ typedef enum {
 } KwFit;
 
 // Both spaces are tidy and share a domain.
-KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjectOptions *options);
+KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjectRules *rules);
 
-// As kw_plan_new(), onto exactly `target`: an unclamped end is not held.
-KwPlan *kw_plan_new_onto(const KwSpace *source, const KwSpace *target, KwBoundary boundary);
+// As kw_plan_new(), onto exactly `target`: an unclamped end is not held. `boundaries` has one
+// rule for each direction, or is NULL for none.
+KwPlan *kw_plan_new_onto(const KwSpace *source, const KwSpace *target,
+                         const KwBoundary *boundaries);
 void kw_plan_free(KwPlan *plan);
 
 // See KwTransfer.

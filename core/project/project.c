@@ -1,4 +1,4 @@
-#include "core/project/project.h"
+#include "core/project/project-private.h"
 
 #include "core/base/parallel.h"
 #include "core/project/choice.h"
@@ -154,7 +154,7 @@ static bool choose(Job *job, bool only_lossless) {
 static void carry_fields(const KwSpline *source, KwSpline *result, KwFit fit) {
     if (kw_spline_field_count(source) == 0)
         return;
-    g_autoptr(KwPlan) plan = kw_plan_new_onto(source->space, result->space, KW_BOUNDARY_FREE);
+    g_autoptr(KwPlan) plan = kw_plan_new_onto(source->space, result->space, NULL);
     for (int i = 0; i < kw_spline_field_count(source); i++) {
         g_autoptr(KwSpline) field = kw_spline_of_field(source, i);
         g_autoptr(KwSpline) projected = kw_plan_run(plan, field, fit);
@@ -171,15 +171,26 @@ KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
                             const KwProjectOptions *options, KwProjectReport *report,
                             GCancellable *cancellable, GError **error) {
     const KwProjectOptions chosen = options ? *options : (KwProjectOptions){0};
+    g_return_val_if_fail(source && target, NULL);
+    g_return_val_if_fail((unsigned)chosen.method <= KW_METHOD_L2 &&
+                             (unsigned)chosen.boundary <= KW_BOUNDARY_TANGENTS,
+                         NULL);
+    const KwProjectRules rules = kw_project_rules(chosen.method, chosen.boundary);
+    return kw_spline_project_by(source, target, &rules, report, cancellable, error);
+}
+
+KwSpline *kw_spline_project_by(const KwSpline *source, const KwSpace *target,
+                               const KwProjectRules *rules, KwProjectReport *report,
+                               GCancellable *cancellable, GError **error) {
     if (!kw_space_check_knots(source->space, error) || !kw_space_check_knots(target, error) ||
         !kw_space_check_domain(source->space, target, error))
         return NULL;
     if (source->space->mesh || target->mesh)
-        return kw_tmesh_project(source, target, &chosen, report ? report : &(KwProjectReport){0},
+        return kw_tmesh_project(source, target, rules, report ? report : &(KwProjectReport){0},
                                 cancellable, error);
     g_autoptr(KwSpline) tidy = kw_spline_tidy(source);
     g_autoptr(KwSpace) space = kw_space_tidy(target);
-    g_autoptr(KwPlan) plan = kw_plan_new(tidy->space, space, &chosen);
+    g_autoptr(KwPlan) plan = kw_plan_new(tidy->space, space, rules);
     if (!kw_plan_check(plan, error))
         return NULL;
 
@@ -187,11 +198,11 @@ KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
 
     g_auto(Job) job = {.plan = plan, .source = tidy, .cancellable = cancellable};
     job.part_count = kw_plan_parts(plan, job.parts);
-    KwFit fit = chosen.method == KW_METHOD_L2 ? KW_FIT_GLOBAL_L2 : KW_FIT_AVERAGE;
+    KwFit fit = rules->method == KW_METHOD_L2 ? KW_FIT_GLOBAL_L2 : KW_FIT_AVERAGE;
     Candidate *result = &job.candidates[BEZIER];
     if (fit == KW_FIT_GLOBAL_L2 || job.part_count == 0)
         *result = fit_candidate(&job, fit);
-    else if (choose(&job, chosen.method == KW_METHOD_BEZIER))
+    else if (choose(&job, rules->method == KW_METHOD_BEZIER))
         fit = KW_FIT_LOCAL_L2;
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
@@ -203,7 +214,7 @@ KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
     carry_fields(tidy, result->spline, fit);
 
     if (report) {
-        const bool l2 = fit != KW_FIT_AVERAGE && chosen.method != KW_METHOD_BEZIER;
+        const bool l2 = fit != KW_FIT_AVERAGE && rules->method != KW_METHOD_BEZIER;
         *report = (KwProjectReport){!plan->lossy, l2 ? KW_METHOD_L2 : KW_METHOD_BEZIER, false};
         for (int i = 0; i < job.part_count; i++)
             report->reweighted |= result->reweighted[i];

@@ -47,9 +47,9 @@ static KwKnots *fine_knots(const KwTransfer *transfer) {
                            MAX(PIECES_PER_CELL, (PIECES_PER_DIRECTION + cells - 1) / cells));
 }
 
-static KwSpline *run(const KwSpline *source, const KwSpace *target, KwBoundary boundary,
+static KwSpline *run(const KwSpline *source, const KwSpace *target, const KwBoundary *boundaries,
                      KwFit fit) {
-    g_autoptr(KwPlan) plan = kw_plan_new_onto(source->space, target, boundary);
+    g_autoptr(KwPlan) plan = kw_plan_new_onto(source->space, target, boundaries);
     return kw_plan_run(plan, source, fit);
 }
 
@@ -63,8 +63,8 @@ static KwSpline *weighted_source(const KwPlan *plan, const KwSpline *source,
     g_autoptr(KwSpace) fine = kw_space_take(plan->space->directions, knots);
 
     g_autoptr(KwSpline) coarse = kw_spline_weight_function(plan->space, weights);
-    g_autoptr(KwSpline) function = run(coarse, fine, KW_BOUNDARY_FREE, KW_FIT_AVERAGE);
-    KwSpline *product = run(source, fine, KW_BOUNDARY_FREE, KW_FIT_AVERAGE);
+    g_autoptr(KwSpline) function = run(coarse, fine, NULL, KW_FIT_AVERAGE);
+    KwSpline *product = run(source, fine, NULL, KW_FIT_AVERAGE);
     g_clear_pointer(&product->weights, g_free);
     const size_t length = (size_t)kw_space_function_count(fine) * product->dimension;
     for (size_t i = 0; i < length; i++)
@@ -75,7 +75,7 @@ static KwSpline *weighted_source(const KwPlan *plan, const KwSpline *source,
 KwSpline *kw_reweight_project(const KwPlan *plan, const KwSpline *source, const KwSpline *projected,
                               const double *weights, KwFit fit) {
     g_autoptr(KwSpline) product = weighted_source(plan, source, weights);
-    KwSpline *result = run(product, plan->space, plan->boundary, fit);
+    KwSpline *result = run(product, plan->space, plan->boundaries, fit);
 
     const int count = kw_space_function_count(plan->space);
     const int dimension = source->dimension;

@@ -1,4 +1,5 @@
 // What kw_simplify() promises, on random splines.
+#include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/simplify.h"
 #include "tests/simplify/shapes.h"
 #include "tests/support/property.h"
@@ -75,7 +76,7 @@ static KwSpline *check_promises(GRand *rand, const KwSpline *spline, bool tsplin
         assert_suitable(result->space);
     if (result != spline) {
         g_autoptr(KwSpline) projected =
-            project(spline, result->space, kw_simplify_options(options).method, options.boundary);
+            kw_simplify_project(spline, result->space, options, NULL, NULL, NULL);
         assert_identical(projected, result);
     }
     g_autoptr(KwSpline) again = simplified(spline, goal, options);

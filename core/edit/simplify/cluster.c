@@ -1,6 +1,7 @@
 #include "core/edit/simplify/cluster.h"
 
 #include "core/edit/simplify/layout.h"
+#include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/search.h"
 #include "core/project/mesh-project.h"
 #include "core/spline/spline-private.h"
@@ -27,7 +28,7 @@ static const struct {
 
 typedef struct {
     KwSpline *source; // tidy, and a tensor spline
-    KwProjectOptions options;
+    KwProjectRules rules;
     double limit;
     int chains[KW_MAX_DIRECTIONS];
     bool reversed[KW_MAX_DIRECTIONS];
@@ -40,6 +41,7 @@ typedef struct {
     KwBreaks *best;   // of all ways so far
     bool pending;     // it has not had its first turn
     bool tightened;   // the limit of one of its patches has been lowered
+    bool locked;      // it keeps the source's knots for the sake of a seam
 } Turn;
 
 struct KwCluster {
@@ -77,7 +79,8 @@ static Member *enter(const KwCluster *cluster, const KwSimplifyPatch *patches, i
     g_autoptr(KwSpline) bare = kw_spline_gather(tensor, tensor->space, NULL);
     member = g_new0(Member, 1);
     member->source = kw_spline_tidy(bare);
-    member->options = (KwProjectOptions){KW_METHOD_L2, patches[patch].options.boundary};
+    member->rules = kw_simplify_rules(
+        patches[patch].original, (KwProjectOptions){KW_METHOD_L2, patches[patch].options.boundary});
     g_hash_table_insert(cluster->members, GINT_TO_POINTER(patch), member);
     return member;
 }
@@ -148,22 +151,22 @@ static bool add_link(const KwCluster *cluster, KwProfile *profile, const KwLink 
     g_autoptr(KwSpline) partial =
         kw_space_equal(space, source->space)
             ? kw_spline_ref(source)
-            : kw_spline_project(source, space, &member->options, NULL, cluster->cancellable, NULL);
+            : kw_spline_project_by(source, space, &member->rules, NULL, cluster->cancellable, NULL);
     if (partial)
         kw_profile_add(profile, source, partial, link->direction, link->reversed, limit);
     return partial != NULL;
 }
 
 static bool can_change(const Turn *turn) {
-    return !turn->chain->frozen && turn->source->count > 2;
+    return !turn->chain->frozen && !turn->locked && turn->source->count > 2;
 }
 
 // The most control points that any boundary rule of the chain holds at an end.
 static int held_of(const KwCluster *cluster, const KwChain *chain) {
     int held = 0;
     for (guint i = 0; i < chain->links->len; i++) {
-        const KwBoundary rule =
-            member_of(cluster, kw_chain_link(chain, i)->patch)->options.boundary;
+        const KwLink *link = kw_chain_link(chain, i);
+        const KwBoundary rule = member_of(cluster, link->patch)->rules.boundaries[link->direction];
         held = MAX(held, (rule != KW_BOUNDARY_FREE) + (rule == KW_BOUNDARY_TANGENTS));
     }
     return held;
@@ -269,6 +272,25 @@ void kw_cluster_tighten(KwCluster *cluster, int patch, double factor) {
     member->limit *= factor;
     for (int d = 0; d < member->source->space->directions; d++)
         turn_at(cluster, member->chains[d])->tightened = true;
+}
+
+// Returns whether that changes its knots.
+static bool lock(Turn *turn) {
+    const bool changes = turn->layout != NULL;
+    turn->locked = true;
+    kw_layout_replace(&turn->layout, NULL);
+    return changes;
+}
+
+// With the other directions as in the original, held tangents are the original's all along the
+// seam.
+void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction) {
+    const Member *member = member_of(cluster, patch);
+    bool changed = false;
+    for (int d = 0; d < member->source->space->directions; d++)
+        changed |= d != direction && lock(turn_at(cluster, member->chains[d]));
+    if (!changed)
+        lock(turn_at(cluster, member->chains[direction]));
 }
 
 void kw_cluster_mend(KwCluster *cluster, bool anew) {

@@ -27,6 +27,10 @@ KwSpace *kw_cluster_space(const KwCluster *cluster, int patch);
 // Lowers the limit of a patch by `factor`, and makes the next kw_cluster_mend() see to it.
 void kw_cluster_tighten(KwCluster *cluster, int patch, double factor);
 
+// Gives up some freedom after the seam of a patch in `direction` has got a kink, and more each
+// time. In the end the patch has the knots of its original.
+void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction);
+
 // Adds knots for the limits that were lowered. With `anew` it does not start from those found.
 void kw_cluster_mend(KwCluster *cluster, bool anew);
 

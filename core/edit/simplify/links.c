@@ -1,6 +1,7 @@
 #include "core/edit/simplify/links.h"
 
 #include "core/edit/simplify/layout.h"
+#include "core/edit/simplify/seams.h"
 #include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
 
@@ -13,6 +14,7 @@ static const double SAME_EDGE = 1e-6;
 typedef struct {
     int patch, direction, corner;
     KwSpline *curve;
+    KwBoundary rule;  // at its ends
     double low, size; // the least first coordinate of its control points, and their extent
 } Edge;
 
@@ -39,7 +41,8 @@ static void clear_edge(gpointer data) {
     kw_spline_unref(((Edge *)data)->curve);
 }
 
-static void add_edges(GArray *edges, const KwSpline *spline, int patch) {
+static void add_edges(GArray *edges, const KwSpline *spline, KwProjectOptions options, int patch) {
+    const KwProjectRules rules = kw_simplify_rules(spline, options);
     g_autoptr(KwSpline) tidy = spline->space->mesh ? kw_spline_ref(spline) : kw_spline_tidy(spline);
     const int directions = spline->space->directions;
     for (int i = 0; i < directions << (directions - 1); i++) {
@@ -48,6 +51,7 @@ static void add_edges(GArray *edges, const KwSpline *spline, int patch) {
         double low[3];
         double high[3];
         kw_spline_bounds(curve, low, high);
+        edge.rule = rules.boundaries[edge.direction];
         edge.low = low[0];
         edge.size = kw_spline_size(curve);
         // A pole stays a point with any knots.
@@ -142,7 +146,8 @@ static bool can_agree(const KwSimplifyPatch *a, const KwSimplifyPatch *b) {
 static void share(const Forest *forest, const Edge *edge, const Edge *other, bool reversed) {
     if (forest->patches[edge->patch].original->space->directions == 2)
         forest->shared[edge->patch] |= 1U << (2 * (1 - edge->direction) + edge->corner);
-    if (!can_agree(&forest->patches[edge->patch], &forest->patches[other->patch])) {
+    if (edge->rule != other->rule ||
+        !can_agree(&forest->patches[edge->patch], &forest->patches[other->patch])) {
         forest->directions[root_of(forest->directions, node_of(edge), &reversed)].frozen = true;
         return;
     }
@@ -157,7 +162,7 @@ static void match_edges(const Forest *forest, int count) {
         const KwSimplifyPatch *patch = &forest->patches[i];
         if (!patch->original->space->extracted &&
             (patch->fixed || patch->options.boundary != KW_BOUNDARY_FREE))
-            add_edges(edges, patch->original, i);
+            add_edges(edges, patch->original, patch->options, i);
     }
     g_array_sort(edges, compare_edges);
     for (guint i = 0; i < edges->len; i++) {

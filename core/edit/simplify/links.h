@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     GArray *links; // KwLink
     // The knots must stay: an edge is shared with a fixed patch, a T-spline or a patch with other
-    // options, or the chain meets itself reversed.
+    // rules for it, or the chain meets itself reversed.
     bool frozen;
 } KwChain;
 

@@ -7,6 +7,7 @@ core_sources += files(
   'links.c',
   'profile.c',
   'relax.c',
+  'seams.c',
   'search.c',
   'simplify.c',
   'thin.c',

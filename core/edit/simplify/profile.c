@@ -54,7 +54,8 @@ static void place_rows(KwProfile *profile) {
 
 KwProfile *kw_profile_new(const KwKnots *source, int held) {
     KwProfile *profile = g_new(KwProfile, 1);
-    *profile = (KwProfile){.source = source, .held = source->periodic ? 0 : held, .rows = 2};
+    *profile =
+        (KwProfile){.source = source, .held = source->periodic && held < 2 ? 0 : held, .rows = 2};
     for (int e = 0; e < source->elements; e++)
         profile->rows += PANEL_POINTS * panels_of(source, e);
     profile->at = g_new0(double, profile->rows);

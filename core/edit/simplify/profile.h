@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     const KwKnots *source;
-    int held; // control points at each end that the boundary rule fixes
+    int held; // control points at each end that the boundary rule fixes; see seams.h if periodic
     int rows;
     double *at, *weights; // a rule of quadrature, between the two ends with no weight
     GArray *parts;        // KwLanes, one for each spline

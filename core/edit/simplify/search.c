@@ -193,7 +193,7 @@ static void place_anew(Search *search, int degree, KwBreaks **best) {
     if (degree + 1 >= count_of(search, *best))
         return;
     g_autoptr(KwBreaks) bare = kw_layout_of(source, degree, true);
-    while (bare && kw_breaks_function_count(bare) < 2 * search->profile->held)
+    while (bare && !bare->periodic && kw_breaks_function_count(bare) < 2 * search->profile->held)
         kw_breaks_add(bare, (bare->range[0] + kw_layout_value(bare, 0)) / 2, 1);
     improve_on(search, g_steal_pointer(&bare), best);
 }

@@ -70,11 +70,14 @@ static bool verify(const Job *job, KwCluster *cluster, int first, double toleran
             continue;
         g_autoptr(KwSpace) space = kw_cluster_space(cluster, i);
         const double bound = kw_verify_project(&job->patches[i], space, job->cancellable);
-        if (bound <= tolerance)
-            continue;
-        kw_cluster_tighten(
-            cluster, i, fmax(tolerance / bound / (1 + ldexp(FIRST_MARGIN, round)), LEAST_FACTOR));
-        passed = false;
+        const int kink = bound <= tolerance ? kw_verify_kink(&job->patches[i]) : -1;
+        if (kink >= 0)
+            kw_cluster_spare_seam(cluster, i, kink);
+        else if (bound > tolerance)
+            kw_cluster_tighten(
+                cluster, i,
+                fmax(tolerance / bound / (1 + ldexp(FIRST_MARGIN, round)), LEAST_FACTOR));
+        passed &= bound <= tolerance && kink < 0;
     }
     return passed;
 }

@@ -32,7 +32,7 @@ enum {
 };
 
 // Each result has a guaranteed bound within the tolerance and no more control points than its
-// original, and is the projection of that onto its space with kw_simplify_options(). The caller
+// original, and is the projection of that onto its space by kw_simplify_project(). The caller
 // releases the results with kw_simplify_clear(), after a refusal too. `progress` may be NULL.
 bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
                  KwSimplifyProgress *progress, GCancellable *cancellable, GError **error);

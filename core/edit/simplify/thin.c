@@ -5,6 +5,7 @@
 
 #include "core/edit/simplify/cuts.h"
 #include "core/edit/simplify/profile.h"
+#include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/verify.h"
 #include "core/project/mesh-project.h"
 #include "core/spline/sample.h"
@@ -29,7 +30,7 @@ enum {
 
 typedef struct {
     const KwSpline *start; // a T-spline, which stands in for the original when fitting
-    KwProjectOptions options;
+    KwProjectRules rules;
     KwListener listener;
     GCancellable *cancellable;
     GArray *ticks[2];
@@ -86,8 +87,9 @@ static KwSpline *fit(Job *job, const KwTMesh *mesh) {
     KwTMesh *compact = kw_tmesh_copy(mesh);
     kw_tmesh_compact(compact);
     g_autoptr(KwSpace) space = kw_space_new_tspline(compact, NULL, NULL);
-    return space ? kw_spline_project(job->start, space, &job->options, NULL, job->cancellable, NULL)
-                 : NULL;
+    return space
+               ? kw_spline_project_by(job->start, space, &job->rules, NULL, job->cancellable, NULL)
+               : NULL;
 }
 
 // Whether no neighbour of a sample has a larger error.
@@ -156,7 +158,7 @@ void kw_thin(KwSimplifyPatch *patch, const KwSpline *start, double tolerance, gu
         return;
     g_auto(Job) job = {
         .start = tspline,
-        .options = kw_simplify_options(patch->options),
+        .rules = kw_simplify_rules(patch->original, patch->options),
         .listener = listener,
         .cancellable = cancellable,
         .mesh = kw_tmesh_copy(tspline->space->mesh->mesh),

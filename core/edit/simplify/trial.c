@@ -3,6 +3,7 @@
 #include "core/basis/knots-private.h"
 #include "core/edit/simplify/band.h"
 #include "core/edit/simplify/layout.h"
+#include "core/edit/simplify/seams.h"
 
 #include <math.h>
 #include <string.h>
@@ -22,6 +23,7 @@ typedef struct {
     int *first;       // for each row, its first function
     double *basis;    // rows × order
     KwBand band;
+    int held; // control points at each end, or to each side of a seam
 } Trial;
 
 static void clear_trial(Trial *trial) {
@@ -57,6 +59,16 @@ static void evaluate_basis(const Trial *trial, int span, int from, int to) {
     }
 }
 
+// A periodic seam is held only where its knot allows a corner.
+static int held_of(const KwProfile *profile, const KwKnots *knots) {
+    return !knots->periodic || kw_seam_can_be_held(knots) ? profile->held : 0;
+}
+
+// The function that is `depth` places from an end.
+static int held_function(const KwKnots *knots, int side, int depth) {
+    return side ? knots->count - 1 - depth : (knots->periodic ? knots->degree - 1 : 0) + depth;
+}
+
 // Returns whether the samples determine a fit.
 static bool prepare(Trial *trial, const KwProfile *profile, const KwBreaks *layout) {
     KwKnots *knots = kw_breaks_to_knots(layout);
@@ -68,8 +80,10 @@ static bool prepare(Trial *trial, const KwProfile *profile, const KwBreaks *layo
                      count,
                      g_new0(int, profile->rows),
                      g_new0(double, (size_t)profile->rows *order),
-                     kw_band_new(count, order, knots->periodic)};
-    if (count < 2 * profile->held || knots->elements != kw_breaks_count(layout) + !knots->periodic)
+                     kw_band_new(count, order, knots->periodic),
+                     held_of(profile, knots)};
+    if (knots->count < 2 * trial->held ||
+        knots->elements != kw_breaks_count(layout) + !knots->periodic)
         return false;
     const double same = kw_same_knot(layout->range[0], layout->range[1]);
     for (int e = 0, row = 0; e < knots->elements; e++) {
@@ -84,9 +98,9 @@ static bool prepare(Trial *trial, const KwProfile *profile, const KwBreaks *layo
     for (int row = 0; row < profile->rows; row++)
         kw_band_add(&trial->band, trial->first[row], order, trial->basis + (size_t)row * order,
                     profile->weights[row]);
-    for (int i = 0; i < profile->held; i++) {
-        *kw_band_at(&trial->band, i, i) += HOLD;
-        *kw_band_at(&trial->band, count - 1 - i, count - 1 - i) += HOLD;
+    for (int i = 0; i < 2 * trial->held; i++) {
+        const int function = kw_knots_wrap(knots, held_function(knots, i % 2, i / 2));
+        *kw_band_at(&trial->band, function, function) += HOLD;
     }
     return kw_band_factor(&trial->band);
 }
@@ -95,10 +109,10 @@ static void hold_end(const Trial *trial, const KwLanes *lanes, int side, double 
     const KwProfile *profile = trial->profile;
     const size_t width = (size_t)lanes->count * KW_LANE_WIDTH;
     const int row = side ? profile->rows - 1 : 0;
-    for (int i = 0; i < profile->held; i++) {
-        const int function = side ? trial->count - 1 - i : i;
+    for (int i = 0; i < trial->held; i++) {
+        const int function = held_function(trial->knots, side, i);
         const double reach = kw_knots_greville(trial->knots, function) - profile->at[row];
-        double *point = points + function * width;
+        double *point = points + kw_knots_wrap(trial->knots, function) * width;
         kw_add_scaled(point, HOLD, lanes->given + row * width, width);
         kw_add_scaled(point, HOLD * reach, lanes->given + (profile->rows + side) * width, width);
     }

@@ -1,5 +1,6 @@
 #include "core/edit/simplify/verify.h"
 
+#include "core/edit/simplify/seams.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
@@ -21,11 +22,10 @@ double kw_verify_project(KwSimplifyPatch *patch, const KwSpace *space, GCancella
     if (kw_space_function_count(space) > kw_spline_point_count(patch->original))
         return INFINITY;
 
-    const KwProjectOptions options = kw_simplify_options(patch->options);
     KwProjectReport report;
     KwDeviation deviation;
     g_autoptr(KwSpline) result =
-        kw_spline_project(patch->original, space, &options, &report, cancellable, NULL);
+        kw_simplify_project(patch->original, space, patch->options, &report, cancellable, NULL);
     if (!result || !kw_spline_measure(patch->original, result, &deviation, cancellable, NULL) ||
         !isfinite(deviation.bound))
         return INFINITY;
@@ -36,11 +36,18 @@ double kw_verify_project(KwSimplifyPatch *patch, const KwSpace *space, GCancella
     return deviation.bound;
 }
 
+int kw_verify_kink(const KwSimplifyPatch *patch) {
+    return patch->options.boundary == KW_BOUNDARY_FREE || patch->result == patch->original
+               ? -1
+               : kw_seam_kinked(patch->original, patch->result);
+}
+
 bool kw_verify_adopt(KwSimplifyPatch *patch, const KwSpace *space, double tolerance,
                      GCancellable *cancellable) {
     KwSimplifyPatch trial = *patch;
     trial.result = kw_spline_ref(patch->result);
-    const bool passed = kw_verify_project(&trial, space, cancellable) <= tolerance;
+    const bool passed =
+        kw_verify_project(&trial, space, cancellable) <= tolerance && kw_verify_kink(&trial) < 0;
     kw_spline_unref(passed ? patch->result : trial.result);
     if (passed)
         *patch = trial;

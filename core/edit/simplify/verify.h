@@ -7,7 +7,11 @@
 // the patch as it was, where the projection is refused or cancelled or has more control points.
 double kw_verify_project(KwSimplifyPatch *patch, const KwSpace *space, GCancellable *cancellable);
 
-// The same, but leaves the patch as it was unless the bound is within the tolerance.
+// A direction in which the result has a kink at a seam that had to stay smooth, or -1.
+int kw_verify_kink(const KwSimplifyPatch *patch);
+
+// As kw_verify_project(), but leaves the patch as it was unless the bound is within the tolerance
+// and there is no such kink.
 bool kw_verify_adopt(KwSimplifyPatch *patch, const KwSpace *space, double tolerance,
                      GCancellable *cancellable);
 
