@@ -1,4 +1,4 @@
-#include "core/basis/bernstein.h"
+#include "core/basis/bernstein-private.h"
 
 #include "core/basis/binomial.h"
 #include "core/basis/legendre.h"
@@ -15,25 +15,29 @@ static void raise_at(int degree, double t, double *values) {
     values[0] *= 1 - t;
 }
 
-void kw_bernstein_values(int degree, double t, double *values) {
-    g_return_if_fail(degree >= 0);
+void kw_bernstein_fill(int degree, double t, double *values) {
     values[0] = 1;
     for (int level = 1; level <= degree; level++)
         raise_at(level, t, values);
 }
 
+void kw_bernstein_values(int degree, double t, double *values) {
+    g_return_if_fail(is_degree(degree) && values);
+    kw_bernstein_fill(degree, t, values);
+}
+
 void kw_bernstein_interval(int degree, double from, double to, double *matrix) {
-    g_return_if_fail(is_degree(degree));
+    g_return_if_fail(is_degree(degree) && matrix);
     for (int j = 0; j <= degree; j++) {
         double *row = matrix + j * (degree + 1);
-        kw_bernstein_values(j, to, row);
+        kw_bernstein_fill(j, to, row);
         for (int level = j + 1; level <= degree; level++)
             raise_at(level, from, row);
     }
 }
 
 void kw_bernstein_gramian(int degree, double *matrix) {
-    g_return_if_fail(is_degree(degree));
+    g_return_if_fail(is_degree(degree) && matrix);
     for (int j = 0; j <= degree; j++)
         for (int k = 0; k <= degree; k++)
             *matrix++ = (double)(kw_binomial(degree, j) * kw_binomial(degree, k) /
@@ -41,7 +45,7 @@ void kw_bernstein_gramian(int degree, double *matrix) {
 }
 
 void kw_bernstein_gramian_inverse(int degree, double *matrix) {
-    g_return_if_fail(is_degree(degree));
+    g_return_if_fail(is_degree(degree) && matrix);
     const int p = degree;
     for (int j = 0; j <= p; j++) {
         for (int k = 0; k <= p; k++) {
@@ -56,7 +60,7 @@ void kw_bernstein_gramian_inverse(int degree, double *matrix) {
 }
 
 void kw_bernstein_elevation(int low, int high, double *matrix) {
-    g_return_if_fail(is_degree(low) && is_degree(high) && low <= high);
+    g_return_if_fail(is_degree(low) && is_degree(high) && low <= high && matrix);
     for (int i = 0; i <= low; i++)
         for (int j = 0; j <= high; j++)
             *matrix++ = (double)(kw_binomial(low, i) * kw_binomial(high - low, j - i) /
@@ -65,7 +69,7 @@ void kw_bernstein_elevation(int low, int high, double *matrix) {
 
 // Cutting off a Legendre series is the best fit, and avoids the normal equations of E.
 void kw_bernstein_reduction(int high, int low, double *matrix) {
-    g_return_if_fail(is_degree(low) && is_degree(high) && low <= high);
+    g_return_if_fail(is_degree(low) && is_degree(high) && low <= high && matrix);
     g_autofree KwSeries *series = g_new(KwSeries, high + 1);
     kw_legendre_of_bernstein(high, series);
 

@@ -5,7 +5,7 @@
 #include "core/basis/legendre.h"
 
 static bool is_element(const KwKnots *knots, int element) {
-    return element >= 0 && element < knots->elements;
+    return knots && element >= 0 && element < knots->elements;
 }
 
 int kw_knots_element(const KwKnots *knots, int element, double interval[2]) {
@@ -18,7 +18,7 @@ int kw_knots_element(const KwKnots *knots, int element, double interval[2]) {
 }
 
 void kw_knots_extraction(const KwKnots *knots, int element, double *matrix) {
-    g_return_if_fail(is_element(knots, element));
+    g_return_if_fail(is_element(knots, element) && matrix);
     const int p = knots->degree;
     const int span = knots->spans[element];
     double transposed[KW_MAX_ORDER * KW_MAX_ORDER];
@@ -29,7 +29,7 @@ void kw_knots_extraction(const KwKnots *knots, int element, double *matrix) {
 }
 
 void kw_knots_reconstruction(const KwKnots *knots, int element, double *matrix) {
-    g_return_if_fail(is_element(knots, element));
+    g_return_if_fail(is_element(knots, element) && matrix);
     const int p = knots->degree;
     const int span = knots->spans[element];
     for (int a = 0; a <= p; a++) {
@@ -42,7 +42,7 @@ void kw_knots_reconstruction(const KwKnots *knots, int element, double *matrix) 
 }
 
 void kw_knots_averaging_weights(const KwKnots *knots, int element, double *weights) {
-    g_return_if_fail(is_element(knots, element));
+    g_return_if_fail(is_element(knots, element) && weights);
     const int p = knots->degree;
     const int own = knots->spans[element];
     g_autofree KwSeries *series = g_new(KwSeries, p + 1);

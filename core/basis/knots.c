@@ -41,6 +41,7 @@ static bool check_period(int degree, const double *values, int length, GError **
 }
 
 KwKnots *kw_knots_new(int degree, const double *values, int length, bool periodic, GError **error) {
+    g_return_val_if_fail(values || length <= 0, NULL);
     if (degree < 1 || degree > KW_MAX_DEGREE)
         return kw_fail_null(error, KW_ERROR_INVALID,
                             "degree %d is not supported: it must be from 1 to %d", degree,
@@ -105,6 +106,7 @@ KwKnots *kw_knots_repeat(int degree, const double *cycle, int length, const doub
 }
 
 KwKnots *kw_knots_ref(const KwKnots *knots) {
+    g_return_val_if_fail(knots, NULL);
     return g_atomic_rc_box_acquire((KwKnots *)knots);
 }
 
@@ -115,40 +117,49 @@ static void finalize(gpointer data) {
 }
 
 void kw_knots_unref(KwKnots *knots) {
+    g_return_if_fail(knots);
     g_atomic_rc_box_release_full(knots, finalize);
 }
 
 int kw_knots_degree(const KwKnots *knots) {
+    g_return_val_if_fail(knots, 0);
     return knots->degree;
 }
 
 bool kw_knots_is_periodic(const KwKnots *knots) {
+    g_return_val_if_fail(knots, false);
     return knots->periodic;
 }
 
 int kw_knots_function_count(const KwKnots *knots) {
+    g_return_val_if_fail(knots, 0);
     return knots->count;
 }
 
 int kw_knots_element_count(const KwKnots *knots) {
+    g_return_val_if_fail(knots, 0);
     return knots->elements;
 }
 
 double kw_knots_start(const KwKnots *knots) {
+    g_return_val_if_fail(knots, NAN);
     return knots->values[knots->degree];
 }
 
 double kw_knots_end(const KwKnots *knots) {
+    g_return_val_if_fail(knots, NAN);
     return knots->values[knots->count];
 }
 
 const double *kw_knots_values(const KwKnots *knots, int *length) {
+    g_return_val_if_fail(knots, NULL);
     if (length)
         *length = knots->count + knots->degree + 1;
     return knots->values;
 }
 
 bool kw_knots_equal(const KwKnots *a, const KwKnots *b) {
+    g_return_val_if_fail(a && b, false);
     if (a->degree != b->degree || a->count != b->count || a->periodic != b->periodic)
         return false;
     for (int i = 0; a != b && i <= a->count + a->degree; i++)

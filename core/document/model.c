@@ -22,6 +22,7 @@ KwModel *kw_model_copy(const KwModel *model) {
 }
 
 KwModel *kw_model_ref(const KwModel *model) {
+    g_return_val_if_fail(model, NULL);
     return g_atomic_rc_box_acquire((KwModel *)model);
 }
 
@@ -33,32 +34,42 @@ static void finalize(gpointer data) {
 }
 
 void kw_model_unref(KwModel *model) {
+    g_return_if_fail(model);
     g_atomic_rc_box_release_full(model, finalize);
 }
 
 void kw_model_add(KwModel *model, const char *name, const KwSpline *spline) {
+    g_return_if_fail(model && name && spline);
     g_autoptr(KwObject) object = kw_object_new(name, spline);
     kw_model_put(model, object);
 }
 
 const char *kw_model_units(const KwModel *model) {
+    g_return_val_if_fail(model, NULL);
     return model->units;
 }
 
 int kw_model_count(const KwModel *model) {
+    g_return_val_if_fail(model, 0);
     return (int)model->objects->len;
 }
 
+static bool is_object(const KwModel *model, int index) {
+    return model && index >= 0 && index < kw_model_count(model);
+}
+
 const KwObject *kw_model_object(const KwModel *model, int index) {
-    g_assert(index >= 0 && index < kw_model_count(model));
+    g_assert(is_object(model, index));
     return g_ptr_array_index(model->objects, index);
 }
 
 const char *kw_model_name(const KwModel *model, int index) {
+    g_return_val_if_fail(is_object(model, index), NULL);
     return kw_model_object(model, index)->name;
 }
 
 const KwSpline *kw_model_spline(const KwModel *model, int index) {
+    g_return_val_if_fail(is_object(model, index), NULL);
     return kw_model_object(model, index)->result;
 }
 

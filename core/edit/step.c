@@ -28,6 +28,7 @@ static bool check_applies(const KwSpace *space, const KwStep *step, GError **err
 }
 
 KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **error) {
+    g_return_val_if_fail(space && text, NULL);
     KwStep step;
     if (!kw_step_parse(text, &step, error) || !check_applies(space, &step, error))
         return NULL;
@@ -82,6 +83,7 @@ static const char *const *check_subdivisions(const KwSpace *space, const char *c
 }
 
 KwSpace *kw_space_apply_steps(const KwSpace *space, const char *const *steps, GError **error) {
+    g_return_val_if_fail(space && steps, NULL);
     KwSpace *current = kw_space_ref(space);
     for (const char *const *unchecked = steps; current && *steps; steps++) {
         g_autoptr(KwSpace) before = current;

@@ -3,7 +3,7 @@
 // weights vary little.
 #include "core/project/integral.h"
 
-#include "core/basis/bernstein.h"
+#include "core/basis/bernstein-private.h"
 #include "core/basis/legendre.h"
 
 #include <math.h>
@@ -52,7 +52,7 @@ KwIntegrator *kw_integrator_new(const KwNet *shape) {
         double nodes[MAX_POINTS];
         kw_legendre_gauss(rows, nodes, integrator->weights[d]);
         for (int k = 0; k < rows; k++)
-            kw_bernstein_values(order - 1, nodes[k], matrix + k * order);
+            kw_bernstein_fill(order - 1, nodes[k], matrix + k * order);
     }
     integrator->length = (size_t)kw_grid_count(integrator->rows) * shape->width;
     return integrator;

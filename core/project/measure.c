@@ -223,6 +223,7 @@ static KwSpline *comparable(const KwSpline *spline, const KwSpline *other, const
 
 bool kw_spline_measure(const KwSpline *a, const KwSpline *b, KwDeviation *deviation,
                        GCancellable *cancellable, GError **error) {
+    g_return_val_if_fail(a && b && deviation, false);
     if (!kw_space_check_domain(a->space, b->space, error))
         return false;
 

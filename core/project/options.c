@@ -19,10 +19,12 @@ static int find(const char *const *names, const char *name, const char *what, GE
 }
 
 const char *kw_method_name(KwMethod method) {
+    g_return_val_if_fail((unsigned)method < CHOICES, NULL);
     return METHODS[method];
 }
 
 bool kw_method_parse(const char *name, KwMethod *method, GError **error) {
+    g_return_val_if_fail(name && method, false);
     const int index = find(METHODS, name, _("method"), error);
     if (index >= 0)
         *method = (KwMethod)index;
@@ -30,10 +32,12 @@ bool kw_method_parse(const char *name, KwMethod *method, GError **error) {
 }
 
 const char *kw_boundary_name(KwBoundary boundary) {
+    g_return_val_if_fail((unsigned)boundary < CHOICES, NULL);
     return BOUNDARIES[boundary];
 }
 
 bool kw_boundary_parse(const char *name, KwBoundary *boundary, GError **error) {
+    g_return_val_if_fail(name && boundary, false);
     const int index = find(BOUNDARIES, name, _("boundary rule"), error);
     if (index >= 0)
         *boundary = (KwBoundary)index;

@@ -52,6 +52,7 @@ static Homogeneous rational_derivative(const KwSpline *spline, const double *at,
 
 void kw_spline_derivative(const KwSpline *spline, const double *at, const int *orders,
                           double *derivative) {
+    g_return_if_fail(spline && at && orders && derivative);
     int padded[KW_MAX_DIRECTIONS] = {0};
     for (int d = 0; d < spline->space->directions; d++) {
         g_return_if_fail(orders[d] >= 0 && orders[d] <= KW_MAX_ORDER);

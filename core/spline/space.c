@@ -20,8 +20,10 @@ KwSpace *kw_space_new_tensor(int directions, KwKnots *const *knots, GError **err
         return kw_fail_null(error, KW_ERROR_INVALID, "a spline has 1 to 3 directions, not %d",
                             directions);
     double points = 1;
-    for (int d = 0; d < directions; d++)
+    for (int d = 0; d < directions; d++) {
+        g_return_val_if_fail(knots && knots[d], NULL);
         points *= knots[d]->count;
+    }
     if (!kw_space_check_size(points, error))
         return NULL;
     for (int d = 0; d < directions; d++)
@@ -45,6 +47,7 @@ KwSpace *kw_space_take(int directions, KwKnots *const *knots) {
 }
 
 KwSpace *kw_space_ref(const KwSpace *space) {
+    g_return_val_if_fail(space, NULL);
     return g_atomic_rc_box_acquire((KwSpace *)space);
 }
 
@@ -58,36 +61,46 @@ static void finalize(gpointer data) {
 }
 
 void kw_space_unref(KwSpace *space) {
+    g_return_if_fail(space);
     g_atomic_rc_box_release_full(space, finalize);
 }
 
 const char *kw_space_kind(const KwSpace *space) {
+    g_return_val_if_fail(space, NULL);
     return space->kind->name;
 }
 
 int kw_space_directions(const KwSpace *space) {
+    g_return_val_if_fail(space, 0);
     return space->directions;
 }
 
+static bool is_direction(const KwSpace *space, int direction) {
+    return space && direction >= 0 && direction < space->directions;
+}
+
 const KwKnots *kw_space_knots(const KwSpace *space, int direction) {
-    g_return_val_if_fail(direction >= 0 && direction < space->directions, NULL);
+    g_return_val_if_fail(is_direction(space, direction), NULL);
     return space->knots[direction];
 }
 
 int kw_space_degree(const KwSpace *space, int direction) {
-    g_return_val_if_fail(direction >= 0 && direction < space->directions, 0);
+    g_return_val_if_fail(is_direction(space, direction), 0);
     return space->knots[direction]->degree;
 }
 
 int kw_space_function_count(const KwSpace *space) {
+    g_return_val_if_fail(space, 0);
     return kw_grid_count(space->size);
 }
 
 int kw_space_element_count(const KwSpace *space) {
+    g_return_val_if_fail(space, 0);
     return space->elements;
 }
 
 bool kw_space_equal(const KwSpace *a, const KwSpace *b) {
+    g_return_val_if_fail(a && b, false);
     return a == b || (a->kind == b->kind && a->directions == b->directions && a->kind->equal(a, b));
 }
 
@@ -135,7 +148,7 @@ int kw_space_wrap(const KwSpace *space, int function) {
 }
 
 static bool is_element(const KwSpace *space, int index) {
-    return index >= 0 && index < space->elements;
+    return space && index >= 0 && index < space->elements;
 }
 
 KwElement kw_space_element(const KwSpace *space, int index) {
@@ -144,21 +157,21 @@ KwElement kw_space_element(const KwSpace *space, int index) {
 }
 
 void kw_space_element_functions(const KwSpace *space, int index, int *functions) {
-    g_return_if_fail(is_element(space, index));
+    g_return_if_fail(is_element(space, index) && functions);
     space->kind->functions(space, index, functions);
 }
 
 void kw_space_extraction(const KwSpace *space, int index, double *matrix) {
-    g_return_if_fail(is_element(space, index));
+    g_return_if_fail(is_element(space, index) && matrix);
     space->kind->extraction(space, index, matrix);
 }
 
 void kw_space_reconstruction(const KwSpace *space, int index, double *matrix) {
-    g_return_if_fail(is_element(space, index));
+    g_return_if_fail(is_element(space, index) && matrix);
     space->kind->reconstruction(space, index, matrix);
 }
 
 void kw_space_averaging_weights(const KwSpace *space, int index, double *weights) {
-    g_return_if_fail(is_element(space, index));
+    g_return_if_fail(is_element(space, index) && weights);
     space->kind->weights(space, index, weights);
 }

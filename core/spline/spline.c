@@ -87,6 +87,7 @@ bool kw_spline_check(const KwSpline *spline, GError **error) {
 
 KwSpline *kw_spline_new(const KwSpace *space, int dimension, int count, const double *points,
                         const double *weights, GError **error) {
+    g_return_val_if_fail(space && (points || count <= 0), NULL);
     if (dimension < 1 || dimension > 3)
         return kw_fail_null(error, KW_ERROR_INVALID, "points have 1 to 3 coordinates, not %d",
                             dimension);
@@ -116,6 +117,7 @@ KwSpline *kw_spline_take(const KwSpace *space, int dimension, double *points, do
 }
 
 KwSpline *kw_spline_ref(const KwSpline *spline) {
+    g_return_val_if_fail(spline, NULL);
     return g_atomic_rc_box_acquire((KwSpline *)spline);
 }
 
@@ -128,26 +130,32 @@ static void finalize(gpointer data) {
 }
 
 void kw_spline_unref(KwSpline *spline) {
+    g_return_if_fail(spline);
     g_atomic_rc_box_release_full(spline, finalize);
 }
 
 const KwSpace *kw_spline_space(const KwSpline *spline) {
+    g_return_val_if_fail(spline, NULL);
     return spline->space;
 }
 
 int kw_spline_dimension(const KwSpline *spline) {
+    g_return_val_if_fail(spline, 0);
     return spline->dimension;
 }
 
 int kw_spline_point_count(const KwSpline *spline) {
+    g_return_val_if_fail(spline, 0);
     return kw_space_function_count(spline->space);
 }
 
 const double *kw_spline_points(const KwSpline *spline) {
+    g_return_val_if_fail(spline, NULL);
     return spline->points;
 }
 
 const double *kw_spline_weights(const KwSpline *spline) {
+    g_return_val_if_fail(spline, NULL);
     return spline->weights;
 }
 

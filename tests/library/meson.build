@@ -21,3 +21,11 @@ test(
   suite: 'core',
   timeout: 120,
 )
+
+test(
+  'library/preconditions',
+  executable('preconditions', 'preconditions.c', dependencies: test_support),
+  protocol: 'tap',
+  env: test_environment,
+  suite: 'core',
+)
