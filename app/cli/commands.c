@@ -1,4 +1,4 @@
-// info, convert, apply and compare.
+// info, convert and compare.
 #include "app/cli/commands.h"
 
 #include "app/cli/report.h"
@@ -29,30 +29,6 @@ bool kw_command_convert(const KwRequest *request, GError **error) {
     g_autoptr(KwReport) report = kw_report_new(KW_REPORT_SPACES);
     g_autoptr(KwModel) model = load_picked(request, report, error);
     return model && kw_cli_save(model, request->arguments[1], error) &&
-           kw_report_print(report, request->json, error);
-}
-
-// The source is the shape in the file, and the output a finished one: neither has a history,
-// unless the format shows the error.
-bool kw_command_apply(const KwRequest *request, GError **error) {
-    g_autoptr(KwModel) model = kw_cli_load(request->arguments[0], error);
-    g_autoptr(GArray) picks = model ? kw_cli_pick(model, request, error) : NULL;
-    if (!picks)
-        return false;
-
-    g_autoptr(KwReport) report = kw_report_new(KW_REPORT_PROJECTIONS);
-    for (guint i = 0; i < picks->len; i++) {
-        const int index = g_array_index(picks, int, i);
-        const KwObject *stored = kw_model_object(model, index);
-        g_autoptr(KwObject) source = kw_object_with_original(stored, stored->result);
-        g_autoptr(KwObject) edited = kw_object_with_steps(
-            source, (const char *const *)request->arguments + 1, &request->options, NULL, error);
-        if (!edited)
-            return kw_cli_blame(model, index, error);
-        kw_report_add(report, index, edited);
-        kw_cli_finish(model, source, edited, request);
-    }
-    return kw_cli_save(model, request->output, error) &&
            kw_report_print(report, request->json, error);
 }
 

@@ -1,8 +1,10 @@
+// apply, and simplify, which is one of its steps.
 #include "app/cli/commands.h"
 
 #include "app/cli/report.h"
-#include "core/base/number.h"
-#include "core/document/simplify.h"
+#include "core/base/length.h"
+#include "core/document/steps.h"
+#include "core/edit/simplify/entry.h"
 #include "core/formats/json.h"
 
 // Every object as the shape that the file has for it, with the options of the request.
@@ -32,9 +34,10 @@ static void describe_gap(const KwModel *model, const KwGap *gap, GString *json, 
         const int second = number_of(model, MAX(gap->ids[0], gap->ids[1]));
         g_string_append_printf(json, ", \"objects\": [%d, %d], \"at\": ", first, second);
         kw_json_write_numbers(json, gap->at, 3);
-        g_string_append_printf(lines, "The largest gap that opened is %s, between %s and %s.\n",
-                               kw_number_rounded_up(gap->width, 3).text,
-                               kw_model_name(model, first), kw_model_name(model, second));
+        g_string_append_printf(
+            lines, "The largest gap that opened is %s, between %s and %s.\n",
+            kw_length_text(kw_number_rounded_up(gap->width, 3), kw_model_units(model)).text,
+            kw_model_name(model, first), kw_model_name(model, second));
     } else if (kw_model_count(model) > 1) {
         g_string_append(lines, "No gap opened.\n");
     }
@@ -55,9 +58,24 @@ static void conclude(KwReport *report, const KwModel *model, const KwSimplifySum
     kw_report_conclude(report, json->str, lines->str);
 }
 
-bool kw_command_simplify(const KwRequest *request, GError **error) {
-    g_autoptr(KwModel) model = kw_cli_load(request->arguments[0], error);
-    g_autoptr(GArray) picks = model ? kw_cli_pick(model, request, error) : NULL;
+static void tell(const KwModel *sources, const KwModel *found, const KwStepsOutcome *outcome,
+                 guint chosen) {
+    if (outcome->replaced > 0)
+        kw_print_message("simplifying starts from the shape in the file, so the steps before it "
+                         "have no effect");
+    if (outcome->passed_over > 0)
+        kw_print_message("left out of a step, for lack of its direction: %d of %u objects",
+                         outcome->passed_over, chosen);
+    g_autofree char *note = kw_model_seam_note(sources, found);
+    if (note)
+        kw_print_message("%s", note);
+}
+
+// The source is the shape in the file, and the output a finished one: neither has a history,
+// unless the format shows the error.
+static bool apply_steps(const KwRequest *request, KwModel *model, const char *const *steps,
+                        GError **error) {
+    g_autoptr(GArray) picks = kw_cli_pick(model, request, error);
     if (!picks)
         return false;
     g_autoptr(GArray) ids = g_array_new(false, false, sizeof(guint));
@@ -65,11 +83,12 @@ bool kw_command_simplify(const KwRequest *request, GError **error) {
         g_array_append_vals(ids, &kw_model_object(model, g_array_index(picks, int, i))->id, 1);
 
     g_autoptr(KwModel) sources = sources_of(model, request);
-    const KwSimplifyGoal goal = {request->tolerance, request->tspline};
-    KwSimplifySummary summary;
-    g_autoptr(KwModel) found = kw_model_simplify(sources, ids, goal, &summary, NULL, NULL, error);
+    KwStepsOutcome outcome;
+    g_autoptr(KwModel) found = kw_model_apply_steps(sources, ids, steps, &outcome, NULL, error);
     if (!found)
-        return false;
+        return outcome.refusing &&
+               kw_cli_blame(model, number_of(model, outcome.refusing->id), error);
+    tell(sources, found, &outcome, ids->len);
 
     g_autoptr(KwReport) report = kw_report_new(KW_REPORT_PROJECTIONS);
     for (guint i = 0; i < picks->len; i++) {
@@ -77,7 +96,20 @@ bool kw_command_simplify(const KwRequest *request, GError **error) {
         kw_report_add(report, index, kw_model_object(found, index));
         kw_cli_finish(model, kw_model_object(model, index), kw_model_object(found, index), request);
     }
-    conclude(report, found, &summary);
+    if (outcome.simplified)
+        conclude(report, found, &outcome.summary);
     return kw_cli_save(model, request->output, error) &&
            kw_report_print(report, request->json, error);
+}
+
+bool kw_command_apply(const KwRequest *request, GError **error) {
+    g_autoptr(KwModel) model = kw_cli_load(request->arguments[0], error);
+    return model && apply_steps(request, model, (const char *const *)request->arguments + 1, error);
+}
+
+bool kw_command_simplify(const KwRequest *request, GError **error) {
+    g_autoptr(KwModel) model = kw_cli_load(request->arguments[0], error);
+    g_autofree char *entry =
+        kw_simplify_entry_text((KwSimplifyGoal){request->tolerance, request->tspline});
+    return model && apply_steps(request, model, (const char *const[]){entry, NULL}, error);
 }

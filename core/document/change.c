@@ -2,8 +2,9 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/base/number.h"
+#include "core/base/length.h"
 #include "core/base/parallel.h"
+#include "core/document/steps.h"
 #include "core/edit/simplify/entry.h"
 #include "core/edit/step-private.h"
 #include "core/spline/spline-private.h"
@@ -29,6 +30,7 @@ struct KwChange {
     KwObject *added;
     char *text;
     int index;
+    int directions; // see kw_step_passes_over()
     bool hidden, together;
     double point[3], weight;
     KwProjectOptions options;
@@ -147,19 +149,31 @@ static KwObject *add_step(const KwChange *change, const KwObject *object, GCance
     KwStep step;
     if (!kw_step_parse(change->text, &step, error))
         return NULL;
-    if (change->ids->len > 1 && step.direction >= object->result->space->directions)
+    if (kw_step_passes_over(change->text, object, change->directions))
         return kw_object_ref(object);
 
     g_autofree char *text = kw_step_to_text(&step);
     return kw_object_plus_step(object, text, cancellable, error);
 }
 
+static KwModel *step_each(KwChange *change, const KwModel *model, GCancellable *cancellable,
+                          GError **error) {
+    change->directions = kw_model_directions(model, change->ids);
+    KwModel *next = edit_each(change, model, cancellable, error);
+    g_free(change->derivation.note);
+    change->derivation.note = next ? kw_model_seam_note(model, next) : NULL;
+    return next;
+}
+
 KwChange *kw_change_step(GArray *ids, const char *step) {
-    KwSimplifyGoal goal;
-    if (kw_simplify_is_entry(step) && kw_simplify_entry_parse(step, &goal, NULL))
-        return kw_change_simplify(ids, goal);
+    if (kw_simplify_is_entry(step)) {
+        KwChange *change = kw_change_simplify(ids, (KwSimplifyGoal){0});
+        change->text = g_strdup(step);
+        return change;
+    }
     g_autofree char *label = g_strdup_printf("“%s”", step);
-    return change_of(ids, label, (KwChange){.edit = add_step, .text = g_strdup(step)});
+    return change_of(ids, label,
+                     (KwChange){.apply = step_each, .edit = add_step, .text = g_strdup(step)});
 }
 
 static KwObject *drop_step(const KwChange *change, const KwObject *object,
@@ -191,8 +205,8 @@ static KwProjectOptions options_for(const KwObject *object, gconstpointer data) 
 
 static KwModel *simplify_again(KwChange *change, const KwModel *model, GCancellable *cancellable,
                                GError **error) {
-    g_autoptr(KwModel) searched =
-        kw_model_simplify_again(model, change->ids, options_for, change, cancellable, error);
+    g_autoptr(KwModel) searched = kw_model_simplify_again(model, change->ids, options_for, change,
+                                                          &change->summary.gap, cancellable, error);
     return searched ? edit_from(change, model, searched, cancellable, error) : NULL;
 }
 
@@ -220,6 +234,10 @@ KwChange *kw_change_boundary(GArray *ids, KwBoundary boundary) {
 
 static KwModel *simplify(KwChange *change, const KwModel *model, GCancellable *cancellable,
                          GError **error) {
+    // A typed entry may have a unit.
+    if (change->text &&
+        !kw_simplify_entry_read(change->text, kw_model_units(model), &change->goal, error))
+        return NULL;
     g_autoptr(KwModel) searched = kw_model_simplify(
         model, change->ids, change->goal, &change->summary, &change->progress, cancellable, error);
     return searched ? edit_from(change, model, searched, cancellable, error) : NULL;
@@ -255,15 +273,14 @@ KwChange *kw_change_derive(GArray *ids, const char *label, KwDerivation derivati
 }
 
 char *kw_change_outcome(const KwChange *change, const char *units) {
-    const KwSimplifySummary *summary = kw_change_summary(change);
-    if (!summary)
+    const KwSimplifySummary *summary = &change->summary;
+    if (change->apply != simplify && summary->gap.width == 0)
         return g_strdup(change->derivation.note);
     GString *text =
         g_string_new(change->ids->len > 1 ? _("No gap has opened between objects.") : "");
-    g_autofree char *gap =
-        g_strconcat(kw_number_rounded(summary->gap.width, 3).text, units ? " " : NULL, units, NULL);
     if (summary->gap.width > 0)
-        g_string_printf(text, _("The largest gap that opened between objects is %s."), gap);
+        g_string_printf(text, _("The largest gap that opened between objects is %s."),
+                        kw_length_text(kw_number_rounded_up(summary->gap.width, 3), units).text);
     if (summary->held > 0)
         g_string_append_printf(text,
                                kw_plural(" %d object kept knots to hold a shared edge shut. "

@@ -9,7 +9,8 @@ typedef struct KwChange KwChange;
 // `ids` is an array of guint, which the change keeps a reference to.
 GArray *kw_ids_of(guint id);
 
-// One more step. Among several objects, those without the step's direction are left out.
+// One more step; see kw_step_passes_over(). “simplify” is kw_change_simplify(), and may have a
+// unit.
 KwChange *kw_change_step(GArray *ids, const char *step);
 KwChange *kw_change_drop_step(guint id, int index);
 

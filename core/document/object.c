@@ -1,15 +1,40 @@
 #include "core/document/object.h"
 
+#include "core/base/fail.h"
+#include "core/document/domain.h"
 #include "core/edit/simplify/entry.h"
+#include "core/edit/simplify/seams.h"
 #include "core/edit/step-private.h"
+#include "core/spline/spline-private.h"
+
+// Knots remember the period that they had before steps shifted it, which a file does not. An
+// original forgets it, so that steps mean the same before and after saving.
+static KwSpline *as_stored(const KwSpline *spline) {
+    const KwSpace *given = spline->space;
+    bool shifted = false;
+    for (int d = 0; d < given->directions; d++)
+        shifted |= given->knots[d]->frame[0] != kw_knots_start(given->knots[d]);
+    if (!shifted)
+        return kw_spline_ref(spline);
+    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
+    for (int d = 0; d < given->directions; d++) {
+        int length = 0;
+        const double *values = kw_knots_values(given->knots[d], &length);
+        knots[d] =
+            kw_knots_take(given->knots[d]->degree, g_memdup2(values, length * sizeof *values),
+                          length, given->knots[d]->periodic);
+    }
+    g_autoptr(KwSpace) space = kw_space_take(given->directions, knots);
+    return kw_spline_relabel(spline, space);
+}
 
 KwObject *kw_object_new(const char *name, const KwSpline *spline) {
     static gint last_id;
     KwObject *object = g_atomic_rc_box_new0(KwObject);
     object->id = g_atomic_int_add(&last_id, 1) + 1;
     object->name = g_strdup(name);
-    object->original = kw_spline_ref(spline);
-    object->result = kw_spline_ref(spline);
+    object->original = as_stored(spline);
+    object->result = kw_spline_ref(object->original);
     object->steps = g_new0(char *, 1);
     object->report = (KwProjectReport){.nested = true, .method = KW_METHOD_BEZIER};
     object->measured = true;
@@ -67,6 +92,11 @@ KwObject *kw_object_renamed(const KwObject *object, const char *name) {
     return copy;
 }
 
+static void replace(KwSpline **spline, KwSpline *next) {
+    kw_spline_unref(*spline);
+    *spline = next;
+}
+
 static double seconds_since(gint64 start) {
     return (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
 }
@@ -90,11 +120,18 @@ KwSpace *kw_object_space_after(const KwObject *object, const char *const *steps,
     int same = 0;
     while (object->steps[same] && g_strcmp0(object->steps[same], steps[same]) == 0)
         same++;
+    for (int i = 1; steps[0] && steps[i]; i++)
+        if (kw_simplify_is_entry(steps[i]))
+            return kw_fail_null(error, KW_ERROR_REFUSED,
+                                "“%s” replaces the steps before it, so in a history it can only be "
+                                "the first step",
+                                steps[i]);
+    const KwSpace *home = object->original->space;
     if (object->target && !object->steps[same])
-        return kw_space_apply_steps(object->target, steps + same, error);
+        return kw_domain_apply_steps(object->target, steps + same, object->trims, home, error);
     if (object->simplified && same > 0)
-        return kw_space_apply_steps(object->simplified, steps + 1, error);
-    return kw_space_apply_steps(kw_spline_space(object->original), steps, error);
+        return kw_domain_apply_steps(object->simplified, steps + 1, object->trims, home, error);
+    return kw_domain_apply_steps(home, steps, object->trims, home, error);
 }
 
 KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
@@ -105,8 +142,7 @@ KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
     next->steps[0] = kw_simplify_entry_text(goal);
     next->steps[1] = NULL;
     next->simplified = kw_space_ref(kw_spline_space(patch->result));
-    kw_spline_unref(next->result);
-    next->result = kw_spline_ref(patch->result);
+    replace(&next->result, kw_spline_ref(patch->result));
     next->report = patch->report;
     next->deviation = patch->deviation;
     return next;
@@ -143,14 +179,18 @@ static KwObject *projected(const KwObject *object, const char *const *steps, con
     next->options = options;
     next->simplified = simplified ? kw_space_ref(object->simplified) : NULL;
     next->target = kw_space_ref(space);
-    const KwProjectOptions used = simplified ? kw_simplify_options(options) : options;
+    const KwSpline *original = object->original;
+    g_autoptr(KwSpline) fitted =
+        simplified
+            ? kw_simplify_project(original, space, options, &next->report, cancellable, error)
+            : kw_spline_project(original, space, &options, &next->report, cancellable, error);
     KwSpline *result =
-        kw_spline_project(object->original, space, &used, &next->report, cancellable, error);
+        fitted ? kw_domain_follow(fitted, object->trims, original->space, error) : NULL;
     if (!result)
         return NULL;
+    next->seam_kept = kw_spline_point_count(result) > kw_spline_point_count(fitted);
     next->project_seconds = seconds_since(start);
-    kw_spline_unref(next->result);
-    next->result = result;
+    replace(&next->result, result);
     g_strfreev(next->steps);
     next->steps = g_strdupv((GStrv)steps);
 
@@ -174,6 +214,29 @@ KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
     const gint64 start = g_get_monotonic_time();
     g_autoptr(KwSpace) space = kw_object_space_after(object, steps, error);
     return projected(object, steps, space, *options, start, cancellable, error);
+}
+
+KwObject *kw_object_around_trims(const KwObject *object) {
+    if (!object->trims)
+        return kw_object_ref(object);
+    g_autoptr(KwSpline) original = kw_domain_enclose(object->original, object->trims);
+    if (!kw_object_is_edited(object))
+        return kw_object_with_original(object, original);
+
+    const char *const *steps = (const char *const *)object->steps;
+    g_autoptr(KwObject) next = kw_object_copy(object);
+    g_clear_pointer(&next->target, kw_space_unref);
+    replace(&next->original, kw_spline_ref(original));
+    g_autoptr(KwSpace) space = kw_object_space_after(next, steps, NULL);
+    if (!space)
+        return kw_object_ref(object);
+    KwSpline *result = kw_domain_follow(object->result, object->trims, original->space, NULL);
+    if (result) {
+        replace(&next->result, result);
+        return g_steal_pointer(&next);
+    }
+    KwObject *anew = kw_object_with_steps(next, steps, &next->options, NULL, NULL);
+    return anew ? anew : kw_object_ref(object);
 }
 
 // `last` changed to put its knot where `next` moves it, or NULL if `next` is about something else.
@@ -217,7 +280,9 @@ KwObject *kw_object_plus_step(const KwObject *object, const char *step, GCancell
     const gint64 start = g_get_monotonic_time();
     g_autoptr(KwSpace) before =
         kw_object_space_after(object, (const char *const *)object->steps, error);
-    g_autoptr(KwSpace) after = before ? kw_space_apply_step(before, step, error) : NULL;
+    const KwSpace *home = object->original->space;
+    g_autoptr(KwSpace) after =
+        before ? kw_domain_apply_step(before, step, object->trims, home, error) : NULL;
     if (!after)
         return NULL;
     if (kw_space_equal(before, after))

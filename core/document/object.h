@@ -11,7 +11,8 @@ typedef struct {
     guint id; // the same for all versions of one object, and unique in the process
     char *name;
     bool hidden;
-    KwTrims *trims; // of a surface, or NULL; they serve the original and the result alike
+    KwTrims
+        *trims; // of a surface, or NULL; they serve the original and the result alike; see domain.h
 
     KwSpline *original;
     GStrv steps;         // never NULL
@@ -20,6 +21,7 @@ typedef struct {
     KwProjectOptions options;
 
     KwSpline *result; // the original itself while there are no steps
+    bool seam_kept;   // for the trims, it has a knot at the seam that the steps took away
     KwProjectReport report;
     bool measured; // false for an unfinished edit fresh from a file
     KwDeviation deviation;
@@ -58,6 +60,10 @@ KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, 
 // With a new original over the same domain, and no steps.
 // Given its own result, this accepts it.
 KwObject *kw_object_with_original(const KwObject *object, const KwSpline *original);
+
+// For an object from a file: with its original and its result over domains that hold the trims,
+// where a periodic direction allows that.
+KwObject *kw_object_around_trims(const KwObject *object);
 
 KwObject *kw_object_renamed(const KwObject *object, const char *name);
 

@@ -39,18 +39,18 @@ static GArray *patches_of(const KwModel *model, const GArray *ids, GError **erro
     return g_steal_pointer(&patches);
 }
 
-static KwSimplifySummary summarise(const GArray *patches) {
-    KwSimplifySummary summary = {0};
-    for (guint i = 0; i < patches->len; i++) {
-        const KwSimplifyPatch *patch = &g_array_index(patches, KwSimplifyPatch, i);
-        if (patch->fixed)
+void kw_model_summarise(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
+                        KwSimplifySummary *summary, GCancellable *cancellable) {
+    *summary = (KwSimplifySummary){.held = summary->held};
+    for (guint i = 0; i < ids->len; i++) {
+        const KwObject *object = kw_model_find(model, g_array_index(ids, guint, i));
+        if (!object)
             continue;
-        summary.points_before += kw_spline_point_count(patch->original);
-        summary.points += kw_spline_point_count(patch->result);
-        summary.bound = fmax(summary.bound, patch->deviation.bound);
-        summary.held += patch->held;
+        summary->points_before += kw_spline_point_count(object->original);
+        summary->points += kw_spline_point_count(object->result);
+        summary->bound = fmax(summary->bound, object->deviation.bound);
     }
-    return summary;
+    summary->gap = kw_model_gap(model, ids, LEAST_GAP * goal.tolerance, cancellable);
 }
 
 KwModel *kw_model_simplify(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
@@ -64,6 +64,7 @@ KwModel *kw_model_simplify(const KwModel *model, const GArray *ids, KwSimplifyGo
     const double seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
 
     g_autoptr(KwModel) next = kw_model_copy(model);
+    int held = 0;
     for (int i = 0; i < (int)patches->len; i++) {
         const KwSimplifyPatch *patch = &g_array_index(patches, KwSimplifyPatch, i);
         if (patch->fixed)
@@ -71,10 +72,11 @@ KwModel *kw_model_simplify(const KwModel *model, const GArray *ids, KwSimplifyGo
         g_autoptr(KwObject) object = kw_object_simplified(kw_model_object(model, i), goal, patch);
         object->project_seconds = seconds / ids->len;
         kw_model_put(next, object);
+        held += patch->held;
     }
     if (summary) {
-        *summary = summarise(patches);
-        summary->gap = kw_model_gap(next, ids, LEAST_GAP * goal.tolerance, cancellable);
+        summary->held = held;
+        kw_model_summarise(next, ids, goal, summary, cancellable);
     }
     return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL : g_steal_pointer(&next);
 }
@@ -96,29 +98,40 @@ static GArray *set_options(KwModel *model, const GArray *ids, const char *entry,
     return changed;
 }
 
-static KwModel *search_again(const KwModel *model, const GArray *ids, const char *entry,
+// Widens `gap` to the largest that has opened.
+static KwModel *search_again(const KwModel *model, const GArray *ids, const char *entry, KwGap *gap,
                              GCancellable *cancellable, GError **error) {
     KwSimplifyGoal goal;
     g_autoptr(KwModel) next =
         kw_simplify_entry_parse(entry, &goal, error)
             ? kw_model_simplify(model, ids, goal, NULL, NULL, cancellable, error)
             : NULL;
-    for (guint i = 0; next && i < ids->len; i++) {
+    if (!next)
+        return NULL;
+    for (guint i = 0; i < ids->len; i++) {
         const KwObject *old = kw_model_find(model, g_array_index(ids, guint, i));
         if (!old->steps[1])
             continue;
+        // A file may spell the entry otherwise, which would start a search for this object alone.
+        const KwObject *found = kw_model_find(next, old->id);
+        g_autofree const char **steps =
+            g_memdup2(old->steps, (g_strv_length(old->steps) + 1) * sizeof *steps);
+        steps[0] = found->steps[0];
         g_autoptr(KwObject) edited =
-            kw_object_with_steps(kw_model_find(next, old->id), (const char *const *)old->steps,
-                                 &old->options, cancellable, error);
+            kw_object_with_steps(found, steps, &old->options, cancellable, error);
         if (!edited)
             return NULL;
         kw_model_put(next, edited);
     }
-    return g_steal_pointer(&next);
+    const KwGap opened = kw_model_gap(next, ids, LEAST_GAP * goal.tolerance, cancellable);
+    *gap = opened.width > gap->width ? opened : *gap;
+    return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL : g_steal_pointer(&next);
 }
 
 KwModel *kw_model_simplify_again(const KwModel *model, const GArray *ids, KwOptionsFunc *options,
-                                 gconstpointer data, GCancellable *cancellable, GError **error) {
+                                 gconstpointer data, KwGap *gap, GCancellable *cancellable,
+                                 GError **error) {
+    *gap = (KwGap){0};
     KwModel *next = kw_model_copy(model);
     for (guint i = 0; next && i < ids->len; i++) {
         const KwObject *object = kw_model_find(model, g_array_index(ids, guint, i));
@@ -128,7 +141,7 @@ KwModel *kw_model_simplify_again(const KwModel *model, const GArray *ids, KwOpti
         if (changed->len == 0)
             continue;
         g_autoptr(KwModel) before = next;
-        next = search_again(before, changed, object->steps[0], cancellable, error);
+        next = search_again(before, changed, object->steps[0], gap, cancellable, error);
     }
     return next;
 }

@@ -18,12 +18,18 @@ KwModel *kw_model_simplify(const KwModel *model, const GArray *ids, KwSimplifyGo
                            KwSimplifySummary *summary, KwSimplifyProgress *progress,
                            GCancellable *cancellable, GError **error);
 
+// Brings all of `summary` but `held` up to date with the results of `ids`.
+void kw_model_summarise(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
+                        KwSimplifySummary *summary, GCancellable *cancellable);
+
 // The model in which those of `ids` that are simplified have `options(object, data)`. As the
 // guarantee depends on these, they are searched again, together where they have the same entry, and
-// their later steps are applied to what is found.
+// their later steps are applied to what is found. `gap` receives the largest between them and
+// others.
 typedef KwProjectOptions KwOptionsFunc(const KwObject *object, gconstpointer data);
 KwModel *kw_model_simplify_again(const KwModel *model, const GArray *ids, KwOptionsFunc *options,
-                                 gconstpointer data, GCancellable *cancellable, GError **error);
+                                 gconstpointer data, KwGap *gap, GCancellable *cancellable,
+                                 GError **error);
 
 enum {
     KW_TRADE_OFF_STEPS = 11

@@ -110,7 +110,11 @@ static bool check_inside(const Edit *edit, GError **error) {
     const double *range = breaks->range;
     // A periodic domain starts at its first knot, which a step may have taken past the range.
     const double end = breaks->periodic ? value_at(edit, 0) + edit->length : range[1];
-    if (t < range[0] - edit->same || t > end + edit->same)
+    // Under trims it may then start at its last knot, a period earlier.
+    const double start = breaks->periodic && value_at(edit, 0) > range[0]
+                             ? value_at(edit, kw_breaks_count(breaks) - 1) - edit->length
+                             : range[0];
+    if (t < start - edit->same || t > end + edit->same)
         return kw_fail(error, KW_ERROR_REFUSED, "%s is outside the domain of %s, %s to %s",
                        kw_number(t).text, edit->name, kw_number(range[0]).text,
                        kw_number(end).text);

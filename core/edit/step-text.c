@@ -118,9 +118,9 @@ bool kw_step_parse(const char *text, KwStep *step, GError **error) {
     if (!words[0])
         return kw_fail(error, KW_ERROR_SYNTAX, "the step is empty");
     if (g_str_equal(words[0], "simplify"))
-        return kw_fail(
-            error, KW_ERROR_REFUSED,
-            "simplifying starts from the original shape, so it can only be the first step");
+        return kw_fail(error, KW_ERROR_UNSUPPORTED,
+                       "simplifying needs the shape, and cannot be done on a space alone; use the "
+                       "window or knotwork-cli");
 
     g_autoptr(GString) verbs = g_string_new(NULL);
     for (KwStepKind kind = 0; kind < KW_STEP_KINDS; kind++) {
@@ -135,8 +135,8 @@ bool kw_step_parse(const char *text, KwStep *step, GError **error) {
             return kw_fail(error, cause->code, "%s", cause->message);
         return kw_fail(error, cause->code, "%s; write “%s”", cause->message, GRAMMAR[kind].usage);
     }
-    return kw_fail(error, KW_ERROR_SYNTAX, "“%s” is not a step; the steps are %s", words[0],
-                   verbs->str);
+    return kw_fail(error, KW_ERROR_SYNTAX, "“%s” is not a step; the steps are %s, simplify",
+                   words[0], verbs->str);
 }
 
 static void append_range(GString *text, const char *opening, const double range[2]) {

@@ -6,7 +6,8 @@
 
 G_BEGIN_DECLS
 
-// The space after `step`. A refusal says why, without repeating the step.
+// The space after `step`. A refusal says why, without repeating the step. “simplify” is
+// refused: it depends on the shape.
 KW_API KwSpace *kw_space_apply_step(const KwSpace *space, const char *step, GError **error);
 
 // The space after all `steps`, a list that ends with NULL. A refusal names its step.

@@ -52,7 +52,8 @@ static void test_steps(void) {
     g_assert_cmpstr(kw_model_object(model, PLANE)->steps[0], ==, "insert v 0.5");
 
     refuse(model, kw_change_step(ids, "reduce u 2"), "Shape: ");
-    refuse(model, kw_change_step(ids, "elevate w"), "changes nothing");
+    refuse(model, kw_change_step(ids, "elevate w"), "has no direction w");
+    refuse(model, kw_change_step(ids, "smooth v all"), "changes nothing");
     refuse(model, kw_change_step(ids, "fold u"), "fold");
     make(&model, kw_change_step(ids, "roughen v 0.5"));
     refuse(model, kw_change_drop_step(plane, 0), "a later step needs this one");

@@ -1,0 +1,28 @@
+// What steps mean for several objects of a model, one at a time or as a list.
+#pragma once
+
+#include "core/document/simplify.h"
+
+// The most directions that any of `ids`, an array of guint, has.
+int kw_model_directions(const KwModel *model, const GArray *ids);
+
+// Whether `step` leaves `object` out: it lacks the step's direction, which another chosen object
+// has. `directions` is from kw_model_directions().
+bool kw_step_passes_over(const char *step, const KwObject *object, int directions);
+
+// A sentence if the steps have newly left an object with a knot for the sake of its trims; else
+// NULL. The caller frees it.
+char *kw_model_seam_note(const KwModel *before, const KwModel *after);
+
+typedef struct {
+    bool simplified;           // a step was “simplify”
+    KwSimplifySummary summary; // then, of the final results
+    int replaced;              // the steps before the last “simplify”, which have no effect
+    int passed_over;           // the objects that some step has left out
+    const KwObject *refusing;  // after a refusal that does not name its object; else NULL
+} KwStepsOutcome;
+
+// What kw_change_step() makes of each of `steps` in turn, but with one projection for a whole run
+// of them, and with no refusal for a step that changes nothing. `ids` are all in `model`.
+KwModel *kw_model_apply_steps(const KwModel *model, const GArray *ids, const char *const *steps,
+                              KwStepsOutcome *outcome, GCancellable *cancellable, GError **error);
