@@ -47,8 +47,8 @@ bool kw_normals_of(const KwSpline *spline, KwNormals *normals, GError **error) {
     return plane.height <= FLAT * size ||
            kw_fail(error, KW_ERROR_REFUSED,
                    "only a plane curve has normals; the control points of this one leave their "
-                   "plane by %s",
-                   kw_number_rounded(plane.height, 2).text);
+                   "plane by %s%% of its size",
+                   kw_number_rounded(100 * plane.height / size, 2).text);
 }
 
 static void normal_at(KwProbe *probe, int node G_GNUC_UNUSED, const double *cross, const void *data,

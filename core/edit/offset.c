@@ -2,7 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/base/number.h"
+#include "core/base/length.h"
 #include "core/edit/refine.h"
 #include "core/edit/weld.h"
 #include "core/project/project.h"
@@ -24,6 +24,7 @@ enum {
 void kw_offset_free(KwOffset *offset) {
     kw_spline_unref(offset->spline);
     g_clear_pointer(&offset->lifted, kw_spline_unref);
+    g_free(offset->units);
     g_free(offset);
 }
 
@@ -47,10 +48,13 @@ static bool lift(KwOffset *offset, const KwOffsetOptions *options, KwElementErro
 static bool refuse_tolerance(const KwOffset *offset, const KwOffsetOptions *options,
                              const char *cause, GError **error) {
     g_autofree char *place = kw_place_text(offset->spline->space, offset->error.at);
-    return kw_fail(
-        error, KW_ERROR_REFUSED, "the tolerance %s cannot be met: the error is %s at %s, %s",
-        kw_number(options->tolerance).text,
-        kw_number_rounded(offset->error.max * fabs(options->distance), 3).text, place, cause);
+    return kw_fail(error, KW_ERROR_REFUSED,
+                   "the tolerance %s cannot be met: the error is %s at %s, %s",
+                   kw_length_text(kw_number(options->tolerance), offset->units).text,
+                   kw_length_text(kw_number_rounded(offset->error.max * fabs(options->distance), 3),
+                                  offset->units)
+                       .text,
+                   place, cause);
 }
 
 // The best that a continuous field can do at a crease is to halve the jump.
@@ -62,7 +66,8 @@ static bool check_creases(const KwOffset *offset, const KwOffsetOptions *options
     return kw_fail(error, KW_ERROR_REFUSED,
                    "the tolerance %s cannot be met: the exact offset breaks apart at %s, "
                    "so the error is at least %s",
-                   kw_number(options->tolerance).text, creases, kw_number_rounded(least, 3).text);
+                   kw_length_text(kw_number(options->tolerance), offset->units).text, creases,
+                   kw_length_text(kw_number_rounded(least, 3), offset->units).text);
 }
 
 static bool refine(KwOffset *offset, const KwElementError *elements, double limit,
@@ -116,6 +121,7 @@ KwOffset *kw_offset_new(const KwSpline *spline, const KwOffsetOptions *options,
                         GCancellable *cancellable, GError **error) {
     g_autoptr(KwOffset) offset = g_new0(KwOffset, 1);
     offset->spline = kw_spline_tidy(spline);
+    offset->units = g_strdup(options->units);
     const bool within = options->tolerance > 0 && options->distance != 0;
     if (!kw_creases_find(offset->spline, &offset->creases, cancellable, error) ||
         !(within ? lift_within(offset, options, cancellable, error)
@@ -137,7 +143,7 @@ KwSpline *kw_offset_at(const KwOffset *offset, double distance, GError **error) 
     }
     if (!kw_spline_in_range(moved))
         return kw_fail_null(error, KW_ERROR_REFUSED, "the distance %s is too large",
-                            kw_number(distance).text);
+                            kw_length_text(kw_number(distance), offset->units).text);
     moved->fields = spline->fields ? g_ptr_array_ref(spline->fields) : NULL;
     return g_steal_pointer(&moved);
 }
@@ -155,8 +161,10 @@ void kw_offset_warn(const KwOffset *offset, double from, double to, GPtrArray *w
         return;
     g_autofree char *place = kw_place_text(space, offset->bending.at[side]);
     g_ptr_array_add(
-        warnings, g_strdup_printf(_("The distance %s exceeds the radius of curvature, %s at %s, so "
-                                    "the result folds over itself there."),
-                                  kw_number(reach[side]).text,
-                                  kw_number_rounded(radius[side], 3).text, place));
+        warnings,
+        g_strdup_printf(_("The distance %s exceeds the radius of curvature, %s at %s, so "
+                          "the result folds over itself there."),
+                        kw_length_text(kw_number(reach[side]), offset->units).text,
+                        kw_length_text(kw_number_rounded(radius[side], 3), offset->units).text,
+                        place));
 }

@@ -11,6 +11,7 @@ typedef struct {
     double distance;  // only its magnitude counts, and only with a tolerance
     double tolerance; // in model units; 0 keeps the space as it is
     KwFunctionOptions projection;
+    const char *units; // of the model, for messages; may be NULL
 } KwOffsetOptions;
 
 // All that offsets by any distance need, so that a slider costs only kw_offset_at().
@@ -21,6 +22,7 @@ typedef struct {
     KwFieldError error; // of the vectors
     KwCreases creases;
     KwBending bending;
+    char *units;
 } KwOffset;
 
 // Refuses a tolerance that cannot be met, and says where and why.

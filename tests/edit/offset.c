@@ -12,7 +12,8 @@
 static KwOffset *offset_of(const KwSpline *spline, double distance, double tolerance) {
     g_autoptr(GError) error = NULL;
     KwOffset *offset = kw_offset_new(
-        spline, &(KwOffsetOptions){distance, tolerance, {KW_METHOD_BEZIER, KW_AVERAGE_PHYSICAL, 0}},
+        spline,
+        &(KwOffsetOptions){distance, tolerance, {KW_METHOD_BEZIER, KW_AVERAGE_PHYSICAL, 0}, "mm"},
         NULL, &error);
     g_assert_no_error(error);
     return offset;
@@ -88,7 +89,7 @@ static void test_warnings(void) {
     g_assert_cmpuint(warnings->len, ==, 0);
     kw_offset_warn(offset, -2.01, -2.01, warnings);
     g_assert_cmpuint(warnings->len, ==, 1);
-    assert_contains(warnings->pdata[0], "2.01 exceeds the radius of curvature, 2 at");
+    assert_contains(warnings->pdata[0], "2.01 mm exceeds the radius of curvature, 2 mm at");
 }
 
 static void test_refusals(void) {
