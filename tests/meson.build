@@ -38,6 +38,7 @@ foreach name : [
   'cli/units',
   'document/change',
   'document/document',
+  'document/domain',
   'edit/fit',
   'edit/formula',
   'edit/normals',

@@ -110,7 +110,7 @@ bool kw_command_transfer(KwRequest *request, GError **error) {
 // For offsets by distances from `from` to `to`.
 static KwOffset *prepare_offset(KwTask *task, double from, double to, GError **error) {
     const KwRequest *request = task->request;
-    const KwOffsetOptions options = {to, request->tolerance, task->projection};
+    const KwOffsetOptions options = {to, request->tolerance, task->projection, request->units};
     KwOffset *offset = NULL;
     // If it can, it leaves the facets their share.
     if (request->tolerance && !request->mesh_tolerance && kw_cli_writes_mesh(request)) {

@@ -59,8 +59,8 @@ static void add(KwModel *model, const KwObject *source, const char *role, const 
 
 static bool add_shell(KwDerivation *derivation, const KwObject *object, KwModel *model,
                       GCancellable *cancellable, GError **error) {
-    g_autoptr(KwOffset) offset =
-        kw_offset_new(object->result, &(KwOffsetOptions){0}, cancellable, error);
+    g_autoptr(KwOffset) offset = kw_offset_new(
+        object->result, &(KwOffsetOptions){.units = kw_model_units(model)}, cancellable, error);
     g_autoptr(GArray) parts = offset ? kw_shell_new(offset, derivation->length, error) : NULL;
     for (guint i = 0; parts && i < parts->len; i++) {
         const KwShellPart *part = &g_array_index(parts, KwShellPart, i);
@@ -78,8 +78,8 @@ KwChange *kw_change_add_shell(GArray *ids, double thickness) {
 
 static bool add_offset(KwDerivation *derivation, const KwObject *object, KwModel *model,
                        GCancellable *cancellable, GError **error) {
-    g_autoptr(KwOffset) offset =
-        kw_offset_new(object->result, &(KwOffsetOptions){0}, cancellable, error);
+    g_autoptr(KwOffset) offset = kw_offset_new(
+        object->result, &(KwOffsetOptions){.units = kw_model_units(model)}, cancellable, error);
     g_autoptr(KwSpline) moved = offset ? kw_offset_at(offset, derivation->length, error) : NULL;
     if (moved)
         add(model, object, "offset", moved, true);

@@ -120,6 +120,7 @@ KwModel *kw_model_read(const char *path, const KwIo *io, GError **error) {
 }
 
 KwModel *kw_model_load(const char *path, GPtrArray *warnings, GError **error) {
+    g_return_val_if_fail(path, NULL);
     return kw_model_read(path, &(KwIo){.warnings = warnings}, error);
 }
 
@@ -150,5 +151,6 @@ bool kw_model_write(const KwModel *model, const char *path, const KwFormat *form
 }
 
 bool kw_model_save(const KwModel *model, const char *path, GPtrArray *warnings, GError **error) {
+    g_return_val_if_fail(model && path, false);
     return kw_model_write(model, path, NULL, &(KwIo){.warnings = warnings}, error);
 }

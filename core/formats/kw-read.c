@@ -194,7 +194,7 @@ static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings
         g_prefix_error(error, _("in “edit”: "));
         return NULL;
     }
-    return g_steal_pointer(&object);
+    return kw_object_around_trims(object);
 }
 
 static bool check_format(const json_t *root, GError **error) {
