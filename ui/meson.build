@@ -43,6 +43,7 @@ ui_sources = files(
   'tools/toolbox.c',
   'views/input.c',
   'views/model-view.c',
+  'views/opengl.c',
   'views/parameter-view.c',
   'views/plotter.c',
   'widgets.c',

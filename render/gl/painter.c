@@ -62,15 +62,21 @@ static GLuint make_ramps(void) {
     return texture;
 }
 
+bool kw_opengl_check(GError **error) {
+    const bool desktop = epoxy_is_desktop_gl();
+    return epoxy_gl_version() >= (desktop ? KW_LEAST_OPENGL : KW_LEAST_OPENGL_ES) ||
+           kw_fail(error, KW_ERROR_UNSUPPORTED, "this system has %s%s", desktop ? "OpenGL " : "",
+                   glGetString(GL_VERSION));
+}
+
 KwPainter *kw_painter_new(GError **error) {
     static const char *const sources[PROGRAMS][2] = {{"background", ""},
                                                      {"surface", ""},
                                                      {"surface", "#define ERROR\n"},
                                                      {"surface", "#define ZEBRA\n"},
                                                      {"stroke", ""}};
-    if (epoxy_gl_version() < (epoxy_is_desktop_gl() ? 33 : 30))
-        return kw_fail_null(error, KW_ERROR_UNSUPPORTED, "this system has OpenGL %s",
-                            glGetString(GL_VERSION));
+    if (!kw_opengl_check(error))
+        return NULL;
 
     KwPainter *painter = g_new0(KwPainter, 1);
     painter->buffers = kw_buffers_new();

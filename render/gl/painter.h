@@ -6,6 +6,15 @@
 
 typedef struct KwPainter KwPainter;
 
+// The versions that the shaders are written for, times ten.
+enum {
+    KW_LEAST_OPENGL = 33,
+    KW_LEAST_OPENGL_ES = 30
+};
+
+// Refuses the current context if it is of an earlier one.
+bool kw_opengl_check(GError **error);
+
 typedef enum {
     KW_PAINT_PLAIN, // in the style's colour
     KW_PAINT_OWN,   // strokes in their own colours

@@ -29,7 +29,7 @@ window_tests += {
 }
 
 pixels = executable('pixels', 'pixels.c', dependencies: harness)
-foreach setup, arguments : {
+setups = {
   'plain': ['1280x720'],
   'gles': ['1280x720', 'GDK_DEBUG=gl-gles'],
   'scaled': ['2560x1440', 'GDK_SCALE=2'],
@@ -37,6 +37,21 @@ foreach setup, arguments : {
   'gl-widgets': ['1280x720', 'GSK_RENDERER=gl'],
   'no-gl': ['1280x720', 'GDK_DEBUG=gl-disable'],
 }
+foreach platform : ['glx', 'egl']
+  foreach version : ['2.1', '3.1', '3.2']
+    old = ['1280x720', 'GDK_DEBUG=gl-' + platform, 'MESA_GL_VERSION_OVERRIDE=' + version]
+    name = '@0@-@1@'.format(platform, version)
+    setups += {'gles-' + name: old}
+    # From 3.2 on GTK takes desktop OpenGL for itself, and shares with a context of the other kind.
+    if version == '3.2'
+      setups += {'gles-gl-widgets-' + name: old + 'GSK_RENDERER=gl'}
+    endif
+    if version != '3.1'
+      setups += {'no-gl-' + name: old + 'MESA_GLES_VERSION_OVERRIDE=2.0'}
+    endif
+  endforeach
+endforeach
+foreach setup, arguments : setups
   window_tests += {'pixels-' + setup: arguments + ['KW_TEST_SETUP=' + setup, pixels]}
 endforeach
 

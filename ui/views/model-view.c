@@ -7,6 +7,7 @@
 #include "render/plot/legend.h"
 #include "render/plot/lengths.h"
 #include "ui/views/input.h"
+#include "ui/views/opengl.h"
 #include "ui/words.h"
 
 // In software a smooth frame is slow. So it is drawn only once the picture has stood still for so
@@ -156,17 +157,6 @@ static void zoom(gpointer view, double x, double y, double factor) {
     self->fitted = false;
     kw_camera_zoom(&self->camera, pane_of(self, version_at(self, x)), x, y, factor);
     redraw(self);
-}
-
-// GTK 4.8's own context is never OpenGL ES unless asked, and so fails where there is nothing else.
-static GdkGLContext *create_context(GtkGLArea *area) {
-    g_autoptr(GError) error = NULL;
-    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(GTK_WIDGET(area)));
-    g_autoptr(GdkGLContext) context = gdk_surface_create_gl_context(surface, &error);
-    if (context && gdk_gl_context_realize(context, &error))
-        return g_steal_pointer(&context);
-    gtk_gl_area_set_error(area, error);
-    return NULL;
 }
 
 static void on_realize(KwModelView *self) {
@@ -339,7 +329,7 @@ static void kw_model_view_init(KwModelView *self) {
     gtk_drawing_area_set_draw_func(self->axes, draw_axes, self, NULL);
     gtk_drawing_area_set_draw_func(self->lengths, draw_lengths, self, NULL);
     gtk_drawing_area_set_draw_func(self->legend, draw_legend, self, NULL);
-    g_signal_connect(self->area, "create-context", G_CALLBACK(create_context), NULL);
+    g_signal_connect(self->area, "create-context", G_CALLBACK(kw_opengl_create_context), NULL);
     g_signal_connect_swapped(self->area, "realize", G_CALLBACK(on_realize), self);
     g_signal_connect_swapped(self->area, "unrealize", G_CALLBACK(on_unrealize), self);
     g_signal_connect_swapped(self->area, "render", G_CALLBACK(on_render), self);

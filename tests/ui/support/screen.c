@@ -166,6 +166,13 @@ static XImage *capture_widget(gpointer widget) {
                    spot_in(widget, gtk_widget_get_width(widget), gtk_widget_get_height(widget)));
 }
 
+static bool is_alike(const guint8 pixel[3], const guint8 wanted[3]) {
+    bool alike = true;
+    for (int c = 0; c < 3; c++)
+        alike &= abs(pixel[c] - wanted[c]) <= COLOUR_SLACK;
+    return alike;
+}
+
 // Takes `image`.
 static int count_in(XImage *image, KwColour colour) {
     guint8 wanted[4];
@@ -173,10 +180,7 @@ static int count_in(XImage *image, KwColour colour) {
     int count = 0;
     for (int i = 0; i < image->width * image->height; i++) {
         const unsigned long pixel = XGetPixel(image, i % image->width, i / image->width);
-        bool alike = true;
-        for (int c = 0; c < 3; c++)
-            alike &= abs((int)(pixel >> (16 - 8 * c) & 255) - wanted[c]) <= COLOUR_SLACK;
-        count += alike;
+        count += is_alike((guint8[]){pixel >> 16 & 255, pixel >> 8 & 255, pixel & 255}, wanted);
     }
     XDestroyImage(image);
     return count;
@@ -190,4 +194,16 @@ bool has_colour_near(Spot spot, int radius, KwColour colour) {
 
 int count_colour(gpointer widget, KwColour colour) {
     return count_in(capture_widget(widget), colour);
+}
+
+int count_colour_in_picture(const GdkPixbuf *picture, KwColour colour) {
+    guint8 wanted[4];
+    kw_colour_to_bytes(colour, wanted);
+    int count = 0;
+    for (ptrdiff_t y = 0; y < gdk_pixbuf_get_height(picture); y++) {
+        const guint8 *row = gdk_pixbuf_read_pixels(picture) + y * gdk_pixbuf_get_rowstride(picture);
+        for (ptrdiff_t x = 0; x < gdk_pixbuf_get_width(picture); x++)
+            count += is_alike(row + x * gdk_pixbuf_get_n_channels(picture), wanted);
+    }
+    return count;
 }

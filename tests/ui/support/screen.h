@@ -50,3 +50,4 @@ void give_focus(gpointer window);
 // Whether the screen has about this colour at the spot, or within `radius` pixels of it.
 bool has_colour_near(Spot spot, int radius, KwColour colour);
 int count_colour(gpointer widget, KwColour colour);
+int count_colour_in_picture(const GdkPixbuf *picture, KwColour colour);
