@@ -78,6 +78,10 @@ const KwScene *kw_editor_scene(KwEditor *self) {
     return self->scene;
 }
 
+const char *kw_editor_units(KwEditor *self) {
+    return kw_model_units(self->scene->model);
+}
+
 const KwScene *kw_editor_shown(KwEditor *self) {
     return self->preview ? self->preview : self->scene;
 }
@@ -223,7 +227,7 @@ void kw_editor_read_at(KwEditor *self, guint object, const double *at) {
     if (!finding && !self->reading)
         return;
     g_free(self->reading);
-    self->reading = finding ? kw_finding_describe(finding, at) : NULL;
+    self->reading = finding ? kw_finding_describe(finding, at, kw_editor_units(self)) : NULL;
     kw_editor_announce(self, KW_NEWS_POINTER);
 }
 

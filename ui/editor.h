@@ -39,6 +39,9 @@ const KwDocument *kw_editor_document(KwEditor *self);
 const KwModel *kw_editor_model(KwEditor *self);
 const KwScene *kw_editor_scene(KwEditor *self);
 
+// Of the model; NULL if it states none.
+const char *kw_editor_units(KwEditor *self);
+
 // The preview if there is one, else the committed scene.
 const KwScene *kw_editor_shown(KwEditor *self);
 

@@ -107,7 +107,8 @@ static void draw_parameters(const KwCanvas *canvas, KwRect rect G_GNUC_UNUSED, g
     const KwItem *item = kw_scene_find(kw_editor_scene(editor), object->id);
     const KwScale scale = kw_scene_scale(kw_editor_scene(editor), display);
     const KwColouring colouring = {object, item ? item->shapes[KW_RESULT]->finding : NULL,
-                                   scale.ramp, item ? scale.peak : object->deviation.max};
+                                   scale.ramp, item ? scale.peak : object->deviation.max,
+                                   scale.units};
     KwChart chart;
     if (kw_parameter_view_chart(kw_window_parameter_view(window), &chart))
         kw_parameters_draw(canvas, &chart, &colouring, display, kw_editor_point(editor));

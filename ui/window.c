@@ -14,6 +14,7 @@
 #include "ui/settings.h"
 #include "ui/shortcuts.h"
 #include "ui/toast.h"
+#include "ui/words.h"
 
 struct _KwWindow {
     AdwApplicationWindow parent;
@@ -54,8 +55,11 @@ static void on_notice(KwWindow *self, const char *sentence) {
 }
 
 static void name_history_buttons(KwWindow *self, const KwDocument *document) {
-    const char *undone = kw_document_undo_label(document);
-    const char *redone = kw_document_redo_label(document);
+    const char *units = kw_model_units(kw_document_model(document));
+    const char *last = kw_document_undo_label(document);
+    const char *next = kw_document_redo_label(document);
+    g_autofree char *undone = last ? kw_words_step(last, units) : NULL;
+    g_autofree char *redone = next ? kw_words_step(next, units) : NULL;
     // Translators: %s is a step, or the name of a command, as in "Undo Rename".
     g_autofree char *undo = undone ? g_strdup_printf(_("Undo %s"), undone) : NULL;
     g_autofree char *redo = redone ? g_strdup_printf(_("Redo %s"), redone) : NULL;
@@ -85,6 +89,9 @@ static void on_news(KwWindow *self, KwNews news) {
     g_autofree char *title =
         g_strconcat(kw_editor_title(editor), kw_document_is_modified(document) ? " •" : "", NULL);
     adw_window_title_set_title(self->title, title);
+    g_autofree char *units = kw_words_units(kw_editor_units(editor));
+    adw_window_title_set_subtitle(self->title,
+                                  kw_model_count(kw_editor_model(editor)) > 0 ? units : "");
     gtk_window_set_title(GTK_WINDOW(self), title);
     name_history_buttons(self, document);
     kw_toast_dismiss(self->toasts);

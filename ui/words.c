@@ -1,7 +1,10 @@
 #include "ui/words.h"
 
+#include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/base/number.h"
+#include "core/base/length.h"
+
+#include <locale.h>
 
 char *kw_words_count(gint64 count) {
     GString *text = g_string_new(NULL);
@@ -28,10 +31,58 @@ char *kw_capitalised(const char *message) {
 
 char *kw_words_length(double length, bool bound, const char *units) {
     const KwNumberText number = (bound ? kw_number_rounded_up : kw_number_rounded)(length, 3);
-    return g_strconcat(bound ? "≤ " : "", number.text, units ? " " : NULL, units, NULL);
+    return g_strconcat(bound ? "≤ " : "", kw_length_text(number, units).text, NULL);
 }
 
-bool kw_words_parse_number(const char *text, double *value) {
-    g_autofree char *copy = g_strdelimit(g_strdup(text), ",", '.');
-    return kw_number_parse(g_strstrip(copy), value);
+char *kw_words_heading(const char *heading, const char *units) {
+    return g_strjoin(", ", heading, units, NULL);
+}
+
+char *kw_words_units(const char *units) {
+    static const char *const spelled[][2] = {{"mm", N_("Lengths in millimetres")},
+                                             {"cm", N_("Lengths in centimetres")},
+                                             {"m", N_("Lengths in metres")},
+                                             {"in", N_("Lengths in inches")},
+                                             {"ft", N_("Lengths in feet")}};
+    const KwUnit *unit = kw_unit_named(units);
+    for (size_t i = 0; unit && i < G_N_ELEMENTS(spelled); i++)
+        if (g_str_equal(unit->name, spelled[i][0]))
+            return g_strdup(_(spelled[i][1]));
+    // Translators: %s is the symbol of a unit, such as µm.
+    return units ? g_strdup_printf(_("Lengths in %s"), units) : g_strdup(_("No unit of length"));
+}
+
+char *kw_words_step(const char *step, const char *units) {
+    g_auto(GStrv) parts =
+        g_regex_split_simple("^(simplify [-+./0-9eE]+)(?= tspline$|$)", step, 0, 0);
+    if (!units || g_strv_length(parts) < 2)
+        return g_strdup(step);
+    return g_strconcat(parts[1], " ", units, parts[2], NULL);
+}
+
+char *kw_words_with_points(const char *text, GError **error) {
+    const bool grouped =
+        g_regex_match_simple("[0-9][.,][0-9]+,[0-9]|[0-9],[0-9]+\\.[0-9]", text, 0, 0) ||
+        (!g_str_equal(localeconv()->decimal_point, ",") &&
+         g_regex_match_simple("(?<![0-9])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])", text, 0, 0));
+    if (grouped)
+        return kw_fail_null(error, KW_ERROR_SYNTAX,
+                            "“%s” can be read in two ways; write decimals with a point, and "
+                            "nothing between thousands",
+                            text);
+    return g_strstrip(g_strdelimit(g_strdup(text), ",", '.'));
+}
+
+bool kw_words_parse_number(const char *text, double *value, GError **error) {
+    g_autofree char *plain = kw_words_with_points(text, error);
+    return plain && (kw_number_parse(plain, value) ||
+                     kw_fail(error, KW_ERROR_SYNTAX, "“%s” is not a finite number", text));
+}
+
+bool kw_words_parse_length(const char *text, const char *units, double *value, GError **error) {
+    g_autofree char *plain = kw_words_with_points(text, error);
+    // A model's own unit is shown after its lengths even if it is none that can be converted.
+    if (plain && units && !kw_unit_named(units) && g_str_has_suffix(plain, units))
+        plain[strlen(plain) - strlen(units)] = '\0';
+    return plain && kw_length_parse_in(plain, units, value, error);
 }

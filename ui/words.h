@@ -13,5 +13,18 @@ char *kw_capitalised(const char *message);
 // To three digits, rounded up if it is a `bound`, and with `units` unless they are NULL.
 char *kw_words_length(double length, bool bound, const char *units);
 
-// As kw_number_parse(), but a decimal comma and spaces around are allowed, as people type them.
-bool kw_words_parse_number(const char *text, double *value);
+// A heading over bare lengths: "Largest, mm".
+char *kw_words_heading(const char *heading, const char *units);
+
+// "Lengths in inches", or that a model has no unit.
+char *kw_words_units(const char *units);
+
+// A step of a history, with `units` after a length.
+char *kw_words_step(const char *step, const char *units);
+
+// Typed text with points for its decimal commas. Refuses a comma that may group thousands.
+char *kw_words_with_points(const char *text, GError **error);
+
+// As kw_number_parse() and kw_length_parse_in(), but for typed text.
+bool kw_words_parse_number(const char *text, double *value, GError **error);
+bool kw_words_parse_length(const char *text, const char *units, double *value, GError **error);

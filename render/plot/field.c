@@ -101,6 +101,11 @@ void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart,
     cairo_line_to(cr, field.x, zero);
     fill_with_ramp(canvas, kind, zero, zero + colouring->peak * scale);
 
+    if (colouring->units && !colouring->finding) {
+        kw_canvas_ink(canvas, 0.75);
+        kw_canvas_text(canvas, colouring->units, field.x - 9, zero + top * scale + 14, 1, 0.5);
+    }
+
     const double x = worst_pixel(chart, colouring, 0);
     if (isnan(x))
         return;

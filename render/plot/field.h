@@ -8,7 +8,8 @@ typedef struct {
     const KwObject *object;
     const KwFinding *finding; // gives the colours instead of the error of the edit, unless NULL
     KwErrorKind kind;
-    double peak; // gets the last colour
+    double peak;       // gets the last colour
+    const char *units; // of the model, or NULL
 } KwColouring;
 
 // For a curve, a graph scaled to its own largest value.

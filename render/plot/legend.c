@@ -31,7 +31,7 @@ static void draw_label(const KwCanvas *canvas, const char *text, double right, d
 void kw_legend_draw(const KwCanvas *canvas, KwRect rect, const KwScale *scale) {
     const KwErrorKind kind = scale->ramp;
     const double peak = scale->peak;
-    const char *units = scale->units;
+    g_autofree char *caption = kw_scale_caption(scale);
     cairo_t *cr = canvas->cr;
     const double least = kind == KW_ERROR_NORMAL ? -1 : 0;
     const KwRect bar = {rect.x + rect.width - BAR_WIDTH - 4, rect.y + TITLE_HEIGHT, BAR_WIDTH,
@@ -56,9 +56,9 @@ void kw_legend_draw(const KwCanvas *canvas, KwRect rect, const KwScale *scale) {
     }
 
     const double right = bar.x + bar.width + 1;
-    draw_label(canvas, scale->title, right, bar.y - (units ? 31 : 17), 0.7);
-    if (units)
-        draw_label(canvas, units, right, bar.y - 17, 0.7);
+    draw_label(canvas, scale->title, right, bar.y - (*caption ? 31 : 17), 0.7);
+    if (*caption)
+        draw_label(canvas, caption, right, bar.y - 17, 0.7);
     if (kind == KW_ERROR_DISTANCE && scale->worst)
         kw_canvas_worst(canvas, bar.x + bar.width / 2,
                         bar.y + fmax(1 - scale->error / peak, 0) * bar.height);

@@ -1,6 +1,6 @@
 #include "render/plot/trade-off.h"
 
-#include "core/base/number.h"
+#include "core/base/length.h"
 
 enum {
     LEFT = 46,
@@ -33,7 +33,8 @@ double kw_trade_off_tolerance(KwRect rect, const KwTradeOff *curve, double x) {
                                       CLAMP((x - field.x) / field.width, 0, 1));
 }
 
-static void draw_axes(const KwCanvas *canvas, KwRect field, const KwTradeOff *curve) {
+static void draw_axes(const KwCanvas *canvas, KwRect field, const KwTradeOff *curve,
+                      const char *units) {
     const double counts[] = {curve->points_before,
                              round(sqrt((double)curve->points_before * curve->points[LAST])),
                              curve->points[LAST]};
@@ -47,16 +48,16 @@ static void draw_axes(const KwCanvas *canvas, KwRect field, const KwTradeOff *cu
     }
     for (int i = 0; i <= 2; i++) {
         const double tolerance = curve->tolerances[i * LAST / 2];
-        kw_canvas_text(canvas, kw_number_rounded(tolerance, 2).text,
-                       pixel_of(field, curve, tolerance, 1).x, field.y + field.height + 6,
-                       0.3 + 0.25 * i, 0);
+        kw_canvas_text(
+            canvas, kw_length_text(kw_number_rounded(tolerance, 2), i == 2 ? units : NULL).text,
+            pixel_of(field, curve, tolerance, 1).x, field.y + field.height + 6, 0.3 + 0.3 * i, 0);
     }
 }
 
 void kw_trade_off_draw(const KwCanvas *canvas, KwRect rect, const KwTradeOff *curve,
-                       double tolerance, double points) {
+                       double tolerance, double points, const char *units) {
     const KwRect field = field_of(rect);
-    draw_axes(canvas, field, curve);
+    draw_axes(canvas, field, curve, units);
     kw_canvas_colour(canvas, canvas->theme->accent);
     KwVec pixels[KW_TRADE_OFF_STEPS];
     for (int i = 0; i <= LAST; i++) {

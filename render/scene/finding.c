@@ -134,7 +134,7 @@ void kw_finding_colour(const KwFinding *finding, const KwLattice *lattice, KwSam
     }
 }
 
-char *kw_finding_describe(const KwFinding *finding, const double *at) {
+char *kw_finding_describe(const KwFinding *finding, const double *at, const char *units) {
     if (finding->trouble)
         return NULL;
     g_autofree KwVec *pair =
@@ -151,6 +151,8 @@ char *kw_finding_describe(const KwFinding *finding, const double *at) {
                               4)
                 .text,
             misfit.text);
-    return g_strdup_printf(_("Gaussian %s · mean %s"), kw_number_rounded(pair->x, 3).text,
-                           kw_number_rounded(pair->y, 3).text);
+    g_autofree char *gaussian =
+        g_strconcat(kw_number_rounded(pair->x, 3).text, units ? " /" : NULL, units, "²", NULL);
+    g_autofree char *mean = g_strjoin(" /", kw_number_rounded(pair->y, 3).text, units, NULL);
+    return g_strdup_printf(_("Gaussian %s · mean %s"), gaussian, mean);
 }

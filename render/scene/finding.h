@@ -32,7 +32,8 @@ const double *kw_finding_worst(const KwFinding *finding, double *error);
 // Puts what gives the colours in the place of both errors of `sampling`.
 void kw_finding_colour(const KwFinding *finding, const KwLattice *lattice, KwSampling *sampling);
 
-// The numbers at one place, in words; NULL if there are none. The caller frees it.
-char *kw_finding_describe(const KwFinding *finding, const double *at);
+// The numbers at one place, in words; NULL if there are none. `units` are those of the model,
+// or NULL. The caller frees it.
+char *kw_finding_describe(const KwFinding *finding, const double *at, const char *units);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwFinding, kw_finding_unref)

@@ -7,15 +7,18 @@ static KwScale lens_scale(const KwScene *scene) {
                                                       [KW_LENS_FORMULA] = N_("Formula"),
                                                       [KW_LENS_GAUSSIAN] = N_("Gaussian"),
                                                       [KW_LENS_MEAN] = N_("Mean")};
+    static const int powers[KW_LENS_KINDS] = {[KW_LENS_GAUSSIAN] = -2, [KW_LENS_MEAN] = -1};
     const KwLens *lens = &scene->lens;
     KwScale scale = {.ramp = kw_lens_ramp(lens),
                      .peak = scene->peaks[0],
                      .title = _(titles[lens->kind]),
-                     .units = _("curvature")};
+                     .quantity = _("curvature"),
+                     .units = kw_model_units(scene->model),
+                     .power = powers[lens->kind]};
     if (lens->kind == KW_LENS_NORMALS)
-        scale.units = lens->angle ? _("error, °") : _("error");
+        scale.quantity = lens->angle ? _("error, °") : _("error");
     else if (lens->kind == KW_LENS_FORMULA)
-        scale.units = lens->misfit ? _("error") : _("value");
+        scale.quantity = lens->misfit ? _("error") : _("value");
     for (const KwItem *item = scene->items; item < scene->items + scene->count; item++) {
         double error = 0;
         const double *at = kw_finding_worst(item->shapes[KW_RESULT]->finding, &error);
@@ -39,8 +42,18 @@ KwScale kw_scene_scale(const KwScene *scene, const KwDisplay *display) {
         .peak = scene->peaks[display->error_kind],
         .title = display->error_kind == KW_ERROR_NORMAL ? _("Normal") : _("Error"),
         .units = kw_model_units(scene->model),
+        .power = 1,
         .worst = scene->worst,
         .at = deviation ? deviation->at : NULL,
         .error = deviation ? deviation->max : 0,
     };
+}
+
+char *kw_scale_caption(const KwScale *scale) {
+    GString *text = g_string_new(scale->quantity);
+    if (scale->units && scale->power != 0)
+        g_string_append_printf(text, "%s%s%s%s", text->len ? ", " : "",
+                               scale->power < 0 ? "1/" : "", scale->units,
+                               scale->power == -2 ? "²" : "");
+    return g_string_free(text, false);
 }

@@ -7,7 +7,10 @@ typedef struct {
     bool shown;
     KwErrorKind ramp;
     double peak; // gets the last colour
-    const char *title, *units;
+    const char *title;
+    const char *quantity; // stands below the title, or is NULL
+    const char *units;    // of the model, or NULL
+    int power;            // of those units in the values: 1, 0, -1 or -2
     // The largest error of any result, unless the colours are values: then `worst` is NULL.
     const KwItem *worst;
     const double *at;
@@ -15,3 +18,6 @@ typedef struct {
 } KwScale;
 
 KwScale kw_scene_scale(const KwScene *scene, const KwDisplay *display);
+
+// The quantity with its unit, as in "curvature, 1/mm²"; it may be empty. The caller frees it.
+char *kw_scale_caption(const KwScale *scale);

@@ -2,6 +2,7 @@
 #include "core/formats/formats.h"
 #include "tests/ui/support/harness.h"
 #include "ui/lessons/window.h"
+#include "ui/words.h"
 
 // Steps, names of objects and files, units and formulas are the same in every language.
 static const char UNTRANSLATED[] = "^(merge .*|Vase|.*mm|Knotwork|.*sin\\(.*)$";
@@ -55,6 +56,10 @@ static void test_files(void) {
     gtk_widget_activate_action(GTK_WIDGET(window), "win.add", "s", "torus");
     type_step("insert u 0,125");
     assert_steps(1, "insert u 0.125");
+    double length = 0;
+    g_assert_true(kw_words_parse_length("1,250 cm", "mm", &length, NULL));
+    g_assert_cmpfloat(length, ==, 12.5);
+    g_assert_false(kw_words_parse_length("1.250,5", "mm", &length, NULL));
     for (const char *const *name = (const char *const[]){"a.kw", "a.obj", "a.vtu", NULL}; *name;
          name++) {
         g_autofree char *path = g_build_filename(g_get_home_dir(), *name, NULL);

@@ -14,7 +14,7 @@ drag_source = executable('drag-source', 'support/drag-source.c', dependencies: u
 window_tests = {}
 foreach name : [
   'comforts', 'files', 'inspect', 'keyboard', 'lessons', 'panels', 'random', 'simplify', 'tmesh',
-  'tools',
+  'tools', 'units',
 ]
   window_tests += {name: ['1280x720', executable(name, name + '.c', dependencies: harness)]}
 endforeach

@@ -2,6 +2,7 @@
 #include "core/base/language.h"
 #include "ui/panels/hover.h"
 #include "ui/panels/panel.h"
+#include "ui/words.h"
 
 G_DECLARE_FINAL_TYPE(KwHistoryPanel, kw_history_panel, KW, HISTORY_PANEL, KwPanel)
 
@@ -30,7 +31,8 @@ static void on_delete(GtkWidget *button, KwEditor *editor) {
         kw_editor_commit(editor, change);
 }
 
-static GtkWidget *new_row(KwEditor *editor, const char *step) {
+static GtkWidget *new_row(KwEditor *editor, const char *stored) {
+    g_autofree char *step = kw_words_step(stored, kw_editor_units(editor));
     // A knot's first digits are enough to know it by; the tooltip has the rest.
     g_autoptr(GRegex) digits = g_regex_new("(\\.0*[0-9]{4})[0-9]{2,}(?![0-9e])", 0, 0, NULL);
     g_autofree char *shortened = g_regex_replace(digits, step, -1, 0, "\\1…", 0, NULL);
@@ -48,7 +50,7 @@ static GtkWidget *new_row(KwEditor *editor, const char *step) {
     return g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, "activatable", false, NULL);
 }
 
-static void update(KwPanel *panel, KwNews news G_GNUC_UNUSED) {
+static void update(KwPanel *panel, KwNews news) {
     KwHistoryPanel *self = KW_HISTORY_PANEL(panel);
     KwEditor *editor = kw_panel_editor(self);
     const KwObject *active = kw_editor_active(editor);
@@ -57,7 +59,7 @@ static void update(KwPanel *panel, KwNews news G_GNUC_UNUSED) {
 
     // The rows that are still right stay, and with them the scroll position.
     int kept = 0;
-    while (active && self->listed && active->steps[kept] &&
+    while (!(news & KW_NEWS_LOADED) && active && self->listed && active->steps[kept] &&
            g_strcmp0(active->steps[kept], self->listed->steps[kept]) == 0)
         kept++;
     for (GtkListBoxRow *row = NULL; (row = gtk_list_box_get_row_at_index(self->steps, kept));)

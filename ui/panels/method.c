@@ -15,7 +15,7 @@ static const KwMethod METHODS[RIVALS] = {KW_METHOD_BEZIER, KW_METHOD_L2};
 
 struct _KwMethodPanel {
     KwPanel parent;
-    GtkLabel *used;
+    GtkLabel *used, *table_units;
     GtkGrid *table;
     GtkWidget *methods, *boundaries;
     KwWorker *worker;
@@ -120,6 +120,11 @@ static char *describe_use(const KwSummary *summary) {
 
 static void update(KwPanel *panel, KwNews news) {
     KwMethodPanel *self = KW_METHOD_PANEL(panel);
+    if (news & KW_NEWS_LOADED) {
+        const char *units = kw_editor_units(kw_panel_editor(self));
+        g_autofree char *heading = kw_words_heading(_("Error"), units);
+        gtk_label_set_text(self->table_units, heading);
+    }
     if (news & KW_NEWS_SELECTION)
         start_comparison(self);
     if (!(news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION)))
@@ -162,6 +167,7 @@ static void kw_method_panel_class_init(KwMethodPanelClass *class) {
     gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/method.ui");
     gtk_widget_class_bind_template_child(widget, KwMethodPanel, used);
     gtk_widget_class_bind_template_child(widget, KwMethodPanel, table);
+    gtk_widget_class_bind_template_child(widget, KwMethodPanel, table_units);
     gtk_widget_class_bind_template_child(widget, KwMethodPanel, methods);
     gtk_widget_class_bind_template_child(widget, KwMethodPanel, boundaries);
 }

@@ -1,7 +1,7 @@
 // The coordinates and the weight of the selected control point.
 #include "core/base/language.h"
-#include "core/base/number.h"
 #include "core/spline/spline-private.h"
+#include "ui/panels/entry.h"
 #include "ui/panels/panel.h"
 #include "ui/words.h"
 
@@ -9,15 +9,14 @@ G_DECLARE_FINAL_TYPE(KwPointPanel, kw_point_panel, KW, POINT_PANEL, KwPanel)
 
 enum {
     WEIGHT = 3,
-    ENTRIES,
-    DIGITS = 7
+    ENTRIES
 };
 
 struct _KwPointPanel {
     KwPanel parent;
-    GtkLabel *place;
+    GtkLabel *point_heading, *place;
     GtkGrid *grid;
-    GtkEditable *entries[ENTRIES];
+    KwNumberEntry *entries[ENTRIES];
     double values[ENTRIES];
 };
 
@@ -39,7 +38,9 @@ static void update(KwPanel *panel, KwNews news) {
         (dragged ? kw_model_find(kw_editor_shown(editor)->model, active->id) : active)->result;
     self->values[WEIGHT] = kw_spline_point(spline, point, self->values);
     for (int i = 0; i < ENTRIES; i++)
-        gtk_editable_set_text(self->entries[i], kw_number_rounded(self->values[i], DIGITS).text);
+        kw_number_entry_show(self->entries[i], editor, self->values[i]);
+    g_autofree char *heading = kw_words_heading(_("Control Point"), kw_editor_units(editor));
+    gtk_label_set_text(self->point_heading, heading);
 
     if (spline->space->mesh || spline->space->extracted) {
         g_autofree char *number = g_strdup_printf(_("number %d"), point);
@@ -54,20 +55,13 @@ static void update(KwPanel *panel, KwNews news) {
     gtk_label_set_text(self->place, text->str);
 }
 
-// A number that was left as it was shown keeps all its digits.
 static void on_entered(KwPointPanel *self) {
     KwEditor *editor = kw_panel_editor(self);
     double values[ENTRIES];
     bool changed = false;
     for (int i = 0; i < ENTRIES; i++) {
-        const char *text = gtk_editable_get_text(self->entries[i]);
-        values[i] = self->values[i];
-        if (!g_str_equal(text, kw_number_rounded(values[i], DIGITS).text) &&
-            !kw_words_parse_number(text, &values[i])) {
-            g_autofree char *message = g_strdup_printf(_("“%s” is not a finite number"), text);
-            kw_editor_notify(editor, message);
+        if (!kw_number_entry_read(self->entries[i], editor, &values[i]))
             return;
-        }
         changed |= values[i] != self->values[i];
     }
     if (changed && kw_editor_point(editor) >= 0)
@@ -80,6 +74,7 @@ static void kw_point_panel_class_init(KwPointPanelClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     KW_PANEL_CLASS(class)->update = update;
     gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/point.ui");
+    gtk_widget_class_bind_template_child(widget, KwPointPanel, point_heading);
     gtk_widget_class_bind_template_child(widget, KwPointPanel, place);
     gtk_widget_class_bind_template_child(widget, KwPointPanel, grid);
 }
@@ -88,13 +83,15 @@ static void kw_point_panel_init(KwPointPanel *self) {
     static const char *const names[ENTRIES] = {"x", "y", "z", N_("weight")};
     gtk_widget_init_template(GTK_WIDGET(self));
     for (int i = 0; i < ENTRIES; i++) {
-        GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 6, "max-width-chars", 6,
-                                        "hexpand", true, "name", names[i], NULL);
+        GtkWidget *entry =
+            GTK_WIDGET(kw_number_entry_new(i == WEIGHT ? KW_ENTRY_NUMBER : KW_ENTRY_COORDINATE));
+        g_object_set(entry, "width-chars", 6, "max-width-chars", 6, "hexpand", true, "name",
+                     names[i], NULL);
         GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", _(names[i]), "mnemonic-widget",
                                         entry, "xalign", 1.0, NULL);
         g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_entered), self);
         gtk_grid_attach(self->grid, label, 2 * (i % 2), i / 2, 1, 1);
         gtk_grid_attach(self->grid, entry, 2 * (i % 2) + 1, i / 2, 1, 1);
-        self->entries[i] = GTK_EDITABLE(entry);
+        self->entries[i] = KW_NUMBER_ENTRY(entry);
     }
 }

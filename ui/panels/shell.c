@@ -28,18 +28,21 @@ static void on_setting(KwShellPanel *self) {
     kw_editor_set_display(kw_panel_editor(self), &display);
 }
 
-static void add(KwShellPanel *self, KwChange *(*change)(GArray *, double), double length) {
+static void add(KwShellPanel *self, KwChange *(*change)(GArray *, double), double share) {
+    if (!kw_length_slider_read(self->thickness))
+        return;
+    const double length = share * kw_length_slider_get(self->thickness);
     g_autoptr(GArray) ids = kw_editor_targets(kw_panel_editor(self));
     gtk_switch_set_active(self->shell_switch, false);
     kw_editor_commit(kw_panel_editor(self), change(ids, length));
 }
 
 static void on_add_shell(KwShellPanel *self) {
-    add(self, kw_change_add_shell, kw_length_slider_get(self->thickness));
+    add(self, kw_change_add_shell, 1);
 }
 
 static void on_add_offset(KwShellPanel *self) {
-    add(self, kw_change_add_offset, kw_length_slider_get(self->thickness) / 2);
+    add(self, kw_change_add_offset, 0.5);
 }
 
 static void show_warning(KwShellPanel *self) {
@@ -51,8 +54,11 @@ static void show_warning(KwShellPanel *self) {
         if (item && item->shell && item->shell->warning)
             warning = kw_capitalised(item->shell->warning);
     }
-    gtk_label_set_text(self->shell_warning,
-                       warning ? warning : _("The shell reaches half the thickness to each side."));
+    g_autofree char *half = kw_words_length(kw_length_slider_get(self->thickness) / 2, false,
+                                            kw_model_units(scene->model));
+    g_autofree char *reach =
+        g_strdup_printf(_("The shell reaches half the thickness, %s, to each side."), half);
+    gtk_label_set_text(self->shell_warning, warning ? warning : reach);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->shell_warning), warning);
     kw_widget_style(self->shell_warning, "warning", warning != NULL);
     kw_widget_style(self->shell_warning, "dim-label", warning == NULL);
@@ -68,6 +74,11 @@ static gboolean scroll_to_settings(GtkWidget *settings, GdkFrameClock *clock G_G
     if (gtk_widget_get_mapped(settings))
         gtk_adjustment_set_value(scroll, gtk_adjustment_get_upper(scroll));
     return G_SOURCE_REMOVE;
+}
+
+static void attached(KwPanel *panel) {
+    kw_length_slider_attach(KW_SHELL_PANEL(panel)->thickness, kw_panel_editor(panel),
+                            _("Thickness"));
 }
 
 static void update(KwPanel *panel, KwNews news) {
@@ -93,6 +104,7 @@ static void update(KwPanel *panel, KwNews news) {
 
 static void kw_shell_panel_class_init(KwShellPanelClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
+    KW_PANEL_CLASS(class)->attached = attached;
     KW_PANEL_CLASS(class)->update = update;
     gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/shell.ui");
     gtk_widget_class_bind_template_child(widget, KwShellPanel, shell_switch);
@@ -106,5 +118,4 @@ static void kw_shell_panel_class_init(KwShellPanelClass *class) {
 
 static void kw_shell_panel_init(KwShellPanel *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
-    kw_length_slider_name(self->thickness, _("Thickness"));
 }

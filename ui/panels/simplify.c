@@ -13,7 +13,7 @@ G_DECLARE_FINAL_TYPE(KwSimplifyPanel, kw_simplify_panel, KW, SIMPLIFY_PANEL, KwP
 
 struct _KwSimplifyPanel {
     KwPanel parent;
-    GtkLabel *heading, *outcome;
+    GtkLabel *outcome;
     KwLengthSlider *tolerance;
     GtkCheckButton *tspline;
     GtkDrawingArea *plot;
@@ -39,7 +39,8 @@ static void on_moved(KwSimplifyPanel *self) {
 
 // A search that has been overtaken is not waited for.
 static void on_settled(KwSimplifyPanel *self) {
-    kw_editor_commit_instead(kw_panel_editor(self), change_of(self));
+    if (kw_length_slider_read(self->tolerance))
+        kw_editor_commit_instead(kw_panel_editor(self), change_of(self));
 }
 
 static KwRect plot_rect(KwSimplifyPanel *self) {
@@ -69,8 +70,8 @@ static void draw_plot(GtkDrawingArea *area, cairo_t *cr, int width, int height, 
     g_autoptr(GPtrArray) objects =
         kw_panel_targets(self, kw_editor_shown(kw_panel_editor(self))->model);
     const KwSummary summary = kw_summary_of(objects);
-    kw_trade_off_draw(&canvas, plot_rect(self), &self->curve, summary.bound,
-                      (double)summary.points);
+    kw_trade_off_draw(&canvas, plot_rect(self), &self->curve, summary.bound, (double)summary.points,
+                      kw_editor_units(kw_panel_editor(self)));
 }
 
 typedef struct {
@@ -129,16 +130,17 @@ static void start_estimate(KwSimplifyPanel *self) {
     kw_worker_push(self->worker, &kind, estimate);
 }
 
+static void attached(KwPanel *panel) {
+    kw_length_slider_attach(KW_SIMPLIFY_PANEL(panel)->tolerance, kw_panel_editor(panel),
+                            _("Tolerance"));
+}
+
 static void update(KwPanel *panel, KwNews news) {
     KwSimplifyPanel *self = KW_SIMPLIFY_PANEL(panel);
     KwEditor *editor = kw_panel_editor(self);
     const double size = kw_scene_size(kw_editor_scene(editor));
-    if (news & KW_NEWS_LOADED) {
-        const char *units = kw_model_units(kw_editor_model(editor));
-        g_autofree char *heading = g_strconcat(_("Tolerance"), units ? ", " : NULL, units, NULL);
-        gtk_label_set_text(self->heading, heading);
+    if (news & KW_NEWS_LOADED)
         kw_length_slider_set(self->tolerance, kw_number_simplest(size / 1000, size / 3000));
-    }
     if (news & KW_NEWS_MODEL)
         kw_length_slider_set_range(self->tolerance, size * 1e-6, size / 10);
     if (news & KW_NEWS_SELECTION) {
@@ -169,9 +171,9 @@ static void kw_simplify_panel_class_init(KwSimplifyPanelClass *class) {
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = kw_simplify_panel_dispose;
     G_OBJECT_CLASS(class)->finalize = kw_simplify_panel_finalize;
+    KW_PANEL_CLASS(class)->attached = attached;
     KW_PANEL_CLASS(class)->update = update;
     gtk_widget_class_set_template_from_resource(widget, "/org/knotwork/Knotwork/ui/simplify.ui");
-    gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, heading);
     gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, outcome);
     gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, tolerance);
     gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, tspline);
@@ -187,5 +189,4 @@ static void kw_simplify_panel_init(KwSimplifyPanel *self) {
     self->worker = kw_worker_new();
     self->plotted = g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref);
     gtk_drawing_area_set_draw_func(self->plot, draw_plot, self, NULL);
-    kw_length_slider_name(self->tolerance, _("Tolerance"));
 }

@@ -2,15 +2,22 @@
 
 #include "core/base/language.h"
 #include "core/base/number.h"
+#include "ui/panels/entry.h"
 #include "ui/widgets.h"
-#include "ui/words.h"
 
 #include <math.h>
+
+// In characters. Whatever the scale gives fits the first, so that it does not move under a drag.
+enum {
+    NARROW = 10,
+    WIDE = 14
+};
 
 struct _KwLengthSlider {
     GtkBox parent;
     GtkRange *scale;
-    GtkEditable *entry;
+    KwNumberEntry *entry;
+    KwEditor *editor; // which the panel keeps alive
     double length;
     bool held, moved, quiet;
 };
@@ -25,8 +32,11 @@ enum {
 static guint signals[SIGNALS];
 
 static void show_text(KwLengthSlider *self) {
-    gtk_editable_set_text(self->entry, kw_number_rounded(self->length, 6).text);
-    gtk_widget_remove_css_class(GTK_WIDGET(self->entry), "error");
+    kw_number_entry_show(self->entry, self->editor, self->length);
+    const int needed = (int)g_utf8_strlen(gtk_editable_get_text(GTK_EDITABLE(self->entry)), -1);
+    const int width = CLAMP(needed, NARROW, WIDE);
+    if (!self->held)
+        g_object_set(self->entry, "width-chars", width, "max-width-chars", width, NULL);
 }
 
 void kw_length_slider_set(KwLengthSlider *self, double length) {
@@ -47,7 +57,8 @@ double kw_length_slider_get(KwLengthSlider *self) {
     return self->length;
 }
 
-void kw_length_slider_name(KwLengthSlider *self, const char *name) {
+void kw_length_slider_attach(KwLengthSlider *self, KwEditor *editor, const char *name) {
+    self->editor = editor;
     kw_widget_speak(self->scale, name);
     kw_widget_speak(self->entry, name);
 }
@@ -77,14 +88,17 @@ static gboolean on_event(KwLengthSlider *self, GdkEvent *event) {
     return GDK_EVENT_PROPAGATE;
 }
 
-static void on_typed(KwLengthSlider *self) {
+bool kw_length_slider_read(KwLengthSlider *self) {
     double length = 0;
-    if (!kw_words_parse_number(gtk_editable_get_text(self->entry), &length) || length <= 0) {
-        gtk_widget_add_css_class(GTK_WIDGET(self->entry), "error");
-        return;
-    }
+    if (!kw_number_entry_read(self->entry, self->editor, &length))
+        return false;
     kw_length_slider_set(self, length);
-    g_signal_emit(self, signals[SETTLED], 0);
+    return true;
+}
+
+static void on_typed(KwLengthSlider *self) {
+    if (kw_length_slider_read(self))
+        g_signal_emit(self, signals[SETTLED], 0);
 }
 
 static void kw_length_slider_class_init(KwLengthSliderClass *class G_GNUC_UNUSED) {
@@ -96,9 +110,10 @@ static void kw_length_slider_class_init(KwLengthSliderClass *class G_GNUC_UNUSED
 static void kw_length_slider_init(KwLengthSlider *self) {
     self->length = 1;
     self->scale = GTK_RANGE(gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, -1, 1, 0.1));
-    self->entry =
-        g_object_new(GTK_TYPE_ENTRY, "width-chars", 7, "max-width-chars", 7, "tooltip-text",
-                     _("A positive length in model units; Enter applies it"), NULL);
+    self->entry = kw_number_entry_new(KW_ENTRY_SIZE);
+    gtk_widget_set_tooltip_text(
+        GTK_WIDGET(self->entry),
+        _("A length such as 0.02mm or 1/64in, or a number in the model’s unit; Enter applies it"));
     gtk_range_set_round_digits(self->scale, -1);
     gtk_widget_set_hexpand(GTK_WIDGET(self->scale), true);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->scale));

@@ -3,6 +3,7 @@
 #include "core/spline/spline-private.h"
 #include "ui/panels/hover.h"
 #include "ui/panels/panel.h"
+#include "ui/words.h"
 
 G_DECLARE_FINAL_TYPE(KwSpacePanel, kw_space_panel, KW, SPACE_PANEL, KwPanel)
 
@@ -159,10 +160,12 @@ static void on_rebuild(KwSpacePanel *self) {
 }
 
 // The chosen tool supplies the verb where the text has none, and the direction too.
-static char *typed_step(KwSpacePanel *self) {
+static char *typed_step(KwSpacePanel *self, GError **error) {
     KwToolbox *toolbox = kw_panel_toolbox(self);
-    g_autofree char *text = g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->typed)));
-    g_strstrip(g_strdelimit(text, ",", '.'));
+    g_autofree char *text =
+        kw_words_with_points(gtk_editable_get_text(GTK_EDITABLE(self->typed)), error);
+    if (!text)
+        return NULL;
     const char *verb = kw_toolbox_tool(toolbox)->verb ? kw_toolbox_tool(toolbox)->verb : "insert";
     if (g_regex_match_simple("^[-+.0-9]", text, 0, 0))
         return g_strjoin(" ", verb, kw_direction_name(MAX(kw_toolbox_direction(toolbox), 0)), text,
@@ -175,14 +178,15 @@ static char *typed_step(KwSpacePanel *self) {
 static void on_typing(KwSpacePanel *self) {
     if (kw_toolbox_tool(kw_panel_toolbox(self))->type)
         return;
-    g_autofree char *step = typed_step(self);
+    g_autofree char *step = typed_step(self, NULL);
     // The pointer may rest on a view, where its tool has another step on offer.
     kw_toolbox_hover(kw_panel_toolbox(self), NULL);
-    if (!*step) {
+    if (!step || !*step) {
         end_preview(self);
         return;
     }
-    g_autofree char *hint = g_strdup_printf(_("Enter applies “%s” · Escape cancels"), step);
+    g_autofree char *shown = kw_words_step(step, kw_editor_units(kw_panel_editor(self)));
+    g_autofree char *hint = g_strdup_printf(_("Enter applies “%s” · Escape cancels"), shown);
     kw_editor_preview(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));
     kw_editor_point_out(kw_panel_editor(self), NULL, hint);
 }
@@ -190,12 +194,17 @@ static void on_typing(KwSpacePanel *self) {
 // The text stays selected: it can be corrected if it is refused, or else typed over.
 static void on_typed(KwSpacePanel *self) {
     if (kw_toolbox_tool(kw_panel_toolbox(self))->type) {
-        kw_toolbox_type(kw_panel_toolbox(self), gtk_editable_get_text(GTK_EDITABLE(self->typed)));
-        gtk_editable_set_text(GTK_EDITABLE(self->typed), "");
+        if (kw_toolbox_type(kw_panel_toolbox(self),
+                            gtk_editable_get_text(GTK_EDITABLE(self->typed))))
+            gtk_editable_set_text(GTK_EDITABLE(self->typed), "");
+        gtk_editable_select_region(GTK_EDITABLE(self->typed), 0, -1);
         return;
     }
-    g_autofree char *step = typed_step(self);
-    if (*step)
+    g_autoptr(GError) error = NULL;
+    g_autofree char *step = typed_step(self, &error);
+    if (!step)
+        kw_editor_notify(kw_panel_editor(self), error->message);
+    else if (*step)
         kw_editor_commit(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));
     gtk_editable_select_region(GTK_EDITABLE(self->typed), 0, -1);
 }

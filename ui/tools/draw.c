@@ -1,4 +1,5 @@
 // Drawing a curve by its control points, in the plane through the middle of the view.
+#include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/primitives.h"
@@ -98,29 +99,40 @@ static void click(KwToolContext *context, const KwPointer *pointer) {
     }
 }
 
+static bool parse_point(const char *text, const char *units, double point[3], GError **error) {
+    // A comma without a space after it is a decimal one, and a unit stays with its number.
+    g_auto(GStrv) words = g_regex_split_simple("[,;]?\\s+(?=[-+.,0-9])|;", text, 0, 0);
+    if (g_strv_length(words) != 2 && g_strv_length(words) != 3)
+        return kw_fail(error, KW_ERROR_SYNTAX,
+                       "a point is two or three numbers, with spaces between them");
+    for (int c = 0; words[c]; c++) {
+        if (!kw_words_parse_length(words[c], units, &point[c], error))
+            return false;
+        if (fabs(point[c]) > FARTHEST)
+            return kw_fail(error, KW_ERROR_REFUSED, "“%s” is too far away", words[c]);
+    }
+    return true;
+}
+
 // Two or three coordinates add a point, and nothing ends the curve.
-static void type(KwToolContext *context, const char *text) {
+static bool type(KwToolContext *context, const char *text) {
     State *state = context->state;
     g_autofree char *trimmed = g_strstrip(g_strdup(text));
     if (!*trimmed || state->count == MOST_POINTS) {
         finish(context);
-        return;
+        return true;
     }
-    // A comma without a space after it is a decimal one.
-    g_auto(GStrv) words = g_regex_split_simple("[,;]?\\s+|;", trimmed, 0, 0);
     double point[3] = {0};
-    bool sound = g_strv_length(words) == 2 || g_strv_length(words) == 3;
-    for (int c = 0; sound && words[c]; c++)
-        sound = kw_words_parse_number(words[c], &point[c]) && fabs(point[c]) <= FARTHEST;
-    if (!sound) {
-        kw_editor_notify(context->editor,
-                         _("A point is two or three numbers, with spaces between them"));
-        return;
+    g_autoptr(GError) error = NULL;
+    if (!parse_point(trimmed, kw_editor_units(context->editor), point, &error)) {
+        kw_editor_notify(context->editor, error->message);
+        return false;
     }
     if (state->count == 0)
         begin(context->editor);
     memcpy(state->points[state->count], point, sizeof point);
     show(context, ++state->count);
+    return true;
 }
 
 static bool key(KwToolContext *context, KwToolKey key) {

@@ -1,6 +1,6 @@
 // Selecting objects, and dragging control points.
 #include "core/base/language.h"
-#include "core/base/number.h"
+#include "core/base/length.h"
 #include "core/spline/spline-private.h"
 #include "ui/tools/offer.h"
 
@@ -37,7 +37,7 @@ static KwHighlight find_point(const KwToolContext *context, const KwPointer *poi
     return found;
 }
 
-static char *describe_place(const KwObject *object, const double *at) {
+static char *describe_place(const KwObject *object, const double *at, const char *units) {
     GString *text = g_string_new(object->name);
     double points[2][3] = {{0}};
     kw_spline_evaluate(object->original, at, points[0]);
@@ -48,7 +48,7 @@ static char *describe_place(const KwObject *object, const double *at) {
     const double error = kw_vec_length(kw_vec_sub(kw_vec_of(points[0]), kw_vec_of(points[1])));
     if (!object->deviation.exact)
         g_string_append_printf(g_string_append(text, " · "), _("error %s"),
-                               kw_number_rounded(error, 3).text);
+                               kw_length_text(kw_number_rounded(error, 3), units).text);
     return g_string_free(text, false);
 }
 
@@ -75,8 +75,8 @@ static void hover(KwToolContext *context, const KwPointer *pointer) {
     kw_tool_withdraw(context, pointer);
     const KwHighlight place = *kw_editor_highlight(editor);
     if (place.placed) {
-        g_autofree char *hint =
-            describe_place(kw_model_find(kw_editor_model(editor), place.object), place.at);
+        g_autofree char *hint = describe_place(kw_model_find(kw_editor_model(editor), place.object),
+                                               place.at, kw_editor_units(editor));
         kw_editor_point_out(editor, &place, hint);
     }
 }

@@ -60,8 +60,8 @@ struct KwTool {
     // Returns whether it had a use for the key.
     bool (*key)(KwToolContext *context, KwToolKey key);
 
-    // Takes what is entered in place of a step, for which `prompt` asks.
-    void (*type)(KwToolContext *context, const char *text);
+    // Takes what is entered in place of a step, for which `prompt` asks. False if it is refused.
+    bool (*type)(KwToolContext *context, const char *text);
     const char *prompt;
 };
 

@@ -152,8 +152,8 @@ void kw_toolbox_drop(KwToolbox *self, const KwPointer *pointer) {
     rest_at(self, pointer);
 }
 
-void kw_toolbox_type(KwToolbox *self, const char *text) {
-    self->context.tool->type(&self->context, text);
+bool kw_toolbox_type(KwToolbox *self, const char *text) {
+    return self->context.tool->type(&self->context, text);
 }
 
 bool kw_toolbox_key(KwToolbox *self, KwToolKey key) {

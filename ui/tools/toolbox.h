@@ -35,7 +35,7 @@ void kw_toolbox_drag(KwToolbox *self, const KwPointer *pointer);
 void kw_toolbox_drop(KwToolbox *self, const KwPointer *pointer);
 
 // Only for a tool that has `type`.
-void kw_toolbox_type(KwToolbox *self, const char *text);
+bool kw_toolbox_type(KwToolbox *self, const char *text);
 
 // Returns whether the key had a use. Escape also gives up a drag or a preview.
 bool kw_toolbox_key(KwToolbox *self, KwToolKey key);

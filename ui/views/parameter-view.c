@@ -99,7 +99,7 @@ static KwPlot current_plot(KwParameterView *self, const KwChart *chart) {
     const KwScale scale = kw_scene_scale(shown, kw_editor_display(self->editor));
     KwPlot plot = {
         .colouring = {object, item ? item->shapes[KW_RESULT]->finding : NULL, scale.ramp,
-                      object->hidden ? object->deviation.max : scale.peak},
+                      object->hidden ? object->deviation.max : scale.peak, scale.units},
         .point = committed == kw_editor_active(self->editor) ? kw_editor_point(self->editor) : -1,
         .chart = *chart,
         .charted = committed->result->space,
