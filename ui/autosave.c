@@ -174,7 +174,7 @@ static void restore(KwWindow *window, KwDraft *draft) {
 
 static void offer_next(KwWindow *window);
 
-static void on_answer(KwWindow *window, const char *response) {
+static void on_answer(gpointer window, const char *response) {
     KwDraft *draft = g_queue_pop_head(g_object_get_data(G_OBJECT(window), ORPHANS));
     if (g_str_equal(response, "restore"))
         restore(window, draft);
@@ -199,9 +199,10 @@ static void offer_next(KwWindow *window) {
                    origin.title, when)
              : g_strdup_printf(_("Knotwork stopped before “%s” was saved. There is a draft."),
                                origin.title);
-    kw_dialog_ask(window, _("Restore Unsaved Work?"), body,
-                  &(KwAnswers){_("_Not Now"), "discard", _("_Discard"), "restore", _("_Restore")},
-                  on_answer);
+    kw_dialog_ask(
+        window, _("Restore Unsaved Work?"), body,
+        &(KwAnswers){_("_Not Now"), "discard", _("_Discard"), "restore", _("_Restore"), NULL, NULL},
+        on_answer);
 }
 
 static void leave_all(gpointer orphans) {

@@ -2,43 +2,6 @@
 
 #include "core/base/language.h"
 #include "core/formats/format.h"
-#include "ui/dialogs.h"
-
-typedef struct {
-    KwChosen *chosen;
-    const KwFormat *suggested; // NULL for opening
-} Request;
-
-static const KwFormat *format_chosen(GtkFileChooser *chooser) {
-    GtkFileFilter *filter = gtk_file_chooser_get_filter(chooser);
-    return filter ? g_object_get_data(G_OBJECT(filter), "kw-format") : NULL;
-}
-
-// NULL, after saying so, if that file exists: the chooser asked about replacing another.
-static GFile *with_extension(KwWindow *window, GFile *file, const KwFormat *format) {
-    g_autofree char *name = g_file_get_basename(file);
-    if (!g_file_peek_path(file) || strchr(name, '.'))
-        return g_object_ref(file);
-    g_autofree char *path = g_strconcat(g_file_peek_path(file), ".", format->extension, NULL);
-    if (!g_file_test(path, G_FILE_TEST_EXISTS))
-        return g_file_new_for_path(path);
-    kw_dialog_tell(window, _("The File Exists"),
-                   _("To replace it, give its name with the extension."));
-    return NULL;
-}
-
-static void on_response(GtkFileChooser *chooser, int response, KwWindow *window) {
-    const Request *request = g_object_get_data(G_OBJECT(chooser), "kw-request");
-    g_autoptr(GFile) file =
-        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
-    if (file && request->suggested) {
-        g_autoptr(GFile) typed = file;
-        file = with_extension(window, typed,
-                              format_chosen(chooser) ? format_chosen(chooser) : request->suggested);
-    }
-    request->chosen(window, file);
-    g_object_unref(chooser);
-}
 
 static bool suits(GtkFileChooser *chooser, const KwFormat *format) {
     return gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE
@@ -46,27 +9,12 @@ static bool suits(GtkFileChooser *chooser, const KwFormat *format) {
                : kw_format_reads(format);
 }
 
-// Choosing a format to save in gives the name its extension.
-static void on_filter(GtkFileChooser *chooser) {
-    const KwFormat *format = format_chosen(chooser);
-    g_autofree char *name = format ? gtk_file_chooser_get_current_name(chooser) : NULL;
-    const KwFormat *named = name ? kw_format_for_path(name, NULL) : NULL;
-    if (!name || named == format)
-        return;
-    // An extension can have several parts, as that of an OBJ mesh has.
-    for (const char *part = named ? named->extension : NULL; part; part = strchr(part + 1, '.'))
-        *strrchr(name, '.') = '\0';
-    g_autofree char *renamed = g_strconcat(name, ".", format->extension, NULL);
-    gtk_file_chooser_set_current_name(chooser, renamed);
-}
-
-// For one format, or for all if it is NULL. The chooser owns it.
-static GtkFileFilter *add_filter(GtkFileChooser *chooser, const KwFormat *only) {
+// For one format, or for all if it is NULL.
+static void add_filter(GtkFileChooser *chooser, const KwFormat *only) {
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
     g_autofree char *name = only ? g_strdup_printf("%s (.%s)", _(only->name), only->extension)
                                  : g_strdup(_("Spline Files"));
     gtk_file_filter_set_name(filter, name);
-    g_object_set_data(G_OBJECT(filter), "kw-format", (gpointer)only);
     for (const KwFormat *const *format = kw_formats(); *format; format++) {
         if (only ? only != *format : !suits(chooser, *format))
             continue;
@@ -78,39 +26,42 @@ static GtkFileFilter *add_filter(GtkFileChooser *chooser, const KwFormat *only) 
         !only && gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_OPEN;
     for (const char *const *extension = KW_POINT_EXTENSIONS; points && *extension; extension++)
         gtk_file_filter_add_suffix(filter, *extension);
-    gtk_file_chooser_add_filter(chooser, filter);
-    return filter;
+    kw_chooser_add_format(chooser, filter, only ? only->extension : NULL);
 }
 
-// It frees itself when it is answered. `verb` labels its button, unless it is NULL.
+// `verb` labels its button, unless it is NULL.
 static GtkFileChooser *new_chooser(KwWindow *window, const char *title, const char *verb,
-                                   Request request) {
-    GtkFileChooser *chooser = GTK_FILE_CHOOSER(gtk_file_chooser_native_new(
-        title, GTK_WINDOW(window),
-        request.suggested ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, verb,
-        NULL));
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), true);
+                                   GtkFileChooserAction action) {
+    GtkFileChooser *chooser = GTK_FILE_CHOOSER(
+        gtk_file_chooser_native_new(title, GTK_WINDOW(window), action, verb, NULL));
     add_filter(chooser, NULL);
-    for (const KwFormat *const *format = kw_formats(); *format; format++) {
-        GtkFileFilter *filter = suits(chooser, *format) ? add_filter(chooser, *format) : NULL;
-        if (*format == request.suggested)
-            gtk_file_chooser_set_filter(chooser, filter);
-    }
+    for (const KwFormat *const *format = kw_formats(); *format; format++)
+        if (suits(chooser, *format))
+            add_filter(chooser, *format);
 
     const char *path = kw_editor_path(kw_window_editor(window));
     g_autoptr(GFile) file = path ? g_file_new_for_path(path) : NULL;
     g_autoptr(GFile) folder = file ? g_file_get_parent(file) : NULL;
     if (folder)
         gtk_file_chooser_set_current_folder(chooser, folder, NULL);
-    g_object_set_data_full(G_OBJECT(chooser), "kw-request", g_memdup2(&request, sizeof request),
-                           g_free);
-    g_signal_connect_object(chooser, "response", G_CALLBACK(on_response), window, 0);
     return chooser;
 }
 
+static void on_opening(GtkFileChooser *chooser, int response, KwWindow *window) {
+    KwChosen *const *chosen = g_object_get_data(G_OBJECT(chooser), "kw-chosen");
+    g_autoptr(GFile) file =
+        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    (*chosen)(window, file);
+    g_object_unref(chooser);
+}
+
 void kw_choose_to_open(KwWindow *window, KwChosen *chosen) {
-    gtk_native_dialog_show(
-        GTK_NATIVE_DIALOG(new_chooser(window, _("Open"), NULL, (Request){chosen, NULL})));
+    GtkFileChooser *chooser = new_chooser(window, _("Open"), NULL, GTK_FILE_CHOOSER_ACTION_OPEN);
+    g_object_set_data_full(G_OBJECT(chooser), "kw-chosen", g_memdup2(&chosen, sizeof chosen),
+                           g_free);
+    g_signal_connect_object(chooser, "response", G_CALLBACK(on_opening), window, 0);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), true);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
 void kw_choose_to_save(KwWindow *window, bool export, KwChosen *chosen) {
@@ -119,8 +70,9 @@ void kw_choose_to_save(KwWindow *window, bool export, KwChosen *chosen) {
     const KwFormat *own = path ? kw_format_for_path(path, NULL) : NULL;
     const bool alike = export && own && !own->complete && kw_format_writes(own);
     const KwFormat *format = alike ? own : kw_formats()[export];
-    GtkFileChooser *chooser = new_chooser(window, export ? _("Export") : _("Save As"),
-                                          export ? _("_Export") : NULL, (Request){chosen, format});
+    GtkFileChooser *chooser =
+        new_chooser(window, export ? _("Export") : _("Save As"), export ? _("_Export") : NULL,
+                    GTK_FILE_CHOOSER_ACTION_SAVE);
 
     g_autofree char *stem = g_strdup(kw_editor_title(editor));
     char *dot = path ? strrchr(stem, '.') : NULL;
@@ -129,7 +81,5 @@ void kw_choose_to_save(KwWindow *window, bool export, KwChosen *chosen) {
     // In its own format, the result must not be offered the name of the original.
     g_autofree char *name = g_strconcat(stem, alike ? "-result." : ".",
                                         alike && dot ? dot + 1 : format->extension, NULL);
-    gtk_file_chooser_set_current_name(chooser, name);
-    g_signal_connect(chooser, "notify::filter", G_CALLBACK(on_filter), NULL);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+    kw_save_dialog_show(window, chooser, name, kw_model_format_of, chosen);
 }

@@ -14,9 +14,8 @@ static void part_from_window(GtkWindow *dialog) {
     gtk_window_set_transient_for(dialog, NULL);
 }
 
-void kw_dialog_ask(KwWindow *window, const char *heading, const char *body,
-                   const KwAnswers *answers,
-                   void (*answered)(KwWindow *window, const char *response)) {
+void kw_dialog_ask(gpointer window, const char *heading, const char *body, const KwAnswers *answers,
+                   void (*answered)(gpointer window, const char *response)) {
     AdwMessageDialog *dialog =
         ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(window), heading, body));
     adw_message_dialog_add_response(dialog, "cancel", answers->cancel_label);
@@ -25,9 +24,13 @@ void kw_dialog_ask(KwWindow *window, const char *heading, const char *body,
         adw_message_dialog_set_response_appearance(dialog, answers->risky,
                                                    ADW_RESPONSE_DESTRUCTIVE);
     }
-    adw_message_dialog_add_response(dialog, answers->safe, answers->safe_label);
-    adw_message_dialog_set_response_appearance(dialog, answers->safe, ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, answers->safe);
+    if (answers->other)
+        adw_message_dialog_add_response(dialog, answers->other, answers->other_label);
+    if (answers->safe) {
+        adw_message_dialog_add_response(dialog, answers->safe, answers->safe_label);
+        adw_message_dialog_set_response_appearance(dialog, answers->safe, ADW_RESPONSE_SUGGESTED);
+    }
+    adw_message_dialog_set_default_response(dialog, answers->safe ? answers->safe : "cancel");
     adw_message_dialog_set_close_response(dialog, "cancel");
     g_signal_connect(dialog, "response", G_CALLBACK(part_from_window), NULL);
     g_signal_connect_object(dialog, "response", G_CALLBACK(answered), window, G_CONNECT_SWAPPED);

@@ -54,7 +54,7 @@ static bool has_unsaved_work(KwWindow *window) {
     return kw_document_is_modified(kw_editor_document(kw_window_editor(window)));
 }
 
-static void on_answer(KwWindow *window, const char *response);
+static void on_answer(gpointer window, const char *response);
 
 static void explain_failed_save(KwWindow *window, const GError *error) {
     const bool changed = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG);
@@ -65,7 +65,7 @@ static void explain_failed_save(KwWindow *window, const GError *error) {
                     NULL);
     kw_dialog_ask(window, changed ? _("The File Has Changed") : _("Could Not Save the File"), body,
                   &(KwAnswers){_("_Cancel"), changed ? "overwrite" : NULL, _("_Overwrite"),
-                               "save-as", _("Save _As…")},
+                               "save-as", _("Save _As…"), NULL, NULL},
                   on_answer);
 }
 
@@ -81,7 +81,7 @@ static void on_saved(gpointer window, const GError *error) {
     go_on(window);
 }
 
-static void on_answer(KwWindow *window, const char *response) {
+static void on_answer(gpointer window, const char *response) {
     KwEditor *editor = kw_window_editor(window);
     if (g_str_equal(response, "overwrite") && kw_editor_path(editor))
         kw_editor_save(editor, kw_editor_path(editor), on_saved, window);
@@ -109,9 +109,10 @@ static void let_go(KwWindow *window, Sequel sequel) {
     g_autofree char *body =
         g_strdup_printf(_("“%s” has changes that will be lost unless they are saved."),
                         kw_editor_title(kw_window_editor(window)));
-    kw_dialog_ask(window, _("Save Changes?"), body,
-                  &(KwAnswers){_("_Cancel"), "discard", _("_Discard"), "save", _("_Save")},
-                  on_answer);
+    kw_dialog_ask(
+        window, _("Save Changes?"), body,
+        &(KwAnswers){_("_Cancel"), "discard", _("_Discard"), "save", _("_Save"), NULL, NULL},
+        on_answer);
 }
 
 void kw_files_start(KwWindow *window, const KwExample *example) {
@@ -140,7 +141,7 @@ KwWindow *kw_files_open_in_new_window(GtkApplication *application, GFile *file) 
     return window;
 }
 
-static void open_chosen(KwWindow *window, GFile *file) {
+static void open_chosen(gpointer window, GFile *file) {
     if (file)
         kw_files_open_file(window, file);
 }
@@ -149,7 +150,7 @@ void kw_files_open(KwWindow *window) {
     kw_choose_to_open(window, open_chosen);
 }
 
-static void save_chosen(KwWindow *window, GFile *file) {
+static void save_chosen(gpointer window, GFile *file) {
     g_autofree char *path = file ? local_path(window, file) : NULL;
     if (path)
         kw_editor_save(kw_window_editor(window), path, on_saved, window);

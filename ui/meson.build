@@ -32,6 +32,8 @@ ui_sources = files(
   'panels/tools.c',
   'pictures.c',
   'recent.c',
+  'save-dialog.c',
+  'save-name.c',
   'settings.c',
   'shortcuts.c',
   'toast.c',

@@ -4,6 +4,7 @@
 #include "core/base/language.h"
 #include "render/plot/parameters.h"
 #include "render/scene/scale.h"
+#include "ui/save-dialog.h"
 #include "ui/views/input.h"
 
 GtkWidget *kw_picture_buttons(KwModelView *view) {
@@ -51,21 +52,19 @@ bool kw_picture_save_model(KwModelView *view, const char *path, GError **error) 
     return kw_picture_write(path, g_bytes_get_data(png, NULL), g_bytes_get_size(png), error);
 }
 
-// The name decides the format, so one filter shows all that will do.
-static void add_filter(GtkFileChooser *chooser, bool flat) {
-    static const char *const suffixes[] = {"png", "svg", "pdf"};
-    g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
-    gtk_file_filter_set_name(filter,
-                             flat ? _("Pictures (.png, .svg, .pdf)") : _("Pictures (.png)"));
-    for (int i = 0; i < (flat ? 3 : 1); i++)
-        gtk_file_filter_add_suffix(filter, suffixes[i]);
-    gtk_file_chooser_add_filter(chooser, filter);
+static void add_filters(GtkFileChooser *chooser, bool flat) {
+    static const char *const formats[][2] = {
+        {"png", "PNG (.png)"}, {"svg", "SVG (.svg)"}, {"pdf", "PDF (.pdf)"}};
+    for (int i = 0; i < (flat ? 3 : 1); i++) {
+        g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
+        gtk_file_filter_set_name(filter, formats[i][1]);
+        gtk_file_filter_add_suffix(filter, formats[i][0]);
+        kw_chooser_add_format(chooser, filter, formats[i][0]);
+    }
 }
 
-static void on_chosen(GtkFileChooser *chooser, int response, gpointer window) {
-    const KwPictureRequest *request = g_object_get_data(G_OBJECT(chooser), "kw-request");
-    g_autoptr(GFile) file =
-        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+static void on_chosen(gpointer window, GFile *file) {
+    const KwPictureRequest *request = g_object_get_data(window, "kw-picture-request");
     if (!file)
         return;
     const char *path = g_file_peek_path(file);
@@ -85,15 +84,10 @@ void kw_picture_ask(gpointer window, KwPictureRequest request) {
         request.flat ? _("Save Picture as PNG, SVG or PDF") : _("Save Picture as PNG"), window,
         GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL));
     g_autofree char *name = g_strconcat(request.name, ".png", NULL);
-    gtk_file_chooser_set_current_name(chooser, name);
-    add_filter(chooser, request.flat);
-    // Nothing else keeps a native dialog alive.
-    g_object_set_data_full(window, "kw-picture-chooser", chooser, g_object_unref);
-    g_object_set_data_full(G_OBJECT(chooser), "kw-request", g_memdup2(&request, sizeof request),
+    add_filters(chooser, request.flat);
+    g_object_set_data_full(window, "kw-picture-request", g_memdup2(&request, sizeof request),
                            g_free);
-    g_signal_connect_object(chooser, "response", G_CALLBACK(on_chosen), window, 0);
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), true);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+    kw_save_dialog_show(window, chooser, name, kw_picture_format_of, on_chosen);
 }
 
 static bool save_model(gpointer window, const char *path, GError **error) {

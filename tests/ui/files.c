@@ -2,23 +2,6 @@
 #include "ui/files.h"
 #include "tests/ui/support/harness.h"
 
-// In GTK's file chooser, whose button wakes up once it has looked at the folder.
-static void enter_path(const char *path) {
-    GtkDialog *dialog = GTK_DIALOG(await_dialog());
-    const bool opening =
-        gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) == GTK_FILE_CHOOSER_ACTION_OPEN;
-    if (opening)
-        press("ctrl+l");
-    AWAIT(GTK_IS_EDITABLE(gtk_window_get_focus(GTK_WINDOW(dialog))));
-    press("ctrl+a");
-    type_text(path);
-    GtkWidget *button = gtk_dialog_get_widget_for_response(dialog, GTK_RESPONSE_ACCEPT);
-    AWAIT(gtk_widget_is_sensitive(button));
-    press("Return");
-    await_no_dialog();
-    settle();
-}
-
 static void test_save_and_open(void) {
     const char *path = scratch_path("design.kw");
     open_example("curve");

@@ -133,6 +133,24 @@ void await_no_dialog(void) {
         give_focus(window);
 }
 
+// The chooser's button wakes up once it has looked at the folder.
+void enter_path(const char *path) {
+    g_autoptr(GtkDialog) dialog = g_object_ref(GTK_DIALOG(await_dialog()));
+    const bool opening =
+        gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) == GTK_FILE_CHOOSER_ACTION_OPEN;
+    if (opening)
+        press("ctrl+l");
+    AWAIT(GTK_IS_EDITABLE(gtk_window_get_focus(GTK_WINDOW(dialog))));
+    press("ctrl+a");
+    type_text(path);
+    GtkWidget *button = gtk_dialog_get_widget_for_response(dialog, GTK_RESPONSE_ACCEPT);
+    AWAIT(gtk_widget_is_sensitive(button));
+    press("Return");
+    AWAIT(!gtk_widget_get_mapped(GTK_WIDGET(dialog)));
+    give_focus(window);
+    settle();
+}
+
 static GtkWidget *find_button(GtkWidget *root, const char *label) {
     GtkWidget *found = GTK_IS_BUTTON(root) && find_label(root, label) ? root : NULL;
     for (GtkWidget *child = gtk_widget_get_first_child(root); child && !found;

@@ -40,6 +40,9 @@ GtkWindow *await_dialog(void);
 // Waits until there is none any more.
 void await_no_dialog(void);
 
+// Types a path into GTK's file chooser, and accepts it. Another dialog may follow.
+void enter_path(const char *path);
+
 // Clicks a button of a message dialog.
 void answer(const char *button);
 
