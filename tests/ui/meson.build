@@ -2,7 +2,7 @@ harness_dependencies = [ui, test_support, dependency('x11', include_type: 'syste
 harness = declare_dependency(
   link_with: static_library(
     'harness',
-    files('support/harness.c', 'support/screen.c'),
+    files('support/harness.c', 'support/invariants.c', 'support/screen.c'),
     dependencies: harness_dependencies,
   ),
   dependencies: harness_dependencies,
