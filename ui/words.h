@@ -19,8 +19,8 @@ char *kw_words_heading(const char *heading, const char *units);
 // "Lengths in inches", or that a model has no unit.
 char *kw_words_units(const char *units);
 
-// A step of a history, with `units` after a length.
-char *kw_words_step(const char *step, const char *units);
+// A step of a history, with its length rounded to `digits` and followed by `units`.
+char *kw_words_step(const char *step, int digits, const char *units);
 
 // Typed text with points for its decimal commas. Refuses a comma that may group thousands.
 char *kw_words_with_points(const char *text, GError **error);

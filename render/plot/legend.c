@@ -1,6 +1,6 @@
 #include "render/plot/legend.h"
 
-#include "core/base/number.h"
+#include "core/base/length.h"
 
 enum {
     BAR_WIDTH = 10,
@@ -51,7 +51,10 @@ void kw_legend_draw(const KwCanvas *canvas, KwRect rect, const KwScale *scale) {
         const double share = i / (LABELS - 1.0);
         g_autofree char *text =
             g_strconcat(i == 0 && kind == KW_ERROR_DISTANCE && scale->error > peak ? "≥ " : "",
-                        kw_number_rounded(peak * (1 + (least - 1) * share), 3).text, NULL);
+                        kw_length_text(kw_number_rounded(peak * (1 + (least - 1) * share), 3),
+                                       i == 0 && scale->power == 1 ? scale->units : NULL)
+                            .text,
+                        NULL);
         draw_label(canvas, text, bar.x - MARGIN, bar.y + share * bar.height, 0.9);
     }
 

@@ -50,10 +50,7 @@ KwScale kw_scene_scale(const KwScene *scene, const KwDisplay *display) {
 }
 
 char *kw_scale_caption(const KwScale *scale) {
-    GString *text = g_string_new(scale->quantity);
-    if (scale->units && scale->power != 0)
-        g_string_append_printf(text, "%s%s%s%s", text->len ? ", " : "",
-                               scale->power < 0 ? "1/" : "", scale->units,
-                               scale->power == -2 ? "²" : "");
-    return g_string_free(text, false);
+    if (!scale->units || scale->power >= 0)
+        return g_strdup(scale->quantity ? scale->quantity : "");
+    return g_strconcat(scale->quantity, ", 1/", scale->units, scale->power == -2 ? "²" : "", NULL);
 }

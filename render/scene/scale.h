@@ -19,5 +19,6 @@ typedef struct {
 
 KwScale kw_scene_scale(const KwScene *scene, const KwDisplay *display);
 
-// The quantity with its unit, as in "curvature, 1/mm²"; it may be empty. The caller frees it.
+// The quantity with the unit of a curvature: "curvature, 1/mm²". It may be empty. The caller
+// frees it.
 char *kw_scale_caption(const KwScale *scale);

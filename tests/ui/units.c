@@ -26,11 +26,11 @@ static void test_words(void) {
         else
             g_assert_cmpfloat(value, ==, cases[i].value);
     }
-    static const char *const steps[][2] = {{"simplify 1e-05 tspline", "simplify 1e-05 in tspline"},
+    static const char *const steps[][2] = {{"simplify 1e-05 tspline", "simplify 1e-5 in tspline"},
                                            {"simplify 2mm", "simplify 2mm"},
                                            {"insert u 0.5", "insert u 0.5"}};
     for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
-        g_autofree char *shown = kw_words_step(steps[i][0], "in");
+        g_autofree char *shown = kw_words_step(steps[i][0], 3, "in");
         g_assert_cmpstr(shown, ==, steps[i][1]);
     }
 }
@@ -142,7 +142,7 @@ static void test_several_lists(void) {
     }
     g_assert_true(kw_model_save(model, scratch_path("lists.kw"), NULL, NULL));
     open_path(scratch_path("lists.kw"));
-    await_label(window, "Fit 2 Curves");
+    await_label(window, "Fit Curves");
     enter_into(entry_of("fit_tolerance"), "0.01in");
     AWAIT(object_count() == 4);
     assert_contains(text_of("fit_outcome"), "flap: ");

@@ -66,9 +66,7 @@ static void find_lists(KwFitPanel *self) {
     gtk_widget_set_visible(GTK_WIDGET(self), count > 0);
     if (count == 0)
         return;
-    g_autofree char *several =
-        g_strdup_printf(kw_plural("Fit %u Curve", "Fit %u Curves", count), count);
-    gtk_label_set_text(self->fit_heading, count > 1 ? several : _("Fit a Curve"));
+    gtk_label_set_text(self->fit_heading, count > 1 ? _("Fit Curves") : _("Fit a Curve"));
 
     double size = G_MINFLOAT;
     for (guint i = 0; i < count; i++)

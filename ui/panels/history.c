@@ -4,6 +4,8 @@
 #include "ui/panels/panel.h"
 #include "ui/words.h"
 
+#include <float.h>
+
 G_DECLARE_FINAL_TYPE(KwHistoryPanel, kw_history_panel, KW, HISTORY_PANEL, KwPanel)
 
 struct _KwHistoryPanel {
@@ -32,10 +34,11 @@ static void on_delete(GtkWidget *button, KwEditor *editor) {
 }
 
 static GtkWidget *new_row(KwEditor *editor, const char *stored) {
-    g_autofree char *step = kw_words_step(stored, kw_editor_units(editor));
+    g_autofree char *step = kw_words_step(stored, DBL_DIG, kw_editor_units(editor));
+    g_autofree char *brief = kw_words_step(stored, 3, kw_editor_units(editor));
     // A knot's first digits are enough to know it by; the tooltip has the rest.
-    g_autoptr(GRegex) digits = g_regex_new("(\\.0*[0-9]{4})[0-9]{2,}(?![0-9e])", 0, 0, NULL);
-    g_autofree char *shortened = g_regex_replace(digits, step, -1, 0, "\\1…", 0, NULL);
+    g_autoptr(GRegex) digits = g_regex_new("(\\.0*+[0-9]{4})[0-9]{2,}(?![0-9e])", 0, 0, NULL);
+    g_autofree char *shortened = g_regex_replace(digits, brief, -1, 0, "\\1…", 0, NULL);
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
     gtk_box_append(box, g_object_new(GTK_TYPE_LABEL, "label", shortened, "tooltip-text", step,
                                      "wrap", true, "lines", 2, "max-width-chars", 1, "xalign", 0.0,

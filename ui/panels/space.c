@@ -185,7 +185,7 @@ static void on_typing(KwSpacePanel *self) {
         end_preview(self);
         return;
     }
-    g_autofree char *shown = kw_words_step(step, kw_editor_units(kw_panel_editor(self)));
+    g_autofree char *shown = kw_words_step(step, 6, kw_editor_units(kw_panel_editor(self)));
     g_autofree char *hint = g_strdup_printf(_("Enter applies “%s” · Escape cancels"), shown);
     kw_editor_preview(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));
     kw_editor_point_out(kw_panel_editor(self), NULL, hint);
