@@ -13,8 +13,8 @@ drag_source = executable('drag-source', 'support/drag-source.c', dependencies: u
 # Each is a name, and the arguments of with-display.
 window_tests = {}
 foreach name : [
-  'comforts', 'files', 'inspect', 'keyboard', 'lessons', 'panels', 'random', 'saving', 'simplify',
-  'tmesh', 'tools', 'units',
+  'comforts', 'files', 'inspect', 'keyboard', 'lessons', 'panels', 'saving', 'simplify', 'tmesh',
+  'tools', 'units',
 ]
   window_tests += {name: ['1280x720', executable(name, name + '.c', dependencies: harness)]}
 endforeach
@@ -22,6 +22,10 @@ endforeach
 # These open many windows and look at no model, so they go without the cost of OpenGL.
 drafts = executable('drafts', 'drafts.c', dependencies: harness)
 window_tests += {'drafts': ['1280x720', 'GDK_DEBUG=gl-disable', 'GSK_RENDERER=cairo', drafts]}
+
+# GTK would try EGL first and unload its driver, whose static memory then counts as a leak.
+random = executable('random', 'random.c', dependencies: harness)
+window_tests += {'random': ['1280x720', 'GDK_DEBUG=gl-glx', random]}
 
 portal = executable('portal', 'portal.c', dependencies: harness)
 window_tests += {'portal': ['1280x720', 'GDK_DEBUG=portals', 'GTK_USE_PORTAL=1', portal]}

@@ -58,7 +58,7 @@ static Spot any_spot(GRand *random) {
     const int index = (int)(which * object_count());
     const KwSpace *space = object_at(index)->result->space;
     double at[KW_MAX_DIRECTIONS] = {0};
-    for (int d = 0; d < space->directions; d++)
+    for (int d = 0; d < MIN(space->directions, KW_MAX_DIRECTIONS); d++)
         at[d] = (1 - shares[d]) * kw_knots_start(space->knots[d]) +
                 shares[d] * kw_knots_end(space->knots[d]);
     const Spot aimed = on_model(index, KW_RESULT, at[0], at[1], at[2]);

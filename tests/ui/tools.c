@@ -134,7 +134,7 @@ static void test_control_point(void) {
     retype("weight", "-1");
     await_label(widget("toasts"), "positive");
     retype("x", "nan");
-    await_label(widget("toasts"), "not a finite number");
+    await_label(widget("toasts"), "“nan” is not a length");
     g_assert_cmpfloat(kw_spline_point(object_at(0)->result, 4, before), ==, 2);
     g_assert_cmpfloat(before[0], ==, after[0]);
     g_assert_cmpfloat(before[1], ==, 12.5);
