@@ -1,6 +1,6 @@
 #include "render/plot/legend.h"
 
-#include "core/base/number.h"
+#include "core/base/length.h"
 
 enum {
     BAR_WIDTH = 10,
@@ -31,7 +31,7 @@ static void draw_label(const KwCanvas *canvas, const char *text, double right, d
 void kw_legend_draw(const KwCanvas *canvas, KwRect rect, const KwScale *scale) {
     const KwErrorKind kind = scale->ramp;
     const double peak = scale->peak;
-    const char *units = scale->units;
+    g_autofree char *caption = kw_scale_caption(scale);
     cairo_t *cr = canvas->cr;
     const double least = kind == KW_ERROR_NORMAL ? -1 : 0;
     const KwRect bar = {rect.x + rect.width - BAR_WIDTH - 4, rect.y + TITLE_HEIGHT, BAR_WIDTH,
@@ -51,14 +51,17 @@ void kw_legend_draw(const KwCanvas *canvas, KwRect rect, const KwScale *scale) {
         const double share = i / (LABELS - 1.0);
         g_autofree char *text =
             g_strconcat(i == 0 && kind == KW_ERROR_DISTANCE && scale->error > peak ? "≥ " : "",
-                        kw_number_rounded(peak * (1 + (least - 1) * share), 3).text, NULL);
+                        kw_length_text(kw_number_rounded(peak * (1 + (least - 1) * share), 3),
+                                       i == 0 && scale->power == 1 ? scale->units : NULL)
+                            .text,
+                        NULL);
         draw_label(canvas, text, bar.x - MARGIN, bar.y + share * bar.height, 0.9);
     }
 
     const double right = bar.x + bar.width + 1;
-    draw_label(canvas, scale->title, right, bar.y - (units ? 31 : 17), 0.7);
-    if (units)
-        draw_label(canvas, units, right, bar.y - 17, 0.7);
+    draw_label(canvas, scale->title, right, bar.y - (*caption ? 31 : 17), 0.7);
+    if (*caption)
+        draw_label(canvas, caption, right, bar.y - 17, 0.7);
     if (kind == KW_ERROR_DISTANCE && scale->worst)
         kw_canvas_worst(canvas, bar.x + bar.width / 2,
                         bar.y + fmax(1 - scale->error / peak, 0) * bar.height);
