@@ -142,8 +142,20 @@ static bool fit(KwDerivation *derivation, const KwObject *object, KwModel *model
     return true;
 }
 
-KwChange *kw_change_fit(guint id, double tolerance, int degree) {
-    g_autoptr(GArray) ids = kw_ids_of(id);
+static bool fit_one_of_several(KwDerivation *derivation, const KwObject *object, KwModel *model,
+                               GCancellable *cancellable, GError **error) {
+    g_autofree char *earlier = g_steal_pointer(&derivation->note);
+    if (!fit(derivation, object, model, cancellable, error))
+        return false;
+    g_autofree char *own = derivation->note;
+    derivation->note =
+        g_strconcat(earlier ? earlier : "", earlier ? "\n" : "", object->name, ": ", own, NULL);
+    return true;
+}
+
+KwChange *kw_change_fit(GArray *ids, double tolerance, int degree) {
     return kw_change_derive(ids, _("Fit"),
-                            (KwDerivation){.derive = fit, .length = tolerance, .degree = degree});
+                            (KwDerivation){.derive = ids->len > 1 ? fit_one_of_several : fit,
+                                           .length = tolerance,
+                                           .degree = degree});
 }

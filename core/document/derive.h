@@ -15,5 +15,5 @@ KwChange *kw_change_add_offset(GArray *ids, double distance);
 // Whether a spline is a list of three or more points joined by lines.
 bool kw_is_point_list(const KwSpline *spline);
 
-// Adds a curve through the points of such an object, or replaces the one that was fitted before.
-KwChange *kw_change_fit(guint id, double tolerance, int degree);
+// Adds a curve through the points of each such object, or replaces the one that was fitted before.
+KwChange *kw_change_fit(GArray *ids, double tolerance, int degree);

@@ -3,6 +3,9 @@
 #include "core/spline/space-private.h"
 #include "core/spline/spline.h"
 
+// With the limit on weights, this keeps the products and squares of measuring finite.
+#define KW_LARGEST_COORDINATE 1e100
+
 struct KwSpline {
     KwSpace *space;
     int dimension;

@@ -13,7 +13,6 @@
 #include <string.h>
 
 // Measuring multiplies a coordinate by two weights, and squares distances: all must stay finite.
-static const double LARGEST_COORDINATE = 1e100;
 static const double LARGEST_WEIGHT = 1e50;
 
 // How far a wrapped point may be from the one that it repeats, relative to the largest coordinate.
@@ -30,7 +29,7 @@ bool kw_spline_in_range(const KwSpline *spline) {
     const KwRange coordinates = range_of_coordinates(spline);
     return !weights.has_nan && weights.low[0] >= 1 / LARGEST_WEIGHT &&
            weights.high[0] <= LARGEST_WEIGHT && !coordinates.has_nan &&
-           fmax(coordinates.high[0], -coordinates.low[0]) <= LARGEST_COORDINATE;
+           fmax(coordinates.high[0], -coordinates.low[0]) <= KW_LARGEST_COORDINATE;
 }
 
 static bool check_range(const KwSpline *spline, GError **error) {
@@ -46,10 +45,10 @@ static bool check_range(const KwSpline *spline, GError **error) {
                            kw_number_rounded(LARGEST_WEIGHT, 1).text);
         for (int c = 0; c < spline->dimension; c++) {
             const double x = spline->points[(size_t)i * spline->dimension + c];
-            if (!(fabs(x) <= LARGEST_COORDINATE))
+            if (!(fabs(x) <= KW_LARGEST_COORDINATE))
                 return kw_fail(error, KW_ERROR_INVALID,
                                "point %d has the coordinate %s, not a finite number within ±%s", i,
-                               kw_number(x).text, kw_number(LARGEST_COORDINATE).text);
+                               kw_number(x).text, kw_number(KW_LARGEST_COORDINATE).text);
         }
     }
     return true;

@@ -38,6 +38,7 @@ static double claim(const KwObject *object) {
 typedef struct {
     const KwLens *lens;
     int budget;
+    const char *units;
     GCancellable *cancellable;
 } Making;
 
@@ -71,8 +72,8 @@ static KwItem make_item(const Making *making, const KwObject *object, const KwIt
     if (thickness > 0)
         item.shell = shell && shell->thickness == thickness
                          ? kw_shell_ref(shell)
-                         : kw_shell_shapes_new(object, thickness, shell, making->budget,
-                                               making->cancellable);
+                         : kw_shell_shapes_new(object, thickness, making->units, shell,
+                                               making->budget, making->cancellable);
     return item;
 }
 
@@ -183,7 +184,7 @@ static void make_items(KwShare share, gpointer data) {
         const KwObject *object = item->object;
         const Making making = {&building->scene->lens,
                                MAX((int)(BUDGET * claim(object) / building->claims), LEAST_BUDGET),
-                               building->cancellable};
+                               kw_model_units(building->scene->model), building->cancellable};
         *item = make_item(&making, object,
                           g_hash_table_lookup(building->known, GUINT_TO_POINTER(object->id)),
                           building->alike);

@@ -13,8 +13,8 @@ static bool add_shapes(KwShell *shell, int budget, GError **error) {
     return parts != NULL;
 }
 
-KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, const KwShell *earlier,
-                             int budget, GCancellable *cancellable) {
+KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, const char *units,
+                             const KwShell *earlier, int budget, GCancellable *cancellable) {
     KwShell *shell = g_atomic_rc_box_new0(KwShell);
     shell->thickness = thickness;
     shell->shapes = g_ptr_array_new_with_free_func((GDestroyNotify)kw_shape_unref);
@@ -23,7 +23,8 @@ KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, const KwS
         shell->owner = kw_shell_ref(earlier->owner ? earlier->owner : earlier);
         shell->offset = earlier->offset;
     } else {
-        shell->offset = kw_offset_new(object->result, &(KwOffsetOptions){0}, cancellable, &error);
+        shell->offset =
+            kw_offset_new(object->result, &(KwOffsetOptions){.units = units}, cancellable, &error);
     }
     if (shell->offset)
         add_shapes(shell, budget, &error);

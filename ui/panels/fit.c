@@ -1,6 +1,7 @@
 // Fitting curves to the lists of points among the objects that commands apply to.
 #include "core/base/language.h"
 #include "core/base/number.h"
+#include "core/document/derive.h"
 #include "core/spline/spline-private.h"
 #include "ui/panels/lists.h"
 #include "ui/panels/panel.h"
@@ -26,8 +27,8 @@ struct _KwFitPanel {
 G_DEFINE_FINAL_TYPE(KwFitPanel, kw_fit_panel, KW_TYPE_PANEL)
 
 static KwChange *change_of(KwFitPanel *self) {
-    return kw_lists_fit(self->lists, kw_length_slider_get(self->fit_tolerance),
-                        gtk_spin_button_get_value_as_int(self->fit_degree));
+    return kw_change_fit(self->lists, kw_length_slider_get(self->fit_tolerance),
+                         gtk_spin_button_get_value_as_int(self->fit_degree));
 }
 
 static void on_moved(KwFitPanel *self) {

@@ -22,26 +22,3 @@ GArray *kw_lists_of(const KwModel *model, const GArray *ids) {
     }
     return lists;
 }
-
-static bool fit_one(KwDerivation *derivation, const KwObject *list, KwModel *model,
-                    GCancellable *cancellable, GError **error) {
-    g_autoptr(KwChange) change = kw_change_fit(list->id, derivation->length, derivation->degree);
-    g_autoptr(KwModel) fitted = kw_change_apply(change, model, cancellable, error);
-    if (!fitted)
-        return false;
-    for (int i = 0; i < kw_model_count(fitted); i++)
-        if (i >= kw_model_count(model) || kw_model_object(fitted, i) != kw_model_object(model, i))
-            kw_model_put(model, kw_model_object(fitted, i));
-    g_autofree char *outcome = kw_change_outcome(change, kw_model_units(model));
-    g_autofree char *earlier = derivation->note;
-    derivation->note =
-        g_strconcat(earlier ? earlier : "", earlier ? "\n" : "", list->name, ": ", outcome, NULL);
-    return true;
-}
-
-KwChange *kw_lists_fit(GArray *lists, double tolerance, int degree) {
-    if (lists->len == 1)
-        return kw_change_fit(g_array_index(lists, guint, 0), tolerance, degree);
-    return kw_change_derive(
-        lists, _("Fit"), (KwDerivation){.derive = fit_one, .length = tolerance, .degree = degree});
-}

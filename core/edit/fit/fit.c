@@ -126,7 +126,7 @@ KwSpline *kw_curve_fit(const double *points, int dimension, int count, const KwF
                             KW_MAX_DEGREE);
     g_autoptr(GArray) polygon = polygon_of(points, dimension, count);
     const double magnitude = magnitude_of(polygon);
-    if (magnitude > 1e100)
+    if (magnitude > KW_LARGEST_COORDINATE)
         return kw_fail_null(error, KW_ERROR_REFUSED, "a coordinate is not a number within ±1e100");
     if (polygon->len < 2)
         return kw_fail_null(error, KW_ERROR_REFUSED, "a curve needs two different points");
