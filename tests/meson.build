@@ -27,6 +27,7 @@ test_support = declare_dependency(
 )
 
 foreach name : [
+  'base/digits',
   'base/length',
   'base/number',
   'base/parallel',
@@ -45,15 +46,14 @@ foreach name : [
   'edit/offset',
   'edit/steps',
   'edit/transfer',
-  'formats/digits',
   'formats/file',
   'formats/json',
   'formats/reading',
   'formats/round-trip',
+  'measure/measure',
   'project/boundary',
   'project/exactness',
   'project/function',
-  'project/measure',
   'project/methods',
   'project/threads',
   'spline/extracted',

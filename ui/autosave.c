@@ -63,10 +63,10 @@ static void conclude(Autosave *self, Writing *writing) {
     self->writing = NULL;
     self->draft = g_steal_pointer(&writing->draft);
     if (writing->error && !self->warned) {
-        g_autofree char *news =
+        g_autofree char *changed =
             g_strdup_printf(_("No draft can be kept, so a crash would lose unsaved work (%s)."),
                             writing->error->message);
-        kw_editor_notify(self->editor, news);
+        kw_editor_notify(self->editor, changed);
     }
     self->warned = writing->error != NULL;
     // If its folder was removed, the next change starts another.
@@ -112,12 +112,12 @@ static void schedule(Autosave *self) {
         self->timer = g_timeout_add_once(DELAY_MILLISECONDS, on_due, self);
 }
 
-static void on_news(GObject *window, KwNews news) {
+static void on_editor_changed(GObject *window, KwChanged changed) {
     Autosave *self = g_object_get_data(window, AUTOSAVE);
-    if (!self || !(news & KW_NEWS_MODEL))
+    if (!self || !(changed & KW_CHANGED_MODEL))
         return;
     const bool modified = kw_document_is_modified(kw_editor_document(self->editor));
-    if (news & KW_NEWS_LOADED || !modified)
+    if (changed & KW_CHANGED_LOADED || !modified)
         drop_draft(self);
     if (modified)
         schedule(self);
@@ -140,7 +140,7 @@ void kw_autosave_attach(KwWindow *window) {
     self->editor = kw_window_editor(window);
     g_object_set_data_full(G_OBJECT(window), AUTOSAVE, self, free_autosave);
     g_signal_connect(window, "unrealize", G_CALLBACK(on_unrealize), NULL);
-    kw_editor_watch(self->editor, window, G_CALLBACK(on_news));
+    kw_editor_watch(self->editor, window, G_CALLBACK(on_editor_changed));
 }
 
 // The orphan becomes the window's draft, so that the work is never without one.

@@ -83,9 +83,9 @@ static void take_origin(KwEditorJob *job) {
     job->editor->origin = kw_origin_copy(&job->origin);
 }
 
-// Tells the user of `news`, if any, and of the warnings, and then the owner of the outcome.
-static void report(KwEditorJob *job, const char *news) {
-    g_autoptr(GString) message = g_string_new(news);
+// Tells the user of `sentence`, if any, and of the warnings, and then the owner of the outcome.
+static void report(KwEditorJob *job, const char *sentence) {
+    g_autoptr(GString) message = g_string_new(sentence);
     for (guint i = 0; i < job->warnings->len; i++)
         g_string_append_printf(message, "%s%s", message->len ? " " : "",
                                (const char *)g_ptr_array_index(job->warnings, i));
@@ -113,9 +113,9 @@ static void finish_load(gpointer data) {
         self->display.lens.thickness = 0;
         self->display.show &= ~(unsigned)KW_SHOW_NET;
         self->display.show |= points <= CLEAR_NET ? KW_SHOW_NET : 0;
-        kw_editor_adopt(self, g_steal_pointer(&job->scene), KW_NEWS_LOADED | KW_NEWS_DISPLAY);
+        kw_editor_adopt(self, g_steal_pointer(&job->scene), KW_CHANGED_LOADED | KW_CHANGED_DISPLAY);
     } else {
-        kw_editor_announce(self, KW_NEWS_SHOWN);
+        kw_editor_announce(self, KW_CHANGED_SHOWN);
     }
     report(job, job->example ? _(job->example->advice) : NULL);
 }
@@ -168,15 +168,15 @@ static void finish_save(gpointer data) {
     KwEditorJob *job = data;
     KwEditor *self = job->editor;
     g_autofree char *name = g_filename_display_basename(job->path);
-    g_autofree char *news = NULL;
+    g_autofree char *changed = NULL;
     if (!job->error && kw_format_for_path(job->path, NULL)->complete) {
         kw_document_mark_saved(self->document, job->base->model);
         take_origin(job);
-        kw_editor_announce(self, KW_NEWS_MODEL);
+        kw_editor_announce(self, KW_CHANGED_MODEL);
     } else {
-        news = g_strdup_printf(_("Exported “%s”."), name);
+        changed = g_strdup_printf(_("Exported “%s”."), name);
     }
-    report(job, news);
+    report(job, changed);
 }
 
 static void free_save(gpointer data) {

@@ -29,7 +29,7 @@ void kw_editor_job_push(KwEditor *self, const KwJobKind *kind, KwEditorJob value
     g_weak_ref_init(&job->owner, owner);
     self->pending[job->effect]++;
     kw_worker_push(self->worker, kind, job);
-    kw_editor_announce(self, KW_NEWS_WORK);
+    kw_editor_announce(self, KW_CHANGED_WORK);
 }
 
 void kw_editor_job_take_base(gpointer data) {
@@ -63,7 +63,7 @@ static void show_preview(KwEditor *self, KwScene *scene, const GError *refusal) 
     g_free(self->refusal);
     self->preview = scene;
     self->refusal = refusal ? kw_capitalised(refusal->message) : NULL;
-    kw_editor_announce(self, KW_NEWS_SHOWN | KW_NEWS_POINTER);
+    kw_editor_announce(self, KW_CHANGED_SHOWN | KW_CHANGED_POINTER);
 }
 
 static void finish_preview(gpointer data) {
@@ -96,9 +96,9 @@ static void announce_tspline(KwEditor *self, const KwModel *before) {
     for (int i = 0; i < kw_model_count(before); i++) {
         const KwObject *old = kw_model_object(before, i);
         const KwObject *now = kw_model_find(kw_editor_model(self), old->id);
-        if (now && now->result->space->mesh && !old->result->space->mesh) {
-            g_autofree char *news = g_strdup_printf(_("“%s” is now a T-spline"), now->name);
-            kw_editor_notify(self, news);
+        if (now && now->result->space->tspline && !old->result->space->tspline) {
+            g_autofree char *changed = g_strdup_printf(_("“%s” is now a T-spline"), now->name);
+            kw_editor_notify(self, changed);
             return;
         }
     }
@@ -152,7 +152,7 @@ static void finish_lens(gpointer data) {
     kw_scene_unref(self->scene);
     self->scene = g_steal_pointer(&job->scene);
     g_clear_pointer(&self->preview, kw_scene_unref);
-    kw_editor_announce(self, KW_NEWS_SHOWN);
+    kw_editor_announce(self, KW_CHANGED_SHOWN);
     kw_editor_follow_lens(self);
 }
 
@@ -236,5 +236,5 @@ void kw_editor_cancel_work(KwEditor *self) {
     if (running)
         kw_editor_job_conclude(running);
     kw_worker_cancel(self->worker);
-    kw_editor_adopt(self, kw_scene_ref(self->scene), KW_NEWS_DISPLAY);
+    kw_editor_adopt(self, kw_scene_ref(self->scene), KW_CHANGED_DISPLAY);
 }

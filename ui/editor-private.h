@@ -32,10 +32,10 @@ struct _KwEditor {
     char *hint, *reading;
 };
 
-void kw_editor_announce(KwEditor *self, KwNews news);
+void kw_editor_announce(KwEditor *self, KwChanged changed);
 
 // Takes the scene of the document's new model, and forgets what referred to the old one.
-void kw_editor_adopt(KwEditor *self, KwScene *scene, KwNews news);
+void kw_editor_adopt(KwEditor *self, KwScene *scene, KwChanged changed);
 
 // Works out the scene anew if it is not through the lens of the display.
 void kw_editor_follow_lens(KwEditor *self);

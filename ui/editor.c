@@ -52,13 +52,13 @@ KwEditor *kw_editor_new(void) {
     return g_object_new(KW_TYPE_EDITOR, NULL);
 }
 
-void kw_editor_announce(KwEditor *self, KwNews news) {
-    g_signal_emit(self, signals[CHANGED], 0, news);
+void kw_editor_announce(KwEditor *self, KwChanged changed) {
+    g_signal_emit(self, signals[CHANGED], 0, changed);
 }
 
 void kw_editor_watch(KwEditor *self, gpointer widget, GCallback update) {
     g_signal_connect_object(self, "changed", update, widget, G_CONNECT_SWAPPED);
-    ((void (*)(gpointer, KwNews))update)(widget, 2 * KW_NEWS_WORK - 1);
+    ((void (*)(gpointer, KwChanged))update)(widget, 2 * KW_CHANGED_WORK - 1);
 }
 
 void kw_editor_notify(KwEditor *self, const char *message) {
@@ -102,7 +102,7 @@ static gboolean is_gone(gpointer id, gpointer value G_GNUC_UNUSED, gpointer mode
     return kw_model_find(model, GPOINTER_TO_UINT(id)) == NULL;
 }
 
-void kw_editor_adopt(KwEditor *self, KwScene *scene, KwNews news) {
+void kw_editor_adopt(KwEditor *self, KwScene *scene, KwChanged changed) {
     const KwObject *before = kw_model_find(self->scene->model, self->active);
     const KwObject *after = kw_model_find(scene->model, self->active);
     if (!before || !after ||
@@ -115,8 +115,8 @@ void kw_editor_adopt(KwEditor *self, KwScene *scene, KwNews news) {
     g_clear_pointer(&self->preview, kw_scene_unref);
     g_clear_pointer(&self->refusal, g_free);
     self->highlight = (KwHighlight){0};
-    kw_editor_announce(self,
-                       news | KW_NEWS_MODEL | KW_NEWS_SHOWN | KW_NEWS_SELECTION | KW_NEWS_POINTER);
+    kw_editor_announce(self, changed | KW_CHANGED_MODEL | KW_CHANGED_SHOWN | KW_CHANGED_SELECTION |
+                                 KW_CHANGED_POINTER);
     kw_editor_follow_lens(self);
 }
 
@@ -147,7 +147,7 @@ void kw_editor_set_selection(KwEditor *self, const GArray *ids) {
         self->point = -1;
     else if (newest || !is_selected(self, self->active))
         set_active(self, newest ? newest : g_array_index(ids, guint, 0));
-    kw_editor_announce(self, KW_NEWS_SELECTION);
+    kw_editor_announce(self, KW_CHANGED_SELECTION);
 }
 
 void kw_editor_select(KwEditor *self, guint id, bool toggle) {
@@ -185,7 +185,7 @@ void kw_editor_activate(KwEditor *self, guint id) {
     if (g_hash_table_size(self->selection) > 0 && !is_selected(self, id))
         kw_editor_select(self, id, false);
     else
-        kw_editor_announce(self, KW_NEWS_SELECTION);
+        kw_editor_announce(self, KW_CHANGED_SELECTION);
 }
 
 int kw_editor_point(KwEditor *self) {
@@ -195,7 +195,7 @@ int kw_editor_point(KwEditor *self) {
 
 void kw_editor_select_point(KwEditor *self, int index) {
     self->point = index;
-    kw_editor_announce(self, KW_NEWS_SELECTION);
+    kw_editor_announce(self, KW_CHANGED_SELECTION);
 }
 
 const KwDisplay *kw_editor_display(KwEditor *self) {
@@ -204,7 +204,7 @@ const KwDisplay *kw_editor_display(KwEditor *self) {
 
 void kw_editor_set_display(KwEditor *self, const KwDisplay *display) {
     self->display = *display;
-    kw_editor_announce(self, KW_NEWS_DISPLAY);
+    kw_editor_announce(self, KW_CHANGED_DISPLAY);
     kw_editor_follow_lens(self);
 }
 
@@ -228,12 +228,12 @@ void kw_editor_read_at(KwEditor *self, guint object, const double *at) {
         return;
     g_free(self->reading);
     self->reading = finding ? kw_finding_describe(finding, at, kw_editor_units(self)) : NULL;
-    kw_editor_announce(self, KW_NEWS_POINTER);
+    kw_editor_announce(self, KW_CHANGED_POINTER);
 }
 
 void kw_editor_point_out(KwEditor *self, const KwHighlight *highlight, const char *hint) {
     self->highlight = highlight ? *highlight : (KwHighlight){0};
     g_free(self->hint);
     self->hint = g_strdup(hint);
-    kw_editor_announce(self, KW_NEWS_POINTER);
+    kw_editor_announce(self, KW_CHANGED_POINTER);
 }

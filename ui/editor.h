@@ -1,7 +1,7 @@
 // The state of one window: its document, what is selected and pointed at, and how it is shown.
 // Widgets read it, and are told of changes by two signals:
 //
-//   changed (KwNews news)         notice (const char *sentence)
+//   changed (KwChanged changed)         notice (const char *sentence)
 //
 // Whatever changes the document is queued for a worker, and takes effect in order.
 #pragma once
@@ -16,18 +16,18 @@
 G_DECLARE_FINAL_TYPE(KwEditor, kw_editor, KW, EDITOR, GObject)
 
 typedef enum {
-    KW_NEWS_LOADED = 1 << 0, // another document
-    KW_NEWS_MODEL = 1 << 1,  // the committed model, or whether it is saved
-    KW_NEWS_SHOWN = 1 << 2,  // the model on show, which may be a preview
-    KW_NEWS_SELECTION = 1 << 3,
-    KW_NEWS_DISPLAY = 1 << 4,
-    KW_NEWS_POINTER = 1 << 5, // the highlight or the hint
-    KW_NEWS_WORK = 1 << 6,    // work was queued
-} KwNews;
+    KW_CHANGED_LOADED = 1 << 0, // another document
+    KW_CHANGED_MODEL = 1 << 1,  // the committed model, or whether it is saved
+    KW_CHANGED_SHOWN = 1 << 2,  // the model on show, which may be a preview
+    KW_CHANGED_SELECTION = 1 << 3,
+    KW_CHANGED_DISPLAY = 1 << 4,
+    KW_CHANGED_POINTER = 1 << 5, // the highlight or the hint
+    KW_CHANGED_WORK = 1 << 6,    // work was queued
+} KwChanged;
 
 KwEditor *kw_editor_new(void);
 
-// Calls `update(widget, news)` now, with all news, and on each change while `widget` lives.
+// Calls `update(widget, changed)` now, with all flags set, and on each change while `widget` lives.
 void kw_editor_watch(KwEditor *self, gpointer widget, GCallback update);
 
 // Shows a sentence to the user. It may start in lower case, as the core's messages do.

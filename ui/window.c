@@ -70,7 +70,7 @@ static void name_history_buttons(KwWindow *self, const KwDocument *document) {
 // A T-mesh is edited in the parameter view, which then gets a larger share.
 static void lay_out_views(KwWindow *self) {
     const KwObject *active = kw_editor_active(kw_window_editor(self));
-    gtk_widget_set_visible(self->index_button, active && active->result->space->mesh);
+    gtk_widget_set_visible(self->index_button, active && active->result->space->tspline);
     if (self->local == kw_toolbox_is_local(self->toolbox))
         return;
     self->local = !self->local;
@@ -80,9 +80,9 @@ static void lay_out_views(KwWindow *self) {
     gtk_paned_set_position(self->views, self->local ? height * 45 / 100 : -1);
 }
 
-static void on_news(KwWindow *self, KwNews news) {
+static void on_editor_changed(KwWindow *self, KwChanged changed) {
     lay_out_views(self);
-    if (!(news & KW_NEWS_MODEL))
+    if (!(changed & KW_CHANGED_MODEL))
         return;
     KwEditor *editor = kw_window_editor(self);
     const KwDocument *document = kw_editor_document(editor);
@@ -177,7 +177,7 @@ static void kw_window_init(KwWindow *self) {
     kw_model_view_attach(self->model_view, self->toolbox);
     kw_parameter_view_attach(self->parameter_view, self->toolbox);
     attach_panels(self, GTK_WIDGET(self));
-    kw_editor_watch(editor, self, G_CALLBACK(on_news));
+    kw_editor_watch(editor, self, G_CALLBACK(on_editor_changed));
     g_signal_connect_object(editor, "notice", G_CALLBACK(on_notice), self, G_CONNECT_SWAPPED);
     kw_autosave_attach(self);
     kw_recent_attach(self);

@@ -1,6 +1,6 @@
 #include "app/cli/each.h"
 
-#include "core/edit/normals.h"
+#include "core/edit/fields/normals.h"
 #include "core/spline/spline-private.h"
 
 double kw_task_lap(KwTask *task) {

@@ -2,7 +2,7 @@
 
 #include "app/cli/report.h"
 #include "core/formats/points/points.h"
-#include "core/project/measure-private.h"
+#include "core/measure/measure-private.h"
 #include "core/spline/spline-private.h"
 
 static KwSpline *fit_list(const KwRequest *request, const KwObject *polygon, KwSampled *sampled,

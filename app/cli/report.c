@@ -2,7 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/number.h"
-#include "core/formats/json.h"
+#include "core/formats/text/json.h"
 
 #include <errno.h>
 #include <stdio.h>

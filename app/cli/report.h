@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/cli/request.h"
-#include "core/edit/creases.h"
+#include "core/edit/fields/creases.h"
 #include "core/edit/fit/fit.h"
 #include "core/project/function-error.h"
 

@@ -5,7 +5,7 @@
 #include "core/base/length.h"
 #include "core/document/steps.h"
 #include "core/edit/simplify/entry.h"
-#include "core/formats/json.h"
+#include "core/formats/text/json.h"
 
 // Every object as the shape that the file has for it, with the options of the request.
 static KwModel *sources_of(const KwModel *model, const KwRequest *request) {

@@ -10,11 +10,11 @@ extern "C" {
 #include "app/converter/say.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
-#include "core/document/trim-curve.h"
-#include "core/formats/analytic.h"
-#include "core/formats/draft.h"
 #include "core/formats/format.h"
+#include "core/formats/g2/analytic.h"
+#include "core/formats/raw-spline.h"
 #include "core/formats/skipped.h"
+#include "core/region/trim-curve.h"
 }
 
 #include <Standard_Failure.hxx>

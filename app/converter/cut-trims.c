@@ -2,8 +2,8 @@
 // on that side, and lines along it close those again.
 #include "app/converter/cut-trims.h"
 
-#include "core/document/trim-curve.h"
-#include "core/document/trim-loop.h"
+#include "core/region/trim-curve.h"
+#include "core/region/trim-loop.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>

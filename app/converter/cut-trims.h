@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/document/trims.h"
+#include "core/region/trims.h"
 
 // What the trims of `whole` keep of `part`, whose domain is a box within that of `whole`. The
 // curves are cut, not refitted. NULL if they keep nothing of it.

@@ -30,17 +30,17 @@ const int APPROXIMATION_SPANS = 400;
 // Trims that pass the seam of a periodic spline by more, relative to its period, go across it.
 const double PAST_SEAM = 1e-4;
 
-using Ranges = std::array<KwRange, 2>;
+using Ranges = std::array<KwInterval, 2>;
 
-struct Draft : KwDraft {
-    explicit Draft(int point_count) : KwDraft{0, {}, {}, {}, 3, point_count, nullptr, nullptr} {
+struct Draft : KwRawSpline {
+    explicit Draft(int point_count) : KwRawSpline{0, {}, {}, {}, 3, point_count, nullptr, nullptr} {
         points = g_new0(double, 3 * static_cast<size_t>(count));
         weights = g_new0(double, count);
     }
     Draft(const Draft &) = delete;
     Draft &operator=(const Draft &) = delete;
     ~Draft() {
-        kw_draft_clear(this);
+        kw_raw_spline_clear(this);
     }
 
     void add_direction(int p, const TColStd_Array1OfReal &values) {
@@ -59,27 +59,27 @@ struct Draft : KwDraft {
 
 // Open CASCADE leaves out the wrapped points of a periodic spline, but not its wrapped knots.
 Spline spline_of(const Geom_BSplineCurve &curve) {
-    Draft draft(curve.KnotSequence().Length() - curve.Degree() - 1);
-    draft.add_direction(curve.Degree(), curve.KnotSequence());
-    for (int i = 0; i < draft.count; i++)
-        draft.set(i, curve.Pole(i % curve.NbPoles() + 1), curve.Weight(i % curve.NbPoles() + 1));
-    return make(kw_draft_finish, &draft);
+    Draft raw(curve.KnotSequence().Length() - curve.Degree() - 1);
+    raw.add_direction(curve.Degree(), curve.KnotSequence());
+    for (int i = 0; i < raw.count; i++)
+        raw.set(i, curve.Pole(i % curve.NbPoles() + 1), curve.Weight(i % curve.NbPoles() + 1));
+    return make(kw_raw_spline_finish, &raw);
 }
 
 Spline spline_of(const Geom_BSplineSurface &surface) {
     const int along = surface.UKnotSequence().Length() - surface.UDegree() - 1;
-    Draft draft(along * (surface.VKnotSequence().Length() - surface.VDegree() - 1));
-    draft.add_direction(surface.UDegree(), surface.UKnotSequence());
-    draft.add_direction(surface.VDegree(), surface.VKnotSequence());
-    for (int i = 0; i < draft.count; i++) {
+    Draft raw(along * (surface.VKnotSequence().Length() - surface.VDegree() - 1));
+    raw.add_direction(surface.UDegree(), surface.UKnotSequence());
+    raw.add_direction(surface.VDegree(), surface.VKnotSequence());
+    for (int i = 0; i < raw.count; i++) {
         const int u = i % along % surface.NbUPoles() + 1;
         const int v = i / along % surface.NbVPoles() + 1;
-        draft.set(i, surface.Pole(u, v), surface.Weight(u, v));
+        raw.set(i, surface.Pole(u, v), surface.Weight(u, v));
     }
-    return make(kw_draft_finish, &draft);
+    return make(kw_raw_spline_finish, &raw);
 }
 
-bool crosses_seam(const KwRange &range, double first, double last) {
+bool crosses_seam(const KwInterval &range, double first, double last) {
     return std::max(first - range.from, range.to - last) > PAST_SEAM * (last - first);
 }
 
@@ -87,7 +87,7 @@ void warn_of_approximation(GPtrArray *warnings, const char *what) {
     kw_warn(warnings, "Offsets and other %s that no NURBS equals were approximated.", what);
 }
 
-Spline part_of(const Handle(Geom_BSplineCurve) & whole, const KwRange &range) {
+Spline part_of(const Handle(Geom_BSplineCurve) & whole, const KwInterval &range) {
     Handle(Geom_BSplineCurve) curve = whole;
     if (curve->IsPeriodic() &&
         crosses_seam(range, curve->FirstParameter(), curve->LastParameter())) {
@@ -98,7 +98,7 @@ Spline part_of(const Handle(Geom_BSplineCurve) & whole, const KwRange &range) {
 }
 
 // With `profile`, its parameter is that of `curve`, except for an angle as `range` then says.
-Spline convert_curve(const Handle(Geom_Curve) & curve, KwRange &range, bool profile,
+Spline convert_curve(const Handle(Geom_Curve) & curve, KwInterval &range, bool profile,
                      GPtrArray *warnings) {
     const GeomAdaptor_Curve adaptor(curve);
     const GeomAbs_CurveType type = adaptor.GetType();
@@ -163,8 +163,8 @@ Spline convert_spline(const Handle(Geom_BSplineSurface) & whole, const Ranges &r
     kw_warn(warnings,
             "Faces across the seam of a periodic surface were given knots at their ends.");
     const auto part = Handle(Geom_BSplineSurface)::DownCast(whole->Copy());
-    const KwRange &along = (u ? ranges : domain)[0];
-    const KwRange &across = (v ? ranges : domain)[1];
+    const KwInterval &along = (u ? ranges : domain)[0];
+    const KwInterval &across = (v ? ranges : domain)[1];
     part->Segment(along.from, along.to, across.from, across.to);
     return spline_of(*part);
 }
@@ -219,7 +219,7 @@ void add_loop(GPtrArray *curves, const TopoDS_Shape &wire, const TopoDS_Face &fa
         const bool reversed = edge.Orientation() == TopAbs_REVERSED;
         if (!reversed && edge.Orientation() != TopAbs_FORWARD)
             continue; // it lies on the face, but does not bound it
-        KwRange range{};
+        KwInterval range{};
         const Handle(Geom2d_Curve) flat =
             BRep_Tool::CurveOnSurface(edge, face, range.from, range.to);
         if (flat.IsNull())
@@ -252,7 +252,7 @@ void add_face(KwModel *model, const std::string &name, const TopoDS_Face &face,
     const Handle(Geom_Surface) surface = BRep_Tool::Surface(forward, location);
     Ranges ranges{};
     BRepTools::UVBounds(forward, ranges[0].from, ranges[0].to, ranges[1].from, ranges[1].to);
-    for (const KwRange &range : ranges)
+    for (const KwInterval &range : ranges)
         if (Precision::IsInfinite(range.from) || Precision::IsInfinite(range.to))
             throw std::runtime_error("it has no bounds");
     const Spline spline = placed(convert_surface(surface, ranges, warnings), location);
@@ -267,7 +267,7 @@ void add_face(KwModel *model, const std::string &name, const TopoDS_Face &face,
 void add_edge(KwModel *model, const std::string &name, const TopoDS_Edge &edge,
               GPtrArray *warnings) {
     TopLoc_Location location;
-    KwRange range{};
+    KwInterval range{};
     const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, location, range.from, range.to);
     if (curve.IsNull() || Precision::IsInfinite(range.from) || Precision::IsInfinite(range.to))
         throw std::runtime_error("it has no length, or no ends");

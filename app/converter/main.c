@@ -1,8 +1,8 @@
-// knotwork-converter: between IGES or STEP and .kw. core/formats/converter.h has its contract.
+// knotwork-converter: between IGES or STEP and .kw. core/formats/cad/converter.h has its contract.
 #include "app/converter/cad.h"
 #include "app/converter/say.h"
-#include "core/formats/converter.h"
-#include "core/formats/kw.h"
+#include "core/formats/cad/converter.h"
+#include "core/formats/kw/kw.h"
 
 #include <signal.h>
 #include <stdio.h>

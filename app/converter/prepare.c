@@ -35,5 +35,5 @@ KwSpline *kw_cad_prepared(const KwSpline *spline) {
         weights[i] = kw_spline_point(spline, (int)i, points + 3 * i);
     flush(points, 3 * count);
     g_autoptr(KwSpline) plain = kw_spline_take(space, 3, points, weights);
-    return kw_spline_tidy(plain);
+    return kw_spline_canonical(plain);
 }

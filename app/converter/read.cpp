@@ -45,21 +45,24 @@ class KeepKnots : public ShapeAlgo_AlgoContainer {
 };
 
 // Programs fill unused names with placeholders, and OpenVSP wraps its own in JSON.
-std::string tidy_name(Text text) {
-    const std::string tidy = text ? g_strstrip(text.get()) : "";
+std::string clean_name(Text text) {
+    const std::string canonical = text ? g_strstrip(text.get()) : "";
     const std::string key = R"("m_Name":")";
-    if (const size_t at = tidy.find(key); at != std::string::npos && tidy[0] == '{')
-        return tidy.substr(at + key.size(), tidy.find('"', at + key.size()) - at - key.size());
-    return tidy == "NONE" || tidy.rfind("Open CASCADE STEP translator", 0) == 0 ? "" : tidy;
+    if (const size_t at = canonical.find(key); at != std::string::npos && canonical[0] == '{')
+        return canonical.substr(at + key.size(),
+                                canonical.find('"', at + key.size()) - at - key.size());
+    return canonical == "NONE" || canonical.rfind("Open CASCADE STEP translator", 0) == 0
+               ? ""
+               : canonical;
 }
 
 std::string step_name(const Handle(TCollection_HAsciiString) & name) {
-    return name ? tidy_name(Text(g_uri_unescape_string(name->ToCString(), nullptr))) : "";
+    return name ? clean_name(Text(g_uri_unescape_string(name->ToCString(), nullptr))) : "";
 }
 
 std::string iges_name(const Handle(TCollection_HAsciiString) & name) {
-    return name ? tidy_name(Text(g_convert(name->ToCString(), -1, "UTF-8", "ISO-8859-1", nullptr,
-                                           nullptr, nullptr)))
+    return name ? clean_name(Text(g_convert(name->ToCString(), -1, "UTF-8", "ISO-8859-1", nullptr,
+                                            nullptr, nullptr)))
                 : "";
 }
 

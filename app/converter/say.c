@@ -1,6 +1,6 @@
 #include "app/converter/say.h"
 
-#include "core/formats/printer.h"
+#include "core/formats/text/printer.h"
 
 #include <stdio.h>
 

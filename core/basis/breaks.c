@@ -1,7 +1,7 @@
 #include "core/basis/breaks.h"
 
+#include "core/basis/canonical.h"
 #include "core/basis/knots-private.h"
-#include "core/basis/tidy.h"
 
 KwBreaks *kw_breaks_new(int degree, double start, double end) {
     KwBreaks *breaks = g_new(KwBreaks, 1);
@@ -14,13 +14,13 @@ KwBreaks *kw_breaks_new(int degree, double start, double end) {
 }
 
 KwBreaks *kw_breaks_of(const KwKnots *knots) {
-    KwKnots *tidy = kw_knots_tidy(knots, NULL);
-    KwBreaks *breaks = kw_breaks_new(tidy->degree, tidy->frame[0], tidy->frame[1]);
-    breaks->periodic = tidy->periodic;
-    breaks->ends = tidy;
-    for (int element = tidy->periodic ? 0 : 1; element < tidy->elements; element++) {
-        const int span = tidy->spans[element];
-        kw_breaks_add(breaks, tidy->values[span], kw_knots_multiplicity(tidy, span));
+    KwKnots *canonical = kw_knots_canonical(knots, NULL);
+    KwBreaks *breaks = kw_breaks_new(canonical->degree, canonical->frame[0], canonical->frame[1]);
+    breaks->periodic = canonical->periodic;
+    breaks->ends = canonical;
+    for (int element = canonical->periodic ? 0 : 1; element < canonical->elements; element++) {
+        const int span = canonical->spans[element];
+        kw_breaks_add(breaks, canonical->values[span], kw_knots_multiplicity(canonical, span));
     }
     return breaks;
 }

@@ -19,7 +19,7 @@ typedef struct {
 // No interior knots, and clamped ends.
 KwBreaks *kw_breaks_new(int degree, double start, double end);
 
-// The breaks of `knots`, tidied.
+// The breaks of `knots`, made canonical.
 KwBreaks *kw_breaks_of(const KwKnots *knots);
 void kw_breaks_free(KwBreaks *breaks);
 

@@ -21,7 +21,7 @@ enum {
 // Whether both have the same domain, or `a` is periodic and the domain of `b` is one period.
 bool kw_knots_share_domain(const KwKnots *a, const KwKnots *b);
 
-// The KwCell of two tidy knot vectors that share a domain, in order over that of `b`.
+// The KwCell of two canonical knot vectors that share a domain, in order over that of `b`.
 GArray *kw_knots_overlay(const KwKnots *a, const KwKnots *b);
 
 // The least clamped knots over the domain of `b` that hold both, with each cell then cut into

@@ -6,7 +6,7 @@
 #include "core/base/parallel.h"
 #include "core/document/steps.h"
 #include "core/edit/simplify/entry.h"
-#include "core/edit/step-private.h"
+#include "core/edit/steps/step-private.h"
 #include "core/spline/spline-private.h"
 
 #include <string.h>

@@ -2,10 +2,10 @@
 
 #include "core/base/language.h"
 #include "core/base/length.h"
+#include "core/edit/fields/formula.h"
 #include "core/edit/fit/fit.h"
-#include "core/edit/formula.h"
-#include "core/edit/thicken.h"
-#include "core/project/measure-private.h"
+#include "core/edit/offset/thicken.h"
+#include "core/measure/measure-private.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 

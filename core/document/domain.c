@@ -1,8 +1,8 @@
 #include "core/document/domain.h"
 
 #include "core/base/fail.h"
-#include "core/basis/tidy.h"
-#include "core/edit/step-private.h"
+#include "core/basis/canonical.h"
+#include "core/edit/steps/step-private.h"
 #include "core/project/project.h"
 #include "core/spline/spline-private.h"
 
@@ -61,7 +61,7 @@ static int last_knot(const KwKnots *knots, double t) {
     return index;
 }
 
-// The tidy, periodic `knots` over one `period`, with a knot at its start.
+// The canonical, periodic `knots` over one `period`, with a knot at its start.
 static KwKnots *knots_over(const KwKnots *knots, Range period) {
     const double same = kw_same_knot(period.from, period.to);
     const int first = last_knot(knots, period.from - same) + 1;
@@ -80,7 +80,7 @@ static KwKnots *knots_around(const KwKnots *given, Range range, Range spare) {
     const Range domain = domain_of(given);
     if (!given->periodic || holds(domain, range, INSIDE))
         return kw_knots_ref(given);
-    g_autoptr(KwKnots) knots = kw_knots_tidy(given, NULL);
+    g_autoptr(KwKnots) knots = kw_knots_canonical(given, NULL);
     const int index = last_knot(knots, range.from + INSIDE * (domain.to - domain.from));
     const Range period = {kw_knots_at(knots, index),
                           kw_knots_at(knots, index + kw_knots_distinct(knots))};

@@ -5,7 +5,7 @@
 // `home` is the space of the original. Without trims, nothing here has any effect.
 #pragma once
 
-#include "core/document/trims.h"
+#include "core/region/trims.h"
 
 // As kw_space_apply_step() and kw_space_apply_steps(), but a periodic direction is cut open where
 // that leaves the trims whole.

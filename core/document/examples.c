@@ -1,9 +1,9 @@
 #include "core/document/examples.h"
 
 #include "core/base/language.h"
+#include "core/document/example-hull.h"
 #include "core/document/model-private.h"
-#include "core/edit/hull.h"
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>

@@ -4,7 +4,7 @@
 #include "core/document/domain.h"
 #include "core/edit/simplify/entry.h"
 #include "core/edit/simplify/seams.h"
-#include "core/edit/step-private.h"
+#include "core/edit/steps/step-private.h"
 #include "core/spline/spline-private.h"
 
 // Knots remember the period that they had before steps shifted it, which a file does not. An

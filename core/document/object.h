@@ -2,10 +2,10 @@
 // that the others lead to. Immutable and reference counted: each change gives a new object.
 #pragma once
 
-#include "core/document/trims.h"
 #include "core/edit/simplify/simplify.h"
-#include "core/project/measure.h"
+#include "core/measure/measure.h"
 #include "core/project/project.h"
+#include "core/region/trims.h"
 
 typedef struct {
     guint id; // the same for all versions of one object, and unique in the process

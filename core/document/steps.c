@@ -2,7 +2,7 @@
 
 #include "core/base/language.h"
 #include "core/edit/simplify/entry.h"
-#include "core/edit/step-private.h"
+#include "core/edit/steps/step-private.h"
 #include "core/spline/spline-private.h"
 
 int kw_model_directions(const KwModel *model, const GArray *ids) {

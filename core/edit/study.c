@@ -1,10 +1,10 @@
 #include "core/edit/study.h"
 
-#include "core/edit/formula.h"
-#include "core/edit/primitives.h"
-#include "core/edit/transfer.h"
+#include "core/edit/fields/formula.h"
+#include "core/edit/fields/transfer.h"
 #include "core/project/function-error.h"
 #include "core/project/project.h"
+#include "core/spline/primitives.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>

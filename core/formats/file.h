@@ -10,5 +10,5 @@ char *kw_file_load(const char *path, gsize *length, GError **error);
 // see kw_file_copy_access(). On success the contents and the name are on the disk.
 bool kw_file_save(const char *path, const char *bytes, gsize length, GError **error);
 
-// Puts the file's name before a message, and mends any character that a quotation has cut in two.
+// Puts the file's name before a message, and repairs any character that a quotation has cut in two.
 void kw_name_file(const char *path, GError **error);

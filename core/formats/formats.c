@@ -5,7 +5,7 @@
 #include "core/formats/file.h"
 #include "core/formats/losses.h"
 #include "core/formats/spaces.h"
-#include "core/formats/text.h"
+#include "core/formats/text/text.h"
 
 #include <string.h>
 

@@ -2,12 +2,12 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/formats/clamp.h"
-#include "core/formats/draft.h"
 #include "core/formats/format.h"
-#include "core/formats/printer.h"
-#include "core/formats/scanner.h"
+#include "core/formats/raw-spline.h"
 #include "core/formats/skipped.h"
-#include "core/formats/text.h"
+#include "core/formats/text/printer.h"
+#include "core/formats/text/scanner.h"
+#include "core/formats/text/text.h"
 #include "core/spline/spline-private.h"
 
 typedef struct {
@@ -91,38 +91,38 @@ static bool read_header(KwScanner *file, Header *header, GError **error) {
 }
 
 // `line` holds the degrees.
-static bool read_space(KwScanner *file, KwScanner line, KwDraft *draft, GError **error) {
+static bool read_space(KwScanner *file, KwScanner line, KwRawSpline *raw, GError **error) {
     int sizes[KW_MAX_DIRECTIONS] = {1, 1, 1};
-    if (!read_integers(&line, N_("a degree"), draft->degree, draft->directions, error) ||
+    if (!read_integers(&line, N_("a degree"), raw->degree, raw->directions, error) ||
         !need_line(file, N_("the numbers of points"), &line, error) ||
-        !read_integers(&line, N_("a number of points"), sizes, draft->directions, error))
+        !read_integers(&line, N_("a number of points"), sizes, raw->directions, error))
         return false;
     if (!kw_space_check_size((double)sizes[0] * sizes[1] * sizes[2], error))
         return kw_blame_line(line.line, error);
-    draft->count = kw_grid_count(sizes);
-    for (int d = 0; d < draft->directions; d++) {
-        draft->length[d] = sizes[d] + draft->degree[d] + 1;
-        draft->knots[d] = read_row(file, N_("a knot"), draft->length[d], error);
-        if (!draft->knots[d])
+    raw->count = kw_grid_count(sizes);
+    for (int d = 0; d < raw->directions; d++) {
+        raw->length[d] = sizes[d] + raw->degree[d] + 1;
+        raw->knots[d] = read_row(file, N_("a knot"), raw->length[d], error);
+        if (!raw->knots[d])
             return false;
     }
     return true;
 }
 
-static bool read_points(KwScanner *file, KwDraft *draft, GError **error) {
-    for (int c = 0; c < draft->dimension; c++) {
-        g_autofree double *row = read_row(file, N_("a coordinate"), draft->count, error);
+static bool read_points(KwScanner *file, KwRawSpline *raw, GError **error) {
+    for (int c = 0; c < raw->dimension; c++) {
+        g_autofree double *row = read_row(file, N_("a coordinate"), raw->count, error);
         if (!row)
             return false;
-        if (!draft->points)
-            draft->points = g_new0(double, (size_t)draft->count * draft->dimension);
-        for (int i = 0; i < draft->count; i++)
-            draft->points[(size_t)i * draft->dimension + c] = row[i];
+        if (!raw->points)
+            raw->points = g_new0(double, (size_t)raw->count * raw->dimension);
+        for (int i = 0; i < raw->count; i++)
+            raw->points[(size_t)i * raw->dimension + c] = row[i];
     }
-    draft->weights = read_row(file, N_("a weight"), draft->count, error);
-    if (draft->weights)
-        kw_draft_divide(draft);
-    return draft->weights != NULL;
+    raw->weights = read_row(file, N_("a weight"), raw->count, error);
+    if (raw->weights)
+        kw_raw_spline_divide(raw);
+    return raw->weights != NULL;
 }
 
 // Such as "PATCH 2".
@@ -139,11 +139,11 @@ static bool read_patch(KwScanner *file, Header header, KwModel *model, GError **
         return false;
     const int start = line.line;
     g_autofree char *name = is_name(line) ? kw_scanner_rest(&line) : NULL;
-    g_auto(KwDraft) draft = {.directions = header.directions, .dimension = header.dimension};
+    g_auto(KwRawSpline) raw = {.directions = header.directions, .dimension = header.dimension};
     if ((name && !need_line(file, N_("the degrees"), &line, error)) ||
-        !read_space(file, line, &draft, error) || !read_points(file, &draft, error))
+        !read_space(file, line, &raw, error) || !read_points(file, &raw, error))
         return false;
-    g_autoptr(KwSpline) spline = kw_draft_finish(&draft, error);
+    g_autoptr(KwSpline) spline = kw_raw_spline_finish(&raw, error);
     if (!spline)
         return kw_blame_line(start, error);
     kw_model_add_read(model, name && is_numbering(name) ? NULL : name, spline, NULL);

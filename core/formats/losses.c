@@ -2,7 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/formats/draft.h"
+#include "core/formats/raw-spline.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 

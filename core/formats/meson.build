@@ -1,64 +1,24 @@
 core_sources += files(
-  'analytic.c',
   'clamp.c',
-  'converter.c',
-  'digits.c',
-  'draft.c',
-  'dxf-binary.c',
-  'dxf-kinds.c',
-  'dxf-placement.c',
-  'dxf-read.c',
-  'dxf-records.c',
-  'dxf-spline.c',
-  'dxf-text.c',
-  'dxf.c',
   'faults.c',
   'file-access.c',
   'file.c',
   'formats.c',
-  'g2-bodies.c',
-  'g2-loop.c',
-  'g2-read.c',
-  'g2.c',
-  'geomdl-read.c',
-  'geomdl.c',
   'geopdes.c',
-  'gismo-ids.c',
-  'gismo-read.c',
-  'gismo.c',
-  'iga-binary.c',
-  'iga-surface.c',
-  'iga-text.c',
-  'iga.c',
-  'iges-letters.c',
-  'iges.c',
-  'json-packed.c',
-  'json.c',
-  'kw-extracted.c',
-  'kw-mesh.c',
-  'kw-read.c',
-  'kw-space.c',
-  'kw.c',
   'losses.c',
-  'obj-lines.c',
-  'obj-read.c',
-  'obj-trims.c',
-  'obj.c',
-  'printer.c',
-  'scanner.c',
+  'raw-spline.c',
   'skipped.c',
   'spaces.c',
-  'step-string.c',
-  'step.c',
-  'text.c',
-  'tsm-blends.c',
-  'tsm-blocks.c',
-  'tsm-layout.c',
-  'tsm-records.c',
-  'tsm-refine.c',
-  'tsm.c',
-  'xml-mend.c',
-  'xml.c',
 )
+subdir('cad')
+subdir('dxf')
+subdir('g2')
+subdir('geomdl')
+subdir('gismo')
+subdir('iga')
+subdir('kw')
 subdir('meshes')
+subdir('obj')
 subdir('points')
+subdir('text')
+subdir('tsm')

@@ -44,7 +44,7 @@ KwModel *kw_format_convert_spaces(const KwFormat *format, const KwModel *model, 
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwObject *object = kw_model_object(model, i);
         bool added = true;
-        if (object->result->space->mesh) {
+        if (object->result->space->tspline) {
             added = add_nurbs(converted, object, error);
             kw_warn(io->warnings,
                     "A .%s file holds no T-splines; they are converted exactly to NURBS.",

@@ -1,7 +1,7 @@
 #include "core/project/choice.h"
 
 #include "core/base/fail.h"
-#include "core/project/measure-private.h"
+#include "core/measure/measure-private.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>

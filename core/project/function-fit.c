@@ -1,6 +1,6 @@
 #include "core/project/function-fit.h"
 
-#include "core/project/sparse.h"
+#include "core/base/sparse.h"
 #include "core/spline/spline-private.h"
 
 // Raising the diagonal by these fractions keeps the equations definite: against their own rounding

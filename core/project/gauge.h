@@ -12,7 +12,7 @@ typedef struct KwGauge KwGauge;
 // condition number of its basis, so high degrees cannot.
 bool kw_gauge_suits(const KwSpline *a, const KwSpace *b);
 
-// Both are tidy, share a domain, and must outlive it.
+// Both are canonical, share a domain, and must outlive it.
 KwGauge *kw_gauge_new(const KwKnots *a, const KwKnots *b);
 void kw_gauge_free(KwGauge *gauge);
 

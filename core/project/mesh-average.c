@@ -172,7 +172,7 @@ void kw_tmesh_average(const KwTMeshTransfer *transfer, const bool *open, const K
         .transfer = transfer, .source = source, .base = source->values + first_lost * width};
 
     for (int d = 0; d < 2; d++)
-        average.terms[d] = transfer->target->mesh->degree[d] + 1;
+        average.terms[d] = transfer->target->tmesh->degree[d] + 1;
     for (int i = 0; i < 4; i++)
         average.memos[i / 2][i % 2] =
             kw_memo_new(sizeof(Known) + average.terms[i % 2] * sizeof(long double));

@@ -1,8 +1,8 @@
 #include "core/project/mesh-fit.h"
 
+#include "core/base/sparse.h"
 #include "core/basis/bernstein.h"
 #include "core/project/mesh-average.h"
-#include "core/project/sparse.h"
 #include "core/spline/pieces.h"
 #include "core/tmesh/memo.h"
 
@@ -209,10 +209,10 @@ static void integrate(const System *system, const bool *unknown, const KwSpline 
     for (guint e = 0; e < elements->len && goes_on(system); e++) {
         const KwArea *element = kw_boxes_at(system->basis->elements, kw_found_at(elements, e));
         kw_tmesh_basis_find(system->basis, element, functions);
-        kw_boxes_find(source->space->mesh->elements, element, others);
+        kw_boxes_find(source->space->tspline->elements, element, others);
         for (guint k = 0; k < others->len; k++) {
             const KwArea cell = kw_areas_common(
-                element, kw_boxes_at(source->space->mesh->elements, kw_found_at(others, k)));
+                element, kw_boxes_at(source->space->tspline->elements, kw_found_at(others, k)));
             integrate_cell(system, rule, &cell, functions);
         }
     }
@@ -231,7 +231,7 @@ void kw_tmesh_fit_rational(const KwSpline *source, const bool *unknown, KwSpline
         net.values[i] = result->points[i] * result->weights[i / width];
 
     g_autoptr(KwSpline) weight = kw_spline_weight_function(result->space, result->weights);
-    const System system = system_of(result->space->mesh, unknown, &net, cancellable);
+    const System system = system_of(result->space->tspline, unknown, &net, cancellable);
     integrate(&system, unknown, source, weight);
     conclude(&system);
     for (size_t i = 0; i < count * width; i++)

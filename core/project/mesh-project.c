@@ -26,7 +26,7 @@ static KwSpline *carry_over(const Job *job, const KwSpline *source) {
     KwSpline *result = kw_net_to_spline(&carried, job->target);
     // Multiplying by a weight and dividing again can change the last bit of a copied point.
     const size_t width = source->dimension;
-    for (int i = 0; source->weights && i < job->target->mesh->count; i++) {
+    for (int i = 0; source->weights && i < job->target->tspline->count; i++) {
         const int copied = kw_operator_copied(job->transfer->op, i);
         if (copied >= 0)
             memcpy(result->points + i * width, source->points + copied * width,
@@ -41,14 +41,14 @@ static KwSpline *fit(const Job *job, const KwSpline *source, const KwSpline *sta
     KwSpline *result = kw_spline_gather(start, job->target, NULL);
     g_auto(KwNet) net = kw_net_of(result);
     if (l2)
-        kw_tmesh_fit(source->space->mesh, &from, job->target->mesh, job->unknown, &net,
+        kw_tmesh_fit(source->space->tspline, &from, job->target->tspline, job->unknown, &net,
                      job->cancellable);
     else
         kw_tmesh_average(job->transfer, job->unknown, &from, &net, job->cancellable);
 
     // A polynomial net is the result's own.
     const size_t width = result->dimension;
-    for (size_t i = 0; result->weights && i < (size_t)job->target->mesh->count; i++) {
+    for (size_t i = 0; result->weights && i < (size_t)job->target->tspline->count; i++) {
         if (!job->unknown[i])
             continue;
         result->weights[i] = net.values[i * (width + 1) + width];
@@ -60,9 +60,9 @@ static KwSpline *fit(const Job *job, const KwSpline *source, const KwSpline *sta
 
 static bool has_sound_weights(const Job *job, const KwSpline *result) {
     double least = INFINITY;
-    for (int i = 0; result->weights && i < job->source->space->mesh->count; i++)
+    for (int i = 0; result->weights && i < job->source->space->tspline->count; i++)
         least = MIN(least, job->source->weights[i]);
-    for (int i = 0; result->weights && i < job->target->mesh->count; i++)
+    for (int i = 0; result->weights && i < job->target->tspline->count; i++)
         if (job->unknown[i] &&
             !(result->weights[i] > KW_LEAST_WEIGHT * least && isfinite(result->weights[i])))
             return false;
@@ -74,11 +74,11 @@ static void reweight(const Job *job, const KwSpline *start, KwSpline *result) {
     g_autoptr(KwSpline) function =
         kw_spline_weight_function(job->source->space, job->source->weights);
     memcpy(result->points, start->points,
-           sizeof(double) * result->dimension * job->target->mesh->count);
-    for (int i = 0; i < job->target->mesh->count; i++) {
+           sizeof(double) * result->dimension * job->target->tspline->count);
+    for (int i = 0; i < job->target->tspline->count; i++) {
         if (!job->unknown[i])
             continue;
-        const KwFactor *const *factors = job->target->mesh->functions[i].factors;
+        const KwFactor *const *factors = job->target->tspline->functions[i].factors;
         double usual = 0;
         kw_spline_evaluate(
             function,
@@ -123,7 +123,7 @@ static KwSpline *fit_interior(const Job *job, const KwSpline *start, KwMethod me
     if (*l2)
         return fit_soundly(job, start, true, reweighted);
     Candidates all = {.job = job, .start = start};
-    kw_parallel_for(2, (size_t)100 * job->target->mesh->count, try_fit, &all);
+    kw_parallel_for(2, (size_t)100 * job->target->tspline->count, try_fit, &all);
     *l2 = kw_score_prefers(all.scores[1], all.scores[0], method == KW_METHOD_BEZIER);
     *reweighted = all.reweighted[*l2];
     kw_spline_unref(all.splines[!*l2]);
@@ -140,7 +140,7 @@ static void carry_fields(const Job *job, bool l2, KwSpline *result) {
         KwSpline *chosen = carried;
         if (job->transfer->lossy && !kw_same_weights(result, carried)) {
             chosen = start;
-            memcpy(start->weights, result->weights, job->target->mesh->count * sizeof(double));
+            memcpy(start->weights, result->weights, job->target->tspline->count * sizeof(double));
             kw_tmesh_fit_rational(field, job->unknown, start, job->cancellable);
         }
         kw_spline_attach_field(result, kw_spline_field(job->source, i)->name, field->dimension,
@@ -151,7 +151,7 @@ static void carry_fields(const Job *job, bool l2, KwSpline *result) {
 static KwSpline *project(const KwSpline *source, const KwSpace *target, const KwProjectRules *rules,
                          KwProjectReport *report, GCancellable *cancellable, GError **error) {
     g_autoptr(KwTMeshTransfer) transfer = kw_tmesh_transfer_new(source->space, target);
-    const int count = target->mesh->count;
+    const int count = target->tspline->count;
     g_autofree bool *moving = g_new0(bool, count);
     for (int i = 0; i < count; i++)
         moving[i] = transfer->reached[i] || (transfer->lossy && rules->method == KW_METHOD_L2);
@@ -163,7 +163,7 @@ static KwSpline *project(const KwSpline *source, const KwSpace *target, const Kw
     if (transfer->lossy) {
         g_autoptr(KwSpline) start = g_steal_pointer(&result);
         g_autofree bool *held = g_new0(bool, count);
-        if (!kw_tmesh_hold_rims(source, rules, moving, start, held, &report->reweighted, error))
+        if (!kw_tmesh_hold_boundary(source, rules, moving, start, held, &report->reweighted, error))
             return NULL;
         g_autofree bool *inner = g_new0(bool, count);
         for (int i = 0; i < count; i++)
@@ -185,7 +185,7 @@ static KwSpline *project(const KwSpline *source, const KwSpace *target, const Kw
 }
 
 KwSpline *kw_spline_to_tspline(const KwSpline *spline, const KwSpace *over, GError **error) {
-    if (spline->space->mesh)
+    if (spline->space->tspline)
         return kw_spline_ref(spline);
     g_autoptr(KwSpace) space = kw_space_to_tspline(spline->space, over, error);
     g_autoptr(KwSpace) open = space ? kw_space_new_tensor(2, space->knots, error) : NULL;
@@ -195,7 +195,7 @@ KwSpline *kw_spline_to_tspline(const KwSpline *spline, const KwSpace *over, GErr
 }
 
 KwSpline *kw_spline_to_tensor(const KwSpline *spline, GError **error) {
-    if (!spline->space->mesh)
+    if (!spline->space->tspline)
         return kw_spline_ref(spline);
     g_autoptr(KwSpace) tensor = kw_space_to_tensor(spline->space, error);
     g_autoptr(KwSpace) full =
@@ -209,10 +209,10 @@ KwSpline *kw_spline_to_tensor(const KwSpline *spline, GError **error) {
 KwSpline *kw_tmesh_project(const KwSpline *source, const KwSpace *target,
                            const KwProjectRules *rules, KwProjectReport *report,
                            GCancellable *cancellable, GError **error) {
-    g_autoptr(KwSpline) alike = target->mesh ? kw_spline_to_tspline(source, target, error)
-                                             : kw_spline_to_tensor(source, error);
+    g_autoptr(KwSpline) alike = target->tspline ? kw_spline_to_tspline(source, target, error)
+                                                : kw_spline_to_tensor(source, error);
     if (!alike)
         return NULL;
-    return target->mesh ? project(alike, target, rules, report, cancellable, error)
-                        : kw_spline_project_by(alike, target, rules, report, cancellable, error);
+    return target->tspline ? project(alike, target, rules, report, cancellable, error)
+                           : kw_spline_project_by(alike, target, rules, report, cancellable, error);
 }

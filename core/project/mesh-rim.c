@@ -3,7 +3,7 @@
 #include "core/base/fail.h"
 #include "core/basis/breaks.h"
 #include "core/project/reweight.h"
-#include "core/spline/rim.h"
+#include "core/spline/boundary-row.h"
 #include "core/spline/sample.h"
 
 #include <math.h>
@@ -15,7 +15,7 @@ typedef struct {
     const KwProjectRules *rules;
     const bool *moving;
     int direction, side;
-    KwRim from, to;
+    KwBoundaryRow from, to;
 } Side;
 
 typedef struct {
@@ -54,15 +54,16 @@ static void blend(Slot outer, Slot inner, double share, Slot to) {
 static double least_depth(const Side *side) {
     double least = INFINITY;
     for (int i = 0; i < side->from.count; i++)
-        least = fmin(
-            least, kw_rim_depth(side->source->space, &side->from, side->direction, side->side, i) /
-                       side->source->space->knots[side->direction]->degree);
+        least = fmin(least, kw_boundary_row_depth(side->source->space, &side->from, side->direction,
+                                                  side->side, i) /
+                                side->source->space->knots[side->direction]->degree);
     return least;
 }
 
-static KwSpace *strip_space(const KwRim *rim) {
+static KwSpace *strip_space(const KwBoundaryRow *boundary) {
     g_autoptr(KwBreaks) across = kw_breaks_new(3, 0, 1);
-    return kw_space_take(2, (KwKnots *[]){kw_knots_ref(rim->knots), kw_breaks_to_knots(across)});
+    return kw_space_take(2,
+                         (KwKnots *[]){kw_knots_ref(boundary->knots), kw_breaks_to_knots(across)});
 }
 
 // A tensor surface that has the side and its derivative across, times `depth`, in its first two
@@ -76,9 +77,9 @@ static KwSpline *strip_of(const Side *side, double depth) {
         picks[i] = side->from.layers[0][i % count];
     KwSpline *strip = kw_spline_gather(source, space, picks);
     for (int i = count; i < 3 * count; i++) {
-        const double own =
-            kw_rim_depth(source->space, &side->from, side->direction, side->side, i % count) /
-            source->space->knots[side->direction]->degree;
+        const double own = kw_boundary_row_depth(source->space, &side->from, side->direction,
+                                                 side->side, i % count) /
+                           source->space->knots[side->direction]->degree;
         blend((Slot){strip, i % count}, (Slot){(KwSpline *)source, side->from.layers[1][i % count]},
               depth / own, (Slot){strip, i});
     }
@@ -88,7 +89,7 @@ static KwSpline *strip_of(const Side *side, double depth) {
 static void take_tangents(const Side *side, KwSpline *strip, double depth) {
     const KwSpace *space = side->result->space;
     for (int i = 0; i < side->to.count; i++) {
-        const double own = kw_rim_depth(space, &side->to, side->direction, side->side, i) /
+        const double own = kw_boundary_row_depth(space, &side->to, side->direction, side->side, i) /
                            space->knots[side->direction]->degree;
         if (side->moving[side->to.layers[1][i]])
             blend((Slot){strip, i}, (Slot){strip, i + side->to.count}, own / depth,
@@ -113,7 +114,7 @@ static bool project_side(const Side *side, bool *held, bool *reweighted, GError 
 
     const double depth = tangents ? least_depth(side) : 0;
     g_autoptr(KwSpline) old =
-        tangents ? strip_of(side, depth) : kw_rim_curve(side->source, &side->from);
+        tangents ? strip_of(side, depth) : kw_boundary_row_curve(side->source, &side->from);
     g_autoptr(KwSpace) space = tangents
                                    ? strip_space(&side->to)
                                    : kw_space_take(1, (KwKnots *[]){kw_knots_ref(side->to.knots)});
@@ -133,8 +134,8 @@ static bool project_side(const Side *side, bool *held, bool *reweighted, GError 
     return true;
 }
 
-bool kw_tmesh_hold_rims(const KwSpline *source, const KwProjectRules *rules, const bool *moving,
-                        KwSpline *result, bool *held, bool *reweighted, GError **error) {
+bool kw_tmesh_hold_boundary(const KwSpline *source, const KwProjectRules *rules, const bool *moving,
+                            KwSpline *result, bool *held, bool *reweighted, GError **error) {
     bool done = true;
     for (int i = 0; done && rules->boundaries[0] != KW_BOUNDARY_FREE && i < 4; i++) {
         Side side = {source,
@@ -143,11 +144,11 @@ bool kw_tmesh_hold_rims(const KwSpline *source, const KwProjectRules *rules, con
                      moving,
                      i / 2,
                      i % 2,
-                     kw_rim_of(source->space, i / 2, i % 2),
-                     kw_rim_of(result->space, i / 2, i % 2)};
+                     kw_boundary_row_of(source->space, i / 2, i % 2),
+                     kw_boundary_row_of(result->space, i / 2, i % 2)};
         done = project_side(&side, held, reweighted, error);
-        kw_rim_clear(&side.from);
-        kw_rim_clear(&side.to);
+        kw_boundary_row_clear(&side.from);
+        kw_boundary_row_clear(&side.to);
     }
     return done;
 }
@@ -157,9 +158,9 @@ void kw_tmesh_keep_collapsed(const KwSpline *source, KwSpline *result) {
         g_autoptr(KwSpline) curve = kw_spline_face(source, side / 2, side % 2);
         if (kw_spline_size(curve) > 0)
             continue;
-        g_auto(KwRim) rim = kw_rim_of(result->space, side / 2, side % 2);
-        for (int i = 0; i < rim.count; i++) {
-            double *point = point_in((Slot){result, rim.layers[0][i]});
+        g_auto(KwBoundaryRow) boundary = kw_boundary_row_of(result->space, side / 2, side % 2);
+        for (int i = 0; i < boundary.count; i++) {
+            double *point = point_in((Slot){result, boundary.layers[0][i]});
             for (int c = 0; c < result->dimension; c++)
                 point[c] = point[c] == curve->points[c] ? point[c] : curve->points[c];
         }

@@ -81,28 +81,28 @@ static void add_rows(KwTMeshTransfer *transfer, const GArray *terms) {
 KwTMeshTransfer *kw_tmesh_transfer_new(const KwSpace *source, const KwSpace *target) {
     KwTMeshTransfer *transfer = g_new(KwTMeshTransfer, 1);
     *transfer = (KwTMeshTransfer){
-        .source = source->mesh,
-        .target = target->mesh,
-        .twins = kw_tmesh_basis_twins(target->mesh, source->mesh),
-        .lost = g_new(bool, source->mesh->count),
-        .reached = g_new0(bool, target->mesh->count),
+        .source = source->tspline,
+        .target = target->tspline,
+        .twins = kw_tmesh_basis_twins(target->tspline, source->tspline),
+        .lost = g_new(bool, source->tspline->count),
+        .reached = g_new0(bool, target->tspline->count),
         .lacks = g_array_new(false, false, sizeof(KwLack)),
         .op = kw_operator_new(NULL, KW_ROWS_POINTS),
     };
-    for (int i = 0; i < source->mesh->count; i++)
+    for (int i = 0; i < source->tspline->count; i++)
         transfer->lost[i] = true;
-    for (int i = 0; i < target->mesh->count; i++)
+    for (int i = 0; i < target->tspline->count; i++)
         if (transfer->twins[i] >= 0)
             transfer->lost[transfer->twins[i]] = false;
 
     g_autoptr(GArray) terms = g_array_new(false, false, sizeof(Term));
     g_autoptr(GArray) found = kw_found_new();
     KwMemo *memos[] = {kw_memo_new(sizeof(Relation)), kw_memo_new(sizeof(Relation))};
-    for (int column = 0; column < source->mesh->count; column++) {
+    for (int column = 0; column < source->tspline->count; column++) {
         if (!transfer->lost[column])
             continue;
-        const KwArea support = kw_tmesh_function_support(&source->mesh->functions[column]);
-        kw_tmesh_basis_find(target->mesh, &support, found);
+        const KwArea support = kw_tmesh_function_support(&source->tspline->functions[column]);
+        kw_tmesh_basis_find(target->tspline, &support, found);
         for (guint i = 0; i < found->len; i++)
             if (!transfer->reached[kw_found_at(found, i)])
                 relate(transfer, memos, kw_found_at(found, i), column, terms);

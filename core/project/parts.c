@@ -1,6 +1,6 @@
 #include "core/project/parts.h"
 
-#include "core/base/range.h"
+#include "core/base/bounds.h"
 #include "core/spline/sample.h"
 
 #include <math.h>
@@ -102,7 +102,7 @@ double kw_part_least_weight(const KwPart *part, const KwSpline *spline) {
     double least = INFINITY;
     const int row = closed.to[0] - closed.from[0];
     for (int i = 0; i < point_count(&closed); i += row) {
-        const KwRange range = kw_range_of(spline->weights + point_in(&closed, spline, i), row, 1);
+        const KwBounds range = kw_bounds_of(spline->weights + point_in(&closed, spline, i), row, 1);
         if (range.has_nan || !isfinite(range.high[0] - range.low[0]))
             return NAN;
         least = MIN(least, range.low[0]);

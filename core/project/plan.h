@@ -21,7 +21,7 @@ typedef enum {
     KW_FIT_GLOBAL_L2,
 } KwFit;
 
-// Both spaces are tidy and share a domain.
+// Both spaces are canonical and share a domain.
 KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjectRules *rules);
 
 // As kw_plan_new(), onto exactly `target`: an unclamped end is not held. `boundaries` has one

@@ -185,18 +185,18 @@ KwSpline *kw_spline_project_by(const KwSpline *source, const KwSpace *target,
     if (!kw_space_check_knots(source->space, error) || !kw_space_check_knots(target, error) ||
         !kw_space_check_domain(source->space, target, error))
         return NULL;
-    if (source->space->mesh || target->mesh)
+    if (source->space->tspline || target->tspline)
         return kw_tmesh_project(source, target, rules, report ? report : &(KwProjectReport){0},
                                 cancellable, error);
-    g_autoptr(KwSpline) tidy = kw_spline_tidy(source);
-    g_autoptr(KwSpace) space = kw_space_tidy(target);
-    g_autoptr(KwPlan) plan = kw_plan_new(tidy->space, space, rules);
+    g_autoptr(KwSpline) canonical = kw_spline_canonical(source);
+    g_autoptr(KwSpace) space = kw_space_canonical(target);
+    g_autoptr(KwPlan) plan = kw_plan_new(canonical->space, space, rules);
     if (!kw_plan_check(plan, error))
         return NULL;
 
     kw_plan_set_cancellable(plan, cancellable);
 
-    g_auto(Job) job = {.plan = plan, .source = tidy, .cancellable = cancellable};
+    g_auto(Job) job = {.plan = plan, .source = canonical, .cancellable = cancellable};
     job.part_count = kw_plan_parts(plan, job.parts);
     KwFit fit = rules->method == KW_METHOD_L2 ? KW_FIT_GLOBAL_L2 : KW_FIT_AVERAGE;
     Candidate *result = &job.candidates[BEZIER];
@@ -207,11 +207,11 @@ KwSpline *kw_spline_project_by(const KwSpline *source, const KwSpace *target,
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
 
-    if (tidy->weights)
-        kw_parts_keep_collapsed(plan, tidy, result->spline);
-    if ((plan->lossy || tidy->weights) && !kw_check_result(result->spline, error))
+    if (canonical->weights)
+        kw_parts_keep_collapsed(plan, canonical, result->spline);
+    if ((plan->lossy || canonical->weights) && !kw_check_result(result->spline, error))
         return NULL;
-    carry_fields(tidy, result->spline, fit);
+    carry_fields(canonical, result->spline, fit);
 
     if (report) {
         const bool l2 = fit != KW_FIT_AVERAGE && rules->method != KW_METHOD_BEZIER;

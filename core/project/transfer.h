@@ -22,7 +22,7 @@ typedef struct {
     GCancellable *cancellable;
 } KwTransfer;
 
-// Both knot vectors are tidy, and share a domain. Only clamped ends are held.
+// Both knot vectors are canonical, and share a domain. Only clamped ends are held.
 KwTransfer *kw_transfer_new(const KwKnots *source, const KwKnots *target, int held);
 void kw_transfer_free(KwTransfer *transfer);
 

@@ -30,7 +30,7 @@ KwLocal *kw_local_new(const KwSpace *space, bool reconstructs) {
     for (int d = 0; d < space->directions; d++) {
         local->order[d] = space->knots[d]->degree + 1;
         const size_t bytes = memo_length(local, d) * sizeof(double);
-        if (space->mesh)
+        if (space->tspline)
             local->factors[d] = kw_memo_new(bytes);
         else if (!space->extracted)
             local->memos[d] =
@@ -152,7 +152,7 @@ static void load_tensor(KwLocal *local) {
 }
 
 static const double *recall_factor(const KwLocal *local, int d, int function) {
-    const KwFactor *factor = local->space->mesh->functions[function].factors[d];
+    const KwFactor *factor = local->space->tspline->functions[function].factors[d];
     bool known = false;
     double *memo =
         kw_memo_recall(local->factors[d],
@@ -210,7 +210,7 @@ void kw_local_load(KwLocal *local, int element) {
     reserve(local);
     if (local->space->extracted)
         load_extracted(local);
-    else if (local->space->mesh)
+    else if (local->space->tspline)
         load_tspline(local);
     else
         load_tensor(local);

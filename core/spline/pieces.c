@@ -63,7 +63,7 @@ KW_VECTORISED static void spread(const KwSpline *spline, int function, const dou
 
 static void add_function(const KwPieceReader *reader, int function, const KwArea *area,
                          const double *origin) {
-    const KwFactor *const *factors = reader->spline->space->mesh->functions[function].factors;
+    const KwFactor *const *factors = reader->spline->space->tspline->functions[function].factors;
     spread(reader->spline, function, origin, coefficients_of(reader, factors[0], area, 0),
            coefficients_of(reader, factors[1], area, 1), &reader->net);
 }
@@ -76,12 +76,12 @@ static KwNet add_functions(const KwPieceReader *reader, const KwArea *area, cons
 }
 
 KwNet kw_piece_reader_read(KwPieceReader *reader, const KwArea *area, const double *origin) {
-    kw_tmesh_basis_find(reader->spline->space->mesh, area, reader->found);
+    kw_tmesh_basis_find(reader->spline->space->tspline, area, reader->found);
     return add_functions(reader, area, origin);
 }
 
 KwNet kw_piece_reader_read_near(KwPieceReader *reader, const KwArea *area, double origin[3]) {
-    kw_tmesh_basis_find(reader->spline->space->mesh, area, reader->found);
+    kw_tmesh_basis_find(reader->spline->space->tspline, area, reader->found);
     kw_spline_point(reader->spline, kw_found_at(reader->found, 0), origin);
     return add_functions(reader, area, origin);
 }

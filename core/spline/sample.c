@@ -1,9 +1,9 @@
 #include "core/spline/sample.h"
 
 #include "core/basis/blossom.h"
+#include "core/spline/boundary-row.h"
 #include "core/spline/kind.h"
 #include "core/spline/operator.h"
-#include "core/spline/rim.h"
 
 double *kw_spline_sample(const KwSpline *spline, const KwLattice *lattice, int along) {
     g_auto(KwNet) net = spline->space->kind->sample(spline, lattice, along);
@@ -52,9 +52,9 @@ KwSpline *kw_spline_slice(const KwSpline *spline, int direction, double t) {
 }
 
 KwSpline *kw_spline_face(const KwSpline *spline, int direction, int side) {
-    if (spline->space->mesh) {
-        g_auto(KwRim) rim = kw_rim_of(spline->space, direction, side);
-        return kw_rim_curve(spline, &rim);
+    if (spline->space->tspline) {
+        g_auto(KwBoundaryRow) boundary = kw_boundary_row_of(spline->space, direction, side);
+        return kw_boundary_row_curve(spline, &boundary);
     }
     const KwKnots *knots = spline->space->knots[direction];
     return kw_spline_slice(spline, direction, side ? kw_knots_end(knots) : kw_knots_start(knots));

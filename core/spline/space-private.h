@@ -15,7 +15,7 @@ struct KwSpace {
     const KwSpaceKind *kind;
     int directions;
     int elements;
-    KwTMeshBasis *mesh;      // of a T-spline space, else NULL
+    KwTMeshBasis *tspline;   // of a T-spline space, else NULL
     KwExtraction *extracted; // of a space known only by its elements, else NULL
     KwSpace *as_tspline;     // of a tensor surface, once kw_space_to_tspline() has been asked
     KwKnots *knots[KW_MAX_DIRECTIONS];
@@ -34,8 +34,8 @@ bool kw_space_check_domain(const KwSpace *a, const KwSpace *b, GError **error);
 // Refuses a space that is known only by its elements.
 bool kw_space_check_knots(const KwSpace *space, GError **error);
 
-// See kw_knots_tidy().
-KwSpace *kw_space_tidy(const KwSpace *space);
+// See kw_knots_canonical().
+KwSpace *kw_space_canonical(const KwSpace *space);
 
 // The first function that shares its control point with `function`.
 int kw_space_wrap(const KwSpace *space, int function);

@@ -3,8 +3,8 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
+#include "core/basis/canonical.h"
 #include "core/basis/overlay.h"
-#include "core/basis/tidy.h"
 #include "core/spline/kind.h"
 
 bool kw_space_check_size(double points, GError **error) {
@@ -130,12 +130,12 @@ bool kw_space_check_knots(const KwSpace *space, GError **error) {
                    "this surface is known only by its Bézier elements, and has no knots to edit");
 }
 
-KwSpace *kw_space_tidy(const KwSpace *space) {
+KwSpace *kw_space_canonical(const KwSpace *space) {
     if (space->kind != &KW_KIND_TENSOR)
         return kw_space_ref(space);
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < space->directions; d++)
-        knots[d] = kw_knots_tidy(space->knots[d], NULL);
+        knots[d] = kw_knots_canonical(space->knots[d], NULL);
     return kw_space_take(space->directions, knots);
 }
 

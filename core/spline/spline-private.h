@@ -43,8 +43,8 @@ KwSpline *kw_spline_relabel(const KwSpline *spline, const KwSpace *space);
 // The scalar spline with `weights` as its control points.
 KwSpline *kw_spline_weight_function(const KwSpace *space, const double *weights);
 
-// The same spline over kw_space_tidy() of its space.
-KwSpline *kw_spline_tidy(const KwSpline *spline);
+// The same spline over kw_space_canonical() of its space.
+KwSpline *kw_spline_canonical(const KwSpline *spline);
 
 // A copy with control point `index`, and its periodic repeats, changed. The dimension grows where
 // `point` leaves it, and a weight other than 1 makes the spline rational.

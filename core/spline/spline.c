@@ -1,10 +1,10 @@
 #include "core/spline/spline-private.h"
 
+#include "core/base/bounds.h"
 #include "core/base/fail.h"
 #include "core/base/number.h"
-#include "core/base/range.h"
 #include "core/base/vector.h"
-#include "core/basis/tidy.h"
+#include "core/basis/canonical.h"
 #include "core/spline/extracted.h"
 #include "core/spline/field.h"
 #include "core/spline/kind.h"
@@ -18,15 +18,15 @@ static const double LARGEST_WEIGHT = 1e50;
 // How far a wrapped point may be from the one that it repeats, relative to the largest coordinate.
 static const double REPEAT_TOLERANCE = 1e-14;
 
-static KwRange range_of_coordinates(const KwSpline *spline) {
-    return kw_range_of(spline->points, (size_t)kw_spline_point_count(spline) * spline->dimension,
-                       1);
+static KwBounds range_of_coordinates(const KwSpline *spline) {
+    return kw_bounds_of(spline->points, (size_t)kw_spline_point_count(spline) * spline->dimension,
+                        1);
 }
 
 bool kw_spline_in_range(const KwSpline *spline) {
-    const KwRange weights = kw_range_of(spline->weights ? spline->weights : (const double[]){1},
-                                        spline->weights ? kw_spline_point_count(spline) : 1, 1);
-    const KwRange coordinates = range_of_coordinates(spline);
+    const KwBounds weights = kw_bounds_of(spline->weights ? spline->weights : (const double[]){1},
+                                          spline->weights ? kw_spline_point_count(spline) : 1, 1);
+    const KwBounds coordinates = range_of_coordinates(spline);
     return !weights.has_nan && weights.low[0] >= 1 / LARGEST_WEIGHT &&
            weights.high[0] <= LARGEST_WEIGHT && !coordinates.has_nan &&
            fmax(coordinates.high[0], -coordinates.low[0]) <= KW_LARGEST_COORDINATE;
@@ -166,8 +166,8 @@ double kw_spline_point(const KwSpline *spline, int index, double point[3]) {
 }
 
 void kw_spline_bounds(const KwSpline *spline, double low[3], double high[3]) {
-    const KwRange all =
-        kw_range_of(spline->points, kw_spline_point_count(spline), spline->dimension);
+    const KwBounds all =
+        kw_bounds_of(spline->points, kw_spline_point_count(spline), spline->dimension);
     memcpy(low, all.low, sizeof all.low);
     memcpy(high, all.high, sizeof all.high);
 }
@@ -180,7 +180,7 @@ double kw_spline_size(const KwSpline *spline) {
 }
 
 double kw_spline_magnitude(const KwSpline *spline) {
-    const KwRange all = range_of_coordinates(spline);
+    const KwBounds all = range_of_coordinates(spline);
     return fmax(all.high[0], -all.low[0]);
 }
 
@@ -214,14 +214,14 @@ KwSpline *kw_spline_weight_function(const KwSpace *space, const double *weights)
     return kw_spline_take(space, 1, gather(weights, 1, NULL, kw_space_function_count(space)), NULL);
 }
 
-KwSpline *kw_spline_tidy(const KwSpline *spline) {
+KwSpline *kw_spline_canonical(const KwSpline *spline) {
     const KwSpace *old = spline->space;
     if (old->kind != &KW_KIND_TENSOR)
         return kw_spline_ref(spline);
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     int *origin[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < old->directions; d++)
-        knots[d] = kw_knots_tidy(old->knots[d], &origin[d]);
+        knots[d] = kw_knots_canonical(old->knots[d], &origin[d]);
     g_autoptr(KwSpace) space = kw_space_take(old->directions, knots);
     if (!origin[0] && !origin[1] && !origin[2])
         return kw_spline_ref(spline);
@@ -238,13 +238,13 @@ KwSpline *kw_spline_tidy(const KwSpline *spline) {
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         g_free(origin[d]);
 
-    KwSpline *tidy = kw_spline_gather(spline, space, picks);
+    KwSpline *canonical = kw_spline_gather(spline, space, picks);
     for (int i = 0; i < kw_spline_field_count(spline); i++) {
         const KwField *field = kw_spline_field(spline, i);
-        kw_spline_attach_field(tidy, field->name, field->width,
+        kw_spline_attach_field(canonical, field->name, field->width,
                                gather(field->values, field->width, picks, count));
     }
-    return tidy;
+    return canonical;
 }
 
 KwSpline *kw_spline_with_point(const KwSpline *spline, int index, const double point[3],

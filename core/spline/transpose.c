@@ -5,7 +5,7 @@
 #include "core/spline/tspline.h"
 
 static KwSpace *transpose_mesh(const KwTMeshBasis *basis, GError **error) {
-    KwTMesh *mesh = kw_tmesh_copy(basis->mesh);
+    KwTMesh *mesh = kw_tmesh_copy(basis->tmesh);
     *mesh = (KwTMesh){{mesh->degree[1], mesh->degree[0]}, {mesh->lines[1], mesh->lines[0]}};
     g_autoptr(GArray) anchors = g_array_new(false, false, sizeof(KwEntity));
     for (int i = 0; i < basis->count; i++) {
@@ -37,8 +37,9 @@ static KwSpace *transpose_elements(const KwSpace *space, GError **error) {
 }
 
 KwSpline *kw_spline_transpose(const KwSpline *surface, GError **error) {
-    g_return_val_if_fail(surface->space->mesh || surface->space->extracted, NULL);
-    g_autoptr(KwSpace) space = surface->space->mesh ? transpose_mesh(surface->space->mesh, error)
-                                                    : transpose_elements(surface->space, error);
+    g_return_val_if_fail(surface->space->tspline || surface->space->extracted, NULL);
+    g_autoptr(KwSpace) space = surface->space->tspline
+                                   ? transpose_mesh(surface->space->tspline, error)
+                                   : transpose_elements(surface->space, error);
     return space ? kw_spline_relabel(surface, space) : NULL;
 }

@@ -5,8 +5,8 @@
 #include "core/base/simd.h"
 #include "core/basis/blossom.h"
 #include "core/basis/breaks.h"
+#include "core/basis/canonical.h"
 #include "core/basis/overlay.h"
-#include "core/basis/tidy.h"
 #include "core/spline/kind.h"
 
 #include <math.h>
@@ -18,7 +18,7 @@ KwSpace *kw_space_new_tspline(KwTMesh *mesh, const GArray *anchors, GError **err
     KwSpace *space =
         kw_space_take(2, (KwKnots *[]){kw_tmesh_knots(mesh, 0), kw_tmesh_knots(mesh, 1)});
     space->kind = &KW_KIND_TSPLINE;
-    space->mesh = basis;
+    space->tspline = basis;
     space->size[0] = basis->count;
     space->size[1] = 1;
     space->elements = kw_boxes_count(basis->elements);
@@ -26,16 +26,16 @@ KwSpace *kw_space_new_tspline(KwTMesh *mesh, const GArray *anchors, GError **err
 }
 
 static KwKnots *cut_open(const KwKnots *knots, const KwKnots *over) {
-    g_autoptr(KwKnots) tidy = kw_knots_tidy(knots, NULL);
+    g_autoptr(KwKnots) canonical = kw_knots_canonical(knots, NULL);
     g_autoptr(KwBreaks) breaks =
         kw_breaks_new(knots->degree, kw_knots_start(over), kw_knots_end(over));
     g_autoptr(KwKnots) domain = kw_breaks_to_knots(breaks);
-    return kw_knots_common(tidy, domain, 1);
+    return kw_knots_common(canonical, domain, 1);
 }
 
 KwTMesh *kw_space_tmesh(const KwSpace *space, const KwSpace *over) {
-    if (space->mesh)
-        return kw_tmesh_copy(space->mesh->mesh);
+    if (space->tspline)
+        return kw_tmesh_copy(space->tspline->tmesh);
     g_autoptr(KwKnots) u =
         cut_open(space->knots[0], (over && space->knots[0]->periodic ? over : space)->knots[0]);
     g_autoptr(KwKnots) v =
@@ -44,7 +44,7 @@ KwTMesh *kw_space_tmesh(const KwSpace *space, const KwSpace *over) {
 }
 
 KwSpace *kw_space_to_tspline(const KwSpace *space, const KwSpace *over, GError **error) {
-    if (space->mesh)
+    if (space->tspline)
         return kw_space_ref(space);
     // Every edit of a tensor original that has become a T-spline asks for this, more than once.
     const bool lasting = !over || !(space->knots[0]->periodic || space->knots[1]->periodic);
@@ -63,7 +63,7 @@ static KwKnots *all_knots(const KwSpace *space, int d) {
     const KwKnots *lines = space->knots[d];
     g_autofree int *repeats = g_new0(int, lines->elements);
     GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, space->mesh->factors[d]);
+    g_hash_table_iter_init(&iterator, space->tspline->factors[d]);
     for (gpointer key = NULL; g_hash_table_iter_next(&iterator, &key, NULL);) {
         const double *t = ((const KwFactor *)key)->t;
         for (int i = 0, run = 1; i <= lines->degree + 1 && t[i] < kw_knots_end(lines); i++) {
@@ -87,13 +87,13 @@ KwSpace *kw_space_to_tensor(const KwSpace *space, GError **error) {
 
 static GArray *functions_on(const KwSpace *space, const KwArea *area) {
     GArray *found = kw_found_new();
-    kw_tmesh_basis_find(space->mesh, area, found);
+    kw_tmesh_basis_find(space->tspline, area, found);
     return found;
 }
 
 static KwElement element_at(const KwSpace *space, int index) {
-    const KwArea *area = kw_boxes_at(space->mesh->elements, index);
-    const int *degree = space->mesh->mesh->degree;
+    const KwArea *area = kw_boxes_at(space->tspline->elements, index);
+    const int *degree = space->tspline->tmesh->degree;
     g_autoptr(GArray) found = functions_on(space, area);
     return (KwElement){{area->from[0], area->from[1]},
                        {area->to[0], area->to[1]},
@@ -103,7 +103,7 @@ static KwElement element_at(const KwSpace *space, int index) {
 }
 
 static void list_functions(const KwSpace *space, int index, int *functions) {
-    g_autoptr(GArray) found = functions_on(space, kw_boxes_at(space->mesh->elements, index));
+    g_autoptr(GArray) found = functions_on(space, kw_boxes_at(space->tspline->elements, index));
     for (guint i = 0; i < found->len; i++)
         functions[i] = kw_found_at(found, i);
 }
@@ -113,14 +113,14 @@ typedef void Part(const KwFactor *factor, double from, double to, double *values
 
 // For each function of the element the tensor product of its parts: as rows, or else as columns.
 static void fill(const KwSpace *space, int index, Part *part, bool rows, double *matrix) {
-    const KwArea *area = kw_boxes_at(space->mesh->elements, index);
+    const KwArea *area = kw_boxes_at(space->tspline->elements, index);
     g_autoptr(GArray) found = functions_on(space, area);
     const size_t order = space->knots[0]->degree + 1;
     const size_t polynomials = order * (space->knots[1]->degree + 1);
     for (guint a = 0; a < found->len; a++) {
         double values[2][KW_MAX_ORDER];
         for (int d = 0; d < 2; d++)
-            part(space->mesh->functions[kw_found_at(found, a)].factors[d], area->from[d],
+            part(space->tspline->functions[kw_found_at(found, a)].factors[d], area->from[d],
                  area->to[d], values[d]);
         for (size_t j = 0; j < polynomials; j++)
             matrix[rows ? a * polynomials + j : j * found->len + a] =
@@ -146,27 +146,27 @@ static void reconstruction(const KwSpace *space, int index, double *matrix) {
 }
 
 static void averaging_weights(const KwSpace *space, int index, double *weights) {
-    const KwArea *area = kw_boxes_at(space->mesh->elements, index);
+    const KwArea *area = kw_boxes_at(space->tspline->elements, index);
     g_autoptr(GArray) found = functions_on(space, area);
     for (guint a = 0; a < found->len; a++) {
         weights[a] = 1;
         for (int d = 0; d < 2; d++)
             weights[a] *=
-                (double)kw_factor_share(space->mesh->functions[kw_found_at(found, a)].factors[d],
+                (double)kw_factor_share(space->tspline->functions[kw_found_at(found, a)].factors[d],
                                         area->from[d], area->to[d]);
     }
 }
 
 static void derive(const KwSpline *spline, const double *at, const int *orders, double sum[4]) {
     const KwSpace *space = spline->space;
-    const KwArea spot = kw_tmesh_basis_spot(space->mesh, at);
+    const KwArea spot = kw_tmesh_basis_spot(space->tspline, at);
     g_autoptr(GArray) found = functions_on(space, &spot);
     for (guint i = 0; i < found->len; i++) {
         double factor = 1;
         for (int d = 0; d < 2; d++)
-            factor *= kw_factor_derivative(space->mesh->functions[kw_found_at(found, i)].factors[d],
-                                           spot.from[d], kw_knots_confine(space->knots[d], at[d]),
-                                           orders[d]);
+            factor *= kw_factor_derivative(
+                space->tspline->functions[kw_found_at(found, i)].factors[d], spot.from[d],
+                kw_knots_confine(space->knots[d], at[d]), orders[d]);
         kw_spline_accumulate(spline, kw_found_at(found, i), factor, sum);
     }
 }
@@ -198,12 +198,12 @@ static Ticks ticks_of(const KwSpace *space, const KwLattice *lattice, int d, int
                    g_new0(double, count),
                    g_new0(double, count),
                    true,
-                   g_new0(Range, space->mesh->factor_counts[d]),
+                   g_new0(Range, space->tspline->factor_counts[d]),
                    g_array_set_size(g_array_new(false, false, sizeof(Value)), 1)};
     for (int i = 0; i < count; i++) {
         ticks.at[i] = kw_knots_confine(space->knots[d], lattice->at[d][i]);
         const KwArea spot =
-            kw_tmesh_basis_spot(space->mesh, (const double[]){ticks.at[i], ticks.at[i]});
+            kw_tmesh_basis_spot(space->tspline, (const double[]){ticks.at[i], ticks.at[i]});
         ticks.from[i] = spot.from[d];
         ticks.ascending &= i == 0 || ticks.from[i - 1] <= ticks.from[i];
         hull->from[d] = fmin(hull->from[d], spot.from[d]);
@@ -238,7 +238,7 @@ KW_VECTORISED static void spread(const KwSpline *spline, const GArray *functions
     const size_t width = spline->dimension;
     for (guint k = 0; k < functions->len; k++) {
         const int function = kw_found_at(functions, k);
-        const KwFactor *const *factors = spline->space->mesh->functions[function].factors;
+        const KwFactor *const *factors = spline->space->tspline->functions[function].factors;
         const Range columns = values_of(&ticks[0], factors[0]);
         const Range rows = values_of(&ticks[1], factors[1]);
         const Value *u = (const Value *)ticks[0].values->data;
@@ -276,11 +276,11 @@ static KwNet sample(const KwSpline *spline, const KwLattice *lattice, int along)
 }
 
 static bool equal(const KwSpace *a, const KwSpace *b) {
-    return kw_tmesh_basis_equal(a->mesh, b->mesh);
+    return kw_tmesh_basis_equal(a->tspline, b->tspline);
 }
 
 static void clear(KwSpace *space) {
-    kw_tmesh_basis_free(space->mesh);
+    kw_tmesh_basis_free(space->tspline);
 }
 
 const KwSpaceKind KW_KIND_TSPLINE = {

@@ -9,7 +9,7 @@
 KwSpace *kw_space_new_tspline(KwTMesh *mesh, const GArray *anchors, GError **error);
 
 // The T-spline space with the functions of a tensor surface's, in the same order if that is clamped
-// and tidy. A periodic direction is cut open, over the domain of `over` unless that is NULL.
+// and canonical. A periodic direction is cut open, over the domain of `over` unless that is NULL.
 // A T-spline space is returned itself.
 KwSpace *kw_space_to_tspline(const KwSpace *space, const KwSpace *over, GError **error);
 

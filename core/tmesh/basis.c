@@ -36,7 +36,7 @@ static bool check_factor(KwTMeshBasis *basis, const KwFactor *factor, int d, GEr
             "the knot %s in %s is repeated more than %d times along one row of the T-mesh",
             kw_number(factor->t[0]).text, kw_direction_name(d), p + 1);
     basis->has_gaps |=
-        factor->t[0] == factor->t[p] && factor->t[0] > kw_tmesh_value(basis->mesh, d, 0);
+        factor->t[0] == factor->t[p] && factor->t[0] > kw_tmesh_value(basis->tmesh, d, 0);
     return true;
 }
 
@@ -50,9 +50,9 @@ typedef struct {
 
 static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, int d,
                                    Recent *recent, GError **error) {
-    const int p = basis->mesh->degree[d];
+    const int p = basis->tmesh->degree[d];
     int *lines = recent->scratch;
-    kw_tmesh_local_lines(basis->mesh, anchor, d, lines);
+    kw_tmesh_local_lines(basis->tmesh, anchor, d, lines);
     const KwFactor **factor = &recent->factors[anchor->range[d].from];
     int *known = recent->lines + (size_t)anchor->range[d].from * (p + 2);
     bool same = *factor;
@@ -63,7 +63,7 @@ static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, 
 
     double knots[KW_MAX_ORDER + 1];
     for (int k = 0; k <= p + 1; k++)
-        knots[k] = kw_tmesh_value(basis->mesh, d, known[k] = lines[k]);
+        knots[k] = kw_tmesh_value(basis->tmesh, d, known[k] = lines[k]);
     *factor = g_hash_table_lookup(basis->factors[d], &(KwFactor){.degree = p, .t = knots});
     if (*factor)
         return *factor;
@@ -106,9 +106,9 @@ static bool number_as_given(KwTMeshBasis *basis, const GArray *own, const GArray
 }
 
 static bool add_functions(KwTMeshBasis *basis, const GArray *given, GError **error) {
-    const int *degree = basis->mesh->degree;
+    const int *degree = basis->tmesh->degree;
     g_autoptr(GArray) anchors =
-        kw_tmesh_entities(basis->mesh, (const bool[]){degree[0] % 2 == 0, degree[1] % 2 == 0},
+        kw_tmesh_entities(basis->tmesh, (const bool[]){degree[0] % 2 == 0, degree[1] % 2 == 0},
                           (const int[]){(degree[0] + 1) / 2, (degree[1] + 1) / 2});
     if (!kw_tmesh_check_size(anchors->len, error) ||
         (given && !number_as_given(basis, anchors, given, error)))
@@ -119,7 +119,7 @@ static bool add_functions(KwTMeshBasis *basis, const GArray *given, GError **err
     GArray *supports = g_array_set_size(g_array_new(false, false, sizeof(KwArea)), basis->count);
     Recent recent[2];
     for (int d = 0; d < 2; d++) {
-        const size_t lines = basis->mesh->lines[d]->len;
+        const size_t lines = basis->tmesh->lines[d]->len;
         recent[d] =
             (Recent){g_new0(const KwFactor *, lines), g_new0(int, lines *(degree[d] + 2)), {0}};
     }
@@ -163,9 +163,9 @@ static void build_part(KwShare share, gpointer data) {
     if (share.from == 0)
         building->done = add_functions(building->basis, building->anchors, building->error);
     if (share.to == 2) {
-        g_autoptr(GArray) cells = kw_tmesh_cells(building->basis->mesh);
+        g_autoptr(GArray) cells = kw_tmesh_cells(building->basis->tmesh);
         building->basis->cells = (int)cells->len;
-        building->basis->elements = find_elements(building->basis->mesh);
+        building->basis->elements = find_elements(building->basis->tmesh);
     }
 }
 
@@ -182,7 +182,7 @@ static double total_length(const KwTMesh *mesh) {
 
 KwTMeshBasis *kw_tmesh_basis_new(KwTMesh *mesh, const GArray *anchors, GError **error) {
     g_autoptr(KwTMeshBasis) basis = g_new0(KwTMeshBasis, 1);
-    basis->mesh = mesh;
+    basis->tmesh = mesh;
     for (int d = 0; d < 2; d++)
         basis->factors[d] = g_hash_table_new_full(kw_factor_hash, kw_factor_equal,
                                                   (GDestroyNotify)kw_factor_free, NULL);
@@ -200,7 +200,7 @@ KwTMeshBasis *kw_tmesh_basis_new(KwTMesh *mesh, const GArray *anchors, GError **
 }
 
 void kw_tmesh_basis_free(KwTMeshBasis *basis) {
-    kw_tmesh_free(basis->mesh);
+    kw_tmesh_free(basis->tmesh);
     g_free(basis->functions);
     g_hash_table_unref(basis->factors[0]);
     g_hash_table_unref(basis->factors[1]);
@@ -211,7 +211,7 @@ void kw_tmesh_basis_free(KwTMeshBasis *basis) {
 }
 
 bool kw_tmesh_basis_equal(const KwTMeshBasis *a, const KwTMeshBasis *b) {
-    return a == b || (kw_tmesh_equal(a->mesh, b->mesh) && !a->numbers == !b->numbers &&
+    return a == b || (kw_tmesh_equal(a->tmesh, b->tmesh) && !a->numbers == !b->numbers &&
                       (!a->numbers || memcmp(a->numbers, b->numbers, a->count * sizeof(int)) == 0));
 }
 
@@ -230,9 +230,9 @@ void kw_tmesh_basis_find(const KwTMeshBasis *basis, const KwArea *area, GArray *
 KwArea kw_tmesh_basis_spot(const KwTMeshBasis *basis, const double *at) {
     KwArea spot;
     for (int d = 0; d < 2; d++) {
-        const double end = kw_tmesh_value(basis->mesh, d, kw_tmesh_last(basis->mesh, d));
+        const double end = kw_tmesh_value(basis->tmesh, d, kw_tmesh_last(basis->tmesh, d));
         spot.from[d] =
-            fmin(fmax(at[d], kw_tmesh_value(basis->mesh, d, 0)), nextafter(end, -INFINITY));
+            fmin(fmax(at[d], kw_tmesh_value(basis->tmesh, d, 0)), nextafter(end, -INFINITY));
         spot.to[d] = nextafter(spot.from[d], INFINITY);
     }
     return spot;

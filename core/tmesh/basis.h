@@ -17,7 +17,7 @@ typedef struct {
 } KwTMeshFunction;
 
 typedef struct {
-    KwTMesh *mesh;
+    KwTMesh *tmesh;
     int count;
     KwTMeshFunction *functions;
     int factor_counts[2];

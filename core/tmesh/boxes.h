@@ -1,7 +1,7 @@
 // Rectangles in parameter space, and finding those that overlap another.
 #pragma once
 
-#include "core/tmesh/mesh.h"
+#include "core/tmesh/tmesh.h"
 
 typedef struct {
     double from[2], to[2];

@@ -1,7 +1,7 @@
 // T-junctions, their extensions, and analysis-suitability.
 #pragma once
 
-#include "core/tmesh/mesh.h"
+#include "core/tmesh/tmesh.h"
 
 // An end of a run that is not in the frame.
 typedef struct {

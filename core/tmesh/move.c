@@ -62,8 +62,8 @@ static void lay(KwTMesh *mesh, int d, double value, const GArray *portions) {
     }
 }
 
-bool kw_tmesh_move(KwMender *mender, const KwStretch *stretch, double value) {
-    KwTMesh *mesh = mender->mesh;
+bool kw_tmesh_move(KwLineEdit *edit, const KwStretch *stretch, double value) {
+    KwTMesh *mesh = edit->mesh;
     const int d = stretch->d;
     const KwRun there = kw_tmesh_group(mesh, d, value);
     if (there.from <= there.to)
@@ -76,8 +76,8 @@ bool kw_tmesh_move(KwMender *mender, const KwStretch *stretch, double value) {
     if (!vanishes)
         lay(mesh, d, value, portions);
     kw_tmesh_clear(mesh, stretch);
-    mender->moved_to[d] = value;
-    kw_tmesh_repair(mender);
+    edit->moved_to[d] = value;
+    kw_tmesh_repair(edit);
 
     for (guint i = 0; !vanishes && i < portions->len; i++) {
         const KwPortion *portion = &g_array_index(portions, KwPortion, i);

@@ -98,15 +98,15 @@ static bool lies_in(const KwJunction *junction, const KwEntity *box) {
            ends.from <= junction->end && junction->end <= ends.to;
 }
 
-static bool make_move(KwMender *mender, const KwJunction *junction, bool lengthen) {
+static bool make_move(KwLineEdit *edit, const KwJunction *junction, bool lengthen) {
     if (lengthen)
-        return kw_mender_lengthen(mender, junction);
-    kw_mender_retract(mender, junction);
+        return kw_line_edit_lengthen(edit, junction);
+    kw_line_edit_retract(edit, junction);
     return true;
 }
 
 // The best move of one kind among the junctions in conflict within `inner`; NULL if there is none.
-static const KwJunction *best_move(KwMender *mender, const Survey *found, const KwEntity *inner,
+static const KwJunction *best_move(KwLineEdit *edit, const Survey *found, const KwEntity *inner,
                                    const KwEntity *window, bool lengthen) {
     const KwJunction *best = NULL;
     int least = G_MAXINT;
@@ -116,50 +116,49 @@ static const KwJunction *best_move(KwMender *mender, const Survey *found, const 
         if (found->conflicts[i] == 0 || (inner && !lies_in(junction, inner)) ||
             tried[junction->d] == RIVALS / 2)
             continue;
-        kw_mender_begin_trial(mender);
-        if (make_move(mender, junction, lengthen)) {
-            g_auto(Survey) after = survey(mender->mesh, window);
-            const int cost = CONFLICT_COST * after.total + mender->changes;
+        kw_line_edit_begin_trial(edit);
+        if (make_move(edit, junction, lengthen)) {
+            g_auto(Survey) after = survey(edit->mesh, window);
+            const int cost = CONFLICT_COST * after.total + edit->changes;
             best = cost < least ? junction : best;
             least = MIN(cost, least);
             tried[junction->d]++;
         }
-        kw_mender_end_trial(mender);
+        kw_line_edit_end_trial(edit);
     }
     return best;
 }
 
 // Makes one move, judged within `window`. Both boxes may be NULL for the whole mesh. Returns false
 // where there is no conflict.
-static bool improve(KwMender *mender, const KwEntity *inner, const KwEntity *window) {
-    g_auto(Survey) found = survey(mender->mesh, window);
-    for (int lengthen = mender->grow; found.total > 0 && lengthen >= 0; lengthen--) {
-        const KwJunction *best = best_move(mender, &found, inner, window, lengthen);
+static bool improve(KwLineEdit *edit, const KwEntity *inner, const KwEntity *window) {
+    g_auto(Survey) found = survey(edit->mesh, window);
+    for (int lengthen = edit->grow; found.total > 0 && lengthen >= 0; lengthen--) {
+        const KwJunction *best = best_move(edit, &found, inner, window, lengthen);
         if (best)
-            return make_move(mender, best, lengthen);
+            return make_move(edit, best, lengthen);
     }
     return false;
 }
 
 // One move near each conflict. Returns whether any was made.
-static bool sweep(KwMender *mender, const Survey *found) {
+static bool sweep(KwLineEdit *edit, const Survey *found) {
     bool moved = false;
     for (int i = 0; i < (int)found->junctions->len; i++) {
         if (found->conflicts[i] == 0)
             continue;
-        const KwEntity inner = around(mender->mesh, junction_at(found->junctions, i), 1);
-        const KwEntity window = around(mender->mesh, junction_at(found->junctions, i), 2);
-        moved |= improve(mender, &inner, &window);
+        const KwEntity inner = around(edit->mesh, junction_at(found->junctions, i), 1);
+        const KwEntity window = around(edit->mesh, junction_at(found->junctions, i), 2);
+        moved |= improve(edit, &inner, &window);
     }
     return moved;
 }
 
-void kw_tmesh_repair(KwMender *mender) {
-    kw_mender_settle(mender);
+void kw_tmesh_repair(KwLineEdit *edit) {
+    kw_line_edit_settle(edit);
     for (bool moved = true; moved;) {
-        g_auto(Survey) found = survey(mender->mesh, NULL);
-        moved =
-            found.total > 0 && ((found.junctions->len > FEW_JUNCTIONS && sweep(mender, &found)) ||
-                                improve(mender, NULL, NULL));
+        g_auto(Survey) found = survey(edit->mesh, NULL);
+        moved = found.total > 0 && ((found.junctions->len > FEW_JUNCTIONS && sweep(edit, &found)) ||
+                                    improve(edit, NULL, NULL));
     }
 }

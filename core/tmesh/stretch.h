@@ -2,7 +2,7 @@
 // afterwards.
 #pragma once
 
-#include "core/tmesh/mesh.h"
+#include "core/tmesh/tmesh.h"
 
 typedef struct {
     int d;

@@ -89,7 +89,7 @@ static Mesh upload_strokes(const KwStroke *strokes, guint count) {
     attribute(1, 3, GL_FLOAT, sizeof(KwStroke), offsetof(KwStroke, along));
     attribute(2, 2, GL_FLOAT, sizeof(KwStroke), offsetof(KwStroke, errors));
     attribute(3, 4, GL_UNSIGNED_BYTE, sizeof(KwStroke), offsetof(KwStroke, fill));
-    attribute(4, 4, GL_UNSIGNED_BYTE, sizeof(KwStroke), offsetof(KwStroke, rim));
+    attribute(4, 4, GL_UNSIGNED_BYTE, sizeof(KwStroke), offsetof(KwStroke, border));
     return mesh;
 }
 

@@ -23,12 +23,12 @@ static void draw_ring(const KwPane *pane, KwVec point, double diameter, KwColour
                          .round = true,
                          .through = through,
                          .lift = 3 * KW_DOT_LIFT,
-                         .rim = kw_colour_faded(KW_WHITE, alpha),
-                         .rim_width = 4};
+                         .border = kw_colour_faded(KW_WHITE, alpha),
+                         .border_width = 4};
         kw_painter_dot(pane->painter, point, &style);
         style.width = diameter;
-        style.rim = kw_colour_faded(colour, alpha);
-        style.rim_width = 2;
+        style.border = kw_colour_faded(colour, alpha);
+        style.border_width = 2;
         kw_painter_dot(pane->painter, point, &style);
     }
 }
@@ -39,8 +39,8 @@ static void draw_dot(const KwPane *pane, KwVec point, double diameter, KwColour 
                               .width = diameter,
                               .round = true,
                               .through = true,
-                              .rim = KW_WHITE,
-                              .rim_width = 1.5});
+                              .border = KW_WHITE,
+                              .border_width = 1.5});
 }
 
 static void draw_marked(const KwPane *pane, const KwShape *shape, KwLayer layer, KwColour colour,
@@ -84,13 +84,13 @@ static void mark_control_point(const KwPane *pane, guint object, int index, doub
     if (!item || item->shapes[pane->version]->spline != spline ||
         index >= kw_spline_point_count(spline))
         return;
-    if (spline->space->mesh) {
+    if (spline->space->tspline) {
         g_autoptr(GArray) knots = kw_marks_of_function(spline->space, index);
         draw_segments(pane, item->shapes[pane->version], knots, pane->theme->accent, 1.5);
     }
     double point[3];
     kw_spline_point(spline, index, point);
-    if (kw_pane_shows(pane, KW_SHOW_NET) || spline->space->mesh)
+    if (kw_pane_shows(pane, KW_SHOW_NET) || spline->space->tspline)
         draw_ring(pane, kw_vec_of(point), diameter, pane->theme->accent);
 }
 

@@ -281,9 +281,9 @@ void kw_painter_surface(KwPainter *painter, const KwShape *shape, const KwStyle 
 
 static void use_strokes(const KwPainter *painter, KwVec centre, double size, const KwStyle *style) {
     const GLuint program = use(painter, STROKE, centre, size, style);
-    set_number(program, "radius", style->width / 2 + style->rim_width);
-    set_number(program, "rim_width", style->rim_width);
-    set_colour(program, "rim_colour", style->rim);
+    set_number(program, "radius", style->width / 2 + style->border_width);
+    set_number(program, "border_width", style->border_width);
+    set_colour(program, "border_colour", style->border);
     set_number(program, "round_ends", style->round);
     set_number(program, "square", style->square);
     set_number(program, "stretch", style->stretch > 0 ? style->stretch : 1);

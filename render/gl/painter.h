@@ -27,11 +27,11 @@ typedef struct {
     KwColour colour; // its alpha applies to every paint
     bool through;    // drawn even where something is in front
 
-    double width; // of a stroke, in pixels
-    bool round;   // strokes have round ends
-    bool square;  // dots are squares
-    KwColour rim; // around a stroke, of this width:
-    double rim_width;
+    double width;    // of a stroke, in pixels
+    bool round;      // strokes have round ends
+    bool square;     // dots are squares
+    KwColour border; // around a stroke, of this width:
+    double border_width;
     double stretch; // lengthens strokes by this factor, unless it is 0
     double head;    // unless 0, only an arrowhead of this length is drawn, at the end
     double lift;    // pixels by which a stroke may be behind a surface and still show

@@ -160,8 +160,8 @@ static void draw_curve(const KwPane *pane, const KwItem *item) {
                          &(KwStyle){.colour = pane->theme->paper,
                                     .width = 4,
                                     .round = true,
-                                    .rim = ink,
-                                    .rim_width = 1.4,
+                                    .border = ink,
+                                    .border_width = 1.4,
                                     .lift = KW_DOT_LIFT});
 }
 
@@ -169,7 +169,7 @@ static void draw_curve(const KwPane *pane, const KwItem *item) {
 static void draw_twice(const KwPane *pane, const KwShape *shape, KwLayer layer, KwStyle style) {
     KwStyle faint = style;
     faint.colour.alpha *= (float)KW_HIDDEN;
-    faint.rim.alpha *= (float)KW_HIDDEN;
+    faint.border.alpha *= (float)KW_HIDDEN;
     faint.through = true;
     kw_painter_layer(pane->painter, shape, layer, &faint);
     kw_painter_layer(pane->painter, shape, layer, &style);
@@ -247,8 +247,8 @@ static void draw_nets(const KwPane *pane, const KwItem *item) {
                              .colour = KW_WHITE,
                              .width = directions_of(item) == 1 ? 1.5 * dot : dot,
                              .round = true,
-                             .rim = pane->theme->paper,
-                             .rim_width = dot / 4,
+                             .border = pane->theme->paper,
+                             .border_width = dot / 4,
                              .lift = KW_DOT_LIFT});
     }
 }

@@ -41,7 +41,7 @@ static void set_range(KwAxis *axis, const KwKnots *knots, double from, double to
 static double strip_height(const KwSpace *space, double height) {
     if (space->directions == 1)
         return 0.55 * (height - KW_RULER_DEPTH - TOP);
-    return space->mesh ? THIN_STRIP : CLAMP(0.17 * height, THIN_STRIP, 64);
+    return space->tspline ? THIN_STRIP : CLAMP(0.17 * height, THIN_STRIP, 64);
 }
 
 KwChart kw_chart_new(const KwSpace *space, bool index_space, const KwZoom *zoom, double width,
@@ -70,7 +70,7 @@ KwChart kw_chart_new(const KwSpace *space, bool index_space, const KwZoom *zoom,
     chart.axes[2].base = width - MARGIN - strip;
     chart.axes[2].reach = width - MARGIN;
     for (int d = 0; d < chart.directions; d++) {
-        chart.axes[d].lines = index_space && space->mesh ? space->knots[d] : NULL;
+        chart.axes[d].lines = index_space && space->tspline ? space->knots[d] : NULL;
         set_range(&chart.axes[d], space->knots[d], zoom->from[d], zoom->to[d]);
     }
     return chart;

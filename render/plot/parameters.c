@@ -1,7 +1,7 @@
 #include "render/plot/parameters.h"
 
 #include "core/base/number.h"
-#include "core/basis/tidy.h"
+#include "core/basis/canonical.h"
 #include "core/spline/spline-private.h"
 
 #include "core/base/language.h"
@@ -54,7 +54,7 @@ static void draw_names(const KwCanvas *canvas, const KwChart *chart, const KwObj
     pango_layout_set_ellipsize(canvas->layout, PANGO_ELLIPSIZE_MIDDLE);
     pango_layout_set_single_paragraph_mode(canvas->layout, true);
     kw_canvas_ink(canvas, 0.55);
-    if (chart->directions > 1 && !object->result->space->mesh)
+    if (chart->directions > 1 && !object->result->space->tspline)
         kw_canvas_text(canvas, object->name, 8, u->base + KW_RULER_DEPTH - 2, 0, 1);
     pango_layout_set_width(canvas->layout, -1);
     kw_canvas_ink(canvas, 0.75);
@@ -92,14 +92,14 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwCo
     const double map_from[] = {chart->directions > 1 ? field.y + field.height : field.y, field.x,
                                chart->axes[2].reach};
     for (int d = 0; d < MIN(chart->directions, KW_MAX_DIRECTIONS); d++) {
-        g_autoptr(KwKnots) knots = kw_knots_tidy(space->knots[d], NULL);
+        g_autoptr(KwKnots) knots = kw_knots_canonical(space->knots[d], NULL);
         KwAxis axis = chart->axes[d];
-        axis.reach = space->mesh ? map_from[d] : axis.reach;
+        axis.reach = space->tspline ? map_from[d] : axis.reach;
         kw_strip_draw_knots(canvas, &axis, knots, object->original->space->knots[d], map_from[d]);
-        if (!space->mesh)
+        if (!space->tspline)
             kw_strip_draw_basis(canvas, &chart->axes[d], space->knots[d], place[d]);
     }
-    if (space->mesh)
+    if (space->tspline)
         kw_tmesh_plot_draw(canvas, chart, space, display, point);
     if (object->trims)
         kw_field_draw_trims(canvas, chart, object->trims);

@@ -223,8 +223,8 @@ KwGraph kw_sketch_tmesh(const KwCanvas *canvas, KwRect rect, const KwTMesh *mesh
                                  .height = d ? 26 : -26};
 
     // An unsuitable mesh has no space, and is drawn as one without functions.
-    KwTMeshBasis bare = {.mesh = (KwTMesh *)mesh};
-    const KwSpace stand_in = {.directions = 2, .mesh = &bare};
+    KwTMeshBasis bare = {.tmesh = (KwTMesh *)mesh};
+    const KwSpace stand_in = {.directions = 2, .tspline = &bare};
     draw_board(canvas, &graph, mesh);
     kw_tmesh_plot_draw(canvas, &chart, space ? space : &stand_in,
                        &(KwDisplay){.show = KW_SHOW_EXTENSIONS | KW_SHOW_ANCHORS},

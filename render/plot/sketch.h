@@ -1,7 +1,7 @@
 // Plane curves and their parts on a graph, as on a blackboard.
 #pragma once
 
-#include "core/tmesh/mesh.h"
+#include "core/tmesh/tmesh.h"
 #include "render/plot/chart.h"
 #include "render/plot/graph.h"
 

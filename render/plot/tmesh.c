@@ -186,8 +186,8 @@ static void clip(const KwCanvas *canvas, const KwChart *chart) {
 
 void kw_tmesh_plot_draw(const KwCanvas *canvas, const KwChart *chart, const KwSpace *space,
                         const KwDisplay *display, int point) {
-    const KwTMeshBasis *basis = space->mesh;
-    g_auto(Grid) grid = grid_of(canvas, chart, basis->mesh);
+    const KwTMeshBasis *basis = space->tspline;
+    g_auto(Grid) grid = grid_of(canvas, chart, basis->tmesh);
     const double room = room_of(&grid, chart, basis);
     cairo_save(canvas->cr);
     clip(canvas, chart);
@@ -202,7 +202,7 @@ void kw_tmesh_plot_draw(const KwCanvas *canvas, const KwChart *chart, const KwSp
     for (int d = 0; point >= 0 && d < 2; d++) {
         const KwFactor *factor = basis->functions[point].factors[d];
         kw_strip_draw_function(canvas, &chart->axes[d], factor->padded, factor->degree,
-                               colour_of(basis->mesh, &basis->functions[point], d));
+                               colour_of(basis->tmesh, &basis->functions[point], d));
     }
 }
 
@@ -228,11 +228,11 @@ void kw_tmesh_plot_mark(const KwCanvas *canvas, const KwChart *chart, const GArr
 }
 
 int kw_tmesh_plot_pick(const KwChart *chart, const KwSpace *space, double x, double y) {
-    g_auto(Grid) grid = grid_of(NULL, chart, space->mesh->mesh);
+    g_auto(Grid) grid = grid_of(NULL, chart, space->tspline->tmesh);
     int best = -1;
     double nearest = ANCHOR_REACH;
-    for (int i = 0; i < space->mesh->count; i++) {
-        const KwVec pixel = anchor_pixel(&grid, &space->mesh->functions[i]);
+    for (int i = 0; i < space->tspline->count; i++) {
+        const KwVec pixel = anchor_pixel(&grid, &space->tspline->functions[i]);
         if (fabs(pixel.x - x) < nearest && fabs(pixel.y - y) < nearest &&
             hypot(pixel.x - x, pixel.y - y) < nearest) {
             nearest = hypot(pixel.x - x, pixel.y - y);

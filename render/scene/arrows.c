@@ -1,6 +1,6 @@
 #include "render/scene/arrows.h"
 
-#include "core/edit/curvature.h"
+#include "core/edit/fields/curvature.h"
 #include "core/spline/spline-private.h"
 
 // More arrows than this would hide one another; then only some elements get theirs.

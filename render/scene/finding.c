@@ -3,8 +3,8 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/edit/curvature.h"
-#include "core/edit/formula.h"
+#include "core/edit/fields/curvature.h"
+#include "core/edit/fields/formula.h"
 #include "core/spline/spline-private.h"
 
 static bool lift(KwFinding *finding, GCancellable *cancellable, GError **error) {

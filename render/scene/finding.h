@@ -1,7 +1,7 @@
 // What a lens that gives colours finds on one spline. Immutable and reference counted.
 #pragma once
 
-#include "core/edit/creases.h"
+#include "core/edit/fields/creases.h"
 #include "core/project/function-error.h"
 #include "core/project/options.h"
 #include "render/lens.h"

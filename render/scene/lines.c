@@ -1,6 +1,6 @@
 #include "render/scene/lines.h"
 
-#include "core/document/trim-clip.h"
+#include "core/region/trim-clip.h"
 
 #include "core/spline/spline-private.h"
 #include "core/tmesh/junctions.h"
@@ -139,7 +139,7 @@ static void add_junctions(const KwShape *shape, const KwTMesh *mesh,
 }
 
 void kw_add_mesh_lines(const KwShape *shape, const KwLatticePoints *lattice) {
-    const KwTMesh *mesh = shape->spline->space->mesh->mesh;
+    const KwTMesh *mesh = shape->spline->space->tspline->tmesh;
     g_autoptr(GArray) edges = kw_tmesh_segments(mesh);
     if (edges->len > MOST_SEGMENTS)
         return;

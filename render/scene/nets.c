@@ -26,7 +26,7 @@ static void add_net(const KwShape *shape, const KwSpline *spline, KwLayer lines)
         KwStroke *dot = kw_shape_add_stroke(shape, lines + 1, point, point);
         store_colour(space->knots[0], place[0], dot->fill);
         if (space->directions > 1)
-            store_colour(space->knots[1], place[1], dot->rim);
+            store_colour(space->knots[1], place[1], dot->border);
 
         for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
             if (++place[d] < space->size[d])
@@ -52,25 +52,25 @@ static bool follows(const KwTMesh *mesh, const KwEntity *anchor, const KwEntity 
 }
 
 static void join_neighbours(const KwShape *shape, int index, int d, const GArray *near) {
-    const KwTMeshBasis *basis = shape->spline->space->mesh;
+    const KwTMeshBasis *basis = shape->spline->space->tspline;
     const KwEntity *anchor = &basis->functions[index].anchor;
     int nearest = G_MAXINT;
     for (guint k = 0; k < near->len; k++) {
         const KwEntity *other = &basis->functions[kw_found_at(near, k)].anchor;
-        if (follows(basis->mesh, anchor, other, d))
+        if (follows(basis->tmesh, anchor, other, d))
             nearest = MIN(nearest, other->range[d].from);
     }
     for (guint k = 0; k < near->len; k++) {
         const int found = kw_found_at(near, k);
         const KwEntity *other = &basis->functions[found].anchor;
-        if (other->range[d].from == nearest && follows(basis->mesh, anchor, other, d))
+        if (other->range[d].from == nearest && follows(basis->tmesh, anchor, other, d))
             kw_shape_add_stroke(shape, KW_LAYER_NET_LINES, point_of(shape->spline, index),
                                 point_of(shape->spline, found));
     }
 }
 
 static void add_mesh_net(const KwShape *shape) {
-    const KwTMeshBasis *basis = shape->spline->space->mesh;
+    const KwTMeshBasis *basis = shape->spline->space->tspline;
     g_autoptr(GArray) near = kw_found_new();
     for (int i = 0; i < basis->count; i++) {
         const KwVec point = point_of(shape->spline, i);
@@ -79,8 +79,8 @@ static void add_mesh_net(const KwShape *shape) {
         kw_tmesh_basis_find(basis, &support, near);
         for (int d = 0; d < 2; d++)
             kw_colour_to_bytes(kw_colour_of_function(
-                                   kw_tmesh_function_column(basis->mesh, &basis->functions[i], d)),
-                               d == 0 ? dot->fill : dot->rim);
+                                   kw_tmesh_function_column(basis->tmesh, &basis->functions[i], d)),
+                               d == 0 ? dot->fill : dot->border);
         join_neighbours(shape, i, 0, near);
         join_neighbours(shape, i, 1, near);
     }
@@ -99,7 +99,7 @@ static void add_loose_points(const KwShape *shape) {
 void kw_add_control_net(const KwShape *shape) {
     if (kw_spline_point_count(shape->spline) > KW_LARGEST_NET)
         return;
-    if (shape->spline->space->mesh)
+    if (shape->spline->space->tspline)
         add_mesh_net(shape);
     else if (shape->spline->space->extracted)
         add_loose_points(shape);
@@ -129,7 +129,7 @@ static KwKnots *bezier_knots(const KwKnots *knots) {
 
 void kw_add_bezier_net(const KwShape *shape) {
     const KwSpace *space = shape->spline->space;
-    if (space->mesh || space->extracted) {
+    if (space->tspline || space->extracted) {
         add_element_nets(shape);
         return;
     }

@@ -8,7 +8,7 @@ enum {
     KW_LARGEST_NET = 40000
 };
 
-// Each point has the colour of its function in u, and a rim in that of its function in v.
+// Each point has the colour of its function in u, and a border in that of its function in v.
 void kw_add_control_net(const KwShape *shape);
 
 // The control nets of the Bézier elements.

@@ -5,7 +5,7 @@
 // are its errors.
 #pragma once
 
-#include "core/document/trims.h"
+#include "core/region/trims.h"
 #include "render/colour.h"
 #include "render/scene/finding.h"
 
@@ -20,7 +20,7 @@ typedef struct {
     float from[3];
     float along[3];
     float errors[KW_ERROR_KINDS];
-    guint8 fill[4], rim[4];
+    guint8 fill[4], border[4];
 } KwStroke;
 
 typedef enum {

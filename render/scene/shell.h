@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/document/object.h"
-#include "core/edit/offset.h"
+#include "core/edit/offset/offset.h"
 #include "render/scene/shape.h"
 
 typedef struct KwShell KwShell;

@@ -104,8 +104,8 @@ static KwLayer layer_of(const KwShape *shape, KwTickKind kind, bool end, KwLayer
         return kind == KW_TICK_PLAIN ? KW_LAYERS : KW_LAYER_KNOT_LINES;
     if (end && kind == KW_TICK_EDGE)
         return shape->trims ? KW_LAYERS : KW_LAYER_EDGES;
-    return kind == KW_TICK_PLAIN || kind == KW_TICK_BEFORE_EDGE || space->mesh ? KW_LAYERS
-                                                                               : knot_lines;
+    return kind == KW_TICK_PLAIN || kind == KW_TICK_BEFORE_EDGE || space->tspline ? KW_LAYERS
+                                                                                  : knot_lines;
 }
 
 // The lines on which axis `fixed` of the sheet has a knot.
@@ -175,7 +175,7 @@ static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *ru
     add_triangles(shape, &sheet);
     add_lines(shape, &sheet, 0);
     add_lines(shape, &sheet, 1);
-    if (shape->spline->space->mesh)
+    if (shape->spline->space->tspline)
         kw_add_mesh_lines(shape, &(KwLatticePoints){rulers, sheet.samples.points});
     kw_sampling_clear(&sheet.samples);
 }
@@ -287,7 +287,7 @@ void kw_tessellate(KwShape *shape, const KwSpline *original, int budget) {
         *gap = fmin(*gap, shape->size / space->knots[d]->elements);
     }
 
-    if (space->mesh || space->extracted)
+    if (space->tspline || space->extracted)
         shape->line_gap = shape->size / sqrt(space->elements);
 
     if (space->directions == 1)

@@ -3,15 +3,15 @@ layout(location = 0) in vec3 from;
 layout(location = 1) in vec3 along;
 layout(location = 2) in vec2 errors;
 layout(location = 3) in vec4 own_fill;
-layout(location = 4) in vec4 own_rim;
+layout(location = 4) in vec4 own_border;
 
 uniform float radius, round_ends, stretch, feather, head;
-uniform vec4 rim_colour;
+uniform vec4 border_colour;
 
 out vec2 offset;
 flat out float half_length;
 flat out vec4 fill;
-flat out vec4 rim;
+flat out vec4 border;
 
 void main() {
     vec3 start = centre + zoom * to_view(from);
@@ -32,11 +32,11 @@ void main() {
     gl_Position = vec4((start + end * run + vec3(spread, 0.0)) / extent, 1.0);
 
     fill = colour;
-    rim = rim_colour;
+    border = border_colour;
     if (paint == PAINT_ERROR)
         fill.rgb = ramp_colour(ramp_place(errors));
     if (paint == PAINT_OWN) {
         fill.rgb = own_fill.rgb;
-        rim.rgb = mix(rim.rgb, own_rim.rgb, own_rim.a);
+        border.rgb = mix(border.rgb, own_border.rgb, own_border.a);
     }
 }

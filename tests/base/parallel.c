@@ -1,5 +1,5 @@
 #include "core/base/parallel.h"
-#include "core/base/range.h"
+#include "core/base/bounds.h"
 #include "tests/support/property.h"
 
 #include <math.h>
@@ -44,7 +44,7 @@ static void range(GRand *rand) {
     if (spoilt)
         values[g_rand_int_range(rand, 0, count) * width] = NAN;
 
-    const KwRange found = kw_range_of(values, count, width);
+    const KwBounds found = kw_bounds_of(values, count, width);
     g_assert_cmpint(found.has_nan, ==, spoilt);
     for (int c = 0; c < 3; c++) {
         double low = c < width ? INFINITY : 0;

@@ -1,4 +1,4 @@
-#include "core/basis/tidy.h"
+#include "core/basis/canonical.h"
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -27,11 +27,11 @@ static void test_refusals(void) {
     }
 }
 
-static void test_tidy(void) {
+static void test_canonical(void) {
     static const struct {
         int degree;
         bool periodic;
-        const char *given, *tidy;
+        const char *given, *canonical;
     } cases[] = {
         {2, false, "0 0 0 0.3 0.30000000000000004 1 1 1", "0 0 0 0.3 0.3 1 1 1"},
         {2, false, "0 0 0 0.3 0.3000000001 1 1 1", "0 0 0 0.3 0.3000000001 1 1 1"},
@@ -42,15 +42,15 @@ static void test_tidy(void) {
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         const bool periodic = cases[i].periodic;
         g_autoptr(KwKnots) given = knots_of(cases[i].degree, cases[i].given, periodic);
-        g_autoptr(KwKnots) expected = knots_of(cases[i].degree, cases[i].tidy, periodic);
-        g_autoptr(KwKnots) tidy = kw_knots_tidy(given, NULL);
-        g_assert_true(kw_knots_equal(tidy, expected));
+        g_autoptr(KwKnots) expected = knots_of(cases[i].degree, cases[i].canonical, periodic);
+        g_autoptr(KwKnots) canonical = kw_knots_canonical(given, NULL);
+        g_assert_true(kw_knots_equal(canonical, expected));
     }
 }
 
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/knots/refusals", test_refusals);
-    g_test_add_func("/knots/tidy", test_tidy);
+    g_test_add_func("/knots/canonical", test_canonical);
     return g_test_run();
 }

@@ -1,5 +1,5 @@
 // The matrices of the paper's examples, with its misprints corrected; see docs/method.md.
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"

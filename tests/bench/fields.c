@@ -1,7 +1,7 @@
 // Times lifting, formulas and shells on a thousand bicubic elements of each kind of space.
 #include "tests/support/fields.h"
-#include "core/edit/formula.h"
-#include "core/edit/thicken.h"
+#include "core/edit/fields/formula.h"
+#include "core/edit/offset/thicken.h"
 
 #include <math.h>
 #include <time.h>

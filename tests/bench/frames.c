@@ -12,8 +12,8 @@ static void count(int *counter) {
     (*counter)++;
 }
 
-static void count_previews(int *counter, KwNews news) {
-    *counter += (news & KW_NEWS_SHOWN) != 0;
+static void count_previews(int *counter, KwChanged changed) {
+    *counter += (changed & KW_CHANGED_SHOWN) != 0;
 }
 
 // To and fro between two spots, with `button` down.

@@ -7,7 +7,7 @@
 
 #ifdef HAVE_SISL
 
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "core/spline/spline-private.h"
 
 #define SISLNEEDPROTOTYPES

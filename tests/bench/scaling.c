@@ -57,8 +57,8 @@ static void print_costs(const Kind *kind, const char *work, const Cost costs[2])
 static gpointer copy(gconstpointer spline) {
     const KwSpace *space = ((const KwSpline *)spline)->space;
     g_autoptr(KwSpace) own = NULL;
-    if (space->mesh)
-        own = kw_space_new_tspline(kw_tmesh_copy(space->mesh->mesh), NULL, NULL);
+    if (space->tspline)
+        own = kw_space_new_tspline(kw_tmesh_copy(space->tspline->tmesh), NULL, NULL);
     return kw_spline_gather(spline, own ? own : space, NULL);
 }
 

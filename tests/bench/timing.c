@@ -1,9 +1,9 @@
 #include "tests/bench/timing.h"
 
-#include "core/edit/primitives.h"
 #include "core/edit/step.h"
-#include "core/project/measure.h"
+#include "core/measure/measure.h"
 #include "core/project/project.h"
+#include "core/spline/primitives.h"
 #include "core/spline/spline-private.h"
 #include "tests/bench/work.h"
 

@@ -1,6 +1,6 @@
 // The commands for normals, shells, formulas and point lists, as a script sees them.
 #include "tests/support/fields.h"
-#include "core/edit/hull.h"
+#include "core/document/example-hull.h"
 #include "core/spline/field.h"
 #include "tests/support/cli.h"
 

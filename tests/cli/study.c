@@ -1,6 +1,4 @@
-// The studies as a script sees them, and the intermediate results that lessons show.
-#include "core/edit/primitives.h"
-#include "core/edit/study-parts.h"
+// The studies as a script sees them.
 #include "tests/support/cli.h"
 #include "tests/support/support.h"
 
@@ -89,28 +87,6 @@ static void test_usage(void) {
     g_assert_nonnull(strstr(run(2, "study sine --method l2"), "takes no"));
 }
 
-// The steps that a lesson draws must add up to what the library computes in one go.
-static void test_ballot(void) {
-    g_autoptr(KwKnots) knots = kw_knots_uniform(2, 3);
-    g_autoptr(KwBallot) ballot = kw_ballot_new("u^1.5, sin(3*pi*u)/10", knots, NULL);
-    double sums[10] = {0};
-    for (int e = 0; e < ballot->count; e++) {
-        const KwVote *vote = &ballot->votes[e];
-        for (int i = 0; i < 6; i++)
-            sums[2 * vote->first + i] += vote->weights[i / 2] * vote->points[i / 2][i % 2];
-    }
-    for (int i = 0; i < 10; i++)
-        g_assert_cmpfloat_with_epsilon(sums[i], kw_spline_points(ballot->result)[i], 1e-13);
-
-    g_autoptr(KwSpline) piece = kw_study_piece(ballot->result, 1);
-    double points[2][3];
-    kw_spline_evaluate(piece, (const double[]){0.4}, points[0]);
-    kw_spline_evaluate(ballot->result, (const double[]){0.4}, points[1]);
-    g_assert_cmpfloat(hypot(points[0][0] - points[1][0], points[0][1] - points[1][1]), <, 1e-15);
-    g_assert_null(kw_ballot_new("u", knots, NULL));
-    g_assert_null(kw_ballot_new("u, sqrt(u - 0.5)", knots, NULL));
-}
-
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/study/sine", test_sine);
@@ -122,6 +98,5 @@ int main(int argc, char **argv) {
     }
     g_test_add_func("/study/plots", test_plots);
     g_test_add_func("/study/usage", test_usage);
-    g_test_add_func("/study/ballot", test_ballot);
     return g_test_run();
 }

@@ -4,7 +4,7 @@
 #include "core/document/advice.h"
 #include "core/document/examples.h"
 #include "core/document/summary.h"
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "tests/support/support.h"
 
 enum {
@@ -117,7 +117,7 @@ static void test_examples(void) {
         g_autoptr(KwModel) model = kw_example_new(example);
         // The ship is there to be inspected; the others start coarsened.
         if (g_str_equal(example->id, "ship")) {
-            g_assert_nonnull(kw_model_object(model, 0)->result->space->mesh);
+            g_assert_nonnull(kw_model_object(model, 0)->result->space->tspline);
             g_assert_false(kw_object_is_edited(kw_model_object(model, 0)));
             continue;
         }

@@ -211,13 +211,13 @@ static void test_stored_shift(void) {
         g_autoptr(KwObject) untrimmed = kw_object_new("tube", given->original);
         g_autoptr(KwObject) stored = after(untrimmed, STEPS[i / 2]);
         stored->trims = kw_trims_ref(given->trims);
-        g_autoptr(KwObject) mended = kw_object_around_trims(stored);
-        check_kept(mended, given, 0.02);
-        g_assert_true(kw_object_is_edited(mended));
+        g_autoptr(KwObject) repaired = kw_object_around_trims(stored);
+        check_kept(repaired, given, 0.02);
+        g_assert_true(kw_object_is_edited(repaired));
 
         g_autoptr(KwObject) finished = kw_object_with_original(stored, stored->result);
         g_autoptr(KwObject) enclosed = kw_object_around_trims(finished);
-        if (!finished->result->space->mesh)
+        if (!finished->result->space->tspline)
             check_kept(enclosed, given, 0.02);
     }
 }

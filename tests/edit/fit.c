@@ -1,7 +1,7 @@
 // Curves through point lists.
 #include "core/edit/fit/fit.h"
 #include "core/base/vector.h"
-#include "core/edit/offset.h"
+#include "core/edit/offset/offset.h"
 #include "core/formats/points/points.h"
 #include "core/spline/sample.h"
 #include "tests/support/property.h"

@@ -1,5 +1,5 @@
 // Typed formulas.
-#include "core/edit/formula.h"
+#include "core/edit/fields/formula.h"
 #include "tests/support/fields.h"
 #include "tests/support/property.h"
 

@@ -1,8 +1,8 @@
 // Exact and lifted normals, creases, curvature, and the example hull.
 #include "core/base/vector.h"
-#include "core/edit/creases.h"
-#include "core/edit/curvature.h"
-#include "core/edit/hull.h"
+#include "core/document/example-hull.h"
+#include "core/edit/fields/creases.h"
+#include "core/edit/fields/curvature.h"
 #include "core/spline/field.h"
 #include "tests/support/fields.h"
 #include "tests/support/property.h"

@@ -1,7 +1,7 @@
 // Offsets and shells.
 #include "core/base/vector.h"
-#include "core/edit/hull.h"
-#include "core/edit/thicken.h"
+#include "core/document/example-hull.h"
+#include "core/edit/offset/thicken.h"
 #include "core/project/function-survey.h"
 #include "core/spline/tspline.h"
 #include "tests/support/fields.h"

@@ -1,5 +1,5 @@
-#include "core/edit/primitives.h"
-#include "core/edit/step-private.h"
+#include "core/edit/steps/step-private.h"
+#include "core/spline/primitives.h"
 #include "tests/support/support.h"
 
 #include <sys/resource.h>

@@ -1,5 +1,5 @@
 // Fields between meshes that do not match.
-#include "core/edit/transfer.h"
+#include "core/edit/fields/transfer.h"
 #include "tests/support/fields.h"
 #include "tests/support/property.h"
 

@@ -1,8 +1,8 @@
 // IGES and STEP as other programs write them, and models that they cannot hold as they are.
 #include "core/base/units.h"
-#include "core/document/trim-curve.h"
-#include "core/formats/draft.h"
-#include "core/formats/step-string.h"
+#include "core/formats/cad/step-string.h"
+#include "core/formats/raw-spline.h"
+#include "core/region/trim-curve.h"
 #include "tests/formats/samples.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 // Our own models through each text format, and what each refuses or warns of.
-#include "core/edit/primitives.h"
 #include "core/formats/clamp.h"
+#include "core/spline/primitives.h"
 #include "tests/formats/samples.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"

@@ -1,5 +1,5 @@
 // Long lists are packed before Jansson sees them, which no reader may notice.
-#include "core/formats/json-packed.h"
+#include "core/formats/text/json-packed.h"
 #include "tests/support/support.h"
 
 #define NUMBERS "[1, 2,3 ,\n4e0,\t5.0, 6, 7, 8 ]"

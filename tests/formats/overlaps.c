@@ -1,10 +1,10 @@
 // Outlines and holes that overlap, and trims as other programs want them.
-#include "core/document/trim-combine.h"
-#include "core/document/trim-curve.h"
-#include "core/document/trim-loop.h"
-#include "core/formats/analytic.h"
-#include "core/formats/draft.h"
-#include "core/formats/g2-loop.h"
+#include "core/formats/g2/analytic.h"
+#include "core/formats/g2/loop.h"
+#include "core/formats/raw-spline.h"
+#include "core/region/trim-combine.h"
+#include "core/region/trim-curve.h"
+#include "core/region/trim-loop.h"
 #include "tests/formats/samples.h"
 #include "tests/support/property.h"
 
@@ -41,7 +41,7 @@ static KwSpline *outline_of(const Shape *shape, bool clockwise) {
     const double up = clockwise ? -r : r;
     if (shape->norm == 2)
         return kw_analytic_arc((double[]){shape->centre.u, shape->centre.v, 0}, (double[]){r, 0, 0},
-                               (double[]){0, up, 0}, (KwRange){0, 2 * G_PI, true}, NULL);
+                               (double[]){0, up, 0}, (KwInterval){0, 2 * G_PI, true}, NULL);
     static const int CORNERS[2][8] = {{1, 1, -1, 1, -1, -1, 1, -1}, {1, 0, 0, 1, -1, 0, 0, -1}};
     double points[8];
     for (int i = 0; i < 8; i += 2) {

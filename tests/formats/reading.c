@@ -1,6 +1,6 @@
 // Files as they arrive: damaged, or saved by other programs.
 #include "core/base/units.h"
-#include "core/formats/text.h"
+#include "core/formats/text/text.h"
 #include "tests/support/support.h"
 
 #include <string.h>

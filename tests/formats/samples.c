@@ -1,21 +1,21 @@
 #include "tests/formats/samples.h"
 
 #include "core/base/vector.h"
-#include "core/document/trim-curve.h"
-#include "core/formats/analytic.h"
-#include "core/formats/draft.h"
+#include "core/formats/g2/analytic.h"
 #include "core/formats/meshes/mesh.h"
+#include "core/formats/raw-spline.h"
+#include "core/region/trim-curve.h"
 
 KwModel *sample_plate(void) {
     g_autoptr(KwSpline) edge =
-        kw_analytic_line((double[]){0, 0, 0}, (double[]){1, 0, 0}, (KwRange){0, 4, false}, NULL);
+        kw_analytic_line((double[]){0, 0, 0}, (double[]){1, 0, 0}, (KwInterval){0, 4, false}, NULL);
     g_autoptr(KwSpline) flat =
-        kw_analytic_extrusion(edge, (double[]){0, 1, 0}, (KwRange){0, 2, false}, NULL);
+        kw_analytic_extrusion(edge, (double[]){0, 1, 0}, (KwInterval){0, 2, false}, NULL);
     g_autoptr(KwSpline) plate = apply(flat, "elevate u; insert u 1", 0, 0);
     g_autoptr(GPtrArray) loops = kw_loop_list_new();
     g_ptr_array_add(kw_loop_list_add(loops),
                     kw_analytic_arc((double[]){1, 1, 0}, (double[]){0.5, 0, 0},
-                                    (double[]){0, 0.5, 0}, (KwRange){0, 2 * G_PI, true}, NULL));
+                                    (double[]){0, 0.5, 0}, (KwInterval){0, 2 * G_PI, true}, NULL));
     g_ptr_array_add(kw_loop_list_add(loops),
                     kw_curve_of_lines((double[]){4, 1, 4, 0, 0, 0, 0, 2, 3, 2}, 2, 5, NULL));
     KwModel *model = kw_model_new("in");

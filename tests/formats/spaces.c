@@ -1,8 +1,8 @@
 // T-splines and extracted surfaces in the formats that are not made for them.
 #include "core/formats/spaces.h"
-#include "core/edit/primitives.h"
 #include "core/formats/meshes/mesh.h"
 #include "core/spline/field.h"
+#include "core/spline/primitives.h"
 #include "core/spline/tspline.h"
 #include "tests/formats/samples.h"
 
@@ -72,9 +72,9 @@ static KwSpline *staircase(int rows) {
         kw_tmesh_draw(mesh, 0, i, (KwRun){i, i + 1});
     kw_tmesh_compact(mesh);
     g_autoptr(KwSpace) space = kw_space_new_tspline(mesh, NULL, NULL);
-    double *points = g_new(double, 2 * (size_t)space->mesh->count);
-    for (int i = 0; i < 2 * space->mesh->count; i++)
-        points[i] = kw_factor_greville(space->mesh->functions[i / 2].factors[i % 2]);
+    double *points = g_new(double, 2 * (size_t)space->tspline->count);
+    for (int i = 0; i < 2 * space->tspline->count; i++)
+        points[i] = kw_factor_greville(space->tspline->functions[i / 2].factors[i % 2]);
     return kw_spline_take(space, 2, points, NULL);
 }
 

@@ -1,9 +1,9 @@
 // The libFuzzer targets. KNOTWORK_FUZZ names one: steps, formula, csv, or a format's extension.
-#include "core/edit/formula.h"
-#include "core/edit/step-private.h"
-#include "core/formats/json-packed.h"
-#include "core/formats/kw.h"
+#include "core/edit/fields/formula.h"
+#include "core/edit/steps/step-private.h"
+#include "core/formats/kw/kw.h"
 #include "core/formats/points/points.h"
+#include "core/formats/text/json-packed.h"
 #include "core/spline/spline-private.h"
 
 #include <glib/gstdio.h>

@@ -1,7 +1,7 @@
 #include "tests/meshes/facets.h"
 
 #include "core/base/vector.h"
-#include "core/edit/thicken.h"
+#include "core/edit/offset/thicken.h"
 
 enum {
     HEADER_BYTES = 84,

@@ -1,6 +1,6 @@
-#include "core/edit/primitives.h"
-#include "core/formats/xml.h"
+#include "core/formats/text/xml.h"
 #include "core/spline/field.h"
+#include "core/spline/primitives.h"
 #include "tests/meshes/facets.h"
 
 #include <math.h>

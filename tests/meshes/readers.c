@@ -1,5 +1,5 @@
 // meshio, VTK and admesh read our meshes.
-#include "core/formats/json.h"
+#include "core/formats/text/json.h"
 #include "core/spline/field.h"
 #include "tests/meshes/facets.h"
 #include "tests/readers/reader.h"

@@ -1,8 +1,8 @@
 // Every point of every facet is within the tolerance of the shape, or a warning says why not.
 #include "core/base/vector.h"
-#include "core/document/trim-curve.h"
 #include "core/formats/meshes/mesh-warnings.h"
 #include "core/formats/meshes/mesh.h"
+#include "core/region/trim-curve.h"
 #include "tests/meshes/facets.h"
 #include "tests/support/fields.h"
 #include "tests/support/property.h"

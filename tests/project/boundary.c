@@ -1,6 +1,6 @@
 // What a lossy step must keep: ends, edges, seams, positive weights and fields.
-#include "core/edit/primitives.h"
 #include "core/spline/field.h"
+#include "core/spline/primitives.h"
 #include "core/spline/sample.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"

@@ -1,5 +1,5 @@
 // What loses nothing changes nothing.
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"
 #include "tests/support/reference.h"

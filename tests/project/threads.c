@@ -95,7 +95,7 @@ static void gauges_agree(GRand *rand) {
     const int directions = g_rand_int_range(rand, 1, 4);
     g_autoptr(KwSpline) given = random_spline(
         rand, directions, directions == 3 ? 3 : 16 / directions, WITH_ANYTHING & ~WITH_WEIGHTS);
-    g_autoptr(KwSpline) source = kw_spline_tidy(given);
+    g_autoptr(KwSpline) source = kw_spline_canonical(given);
     g_autoptr(KwSpace) space = random_change(rand, source->space);
     g_autoptr(KwSpline) result = kw_spline_project(
         source, space, &(KwProjectOptions){.method = KW_METHOD_L2}, NULL, NULL, NULL);

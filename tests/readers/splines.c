@@ -1,6 +1,6 @@
 // Our spline files in the programs that they are for, and theirs in ours.
 #include "core/base/vector.h"
-#include "core/formats/scanner.h"
+#include "core/formats/text/scanner.h"
 #include "tests/readers/reader.h"
 #include "tests/support/random.h"
 #include "tests/support/support.h"

@@ -1,5 +1,5 @@
 // The parameter view: from pixels to parameters, and its picture.
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "render/plot/parameters.h"
 #include "tests/support/support.h"
 

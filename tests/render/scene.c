@@ -1,6 +1,6 @@
 // Tessellation, framing and picking.
 #include "core/document/examples.h"
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "render/scene/pick.h"
 #include "tests/support/support.h"
 

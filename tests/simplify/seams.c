@@ -2,7 +2,7 @@
 #include "core/base/vector.h"
 #include "core/basis/breaks.h"
 #include "core/document/change.h"
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "core/spline/sample.h"
 #include "tests/simplify/shapes.h"
 #include "tests/support/property.h"
@@ -153,12 +153,12 @@ static void round_shapes(GRand *rand) {
     kw_model_unref(check_smooth(rand, model, false, 1e-7));
 }
 
-// A curve that is the rim of a tube stays on it.
-static void shared_rim(GRand *rand) {
+// A curve that is the boundary of a tube stays on it.
+static void shared_boundary(GRand *rand) {
     g_autoptr(KwSpline) tube = loop_of(rand, 2, false);
-    g_autoptr(KwSpline) rim = kw_spline_face(tube, 1, 0);
+    g_autoptr(KwSpline) boundary = kw_spline_face(tube, 1, 0);
     g_autoptr(KwModel) model = model_of(tube);
-    kw_model_add(model, "rim", rim);
+    kw_model_add(model, "boundary", boundary);
     g_autoptr(KwModel) light = check_smooth(rand, model, g_rand_boolean(rand), 1e-7);
     g_autoptr(KwSpline) edge = kw_spline_face(kw_model_spline(light, 0), 1, 0);
     check_at_most("opening", measure(edge, kw_model_spline(light, 1)).max, 1e-12);
@@ -171,6 +171,6 @@ int main(int argc, char **argv) {
     add_property("/seams/periodic", periodic, 8);
     add_property("/seams/tspline", tspline, 2);
     add_property("/seams/round-shapes", round_shapes, 9);
-    add_property("/seams/shared-rim", shared_rim, 6);
+    add_property("/seams/shared-rim", shared_boundary, 6);
     return g_test_run();
 }

@@ -70,9 +70,9 @@ static KwSpline *check_promises(GRand *rand, const KwSpline *spline, bool tsplin
     check_at_most("reference", reference_distance(spline, result) / goal.tolerance, 1);
     g_assert_cmpint(kw_spline_point_count(result), <=, kw_spline_point_count(spline));
     check_corners(spline, result, options.boundary);
-    for (int d = 0; !spline->space->mesh && d < spline->space->directions; d++)
+    for (int d = 0; !spline->space->tspline && d < spline->space->directions; d++)
         check_smoothness(spline->space->knots[d], result->space->knots[d]);
-    if (result->space->mesh)
+    if (result->space->tspline)
         assert_suitable(result->space);
     if (result != spline) {
         g_autoptr(KwSpline) projected =
@@ -111,7 +111,7 @@ static void smooth_surfaces(GRand *rand) {
     const bool tspline = g_rand_boolean(rand);
     g_autoptr(KwSpline) result = check_promises(rand, spline, tspline);
     const bool periodic = spline->space->knots[0]->periodic || spline->space->knots[1]->periodic;
-    g_assert_true((result->space->mesh != NULL) == (tspline && !periodic));
+    g_assert_true((result->space->tspline != NULL) == (tspline && !periodic));
 }
 
 static void tspline_is_no_heavier(GRand *rand) {
@@ -133,7 +133,7 @@ static void tsplines(GRand *rand) {
         random_tspline_space(rand, g_rand_int_range(rand, 1, 4), g_rand_int_range(rand, 1, 4), 4);
     g_autoptr(KwSpline) spline = wave_on(rand, space, g_rand_boolean(rand));
     g_autoptr(KwSpline) result = check_promises(rand, spline, false);
-    g_assert_nonnull(result->space->mesh);
+    g_assert_nonnull(result->space->tspline);
 }
 
 // Creases, gaps and weights of the coarse curve included.

@@ -18,8 +18,9 @@ static double place_of(const KwSpace *space, int function, int d) {
     const KwKnots *knots = space->knots[d];
     int place[KW_MAX_DIRECTIONS];
     kw_grid_place(space->size, kw_space_wrap(space, function), place);
-    const double t = space->mesh ? kw_factor_greville(space->mesh->functions[function].factors[d])
-                                 : kw_knots_greville(knots, place[d]);
+    const double t = space->tspline
+                         ? kw_factor_greville(space->tspline->functions[function].factors[d])
+                         : kw_knots_greville(knots, place[d]);
     return (t - kw_knots_start(knots)) / (kw_knots_end(knots) - kw_knots_start(knots));
 }
 

@@ -3,7 +3,7 @@
 #include "core/document/steps.h"
 
 #include "core/document/change.h"
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "tests/support/cli.h"
 #include "tests/support/support.h"
 

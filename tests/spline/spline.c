@@ -1,5 +1,5 @@
-#include "core/edit/primitives.h"
-#include "core/formats/json.h"
+#include "core/formats/text/json.h"
+#include "core/spline/primitives.h"
 #include "core/spline/sample.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"

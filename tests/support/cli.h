@@ -1,7 +1,7 @@
 // Runs knotwork-cli.
 #pragma once
 
-#include "core/formats/json.h"
+#include "core/formats/text/json.h"
 
 // Runs in the scratch folder, where in.kw holds two patches. Returns what a success printed, or
 // the message of a failure.

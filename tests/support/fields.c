@@ -1,6 +1,6 @@
 #include "tests/support/fields.h"
 
-#include "core/edit/formula.h"
+#include "core/edit/fields/formula.h"
 #include "core/spline/extracted.h"
 
 #include <string.h>

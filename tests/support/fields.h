@@ -1,9 +1,9 @@
 // What the tests of functions and fields share.
 #pragma once
 
-#include "core/edit/primitives.h"
 #include "core/project/function-error.h"
 #include "core/project/function-project.h"
+#include "core/spline/primitives.h"
 #include "tests/support/support.h"
 
 // About the origin, with radius 2.

@@ -65,9 +65,9 @@ static void add_tensor_points(const KwSpline *spline, const long double *at, lon
 
 void reference_point(const KwSpline *spline, const long double *at, long double point[3]) {
     long double sum[4] = {0};
-    if (!spline->space->mesh)
+    if (!spline->space->tspline)
         add_tensor_points(spline, at, sum);
-    for (int i = 0; spline->space->mesh && i < spline->space->mesh->count; i++) {
+    for (int i = 0; spline->space->tspline && i < spline->space->tspline->count; i++) {
         const long double value = reference_function(spline->space, i, at);
         if (value != 0)
             add_point(spline, i, value, sum);

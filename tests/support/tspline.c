@@ -1,8 +1,8 @@
 #include "tests/support/tspline.h"
 
 #include "core/base/number.h"
-#include "core/edit/primitives.h"
 #include "core/edit/step.h"
+#include "core/spline/primitives.h"
 #include "tests/support/property.h"
 
 #include <math.h>
@@ -28,13 +28,13 @@ long double reference_function(const KwSpace *space, int function, const long do
     long double value = 1;
     for (int d = 0; d < 2 && value != 0; d++)
         value *= reference_factor(space->knots[d]->degree,
-                                  space->mesh->functions[function].factors[d]->t, at[d],
+                                  space->tspline->functions[function].factors[d]->t, at[d],
                                   kw_knots_end(space->knots[d]));
     return value;
 }
 
 int multiplicity_at(const KwSpace *space, int d, double value, double along) {
-    const KwTMesh *mesh = space->mesh->mesh;
+    const KwTMesh *mesh = space->tspline->tmesh;
     int count = 0;
     for (int i = 0; i <= kw_tmesh_last(mesh, d); i++) {
         const GArray *runs = kw_tmesh_runs(mesh, d, i);
@@ -134,7 +134,7 @@ static void check_elements(const KwSpace *space) {
         const long double at[] = {0.7L * element.from[0] + 0.3L * element.to[0],
                                   0.4L * element.from[1] + 0.6L * element.to[1]};
         long double sum = 0;
-        for (int i = 0; i < space->mesh->count; i++)
+        for (int i = 0; i < space->tspline->count; i++)
             sum += reference_function(space, i, at);
         check_at_most("partition of unity", (double)fabsl(sum - 1), 1e-15);
     }
@@ -144,7 +144,7 @@ static void check_elements(const KwSpace *space) {
 }
 
 void assert_suitable(const KwSpace *space) {
-    const Table table = table_of(space->mesh->mesh);
+    const Table table = table_of(space->tspline->tmesh);
     for (int d = 0; d < 2; d++)
         for (int line = 0; line < table.size[d]; line++)
             for (int at = 1; at + 1 < table.size[1 - d]; at++)
@@ -159,9 +159,9 @@ void assert_suitable(const KwSpace *space) {
         }
     }
     check_at_most("extensions that meet", clashes, 0);
-    check_at_most("wrong number of anchors", anchors != space->mesh->count, 0);
-    for (int i = 0; i < space->mesh->count; i += space->mesh->count / 100 + 1)
-        check_function(&table, &space->mesh->functions[i]);
+    check_at_most("wrong number of anchors", anchors != space->tspline->count, 0);
+    for (int i = 0; i < space->tspline->count; i += space->tspline->count / 100 + 1)
+        check_function(&table, &space->tspline->functions[i]);
     check_elements(space);
     for (int d = 0; d < 2; d++) {
         g_free(table.edges[d]);

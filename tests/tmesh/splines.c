@@ -1,5 +1,5 @@
 // T-splines as files, as elements, and under projection.
-#include "core/formats/json.h"
+#include "core/formats/text/json.h"
 #include "core/project/mesh-project.h"
 #include "core/spline/field.h"
 #include "core/spline/sample.h"
@@ -123,7 +123,7 @@ static KwSpace *changed(GRand *rand, const KwSpace *space, StepChoice choice, in
 static void operators(GRand *rand) {
     g_autoptr(KwSpline) spline = random_tspline(rand, 1, 3, 0);
     const KwSpace *space = spline->space;
-    g_autofree double *totals = g_new0(double, space->mesh->count);
+    g_autofree double *totals = g_new0(double, space->tspline->count);
     for (int e = 0; e < kw_space_element_count(space); e++) {
         const KwElement element = kw_space_element(space, e);
         const int n = element.functions;
@@ -147,7 +147,7 @@ static void operators(GRand *rand) {
         for (int a = 0; a < n; a++)
             totals[functions[a]] += weights[a];
     }
-    for (int i = 0; i < space->mesh->count; i++)
+    for (int i = 0; i < space->tspline->count; i++)
         check_at_most("sum of weights - 1", fabs(totals[i] - 1), 1e-14);
 }
 
@@ -282,10 +282,10 @@ static void papers_operator(GRand *rand) {
     g_autoptr(KwSpline) tensor = kw_spline_to_tensor(source, NULL);
     g_autoptr(KwSpace) space = changed(rand, source->space, ONLY_LOCAL, 4);
     g_autoptr(KwSpline) result = project(source, space, KW_METHOD_BEZIER, KW_BOUNDARY_FREE);
-    g_autofree double *expected = g_new0(double, space->mesh->count);
+    g_autofree double *expected = g_new0(double, space->tspline->count);
     for (int e = 0; e < kw_space_element_count(space); e++)
         add_votes(tensor, space, e, expected);
-    for (int i = 0; i < space->mesh->count; i++)
+    for (int i = 0; i < space->tspline->count; i++)
         check_at_most("from the paper's operator",
                       fabs(result->points[i * result->dimension] - expected[i]) /
                           kw_spline_size(result),

@@ -1,6 +1,6 @@
 // Steps on T-meshes: the result is suitable, does what was asked, and adds little.
-#include "core/edit/primitives.h"
-#include "core/edit/step-private.h"
+#include "core/edit/steps/step-private.h"
+#include "core/spline/primitives.h"
 #include "core/tmesh/segments.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"
@@ -16,7 +16,7 @@ static KwSpace *after(const KwSpace *space, const char *steps) {
     g_autoptr(GError) error = NULL;
     KwSpace *result = try_steps(space, steps, &error);
     g_assert_no_error(error);
-    if (result->mesh)
+    if (result->tspline)
         assert_suitable(result);
     return result;
 }
@@ -174,7 +174,7 @@ static void test_segments(void) {
     g_autoptr(KwSpace) tensor = grid(3, 3, 8);
     g_autoptr(KwSpace) space =
         after(tensor, "insert u 0.3 from 0.25 to 0.625; roughen u 0.3 from 0.5 to 0.625");
-    const KwTMesh *mesh = space->mesh->mesh;
+    const KwTMesh *mesh = space->tspline->tmesh;
     const KwArea cell = kw_tmesh_cell_at(mesh, (const double[]){0.26, 0.4});
     g_assert_true(cell.from[0] == 0.25 && cell.to[0] == 0.3 && cell.from[1] == 0.375 &&
                   cell.to[1] == 0.5);

@@ -74,3 +74,5 @@ foreach name, arguments : window_tests
     timeout: 600,
   )
 endforeach
+
+test('ui/props', executable('props', 'props.c', dependencies: ui), protocol: 'tap', suite: 'ui')

@@ -4,7 +4,7 @@
 #include "tests/ui/support/harness.h"
 #include "tests/ui/support/invariants.h"
 
-#include "core/document/trim-curve.h"
+#include "core/region/trim-curve.h"
 
 // For each model.
 enum {

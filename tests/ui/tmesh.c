@@ -1,5 +1,5 @@
 // The T-mesh editor, on the model and in the parameter view.
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "render/scene/changes.h"
 #include "tests/support/tspline.h"
 #include "tests/ui/support/harness.h"
@@ -105,7 +105,8 @@ static void test_anchor_and_index_space(void) {
     press("v");
     click_at(on_map(2, 3));
     AWAIT(kw_editor_point(editor) >= 0);
-    const KwFactor *const *factors = space_now()->mesh->functions[kw_editor_point(editor)].factors;
+    const KwFactor *const *factors =
+        space_now()->tspline->functions[kw_editor_point(editor)].factors;
     g_assert_true(factors[0]->t[2] == 2 && factors[1]->t[2] == 3);
     AWAIT(has_colour_near(on_map(1.5, 3), 3, kw_theme(false)->accent));
     const double width = on_map(6, 0).x - on_map(5, 0).x;

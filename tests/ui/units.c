@@ -1,5 +1,5 @@
 // Lengths are shown with the model's unit, and may be typed with any.
-#include "core/document/trim-curve.h"
+#include "core/region/trim-curve.h"
 #include "render/scene/scale.h"
 #include "tests/ui/support/harness.h"
 #include "ui/words.h"

@@ -22,7 +22,7 @@ static void travel(KwWindow *window, const char *word) {
     (g_str_equal(word, "undo") ? kw_editor_undo : kw_editor_redo)(kw_window_editor(window));
 }
 
-static void on_news(KwWindow *window, KwNews news G_GNUC_UNUSED) {
+static void on_editor_changed(KwWindow *window, KwChanged changed G_GNUC_UNUSED) {
     KwEditor *editor = kw_window_editor(window);
     const KwDocument *document = kw_editor_document(editor);
     kw_action_set_enabled(window, "undo",
@@ -44,5 +44,5 @@ void kw_document_actions_attach(KwWindow *window) {
         {0},
     };
     kw_actions_add(window, actions);
-    kw_editor_watch(kw_window_editor(window), window, G_CALLBACK(on_news));
+    kw_editor_watch(kw_window_editor(window), window, G_CALLBACK(on_editor_changed));
 }

@@ -1,6 +1,6 @@
 // Actions that select, add and change objects.
 #include "core/base/number.h"
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "ui/actions/catalogue.h"
 
 KwChange *kw_action_change(KwEditor *editor, const char *word) {
@@ -81,8 +81,8 @@ static void add_primitive(KwWindow *window, const char *word) {
     }
 }
 
-static void on_news(KwWindow *window, KwNews news) {
-    if (!(news & KW_NEWS_SELECTION))
+static void on_editor_changed(KwWindow *window, KwChanged changed) {
+    if (!(changed & KW_CHANGED_SELECTION))
         return;
     KwEditor *editor = kw_window_editor(window);
     g_autoptr(GArray) ids = kw_editor_targets(editor);
@@ -135,5 +135,5 @@ void kw_object_actions_attach(KwWindow *window) {
         {0},
     };
     kw_actions_add(window, actions);
-    kw_editor_watch(kw_window_editor(window), window, G_CALLBACK(on_news));
+    kw_editor_watch(kw_window_editor(window), window, G_CALLBACK(on_editor_changed));
 }

@@ -48,7 +48,7 @@ static void start_typing(KwWindow *window, const char *word G_GNUC_UNUSED) {
     gtk_widget_grab_focus(kw_find_widget(window, point ? "x" : "typed"));
 }
 
-static void on_news(KwWindow *window, KwNews news G_GNUC_UNUSED) {
+static void on_editor_changed(KwWindow *window, KwChanged changed G_GNUC_UNUSED) {
     KwToolbox *toolbox = kw_window_toolbox(window);
     const int direction = kw_toolbox_direction(toolbox);
     kw_action_set_choice(window, "tool", kw_toolbox_tool(toolbox)->name);
@@ -68,5 +68,5 @@ void kw_tool_actions_attach(KwWindow *window) {
         {0},
     };
     kw_actions_add(window, actions);
-    kw_editor_watch(kw_window_editor(window), window, G_CALLBACK(on_news));
+    kw_editor_watch(kw_window_editor(window), window, G_CALLBACK(on_editor_changed));
 }

@@ -56,8 +56,8 @@ static void show_page(KwWindow *window, const char *word) {
             gtk_widget_grab_focus(tab);
 }
 
-static void on_news(KwWindow *window, KwNews news) {
-    if (!(news & KW_NEWS_DISPLAY))
+static void on_editor_changed(KwWindow *window, KwChanged changed) {
+    if (!(changed & KW_CHANGED_DISPLAY))
         return;
     const KwDisplay *display = kw_editor_display(kw_window_editor(window));
     kw_action_set_choice(window, "lens", LENSES[display->lens.kind]);
@@ -87,5 +87,5 @@ void kw_view_actions_attach(KwWindow *window) {
     static const KwAction part = {NULL, KW_ACTION_SWITCH, set_display};
     for (size_t i = 0; i < G_N_ELEMENTS(PARTS); i++)
         kw_action_add(window, PARTS[i], &part);
-    kw_editor_watch(kw_window_editor(window), window, G_CALLBACK(on_news));
+    kw_editor_watch(kw_window_editor(window), window, G_CALLBACK(on_editor_changed));
 }

@@ -13,10 +13,10 @@ static const Meaning *meaning_of(gpointer widget) {
 
 static void on_clicked(GtkButton *button, KwPlay *play) {
     const Meaning *meaning = meaning_of(button);
-    const bool news =
+    const bool changed =
         !GTK_IS_TOGGLE_BUTTON(button) || play->values[meaning->control] != meaning->option;
     play->values[meaning->control] = meaning->option;
-    kw_play_update(play, news ? meaning->control : KW_CAUSE_OTHER);
+    kw_play_update(play, changed ? meaning->control : KW_CAUSE_OTHER);
 }
 
 static void on_typed(GtkEditable *entry, KwPlay *play) {

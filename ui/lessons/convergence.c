@@ -1,7 +1,7 @@
 // Convergence on the sine and the quarter cylinder.
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "render/plot/studies.h"
 #include "ui/lessons/lesson.h"
 #include "ui/worker.h"
@@ -134,7 +134,7 @@ static KwObject *object(KwPlay *play) {
         return kw_object_new("Quarter cylinder", cylinder);
     }
     g_autoptr(KwKnots) fine = kw_knots_uniform(7, 128);
-    g_autoptr(KwBallot) sine = kw_ballot_new("u, sin(2*pi*u)", fine, NULL);
+    g_autoptr(KwProjectionStages) sine = kw_projection_stages_new("u, sin(2*pi*u)", fine, NULL);
     g_autofree char *step = g_strdup_printf("rebuild u %d %d", row->degree, row->spans);
     return kw_play_edited("Sine", sine->result, step);
 }

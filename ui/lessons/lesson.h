@@ -1,9 +1,9 @@
 // A lesson is its words, a few controls, and a picture with handles to drag. It knows no widgets.
 #pragma once
 
-#include "core/edit/study-parts.h"
 #include "render/plot/sketch.h"
 #include "ui/editor.h"
+#include "ui/lessons/props.h"
 
 typedef enum {
     KW_CONTROL_CHOICE,  // one of its options

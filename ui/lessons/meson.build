@@ -9,6 +9,7 @@ ui_sources += files(
   'limits.c',
   'normals.c',
   'operations.c',
+  'props.c',
   'solid.c',
   'stage.c',
   'steps.c',

@@ -1,10 +1,10 @@
 // Lifting normals, on a curve and on the hull.
-#include "core/edit/normals.h"
+#include "core/edit/fields/normals.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/edit/hull.h"
-#include "core/edit/offset.h"
-#include "core/edit/primitives.h"
+#include "core/document/example-hull.h"
+#include "core/edit/offset/offset.h"
+#include "core/spline/primitives.h"
 #include "ui/lessons/lesson.h"
 
 enum {
@@ -180,8 +180,9 @@ const KwLesson KW_LESSON_NORMALS = {
            "different ways shortens them.\n\n"
            "Push every control point along its vector, and you have an offset in the same "
            "space. Two offsets make a shell."),
-    .challenge = N_("Drag a point to make a tight bend, where the normals disagree, and mend it by "
-                    "halving the elements. Then refine and thicken the hull."),
+    .challenge =
+        N_("Drag a point to make a tight bend, where the normals disagree, and repair it by "
+           "halving the elements. Then refine and thicken the hull."),
     .controls = {{.label = N_("Shape"), .options = {N_("Curve"), N_("Hull")}},
                  {.label = N_("Halvings"), .options = {"0", "1", "2"}},
                  {.label = N_("Shell"), .options = {N_("None"), N_("Thin"), N_("Thick")}}},

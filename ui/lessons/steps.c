@@ -22,21 +22,21 @@ enum {
 typedef struct {
     double values[KNOTS];
     char *formula; // the last one that worked
-    KwBallot *ballot;
+    KwProjectionStages *stages;
 } State;
 
 static KwColour colour_of(int element) {
     return kw_colour_of_function(element);
 }
 
-static void describe(KwPlay *play, const KwBallot *ballot) {
-    const int proposals = ballot->count * (play->values[DEGREE] + 2);
-    const int points = kw_spline_point_count(ballot->result);
+static void describe(KwPlay *play, const KwProjectionStages *stages) {
+    const int proposals = stages->count * (play->values[DEGREE] + 2);
+    const int points = kw_spline_point_count(stages->result);
     if (play->values[STEP] == FIT)
         g_string_printf(play->figures,
                         kw_plural("%d separate fits, with %d Bézier point in all.",
                                   "%d separate fits, with %d Bézier points in all.", proposals),
-                        ballot->count, proposals);
+                        stages->count, proposals);
     else if (play->values[STEP] == RECONSTRUCT)
         g_string_printf(play->figures,
                         kw_plural("%d proposal for %d control points.",
@@ -49,7 +49,7 @@ static void describe(KwPlay *play, const KwBallot *ballot) {
             points);
     g_string_append_printf(g_string_append_c(play->figures, ' '),
                            _("The finished projection is off by %s (rms)."),
-                           kw_number_rounded(ballot->rms, 3).text);
+                           kw_number_rounded(stages->rms, 3).text);
 }
 
 static void update(KwPlay *play, int cause) {
@@ -58,32 +58,32 @@ static void update(KwPlay *play, int cause) {
         state->values[i] = (i + 1.0) / (KNOTS + 1);
     g_autoptr(KwKnots) knots = kw_study_knots(play->values[DEGREE] + 1, KNOTS, state->values, NULL);
     g_autoptr(GError) error = NULL;
-    KwBallot *ballot = kw_ballot_new(play->text, knots, &error);
-    if (ballot) {
+    KwProjectionStages *stages = kw_projection_stages_new(play->text, knots, &error);
+    if (stages) {
         g_free(state->formula);
         state->formula = g_strdup(play->text);
-        describe(play, ballot);
+        describe(play, stages);
     } else {
         // Further lines mark the fault in a way that needs a fixed font.
         g_string_printf(play->figures, _("Showing the last curve that worked: %.*s"),
                         (int)strcspn(error->message, "\n"), error->message);
         play->troubled = true;
-        ballot = kw_ballot_new(state->formula, knots, NULL);
+        stages = kw_projection_stages_new(state->formula, knots, NULL);
     }
-    if (!ballot)
+    if (!stages)
         return;
-    g_clear_pointer(&state->ballot, kw_ballot_free);
-    state->ballot = ballot;
+    g_clear_pointer(&state->stages, kw_projection_stages_free);
+    state->stages = stages;
 }
 
-static void draw_vote(const KwCanvas *canvas, const KwGraph *graph, const KwVote *vote,
-                      KwColour colour, int step) {
-    const int order = kw_spline_point_count(vote->fit);
-    const double *point = step == FIT ? kw_spline_points(vote->fit) : vote->points[0];
+static void draw_element_fit(const KwCanvas *canvas, const KwGraph *graph,
+                             const KwElementFit *local, KwColour colour, int step) {
+    const int order = kw_spline_point_count(local->fit);
+    const double *point = step == FIT ? kw_spline_points(local->fit) : local->points[0];
     if (step == AVERAGE) {
         colour = kw_colour_faded(colour, 0.45);
     } else {
-        kw_sketch_curve(canvas, graph, vote->fit, (KwPen){colour, 2.6, KW_SOLID});
+        kw_sketch_curve(canvas, graph, local->fit, (KwPen){colour, 2.6, KW_SOLID});
         kw_sketch_polygon(canvas, graph, point, order, (KwPen){colour, 1, KW_DASHED});
     }
     for (int a = 0; a < order; a++, point += 2)
@@ -92,37 +92,38 @@ static void draw_vote(const KwCanvas *canvas, const KwGraph *graph, const KwVote
 }
 
 // Ties the proposals for one control point to their average, which is a pie in the last step.
-static void draw_cluster(const KwCanvas *canvas, const KwGraph *graph, const KwBallot *ballot,
-                         int function, int step) {
-    const double *mean = kw_spline_points(ballot->result) + (size_t)2 * function;
+static void draw_cluster(const KwCanvas *canvas, const KwGraph *graph,
+                         const KwProjectionStages *stages, int function, int step) {
+    const double *mean = kw_spline_points(stages->result) + (size_t)2 * function;
     for (int pass = 0; pass <= (step == AVERAGE); pass++) {
         double filled = 0;
-        for (int e = 0; e < ballot->count; e++) {
-            const KwVote *vote = &ballot->votes[e];
-            const int a = function - vote->first;
-            if (a < 0 || a >= kw_spline_point_count(vote->fit))
+        for (int e = 0; e < stages->count; e++) {
+            const KwElementFit *local = &stages->elements[e];
+            const int a = function - local->first;
+            if (a < 0 || a >= kw_spline_point_count(local->fit))
                 continue;
             if (pass == 0)
                 kw_sketch_polygon(
                     canvas, graph,
-                    (double[]){mean[0], mean[1], vote->points[a][0], vote->points[a][1]}, 2,
+                    (double[]){mean[0], mean[1], local->points[a][0], local->points[a][1]}, 2,
                     (KwPen){kw_colour_faded(canvas->theme->ink, 0.1), 18, KW_SOLID});
             else
                 kw_sketch_slice(canvas, kw_graph_pixel(graph, mean[0], mean[1]), filled,
-                                filled + vote->weights[a], colour_of(e));
-            filled += vote->weights[a];
+                                filled + local->weights[a], colour_of(e));
+            filled += local->weights[a];
         }
     }
 }
 
 // One frame for all steps, around the curve and every proposal.
-static KwGraph frame(KwRect rect, const KwBallot *ballot) {
+static KwGraph frame(KwRect rect, const KwProjectionStages *stages) {
     double low[] = {INFINITY, INFINITY};
     double high[] = {-INFINITY, -INFINITY};
-    for (int e = 0; e <= ballot->count; e++) {
-        const bool vote = e < ballot->count;
-        const double *points = vote ? ballot->votes[e].points[0] : kw_spline_points(ballot->target);
-        const int count = kw_spline_point_count(vote ? ballot->votes[e].fit : ballot->target);
+    for (int e = 0; e <= stages->count; e++) {
+        const bool local = e < stages->count;
+        const double *points =
+            local ? stages->elements[e].points[0] : kw_spline_points(stages->target);
+        const int count = kw_spline_point_count(local ? stages->elements[e].fit : stages->target);
         for (int i = 0; i < 2 * count; i++) {
             low[i % 2] = fmin(low[i % 2], points[i]);
             high[i % 2] = fmax(high[i % 2], points[i]);
@@ -137,22 +138,22 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
         N_("2. Each piece proposes control points"),
         N_("3. Proposals are averaged: the pies show the weights")};
     const State *state = play->state;
-    const KwBallot *ballot = state->ballot;
+    const KwProjectionStages *stages = state->stages;
     const int step = play->values[STEP];
-    const KwKnots *knots = kw_space_knots(kw_spline_space(ballot->result), 0);
+    const KwKnots *knots = kw_space_knots(kw_spline_space(stages->result), 0);
     const KwGraph graph = frame(
-        kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 1, 0.78), _(headings[step])), ballot);
-    kw_sketch_curve(canvas, &graph, ballot->target,
+        kw_sketch_panel(canvas, kw_rect_part(rect, 0, 0, 1, 0.78), _(headings[step])), stages);
+    kw_sketch_curve(canvas, &graph, stages->target,
                     (KwPen){kw_colour_faded(canvas->theme->ink, 0.25), 5, KW_SOLID});
     if (step == AVERAGE)
-        kw_sketch_spline(canvas, &graph, ballot->result);
-    for (int e = 0; e < ballot->count; e++)
-        draw_vote(canvas, &graph, &ballot->votes[e], colour_of(e), step);
+        kw_sketch_spline(canvas, &graph, stages->result);
+    for (int e = 0; e < stages->count; e++)
+        draw_element_fit(canvas, &graph, &stages->elements[e], colour_of(e), step);
     for (int i = 0; step != FIT && i < kw_knots_function_count(knots); i++)
-        draw_cluster(canvas, &graph, ballot, i, step);
+        draw_cluster(canvas, &graph, stages, i, step);
 
     const KwGraph strip = kw_sketch_basis(canvas, kw_rect_part(rect, 0, 0.73, 1, 1), knots, knots);
-    for (int e = 0; e < ballot->count; e++) {
+    for (int e = 0; e < stages->count; e++) {
         double interval[2];
         kw_knots_element(knots, e, interval);
         kw_sketch_polygon(canvas, &strip, (double[]){interval[0], 0, interval[1], 0}, 2,
@@ -167,15 +168,15 @@ static void drag(KwPlay *play, int handle, KwVec place) {
 }
 
 static KwObject *object(KwPlay *play) {
-    const KwBallot *ballot = ((State *)play->state)->ballot;
-    return kw_play_projected("Curve", ballot->target,
-                             kw_space_knots(kw_spline_space(ballot->result), 0));
+    const KwProjectionStages *stages = ((State *)play->state)->stages;
+    return kw_play_projected("Curve", stages->target,
+                             kw_space_knots(kw_spline_space(stages->result), 0));
 }
 
 static void clear(KwPlay *play) {
     State *state = play->state;
     g_free(state->formula);
-    kw_ballot_free(state->ballot);
+    kw_projection_stages_free(state->stages);
 }
 
 const KwLesson KW_LESSON_STEPS = {

@@ -19,7 +19,7 @@ typedef struct {
 } State;
 
 static double anchor_index(const State *state, int function, int d) {
-    const KwRun range = state->space->mesh->functions[function].anchor.range[d];
+    const KwRun range = state->space->tspline->functions[function].anchor.range[d];
     return (range.from + range.to) / 2.0;
 }
 
@@ -35,7 +35,7 @@ static void choose_function(State *state) {
 }
 
 static void append_knots(GString *text, const State *state, int d) {
-    const KwFactor *factor = state->space->mesh->functions[state->function].factors[d];
+    const KwFactor *factor = state->space->tspline->functions[state->function].factors[d];
     g_string_append_printf(text, _("Local knots in %s:"), kw_direction_name(d));
     for (int k = 0; k <= factor->degree + 1; k++)
         g_string_append_printf(text, " %s", kw_number(factor->t[k]).text);

@@ -98,18 +98,18 @@ static void attached(KwPanel *panel) {
                             _("Tolerance of the fit"));
 }
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwFitPanel *self = KW_FIT_PANEL(panel);
     KwEditor *editor = kw_panel_editor(self);
-    if (news & KW_NEWS_LOADED) {
+    if (changed & KW_CHANGED_LOADED) {
         g_clear_pointer(&self->before, kw_model_unref);
         self->tuned = false;
     }
-    if (news & KW_NEWS_MODEL && self->before && !kw_editor_is_editing(editor))
+    if (changed & KW_CHANGED_MODEL && self->before && !kw_editor_is_editing(editor))
         select_curves(self);
-    if (news & KW_NEWS_SELECTION)
+    if (changed & KW_CHANGED_SELECTION)
         find_lists(self);
-    if (news & KW_NEWS_SHOWN)
+    if (changed & KW_CHANGED_SHOWN)
         show_outcome(self, kw_editor_shown(editor)->outcome);
 }
 

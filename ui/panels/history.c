@@ -53,7 +53,7 @@ static GtkWidget *new_row(KwEditor *editor, const char *stored) {
     return g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, "activatable", false, NULL);
 }
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwHistoryPanel *self = KW_HISTORY_PANEL(panel);
     KwEditor *editor = kw_panel_editor(self);
     const KwObject *active = kw_editor_active(editor);
@@ -62,7 +62,7 @@ static void update(KwPanel *panel, KwNews news) {
 
     // The rows that are still right stay, and with them the scroll position.
     int kept = 0;
-    while (!(news & KW_NEWS_LOADED) && active && self->listed && active->steps[kept] &&
+    while (!(changed & KW_CHANGED_LOADED) && active && self->listed && active->steps[kept] &&
            g_strcmp0(active->steps[kept], self->listed->steps[kept]) == 0)
         kept++;
     for (GtkListBoxRow *row = NULL; (row = gtk_list_box_get_row_at_index(self->steps, kept));)

@@ -98,10 +98,10 @@ static void show_figures(KwInspectPanel *self) {
     g_free(total.remark);
 }
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwInspectPanel *self = KW_INSPECT_PANEL(panel);
     const KwDisplay *display = kw_editor_display(kw_panel_editor(self));
-    if (news & KW_NEWS_DISPLAY) {
+    if (changed & KW_CHANGED_DISPLAY) {
         const KwLensKind kind = display->lens.kind;
         gtk_widget_set_visible(self->normal_settings, kind == KW_LENS_NORMALS);
         gtk_widget_set_visible(self->formula_settings, kind == KW_LENS_FORMULA);
@@ -112,7 +112,7 @@ static void update(KwPanel *panel, KwNews news) {
             gtk_editable_set_text(self->formula, display->lens.formula);
         self->syncing = false;
     }
-    if (news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION))
+    if (changed & (KW_CHANGED_SHOWN | KW_CHANGED_SELECTION))
         show_figures(self);
 }
 

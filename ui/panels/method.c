@@ -118,16 +118,16 @@ static char *describe_use(const KwSummary *summary) {
     return summary->reweighted ? g_strdup_printf(_("%s, new weights"), use) : g_steal_pointer(&use);
 }
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwMethodPanel *self = KW_METHOD_PANEL(panel);
-    if (news & KW_NEWS_LOADED) {
+    if (changed & KW_CHANGED_LOADED) {
         const char *units = kw_editor_units(kw_panel_editor(self));
         g_autofree char *heading = kw_words_heading(_("Error"), units);
         gtk_label_set_text(self->table_units, heading);
     }
-    if (news & KW_NEWS_SELECTION)
+    if (changed & KW_CHANGED_SELECTION)
         start_comparison(self);
-    if (!(news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION)))
+    if (!(changed & (KW_CHANGED_SHOWN | KW_CHANGED_SELECTION)))
         return;
     g_autoptr(GPtrArray) objects =
         kw_panel_targets(self, kw_editor_shown(kw_panel_editor(self))->model);

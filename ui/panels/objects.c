@@ -120,13 +120,13 @@ static void sync_selection(KwObjectsPanel *self, const KwModel *model) {
                                    gtk_bitset_get_minimum(chosen));
 }
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwObjectsPanel *self = KW_OBJECTS_PANEL(panel);
     KwEditor *editor = kw_panel_editor(self);
     self->syncing = true;
-    if (news & KW_NEWS_MODEL)
+    if (changed & KW_CHANGED_MODEL)
         sync_rows(self, kw_editor_model(editor));
-    if (news & KW_NEWS_SELECTION) {
+    if (changed & KW_CHANGED_SELECTION) {
         sync_selection(self, kw_editor_model(editor));
         gtk_widget_set_sensitive(GTK_WIDGET(self->rename_button), kw_editor_active(editor) != NULL);
     }

@@ -61,9 +61,9 @@ static char *describe_place(const KwObject *worst) {
     return g_string_free(text, false);
 }
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwOutcomePanel *self = KW_OUTCOME_PANEL(panel);
-    if (!(news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION)))
+    if (!(changed & (KW_CHANGED_SHOWN | KW_CHANGED_SELECTION)))
         return;
     KwEditor *editor = kw_panel_editor(self);
     const KwModel *model = kw_editor_shown(editor)->model;

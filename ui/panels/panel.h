@@ -1,4 +1,4 @@
-// The base of all panels: a widget that shows part of an editor, and is told of its news.
+// The base of all panels: a widget that shows part of an editor, and is told of its changes.
 #pragma once
 
 #include "ui/tools/toolbox.h"
@@ -12,7 +12,7 @@ G_DECLARE_DERIVABLE_TYPE(KwPanel, kw_panel, KW, PANEL, AdwBin)
 struct _KwPanelClass {
     AdwBinClass parent;
     void (*attached)(KwPanel *self); // may be NULL
-    void (*update)(KwPanel *self, KwNews news);
+    void (*update)(KwPanel *self, KwChanged changed);
 };
 
 void kw_panel_attach(KwPanel *self, KwToolbox *toolbox);

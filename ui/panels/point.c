@@ -22,15 +22,15 @@ struct _KwPointPanel {
 
 G_DEFINE_FINAL_TYPE(KwPointPanel, kw_point_panel, KW_TYPE_PANEL)
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwPointPanel *self = KW_POINT_PANEL(panel);
     KwEditor *editor = kw_panel_editor(self);
     const int point = kw_editor_point(editor);
     gtk_widget_set_visible(GTK_WIDGET(self), point >= 0);
     // Of the previews only a drag of the point belongs here.
-    const bool dragged = news & KW_NEWS_SHOWN && kw_toolbox_held(kw_panel_toolbox(self)) &&
+    const bool dragged = changed & KW_CHANGED_SHOWN && kw_toolbox_held(kw_panel_toolbox(self)) &&
                          kw_editor_highlight(editor)->on_point;
-    if (point < 0 || !(dragged || news & KW_NEWS_SELECTION))
+    if (point < 0 || !(dragged || changed & KW_CHANGED_SELECTION))
         return;
 
     const KwObject *active = kw_editor_active(editor);
@@ -42,7 +42,7 @@ static void update(KwPanel *panel, KwNews news) {
     g_autofree char *heading = kw_words_heading(_("Control Point"), kw_editor_units(editor));
     gtk_label_set_text(self->point_heading, heading);
 
-    if (spline->space->mesh || spline->space->extracted) {
+    if (spline->space->tspline || spline->space->extracted) {
         g_autofree char *number = g_strdup_printf(_("number %d"), point);
         gtk_label_set_text(self->place, number);
         return;

@@ -81,16 +81,16 @@ static void attached(KwPanel *panel) {
                             _("Thickness"));
 }
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwShellPanel *self = KW_SHELL_PANEL(panel);
     KwEditor *editor = kw_panel_editor(self);
     const double size = kw_scene_size(kw_editor_scene(editor));
     const double thickness = kw_editor_display(editor)->lens.thickness;
-    if (news & KW_NEWS_LOADED)
+    if (changed & KW_CHANGED_LOADED)
         kw_length_slider_set(self->thickness, kw_number_simplest(size / 100, size / 300));
-    if (news & KW_NEWS_MODEL)
+    if (changed & KW_CHANGED_MODEL)
         kw_length_slider_set_range(self->thickness, size / 2000, size / 5);
-    if (news & KW_NEWS_DISPLAY) {
+    if (changed & KW_CHANGED_DISPLAY) {
         if (thickness > 0 && thickness != kw_length_slider_get(self->thickness))
             kw_length_slider_set(self->thickness, thickness);
         gtk_switch_set_active(self->shell_switch, thickness > 0);
@@ -98,7 +98,7 @@ static void update(KwPanel *panel, KwNews news) {
             gtk_widget_add_tick_callback(self->shell_settings, scroll_to_settings, NULL, NULL);
         gtk_widget_set_visible(self->shell_settings, thickness > 0);
     }
-    if (news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION))
+    if (changed & (KW_CHANGED_SHOWN | KW_CHANGED_SELECTION))
         show_warning(self);
 }
 

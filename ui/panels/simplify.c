@@ -135,19 +135,19 @@ static void attached(KwPanel *panel) {
                             _("Tolerance"));
 }
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwSimplifyPanel *self = KW_SIMPLIFY_PANEL(panel);
     KwEditor *editor = kw_panel_editor(self);
     const double size = kw_scene_size(kw_editor_scene(editor));
-    if (news & KW_NEWS_LOADED)
+    if (changed & KW_CHANGED_LOADED)
         kw_length_slider_set(self->tolerance, kw_number_simplest(size / 1000, size / 3000));
-    if (news & KW_NEWS_MODEL)
+    if (changed & KW_CHANGED_MODEL)
         kw_length_slider_set_range(self->tolerance, size * 1e-6, size / 10);
-    if (news & KW_NEWS_SELECTION) {
+    if (changed & KW_CHANGED_SELECTION) {
         gtk_widget_set_sensitive(GTK_WIDGET(self), kw_editor_active(editor) != NULL);
         start_estimate(self);
     }
-    if (news & (KW_NEWS_SHOWN | KW_NEWS_SELECTION)) {
+    if (changed & (KW_CHANGED_SHOWN | KW_CHANGED_SELECTION)) {
         gtk_label_set_text(self->outcome, kw_editor_shown(editor)->outcome);
         gtk_widget_queue_draw(GTK_WIDGET(self->plot));
     }

@@ -125,8 +125,8 @@ static void show_space(KwSpacePanel *self) {
     }
 }
 
-static void update(KwPanel *panel, KwNews news) {
-    if (news & KW_NEWS_SELECTION)
+static void update(KwPanel *panel, KwChanged changed) {
+    if (changed & KW_CHANGED_SELECTION)
         show_space(KW_SPACE_PANEL(panel));
     show_prompt(KW_SPACE_PANEL(panel));
 }

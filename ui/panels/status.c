@@ -34,9 +34,9 @@ static gboolean on_poll(gpointer data) {
     return busy;
 }
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwStatusPanel *self = KW_STATUS_PANEL(panel);
-    if (news & KW_NEWS_WORK && !self->timer)
+    if (changed & KW_CHANGED_WORK && !self->timer)
         self->timer = g_timeout_add(POLL_MILLISECONDS, on_poll, self);
 
     gtk_label_set_text(self->reading, kw_editor_reading(kw_panel_editor(self)));

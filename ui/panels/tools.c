@@ -13,10 +13,10 @@ struct _KwToolsPanel {
 
 G_DEFINE_FINAL_TYPE(KwToolsPanel, kw_tools_panel, KW_TYPE_PANEL)
 
-static void update(KwPanel *panel, KwNews news) {
+static void update(KwPanel *panel, KwChanged changed) {
     KwToolsPanel *self = KW_TOOLS_PANEL(panel);
     GtkWidget *button = gtk_widget_get_first_child(GTK_WIDGET(self->buttons));
-    for (const KwTool *const *tool = kw_tools(); news & KW_NEWS_MODEL && *tool; tool++) {
+    for (const KwTool *const *tool = kw_tools(); changed & KW_CHANGED_MODEL && *tool; tool++) {
         gtk_widget_set_sensitive(button, kw_toolbox_can_use(kw_panel_toolbox(self), *tool));
         button = gtk_widget_get_next_sibling(button);
     }

@@ -2,7 +2,7 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/edit/primitives.h"
+#include "core/spline/primitives.h"
 #include "ui/tools/offer.h"
 #include "ui/words.h"
 

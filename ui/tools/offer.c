@@ -102,7 +102,7 @@ static bool aim_in_cell(const KwToolContext *context, const KwPointer *pointer,
 
 bool kw_tool_aim(const KwToolContext *context, const KwPointer *pointer, KwAim *aim) {
     const KwSpace *space = kw_tool_space(context, pointer);
-    if (is_on_face(space, pointer) && (context->local || space->mesh))
+    if (is_on_face(space, pointer) && (context->local || space->tspline))
         return aim_in_cell(context, pointer, space, aim);
     double nearest = KNOT_REACH;
     for (int d = 0; space && d < space->directions; d++) {

@@ -50,14 +50,14 @@ bool kw_toolbox_can_use(KwToolbox *self, const KwTool *tool) {
 }
 
 // What a tool holds or offers refers to a model that is no more.
-static void on_news(KwToolbox *self, KwNews news) {
-    if (news & KW_NEWS_MODEL && !kw_toolbox_can_use(self, self->context.tool))
+static void on_editor_changed(KwToolbox *self, KwChanged changed) {
+    if (changed & KW_CHANGED_MODEL && !kw_toolbox_can_use(self, self->context.tool))
         kw_toolbox_choose(self, &KW_TOOL_SELECT);
-    if (news & KW_NEWS_LOADED) {
+    if (changed & KW_CHANGED_LOADED) {
         const KwObject *active = kw_editor_active(self->context.editor);
-        self->context.local = active && active->result->space->mesh;
+        self->context.local = active && active->result->space->tspline;
         kw_toolbox_choose(self, self->context.tool);
-    } else if (news & KW_NEWS_MODEL) {
+    } else if (changed & KW_CHANGED_MODEL) {
         self->held = 0;
         g_clear_pointer(&self->context.step, g_free);
         kw_editor_point_out(self->context.editor, NULL, kw_tool_hint(&self->context));
@@ -67,7 +67,7 @@ static void on_news(KwToolbox *self, KwNews news) {
 KwToolbox *kw_toolbox_new(KwEditor *editor) {
     KwToolbox *self = g_object_new(KW_TYPE_TOOLBOX, NULL);
     self->context.editor = g_object_ref(editor);
-    kw_editor_watch(editor, self, G_CALLBACK(on_news));
+    kw_editor_watch(editor, self, G_CALLBACK(on_editor_changed));
     return self;
 }
 

@@ -15,7 +15,7 @@ KwEditor *kw_toolbox_editor(KwToolbox *self);
 // False for a knot tool while the model has objects, but none with knots.
 bool kw_toolbox_can_use(KwToolbox *self, const KwTool *tool);
 
-// Choosing any of these is announced as KW_NEWS_POINTER.
+// Choosing any of these is announced as KW_CHANGED_POINTER.
 const KwTool *kw_toolbox_tool(KwToolbox *self);
 void kw_toolbox_choose(KwToolbox *self, const KwTool *tool);
 int kw_toolbox_direction(KwToolbox *self);

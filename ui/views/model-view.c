@@ -262,35 +262,35 @@ static void update_captions(KwModelView *self) {
                            scene->lens.kind == KW_LENS_NORMALS && display->show & KW_SHOW_VECTORS);
 }
 
-static void on_news(KwModelView *self, KwNews news) {
+static void on_editor_changed(KwModelView *self, KwChanged changed) {
     KwEditor *editor = self->editor;
     const bool drawing = kw_toolbox_tool(self->toolbox) == &KW_TOOL_DRAW;
-    if (news & KW_NEWS_LOADED) {
+    if (changed & KW_CHANGED_LOADED) {
         const KwCamera camera = kw_scene_first_camera(kw_editor_scene(editor));
         kw_model_view_fit(self, &camera);
-    } else if (news & KW_NEWS_MODEL && self->fit_next) {
+    } else if (changed & KW_CHANGED_MODEL && self->fit_next) {
         const KwCamera camera = kw_scene_first_camera(kw_editor_scene(editor));
         const bool face_on = self->camera.pitch == G_PI_2 || kw_editor_scene(editor)->count == 1;
         self->fit_next = false;
         kw_model_view_fit(self, face_on ? &camera : NULL);
-    } else if (news & KW_NEWS_DISPLAY && !drawing) {
+    } else if (changed & KW_CHANGED_DISPLAY && !drawing) {
         frame(self);
     }
-    if (news & (KW_NEWS_SHOWN | KW_NEWS_DISPLAY))
+    if (changed & (KW_CHANGED_SHOWN | KW_CHANGED_DISPLAY))
         update_captions(self);
     gtk_widget_set_visible(self->empty_page, kw_model_count(kw_editor_shown(editor)->model) == 0 &&
                                                  !drawing && !kw_editor_is_changing(editor));
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self->area), drawing ? "crosshair" : NULL);
     // A hint alone, as when the pointer crosses the background, changes nothing in the picture.
     const bool marked = kw_editor_highlight(editor)->object != 0;
-    if (news & ~(KW_NEWS_WORK | KW_NEWS_POINTER) ||
-        (news & KW_NEWS_POINTER && (marked || self->marked)))
+    if (changed & ~(KW_CHANGED_WORK | KW_CHANGED_POINTER) ||
+        (changed & KW_CHANGED_POINTER && (marked || self->marked)))
         redraw(self);
     self->marked = marked;
 }
 
 static void on_theme(KwModelView *self) {
-    on_news(self, KW_NEWS_SHOWN);
+    on_editor_changed(self, KW_CHANGED_SHOWN);
 }
 
 void kw_model_view_attach(KwModelView *self, KwToolbox *toolbox) {
@@ -298,7 +298,7 @@ void kw_model_view_attach(KwModelView *self, KwToolbox *toolbox) {
     self->toolbox = g_object_ref(toolbox);
     self->editor = kw_toolbox_editor(toolbox);
     kw_input_attach(GTK_WIDGET(self->area), &input, self, toolbox);
-    kw_editor_watch(self->editor, self, G_CALLBACK(on_news));
+    kw_editor_watch(self->editor, self, G_CALLBACK(on_editor_changed));
     kw_theme_watch(self, G_CALLBACK(on_theme));
 }
 

@@ -53,7 +53,7 @@ static void locate(gpointer view, KwPointer *pointer, guint held) {
     const KwSpace *space = object->result->space;
     if (space->extracted)
         return;
-    if (space->mesh && !held &&
+    if (space->tspline && !held &&
         kw_toolbox_tool(KW_PARAMETER_VIEW(view)->toolbox) == &KW_TOOL_SELECT) {
         pointer->anchor = kw_tmesh_plot_pick(&chart, space, pointer->x, pointer->y);
         pointer->on_anchor = pointer->anchor >= 0;
@@ -132,10 +132,10 @@ static void kw_parameter_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     cairo_destroy(cr);
 }
 
-static void on_news(KwParameterView *self, KwNews news) {
-    if (news & (KW_NEWS_DISPLAY | KW_NEWS_MODEL))
+static void on_editor_changed(KwParameterView *self, KwChanged changed) {
+    if (changed & (KW_CHANGED_DISPLAY | KW_CHANGED_MODEL))
         invalidate(self);
-    else if (news != KW_NEWS_WORK)
+    else if (changed != KW_CHANGED_WORK)
         gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -144,7 +144,7 @@ void kw_parameter_view_attach(KwParameterView *self, KwToolbox *toolbox) {
     self->toolbox = g_object_ref(toolbox);
     self->editor = kw_toolbox_editor(toolbox);
     kw_input_attach(GTK_WIDGET(self), &input, self, toolbox);
-    kw_editor_watch(self->editor, self, G_CALLBACK(on_news));
+    kw_editor_watch(self->editor, self, G_CALLBACK(on_editor_changed));
     kw_theme_watch(self, G_CALLBACK(invalidate));
 }
 

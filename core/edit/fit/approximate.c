@@ -1,8 +1,8 @@
 #include "core/edit/fit/approximate.h"
 
+#include "core/base/band.h"
 #include "core/base/vector.h"
 #include "core/basis/blossom.h"
-#include "core/edit/simplify/band.h"
 #include "core/spline/spline-private.h"
 
 #include <string.h>

@@ -75,7 +75,8 @@ static void add_station(KwCorridor *corridor, const double place[3], KwStation s
 }
 
 // The stations within the gap from `from`, which is the last one so far.
-static void add_bulge(KwCorridor *corridor, const KwVertex *from, const Bulge *bulge, double step) {
+static void add_bulge(KwCorridor *corridor, const KwPolygonVertex *from, const Bulge *bulge,
+                      double step) {
     const KwStation start = *kw_corridor_at(corridor, kw_polygon_sides(corridor->polygon));
     for (int k = 1; k < BULGE_SIDES; k++) {
         const double s = (double)k / BULGE_SIDES;
@@ -89,7 +90,7 @@ static void add_bulge(KwCorridor *corridor, const KwVertex *from, const Bulge *b
 
 // For each point of a chord, how far along it is, from 0 to 1 and strictly ascending.
 static double *progress_along(const GArray *points, const KwChord *chord) {
-    const KwVertex *first = kw_polygon_at(points, chord->first);
+    const KwPolygonVertex *first = kw_polygon_at(points, chord->first);
     const int last = chord->last - chord->first;
     double *progress = g_new0(double, last + 1);
     g_autofree double *shares = g_new0(double, last + 1);
@@ -119,7 +120,7 @@ static double add_chord(KwCorridor *corridor, const GArray *points, const KwOutl
                                : (Bulge){.length = chord->length > 0 ? chord->length : chord->gap};
     g_autofree double *progress = progress_along(points, chord);
     for (int i = chord->first; i < chord->last; i++) {
-        const KwVertex *from = kw_polygon_at(points, i);
+        const KwPolygonVertex *from = kw_polygon_at(points, i);
         const double advance =
             bulge.length * (progress[i + 1 - chord->first] - progress[i - chord->first]);
         const double step = spacing == KW_CENTRIPETAL ? sqrt(from[1].run - from->run) : advance;
@@ -180,7 +181,7 @@ int kw_corridor_place(const KwCorridor *corridor, double t, double place[3]) {
     t = corridor->periodic ? t - floor(t) : t;
     const int side = kw_corridor_find(corridor, t) % kw_polygon_sides(corridor->polygon);
     const KwStation *station = kw_corridor_at(corridor, side);
-    const KwVertex *from = kw_polygon_at(corridor->polygon, side);
+    const KwPolygonVertex *from = kw_polygon_at(corridor->polygon, side);
     const double share = fmin(fmax((t - station->at) / (station[1].at - station->at), 0), 1);
     for (int c = 0; c < 3; c++)
         place[c] = from->place[c] + share * (from[1].place[c] - from->place[c]);

@@ -1,9 +1,9 @@
 #include "core/edit/fit/departure.h"
 
+#include "core/base/band.h"
 #include "core/base/vector.h"
 #include "core/basis/blossom.h"
-#include "core/edit/simplify/band.h"
-#include "core/project/measure-private.h"
+#include "core/measure/measure-private.h"
 #include "core/spline/spline-private.h"
 
 // A stretch of the corridor has a direction if its ends are this share of its length apart.
@@ -75,7 +75,7 @@ static bool runs_backwards(const KwCorridor *corridor, const KwSpline *curve, in
     double runs[2];
     for (int k = 0; k < 2; k++) {
         const int side = kw_corridor_place(corridor, t + (2 * k - 1) * reach, ends[k]);
-        const KwVertex *from = kw_polygon_at(corridor->polygon, side);
+        const KwPolygonVertex *from = kw_polygon_at(corridor->polygon, side);
         runs[k] = from->run + kw_distance(from->place, ends[k]);
     }
     const double length =

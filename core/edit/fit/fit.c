@@ -48,8 +48,8 @@ static GArray *polygon_of(const double *points, int dimension, int count) {
 
 // Closes `polygon` if its ends meet, or nearly so and smoothly.
 static KwOutline read_outline(GArray *polygon, double tolerance) {
-    const KwVertex first = *kw_polygon_at(polygon, 0);
-    const KwVertex last = *kw_polygon_at(polygon, kw_polygon_sides(polygon));
+    const KwPolygonVertex first = *kw_polygon_at(polygon, 0);
+    const KwPolygonVertex last = *kw_polygon_at(polygon, kw_polygon_sides(polygon));
     const double gap = kw_distance(first.place, last.place);
     const bool meet = gap <= REPEAT * last.run;
     if (polygon->len > 3 && (meet || gap <= fmin(tolerance, WIDEST_SEAM * last.run))) {

@@ -27,7 +27,7 @@ static const double *place_of(const GArray *polygon, int index) {
 }
 
 static void curvature_at(const GArray *polygon, int index, double curvature[3]) {
-    const KwVertex *here = kw_polygon_at(polygon, index);
+    const KwPolygonVertex *here = kw_polygon_at(polygon, index);
     const double before = kw_distance(here[-1].place, here->place);
     const double after = kw_distance(here[1].place, here->place);
     for (int c = 0; c < 3; c++)
@@ -50,7 +50,7 @@ static double ripple_at(const GArray *polygon, int index) {
         const bool reverses = k == 0 || kw_dot(changes[k], changes[k - 1], 3) < 0;
         least = fmin(least, reverses ? kw_length(changes[k]) : 0);
     }
-    const KwVertex *here = kw_polygon_at(polygon, index);
+    const KwPolygonVertex *here = kw_polygon_at(polygon, index);
     const double gaps[] = {here->run - here[-1].run, here[1].run - here->run,
                            here[2].run - here[1].run};
     return least * gaps[1] * fmin(gaps[0], gaps[2]);

@@ -3,13 +3,13 @@
 #include "core/base/vector.h"
 
 GArray *kw_polygon_new(void) {
-    return g_array_new(false, false, sizeof(KwVertex));
+    return g_array_new(false, false, sizeof(KwPolygonVertex));
 }
 
 void kw_polygon_add(GArray *polygon, const double place[3]) {
-    KwVertex vertex = {{place[0], place[1], place[2]}, 0};
+    KwPolygonVertex vertex = {{place[0], place[1], place[2]}, 0};
     if (polygon->len > 0) {
-        const KwVertex *last = kw_polygon_at(polygon, kw_polygon_sides(polygon));
+        const KwPolygonVertex *last = kw_polygon_at(polygon, kw_polygon_sides(polygon));
         vertex.run = last->run + kw_distance(last->place, place);
     }
     g_array_append_val(polygon, vertex);
@@ -29,8 +29,8 @@ static int side_at(const GArray *polygon, double run) {
 }
 
 void kw_polygon_place(const GArray *polygon, double run, double place[3]) {
-    const KwVertex *from = kw_polygon_at(polygon, side_at(polygon, run));
-    const KwVertex *to = from + 1;
+    const KwPolygonVertex *from = kw_polygon_at(polygon, side_at(polygon, run));
+    const KwPolygonVertex *to = from + 1;
     const double share = fmin(fmax((run - from->run) / (to->run - from->run), 0), 1);
     for (int c = 0; c < 3; c++)
         place[c] = from->place[c] + share * (to->place[c] - from->place[c]);
@@ -54,7 +54,7 @@ double kw_line_distance(const double from[3], const double to[3], const double p
 static void search_sides(const GArray *polygon, const double place[3], KwSideSearch search,
                          int *side, double *best) {
     for (int i = search.first; i <= search.last && *best > search.enough;) {
-        const KwVertex *from = kw_polygon_at(polygon, i);
+        const KwPolygonVertex *from = kw_polygon_at(polygon, i);
         const double distance = kw_line_distance(from[0].place, from[1].place, place, NULL);
         if (distance < *best) {
             *best = distance;
@@ -69,7 +69,7 @@ static void search_sides(const GArray *polygon, const double place[3], KwSideSea
 double kw_polygon_distance(const GArray *polygon, const double place[3], KwSideSearch search,
                            int *side) {
     const int sides = kw_polygon_sides(polygon);
-    const KwVertex *guess = kw_polygon_at(polygon, *side);
+    const KwPolygonVertex *guess = kw_polygon_at(polygon, *side);
     double best = kw_line_distance(guess[0].place, guess[1].place, place, NULL);
     for (int shift = -sides; shift <= sides; shift += sides) {
         const KwSideSearch part = {MAX(search.first + shift, 0),

@@ -6,14 +6,14 @@
 typedef struct {
     double place[3];
     double run; // the length of the polygon up to here
-} KwVertex;
+} KwPolygonVertex;
 
-// A polygon is a GArray of KwVertex. Side i runs from vertex i to the next.
+// A polygon is a GArray of KwPolygonVertex. Side i runs from vertex i to the next.
 GArray *kw_polygon_new(void);
 void kw_polygon_add(GArray *polygon, const double place[3]);
 
-static inline const KwVertex *kw_polygon_at(const GArray *polygon, int index) {
-    return &g_array_index(polygon, KwVertex, index);
+static inline const KwPolygonVertex *kw_polygon_at(const GArray *polygon, int index) {
+    return &g_array_index(polygon, KwPolygonVertex, index);
 }
 
 static inline int kw_polygon_sides(const GArray *polygon) {

@@ -27,7 +27,7 @@ static const struct {
 } WAYS[] = {{0.6, false}, {0.6, true}, {0.9, false}, {0.9, true}, {0.3, false}};
 
 typedef struct {
-    KwSpline *source; // tidy, and a tensor spline
+    KwSpline *source; // canonical, and a tensor spline
     KwProjectRules rules;
     double limit;
     int chains[KW_MAX_DIRECTIONS];
@@ -78,7 +78,7 @@ static Member *enter(const KwCluster *cluster, const KwSimplifyPatch *patches, i
         return member;
     g_autoptr(KwSpline) bare = kw_spline_gather(tensor, tensor->space, NULL);
     member = g_new0(Member, 1);
-    member->source = kw_spline_tidy(bare);
+    member->source = kw_spline_canonical(bare);
     member->rules = kw_simplify_rules(
         patches[patch].original, (KwProjectOptions){KW_METHOD_L2, patches[patch].options.boundary});
     g_hash_table_insert(cluster->members, GINT_TO_POINTER(patch), member);
@@ -293,7 +293,7 @@ void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction) {
         lock(turn_at(cluster, member->chains[direction]));
 }
 
-void kw_cluster_mend(KwCluster *cluster, bool anew) {
+void kw_cluster_repair(KwCluster *cluster, bool anew) {
     for (guint i = 0; anew && i < cluster->turns->len; i++) {
         Turn *turn = turn_at(cluster, i);
         turn->pending = turn->tightened && can_change(turn);

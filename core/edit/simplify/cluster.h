@@ -24,7 +24,7 @@ int kw_cluster_estimate(KwCluster *cluster, double tolerance);
 // The space that has been found for one of its patches.
 KwSpace *kw_cluster_space(const KwCluster *cluster, int patch);
 
-// Lowers the limit of a patch by `factor`, and makes the next kw_cluster_mend() see to it.
+// Lowers the limit of a patch by `factor`, and makes the next kw_cluster_repair() see to it.
 void kw_cluster_tighten(KwCluster *cluster, int patch, double factor);
 
 // Gives up some freedom after the seam of a patch in `direction` has got a kink, and more each
@@ -32,6 +32,6 @@ void kw_cluster_tighten(KwCluster *cluster, int patch, double factor);
 void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction);
 
 // Adds knots for the limits that were lowered. With `anew` it does not start from those found.
-void kw_cluster_mend(KwCluster *cluster, bool anew);
+void kw_cluster_repair(KwCluster *cluster, bool anew);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwCluster, kw_cluster_free)

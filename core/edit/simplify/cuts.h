@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/spline/spline.h"
-#include "core/tmesh/mesh.h"
+#include "core/tmesh/tmesh.h"
 
 // It knows which edges of the lines of one direction have had to stay.
 typedef struct KwCutter KwCutter;

@@ -2,7 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/length.h"
-#include "core/edit/step-private.h"
+#include "core/edit/steps/step-private.h"
 
 bool kw_simplify_is_entry(const char *text) {
     g_auto(GStrv) words = text ? kw_step_words(text) : NULL;

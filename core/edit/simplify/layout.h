@@ -12,9 +12,9 @@ KwBreaks *kw_layout_copy(const KwBreaks *layout);
 // Whether simple knots of this degree may lie anywhere.
 bool kw_layout_is_free(const KwKnots *source, int degree);
 
-// The knots of the tidy `source` with their continuity at a degree that is no higher; those that
-// would become too rough are left out. With `bare`, only the seam of a periodic source. NULL where
-// the seam would become too rough.
+// The knots of the canonical `source` with their continuity at a degree that is no higher; those
+// that would become too rough are left out. With `bare`, only the seam of a periodic source. NULL
+// where the seam would become too rough.
 KwBreaks *kw_layout_of(const KwKnots *source, int degree, bool bare);
 
 // Break `index`, or an end of the domain for the indices before the first and after the last.

@@ -43,11 +43,12 @@ static void clear_edge(gpointer data) {
 
 static void add_edges(GArray *edges, const KwSpline *spline, KwProjectOptions options, int patch) {
     const KwProjectRules rules = kw_simplify_rules(spline, options);
-    g_autoptr(KwSpline) tidy = spline->space->mesh ? kw_spline_ref(spline) : kw_spline_tidy(spline);
+    g_autoptr(KwSpline) canonical =
+        spline->space->tspline ? kw_spline_ref(spline) : kw_spline_canonical(spline);
     const int directions = spline->space->directions;
     for (int i = 0; i < directions << (directions - 1); i++) {
         Edge edge = {.patch = patch, .direction = i % directions, .corner = i / directions};
-        g_autoptr(KwSpline) curve = edge_along(tidy, edge.direction, edge.corner);
+        g_autoptr(KwSpline) curve = edge_along(canonical, edge.direction, edge.corner);
         double low[3];
         double high[3];
         kw_spline_bounds(curve, low, high);
@@ -139,7 +140,7 @@ static int node_of(const Edge *edge) {
 
 // Whether the two would make the same of an edge, given the same knots.
 static bool can_agree(const KwSimplifyPatch *a, const KwSimplifyPatch *b) {
-    return !a->fixed && !b->fixed && !a->original->space->mesh && !b->original->space->mesh &&
+    return !a->fixed && !b->fixed && !a->original->space->tspline && !b->original->space->tspline &&
            kw_options_equal(kw_simplify_options(a->options), kw_simplify_options(b->options));
 }
 

@@ -1,5 +1,4 @@
 core_sources += files(
-  'band.c',
   'cluster.c',
   'cuts.c',
   'entry.c',

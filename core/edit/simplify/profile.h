@@ -26,7 +26,7 @@ typedef struct {
     KwLanes watched;      // copies of the few lanes in which errors have been largest
 } KwProfile;
 
-// `source` is tidy, and must outlive the profile.
+// `source` is canonical, and must outlive the profile.
 KwProfile *kw_profile_new(const KwKnots *source, int held);
 void kw_profile_free(KwProfile *profile);
 

@@ -3,7 +3,7 @@
 // maximum is not.
 #include "core/edit/simplify/relax.h"
 
-#include "core/edit/simplify/band.h"
+#include "core/base/band.h"
 #include "core/edit/simplify/layout.h"
 
 #include <math.h>

@@ -156,20 +156,20 @@ KwSpline *kw_simplify_project(const KwSpline *original, const KwSpace *target,
     KwProjectRules rules = kw_simplify_rules(original, options);
     for (int d = 0; d < target->directions; d++) {
         const KwKnots *knots = target->knots[d];
-        if (knots->count < 4 || (target->mesh && knots->degree == 1))
+        if (knots->count < 4 || (target->tspline && knots->degree == 1))
             rules.boundaries[d] = options.boundary;
     }
-    if (target->mesh)
+    if (target->tspline)
         return kw_spline_project_by(original, target, &rules, report, cancellable, error);
 
-    g_autoptr(KwSpace) tidy = kw_space_tidy(target);
+    g_autoptr(KwSpace) canonical = kw_space_canonical(target);
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < target->directions; d++)
         knots[d] = rules.boundaries[d] == KW_BOUNDARY_TANGENTS
-                       ? opened(tidy->knots[d], original->space->knots[d])
-                       : kw_knots_ref(tidy->knots[d]);
+                       ? opened(canonical->knots[d], original->space->knots[d])
+                       : kw_knots_ref(canonical->knots[d]);
     g_autoptr(KwSpace) open = kw_space_take(target->directions, knots);
-    if (kw_space_equal(open, tidy))
+    if (kw_space_equal(open, canonical))
         return kw_spline_project_by(original, target, &rules, report, cancellable, error);
     // Its ends meet, so closing it again loses nothing.
     g_autoptr(KwSpline) held =

@@ -2,7 +2,7 @@
 // which the projection of a spline stays within a given distance. docs/simplify.md has the method.
 #pragma once
 
-#include "core/project/measure.h"
+#include "core/measure/measure.h"
 #include "core/project/project.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "core/edit/simplify/trial.h"
 
+#include "core/base/band.h"
 #include "core/basis/knots-private.h"
-#include "core/edit/simplify/band.h"
 #include "core/edit/simplify/layout.h"
 #include "core/edit/simplify/seams.h"
 

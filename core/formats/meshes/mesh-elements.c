@@ -37,20 +37,20 @@ static int by_lines(gconstpointer a, gconstpointer b) {
     return (difference > 0) - (difference < 0);
 }
 
-static void add_rim_corners(GArray *corners, const KwMeshLattice *rim, int d) {
-    const GArray *across = rim->at[1 - d];
-    for (guint i = 0; i < 2 * rim->at[d]->len; i++) {
-        const double t = g_array_index(rim->at[d], double, i / 2);
+static void add_boundary_corners(GArray *corners, const KwMeshLattice *boundary, int d) {
+    const GArray *across = boundary->at[1 - d];
+    for (guint i = 0; i < 2 * boundary->at[d]->len; i++) {
+        const double t = g_array_index(boundary->at[d], double, i / 2);
         const double side = g_array_index(across, double, i % 2 * (across->len - 1));
         const Corner corner = {d ? side : t, d ? t : side, 0};
         g_array_append_val(corners, corner);
     }
 }
 
-KwMeshLattice kw_mesh_elements_rim(const KwMeshLayout *layout) {
+KwMeshLattice kw_mesh_elements_boundary(const KwMeshLayout *layout) {
     g_autoptr(GArray) cells = find_cells(layout);
     KwKnots *const *knots = layout->object->result->space->knots;
-    KwMeshLattice rim = {{NULL}};
+    KwMeshLattice boundary = {{NULL}};
     for (int d = 0; d < 2; d++) {
         g_autoptr(GArray) found = g_array_new(false, false, sizeof(double));
         for (guint i = 0; i < cells->len; i++) {
@@ -59,17 +59,17 @@ KwMeshLattice kw_mesh_elements_rim(const KwMeshLayout *layout) {
                 cell->to[1 - d] == kw_knots_end(knots[1 - d]))
                 g_array_append_vals(found, &cell->from[d], 1);
         }
-        rim.at[d] = kw_mesh_parameters_new(knots[d], found);
+        boundary.at[d] = kw_mesh_parameters_new(knots[d], found);
     }
-    return rim;
+    return boundary;
 }
 
 // Gives the distinct corners of the cells. `sorted[d]` lists them along lines of constant d.
-static GArray *find_corners(const GArray *cells, const KwMeshLattice *rim,
+static GArray *find_corners(const GArray *cells, const KwMeshLattice *boundary,
                             GArray *const sorted[2]) {
     g_autoptr(GArray) all = g_array_new(false, false, sizeof(Corner));
-    for (int d = 0; rim && d < 2; d++)
-        add_rim_corners(all, rim, d);
+    for (int d = 0; boundary && d < 2; d++)
+        add_boundary_corners(all, boundary, d);
     for (guint i = 0; i < 4 * cells->len; i++) {
         const KwArea *cell = &g_array_index(cells, KwArea, i / 4);
         Corner corner = {(i & 1 ? cell->to : cell->from)[0], (i & 2 ? cell->to : cell->from)[1], 0};
@@ -98,12 +98,12 @@ static void walk(const GArray *sorted, double line, double from, double to, GArr
 }
 
 GArray *kw_mesh_elements(const KwMeshLayout *layout, GArray *corners) {
-    const KwMeshLattice *rim = layout->rim.at[0] ? &layout->rim : NULL;
+    const KwMeshLattice *boundary = layout->boundary.at[0] ? &layout->boundary : NULL;
     g_autoptr(GArray) cells = find_cells(layout);
     g_autoptr(GArray) columns = g_array_new(false, false, sizeof(Corner));
     g_autoptr(GArray) rows = g_array_new(false, false, sizeof(Corner));
     g_autoptr(GArray) ring = g_array_new(false, false, sizeof(guint32));
-    GArray *vertices = find_corners(cells, rim, (GArray *[]){columns, rows});
+    GArray *vertices = find_corners(cells, boundary, (GArray *[]){columns, rows});
     for (guint i = 0; i < cells->len; i++) {
         const KwArea *cell = &g_array_index(cells, KwArea, i);
         walk(rows, cell->from[1], cell->from[0], cell->to[0], g_array_set_size(ring, 0));

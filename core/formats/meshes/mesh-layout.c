@@ -1,9 +1,9 @@
 #include "core/formats/meshes/mesh-layout.h"
 
 #include "core/base/vector.h"
-#include "core/edit/primitives.h"
 #include "core/formats/meshes/mesh-trims.h"
 #include "core/spline/extracted.h"
+#include "core/spline/primitives.h"
 
 #include <float.h>
 #include <math.h>
@@ -32,8 +32,8 @@ bool kw_mesh_needs_elements(const KwObject *object) {
     bool needs = object->result->space->extracted != NULL;
     for (int i = 0; i < 2; i++) {
         const KwSpace *space = (i ? object->original : object->result)->space;
-        needs |= space->mesh && (double)space->knots[0]->elements * space->knots[1]->elements >
-                                    MAX(MOST_CROSSED_CELLS, space->elements);
+        needs |= space->tspline && (double)space->knots[0]->elements * space->knots[1]->elements >
+                                       MAX(MOST_CROSSED_CELLS, space->elements);
     }
     return needs;
 }
@@ -156,7 +156,7 @@ KwMeshLayout kw_mesh_layout_of(const KwObject *object, const KwMeshOptions *opti
 void kw_mesh_layout_clear(KwMeshLayout *layout) {
     kw_object_unref(layout->object);
     g_array_unref(layout->patches);
-    kw_mesh_lattice_clear(&layout->rim);
+    kw_mesh_lattice_clear(&layout->boundary);
     g_clear_pointer(&layout->trims, kw_trims_unref);
     g_clear_pointer(&layout->trim_grid, kw_trim_grid_free);
     g_clear_pointer(&layout->spare_points, g_rc_box_release);

@@ -24,14 +24,14 @@ typedef struct {
     // One KwMeshPatch, or one for each element where kw_mesh_needs_elements(). Those of an
     // extracted surface are over the unit square.
     GArray *patches;
-    KwMeshLattice rim; // see kw_mesh_elements(); or empty
+    KwMeshLattice boundary; // see kw_mesh_elements(); or empty
 
     KwTrims *trims; // as polygons, or NULL
     KwTrimGrid *trim_grid;
     double trim_distance; // of the polygons from the trims
     bool coarse_trims;    // that is more than their share of the tolerance
     double strays;        // what is left of kw_mesh_find_strays()
-    double *spare_points; // for mending those; a GRcBox that the layouts of a model share
+    double *spare_points; // for repairing those; a GRcBox that the layouts of a model share
 } KwMeshLayout;
 
 // Whether `object` is a surface for which one lattice would not do: the elements of an extracted

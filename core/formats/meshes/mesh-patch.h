@@ -1,8 +1,8 @@
 // A spline with one lattice, which is refined until its facets lie close to the shape.
 #pragma once
 
-#include "core/document/trim-grid.h"
 #include "core/formats/meshes/mesh-lattice.h"
+#include "core/region/trim-grid.h"
 
 // Samples can miss the peak between them, so they must stay within this share of a limit.
 static const double KW_MESH_SAMPLED = 0.85;

@@ -101,9 +101,9 @@ static void stitch(const GArray *plan, bool objects) {
             stitch_elements(layout);
         } else if (objects && sheet.surface->space->directions == 2 && !layout->trims) {
             if (kw_mesh_needs_elements(layout->object)) {
-                if (!layout->rim.at[0])
-                    layout->rim = kw_mesh_elements_rim(layout);
-                sheet.lattice = &layout->rim;
+                if (!layout->boundary.at[0])
+                    layout->boundary = kw_mesh_elements_boundary(layout);
+                sheet.lattice = &layout->boundary;
             }
             g_array_append_val(sheets, sheet);
         }

@@ -1,10 +1,10 @@
 #include "core/formats/meshes/mesh-trims.h"
 
 #include "core/base/vector.h"
-#include "core/document/trim-curve.h"
 #include "core/formats/meshes/mesh-cracks.h"
 #include "core/formats/meshes/mesh-patch.h"
 #include "core/formats/meshes/mesh-sag.h"
+#include "core/region/trim-curve.h"
 #include "core/spline/spline-private.h"
 
 #include <float.h>

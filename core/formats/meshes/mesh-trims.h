@@ -1,7 +1,7 @@
 // Keeps the edge of a trimmed mesh close to the trims in space, and not only in the parameters.
 #pragma once
 
-#include "core/document/trims.h"
+#include "core/region/trims.h"
 
 typedef struct {
     double limit;      // for the distance of a polygon from its loop, on the surface

@@ -1,6 +1,6 @@
 #include "core/formats/meshes/mesh-vertices.h"
 
-#include "core/formats/digits.h"
+#include "core/base/digits.h"
 #include "core/spline/spline-private.h"
 
 #include <float.h>

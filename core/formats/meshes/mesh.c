@@ -4,10 +4,10 @@
 #include "core/formats/meshes/mesh-elements.h"
 #include "core/formats/meshes/mesh-trims.h"
 #include "core/formats/meshes/mesh-vertices.h"
-#include "core/project/closed.h"
+#include "core/measure/closed.h"
 #include "core/spline/spline-private.h"
 
-// Rounds of cutting along trims and mending what strays.
+// Rounds of cutting along trims and repairing what strays.
 enum {
     MOST_CUTTINGS = 24
 };

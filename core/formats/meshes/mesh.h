@@ -1,8 +1,8 @@
 // An object as lines, triangles or hexahedra in its parameters, for the formats that hold meshes.
 #pragma once
 
-#include "core/document/trim-clip.h"
 #include "core/formats/meshes/mesh-plan.h"
+#include "core/region/trim-clip.h"
 
 typedef struct {
     int count;     // of vertices

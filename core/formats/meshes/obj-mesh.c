@@ -3,7 +3,7 @@
 #include "core/formats/format.h"
 #include "core/formats/meshes/mesh-warnings.h"
 #include "core/formats/meshes/mesh.h"
-#include "core/formats/printer.h"
+#include "core/formats/text/printer.h"
 
 // Returns the number of vertices.
 static int write_object(GString *text, KwMeshLayout *layout, gint64 first, int digits,

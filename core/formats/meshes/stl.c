@@ -6,7 +6,7 @@
 #include "core/formats/meshes/mesh-cracks.h"
 #include "core/formats/meshes/mesh-warnings.h"
 #include "core/formats/meshes/mesh.h"
-#include "core/formats/printer.h"
+#include "core/formats/text/printer.h"
 #include "core/spline/spline-private.h"
 
 #include <float.h>

@@ -4,8 +4,8 @@
 #include "core/formats/format.h"
 #include "core/formats/meshes/mesh-warnings.h"
 #include "core/formats/meshes/mesh.h"
-#include "core/formats/printer.h"
-#include "core/formats/xml.h"
+#include "core/formats/text/printer.h"
+#include "core/formats/text/xml.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 

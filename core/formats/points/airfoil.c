@@ -12,7 +12,7 @@ static bool is_plane(KwSpan span) {
 bool kw_airfoil_is_loop(KwSpan span) {
     if (!is_plane(span) || span.count < 5)
         return false;
-    const KwOutline outline = kw_span_outline(span);
+    const KwListShape outline = kw_span_outline(span);
     const double chord = outline.high.x - outline.low.x;
     // A cove or a flap makes the way longer than twice the chord, but not by much.
     return outline.high.y - outline.low.y < HEIGHT * chord && outline.length < 3 * chord &&

@@ -1,7 +1,7 @@
 #include "core/formats/points/cell.h"
 
+#include "core/base/digits.h"
 #include "core/base/number.h"
-#include "core/formats/digits.h"
 
 #include <math.h>
 #include <string.h>

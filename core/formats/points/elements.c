@@ -41,7 +41,7 @@ static bool check_numbers(const KwScan *scan, KwSpan a, KwSpan b, GError **error
     const bool apart = kw_spans_are_apart(a, b, JUMP * rows);
     const bool loops = kw_span_is_loop(a) && kw_span_is_loop(b);
     for (const KwRow *row = kw_gap_start(scan, b.points); row < b.points->row; row++) {
-        const KwRowKind kind = kw_scan_kind(scan, row);
+        const KwLineKind kind = kw_scan_kind(scan, row);
         if (kind != KW_ROW_NUMBERS && kind != KW_ROW_SUSPECT)
             continue;
         const bool count = kw_gap_count(row) == b.count && (counted || apart);
@@ -58,7 +58,7 @@ static bool check_numbers(const KwScan *scan, KwSpan a, KwSpan b, GError **error
 // Whether `b` goes on with the curve of `a`, though there is text between them. If they are `all`
 // that the file has, they may be the sides of an airfoil.
 static bool continues(const Finder *finder, KwSpan a, KwSpan b, bool titled, bool all) {
-    const KwGap gap = kw_gap_before(finder->scan, b.points);
+    const KwListGap gap = kw_gap_before(finder->scan, b.points);
     if (gap != KW_GAP_TEXT && gap != KW_GAP_HEADER)
         return false;
     const bool alike = a.points->layout->dimension == b.points->layout->dimension;
@@ -83,10 +83,10 @@ static bool has_title(const KwScan *scan, const KwListedPoint *point) {
 }
 
 // Whether the points are a table of other numbers, or a stray line of two, among the notes.
-static bool is_note(const Finder *finder, KwSpan span, const KwOutline *airfoil) {
+static bool is_note(const Finder *finder, KwSpan span, const KwListShape *airfoil) {
     if (finder->curves->len == 0)
         return false;
-    const KwGap gap = kw_gap_before(finder->scan, span.points);
+    const KwListGap gap = kw_gap_before(finder->scan, span.points);
     if (gap >= KW_GAP_HEADER)
         return false;
     if (span.count == 1)
@@ -101,7 +101,7 @@ static bool is_note(const Finder *finder, KwSpan span, const KwOutline *airfoil)
 
 // Whether blank lines or comments part two curves. People also leave them inside one.
 static bool parts(const Finder *finder, KwSpan a, KwSpan b) {
-    const KwGap gap = kw_gap_before(finder->scan, b.points);
+    const KwListGap gap = kw_gap_before(finder->scan, b.points);
     const double factor = gap == KW_GAP_WIDE ? 1 : JUMP;
     const bool apart = kw_spans_are_apart(a, b, gap == KW_GAP_EMPTY_ROW ? INFINITY : factor);
     if (!apart && kw_spans_are_apart(a, b, 1))
@@ -157,7 +157,7 @@ static GArray *find_groups(const Finder *finder) {
 
 // Keeps those of the curves in `found` that are no titles or notes.
 static void drop_notes(Finder *finder, GArray *found) {
-    KwOutline outline = {0};
+    KwListShape outline = {0};
     bool airfoils = true;
     for (guint i = 0; i < found->len; i++) {
         const KwListedCurve *curve = &g_array_index(found, KwListedCurve, i);
@@ -166,7 +166,7 @@ static void drop_notes(Finder *finder, GArray *found) {
         if (finder->curves->len == 0 && span.count == 1 && i + 1 < found->len) {
             kw_warn(finder->warnings, "Line %d is read as a title.", first);
         } else if (!is_note(finder, span, airfoils ? &outline : NULL)) {
-            const KwOutline own = kw_span_outline(span);
+            const KwListShape own = kw_span_outline(span);
             outline = own.length > outline.length ? own : outline;
             airfoils &= curve->airfoil;
             g_array_append_val(finder->curves, *curve);
@@ -182,7 +182,7 @@ static void drop_notes(Finder *finder, GArray *found) {
 // Where the file might also mean `curve` to go on from the one before it, or to be a note.
 static void warn_of_parting(const Finder *finder, const KwListedCurve *curve) {
     const KwSpan a = curve[-1].span, b = curve->span;
-    const KwGap gap = kw_gap_before(finder->scan, b.points);
+    const KwListGap gap = kw_gap_before(finder->scan, b.points);
     const bool loops =
         (curve[-1].airfoil || kw_span_is_loop(a)) && (curve->airfoil || kw_span_is_loop(b));
     const bool plain =

@@ -2,7 +2,7 @@
 
 #include "core/formats/points/cell.h"
 
-static KwGap gap_of(KwRowKind kind, const KwRow *row) {
+static KwListGap gap_of(KwLineKind kind, const KwRow *row) {
     switch (kind) {
     case KW_ROW_COMMENT:
         return KW_GAP_LINE;
@@ -20,11 +20,11 @@ static KwGap gap_of(KwRowKind kind, const KwRow *row) {
     }
 }
 
-KwGap kw_gap_before(const KwScan *scan, const KwListedPoint *point) {
-    KwGap gap = KW_GAP_NONE;
+KwListGap kw_gap_before(const KwScan *scan, const KwListedPoint *point) {
+    KwListGap gap = KW_GAP_NONE;
     int blank_lines = 0;
     for (const KwRow *row = point[-1].row + 1; row <= point->row; row++) {
-        const KwGap own = gap_of(kw_scan_kind(scan, row), row);
+        const KwListGap own = gap_of(kw_scan_kind(scan, row), row);
         gap = MAX(gap, own);
         blank_lines += row->blank_lines;
     }
@@ -33,7 +33,7 @@ KwGap kw_gap_before(const KwScan *scan, const KwListedPoint *point) {
     return blank_lines > 1 || gap == KW_GAP_LINE ? KW_GAP_WIDE : KW_GAP_LINE;
 }
 
-int kw_gap_find(const KwScan *scan, KwSpan span, int start, KwGap least) {
+int kw_gap_find(const KwScan *scan, KwSpan span, int start, KwListGap least) {
     int end = start + 1;
     while (end < span.count && kw_gap_before(scan, &span.points[end]) < least)
         end++;

@@ -13,13 +13,13 @@ typedef enum {
     KW_GAP_TEXT,
     KW_GAP_HEADER,
     KW_GAP_SEPARATOR,
-} KwGap;
+} KwListGap;
 
 // `point` is not the first of the scan.
-KwGap kw_gap_before(const KwScan *scan, const KwListedPoint *point);
+KwListGap kw_gap_before(const KwScan *scan, const KwListedPoint *point);
 
 // The end of the part of `span` from `start` that has no gap of `least` or more.
-int kw_gap_find(const KwScan *scan, KwSpan span, int start, KwGap least);
+int kw_gap_find(const KwScan *scan, KwSpan span, int start, KwListGap least);
 
 // The row after the previous point, or the first row.
 const KwRow *kw_gap_start(const KwScan *scan, const KwListedPoint *point);

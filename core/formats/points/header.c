@@ -4,7 +4,7 @@
 #include "core/formats/format.h"
 #include "core/formats/points/cell.h"
 #include "core/formats/points/heading.h"
-#include "core/formats/text.h"
+#include "core/formats/text/text.h"
 
 #include <string.h>
 

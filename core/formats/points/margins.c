@@ -18,7 +18,7 @@ typedef struct {
     GError **error;
 } Checker;
 
-static bool is_doubtful(KwRowKind kind) {
+static bool is_doubtful(KwLineKind kind) {
     return kind == KW_ROW_SUSPECT || kind == KW_ROW_NUMBERS;
 }
 
@@ -32,7 +32,7 @@ static bool counts(const KwRow *row, int points) {
 
 // Whether a row with the cells of a point begins with a number that no point of the curve has.
 static bool is_beyond(const KwRow *row, const KwListedCurve *curve) {
-    const KwOutline outline = kw_span_outline(curve->span);
+    const KwListShape outline = kw_span_outline(curve->span);
     const KwListedPoint point = {.x = g_ascii_strtod(row->cells[0], NULL), .y = outline.low.y};
     return isfinite(point.x) && kw_outline_is_far(&outline, &point);
 }
@@ -70,7 +70,7 @@ static const KwRow *check_below(const Checker *checker, const KwListedCurve *cur
     const KwListedPoint *last = kw_span_last(curve->span);
     const KwRow *row = last->row + 1;
     for (; row < end; row++) {
-        const KwRowKind kind = kw_scan_kind(checker->scan, row);
+        const KwLineKind kind = kw_scan_kind(checker->scan, row);
         if (kind == KW_ROW_COMMENT || kind == KW_ROW_PLACEHOLDER)
             continue;
         const bool alike = row->filled == last->layout->sample->filled;
@@ -137,7 +137,7 @@ static void warn_of_notes(const KwScan *scan, int from, GPtrArray *warnings) {
     int text = 0, numbers = 0; // the first line of each
     for (int i = from; i < (int)scan->table.rows->len && !numbers; i++) {
         const KwRow *row = kw_table_row(&scan->table, i);
-        const KwRowKind kind = scan->kinds[i];
+        const KwLineKind kind = scan->kinds[i];
         // Those that passed for points have a warning of their own.
         if (kind == KW_ROW_COMMENT || kind == KW_ROW_SEPARATOR || kind == KW_ROW_POINT)
             continue;
@@ -180,7 +180,7 @@ char *kw_margins_title(const KwScan *scan, const KwListedCurve *curve) {
                          kw_gap_before(scan, first) < KW_GAP_NUMBERS;
     const KwRow *start = kw_gap_start(scan, first - counted);
     for (const KwRow *row = first->row; row > start;) {
-        const KwRowKind kind = kw_scan_kind(scan, --row);
+        const KwLineKind kind = kw_scan_kind(scan, --row);
         if (kind != KW_ROW_TEXT && kind != KW_ROW_COMMENT && kind != KW_ROW_SUSPECT)
             continue;
         g_autofree char *text = g_strjoinv(" ", row->cells);

@@ -1,12 +1,12 @@
 #include "core/formats/points/points.h"
 
 #include "core/base/fail.h"
-#include "core/document/trim-curve.h"
 #include "core/formats/file.h"
 #include "core/formats/format.h"
 #include "core/formats/points/margins.h"
 #include "core/formats/points/spelling.h"
-#include "core/formats/text.h"
+#include "core/formats/text/text.h"
+#include "core/region/trim-curve.h"
 
 #include <string.h>
 

@@ -24,7 +24,7 @@ static bool counts_all(const KwListedPoint *head, KwSpan rest) {
 }
 
 static bool is_far(KwSpan span, const KwListedPoint *point) {
-    const KwOutline outline = kw_span_outline(span);
+    const KwListShape outline = kw_span_outline(span);
     return kw_outline_is_far(&outline, point);
 }
 

@@ -25,7 +25,7 @@ static bool ends_with_point(const KwLayout *layout, const KwRow *row) {
 }
 
 // For a row that is no point.
-static KwRowKind kind_of(const KwLayout *layout, const KwRow *row) {
+static KwLineKind kind_of(const KwLayout *layout, const KwRow *row) {
     const char *cells[3];
     kw_layout_cells(layout, row, cells);
     int numbers = 0, resembling = 0, empty = 0, placeholders = 0;
@@ -79,7 +79,7 @@ static bool is_note(const Scanner *scanner, const KwRow *row) {
              !kw_layout_read(layout, row + 1, point, NULL)));
 }
 
-static bool read_point(Scanner *scanner, const KwRow *row, KwRowKind *kind) {
+static bool read_point(Scanner *scanner, const KwRow *row, KwLineKind *kind) {
     const KwLayout *layout = scanner->layout;
     if (row->comment || (layout->header && row <= layout->header) || is_note(scanner, row))
         return false;
@@ -118,13 +118,13 @@ static bool read_header(Scanner *scanner, const KwRow *row, GPtrArray *warnings,
     return true;
 }
 
-static KwRowKind read_other(Scanner *scanner, const KwRow *row) {
+static KwLineKind read_other(Scanner *scanner, const KwRow *row) {
     const KwLayout *layout = scanner->layout;
     if (row->comment)
         return KW_ROW_COMMENT;
     if (layout->header && row == layout->header + 1 && kw_header_is_units(layout, row))
         return KW_ROW_HEADER;
-    const KwRowKind kind = kind_of(layout, row);
+    const KwLineKind kind = kind_of(layout, row);
     if (kind == KW_ROW_TEXT && scanner->scan->points->len > 0) {
         const bool set_off = scanner->in_notes || row->blank_lines > 0 || row->after_empty_row;
         scanner->in_notes = true;
@@ -183,7 +183,7 @@ bool kw_scan_text(KwScan *scan, const char *text, GPtrArray *warnings, GError **
     const int count = (int)scan->table.rows->len;
     scan->layouts = g_ptr_array_new_with_free_func((GDestroyNotify)kw_layout_free);
     g_ptr_array_add(scan->layouts, first);
-    scan->kinds = g_new0(KwRowKind, count);
+    scan->kinds = g_new0(KwLineKind, count);
     scan->points = g_array_new(false, false, sizeof(KwListedPoint));
     const KwRow *rows = kw_table_row(&scan->table, 0);
     Scanner scanner = {.scan = scan, .layout = first, .end = rows + count, .numbers = rows};

@@ -13,7 +13,7 @@ typedef enum {
     KW_ROW_TEXT,
     KW_ROW_SUSPECT, // words and numbers: a title, or a point with a fault
     KW_ROW_NUMBERS, // no point, though it has no words where the coordinates should be
-} KwRowKind;
+} KwLineKind;
 
 typedef struct {
     double x, y, z; // z is 0 in the plane
@@ -24,15 +24,15 @@ typedef struct {
 typedef struct {
     KwTable table;
     GPtrArray *layouts;
-    KwRowKind *kinds; // of each row
-    GArray *points;   // of KwListedPoint; at least one
+    KwLineKind *kinds; // of each row
+    GArray *points;    // of KwListedPoint; at least one
 } KwScan;
 
 // `scan` starts as zeros, and is to be cleared even after a failure.
 bool kw_scan_text(KwScan *scan, const char *text, GPtrArray *warnings, GError **error);
 void kw_scan_clear(KwScan *scan);
 
-static inline KwRowKind kw_scan_kind(const KwScan *scan, const KwRow *row) {
+static inline KwLineKind kw_scan_kind(const KwScan *scan, const KwRow *row) {
     return scan->kinds[row - kw_table_row(&scan->table, 0)];
 }
 

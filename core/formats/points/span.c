@@ -9,10 +9,10 @@ double kw_listed_distance(const KwListedPoint *a, const KwListedPoint *b) {
     return hypot(hypot(a->x - b->x, a->y - b->y), a->z - b->z);
 }
 
-KwOutline kw_span_outline(KwSpan span) {
-    KwOutline outline = {.opening = kw_listed_distance(span.points, kw_span_last(span)),
-                         .low = span.points[0],
-                         .high = span.points[0]};
+KwListShape kw_span_outline(KwSpan span) {
+    KwListShape outline = {.opening = kw_listed_distance(span.points, kw_span_last(span)),
+                           .low = span.points[0],
+                           .high = span.points[0]};
     for (int i = 1; i < span.count; i++) {
         const KwListedPoint *point = &span.points[i];
         const double step = kw_listed_distance(point - 1, point);
@@ -28,20 +28,20 @@ KwOutline kw_span_outline(KwSpan span) {
     return outline;
 }
 
-static bool is_loop(KwSpan span, const KwOutline *outline) {
+static bool is_loop(KwSpan span, const KwListShape *outline) {
     return span.count >= 4 &&
            outline->opening < LOOP_OPENING * kw_listed_distance(&outline->low, &outline->high);
 }
 
 bool kw_span_is_loop(KwSpan span) {
-    const KwOutline outline = kw_span_outline(span);
+    const KwListShape outline = kw_span_outline(span);
     return is_loop(span, &outline);
 }
 
 bool kw_spans_are_apart(KwSpan a, KwSpan b, double factor) {
     if (a.count < 2 || b.count < 2)
         return false;
-    const KwOutline first = kw_span_outline(a), second = kw_span_outline(b);
+    const KwListShape first = kw_span_outline(a), second = kw_span_outline(b);
     const double step = kw_listed_distance(kw_span_last(a), b.points);
     const bool loops[] = {is_loop(a, &first), is_loop(b, &second)};
     const bool same_start =
@@ -52,7 +52,7 @@ bool kw_spans_are_apart(KwSpan a, KwSpan b, double factor) {
            (loops[1] && second.opening < step && a.count > 2);
 }
 
-bool kw_outline_is_far(const KwOutline *outline, const KwListedPoint *point) {
+bool kw_outline_is_far(const KwListShape *outline, const KwListedPoint *point) {
     const KwListedPoint *low = &outline->low, *high = &outline->high;
     const KwListedPoint middle = {
         .x = (low->x + high->x) / 2, .y = (low->y + high->y) / 2, .z = (low->z + high->z) / 2};

@@ -12,7 +12,7 @@ typedef struct {
     double length, longest_step;
     double opening; // from the last point to the first
     KwListedPoint low, high;
-} KwOutline;
+} KwListShape;
 
 static inline KwSpan kw_span_part(KwSpan span, int start, int end) {
     return (KwSpan){span.points + start, end - start};
@@ -25,7 +25,7 @@ static inline const KwListedPoint *kw_span_last(KwSpan span) {
 double kw_listed_distance(const KwListedPoint *a, const KwListedPoint *b);
 
 // The span is not empty.
-KwOutline kw_span_outline(KwSpan span);
+KwListShape kw_span_outline(KwSpan span);
 
 // Whether it ends near its start.
 bool kw_span_is_loop(KwSpan span);
@@ -35,4 +35,4 @@ bool kw_span_is_loop(KwSpan span);
 bool kw_spans_are_apart(KwSpan a, KwSpan b, double factor);
 
 // Whether the point is further from the middle of the box than twice its diagonal.
-bool kw_outline_is_far(const KwOutline *outline, const KwListedPoint *point);
+bool kw_outline_is_far(const KwListShape *outline, const KwListedPoint *point);

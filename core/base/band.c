@@ -1,0 +1,74 @@
+#include "core/base/band.h"
+
+#include <math.h>
+
+// A pivot below this fraction of its diagonal entry has no correct digit left.
+static const double LEAST_PIVOT = 1e-14;
+
+KwBand kw_band_new(int count, int width, bool cyclic) {
+    KwBand band = {count, g_new0(int, count), g_new0(size_t, count), NULL};
+    size_t length = 0;
+    for (int i = 0; i < count; i++) {
+        band.first[i] = cyclic && i > count - width ? 0 : MAX(0, i - width + 1);
+        band.offset[i] = length - band.first[i];
+        length += i - band.first[i] + 1;
+    }
+    band.values = g_new0(double, length);
+    return band;
+}
+
+void kw_band_clear(KwBand *band) {
+    g_clear_pointer(&band->first, g_free);
+    g_clear_pointer(&band->offset, g_free);
+    g_clear_pointer(&band->values, g_free);
+}
+
+void kw_band_add(const KwBand *band, int first, int width, const double *terms, double weight) {
+    if (first + width <= band->count) {
+        for (int a = 0; a < width; a++)
+            kw_add_scaled(kw_band_at(band, first + a, first), weight * terms[a], terms, a + 1);
+        return;
+    }
+    for (int a = 0; a < width; a++) {
+        for (int b = 0; b < width; b++) {
+            const int row = (first + a) % band->count;
+            const int column = (first + b) % band->count;
+            if (column <= row)
+                *kw_band_at(band, row, column) += weight * terms[a] * terms[b];
+        }
+    }
+}
+
+bool kw_band_factor(const KwBand *band) {
+    for (int i = 0; i < band->count; i++) {
+        for (int j = band->first[i]; j <= i; j++) {
+            double *entry = kw_band_at(band, i, j);
+            double rest = *entry;
+            for (int k = MAX(band->first[i], band->first[j]); k < j; k++)
+                rest -= *kw_band_at(band, i, k) * *kw_band_at(band, j, k);
+            if (j == i && !(rest > LEAST_PIVOT * *entry))
+                return false;
+            // The diagonal is stored inverted.
+            *entry = j == i ? 1 / sqrt(rest) : rest * *kw_band_at(band, j, j);
+        }
+    }
+    return true;
+}
+
+static void scale(double *values, double factor, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        values[i] *= factor;
+}
+
+void kw_band_solve(const KwBand *band, double *values, size_t lanes) {
+    for (int i = 0; i < band->count; i++) {
+        for (int j = band->first[i]; j < i; j++)
+            kw_add_scaled(values + i * lanes, -*kw_band_at(band, i, j), values + j * lanes, lanes);
+        scale(values + i * lanes, *kw_band_at(band, i, i), lanes);
+    }
+    for (int i = band->count - 1; i >= 0; i--) {
+        scale(values + i * lanes, *kw_band_at(band, i, i), lanes);
+        for (int j = band->first[i]; j < i; j++)
+            kw_add_scaled(values + j * lanes, -*kw_band_at(band, i, j), values + i * lanes, lanes);
+    }
+}

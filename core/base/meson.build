@@ -1,0 +1,13 @@
+core_sources += files(
+  'band.c',
+  'bounds.c',
+  'digits.c',
+  'error.c',
+  'language.c',
+  'length.c',
+  'memory.c',
+  'number.c',
+  'parallel.c',
+  'sparse.c',
+  'units.c',
+)

@@ -1,0 +1,10 @@
+core_sources += files(
+  'bernstein.c',
+  'blossom.c',
+  'breaks.c',
+  'canonical.c',
+  'extraction.c',
+  'knots.c',
+  'legendre.c',
+  'overlay.c',
+)

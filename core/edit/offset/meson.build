@@ -1,0 +1,6 @@
+core_sources += files(
+  'offset.c',
+  'refine.c',
+  'thicken.c',
+  'weld.c',
+)

@@ -1,0 +1,170 @@
+#include "core/edit/offset/offset.h"
+
+#include "core/base/fail.h"
+#include "core/base/language.h"
+#include "core/base/length.h"
+#include "core/edit/offset/refine.h"
+#include "core/edit/offset/weld.h"
+#include "core/project/project.h"
+#include "core/spline/field.h"
+#include "core/spline/spline-private.h"
+
+#include <math.h>
+
+// The sampled error is held to this share of the tolerance, as it may peak between samples.
+static const double MARGIN = 0.95;
+
+// Refinement has stalled if so many rounds do not bring the error below this share of its best.
+static const double PROGRESS = 0.9;
+enum {
+    PATIENCE = 6,
+    MOST_ADDED_POINTS = 300000,
+};
+
+void kw_offset_free(KwOffset *offset) {
+    kw_spline_unref(offset->spline);
+    g_clear_pointer(&offset->lifted, kw_spline_unref);
+    g_free(offset->units);
+    g_free(offset);
+}
+
+static bool lift(KwOffset *offset, const KwOffsetOptions *options, KwElementError *elements,
+                 GCancellable *cancellable, GError **error) {
+    KwNormals normals;
+    if (!kw_normals_of(offset->spline, &normals, error))
+        return false;
+    const KwFunction function = kw_normals_function(&normals);
+    g_clear_pointer(&offset->lifted, kw_spline_unref);
+    offset->lifted = kw_function_project(&function, offset->spline, &options->projection,
+                                         &offset->method, cancellable, error);
+    if (!offset->lifted)
+        return false;
+    kw_weld_vectors(offset->spline, offset->lifted);
+    const KwMeasureOptions how = {.dense = elements != NULL, .angles = true, .elements = elements};
+    return kw_function_measure(&function, offset->spline, offset->lifted, &how, &offset->error,
+                               cancellable, error);
+}
+
+static bool refuse_tolerance(const KwOffset *offset, const KwOffsetOptions *options,
+                             const char *cause, GError **error) {
+    g_autofree char *place = kw_place_text(offset->spline->space, offset->error.at);
+    return kw_fail(error, KW_ERROR_REFUSED,
+                   "the tolerance %s cannot be met: the error is %s at %s, %s",
+                   kw_length_text(kw_number(options->tolerance), offset->units).text,
+                   kw_length_text(kw_number_rounded(offset->error.max * fabs(options->distance), 3),
+                                  offset->units)
+                       .text,
+                   place, cause);
+}
+
+// The best that a continuous field can do at a crease is to halve the jump.
+static bool check_creases(const KwOffset *offset, const KwOffsetOptions *options, GError **error) {
+    const double least = fabs(options->distance) * sin(offset->creases.angle * G_PI / 360);
+    if (least <= options->tolerance)
+        return true;
+    g_autofree char *creases = kw_creases_text(&offset->creases, offset->spline->space);
+    return kw_fail(error, KW_ERROR_REFUSED,
+                   "the tolerance %s cannot be met: the exact offset breaks apart at %s, "
+                   "so the error is at least %s",
+                   kw_length_text(kw_number(options->tolerance), offset->units).text, creases,
+                   kw_length_text(kw_number_rounded(least, 3), offset->units).text);
+}
+
+static bool refine(KwOffset *offset, const KwElementError *elements, double limit,
+                   GCancellable *cancellable, GError **error) {
+    g_autoptr(KwSpace) finer = kw_space_refine_over(offset->spline->space, elements, limit, error);
+    KwSpline *refined =
+        finer ? kw_spline_project(offset->spline, finer, NULL, NULL, cancellable, error) : NULL;
+    if (!refined)
+        return false;
+    kw_spline_unref(offset->spline);
+    offset->spline = refined;
+    return true;
+}
+
+static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCancellable *cancellable,
+                        GError **error) {
+    const double limit = MARGIN * options->tolerance / fabs(options->distance);
+    const int most_points = kw_spline_point_count(offset->spline) + MOST_ADDED_POINTS;
+    double best = INFINITY;
+    for (int stalled = 0;; stalled++) {
+        const KwSpace *space = offset->spline->space;
+        g_autofree KwElementError *elements = g_new0(KwElementError, space->elements);
+        if (!lift(offset, options, elements, cancellable, error))
+            return false;
+        if (offset->error.max <= limit)
+            return true;
+        if (offset->error.max < PROGRESS * best) {
+            best = offset->error.max;
+            stalled = 0;
+        }
+        if (space->extracted)
+            return refuse_tolerance(offset, options,
+                                    _("and a surface known only by its elements cannot be refined"),
+                                    error);
+        if (stalled >= PATIENCE)
+            return refuse_tolerance(offset, options,
+                                    _("and refining does not lower it; the normal jumps there, or "
+                                      "has no more digits"),
+                                    error);
+        if (kw_space_function_count(space) > most_points)
+            return refuse_tolerance(offset, options,
+                                    _("even with very many control points; raise the degree first"),
+                                    error);
+        if (!check_creases(offset, options, error) ||
+            !refine(offset, elements, limit, cancellable, error))
+            return false;
+    }
+}
+
+KwOffset *kw_offset_new(const KwSpline *spline, const KwOffsetOptions *options,
+                        GCancellable *cancellable, GError **error) {
+    g_autoptr(KwOffset) offset = g_new0(KwOffset, 1);
+    offset->spline = kw_spline_canonical(spline);
+    offset->units = g_strdup(options->units);
+    const bool within = options->tolerance > 0 && options->distance != 0;
+    if (!kw_creases_find(offset->spline, &offset->creases, cancellable, error) ||
+        !(within ? lift_within(offset, options, cancellable, error)
+                 : lift(offset, options, NULL, cancellable, error)) ||
+        !kw_bending_find(offset->spline, &offset->bending, cancellable, error))
+        return NULL;
+    return g_steal_pointer(&offset);
+}
+
+KwSpline *kw_offset_at(const KwOffset *offset, double distance, GError **error) {
+    const KwSpline *spline = offset->spline;
+    g_autoptr(KwSpline) moved = kw_spline_gather(offset->lifted, spline->space, NULL);
+    const size_t width = moved->dimension;
+    for (int i = 0; i < kw_spline_point_count(spline); i++) {
+        double point[3];
+        kw_spline_point(spline, i, point);
+        for (size_t c = 0; c < MIN(width, 3); c++)
+            moved->points[i * width + c] = point[c] + distance * moved->points[i * width + c];
+    }
+    if (!kw_spline_in_range(moved))
+        return kw_fail_null(error, KW_ERROR_REFUSED, "the distance %s is too large",
+                            kw_length_text(kw_number(distance), offset->units).text);
+    moved->fields = spline->fields ? g_ptr_array_ref(spline->fields) : NULL;
+    return g_steal_pointer(&moved);
+}
+
+void kw_offset_warn(const KwOffset *offset, double from, double to, GPtrArray *warnings) {
+    const KwSpace *space = offset->spline->space;
+    if (offset->creases.count > 0) {
+        g_autofree char *creases = kw_creases_text(&offset->creases, space);
+        g_ptr_array_add(warnings, g_strdup_printf(_("The offset is bent around %s."), creases));
+    }
+    const double *radius = offset->bending.radius;
+    const double reach[] = {-MIN(from, to), MAX(from, to)};
+    const int side = reach[1] / radius[1] > reach[0] / radius[0];
+    if (reach[side] <= radius[side])
+        return;
+    g_autofree char *place = kw_place_text(space, offset->bending.at[side]);
+    g_ptr_array_add(
+        warnings,
+        g_strdup_printf(_("The distance %s exceeds the radius of curvature, %s at %s, so "
+                          "the result folds over itself there."),
+                        kw_length_text(kw_number(reach[side]), offset->units).text,
+                        kw_length_text(kw_number_rounded(radius[side], 3), offset->units).text,
+                        place));
+}

@@ -1,0 +1,18 @@
+// Closed shells, which reach half their thickness to each side of a surface.
+#pragma once
+
+#include "core/edit/offset/offset.h"
+
+typedef struct {
+    const char *role; // such as "front" or "wall u0"; NULL where the shell is one piece
+    KwSpline *spline;
+} KwShellPart;
+
+// The parts of the shell, as an array of KwShellPart that frees them. Fields are carried over.
+// - A tensor surface gives a volume, and a plane curve a strip. The new direction is the last, has
+//   degree 1, and runs from 0 to 1 along the normal.
+// - A T-spline gives the skins "front" and "back", and a wall along each open side. Their normals
+//   point out of the shell.
+// - An extracted surface gives the same as the elements of one extracted surface.
+// For a tolerance, `offset` is made with half the thickness as its distance.
+GArray *kw_shell_new(const KwOffset *offset, double thickness, GError **error);

@@ -1,0 +1,95 @@
+#include "core/edit/offset/weld.h"
+
+#include "core/base/vector.h"
+#include "core/spline/boundary-row.h"
+#include "core/spline/spline-private.h"
+
+#include <float.h>
+
+// Control points coincide within this fraction of the size, plus rounding.
+static const double COINCIDENT = 1e-10;
+
+// Unit vectors further than this from their mean stand for a corner, of about 30° or more.
+static const double CORNER = 0.25;
+
+// Points are sorted along this unit vector, which no regular shape is likely to be square to.
+static const double SKEW[] = {0.48, 0.6, 0.64};
+
+typedef struct {
+    double key, point[3];
+    int index;
+    bool taken;
+} Member;
+
+static void mark_boundary(const KwSpace *space, bool *marks) {
+    for (int k = 0; space->tspline && k < 4; k++) {
+        g_auto(KwBoundaryRow) boundary = kw_boundary_row_of(space, k / 2, k % 2);
+        for (int i = 0; i < boundary.count; i++)
+            marks[boundary.layers[0][i]] = true;
+    }
+    for (int i = 0; !space->tspline && i < kw_space_function_count(space); i++) {
+        int place[KW_MAX_DIRECTIONS];
+        kw_grid_place(space->size, i, place);
+        marks[i] = space->extracted && space->extracted->integrals[i] != 0;
+        for (int d = 0; !space->extracted && d < MIN(space->directions, 2); d++)
+            marks[i] |= !space->knots[d]->periodic && place[d] % (space->size[d] - 1) == 0;
+    }
+}
+
+static int compare_members(gconstpointer a, gconstpointer b) {
+    return (((const Member *)a)->key > ((const Member *)b)->key) -
+           (((const Member *)a)->key < ((const Member *)b)->key);
+}
+
+static GArray *members_of(const KwSpline *spline) {
+    g_autofree bool *marks = g_new0(bool, kw_spline_point_count(spline));
+    mark_boundary(spline->space, marks);
+    GArray *members = g_array_new(false, false, sizeof(Member));
+    for (int i = 0; i < kw_spline_point_count(spline); i++) {
+        if (!marks[i])
+            continue;
+        Member member = {.index = i};
+        kw_spline_point(spline, i, member.point);
+        member.key = kw_dot(member.point, SKEW, 3);
+        g_array_append_val(members, member);
+    }
+    g_array_sort(members, compare_members);
+    return members;
+}
+
+static void weld(const GArray *group, KwSpline *lifted) {
+    double mean[3] = {0};
+    double vector[3];
+    for (guint i = 0; i < group->len; i++) {
+        kw_spline_point(lifted, kw_found_at(group, i), vector);
+        for (int c = 0; c < 3; c++)
+            mean[c] += (vector[c] - mean[c]) / (i + 1);
+    }
+    for (guint i = 0; i < group->len; i++) {
+        kw_spline_point(lifted, kw_found_at(group, i), vector);
+        if (kw_distance(vector, mean) > CORNER)
+            return;
+    }
+    for (guint i = 0; i < group->len; i++)
+        for (int c = 0; c < MIN(lifted->dimension, 3); c++)
+            lifted->points[(size_t)kw_found_at(group, i) * lifted->dimension + c] = mean[c];
+}
+
+void kw_weld_vectors(const KwSpline *spline, KwSpline *lifted) {
+    const double slack =
+        COINCIDENT * kw_spline_size(spline) + 4 * DBL_EPSILON * kw_spline_magnitude(spline);
+    g_autoptr(GArray) members = members_of(spline);
+    g_autoptr(GArray) group = kw_found_new();
+    Member *all = (Member *)members->data;
+    for (guint i = 0; i < members->len; i++) {
+        if (all[i].taken)
+            continue;
+        g_array_set_size(group, 0);
+        for (guint k = i; k < members->len && all[k].key <= all[i].key + slack; k++)
+            if (!all[k].taken && kw_distance(all[i].point, all[k].point) <= slack) {
+                all[k].taken = true;
+                g_array_append_val(group, all[k].index);
+            }
+        weld(group, lifted);
+    }
+}

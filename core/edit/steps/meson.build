@@ -1,0 +1,6 @@
+core_sources += files(
+  'knots.c',
+  'step.c',
+  'text.c',
+  'tmesh.c',
+)

@@ -1,0 +1,10 @@
+core_sources += files(
+  'binary.c',
+  'dxf.c',
+  'kinds.c',
+  'placement.c',
+  'read.c',
+  'records.c',
+  'spline.c',
+  'text.c',
+)

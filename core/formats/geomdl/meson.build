@@ -1,0 +1,4 @@
+core_sources += files(
+  'geomdl.c',
+  'read.c',
+)

@@ -1,0 +1,92 @@
+// Writing the XML of G+Smo.
+#include "core/formats/gismo/ids.h"
+#include "core/formats/gismo/read.h"
+#include "core/formats/text/printer.h"
+#include "core/spline/spline-private.h"
+
+static bool recognises(const char *text) {
+    return *text == '<' && strstr(text, "<Geometry");
+}
+
+// Such as "TensorNurbsBasis2". The caller frees it.
+static char *type_name(int directions, bool rational, const char *suffix) {
+    const char *family = rational ? "Nurbs" : "BSpline";
+    return directions == 1 ? g_strconcat(family, suffix, NULL)
+                           : g_strdup_printf("Tensor%s%s%d", family, suffix, directions);
+}
+
+static void write_polynomial_basis(GString *text, const KwSpace *space) {
+    const int directions = kw_space_directions(space);
+    if (directions > 1)
+        g_string_append_printf(text, "  <Basis type=\"TensorBSplineBasis%d\">\n", directions);
+    for (int d = 0; d < directions; d++) {
+        g_string_append_printf(
+            text, "   <Basis type=\"BSplineBasis\" index=\"%d\"><KnotVector degree=\"%d\">\n", d,
+            kw_space_degree(space, d));
+        kw_print_knots(text, kw_space_knots(space, d));
+        g_string_append(text, "   </KnotVector></Basis>\n");
+    }
+    if (directions > 1)
+        g_string_append(text, "  </Basis>\n");
+}
+
+static void write_geometry(GString *text, int id, const char *name, const KwSpline *spline) {
+    const int directions = kw_space_directions(spline->space);
+    const int count = kw_spline_point_count(spline);
+    g_autofree char *type = type_name(directions, spline->weights, "");
+    g_autofree char *label = kw_xml_escape(name);
+    g_string_append_printf(text, " <Geometry type=\"%s\" id=\"%d\" label=\"%s\">\n", type, id,
+                           label);
+    if (spline->weights) {
+        g_autofree char *basis = type_name(directions, true, "Basis");
+        g_string_append_printf(text, "  <Basis type=\"%s\">\n", basis);
+    }
+    write_polynomial_basis(text, spline->space);
+    if (spline->weights) {
+        g_string_append(text, "  <weights>\n");
+        kw_print_rows(text, spline->weights, 1, count);
+        g_string_append(text, "  </weights></Basis>\n");
+    }
+    g_string_append_printf(text, "  <coefs geoDim=\"%d\">\n", spline->dimension);
+    kw_print_rows(text, spline->points, count, spline->dimension);
+    g_string_append(text, "  </coefs>\n </Geometry>\n");
+}
+
+static void write_patch_list(GString *text, int directions, const int *ids, int count) {
+    bool range = true;
+    for (int i = 1; i < count; i++)
+        range &= ids[i] - 1 == ids[i - 1];
+    g_string_append_printf(text, " <MultiPatch parDim=\"%d\" id=\"%d\">\n  <patches type=\"%s\">",
+                           directions, ids[count], range ? "id_range" : "id_index");
+    for (int i = 0; i < count; i++)
+        if (!range || i == 0 || i == count - 1)
+            g_string_append_printf(text, "%s%d", i ? " " : "", ids[i]);
+    g_string_append(text, "</patches>\n </MultiPatch>\n");
+}
+
+static bool write_gismo(const KwModel *model, GString *text, const KwIo *io G_GNUC_UNUSED,
+                        GError **error G_GNUC_UNUSED) {
+    const int count = kw_model_count(model);
+    const int directions = kw_space_directions(kw_model_spline(model, 0)->space);
+    g_autofree int *ids = kw_gismo_ids(model);
+    bool alike = true;
+    g_string_append(text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<xml>\n");
+    for (int i = 0; i < count; i++) {
+        write_geometry(text, ids[i], kw_model_name(model, i), kw_model_spline(model, i));
+        alike &= kw_space_directions(kw_model_spline(model, i)->space) == directions;
+    }
+    if (alike && count > 1)
+        write_patch_list(text, directions, ids, count);
+    g_string_append(text, "</xml>\n");
+    return true;
+}
+
+const KwFormat KW_FORMAT_GISMO = {
+    .name = "G+Smo XML",
+    .extension = "xml",
+    .holds = KW_HOLDS_ANY_KIND | KW_HOLDS_NAMES,
+    .recognises = recognises,
+    .read = kw_gismo_read,
+    .declared_encoding = kw_xml_declared_encoding,
+    .write = write_gismo,
+};

@@ -1,0 +1,5 @@
+core_sources += files(
+  'gismo.c',
+  'ids.c',
+  'read.c',
+)

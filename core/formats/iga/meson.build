@@ -1,0 +1,6 @@
+core_sources += files(
+  'binary.c',
+  'iga.c',
+  'surface.c',
+  'text.c',
+)

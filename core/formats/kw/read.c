@@ -1,0 +1,241 @@
+#include "core/formats/kw/kw.h"
+
+#include "core/base/fail.h"
+#include "core/base/language.h"
+#include "core/base/number.h"
+#include "core/edit/simplify/entry.h"
+#include "core/formats/kw/space.h"
+#include "core/formats/raw-spline.h"
+#include "core/formats/text/json.h"
+#include "core/spline/field.h"
+#include "core/spline/spline-private.h"
+
+static const char *const FILE_KEYS[] = {"format", "version", "units", "objects", NULL};
+static const char *const OBJECT_KEYS[] = {
+    "name",    "kind",   "degrees", "knots",  "periodic", "lines", "anchors", "elements", "points",
+    "weights", "fields", "hidden",  "method", "boundary", "edit",  "trims",   NULL};
+
+static void warn_of_unknown_keys(const json_t *object, const char *const *known,
+                                 GPtrArray *warnings) {
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach((json_t *)object, key, value) {
+        if (!g_strv_contains(known, key))
+            kw_warn(warnings, "The unknown key “%s” was not read.", key);
+    }
+}
+
+static bool read_fields(const json_t *object, KwSpline *spline, GError **error) {
+    json_t *fields = NULL;
+    if (!kw_json_member(object, "fields", JSON_OBJECT, false, &fields, error))
+        return false;
+    const char *name = NULL;
+    json_t *list = NULL;
+    json_object_foreach(fields, name, list) {
+        int count = 0;
+        int width = 0;
+        g_autofree double *values = kw_json_rows(list, "value", &count, &width, error);
+        if (!values) {
+            g_prefix_error(error, _("field “%s”: "), name);
+            return false;
+        }
+        if (count != kw_spline_point_count(spline))
+            return kw_fail(error, KW_ERROR_INVALID,
+                           "field “%s” has %d values for %d control points", name, count,
+                           kw_spline_point_count(spline));
+        kw_spline_attach_field(spline, name, width, g_steal_pointer(&values));
+        g_autoptr(KwSpline) field = kw_spline_of_field(spline, kw_spline_field_count(spline) - 1);
+        if (!kw_spline_check(field, error)) {
+            g_prefix_error(error, _("field “%s”: "), name);
+            return false;
+        }
+    }
+    return true;
+}
+
+static KwSpline *read_spline(const json_t *object, GError **error) {
+    g_autoptr(KwSpace) space = kw_native_read_space(object, error);
+    json_t *point_list = NULL;
+    json_t *weight_list = NULL;
+    if (!space || !kw_json_member(object, "points", JSON_ARRAY, true, &point_list, error) ||
+        !kw_json_member(object, "weights", JSON_ARRAY, false, &weight_list, error))
+        return NULL;
+
+    int count = 0;
+    int dimension = 0;
+    g_autofree double *points = kw_json_rows(point_list, _("point"), &count, &dimension, error);
+    if (!points)
+        return NULL;
+    int weight_count = count;
+    g_autofree double *weights =
+        weight_list ? kw_json_numbers(weight_list, "“weights”", &weight_count, error) : NULL;
+    if (weight_list && !weights)
+        return NULL;
+    if (weight_count != count)
+        return kw_fail_null(error, KW_ERROR_INVALID, "there are %d weights for %d control points",
+                            weight_count, count);
+
+    g_autoptr(KwSpline) spline = kw_spline_new(space, dimension, count, points, weights, error);
+    return spline && read_fields(object, spline, error) ? g_steal_pointer(&spline) : NULL;
+}
+
+static bool read_options(const json_t *entry, KwProjectOptions *options, GError **error) {
+    json_t *method = NULL;
+    json_t *boundary = NULL;
+    return kw_json_member(entry, "method", JSON_STRING, false, &method, error) &&
+           kw_json_member(entry, "boundary", JSON_STRING, false, &boundary, error) &&
+           (!method || kw_method_parse(json_string_value(method), &options->method, error)) &&
+           (!boundary || kw_boundary_parse(json_string_value(boundary), &options->boundary, error));
+}
+
+// The space that a first step “simplify” has found.
+static bool read_simplified(const json_t *edit, KwObject *object, GError **error) {
+    json_t *space = NULL;
+    if (!kw_simplify_entry_parse(object->steps[0], &(KwSimplifyGoal){0}, error) ||
+        !kw_json_member(edit, "simplified", JSON_OBJECT, true, &space, error))
+        return false;
+    object->simplified = kw_native_read_space(space, error);
+    return object->simplified && kw_space_check_knots(object->simplified, error) &&
+           kw_space_check_domain(object->original->space, object->simplified, error);
+}
+
+static bool read_steps(const json_t *edit, const json_t *list, KwObject *object, GError **error) {
+    g_strfreev(object->steps);
+    object->steps = g_new0(char *, json_array_size(list) + 1);
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        object->steps[i] = g_strdup(json_string_value(json_array_get(list, i)));
+        if (!object->steps[i])
+            return kw_fail(error, KW_ERROR_SYNTAX, "step %zu must be a string", i);
+    }
+    if (!object->steps[0])
+        return kw_fail(error, KW_ERROR_SYNTAX, "“steps” is empty");
+    if (kw_simplify_is_entry(object->steps[0]) && !read_simplified(edit, object, error))
+        return false;
+    g_autoptr(KwSpace) space =
+        kw_object_space_after(object, (const char *const *)object->steps, error);
+    return space && kw_space_check_domain(object->original->space, object->result->space, error);
+}
+
+// The result stays as it was saved, whatever this release would make of the steps.
+static bool read_edit(const json_t *edit, KwObject *object, GError **error) {
+    json_t *source = NULL;
+    json_t *steps = NULL;
+    json_t *used = NULL;
+    json_t *reweighted = NULL;
+    if (!kw_json_member(edit, "original", JSON_OBJECT, true, &source, error) ||
+        !kw_json_member(edit, "steps", JSON_ARRAY, true, &steps, error) ||
+        !kw_json_member(edit, "used", JSON_STRING, false, &used, error) ||
+        !kw_json_member(edit, "reweighted", JSON_TRUE, false, &reweighted, error) ||
+        (used && !kw_method_parse(json_string_value(used), &object->report.method, error)))
+        return false;
+    KwSpline *original = read_spline(source, error);
+    if (!original)
+        return false;
+    kw_spline_unref(object->original);
+    object->original = original;
+    object->report.nested = false;
+    object->report.reweighted = json_is_true(reweighted);
+    object->measured = false;
+    return read_steps(edit, steps, object, error);
+}
+
+static bool read_loop(const json_t *list, GPtrArray *curves, GError **error) {
+    if (json_array_size(list) == 0)
+        return kw_fail(error, KW_ERROR_SYNTAX, "it must be a list of one or more curves");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        KwSpline *curve = read_spline(json_array_get(list, i), error);
+        if (!curve)
+            return false;
+        g_ptr_array_add(curves, curve);
+        if (kw_space_directions(curve->space) != 1 || curve->dimension != 2)
+            return kw_fail(error, KW_ERROR_INVALID, "entry %zu is no curve with 2 coordinates", i);
+    }
+    return true;
+}
+
+static bool read_trims(const json_t *entry, KwObject *object, GError **error) {
+    json_t *list = NULL;
+    if (!kw_json_member(entry, "trims", JSON_ARRAY, false, &list, error))
+        return false;
+    if (json_array_size(list) > 0 && kw_space_directions(object->result->space) != 2)
+        return kw_fail(error, KW_ERROR_INVALID, "only a surface can have “trims”");
+    g_autoptr(GPtrArray) loops = kw_loop_list_new();
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        if (!read_loop(json_array_get(list, i), kw_loop_list_add(loops), error)) {
+            g_prefix_error(error, _("trim loop %zu: "), i);
+            return false;
+        }
+    }
+    object->trims = kw_trims_new(loops);
+    return true;
+}
+
+static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings, GError **error) {
+    if (!json_is_object(entry))
+        return kw_fail_null(error, KW_ERROR_SYNTAX, "it must be a JSON object");
+    json_t *name = NULL;
+    json_t *hidden = NULL;
+    json_t *edit = NULL;
+    if (!kw_json_member(entry, "name", JSON_STRING, false, &name, error) ||
+        !kw_json_member(entry, "hidden", JSON_TRUE, false, &hidden, error) ||
+        !kw_json_member(entry, "edit", JSON_OBJECT, false, &edit, error))
+        return NULL;
+    g_autoptr(KwSpline) spline = read_spline(entry, error);
+    if (!spline)
+        return NULL;
+    warn_of_unknown_keys(entry, OBJECT_KEYS, warnings);
+
+    g_autofree char *fallback = kw_default_name(spline, index);
+    g_autoptr(KwObject) object = kw_object_new(name ? json_string_value(name) : fallback, spline);
+    object->hidden = json_is_true(hidden);
+    if (!read_options(entry, &object->options, error) || !read_trims(entry, object, error))
+        return NULL;
+    if (edit && !read_edit(edit, object, error)) {
+        g_prefix_error(error, _("in “edit”: "));
+        return NULL;
+    }
+    return kw_object_around_trims(object);
+}
+
+static bool check_format(const json_t *root, GError **error) {
+    if (g_strcmp0(json_string_value(json_object_get(root, "format")), "knotwork") != 0)
+        return kw_fail(error, KW_ERROR_UNSUPPORTED,
+                       "this JSON is no Knotwork file: its “format” is not “knotwork”");
+    json_t *version = NULL;
+    if (!kw_json_member(root, "version", JSON_REAL, true, &version, error))
+        return false;
+    const double number = json_number_value(version);
+    if (number != KW_FILE_VERSION)
+        return kw_fail(error, KW_ERROR_UNSUPPORTED,
+                       number > KW_FILE_VERSION
+                           ? N_("the file has version %s, from a newer Knotwork; this one reads up "
+                                "to version %d")
+                           : N_("the file has version %s, but the first is version %d"),
+                       kw_number(number).text, KW_FILE_VERSION);
+    return true;
+}
+
+KwModel *kw_native_read(const char *text, const KwIo *io, GError **error) {
+    g_autoptr(json_t) root = kw_json_parse(text, error);
+    json_t *units = NULL;
+    json_t *entries = NULL;
+    if (!root || !check_format(root, error) ||
+        !kw_json_member(root, "units", JSON_STRING, false, &units, error) ||
+        !kw_json_member(root, "objects", JSON_ARRAY, true, &entries, error))
+        return NULL;
+    warn_of_unknown_keys(root, FILE_KEYS, io->warnings);
+
+    g_autoptr(KwModel) model = kw_model_new(json_string_value(units));
+    for (int i = 0; i < (int)json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
+        g_autoptr(KwObject) object = read_object(entry, i, io->warnings, error);
+        if (!object) {
+            const char *name = json_string_value(json_object_get(entry, "name"));
+            g_prefix_error(error, _("object %d%s%s%s: "), i, name ? " (" : "", name ? name : "",
+                           name ? ")" : "");
+            return NULL;
+        }
+        kw_model_put(model, object);
+    }
+    return g_steal_pointer(&model);
+}

@@ -1,0 +1,6 @@
+core_sources += files(
+  'lines.c',
+  'obj.c',
+  'read.c',
+  'trims.c',
+)

@@ -1,0 +1,168 @@
+#include "core/formats/text/json.h"
+
+#include "core/base/digits.h"
+#include "core/base/fail.h"
+#include "core/base/language.h"
+#include "core/formats/text/json-packed.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    UNIT_LENGTH = 6 // of \uXXXX
+};
+
+json_t *kw_json_parse(const char *text, GError **error) {
+    json_error_t cause;
+    const size_t flags = JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES;
+    json_t *root = kw_json_load_packed(text, flags);
+    // Only the text as it is gives the place of a fault.
+    root = root ? root : json_loads(text, flags, &cause);
+    if (root)
+        return root;
+
+    g_autofree char *message = g_utf8_make_valid(cause.text, -1);
+    const bool infinite =
+        json_error_code(&cause) == json_error_numeric_overflow ||
+        g_regex_match_simple("near '(nan|inf|infinity|-)'", message, G_REGEX_CASELESS, 0);
+    return kw_fail_null(error, KW_ERROR_SYNTAX, "line %d, column %d: %s%s", cause.line,
+                        cause.column, message,
+                        infinite ? _(" (numbers must be finite: no NaN or infinity)") : "");
+}
+
+// What \uXXXX at `text` stands for, or -1.
+static int code_unit(const char *text) {
+    if (text[0] != '\\' || text[1] != 'u')
+        return -1;
+    int unit = 0;
+    for (int i = 2; i < UNIT_LENGTH && unit >= 0; i++)
+        unit = g_ascii_isxdigit(text[i]) ? 16 * unit + g_ascii_xdigit_value(text[i]) : -1;
+    return unit;
+}
+
+// Gives the length of the escape at `text`.
+static int repair_escape(char *text) {
+    if (text[1] && strchr("\"\\/bfnrt", text[1]))
+        return 2;
+    const int unit = code_unit(text);
+    if (unit < 0) {
+        *text = '/';
+        return 1;
+    }
+    if ((unit & ~0x3FF) == 0xD800 && (code_unit(text + UNIT_LENGTH) & ~0x3FF) == 0xDC00)
+        return 2 * UNIT_LENGTH;
+    for (int i = 2; i < UNIT_LENGTH && (unit == 0 || !g_unichar_validate(unit)); i++)
+        text[i] = "\\ufffd"[i];
+    return UNIT_LENGTH;
+}
+
+char *kw_json_repair_strings(const char *text) {
+    char *repaired = g_strdup(text);
+    for (char *at = strchr(repaired, '"'); at; at = *at ? strchr(at + 1, '"') : NULL) {
+        for (at++; *at && *at != '"' && *at != '\n'; at += *at == '\\' ? repair_escape(at) : 1)
+            if ((guchar)*at < ' ')
+                *at = ' ';
+    }
+    return repaired;
+}
+
+bool kw_json_member(const json_t *object, const char *key, json_type type, bool required,
+                    json_t **member, GError **error) {
+    static const char *const names[] = {[JSON_OBJECT] = N_("an object"),
+                                        [JSON_ARRAY] = N_("a list"),
+                                        [JSON_STRING] = N_("a string"),
+                                        [JSON_REAL] = N_("a number"),
+                                        [JSON_TRUE] = N_("true or false")};
+    *member = json_object_get(object, key);
+    if (!*member || json_is_null(*member)) {
+        *member = NULL;
+        return !required || kw_fail(error, KW_ERROR_SYNTAX, "“%s” is missing", key);
+    }
+    if ((json_is_false(*member) ? JSON_TRUE : json_typeof(*member)) != type)
+        return kw_fail(error, KW_ERROR_SYNTAX, "“%s” must be %s", key, _(names[type]));
+    return true;
+}
+
+int kw_json_length(const json_t *list) {
+    const KwJsonPacked packed = kw_json_packed(list);
+    return packed.values ? packed.count : (int)json_array_size(list);
+}
+
+static bool copy_numbers(const json_t *list, double *values) {
+    const KwJsonPacked packed = kw_json_packed(list);
+    if (packed.values) {
+        memcpy(values, packed.values, packed.count * sizeof *values);
+        return packed.width == 0;
+    }
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        if (!json_is_number(json_array_get(list, i)))
+            return false;
+        values[i] = json_number_value(json_array_get(list, i));
+    }
+    return true;
+}
+
+double *kw_json_numbers(const json_t *list, const char *what, int *count, GError **error) {
+    *count = kw_json_length(list);
+    g_autofree double *values = g_new(double, *count + 1);
+    if (!json_is_array(list) || !copy_numbers(list, values))
+        return kw_fail_null(error, KW_ERROR_SYNTAX, "%s must be a list of finite numbers", what);
+    return g_steal_pointer(&values);
+}
+
+static int row_width(const json_t *row) {
+    return json_is_number(row) ? 1 : kw_json_length(row);
+}
+
+double *kw_json_rows(const json_t *list, const char *what, int *count, int *width, GError **error) {
+    const KwJsonPacked packed = kw_json_packed(list);
+    *count = kw_json_length(list);
+    if (packed.values) {
+        *width = MAX(packed.width, 1);
+        return g_memdup2(packed.values, sizeof(double) * *count * *width);
+    }
+    *width = *count > 0 ? row_width(json_array_get(list, 0)) : 1;
+    for (int i = 0; i < *count; i++) {
+        const int found = row_width(json_array_get(list, i));
+        if (found == 0)
+            return kw_fail_null(error, KW_ERROR_SYNTAX, "%s %d must be a list of numbers", what, i);
+        if (found != *width)
+            return kw_fail_null(error, KW_ERROR_SYNTAX, "%s %d has %d coordinates, but %s 0 has %d",
+                                what, i, found, what, *width);
+    }
+
+    g_autofree double *values = g_new(double, (size_t)*count **width + 1);
+    for (int i = 0; i < *count; i++) {
+        const json_t *row = json_array_get(list, i);
+        if (json_is_number(row))
+            values[i] = json_number_value(row);
+        else if (!copy_numbers(row, values + (size_t)i * *width))
+            return kw_fail_null(error, KW_ERROR_SYNTAX,
+                                "%s %d has a coordinate that is not a finite number", what, i);
+    }
+    return g_steal_pointer(&values);
+}
+
+void kw_json_write_string(GString *text, const char *string) {
+    g_autofree char *valid = g_utf8_make_valid(string, -1);
+    g_autoptr(json_t) value = json_string(valid);
+    g_autofree char *quoted = json_dumps(value, JSON_ENCODE_ANY);
+    g_string_append(text, quoted);
+}
+
+void kw_json_write_number(GString *text, double value) {
+    kw_digits_append(text, value);
+    // Some parsers read "-0" as an integer, which has no sign.
+    if (value == 0 && signbit(value))
+        g_string_append(text, ".0");
+}
+
+void kw_json_write_numbers(GString *text, const double *values, int count) {
+    g_string_append_c(text, '[');
+    for (int i = 0; i < count; i++) {
+        if (i > 0)
+            g_string_append(text, ", ");
+        kw_json_write_number(text, values[i]);
+    }
+    g_string_append_c(text, ']');
+}

@@ -1,0 +1,8 @@
+core_sources += files(
+  'blends.c',
+  'blocks.c',
+  'layout.c',
+  'records.c',
+  'refine.c',
+  'tsm.c',
+)

@@ -1,0 +1,274 @@
+// The coefficients of a Bézier piece bound its length from above, and its corners from below.
+// Pieces whose upper bound is above the best corner so far are halved until the two meet.
+#include "core/measure/measure-private.h"
+
+#include "core/base/parallel.h"
+#include "core/measure/difference.h"
+#include "core/measure/integral.h"
+#include "core/project/mesh-project.h"
+#include "core/spline/extracted.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+// The search stops when the bound is within this fraction of the maximum.
+static const double GAP = 0.002;
+
+// Distances below this fraction of the largest coordinate are rounding.
+static const double ROUNDING = 16 * DBL_EPSILON;
+
+// A shape that moves by less than this fraction of its size has not changed.
+static const double EXACT = 1e-12;
+
+// Splits along one path. Beyond it the bound is still true, only wider.
+enum {
+    MAX_DEPTH = 3 * DBL_MANT_DIG
+};
+
+// What one thread has found, and its room to search on.
+typedef struct {
+    KwDeviation found; // with the mean square in place of the rms
+    int directions;
+    double rounding;
+    GCancellable *cancellable;
+    double *squares;            // of the lengths of the coefficients of the piece last examined
+    double *storage[MAX_DEPTH]; // two nets for each depth
+} Search;
+
+// Returns the largest.
+KW_VECTORISED static double square_lengths(const KwNet *net, double *squares) {
+    const KwQuad *entries = (const KwQuad *)net->values;
+    const int count = kw_grid_count(net->size);
+    const bool rational = net->rational;
+    double largest = 0;
+    for (int i = 0; i < count; i++) {
+        KwQuad point = entries[i] * (rational ? 1 / entries[i][3] : 1);
+        point *= point;
+        squares[i] = point[0] + point[1] + point[2];
+        largest = MAX(squares[i], largest);
+    }
+    return largest;
+}
+
+// Tries the corners as the worst point, and returns the upper bound.
+static double examine(Search *search, const KwPiece *piece) {
+    const KwNet *net = &piece->net;
+    KwDeviation *found = &search->found;
+    const double upper = sqrt(square_lengths(net, search->squares));
+    for (int corner = 0; upper > found->max && corner < 1 << search->directions; corner++) {
+        int place[KW_MAX_DIRECTIONS];
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+            place[d] = corner >> d & 1 ? net->size[d] - 1 : 0;
+        const double length = sqrt(search->squares[kw_grid_index(net->size, place)]);
+        if (length > found->max) {
+            found->max = length;
+            for (int d = 0; d < search->directions; d++)
+                found->at[d] = place[d] ? piece->to[d] : piece->from[d];
+        }
+    }
+    return upper;
+}
+
+// Whether `upper` is close enough to the maximum. If so, it enters the bound.
+static bool settle(Search *search, double upper) {
+    if (upper > search->found.max * (1 + GAP) + search->rounding)
+        return false;
+    search->found.bound = MAX(upper, search->found.bound);
+    return true;
+}
+
+// How far the length of any coefficient exceeds those at both ends of its line along `direction`.
+// The upper bound exceeds the best corner by at most the sum of this over the directions.
+static double bulge(const KwNet *net, const double *squares, int direction) {
+    const size_t stride = kw_net_lanes(net, direction) / KW_QUAD;
+    const size_t last = net->size[direction] - 1;
+    double most = 0;
+    for (size_t block = 0; block < kw_net_blocks(net, direction); block++) {
+        for (size_t lane = 0; lane < stride; lane++) {
+            const double *line = squares + block * stride * (last + 1) + lane;
+            const double ends = MAX(line[0], line[last * stride]);
+            for (size_t i = 1; i < last; i++)
+                most = MAX(line[i * stride] - ends, most);
+        }
+    }
+    return most;
+}
+
+static int most_bulging(const Search *search, const KwNet *net) {
+    if (search->directions == 1)
+        return 0;
+    square_lengths(net, search->squares);
+    int best = 0;
+    double most = 0;
+    for (int d = 0; d < search->directions; d++) {
+        const double amount = bulge(net, search->squares, d);
+        if (amount > most) {
+            most = amount;
+            best = d;
+        }
+    }
+    return best;
+}
+
+static void refine(Search *search, const KwPiece *piece, double upper, int depth) {
+    if (settle(search, upper))
+        return;
+    if (depth == MAX_DEPTH || g_cancellable_is_cancelled(search->cancellable)) {
+        search->found.bound = fmax(search->found.bound, upper);
+        return;
+    }
+
+    const size_t length = kw_net_length(&piece->net);
+    if (!search->storage[depth])
+        search->storage[depth] = g_new(double, 2 * length);
+    double *storage = search->storage[depth];
+    KwPiece halves[2];
+    kw_piece_split(piece, most_bulging(search, &piece->net),
+                   (double *[]){storage, storage + length}, halves);
+    const double uppers[2] = {examine(search, &halves[0]), examine(search, &halves[1])};
+    const int worse = uppers[1] > uppers[0];
+    refine(search, &halves[worse], uppers[worse], depth + 1);
+    refine(search, &halves[!worse], uppers[!worse], depth + 1);
+}
+
+// A pass over the cells. Each share of them starts from what was known before the pass, so that the
+// outcome does not depend on which is done first.
+typedef struct {
+    const KwDifference *difference;
+    const KwIntegrator *integrator; // during a survey
+    Search start;                   // without room
+    double *uppers;                 // for each cell; NULL where only the rms is wanted
+    KwDeviation found[KW_MAX_PIECES];
+} Pass;
+
+static Search begin_search(const Pass *pass) {
+    Search search = pass->start;
+    search.found.rms = 0;
+    search.squares = g_new0(double, kw_grid_count(kw_difference_shape(pass->difference).size));
+    return search;
+}
+
+static void end_search(Search *search, KwDeviation *found) {
+    *found = search->found;
+    g_free(search->squares);
+    for (int depth = 0; depth < MAX_DEPTH && search->storage[depth]; depth++)
+        g_free(search->storage[depth]);
+}
+
+// Integrates each piece, and stores its upper bound.
+static void survey(KwShare share, gpointer data) {
+    Pass *pass = data;
+    g_autofree double *room = kw_integrator_new_room(pass->integrator);
+    g_autoptr(KwDifferenceReader) reader = kw_difference_reader_new(pass->difference);
+    Search search = begin_search(pass);
+    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search.cancellable);
+         i++) {
+        const KwPiece piece = kw_difference_read(reader, i);
+        search.found.rms += kw_integrator_mean_square(pass->integrator, &piece, room);
+        if (pass->uppers)
+            pass->uppers[i] = examine(&search, &piece);
+    }
+    end_search(&search, &pass->found[share.number]);
+}
+
+static void close_gaps(KwShare share, gpointer data) {
+    Pass *pass = data;
+    g_autoptr(KwDifferenceReader) reader = NULL;
+    Search search = begin_search(pass);
+    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search.cancellable);
+         i++) {
+        if (settle(&search, pass->uppers[i]))
+            continue;
+        reader = reader ? reader : kw_difference_reader_new(pass->difference);
+        const KwPiece piece = kw_difference_read(reader, i);
+        refine(&search, &piece, pass->uppers[i], 0);
+        pass->uppers[i] = 0;
+    }
+    end_search(&search, &pass->found[share.number]);
+}
+
+static void pool_findings(Pass *pass, int shares) {
+    KwDeviation *total = &pass->start.found;
+    for (const KwDeviation *found = pass->found; found < pass->found + shares; found++) {
+        total->rms += found->rms;
+        total->bound = fmax(total->bound, found->bound);
+        if (found->max > total->max) {
+            total->max = found->max;
+            memcpy(total->at, found->at, sizeof total->at);
+        }
+    }
+}
+
+static void run_pass(Pass *pass, KwShareFunc *func) {
+    const KwNet shape = kw_difference_shape(pass->difference);
+    pool_findings(pass, kw_parallel_for(kw_difference_count(pass->difference),
+                                        4 * kw_net_length(&shape) * shape.size[0], func, pass));
+}
+
+static void run_survey(Pass *pass) {
+    const KwNet shape = kw_difference_shape(pass->difference);
+    g_autoptr(KwIntegrator) integrator = kw_integrator_new(&shape);
+    pass->integrator = integrator;
+    run_pass(pass, survey);
+}
+
+// `spline` in the kind that it can share with `other`.
+static KwSpline *comparable(const KwSpline *spline, const KwSpline *other, const KwSpace *over,
+                            GError **error) {
+    g_autoptr(KwSpline) plain =
+        spline->space->extracted ? kw_extracted_to_strip(spline) : kw_spline_ref(spline);
+    return other->space->tspline ? kw_spline_to_tspline(plain, over, error)
+                                 : g_steal_pointer(&plain);
+}
+
+bool kw_spline_measure(const KwSpline *a, const KwSpline *b, KwDeviation *deviation,
+                       GCancellable *cancellable, GError **error) {
+    g_return_val_if_fail(a && b && deviation, false);
+    if (!kw_space_check_domain(a->space, b->space, error))
+        return false;
+
+    g_autoptr(KwSpline) first = comparable(a, b, b->space, error);
+    g_autoptr(KwSpline) second = first ? comparable(b, a, b->space, error) : NULL;
+    if (!second)
+        return false;
+    g_autoptr(KwDifference) difference = kw_difference_new(first, second);
+    const size_t count = kw_difference_count(difference);
+    g_autofree double *uppers = g_new0(double, count + 1);
+    Pass pass = {.difference = difference,
+                 .start = {.directions = a->space->directions,
+                           .rounding = ROUNDING * kw_spline_magnitude(a),
+                           .cancellable = cancellable},
+                 .uppers = uppers};
+    for (int d = 0; d < a->space->directions; d++)
+        pass.start.found.at[d] = kw_knots_start(b->space->knots[d]);
+    run_survey(&pass);
+
+    // The piece with the highest bound is likely to hold the maximum, which settles most others.
+    size_t worst = 0;
+    for (size_t i = 1; i < count; i++)
+        worst = uppers[i] > uppers[worst] ? i : worst;
+    close_gaps((KwShare){0, worst, worst + 1}, &pass);
+    pool_findings(&pass, 1);
+    run_pass(&pass, close_gaps);
+
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return false;
+    KwDeviation found = pass.start.found;
+    found.rms = sqrt(found.rms);
+    found.bound = fmax(found.bound, found.max);
+    found.exact = found.max <= kw_spline_exact_tolerance(a);
+    *deviation = found;
+    return true;
+}
+
+double kw_spline_rms(const KwSpline *a, const KwSpline *b, GCancellable *cancellable) {
+    g_autoptr(KwDifference) difference = kw_difference_new(a, b);
+    Pass pass = {.difference = difference, .start.cancellable = cancellable};
+    run_survey(&pass);
+    return sqrt(pass.start.found.rms);
+}
+
+double kw_spline_exact_tolerance(const KwSpline *spline) {
+    return EXACT * kw_spline_size(spline) + ROUNDING * kw_spline_magnitude(spline);
+}

@@ -1,0 +1,9 @@
+core_sources += files(
+  'closed.c',
+  'difference.c',
+  'integral.c',
+  'measure.c',
+  'piece.c',
+  'tensor-cells.c',
+  'tspline-cells.c',
+)

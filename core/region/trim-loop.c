@@ -1,0 +1,222 @@
+#include "core/region/trim-loop.h"
+
+#include "core/region/trim-curve.h"
+#include "core/spline/spline-private.h"
+
+#include <float.h>
+#include <math.h>
+
+// Lengths here are relative to the box around the loop's control points, in u and in v.
+
+// How far the polyline may stray from the curves: under a pixel when the loop fills a screen.
+static const double FLATNESS = 1e-4;
+
+// Smaller gaps are the tolerance of the program that made the loop. Larger ones are missing edges,
+// such as at a pole.
+static const double LARGEST_GAP = 1e-3;
+
+enum {
+    DEEPEST_HALVING = 12,
+    MOST_CURVES_TO_SORT = 2000, // sorting takes quadratic time
+};
+
+typedef struct {
+    KwUv ends[2];
+    const KwSpline *curve;
+    int entry; // the end at which the loop enters it
+} Link;
+
+static KwUv extent_of(const GPtrArray *curves) {
+    KwUv low = {INFINITY, INFINITY};
+    KwUv high = {-INFINITY, -INFINITY};
+    for (guint i = 0; i < curves->len; i++) {
+        double from[3];
+        double to[3];
+        kw_spline_bounds(curves->pdata[i], from, to);
+        low = (KwUv){fmin(low.u, from[0]), fmin(low.v, from[1])};
+        high = (KwUv){fmax(high.u, to[0]), fmax(high.v, to[1])};
+    }
+    // In a loop without width, rounding must not pass for shape.
+    const double least = FLT_EPSILON * (fabs(low.u) + fabs(low.v) + fabs(high.u) + fabs(high.v));
+    return (KwUv){fmax(high.u - low.u, least + DBL_MIN), fmax(high.v - low.v, least + DBL_MIN)};
+}
+
+static KwUv offset(KwUv from, KwUv to, KwUv extent) {
+    return (KwUv){(to.u - from.u) / extent.u, (to.v - from.v) / extent.v};
+}
+
+static double gap_between(const Link *link, KwUv next, KwUv extent) {
+    const KwUv step = offset(link->ends[!link->entry], next, extent);
+    return hypot(step.u, step.v);
+}
+
+static double total_gap(const Link *links, int count, KwUv extent) {
+    double total = 0;
+    for (int i = 0; i < count; i++) {
+        const Link *next = &links[(i + 1) % count];
+        total += gap_between(&links[i], next->ends[next->entry], extent);
+    }
+    return total;
+}
+
+static void sort_by_nearest_end(Link *links, int count, KwUv extent) {
+    for (int i = 1; i < count; i++) {
+        int best = 2 * i;
+        double least = INFINITY;
+        for (int end = 2 * i; end < 2 * count; end++) {
+            const double gap = gap_between(&links[i - 1], links[end / 2].ends[end % 2], extent);
+            if (gap < least) {
+                least = gap;
+                best = end;
+            }
+        }
+        const Link found = links[best / 2];
+        links[best / 2] = links[i];
+        links[i] = found;
+        links[i].entry = best % 2;
+    }
+}
+
+KwUv kw_curve_at(const KwSpline *curve, double t) {
+    double point[3] = {0};
+    kw_spline_evaluate(curve, &t, point);
+    return (KwUv){point[0], point[1]};
+}
+
+// The given order stands unless another closes the loop much better.
+static Link *link_up(const GPtrArray *curves, KwUv extent) {
+    const int count = (int)curves->len;
+    g_autofree Link *given = g_new0(Link, count);
+    for (int i = 0; i < count; i++) {
+        given[i].curve = curves->pdata[i];
+        for (int side = 0; side < 2; side++) {
+            double end[3];
+            kw_curve_end(given[i].curve, side, end);
+            given[i].ends[side] = (KwUv){end[0], end[1]};
+        }
+    }
+    const double gap = total_gap(given, count, extent);
+    if (gap <= LARGEST_GAP || count > MOST_CURVES_TO_SORT)
+        return g_steal_pointer(&given);
+    g_autofree Link *sorted = g_memdup2(given, count * sizeof *given);
+    sort_by_nearest_end(sorted, count, extent);
+    return total_gap(sorted, count, extent) < gap / 2 ? g_steal_pointer(&sorted)
+                                                      : g_steal_pointer(&given);
+}
+
+static GPtrArray *chained(const GPtrArray *curves, KwUv extent) {
+    g_autofree Link *links = link_up(curves, extent);
+    GPtrArray *chain = kw_curve_list_new();
+    for (guint i = 0; i < curves->len; i++) {
+        const Link *link = &links[i];
+        const Link *next = &links[(i + 1) % curves->len];
+        g_autoptr(KwSpline) curve = kw_curve_planar(link->curve);
+        g_ptr_array_add(chain, link->entry ? kw_curve_reversed(curve) : kw_spline_ref(curve));
+        const KwUv from = link->ends[!link->entry];
+        const KwUv to = next->ends[next->entry];
+        KwSpline *bridge =
+            gap_between(link, to, extent) > LARGEST_GAP
+                ? kw_curve_of_lines((double[]){from.u, from.v, to.u, to.v}, 2, 2, NULL)
+                : NULL;
+        if (bridge)
+            g_ptr_array_add(chain, bridge);
+    }
+    return chain;
+}
+
+static bool is_flat(const KwSpline *curve, double from, double to, KwUv extent) {
+    const KwUv start = kw_curve_at(curve, from);
+    const KwUv chord = offset(start, kw_curve_at(curve, to), extent);
+    const double square = chord.u * chord.u + chord.v * chord.v;
+    for (int quarter = 1; quarter < 4; quarter++) {
+        const KwUv p = offset(start, kw_curve_at(curve, from + (to - from) * quarter / 4), extent);
+        const double along = square > 0 ? (p.u * chord.u + p.v * chord.v) / square : 0;
+        const double share = CLAMP(along, 0, 1);
+        if (hypot(p.u - share * chord.u, p.v - share * chord.v) > FLATNESS)
+            return false;
+    }
+    return true;
+}
+
+// Appends the stations after `from`.
+static void flatten(const KwLoop *loop, int index, double from, double to, KwUv extent, int depth,
+                    GArray *stations) {
+    const KwSpline *curve = loop->curves->pdata[index];
+    if (depth < DEEPEST_HALVING && !is_flat(curve, from, to, extent)) {
+        flatten(loop, index, from, (from + to) / 2, extent, depth + 1, stations);
+        flatten(loop, index, (from + to) / 2, to, extent, depth + 1, stations);
+        return;
+    }
+    const KwTrimStation end = {kw_curve_at(curve, to), index, to};
+    g_array_append_val(stations, end);
+}
+
+static GArray *stations_of(const KwLoop *loop, KwUv extent) {
+    GArray *stations = g_array_new(false, false, sizeof(KwTrimStation));
+    for (int i = 0; i < (int)loop->curves->len; i++) {
+        const KwSpline *curve = loop->curves->pdata[i];
+        const KwKnots *knots = kw_space_knots(curve->space, 0);
+        for (int e = 0; e < knots->elements; e++)
+            flatten(loop, i, kw_knots_border(knots, e), kw_knots_border(knots, e + 1), extent, 0,
+                    stations);
+    }
+    return stations;
+}
+
+GArray *kw_loop_stations(const KwLoop *loop) {
+    return stations_of(loop, extent_of(loop->curves));
+}
+
+static void trace(KwLoop *loop, KwUv extent) {
+    g_autoptr(GArray) stations = stations_of(loop, extent);
+    const KwUv first = g_array_index(stations, KwTrimStation, 0).at;
+    loop->count = (int)stations->len + 1;
+    loop->points = g_new0(KwUv, loop->count);
+    for (guint i = 0; i < stations->len; i++)
+        loop->points[i] = g_array_index(stations, KwTrimStation, i).at;
+    loop->points[stations->len] = first;
+    loop->low = loop->high = first;
+    for (int i = 0; i < loop->count; i++) {
+        const KwUv p = loop->points[i];
+        loop->low = (KwUv){fmin(loop->low.u, p.u), fmin(loop->low.v, p.v)};
+        loop->high = (KwUv){fmax(loop->high.u, p.u), fmax(loop->high.v, p.v)};
+    }
+}
+
+KwLoop kw_loop_of(const GPtrArray *curves) {
+    const KwUv extent = extent_of(curves);
+    KwLoop loop = {.curves = chained(curves, extent)};
+    trace(&loop, extent);
+    return loop;
+}
+
+void kw_loop_clear(KwLoop *loop) {
+    g_ptr_array_unref(loop->curves);
+    g_free(loop->points);
+}
+
+void kw_loop_reverse(KwLoop *loop) {
+    GPtrArray *curves = kw_curve_list_new();
+    for (guint i = loop->curves->len; i-- > 0;)
+        g_ptr_array_add(curves, kw_curve_reversed(loop->curves->pdata[i]));
+    kw_loop_clear(loop);
+    loop->curves = curves;
+    trace(loop, extent_of(curves));
+}
+
+double kw_loop_area(const KwLoop *loop) {
+    const KwUv *p = loop->points;
+    double twice = 0;
+    for (int i = 1; i < loop->count; i++)
+        twice += (p[i - 1].u + p[i].u - 2 * p[0].u) * (p[i].v - p[i - 1].v);
+    return twice / 2;
+}
+
+bool kw_loop_encloses(const KwLoop *loop, KwUv at) {
+    if (at.u < loop->low.u || at.u > loop->high.u || at.v < loop->low.v || at.v > loop->high.v)
+        return false;
+    bool inside = false;
+    for (int i = 1; i < loop->count; i++)
+        inside ^= kw_ray_crosses(at, loop->points[i - 1], loop->points[i]);
+    return inside;
+}

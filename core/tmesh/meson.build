@@ -1,0 +1,15 @@
+core_sources += files(
+  'basis.c',
+  'boxes.c',
+  'factor.c',
+  'junctions.c',
+  'line-edit.c',
+  'memo.c',
+  'move.c',
+  'repair.c',
+  'rework.c',
+  'runs.c',
+  'segments.c',
+  'stretch.c',
+  'tmesh.c',
+)
