@@ -13,7 +13,7 @@ static void test_words(void) {
         {"0.0254mm", "in", 0.001, NULL},    {" 1/64in ", "mm", 0.396875, NULL},
         {"0,02 mm", "m", 2e-5, NULL},       {"0,125", NULL, 0.125, NULL},
         {"2 cubits", "cubits", 2, NULL},    {"1,000", "mm", 0, "two ways"},
-        {"1,000.5", "mm", 0, "two ways"},   {"2 parsec", "mm", 0, "not a unit"},
+        {"1,000.5", "mm", 0, "two ways"},   {"2 furlong", "mm", 0, "not a unit"},
         {"2mm", NULL, 0, "states no unit"}, {"", "mm", 0, "not a length"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -74,9 +74,9 @@ static void test_tolerance(void) {
     type_into(entry_of("tolerance"), "1/4in");
     click(button);
     assert_steps(0, "simplify 0.25");
-    type_into(entry_of("tolerance"), "3 parsec");
+    type_into(entry_of("tolerance"), "3 furlong");
     click(button);
-    await_label(window, "“parsec” is not a unit");
+    await_label(window, "“furlong” is not a unit");
     enter_into(entry_of("tolerance"), "-1mm");
     await_label(window, "greater than zero");
     assert_steps(0, "simplify 0.25");
