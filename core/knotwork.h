@@ -6,5 +6,5 @@
 #include "core/basis/extraction.h"
 #include "core/edit/step.h"
 #include "core/formats/formats.h"
-#include "core/measure/measure.h"
+#include "core/project/measure.h"
 #include "core/project/project.h"

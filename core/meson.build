@@ -48,6 +48,7 @@ install_headers(
   'project/measure.h',
   'project/options.h',
   'project/project.h',
+  'project/report.h',
   'spline/space.h',
   'spline/spline.h',
   subdir: 'knotwork/core',

@@ -52,6 +52,7 @@ foreach name : [
   'formats/round-trip',
   'measure/measure',
   'project/boundary',
+  'project/driver',
   'project/exactness',
   'project/function',
   'project/methods',
@@ -60,6 +61,7 @@ foreach name : [
   'spline/spline',
   'tmesh/splines',
   'tmesh/steps',
+  'tmesh/updates',
 ]
   test(
     name,

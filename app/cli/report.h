@@ -4,7 +4,7 @@
 #include "app/cli/request.h"
 #include "core/edit/fields/creases.h"
 #include "core/edit/fit/fit.h"
-#include "core/project/function-error.h"
+#include "core/measure/sampled.h"
 
 typedef struct KwReport KwReport;
 

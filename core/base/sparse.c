@@ -15,101 +15,134 @@ enum {
 static const long double FIRST_SHIFT = 1e-14L;
 static const long double SHIFT_GROWTH = 30;
 
-struct KwSparse {
-    GArray *ends;        // guint: for each row, one past its last entry
-    GArray *columns;     // int
-    GArray *values;      // long double
-    long double *factor; // with the same pattern
+enum {
+    FIRST_CAPACITY = 8
 };
 
-KwSparse *kw_sparse_new(void) {
-    KwSparse *matrix = g_new0(KwSparse, 1);
-    matrix->ends = g_array_new(false, false, sizeof(guint));
-    matrix->columns = g_array_new(false, false, sizeof(int));
-    matrix->values = g_array_new(false, false, sizeof(long double));
+// The entries of a row up to the diagonal, by ascending columns.
+typedef struct {
+    int count, capacity;
+    int *columns;
+    long double *values, *factor;
+} Row;
+
+struct KwSparse {
+    int size;
+    Row *rows;
+    long double *factor; // which the rows share
+};
+
+KwSparse *kw_sparse_new(int size) {
+    KwSparse *matrix = g_new(KwSparse, 1);
+    *matrix = (KwSparse){size, g_new0(Row, size + 1), NULL};
     return matrix;
 }
 
 void kw_sparse_free(KwSparse *matrix) {
-    g_array_unref(matrix->ends);
-    g_array_unref(matrix->columns);
-    g_array_unref(matrix->values);
+    for (int i = 0; i < matrix->size; i++) {
+        g_free(matrix->rows[i].columns);
+        g_free(matrix->rows[i].values);
+    }
+    g_free(matrix->rows);
     g_free(matrix->factor);
     g_free(matrix);
 }
 
-void kw_sparse_add(KwSparse *matrix, int column, long double value) {
-    g_array_append_val(matrix->columns, column);
-    g_array_append_val(matrix->values, value);
-    if (column == (int)matrix->ends->len)
-        g_array_append_val(matrix->ends, matrix->values->len);
+static void insert(Row *row, int place, int column) {
+    if (row->count == row->capacity) {
+        row->capacity = MAX(2 * row->capacity, FIRST_CAPACITY);
+        row->columns = g_renew(int, row->columns, row->capacity);
+        row->values = g_renew(long double, row->values, row->capacity);
+    }
+    for (int k = row->count++; k > place; k--) {
+        row->columns[k] = row->columns[k - 1];
+        row->values[k] = row->values[k - 1];
+    }
+    row->columns[place] = column;
+    row->values[place] = 0;
 }
 
-static guint first_of(const KwSparse *matrix, int row) {
-    return row > 0 ? g_array_index(matrix->ends, guint, row - 1) : 0;
+// Each search goes on from the last, which is quick where the columns ascend.
+void kw_sparse_add(KwSparse *matrix, int row, const int *columns, const long double *values,
+                   int count) {
+    Row *own = &matrix->rows[row];
+    for (int i = 0, place = 0; i < count; i++) {
+        while (place > 0 && own->columns[place - 1] >= columns[i])
+            place--;
+        while (place < own->count && own->columns[place] < columns[i])
+            place++;
+        if (place == own->count || own->columns[place] != columns[i])
+            insert(own, place, columns[i]);
+        own->values[place] += values[i];
+    }
 }
 
-static guint diagonal_of(const KwSparse *matrix, int row) {
-    return g_array_index(matrix->ends, guint, row) - 1;
+void kw_sparse_damp(KwSparse *matrix, long double factor) {
+    for (const Row *row = matrix->rows; row < matrix->rows + matrix->size; row++)
+        row->values[row->count - 1] *= factor;
 }
 
-static int column_at(const KwSparse *matrix, guint entry) {
-    return g_array_index(matrix->columns, int, entry);
+void kw_sparse_fill(KwSparse *matrix) {
+    for (Row *row = matrix->rows; row < matrix->rows + matrix->size; row++)
+        for (int k = 1; k < row->count; k++)
+            if (row->columns[k] > row->columns[k - 1] + 1)
+                insert(row, k, row->columns[k - 1] + 1);
 }
 
-// The product of the part of a row that has been spread out with the factor's row `other`.
-static long double row_product(const KwSparse *matrix, const long double *spread, int other) {
+// The product of a vector with a row of the factor, without its diagonal.
+static long double row_product(const Row *row, const long double *vector) {
     long double sum = 0;
-    for (guint k = first_of(matrix, other); k < diagonal_of(matrix, other); k++)
-        sum += spread[column_at(matrix, k)] * matrix->factor[k];
+    for (int k = 0; k < row->count - 1; k++)
+        sum += vector[row->columns[k]] * row->factor[k];
     return sum;
 }
 
-static bool factorise(const KwSparse *matrix, long double shift) {
-    const int count = (int)matrix->ends->len;
-    const long double *values = &g_array_index(matrix->values, long double, 0);
-    g_autofree long double *spread = g_new0(long double, count);
-    for (int row = 0; row < count; row++) {
-        const guint diagonal = diagonal_of(matrix, row);
-        for (guint k = first_of(matrix, row); k < diagonal; k++) {
-            const int column = column_at(matrix, k);
-            spread[column] = matrix->factor[k] = (values[k] - row_product(matrix, spread, column)) /
-                                                 matrix->factor[diagonal_of(matrix, column)];
+static long double pivot_of(const Row *row) {
+    return row->factor[row->count - 1];
+}
+
+static bool factorise(const KwSparse *matrix, long double shift, GCancellable *cancellable) {
+    g_autofree long double *spread = g_new0(long double, matrix->size);
+    for (int i = 0; i < matrix->size && !g_cancellable_is_cancelled(cancellable); i++) {
+        const Row *row = &matrix->rows[i];
+        const int diagonal = row->count - 1;
+        for (int k = 0; k < diagonal; k++) {
+            const Row *other = &matrix->rows[row->columns[k]];
+            spread[row->columns[k]] = row->factor[k] =
+                (row->values[k] - row_product(other, spread)) / pivot_of(other);
         }
-        const long double pivot = values[diagonal] * (1 + shift) - row_product(matrix, spread, row);
+        const long double pivot = row->values[diagonal] * (1 + shift) - row_product(row, spread);
         if (!(pivot > 0))
             return false;
-        matrix->factor[diagonal] = sqrtl(pivot);
-        for (guint k = first_of(matrix, row); k < diagonal; k++)
-            spread[column_at(matrix, k)] = 0;
+        row->factor[diagonal] = sqrtl(pivot);
+        for (int k = 0; k < diagonal; k++)
+            spread[row->columns[k]] = 0;
     }
     return true;
 }
 
 static void precondition(const KwSparse *matrix, const long double *residual, long double *result) {
-    const int count = (int)matrix->ends->len;
-    for (int row = 0; row < count; row++)
-        result[row] = (residual[row] - row_product(matrix, result, row)) /
-                      matrix->factor[diagonal_of(matrix, row)];
-    for (int row = count - 1; row >= 0; row--) {
-        const guint diagonal = diagonal_of(matrix, row);
-        const long double own = result[row] /= matrix->factor[diagonal];
-        for (guint k = first_of(matrix, row); k < diagonal; k++)
-            result[column_at(matrix, k)] -= matrix->factor[k] * own;
+    for (int i = 0; i < matrix->size; i++)
+        result[i] =
+            (residual[i] - row_product(&matrix->rows[i], result)) / pivot_of(&matrix->rows[i]);
+    for (int i = matrix->size - 1; i >= 0; i--) {
+        const Row *row = &matrix->rows[i];
+        const long double own = result[i] /= pivot_of(row);
+        for (int k = 0; k < row->count - 1; k++)
+            result[row->columns[k]] -= row->factor[k] * own;
     }
 }
 
 static void multiply(const KwSparse *matrix, const long double *vector, long double *product) {
-    const long double *values = &g_array_index(matrix->values, long double, 0);
-    for (int row = 0; row < (int)matrix->ends->len; row++) {
-        const guint diagonal = diagonal_of(matrix, row);
-        const long double own = vector[row];
-        long double sum = values[diagonal] * own;
-        for (guint k = first_of(matrix, row); k < diagonal; k++) {
-            sum += values[k] * vector[column_at(matrix, k)];
-            product[column_at(matrix, k)] += values[k] * own;
+    for (int i = 0; i < matrix->size; i++) {
+        const Row *row = &matrix->rows[i];
+        const long double own = vector[i];
+        long double sum = row->values[row->count - 1] * own;
+        for (int k = 0; k < row->count - 1; k++) {
+            sum += row->values[k] * vector[row->columns[k]];
+            product[row->columns[k]] += row->values[k] * own;
         }
-        product[row] = sum;
+        product[i] = sum;
     }
 }
 
@@ -127,15 +160,22 @@ static long double largest(const long double *values, int count) {
     return most;
 }
 
-static void prepare(KwSparse *matrix) {
-    matrix->factor = g_new0(long double, matrix->values->len);
+// Returns the number of entries.
+static size_t prepare(KwSparse *matrix, GCancellable *cancellable) {
+    size_t entries = 0;
+    for (int i = 0; i < matrix->size; i++)
+        entries += matrix->rows[i].count;
+    long double *next = matrix->factor = g_new0(long double, entries + 1);
+    for (Row *row = matrix->rows; row < matrix->rows + matrix->size; next += row++->count)
+        row->factor = next;
     long double shift = 0;
-    while (!factorise(matrix, shift) && isfinite(shift))
+    while (!factorise(matrix, shift, cancellable) && isfinite(shift))
         shift = shift > 0 ? shift * SHIFT_GROWTH : FIRST_SHIFT;
+    return entries;
 }
 
 static void solve(const KwSparse *matrix, long double *values, GCancellable *cancellable) {
-    const int count = (int)matrix->ends->len;
+    const int count = matrix->size;
     g_autofree long double *residual = g_new0(long double, (size_t)3 * count);
     long double *direction = residual + count;
     long double *work = direction + count;
@@ -172,14 +212,11 @@ typedef struct {
 static void solve_sides(KwShare share, gpointer data) {
     const Sides *sides = data;
     for (size_t side = share.from; side < share.to; side++)
-        solve(sides->matrix, sides->values + side * sides->matrix->ends->len, sides->cancellable);
+        solve(sides->matrix, sides->values + side * sides->matrix->size, sides->cancellable);
 }
 
 void kw_sparse_solve(KwSparse *matrix, long double *values, int sides, GCancellable *cancellable) {
-    if (matrix->ends->len == 0 || g_cancellable_is_cancelled(cancellable))
-        return;
-    if (!matrix->factor)
-        prepare(matrix);
-    kw_parallel_for(sides, (size_t)40 * matrix->values->len, solve_sides,
-                    &(Sides){matrix, values, cancellable});
+    if (matrix->size > 0)
+        kw_parallel_for(sides, 40 * prepare(matrix, cancellable), solve_sides,
+                        &(Sides){matrix, values, cancellable});
 }

@@ -9,14 +9,21 @@
 
 typedef struct KwSparse KwSparse;
 
-KwSparse *kw_sparse_new(void);
+KwSparse *kw_sparse_new(int size);
 void kw_sparse_free(KwSparse *matrix);
 
-// Fills the lower triangle by rows, columns ascending. The diagonal entry ends its row.
-void kw_sparse_add(KwSparse *matrix, int column, long double value);
+// Adds to entries of `row` in the lower triangle. Every diagonal entry must get a value.
+void kw_sparse_add(KwSparse *matrix, int row, const int *columns, const long double *values,
+                   int count);
 
-// Replaces right sides, which lie one after the other, by their solutions. After the first call no
-// more can be added. Once cancelled, it leaves numbers that mean nothing.
+// Multiplies the diagonal.
+void kw_sparse_damp(KwSparse *matrix, long double factor);
+
+// Makes room from the first entry of each row on, which makes the factorisation complete.
+void kw_sparse_fill(KwSparse *matrix);
+
+// Replaces right sides, which lie one after the other, by their solutions. Call it once.
+// Once cancelled, it leaves numbers that mean nothing.
 void kw_sparse_solve(KwSparse *matrix, long double *values, int sides, GCancellable *cancellable);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwSparse, kw_sparse_free)

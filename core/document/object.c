@@ -5,6 +5,7 @@
 #include "core/edit/simplify/entry.h"
 #include "core/edit/simplify/seams.h"
 #include "core/edit/steps/step-private.h"
+#include "core/project/measure.h"
 #include "core/spline/spline-private.h"
 
 // Knots remember the period that they had before steps shifted it, which a file does not. An

@@ -2,7 +2,7 @@
 
 #include "core/edit/fields/formula.h"
 #include "core/edit/fields/transfer.h"
-#include "core/project/function-error.h"
+#include "core/measure/sampled.h"
 #include "core/project/project.h"
 #include "core/spline/primitives.h"
 #include "core/spline/spline-private.h"

@@ -2,7 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/project/mesh-project.h"
+#include "core/project/convert.h"
 #include "core/spline/extracted.h"
 #include "core/spline/spline-private.h"
 

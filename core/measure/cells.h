@@ -6,7 +6,8 @@
 
 typedef struct {
     const KwSpline *splines[2];
-    KwNet shapes[2]; // of the nets that are read from each
+    const GArray *elements; // see kw_difference_new()
+    KwNet shapes[2];        // of the nets that are read from each
 } KwCellPair;
 
 typedef struct {

@@ -36,7 +36,7 @@ static double *binomials_of(const int *size, bool inverse) {
     return scales;
 }
 
-KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b) {
+KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b, const GArray *elements) {
     KwDifference *difference = g_new0(KwDifference, 1);
     const bool rational = kw_spline_weights_vary(a) || kw_spline_weights_vary(b);
     difference->shape = (KwNet){
@@ -51,6 +51,7 @@ KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b) {
         difference->shape.size[d] = (rational ? p + q : MAX(p, q)) + 1;
     }
     KwCellPair *pair = &difference->pair;
+    pair->elements = elements;
     for (int s = 0; s < 2; s++) {
         pair->splines[s] = difference->splines[s] = kw_spline_canonical(s ? b : a);
         pair->shapes[s] = difference->shape;

@@ -7,8 +7,9 @@
 // Immutable, so that threads can share it.
 typedef struct KwDifference KwDifference;
 
-// The spaces must be of one kind, and share a domain.
-KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b);
+// The spaces must be of one kind, and share a domain. Of T-splines, `elements` may list
+// those of `b` that count, as int.
+KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b, const GArray *elements);
 void kw_difference_free(KwDifference *difference);
 
 // The cells. Those on which both splines have the same knots and control points are left out.

@@ -1,12 +1,11 @@
 // The coefficients of a Bézier piece bound its length from above, and its corners from below.
 // Pieces whose upper bound is above the best corner so far are halved until the two meet.
-#include "core/measure/measure-private.h"
+#include "core/measure/measure-internal.h"
 
 #include "core/base/parallel.h"
 #include "core/measure/difference.h"
 #include "core/measure/integral.h"
-#include "core/project/mesh-project.h"
-#include "core/spline/extracted.h"
+#include "core/spline/spline-private.h"
 
 #include <float.h>
 #include <math.h>
@@ -136,9 +135,11 @@ static void refine(Search *search, const KwPiece *piece, double upper, int depth
 // outcome does not depend on which is done first.
 typedef struct {
     const KwDifference *difference;
-    const KwIntegrator *integrator; // during a survey
+    const KwIntegrator *integrator; // while integrating
     Search start;                   // without room
     double *uppers;                 // for each cell; NULL where only the rms is wanted
+    double *squares;                // for each cell, its part of the mean square; may be NULL
+    int *owners;                    // with `squares`: for each cell, its element
     KwDeviation found[KW_MAX_PIECES];
 } Pass;
 
@@ -157,7 +158,7 @@ static void end_search(Search *search, KwDeviation *found) {
 }
 
 // Integrates each piece, and stores its upper bound.
-static void survey(KwShare share, gpointer data) {
+static void integrate(KwShare share, gpointer data) {
     Pass *pass = data;
     g_autofree double *room = kw_integrator_new_room(pass->integrator);
     g_autoptr(KwDifferenceReader) reader = kw_difference_reader_new(pass->difference);
@@ -165,7 +166,12 @@ static void survey(KwShare share, gpointer data) {
     for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search.cancellable);
          i++) {
         const KwPiece piece = kw_difference_read(reader, i);
-        search.found.rms += kw_integrator_mean_square(pass->integrator, &piece, room);
+        const double square = kw_integrator_mean_square(pass->integrator, &piece, room);
+        search.found.rms += square;
+        if (pass->squares) {
+            pass->squares[i] = square;
+            pass->owners[i] = piece.element;
+        }
         if (pass->uppers)
             pass->uppers[i] = examine(&search, &piece);
     }
@@ -182,8 +188,11 @@ static void close_gaps(KwShare share, gpointer data) {
             continue;
         reader = reader ? reader : kw_difference_reader_new(pass->difference);
         const KwPiece piece = kw_difference_read(reader, i);
+        const double elsewhere = search.found.bound;
+        search.found.bound = 0;
         refine(&search, &piece, pass->uppers[i], 0);
-        pass->uppers[i] = 0;
+        pass->uppers[i] = search.found.bound;
+        search.found.bound = fmax(search.found.bound, elsewhere);
     }
     end_search(&search, &pass->found[share.number]);
 }
@@ -206,66 +215,121 @@ static void run_pass(Pass *pass, KwShareFunc *func) {
                                         4 * kw_net_length(&shape) * shape.size[0], func, pass));
 }
 
-static void run_survey(Pass *pass) {
+static void integrate_all(Pass *pass) {
     const KwNet shape = kw_difference_shape(pass->difference);
     g_autoptr(KwIntegrator) integrator = kw_integrator_new(&shape);
     pass->integrator = integrator;
-    run_pass(pass, survey);
+    run_pass(pass, integrate);
 }
 
-// `spline` in the kind that it can share with `other`.
-static KwSpline *comparable(const KwSpline *spline, const KwSpline *other, const KwSpace *over,
-                            GError **error) {
-    g_autoptr(KwSpline) plain =
-        spline->space->extracted ? kw_extracted_to_strip(spline) : kw_spline_ref(spline);
-    return other->space->tspline ? kw_spline_to_tspline(plain, over, error)
-                                 : g_steal_pointer(&plain);
+static Pass pass_over(const KwDifference *difference, const KwSpline *a, KwDeviation known,
+                      GCancellable *cancellable) {
+    known.rms = 0;
+    return (Pass){.difference = difference,
+                  .start = {.found = known,
+                            .directions = a->space->directions,
+                            .rounding = ROUNDING * kw_spline_magnitude(a),
+                            .cancellable = cancellable},
+                  .uppers = g_new0(double, kw_difference_count(difference) + 1)};
 }
 
-bool kw_spline_measure(const KwSpline *a, const KwSpline *b, KwDeviation *deviation,
-                       GCancellable *cancellable, GError **error) {
-    g_return_val_if_fail(a && b && deviation, false);
-    if (!kw_space_check_domain(a->space, b->space, error))
-        return false;
-
-    g_autoptr(KwSpline) first = comparable(a, b, b->space, error);
-    g_autoptr(KwSpline) second = first ? comparable(b, a, b->space, error) : NULL;
-    if (!second)
-        return false;
-    g_autoptr(KwDifference) difference = kw_difference_new(first, second);
-    const size_t count = kw_difference_count(difference);
-    g_autofree double *uppers = g_new0(double, count + 1);
-    Pass pass = {.difference = difference,
-                 .start = {.directions = a->space->directions,
-                           .rounding = ROUNDING * kw_spline_magnitude(a),
-                           .cancellable = cancellable},
-                 .uppers = uppers};
-    for (int d = 0; d < a->space->directions; d++)
-        pass.start.found.at[d] = kw_knots_start(b->space->knots[d]);
-    run_survey(&pass);
-
+static void close_all_gaps(Pass *pass) {
     // The piece with the highest bound is likely to hold the maximum, which settles most others.
     size_t worst = 0;
-    for (size_t i = 1; i < count; i++)
-        worst = uppers[i] > uppers[worst] ? i : worst;
-    close_gaps((KwShare){0, worst, worst + 1}, &pass);
-    pool_findings(&pass, 1);
-    run_pass(&pass, close_gaps);
+    for (size_t i = 1; i < kw_difference_count(pass->difference); i++)
+        worst = pass->uppers[i] > pass->uppers[worst] ? i : worst;
+    close_gaps((KwShare){0, worst, worst + 1}, pass);
+    pool_findings(pass, 1);
+    run_pass(pass, close_gaps);
+}
 
-    if (g_cancellable_set_error_if_cancelled(cancellable, error))
-        return false;
-    KwDeviation found = pass.start.found;
+static KwDeviation no_deviation(const KwSpace *space) {
+    KwDeviation none = {0};
+    for (int d = 0; d < space->directions; d++)
+        none.at[d] = kw_knots_start(space->knots[d]);
+    return none;
+}
+
+static KwDeviation concluded(KwDeviation found, const KwSpline *a) {
     found.rms = sqrt(found.rms);
     found.bound = fmax(found.bound, found.max);
     found.exact = found.max <= kw_spline_exact_tolerance(a);
-    *deviation = found;
-    return true;
+    return found;
+}
+
+KwDeviation kw_deviation_of(const KwSpline *a, const KwSpline *b, GCancellable *cancellable) {
+    g_autoptr(KwDifference) difference = kw_difference_new(a, b, NULL);
+    Pass pass = pass_over(difference, a, no_deviation(b->space), cancellable);
+    integrate_all(&pass);
+    close_all_gaps(&pass);
+    g_free(pass.uppers);
+    return concluded(pass.start.found, a);
+}
+
+// With `found`, the gaps are closed against it, and it is raised.
+static void measure_elements(const KwSpline *a, const KwSpline *b, const GArray *elements,
+                             KwElementDeviation *map, KwDeviation *found,
+                             GCancellable *cancellable) {
+    g_autoptr(KwDifference) difference = kw_difference_new(a, b, elements);
+    const size_t count = kw_difference_count(difference);
+    Pass pass = pass_over(difference, a, found ? *found : (KwDeviation){0}, cancellable);
+    g_autofree double *uppers = pass.uppers;
+    g_autofree double *squares = pass.squares = g_new0(double, count + 1);
+    g_autofree int *owners = pass.owners = g_new0(int, count + 1);
+    integrate_all(&pass);
+    if (found) {
+        close_all_gaps(&pass);
+        *found = pass.start.found;
+    }
+    for (guint i = 0; i < elements->len; i++)
+        map[g_array_index(elements, int, i)] = (KwElementDeviation){0};
+    for (size_t i = 0; i < count; i++) {
+        map[owners[i]].square += squares[i];
+        map[owners[i]].bound = fmax(map[owners[i]].bound, uppers[i]);
+    }
+}
+
+void kw_deviation_map_update(KwElementDeviation *map, const KwSpline *a, const KwSpline *b,
+                             const GArray *elements, GCancellable *cancellable) {
+    measure_elements(a, b, elements, map, NULL, cancellable);
+}
+
+double kw_deviation_map_rms(const KwElementDeviation *map, const KwSpace *space) {
+    double sum = 0;
+    for (int e = 0; e < space->elements; e++)
+        sum += map[e].square;
+    return sqrt(sum);
+}
+
+KwDeviation kw_deviation_map_close(KwElementDeviation *map, const KwSpline *a, const KwSpline *b,
+                                   GCancellable *cancellable) {
+    const int count = b->space->elements;
+    int worst = 0;
+    for (int e = 1; e < count; e++)
+        worst = map[e].bound > map[worst].bound ? e : worst;
+    g_autoptr(GArray) open = g_array_new(false, false, sizeof(int));
+    KwDeviation found = no_deviation(b->space);
+    measure_elements(a, b, g_array_append_val(open, worst), map, &found, cancellable);
+
+    const double settled = found.max * (1 + GAP) + ROUNDING * kw_spline_magnitude(a);
+    g_array_set_size(open, 0);
+    for (int e = 0; e < count; e++)
+        if (map[e].bound > settled)
+            g_array_append_val(open, e);
+    if (open->len > 0)
+        measure_elements(a, b, open, map, &found, cancellable);
+    found.rms = found.bound = 0;
+    for (int e = 0; e < count; e++) {
+        found.rms += map[e].square;
+        found.bound = fmax(found.bound, map[e].bound);
+    }
+    return concluded(found, a);
 }
 
 double kw_spline_rms(const KwSpline *a, const KwSpline *b, GCancellable *cancellable) {
-    g_autoptr(KwDifference) difference = kw_difference_new(a, b);
+    g_autoptr(KwDifference) difference = kw_difference_new(a, b, NULL);
     Pass pass = {.difference = difference, .start.cancellable = cancellable};
-    run_survey(&pass);
+    integrate_all(&pass);
     return sqrt(pass.start.found.rms);
 }
 

@@ -4,6 +4,7 @@ core_sources += files(
   'integral.c',
   'measure.c',
   'piece.c',
+  'sampled.c',
   'tensor-cells.c',
   'tspline-cells.c',
 )

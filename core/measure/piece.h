@@ -9,6 +9,7 @@ typedef struct {
     KwNet net;
     // Its box. Where an end belongs to the other side of a jump, it is one representable number in.
     double from[KW_MAX_DIRECTIONS], to[KW_MAX_DIRECTIONS];
+    int element;  // of the second spline, if that is a T-spline
     double share; // of the domain's volume
 } KwPiece;
 

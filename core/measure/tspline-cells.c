@@ -1,13 +1,17 @@
 // The cells of two T-splines.
 #include "core/measure/cells.h"
-#include "core/project/mesh-average.h"
 #include "core/spline/pieces.h"
 
 #include <math.h>
 
 typedef struct {
+    KwArea area;
+    int element;
+} Cell;
+
+typedef struct {
     const KwCellPair *pair;
-    GArray *areas; // KwArea
+    GArray *areas; // Cell
 } Cells;
 
 static bool same_point(const KwSpline *a, int i, const KwSpline *b, int j) {
@@ -32,16 +36,17 @@ static gpointer find(const KwCellPair *pair, size_t *count) {
     const KwSpline *a = pair->splines[0];
     const KwSpline *b = pair->splines[1];
     Cells *cells = g_new(Cells, 1);
-    *cells = (Cells){pair, g_array_new(false, false, sizeof(KwArea))};
-    g_autoptr(GArray) elements = differing_elements(a, b);
+    *cells = (Cells){pair, g_array_new(false, false, sizeof(Cell))};
+    g_autoptr(GArray) elements =
+        pair->elements ? g_array_ref((GArray *)pair->elements) : differing_elements(a, b);
     g_autoptr(GArray) others = kw_found_new();
     for (guint e = 0; e < elements->len; e++) {
         const KwArea *element = kw_boxes_at(b->space->tspline->elements, kw_found_at(elements, e));
         kw_boxes_find(a->space->tspline->elements, element, others);
         for (guint k = 0; k < others->len; k++) {
-            KwArea area = kw_areas_common(
-                element, kw_boxes_at(a->space->tspline->elements, kw_found_at(others, k)));
-            g_array_append_val(cells->areas, area);
+            const KwArea *other = kw_boxes_at(a->space->tspline->elements, kw_found_at(others, k));
+            const Cell cell = {kw_areas_common(element, other), kw_found_at(elements, e)};
+            g_array_append_val(cells->areas, cell);
         }
     }
     *count = cells->areas->len;
@@ -77,7 +82,9 @@ static void free_reader(gpointer data) {
 static void read_cell(gpointer data, size_t index, double *values[2], KwPiece *piece) {
     const Reader *reader = data;
     const KwSpline *const *splines = reader->cells->pair->splines;
-    const KwArea *area = &g_array_index(reader->cells->areas, KwArea, index);
+    const Cell *cell = &g_array_index(reader->cells->areas, Cell, index);
+    const KwArea *area = &cell->area;
+    piece->element = cell->element;
     double origin[3];
     values[0] = kw_piece_reader_read_near(reader->readers[0], area, origin).values;
     values[1] = kw_piece_reader_read(reader->readers[1], area, origin).values;

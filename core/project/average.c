@@ -1,140 +1,104 @@
 #include "core/project/average.h"
 
-#include "core/basis/legendre.h"
+#include "core/base/vector.h"
+#include "core/spline/spline-private.h"
 
-#include <float.h>
-#include <math.h>
-
-// A fit across a source knot has rounding errors in all its terms, and reconstruction from a very
-// short element multiplies them. Where that would add more than NOISE times the model's size to a
-// control point, and the element has less than MINOR of the weight, it is left out of the average.
-// Any weights that sum to 1 give a projector.
-static const long double NOISE = 1e-9L;
+// Reconstruction from a very short element multiplies the rounding errors of its fit. Where that
+// would add more than NOISE to a control value, and the element has less than MINOR of the weight,
+// it is left out. Any weights that sum to 1 give a projector (the paper's Lemma 3.2).
+static const long double NOISE = 1e-10L;
 static const long double MINOR = 0.01L;
 
-bool kw_vote_is_noise(long double weight, long double growth) {
-    return weight < MINOR && weight * growth * LDBL_EPSILON > NOISE;
+// Over the elements of one function, each with its weight.
+typedef struct {
+    double weight, noise;
+} Sum;
+
+struct KwAverage {
+    KwSpline *values;
+    const bool *unknown;
+    KwAveraging averaging;
+    Sum *sums;
+    double *moves; // from the starts, which keeps a constant exact
+};
+
+bool kw_average_omits(long double share, long double noise) {
+    return share < MINOR && share * noise > NOISE;
 }
 
-// What one element says about one control point.
-typedef struct {
-    long double mass;   // the integral of the function over the element
-    long double growth; // how much reconstruction multiplies rounding errors
-    int first, count;
-    const long double *row; // the control point, from the source's
-} Vote;
-
-typedef struct {
-    int element;
-    Vote *votes; // one per function of the element; NULL until needed
-    long double *rows;
-} Ballot;
-
-typedef struct {
-    const KwTransfer *transfer;
-    Ballot ballots[KW_MAX_ORDER]; // of the spans of the last function, by their number modulo the
-                                  // order
-} Average;
-
-static Ballot reconstruct(const KwTransfer *transfer, int element) {
-    g_auto(KwLocalFit) fit = kw_transfer_fit(transfer, element);
-    const int q = fit.terms - 1;
-    const double from = kw_knots_border(transfer->target, element);
-    const double to = kw_knots_border(transfer->target, element + 1);
-    const bool straddles = transfer->first_cell[element + 1] - transfer->first_cell[element] > 1;
-
-    Ballot ballot = {element, g_new0(Vote, fit.terms),
-                     g_new0(long double, (size_t)fit.terms *fit.sources)};
-    for (int a = 0; a <= q; a++) {
-        const double *inner = transfer->target->values + fit.first_target + a + 1;
-        KwSeries blossoms;
-        kw_legendre_blossoms_on(q, from, to, inner, &blossoms);
-
-        long double *row = ballot.rows + (size_t)a * fit.sources;
-        Vote *vote = &ballot.votes[a];
-        *vote = (Vote){((long double)to - from) * fit.basis[a * fit.terms], 0, fit.first_source,
-                       fit.sources, row};
-        for (int k = 0; k <= q; k++) {
-            vote->growth += straddles ? fabsl(blossoms.term[k]) : 0;
-            for (int i = 0; i < fit.sources; i++)
-                row[i] += blossoms.term[k] * fit.fits[(size_t)i * fit.terms + k];
-        }
-    }
-    return ballot;
+KwAverage *kw_average_new(KwSpline *values, const bool *unknown, KwAveraging averaging) {
+    const size_t count = kw_spline_point_count(values);
+    KwAverage *average = g_new(KwAverage, 1);
+    *average = (KwAverage){values, unknown, averaging, g_new0(Sum, count),
+                           g_new0(double, count * values->dimension)};
+    return average;
 }
 
-static void discard(const Ballot *ballot) {
-    g_free(ballot->votes);
-    g_free(ballot->rows);
+void kw_average_free(KwAverage *average) {
+    g_free(average->sums);
+    g_free(average->moves);
+    g_free(average);
 }
 
-// The votes of the elements in the support of `function`. Returns their number.
-static int collect(Average *average, int function, Vote *votes) {
-    const KwKnots *source = average->transfer->source;
-    const KwKnots *target = average->transfer->target;
-    const int q = target->degree;
+// The weights of section 3.1.1, “Bézier projection weighting scheme”, before they are divided by
+// their sum; 0 for an element that does not count.
+static double averaging_weight(KwAveraging averaging, const KwLocal *element, int a,
+                               const KwLocalFit *fit, double noise) {
+    const double *series = element->series + (size_t)a * element->terms;
+    if (!isfinite(element->growths[a][0]) || !isfinite(noise))
+        return 0;
+    if (averaging == KW_AVERAGE_EQUAL)
+        return 1;
+    if (kw_average_omits(element->weights[a], noise))
+        return 0;
+    return averaging == KW_AVERAGE_PHYSICAL ? kw_dot(series, fit->stretch, element->terms)
+                                            : series[0] * element->volume;
+}
 
-    int count = 0;
-    for (int span = function; span <= function + q; span++) {
-        const int stored = q + kw_knots_wrap(target, span - q);
-        if (stored < q || stored >= target->count ||
-            target->values[stored] == target->values[stored + 1])
+// Component c of control value a, from Rᵀ times the fit.
+static double reconstruct(const KwLocal *element, int a, const KwLocalFit *fit, size_t c,
+                          size_t width) {
+    const double *row = element->reconstruction + (size_t)a * element->terms;
+    double value = 0;
+    for (int k = 0; k < element->terms; k++)
+        value += row[k] * fit->series[k * width + c];
+    return value;
+}
+
+void kw_average_add(KwAverage *average, const KwLocal *element, const KwLocalFit *fit) {
+    const KwSpline *values = average->values;
+    const size_t width = values->dimension;
+    for (int a = 0; a < element->element.functions; a++) {
+        const size_t function = element->functions[a];
+        if (!average->unknown[function])
             continue;
-        const int element = kw_knots_find_span(target, stored);
-        Ballot *ballot = &average->ballots[span % (q + 1)];
-        if (!ballot->votes || ballot->element != element) {
-            discard(ballot);
-            *ballot = reconstruct(average->transfer, element);
-        }
-        votes[count] = ballot->votes[function + q - span];
-        if (source->periodic)
-            votes[count].first +=
-                (span - stored) / kw_knots_distinct(target) * kw_knots_distinct(source);
-        count++;
+        double noise = fit->rounding;
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+            noise *= fit->noisy[d] ? element->growths[a][d] : 1;
+        const double weight = averaging_weight(average->averaging, element, a, fit, noise);
+        if (!(weight > 0))
+            continue;
+        average->sums[function].weight += weight;
+        average->sums[function].noise += weight * noise;
+        const double own = values->weights ? values->weights[function] : 1;
+        for (size_t c = 0; c < width; c++)
+            average->moves[function * width + c] +=
+                weight * (fit->base[c] - values->points[function * width + c] +
+                          reconstruct(element, a, fit, c, width) / own);
     }
-    return count;
 }
 
-static long double total_mass(const Vote *votes, int count) {
-    long double total = 0;
-    for (int i = 0; i < count; i++)
-        total += votes[i].mass;
-    return total;
-}
-
-static int without_noise(Vote *votes, int count) {
-    const long double total = total_mass(votes, count);
-    int kept = 0;
-    for (int i = 0; i < count; i++) {
-        if (!kw_vote_is_noise(votes[i].mass / total, votes[i].growth))
-            votes[kept++] = votes[i];
+double kw_average_finish(KwAverage *average, bool *undetermined) {
+    const size_t width = average->values->dimension;
+    const size_t count = kw_spline_point_count(average->values);
+    double noise = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Sum sum = average->sums[i];
+        undetermined[i] = average->unknown[i] && sum.weight == 0;
+        for (size_t c = 0; sum.weight > 0 && c < width; c++)
+            average->values->points[i * width + c] += average->moves[i * width + c] / sum.weight;
+        if (sum.weight > 0)
+            noise = MAX(noise, sum.noise / sum.weight);
     }
-    return kept;
-}
-
-static void add_averaged_row(KwOperator *op, int function, gpointer data) {
-    Vote votes[KW_MAX_ORDER];
-    votes[0].first = 0;
-    const int count = without_noise(votes, collect(data, function, votes));
-    const long double total = total_mass(votes, count);
-    int first = votes[0].first;
-    int end = first + 1;
-    for (int i = 0; i < count; i++) {
-        first = MIN(first, votes[i].first);
-        end = MAX(end, votes[i].first + votes[i].count);
-    }
-
-    g_autofree double *row = g_new0(double, end - first);
-    for (int i = 0; i < count; i++)
-        for (int j = 0; j < votes[i].count; j++)
-            row[votes[i].first - first + j] += (double)(votes[i].mass / total * votes[i].row[j]);
-    kw_operator_add_row(op, first, end - first, row);
-}
-
-KwOperator *kw_average_rows(const KwTransfer *transfer, int from, int to) {
-    Average average = {.transfer = transfer};
-    KwOperator *op = kw_transfer_rows(transfer, from, to, add_averaged_row, &average);
-    for (int i = 0; i <= transfer->target->degree; i++)
-        discard(&average.ballots[i]);
-    return op;
+    return noise;
 }

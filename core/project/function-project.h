@@ -1,15 +1,9 @@
 // Projection of any function onto the basis of a spline, of any kind, polynomial or rational.
 #pragma once
 
-#include "core/project/function.h"
+#include "core/project/average.h"
 #include "core/project/options.h"
-
-// What an element's control value counts for in the average.
-typedef enum {
-    KW_AVERAGE_PARAMETRIC, // the integral of the function over the element's box
-    KW_AVERAGE_PHYSICAL,   // the same over its length, area or volume in space
-    KW_AVERAGE_EQUAL,      // for comparison: all alike, and with no guard against rounding
-} KwAveraging;
+#include "core/spline/function.h"
 
 // All zero gives the defaults.
 typedef struct {

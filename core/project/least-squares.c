@@ -1,342 +1,150 @@
+// The normal equations, for a correction to the start.
 #include "core/project/least-squares.h"
 
-#include "core/base/parallel.h"
-#include "core/base/simd.h"
-#include "core/base/vector.h"
+#include "core/base/sparse.h"
+#include "core/spline/spline-private.h"
 
-#include <math.h>
-#include <string.h>
+#include <float.h>
 
-enum {
-    // Elements whose equations are held at once.
-    BATCH = 2048,
-    // Quads of lanes that are solved together, in registers.
-    WIDE = 6,
+// Raising the diagonal by these fractions keeps the equations definite: against their own rounding
+// at high degree, and where the functions of a space are linearly dependent.
+static const long double DAMPING = 1e-18L;
+static const long double DEPENDENT_DAMPING = 1e-15L;
+
+// A function below this on the domain, as at an unclamped end, is too faint to be moved. Its
+// control value would be rounding errors divided by its size.
+static const long double FAINT = 1e-12L;
+
+struct KwLeastSquares {
+    KwSpline *values;
+    int count;
+    int *unknown_of; // for each function, or -1
+    KwSparse *matrix;
+    long double *residuals; // width × count
+    bool dependent;
+
+    int capacity; // of the room for one element:
+    double *lack;
+    int *columns;
+    long double *entries;
 };
 
-typedef struct {
-    double cosine, sine;
-} Rotation;
-
-// The equations of one element, one per Legendre term: basis × target points = fits × source
-// points.
-typedef struct {
-    int first_source, sources, first_target;
-    double *fits;        // terms × sources
-    double *basis;       // terms × terms, negated
-    Rotation *rotations; // terms × band: what took each equation into the triangle
-} Block;
-
-// An element that has unknowns, and the first of them.
-typedef struct {
-    int element, start;
-} Entry;
-
-// The lines of the nets are taken some quads at a time, which may come from several blocks.
-typedef struct {
-    const KwTransfer *transfer;
-    int terms;
-    int unknowns;
-    int *unknown_of; // for each distinct function, or -1
-    int band;
-    GArray *entries;  // by their start
-    double *triangle; // unknowns × band, from the diagonal on
-
-    const Entry *batch;
-    Block *blocks; // of the batch
-    int batch_size;
-
-    const KwNet *source;
-    KwNet *result;
-    int direction;
-    int quads;
-    size_t bundles;
-    KwQuad *corrections; // bundles × unknowns × quads
-} System;
-
-// A periodic cycle is numbered from both ends at once, which keeps its seam within a band.
-static void number_unknowns(System *system, bool everywhere) {
-    const KwTransfer *transfer = system->transfer;
-    const int count = kw_knots_distinct(transfer->target);
-    system->unknown_of = g_new(int, count);
-    for (int i = 0; i < count; i++) {
-        int function = i;
-        if (transfer->target->periodic)
-            function = i % 2 ? count - 1 - i / 2 : i / 2;
-        const bool unknown = everywhere ? !kw_transfer_is_held(transfer, function)
-                                        : kw_transfer_is_open(transfer, function);
-        system->unknown_of[function] = unknown ? system->unknowns++ : -1;
-    }
+KwLeastSquares *kw_least_squares_new(KwSpline *values, const bool *unknown) {
+    const int functions = kw_spline_point_count(values);
+    KwLeastSquares *system = g_new(KwLeastSquares, 1);
+    *system = (KwLeastSquares){.values = values, .unknown_of = g_new0(int, functions)};
+    for (int i = 0; i < functions; i++)
+        system->unknown_of[i] = unknown[i] ? system->count++ : -1;
+    system->matrix = kw_sparse_new(system->count);
+    system->residuals = g_new0(long double, (size_t)system->count * values->dimension + 1);
+    return system;
 }
 
-static int unknown_at(const System *system, int function) {
-    return system->unknown_of[kw_knots_wrap(system->transfer->target, function)];
-}
-
-static int compare_starts(gconstpointer a, gconstpointer b) {
-    return ((const Entry *)a)->start - ((const Entry *)b)->start;
-}
-
-static void list_elements(System *system) {
-    const KwKnots *target = system->transfer->target;
-    system->entries = g_array_new(false, false, sizeof(Entry));
-    for (int element = 0; element < target->elements; element++) {
-        Entry entry = {element, G_MAXINT};
-        int last = -1;
-        for (int a = 0; a < system->terms; a++) {
-            const int unknown = unknown_at(system, target->spans[element] - a);
-            entry.start = unknown < 0 ? entry.start : MIN(entry.start, unknown);
-            last = MAX(last, unknown);
-        }
-        if (last >= 0) {
-            g_array_append_val(system->entries, entry);
-            system->band = MAX(system->band, last - entry.start + 1);
-        }
-    }
-    if (target->periodic)
-        g_array_sort(system->entries, compare_starts);
-}
-
-static void scale_and_transpose(const long double *series, int count, int terms, double scale,
-                                double *matrix) {
-    for (size_t i = 0; i < (size_t)count; i++)
-        for (size_t k = 0; k < (size_t)terms; k++)
-            matrix[k * count + i] = (double)(scale * series[i * terms + k]);
-}
-
-static void make_blocks(KwShare share, gpointer data) {
-    const System *system = data;
-    const KwKnots *target = system->transfer->target;
-    const size_t terms = system->terms;
-    for (size_t i = share.from; i < share.to; i++) {
-        const int element = system->batch[i].element;
-        g_auto(KwLocalFit) fit = kw_transfer_fit(system->transfer, element);
-        const double scale =
-            sqrt((kw_knots_border(target, element + 1) - kw_knots_border(target, element)) /
-                 (kw_knots_end(target) - kw_knots_start(target)));
-        Block *block = &system->blocks[i];
-        *block = (Block){fit.first_source,
-                         fit.sources,
-                         fit.first_target,
-                         g_new0(double, terms *(fit.sources + terms + 2 * system->band)),
-                         NULL,
-                         NULL};
-        block->basis = block->fits + terms * fit.sources;
-        block->rotations = (Rotation *)(block->basis + terms * terms);
-        scale_and_transpose(fit.fits, fit.sources, fit.terms, scale, block->fits);
-        scale_and_transpose(fit.basis, fit.terms, fit.terms, -scale, block->basis);
-    }
-}
-
-static void rotate(Rotation rotation, double *restrict kept, double *restrict spent, int count) {
-    for (int i = 0; i < count; i++) {
-        const double old = kept[i];
-        kept[i] = rotation.cosine * old + rotation.sine * spent[i];
-        spent[i] = rotation.cosine * spent[i] - rotation.sine * old;
-    }
-}
-
-static void factor_block(const System *system, int start, const Block *block) {
-    const int band = system->band;
-    for (int k = 0; k < system->terms; k++) {
-        double equation[2 * KW_MAX_ORDER];
-        memset(equation, 0, band * sizeof *equation);
-        for (int a = 0; a < system->terms; a++) {
-            const int unknown = unknown_at(system, block->first_target + a);
-            if (unknown >= 0)
-                equation[unknown - start] -= block->basis[k * system->terms + a];
-        }
-        for (int j = 0; j < band; j++) {
-            if (equation[j] == 0)
-                continue;
-            double *row = system->triangle + (size_t)(start + j) * band;
-            const double length = kw_length((const double[]){row[0], equation[j], 0});
-            const Rotation rotation = {row[0] / length, equation[j] / length};
-            rotate(rotation, row, equation + j, band - j);
-            block->rotations[k * band + j] = rotation;
-        }
-    }
-}
-
-// Where the lanes of one bundle start in a net. Those beyond the net repeat the last.
-typedef struct {
-    const KwKnots *knots;
-    double *values;
-    size_t stride;
-    size_t starts[WIDE * KW_QUAD];
-    int count;
-    bool contiguous;
-} Bundle;
-
-static Bundle bundle_of(const System *system, const KwNet *net, const KwKnots *knots,
-                        size_t index) {
-    const size_t lanes = kw_net_lanes(net, system->direction);
-    const int width = system->quads * KW_QUAD;
-    const size_t first = index * width;
-    const size_t left = lanes * kw_net_blocks(net, system->direction) - first;
-    Bundle bundle = {knots, net->values, lanes, .count = (int)MIN(left, (size_t)width),
-                     .contiguous = first % lanes + width <= lanes};
-    for (int i = 0; i < width; i++) {
-        const size_t line = first + MIN(i, bundle.count - 1);
-        bundle.starts[i] = line / lanes * lanes * net->size[system->direction] + line % lanes;
-    }
-    return bundle;
-}
-
-KW_KERNEL void read_row(const Bundle *bundle, int function, int quads, KwQuad *row) {
-    const double *in = bundle->values + kw_knots_wrap(bundle->knots, function) * bundle->stride;
-    const size_t *at = bundle->starts;
-    KW_UNROLLED for (int i = 0; i < quads; i++, at += KW_QUAD) {
-        KwQuad quad = {0};
-        if (bundle->contiguous)
-            quad = *(const KwQuad *)(in + *at);
-        else
-            quad += (KwQuad){in[at[0]], in[at[1]], in[at[2]], in[at[3]]};
-        row[i] = quad;
-    }
-}
-
-// Adds `count` rows of a bundle to the residual of each term. They are taken from a base, so that a
-// constant leaves no residual at all.
-KW_KERNEL void accumulate(const Bundle *bundle, int first, int count, const double *weights,
-                          int terms, const KwQuad *base, int quads, KwQuad (*residuals)[WIDE]) {
-    for (int a = 0; a < count; a++) {
-        KwQuad row[WIDE];
-        read_row(bundle, first + a, quads, row);
-        KW_UNROLLED for (int i = 0; i < quads; i++) row[i] -= base[i];
-        for (int k = 0; k < terms; k++) {
-            const double weight = weights[(size_t)k * count + a];
-            KW_UNROLLED for (int i = 0; i < quads; i++) residuals[k][i] += weight * row[i];
-        }
-    }
-}
-
-KW_KERNEL void rotate_residual(const Rotation *rotations, int band, int quads,
-                               const KwQuad *residual, KwQuad *kept) {
-    KwQuad spent[WIDE];
-    KW_UNROLLED for (int i = 0; i < quads; i++) spent[i] = residual[i];
-    for (int j = 0; j < band; j++, kept += quads) {
-        const Rotation rotation = rotations[j];
-        if (rotation.sine == 0)
-            continue;
-        KW_UNROLLED for (int i = 0; i < quads; i++) {
-            const KwQuad old = kept[i];
-            kept[i] = rotation.cosine * old + rotation.sine * spent[i];
-            spent[i] = rotation.cosine * spent[i] - rotation.sine * old;
-        }
-    }
-}
-
-KW_KERNEL void rotate_residuals(const System *system, size_t index, int quads) {
-    const Bundle source = bundle_of(system, system->source, system->transfer->source, index);
-    const Bundle result = bundle_of(system, system->result, system->transfer->target, index);
-    KwQuad *corrections = system->corrections + index * system->unknowns * quads;
-    const int terms = system->terms;
-    for (int b = 0; b < system->batch_size; b++) {
-        const Block block = system->blocks[b];
-        KwQuad base[WIDE];
-        KwQuad residuals[KW_MAX_ORDER][WIDE];
-        read_row(&source, block.first_source, quads, base);
-        for (int k = 0; k < terms; k++) {
-            KW_UNROLLED for (int i = 0; i < quads; i++) residuals[k][i] = (KwQuad){0};
-        }
-        accumulate(&source, block.first_source, block.sources, block.fits, terms, base, quads,
-                   residuals);
-        accumulate(&result, block.first_target, terms, block.basis, terms, base, quads, residuals);
-        for (int k = 0; k < terms; k++)
-            rotate_residual(block.rotations + k * system->band, system->band, quads, residuals[k],
-                            corrections + (size_t)system->batch[b].start * quads);
-    }
-}
-
-KW_VECTORISED static void rotate_bundles(KwShare share, gpointer data) {
-    const System *system = data;
-    for (size_t index = share.from; index < share.to; index++) {
-        if (system->quads == WIDE)
-            rotate_residuals(system, index, WIDE);
-        else
-            rotate_residuals(system, index, 1);
-    }
-}
-
-static void correct(const System *system, size_t index, const double *corrections) {
-    const Bundle result = bundle_of(system, system->result, system->transfer->target, index);
-    for (int function = 0; function < result.knots->count; function++) {
-        const int unknown = unknown_at(system, function);
-        for (int i = 0; unknown >= 0 && i < result.count; i++)
-            result.values[function * result.stride + result.starts[i]] +=
-                corrections[(size_t)unknown * system->quads * KW_QUAD + i];
-    }
-}
-
-KW_VECTORISED static void back_substitute(KwShare share, gpointer data) {
-    const System *system = data;
-    const size_t quads = system->quads;
-    for (size_t index = share.from; index < share.to; index++) {
-        KwQuad *corrections = system->corrections + index * system->unknowns * quads;
-        for (int i = system->unknowns - 1; i >= 0; i--) {
-            const double *row = system->triangle + (size_t)i * system->band;
-            const int length = MIN(system->band, system->unknowns - i);
-            const double inverse = row[0] != 0 ? 1 / row[0] : 0;
-            for (KwQuad *value = corrections + i * quads; value < corrections + (i + 1) * quads;
-                 value++) {
-                KwQuad rest = *value;
-                for (int j = 1; j < length; j++)
-                    rest -= row[j] * value[j * quads];
-                *value = rest * inverse;
-            }
-        }
-        correct(system, index, (const double *)corrections);
-    }
-}
-
-static void take_batch(System *system) {
-    const size_t terms = system->terms;
-    kw_parallel_for(system->batch_size, 100 * terms * terms * terms, make_blocks, system);
-    for (int i = 0; i < system->batch_size; i++)
-        factor_block(system, system->batch[i].start, &system->blocks[i]);
-    kw_parallel_for(system->bundles,
-                    2 * terms * terms * system->batch_size * system->quads * KW_QUAD,
-                    rotate_bundles, system);
-    for (int i = 0; i < system->batch_size; i++)
-        g_free(system->blocks[i].fits);
-}
-
-static void clear_system(System *system) {
+void kw_least_squares_free(KwLeastSquares *system) {
     g_free(system->unknown_of);
-    g_free(system->triangle);
-    g_free(system->blocks);
-    g_free(system->corrections);
-    g_clear_pointer(&system->entries, g_array_unref);
+    kw_sparse_free(system->matrix);
+    g_free(system->residuals);
+    g_free(system->lack);
+    g_free(system->columns);
+    g_free(system->entries);
+    g_free(system);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(System, clear_system)
-
-void kw_least_squares_improve(const KwTransfer *transfer, bool everywhere, const KwNet *source,
-                              KwNet *result, int direction) {
-    g_auto(System) system = {.transfer = transfer,
-                             .terms = transfer->target->degree + 1,
-                             .source = source,
-                             .result = result,
-                             .direction = direction};
-    number_unknowns(&system, everywhere);
-    if (system.unknowns == 0)
-        return;
-    list_elements(&system);
-
-    const size_t lines = kw_net_lanes(source, direction) * kw_net_blocks(source, direction);
-    system.quads = lines >= (size_t)WIDE * KW_QUAD ? WIDE : 1;
-    system.bundles = (lines - 1) / ((size_t)system.quads * KW_QUAD) + 1;
-    system.corrections = g_new0(KwQuad, system.bundles * system.quads * system.unknowns);
-    system.triangle = g_new0(double, (size_t)system.unknowns *system.band);
-    system.blocks = g_new(Block, MIN(system.entries->len, BATCH));
-    for (guint first = 0; first < system.entries->len; first += BATCH) {
-        if (g_cancellable_is_cancelled(transfer->cancellable))
-            return;
-        system.batch = &g_array_index(system.entries, Entry, first);
-        system.batch_size = (int)MIN(system.entries->len - first, BATCH);
-        take_batch(&system);
+// The series of what the values still lack of the fit: width × terms.
+static void find_lack(const KwLeastSquares *system, const KwLocal *element, const KwLocalFit *fit) {
+    const KwSpline *values = system->values;
+    const size_t width = values->dimension;
+    const size_t terms = element->terms;
+    for (size_t c = 0; c < width; c++) {
+        double *restrict lack = system->lack + c * terms;
+        for (size_t k = 0; k < terms; k++)
+            lack[k] = fit->series[k * width + c];
+        for (int a = 0; a < element->element.functions; a++) {
+            const size_t function = element->functions[a];
+            const double value = (values->weights ? values->weights[function] : 1) *
+                                 (values->points[function * width + c] - fit->base[c]);
+            for (size_t k = 0; k < terms; k++)
+                lack[k] -= value * element->series[a * terms + k];
+        }
     }
-    kw_parallel_for(system.bundles, (size_t)system.unknowns * system.quads * KW_QUAD * system.band,
-                    back_substitute, &system);
+}
+
+static inline long double dot(const double *a, const double *b, int count) {
+    long double sum = 0;
+    for (int k = 0; k < count; k++)
+        sum += (long double)a[k] * b[k];
+    return sum;
+}
+
+// The mean of a function's product with a series, and with another function. Both go by its
+// factors, so that they are of the very same function: the equations would square any difference.
+static long double mean_with_series(const int *lengths, const double *factors,
+                                    const double *series) {
+    const double *v = factors + lengths[0];
+    const double *w = v + lengths[1];
+    long double sum = 0;
+    for (int k = 0; k < lengths[2]; k++)
+        for (int j = 0; j < lengths[1]; j++, series += lengths[0])
+            sum += dot(factors, series, lengths[0]) * v[j] * w[k];
+    return sum;
+}
+
+static long double mean_with_function(const int *lengths, const double *a, const double *b) {
+    long double product = 1;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; a += lengths[d], b += lengths[d], d++)
+        product *= dot(a, b, lengths[d]);
+    return product;
+}
+
+static void add_row(const KwLeastSquares *system, const KwLocal *element, int a, int row) {
+    const int *lengths = element->factor_lengths;
+    const size_t stride = kw_local_factor_stride(element);
+    const double *own = element->factors + a * stride;
+    for (size_t c = 0; c < (size_t)system->values->dimension; c++)
+        system->residuals[c * system->count + row] +=
+            element->volume * mean_with_series(lengths, own, system->lack + c * element->terms);
+    int count = 0;
+    for (int b = 0; b < element->element.functions; b++) {
+        const int column = system->unknown_of[element->functions[b]];
+        if (column < 0 || column > row)
+            continue;
+        system->columns[count] = column;
+        system->entries[count++] =
+            element->volume * (mean_with_function(lengths, own, element->factors + b * stride) +
+                               (a == b ? FAINT * FAINT : 0));
+    }
+    kw_sparse_add(system->matrix, row, system->columns, system->entries, count);
+}
+
+void kw_least_squares_add(KwLeastSquares *system, const KwLocal *element, const KwLocalFit *fit) {
+    if (element->element.functions > system->capacity) {
+        system->capacity = element->element.functions;
+        system->lack =
+            g_renew(double, system->lack, (size_t)element->terms * system->values->dimension);
+        system->columns = g_renew(int, system->columns, system->capacity);
+        system->entries = g_renew(long double, system->entries, system->capacity);
+    }
+    system->dependent = element->dependent;
+    find_lack(system, element, fit);
+    for (int a = 0; a < element->element.functions; a++)
+        if (system->unknown_of[element->functions[a]] >= 0)
+            add_row(system, element, a, system->unknown_of[element->functions[a]]);
+}
+
+void kw_least_squares_solve(KwLeastSquares *system, GCancellable *cancellable) {
+    KwSpline *values = system->values;
+    const size_t width = values->dimension;
+    // An unknown that lies on no element stays.
+    for (int row = 0; row < system->count; row++)
+        kw_sparse_add(system->matrix, row, &row, (const long double[]){LDBL_MIN}, 1);
+    kw_sparse_damp(system->matrix, 1 + (system->dependent ? DEPENDENT_DAMPING : DAMPING));
+    if (values->space->directions == 1)
+        kw_sparse_fill(system->matrix);
+    kw_sparse_solve(system->matrix, system->residuals, (int)width, cancellable);
+    const size_t functions = kw_spline_point_count(values);
+    for (size_t i = 0; i < functions; i++)
+        for (size_t c = 0; system->unknown_of[i] >= 0 && c < width; c++)
+            values->points[i * width + c] +=
+                (double)system->residuals[c * system->count + system->unknown_of[i]] /
+                (values->weights ? values->weights[i] : 1);
 }

@@ -1,10 +1,19 @@
-// Least squares in one direction, by a banded QR factorisation that is built once and applied to
-// every line of a net. The normal equations would square a condition number of 2^degree.
+// The best L2 fit over some control values, from the same local fits as the paper's operator.
 #pragma once
 
-#include "core/project/transfer.h"
+#include "core/project/source.h"
 
-// Moves the control points of `result` to the best L2 fit of `source` along `direction`: all that
-// are not held if `everywhere`, else only the open ones. `result` holds any start.
-void kw_least_squares_improve(const KwTransfer *transfer, bool everywhere, const KwNet *source,
-                              KwNet *result, int direction);
+typedef struct KwLeastSquares KwLeastSquares;
+
+// For the `unknown` control values of `values`, which must outlive it. Where functions are linearly
+// dependent, the values move as little as they can.
+KwLeastSquares *kw_least_squares_new(KwSpline *values, const bool *unknown);
+void kw_least_squares_free(KwLeastSquares *system);
+
+// The unknown values of the element's functions must have been given a start.
+void kw_least_squares_add(KwLeastSquares *system, const KwLocal *element, const KwLocalFit *fit);
+
+// Stores the solution. It means nothing once cancelled.
+void kw_least_squares_solve(KwLeastSquares *system, GCancellable *cancellable);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwLeastSquares, kw_least_squares_free)

@@ -1,22 +1,14 @@
 core_sources += files(
   'average.c',
   'choice.c',
-  'function-error.c',
-  'function-fit.c',
+  'convert.c',
+  'driver.c',
   'function-project.c',
-  'function-survey.c',
-  'function.c',
-  'gauge.c',
   'least-squares.c',
-  'mesh-average.c',
-  'mesh-fit.c',
-  'mesh-project.c',
-  'mesh-rim.c',
-  'mesh-transfer.c',
+  'measure.c',
   'options.c',
-  'parts.c',
-  'plan.c',
   'project.c',
-  'reweight.c',
-  'transfer.c',
+  'spline-source.c',
 )
+subdir('sweep')
+subdir('tspline')

@@ -1,19 +1,10 @@
 // Bézier projection from one spline space to another: every refinement and coarsening.
 #pragma once
 
-#include "core/project/options.h"
+#include "core/project/report.h"
 #include "core/spline/spline.h"
 
 G_BEGIN_DECLS
-
-typedef struct {
-    // The target holds every spline of the source's space, so the shape is the same.
-    bool nested;
-    // What fitted the interior: KW_METHOD_BEZIER or KW_METHOD_L2.
-    KwMethod method;
-    // Projecting the weights left some of them not positive, so others were chosen.
-    bool reweighted;
-} KwProjectReport;
 
 // `source` projected onto `target`, which must have the same domain. `options` and `report` may be
 // NULL.

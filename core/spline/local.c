@@ -3,6 +3,7 @@
 #include "core/basis/legendre.h"
 #include "core/spline/duals.h"
 #include "core/spline/extracted.h"
+#include "core/spline/tspline.h"
 
 #include <math.h>
 #include <string.h>
@@ -24,19 +25,23 @@ static size_t memo_length(const KwLocal *local, int d) {
     return MEMO_SERIES + 2 * (size_t)local->order[d];
 }
 
-KwLocal *kw_local_new(const KwSpace *space, bool reconstructs) {
+KwLocal *kw_local_new(const KwSpace *space, bool projects) {
     KwLocal *local = g_new(KwLocal, 1);
-    *local = (KwLocal){.space = space, .order = {1, 1, 1}, .reconstructs = reconstructs};
+    *local = (KwLocal){.space = space, .order = {1, 1, 1}, .projects = projects};
     for (int d = 0; d < space->directions; d++) {
         local->order[d] = space->knots[d]->degree + 1;
         const size_t bytes = memo_length(local, d) * sizeof(double);
         if (space->tspline)
-            local->factors[d] = kw_memo_new(bytes);
+            local->factor_memos[d] = kw_memo_new(bytes);
         else if (!space->extracted)
             local->memos[d] =
                 g_malloc0_n((size_t)space->knots[d]->elements * local->order[d], bytes);
     }
     local->terms = kw_grid_count(local->order);
+    local->dependent = space->extracted != NULL;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        local->factor_lengths[d] = !space->extracted ? local->order[d] : d == 0 ? local->terms : 1;
+    local->found = kw_found_new();
     return local;
 }
 
@@ -44,7 +49,8 @@ void kw_local_free(KwLocal *local) {
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         g_free(local->memos[d]);
     for (int d = 0; d < 2; d++)
-        g_clear_pointer(&local->factors[d], kw_memo_free);
+        g_clear_pointer(&local->factor_memos[d], kw_memo_free);
+    g_array_unref(local->found);
     g_free(local->functions);
     g_free(local->series);
     g_free(local);
@@ -56,10 +62,13 @@ static void reserve(KwLocal *local) {
         return;
     local->capacity = local->element.functions;
     local->functions = g_renew(int, local->functions, count);
-    local->series = g_renew(double, local->series, 2 * count * (local->terms + 1));
-    local->duals = local->series + count * local->terms;
-    local->growths = local->duals + count * local->terms;
-    local->shares = local->growths + count;
+    const size_t stride = kw_local_factor_stride(local);
+    local->series = g_renew(double, local->series,
+                            count *(2 * (size_t)local->terms + stride + KW_MAX_DIRECTIONS + 1));
+    local->reconstruction = local->series + count * local->terms;
+    local->factors = local->reconstruction + count * local->terms;
+    local->weights = local->factors + count * stride;
+    local->growths = (double(*)[KW_MAX_DIRECTIONS])(local->weights + count);
 }
 
 static bool is_current(const KwLocal *local, int d, const double *memo) {
@@ -74,8 +83,9 @@ static void remember(const KwLocal *local, int d, const double *knots, const KwS
     const double to = memo[MEMO_TO] = local->element.to[d];
     for (int k = 0; k < order; k++)
         memo[MEMO_SERIES + k] = (double)series->term[k];
-    if (!local->reconstructs)
+    if (!local->projects)
         return;
+    // R from blossoms, where the paper inverts C; and the weights of its section 3.1.1.
     KwSeries blossoms;
     kw_legendre_blossoms_on(order - 1, from, to, knots + 1, &blossoms);
     memo[MEMO_SHARE] = memo[MEMO_SERIES] * (to - from) * order / (knots[order] - knots[0]);
@@ -96,12 +106,18 @@ static void set_function(KwLocal *local, int a, const double *u, const double *v
     const int *order = local->order;
     const size_t row = (size_t)a * local->terms;
     outer_product(order, u + MEMO_SERIES, v + MEMO_SERIES, w + MEMO_SERIES, local->series + row);
-    if (!local->reconstructs)
+    if (!local->projects)
         return;
     outer_product(order, u + MEMO_SERIES + order[0], v + MEMO_SERIES + order[1],
-                  w + MEMO_SERIES + order[2], local->duals + row);
-    local->shares[a] = u[MEMO_SHARE] * v[MEMO_SHARE] * w[MEMO_SHARE];
-    local->growths[a] = u[MEMO_GROWTH] * v[MEMO_GROWTH] * w[MEMO_GROWTH];
+                  w + MEMO_SERIES + order[2], local->reconstruction + row);
+    local->weights[a] = u[MEMO_SHARE] * v[MEMO_SHARE] * w[MEMO_SHARE];
+    const double *const memos[] = {u, v, w};
+    double *factor = local->factors + (size_t)a * kw_local_factor_stride(local);
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        local->growths[a][d] = memos[d][MEMO_GROWTH];
+        for (int k = 0; k < order[d]; k++)
+            *factor++ = memos[d][MEMO_SERIES + k];
+    }
 }
 
 // The functions on one element of a direction.
@@ -155,7 +171,7 @@ static const double *recall_factor(const KwLocal *local, int d, int function) {
     const KwFactor *factor = local->space->tspline->functions[function].factors[d];
     bool known = false;
     double *memo =
-        kw_memo_recall(local->factors[d],
+        kw_memo_recall(local->factor_memos[d],
                        (KwMemoKey){factor, local->element.from[d], local->element.to[d]}, &known);
     if (!known) {
         KwSeries series;
@@ -166,7 +182,7 @@ static const double *recall_factor(const KwLocal *local, int d, int function) {
 }
 
 static void load_tspline(KwLocal *local) {
-    kw_space_element_functions(local->space, local->index, local->functions);
+    memcpy(local->functions, local->found->data, local->found->len * sizeof(int));
     for (int a = 0; a < local->element.functions; a++)
         set_function(local, a, recall_factor(local, 0, local->functions[a]),
                      recall_factor(local, 1, local->functions[a]), NO_DIRECTION);
@@ -188,22 +204,31 @@ static void load_extracted(KwLocal *local) {
     const int columns = element->degree[0] + 1;
     for (int j = 0; j < local->element.polynomials; j++) {
         outer_product(local->order, bernstein[0][j % columns], bernstein[1][j / columns],
-                      NO_DIRECTION + MEMO_SERIES, local->duals);
+                      NO_DIRECTION + MEMO_SERIES, local->reconstruction);
         for (int a = 0; a < element->count; a++) {
             const double entry = element->matrix[a * local->element.polynomials + j];
             for (int k = 0; entry != 0 && k < local->terms; k++)
-                local->series[a * local->terms + k] += entry * local->duals[k];
+                local->series[a * local->terms + k] += entry * local->reconstruction[k];
         }
     }
-    if (local->reconstructs) {
-        kw_space_averaging_weights(local->space, local->index, local->shares);
-        kw_duals_of_rows(local->series, element->count, local->terms, local->duals, local->growths);
+    if (!local->projects)
+        return;
+    g_autofree double *growths = g_new(double, element->count);
+    kw_space_averaging_weights(local->space, local->index, local->weights);
+    kw_duals_of_rows(local->series, element->count, local->terms, local->reconstruction, growths);
+    for (size_t a = 0; a < (size_t)element->count; a++) {
+        double *factors = local->factors + a * kw_local_factor_stride(local);
+        memcpy(factors, local->series + a * local->terms, local->terms * sizeof *factors);
+        factors[local->terms] = factors[local->terms + 1] = 1;
+        local->growths[a][0] = growths[a];
+        local->growths[a][1] = local->growths[a][2] = 1;
     }
 }
 
 void kw_local_load(KwLocal *local, int element) {
     local->index = element;
-    local->element = kw_space_element(local->space, element);
+    local->element = local->space->tspline ? kw_tspline_element(local->space, element, local->found)
+                                           : kw_space_element(local->space, element);
     local->volume = 1;
     for (int d = 0; d < local->space->directions; d++)
         local->volume *= local->element.to[d] - local->element.from[d];

@@ -91,15 +91,20 @@ static GArray *functions_on(const KwSpace *space, const KwArea *area) {
     return found;
 }
 
-static KwElement element_at(const KwSpace *space, int index) {
+KwElement kw_tspline_element(const KwSpace *space, int index, GArray *found) {
     const KwArea *area = kw_boxes_at(space->tspline->elements, index);
     const int *degree = space->tspline->tmesh->degree;
-    g_autoptr(GArray) found = functions_on(space, area);
+    kw_tmesh_basis_find(space->tspline, area, found);
     return (KwElement){{area->from[0], area->from[1]},
                        {area->to[0], area->to[1]},
                        {degree[0], degree[1]},
                        (int)found->len,
                        (degree[0] + 1) * (degree[1] + 1)};
+}
+
+static KwElement element_at(const KwSpace *space, int index) {
+    g_autoptr(GArray) found = kw_found_new();
+    return kw_tspline_element(space, index, found);
 }
 
 static void list_functions(const KwSpace *space, int index, int *functions) {
@@ -257,7 +262,7 @@ KW_VECTORISED static void spread(const KwSpline *spline, const GArray *functions
 
 static KwNet sample(const KwSpline *spline, const KwLattice *lattice, int along) {
     const KwSpace *space = spline->space;
-    KwArea hull = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    KwArea hull = KW_NO_AREA;
     const Ticks ticks[2] = {ticks_of(space, lattice, 0, along, &hull),
                             ticks_of(space, lattice, 1, along, &hull)};
     KwNet net = {.size = {lattice->count[0], lattice->count[1], 1},

@@ -18,3 +18,6 @@ KwTMesh *kw_space_tmesh(const KwSpace *space, const KwSpace *over);
 
 // The least tensor space that holds a T-spline space.
 KwSpace *kw_space_to_tensor(const KwSpace *space, GError **error);
+
+// kw_space_element() that also sets `found`, an array of int, to the element's functions.
+KwElement kw_tspline_element(const KwSpace *space, int index, GArray *found);

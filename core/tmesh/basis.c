@@ -281,3 +281,22 @@ int *kw_tmesh_basis_twins(const KwTMeshBasis *basis, const KwTMeshBasis *other) 
     }
     return twins;
 }
+
+GArray *kw_tmesh_elements_under(const KwTMeshBasis *basis, const bool *chosen) {
+    const int count = kw_boxes_count(basis->elements);
+    g_autofree bool *marked = g_new0(bool, count);
+    GArray *found = kw_found_new();
+    for (int i = 0; i < basis->count; i++) {
+        if (!chosen[i])
+            continue;
+        const KwArea support = kw_tmesh_function_support(&basis->functions[i]);
+        kw_boxes_find(basis->elements, &support, found);
+        for (guint k = 0; k < found->len; k++)
+            marked[kw_found_at(found, k)] = true;
+    }
+    g_array_set_size(found, 0);
+    for (int i = 0; i < count; i++)
+        if (marked[i])
+            g_array_append_val(found, i);
+    return found;
+}

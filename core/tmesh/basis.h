@@ -56,6 +56,9 @@ void kw_tmesh_basis_find(const KwTMeshBasis *basis, const KwArea *area, GArray *
 // it.
 KwArea kw_tmesh_basis_spot(const KwTMeshBasis *basis, const double *at);
 
+// The Bézier elements in the supports of the `chosen` functions: ascending, as int.
+GArray *kw_tmesh_elements_under(const KwTMeshBasis *basis, const bool *chosen);
+
 // For each function of `basis`, the same function of `other`, or -1. The caller frees the array.
 int *kw_tmesh_basis_twins(const KwTMeshBasis *basis, const KwTMeshBasis *other);
 

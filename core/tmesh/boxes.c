@@ -24,13 +24,8 @@ static GArray *bound(const GArray *areas) {
                                      (areas->len + BRANCHES - 1) / BRANCHES);
     for (guint first = 0; first < areas->len; first += BRANCHES) {
         KwArea box = g_array_index(areas, KwArea, first);
-        for (guint i = first + 1; i < MIN(first + BRANCHES, areas->len); i++) {
-            const KwArea *area = &g_array_index(areas, KwArea, i);
-            for (int d = 0; d < 2; d++) {
-                box.from[d] = MIN(box.from[d], area->from[d]);
-                box.to[d] = MAX(box.to[d], area->to[d]);
-            }
-        }
+        for (guint i = first + 1; i < MIN(first + BRANCHES, areas->len); i++)
+            box = kw_areas_hull(box, g_array_index(areas, KwArea, i));
         g_array_index(boxes, KwArea, first / BRANCHES) = box;
     }
     return boxes;

@@ -3,6 +3,8 @@
 
 #include "core/tmesh/tmesh.h"
 
+#include <math.h>
+
 typedef struct {
     double from[2], to[2];
 } KwArea;
@@ -28,6 +30,14 @@ static inline KwArea kw_areas_common(const KwArea *a, const KwArea *b) {
     const KwArea common = {{MAX(a->from[0], b->from[0]), MAX(a->from[1], b->from[1])},
                            {MIN(a->to[0], b->to[0]), MIN(a->to[1], b->to[1])}};
     return common;
+}
+
+// What holds both. KW_NO_AREA holds nothing.
+#define KW_NO_AREA ((KwArea){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+static inline KwArea kw_areas_hull(KwArea a, KwArea b) {
+    const KwArea hull = {{MIN(a.from[0], b.from[0]), MIN(a.from[1], b.from[1])},
+                         {MAX(a.to[0], b.to[0]), MAX(a.to[1], b.to[1])}};
+    return hull;
 }
 
 // A tree of bounding boxes over consecutive areas, which is quick where these come by rows.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/edit/fields/creases.h"
-#include "core/project/function-error.h"
+#include "core/measure/sampled.h"
 #include "core/project/options.h"
 #include "render/lens.h"
 #include "render/scene/sampling.h"

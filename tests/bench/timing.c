@@ -2,6 +2,7 @@
 
 #include "core/edit/step.h"
 #include "core/measure/measure.h"
+#include "core/project/measure.h"
 #include "core/project/project.h"
 #include "core/spline/primitives.h"
 #include "core/spline/spline-private.h"

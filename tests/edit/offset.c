@@ -2,7 +2,7 @@
 #include "core/base/vector.h"
 #include "core/document/example-hull.h"
 #include "core/edit/offset/thicken.h"
-#include "core/project/function-survey.h"
+#include "core/spline/quadrature.h"
 #include "core/spline/tspline.h"
 #include "tests/support/fields.h"
 #include "tests/support/property.h"
@@ -118,19 +118,19 @@ static void nothing(const KwSamples *samples, double *values, gpointer data G_GN
 // Adds the integral of the normal over the surface, and that of the place times the normal over 3.
 static void add_fluxes(const KwSpline *surface, double fluxes[4]) {
     const KwFunction function = {1, nothing, NULL};
-    g_autoptr(KwSurvey) survey =
-        kw_survey_new(&function, surface, (KwSurveyOptions){.extra_points = 6});
+    g_autoptr(KwQuadrature) quadrature =
+        kw_quadrature_new(&function, surface, (KwQuadratureRule){.extra_points = 6});
     for (int e = 0; e < surface->space->elements; e++) {
-        g_assert_true(kw_survey_visit(survey, e, NULL, NULL));
-        KwProbe *probe = survey->samples.probe;
+        g_assert_true(kw_quadrature_visit(quadrature, e, NULL, NULL));
+        KwProbe *probe = quadrature->samples.probe;
         for (size_t i = 0; i < (size_t)probe->count; i++) {
             double area[3];
             kw_cross(kw_probe_jet(probe, KW_JET_U) + 3 * i, kw_probe_jet(probe, KW_JET_V) + 3 * i,
                      area);
             for (int c = 0; c < 3; c++)
-                fluxes[c] += survey->weights[i] * area[c];
-            fluxes[3] += survey->weights[i] *
-                         kw_dot(area, kw_samples_points(&survey->samples) + 3 * i, 3) / 3;
+                fluxes[c] += quadrature->weights[i] * area[c];
+            fluxes[3] += quadrature->weights[i] *
+                         kw_dot(area, kw_samples_points(&quadrature->samples) + 3 * i, 3) / 3;
         }
     }
 }

@@ -1,6 +1,6 @@
 // Splines that are large enough to be cut into slabs, batches and shares.
 #include "core/base/parallel.h"
-#include "core/project/gauge.h"
+#include "core/project/sweep/norm.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"
 #include "tests/support/support.h"
@@ -77,21 +77,22 @@ static void there_and_back(GRand *rand) {
         check_at_most("back", fabs(back->points[i] - source->points[i]), 1e-10);
 }
 
-static void check_gauges(const KwSpline *source, const KwSpline *result) {
-    KwGauge *gauges[KW_MAX_DIRECTIONS] = {NULL};
+static void check_norms(const KwSpline *source, const KwSpline *result) {
+    KwNorm *norms[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < source->space->directions; d++)
-        gauges[d] = kw_gauge_new(source->space->knots[d], result->space->knots[d]);
-    const KwGauged gauged = kw_gauges_read((const KwGauge *const *)gauges, source, result);
+        norms[d] = kw_norm_new(source->space->knots[d], result->space->knots[d]);
+    const KwL2Estimate estimate =
+        kw_norms_of_difference((const KwNorm *const *)norms, source, result);
     const KwDeviation measured = measure(source, result);
     const double rounding = 1e-12 * fmax(kw_spline_magnitude(source), kw_spline_magnitude(result));
-    check_at_most("rms", (fabs(gauged.rms - measured.rms) - rounding) / (measured.rms + rounding),
+    check_at_most("rms", (fabs(estimate.rms - measured.rms) - rounding) / (measured.rms + rounding),
                   1e-6);
-    check_at_most("max / bound", measured.max / (gauged.bound + rounding), 1);
+    check_at_most("max / bound", measured.max / (estimate.bound + rounding), 1);
     for (int d = 0; d < source->space->directions; d++)
-        kw_gauge_free(gauges[d]);
+        kw_norm_free(norms[d]);
 }
 
-static void gauges_agree(GRand *rand) {
+static void norms_agree(GRand *rand) {
     const int directions = g_rand_int_range(rand, 1, 4);
     g_autoptr(KwSpline) given = random_spline(
         rand, directions, directions == 3 ? 3 : 16 / directions, WITH_ANYTHING & ~WITH_WEIGHTS);
@@ -99,15 +100,15 @@ static void gauges_agree(GRand *rand) {
     g_autoptr(KwSpace) space = random_change(rand, source->space);
     g_autoptr(KwSpline) result = kw_spline_project(
         source, space, &(KwProjectOptions){.method = KW_METHOD_L2}, NULL, NULL, NULL);
-    if (kw_gauge_suits(source, space))
-        check_gauges(source, result);
+    if (kw_norm_suits(source, space))
+        check_norms(source, result);
 }
 
-static void large_gauges_agree(GRand *rand) {
+static void large_norms_agree(GRand *rand) {
     g_autoptr(KwSpline) large = large_spline(rand, g_rand_int_range(rand, 2, 4), true);
     g_autoptr(KwSpline) source = random_points(rand, large->space, 0);
     g_autoptr(KwSpline) result = after(source, "merge all", KW_METHOD_BEZIER);
-    check_gauges(source, result);
+    check_norms(source, result);
 }
 
 // Cells on which nothing changed are passed over in runs, so a lone change must still be found.
@@ -148,8 +149,8 @@ int main(int argc, char **argv) {
     add_property("/threads/same-bits", same_bits, 6);
     add_property("/threads/same-bits-on-a-mesh", same_bits_on_a_mesh, 2);
     add_property("/threads/there-and-back", there_and_back, 10);
-    add_property("/threads/gauges-agree", gauges_agree, 300);
-    add_property("/threads/large-gauges-agree", large_gauges_agree, 4);
+    add_property("/threads/norms-agree", norms_agree, 300);
+    add_property("/threads/large-norms-agree", large_norms_agree, 4);
     add_property("/threads/one-point-moved", one_point_moved, 8);
     g_test_add_func("/threads/cancelled", test_cancelled);
     return g_test_run();

@@ -1,7 +1,7 @@
 // What the tests of functions and fields share.
 #pragma once
 
-#include "core/project/function-error.h"
+#include "core/measure/sampled.h"
 #include "core/project/function-project.h"
 #include "core/spline/primitives.h"
 #include "tests/support/support.h"

@@ -1,6 +1,6 @@
 // T-splines as files, as elements, and under projection.
 #include "core/formats/text/json.h"
-#include "core/project/mesh-project.h"
+#include "core/project/convert.h"
 #include "core/spline/field.h"
 #include "core/spline/sample.h"
 #include "tests/support/property.h"

@@ -2,7 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/edit/fields/formula.h"
-#include "core/project/function-error.h"
+#include "core/measure/sampled.h"
 #include "core/project/function-project.h"
 #include "core/spline/primitives.h"
 #include "core/spline/spline-private.h"

@@ -2,7 +2,7 @@
 
 #include "core/base/vector.h"
 #include "core/edit/fields/regular.h"
-#include "core/project/function-survey.h"
+#include "core/spline/quadrature.h"
 #include "core/spline/spline-private.h"
 
 // Curvature divides by the square of a vanishing tangent, so it keeps further from a pole than the
@@ -80,18 +80,18 @@ bool kw_bending_find(const KwSpline *spline, KwBending *bending, GCancellable *c
         return false;
     KwRegular regular = {2, extremes_at, &normals, SINGULAR_CURVATURE};
     const KwFunction function = {regular.width, evaluate, &regular};
-    g_autoptr(KwSurvey) survey =
-        kw_survey_new(&function, spline, (KwSurveyOptions){BENDING_POINTS, true, false});
+    g_autoptr(KwQuadrature) quadrature =
+        kw_quadrature_new(&function, spline, (KwQuadratureRule){BENDING_POINTS, true});
     *bending = (KwBending){.radius = {INFINITY, INFINITY}};
     for (int e = 0; e < spline->space->elements; e++) {
-        if (!kw_survey_visit(survey, e, cancellable, error))
+        if (!kw_quadrature_visit(quadrature, e, cancellable, error))
             return false;
-        for (int i = 0; i < 2 * survey->samples.count; i++) {
+        for (int i = 0; i < 2 * quadrature->samples.count; i++) {
             const int side = i % 2;
-            const double curvature = side ? survey->values[i] : -survey->values[i];
+            const double curvature = side ? quadrature->values[i] : -quadrature->values[i];
             if (curvature > 0 && 1 / curvature < bending->radius[side]) {
                 bending->radius[side] = 1 / curvature;
-                kw_samples_parameters(&survey->samples, i / 2, bending->at[side]);
+                kw_samples_parameters(&quadrature->samples, i / 2, bending->at[side]);
             }
         }
     }

@@ -1,7 +1,7 @@
 // Typed formulas in x, y, z and u, v, w, as functions on a spline.
 #pragma once
 
-#include "core/project/function.h"
+#include "core/spline/function.h"
 
 typedef struct KwFormula KwFormula;
 

@@ -5,7 +5,7 @@
 // positive: from above, for a curve in the xy plane.
 #pragma once
 
-#include "core/project/function-error.h"
+#include "core/measure/sampled.h"
 #include "core/project/function-project.h"
 
 // The name of the field that holds control vectors.

@@ -1,7 +1,7 @@
 // Functions of a spline's tangents, continued to the points where these vanish or are parallel.
 #pragma once
 
-#include "core/project/function.h"
+#include "core/spline/function.h"
 
 typedef struct {
     int width;

@@ -1,7 +1,7 @@
 // Refinement that follows an error.
 #pragma once
 
-#include "core/project/function-error.h"
+#include "core/measure/sampled.h"
 
 // Halves the elements whose error is above `limit`, in the directions along which it varies. A
 // tensor space gains whole knot lines, and a T-spline space only edges. The result holds `space`.

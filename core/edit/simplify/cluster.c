@@ -3,7 +3,7 @@
 #include "core/edit/simplify/layout.h"
 #include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/search.h"
-#include "core/project/mesh-project.h"
+#include "core/project/convert.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>

@@ -4,7 +4,7 @@
 // other. That covers C1 seams, all curves and surfaces of revolution; the rest has to be checked.
 #pragma once
 
-#include "core/project/project-private.h"
+#include "core/project/project-internal.h"
 
 // How a simplified `original` is projected. KW_METHOD_AUTO means least squares, and
 // KW_BOUNDARY_KEEP holds the tangents across a smooth seam.

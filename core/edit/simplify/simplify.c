@@ -4,7 +4,7 @@
 #include "core/edit/simplify/cluster.h"
 #include "core/edit/simplify/thin.h"
 #include "core/edit/simplify/verify.h"
-#include "core/project/mesh-project.h"
+#include "core/project/convert.h"
 #include "core/spline/tspline.h"
 
 #include <float.h>

@@ -7,7 +7,7 @@
 #include "core/edit/simplify/profile.h"
 #include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/verify.h"
-#include "core/project/mesh-project.h"
+#include "core/project/convert.h"
 #include "core/spline/sample.h"
 #include "core/spline/tspline.h"
 

@@ -1,6 +1,7 @@
 #include "core/edit/simplify/verify.h"
 
 #include "core/edit/simplify/seams.h"
+#include "core/project/measure.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/steps/step-private.h"
-#include "core/project/mesh-transfer.h"
+#include "core/project/tspline/transfer.h"
 #include "core/tmesh/move.h"
 #include "core/tmesh/repair.h"
 #include "core/tmesh/rework.h"
@@ -217,7 +217,7 @@ static KwSpace *finish_exactly(Edit *edit, GError **error) {
     for (int round = 0; round < MOST_ROUNDS; round++) {
         g_autoptr(KwSpace) space = finish(edit, error);
         g_autoptr(KwTMeshTransfer) transfer =
-            space ? kw_tmesh_transfer_new(edit->space, space) : NULL;
+            space ? kw_tmesh_transfer_new(edit->space, space, NULL) : NULL;
         if (!space || !transfer->lossy)
             return g_steal_pointer(&space);
         for (guint i = 0; i < transfer->lacks->len; i++) {

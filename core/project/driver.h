@@ -1,0 +1,33 @@
+// Projection of any source onto any space. It sees a space only as elements with their operators,
+// and a place only as an element and coordinates within it.
+#pragma once
+
+#include "core/project/average.h"
+#include "core/project/choice.h"
+
+typedef enum {
+    KW_BY_OPERATOR,
+    KW_BY_LEAST_SQUARES,
+    KW_WAYS,
+} KwWay;
+
+typedef struct KwProblem KwProblem;
+struct KwProblem {
+    KwSource *source;
+    KwMethod method;
+    KwAveraging averaging;
+
+    // For each way, a spline that is filled in, with the weights of the rational basis if there is
+    // one. Its control values that are not `unknown` are held.
+    KwSpline *values[KW_WAYS];
+    const bool *unknown[KW_WAYS];
+    const GArray *elements; // of int: those on which an unknown function lives. NULL for all
+
+    // Judges the values of one way, when there is a choice to make.
+    bool (*judge)(const KwProblem *problem, KwWay way, KwScore *score, GError **error);
+    gpointer data;
+    GCancellable *cancellable;
+};
+
+// Sets `way` to the one that the method chooses. The values of the other may not have been fitted.
+bool kw_project(const KwProblem *problem, KwWay *way, GError **error);

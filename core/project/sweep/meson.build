@@ -1,0 +1,10 @@
+core_sources += files(
+  'norm.c',
+  'operator.c',
+  'parts.c',
+  'plan.c',
+  'qr.c',
+  'reweight.c',
+  'sweep.c',
+  'transfer.c',
+)
