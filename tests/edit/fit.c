@@ -148,6 +148,10 @@ static Fit fit_of(const GArray *points, double tolerance) {
     return fit;
 }
 
+static GArray *no_points(void) {
+    return g_array_new(false, false, sizeof(double));
+}
+
 static void add_point(GArray *points, double x, double y) {
     g_array_append_vals(points, (double[]){x, y, 0}, 3);
 }
@@ -155,7 +159,7 @@ static void add_point(GArray *points, double x, double y) {
 static GArray *points_of(const char *numbers) {
     double values[64];
     const int count = parse_numbers(numbers, values, G_N_ELEMENTS(values));
-    GArray *points = g_array_new(false, false, sizeof(double));
+    GArray *points = no_points();
     for (int i = 0; i + 1 < count; i += 2)
         add_point(points, values[i], values[i + 1]);
     return points;
@@ -164,7 +168,7 @@ static GArray *points_of(const char *numbers) {
 static GArray *load_points(const char *name) {
     g_autoptr(GPtrArray) lists = kw_points_load(data_path(name), NULL, NULL);
     const KwPoints *list = lists->pdata[0];
-    GArray *points = g_array_new(false, false, sizeof(double));
+    GArray *points = no_points();
     for (int i = 0; i < list->count; i++)
         add_point(points, list->points[2 * i], list->points[2 * i + 1]);
     return points;
@@ -190,6 +194,13 @@ static void test_ellipse(void) {
     g_assert_nonnull(offset);
 }
 
+static void assert_corners(const GArray *points, double tolerance, int corners, double straying) {
+    g_auto(Fit) fit = fit_of(points, tolerance);
+    g_assert_cmpint(fit.report.corners, ==, corners);
+    g_assert_cmpint(fit.kinks, ==, corners);
+    g_assert_cmpfloat(fit.straying, <=, straying);
+}
+
 static void test_corners(void) {
     static const struct {
         const char *points;
@@ -207,13 +218,145 @@ static void test_corners(void) {
     };
     for (size_t i = 0; i < G_N_ELEMENTS(SHAPES); i++) {
         g_autoptr(GArray) points = points_of(SHAPES[i].points);
-        for (int power = -1; power >= -7; power -= 3) {
-            g_auto(Fit) fit = fit_of(points, pow(10, power));
-            g_assert_cmpint(fit.report.corners, ==, SHAPES[i].corners);
-            g_assert_cmpint(fit.kinks, ==, SHAPES[i].corners);
-            g_assert_cmpfloat(fit.straying, <=, SHAPES[i].straying);
+        for (int power = -1; power >= -7; power -= 3)
+            assert_corners(points, pow(10, power), SHAPES[i].corners, SHAPES[i].straying);
+    }
+}
+
+// Adds `steps` gaps that are `gap` wide. Each turns by `turn` degrees from the one before; the
+// first by half of that from `*heading`, which becomes the tangent at the end.
+static void add_arc(GArray *points, double *heading, int steps, double gap, double turn) {
+    if (points->len == 0)
+        add_point(points, 0, 0);
+    for (int k = 0; k < steps; k++) {
+        const double *last = &g_array_index(points, double, points->len - 3);
+        const double angle = (*heading + turn / 2) * G_PI / 180;
+        add_point(points, last[0] + gap * cos(angle), last[1] + gap * sin(angle));
+        *heading += turn;
+    }
+}
+
+static void test_polylines(void) {
+    // Sides, with the turns between them.
+    static const char *const ROUTES[] = {
+        "80 45 60 45 90",                         // round turns
+        "70 30 75 30 64 45 70 30 90",             // the same, with nearly even sides
+        "90 33 95 -41 85 28 100 -37 90",          // to either side in turn
+        "120 38 35",                              // too few for an arc
+        "100 27 45 43 80",                        // likewise
+        "100 26 50 47 40 37 65 29 120",           // neither gaps nor curvature are steady
+        "30 45 14 45 20 45 14 45 30 45 14 45 20", // chamfers
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(ROUTES); i++) {
+        double route[16];
+        const int count = parse_numbers(ROUTES[i], route, G_N_ELEMENTS(route));
+        g_autoptr(GArray) points = no_points();
+        double heading = 17;
+        for (int k = 0; k < count; k += 2) {
+            heading += k > 0 ? route[k - 1] : 0;
+            add_arc(points, &heading, 1, route[k], 0);
+        }
+        assert_corners(points, 0.5, count / 2, 1e-9);
+        assert_corners(points, 1e-3, count / 2, 1e-9);
+    }
+    g_autoptr(GArray) ramp = points_of("0 0 70 0 130 9 210 9");
+    assert_corners(ramp, 0.01, 2, 1e-9);
+}
+
+static void test_coarse_curves(void) {
+    for (int phase = 0; phase < 8; phase++) {
+        g_autoptr(GArray) wave = no_points();
+        g_autoptr(GArray) ellipse = no_points();
+        g_autoptr(GArray) octagon = no_points();
+        g_autoptr(GArray) spiral = no_points();
+        for (int i = 0; i <= 12; i++) {
+            const double t = i + phase / 8.0;
+            add_point(wave, 8 * t, 9 * sin(t * G_PI / 4));
+            add_point(ellipse, 30 * cos(t * G_PI / 6), 17 * sin(t * G_PI / 6));
+            add_point(spiral, exp(t / 9) * cos(t / 2), exp(t / 9) * sin(t / 2));
+            if (i <= 8)
+                add_point(octagon, 20 * cos(t * G_PI / 4), 20 * sin(t * G_PI / 4));
+        }
+        assert_corners(wave, 0.01, 0, 1.1);
+        assert_corners(ellipse, 0.01, 0, 1.6);
+        assert_corners(octagon, 0.01, 0, 2.3);
+        assert_corners(spiral, 0.01, 0, 0.2);
+    }
+}
+
+// A shaft of radius 12 with a flat, as a closed list and as an open one that begins with the flat.
+static void test_flats(void) {
+    static const int STEPS[] = {14, 20, 50, 300};
+    const double half = 0.6;
+    for (size_t i = 0; i < G_N_ELEMENTS(STEPS); i++) {
+        const double step = 2 * (G_PI - half) / STEPS[i];
+        const double height = 12 * (1 - cos(step / 2));
+        g_autoptr(GArray) points = no_points();
+        for (int closed = 0; closed < 2; closed++) {
+            g_array_set_size(points, 0);
+            add_point(points, 12 * cos(half), -12 * sin(half));
+            for (int k = 0; k <= STEPS[i] / (2 - closed); k++)
+                add_point(points, 12 * cos(half + k * step), 12 * sin(half + k * step));
+            assert_corners(points, 0.3, 1 + closed, 0.3 + 1.6 * height);
+            assert_corners(points, 0.01, 1 + closed, 0.01 + 1.6 * height);
         }
     }
+}
+
+static void test_rounded_coordinates(void) {
+    for (int steps = 12; steps <= 28; steps += 4) {
+        g_autoptr(GArray) points = no_points();
+        double heading = 0;
+        for (int side = 0; side < 4; side++) {
+            add_arc(points, &heading, 1, side % 2 ? 30 : 70, 0);
+            add_arc(points, &heading, steps, 10 * sin(G_PI / 4 / steps), 90.0 / steps);
+        }
+        for (guint i = 0; i < points->len; i++)
+            g_array_index(points, double, i) = round(10 * g_array_index(points, double, i)) / 10;
+        assert_corners(points, 0.4, 0, 0.45);
+        assert_corners(points, 0.1, 0, 0.15);
+    }
+}
+
+static void test_tangent_arcs(void) {
+    g_autoptr(GArray) points = no_points();
+    double heading = 0;
+    add_arc(points, &heading, 4, 16, 20);
+    add_arc(points, &heading, 8, 0.7, 9);
+    add_arc(points, &heading, 1, 40, 0);
+    assert_corners(points, 0.01, 0, 1.1);
+
+    // A short fillet between straights, which thinning reduces to one chord.
+    g_array_set_size(points, 0);
+    add_arc(points, &heading, 1, 25, 0);
+    add_arc(points, &heading, 3, 0.9, 11);
+    add_arc(points, &heading, 1, 50, 0);
+    for (int power = 0; power >= -3; power--)
+        assert_corners(points, pow(10, power), 0, pow(10, power) + 0.05);
+}
+
+// The tips have three points each, and the roots four.
+static void test_gear(void) {
+    static const double ANGLES[] = {0, 5, 10, 15, 21, 25.5, 30};
+    g_autoptr(GArray) points = no_points();
+    for (int i = 0; i <= 70; i++) {
+        const int tooth = i / 7;
+        const double angle = (36 * tooth + ANGLES[i % 7]) * G_PI / 180;
+        const double radius = i % 7 < 4 ? 18 : 24;
+        add_point(points, radius * cos(angle), radius * sin(angle));
+    }
+    assert_corners(points, 0.5, 40, 0.5);
+    assert_corners(points, 1e-3, 40, 0.03);
+}
+
+// In even steps along the chord, which leave a turn of over 150° at the nose.
+static void test_thin_airfoil(void) {
+    g_autoptr(GArray) points = no_points();
+    for (int i = -12; i <= 12; i++) {
+        const double x = abs(i) / 12.0;
+        add_point(points, 100 * x, copysign(6 * sqrt(x) * (1.05 - x), i));
+    }
+    assert_corners(points, 0.01, 0, 0.8); // the airfoil itself leaves the polygon by 0.44
 }
 
 // A regular polygon, some of whose corners are rounded by densely sampled arcs.
@@ -222,7 +365,7 @@ static void follows_outlines(GRand *rand) {
     const double turn = 2 * G_PI / sides;
     const int steps = g_rand_int_range(rand, 3, 20);
     const bool lined = g_rand_boolean(rand);
-    g_autoptr(GArray) points = g_array_new(false, false, sizeof(double));
+    g_autoptr(GArray) points = no_points();
     int corners = 0;
     double height = 0;
     for (int i = 0; i < sides; i++) {
@@ -252,7 +395,7 @@ static void follows_outlines(GRand *rand) {
 static void follows_noise(GRand *rand) {
     const double noise = pow(10, g_rand_double_range(rand, -3, -1));
     const double tolerance = noise * pow(10, g_rand_double_range(rand, -1, 1.5));
-    g_autoptr(GArray) points = g_array_new(false, false, sizeof(double));
+    g_autoptr(GArray) points = no_points();
     for (int i = 0; i <= 80; i++) {
         const double x = i + g_rand_double_range(rand, -noise, noise);
         const double y = 10 * sin(i / 15.0) + g_rand_double_range(rand, -noise, noise);
@@ -274,6 +417,13 @@ int main(int argc, char **argv) {
     g_test_add_func("/fit/bend", test_bend);
     g_test_add_func("/fit/ellipse", test_ellipse);
     g_test_add_func("/fit/corners", test_corners);
+    g_test_add_func("/fit/polylines", test_polylines);
+    g_test_add_func("/fit/coarse-curves", test_coarse_curves);
+    g_test_add_func("/fit/flats", test_flats);
+    g_test_add_func("/fit/rounded-coordinates", test_rounded_coordinates);
+    g_test_add_func("/fit/tangent-arcs", test_tangent_arcs);
+    g_test_add_func("/fit/gear", test_gear);
+    g_test_add_func("/fit/thin-airfoil", test_thin_airfoil);
     add_property("/fit/outlines", follows_outlines, 30);
     add_property("/fit/noise", follows_noise, 20);
     return g_test_run();

@@ -1,187 +1,46 @@
-// Vertex i is the start of chord i. `way` is -1 for the side before a vertex, and 1 for that after.
 #include "core/edit/fit/corners.h"
 
 #include "core/base/vector.h"
-
-static const double DEGREE = G_PI / 180;
-
-// Turns in degrees. Below the first there is no corner. From the second on, a corner makes its
-// neighbour one, and from the third on it needs no other reason: a heptagon is a polygon, and an
-// octagon a circle.
-static const double GENTLE = 4, BLUNT = 25, SHARP = 50;
+#include "core/edit/fit/polyline.h"
+#include "core/edit/fit/straights.h"
+#include "core/edit/fit/turns.h"
 
 // A corner turns this many times as much as the curvature on its sides explains.
 static const double KINK_RATIO = 2.5;
 
-// A gap is a straight if it is this many times as wide as those beside it, where these are even,
-// and in any case.
-static const double LONG_RATIO = 4, VERY_LONG_RATIO = 20;
-
-// Gaps within the first ratio are even, and within the second too even to be chance.
-static const double EVEN_RATIO = 1.5, TESSELLATED_RATIO = 1.2;
-
-// Curvatures within this ratio continue each other.
-static const double LIKE_RATIO = 3;
-
-// Towards a nose, the curvature grows by this ratio from point to point, and the neighbours turn by
-// at least this share of its own turn.
+// Towards a nose, the curvature grows by this ratio from point to point. Where the neighbours turn
+// by less than this share of its own turn, it must do so plainly, and on both sides.
 static const double NOSE_GROWTH = 1.6, NOSE_SHARE = 1.0 / 16;
 
 // A corner still shows between arms of this many tolerances.
 static const double ARM = 3;
 
+// A polyline ripples as noise does, but by more than this share of its length.
+static const double MOST_NOISE = 0.005;
+
 enum {
     CLEAN_GAPS = 3 // that follow one line or arc are no chance
 };
 
-// The chord beside vertex `i`, with `skip` others between them.
-static KwChord *beside(const KwOutline *outline, int i, int way, int skip) {
-    return kw_outline_at(outline, way > 0 ? i + skip : i - 1 - skip);
-}
-
-static bool is_inner(const KwOutline *outline, int i) {
-    return kw_outline_at(outline, i - 1) && kw_outline_at(outline, i);
-}
-
-bool kw_outline_breaks_at(const KwOutline *outline, int chord) {
-    return !is_inner(outline, chord) || kw_outline_at(outline, chord)->corner;
-}
-
-static double turn_at(const KwOutline *outline, int i) {
-    return is_inner(outline, i) ? kw_outline_at(outline, i)->turn : 0;
-}
-
-static bool turn_alike(const KwOutline *outline, int i, int j) {
-    return is_inner(outline, i) && is_inner(outline, j) &&
-           kw_dot(kw_outline_at(outline, i)->axis, kw_outline_at(outline, j)->axis, 3) > 0;
-}
-
-static bool within(double a, double b, double ratio) {
-    return a <= ratio * b && b <= ratio * a;
-}
-
-// A straight takes no part in a turn.
-static double curvature_at(const KwOutline *outline, int i) {
-    if (!is_inner(outline, i))
-        return 0;
-    const KwChord *before = beside(outline, i, -1, 0);
-    const KwChord *after = beside(outline, i, 1, 0);
-    const double length = (before->straight && !after->straight ? 0 : before->length) +
-                          (after->straight && !before->straight ? 0 : after->length);
-    return length > 0 ? 2 * after->turn / length : 0;
-}
-
-// How many times as wide the gap of `chord` is as those beyond vertex `i`; 0 unless they are even
-// or it is very many.
-static double lead_over(const KwOutline *outline, const KwChord *chord, int i, int way) {
-    double least = INFINITY;
-    double most = 0;
-    for (int skip = 0, gaps = 0; gaps < 3; skip++) {
-        const KwChord *other = beside(outline, i, way, skip);
-        if (!other || LONG_RATIO * other->gap > chord->gap) {
-            if (gaps < 2)
-                return 0;
-            break;
-        }
-        gaps += other->last - other->first;
-        least = fmin(least, other->length / (other->last - other->first));
-        most = fmax(most, other->gap);
-    }
-    const double lead = chord->gap / most;
-    return most <= TESSELLATED_RATIO * least || lead >= VERY_LONG_RATIO ? lead : 0;
-}
-
-// Whether the curvature beyond vertex `i` goes on through it, as where the sampling just thins out.
-static bool curves_on(const KwOutline *outline, int i, int way) {
-    return turn_alike(outline, i, i + way) &&
-           within(curvature_at(outline, i), curvature_at(outline, i + way), LIKE_RATIO);
-}
-
-static bool is_long(const KwOutline *outline, int i) {
-    const KwChord *chord = kw_outline_at(outline, i);
-    const bool before = lead_over(outline, chord, i, -1) > 0;
-    const bool after = lead_over(outline, chord, i + 1, 1) > 0;
-    // A flat on a round shaft is a gap in its circle, so that must not curve on.
-    if (before && after && fmin(turn_at(outline, i), turn_at(outline, i + 1)) > 3 * GENTLE * DEGREE)
-        return true;
-    return (before && !curves_on(outline, i, -1)) || (after && !curves_on(outline, i + 1, 1));
-}
-
-// One short gap between two long chords, with a plain turn at each end.
-static bool is_chamfer(const KwOutline *outline, int i) {
-    const KwChord *chord = kw_outline_at(outline, i);
-    return is_inner(outline, i) && is_inner(outline, i + 1) && kw_chord_is_bare(chord) &&
-           fmin(turn_at(outline, i), turn_at(outline, i + 1)) >= BLUNT * DEGREE &&
-           fmin(kw_outline_at(outline, i - 1)->length, kw_outline_at(outline, i + 1)->length) >=
-               LONG_RATIO / 2 * chord->length;
-}
-
-// Whether many points lie along a chord that is far longer than the chords beside it.
-static bool is_lined(const KwOutline *outline, int i) {
-    const KwChord *chord = kw_outline_at(outline, i);
-    int short_ones = 0;
-    for (int side = 0; side < 2; side++) {
-        const KwChord *other = beside(outline, i + side, 2 * side - 1, 0);
-        if (other && LONG_RATIO * other->length <= chord->length)
-            short_ones++;
-        else if (other && turn_at(outline, i + side) < BLUNT * DEGREE)
-            return false;
-    }
-    return short_ones > 0;
-}
-
-static void find_straights(const KwOutline *outline) {
-    const int count = kw_outline_count(outline);
-    g_autofree bool *straight = g_new0(bool, count);
-    for (int i = 0; i < count; i++)
-        straight[i] = kw_chord_is_bare(kw_outline_at(outline, i)) ? is_long(outline, i)
-                                                                  : is_lined(outline, i);
-    for (int i = 0; i < count; i++)
-        kw_outline_at(outline, i)->straight = straight[i];
-}
-
-// The angle between the shape and the chord beside vertex `i`, as that side alone suggests it; NAN
-// where it suggests nothing.
-static double suggested_bow(const KwOutline *outline, int i, int way) {
-    const KwChord *chord = beside(outline, i, way, 0);
-    if (chord->straight || chord->length == 0)
-        return 0;
-    const double bow = kw_outline_breaks_at(outline, i + way)
-                           ? NAN
-                           : curvature_at(outline, i + way) * chord->length / 2;
-    // An arc meets its chord at four times its height over its length.
-    return kw_chord_is_bare(chord) ? bow : fmin(bow, 4 * chord->slack / chord->length);
-}
-
-// The same for both sides. One that suggests nothing is curved as the other is.
-static void suggested_bows(const KwOutline *outline, int i, double bows[2]) {
-    const double lengths[] = {beside(outline, i, -1, 0)->length, beside(outline, i, 1, 0)->length};
-    for (int side = 0; side < 2; side++)
-        bows[side] = suggested_bow(outline, i, 2 * side - 1);
-    for (int side = 0; side < 2; side++)
-        if (isnan(bows[side]) && !isnan(bows[!side]))
-            bows[side] = bows[!side] > 0 ? bows[!side] * lengths[side] / lengths[!side] : 0;
-}
-
-// How much of the turn at `i` can come from points that are off by their slack, or by `least`.
-static double doubt_at(const KwOutline *outline, int i, double least) {
-    double doubt = 0;
-    for (int way = -1; way <= 1; way += 2) {
-        const KwChord *chord = beside(outline, i, way, 0);
-        doubt += fmax(chord->slack, least) / chord->length;
-    }
-    return doubt;
+// Whether the chord beside vertex `i` is a straight that neither noise nor uneven sampling made.
+static bool is_sure_straight(const KwOutline *outline, int i, int way) {
+    const KwChord *chord = kw_chord_beside(outline, i, way, 0);
+    const bool very_long =
+        chord->length >= KW_VERY_LONG_RATIO * kw_chord_beside(outline, i, -way, 0)->gap;
+    return chord->straight && kw_chord_stands_out(chord) &&
+           kw_turn_at(outline, i) >= (very_long ? KW_SLIGHT_TURN : KW_BLUNT_TURN);
 }
 
 // Whether the points on one side of `i` plainly lie on a line or on an arc.
 static bool is_clean(const KwOutline *outline, int i, int way) {
-    const KwChord *chord = beside(outline, i, way, 0);
-    if (chord->last - chord->first > CLEAN_GAPS || kw_outline_breaks_at(outline, i + way))
+    const KwChord *chord = kw_chord_beside(outline, i, way, 0);
+    if (is_sure_straight(outline, i, way) || chord->last - chord->first > CLEAN_GAPS ||
+        kw_outline_breaks_at(outline, i + way))
         return true;
     for (int k = 1; k < CLEAN_GAPS && !kw_outline_breaks_at(outline, i + (k + 1) * way); k++)
-        if (!turn_alike(outline, i + k * way, i + (k + 1) * way) ||
-            !within(curvature_at(outline, i + k * way), curvature_at(outline, i + (k + 1) * way),
-                    EVEN_RATIO))
+        if (!kw_turn_alike(outline, i + k * way, i + (k + 1) * way) ||
+            !kw_within_ratio(kw_curvature_at(outline, i + k * way),
+                             kw_curvature_at(outline, i + (k + 1) * way), KW_EVEN_RATIO))
             return false;
     return true;
 }
@@ -190,23 +49,30 @@ static bool is_clean(const KwOutline *outline, int i, int way) {
 // curvature, and a corner is not.
 static bool is_nose(const KwOutline *outline, int i) {
     int growing = 0;
+    int needed = 1;
     int partners = 0;
     for (int way = -1; way <= 1; way += 2) {
         int flank = i + way;
-        if (turn_at(outline, flank) >= SHARP * DEGREE && turn_alike(outline, i, flank)) {
+        if (kw_turn_at(outline, flank) >= KW_SHARP_TURN && kw_turn_alike(outline, i, flank)) {
             flank += way;
             partners++;
         }
-        const double turn = turn_at(outline, flank);
-        if (!turn_alike(outline, flank - way, flank) || turn >= SHARP * DEGREE ||
-            turn < NOSE_SHARE * turn_at(outline, i) || beside(outline, i, way, 0)->straight)
+        const double turn = kw_turn_at(outline, flank);
+        if (!kw_turn_alike(outline, flank - way, flank) ||
+            turn >= fmin(KW_SHARP_TURN, kw_turn_at(outline, i)) ||
+            kw_outline_breaks_at(outline, flank) || kw_chord_beside(outline, i, way, 0)->straight)
             return false;
+        if (turn < NOSE_SHARE * kw_turn_at(outline, i)) {
+            if (turn < fmax(KW_GENTLE_TURN, KINK_RATIO * kw_doubt_at(outline, flank, 0)))
+                return false;
+            needed = 2;
+        }
         growing +=
-            !turn_alike(outline, flank, flank + way) ||
-            (turn_at(outline, flank + way) < turn &&
-             curvature_at(outline, flank) > NOSE_GROWTH * curvature_at(outline, flank + way));
+            !kw_turn_alike(outline, flank, flank + way) ||
+            (kw_turn_at(outline, flank + way) < turn &&
+             kw_curvature_at(outline, flank) > NOSE_GROWTH * kw_curvature_at(outline, flank + way));
     }
-    return growing > 0 && partners < 2;
+    return growing >= needed && partners < 2;
 }
 
 // A jog that the tolerance swallows is no corner, however sharp.
@@ -215,7 +81,7 @@ static bool outlasts_tolerance(const KwOutline *outline, int i) {
     for (int side = 0; side < 2; side++) {
         double left = ARM * outline->tolerance;
         for (int skip = 0; left > 0 && skip <= kw_outline_count(outline) / 4; skip++) {
-            const KwChord *chord = beside(outline, i, 2 * side - 1, skip);
+            const KwChord *chord = kw_chord_beside(outline, i, 2 * side - 1, skip);
             if (!chord)
                 break;
             for (int c = 0; c < 3; c++)
@@ -223,13 +89,13 @@ static bool outlasts_tolerance(const KwOutline *outline, int i) {
             left -= chord->length;
         }
     }
-    return kw_angle(arms[0], arms[1]) >= turn_at(outline, i) / 2;
+    return kw_angle(arms[0], arms[1]) >= kw_turn_at(outline, i) / 2;
 }
 
-static bool is_plausible(const KwOutline *outline, int i, double least_degrees) {
-    return is_inner(outline, i) && !kw_outline_at(outline, i)->corner &&
-           turn_at(outline, i) >= least_degrees * DEGREE &&
-           turn_at(outline, i) > KINK_RATIO * doubt_at(outline, i, 0) &&
+static bool is_plausible(const KwOutline *outline, int i, double least) {
+    return kw_is_inner(outline, i) && !kw_outline_at(outline, i)->corner &&
+           kw_turn_at(outline, i) >= least &&
+           kw_turn_at(outline, i) > KINK_RATIO * kw_doubt_at(outline, i, 0) &&
            outlasts_tolerance(outline, i);
 }
 
@@ -237,42 +103,76 @@ static bool is_plausible(const KwOutline *outline, int i, double least_degrees) 
 static bool bends_within(const KwOutline *outline, int i) {
     double bows = 0;
     for (int way = -1; way <= 1; way += 2)
-        if (!kw_chord_is_bare(beside(outline, i, way, 0)))
-            bows += suggested_bow(outline, i, way);
-    return turn_at(outline, i) < 1.5 * bows;
+        if (!kw_chord_is_bare(kw_chord_beside(outline, i, way, 0)))
+            bows += kw_suggested_bow(outline, i, way);
+    return kw_turn_at(outline, i) < 1.5 * bows;
 }
 
 static bool is_sharp(const KwOutline *outline, int i) {
-    return is_plausible(outline, i, SHARP) && !is_nose(outline, i) && !bends_within(outline, i);
+    return is_plausible(outline, i, KW_SHARP_TURN) && !is_nose(outline, i) &&
+           !bends_within(outline, i);
+}
+
+// Whether the vertex halves a slight arc between two corners, in steps that are finer than the
+// sides beyond them, as on the tip of a gear's tooth.
+static bool halves_arc(const KwOutline *outline, int i) {
+    for (int way = -1; way <= 1; way += 2) {
+        const KwChord *step = kw_chord_beside(outline, i, way, 0);
+        const KwChord *side = kw_chord_beside(outline, i, way, 1);
+        if (!kw_chord_is_bare(step) || (side && side->length < KW_EVEN_RATIO * step->length))
+            return false;
+    }
+    return kw_turn_at(outline, i) < KW_SLIGHT_TURN &&
+           kw_within_ratio(kw_chord_beside(outline, i, -1, 0)->length,
+                           kw_chord_beside(outline, i, 1, 0)->length, KW_TESSELLATED_RATIO);
+}
+
+// Thinning may have joined the first steps of the arc beyond vertex `i` to the chord on this side.
+// Returns the turn that they would have.
+static double swallowed_turn(const KwOutline *outline, int i, int way, double bow_beyond) {
+    const KwChord *chord = kw_chord_beside(outline, i, way, 0);
+    const double curvature = 2 * bow_beyond / kw_chord_beside(outline, i, -way, 0)->length;
+    const double step = chord->end_gaps[way < 0];
+    return chord->last > chord->first + 1 && curvature * step * step < 4 * chord->slack
+               ? sqrt(2 * chord->slack * curvature)
+               : 0;
+}
+
+// Whether the vertex is the last of an evenly sampled wave, whose inflection beside it explains no
+// turn.
+static bool ends_wave(const KwOutline *outline, int i, int way) {
+    if (!kw_outline_breaks_at(outline, i - way) || kw_outline_breaks_at(outline, i + way) ||
+        kw_outline_breaks_at(outline, i + 2 * way) || kw_turn_alike(outline, i, i + 2 * way))
+        return false;
+    const double step = kw_chord_beside(outline, i, -way, 0)->length;
+    for (int skip = 0; skip < 3; skip++)
+        if (!kw_within_ratio(kw_chord_beside(outline, i, way, skip)->gap, step, KW_EVEN_RATIO))
+            return false;
+    return kw_turn_at(outline, i) <
+           KINK_RATIO * (kw_turn_at(outline, i + way) + kw_turn_at(outline, i + 2 * way));
+}
+
+static double noise_at(const KwOutline *outline, int i) {
+    return fmax(kw_chord_beside(outline, i, -1, 0)->noise,
+                kw_chord_beside(outline, i, 1, 0)->noise);
 }
 
 static bool is_kink(const KwOutline *outline, int i) {
-    if (!is_plausible(outline, i, GENTLE) || is_nose(outline, i))
+    if (!is_plausible(outline, i, KW_GENTLE_TURN) || is_nose(outline, i) ||
+        ends_wave(outline, i, -1) || ends_wave(outline, i, 1))
         return false;
     double bows[2];
-    suggested_bows(outline, i, bows);
+    kw_suggested_bows(outline, i, bows);
     // Three points alone are an arc, but between two corners a vertex is a third.
     if (isnan(bows[0]))
-        return kw_outline_count(outline) > 2;
+        return kw_outline_count(outline) > 2 && !halves_arc(outline, i);
     // Any point may be off by the tolerance, unless its neighbours show otherwise.
-    const double noise = fmax(beside(outline, i, -1, 0)->noise, beside(outline, i, 1, 0)->noise);
     const bool clean = is_clean(outline, i, -1) && is_clean(outline, i, 1);
-    const double scatter = clean ? 0 : fmax(noise, 2 * outline->tolerance);
-    return turn_at(outline, i) > KINK_RATIO * (bows[0] + bows[1]) + doubt_at(outline, i, scatter);
-}
-
-// Where one gap leads from a corner to a plain turn that is no part of an arc, both belong to a
-// polygon.
-static bool follows_corner(const KwOutline *outline, int i, int way) {
-    if (!is_inner(outline, i - way) || !kw_outline_at(outline, i - way)->corner ||
-        !is_plausible(outline, i, BLUNT) || is_nose(outline, i))
-        return false;
-    const KwChord *from = beside(outline, i, -way, 0);
-    const KwChord *on = beside(outline, i, way, 0);
-    const KwChord *next = beside(outline, i, way, 1);
-    const bool arc_begins = next && within(on->length, next->length, EVEN_RATIO) &&
-                            turn_at(outline, i) <= EVEN_RATIO * suggested_bow(outline, i, way);
-    return kw_chord_is_bare(from) && !within(from->length, on->length, EVEN_RATIO) && !arc_begins;
+    const double scatter = clean ? 0 : fmax(noise_at(outline, i), 2 * outline->tolerance);
+    const double swallowed =
+        swallowed_turn(outline, i, -1, bows[1]) + swallowed_turn(outline, i, 1, bows[0]);
+    return kw_turn_at(outline, i) >
+           KINK_RATIO * (bows[0] + bows[1]) + swallowed + kw_doubt_at(outline, i, scatter);
 }
 
 static void mark(const KwOutline *outline, bool (*is_corner)(const KwOutline *, int)) {
@@ -285,45 +185,33 @@ static void mark(const KwOutline *outline, bool (*is_corner)(const KwOutline *, 
 }
 
 static bool ends_chamfer(const KwOutline *outline, int i) {
-    return is_plausible(outline, i, BLUNT) && !is_nose(outline, i) &&
-           (is_chamfer(outline, i - 1) || is_chamfer(outline, i));
+    return is_plausible(outline, i, KW_BLUNT_TURN) && !is_nose(outline, i) &&
+           kw_ends_chamfer(outline, i);
+}
+
+static bool continues_polyline(const KwOutline *outline, int i, int way) {
+    if (!is_plausible(outline, i, KW_GENTLE_TURN) || is_nose(outline, i))
+        return false;
+    const double turn = kw_turn_at(outline, i);
+    const double noise =
+        noise_at(outline, i) < MOST_NOISE * outline->length ? noise_at(outline, i) : 0;
+    return (turn >= KW_BLUNT_TURN && kw_follows_corner(outline, i, way)) ||
+           (turn > kw_doubt_at(outline, i, fmax(noise, 2 * outline->tolerance)) &&
+            kw_is_polyline_vertex(outline, i));
 }
 
 void kw_outline_find_corners(const KwOutline *outline) {
     const int count = kw_outline_count(outline);
-    find_straights(outline);
+    kw_outline_find_straights(outline);
     mark(outline, is_sharp);
     mark(outline, ends_chamfer);
     mark(outline, is_kink);
     for (int way = -1; way <= 1; way += 2)
         for (int k = 0; k < (outline->closed ? 2 : 1) * count; k++) {
             const int i = way > 0 ? k : count - 1 - k;
-            kw_outline_at(outline, i)->corner |= follows_corner(outline, i, way);
+            kw_outline_at(outline, i)->corner |= continues_polyline(outline, i, way);
         }
     mark(outline, is_kink);
-}
-
-// The turn is shared as the two sides suggest, which is exact on a circle however it is sampled.
-double kw_outline_bow(const KwOutline *outline, int chord, int side) {
-    const int i = chord + side;
-    const KwChord *own = kw_outline_at(outline, chord);
-    const KwChord *other = kw_outline_at(outline, chord + 2 * side - 1);
-    const double turn = turn_at(outline, i);
-    if (own->straight || other->straight || !(other->length > 0))
-        return own->straight ? 0 : turn;
-    double bows[2];
-    suggested_bows(outline, i, bows);
-    const double share = bows[0] + bows[1] > 0 ? bows[!side] / (bows[0] + bows[1])
-                                               : own->length / (own->length + other->length);
-    // Noise tilts a short chord most, and must not throw out a long one beside it.
-    const double ratio = other->length / own->length;
-    const double trusted = fmax(turn - other->noise / other->length, turn * ratio / 2);
-    const double most =
-        curves_on(outline, i, 2 * side - 1) ? trusted : fmin(trusted, LONG_RATIO * ratio * turn);
-    // The shorter chord knows better how much of the turn is its own.
-    const double rest =
-        ratio < 1 / EVEN_RATIO && bows[side] >= 0 ? fmax(turn - bows[side], 0) : turn;
-    return fmin(fmin(share * turn, rest), most);
 }
 
 bool kw_outline_runs_on(const KwOutline *outline) {

@@ -1,7 +1,7 @@
 #include "core/edit/fit/corridor.h"
 
 #include "core/base/vector.h"
-#include "core/edit/fit/corners.h"
+#include "core/edit/fit/turns.h"
 
 // No point says where the shape runs in a gap, so the corridor widens by this share of its bulge.
 static const double LEEWAY = 0.5;
@@ -16,7 +16,7 @@ static const double STRAIGHTNESS = 1e-3;
 // the gaps instead, so that they ascend strictly.
 static const double GAP_SHARE = 0.02;
 
-static const double STEEPEST_BOW = G_PI / 3;
+static const double STEEPEST_BOW = G_PI / 3, LEAST_REACH = 0.25;
 
 enum {
     BULGE_SIDES = 8
@@ -38,6 +38,15 @@ static void sideways(const KwChord *chord, const KwChord *other, double vector[3
         vector[0] = vector[1] = vector[2] = 0;
 }
 
+// At the nose of an airfoil, one end of a gap is far steeper than the other. A tangent of full
+// length would overshoot there, so it ends where it meets the other. Returns the share that is
+// left.
+static double reach_of(const double bows[2], int side) {
+    if (bows[side] < KW_BLUNT_TURN)
+        return 1;
+    return CLAMP(3 * sin(bows[!side]) / sin(bows[0] + bows[1]), LEAST_REACH, 1);
+}
+
 static Bulge bulge_of(const KwOutline *outline, int index) {
     const KwChord *chord = kw_outline_at(outline, index);
     double bows[2] = {0};
@@ -57,13 +66,14 @@ static Bulge bulge_of(const KwOutline *outline, int index) {
 
     const double squares = bows[0] * bows[0] + bows[1] * bows[1];
     const double product = bows[0] * bows[1] * kw_dot(ways[0], ways[1], 3);
-    Bulge bulge = {.height = chord->gap * (bows[0] + bows[1]) / 8,
+    const double reaches[] = {reach_of(bows, 0), reach_of(bows, 1)};
+    Bulge bulge = {.height = chord->gap * kw_dot(reaches, bows, 2) / 8,
                    .length = chord->length * (1 + (2 * squares - product) / 30)};
     for (int side = 0; side < 2; side++)
         for (int c = 0; c < 3; c++)
             bulge.ends[side][c] =
                 chord->gap *
-                (bulge.length / chord->length *
+                (reaches[side] * bulge.length / chord->length *
                      (cos(bows[side]) * chord->direction[c] + sin(bows[side]) * ways[side][c]) -
                  chord->direction[c]);
     return bulge;

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "core/edit/fit/corridor.h"
-#include "core/edit/fit/fit.h"
+#include "core/edit/fit/report.h"
+#include "core/spline/spline.h"
 
 // Fills, for each element, the largest distance as a multiple of what is allowed: that of a point
 // from the curve, or of the curve from the corridor's middle. Running backwards counts as more

@@ -4,6 +4,7 @@
 // curve must stay, and knots are added and taken away until it just does.
 #pragma once
 
+#include "core/edit/fit/report.h"
 #include "core/project/options.h"
 #include "core/spline/spline.h"
 
@@ -13,15 +14,6 @@ typedef struct {
     KwMethod method;   // KW_METHOD_AUTO is least squares here
     const char *units; // for messages; may be NULL
 } KwFitOptions;
-
-typedef struct {
-    double rms, max;            // from the points to the curve
-    double at;                  // the parameter nearest to the worst point
-    double polygon, polygon_at; // how far the curve leaves the lines between the points, and where
-    int corners;                // that of a closed curve's seam included
-    bool closed;
-    KwMethod method;
-} KwFitReport;
 
 // `points` has `dimension` (1 to 3) coordinates each. A point that repeats the one before it is
 // passed over. The curve has the domain [0, 1], starts at the first point and passes through the

@@ -5,6 +5,10 @@ core_sources += files(
   'departure.c',
   'fit.c',
   'knot-search.c',
+  'noise.c',
   'outline.c',
   'polygon.c',
+  'polyline.c',
+  'straights.c',
+  'turns.c',
 )

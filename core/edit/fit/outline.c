@@ -1,93 +1,29 @@
 #include "core/edit/fit/outline.h"
 
-#include "core/base/arrays.h"
 #include "core/base/vector.h"
-
-#include <stdlib.h>
+#include "core/edit/fit/noise.h"
 
 // A chord passes its points within this range, in tolerances: nearer only what the noise allows.
 static const double LEAST_SLACK = 0.02, MOST_SLACK = 2;
 
-// The typical ripple is two standard deviations of the noise, and a chord between two noisy points
-// misses others by up to six.
-static const double NOISE_PER_RIPPLE = 3;
-
 // Points are one place, measured again, if the chords to and from them are this much longer.
 static const double CLUSTER_RATIO = 20;
 
-static const double BARE_SHARE = 0.7;
+static const double BARE_SHARE = 0.7, NOISES_PER_FEATURE = 15;
 
 enum {
-    BLOCK = 32,        // points with one estimate of the noise
-    FEWEST_RIPPLES = 8 // that tell noise from shape
+    LOPSIDED = 32 // the ratio of the parts of a split
 };
 
 static const double *place_of(const GArray *polygon, int index) {
     return kw_polygon_at(polygon, index)->place;
 }
 
-static void curvature_at(const GArray *polygon, int index, double curvature[3]) {
-    const KwPolygonVertex *here = kw_polygon_at(polygon, index);
-    const double before = kw_distance(here[-1].place, here->place);
-    const double after = kw_distance(here[1].place, here->place);
-    for (int c = 0; c < 3; c++)
-        curvature[c] = 2 / (before + after) *
-                       ((here[1].place[c] - here->place[c]) / after -
-                        (here->place[c] - here[-1].place[c]) / before);
-}
-
-// Noise makes the curvature rise and fall from point to point, which a shape seldom does. This is
-// the sideways distance that such a ripple stands for, or 0.
-static double ripple_at(const GArray *polygon, int index) {
-    double curvatures[4][3];
-    double changes[3][3];
-    for (int k = 0; k < 4; k++)
-        curvature_at(polygon, index - 1 + k, curvatures[k]);
-    double least = INFINITY;
-    for (int k = 0; k < 3; k++) {
-        for (int c = 0; c < 3; c++)
-            changes[k][c] = curvatures[k + 1][c] - curvatures[k][c];
-        const bool reverses = k == 0 || kw_dot(changes[k], changes[k - 1], 3) < 0;
-        least = fmin(least, reverses ? kw_length(changes[k]) : 0);
-    }
-    const KwPolygonVertex *here = kw_polygon_at(polygon, index);
-    const double gaps[] = {here->run - here[-1].run, here[1].run - here->run,
-                           here[2].run - here[1].run};
-    return least * gaps[1] * fmin(gaps[0], gaps[2]);
-}
-
-// Two in five ripples of pure noise are 0, so the median would be unsteady.
-static double typical_of(const double *values, int count) {
-    if (count < FEWEST_RIPPLES)
-        return 0;
-    g_autofree double *sorted = g_memdup2(values, count * sizeof *values);
-    qsort(sorted, count, sizeof *sorted, kw_ascending);
-    return sorted[(count - 1) * 2 / 3];
-}
-
-// For each point: that of the whole list, or that around it if it is more.
-static double *estimate_noise(const GArray *polygon) {
-    const int count = (int)polygon->len;
-    const int ripples = MAX(count - 5, 0);
-    g_autofree double *ripple = g_new0(double, ripples + 1);
-    for (int i = 0; i < ripples; i++)
-        ripple[i] = ripple_at(polygon, i + 2);
-    const double overall = typical_of(ripple, ripples);
-
-    double *noise = g_new0(double, count);
-    for (int start = 0; start < count; start += BLOCK / 2) {
-        const int from = CLAMP(start - 2, 0, MAX(ripples - BLOCK, 0));
-        const double here = fmax(overall, typical_of(ripple + from, MIN(BLOCK, ripples)));
-        for (int i = MAX(start - BLOCK / 2, 0); i < MIN(start + 3 * BLOCK / 2, count); i++)
-            noise[i] = fmax(noise[i], NOISE_PER_RIPPLE * here);
-    }
-    return noise;
-}
-
 typedef struct {
     const GArray *polygon;
     const double *noise;
     double tolerance;
+    bool closed;
     GArray *kept; // of int, ascending
 } Thinning;
 
@@ -129,7 +65,7 @@ static void split(Thinning *thinning) {
         if (!furthest) {
             g_array_append_val(thinning->kept, last);
             g_array_set_size(ends, ends->len - 1);
-        } else if (MIN(furthest - first, last - furthest) < (last - first) / BLOCK) {
+        } else if (MIN(furthest - first, last - furthest) < (last - first) / LOPSIDED) {
             g_array_append_vals(ends, (int[]){MAX(furthest, middle), MIN(furthest, middle)}, 2);
         } else {
             g_array_append_val(ends, furthest);
@@ -148,11 +84,27 @@ static void rejoin(Thinning *thinning) {
     g_array_set_size(thinning->kept, count);
 }
 
-static double chord_between(const Thinning *thinning, int from, int to) {
-    if (from < 0 || to >= (int)thinning->kept->len)
-        return INFINITY;
+static double distance_between(const Thinning *thinning, int from, int to) {
     return kw_distance(place_of(thinning->polygon, kept_at(thinning, from)),
                        place_of(thinning->polygon, kept_at(thinning, to)));
+}
+
+// The length of the chord that leads away from the place of the first or last kept point.
+static double chord_leaving(const Thinning *thinning, int end, int way) {
+    for (int i = end + way; i >= 0 && i < (int)thinning->kept->len; i += way)
+        if (distance_between(thinning, end, i) > MOST_SLACK * thinning->tolerance)
+            return distance_between(thinning, i - way, i);
+    return INFINITY;
+}
+
+// Beyond an end lies nothing, or the other side of the seam.
+static double chord_between(const Thinning *thinning, int from, int to) {
+    const int last = (int)thinning->kept->len - 1;
+    if (from >= 0 && to <= last)
+        return distance_between(thinning, from, to);
+    if (!thinning->closed)
+        return INFINITY;
+    return from < 0 ? chord_leaving(thinning, last, -1) : chord_leaving(thinning, 0, 1);
 }
 
 // The last of the kept points from `first` on that are one place.
@@ -160,8 +112,10 @@ static int cluster_end(const Thinning *thinning, int first) {
     const double most = fmin(MOST_SLACK * thinning->tolerance,
                              chord_between(thinning, first - 1, first) / CLUSTER_RATIO);
     double radius = 0;
-    for (int last = first + 1; chord_between(thinning, first, last) <= most; last++) {
-        radius = fmax(radius, chord_between(thinning, first, last));
+    for (int last = first + 1;
+         last < (int)thinning->kept->len && distance_between(thinning, first, last) <= most;
+         last++) {
+        radius = fmax(radius, distance_between(thinning, first, last));
         const bool all = first == 0 && last + 1 == (int)thinning->kept->len;
         if (!all && chord_between(thinning, last, last + 1) >= CLUSTER_RATIO * radius)
             return last;
@@ -192,6 +146,9 @@ static KwChord chord_of(const Thinning *thinning, int first, int last) {
         chord.direction[c] /= chord.length;
     for (int i = first; i < last; i++) {
         const double gap = kw_distance(place_of(polygon, i), place_of(polygon, i + 1));
+        if (i == first)
+            chord.end_gaps[0] = gap;
+        chord.end_gaps[1] = gap;
         if (gap > chord.gap) {
             chord.gap = gap;
             chord.widest = i;
@@ -203,21 +160,24 @@ static KwChord chord_of(const Thinning *thinning, int first, int last) {
 }
 
 KwOutline kw_outline_of(const GArray *polygon, bool closed, double tolerance) {
-    g_autofree double *noise = estimate_noise(polygon);
-    Thinning thinning = {polygon, noise, tolerance, g_array_new(false, false, sizeof(int))};
+    g_autofree double *noise = kw_polygon_noise(polygon);
+    Thinning thinning = {polygon, noise, tolerance, closed, g_array_new(false, false, sizeof(int))};
     split(&thinning);
     rejoin(&thinning);
     merge_clusters(&thinning);
 
-    const KwOutline outline = {g_array_new(false, false, sizeof(KwChord)), closed, tolerance};
+    const KwOutline outline = {g_array_new(false, false, sizeof(KwChord)), closed, tolerance,
+                               kw_polygon_length(polygon)};
     for (int i = 0; i + 1 < (int)thinning.kept->len; i++) {
         const KwChord chord = chord_of(&thinning, kept_at(&thinning, i), kept_at(&thinning, i + 1));
         g_array_append_val(outline.chords, chord);
     }
     g_array_unref(thinning.kept);
-    for (int i = closed ? 0 : 1; i < kw_outline_count(&outline); i++) {
-        const double *before = kw_outline_at(&outline, i - 1)->direction;
-        KwChord *chord = kw_outline_at(&outline, i);
+    const int count = kw_outline_count(&outline);
+    for (int i = closed ? 0 : 1; i < count; i++) {
+        const double *before =
+            g_array_index(outline.chords, KwChord, (i + count - 1) % count).direction;
+        KwChord *chord = &g_array_index(outline.chords, KwChord, i);
         chord->turn = kw_angle(before, chord->direction);
         kw_cross(before, chord->direction, chord->axis);
     }
@@ -237,4 +197,8 @@ KwChord *kw_outline_at(const KwOutline *outline, int index) {
 
 bool kw_chord_is_bare(const KwChord *chord) {
     return chord->gap > BARE_SHARE * chord->length;
+}
+
+bool kw_chord_stands_out(const KwChord *chord) {
+    return chord->length > NOISES_PER_FEATURE * chord->noise;
 }

@@ -8,10 +8,11 @@
 typedef struct {
     int first, last; // its points
     double length, direction[3];
-    int widest;   // the point that begins the widest gap between its points
-    double gap;   // the width of that
-    double noise; // how far its points scatter
-    double slack; // how far they may lie from it
+    int widest;         // the point that begins the widest gap between its points
+    double gap;         // the width of that
+    double end_gaps[2]; // the widths of the first and the last
+    double noise;       // how far its points scatter
+    double slack;       // how far they may lie from it
 
     double turn;    // the angle from the chord before, in radians
     double axis[3]; // about which that turns
@@ -23,6 +24,7 @@ typedef struct {
     GArray *chords; // of KwChord
     bool closed;
     double tolerance;
+    double length; // of the polygon
 } KwOutline;
 
 // The last point of a `closed` polygon repeats the first. No corners are marked yet.
@@ -38,5 +40,8 @@ KwChord *kw_outline_at(const KwOutline *outline, int index);
 
 // Whether it is mostly one gap, so that no points show how the shape runs along it.
 bool kw_chord_is_bare(const KwChord *chord);
+
+// Whether it is too long to have come about by noise.
+bool kw_chord_stands_out(const KwChord *chord);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwOutline, kw_outline_clear)
