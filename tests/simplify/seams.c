@@ -119,6 +119,25 @@ static void uneven_speed(GRand *rand) {
     kw_model_unref(check_smooth(rand, model, false, 0.03));
 }
 
+// Held tangents do not keep this seam smooth by themselves, so coarse knots along it give a kink.
+static void gradual_retreat(void) {
+    g_autoptr(GRand) rand = g_rand_new_with_seed(1);
+    g_autoptr(KwSpline) loop = loop_of(rand, 2, false);
+    hasten(loop, 1, 1.1);
+    g_autoptr(KwModel) model = model_of(loop);
+    int least = G_MAXINT;
+    for (int parts = 256; parts >= 2; parts /= 2) {
+        g_autofree char *step = g_strdup_printf("simplify 1/%d", parts);
+        g_autoptr(KwModel) light = stepped(model, step);
+        const KwSpline *result = kw_model_spline(light, 0);
+        check_at_most("kink", kink_of(result), 1.5 * kink_of(loop) + 0.03);
+        check_at_most("bound", measure(loop, result).bound * parts, 1);
+        check_at_most("points", kw_spline_point_count(result), 1.5 * least);
+        g_assert_cmpint(result->space->size[1], <, loop->space->size[1]);
+        least = MIN(least, kw_spline_point_count(result));
+    }
+}
+
 static void periodic(GRand *rand) {
     g_autoptr(KwSpline) loop = loop_of(rand, g_rand_int_range(rand, 1, 3), true);
     // The third control point lies on the seam. A change of speed there leaves it only G1.
@@ -168,6 +187,7 @@ int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     add_property("/seams/clamped", clamped, 16);
     add_property("/seams/uneven-speed", uneven_speed, 3);
+    g_test_add_func("/seams/gradual-retreat", gradual_retreat);
     add_property("/seams/periodic", periodic, 8);
     add_property("/seams/tspline", tspline, 2);
     add_property("/seams/round-shapes", round_shapes, 9);

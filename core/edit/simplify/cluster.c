@@ -19,6 +19,13 @@ static const double ESTIMATE_EFFORT = 0.05; // as a part of that
 // A further way to share the tolerance is tried while the effort for each patch is below this.
 static const double RETRY_EFFORT = 1e7;
 
+// After a kink, the knots along the seam are placed for this part of the error that it came with.
+// A small shift of them often ends the kink, so the first steps are short.
+static const double AFTER_KINK = 0.8, AFTER_MANY_KINKS = 0.5;
+enum {
+    MANY_KINKS = 6
+};
+
 // The ways to share it. A chain may spend `share` to the power of the directions that are still to
 // come.
 static const struct {
@@ -41,7 +48,9 @@ typedef struct {
     KwBreaks *best;   // of all ways so far
     bool pending;     // it has not had its first turn
     bool tightened;   // the limit of one of its patches has been lowered
-    bool locked;      // it keeps the source's knots for the sake of a seam
+    bool locked;      // it keeps its layout for the sake of a seam
+    int retreats;     // how often it was placed anew for that
+    double restraint; // the part of the limits that it may spend
 } Turn;
 
 struct KwCluster {
@@ -87,7 +96,7 @@ static Member *enter(const KwCluster *cluster, const KwSimplifyPatch *patches, i
 
 static bool add_turn(const KwCluster *cluster, const KwSimplifyPatch *patches,
                      const KwChain *chain) {
-    Turn turn = {.chain = chain};
+    Turn turn = {.chain = chain, .restraint = 1};
     for (guint i = 0; i < chain->links->len; i++) {
         const KwLink *link = kw_chain_link(chain, i);
         Member *member = enter(cluster, patches, link->patch);
@@ -144,7 +153,7 @@ static bool add_link(const KwCluster *cluster, KwProfile *profile, const KwLink 
                      double share) {
     const Member *member = member_of(cluster, link->patch);
     const KwSpline *source = member->source;
-    double limit = member->limit;
+    double limit = member->limit * turn_at(cluster, member->chains[link->direction])->restraint;
     for (int d = 0; d < source->space->directions; d++)
         limit *= turn_at(cluster, member->chains[d])->pending ? share : 1;
     g_autoptr(KwSpace) space = space_of(cluster, member, link->direction);
@@ -274,23 +283,40 @@ void kw_cluster_tighten(KwCluster *cluster, int patch, double factor) {
         turn_at(cluster, member->chains[d])->tightened = true;
 }
 
-// Returns whether that changes its knots.
-static bool lock(Turn *turn) {
-    const bool changes = turn->layout != NULL;
+static void lock(Turn *turn) {
     turn->locked = true;
     kw_layout_replace(&turn->layout, NULL);
-    return changes;
 }
 
-// With the other directions as in the original, held tangents are the original's all along the
-// seam.
-void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction) {
+// Places the knots anew for less than `spent`, a part of the limits, and at last gives them up.
+static void retreat(KwCluster *cluster, Turn *turn, double spent) {
+    lock(turn);
+    const double step = turn->retreats < MANY_KINKS ? AFTER_KINK : AFTER_MANY_KINKS;
+    turn->restraint = step * fmin(turn->restraint, spent);
+    turn->locked = ++turn->retreats >= KW_SEAM_RETREATS || !(turn->restraint > 0);
+    take_turn(cluster, turn, 1);
+    turn->locked = true;
+}
+
+// The closer the other directions follow the original, the closer do the held tangents along the
+// seam. The direction across it then takes what they leave of the tolerance.
+void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction, double error) {
     const Member *member = member_of(cluster, patch);
+    Turn *across = turn_at(cluster, member->chains[direction]);
+    if (!across->locked)
+        kw_layout_replace(&across->layout, NULL);
     bool changed = false;
-    for (int d = 0; d < member->source->space->directions; d++)
-        changed |= d != direction && lock(turn_at(cluster, member->chains[d]));
-    if (!changed)
-        lock(turn_at(cluster, member->chains[direction]));
+    for (int d = 0; d < member->source->space->directions; d++) {
+        Turn *along = turn_at(cluster, member->chains[d]);
+        if (d == direction || !along->layout)
+            continue;
+        retreat(cluster, along, error / member->limit);
+        changed = true;
+    }
+    if (changed)
+        take_turn(cluster, across, 1);
+    else
+        lock(across);
 }
 
 void kw_cluster_repair(KwCluster *cluster, bool anew) {

@@ -9,6 +9,10 @@
 
 typedef struct KwCluster KwCluster;
 
+enum {
+    KW_SEAM_RETREATS = 16 // after so many kinks, the knots along a seam are the original's
+};
+
 // The cluster that starts with patch `first`. T-splines enter as tensor splines; NULL if one is too
 // large for that. The arguments must outlive it.
 KwCluster *kw_cluster_new(const KwSimplifyPatch *patches, const KwLinks *links, int first,
@@ -27,9 +31,9 @@ KwSpace *kw_cluster_space(const KwCluster *cluster, int patch);
 // Lowers the limit of a patch by `factor`, and makes the next kw_cluster_repair() see to it.
 void kw_cluster_tighten(KwCluster *cluster, int patch, double factor);
 
-// Gives up some freedom after the seam of a patch in `direction` has got a kink, and more each
-// time. In the end the patch has the knots of its original.
-void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction);
+// Gives up some freedom after the seam of a patch in `direction` has got a kink in a result with
+// that `error`, and more each time. In the end the patch has the knots of its original.
+void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction, double error);
 
 // Adds knots for the limits that were lowered. With `anew` it does not start from those found.
 void kw_cluster_repair(KwCluster *cluster, bool anew);

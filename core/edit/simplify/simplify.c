@@ -63,8 +63,11 @@ static bool wants_tspline(const Job *job, int patch) {
 }
 
 // Projects and measures every patch, and tightens those that fail. Returns whether none does.
-static bool verify(const Job *job, KwCluster *cluster, int first, double tolerance, int round) {
+// `kinked` is set if one does for its seam.
+static bool verify(const Job *job, KwCluster *cluster, int first, double tolerance, int round,
+                   bool *kinked) {
     bool passed = true;
+    *kinked = false;
     for (int i = first; i < job->count; i++) {
         if (!is_member(job, first, i))
             continue;
@@ -72,12 +75,13 @@ static bool verify(const Job *job, KwCluster *cluster, int first, double toleran
         const double bound = kw_verify_project(&job->patches[i], space, job->cancellable);
         const int kink = bound <= tolerance ? kw_verify_kink(&job->patches[i]) : -1;
         if (kink >= 0)
-            kw_cluster_spare_seam(cluster, i, kink);
+            kw_cluster_spare_seam(cluster, i, kink, bound);
         else if (bound > tolerance)
             kw_cluster_tighten(
                 cluster, i,
                 fmax(tolerance / bound / (1 + ldexp(FIRST_MARGIN, round)), LEAST_FACTOR));
         passed &= bound <= tolerance && kink < 0;
+        *kinked |= kink >= 0;
     }
     return passed;
 }
@@ -89,10 +93,13 @@ static bool search_tensor(Job *job, int first, double tolerance) {
     if (!cluster)
         return false;
     kw_cluster_search(cluster, tolerance, (KwListener){advance, job});
-    for (int round = 0; !verify(job, cluster, first, tolerance, round); round++) {
+    bool kinked = false;
+    for (int round = 0, kinks = 0; !verify(job, cluster, first, tolerance, round, &kinked);) {
         if (round == REPAIRS || g_cancellable_is_cancelled(job->cancellable))
             return false;
         kw_cluster_repair(cluster, round >= REPAIRS_IN_PLACE);
+        // The retreats from a kink do not use up the repairs.
+        round += !kinked || ++kinks > KW_SEAM_RETREATS;
     }
     return true;
 }
