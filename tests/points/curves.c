@@ -33,6 +33,11 @@ static void test_notes(void) {
         {WING "\nDicke: 7,83 %\n 86 - the year;\n", "a:" WING_READ, "from line 7"},
         {WING "changed\n0.9 0.1 -> 1 0\n0 0.1 -> 0 0\n", "a:" WING_READ, "from line 6"},
         {WING "Re cl\n100 1\n200 1.1 3\n300 1.2\n", "a:" WING_READ, "from line 6"},
+        {WING "\n.12 .3 thickness and place\n", "a:" WING_READ, "Line 7 is read as a note"},
+        {WING "\n.12 .3 thickness\n.02 .4 camber\n", "a:" WING_READ, "Line 8 is read as a note"},
+        {"3 3\n\n" UPPER "\n" LOWER "\n.12 .3 thickness\n", "a:" SIDES_READ, "Line 11"},
+        {"1 0\n.5 .1\n0 0\n.5 -.1\n.9 -.02\n\n1 0 tail\n",
+         "a: 1,0 0.5,0.1 0,0 0.5,-0.1 0.9,-0.02 1,0", "Line 7 is read as a point with a remark"},
         {WING "2001\n", "a:" WING_READ, "from line 6"},
         {WING "12.0 30.0\n", "a:" WING_READ, "Line 6 is read as a note"},
         {WING "\nalpha cl\n0 .2\n2 .4\n4 .6\n", "a:" WING_READ, "Lines 8 to 10"},
@@ -92,6 +97,22 @@ static void test_elements(void) {
     assert_lists(CASES, G_N_ELEMENTS(CASES));
 }
 
+static void test_labels(void) {
+    static const ListCase CASES[] = {
+        {"curve,x,y\n1,0,0\n1,1,1\n2,2,0\n2,3,1\n", "curve 1: 0,0 1,1 | curve 2: 2,0 3,1",
+         "wherever column 1 changes"},
+        {"main,0,0\nmain,1,1\nflap,2,0\nflap,3,1\n", "main: 0,0 1,1 | flap: 2,0 3,1", "column 1"},
+        {"x,y,Rippe\n0,0,A\n1,0,A\n0,9,B\n1,9,B\n", "A: 0,0 1,0 | B: 0,9 1,9", "column 3"},
+        // One curve.
+        {"x,y,red\n0,0,0\n1,1,0\n2,0,255\n3,1,255\n", "a: 0,0 1,1 2,0 3,1", "left out: “red”"},
+        {"upper 1 0\nupper .5 .1\nupper 0 0\nlower .5 -.1\nlower 1 0\n", "a:" WING_READ, "text"},
+        {"id,x,y\n1,0,0\n2,1,1\n1,2,0\n2,3,1\n", "a: 0,0 1,1 2,0 3,1", "“id” is not used"},
+        {"1,0,0\n1,1,1\n1,2,0\n2,0,5\n2,1,6\n2,2,5\n", "a: 1,0,0 1,1,1 1,2,0 2,0,5 2,1,6 2,2,5",
+         "The first column is read as x"},
+    };
+    assert_lists(CASES, G_N_ELEMENTS(CASES));
+}
+
 static void test_refusals(void) {
     static const char *const FAULTS[][2] = {
         {"1 0\n.5 .1\n0 0\n.5 (.1)\n1 0\n", "line 4: brackets"},
@@ -114,6 +135,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/curves/notes", test_notes);
     g_test_add_func("/curves/airfoils", test_airfoils);
     g_test_add_func("/curves/elements", test_elements);
+    g_test_add_func("/curves/labels", test_labels);
     g_test_add_func("/curves/refusals", test_refusals);
     return g_test_run();
 }

@@ -10,12 +10,53 @@ static const char DIGITS[] = "0123456789";
 
 const char *kw_cell_unit(const char *cell) {
     // The suffixes of SolidWorks' curve files. kw_unit_named() is too slow to ask of every cell.
-    static const char *const UNITS[] = {"mm", "cm", "m", "in", "ft", "um", "µm", NULL};
+    static const char *const UNITS[] = {"mm", "cm", "m", "in", "ft", "um",
+                                        "µm", "\"", "″", "”",  NULL};
     const char *end = cell + strlen(cell);
     while (end > cell && !g_ascii_isdigit(end[-1]))
         end--;
     const char *unit = end + strspn(end, ". ");
     return end > cell && *unit && g_strv_contains(UNITS, unit) ? unit : NULL;
+}
+
+const KwUnit *kw_cell_unit_named(const char *suffix) {
+    return kw_unit_named(g_unichar_isalpha(g_utf8_get_char(suffix)) ? suffix : "in");
+}
+
+// The length of the number at `text`, which has two or more decimals, or 0. Where its digits run
+// on into the next number, it has as many `decimals` as the last of the word.
+static size_t field_length(const char *text, size_t decimals) {
+    const char *point = text + (*text == '-' || *text == '+');
+    point += strspn(point, DIGITS);
+    const size_t digits = *point == '.' ? strspn(point + 1, DIGITS) : 0;
+    const char *end = point + 1 + digits;
+    if (digits < 2)
+        return 0;
+    if (*end == '.')
+        return decimals >= 2 && digits > decimals ? point + 1 + decimals - text : 0;
+    if (*end && strchr("eEdD", *end) && (end[1] == '-' || end[1] == '+') &&
+        strspn(end + 2, DIGITS) >= 2)
+        end += 4;
+    return end - text;
+}
+
+size_t kw_cell_touching(const char *text) {
+    // No record of fixed columns has a longer word, and the time stays linear.
+    enum {
+        LONGEST = 256
+    };
+    size_t length = 0, points = 0, decimals = 0;
+    for (; length < LONGEST && text[length] && !g_ascii_isspace(text[length]); length++)
+        if (text[length] == '.' && points++ > 0)
+            decimals = strspn(text + length + 1, DIGITS);
+    if (points < 2 || length == LONGEST)
+        return 0;
+    for (size_t at = 0, field = 0; at < length; at += field) {
+        field = field_length(text + at, decimals);
+        if (field == 0)
+            return 0;
+    }
+    return field_length(text, decimals);
 }
 
 bool kw_cell_number(const char *cell, double *value) {

@@ -9,9 +9,6 @@
 
 #include <math.h>
 
-// A step across a blank line that is so many times the longest other one begins another curve.
-static const double JUMP = 2;
-
 typedef struct {
     const KwScan *scan;
     GArray *curves;
@@ -29,7 +26,7 @@ static bool runs_on(KwSpan a, KwSpan b) {
     const double after = b.count > 1 ? kw_listed_distance(b.points, b.points + 1) : 0;
     return end->layout->dimension == b.points->layout->dimension &&
            !(a.count > 2 && kw_listed_distance(a.points, end) == 0) &&
-           kw_listed_distance(end, b.points) <= JUMP * MAX(before, after);
+           kw_listed_distance(end, b.points) <= KW_SPAN_JUMP * MAX(before, after);
 }
 
 // Rows of numbers between points are faulty points, unless they plainly part two curves.
@@ -38,7 +35,7 @@ static bool check_numbers(const KwScan *scan, KwSpan a, KwSpan b, GError **error
     const bool counted = first > kw_table_row(&scan->table, 0) && kw_gap_count(first - 1) >= 0;
     // Each point that is missing makes the step longer.
     const double rows = (double)(b.points->row - kw_span_last(a)->row);
-    const bool apart = kw_spans_are_apart(a, b, JUMP * rows);
+    const bool apart = kw_spans_are_apart(a, b, KW_SPAN_JUMP * rows);
     const bool loops = kw_span_is_loop(a) && kw_span_is_loop(b);
     for (const KwRow *row = kw_gap_start(scan, b.points); row < b.points->row; row++) {
         const KwLineKind kind = kw_scan_kind(scan, row);
@@ -102,7 +99,7 @@ static bool is_note(const Finder *finder, KwSpan span, const KwListShape *airfoi
 // Whether blank lines or comments part two curves. People also leave them inside one.
 static bool parts(const Finder *finder, KwSpan a, KwSpan b) {
     const KwListGap gap = kw_gap_before(finder->scan, b.points);
-    const double factor = gap == KW_GAP_WIDE ? 1 : JUMP;
+    const double factor = gap == KW_GAP_WIDE ? 1 : KW_SPAN_JUMP;
     const bool apart = kw_spans_are_apart(a, b, gap == KW_GAP_EMPTY_ROW ? INFINITY : factor);
     if (!apart && kw_spans_are_apart(a, b, 1))
         kw_warn(finder->warnings,
@@ -114,6 +111,7 @@ static bool parts(const Finder *finder, KwSpan a, KwSpan b) {
 
 // Adds the curves in points that have no text between them.
 static void add_curves(const Finder *finder, KwSpan span) {
+    span = kw_preamble_cut_note(finder->scan, span, finder->warnings);
     int first_end = kw_gap_find(finder->scan, span, 0, KW_GAP_EMPTY_ROW);
     if (first_end < span.count && kw_preamble_read(finder->scan, span, NULL).first_side > 0)
         first_end = span.count;
@@ -186,7 +184,7 @@ static void warn_of_parting(const Finder *finder, const KwListedCurve *curve) {
     const bool loops =
         (curve[-1].airfoil || kw_span_is_loop(a)) && (curve->airfoil || kw_span_is_loop(b));
     const bool plain =
-        gap == KW_GAP_SEPARATOR || (gap == KW_GAP_HEADER && has_title(finder->scan, b.points));
+        gap >= KW_GAP_SEPARATOR || (gap == KW_GAP_HEADER && has_title(finder->scan, b.points));
     if (!plain && !loops && (gap < KW_GAP_TEXT || curve[-1].airfoil || runs_on(a, b)))
         kw_warn(finder->warnings, "Another curve begins at line %d.", b.points->row->line);
 }

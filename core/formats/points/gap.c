@@ -28,6 +28,9 @@ KwListGap kw_gap_before(const KwScan *scan, const KwListedPoint *point) {
         gap = MAX(gap, own);
         blank_lines += row->blank_lines;
     }
+    // A row that may be a faulty point is checked all the same.
+    if (gap != KW_GAP_NUMBERS && g_strcmp0(point[-1].label, point->label) != 0)
+        return KW_GAP_LABEL;
     if (blank_lines == 0 || gap > KW_GAP_LINE)
         return gap;
     return blank_lines > 1 || gap == KW_GAP_LINE ? KW_GAP_WIDE : KW_GAP_LINE;

@@ -13,6 +13,7 @@ typedef enum {
     KW_GAP_TEXT,
     KW_GAP_HEADER,
     KW_GAP_SEPARATOR,
+    KW_GAP_LABEL, // the points have different ones
 } KwListGap;
 
 // `point` is not the first of the scan.

@@ -199,6 +199,44 @@ bool kw_header_match(KwLayout *layout, const KwTable *table, const KwRow *row, b
     return true;
 }
 
+// The headings of a data frame, whose first column numbers the rows: it has an empty heading or,
+// from R, numbers in quotes and no heading. NULL for any other row. The caller frees them.
+static GStrv frame_headings(const KwTable *table, const KwRow *row, const KwRow *sample) {
+    const bool quoted = sample->text[0] == '"' && !g_str_has_suffix(sample->text, "\"");
+    const bool unnamed = row->width == sample->width ? !*row->cells[0] : quoted && !row->numbers;
+    if (row->comment || row->filled != sample->width - 1 || row->width > sample->width ||
+        !unnamed || !counts_rows(table, sample, 0))
+        return NULL;
+    GStrv headings = g_new0(char *, sample->width + 1);
+    for (int i = 0; i < sample->width; i++)
+        headings[i] = g_strdup(i > 0 ? row->cells[kw_row_column(row, i - 1)] : "");
+    return headings;
+}
+
+bool kw_header_match_frame(KwLayout *layout, const KwTable *table, GPtrArray *warnings) {
+    const KwRow *sample = layout->sample;
+    if (sample == kw_table_row(table, 0) || sample->numbers < 3 || sample->numbers > 4 ||
+        sample->numbers != sample->width)
+        return false;
+    g_auto(GStrv) headings = frame_headings(table, sample - 1, sample);
+    if (!headings)
+        return false;
+    const KwAxes axes = kw_headings_axes(headings);
+    // An empty heading before named axes is for kw_header_match().
+    if (axes.count > 0 &&
+        (axes.count != sample->width - 1 || sample[-1].width == sample->width || axes.repeated))
+        return false;
+    for (int axis = 0; axis < 3; axis++) {
+        const int column = axes.count > 0 ? axes.columns[axis] : axis + 1;
+        if (column > 0 && column < sample->width)
+            layout->columns[layout->dimension++] = column;
+    }
+    layout->header = sample - 1;
+    layout->headings = g_steal_pointer(&headings);
+    kw_warn(warnings, "Column 1 numbers the rows, and is left out.");
+    return true;
+}
+
 bool kw_header_is_units(const KwLayout *layout, const KwRow *row) {
     if (row == layout->header || row->numbers > 0 || row->filled > layout->sample->width)
         return false;

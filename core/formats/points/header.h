@@ -10,6 +10,10 @@
 bool kw_header_match(KwLayout *layout, const KwTable *table, const KwRow *row, bool insist,
                      GPtrArray *warnings, GError **error);
 
+// The same for the row above the sample, if it heads a data frame of pandas or R: numbered rows,
+// and two or three columns of numbers, which need not be named after the axes.
+bool kw_header_match_frame(KwLayout *layout, const KwTable *table, GPtrArray *warnings);
+
 // Takes the unit from a row of units above the sample, or from a title such as "Units: mm".
 bool kw_header_read_units(KwLayout *layout, const KwTable *table, GPtrArray *warnings,
                           GError **error);

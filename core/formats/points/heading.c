@@ -63,10 +63,49 @@ static KwAxes axes_from(char *const *headings, Rank least) {
     return axes;
 }
 
+// The one column that has one of `names`, perhaps with a unit, or -1.
+static int column_named(char *const *headings, const char *const *names) {
+    int column = -1, count = 0;
+    for (int i = 0; headings[i]; i++) {
+        const size_t length = strcspn(headings[i], " _.([");
+        g_autofree char *word = g_ascii_strdown(headings[i], (gssize)length);
+        const char *rest = headings[i] + length + strspn(headings[i] + length, " _.");
+        if (g_strv_contains(names, word) && (strchr("([", *rest) || kw_unit_named(rest))) {
+            column = i;
+            count++;
+        }
+    }
+    return count == 1 ? column : -1;
+}
+
+// Beside "x" and "y", a height may be that of something that stands there.
+static void add_survey_axes(KwAxes *axes, char *const *headings) {
+    static const char *const EAST[] = {"easting", "east", NULL};
+    static const char *const NORTH[] = {"northing", "north", NULL};
+    static const char *const UP[] = {"height", "elevation", "elev", "altitude", NULL};
+    int *columns = axes->columns;
+    const int east = columns[0] < 0 && columns[1] < 0 ? column_named(headings, EAST) : -1;
+    const int north = east >= 0 ? column_named(headings, NORTH) : -1;
+    if (north >= 0) {
+        columns[0] = east;
+        columns[1] = north;
+        axes->count += 2;
+    }
+    if (axes->count != 2 || columns[2] >= 0)
+        return;
+    columns[2] = column_named(headings, UP + 1);
+    if (columns[2] < 0 && north >= 0)
+        columns[2] = column_named(headings, UP);
+    axes->count += columns[2] >= 0;
+}
+
 KwAxes kw_headings_axes(char *const *headings) {
     // Beside "x" and "y", "Normal Z" is no coordinate.
-    const KwAxes axes = axes_from(headings, FIRST_WORD);
-    return axes.count > 0 ? axes : axes_from(headings, LAST_WORD);
+    KwAxes axes = axes_from(headings, FIRST_WORD);
+    if (axes.count == 0)
+        axes = axes_from(headings, LAST_WORD);
+    add_survey_axes(&axes, headings);
+    return axes;
 }
 
 // Whether `words[0]` belongs to the heading `last` before it.

@@ -9,7 +9,7 @@ typedef struct {
     char repeated;  // the letter of an axis that has two, or 0
 } KwAxes;
 
-// Finds headings such as "x", "Y (mm)", "z/c", "Points:0" and "Position X".
+// Finds headings such as "x", "Y (mm)", "z/c", "Points:0", "Position X" and "Easting".
 KwAxes kw_headings_axes(char *const *headings);
 
 // The headings in a line whose separator is not known; "x (mm)" is one. The caller frees them.

@@ -133,6 +133,7 @@ KwLayout *kw_layout_first(const KwTable *table, GPtrArray *warnings, GError **er
         return kw_fail_null(error, KW_ERROR_SYNTAX,
                             "no line has the two or three numbers of a point");
     g_autoptr(KwLayout) layout = layout_new(table, sample);
+    kw_header_match_frame(layout, table, warnings);
     GError *fault = NULL;
     for (int i = (int)(sample - kw_table_row(table, 0)); !layout->header && !fault && i-- > 0;)
         if (kw_table_row(table, i)->numbers < 2)

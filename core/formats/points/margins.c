@@ -4,6 +4,7 @@
 #include "core/formats/format.h"
 #include "core/formats/points/cell.h"
 #include "core/formats/points/gap.h"
+#include "core/formats/points/labels.h"
 
 #include <math.h>
 #include <string.h>
@@ -175,6 +176,8 @@ bool kw_margins_check(const KwScan *scan, const GArray *curves, GPtrArray *warni
 
 char *kw_margins_title(const KwScan *scan, const KwListedCurve *curve) {
     const KwListedPoint *first = curve->span.points;
+    if (first->label)
+        return kw_label_title(first);
     // Lednicer's counts pass for a point.
     const bool counted = curve->first_side > 0 && first > (KwListedPoint *)scan->points->data &&
                          kw_gap_before(scan, first) < KW_GAP_NUMBERS;

@@ -7,5 +7,5 @@
 bool kw_margins_check(const KwScan *scan, const GArray *curves, GPtrArray *warnings,
                       GError **error);
 
-// The short title or comment that is nearest above a curve, or NULL. The caller frees it.
+// A curve's label, or the short title or comment nearest above it, or NULL. The caller frees it.
 char *kw_margins_title(const KwScan *scan, const KwListedCurve *curve);

@@ -5,6 +5,7 @@ core_sources += files(
   'gap.c',
   'header.c',
   'heading.c',
+  'labels.c',
   'layout.c',
   'margins.c',
   'points.c',

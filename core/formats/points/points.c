@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/formats/file.h"
 #include "core/formats/format.h"
+#include "core/formats/points/labels.h"
 #include "core/formats/points/margins.h"
 #include "core/formats/points/spelling.h"
 #include "core/formats/text/text.h"
@@ -67,6 +68,7 @@ static GPtrArray *read_lists(const char *text, const char *path, GPtrArray *warn
     g_auto(KwScan) scan = {0};
     if (!kw_scan_text(&scan, text, warnings, error))
         return NULL;
+    kw_labels_find(&scan, warnings);
     g_autoptr(GArray) curves = kw_elements_find(&scan, warnings, error);
     const KwUnit *unit = NULL;
     if (!curves || !kw_margins_check(&scan, curves, warnings, error) ||
@@ -77,6 +79,14 @@ static GPtrArray *read_lists(const char *text, const char *path, GPtrArray *warn
         g_ptr_array_add(lists, list_of(&g_array_index(curves, KwListedCurve, i), unit, warnings));
     name_lists(lists, &scan, curves, path);
     return lists;
+}
+
+int kw_points_count(const char *text) {
+    g_autoptr(GPtrArray) lists = read_lists(text, "", NULL, NULL);
+    int count = 0;
+    for (guint i = 0; lists && i < lists->len; i++)
+        count += ((const KwPoints *)lists->pdata[i])->count;
+    return count;
 }
 
 GPtrArray *kw_points_load(const char *path, GPtrArray *warnings, GError **error) {

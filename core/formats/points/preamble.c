@@ -127,7 +127,43 @@ static KwSpan trim(KwSpan span, GPtrArray *warnings) {
     return span;
 }
 
+static bool numbers_columns(const KwRow *row) {
+    for (int i = 0; i < row->width; i++)
+        if (row->cells[i][0] != '0' + i || row->cells[i][1])
+            return false;
+    return true;
+}
+
+// pandas heads unnamed columns "0,1,2". That is no point if all others have decimals, and either
+// show that it would have been written "0.0,1.0,2.0" or lie far from it.
+static KwSpan skip_column_numbers(const KwScan *scan, KwSpan span, GPtrArray *warnings) {
+    const KwRow *row = span.points->row;
+    if (span.count < 3 || span.points->layout->header || !numbers_columns(row))
+        return span;
+    const KwSpan rest = kw_span_part(span, 1, span.count);
+    bool decimals = true, padded = false;
+    for (int i = 0; decimals && i < rest.count; i++) {
+        for (int k = 0; k < row->width; k++) {
+            const char *cell = kw_row_cell(rest.points[i].row, k);
+            decimals &= strpbrk(cell, ".,eE") != NULL;
+            padded |= scan->table.separator != ' ' &&
+                      (g_str_has_suffix(cell, ".0") || g_str_has_suffix(cell, ",0"));
+        }
+    }
+    const double step = kw_listed_distance(span.points, rest.points);
+    if (decimals && (padded || step > KW_SPAN_JUMP * kw_span_outline(rest).longest_step)) {
+        kw_warn(warnings, "Line %d is read as the numbers of the columns, not as a point.",
+                row->line);
+        return rest;
+    }
+    if (decimals || scan->table.separator != ' ')
+        kw_warn(warnings, "Line %d is read as a point. If it numbers the columns, put # before it.",
+                row->line);
+    return span;
+}
+
 KwListedCurve kw_preamble_read(const KwScan *scan, KwSpan span, GPtrArray *warnings) {
+    span = skip_column_numbers(scan, span, warnings);
     KwListedCurve curve = {.span = span, .airfoil = true};
     if (read_openvsp(scan, &curve, warnings))
         return curve;
@@ -138,4 +174,30 @@ KwListedCurve kw_preamble_read(const KwScan *scan, KwSpan span, GPtrArray *warni
             if (read_inner(span, before, after, &curve, warnings))
                 return curve;
     return (KwListedCurve){.span = trim(span, warnings)};
+}
+
+// Whether the span is an airfoil, and `next` does not lead on to its trailing edge.
+static bool is_whole_airfoil(const KwScan *scan, KwSpan span, const KwListedPoint *next) {
+    const KwListedCurve curve = kw_preamble_read(scan, span, NULL);
+    return curve.airfoil &&
+           !(next->x > kw_span_last(span)->x && next->x <= kw_span_outline(curve.span).high.x);
+}
+
+KwSpan kw_preamble_cut_note(const KwScan *scan, KwSpan span, GPtrArray *warnings) {
+    int plain = span.count;
+    while (plain > 1 && has_words(&span.points[plain - 1]))
+        plain--;
+    const int end = kw_gap_find(scan, span, plain - 1, KW_GAP_EMPTY_ROW);
+    if (end == span.count)
+        return span;
+    int last = end - 1; // where the last of several elements begins
+    while (last > 0 && kw_gap_before(scan, &span.points[last]) == KW_GAP_NONE)
+        last--;
+    const KwListedPoint *note = &span.points[end];
+    if (!is_whole_airfoil(scan, kw_span_part(span, 0, end), note) &&
+        !is_whole_airfoil(scan, kw_span_part(span, last, end), note))
+        return span;
+    for (int i = end; i < span.count; i++)
+        kw_warn(warnings, "Line %d is read as a note, not as a point.", span.points[i].row->line);
+    return kw_span_part(span, 0, end);
 }

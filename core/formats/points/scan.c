@@ -90,7 +90,7 @@ static bool read_point(Scanner *scanner, const KwRow *row, KwLineKind *kind) {
         *kind = KW_ROW_BRACKETED;
     else
         return false;
-    const KwListedPoint point = {at[0], at[1], at[2], row, layout};
+    const KwListedPoint point = {at[0], at[1], at[2], row, layout, NULL};
     g_array_append_val(scanner->scan->points, point);
     scanner->in_notes = false;
     return true;

@@ -19,6 +19,7 @@ typedef struct {
     double x, y, z; // z is 0 in the plane
     const KwRow *row;
     const KwLayout *layout;
+    const char *label; // the cell that tells its curve, or NULL
 } KwListedPoint;
 
 typedef struct {

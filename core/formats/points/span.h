@@ -3,6 +3,9 @@
 
 #include "core/formats/points/scan.h"
 
+// A step across a gap that is so many times the longest other one begins another curve.
+#define KW_SPAN_JUMP 2.0
+
 typedef struct {
     KwListedPoint *points;
     int count;

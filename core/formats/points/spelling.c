@@ -71,7 +71,7 @@ static bool note_point(Spelling *spelling, const KwListedPoint *point, GError **
         if (!suffix || g_strcmp0(suffix, spelling->suffix) == 0)
             continue;
         spelling->suffix = suffix;
-        if (!kw_header_note_unit(&spelling->unit, kw_unit_named(suffix), point->row, error))
+        if (!kw_header_note_unit(&spelling->unit, kw_cell_unit_named(suffix), point->row, error))
             return false;
     }
     return kw_header_note_unit(&spelling->unit, point->layout->unit, point->row, error);

@@ -11,17 +11,29 @@ enum {
     TRIAL_LINES = 500
 };
 
+// Whether a quote after `cell` is a mark for inches: 2", or "2""" as spreadsheets quote that.
+// `start` is the cell as it is written, and `rest` follows the quote.
+static bool marks_inches(const GString *cell, const char *start, const char *rest, bool quoted) {
+    start += strspn(start, " \t");
+    const bool placed = quoted ? start[1] != '"' && g_str_has_prefix(rest, "\"\"") : *start != '"';
+    return placed && cell->len > 0 && g_ascii_isdigit(cell->str[cell->len - 1]);
+}
+
 // Reads up to and past the next separator outside quotes. The caller frees the result.
 static char *next_cell(const char **next, char separator, GString *scratch) {
     GString *cell = g_string_truncate(scratch, 0);
+    const char *start = *next;
     for (bool quoted = false; **next;) {
         const char c = *(*next)++;
         if (!quoted && (c == separator || (separator == ' ' && c == '\t')))
             break;
-        if (c == '"')
-            quoted = !quoted;
-        else
+        const bool quote = c == '"';
+        if (!quote || marks_inches(cell, start, *next, quoted)) {
             g_string_append_c(cell, c);
+            *next += quote && quoted;
+        } else {
+            quoted = !quoted;
+        }
     }
     return g_strdup(g_strstrip(cell->str));
 }
@@ -57,10 +69,13 @@ static void split(KwRow *row, char separator) {
     row->width = row->filled = row->numbers = 0;
     // In "1 % 2 % 3 %", no mark begins a remark.
     bool marked = false, ended = false;
+    const bool fixed = separator == ' ' && !row->text[strspn(row->text, "0123456789+-.eEdD ")];
     for (const char *next = row->text; *next && !ended;) {
         if (separator == ' ')
             next += strspn(next, " \t");
-        char *cell = next_cell(&next, separator, scratch);
+        const size_t touching = fixed ? kw_cell_touching(next) : 0;
+        char *cell = touching ? g_strndup(next, touching) : next_cell(&next, separator, scratch);
+        next += touching;
         const bool opens = is_comment_mark(cell, separator);
         ended = !marked && row->numbers >= (opens ? 2 : 1) && cut_remark(cell, next, separator);
         marked |= opens;
