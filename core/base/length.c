@@ -68,3 +68,7 @@ KwLengthText kw_length_text(KwNumberText number, const char *units) {
     length.text[end - length.text] = '\0';
     return length;
 }
+
+KwLengthText kw_length_given(double value, const char *units) {
+    return kw_length_text(kw_number_rounded(value, 6), units);
+}

@@ -26,3 +26,6 @@ typedef struct {
 
 // "0.02 mm", or the number alone if `units` is NULL.
 KwLengthText kw_length_text(KwNumberText number, const char *units);
+
+// The same for a length that was typed, perhaps in another unit: to six digits.
+KwLengthText kw_length_given(double value, const char *units);

@@ -4,6 +4,7 @@
 #include "core/base/language.h"
 #include "core/formats/file.h"
 #include "core/formats/losses.h"
+#include "core/formats/points/points.h"
 #include "core/formats/spaces.h"
 #include "core/formats/text/text.h"
 
@@ -12,6 +13,11 @@
 // A file can give cause for another warning with every object.
 enum {
     MOST_WARNINGS = 100
+};
+
+// A GeoPDEs file that ends before its knots has up to so many lines that look like points.
+enum {
+    GEOPDES_ROWS = 3
 };
 
 const KwFormat *const *kw_formats(void) {
@@ -73,10 +79,21 @@ static KwModel *read_text(const char *path, const char *text, const KwIo *io, GE
     for (const KwFormat *const *format = kw_formats(); *format; format++)
         if ((*format)->recognises && (*format)->recognises(start))
             return (*format)->read(text, io, error);
-    const KwFormat *named = kw_format_for_path(path, error);
+    g_autoptr(GError) cause = NULL;
+    const KwFormat *named = kw_format_for_path(path, &cause);
     if (named && !named->read)
         return kw_fail_null(error, KW_ERROR_UNSUPPORTED, "this is no %s file", named->name);
-    return named ? named->read(text, io, error) : NULL;
+    KwModel *model = named ? named->read(text, io, &cause) : NULL;
+    if (model)
+        return model;
+    // Point lists share their extensions with GeoPDEs.
+    if ((!named || named == &KW_FORMAT_GEOPDES) &&
+        kw_points_count(text) > (named ? GEOPDES_ROWS : 1))
+        return kw_fail_null(error, KW_ERROR_UNSUPPORTED,
+                            "this is a point list, not a file of splines; “knotwork-cli fit” makes "
+                            "curves of it");
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return NULL;
 }
 
 static char *declared_encoding(const char *bytes, gsize length) {

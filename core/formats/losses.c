@@ -66,8 +66,8 @@ bool kw_format_check(const KwFormat *format, const KwModel *model, GPtrArray *wa
         needs |= needs_of(kw_model_object(model, i), i);
     }
     if (kw_model_units(model) && !(format->holds & KW_HOLDS_UNITS))
-        kw_warn(warnings, "A .%s file holds no units. Its lengths are in %s.", format->extension,
-                kw_model_units(model));
+        kw_warn(warnings, "A .%s file holds no units. Its lengths keep the unit of the model (%s).",
+                format->extension, kw_model_units(model));
     for (size_t i = 0; i < G_N_ELEMENTS(LOSSES); i++)
         if (needs & ~format->holds & LOSSES[i].what)
             kw_warn(warnings, LOSSES[i].words, format->extension);

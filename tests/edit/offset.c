@@ -90,6 +90,8 @@ static void test_warnings(void) {
     kw_offset_warn(offset, -2.01, -2.01, warnings);
     g_assert_cmpuint(warnings->len, ==, 1);
     assert_contains(warnings->pdata[0], "2.01 mm exceeds the radius of curvature, 2 mm at");
+    kw_offset_warn(offset, -100 / 25.4, 0, warnings);
+    assert_contains(warnings->pdata[1], "The distance 3.93701 mm exceeds");
 }
 
 static void test_refusals(void) {

@@ -76,6 +76,8 @@ static void test_unreadable(void) {
         {scratch_folder(), "cannot be read"},
         {scratch_file("empty.g2", " \n"), "the file is empty"},
         {scratch_file("notes.doc", "hello"), "the format is unknown"},
+        {scratch_file("list.csv", "x,y\n0,0\n1,2\n"), "is a point list"},
+        {scratch_file("foil.dat", "Foil\n1 0\n.5 .1\n0 0\n.5 -.1\n1 0\n"), "“knotwork-cli fit”"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         GError *error = NULL;
@@ -183,6 +185,40 @@ static void test_doubtful_names(void) {
     }
 }
 
+// The first are Shift-JIS and Big5, with the byte of a backslash as the second of a letter.
+static void test_json_names(void) {
+    static const char *const cases[][2] = {
+        {"\x95\\\x83\\", "•/ƒ/"},
+        {"\xb3\\ \\\"a\\\"", "³/ \"a\""},
+        {"\x95\\\\\\\x83\\", "•/\\ƒ/"},
+        {"é\\\", b", "é\", b"},
+        {"a\x01z", "a z"},
+    };
+    static const char *const frames[][2] = {
+        {"{\"format\": \"knotwork\", \"version\": 1, \"objects\": [{\"name\": \"",
+         "\", \"kind\": \"tensor\", \"degrees\": [1], \"knots\": [[0, 0, 1, 1]], "
+         "\"points\": [[0, 0], [1, 1]]}]}"},
+        {"{\"shape\": {\"type\": \"curve\", \"data\": [{\"degree\": 1, \"knotvector\": "
+         "[0, 0, 1, 1], \"control_points\": {\"points\": [[0, 0], [1, 1]]}, \"name\": \"",
+         "\"}]}}"},
+    };
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
+        g_autofree char *text =
+            g_strconcat(frames[i % 2][0], cases[i / 2][0], frames[i % 2][1], NULL);
+        g_autoptr(KwModel) model = load_model(scratch_file(i % 2 ? "a.json" : "a.kw", text));
+        g_assert_cmpstr(kw_model_name(model, 0), ==, cases[i / 2][1]);
+    }
+}
+
+static void test_lost_unit(void) {
+    g_autoptr(KwModel) arc = load_model(data_path("arc.g2"));
+    g_autoptr(KwModel) model = kw_model_new("in");
+    kw_model_add(model, "arc", kw_model_spline(arc, 0));
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_assert_true(kw_model_save(model, scratch_path("inches.g2"), warnings, NULL));
+    assert_contains(warnings->pdata[0], "keep the unit of the model (in).");
+}
+
 static void test_binary(void) {
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     char bytes[1000];
@@ -234,6 +270,8 @@ int main(int argc, char **argv) {
     g_test_add_func("/reading/encodings", test_encodings);
     g_test_add_func("/reading/decoding", test_decoding);
     g_test_add_func("/reading/doubtful-names", test_doubtful_names);
+    g_test_add_func("/reading/json-names", test_json_names);
+    g_test_add_func("/reading/lost-unit", test_lost_unit);
     g_test_add_func("/reading/binary", test_binary);
     g_test_add_func("/reading/unit-names", test_unit_names);
     g_test_add_func("/reading/spellings", test_spellings);

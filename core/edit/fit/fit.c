@@ -139,6 +139,6 @@ KwSpline *kw_curve_fit(const double *points, int dimension, int count, const KwF
     if (!curve)
         return kw_fail_null(error, KW_ERROR_REFUSED,
                             "the tolerance %s is below the rounding error of these points",
-                            kw_length_text(kw_number(options->tolerance), options->units).text);
+                            kw_length_given(options->tolerance, options->units).text);
     return with_dimension(curve, dimension);
 }

@@ -50,7 +50,7 @@ static bool refuse_tolerance(const KwOffset *offset, const KwOffsetOptions *opti
     g_autofree char *place = kw_place_text(offset->spline->space, offset->error.at);
     return kw_fail(error, KW_ERROR_REFUSED,
                    "the tolerance %s cannot be met: the error is %s at %s, %s",
-                   kw_length_text(kw_number(options->tolerance), offset->units).text,
+                   kw_length_given(options->tolerance, offset->units).text,
                    kw_length_text(kw_number_rounded(offset->error.max * fabs(options->distance), 3),
                                   offset->units)
                        .text,
@@ -66,7 +66,7 @@ static bool check_creases(const KwOffset *offset, const KwOffsetOptions *options
     return kw_fail(error, KW_ERROR_REFUSED,
                    "the tolerance %s cannot be met: the exact offset breaks apart at %s, "
                    "so the error is at least %s",
-                   kw_length_text(kw_number(options->tolerance), offset->units).text, creases,
+                   kw_length_given(options->tolerance, offset->units).text, creases,
                    kw_length_text(kw_number_rounded(least, 3), offset->units).text);
 }
 
@@ -143,7 +143,7 @@ KwSpline *kw_offset_at(const KwOffset *offset, double distance, GError **error) 
     }
     if (!kw_spline_in_range(moved))
         return kw_fail_null(error, KW_ERROR_REFUSED, "the distance %s is too large",
-                            kw_length_text(kw_number(distance), offset->units).text);
+                            kw_length_given(distance, offset->units).text);
     moved->fields = spline->fields ? g_ptr_array_ref(spline->fields) : NULL;
     return g_steal_pointer(&moved);
 }
@@ -164,7 +164,7 @@ void kw_offset_warn(const KwOffset *offset, double from, double to, GPtrArray *w
         warnings,
         g_strdup_printf(_("The distance %s exceeds the radius of curvature, %s at %s, so "
                           "the result folds over itself there."),
-                        kw_length_text(kw_number(reach[side]), offset->units).text,
+                        kw_length_given(reach[side], offset->units).text,
                         kw_length_text(kw_number_rounded(radius[side], 3), offset->units).text,
                         place));
 }

@@ -184,8 +184,7 @@ static bool read_object(const json_t *entry, int directions, KwModel *model, GEr
 }
 
 KwModel *kw_geomdl_read(const char *text, const KwIo *io, GError **error) {
-    g_autofree char *repaired = kw_json_repair_strings(text);
-    g_autoptr(json_t) root = kw_json_parse(repaired, error);
+    g_autoptr(json_t) root = kw_json_parse(text, error);
     json_t *shape = NULL;
     json_t *type = NULL;
     if (!root || !kw_json_member(root, "shape", JSON_OBJECT, true, &shape, error) ||

@@ -12,24 +12,6 @@ enum {
     UNIT_LENGTH = 6 // of \uXXXX
 };
 
-json_t *kw_json_parse(const char *text, GError **error) {
-    json_error_t cause;
-    const size_t flags = JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES;
-    json_t *root = kw_json_load_packed(text, flags);
-    // Only the text as it is gives the place of a fault.
-    root = root ? root : json_loads(text, flags, &cause);
-    if (root)
-        return root;
-
-    g_autofree char *message = g_utf8_make_valid(cause.text, -1);
-    const bool infinite =
-        json_error_code(&cause) == json_error_numeric_overflow ||
-        g_regex_match_simple("near '(nan|inf|infinity|-)'", message, G_REGEX_CASELESS, 0);
-    return kw_fail_null(error, KW_ERROR_SYNTAX, "line %d, column %d: %s%s", cause.line,
-                        cause.column, message,
-                        infinite ? _(" (numbers must be finite: no NaN or infinity)") : "");
-}
-
 // What \uXXXX at `text` stands for, or -1.
 static int code_unit(const char *text) {
     if (text[0] != '\\' || text[1] != 'u')
@@ -56,14 +38,49 @@ static int repair_escape(char *text) {
     return UNIT_LENGTH;
 }
 
-char *kw_json_repair_strings(const char *text) {
+// In Shift-JIS, Big5 and GBK the second byte of a letter may be that of a backslash. Before a quote
+// it is one only if the string can end there.
+static bool is_second_byte(const char *backslash) {
+    return (guchar)backslash[-1] > G_MAXINT8 &&
+           (backslash[1] != '"' || strchr(",:]}", backslash[2 + strspn(backslash + 2, " \t\n")]));
+}
+
+// `text` with a stand-in of the same length for whatever Jansson refuses inside strings.
+static char *repair_strings(const char *text, bool two_bytes) {
     char *repaired = g_strdup(text);
     for (char *at = strchr(repaired, '"'); at; at = *at ? strchr(at + 1, '"') : NULL) {
-        for (at++; *at && *at != '"' && *at != '\n'; at += *at == '\\' ? repair_escape(at) : 1)
+        for (at++; *at && *at != '"' && *at != '\n'; at += *at == '\\' ? repair_escape(at) : 1) {
             if ((guchar)*at < ' ')
                 *at = ' ';
+            else if (two_bytes && *at == '\\' && is_second_byte(at))
+                *at = '/';
+        }
     }
     return repaired;
+}
+
+json_t *kw_json_parse(const char *text, GError **error) {
+    const size_t flags = JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES;
+    json_t *root = kw_json_load_packed(text, flags);
+    // Packing loses the place of a fault. It is that of the reading which gets further.
+    json_error_t cause = {.position = -1};
+    for (int two_bytes = 0; !root && two_bytes <= !g_str_is_ascii(text); two_bytes++) {
+        g_autofree char *repaired = repair_strings(text, two_bytes);
+        json_error_t fault;
+        root = json_loads(repaired, flags, &fault);
+        if (!root && (!two_bytes || fault.position > cause.position))
+            cause = fault;
+    }
+    if (root)
+        return root;
+
+    g_autofree char *message = g_utf8_make_valid(cause.text, -1);
+    const bool infinite =
+        json_error_code(&cause) == json_error_numeric_overflow ||
+        g_regex_match_simple("near '(nan|inf|infinity|-)'", message, G_REGEX_CASELESS, 0);
+    return kw_fail_null(error, KW_ERROR_SYNTAX, "line %d, column %d: %s%s", cause.line,
+                        cause.column, message,
+                        infinite ? _(" (numbers must be finite: no NaN or infinity)") : "");
 }
 
 bool kw_json_member(const json_t *object, const char *key, json_type type, bool required,

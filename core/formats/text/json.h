@@ -9,11 +9,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(json_t, json_decref)
 
 // All numbers are read as reals. Duplicate keys are refused. Lists of numbers and of rows may be
 // packed, so read them only through the functions here.
+//
+// What Jansson refuses inside strings gets a stand-in: control characters, \u0000, half a surrogate
+// pair, and a backslash that escapes nothing or is the second byte of a letter.
 json_t *kw_json_parse(const char *text, GError **error);
-
-// `text` with a stand-in for whatever Jansson refuses inside strings: control characters, \u0000,
-// half a surrogate pair, and a backslash that escapes nothing. The caller frees it.
-char *kw_json_repair_strings(const char *text);
 
 // The member of the given type; JSON_TRUE stands for both booleans. A member that is absent or null
 // gives NULL, which is an error if it is `required`.
