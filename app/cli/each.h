@@ -3,7 +3,7 @@
 
 #include "app/cli/report.h"
 #include "app/cli/request.h"
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 
 typedef struct {
     const KwRequest *request;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/length.h"
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 #include "core/project/function-project.h"
 
 typedef struct {

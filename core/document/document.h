@@ -1,7 +1,7 @@
 // A model with unlimited undo: the list of its versions, which share all that they have in common.
 #pragma once
 
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 
 typedef struct KwDocument KwDocument;
 

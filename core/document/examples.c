@@ -2,7 +2,7 @@
 
 #include "core/base/language.h"
 #include "core/document/example-hull.h"
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 #include "core/spline/primitives.h"
 #include "core/spline/spline-private.h"
 

@@ -1,4 +1,4 @@
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 
 struct KwModel {
     char *units;

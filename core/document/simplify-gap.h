@@ -1,7 +1,7 @@
 // The largest gap that edits have opened between the objects of a model.
 #pragma once
 
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 
 typedef struct {
     double width; // in model units; 0 if there is none, and then the rest means nothing

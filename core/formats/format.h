@@ -1,7 +1,7 @@
 // What a file format provides. The table of all of them is in formats.c.
 #pragma once
 
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 #include "core/formats/formats.h"
 
 // What a format can hold. Saving refuses an object of another kind, and warns of other losses.

@@ -1,7 +1,7 @@
 // What readers share: from the numbers in a file to objects in a model.
 #pragma once
 
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 
 // A tensor spline as a file states it, unchecked. It owns its arrays.
 typedef struct {

@@ -2,7 +2,7 @@
 // OpenGL, picking and the plots.
 #pragma once
 
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 #include "render/camera.h"
 #include "render/display.h"
 #include "render/scene/shell.h"

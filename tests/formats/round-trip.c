@@ -1,4 +1,4 @@
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 #include "core/spline/field.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"

@@ -1,3 +1,4 @@
+// The objects of a model, with all that the public model.h leaves out.
 #pragma once
 
 #include "core/document/model.h"
