@@ -85,6 +85,11 @@ void kw_editor_end_preview(KwEditor *self) {
         show_preview(self, NULL, NULL);
 }
 
+void kw_editor_preview_refusal(KwEditor *self, const GError *refusal) {
+    kw_worker_drop_disposable(self->worker);
+    show_preview(self, NULL, refusal);
+}
+
 KwEditor *kw_editor_job_conclude(KwEditorJob *job) {
     job->editor->pending[job->effect]--;
     job->effect = KW_EFFECT_NONE;

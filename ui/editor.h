@@ -65,6 +65,9 @@ void kw_editor_commit(KwEditor *self, KwChange *change);
 void kw_editor_preview(KwEditor *self, KwChange *change);
 void kw_editor_end_preview(KwEditor *self);
 
+// In place of the preview of a change that cannot even be made.
+void kw_editor_preview_refusal(KwEditor *self, const GError *refusal);
+
 // Commits a change that makes up for any of its name that is still running, which is cancelled.
 void kw_editor_commit_instead(KwEditor *self, KwChange *change);
 

@@ -55,11 +55,8 @@ static void on_notice(KwWindow *self, const char *sentence) {
 }
 
 static void name_history_buttons(KwWindow *self, const KwDocument *document) {
-    const char *units = kw_model_units(kw_document_model(document));
-    const char *last = kw_document_undo_label(document);
-    const char *next = kw_document_redo_label(document);
-    g_autofree char *undone = last ? kw_words_step(last, 6, units) : NULL;
-    g_autofree char *redone = next ? kw_words_step(next, 6, units) : NULL;
+    const char *undone = kw_document_undo_label(document);
+    const char *redone = kw_document_redo_label(document);
     // Translators: %s is a step, or the name of a command, as in "Undo Rename".
     g_autofree char *undo = undone ? g_strdup_printf(_("Undo %s"), undone) : NULL;
     g_autofree char *redo = redone ? g_strdup_printf(_("Redo %s"), redone) : NULL;

@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/length.h"
+#include "core/edit/steps/text.h"
 
 #include <locale.h>
 
@@ -52,14 +53,12 @@ char *kw_words_units(const char *units) {
     return units ? g_strdup_printf(_("Lengths in %s"), units) : g_strdup(_("No unit of length"));
 }
 
-char *kw_words_step(const char *step, int digits, const char *units) {
-    g_auto(GStrv) parts =
-        g_regex_split_simple("^simplify ([-+./0-9eE]+)(?= tspline$|$)", step, 0, 0);
-    double length = 0;
-    if (g_strv_length(parts) < 2 || !kw_number_parse(parts[1], &length))
-        return g_strdup(step);
-    return g_strconcat("simplify ", kw_length_text(kw_number_rounded(length, digits), units).text,
-                       parts[2], NULL);
+char *kw_words_step(const KwStep *step, int digits, const char *units) {
+    if (step->kind != KW_STEP_SIMPLIFY || step->has_unit)
+        return kw_step_to_text(step);
+    return g_strconcat("simplify ",
+                       kw_length_text(kw_number_rounded(step->goal.tolerance, digits), units).text,
+                       step->goal.tspline ? " tspline" : "", NULL);
 }
 
 char *kw_words_with_points(const char *text, GError **error) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/api.h"
+#include "core/edit/steps/step.h"
 
 // With thin spaces between thousands: "16 838", and "16 838 points".
 char *kw_words_count(gint64 count);
@@ -20,7 +21,7 @@ char *kw_words_heading(const char *heading, const char *units);
 char *kw_words_units(const char *units);
 
 // A step of a history, with its length rounded to `digits` and followed by `units`.
-char *kw_words_step(const char *step, int digits, const char *units);
+char *kw_words_step(const KwStep *step, int digits, const char *units);
 
 // Typed text with points for its decimal commas. Refuses a comma that may group thousands.
 char *kw_words_with_points(const char *text, GError **error);

@@ -4,7 +4,7 @@
 #include "app/cli/report.h"
 #include "core/base/length.h"
 #include "core/document/steps.h"
-#include "core/edit/simplify/entry.h"
+#include "core/edit/steps/text.h"
 #include "core/formats/text/json.h"
 
 // Every object as the shape that the file has for it, with the options of the request.
@@ -111,7 +111,7 @@ bool kw_command_apply(KwRequest *request, GError **error) {
 
 bool kw_command_simplify(KwRequest *request, GError **error) {
     g_autoptr(KwModel) model = kw_cli_open(request, request->arguments[0], error);
-    g_autofree char *entry =
-        kw_simplify_entry_text((KwSimplifyGoal){request->tolerance, request->tspline});
+    g_autofree char *entry = kw_step_to_text(
+        &(KwStep){.kind = KW_STEP_SIMPLIFY, .goal = {request->tolerance, request->tspline}});
     return model && apply_steps(request, model, (const char *const[]){entry, NULL}, error);
 }

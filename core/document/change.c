@@ -5,8 +5,7 @@
 #include "core/base/length.h"
 #include "core/base/parallel.h"
 #include "core/document/steps.h"
-#include "core/edit/simplify/entry.h"
-#include "core/edit/steps/step-private.h"
+#include "core/edit/steps/text.h"
 #include "core/spline/spline-private.h"
 
 #include <string.h>
@@ -27,6 +26,7 @@ struct KwChange {
     gint done;
 
     // What one kind of change or another needs.
+    KwStep step;
     KwObject *added;
     char *text;
     int index;
@@ -139,21 +139,16 @@ const char *kw_change_label(const KwChange *change) {
     return change->label;
 }
 
-static KwObject *reproject(const KwObject *object, GStrv steps, KwProjectOptions options,
+static KwObject *reproject(const KwObject *object, KwSteps steps, KwProjectOptions options,
                            GCancellable *cancellable, GError **error) {
-    return kw_object_with_steps(object, (const char *const *)steps, &options, cancellable, error);
+    return kw_object_with_steps(object, steps, &options, cancellable, error);
 }
 
 static KwObject *add_step(const KwChange *change, const KwObject *object, GCancellable *cancellable,
                           GError **error) {
-    KwStep step;
-    if (!kw_step_parse(change->text, &step, error))
-        return NULL;
-    if (kw_step_passes_over(change->text, object, change->directions))
-        return kw_object_ref(object);
-
-    g_autofree char *text = kw_step_to_text(&step);
-    return kw_object_plus_step(object, text, cancellable, error);
+    return kw_step_passes_over(&change->step, object, change->directions)
+               ? kw_object_ref(object)
+               : kw_object_plus_step(object, &change->step, cancellable, error);
 }
 
 static KwModel *step_each(KwChange *change, const KwModel *model, GCancellable *cancellable,
@@ -165,24 +160,20 @@ static KwModel *step_each(KwChange *change, const KwModel *model, GCancellable *
     return next;
 }
 
-KwChange *kw_change_step(GArray *ids, const char *step) {
-    if (kw_simplify_is_entry(step)) {
-        KwChange *change = kw_change_simplify(ids, (KwSimplifyGoal){0});
-        change->text = g_strdup(step);
-        return change;
-    }
-    g_autofree char *label = g_strdup_printf("“%s”", step);
-    return change_of(ids, label,
-                     (KwChange){.apply = step_each, .edit = add_step, .text = g_strdup(step)});
+KwChange *kw_change_step(GArray *ids, const KwStep *step) {
+    if (step->kind == KW_STEP_SIMPLIFY)
+        return kw_change_simplify(ids, step->goal);
+    g_autofree char *text = kw_step_to_text(step);
+    g_autofree char *label = g_strdup_printf("“%s”", text);
+    return change_of(ids, label, (KwChange){.apply = step_each, .edit = add_step, .step = *step});
 }
 
 static KwObject *drop_step(const KwChange *change, const KwObject *object,
                            GCancellable *cancellable, GError **error) {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    for (int i = 0; object->steps[i]; i++)
+    g_auto(KwSteps) steps = {0};
+    for (int i = 0; i < object->steps.count; i++)
         if (i != change->index)
-            g_strv_builder_add(builder, object->steps[i]);
-    g_auto(GStrv) steps = g_strv_builder_end(builder);
+            kw_steps_append(&steps, &object->steps.at[i]);
     KwObject *next = reproject(object, steps, object->options, cancellable, error);
     if (!next)
         g_prefix_error(error, _("a later step needs this one; "));
@@ -234,10 +225,6 @@ KwChange *kw_change_boundary(GArray *ids, KwBoundary boundary) {
 
 static KwModel *simplify(KwChange *change, const KwModel *model, GCancellable *cancellable,
                          GError **error) {
-    // A typed entry may have a unit.
-    if (change->text &&
-        !kw_simplify_entry_read(change->text, kw_model_units(model), &change->goal, error))
-        return NULL;
     g_autoptr(KwModel) searched = kw_model_simplify(
         model, change->ids, change->goal, &change->summary, &change->progress, cancellable, error);
     return searched ? edit_from(change, model, searched, cancellable, error) : NULL;

@@ -9,9 +9,8 @@ typedef struct KwChange KwChange;
 // `ids` is an array of guint, which the change keeps a reference to.
 GArray *kw_ids_of(guint id);
 
-// One more step; see kw_step_passes_over(). “simplify” is kw_change_simplify(), and may have a
-// unit.
-KwChange *kw_change_step(GArray *ids, const char *step);
+// One more step; see kw_step_passes_over(). “simplify” is kw_change_simplify().
+KwChange *kw_change_step(GArray *ids, const KwStep *step);
 KwChange *kw_change_drop_step(guint id, int index);
 
 // Simplified objects are searched again; see kw_model_simplify_again().

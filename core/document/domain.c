@@ -2,7 +2,8 @@
 
 #include "core/base/fail.h"
 #include "core/basis/canonical.h"
-#include "core/edit/steps/step-private.h"
+#include "core/edit/steps/apply.h"
+#include "core/edit/steps/text.h"
 #include "core/project/project.h"
 #include "core/spline/spline-private.h"
 
@@ -101,47 +102,46 @@ static bool is_periodic(const KwSpace *space) {
     return space->knots[0]->periodic || space->knots[1]->periodic;
 }
 
-static bool cuts_open(const char *text) {
-    KwStep step;
-    return kw_step_parse(text, &step, NULL) && (step.local || step.kind == KW_STEP_TO_TSPLINE);
+static bool cuts_open(const KwStep *step) {
+    return step->local || step->kind == KW_STEP_TO_TSPLINE;
 }
 
 // The stretch of a step is given in the domain of the original, or in that which the result shows.
-KwSpace *kw_domain_apply_step(const KwSpace *space, const char *step, const KwTrims *trims,
+KwSpace *kw_domain_apply_step(const KwSpace *space, const KwStep *step, const KwTrims *trims,
                               const KwSpace *home, GError **error) {
     if (!trims || !is_periodic(space) || !cuts_open(step))
-        return kw_space_apply_step(space, step, error);
+        return kw_step_apply(step, space, error);
     g_autoptr(KwSpace) shown = space_around(space, trims, home);
     g_autoptr(KwSpace) original = space_around(space, NULL, home);
     const bool own = suits(space, trims, home);
-    KwSpace *after = kw_space_apply_step(own ? shown : original, step, NULL);
-    return after ? after : kw_space_apply_step(own ? original : shown, step, error);
+    KwSpace *after = kw_step_apply(step, own ? shown : original, NULL);
+    return after ? after : kw_step_apply(step, own ? original : shown, error);
 }
 
-static KwSpace *apply_in_turn(const KwSpace *space, const char *const *steps, const KwTrims *trims,
-                              const KwSpace *home, GError **error) {
+static KwSpace *apply_in_turn(const KwSpace *space, KwSteps steps, const KwTrims *trims,
+                              const KwSpace *home, GCancellable *cancellable, GError **error) {
     int cut = 0;
-    while (steps[cut] && !cuts_open(steps[cut]))
+    while (cut < steps.count && !cuts_open(&steps.at[cut]))
         cut++;
-    g_autofree const char **earlier = g_memdup2(steps, (cut + 1) * sizeof *steps);
-    earlier[cut] = NULL;
-    g_autoptr(KwSpace) closed = kw_space_apply_steps(space, earlier, error);
-    if (!closed || !steps[cut])
+    g_autoptr(KwSpace) closed =
+        kw_steps_apply(kw_steps_part(steps, 0, cut), space, cancellable, error);
+    if (!closed || cut == steps.count)
         return g_steal_pointer(&closed);
-    g_autoptr(KwSpace) open = kw_domain_apply_step(closed, steps[cut], trims, home, error);
-    if (!open)
-        g_prefix_error(error, "“%s”: ", steps[cut]);
-    return open ? kw_space_apply_steps(open, steps + cut + 1, error) : NULL;
+    g_autoptr(KwSpace) open = kw_domain_apply_step(closed, &steps.at[cut], trims, home, error);
+    if (open)
+        return kw_steps_apply(kw_steps_part(steps, cut + 1, steps.count), open, cancellable, error);
+    kw_step_blame(&steps.at[cut], error);
+    return NULL;
 }
 
-KwSpace *kw_domain_apply_steps(const KwSpace *space, const char *const *steps, const KwTrims *trims,
-                               const KwSpace *home, GError **error) {
+KwSpace *kw_domain_apply_steps(const KwSpace *space, KwSteps steps, const KwTrims *trims,
+                               const KwSpace *home, GCancellable *cancellable, GError **error) {
     if (!trims || !is_periodic(space))
-        return kw_space_apply_steps(space, steps, error);
+        return kw_steps_apply(steps, space, cancellable, error);
     g_autoptr(GError) cause = NULL;
-    KwSpace *after = apply_in_turn(space, steps, trims, home, &cause);
+    KwSpace *after = apply_in_turn(space, steps, trims, home, cancellable, &cause);
     // A stored history may name knots of a surface that was cut open through its trims.
-    after = after ? after : kw_space_apply_steps(space, steps, NULL);
+    after = after ? after : kw_steps_apply(steps, space, cancellable, NULL);
     if (!after)
         g_propagate_error(error, g_steal_pointer(&cause));
     return after;

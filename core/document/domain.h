@@ -5,14 +5,15 @@
 // `home` is the space of the original. Without trims, nothing here has any effect.
 #pragma once
 
+#include "core/edit/steps/step.h"
 #include "core/region/trims.h"
 
-// As kw_space_apply_step() and kw_space_apply_steps(), but a periodic direction is cut open where
-// that leaves the trims whole.
-KwSpace *kw_domain_apply_step(const KwSpace *space, const char *step, const KwTrims *trims,
+// As kw_step_apply() and kw_steps_apply(), but a periodic direction is cut open where that leaves
+// the trims whole.
+KwSpace *kw_domain_apply_step(const KwSpace *space, const KwStep *step, const KwTrims *trims,
                               const KwSpace *home, GError **error);
-KwSpace *kw_domain_apply_steps(const KwSpace *space, const char *const *steps, const KwTrims *trims,
-                               const KwSpace *home, GError **error);
+KwSpace *kw_domain_apply_steps(const KwSpace *space, KwSteps steps, const KwTrims *trims,
+                               const KwSpace *home, GCancellable *cancellable, GError **error);
 
 // The same surface over a domain of which the trims keep what they keep of `home`. That starts at
 // one of its knots if any will do, and else at a knot added at the seam of `home`. Refused for a

@@ -37,12 +37,10 @@ static KwSpline *along(Formula *formula, int directions, KwKnots *const *knots) 
     return kw_spline_take(space, 3, points, NULL);
 }
 
-// Takes `spline`. `steps` are separated by commas.
+// Takes `spline`. `steps` are separated by semicolons.
 static void add(KwModel *model, const char *name, KwSpline *spline, const char *steps) {
-    g_auto(GStrv) list = g_strsplit(steps, ",", -1);
     g_autoptr(KwObject) plain = kw_object_new(name, spline);
-    g_autoptr(KwObject) edited =
-        kw_object_with_steps(plain, (const char *const *)list, &plain->options, NULL, NULL);
+    g_autoptr(KwObject) edited = kw_object_with_script(plain, steps, &plain->options, NULL);
     kw_model_put(model, edited);
     kw_spline_unref(spline);
 }
@@ -61,7 +59,7 @@ static void vase(const double *at, double point[3]) {
 
 static void build_vase(KwModel *model) {
     add(model, "Vase", along(vase, 2, (KwKnots *[]){closed_knots(3, 56), kw_knots_uniform(3, 40)}),
-        "merge all,merge v");
+        "merge all;merge v");
 }
 
 // One side, from stern to bow along u and from keel to deck along v.
@@ -88,7 +86,7 @@ static void build_hull(KwModel *model) {
         add(model, side ? "Port" : "Starboard",
             along(side ? mirrored_hull : hull, 2,
                   (KwKnots *[]){kw_knots_uniform(3, 36), kw_knots_uniform(3, 24)}),
-            "rebuild u 3 5,rebuild v 3 6");
+            "rebuild u 3 5;rebuild v 3 6");
 }
 
 static void build_ship(KwModel *model) {
@@ -108,7 +106,7 @@ static void build_curve(KwModel *model) {
 
 static void build_torus(KwModel *model) {
     add(model, "Torus", kw_primitive_new(KW_PRIMITIVE_TORUS, (const double[]){0, 0, 0}, 40),
-        "elevate u,subdivide u,smooth u all");
+        "elevate u;subdivide u;smooth u all");
 }
 
 static void twisted(const double *at, double point[3]) {
@@ -126,7 +124,7 @@ static void build_column(KwModel *model) {
         along(
             twisted, 3,
             (KwKnots *[]){kw_knots_uniform(2, 3), kw_knots_uniform(2, 3), kw_knots_uniform(3, 16)}),
-        "merge w,merge w");
+        "merge w;merge w");
 }
 
 const KwExample *kw_examples(void) {

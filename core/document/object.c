@@ -2,9 +2,9 @@
 
 #include "core/base/fail.h"
 #include "core/document/domain.h"
-#include "core/edit/simplify/entry.h"
 #include "core/edit/simplify/seams.h"
-#include "core/edit/steps/step-private.h"
+#include "core/edit/simplify/simplify.h"
+#include "core/edit/steps/text.h"
 #include "core/spline/spline-private.h"
 
 // Knots remember the period that they had before steps shifted it, which a file does not. An
@@ -35,7 +35,6 @@ KwObject *kw_object_new(const char *name, const KwSpline *spline) {
     object->name = g_strdup(name);
     object->original = as_stored(spline);
     object->result = kw_spline_ref(object->original);
-    object->steps = g_new0(char *, 1);
     object->report = (KwProjectReport){.nested = true, .method = KW_METHOD_BEZIER};
     object->measured = true;
     object->deviation.exact = true;
@@ -52,7 +51,7 @@ KwObject *kw_object_ref(const KwObject *object) {
 static void finalize(gpointer data) {
     KwObject *object = data;
     g_free(object->name);
-    g_strfreev(object->steps);
+    kw_steps_clear(&object->steps);
     g_clear_pointer(&object->trims, kw_trims_unref);
     g_clear_pointer(&object->target, kw_space_unref);
     g_clear_pointer(&object->simplified, kw_space_unref);
@@ -67,7 +66,7 @@ void kw_object_unref(KwObject *object) {
 KwObject *kw_object_copy(const KwObject *object) {
     KwObject *copy = g_atomic_rc_box_dup(sizeof *object, (KwObject *)object);
     copy->name = g_strdup(object->name);
-    copy->steps = g_strdupv(object->steps);
+    copy->steps = kw_steps_copy(object->steps);
     copy->trims = object->trims ? kw_trims_ref(object->trims) : NULL;
     copy->target = object->target ? kw_space_ref(object->target) : NULL;
     copy->simplified = object->simplified ? kw_space_ref(object->simplified) : NULL;
@@ -116,31 +115,39 @@ KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, 
     return measure(copy, cancellable, error) ? g_steal_pointer(&copy) : NULL;
 }
 
-KwSpace *kw_object_space_after(const KwObject *object, const char *const *steps, GError **error) {
-    int same = 0;
-    while (object->steps[same] && g_strcmp0(object->steps[same], steps[same]) == 0)
-        same++;
-    for (int i = 1; steps[0] && steps[i]; i++)
-        if (kw_simplify_is_entry(steps[i]))
-            return kw_fail_null(error, KW_ERROR_REFUSED,
-                                "“%s” replaces the steps before it, so in a history it can only be "
-                                "the first step",
-                                steps[i]);
+KwSpace *kw_object_space_after(const KwObject *object, KwSteps steps, GCancellable *cancellable,
+                               GError **error) {
+    for (int i = 1; i < steps.count; i++) {
+        if (steps.at[i].kind != KW_STEP_SIMPLIFY)
+            continue;
+        g_autofree char *text = kw_step_to_text(&steps.at[i]);
+        return kw_fail_null(error, KW_ERROR_REFUSED,
+                            "“%s” replaces the steps before it, so in a history it can only be "
+                            "the first step",
+                            text);
+    }
+    const int shared = kw_steps_shared(object->steps, steps);
     const KwSpace *home = object->original->space;
-    if (object->target && !object->steps[same])
-        return kw_domain_apply_steps(object->target, steps + same, object->trims, home, error);
-    if (object->simplified && same > 0)
-        return kw_domain_apply_steps(object->simplified, steps + 1, object->trims, home, error);
-    return kw_domain_apply_steps(home, steps, object->trims, home, error);
+    const KwSpace *start = home;
+    int done = 0;
+    if (object->target && shared == object->steps.count) {
+        start = object->target;
+        done = shared;
+    } else if (object->simplified && shared > 0) {
+        start = object->simplified;
+        done = 1;
+    }
+    return kw_domain_apply_steps(start, kw_steps_part(steps, done, steps.count), object->trims,
+                                 home, cancellable, error);
 }
 
 KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
                                const KwSimplifyPatch *patch) {
     KwObject *next = kw_object_with_original(object, object->original);
     next->options = patch->options;
-    next->steps = g_renew(char *, next->steps, 2);
-    next->steps[0] = kw_simplify_entry_text(goal);
-    next->steps[1] = NULL;
+    kw_steps_append(
+        &next->steps,
+        &(KwStep){.kind = KW_STEP_SIMPLIFY, .direction = KW_ALL_DIRECTIONS, .goal = goal});
     next->simplified = kw_space_ref(kw_spline_space(patch->result));
     replace(&next->result, kw_spline_ref(patch->result));
     next->report = patch->report;
@@ -148,33 +155,30 @@ KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
     return next;
 }
 
-static KwObject *search_first(const KwObject *object, const char *const *steps,
+static KwObject *search_first(const KwObject *object, KwSteps steps,
                               const KwProjectOptions *options, GCancellable *cancellable,
                               GError **error) {
     const gint64 start = g_get_monotonic_time();
-    KwSimplifyGoal goal;
+    const KwSimplifyGoal goal = steps.at[0].goal;
     KwSimplifyPatch patch = {.original = object->original, .options = *options};
-    const bool found = kw_simplify_entry_parse(steps[0], &goal, error) &&
-                       kw_simplify(&patch, 1, goal, NULL, cancellable, error);
+    const bool found = kw_simplify(&patch, 1, goal, NULL, cancellable, error);
     g_autoptr(KwObject) next = found ? kw_object_simplified(object, goal, &patch) : NULL;
     kw_simplify_clear(&patch, 1);
     if (!next)
         return NULL;
     next->project_seconds = seconds_since(start);
-    if (!steps[1])
+    if (steps.count == 1)
         return g_steal_pointer(&next);
-    g_free(next->steps[0]);
-    next->steps[0] = g_strdup(steps[0]);
     return kw_object_with_steps(next, steps, options, cancellable, error);
 }
 
 // `space` is where the steps lead, or NULL with `error` set. It was found after `start`.
-static KwObject *projected(const KwObject *object, const char *const *steps, const KwSpace *space,
+static KwObject *projected(const KwObject *object, KwSteps steps, const KwSpace *space,
                            KwProjectOptions options, gint64 start, GCancellable *cancellable,
                            GError **error) {
     if (!space)
         return NULL;
-    const bool simplified = kw_simplify_is_entry(steps[0]);
+    const bool simplified = kw_steps_goal(steps) != NULL;
     g_autoptr(KwObject) next = kw_object_with_original(object, object->original);
     next->options = options;
     next->simplified = simplified ? kw_space_ref(object->simplified) : NULL;
@@ -191,8 +195,7 @@ static KwObject *projected(const KwObject *object, const char *const *steps, con
     next->seam_kept = kw_spline_point_count(result) > kw_spline_point_count(fitted);
     next->project_seconds = seconds_since(start);
     replace(&next->result, result);
-    g_strfreev(next->steps);
-    next->steps = g_strdupv((GStrv)steps);
+    next->steps = kw_steps_copy(steps);
 
     // Between nested spaces the error is zero by construction.
     if (!next->report.nested && !measure(next, cancellable, error))
@@ -200,20 +203,29 @@ static KwObject *projected(const KwObject *object, const char *const *steps, con
     return g_steal_pointer(&next);
 }
 
-KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
+KwObject *kw_object_with_steps(const KwObject *object, KwSteps steps,
                                const KwProjectOptions *options, GCancellable *cancellable,
                                GError **error) {
-    if (kw_simplify_is_entry(steps[0]) && (g_strcmp0(object->steps[0], steps[0]) != 0 ||
-                                           !kw_options_equal(object->options, *options)))
+    if (kw_steps_goal(steps) && (kw_steps_shared(object->steps, steps) == 0 ||
+                                 !kw_options_equal(object->options, *options)))
         return search_first(object, steps, options, cancellable, error);
-    if (!steps[0]) {
+    if (steps.count == 0) {
         KwObject *next = kw_object_with_original(object, object->original);
         next->options = *options;
         return next;
     }
     const gint64 start = g_get_monotonic_time();
-    g_autoptr(KwSpace) space = kw_object_space_after(object, steps, error);
+    g_autoptr(KwSpace) space = kw_object_space_after(object, steps, cancellable, error);
     return projected(object, steps, space, *options, start, cancellable, error);
+}
+
+KwObject *kw_object_with_script(const KwObject *object, const char *script,
+                                const KwProjectOptions *options, GError **error) {
+    g_auto(GStrv) texts = g_strsplit(script, ";", -1);
+    g_auto(KwSteps) steps = {0};
+    return kw_steps_parse((const char *const *)texts, kw_typed_in(NULL), &steps, error)
+               ? kw_object_with_steps(object, steps, options, NULL, error)
+               : NULL;
 }
 
 KwObject *kw_object_around_trims(const KwObject *object) {
@@ -223,11 +235,10 @@ KwObject *kw_object_around_trims(const KwObject *object) {
     if (!kw_object_is_edited(object))
         return kw_object_with_original(object, original);
 
-    const char *const *steps = (const char *const *)object->steps;
     g_autoptr(KwObject) next = kw_object_copy(object);
     g_clear_pointer(&next->target, kw_space_unref);
     replace(&next->original, kw_spline_ref(original));
-    g_autoptr(KwSpace) space = kw_object_space_after(next, steps, NULL);
+    g_autoptr(KwSpace) space = kw_object_space_after(next, next->steps, NULL, NULL);
     if (!space)
         return kw_object_ref(object);
     KwSpline *result = kw_domain_follow(object->result, object->trims, original->space, NULL);
@@ -235,51 +246,49 @@ KwObject *kw_object_around_trims(const KwObject *object) {
         replace(&next->result, result);
         return g_steal_pointer(&next);
     }
-    KwObject *anew = kw_object_with_steps(next, steps, &next->options, NULL, NULL);
+    KwObject *anew = kw_object_with_steps(next, next->steps, &next->options, NULL, NULL);
     return anew ? anew : kw_object_ref(object);
 }
 
-// `last` changed to put its knot where `next` moves it, or NULL if `next` is about something else.
-static char *amended(const char *last, const char *next) {
-    KwStep first;
-    KwStep second;
-    if (!kw_step_parse(last, &first, NULL) || !kw_step_parse(next, &second, NULL) ||
-        (first.kind != KW_STEP_MOVE && first.kind != KW_STEP_INSERT) ||
-        second.kind != KW_STEP_MOVE || first.local || second.local ||
-        first.direction != second.direction)
-        return NULL;
-    double *place = first.kind == KW_STEP_MOVE ? &first.destination : &first.knot;
-    if (*place != second.knot)
-        return NULL;
-    *place = second.destination;
-    return kw_step_to_text(&first);
+// Changes `last` to put its knot where `next` moves it, unless `next` is about something else.
+static bool amend(KwStep *last, const KwStep *next) {
+    double *place = last->kind == KW_STEP_MOVE ? &last->destination : &last->knot;
+    if ((last->kind != KW_STEP_MOVE && last->kind != KW_STEP_INSERT) ||
+        next->kind != KW_STEP_MOVE || last->local || next->local ||
+        last->direction != next->direction || *place != next->knot)
+        return false;
+    *place = next->destination;
+    return true;
 }
 
-static GStrv joined(char *const *steps, guint count, const char *last) {
-    GStrv list = g_new0(char *, count + 2);
-    for (guint i = 0; i < count; i++)
-        list[i] = g_strdup(steps[i]);
-    list[count] = g_strdup(last);
+// The first `count` of `steps`, and `last` in its usual spelling.
+static KwSteps joined(KwSteps steps, int count, KwStep last) {
+    KwSteps list = kw_steps_copy(kw_steps_part(steps, 0, count));
+    last.spelling = NULL;
+    kw_steps_append(&list, &last);
     return list;
 }
 
 // The steps of `object` and `step`, which lead to `space`.
-static GStrv steps_plus(const KwObject *object, const char *step, const KwSpace *space) {
-    const guint count = g_strv_length(object->steps);
-    g_autofree char *replacement = count > 0 ? amended(object->steps[count - 1], step) : NULL;
-    g_auto(GStrv) shorter = replacement ? joined(object->steps, count - 1, replacement) : NULL;
-    // A knot that had joined another takes that along when it moves, which amending would not.
-    g_autoptr(KwSpace) other =
-        shorter ? kw_object_space_after(object, (const char *const *)shorter, NULL) : NULL;
-    return other && kw_space_equal(space, other) ? g_steal_pointer(&shorter)
-                                                 : joined(object->steps, count, step);
+static KwSteps steps_plus(const KwObject *object, const KwStep *step, const KwSpace *space,
+                          GCancellable *cancellable) {
+    const KwSteps steps = object->steps;
+    KwStep last = steps.count > 0 ? steps.at[steps.count - 1] : *step;
+    if (steps.count > 0 && amend(&last, step)) {
+        KwSteps shorter = joined(steps, steps.count - 1, last);
+        // A knot that had joined another takes that along when it moves, which amending would not.
+        g_autoptr(KwSpace) other = kw_object_space_after(object, shorter, cancellable, NULL);
+        if (other && kw_space_equal(space, other))
+            return shorter;
+        kw_steps_clear(&shorter);
+    }
+    return joined(steps, steps.count, *step);
 }
 
-KwObject *kw_object_plus_step(const KwObject *object, const char *step, GCancellable *cancellable,
+KwObject *kw_object_plus_step(const KwObject *object, const KwStep *step, GCancellable *cancellable,
                               GError **error) {
     const gint64 start = g_get_monotonic_time();
-    g_autoptr(KwSpace) before =
-        kw_object_space_after(object, (const char *const *)object->steps, error);
+    g_autoptr(KwSpace) before = kw_object_space_after(object, object->steps, cancellable, error);
     const KwSpace *home = object->original->space;
     g_autoptr(KwSpace) after =
         before ? kw_domain_apply_step(before, step, object->trims, home, error) : NULL;
@@ -287,7 +296,6 @@ KwObject *kw_object_plus_step(const KwObject *object, const char *step, GCancell
         return NULL;
     if (kw_space_equal(before, after))
         return kw_object_ref(object);
-    g_auto(GStrv) steps = steps_plus(object, step, after);
-    return projected(object, (const char *const *)steps, after, object->options, start, cancellable,
-                     error);
+    g_auto(KwSteps) steps = steps_plus(object, step, after, cancellable);
+    return projected(object, steps, after, object->options, start, cancellable, error);
 }

@@ -2,7 +2,8 @@
 // that the others lead to. Immutable and reference counted: each change gives a new object.
 #pragma once
 
-#include "core/edit/simplify/simplify.h"
+#include "core/edit/simplify/patch.h"
+#include "core/edit/steps/step.h"
 #include "core/measure/measure.h"
 #include "core/project/project.h"
 #include "core/region/trims.h"
@@ -15,7 +16,7 @@ typedef struct {
         *trims; // of a surface, or NULL; they serve the original and the result alike; see domain.h
 
     KwSpline *original;
-    GStrv steps;         // never NULL
+    KwSteps steps;
     KwSpace *target;     // where the steps lead; NULL if that has not been worked out
     KwSpace *simplified; // what the search found, if the first step is “simplify”; else NULL
     KwProjectOptions options;
@@ -36,21 +37,26 @@ void kw_object_unref(KwObject *object);
 KwObject *kw_object_copy(const KwObject *object);
 
 static inline bool kw_object_is_edited(const KwObject *object) {
-    return object->steps[0] != NULL;
+    return object->steps.count > 0;
 }
 
 // With other steps or options: projected once from the original, and measured. A first step
 // “simplify” searches, for this object alone, unless it and the options are those that it has.
-KwObject *kw_object_with_steps(const KwObject *object, const char *const *steps,
+KwObject *kw_object_with_steps(const KwObject *object, KwSteps steps,
                                const KwProjectOptions *options, GCancellable *cancellable,
                                GError **error);
 
+// The same for steps that are written out, with semicolons between them: for examples and lessons.
+KwObject *kw_object_with_script(const KwObject *object, const char *script,
+                                const KwProjectOptions *options, GError **error);
+
 // The space that `steps` lead to from the original. Those that the object has already are not
 // applied again. A first step “simplify” must be its own.
-KwSpace *kw_object_space_after(const KwObject *object, const char *const *steps, GError **error);
+KwSpace *kw_object_space_after(const KwObject *object, KwSteps steps, GCancellable *cancellable,
+                               GError **error);
 
-// With the entry for `goal` as its only step, and the result of `patch`, which has its original and
-// its options.
+// With simplifying to `goal` as its only step, and the result of `patch`, which has its original
+// and its options.
 KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
                                const KwSimplifyPatch *patch);
 
@@ -67,9 +73,9 @@ KwObject *kw_object_around_trims(const KwObject *object);
 
 KwObject *kw_object_renamed(const KwObject *object, const char *name);
 
-// With one more step; itself if that changes nothing. Moving a knot that the last step moved or
-// inserted amends that step, so that a history records where knots ended up.
-KwObject *kw_object_plus_step(const KwObject *object, const char *step, GCancellable *cancellable,
+// With one more step, which does not simplify; itself if that changes nothing. Moving a knot that
+// the last step moved or inserted amends that step, so that a history records where knots ended up.
+KwObject *kw_object_plus_step(const KwObject *object, const KwStep *step, GCancellable *cancellable,
                               GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwObject, kw_object_unref)

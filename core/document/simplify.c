@@ -2,7 +2,6 @@
 
 #include "core/base/fail.h"
 #include "core/base/number.h"
-#include "core/edit/simplify/entry.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
@@ -81,13 +80,14 @@ KwModel *kw_model_simplify(const KwModel *model, const GArray *ids, KwSimplifyGo
     return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL : g_steal_pointer(&next);
 }
 
-// Gives the objects of `ids` that have this entry their new options, and lists those that change.
-static GArray *set_options(KwModel *model, const GArray *ids, const char *entry,
+// Gives the objects of `ids` that are simplified to `goal` their new options, and lists those that
+// change.
+static GArray *set_options(KwModel *model, const GArray *ids, KwSimplifyGoal goal,
                            KwOptionsFunc *options, gconstpointer data) {
     GArray *changed = g_array_new(false, false, sizeof(guint));
     for (guint i = 0; i < ids->len; i++) {
         const KwObject *object = kw_model_find(model, g_array_index(ids, guint, i));
-        if (!object || g_strcmp0(object->steps[0], entry) != 0 ||
+        if (!object || !object->simplified || !kw_goal_equal(object->steps.at[0].goal, goal) ||
             kw_options_equal(object->options, options(object, data)))
             continue;
         g_autoptr(KwObject) copy = kw_object_copy(object);
@@ -99,26 +99,17 @@ static GArray *set_options(KwModel *model, const GArray *ids, const char *entry,
 }
 
 // Widens `gap` to the largest that has opened.
-static KwModel *search_again(const KwModel *model, const GArray *ids, const char *entry, KwGap *gap,
-                             GCancellable *cancellable, GError **error) {
-    KwSimplifyGoal goal;
-    g_autoptr(KwModel) next =
-        kw_simplify_entry_parse(entry, &goal, error)
-            ? kw_model_simplify(model, ids, goal, NULL, NULL, cancellable, error)
-            : NULL;
+static KwModel *search_again(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
+                             KwGap *gap, GCancellable *cancellable, GError **error) {
+    g_autoptr(KwModel) next = kw_model_simplify(model, ids, goal, NULL, NULL, cancellable, error);
     if (!next)
         return NULL;
     for (guint i = 0; i < ids->len; i++) {
         const KwObject *old = kw_model_find(model, g_array_index(ids, guint, i));
-        if (!old->steps[1])
+        if (old->steps.count == 1)
             continue;
-        // A file may spell the entry otherwise, which would start a search for this object alone.
-        const KwObject *found = kw_model_find(next, old->id);
-        g_autofree const char **steps =
-            g_memdup2(old->steps, (g_strv_length(old->steps) + 1) * sizeof *steps);
-        steps[0] = found->steps[0];
-        g_autoptr(KwObject) edited =
-            kw_object_with_steps(found, steps, &old->options, cancellable, error);
+        g_autoptr(KwObject) edited = kw_object_with_steps(kw_model_find(next, old->id), old->steps,
+                                                          &old->options, cancellable, error);
         if (!edited)
             return NULL;
         kw_model_put(next, edited);
@@ -137,11 +128,12 @@ KwModel *kw_model_simplify_again(const KwModel *model, const GArray *ids, KwOpti
         const KwObject *object = kw_model_find(model, g_array_index(ids, guint, i));
         if (!object || !object->simplified)
             continue;
-        g_autoptr(GArray) changed = set_options(next, ids, object->steps[0], options, data);
+        const KwSimplifyGoal goal = object->steps.at[0].goal;
+        g_autoptr(GArray) changed = set_options(next, ids, goal, options, data);
         if (changed->len == 0)
             continue;
         g_autoptr(KwModel) before = next;
-        next = search_again(before, changed, object->steps[0], gap, cancellable, error);
+        next = search_again(before, changed, goal, gap, cancellable, error);
     }
     return next;
 }

@@ -11,9 +11,9 @@ typedef struct {
     KwGap gap;
 } KwSimplifySummary;
 
-// The model in which the history of each of `ids`, an array of guint, is the one entry for `goal`.
-// The search starts from the originals, so their former steps go, an earlier entry too. `summary`
-// and `progress` may be NULL.
+// The model in which the history of each of `ids`, an array of guint, is the one step to `goal`.
+// The search starts from the originals, so their former steps go, an earlier “simplify” too.
+// `summary` and `progress` may be NULL.
 KwModel *kw_model_simplify(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
                            KwSimplifySummary *summary, KwSimplifyProgress *progress,
                            GCancellable *cancellable, GError **error);
@@ -23,7 +23,7 @@ void kw_model_summarise(const KwModel *model, const GArray *ids, KwSimplifyGoal 
                         KwSimplifySummary *summary, GCancellable *cancellable);
 
 // The model in which those of `ids` that are simplified have `options(object, data)`. As the
-// guarantee depends on these, they are searched again, together where they have the same entry, and
+// guarantee depends on these, they are searched again, together where they have the same goal, and
 // their later steps are applied to what is found. `gap` receives the largest between them and
 // others.
 typedef KwProjectOptions KwOptionsFunc(const KwObject *object, gconstpointer data);

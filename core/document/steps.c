@@ -1,8 +1,7 @@
 #include "core/document/steps.h"
 
 #include "core/base/language.h"
-#include "core/edit/simplify/entry.h"
-#include "core/edit/steps/step-private.h"
+#include "core/edit/steps/text.h"
 #include "core/spline/spline-private.h"
 
 int kw_model_directions(const KwModel *model, const GArray *ids) {
@@ -14,10 +13,8 @@ int kw_model_directions(const KwModel *model, const GArray *ids) {
     return most;
 }
 
-bool kw_step_passes_over(const char *step, const KwObject *object, int directions) {
-    KwStep parsed;
-    return kw_step_parse(step, &parsed, NULL) &&
-           parsed.direction >= object->result->space->directions && parsed.direction < directions;
+bool kw_step_passes_over(const KwStep *step, const KwObject *object, int directions) {
+    return step->direction >= object->result->space->directions && step->direction < directions;
 }
 
 char *kw_model_seam_note(const KwModel *before, const KwModel *after) {
@@ -45,28 +42,22 @@ typedef struct {
     GCancellable *cancellable;
 } Job;
 
-// Adds `count` steps, none of them “simplify”, to each chosen object of `model`.
-static bool add_run(const Job *job, KwModel *model, const char *const *steps, int count,
-                    GError **error) {
+// Adds steps, none of them “simplify”, to each chosen object of `model`.
+static bool add_run(const Job *job, KwModel *model, KwSteps steps, GError **error) {
     const int directions = kw_model_directions(model, job->ids);
     job->outcome->passed_over = 0;
     for (guint i = 0; i < job->ids->len; i++) {
         const KwObject *object = kw_model_find(model, g_array_index(job->ids, guint, i));
-        g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-        g_strv_builder_addv(builder, (const char **)object->steps);
-        int taken = 0;
-        for (int k = 0; k < count; k++) {
-            if (kw_step_passes_over(steps[k], object, directions))
-                continue;
-            g_strv_builder_add(builder, steps[k]);
-            taken++;
-        }
-        job->outcome->passed_over += taken < count;
+        g_auto(KwSteps) list = kw_steps_copy(object->steps);
+        for (int k = 0; k < steps.count; k++)
+            if (!kw_step_passes_over(&steps.at[k], object, directions))
+                kw_steps_append(&list, &steps.at[k]);
+        const int taken = list.count - object->steps.count;
+        job->outcome->passed_over += taken < steps.count;
         if (taken == 0)
             continue;
-        g_auto(GStrv) list = g_strv_builder_end(builder);
-        g_autoptr(KwObject) edited = kw_object_with_steps(
-            object, (const char *const *)list, &object->options, job->cancellable, error);
+        g_autoptr(KwObject) edited =
+            kw_object_with_steps(object, list, &object->options, job->cancellable, error);
         if (!edited) {
             job->outcome->refusing = kw_model_find(job->given, object->id);
             return false;
@@ -76,38 +67,43 @@ static bool add_run(const Job *job, KwModel *model, const char *const *steps, in
     return true;
 }
 
-// A run of `count` steps, of which only the first may be “simplify”.
-static KwModel *apply_run(const Job *job, const KwModel *model, const char *const *steps, int count,
-                          GError **error) {
+// A run of steps, of which only the first may be “simplify”.
+static KwModel *apply_run(const Job *job, const KwModel *model, KwSteps steps, GError **error) {
     KwStepsOutcome *outcome = job->outcome;
-    KwSimplifyGoal goal = {0};
-    const bool simplifies = outcome->simplified = kw_simplify_is_entry(steps[0]);
-    if (simplifies && !kw_simplify_entry_read(steps[0], kw_model_units(model), &goal, error))
+    const KwSimplifyGoal *goal = kw_steps_goal(steps);
+    outcome->simplified = goal != NULL;
+    outcome->tolerance = goal ? goal->tolerance : 0;
+    g_autoptr(KwModel) next = goal ? kw_model_simplify(model, job->ids, *goal, &outcome->summary,
+                                                       NULL, job->cancellable, error)
+                                   : kw_model_copy(model);
+    if (!next || !add_run(job, next, kw_steps_part(steps, goal ? 1 : 0, steps.count), error))
         return NULL;
-    outcome->tolerance = goal.tolerance;
-    g_autoptr(KwModel) next = simplifies
-                                  ? kw_model_simplify(model, job->ids, goal, &outcome->summary,
-                                                      NULL, job->cancellable, error)
-                                  : kw_model_copy(model);
-    if (!next || !add_run(job, next, steps + simplifies, count - simplifies, error))
-        return NULL;
-    if (simplifies && count > 1)
-        kw_model_summarise(next, job->ids, goal, &outcome->summary, job->cancellable);
+    if (goal && steps.count > 1)
+        kw_model_summarise(next, job->ids, *goal, &outcome->summary, job->cancellable);
     return g_cancellable_set_error_if_cancelled(job->cancellable, error) ? NULL
                                                                          : g_steal_pointer(&next);
 }
 
-KwModel *kw_model_apply_steps(const KwModel *model, const GArray *ids, const char *const *steps,
-                              KwStepsOutcome *outcome, GCancellable *cancellable, GError **error) {
+KwModel *kw_model_take_steps(const KwModel *model, const GArray *ids, KwSteps steps,
+                             KwStepsOutcome *outcome, GCancellable *cancellable, GError **error) {
     const Job job = {model, ids, outcome, cancellable};
     *outcome = (KwStepsOutcome){0};
     KwModel *next = kw_model_ref(model);
-    for (int first = 0, end = 1; next && steps[first]; first = end++) {
-        while (steps[end] && !kw_simplify_is_entry(steps[end]))
+    for (int first = 0, end = 1; next && first < steps.count; first = end++) {
+        while (end < steps.count && steps.at[end].kind != KW_STEP_SIMPLIFY)
             end++;
         g_autoptr(KwModel) before = next;
         outcome->replaced = first;
-        next = apply_run(&job, before, steps + first, end - first, error);
+        next = apply_run(&job, before, kw_steps_part(steps, first, end), error);
     }
     return next;
+}
+
+KwModel *kw_model_apply_steps(const KwModel *model, const GArray *ids, const char *const *texts,
+                              KwStepsOutcome *outcome, GCancellable *cancellable, GError **error) {
+    g_auto(KwSteps) steps = {0};
+    *outcome = (KwStepsOutcome){0};
+    return kw_steps_parse(texts, kw_typed_in(kw_model_units(model)), &steps, error)
+               ? kw_model_take_steps(model, ids, steps, outcome, cancellable, error)
+               : NULL;
 }

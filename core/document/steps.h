@@ -8,7 +8,7 @@ int kw_model_directions(const KwModel *model, const GArray *ids);
 
 // Whether `step` leaves `object` out: it lacks the step's direction, which another chosen object
 // has. `directions` is from kw_model_directions().
-bool kw_step_passes_over(const char *step, const KwObject *object, int directions);
+bool kw_step_passes_over(const KwStep *step, const KwObject *object, int directions);
 
 // A sentence if the steps have newly left an object with a knot for the sake of its trims; else
 // NULL. The caller frees it.
@@ -25,5 +25,9 @@ typedef struct {
 
 // What kw_change_step() makes of each of `steps` in turn, but with one projection for a whole run
 // of them, and with no refusal for a step that changes nothing. `ids` are all in `model`.
-KwModel *kw_model_apply_steps(const KwModel *model, const GArray *ids, const char *const *steps,
+KwModel *kw_model_take_steps(const KwModel *model, const GArray *ids, KwSteps steps,
+                             KwStepsOutcome *outcome, GCancellable *cancellable, GError **error);
+
+// The same for steps as they are typed, a list that ends with NULL.
+KwModel *kw_model_apply_steps(const KwModel *model, const GArray *ids, const char *const *texts,
                               KwStepsOutcome *outcome, GCancellable *cancellable, GError **error);

@@ -4,6 +4,7 @@
 #include "core/document/change.h"
 #include "render/scene/changes.h"
 #include "tests/bench/timing.h"
+#include "tests/support/support.h"
 
 #include <locale.h>
 
@@ -15,7 +16,7 @@ typedef struct {
 static gpointer change(gconstpointer data) {
     const Edit *edit = data;
     g_autoptr(GArray) ids = kw_ids_of(edit->scene->items[0].object->id);
-    g_autoptr(KwChange) step = kw_change_step(ids, edit->step);
+    g_autoptr(KwChange) step = step_change(ids, edit->step);
     g_autoptr(GError) error = NULL;
     KwModel *model = kw_change_apply(step, edit->scene->model, NULL, &error);
     g_assert_no_error(error);

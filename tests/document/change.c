@@ -15,9 +15,8 @@ enum {
 // Takes `change`, and replaces `*model`.
 static void make(KwModel **model, KwChange *change) {
     g_autoptr(GError) error = NULL;
-    KwModel *next = kw_change_apply(change, *model, NULL, &error);
+    KwModel *next = try_change(*model, change, &error);
     g_assert_no_error(error);
-    kw_change_free(change);
     kw_model_unref(*model);
     *model = next;
 }
@@ -25,9 +24,8 @@ static void make(KwModel **model, KwChange *change) {
 // Takes `change`.
 static void refuse(const KwModel *model, KwChange *change, const char *words) {
     GError *error = NULL;
-    g_assert_null(kw_change_apply(change, model, NULL, &error));
+    g_assert_null(try_change(model, change, &error));
     assert_refused(&error, words);
-    kw_change_free(change);
 }
 
 static KwModel *circle_and_plane(GArray **ids) {
@@ -47,25 +45,27 @@ static void test_steps(void) {
     g_autoptr(GArray) ids = NULL;
     g_autoptr(KwModel) model = circle_and_plane(&ids);
     const guint plane = kw_model_object(model, PLANE)->id;
-    make(&model, kw_change_step(ids, "insert v 0.5"));
+    make(&model, step_change(ids, "insert v 0.5"));
     g_assert_false(kw_object_is_edited(kw_model_object(model, CIRCLE)));
-    g_assert_cmpstr(kw_model_object(model, PLANE)->steps[0], ==, "insert v 0.5");
+    assert_history(kw_model_object(model, PLANE), "insert v 0.5");
 
-    refuse(model, kw_change_step(ids, "reduce u 2"), "Shape: ");
-    refuse(model, kw_change_step(ids, "elevate w"), "has no direction w");
-    refuse(model, kw_change_step(ids, "smooth v all"), "changes nothing");
-    refuse(model, kw_change_step(ids, "fold u"), "fold");
-    make(&model, kw_change_step(ids, "roughen v 0.5"));
+    refuse(model, step_change(ids, "reduce u 2"), "Shape: ");
+    refuse(model, step_change(ids, "elevate w"), "has no direction w");
+    refuse(model, step_change(ids, "smooth v all"), "changes nothing");
+    GError *error = NULL;
+    g_assert_null(try_typed(model, ids, "fold u", &error));
+    assert_refused(&error, "fold");
+    make(&model, step_change(ids, "roughen v 0.5"));
     refuse(model, kw_change_drop_step(plane, 0), "a later step needs this one");
     make(&model, kw_change_drop_step(plane, 1));
-    g_assert_cmpuint(g_strv_length(kw_model_object(model, PLANE)->steps), ==, 1);
+    g_assert_cmpint(kw_model_object(model, PLANE)->steps.count, ==, 1);
 }
 
 static void test_accept_and_revert(void) {
     g_autoptr(GArray) ids = NULL;
     g_autoptr(KwModel) model = circle_and_plane(&ids);
     refuse(model, kw_change_accept(ids), "changes nothing");
-    make(&model, kw_change_step(ids, "elevate u"));
+    make(&model, step_change(ids, "elevate u"));
     make(&model, kw_change_method(ids, KW_METHOD_L2));
     make(&model, kw_change_boundary(ids, KW_BOUNDARY_FREE));
     const KwObject *edited = kw_model_object(model, PLANE);

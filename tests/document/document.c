@@ -6,8 +6,9 @@ static KwObject *new_patch(void) {
     return kw_object_new("patch", spline);
 }
 
-static KwObject *with_step(const KwObject *object, const char *step) {
-    return kw_object_plus_step(object, step, NULL, NULL);
+static KwObject *with_step(const KwObject *object, const char *text) {
+    const KwStep step = step_of(text);
+    return kw_object_plus_step(object, &step, NULL, NULL);
 }
 
 static void test_one_projection(void) {
@@ -34,15 +35,14 @@ static void test_moves_amend(void) {
     static const char *const cases[][3] = {
         {"insert u 0.3", "move u 0.3 0.31", "insert u 0.31"},
         {"move u 0.25 0.3", "move u 0.3 0.2", "move u 0.25 0.2"},
-        {"insert u 0.25", "move u 0.25 0.3", "insert u 0.25;move u 0.25 0.3"},
-        {"insert v 0.3", "move u 0.25 0.3", "insert v 0.3;move u 0.25 0.3"},
+        {"insert u 0.25", "move u 0.25 0.3", "insert u 0.25; move u 0.25 0.3"},
+        {"insert v 0.3", "move u 0.25 0.3", "insert v 0.3; move u 0.25 0.3"},
     };
     g_autoptr(KwObject) object = new_patch();
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(KwObject) first = with_step(object, cases[i][0]);
         g_autoptr(KwObject) second = with_step(first, cases[i][1]);
-        g_autofree char *text = g_strjoinv(";", second->steps);
-        g_assert_cmpstr(text, ==, cases[i][2]);
+        assert_history(second, cases[i][2]);
     }
 }
 

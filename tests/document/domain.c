@@ -111,9 +111,8 @@ static char *random_step(GRand *rand, const KwObject *object) {
 }
 
 // Takes `change`. A refusal leaves the model as it is.
-static void try_change(KwModel **model, KwChange *change) {
-    KwModel *next = kw_change_apply(change, *model, NULL, NULL);
-    kw_change_free(change);
+static void attempt(KwModel **model, KwChange *change) {
+    KwModel *next = try_change(*model, change, NULL);
     if (next) {
         kw_model_unref(*model);
         *model = next;
@@ -136,18 +135,18 @@ static void same_part(GRand *rand) {
         g_autoptr(GArray) ids = kw_ids_of(kw_model_object(model, 0)->id);
         g_autofree char *step = random_step(rand, kw_model_object(model, 0));
         note("; %s", step);
-        try_change(&model, kw_change_step(ids, step));
+        attempt(&model, step_change(ids, step));
         const KwObject *object = kw_model_object(model, 0);
         check_kept(object, given, 0.1);
 
         // The history gives the same when it is applied at once.
         g_autoptr(KwObject) plain = kw_object_with_original(object, object->original);
-        g_autoptr(KwObject) again = kw_object_with_steps(plain, (const char *const *)object->steps,
-                                                         &plain->options, NULL, NULL);
+        g_autoptr(KwObject) again =
+            kw_object_with_steps(plain, object->steps, &plain->options, NULL, NULL);
         assert_identical(again->result, object->result);
 
         if (g_rand_int_range(rand, 0, 3) == 0)
-            try_change(&model, kw_change_accept(ids));
+            attempt(&model, kw_change_accept(ids));
         if (g_rand_int_range(rand, 0, 3) == 0)
             reopen(&model);
         check_kept(kw_model_object(model, 0), given, 0.1);
@@ -155,10 +154,8 @@ static void same_part(GRand *rand) {
 }
 
 static KwObject *after(const KwObject *object, const char *text) {
-    g_auto(GStrv) steps = g_strsplit(text, ";", -1);
     g_autoptr(GError) error = NULL;
-    KwObject *next =
-        kw_object_with_steps(object, (const char *const *)steps, &object->options, NULL, &error);
+    KwObject *next = kw_object_with_script(object, text, &object->options, &error);
     g_assert_no_error(error);
     return next;
 }
@@ -194,7 +191,7 @@ static void test_seam_is_kept(void) {
     g_autoptr(KwModel) model = kw_model_new(NULL);
     kw_model_put(model, given);
     g_autoptr(GArray) ids = kw_ids_of(given->id);
-    g_autoptr(KwChange) change = kw_change_step(ids, "remove u 0");
+    g_autoptr(KwChange) change = step_change(ids, "remove u 0");
     g_autoptr(KwModel) next = kw_change_apply(change, model, NULL, NULL);
     g_autofree char *outcome = kw_change_outcome(change, NULL);
     assert_contains(outcome, "keeps a knot at its seam");
@@ -234,8 +231,7 @@ static void test_stored_history(void) {
     assert_identical(kw_model_spline(model, 0), stored->result);
 
     g_autoptr(GError) error = NULL;
-    g_assert_null(kw_object_with_steps(given, (const char *const *)stored->steps, &given->options,
-                                       NULL, &error));
+    g_assert_null(kw_object_with_steps(given, stored->steps, &given->options, NULL, &error));
     assert_refused(&error, "through the part that its trims keep");
 }
 

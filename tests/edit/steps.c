@@ -1,4 +1,4 @@
-#include "core/edit/steps/step-private.h"
+#include "core/edit/steps/text.h"
 #include "core/spline/primitives.h"
 #include "tests/support/support.h"
 
@@ -177,12 +177,17 @@ static void test_text_round_trip(void) {
                                         "smooth v 1e-07",
                                         "move u 1 2",
                                         "rebuild all 1 8",
-                                        "to-tspline"};
+                                        "to-tspline",
+                                        "simplify 0.01 tspline"};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
-        KwStep step;
-        g_assert_true(kw_step_parse(texts[i], &step, NULL));
+        KwStep step = step_of(texts[i]);
+        step.spelling = NULL;
         g_autofree char *text = kw_step_to_text(&step);
         g_assert_cmpstr(text, ==, texts[i]);
+        for (size_t k = 0; k < G_N_ELEMENTS(texts); k++) {
+            const KwStep other = step_of(texts[k]);
+            g_assert_cmpint(kw_step_equal(&step, &other), ==, i == k);
+        }
     }
 }
 

@@ -76,8 +76,8 @@ static void test_coarse_hull(void) {
     for (int i = 0; i < kw_model_count(hull); i++) {
         const KwObject *face = kw_model_object(hull, i);
         g_autoptr(GError) error = NULL;
-        g_autoptr(KwObject) edited = kw_object_with_steps(face, (const char *[]){"merge all", NULL},
-                                                          &face->options, NULL, &error);
+        g_autoptr(KwObject) edited =
+            kw_object_with_script(face, "merge all", &face->options, &error);
         g_assert_no_error(error);
         kw_model_put(coarse, edited);
         before += kw_spline_point_count(face->result);

@@ -42,7 +42,7 @@ static void check_version_1(const KwModel *model) {
     g_assert_true(kw_model_spline(model, 1)->space->knots[0]->periodic);
 
     g_autoptr(KwObject) edit = kw_object_measured(kw_model_object(model, 2), NULL, NULL);
-    g_assert_cmpstrv(edit->steps, ((const char *[]){"remove u 1/2", NULL}));
+    assert_history(edit, "remove u 1/2");
     g_assert_true(edit->options.method == KW_METHOD_L2 && edit->report.method == KW_METHOD_L2);
     g_assert_true(edit->options.boundary == KW_BOUNDARY_FREE);
     g_assert_cmpint(kw_spline_point_count(edit->original), ==, 3);
@@ -68,12 +68,12 @@ static void test_version_1_edits(void) {
     g_assert_cmpmem(point, sizeof point, ((double[]){0.5, 1, 2}), sizeof point);
 
     g_autoptr(KwObject) light = kw_object_measured(kw_model_object(model, 1), NULL, NULL);
-    g_assert_cmpstrv(light->steps, ((const char *[]){"simplify 0.5", "insert u 0.25", NULL}));
+    assert_history(light, "simplify 0.5; insert u 0.25");
     g_assert_cmpint(kw_space_function_count(light->simplified), ==, 2);
     g_assert_cmpfloat_with_epsilon(light->deviation.max, 0.25, 1e-12);
 
     const KwObject *local = kw_model_object(model, 2);
-    g_assert_cmpstrv(local->steps, ((const char *[]){"insert u 1 from 0 to 1", NULL}));
+    assert_history(local, "insert u 1 from 0 to 1");
     g_assert_cmpstr(kw_space_kind(local->original->space), ==, "tensor");
     g_assert_cmpstr(kw_space_kind(local->result->space), ==, "tspline");
     assert_same_shape(local->original, local->result);

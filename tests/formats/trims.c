@@ -35,8 +35,7 @@ static void test_curves_are_chained(void) {
 static void test_kept_through_edits(void) {
     g_autoptr(KwModel) model = sample_plate();
     const KwObject *plate = kw_model_object(model, 0);
-    g_autoptr(KwObject) edited =
-        kw_object_with_steps(plate, (const char *[]){"merge u", NULL}, &plate->options, NULL, NULL);
+    g_autoptr(KwObject) edited = kw_object_with_script(plate, "merge u", &plate->options, NULL);
     g_autoptr(KwObject) accepted = kw_object_with_original(edited, edited->result);
     g_autoptr(KwObject) renamed = kw_object_renamed(accepted, "other");
     g_assert_true(renamed->trims == plate->trims);

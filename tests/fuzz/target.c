@@ -1,6 +1,6 @@
 // The libFuzzer targets. KNOTWORK_FUZZ names one: steps, formula, csv, or a format's extension.
 #include "core/edit/fields/formula.h"
-#include "core/edit/steps/step-private.h"
+#include "core/edit/steps/text.h"
 #include "core/formats/kw/kw.h"
 #include "core/formats/points/points.h"
 #include "core/formats/text/json-packed.h"
@@ -26,7 +26,7 @@ static void apply_steps(const KwSpace *start, char *const *steps) {
     g_autoptr(KwSpace) space = kw_space_ref(start);
     for (; *steps && space && kw_space_function_count(space) <= MOST_FUNCTIONS; steps++) {
         KwStep step;
-        if (kw_step_parse(*steps, &step, NULL) && step.kind == KW_STEP_REBUILD &&
+        if (kw_step_parse(*steps, kw_typed_in(NULL), &step, NULL) && step.kind == KW_STEP_REBUILD &&
             step.spans > MOST_SPANS)
             return;
         g_autoptr(KwSpace) before = space;

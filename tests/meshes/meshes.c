@@ -53,8 +53,7 @@ static void test_vtu(void) {
         values[5 * i + 4] = 7;
     kw_spline_attach_field(spline, AWKWARD_NAME, 5, values);
     g_autoptr(KwObject) object = kw_object_new("patch", spline);
-    g_autoptr(KwObject) edited = kw_object_with_steps(object, (const char *[]){"merge all", NULL},
-                                                      &object->options, NULL, NULL);
+    g_autoptr(KwObject) edited = kw_object_with_script(object, "merge all", &object->options, NULL);
     g_autoptr(KwModel) model = kw_model_new(NULL);
     kw_model_put(model, edited);
     g_autoptr(KwModel) unmeasured = through_file(model, "a.kw");

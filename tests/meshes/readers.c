@@ -62,7 +62,7 @@ static void test_mixture(gconstpointer reader) {
     g_autoptr(KwSpline) grid = unit_grid(2, 2, 1);
     g_autoptr(KwSpline) arch = project_formula("x, y, x*(1 - x)", grid, (KwFunctionOptions){0});
     g_autoptr(KwObject) object = kw_object_new("arch", arch);
-    g_autoptr(KwObject) flat = kw_object_plus_step(object, "reduce all", NULL, NULL);
+    g_autoptr(KwObject) flat = kw_object_with_script(object, "reduce all", &object->options, NULL);
     g_autoptr(KwModel) model = model_of(circle);
     kw_model_add(model, "block", carrier);
     kw_model_put(model, flat);

@@ -1,6 +1,6 @@
 // Shells as STL: every edge of a triangle is run through once in each sense.
 #include "core/document/example-hull.h"
-#include "core/edit/steps/step-private.h"
+#include "core/edit/steps/tmesh.h"
 #include "core/formats/meshes/mesh-layout.h"
 #include "tests/meshes/facets.h"
 #include "tests/support/fields.h"

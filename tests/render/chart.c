@@ -87,8 +87,8 @@ static void test_hard_cases(void) {
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autoptr(KwSpline) spline = load_spline(names[i], 0);
         g_autoptr(KwObject) plain = kw_object_new(names[i], spline);
-        g_autoptr(KwObject) coarse = kw_object_with_steps(
-            plain, (const char *[]){"rebuild all 2 2", NULL}, &plain->options, NULL, NULL);
+        g_autoptr(KwObject) coarse =
+            kw_object_with_script(plain, "rebuild all 2 2", &plain->options, NULL);
         g_assert_cmpint(draw(plain, 800, 220, KW_ERROR_DISTANCE), >, 20);
         g_assert_cmpint(draw(coarse, 800, 220, KW_ERROR_DISTANCE), >, 20);
         g_assert_cmpint(draw(coarse, 300, 120, KW_ERROR_NORMAL), >, 5);

@@ -15,11 +15,6 @@ static GArray *all_ids(const KwModel *model) {
     return ids;
 }
 
-static KwModel *try_change(const KwModel *model, KwChange *given, GError **error) {
-    g_autoptr(KwChange) change = given;
-    return kw_change_apply(change, model, NULL, error);
-}
-
 static KwModel *changed(const KwModel *model, KwChange *change) {
     g_autoptr(GError) error = NULL;
     KwModel *next = try_change(model, change, &error);
@@ -167,8 +162,7 @@ static void other_knots_open_a_gap(GRand *rand) {
 }
 
 static void assert_steps(const KwModel *model, const char *expected) {
-    g_autofree char *steps = g_strjoinv("; ", kw_model_object(model, 0)->steps);
-    g_assert_cmpstr(steps, ==, expected);
+    assert_history(kw_model_object(model, 0), expected);
 }
 
 static KwModel *reopened(const KwModel *model) {
@@ -180,7 +174,7 @@ static void history(GRand *rand) {
     g_autoptr(KwModel) model = pair_of(rand, 2, false);
     g_autoptr(GArray) ids = all_ids(model);
     const bool tspline = g_rand_boolean(rand);
-    g_autoptr(KwModel) merged = changed(model, kw_change_step(ids, "merge all"));
+    g_autoptr(KwModel) merged = changed(model, step_change(ids, "merge all"));
     g_autoptr(KwModel) coarse = simplified(merged, ids, (KwSimplifyGoal){0.1, false}, NULL);
     assert_steps(coarse, "simplify 0.1");
     g_autoptr(KwModel) fine = simplified(coarse, ids, (KwSimplifyGoal){0.01, tspline}, NULL);
@@ -190,7 +184,7 @@ static void history(GRand *rand) {
     check_at_most("bound", object->deviation.bound, 0.01);
 
     // Searching again would be for one object alone, and so find other knots.
-    g_autoptr(KwModel) edited = changed(fine, kw_change_step(ids, "insert u 0.123"));
+    g_autoptr(KwModel) edited = changed(fine, step_change(ids, "insert u 0.123"));
     check_at_most("rms", kw_model_object(edited, 0)->deviation.rms / object->deviation.rms, 1.1);
     g_autoptr(KwModel) loaded = reopened(edited);
     assert_identical(kw_model_spline(loaded, 0), kw_model_spline(edited, 0));
@@ -238,14 +232,14 @@ static void test_refusals(void) {
     g_autoptr(KwModel) model = load_model(data_path("two-patches.kw"));
     const KwObject *object = kw_model_object(model, 0);
     g_autoptr(GError) error = NULL;
-    static const char *const refused[][4] = {
+    static const char *const refused[][2] = {
         {"positive tolerance", "simplify"},
         {"positive tolerance", "simplify 0"},
         {"positive tolerance", "simplify 1 quickly"},
-        {"first step", "merge u", "simplify 1"},
+        {"first step", "merge u;simplify 1"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(refused); i++) {
-        g_assert_null(kw_object_with_steps(object, refused[i] + 1, &object->options, NULL, &error));
+        g_assert_null(kw_object_with_script(object, refused[i][1], &object->options, &error));
         assert_refused(&error, refused[i][0]);
     }
 

@@ -64,9 +64,8 @@ static KwModel *stepped(const KwModel *model, const char *step) {
     g_autoptr(GArray) ids = g_array_new(false, false, sizeof(guint));
     for (int i = 0; i < kw_model_count(model); i++)
         g_array_append_vals(ids, &kw_model_object(model, i)->id, 1);
-    g_autoptr(KwChange) change = kw_change_step(ids, step);
     g_autoptr(GError) error = NULL;
-    KwModel *next = kw_change_apply(change, model, NULL, &error);
+    KwModel *next = try_typed(model, ids, step, &error);
     g_assert_no_error(error);
     return next;
 }

@@ -30,8 +30,7 @@ static KwModel *one_by_one(const KwModel *model, GArray *ids, char *const *steps
     KwModel *next = kw_model_ref(model);
     for (; next && *steps; steps++) {
         g_autoptr(KwModel) before = next;
-        g_autoptr(KwChange) change = kw_change_step(ids, *steps);
-        next = kw_change_apply(change, before, NULL, error);
+        next = try_typed(before, ids, *steps, error);
     }
     return next;
 }
@@ -57,7 +56,8 @@ static void test_same_results(void) {
             assert_identical(kw_model_spline(window, k), kw_model_spline(list, k));
         g_assert_cmpfloat(kw_model_gap(list, ids, 1e-9, NULL).width, ==, 0);
         if (outcome.simplified)
-            g_assert_true(g_str_has_prefix(kw_model_object(window, 2)->steps[0], "simplify 0.01"));
+            g_assert_cmpfloat(kw_steps_goal(kw_model_object(window, 2)->steps)->tolerance, ==,
+                              0.01);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "tests/support/support.h"
 
 #include "core/base/number.h"
+#include "core/edit/steps/text.h"
 #include "core/spline/field.h"
 
 #include <glib/gstdio.h>
@@ -110,6 +111,44 @@ KwKnots *knots_of(int degree, const char *text, bool periodic) {
 KwSpace *try_steps(const KwSpace *space, const char *steps, GError **error) {
     g_auto(GStrv) list = g_strsplit(steps, ";", -1);
     return kw_space_apply_steps(space, (const char *const *)list, error);
+}
+
+KwStep step_of(const char *text) {
+    KwStep step;
+    g_assert_true(kw_step_parse(text, kw_typed_in(NULL), &step, NULL));
+    return step;
+}
+
+char *steps_text(KwSteps steps) {
+    GString *all = g_string_new(NULL);
+    for (int i = 0; i < steps.count; i++) {
+        g_autofree char *text = kw_step_to_text(&steps.at[i]);
+        g_string_append_printf(all, i ? "; %s" : "%s", text);
+    }
+    return g_string_free(all, false);
+}
+
+void assert_history(const KwObject *object, const char *expected) {
+    g_autofree char *actual = steps_text(object->steps);
+    g_assert_cmpstr(actual, ==, expected);
+}
+
+KwModel *try_change(const KwModel *model, KwChange *change, GError **error) {
+    KwModel *next = kw_change_apply(change, model, NULL, error);
+    kw_change_free(change);
+    return next;
+}
+
+KwModel *try_typed(const KwModel *model, GArray *ids, const char *text, GError **error) {
+    KwStep step;
+    return kw_step_parse(text, kw_typed_in(kw_model_units(model)), &step, error)
+               ? try_change(model, kw_change_step(ids, &step), error)
+               : NULL;
+}
+
+KwChange *step_change(GArray *ids, const char *text) {
+    const KwStep step = step_of(text);
+    return kw_change_step(ids, &step);
 }
 
 KwSpline *project(const KwSpline *spline, const KwSpace *space, KwMethod method,

@@ -1,6 +1,7 @@
 // What all tests share: files, steps, and assertions about splines and refusals.
 #pragma once
 
+#include "core/document/change.h"
 #include "core/knotwork.h"
 #include "core/spline/spline-private.h"
 
@@ -28,6 +29,20 @@ KwKnots *knots_of(int degree, const char *text, bool periodic);
 
 // The space after `steps`, which semicolons separate.
 KwSpace *try_steps(const KwSpace *space, const char *steps, GError **error);
+
+// The step that `text` spells, which it borrows.
+KwStep step_of(const char *text);
+
+// What the steps spell, with "; " between them. The caller frees it.
+char *steps_text(KwSteps steps);
+void assert_history(const KwObject *object, const char *expected);
+
+// Takes `change`.
+KwModel *try_change(const KwModel *model, KwChange *change, GError **error);
+
+// As a step that is typed in the window.
+KwModel *try_typed(const KwModel *model, GArray *ids, const char *text, GError **error);
+KwChange *step_change(GArray *ids, const char *text);
 
 // `spline` projected onto the space after `steps`. Nothing may be refused.
 KwSpline *apply(const KwSpline *spline, const char *steps, KwMethod method, KwBoundary boundary);

@@ -1,5 +1,4 @@
 // Steps on T-meshes: the result is suitable, does what was asked, and adds little.
-#include "core/edit/steps/step-private.h"
 #include "core/spline/primitives.h"
 #include "core/tmesh/segments.h"
 #include "tests/support/property.h"
@@ -83,8 +82,7 @@ static void run_sequence(GRand *rand, int p, int q) {
         const bool kept = next->knots[0]->degree == p && next->knots[1]->degree == q &&
                           kw_space_function_count(next) < 60 * (p + q + 2);
         note(kept ? " %s;" : " (%s)", text);
-        KwStep step;
-        g_assert_true(kw_step_parse(text, &step, NULL));
+        const KwStep step = step_of(text);
         assert_suitable(next);
         if (names_a_knot(&step))
             check_effect(&step, space, next);

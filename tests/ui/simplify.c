@@ -14,7 +14,7 @@ static Spot on_slider(double x) {
 static double tolerance_now(void) {
     AWAIT(object_at(0)->simplified);
     const double tolerance = last_step_value(0, "simplify");
-    g_assert_null(object_at(0)->steps[1]);
+    g_assert_cmpint(object_at(0)->steps.count, ==, 1);
     g_assert_cmpfloat(object_at(0)->deviation.bound, <=, tolerance);
     return tolerance;
 }
@@ -35,7 +35,7 @@ static void test_slider(void) {
 
     click_at(on_strip(0, 0.37));
     settle();
-    g_assert_cmpuint(g_strv_length(object_at(0)->steps), ==, 2);
+    g_assert_cmpint(object_at(0)->steps.count, ==, 2);
     g_assert_true(object_at(0)->original == original);
 }
 

@@ -1,4 +1,5 @@
 // Lengths are shown with the model's unit, and may be typed with any.
+#include "core/edit/steps/text.h"
 #include "core/region/trim-curve.h"
 #include "render/scene/scale.h"
 #include "tests/ui/support/harness.h"
@@ -30,7 +31,9 @@ static void test_words(void) {
                                            {"simplify 2mm", "simplify 2mm"},
                                            {"insert u 0.5", "insert u 0.5"}};
     for (size_t i = 0; i < G_N_ELEMENTS(steps); i++) {
-        g_autofree char *shown = kw_words_step(steps[i][0], 3, "in");
+        KwStep step;
+        g_assert_true(kw_step_parse(steps[i][0], kw_typed_in("in"), &step, NULL));
+        g_autofree char *shown = kw_words_step(&step, 3, "in");
         g_assert_cmpstr(shown, ==, steps[i][1]);
     }
 }

@@ -28,7 +28,7 @@ void kw_action_set_switch(KwWindow *window, const char *name, bool on);
 void kw_action_set_enabled(gpointer window, const char *name, bool enabled);
 
 // What the action with this word, which may be a step, does to the objects that commands apply to.
-KwChange *kw_action_change(KwEditor *editor, const char *word);
+KwChange *kw_action_change(KwEditor *editor, const char *word, GError **error);
 
 // Each adds its actions ("win.…"), and keeps their states current.
 void kw_document_actions_attach(KwWindow *window);

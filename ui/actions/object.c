@@ -1,9 +1,10 @@
 // Actions that select, add and change objects.
 #include "core/base/number.h"
+#include "core/edit/steps/text.h"
 #include "core/spline/primitives.h"
 #include "ui/actions/catalogue.h"
 
-KwChange *kw_action_change(KwEditor *editor, const char *word) {
+KwChange *kw_action_change(KwEditor *editor, const char *word, GError **error) {
     g_autoptr(GArray) ids = kw_editor_targets(editor);
     KwProjectOptions options;
     if (kw_method_parse(word, &options.method, NULL))
@@ -16,11 +17,21 @@ KwChange *kw_action_change(KwEditor *editor, const char *word) {
         return kw_change_revert(ids);
     if (g_str_equal(word, "delete"))
         return kw_change_delete(ids);
-    return g_str_equal(word, "hide") ? kw_change_hide(ids, true) : kw_change_step(ids, word);
+    if (g_str_equal(word, "hide"))
+        return kw_change_hide(ids, true);
+    KwStep step;
+    return kw_step_parse(word, kw_typed_in(kw_editor_units(editor)), &step, error)
+               ? kw_change_step(ids, &step)
+               : NULL;
 }
 
 static void change_targets(KwWindow *window, const char *word) {
-    kw_editor_commit(kw_window_editor(window), kw_action_change(kw_window_editor(window), word));
+    g_autoptr(GError) error = NULL;
+    KwChange *change = kw_action_change(kw_window_editor(window), word, &error);
+    if (change)
+        kw_editor_commit(kw_window_editor(window), change);
+    else
+        kw_editor_notify(kw_window_editor(window), error->message);
 }
 
 static void take_all(KwWindow *window, const char *word) {

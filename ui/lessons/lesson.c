@@ -81,11 +81,9 @@ void kw_play_move_knot(double *values, int count, int index, double to, int part
 }
 
 KwObject *kw_play_edited(const char *name, const KwSpline *spline, const char *steps) {
-    g_auto(GStrv) list = g_strsplit(steps, ";", -1);
     g_autoptr(KwObject) plain = kw_object_new(name, spline);
-    return kw_object_with_steps(plain, (const char *const *)list,
-                                &(KwProjectOptions){KW_METHOD_BEZIER, KW_BOUNDARY_FREE}, NULL,
-                                NULL);
+    return kw_object_with_script(plain, steps,
+                                 &(KwProjectOptions){KW_METHOD_BEZIER, KW_BOUNDARY_FREE}, NULL);
 }
 
 KwObject *kw_play_projected(const char *name, const KwSpline *curve, const KwKnots *knots) {

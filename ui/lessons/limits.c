@@ -50,7 +50,7 @@ static void project(const KwPlay *play, double gap, KwObject *results[METHODS]) 
     g_autoptr(KwKnots) knots = knots_for(play, gap);
     results[0] = kw_play_projected("Curve", ((const State *)play->state)->source, knots);
     results[1] =
-        kw_object_with_steps(results[0], (const char *const *)results[0]->steps,
+        kw_object_with_steps(results[0], results[0]->steps,
                              &(KwProjectOptions){KW_METHOD_L2, KW_BOUNDARY_FREE}, NULL, NULL);
 }
 

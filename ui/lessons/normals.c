@@ -32,7 +32,7 @@ typedef struct {
 } State;
 
 static KwObject *refined(const KwPlay *play) {
-    static const char *const steps[] = {"subdivide all", "subdivide all", NULL};
+    const KwStep halving = {.kind = KW_STEP_SUBDIVIDE, .direction = KW_ALL_DIRECTIONS};
     State *state = play->state;
     if (play->solid && !state->hull) {
         g_autoptr(KwSpline) hull = kw_hull_new();
@@ -40,8 +40,9 @@ static KwObject *refined(const KwPlay *play) {
     }
     g_autoptr(KwObject) plain =
         play->solid ? kw_object_ref(state->hull) : kw_object_new("Curve", state->curve);
-    return kw_object_with_steps(plain, steps + 2 - play->values[HALVINGS], &plain->options, NULL,
-                                NULL);
+    return kw_object_with_steps(plain,
+                                (KwSteps){(KwStep[]){halving, halving}, play->values[HALVINGS]},
+                                &plain->options, NULL, NULL);
 }
 
 static void update(KwPlay *play, int cause) {

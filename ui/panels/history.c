@@ -33,7 +33,7 @@ static void on_delete(GtkWidget *button, KwEditor *editor) {
         kw_editor_commit(editor, change);
 }
 
-static GtkWidget *new_row(KwEditor *editor, const char *stored) {
+static GtkWidget *new_row(KwEditor *editor, const KwStep *stored) {
     g_autofree char *step = kw_words_step(stored, DBL_DIG, kw_editor_units(editor));
     g_autofree char *brief = kw_words_step(stored, 3, kw_editor_units(editor));
     // A knot's first digits are enough to know it by; the tooltip has the rest.
@@ -61,14 +61,13 @@ static void update(KwPanel *panel, KwChanged changed) {
         return;
 
     // The rows that are still right stay, and with them the scroll position.
-    int kept = 0;
-    while (!(changed & KW_CHANGED_LOADED) && active && self->listed && active->steps[kept] &&
-           g_strcmp0(active->steps[kept], self->listed->steps[kept]) == 0)
-        kept++;
+    const int kept = !(changed & KW_CHANGED_LOADED) && active && self->listed
+                         ? kw_steps_shared(active->steps, self->listed->steps)
+                         : 0;
     for (GtkListBoxRow *row = NULL; (row = gtk_list_box_get_row_at_index(self->steps, kept));)
         gtk_list_box_remove(self->steps, GTK_WIDGET(row));
-    for (int i = kept; active && active->steps[i]; i++)
-        gtk_list_box_append(self->steps, new_row(editor, active->steps[i]));
+    for (int i = kept; active && i < active->steps.count; i++)
+        gtk_list_box_append(self->steps, new_row(editor, &active->steps.at[i]));
     gtk_label_set_text(self->owner, active ? active->name : "");
 
     g_clear_pointer(&self->listed, kw_object_unref);

@@ -62,7 +62,7 @@ static KwChange *change_of_action(GtkWidget *button, KwEditor *editor) {
     if (GTK_IS_TOGGLE_BUTTON(button) && gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(button)))
         return NULL;
     GVariant *word = gtk_actionable_get_action_target_value(GTK_ACTIONABLE(button));
-    return kw_action_change(editor, g_variant_get_string(word, NULL));
+    return kw_action_change(editor, g_variant_get_string(word, NULL), NULL);
 }
 
 void kw_preview_action_on_hover(gpointer button, KwEditor *editor) {

@@ -35,10 +35,10 @@ static void compare_method(Comparison *comparison, int rival, GCancellable *canc
     for (guint i = 0; i < comparison->objects->len; i++) {
         const KwObject *object = g_ptr_array_index(comparison->objects, i);
         const KwProjectOptions options = {METHODS[rival], object->options.boundary};
-        KwObject *result = object->options.method == options.method
-                               ? kw_object_ref(object)
-                               : kw_object_with_steps(object, (const char *const *)object->steps,
-                                                      &options, cancellable, NULL);
+        KwObject *result =
+            object->options.method == options.method
+                ? kw_object_ref(object)
+                : kw_object_with_steps(object, object->steps, &options, cancellable, NULL);
         if (!result) {
             comparison->texts[rival][0] = g_strdup(_("fails"));
             return;

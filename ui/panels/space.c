@@ -1,5 +1,6 @@
 // Steps on whole directions, and steps that are typed.
 #include "core/base/language.h"
+#include "core/edit/steps/text.h"
 #include "core/spline/spline-private.h"
 #include "ui/panels/hover.h"
 #include "ui/panels/panel.h"
@@ -27,19 +28,21 @@ struct _KwSpacePanel {
 
 G_DEFINE_FINAL_TYPE(KwSpacePanel, kw_space_panel, KW_TYPE_PANEL)
 
-static KwChange *step_on_targets(KwEditor *editor, const char *step) {
+static KwChange *step_on_targets(KwEditor *editor, const KwStep *step) {
     g_autoptr(GArray) ids = kw_editor_targets(editor);
     return kw_change_step(ids, step);
 }
 
 typedef struct {
-    const char *verb, *icon, *tooltip;
+    KwStepKind kind;
+    const char *icon, *tooltip;
 } Button;
 
-static GtkWidget *new_button(KwSpacePanel *self, const Button *kind, int direction) {
-    g_autofree char *step = g_strconcat(kind->verb, " ", kw_direction_name(direction), NULL);
-    g_autofree char *name = g_strdup_printf(_(kind->tooltip), kw_direction_name(direction));
-    GtkWidget *button = gtk_button_new_from_icon_name(kind->icon);
+static GtkWidget *new_button(KwSpacePanel *self, const Button *look, int direction) {
+    g_autofree char *step =
+        kw_step_to_text(&(KwStep){.kind = look->kind, .direction = direction, .degree = 1});
+    g_autofree char *name = g_strdup_printf(_(look->tooltip), kw_direction_name(direction));
+    GtkWidget *button = gtk_button_new_from_icon_name(look->icon);
     gtk_widget_set_name(button, step);
     gtk_widget_add_css_class(button, "flat");
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", step);
@@ -51,10 +54,10 @@ static GtkWidget *new_button(KwSpacePanel *self, const Button *kind, int directi
 
 static void attached(KwPanel *panel) {
     static const Button buttons[COLUMNS][2] = {
-        {{"reduce", "list-remove-symbolic", N_("Lower the degree in %s (p-coarsening)")},
-         {"elevate", "list-add-symbolic", N_("Raise the degree in %s (p-refinement)")}},
-        {{"merge", "list-remove-symbolic", N_("Merge pairs of spans in %s (h-coarsening)")},
-         {"subdivide", "list-add-symbolic", N_("Halve every span in %s (h-refinement)")}},
+        {{KW_STEP_REDUCE, "list-remove-symbolic", N_("Lower the degree in %s (p-coarsening)")},
+         {KW_STEP_ELEVATE, "list-add-symbolic", N_("Raise the degree in %s (p-refinement)")}},
+        {{KW_STEP_MERGE, "list-remove-symbolic", N_("Merge pairs of spans in %s (h-coarsening)")},
+         {KW_STEP_SUBDIVIDE, "list-add-symbolic", N_("Halve every span in %s (h-refinement)")}},
     };
     KwSpacePanel *self = KW_SPACE_PANEL(panel);
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
@@ -137,11 +140,11 @@ static KwChange *rebuild_change(KwSpacePanel *self) {
          !gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(button));
          button = gtk_widget_get_next_sibling(button))
         choice++;
-    g_autofree char *step =
-        g_strdup_printf("rebuild %s %d %d", choice == 0 ? "all" : kw_direction_name(choice - 1),
-                        gtk_spin_button_get_value_as_int(self->rebuild_degree),
-                        gtk_spin_button_get_value_as_int(self->rebuild_spans));
-    return step_on_targets(kw_panel_editor(self), step);
+    const KwStep step = {.kind = KW_STEP_REBUILD,
+                         .direction = choice == 0 ? KW_ALL_DIRECTIONS : choice - 1,
+                         .degree = gtk_spin_button_get_value_as_int(self->rebuild_degree),
+                         .spans = gtk_spin_button_get_value_as_int(self->rebuild_spans)};
+    return step_on_targets(kw_panel_editor(self), &step);
 }
 
 static void preview_rebuild(KwSpacePanel *self) {
@@ -160,7 +163,7 @@ static void on_rebuild(KwSpacePanel *self) {
 }
 
 // The chosen tool supplies the verb where the text has none, and the direction too.
-static char *typed_step(KwSpacePanel *self, GError **error) {
+static char *typed_text(KwSpacePanel *self, GError **error) {
     KwToolbox *toolbox = kw_panel_toolbox(self);
     g_autofree char *text =
         kw_words_with_points(gtk_editable_get_text(GTK_EDITABLE(self->typed)), error);
@@ -178,17 +181,24 @@ static char *typed_step(KwSpacePanel *self, GError **error) {
 static void on_typing(KwSpacePanel *self) {
     if (kw_toolbox_tool(kw_panel_toolbox(self))->type)
         return;
-    g_autofree char *step = typed_step(self, NULL);
+    KwEditor *editor = kw_panel_editor(self);
+    g_autofree char *text = typed_text(self, NULL);
     // The pointer may rest on a view, where its tool has another step on offer.
     kw_toolbox_hover(kw_panel_toolbox(self), NULL);
-    if (!step || !*step) {
+    if (!text || !*text) {
         end_preview(self);
         return;
     }
-    g_autofree char *shown = kw_words_step(step, 6, kw_editor_units(kw_panel_editor(self)));
+    g_autoptr(GError) error = NULL;
+    KwStep step;
+    if (!kw_step_parse(text, kw_typed_in(kw_editor_units(editor)), &step, &error)) {
+        kw_editor_preview_refusal(editor, error);
+        return;
+    }
+    g_autofree char *shown = kw_words_step(&step, 6, kw_editor_units(editor));
     g_autofree char *hint = g_strdup_printf(_("Enter applies “%s” · Escape cancels"), shown);
-    kw_editor_preview(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));
-    kw_editor_point_out(kw_panel_editor(self), NULL, hint);
+    kw_editor_preview(editor, step_on_targets(editor, &step));
+    kw_editor_point_out(editor, NULL, hint);
 }
 
 // The text stays selected: it can be corrected if it is refused, or else typed over.
@@ -201,11 +211,15 @@ static void on_typed(KwSpacePanel *self) {
         return;
     }
     g_autoptr(GError) error = NULL;
-    g_autofree char *step = typed_step(self, &error);
-    if (!step)
-        kw_editor_notify(kw_panel_editor(self), error->message);
-    else if (*step)
-        kw_editor_commit(kw_panel_editor(self), step_on_targets(kw_panel_editor(self), step));
+    KwEditor *editor = kw_panel_editor(self);
+    g_autofree char *text = typed_text(self, &error);
+    KwStep step;
+    if (text && *text && kw_step_parse(text, kw_typed_in(kw_editor_units(editor)), &step, &error))
+        kw_editor_commit(editor, step_on_targets(editor, &step));
+    if (error) {
+        kw_editor_end_preview(editor);
+        kw_editor_notify(editor, error->message);
+    }
     gtk_editable_select_region(GTK_EDITABLE(self->typed), 0, -1);
 }
 

@@ -163,16 +163,15 @@ char *kw_tool_knot_name(int direction, double value) {
 
 static KwChange *change_on_offer(const KwToolContext *context) {
     g_autoptr(GArray) ids = kw_ids_of(context->object);
-    return kw_change_step(ids, context->step);
+    return kw_change_step(ids, &context->step);
 }
 
 void kw_tool_offer(KwToolContext *context, guint object, const KwStep *step, KwIntent intent,
                    const char *hint) {
-    g_autofree char *text = kw_step_to_text(step);
-    if (object == context->object && g_strcmp0(text, context->step) == 0)
+    if (context->offering && object == context->object && kw_step_equal(step, &context->step))
         return;
-    g_free(context->step);
-    context->step = g_steal_pointer(&text);
+    context->offering = true;
+    context->step = *step;
     context->object = object;
     kw_editor_preview(context->editor, change_on_offer(context));
     const KwHighlight highlight = kw_tool_highlight(context, object, step, intent);
@@ -190,7 +189,7 @@ static char *obstacle(const KwToolContext *context, const KwPointer *pointer) {
 }
 
 void kw_tool_withdraw(KwToolContext *context, const KwPointer *pointer) {
-    g_clear_pointer(&context->step, g_free);
+    context->offering = false;
     kw_editor_end_preview(context->editor);
     KwHighlight highlight = {0};
     if (object_under(context, pointer)) {
@@ -203,10 +202,10 @@ void kw_tool_withdraw(KwToolContext *context, const KwPointer *pointer) {
 }
 
 void kw_tool_take(KwToolContext *context) {
-    if (!context->step)
+    if (!context->offering)
         return;
     KwChange *change = change_on_offer(context);
-    g_clear_pointer(&context->step, g_free);
+    context->offering = false;
     kw_editor_commit(context->editor, change);
     kw_editor_activate(context->editor, context->object);
 }
@@ -214,7 +213,7 @@ void kw_tool_take(KwToolContext *context) {
 void kw_tool_click(KwToolContext *context, const KwPointer *pointer) {
     context->tool->hover(context, pointer);
     g_autofree char *reason = obstacle(context, pointer);
-    if (!context->step && pointer->hit.object)
+    if (!context->offering && pointer->hit.object)
         kw_editor_notify(context->editor,
                          reason ? reason
                                 : _("There is no interior knot here; the ends of a spline stay"));

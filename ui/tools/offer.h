@@ -1,7 +1,6 @@
 // What the tools share: finding knots under the pointer, and offering a step on them.
 #pragma once
 
-#include "core/edit/steps/step-private.h"
 #include "ui/tools/tool.h"
 
 // The space of the committed result under the pointer; NULL if there is none, or it has no knots.

@@ -29,7 +29,8 @@ typedef struct {
     bool local; // on a surface, knot tools edit cells and edges instead of whole lines
 
     // The step on offer, and its object; see kw_tool_offer().
-    char *step;
+    bool offering;
+    KwStep step;
     guint object;
 } KwToolContext;
 

@@ -28,7 +28,6 @@ static void kw_toolbox_finalize(GObject *object) {
     KwToolbox *self = KW_TOOLBOX(object);
     g_object_unref(self->context.editor);
     g_free(self->context.state);
-    g_free(self->context.step);
     G_OBJECT_CLASS(kw_toolbox_parent_class)->finalize(object);
 }
 
@@ -59,7 +58,7 @@ static void on_editor_changed(KwToolbox *self, KwChanged changed) {
         kw_toolbox_choose(self, self->context.tool);
     } else if (changed & KW_CHANGED_MODEL) {
         self->held = 0;
-        g_clear_pointer(&self->context.step, g_free);
+        self->context.offering = false;
         kw_editor_point_out(self->context.editor, NULL, kw_tool_hint(&self->context));
     }
 }
@@ -159,7 +158,7 @@ bool kw_toolbox_type(KwToolbox *self, const char *text) {
 bool kw_toolbox_key(KwToolbox *self, KwToolKey key) {
     if (self->context.tool->key && self->context.tool->key(&self->context, key))
         return true;
-    if (key != KW_KEY_ESCAPE || (!self->held && !self->context.step))
+    if (key != KW_KEY_ESCAPE || (!self->held && !self->context.offering))
         return false;
     self->held = 0;
     self->resting = true;

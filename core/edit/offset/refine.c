@@ -1,7 +1,7 @@
 #include "core/edit/offset/refine.h"
 
 #include "core/basis/breaks.h"
-#include "core/edit/steps/step-private.h"
+#include "core/edit/steps/tmesh.h"
 
 // A direction is halved where the error varies along it by this share of its strongest variation.
 static const double RELEVANT = 0.4;

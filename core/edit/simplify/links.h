@@ -4,7 +4,7 @@
 // still agree on it if they are given the same knots along it.
 #pragma once
 
-#include "core/edit/simplify/simplify.h"
+#include "core/edit/simplify/patch.h"
 
 typedef struct {
     int patch, direction;

@@ -1,7 +1,6 @@
 core_sources += files(
   'cluster.c',
   'cuts.c',
-  'entry.c',
   'layout.c',
   'links.c',
   'profile.c',

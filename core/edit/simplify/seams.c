@@ -2,8 +2,8 @@
 
 #include "core/base/vector.h"
 #include "core/basis/overlay.h"
+#include "core/edit/simplify/patch.h"
 #include "core/edit/simplify/profile.h"
-#include "core/edit/simplify/simplify.h"
 #include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
 

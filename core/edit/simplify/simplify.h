@@ -2,25 +2,8 @@
 // which the projection of a spline stays within a given distance. docs/simplify.md has the method.
 #pragma once
 
-#include "core/measure/measure.h"
-#include "core/project/project.h"
-
-typedef struct {
-    double tolerance; // in model units
-    bool tspline;     // surfaces that are not periodic become T-splines
-} KwSimplifyGoal;
-
-// One spline of a model. The caller sets the first three members.
-typedef struct {
-    const KwSpline *original;
-    KwProjectOptions options;
-    bool fixed; // it stays as it is, and so do the edges that others share with it
-
-    KwSpline *result; // NULL if it is fixed
-    KwProjectReport report;
-    KwDeviation deviation;
-    bool held; // it kept knots for the sake of an edge that cannot change
-} KwSimplifyPatch;
+#include "core/edit/simplify/goal.h"
+#include "core/edit/simplify/patch.h"
 
 // How far a search has come, in thousandths. Any thread may read it with g_atomic_int_get().
 typedef struct {
@@ -37,16 +20,6 @@ enum {
 bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
                  KwSimplifyProgress *progress, GCancellable *cancellable, GError **error);
 void kw_simplify_clear(KwSimplifyPatch *patches, int count);
-
-static inline bool kw_options_equal(KwProjectOptions a, KwProjectOptions b) {
-    return a.method == b.method && a.boundary == b.boundary;
-}
-
-// On a space that the search has found, KW_METHOD_AUTO means least squares.
-static inline KwProjectOptions kw_simplify_options(KwProjectOptions options) {
-    options.method = options.method == KW_METHOD_AUTO ? KW_METHOD_L2 : options.method;
-    return options;
-}
 
 // About how many control points kw_simplify() would leave, without T-splines, in all patches that
 // are not fixed: one number for each of `steps` ascending tolerances. The search is brief and

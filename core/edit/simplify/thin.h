@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/edit/simplify/listener.h"
-#include "core/edit/simplify/simplify.h"
+#include "core/edit/simplify/patch.h"
 
 // Thins the mesh of `start`, a surface without periodic directions that is within the tolerance of
 // the original of `patch`. What is found becomes the result if it has fewer control points than

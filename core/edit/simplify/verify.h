@@ -1,7 +1,7 @@
 // The guarantee: whatever the search proposes is projected and measured before it is taken.
 #pragma once
 
-#include "core/edit/simplify/simplify.h"
+#include "core/edit/simplify/patch.h"
 
 // Makes the projection onto `space` the result of `patch`, and returns its bound. Infinite, with
 // the patch as it was, where the projection is refused or cancelled or has more control points.

@@ -1,8 +1,9 @@
 // What each step does to the knots of one direction.
+#include "core/edit/steps/knots.h"
+
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/edit/steps/step-private.h"
 #include "core/spline/space-private.h"
 
 #include <math.h>

@@ -1,4 +1,5 @@
 core_sources += files(
+  'apply.c',
   'knots.c',
   'step.c',
   'text.c',

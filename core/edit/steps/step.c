@@ -1,99 +1,66 @@
-#include "core/edit/steps/step-private.h"
+#include "core/edit/steps/step.h"
 
-#include "core/base/fail.h"
-#include "core/base/language.h"
-#include "core/spline/tspline.h"
-
-#include <math.h>
-
-// Counts ahead, because the knots of one direction alone can take hundreds of megabytes.
-static bool check_rebuild(const KwSpace *space, const KwStep *step, GError **error) {
-    double points = kw_space_function_count(space);
-    for (int d = 0; d < space->directions; d++)
-        if (step->direction == d || step->direction == KW_ALL_DIRECTIONS)
-            points = points / space->knots[d]->count * ((double)step->spans + step->degree);
-    return (space->tspline ? kw_tmesh_check_size : kw_space_check_size)(points, error);
+static bool same_range(const double a[2], const double b[2]) {
+    return a[0] == b[0] && a[1] == b[1];
 }
 
-static bool check_applies(const KwSpace *space, const KwStep *step, GError **error) {
-    if (!kw_space_check_knots(space, error))
+bool kw_step_equal(const KwStep *a, const KwStep *b) {
+    if (a->kind != b->kind || a->direction != b->direction || a->local != b->local)
         return false;
-    if (step->direction >= space->directions)
-        return kw_fail(error, KW_ERROR_REFUSED, "a %s has no direction %s",
-                       _(kw_directions_noun(space->directions)),
-                       kw_direction_name(step->direction));
-    if (space->directions != 2 && (step->local || step->kind == KW_STEP_TO_TSPLINE))
-        return kw_fail(error, KW_ERROR_REFUSED, "only a surface can be a T-spline");
-    return step->kind != KW_STEP_REBUILD || check_rebuild(space, step, error);
+    switch (a->kind) {
+    case KW_STEP_SUBDIVIDE:
+    case KW_STEP_MERGE:
+        return !a->local ||
+               (same_range(a->region[0], b->region[0]) && same_range(a->region[1], b->region[1]));
+    case KW_STEP_ELEVATE:
+    case KW_STEP_REDUCE:
+    case KW_STEP_REBUILD:
+        return a->degree == b->degree && a->spans == b->spans;
+    case KW_STEP_SIMPLIFY:
+        return kw_goal_equal(a->goal, b->goal);
+    default:
+        return a->all_knots == b->all_knots && a->knot == b->knot &&
+               (a->kind != KW_STEP_MOVE || a->destination == b->destination) &&
+               (!a->local || same_range(a->stretch, b->stretch));
+    }
 }
 
-KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **error) {
-    g_return_val_if_fail(space && text, NULL);
-    KwStep step;
-    if (!kw_step_parse(text, &step, error) || !check_applies(space, &step, error))
-        return NULL;
-    if (step.kind == KW_STEP_TO_TENSOR)
-        return space->tspline ? kw_space_to_tensor(space, error) : kw_space_ref(space);
-    if (space->tspline || step.local || step.kind == KW_STEP_TO_TSPLINE) {
-        g_autoptr(KwSpace) mesh = kw_space_to_tspline(space, NULL, error);
-        return !mesh || step.kind == KW_STEP_TO_TSPLINE ? g_steal_pointer(&mesh)
-                                                        : kw_step_apply_to_mesh(&step, mesh, error);
-    }
-
-    g_autoptr(GPtrArray) edited = g_ptr_array_new_with_free_func((GDestroyNotify)kw_breaks_free);
-    double points = 1;
-    for (int d = 0; d < space->directions; d++) {
-        KwBreaks *breaks = kw_breaks_of(space->knots[d]);
-        g_ptr_array_add(edited, breaks);
-        if ((step.direction == d || step.direction == KW_ALL_DIRECTIONS) &&
-            !kw_step_edit(&step, d, breaks, error))
-            return NULL;
-        points *= (double)kw_breaks_function_count(breaks);
-        if (!kw_space_check_size(points, error))
-            return NULL;
-    }
-
-    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
-    for (int d = 0; d < space->directions; d++)
-        knots[d] = kw_breaks_to_knots(g_ptr_array_index(edited, d));
-    return kw_space_take(space->directions, knots);
+static KwStep copy_of(const KwStep *step) {
+    KwStep copy = *step;
+    copy.spelling = g_strdup(step->spelling);
+    return copy;
 }
 
-// Looks through the subdivisions that `steps` starts with, so that a series that ends beyond the
-// size limit is refused before it has filled the memory. Returns the step after them, or NULL.
-static const char *const *check_subdivisions(const KwSpace *space, const char *const *steps,
-                                             GError **error) {
-    int times[KW_MAX_DIRECTIONS] = {0};
-    KwStep step;
-    for (; *steps && kw_step_parse(*steps, &step, NULL) && step.kind == KW_STEP_SUBDIVIDE &&
-           !step.local;
-         steps++) {
-        double points = space->tspline ? space->tspline->cells : 1;
-        for (int d = 0; d < space->directions; d++) {
-            times[d] += step.direction == d || step.direction == KW_ALL_DIRECTIONS;
-            points *= space->tspline ? exp2(times[d])
-                                     : kw_step_subdivided_count(space->knots[d], times[d]);
-        }
-        if (!(space->tspline ? kw_tmesh_check_size : kw_space_check_size)(points, error)) {
-            g_prefix_error(error, "“%s”: ", *steps);
-            return NULL;
-        }
-    }
-    return steps;
+void kw_steps_append(KwSteps *steps, const KwStep *step) {
+    steps->at = g_renew(KwStep, steps->at, steps->count + 1);
+    steps->at[steps->count++] = copy_of(step);
 }
 
-KwSpace *kw_space_apply_steps(const KwSpace *space, const char *const *steps, GError **error) {
-    g_return_val_if_fail(space && steps, NULL);
-    KwSpace *current = kw_space_ref(space);
-    for (const char *const *unchecked = steps; current && *steps; steps++) {
-        g_autoptr(KwSpace) before = current;
-        if (steps >= unchecked)
-            unchecked = check_subdivisions(before, steps, error);
-        if (!unchecked)
-            return NULL;
-        current = kw_space_apply_step(before, *steps, error);
-        if (!current)
-            g_prefix_error(error, "“%s”: ", *steps);
-    }
-    return current;
+KwSteps kw_steps_copy(KwSteps steps) {
+    const KwSteps copy = {g_new(KwStep, steps.count), steps.count};
+    for (int i = 0; i < steps.count; i++)
+        copy.at[i] = copy_of(&steps.at[i]);
+    return copy;
+}
+
+void kw_steps_clear(KwSteps *steps) {
+    for (int i = 0; i < steps->count; i++)
+        g_free((char *)steps->at[i].spelling);
+    g_free(steps->at);
+    *steps = (KwSteps){0};
+}
+
+KwSteps kw_steps_part(KwSteps steps, int from, int to) {
+    return (KwSteps){from < to ? steps.at + from : NULL, to - from};
+}
+
+int kw_steps_shared(KwSteps a, KwSteps b) {
+    int count = 0;
+    while (count < MIN(a.count, b.count) && kw_step_equal(&a.at[count], &b.at[count]))
+        count++;
+    return count;
+}
+
+const KwSimplifyGoal *kw_steps_goal(KwSteps steps) {
+    return steps.count > 0 && steps.at[0].kind == KW_STEP_SIMPLIFY ? &steps.at[0].goal : NULL;
 }

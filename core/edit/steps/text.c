@@ -1,15 +1,17 @@
-// Steps to and from text.
+#include "core/edit/steps/text.h"
+
 #include "core/base/fail.h"
+#include "core/base/length.h"
 #include "core/base/number.h"
 #include "core/basis/knots-private.h"
-#include "core/edit/steps/step-private.h"
 
 #include <math.h>
 #include <string.h>
 
 // Each letter of `arguments` is one word: d a direction, D that or "all"; t a knot, T that or
 // "all"; m where it moves; n an optional change of degree; p a degree; s a number of spans;
-// L an optional "from A to B"; and R an optional "in A to B by C to D".
+// L an optional "from A to B"; R an optional "in A to B by C to D"; and g all the
+// words of a goal.
 static const struct {
     const char *verb, *arguments, *usage;
 } GRAMMAR[KW_STEP_KINDS] = {
@@ -25,6 +27,7 @@ static const struct {
     [KW_STEP_REBUILD] = {"rebuild", "Dps", "rebuild u|v|w|all DEGREE SPANS"},
     [KW_STEP_TO_TSPLINE] = {"to-tspline", "", "to-tspline"},
     [KW_STEP_TO_TENSOR] = {"to-tensor", "", "to-tensor"},
+    [KW_STEP_SIMPLIFY] = {"simplify", "g", "simplify T [tspline]"},
 };
 
 static bool parse_direction(const char *word, bool allow_all, int *direction, GError **error) {
@@ -107,27 +110,47 @@ static bool parse_arguments(char **words, KwStep *step, GError **error) {
     return !*words || kw_fail(error, KW_ERROR_SYNTAX, "“%s” is one word too many", *words);
 }
 
-GStrv kw_step_words(const char *text) {
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    g_autofree char *lower = g_ascii_strdown(valid, -1);
-    return g_regex_split_simple("\\s+", g_strstrip(lower), 0, 0);
-}
-
-bool kw_step_parse(const char *text, KwStep *step, GError **error) {
-    g_auto(GStrv) words = kw_step_words(text);
-    if (!words[0])
-        return kw_fail(error, KW_ERROR_SYNTAX, "the step is empty");
-    if (g_str_equal(words[0], "simplify"))
+// `words` follow the verb.
+static bool parse_goal(char **words, KwTextOrigin origin, KwStep *step, GError **error) {
+    if (origin.kind == KW_TEXT_FOR_SPACE)
         return kw_fail(error, KW_ERROR_UNSUPPORTED,
                        "simplifying needs the shape, and cannot be done on a space alone; use the "
                        "window or knotwork-cli");
+    const guint count = g_strv_length(words);
+    step->goal.tspline = count > 0 && g_str_equal(words[count - 1], "tspline");
+    if (step->goal.tspline)
+        g_clear_pointer(&words[count - 1], g_free);
+    g_autofree char *text = g_strjoinv(" ", words);
+    g_autoptr(GError) cause = NULL;
+    KwLength length;
+    if (!*text || !kw_length_parse(text, &length, &cause) || length.value <= 0)
+        return kw_fail(error, KW_ERROR_SYNTAX,
+                       "“%s”: %s%swrite “simplify T [tspline]”, with a positive tolerance T",
+                       step->spelling, cause ? cause->message : "", cause ? "; " : "");
+    step->has_unit = length.unit != NULL;
+    if (step->has_unit && origin.kind == KW_TEXT_STORED)
+        return kw_fail(error, KW_ERROR_SYNTAX,
+                       "“%s”: a history holds the tolerance as a bare number, in the model's unit",
+                       step->spelling);
+    return kw_length_in(length, origin.units, &step->goal.tolerance, error);
+}
+
+bool kw_step_parse(const char *text, KwTextOrigin origin, KwStep *step, GError **error) {
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_autofree char *lower = g_ascii_strdown(valid, -1);
+    g_auto(GStrv) words = g_regex_split_simple("\\s+", g_strstrip(lower), 0, 0);
+    *step = (KwStep){.direction = KW_ALL_DIRECTIONS, .degree = 1, .spelling = text};
+    if (!words[0])
+        return kw_fail(error, KW_ERROR_SYNTAX, "the step is empty");
 
     g_autoptr(GString) verbs = g_string_new(NULL);
     for (KwStepKind kind = 0; kind < KW_STEP_KINDS; kind++) {
         g_string_append_printf(verbs, kind ? ", %s" : "%s", GRAMMAR[kind].verb);
         if (!g_str_equal(words[0], GRAMMAR[kind].verb))
             continue;
-        *step = (KwStep){.kind = kind, .direction = KW_ALL_DIRECTIONS, .degree = 1};
+        step->kind = kind;
+        if (kind == KW_STEP_SIMPLIFY)
+            return parse_goal(words + 1, origin, step, error);
         g_autoptr(GError) cause = NULL;
         if (parse_arguments(words + 1, step, &cause))
             return true;
@@ -135,8 +158,22 @@ bool kw_step_parse(const char *text, KwStep *step, GError **error) {
             return kw_fail(error, cause->code, "%s", cause->message);
         return kw_fail(error, cause->code, "%s; write “%s”", cause->message, GRAMMAR[kind].usage);
     }
-    return kw_fail(error, KW_ERROR_SYNTAX, "“%s” is not a step; the steps are %s, simplify",
-                   words[0], verbs->str);
+    return kw_fail(error, KW_ERROR_SYNTAX, "“%s” is not a step; the steps are %s", words[0],
+                   verbs->str);
+}
+
+bool kw_steps_parse(const char *const *texts, KwTextOrigin origin, KwSteps *steps, GError **error) {
+    for (; *texts; texts++) {
+        KwStep step;
+        if (!kw_step_parse(*texts, origin, &step, error)) {
+            // The refusal of a goal quotes it already.
+            if (step.kind != KW_STEP_SIMPLIFY || origin.kind == KW_TEXT_FOR_SPACE)
+                kw_step_blame(&step, error);
+            return false;
+        }
+        kw_steps_append(steps, &step);
+    }
+    return true;
 }
 
 static void append_range(GString *text, const char *opening, const double range[2]) {
@@ -162,6 +199,10 @@ static void append_argument(GString *text, char argument, const KwStep *step) {
     case 's':
         g_string_append_printf(text, " %d", step->spans);
         break;
+    case 'g':
+        g_string_append_printf(text, " %s%s", kw_number(step->goal.tolerance).text,
+                               step->goal.tspline ? " tspline" : "");
+        break;
     case 'L':
         if (step->local)
             append_range(text, "from", step->stretch);
@@ -177,8 +218,15 @@ static void append_argument(GString *text, char argument, const KwStep *step) {
 }
 
 char *kw_step_to_text(const KwStep *step) {
+    if (step->spelling)
+        return g_strdup(step->spelling);
     GString *text = g_string_new(GRAMMAR[step->kind].verb);
     for (const char *argument = GRAMMAR[step->kind].arguments; *argument; argument++)
         append_argument(text, *argument, step);
     return g_string_free(text, false);
+}
+
+void kw_step_blame(const KwStep *step, GError **error) {
+    g_autofree char *text = kw_step_to_text(step);
+    g_prefix_error(error, "“%s”: ", text);
 }

@@ -1,8 +1,10 @@
 // What each step does to a T-mesh.
+#include "core/edit/steps/tmesh.h"
+
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/edit/steps/step-private.h"
+#include "core/edit/steps/knots.h"
 #include "core/project/mesh-transfer.h"
 #include "core/tmesh/move.h"
 #include "core/tmesh/repair.h"

@@ -1,6 +1,7 @@
 // Writing .kw files, one control point a line so that changes show in a diff.
 #include "core/formats/kw/kw.h"
 
+#include "core/edit/steps/text.h"
 #include "core/formats/kw/space.h"
 #include "core/formats/text/json.h"
 #include "core/spline/field.h"
@@ -55,9 +56,10 @@ static void write_spline(GString *text, int indent, const KwSpline *spline) {
 
 static void write_edit(GString *text, int indent, const KwObject *object) {
     g_string_append(text, "{\"steps\": [");
-    for (int i = 0; object->steps[i]; i++) {
+    for (int i = 0; i < object->steps.count; i++) {
+        g_autofree char *step = kw_step_to_text(&object->steps.at[i]);
         g_string_append(text, i ? ", " : "");
-        kw_json_write_string(text, object->steps[i]);
+        kw_json_write_string(text, step);
     }
     g_string_append_c(text, ']');
     write_string(text, indent, "used", kw_method_name(object->report.method));

@@ -3,7 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/edit/simplify/entry.h"
+#include "core/edit/steps/text.h"
 #include "core/formats/kw/space.h"
 #include "core/formats/raw-spline.h"
 #include "core/formats/text/json.h"
@@ -91,33 +91,33 @@ static bool read_options(const json_t *entry, KwProjectOptions *options, GError 
 // The space that a first step “simplify” has found.
 static bool read_simplified(const json_t *edit, KwObject *object, GError **error) {
     json_t *space = NULL;
-    if (!kw_simplify_entry_parse(object->steps[0], &(KwSimplifyGoal){0}, error) ||
-        !kw_json_member(edit, "simplified", JSON_OBJECT, true, &space, error))
+    if (!kw_json_member(edit, "simplified", JSON_OBJECT, true, &space, error))
         return false;
     object->simplified = kw_native_read_space(space, error);
     return object->simplified && kw_space_check_knots(object->simplified, error) &&
            kw_space_check_domain(object->original->space, object->simplified, error);
 }
 
-static bool read_steps(const json_t *edit, const json_t *list, KwObject *object, GError **error) {
-    g_strfreev(object->steps);
-    object->steps = g_new0(char *, json_array_size(list) + 1);
+static bool read_steps(const json_t *edit, const json_t *list, KwObject *object,
+                       GCancellable *cancellable, GError **error) {
+    g_autofree const char **texts = g_new0(const char *, json_array_size(list) + 1);
     for (size_t i = 0; i < json_array_size(list); i++) {
-        object->steps[i] = g_strdup(json_string_value(json_array_get(list, i)));
-        if (!object->steps[i])
+        texts[i] = json_string_value(json_array_get(list, i));
+        if (!texts[i])
             return kw_fail(error, KW_ERROR_SYNTAX, "step %zu must be a string", i);
     }
-    if (!object->steps[0])
+    if (!texts[0])
         return kw_fail(error, KW_ERROR_SYNTAX, "“steps” is empty");
-    if (kw_simplify_is_entry(object->steps[0]) && !read_simplified(edit, object, error))
+    if (!kw_steps_parse(texts, (KwTextOrigin){KW_TEXT_STORED, NULL}, &object->steps, error) ||
+        (kw_steps_goal(object->steps) && !read_simplified(edit, object, error)))
         return false;
-    g_autoptr(KwSpace) space =
-        kw_object_space_after(object, (const char *const *)object->steps, error);
+    g_autoptr(KwSpace) space = kw_object_space_after(object, object->steps, cancellable, error);
     return space && kw_space_check_domain(object->original->space, object->result->space, error);
 }
 
 // The result stays as it was saved, whatever this release would make of the steps.
-static bool read_edit(const json_t *edit, KwObject *object, GError **error) {
+static bool read_edit(const json_t *edit, KwObject *object, GCancellable *cancellable,
+                      GError **error) {
     json_t *source = NULL;
     json_t *steps = NULL;
     json_t *used = NULL;
@@ -136,7 +136,7 @@ static bool read_edit(const json_t *edit, KwObject *object, GError **error) {
     object->report.nested = false;
     object->report.reweighted = json_is_true(reweighted);
     object->measured = false;
-    return read_steps(edit, steps, object, error);
+    return read_steps(edit, steps, object, cancellable, error);
 }
 
 static bool read_loop(const json_t *list, GPtrArray *curves, GError **error) {
@@ -170,7 +170,7 @@ static bool read_trims(const json_t *entry, KwObject *object, GError **error) {
     return true;
 }
 
-static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings, GError **error) {
+static KwObject *read_object(const json_t *entry, int index, const KwIo *io, GError **error) {
     if (!json_is_object(entry))
         return kw_fail_null(error, KW_ERROR_SYNTAX, "it must be a JSON object");
     json_t *name = NULL;
@@ -183,14 +183,14 @@ static KwObject *read_object(const json_t *entry, int index, GPtrArray *warnings
     g_autoptr(KwSpline) spline = read_spline(entry, error);
     if (!spline)
         return NULL;
-    warn_of_unknown_keys(entry, OBJECT_KEYS, warnings);
+    warn_of_unknown_keys(entry, OBJECT_KEYS, io->warnings);
 
     g_autofree char *fallback = kw_default_name(spline, index);
     g_autoptr(KwObject) object = kw_object_new(name ? json_string_value(name) : fallback, spline);
     object->hidden = json_is_true(hidden);
     if (!read_options(entry, &object->options, error) || !read_trims(entry, object, error))
         return NULL;
-    if (edit && !read_edit(edit, object, error)) {
+    if (edit && !read_edit(edit, object, io->cancellable, error)) {
         g_prefix_error(error, _("in “edit”: "));
         return NULL;
     }
@@ -227,8 +227,10 @@ KwModel *kw_native_read(const char *text, const KwIo *io, GError **error) {
 
     g_autoptr(KwModel) model = kw_model_new(json_string_value(units));
     for (int i = 0; i < (int)json_array_size(entries); i++) {
+        if (g_cancellable_set_error_if_cancelled(io->cancellable, error))
+            return NULL;
         const json_t *entry = json_array_get(entries, i);
-        g_autoptr(KwObject) object = read_object(entry, i, io->warnings, error);
+        g_autoptr(KwObject) object = read_object(entry, i, io, error);
         if (!object) {
             const char *name = json_string_value(json_object_get(entry, "name"));
             g_prefix_error(error, _("object %d%s%s%s: "), i, name ? " (" : "", name ? name : "",

@@ -196,15 +196,14 @@ bool is_previewing(void) {
 
 void assert_steps(int index, const char *steps) {
     settle();
-    g_autofree char *actual = g_strjoinv("; ", object_at(index)->steps);
-    g_assert_cmpstr(actual, ==, steps);
+    assert_history(object_at(index), steps);
 }
 
 double last_step_value(int index, const char *prefix) {
     settle();
-    GStrv steps = object_at(index)->steps;
-    g_assert_nonnull(steps[0]);
-    const char *last = steps[g_strv_length(steps) - 1];
+    const KwSteps steps = object_at(index)->steps;
+    g_assert_cmpint(steps.count, >, 0);
+    g_autofree char *last = steps_text(kw_steps_part(steps, steps.count - 1, steps.count));
     if (!g_str_has_prefix(last, prefix))
         g_error("the last step is “%s”, and not “%s…”", last, prefix);
     return g_ascii_strtod(strrchr(last, ' '), NULL);

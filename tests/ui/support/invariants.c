@@ -50,7 +50,7 @@ static void assert_widgets(void) {
     int rows = 0;
     while (gtk_list_box_get_row_at_index(widget("steps"), rows))
         rows++;
-    g_assert_cmpint(rows, ==, active ? g_strv_length(active->steps) : 0);
+    g_assert_cmpint(rows, ==, active ? active->steps.count : 0);
     g_assert_cmpint(g_str_has_suffix(gtk_window_get_title(GTK_WINDOW(window)), "•"), ==,
                     is_modified());
     g_assert_true(gtk_widget_get_sensitive(widget("undo_button")) ||
@@ -77,6 +77,7 @@ void assert_reopens(void) {
         const KwObject *object = kw_model_object(model, i);
         assert_identical(object->original, object_at(i)->original);
         assert_identical(object->result, object_at(i)->result);
-        g_assert_cmpstrv(object->steps, object_at(i)->steps);
+        g_autofree char *steps = steps_text(object_at(i)->steps);
+        assert_history(object, steps);
     }
 }
