@@ -55,6 +55,7 @@ static void finalize(gpointer data) {
     kw_steps_clear(&object->steps);
     g_clear_pointer(&object->trims, kw_trims_unref);
     g_clear_pointer(&object->target, kw_space_unref);
+    g_clear_pointer(&object->projection, kw_projection_unref);
     g_clear_pointer(&object->simplified, kw_space_unref);
     kw_spline_unref(object->original);
     kw_spline_unref(object->result);
@@ -70,6 +71,7 @@ KwObject *kw_object_copy(const KwObject *object) {
     copy->steps = kw_steps_copy(object->steps);
     copy->trims = object->trims ? kw_trims_ref(object->trims) : NULL;
     copy->target = object->target ? kw_space_ref(object->target) : NULL;
+    copy->projection = object->projection ? kw_projection_ref(object->projection) : NULL;
     copy->simplified = object->simplified ? kw_space_ref(object->simplified) : NULL;
     copy->original = kw_spline_ref(object->original);
     copy->result = kw_spline_ref(object->result);
@@ -104,7 +106,10 @@ static double seconds_since(gint64 start) {
 static bool measure(KwObject *object, GCancellable *cancellable, GError **error) {
     const gint64 start = g_get_monotonic_time();
     object->measured =
-        kw_spline_measure(object->original, object->result, &object->deviation, cancellable, error);
+        object->projection
+            ? kw_projection_measure(object->projection, &object->deviation, cancellable, error)
+            : kw_spline_measure(object->original, object->result, &object->deviation, cancellable,
+                                error);
     object->measure_seconds = seconds_since(start);
     return object->measured;
 }
@@ -185,10 +190,13 @@ static KwObject *projected(const KwObject *object, KwSteps steps, const KwSpace 
     next->simplified = simplified ? kw_space_ref(object->simplified) : NULL;
     next->target = kw_space_ref(space);
     const KwSpline *original = object->original;
+    const KwProjectRules rules = simplified ? kw_simplify_rules_onto(original, space, options)
+                                            : kw_project_rules(options.method, options.boundary);
     g_autoptr(KwSpline) fitted =
-        simplified
+        simplified && !space->tspline
             ? kw_simplify_project(original, space, options, &next->report, cancellable, error)
-            : kw_spline_project(original, space, &options, &next->report, cancellable, error);
+            : kw_spline_project_again(original, space, &rules, object->projection,
+                                      &next->projection, &next->report, cancellable, error);
     KwSpline *result =
         fitted ? kw_domain_follow(fitted, object->trims, original->space, error) : NULL;
     if (!result)

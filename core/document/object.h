@@ -6,14 +6,14 @@
 #include "core/edit/steps/step.h"
 #include "core/measure/measure.h"
 #include "core/project/project.h"
+#include "core/project/tspline/projection.h"
 #include "core/region/trims.h"
 
 typedef struct {
     guint id; // the same for all versions of one object, and unique in the process
     char *name;
     bool hidden;
-    KwTrims
-        *trims; // of a surface, or NULL; they serve the original and the result alike; see domain.h
+    KwTrims *trims; // or NULL; they serve the original and the result alike; see domain.h
 
     KwSpline *original;
     KwSteps steps;
@@ -24,7 +24,9 @@ typedef struct {
     KwSpline *result; // the original itself while there are no steps
     bool seam_kept;   // for the trims, it has a knot at the seam that the steps took away
     KwProjectReport report;
-    bool measured; // false for an unfinished edit fresh from a file
+    KwProjection
+        *projection; // of a lossy T-spline result, for the next edit to go on from; or NULL
+    bool measured;   // false for an unfinished edit fresh from a file
     KwDeviation deviation;
     double project_seconds, measure_seconds;
 } KwObject;

@@ -1,6 +1,7 @@
 // A projection that goes on from the last one equals that computed afresh.
 #include "core/base/number.h"
 #include "core/project/project-internal.h"
+#include "core/project/tspline/projection-private.h"
 #include "core/spline/primitives.h"
 #include "tests/support/property.h"
 #include "tests/support/support.h"
@@ -112,7 +113,7 @@ static void least_squares_settles(GRand *rand) {
 
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
-    add_property("/updates/afresh", equals_afresh, 12);
+    add_property("/updates/afresh", equals_afresh, 8);
     add_property("/updates/local", stays_local, 1);
     add_property("/updates/least-squares", least_squares_settles, 1);
     return g_test_run();

@@ -150,15 +150,21 @@ static KwKnots *opened(const KwKnots *knots, const KwKnots *source) {
                : kw_knots_ref(knots);
 }
 
-KwSpline *kw_simplify_project(const KwSpline *original, const KwSpace *target,
-                              KwProjectOptions options, KwProjectReport *report,
-                              GCancellable *cancellable, GError **error) {
+KwProjectRules kw_simplify_rules_onto(const KwSpline *original, const KwSpace *target,
+                                      KwProjectOptions options) {
     KwProjectRules rules = kw_simplify_rules(original, options);
     for (int d = 0; d < target->directions; d++) {
         const KwKnots *knots = target->knots[d];
         if (knots->count < 4 || (target->tspline && knots->degree == 1))
             rules.boundaries[d] = options.boundary;
     }
+    return rules;
+}
+
+KwSpline *kw_simplify_project(const KwSpline *original, const KwSpace *target,
+                              KwProjectOptions options, KwProjectReport *report,
+                              GCancellable *cancellable, GError **error) {
+    const KwProjectRules rules = kw_simplify_rules_onto(original, target, options);
     if (target->tspline)
         return kw_spline_project_by(original, target, &rules, report, cancellable, error);
 

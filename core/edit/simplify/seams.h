@@ -10,7 +10,11 @@
 // KW_BOUNDARY_KEEP holds the tangents across a smooth seam.
 KwProjectRules kw_simplify_rules(const KwSpline *original, KwProjectOptions options);
 
-// Projects by these rules. A seam gives way where `target` has too few control points to hold it.
+// The same, but a seam gives way where `target` has too few control points to hold it.
+KwProjectRules kw_simplify_rules_onto(const KwSpline *original, const KwSpace *target,
+                                      KwProjectOptions options);
+
+// Projects by those rules.
 KwSpline *kw_simplify_project(const KwSpline *original, const KwSpace *target,
                               KwProjectOptions options, KwProjectReport *report,
                               GCancellable *cancellable, GError **error);

@@ -1,6 +1,6 @@
 // The operator is local, so it is simply applied again near the change. Least squares is not, but
 // what a change does to it dies away by a constant factor with each ring of elements.
-#include "core/project/tspline/projection.h"
+#include "core/project/tspline/projection-private.h"
 
 #include "core/spline/spline-private.h"
 
@@ -38,6 +38,13 @@ static void finalize(gpointer data) {
 
 void kw_projection_unref(KwProjection *projection) {
     g_atomic_rc_box_release_full(projection, finalize);
+}
+
+gsize kw_projection_bytes(const KwProjection *projection) {
+    const KwSpline *result = kw_projection_result(projection);
+    return kw_spline_point_count(result) *
+               ((result->dimension + 1) * sizeof(double) + 3 * sizeof(bool)) +
+           KW_WAYS * (gsize)result->space->elements * (sizeof(KwElementDeviation) + sizeof(int));
 }
 
 static bool same_values(const double *a, const double *b, size_t count) {

@@ -1,44 +1,19 @@
 // A finished projection onto a T-spline, kept so that the next one costs only what it changes.
+// Reference counted, and immutable once it has been measured.
 #pragma once
 
-#include "core/project/rules.h"
-#include "core/project/tspline/fits.h"
-#include "core/project/tspline/window.h"
+#include "core/measure/measure.h"
 
-// Reference counted, and immutable once it has been measured.
-typedef struct {
-    KwSpline *source;
-    KwProjectRules rules;
-    bool *reached; // as in KwTMeshTransfer
-    KwTSplineFit fits[KW_WAYS];
-    KwWay way;
-    bool reweighted; // on the boundary
-    // Least squares is only followed roughly while the operator is chosen. Its L2 error may be this
-    // much too large.
-    double doubt;
-} KwProjection;
+typedef struct KwProjection KwProjection;
 
-KwProjection *kw_projection_new(const KwSpline *source, const KwProjectRules *rules);
 KwProjection *kw_projection_ref(const KwProjection *projection);
 void kw_projection_unref(KwProjection *projection);
-
-static inline KwSpline *kw_projection_result(const KwProjection *projection) {
-    return projection->fits[projection->way].spline;
-}
-
-// Whether a projection of `source` under `rules` can go on from it. It may be NULL.
-bool kw_projection_serves(const KwProjection *projection, const KwSpline *source,
-                          const KwProjectRules *rules);
 
 // kw_spline_measure() between its source and its result. Call it before sharing the projection.
 bool kw_projection_measure(KwProjection *projection, KwDeviation *deviation,
                            GCancellable *cancellable, GError **error);
 
-// Fits `next` near `same->changed` only, and takes the rest from `earlier`. `start` has the control
-// points of the new functions that are not `inner`, and of all that are `held`. Returns false, with
-// no error, where that might not give the result of projecting afresh.
-bool kw_projection_update(KwProjection *next, const KwProjection *earlier, KwCorrespondence *same,
-                          const KwSpline *start, const bool *inner, const bool *held,
-                          GCancellable *cancellable, GError **error);
+// About the memory that it takes beside its source and its result.
+gsize kw_projection_bytes(const KwProjection *projection);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwProjection, kw_projection_unref)

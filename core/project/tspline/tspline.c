@@ -1,6 +1,7 @@
 #include "core/project/tspline/tspline.h"
 
 #include "core/project/tspline/boundary.h"
+#include "core/project/tspline/projection-private.h"
 #include "core/project/tspline/transfer.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"

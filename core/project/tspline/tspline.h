@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/project/report.h"
+#include "core/project/rules.h"
 #include "core/project/tspline/projection.h"
 
 // As kw_spline_project_again(), with the domains checked and `report` given.
