@@ -1,8 +1,9 @@
 // What the editor does on its worker: previews, commits, lenses and undo.
 #include "ui/editor-jobs.h"
 
+#include "core/base/error.h"
 #include "core/base/language.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/space-internal.h"
 #include "render/scene/changes.h"
 #include "ui/words.h"
 
@@ -13,6 +14,7 @@ void kw_editor_job_free(gpointer data) {
     g_free(job->path);
     kw_origin_clear(&job->origin);
     g_weak_ref_clear(&job->owner);
+    g_clear_pointer(&job->known, kw_scene_unref);
     g_clear_pointer(&job->base, kw_scene_unref);
     g_clear_pointer(&job->model, kw_model_unref);
     g_clear_pointer(&job->scene, kw_scene_unref);
@@ -37,14 +39,32 @@ void kw_editor_job_take_base(gpointer data) {
     job->base = kw_scene_ref(job->editor->scene);
 }
 
+static void start_change(gpointer data) {
+    KwEditorJob *job = data;
+    const KwEditor *self = job->editor;
+    kw_editor_job_take_base(job);
+    if (!self->previewed || !kw_change_equal(self->previewed, job->change))
+        return;
+    if (self->preview)
+        job->known = kw_scene_ref(self->preview);
+    else
+        job->error = g_error_new_literal(KW_ERROR, KW_ERROR_REFUSED, self->refusal);
+}
+
+// A known preview gives its model and its shapes, but not its scale, which is that of the base.
 static void run_change(gpointer data, GCancellable *cancellable) {
     KwEditorJob *job = data;
-    g_autoptr(KwModel) model =
-        kw_change_apply(job->change, job->base->model, cancellable, &job->error);
-    if (model)
-        job->scene = kw_scene_new(model, job->base, cancellable);
+    const KwScene *known = job->known;
+    if (job->error)
+        return;
+    g_auto(KwOutcome) outcome =
+        known ? (KwOutcome){.model = kw_model_ref(known->model), .note = g_strdup(known->outcome)}
+              : kw_change_apply(job->change, job->base->model, &job->progress, cancellable,
+                                &job->error);
+    if (outcome.model)
+        job->scene = kw_scene_new(outcome.model, known ? known : job->base, cancellable);
     if (job->scene)
-        job->scene->outcome = kw_change_outcome(job->change, kw_model_units(model));
+        job->scene->outcome = g_steal_pointer(&outcome.note);
 }
 
 static void run_preview(gpointer data, GCancellable *cancellable) {
@@ -56,11 +76,11 @@ static void run_preview(gpointer data, GCancellable *cancellable) {
     }
 }
 
-static void show_preview(KwEditor *self, KwScene *scene, const GError *refusal) {
-    if (!scene && !refusal && !self->preview && !self->refusal)
+static void show_preview(KwEditor *self, KwChange *change, KwScene *scene, const GError *refusal) {
+    if (!change && !refusal && !self->preview && !self->refusal)
         return;
-    g_clear_pointer(&self->preview, kw_scene_unref);
-    g_free(self->refusal);
+    kw_editor_forget_preview(self);
+    self->previewed = change;
     self->preview = scene;
     self->refusal = refusal ? kw_capitalised(refusal->message) : NULL;
     kw_editor_announce(self, KW_CHANGED_SHOWN | KW_CHANGED_POINTER);
@@ -68,13 +88,13 @@ static void show_preview(KwEditor *self, KwScene *scene, const GError *refusal) 
 
 static void finish_preview(gpointer data) {
     KwEditorJob *job = data;
-
-    show_preview(job->editor, g_steal_pointer(&job->scene), job->error);
+    show_preview(job->editor, g_steal_pointer(&job->change), g_steal_pointer(&job->scene),
+                 job->error);
 }
 
 void kw_editor_preview(KwEditor *self, KwChange *change) {
-    static const KwJobKind kind = {KW_JOB_DISPOSABLE, kw_editor_job_take_base, run_preview,
-                                   finish_preview, kw_editor_job_free};
+    static const KwJobKind kind = {KW_JOB_DISPOSABLE, start_change, run_preview, finish_preview,
+                                   kw_editor_job_free};
     kw_editor_job_push(self, &kind, (KwEditorJob){.change = change}, NULL);
 }
 
@@ -82,12 +102,12 @@ void kw_editor_preview(KwEditor *self, KwChange *change) {
 void kw_editor_end_preview(KwEditor *self) {
     kw_worker_drop_disposable(self->worker);
     if (!kw_editor_is_changing(self))
-        show_preview(self, NULL, NULL);
+        show_preview(self, NULL, NULL, NULL);
 }
 
 void kw_editor_preview_refusal(KwEditor *self, const GError *refusal) {
     kw_worker_drop_disposable(self->worker);
-    show_preview(self, NULL, refusal);
+    show_preview(self, NULL, NULL, refusal);
 }
 
 KwEditor *kw_editor_job_conclude(KwEditorJob *job) {
@@ -101,12 +121,20 @@ static void announce_tspline(KwEditor *self, const KwModel *before) {
     for (int i = 0; i < kw_model_count(before); i++) {
         const KwObject *old = kw_model_object(before, i);
         const KwObject *now = kw_model_find(kw_editor_model(self), old->id);
-        if (now && now->result->space->tspline && !old->result->space->tspline) {
+        if (now && kw_space_tmesh_basis(kw_spline_space(now->result)) &&
+            !kw_space_tmesh_basis(kw_spline_space(old->result))) {
             g_autofree char *changed = g_strdup_printf(_("“%s” is now a T-spline"), now->name);
             kw_editor_notify(self, changed);
             return;
         }
     }
+}
+
+static void announce_forgotten(KwEditor *self) {
+    g_autofree char *sentence = g_strdup_printf(
+        _("The oldest changes can no longer be undone: undo keeps %d MB"), KW_UNDO_MEGABYTES);
+    if (kw_document_forgotten(self->document) > 0)
+        kw_editor_notify(self, sentence);
 }
 
 static void finish_commit(gpointer data) {
@@ -117,25 +145,41 @@ static void finish_commit(gpointer data) {
         kw_editor_notify(self, job->error->message);
         return;
     }
+    const bool whole = kw_document_forgotten(self->document) == 0;
     kw_document_commit(self->document, job->scene->model, kw_change_label(job->change));
     kw_editor_adopt(self, g_steal_pointer(&job->scene), 0);
     announce_tspline(self, job->base->model);
+    if (whole)
+        announce_forgotten(self);
     if (job->added)
         kw_editor_select(self, job->added, false);
 }
 
-static const KwJobKind COMMIT = {KW_JOB_ORDERED, kw_editor_job_take_base, run_change, finish_commit,
+static const KwJobKind COMMIT = {KW_JOB_ORDERED, start_change, run_change, finish_commit,
                                  kw_editor_job_free};
 
+// The change that the worker is busy with, as a preview or as a commit; or NULL.
+static const KwChange *running_change(KwEditor *self) {
+    const KwEditorJob *running = kw_worker_current(self->worker, NULL);
+    return running ? running->change : NULL;
+}
+
 void kw_editor_commit(KwEditor *self, KwChange *change) {
+    const KwChange *running = running_change(self);
+    if (running && kw_change_equal(running, change))
+        kw_worker_keep(self->worker);
     kw_editor_job_push(self, &COMMIT, (KwEditorJob){.effect = KW_EFFECT_EDIT, .change = change},
                        NULL);
 }
 
+// With one commit pending, what runs is that commit or the preview that it is to adopt.
 void kw_editor_commit_instead(KwEditor *self, KwChange *change) {
-    const KwEditorJob *running = kw_worker_current(self->worker, NULL);
-    if (running && running->effect == KW_EFFECT_EDIT && self->pending[KW_EFFECT_EDIT] == 1 &&
-        running->change && g_str_equal(kw_change_label(running->change), kw_change_label(change)))
+    const KwChange *running = self->pending[KW_EFFECT_EDIT] == 1 ? running_change(self) : NULL;
+    if (running && kw_change_equal(running, change)) {
+        kw_change_free(change);
+        return;
+    }
+    if (running && kw_change_same_kind(running, change))
         kw_editor_cancel_work(self);
     kw_editor_commit(self, change);
 }
@@ -156,8 +200,8 @@ static void finish_lens(gpointer data) {
     KwEditor *self = kw_editor_job_conclude(job);
     kw_scene_unref(self->scene);
     self->scene = g_steal_pointer(&job->scene);
-    g_clear_pointer(&self->preview, kw_scene_unref);
-    kw_editor_announce(self, KW_CHANGED_SHOWN);
+    kw_editor_forget_preview(self);
+    kw_editor_announce(self, KW_CHANGED_SHOWN | KW_CHANGED_POINTER);
     kw_editor_follow_lens(self);
 }
 
@@ -206,6 +250,8 @@ static void finish_travel(gpointer data) {
     KwEditorJob *job = data;
     travel(job->editor->document, job->redo);
     kw_editor_adopt(kw_editor_job_conclude(job), g_steal_pointer(&job->scene), 0);
+    if (!job->redo && !kw_document_undo_label(job->editor->document))
+        announce_forgotten(job->editor);
 }
 
 static const KwJobKind TRAVEL = {KW_JOB_ORDERED, start_travel, run_travel, finish_travel,
@@ -222,7 +268,7 @@ void kw_editor_redo(KwEditor *self) {
 bool kw_editor_is_busy(KwEditor *self, double *seconds, double *progress) {
     const KwEditorJob *job = kw_worker_current(self->worker, seconds);
     if (job && progress)
-        *progress = job->change ? kw_change_progress(job->change) : 0;
+        *progress = (double)g_atomic_int_get(&job->progress.done) / KW_SIMPLIFY_DONE;
     return job != NULL;
 }
 

@@ -8,7 +8,9 @@ typedef struct {
     KwEffect effect;
 
     KwChange *change;
-    guint added; // the object to select afterwards
+    KwSimplifyProgress progress;
+    KwScene *known; // the preview of that change, if it is on show
+    guint added;    // the object to select afterwards
     bool redo;
     KwLens lens;
     const KwExample *example;

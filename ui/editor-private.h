@@ -17,9 +17,11 @@ struct _KwEditor {
 
     KwDocument *document;
     KwOrigin origin;
-    KwScene *scene;   // of the document's model
-    KwScene *preview; // or NULL
-    char *refusal;    // of the last preview, or NULL
+    KwScene *scene;      // of the document's model
+    KwScene *preview;    // or NULL
+    char *refusal;       // of the last preview, or NULL
+    KwChange *previewed; // what either comes from, or NULL
+    KwModel *fitted[KW_METHOD_L2 + 1];
     KwWorker *worker;
     int pending[KW_EFFECTS]; // jobs queued or running
 
@@ -33,6 +35,9 @@ struct _KwEditor {
 };
 
 void kw_editor_announce(KwEditor *self, KwChanged changed);
+
+// A preview is always one of the committed scene, and goes with that.
+void kw_editor_forget_preview(KwEditor *self);
 
 // Takes the scene of the document's new model, and forgets what referred to the old one.
 void kw_editor_adopt(KwEditor *self, KwScene *scene, KwChanged changed);

@@ -17,10 +17,11 @@ static void kw_editor_finalize(GObject *object) {
     kw_worker_free(self->worker);
     kw_document_free(self->document);
     kw_scene_unref(self->scene);
-    g_clear_pointer(&self->preview, kw_scene_unref);
+    kw_editor_forget_preview(self);
+    for (KwMethod method = 0; method <= KW_METHOD_L2; method++)
+        kw_editor_set_fitted(self, method, NULL);
     g_hash_table_unref(self->selection);
     kw_origin_clear(&self->origin);
-    g_free(self->refusal);
     g_free(self->hint);
     g_free(self->reading);
     G_OBJECT_CLASS(kw_editor_parent_class)->finalize(object);
@@ -98,6 +99,21 @@ const char *kw_editor_title(KwEditor *self) {
     return self->origin.title;
 }
 
+const KwModel *kw_editor_fitted(KwEditor *self, KwMethod method) {
+    return self->fitted[method];
+}
+
+void kw_editor_set_fitted(KwEditor *self, KwMethod method, const KwModel *fitted) {
+    g_clear_pointer(&self->fitted[method], kw_model_unref);
+    self->fitted[method] = fitted ? kw_model_ref(fitted) : NULL;
+}
+
+void kw_editor_forget_preview(KwEditor *self) {
+    g_clear_pointer(&self->preview, kw_scene_unref);
+    g_clear_pointer(&self->refusal, g_free);
+    g_clear_pointer(&self->previewed, kw_change_free);
+}
+
 static gboolean is_gone(gpointer id, gpointer value G_GNUC_UNUSED, gpointer model) {
     return kw_model_find(model, GPOINTER_TO_UINT(id)) == NULL;
 }
@@ -112,8 +128,7 @@ void kw_editor_adopt(KwEditor *self, KwScene *scene, KwChanged changed) {
 
     kw_scene_unref(self->scene);
     self->scene = scene;
-    g_clear_pointer(&self->preview, kw_scene_unref);
-    g_clear_pointer(&self->refusal, g_free);
+    kw_editor_forget_preview(self);
     self->highlight = (KwHighlight){0};
     kw_editor_announce(self, changed | KW_CHANGED_MODEL | KW_CHANGED_SHOWN | KW_CHANGED_SELECTION |
                                  KW_CHANGED_POINTER);

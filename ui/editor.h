@@ -60,7 +60,13 @@ const KwOrigin *kw_editor_origin(KwEditor *self);
 const char *kw_editor_path(KwEditor *self);
 const char *kw_editor_title(KwEditor *self);
 
-// Both take `change`. A refused commit is notified; a refused preview becomes the hint.
+// Versions of objects that have been fitted by `method` to compare it with others, for
+// kw_change_method(); or NULL.
+const KwModel *kw_editor_fitted(KwEditor *self, KwMethod method);
+void kw_editor_set_fitted(KwEditor *self, KwMethod method, const KwModel *fitted);
+
+// Both take `change`. A refused commit is notified; a refused preview becomes the hint. A change
+// that equals the preview on show adopts it, as does a commit the one that is being worked out.
 void kw_editor_commit(KwEditor *self, KwChange *change);
 void kw_editor_preview(KwEditor *self, KwChange *change);
 void kw_editor_end_preview(KwEditor *self);
@@ -68,7 +74,7 @@ void kw_editor_end_preview(KwEditor *self);
 // In place of the preview of a change that cannot even be made.
 void kw_editor_preview_refusal(KwEditor *self, const GError *refusal);
 
-// Commits a change that makes up for any of its name that is still running, which is cancelled.
+// Commits a change that makes up for any of its kind that is still running, which is cancelled.
 void kw_editor_commit_instead(KwEditor *self, KwChange *change);
 
 // Commits a new object, and selects it.

@@ -14,6 +14,7 @@ static const double PATIENCE_SECONDS = 0.25;
 
 typedef struct {
     const KwJobKind *kind;
+    KwJobRank rank;
     gpointer data;
     KwWorker *worker; // NULL once abandoned
     GCancellable *cancellable;
@@ -87,8 +88,7 @@ static void abandon(KwWorker *worker) {
 }
 
 static bool gives_way(const Job *job, bool ordered_too) {
-    return job->kind->rank == KW_JOB_DISPOSABLE ||
-           (ordered_too && job->kind->rank == KW_JOB_ORDERED);
+    return job->rank == KW_JOB_DISPOSABLE || (ordered_too && job->rank == KW_JOB_ORDERED);
 }
 
 static void drop(KwWorker *worker, bool ordered_too, bool running_too) {
@@ -114,9 +114,13 @@ void kw_worker_push(KwWorker *worker, const KwJobKind *kind, gpointer data) {
     double seconds = 0;
     kw_worker_current(worker, &seconds);
     drop(worker, false, kind->rank != KW_JOB_DISPOSABLE || seconds > PATIENCE_SECONDS);
-    const Job job = {kind, data, worker, g_cancellable_new(), 0};
+    const Job job = {kind, kind->rank, data, worker, g_cancellable_new(), 0};
     g_queue_push_tail(&worker->waiting, g_memdup2(&job, sizeof job));
     start_next(worker);
+}
+
+void kw_worker_keep(KwWorker *worker) {
+    worker->running->rank = KW_JOB_ORDERED;
 }
 
 void kw_worker_drop_disposable(KwWorker *worker) {

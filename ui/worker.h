@@ -26,6 +26,9 @@ void kw_worker_free(KwWorker *worker);
 
 void kw_worker_push(KwWorker *worker, const KwJobKind *kind, gpointer data);
 
+// Makes the running job, a disposable one, take its turn as an ordered one.
+void kw_worker_keep(KwWorker *worker);
+
 // Cancels the disposable jobs, or all but the firm ones. Their threads are not waited for.
 void kw_worker_drop_disposable(KwWorker *worker);
 void kw_worker_cancel(KwWorker *worker);

@@ -6,18 +6,19 @@
 
 typedef struct KwChange KwChange;
 
-// `ids` is an array of guint, which the change keeps a reference to.
+// `ids` is an array of guint, which the change copies.
 GArray *kw_ids_of(guint id);
 
 // One more step; see kw_step_passes_over(). “simplify” is kw_change_simplify().
 KwChange *kw_change_step(GArray *ids, const KwStep *step);
 KwChange *kw_change_drop_step(guint id, int index);
 
-// Simplified objects are searched again; see kw_model_simplify_again().
-KwChange *kw_change_method(GArray *ids, KwMethod method);
+// Simplified objects are searched again; see kw_model_simplify_again(). `fitted` may be NULL, or
+// hold versions of the objects that spare the work; see kw_object_with_options().
+KwChange *kw_change_method(GArray *ids, KwMethod method, const KwModel *fitted);
 KwChange *kw_change_boundary(GArray *ids, KwBoundary boundary);
 
-// See kw_model_simplify().
+// See kw_model_simplify_objects().
 KwChange *kw_change_simplify(GArray *ids, KwSimplifyGoal goal);
 
 // The result becomes the original, or the original the result.
@@ -35,37 +36,26 @@ KwChange *kw_change_delete(GArray *ids);
 // Adds `object`, with a number after its name if that is taken.
 KwChange *kw_change_add(const KwObject *object);
 
-// Work on each object that may change the model in any way; see derive.h. The change frees the
-// strings.
-typedef struct KwDerivation KwDerivation;
-struct KwDerivation {
-    bool (*derive)(KwDerivation *derivation, const KwObject *object, KwModel *model,
-                   GCancellable *cancellable, GError **error);
-    char *name, *text;
-    double length;
-    int degree;
-    char *note; // which `derive` may set; see kw_change_outcome()
-};
-KwChange *kw_change_derive(GArray *ids, const char *label, KwDerivation derivation);
-
 void kw_change_free(KwChange *change);
 
 // What the change is called in the list of things to undo.
 const char *kw_change_label(const KwChange *change);
 
-// The changed model. If any object refuses, or none would change, the whole change is refused.
-KwModel *kw_change_apply(KwChange *change, const KwModel *model, GCancellable *cancellable,
-                         GError **error);
+// Whether both are the same command; and whether they do the same to any model.
+bool kw_change_same_kind(const KwChange *a, const KwChange *b);
+bool kw_change_equal(const KwChange *a, const KwChange *b);
 
-// What a change from kw_change_simplify() has done, once kw_change_apply() has returned a model.
-// NULL for any other change.
-const KwSimplifySummary *kw_change_summary(const KwChange *change);
+typedef struct {
+    KwModel *model;            // NULL after a refusal
+    char *note;                // what the change has to say, or NULL
+    KwSimplifySummary summary; // of kw_change_simplify()
+} KwOutcome;
 
-// The same as a sentence, for any change that has something to say; else NULL. The caller frees it.
-// Lengths are in `units`, which may be NULL.
-char *kw_change_outcome(const KwChange *change, const char *units);
+void kw_outcome_clear(KwOutcome *outcome);
 
-// The share of its work that kw_change_apply() has finished. Any thread may ask.
-double kw_change_progress(const KwChange *change);
+// If any object refuses, or none would change, the whole change is refused. `progress` may be NULL.
+KwOutcome kw_change_apply(const KwChange *change, const KwModel *model,
+                          KwSimplifyProgress *progress, GCancellable *cancellable, GError **error);
 
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwOutcome, kw_outcome_clear)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwChange, kw_change_free)

@@ -2,6 +2,7 @@
 
 #include "core/base/language.h"
 #include "core/base/length.h"
+#include "core/document/change-private.h"
 #include "core/edit/fields/formula.h"
 #include "core/edit/fit/fit.h"
 #include "core/edit/offset/thicken.h"
@@ -10,85 +11,108 @@
 #include "core/spline/spline-private.h"
 
 // Takes `field`, which may be NULL after a refusal.
-static bool store(const KwObject *object, const char *name, KwSpline *field, KwModel *model) {
+static KwObject *store(const KwObject *object, const char *name, KwSpline *field) {
     if (!field)
-        return false;
+        return NULL;
     g_autoptr(KwSpline) spline = kw_spline_with_field(object->result, name, field);
-    g_autoptr(KwObject) next = kw_object_with_original(object, spline);
-    kw_model_put(model, next);
     kw_spline_unref(field);
-    return true;
+    return kw_object_with_original(object, spline);
 }
 
-static bool store_normals(KwDerivation *derivation G_GNUC_UNUSED, const KwObject *object,
-                          KwModel *model, GCancellable *cancellable, GError **error) {
+static KwObject *store_normals(gconstpointer values G_GNUC_UNUSED, const KwObject *object,
+                               KwWork *work, GError **error) {
     return store(object, KW_NORMAL_FIELD,
-                 kw_normals_lift(object->result, NULL, NULL, cancellable, error), model);
+                 kw_normals_lift(object->result, NULL, NULL, work->cancellable, error));
 }
 
 KwChange *kw_change_store_normals(GArray *ids) {
-    return kw_change_derive(ids, _("Store Normals"), (KwDerivation){.derive = store_normals});
+    static const KwChangeKind kind = {.edit = store_normals};
+    return kw_change_new(&kind, ids, _("Store Normals"), NULL);
 }
 
-static bool store_formula(KwDerivation *derivation, const KwObject *object, KwModel *model,
-                          GCancellable *cancellable, GError **error) {
-    g_autoptr(KwFormula) formula = kw_formula_new(derivation->text, NULL, error);
+typedef struct {
+    char *name, *formula;
+} Field;
+
+static KwObject *store_formula(gconstpointer values, const KwObject *object, KwWork *work,
+                               GError **error) {
+    const Field *field = values;
+    g_autoptr(KwFormula) formula = kw_formula_new(field->formula, NULL, error);
     if (!formula)
-        return false;
+        return NULL;
     const KwFunction function = kw_formula_function(formula);
-    return store(object, derivation->name,
-                 kw_function_project(&function, object->result, NULL, NULL, cancellable, error),
-                 model);
+    return store(
+        object, field->name,
+        kw_function_project(&function, object->result, NULL, NULL, work->cancellable, error));
+}
+
+static bool same_field(gconstpointer first, gconstpointer second) {
+    const Field *a = first;
+    const Field *b = second;
+    return g_str_equal(a->name, b->name) && g_str_equal(a->formula, b->formula);
+}
+
+static void clear_field(gpointer values) {
+    const Field *field = values;
+    g_free(field->name);
+    g_free(field->formula);
 }
 
 KwChange *kw_change_store_formula(GArray *ids, const char *name, const char *formula) {
-    return kw_change_derive(
-        ids, _("Store Field"),
-        (KwDerivation){.derive = store_formula, .name = g_strdup(name), .text = g_strdup(formula)});
+    static const KwChangeKind kind = {
+        .size = sizeof(Field), .edit = store_formula, .equal = same_field, .clear = clear_field};
+    return kw_change_new(&kind, ids, _("Store Field"), &(Field){g_strdup(name), g_strdup(formula)});
 }
 
 // A surface has the parameters of its source, and so its trims.
-static void add(KwModel *model, const KwObject *source, const char *role, const KwSpline *spline,
+static void add(KwWork *work, const KwObject *source, const char *role, const KwSpline *spline,
                 bool trimmed) {
-    g_autofree char *stem = g_strconcat(source->name, " ", role, NULL);
-    g_autofree char *name = kw_model_unused_name(model, stem);
-    g_autoptr(KwObject) object = kw_object_new(name, spline);
+    g_autofree char *name = g_strconcat(source->name, " ", role, NULL);
+    KwObject *object = kw_object_new(name, spline);
     object->trims = trimmed && source->trims ? kw_trims_ref(source->trims) : NULL;
-    kw_model_put(model, object);
+    g_ptr_array_add(work->added, object);
 }
 
-static bool add_shell(KwDerivation *derivation, const KwObject *object, KwModel *model,
-                      GCancellable *cancellable, GError **error) {
-    g_autoptr(KwOffset) offset = kw_offset_new(
-        object->result, &(KwOffsetOptions){.units = kw_model_units(model)}, cancellable, error);
-    g_autoptr(GArray) parts = offset ? kw_shell_new(offset, derivation->length, error) : NULL;
-    for (guint i = 0; parts && i < parts->len; i++) {
+static KwOffset *offset_of(const KwObject *object, const KwWork *work, GError **error) {
+    return kw_offset_new(object->result, &(KwOffsetOptions){.units = kw_model_units(work->model)},
+                         work->cancellable, error);
+}
+
+static KwObject *add_shell(gconstpointer values, const KwObject *object, KwWork *work,
+                           GError **error) {
+    const double *thickness = values;
+    g_autoptr(KwOffset) offset = offset_of(object, work, error);
+    g_autoptr(GArray) parts = offset ? kw_shell_new(offset, *thickness, error) : NULL;
+    if (!parts)
+        return NULL;
+    for (guint i = 0; i < parts->len; i++) {
         const KwShellPart *part = &g_array_index(parts, KwShellPart, i);
-        add(model, object, part->role ? part->role : "shell", part->spline, false);
+        add(work, object, part->role ? part->role : "shell", part->spline, false);
     }
-    if (object->trims && !derivation->note)
-        derivation->note = g_strdup(_("A shell has no trims, and covers the whole surface"));
-    return parts != NULL;
+    if (object->trims)
+        work->note = g_strdup(_("A shell has no trims, and covers the whole surface"));
+    return kw_object_ref(object);
 }
 
 KwChange *kw_change_add_shell(GArray *ids, double thickness) {
-    return kw_change_derive(ids, _("Add Shell"),
-                            (KwDerivation){.derive = add_shell, .length = thickness});
+    static const KwChangeKind kind = {.size = sizeof thickness, .edit = add_shell};
+    return kw_change_new(&kind, ids, _("Add Shell"), &thickness);
 }
 
-static bool add_offset(KwDerivation *derivation, const KwObject *object, KwModel *model,
-                       GCancellable *cancellable, GError **error) {
-    g_autoptr(KwOffset) offset = kw_offset_new(
-        object->result, &(KwOffsetOptions){.units = kw_model_units(model)}, cancellable, error);
-    g_autoptr(KwSpline) moved = offset ? kw_offset_at(offset, derivation->length, error) : NULL;
-    if (moved)
-        add(model, object, "offset", moved, true);
-    return moved != NULL;
+static KwObject *add_offset(gconstpointer values, const KwObject *object, KwWork *work,
+                            GError **error) {
+    const double *distance = values;
+    g_autoptr(KwOffset) offset = offset_of(object, work, error);
+    g_autoptr(KwSpline) moved = offset ? kw_offset_at(offset, *distance, error) : NULL;
+    if (!moved)
+        return NULL;
+    add(work, object, "offset", moved, true);
+    return kw_object_ref(object);
 }
 
 KwChange *kw_change_add_offset(GArray *ids, double distance) {
-    return kw_change_derive(ids, _("Add Offset"),
-                            (KwDerivation){.derive = add_offset, .length = distance});
+    static const KwChangeKind kind = {.size = sizeof distance, .edit = add_offset};
+    return kw_change_new(&kind, ids, _("Add Offset"), &distance);
 }
 
 bool kw_is_point_list(const KwSpline *spline) {
@@ -119,43 +143,47 @@ static char *describe_fit(const KwSpline *list, const KwSpline *curve, const KwF
     return g_string_free(text, false);
 }
 
-static bool fit(KwDerivation *derivation, const KwObject *object, KwModel *model,
-                GCancellable *cancellable, GError **error) {
+typedef struct {
+    double tolerance;
+    int degree;
+} Fit;
+
+static KwObject *fit(gconstpointer values, const KwObject *object, KwWork *work, GError **error) {
+    const Fit *wanted = values;
     const KwSpline *list = object->result;
-    const char *units = kw_model_units(model);
+    const char *units = kw_model_units(work->model);
     const KwFitOptions options = {
-        .tolerance = derivation->length, .degree = derivation->degree, .units = units};
+        .tolerance = wanted->tolerance, .degree = wanted->degree, .units = units};
     KwFitReport report;
     g_autoptr(KwSpline) curve =
         kw_curve_fit(list->points, list->dimension, kw_spline_point_count(list), &options, &report,
-                     cancellable, error);
+                     work->cancellable, error);
     if (!curve)
-        return false;
-    g_autofree char *name = g_strconcat(object->name, " fit", NULL);
-    g_autoptr(KwObject) fitted = kw_object_new(name, curve);
-    for (int i = 0; i < kw_model_count(model); i++)
-        if (g_str_equal(kw_model_name(model, i), name) &&
-            !kw_object_is_edited(kw_model_object(model, i)))
-            fitted->id = kw_model_object(model, i)->id;
-    kw_model_put(model, fitted);
-    derivation->note = describe_fit(list, curve, &report, units);
-    return true;
+        return NULL;
+    add(work, object, "fit", curve, false);
+    g_autofree char *note = describe_fit(list, curve, &report, units);
+    work->note =
+        work->ids->len > 1 ? g_strconcat(object->name, ": ", note, NULL) : g_steal_pointer(&note);
+    return kw_object_ref(object);
 }
 
-static bool fit_one_of_several(KwDerivation *derivation, const KwObject *object, KwModel *model,
-                               GCancellable *cancellable, GError **error) {
-    g_autofree char *earlier = g_steal_pointer(&derivation->note);
-    if (!fit(derivation, object, model, cancellable, error))
-        return false;
-    g_autofree char *own = derivation->note;
-    derivation->note =
-        g_strconcat(earlier ? earlier : "", earlier ? "\n" : "", object->name, ": ", own, NULL);
-    return true;
+static void replace_earlier_fit(KwModel *model, const KwObject *curve) {
+    g_autoptr(KwObject) placed = kw_object_copy(curve);
+    for (int i = 0; i < kw_model_count(model); i++)
+        if (g_str_equal(kw_model_name(model, i), curve->name) &&
+            !kw_object_is_edited(kw_model_object(model, i)))
+            placed->id = kw_model_object(model, i)->id;
+    kw_model_put(model, placed);
+}
+
+static bool same_fit(gconstpointer first, gconstpointer second) {
+    const Fit *a = first;
+    const Fit *b = second;
+    return a->tolerance == b->tolerance && a->degree == b->degree;
 }
 
 KwChange *kw_change_fit(GArray *ids, double tolerance, int degree) {
-    return kw_change_derive(ids, _("Fit"),
-                            (KwDerivation){.derive = ids->len > 1 ? fit_one_of_several : fit,
-                                           .length = tolerance,
-                                           .degree = degree});
+    static const KwChangeKind kind = {
+        .size = sizeof(Fit), .edit = fit, .place = replace_earlier_fit, .equal = same_fit};
+    return kw_change_new(&kind, ids, _("Fit"), &(Fit){tolerance, degree});
 }

@@ -1,9 +1,14 @@
-// A model with unlimited undo: the list of its versions, which share all that they have in common.
+// A model with undo: the list of its versions, which share all that they have in common.
 #pragma once
 
 #include "core/document/model-objects.h"
 
 typedef struct KwDocument KwDocument;
+
+// The memory for the versions before the newest, beyond what they share with it.
+enum {
+    KW_UNDO_MEGABYTES = 512
+};
 
 // `model` counts as saved.
 KwDocument *kw_document_new(const KwModel *model);
@@ -11,8 +16,12 @@ void kw_document_free(KwDocument *document);
 
 const KwModel *kw_document_model(const KwDocument *document);
 
-// Makes `model` current, and forgets what could be redone. `label` names the change.
+// Makes `model` current, and forgets what could be redone. `label` names the change. Beyond
+// KW_UNDO_MEGABYTES the oldest versions are forgotten, but never the one before `model`.
 void kw_document_commit(KwDocument *document, const KwModel *model, const char *label);
+
+// How many changes can no longer be undone for that reason.
+int kw_document_forgotten(const KwDocument *document);
 
 // The label of the change that would be undone or redone, or NULL where there is none.
 const char *kw_document_undo_label(const KwDocument *document);

@@ -228,6 +228,20 @@ KwObject *kw_object_with_steps(const KwObject *object, KwSteps steps,
     return projected(object, steps, space, *options, start, cancellable, error);
 }
 
+KwObject *kw_object_with_options(const KwObject *object, KwProjectOptions options,
+                                 const KwObject *known, GCancellable *cancellable, GError **error) {
+    if (kw_options_equal(options, object->options))
+        return kw_object_ref(object);
+    const int count = object->steps.count;
+    if (!known || !kw_options_equal(options, known->options) ||
+        known->original != object->original || known->simplified != object->simplified ||
+        known->steps.count != count || kw_steps_shared(known->steps, object->steps) < count)
+        return kw_object_with_steps(object, object->steps, &options, cancellable, error);
+    KwObject *next = kw_object_renamed(known, object->name);
+    next->hidden = object->hidden;
+    return next;
+}
+
 KwObject *kw_object_with_script(const KwObject *object, const char *script,
                                 const KwProjectOptions *options, GError **error) {
     g_auto(GStrv) texts = g_strsplit(script, ";", -1);

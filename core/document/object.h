@@ -48,7 +48,14 @@ KwObject *kw_object_with_steps(const KwObject *object, KwSteps steps,
                                const KwProjectOptions *options, GCancellable *cancellable,
                                GError **error);
 
-// The same for steps that are written out, with semicolons between them: for examples and lessons.
+// With other options; itself if it has them. `known` may be NULL, or any version of the object: if
+// that was projected from the same original onto the same steps with these options, its result is
+// taken.
+KwObject *kw_object_with_options(const KwObject *object, KwProjectOptions options,
+                                 const KwObject *known, GCancellable *cancellable, GError **error);
+
+// As kw_object_with_steps(), for steps that are written out, with semicolons between them: for
+// examples and lessons.
 KwObject *kw_object_with_script(const KwObject *object, const char *script,
                                 const KwProjectOptions *options, GError **error);
 

@@ -247,7 +247,7 @@ KwGap kw_model_gap(const KwModel *model, const GArray *ids, double least,
     g_autoptr(GArray) edges = g_array_new(false, false, sizeof(Edge));
     g_array_set_clear_func(edges, clear_edge);
     for (int i = 0; i < kw_model_count(model) && !g_cancellable_is_cancelled(cancellable); i++)
-        if (!kw_model_object(model, i)->original->space->extracted)
+        if (!kw_space_is_extracted(kw_model_object(model, i)->original->space))
             add_edges(edges, kw_model_object(model, i));
     find_neighbours(edges);
 

@@ -52,9 +52,9 @@ void kw_model_summarise(const KwModel *model, const GArray *ids, KwSimplifyGoal 
     summary->gap = kw_model_gap(model, ids, LEAST_GAP * goal.tolerance, cancellable);
 }
 
-KwModel *kw_model_simplify(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
-                           KwSimplifySummary *summary, KwSimplifyProgress *progress,
-                           GCancellable *cancellable, GError **error) {
+KwModel *kw_model_simplify_objects(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
+                                   KwSimplifySummary *summary, KwSimplifyProgress *progress,
+                                   GCancellable *cancellable, GError **error) {
     const gint64 start = g_get_monotonic_time();
     g_autoptr(GArray) patches = patches_of(model, ids, error);
     if (!patches || !kw_simplify((KwSimplifyPatch *)patches->data, (int)patches->len, goal,
@@ -101,7 +101,8 @@ static GArray *set_options(KwModel *model, const GArray *ids, KwSimplifyGoal goa
 // Widens `gap` to the largest that has opened.
 static KwModel *search_again(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
                              KwGap *gap, GCancellable *cancellable, GError **error) {
-    g_autoptr(KwModel) next = kw_model_simplify(model, ids, goal, NULL, NULL, cancellable, error);
+    g_autoptr(KwModel) next =
+        kw_model_simplify_objects(model, ids, goal, NULL, NULL, cancellable, error);
     if (!next)
         return NULL;
     for (guint i = 0; i < ids->len; i++) {

@@ -73,9 +73,10 @@ static KwModel *apply_run(const Job *job, const KwModel *model, KwSteps steps, G
     const KwSimplifyGoal *goal = kw_steps_goal(steps);
     outcome->simplified = goal != NULL;
     outcome->tolerance = goal ? goal->tolerance : 0;
-    g_autoptr(KwModel) next = goal ? kw_model_simplify(model, job->ids, *goal, &outcome->summary,
-                                                       NULL, job->cancellable, error)
-                                   : kw_model_copy(model);
+    g_autoptr(KwModel) next =
+        goal ? kw_model_simplify_objects(model, job->ids, *goal, &outcome->summary, NULL,
+                                         job->cancellable, error)
+             : kw_model_copy(model);
     if (!next || !add_run(job, next, kw_steps_part(steps, goal ? 1 : 0, steps.count), error))
         return NULL;
     if (goal && steps.count > 1)

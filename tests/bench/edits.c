@@ -16,9 +16,8 @@ typedef struct {
 static gpointer change(gconstpointer data) {
     const Edit *edit = data;
     g_autoptr(GArray) ids = kw_ids_of(edit->scene->items[0].object->id);
-    g_autoptr(KwChange) step = step_change(ids, edit->step);
     g_autoptr(GError) error = NULL;
-    KwModel *model = kw_change_apply(step, edit->scene->model, NULL, &error);
+    KwModel *model = try_typed(edit->scene->model, ids, edit->step, &error);
     g_assert_no_error(error);
     return model;
 }

@@ -2,6 +2,7 @@
 #include "core/document/change.h"
 
 #include "core/document/advice.h"
+#include "core/document/derive.h"
 #include "core/document/examples.h"
 #include "core/document/summary.h"
 #include "core/spline/primitives.h"
@@ -66,7 +67,7 @@ static void test_accept_and_revert(void) {
     g_autoptr(KwModel) model = circle_and_plane(&ids);
     refuse(model, kw_change_accept(ids), "changes nothing");
     make(&model, step_change(ids, "elevate u"));
-    make(&model, kw_change_method(ids, KW_METHOD_L2));
+    make(&model, kw_change_method(ids, KW_METHOD_L2, NULL));
     make(&model, kw_change_boundary(ids, KW_BOUNDARY_FREE));
     const KwObject *edited = kw_model_object(model, PLANE);
     g_assert_cmpint(edited->options.method, ==, KW_METHOD_L2);
@@ -112,6 +113,82 @@ static void test_objects(void) {
     g_assert_true(kw_model_object(model, 0)->hidden);
 }
 
+// No two are equal.
+static GPtrArray *various_changes(GArray *ids) {
+    const guint id = g_array_index(ids, guint, PLANE);
+    g_autoptr(GArray) one = kw_ids_of(id);
+    const double place[] = {2, 0.5, 0};
+    KwChange *const all[] = {
+        step_change(one, "insert u 0.5"),
+        step_change(one, "insert u 0.25"),
+        step_change(ids, "insert u 0.5"),
+        step_change(one, "simplify 0.1"),
+        step_change(one, "simplify 0.1 tspline"),
+        kw_change_method(one, KW_METHOD_L2, NULL),
+        kw_change_method(one, KW_METHOD_BEZIER, NULL),
+        kw_change_boundary(one, KW_BOUNDARY_FREE),
+        kw_change_drop_step(id, 0),
+        kw_change_accept(one),
+        kw_change_revert(one),
+        kw_change_point(id, 0, place, 1, true),
+        kw_change_point(id, 0, place, 1, false),
+        kw_change_rename(id, "a"),
+        kw_change_rename(id, "b"),
+        kw_change_hide(one, true),
+        kw_change_store_formula(one, "f", "u"),
+        kw_change_store_formula(one, "f", "v"),
+        kw_change_store_normals(one),
+        kw_change_add_shell(one, 0.1),
+        kw_change_add_offset(one, 0.1),
+        kw_change_fit(one, 0.1, 2),
+        kw_change_fit(one, 0.1, 3),
+    };
+    GPtrArray *changes = g_ptr_array_new_with_free_func((GDestroyNotify)kw_change_free);
+    for (size_t i = 0; i < G_N_ELEMENTS(all); i++)
+        g_ptr_array_add(changes, all[i]);
+    return changes;
+}
+
+static void test_equality(void) {
+    g_autoptr(GArray) ids = NULL;
+    g_autoptr(KwModel) model = circle_and_plane(&ids);
+    g_autoptr(GPtrArray) first = various_changes(ids);
+    g_autoptr(GPtrArray) second = various_changes(ids);
+    for (guint i = 0; i < first->len; i++)
+        for (guint k = 0; k < second->len; k++)
+            g_assert_cmpint(kw_change_equal(first->pdata[i], second->pdata[k]), ==, i == k);
+    g_autoptr(KwChange) fraction = step_change(ids, "Insert u 1/2");
+    g_assert_true(kw_change_equal(fraction, first->pdata[2]));
+}
+
+static void test_cancelled(void) {
+    g_autoptr(GArray) ids = NULL;
+    g_autoptr(KwModel) model = circle_and_plane(&ids);
+    g_autoptr(GPtrArray) changes = various_changes(ids);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_cancellable_cancel(cancellable);
+    for (guint i = 0; i < changes->len; i++) {
+        g_autoptr(GError) error = NULL;
+        g_assert_null(kw_change_apply(changes->pdata[i], model, NULL, cancellable, &error).model);
+        g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+    }
+}
+
+// What a method has fitted is taken as long as the steps are the same.
+static void test_fitted_once(void) {
+    g_autoptr(KwModel) model = kw_example_new(kw_examples());
+    g_autoptr(GArray) ids = kw_ids_of(kw_model_object(model, 0)->id);
+    g_autoptr(KwModel) fitted = try_change(model, kw_change_method(ids, KW_METHOD_L2, NULL), NULL);
+    make(&model, kw_change_rename(kw_model_object(model, 0)->id, "Urn"));
+    g_autoptr(KwModel) taken = try_change(model, kw_change_method(ids, KW_METHOD_L2, fitted), NULL);
+    g_assert_true(kw_model_spline(taken, 0) == kw_model_spline(fitted, 0));
+    g_assert_cmpstr(kw_model_name(taken, 0), ==, "Urn");
+    make(&model, step_change(ids, "merge u"));
+    make(&model, kw_change_method(ids, KW_METHOD_L2, fitted));
+    g_assert_cmpint(kw_spline_point_count(kw_model_spline(model, 0)), <,
+                    kw_spline_point_count(kw_model_spline(fitted, 0)));
+}
+
 static void test_examples(void) {
     for (const KwExample *example = kw_examples(); example->id; example++) {
         g_autoptr(KwModel) model = kw_example_new(example);
@@ -148,6 +225,9 @@ int main(int argc, char **argv) {
     g_test_add_func("/change/accept-and-revert", test_accept_and_revert);
     g_test_add_func("/change/points", test_points);
     g_test_add_func("/change/objects", test_objects);
+    g_test_add_func("/change/equality", test_equality);
+    g_test_add_func("/change/cancelled", test_cancelled);
+    g_test_add_func("/change/fitted-once", test_fitted_once);
     g_test_add_func("/change/examples", test_examples);
     g_test_add_func("/change/advice", test_advice);
     return g_test_run();

@@ -1,4 +1,5 @@
 #include "core/document/document.h"
+#include "core/spline/primitives.h"
 #include "tests/support/support.h"
 
 static KwObject *new_patch(void) {
@@ -86,6 +87,50 @@ static void test_undo(void) {
     g_assert_true(kw_document_is_modified(document));
 }
 
+// The points are never touched, and so take no real memory.
+static KwObject *heavy_object(int megabytes) {
+    KwKnots *knots[] = {kw_knots_uniform(1, 999), kw_knots_uniform(1, 124)};
+    g_autoptr(KwSpace) space = kw_space_take(2, knots);
+    g_autoptr(KwSpline) spline =
+        kw_spline_take(space, megabytes, g_malloc((size_t)megabytes * 1000 * 1000), NULL);
+    return kw_object_new("heavy", spline);
+}
+
+// Takes `object`, and commits a model of it alone.
+static void commit(KwDocument *document, KwObject *object) {
+    g_autoptr(KwModel) model = kw_model_new(NULL);
+    kw_model_put(model, object);
+    kw_object_unref(object);
+    kw_document_commit(document, model, "change");
+}
+
+static void test_undo_memory(void) {
+    g_autoptr(KwModel) empty = kw_model_new(NULL);
+    g_autoptr(KwDocument) document = kw_document_new(empty);
+    commit(document, heavy_object(KW_UNDO_MEGABYTES / 5 - 1));
+    for (int i = 0; i < 20; i++)
+        commit(document,
+               kw_object_renamed(kw_model_object(kw_document_model(document), 0), "same"));
+    for (int i = 0; i < 5; i++)
+        commit(document, heavy_object(KW_UNDO_MEGABYTES / 5 - 1));
+    g_assert_cmpint(kw_document_forgotten(document), ==, 0);
+
+    commit(document, heavy_object(KW_UNDO_MEGABYTES + 1));
+    g_assert_cmpint(kw_document_forgotten(document), ==, 22);
+    for (int i = 0; i < 5; i++)
+        g_assert_true(kw_document_undo(document));
+    g_assert_false(kw_document_undo(document));
+    g_assert_null(kw_document_undo_label(document));
+    g_assert_true(kw_document_is_modified(document));
+    for (int i = 0; i < 5; i++)
+        g_assert_true(kw_document_redo(document));
+
+    // The last change can be undone, whatever that takes.
+    commit(document, new_patch());
+    g_assert_true(kw_document_undo(document));
+    g_assert_false(kw_document_undo(document));
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/document/one-projection", test_one_projection);
@@ -93,5 +138,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/document/moves-amend", test_moves_amend);
     g_test_add_func("/document/objects", test_objects);
     g_test_add_func("/document/undo", test_undo);
+    g_test_add_func("/document/undo-memory", test_undo_memory);
     return g_test_run();
 }

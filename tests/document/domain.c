@@ -192,12 +192,11 @@ static void test_seam_is_kept(void) {
     kw_model_put(model, given);
     g_autoptr(GArray) ids = kw_ids_of(given->id);
     g_autoptr(KwChange) change = step_change(ids, "remove u 0");
-    g_autoptr(KwModel) next = kw_change_apply(change, model, NULL, NULL);
-    g_autofree char *outcome = kw_change_outcome(change, NULL);
-    assert_contains(outcome, "keeps a knot at its seam");
+    g_auto(KwOutcome) outcome = kw_change_apply(change, model, NULL, NULL, NULL);
+    assert_contains(outcome.note, "keeps a knot at its seam");
     g_autoptr(KwSpline) plain =
         apply(given->result, "remove u 0", KW_METHOD_AUTO, KW_BOUNDARY_KEEP);
-    g_assert_true(measure(plain, kw_model_spline(next, 0)).exact);
+    g_assert_true(measure(plain, kw_model_spline(outcome.model, 0)).exact);
 }
 
 // Version 1 files may hold a result over a shifted domain, beside the trims of the original.

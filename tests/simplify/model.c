@@ -26,12 +26,13 @@ static KwModel *simplified(const KwModel *model, GArray *ids, KwSimplifyGoal goa
                            KwSimplifySummary *summary) {
     g_autoptr(KwChange) change = kw_change_simplify(ids, goal);
     g_autoptr(GError) error = NULL;
-    KwModel *next = kw_change_apply(change, model, NULL, &error);
+    KwSimplifyProgress progress = {0};
+    g_auto(KwOutcome) outcome = kw_change_apply(change, model, &progress, NULL, &error);
     g_assert_no_error(error);
-    g_assert_cmpfloat(kw_change_progress(change), ==, 1);
+    g_assert_cmpint(progress.done, ==, KW_SIMPLIFY_DONE);
     if (summary)
-        *summary = *kw_change_summary(change);
-    return next;
+        *summary = outcome.summary;
+    return g_steal_pointer(&outcome.model);
 }
 
 // Another shape that has the side u = 1 of `left` as its side u = 0, with v reversed if `flip`.
@@ -202,7 +203,7 @@ static void other_options(GRand *rand) {
     g_autoptr(GArray) ids = all_ids(model);
     g_autoptr(KwModel) first = simplified(model, ids, (KwSimplifyGoal){0.01, false}, NULL);
     g_autoptr(KwModel) second = changed(first, kw_change_boundary(ids, KW_BOUNDARY_TANGENTS));
-    g_autoptr(KwModel) third = changed(second, kw_change_method(ids, KW_METHOD_BEZIER));
+    g_autoptr(KwModel) third = changed(second, kw_change_method(ids, KW_METHOD_BEZIER, NULL));
     assert_steps(third, "simplify 0.01");
     for (int i = 0; i < 2; i++) {
         const KwObject *object = kw_model_object(third, i);

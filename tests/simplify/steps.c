@@ -90,11 +90,10 @@ static void test_other_method_for_one(void) {
     g_autoptr(GArray) last = ids_from(model, 2);
     g_auto(GStrv) steps = g_strsplit("simplify 0.01", ";", -1);
     g_autoptr(KwModel) light = one_by_one(model, both, steps, NULL);
-    g_autoptr(KwChange) change = kw_change_method(last, KW_METHOD_BEZIER);
-    kw_model_unref(kw_change_apply(change, light, NULL, NULL));
-    g_autofree char *outcome = kw_change_outcome(change, "in");
-    assert_contains(outcome, "The largest gap that opened");
-    assert_contains(outcome, " in.");
+    g_autoptr(KwChange) change = kw_change_method(last, KW_METHOD_BEZIER, NULL);
+    g_auto(KwOutcome) outcome = kw_change_apply(change, light, NULL, NULL, NULL);
+    assert_contains(outcome.note, "The largest gap that opened");
+    assert_contains(outcome.note, " in.");
 }
 
 static void test_command_line(void) {

@@ -134,9 +134,9 @@ void assert_history(const KwObject *object, const char *expected) {
 }
 
 KwModel *try_change(const KwModel *model, KwChange *change, GError **error) {
-    KwModel *next = kw_change_apply(change, model, NULL, error);
+    g_auto(KwOutcome) outcome = kw_change_apply(change, model, NULL, NULL, error);
     kw_change_free(change);
-    return next;
+    return g_steal_pointer(&outcome.model);
 }
 
 KwModel *try_typed(const KwModel *model, GArray *ids, const char *text, GError **error) {

@@ -198,6 +198,39 @@ static void test_large_object(void) {
     AWAIT(count_colour(widget("parameter_view"), adding) == 0);
 }
 
+static void test_commit_adopts_preview(void) {
+    open_example("curve");
+    const Spot spot = on_strip(0, 0.37);
+    point_at(spot);
+    await_preview();
+    g_autoptr(KwScene) preview = kw_scene_ref(kw_editor_shown(editor));
+    click_at(spot);
+    AWAIT(is_modified());
+    settle();
+    g_assert_true(kw_editor_model(editor) == preview->model);
+    g_assert_true(kw_editor_scene(editor)->items[0].shapes[KW_RESULT] ==
+                  preview->items[0].shapes[KW_RESULT]);
+}
+
+static void note_preview(KwEditor *source, KwChanged changed G_GNUC_UNUSED, KwModel **seen) {
+    if (!*seen && is_previewing())
+        *seen = kw_model_ref(kw_editor_shown(source)->model);
+}
+
+static void test_commit_adopts_running_preview(void) {
+    open_example("curve");
+    g_autoptr(GArray) ids = kw_editor_targets(editor);
+    g_autoptr(KwModel) seen = NULL;
+    const gulong handler =
+        g_signal_connect(editor, "changed", G_CALLBACK(note_preview), (gpointer)&seen);
+    kw_editor_preview(editor, step_change(ids, "merge u"));
+    kw_editor_commit(editor, step_change(ids, "merge u"));
+    kw_editor_end_preview(editor);
+    settle();
+    g_signal_handler_disconnect(editor, handler);
+    g_assert_true(is_modified() && kw_editor_model(editor) == seen);
+}
+
 int main(int argc, char **argv) {
     harness_init(&argc, &argv);
     add_window_test("/tools/preview-and-escape", test_preview_and_escape);
@@ -210,5 +243,7 @@ int main(int argc, char **argv) {
     add_window_test("/tools/draw", test_draw);
     add_window_test("/tools/navigation", test_navigation);
     add_window_test("/tools/large-object", test_large_object);
+    add_window_test("/tools/commit-adopts-preview", test_commit_adopts_preview);
+    add_window_test("/tools/commit-adopts-running-preview", test_commit_adopts_running_preview);
     return g_test_run();
 }

@@ -8,7 +8,7 @@ KwChange *kw_action_change(KwEditor *editor, const char *word, GError **error) {
     g_autoptr(GArray) ids = kw_editor_targets(editor);
     KwProjectOptions options;
     if (kw_method_parse(word, &options.method, NULL))
-        return kw_change_method(ids, options.method);
+        return kw_change_method(ids, options.method, kw_editor_fitted(editor, options.method));
     if (kw_boundary_parse(word, &options.boundary, NULL))
         return kw_change_boundary(ids, options.boundary);
     if (g_str_equal(word, "accept"))

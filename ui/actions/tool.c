@@ -1,6 +1,6 @@
 // Actions that choose a tool and steer it.
 #include "core/base/language.h"
-#include "core/basis/knots-private.h"
+#include "core/basis/knots-internal.h"
 #include "ui/actions/catalogue.h"
 
 static void choose_tool(KwWindow *window, const char *word) {

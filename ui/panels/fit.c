@@ -2,7 +2,7 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/derive.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "ui/panels/lists.h"
 #include "ui/panels/panel.h"
 #include "ui/panels/slider.h"

@@ -2,7 +2,7 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/derive.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "ui/panels/panel.h"
 #include "ui/views/input.h"
 #include "ui/words.h"
@@ -64,7 +64,8 @@ static void add_finding(Total *total, const KwObject *object, const KwFinding *f
     total->angle = fmax(total->angle, finding->error.angle);
     total->rms = hypot(total->rms, finding->error.rms);
     if (finding->creases.count > 0 && !total->remark) {
-        g_autofree char *creases = kw_creases_text(&finding->creases, finding->spline->space);
+        g_autofree char *creases =
+            kw_creases_text(&finding->creases, kw_spline_space(finding->spline));
         total->remark = g_strdup_printf(_("The normal jumps at %s."), creases);
     }
 }

@@ -27,6 +27,7 @@ G_DEFINE_FINAL_TYPE(KwMethodPanel, kw_method_panel, KW_TYPE_PANEL)
 typedef struct {
     KwMethodPanel *panel;
     GPtrArray *objects;
+    KwModel *known[RIVALS], *fitted[RIVALS]; // from the last comparison, and for the next
     char *texts[RIVALS][2];
 } Comparison;
 
@@ -35,14 +36,14 @@ static void compare_method(Comparison *comparison, int rival, GCancellable *canc
     for (guint i = 0; i < comparison->objects->len; i++) {
         const KwObject *object = g_ptr_array_index(comparison->objects, i);
         const KwProjectOptions options = {METHODS[rival], object->options.boundary};
-        KwObject *result =
-            object->options.method == options.method
-                ? kw_object_ref(object)
-                : kw_object_with_steps(object, object->steps, &options, cancellable, NULL);
+        KwObject *result = kw_object_with_options(
+            object, options, kw_model_find(comparison->known[rival], object->id), cancellable,
+            NULL);
         if (!result) {
             comparison->texts[rival][0] = g_strdup(_("fails"));
             return;
         }
+        kw_model_put(comparison->fitted[rival], result);
         g_ptr_array_add(results, result);
     }
     const KwSummary summary = kw_summary_of(results);
@@ -66,11 +67,18 @@ static void fill_table(KwMethodPanel *self, const Comparison *comparison, const 
 static void finish_comparison(gpointer data) {
     const Comparison *comparison = data;
     fill_table(comparison->panel, comparison, "–");
+    for (int rival = 0; rival < RIVALS; rival++)
+        kw_editor_set_fitted(kw_panel_editor(comparison->panel), METHODS[rival],
+                             comparison->fitted[rival]);
 }
 
 static void free_comparison(gpointer data) {
     Comparison *comparison = data;
     g_ptr_array_unref(comparison->objects);
+    for (int rival = 0; rival < RIVALS; rival++) {
+        kw_model_unref(comparison->known[rival]);
+        kw_model_unref(comparison->fitted[rival]);
+    }
     for (int i = 0; i < 2 * RIVALS; i++)
         g_free(comparison->texts[i / 2][i % 2]);
     g_free(comparison);
@@ -83,6 +91,7 @@ static bool same_objects(const GPtrArray *a, const GPtrArray *b) {
     return same;
 }
 
+// Nothing is fitted for a table that is not on show.
 static void start_comparison(KwMethodPanel *self) {
     static const KwJobKind kind = {KW_JOB_ORDERED, NULL, run_comparison, finish_comparison,
                                    free_comparison};
@@ -94,7 +103,7 @@ static void start_comparison(KwMethodPanel *self) {
         if (!object->deviation.exact && !object->simplified)
             g_ptr_array_add(lossy, kw_object_ref(object));
     }
-    if (same_objects(lossy, self->compared))
+    if (same_objects(lossy, self->compared) || !gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
 
     g_ptr_array_unref(self->compared);
@@ -105,6 +114,11 @@ static void start_comparison(KwMethodPanel *self) {
         return;
     Comparison *comparison = g_new(Comparison, 1);
     *comparison = (Comparison){.panel = self, .objects = g_steal_pointer(&lossy)};
+    for (int rival = 0; rival < RIVALS; rival++) {
+        const KwModel *known = kw_editor_fitted(kw_panel_editor(self), METHODS[rival]);
+        comparison->known[rival] = known ? kw_model_ref(known) : kw_model_new(NULL);
+        comparison->fitted[rival] = kw_model_new(NULL);
+    }
     kw_worker_push(self->worker, &kind, comparison);
 }
 
@@ -124,6 +138,8 @@ static void update(KwPanel *panel, KwChanged changed) {
         const char *units = kw_editor_units(kw_panel_editor(self));
         g_autofree char *heading = kw_words_heading(_("Error"), units);
         gtk_label_set_text(self->table_units, heading);
+        for (int rival = 0; rival < RIVALS; rival++)
+            kw_editor_set_fitted(kw_panel_editor(self), METHODS[rival], NULL);
     }
     if (changed & KW_CHANGED_SELECTION)
         start_comparison(self);
@@ -143,6 +159,7 @@ static void attached(KwPanel *panel) {
         for (GtkWidget *button = gtk_widget_get_first_child(groups[i]); button;
              button = gtk_widget_get_next_sibling(button))
             kw_preview_action_on_hover(button, kw_panel_editor(self));
+    g_signal_connect_after(self, "map", G_CALLBACK(start_comparison), NULL);
 }
 
 // A comparison that finished later would write to labels that are gone.

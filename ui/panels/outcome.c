@@ -1,7 +1,7 @@
 // What the steps have made of the objects that commands apply to: points and error.
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/basis/knots-private.h"
+#include "core/basis/knots-internal.h"
 #include "core/document/summary.h"
 #include "ui/panels/panel.h"
 #include "ui/words.h"

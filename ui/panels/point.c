@@ -1,6 +1,6 @@
 // The coordinates and the weight of the selected control point.
 #include "core/base/language.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "ui/panels/entry.h"
 #include "ui/panels/panel.h"
 #include "ui/words.h"
@@ -42,15 +42,16 @@ static void update(KwPanel *panel, KwChanged changed) {
     g_autofree char *heading = kw_words_heading(_("Control Point"), kw_editor_units(editor));
     gtk_label_set_text(self->point_heading, heading);
 
-    if (spline->space->tspline || spline->space->extracted) {
+    if (kw_space_tmesh_basis(kw_spline_space(spline)) ||
+        kw_space_is_extracted(kw_spline_space(spline))) {
         g_autofree char *number = g_strdup_printf(_("number %d"), point);
         gtk_label_set_text(self->place, number);
         return;
     }
     int place[KW_MAX_DIRECTIONS];
-    kw_grid_place(spline->space->size, point, place);
+    kw_grid_place(kw_space_grid(kw_spline_space(spline)), point, place);
     g_autoptr(GString) text = g_string_new(NULL);
-    for (int d = 0; d < spline->space->directions; d++)
+    for (int d = 0; d < kw_space_directions(kw_spline_space(spline)); d++)
         g_string_append_printf(text, "%s%s %d", d ? ", " : "", kw_direction_name(d), place[d]);
     gtk_label_set_text(self->place, text->str);
 }

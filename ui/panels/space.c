@@ -1,7 +1,7 @@
 // Steps on whole directions, and steps that are typed.
 #include "core/base/language.h"
 #include "core/edit/steps/text.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "ui/panels/hover.h"
 #include "ui/panels/panel.h"
 #include "ui/words.h"
@@ -83,9 +83,11 @@ static bool show_value(GtkLabel *label, const GPtrArray *objects, int direction,
     int most = 0;
     for (guint i = 0; i < objects->len; i++) {
         const KwObject *object = g_ptr_array_index(objects, i);
-        const KwKnots *knots = object->result->space->knots[direction];
-        if (knots && !object->result->space->extracted) {
-            const int value = column == DEGREE ? knots->degree : knots->elements;
+        const KwSpace *space = kw_spline_space(object->result);
+        if (direction < kw_space_directions(space) && !kw_space_is_extracted(space)) {
+            const KwKnots *knots = kw_space_knots(space, direction);
+            const int value =
+                column == DEGREE ? kw_knots_degree(knots) : kw_knots_element_count(knots);
             least = MIN(least, value);
             most = MAX(most, value);
         }
@@ -110,7 +112,8 @@ static void show_space(KwSpacePanel *self) {
     g_autoptr(GPtrArray) objects = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
     self->knots = false;
     for (guint i = 0; i < objects->len; i++)
-        self->knots |= !((const KwObject *)objects->pdata[i])->result->space->extracted;
+        self->knots |=
+            !kw_space_is_extracted(kw_spline_space(((const KwObject *)objects->pdata[i])->result));
     gtk_widget_set_sensitive(GTK_WIDGET(self->grid), self->knots);
     gtk_widget_set_sensitive(gtk_widget_get_parent(self->merge_all), self->knots);
     GtkWidget *all = gtk_widget_get_first_child(self->rebuild_direction);

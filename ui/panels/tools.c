@@ -1,6 +1,6 @@
 // The row of tools, and the direction that they keep to.
 #include "core/base/language.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "ui/panels/panel.h"
 
 G_DECLARE_FINAL_TYPE(KwToolsPanel, kw_tools_panel, KW, TOOLS_PANEL, KwPanel)
@@ -22,8 +22,8 @@ static void update(KwPanel *panel, KwChanged changed) {
     }
 
     const KwObject *active = kw_editor_active(kw_panel_editor(self));
-    const int directions = active && kw_space_check_knots(active->result->space, NULL)
-                               ? active->result->space->directions
+    const int directions = active && kw_space_check_knots(kw_spline_space(active->result), NULL)
+                               ? kw_space_directions(kw_spline_space(active->result))
                                : 0;
     const bool choice = directions > 1 && kw_toolbox_tool(kw_panel_toolbox(self))->verb;
     gtk_widget_set_sensitive(self->directions, choice);

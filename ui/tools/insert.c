@@ -32,8 +32,8 @@ static int choose_direction(const KwToolContext *context, const KwPointer *point
                             const KwSpace *space) {
     double scores[KW_MAX_DIRECTIONS] = {0};
     double margin = 1;
-    for (int d = 0; d < space->directions; d++) {
-        const Span span = span_at(space->knots[d], pointer->hit.at[d]);
+    for (int d = 0; d < kw_space_directions(space); d++) {
+        const Span span = span_at(kw_space_knots(space, d), pointer->hit.at[d]);
         scores[d] = fmin(span.t - span.from, span.to - span.t) / (span.to - span.from);
         margin = kw_tool_allows(context, pointer, d) ? fmin(margin, scores[d]) : margin;
     }
@@ -42,7 +42,7 @@ static int choose_direction(const KwToolContext *context, const KwPointer *point
         kw_advice_unevenness(object, pointer->hit.at, scores);
 
     int best = -1;
-    for (int d = 0; d < space->directions; d++)
+    for (int d = 0; d < kw_space_directions(space); d++)
         if (kw_tool_allows(context, pointer, d) &&
             (best < 0 || (scores[d] > scores[best]) != pointer->shift))
             best = d;
@@ -61,7 +61,7 @@ static double place_knot(Span span, double pixels) {
 
 // In a cell, a cut also snaps to the knots of lines that are present elsewhere, to go on with them.
 static double place_cut(const KwSpace *space, const KwArea *cell, const KwHit *hit, int d) {
-    const Span lines = span_at(space->knots[d], hit->at[d]);
+    const Span lines = span_at(kw_space_knots(space, d), hit->at[d]);
     const double near = lines.t - lines.from < lines.to - lines.t ? lines.from : lines.to;
     if (near > cell->from[d] && near < cell->to[d] && fabs(near - lines.t) * hit->pixels[d] < SNAP)
         return near;
@@ -142,7 +142,8 @@ static void hover(KwToolContext *context, const KwPointer *pointer) {
     const KwStep step = {
         .kind = KW_STEP_INSERT,
         .direction = d,
-        .knot = place_knot(span_at(space->knots[d], pointer->hit.at[d]), pointer->hit.pixels[d]),
+        .knot = place_knot(span_at(kw_space_knots(space, d), pointer->hit.at[d]),
+                           pointer->hit.pixels[d]),
     };
     const double *pixels = pointer->hit.pixels;
     const bool choice =

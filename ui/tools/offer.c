@@ -16,12 +16,13 @@ static const KwObject *object_under(const KwToolContext *context, const KwPointe
 
 const KwSpace *kw_tool_space(const KwToolContext *context, const KwPointer *pointer) {
     const KwObject *object = object_under(context, pointer);
-    return object && kw_space_check_knots(object->result->space, NULL) ? object->result->space
-                                                                       : NULL;
+    return object && kw_space_check_knots(kw_spline_space(object->result), NULL)
+               ? kw_spline_space(object->result)
+               : NULL;
 }
 
 static bool is_on_face(const KwSpace *space, const KwPointer *pointer) {
-    return space && space->directions == 2 && pointer->hit.pixels[0] > 0 &&
+    return space && kw_space_directions(space) == 2 && pointer->hit.pixels[0] > 0 &&
            pointer->hit.pixels[1] > 0;
 }
 
@@ -42,13 +43,14 @@ bool kw_tool_allows(const KwToolContext *context, const KwPointer *pointer, int 
 }
 
 static KwAim aim_at(const KwKnots *knots, int direction, int border) {
-    const int last = knots->elements;
-    const double period = knots->periodic ? kw_knots_end(knots) - kw_knots_start(knots) : 0;
+    const int last = kw_knots_element_count(knots);
+    const double period =
+        kw_knots_is_periodic(knots) ? kw_knots_end(knots) - kw_knots_start(knots) : 0;
     return (KwAim){
         .direction = direction,
         .value = kw_knots_border(knots, border),
-        .multiplicity = kw_knots_multiplicity(knots, knots->spans[border % last]),
-        .degree = knots->degree,
+        .multiplicity = kw_knots_multiplicity(knots, kw_knots_span(knots, border % last)),
+        .degree = kw_knots_degree(knots),
         .limits = {border > 0 ? kw_knots_border(knots, border - 1)
                               : kw_knots_border(knots, last - 1) - period,
                    border < last ? kw_knots_border(knots, border + 1)
@@ -89,8 +91,9 @@ static bool aim_in_cell(const KwToolContext *context, const KwPointer *pointer,
         const int d = side / 2;
         const double value = side % 2 ? cell.to[d] : cell.from[d];
         const double distance = fabs(value - pointer->hit.at[d]) * pointer->hit.pixels[d];
-        if (value > kw_knots_start(space->knots[d]) && value < kw_knots_end(space->knots[d]) &&
-            distance < nearest && kw_tool_allows(context, pointer, d)) {
+        if (value > kw_knots_start(kw_space_knots(space, d)) &&
+            value < kw_knots_end(kw_space_knots(space, d)) && distance < nearest &&
+            kw_tool_allows(context, pointer, d)) {
             nearest = distance;
             *aim = (KwAim){.direction = d, .value = value};
         }
@@ -102,15 +105,16 @@ static bool aim_in_cell(const KwToolContext *context, const KwPointer *pointer,
 
 bool kw_tool_aim(const KwToolContext *context, const KwPointer *pointer, KwAim *aim) {
     const KwSpace *space = kw_tool_space(context, pointer);
-    if (is_on_face(space, pointer) && (context->local || space->tspline))
+    if (is_on_face(space, pointer) && (context->local || kw_space_tmesh_basis(space)))
         return aim_in_cell(context, pointer, space, aim);
     double nearest = KNOT_REACH;
-    for (int d = 0; space && d < space->directions; d++) {
-        const KwKnots *knots = space->knots[d];
+    for (int d = 0; space && d < kw_space_directions(space); d++) {
+        const KwKnots *knots = kw_space_knots(space, d);
         const double t = kw_knots_confine(knots, pointer->hit.at[d]);
         const int element = kw_knots_find(knots, t);
         for (int border = element; border <= element + 1; border++) {
-            const bool end = !knots->periodic && (border == 0 || border == knots->elements);
+            const bool end = !kw_knots_is_periodic(knots) &&
+                             (border == 0 || border == kw_knots_element_count(knots));
             const double distance =
                 fabs(kw_knots_border(knots, border) - t) * pointer->hit.pixels[d];
             if (!end && distance < nearest && kw_tool_allows(context, pointer, d)) {
@@ -133,7 +137,8 @@ KwStep kw_aim_step(const KwAim *aim, KwStepKind kind) {
 
 KwHighlight kw_tool_highlight(const KwToolContext *context, guint object, const KwStep *step,
                               KwIntent intent) {
-    const KwSpace *space = kw_model_find(kw_editor_model(context->editor), object)->result->space;
+    const KwSpace *space =
+        kw_spline_space(kw_model_find(kw_editor_model(context->editor), object)->result);
     KwHighlight highlight = {
         .object = object,
         .intent = intent,
@@ -143,10 +148,11 @@ KwHighlight kw_tool_highlight(const KwToolContext *context, guint object, const 
         .origin = step->knot,
         .boxed = step->kind == KW_STEP_SUBDIVIDE || step->kind == KW_STEP_MERGE,
     };
-    for (int d = 0; space->directions == 2 && d < 2; d++) {
-        const double knot[] = {kw_knots_confine(space->knots[d], highlight.knot),
-                               kw_knots_confine(space->knots[d], highlight.knot)};
-        const double domain[] = {kw_knots_start(space->knots[d]), kw_knots_end(space->knots[d])};
+    for (int d = 0; kw_space_directions(space) == 2 && d < 2; d++) {
+        const double knot[] = {kw_knots_confine(kw_space_knots(space, d), highlight.knot),
+                               kw_knots_confine(kw_space_knots(space, d), highlight.knot)};
+        const double domain[] = {kw_knots_start(kw_space_knots(space, d)),
+                                 kw_knots_end(kw_space_knots(space, d))};
         const double *range = step->local ? step->stretch : domain;
         range = d == step->direction ? knot : range;
         range = highlight.boxed ? step->region[d] : range;
@@ -183,7 +189,8 @@ void kw_tool_offer(KwToolContext *context, guint object, const KwStep *step, KwI
 static char *obstacle(const KwToolContext *context, const KwPointer *pointer) {
     const KwObject *object = object_under(context, pointer);
     g_autoptr(GError) error = NULL;
-    if (!object || !context->tool->verb || kw_space_check_knots(object->result->space, &error))
+    if (!object || !context->tool->verb ||
+        kw_space_check_knots(kw_spline_space(object->result), &error))
         return NULL;
     return kw_capitalised(error->message);
 }

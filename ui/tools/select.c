@@ -1,7 +1,7 @@
 // Selecting objects, and dragging control points.
 #include "core/base/language.h"
 #include "core/base/length.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "ui/tools/offer.h"
 
 // Pixels within which a control point can be taken.
@@ -42,7 +42,7 @@ static char *describe_place(const KwObject *object, const double *at, const char
     double points[2][3] = {{0}};
     kw_spline_evaluate(object->original, at, points[0]);
     kw_spline_evaluate(object->result, at, points[1]);
-    for (int d = 0; d < object->result->space->directions; d++)
+    for (int d = 0; d < kw_space_directions(kw_spline_space(object->result)); d++)
         g_string_append_printf(text, " · %s = %s", kw_direction_name(d),
                                kw_number_rounded(at[d], 4).text);
     const double error = kw_vec_length(kw_vec_sub(kw_vec_of(points[0]), kw_vec_of(points[1])));
@@ -117,7 +117,7 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
     const KwObject *object = kw_model_find(kw_editor_model(context->editor), state->object);
     int longest = 0;
     for (int c = 0; c < 3; c++) {
-        pixels[c] = c < object->result->dimension ? pixels[c] : 0;
+        pixels[c] = c < kw_spline_dimension(object->result) ? pixels[c] : 0;
         longest = fabs(pixels[c]) > fabs(pixels[longest]) ? c : longest;
     }
 

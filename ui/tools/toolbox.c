@@ -1,6 +1,6 @@
 #include "ui/tools/toolbox.h"
 
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "ui/tools/offer.h"
 
 // After a click or Escape nothing is previewed until the pointer has moved so many pixels, so that
@@ -44,7 +44,7 @@ bool kw_toolbox_can_use(KwToolbox *self, const KwTool *tool) {
     const KwModel *model = kw_editor_model(self->context.editor);
     bool usable = !tool->verb || kw_model_count(model) == 0;
     for (int i = 0; !usable && i < kw_model_count(model); i++)
-        usable = kw_space_check_knots(kw_model_spline(model, i)->space, NULL);
+        usable = kw_space_check_knots(kw_spline_space(kw_model_spline(model, i)), NULL);
     return usable;
 }
 
@@ -54,7 +54,7 @@ static void on_editor_changed(KwToolbox *self, KwChanged changed) {
         kw_toolbox_choose(self, &KW_TOOL_SELECT);
     if (changed & KW_CHANGED_LOADED) {
         const KwObject *active = kw_editor_active(self->context.editor);
-        self->context.local = active && active->result->space->tspline;
+        self->context.local = active && kw_space_tmesh_basis(kw_spline_space(active->result));
         kw_toolbox_choose(self, self->context.tool);
     } else if (changed & KW_CHANGED_MODEL) {
         self->held = 0;

@@ -44,7 +44,7 @@ static void clear_edge(gpointer data) {
 static void add_edges(GArray *edges, const KwSpline *spline, KwProjectOptions options, int patch) {
     const KwProjectRules rules = kw_simplify_rules(spline, options);
     g_autoptr(KwSpline) canonical =
-        spline->space->tspline ? kw_spline_ref(spline) : kw_spline_canonical(spline);
+        kw_space_tmesh_basis(spline->space) ? kw_spline_ref(spline) : kw_spline_canonical(spline);
     const int directions = spline->space->directions;
     for (int i = 0; i < directions << (directions - 1); i++) {
         Edge edge = {.patch = patch, .direction = i % directions, .corner = i / directions};
@@ -140,7 +140,8 @@ static int node_of(const Edge *edge) {
 
 // Whether the two would make the same of an edge, given the same knots.
 static bool can_agree(const KwSimplifyPatch *a, const KwSimplifyPatch *b) {
-    return !a->fixed && !b->fixed && !a->original->space->tspline && !b->original->space->tspline &&
+    return !a->fixed && !b->fixed && !kw_space_tmesh_basis(a->original->space) &&
+           !kw_space_tmesh_basis(b->original->space) &&
            kw_options_equal(kw_simplify_options(a->options), kw_simplify_options(b->options));
 }
 
@@ -161,7 +162,7 @@ static void match_edges(const Forest *forest, int count) {
     g_array_set_clear_func(edges, clear_edge);
     for (int i = 0; i < count; i++) {
         const KwSimplifyPatch *patch = &forest->patches[i];
-        if (!patch->original->space->extracted &&
+        if (!kw_space_is_extracted(patch->original->space) &&
             (patch->fixed || patch->options.boundary != KW_BOUNDARY_FREE))
             add_edges(edges, patch->original, patch->options, i);
     }

@@ -155,7 +155,7 @@ KwProjectRules kw_simplify_rules_onto(const KwSpline *original, const KwSpace *t
     KwProjectRules rules = kw_simplify_rules(original, options);
     for (int d = 0; d < target->directions; d++) {
         const KwKnots *knots = target->knots[d];
-        if (knots->count < 4 || (target->tspline && knots->degree == 1))
+        if (knots->count < 4 || (kw_space_tmesh_basis(target) && knots->degree == 1))
             rules.boundaries[d] = options.boundary;
     }
     return rules;
@@ -165,7 +165,7 @@ KwSpline *kw_simplify_project(const KwSpline *original, const KwSpace *target,
                               KwProjectOptions options, KwProjectReport *report,
                               GCancellable *cancellable, GError **error) {
     const KwProjectRules rules = kw_simplify_rules_onto(original, target, options);
-    if (target->tspline)
+    if (kw_space_tmesh_basis(target))
         return kw_spline_project_by(original, target, &rules, report, cancellable, error);
 
     g_autoptr(KwSpace) canonical = kw_space_canonical(target);

@@ -59,7 +59,7 @@ static bool can_be_tspline(const KwSpace *space) {
 
 static bool wants_tspline(const Job *job, int patch) {
     const KwSpace *space = job->patches[patch].original->space;
-    return space->tspline || (job->goal.tspline && can_be_tspline(space));
+    return kw_space_tmesh_basis(space) || (job->goal.tspline && can_be_tspline(space));
 }
 
 // Projects and measures every patch, and tightens those that fail. Returns whether none does.
@@ -127,11 +127,11 @@ static void rebuild_tspline(Job *job, int index) {
 
 static void make_tspline(Job *job, int index) {
     KwSimplifyPatch *patch = &job->patches[index];
-    g_autoptr(KwSpline) start =
-        kw_spline_ref(patch->original->space->tspline ? patch->original : patch->result);
+    g_autoptr(KwSpline) start = kw_spline_ref(
+        kw_space_tmesh_basis(patch->original->space) ? patch->original : patch->result);
     kw_thin(patch, start, job->goal.tolerance, job->links->shared[index],
             (KwListener){advance, job}, job->cancellable);
-    g_autoptr(KwSpace) space = patch->result->space->tspline
+    g_autoptr(KwSpace) space = kw_space_tmesh_basis(patch->result->space)
                                    ? NULL
                                    : kw_space_to_tspline(patch->result->space, NULL, NULL);
     if (space)
@@ -199,7 +199,7 @@ static void simplify_cluster(Job *job, int first, double unit) {
         members += is_member(job, first, i);
         thinned |= is_member(job, first, i) && wants_tspline(job, i);
     }
-    if (job->patches[first].original->space->tspline) {
+    if (kw_space_tmesh_basis(job->patches[first].original->space)) {
         begin_stage(job, unit / 2);
         if (!job->links->shared[first])
             rebuild_tspline(job, first);
@@ -271,7 +271,7 @@ bool kw_simplify_estimate(const KwSimplifyPatch *patches, int count, const doubl
             continue;
         g_autoptr(KwCluster) cluster = kw_cluster_new(patches, links, i, cancellable);
         const int given = kw_spline_point_count(patches[i].original);
-        int most = patches[i].original->space->tspline ? given : G_MAXINT;
+        int most = kw_space_tmesh_basis(patches[i].original->space) ? given : G_MAXINT;
         for (int k = 0; k < steps; k++) {
             const int found = cluster ? kw_cluster_estimate(cluster, tolerances[k]) : given;
             most = MIN(found, most);

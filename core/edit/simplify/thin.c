@@ -161,7 +161,7 @@ void kw_thin(KwSimplifyPatch *patch, const KwSpline *start, double tolerance, gu
         .rules = kw_simplify_rules(patch->original, patch->options),
         .listener = listener,
         .cancellable = cancellable,
-        .mesh = kw_tmesh_copy(tspline->space->tspline->tmesh),
+        .mesh = kw_tmesh_copy(kw_space_tmesh_basis(tspline->space)->tmesh),
         .current = kw_spline_ref(tspline),
         .spaces = g_ptr_array_new_with_free_func((GDestroyNotify)kw_space_unref),
         .fits = MAX(LEAST_FITS, (int)(EFFORT / kw_spline_point_count(tspline))),

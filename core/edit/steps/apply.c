@@ -15,7 +15,7 @@ static bool check_rebuild(const KwSpace *space, const KwStep *step, GError **err
     for (int d = 0; d < space->directions; d++)
         if (step->direction == d || step->direction == KW_ALL_DIRECTIONS)
             points = points / space->knots[d]->count * ((double)step->spans + step->degree);
-    return (space->tspline ? kw_tmesh_check_size : kw_space_check_size)(points, error);
+    return (kw_space_tmesh_basis(space) ? kw_tmesh_check_size : kw_space_check_size)(points, error);
 }
 
 static bool check_applies(const KwSpace *space, const KwStep *step, GError **error) {
@@ -35,8 +35,8 @@ KwSpace *kw_step_apply(const KwStep *step, const KwSpace *space, GError **error)
     if (!check_applies(space, step, error))
         return NULL;
     if (step->kind == KW_STEP_TO_TENSOR)
-        return space->tspline ? kw_space_to_tensor(space, error) : kw_space_ref(space);
-    if (space->tspline || step->local || step->kind == KW_STEP_TO_TSPLINE) {
+        return kw_space_tmesh_basis(space) ? kw_space_to_tensor(space, error) : kw_space_ref(space);
+    if (kw_space_tmesh_basis(space) || step->local || step->kind == KW_STEP_TO_TSPLINE) {
         g_autoptr(KwSpace) mesh = kw_space_to_tspline(space, NULL, error);
         return !mesh || step->kind == KW_STEP_TO_TSPLINE ? g_steal_pointer(&mesh)
                                                          : kw_step_apply_to_mesh(step, mesh, error);
@@ -69,13 +69,15 @@ static bool check_subdivisions(const KwSpace *space, KwSteps steps, int *next, G
         const KwStep *step = &steps.at[*next];
         if (step->kind != KW_STEP_SUBDIVIDE || step->local)
             break;
-        double points = space->tspline ? space->tspline->cells : 1;
+        double points = kw_space_tmesh_basis(space) ? kw_space_tmesh_basis(space)->cells : 1;
         for (int d = 0; d < space->directions; d++) {
             times[d] += step->direction == d || step->direction == KW_ALL_DIRECTIONS;
-            points *= space->tspline ? exp2(times[d])
-                                     : kw_step_subdivided_count(space->knots[d], times[d]);
+            points *= kw_space_tmesh_basis(space)
+                          ? exp2(times[d])
+                          : kw_step_subdivided_count(space->knots[d], times[d]);
         }
-        if (!(space->tspline ? kw_tmesh_check_size : kw_space_check_size)(points, error)) {
+        if (!(kw_space_tmesh_basis(space) ? kw_tmesh_check_size : kw_space_check_size)(points,
+                                                                                       error)) {
             kw_step_blame(step, error);
             return false;
         }

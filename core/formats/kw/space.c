@@ -68,7 +68,7 @@ KwSpace *kw_native_read_space(const json_t *object, GError **error) {
 }
 
 void kw_native_write_space(GString *text, int indent, const KwSpace *space) {
-    if (space->extracted) {
+    if (kw_space_is_extracted(space)) {
         g_string_append(text, "\"kind\": \"extracted\"");
         kw_native_write_extracted(text, indent, space);
         return;
@@ -95,6 +95,6 @@ void kw_native_write_space(GString *text, int indent, const KwSpace *space) {
         kw_json_write_numbers(text, values, length);
     }
     g_string_append_c(text, ']');
-    if (space->tspline)
+    if (kw_space_tmesh_basis(space))
         kw_native_write_mesh(text, indent, space);
 }
