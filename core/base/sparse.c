@@ -174,7 +174,8 @@ static size_t prepare(KwSparse *matrix, GCancellable *cancellable) {
     return entries;
 }
 
-static void solve(const KwSparse *matrix, long double *values, GCancellable *cancellable) {
+static void solve(const KwSparse *matrix, long double *values, double negligible,
+                  GCancellable *cancellable) {
     const int count = matrix->size;
     g_autofree long double *residual = g_new0(long double, (size_t)3 * count);
     long double *direction = residual + count;
@@ -186,7 +187,7 @@ static void solve(const KwSparse *matrix, long double *values, GCancellable *can
     for (int iteration = 0; iteration < MOST_ITERATIONS && !g_cancellable_is_cancelled(cancellable);
          iteration++) {
         precondition(matrix, residual, work);
-        if (!(largest(work, count) > CONVERGED * largest(values, count)))
+        if (!(largest(work, count) > CONVERGED * largest(values, count) + negligible))
             return;
         const long double before = energy;
         energy = dot(residual, work, count);
@@ -206,17 +207,20 @@ static void solve(const KwSparse *matrix, long double *values, GCancellable *can
 typedef struct {
     const KwSparse *matrix;
     long double *values;
+    double negligible;
     GCancellable *cancellable;
 } Sides;
 
 static void solve_sides(KwShare share, gpointer data) {
     const Sides *sides = data;
     for (size_t side = share.from; side < share.to; side++)
-        solve(sides->matrix, sides->values + side * sides->matrix->size, sides->cancellable);
+        solve(sides->matrix, sides->values + side * sides->matrix->size, sides->negligible,
+              sides->cancellable);
 }
 
-void kw_sparse_solve(KwSparse *matrix, long double *values, int sides, GCancellable *cancellable) {
+void kw_sparse_solve(KwSparse *matrix, long double *values, int sides, double negligible,
+                     GCancellable *cancellable) {
     if (matrix->size > 0)
         kw_parallel_for(sides, 40 * prepare(matrix, cancellable), solve_sides,
-                        &(Sides){matrix, values, cancellable});
+                        &(Sides){matrix, values, negligible, cancellable});
 }

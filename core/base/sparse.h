@@ -22,8 +22,9 @@ void kw_sparse_damp(KwSparse *matrix, long double factor);
 // Makes room from the first entry of each row on, which makes the factorisation complete.
 void kw_sparse_fill(KwSparse *matrix);
 
-// Replaces right sides, which lie one after the other, by their solutions. Call it once.
-// Once cancelled, it leaves numbers that mean nothing.
-void kw_sparse_solve(KwSparse *matrix, long double *values, int sides, GCancellable *cancellable);
+// Replaces right sides, which lie one after the other, by their solutions, which may be off by
+// about `negligible`. Call it once. Once cancelled, it leaves numbers that mean nothing.
+void kw_sparse_solve(KwSparse *matrix, long double *values, int sides, double negligible,
+                     GCancellable *cancellable);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwSparse, kw_sparse_free)

@@ -61,11 +61,12 @@ static void free_cells(gpointer cells) {
 typedef struct {
     const Cells *cells;
     KwPieceReader *readers[2];
+    int element; // that they have entered
 } Reader;
 
 static gpointer new_reader(gconstpointer cells) {
     Reader *reader = g_new(Reader, 1);
-    reader->cells = cells;
+    *reader = (Reader){.cells = cells, .element = -1};
     for (int s = 0; s < 2; s++)
         reader->readers[s] =
             kw_piece_reader_new(reader->cells->pair->splines[s], &reader->cells->pair->shapes[s]);
@@ -80,11 +81,14 @@ static void free_reader(gpointer data) {
 }
 
 static void read_cell(gpointer data, size_t index, double *values[2], KwPiece *piece) {
-    const Reader *reader = data;
+    Reader *reader = data;
     const KwSpline *const *splines = reader->cells->pair->splines;
     const Cell *cell = &g_array_index(reader->cells->areas, Cell, index);
     const KwArea *area = &cell->area;
-    piece->element = cell->element;
+    for (int s = 0; s < 2 && reader->element != cell->element; s++)
+        kw_piece_reader_enter(reader->readers[s],
+                              kw_boxes_at(splines[1]->space->tspline->elements, cell->element));
+    piece->element = reader->element = cell->element;
     double origin[3];
     values[0] = kw_piece_reader_read_near(reader->readers[0], area, origin).values;
     values[1] = kw_piece_reader_read(reader->readers[1], area, origin).values;

@@ -82,7 +82,7 @@ static bool visit_elements(const KwProblem *problem, const Target *const targets
 
 static bool solve(const KwProblem *problem, const Target *target, KwLeastSquares *system,
                   GError **error) {
-    kw_least_squares_solve(system, problem->cancellable);
+    kw_least_squares_solve(system, problem->negligible, problem->cancellable);
     repeat_wrapped(target);
     return !g_cancellable_set_error_if_cancelled(problem->cancellable, error);
 }

@@ -16,6 +16,7 @@ struct KwProblem {
     KwSource *source;
     KwMethod method;
     KwAveraging averaging;
+    double negligible; // how far least squares may be off; 0 for no more than rounding
 
     // For each way, a spline that is filled in, with the weights of the rational basis if there is
     // one. Its control values that are not `unknown` are held.

@@ -131,7 +131,7 @@ void kw_least_squares_add(KwLeastSquares *system, const KwLocal *element, const 
             add_row(system, element, a, system->unknown_of[element->functions[a]]);
 }
 
-void kw_least_squares_solve(KwLeastSquares *system, GCancellable *cancellable) {
+void kw_least_squares_solve(KwLeastSquares *system, double negligible, GCancellable *cancellable) {
     KwSpline *values = system->values;
     const size_t width = values->dimension;
     // An unknown that lies on no element stays.
@@ -140,7 +140,7 @@ void kw_least_squares_solve(KwLeastSquares *system, GCancellable *cancellable) {
     kw_sparse_damp(system->matrix, 1 + (system->dependent ? DEPENDENT_DAMPING : DAMPING));
     if (values->space->directions == 1)
         kw_sparse_fill(system->matrix);
-    kw_sparse_solve(system->matrix, system->residuals, (int)width, cancellable);
+    kw_sparse_solve(system->matrix, system->residuals, (int)width, negligible, cancellable);
     const size_t functions = kw_spline_point_count(values);
     for (size_t i = 0; i < functions; i++)
         for (size_t c = 0; system->unknown_of[i] >= 0 && c < width; c++)

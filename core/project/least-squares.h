@@ -13,7 +13,7 @@ void kw_least_squares_free(KwLeastSquares *system);
 // The unknown values of the element's functions must have been given a start.
 void kw_least_squares_add(KwLeastSquares *system, const KwLocal *element, const KwLocalFit *fit);
 
-// Stores the solution. It means nothing once cancelled.
-void kw_least_squares_solve(KwLeastSquares *system, GCancellable *cancellable);
+// Stores the solution, which may be off by about `negligible`. It means nothing once cancelled.
+void kw_least_squares_solve(KwLeastSquares *system, double negligible, GCancellable *cancellable);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwLeastSquares, kw_least_squares_free)

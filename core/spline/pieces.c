@@ -4,16 +4,23 @@
 
 #include <string.h>
 
+// Among more functions than this, a search of the whole basis is quicker than looking at each.
+enum {
+    MOST_SCANNED = 100
+};
+
 struct KwPieceReader {
     const KwSpline *spline;
     KwNet net;
-    GArray *found;
+    GArray *around;   // the functions of the area that was entered
+    GArray *found;    // those of them on the piece
     KwMemo *memos[2]; // of the coefficients of factors
 };
 
 KwPieceReader *kw_piece_reader_new(const KwSpline *spline, const KwNet *shape) {
     KwPieceReader *reader = g_new(KwPieceReader, 1);
-    *reader = (KwPieceReader){.spline = spline, .net = *shape, .found = kw_found_new()};
+    *reader = (KwPieceReader){
+        .spline = spline, .net = *shape, .around = kw_found_new(), .found = kw_found_new()};
     reader->net.borrowed = true;
     reader->net.values = g_new(double, kw_net_length(shape));
     for (int d = 0; d < 2; d++)
@@ -23,6 +30,7 @@ KwPieceReader *kw_piece_reader_new(const KwSpline *spline, const KwNet *shape) {
 
 void kw_piece_reader_free(KwPieceReader *reader) {
     g_free(reader->net.values);
+    g_array_unref(reader->around);
     g_array_unref(reader->found);
     kw_memo_free(reader->memos[0]);
     kw_memo_free(reader->memos[1]);
@@ -75,13 +83,33 @@ static KwNet add_functions(const KwPieceReader *reader, const KwArea *area, cons
     return reader->net;
 }
 
+void kw_piece_reader_enter(KwPieceReader *reader, const KwArea *area) {
+    kw_tmesh_basis_find(reader->spline->space->tspline, area, reader->around);
+}
+
+static void find_functions(const KwPieceReader *reader, const KwArea *area) {
+    if (reader->around->len > MOST_SCANNED) {
+        kw_tmesh_basis_find(reader->spline->space->tspline, area, reader->found);
+        return;
+    }
+    const KwTMeshFunction *functions = reader->spline->space->tspline->functions;
+    int *found = (int *)g_array_set_size(reader->found, reader->around->len)->data;
+    guint count = 0;
+    for (guint i = 0; i < reader->around->len; i++) {
+        found[count] = kw_found_at(reader->around, i);
+        const KwArea support = kw_tmesh_function_support(&functions[found[count]]);
+        count += kw_areas_overlap(&support, area);
+    }
+    g_array_set_size(reader->found, count);
+}
+
 KwNet kw_piece_reader_read(KwPieceReader *reader, const KwArea *area, const double *origin) {
-    kw_tmesh_basis_find(reader->spline->space->tspline, area, reader->found);
+    find_functions(reader, area);
     return add_functions(reader, area, origin);
 }
 
 KwNet kw_piece_reader_read_near(KwPieceReader *reader, const KwArea *area, double origin[3]) {
-    kw_tmesh_basis_find(reader->spline->space->tspline, area, reader->found);
+    find_functions(reader, area);
     kw_spline_point(reader->spline, kw_found_at(reader->found, 0), origin);
     return add_functions(reader, area, origin);
 }

@@ -11,6 +11,9 @@ typedef struct KwPieceReader KwPieceReader;
 KwPieceReader *kw_piece_reader_new(const KwSpline *spline, const KwNet *shape);
 void kw_piece_reader_free(KwPieceReader *reader);
 
+// Finds the functions on `area`, within which the next nets must lie.
+void kw_piece_reader_enter(KwPieceReader *reader, const KwArea *area);
+
 // The net of the spline minus `origin`, which may be NULL. It is valid until the next call.
 KwNet kw_piece_reader_read(KwPieceReader *reader, const KwArea *area, const double *origin);
 

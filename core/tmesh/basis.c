@@ -215,12 +215,6 @@ bool kw_tmesh_basis_equal(const KwTMeshBasis *a, const KwTMeshBasis *b) {
                       (!a->numbers || memcmp(a->numbers, b->numbers, a->count * sizeof(int)) == 0));
 }
 
-KwArea kw_tmesh_function_support(const KwTMeshFunction *function) {
-    const KwFactor *const *factors = function->factors;
-    return (KwArea){{factors[0]->t[0], factors[1]->t[0]},
-                    {kw_factor_end(factors[0]), kw_factor_end(factors[1])}};
-}
-
 void kw_tmesh_basis_find(const KwTMeshBasis *basis, const KwArea *area, GArray *found) {
     kw_boxes_find(basis->supports, area, found);
     for (guint i = 0; basis->numbers && i < found->len; i++)

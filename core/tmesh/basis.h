@@ -47,7 +47,11 @@ static inline int kw_tmesh_function_column(const KwTMesh *mesh, const KwTMeshFun
     return function->anchor.range[d].from - (mesh->degree[d] + 1) / 2;
 }
 
-KwArea kw_tmesh_function_support(const KwTMeshFunction *function);
+static inline KwArea kw_tmesh_function_support(const KwTMeshFunction *function) {
+    const KwFactor *const *factors = function->factors;
+    return (KwArea){{factors[0]->t[0], factors[1]->t[0]},
+                    {kw_factor_end(factors[0]), kw_factor_end(factors[1])}};
+}
 
 // Sets `found`, an array of int, to the functions that are not zero throughout `area`.
 void kw_tmesh_basis_find(const KwTMeshBasis *basis, const KwArea *area, GArray *found);

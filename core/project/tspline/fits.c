@@ -74,13 +74,14 @@ static bool judge(const KwProblem *problem, KwWay way, KwScore *score, GError **
 }
 
 bool kw_tspline_fit(const KwSpline *source, const KwSpline *owner, KwMethod method,
-                    KwTSplineFit fits[KW_WAYS], KwWay *way, GCancellable *cancellable,
-                    GError **error) {
+                    double negligible, KwTSplineFit fits[KW_WAYS], KwWay *way,
+                    GCancellable *cancellable, GError **error) {
     g_autoptr(KwSpline) averaged = homogeneous(fits[KW_BY_OPERATOR].spline);
     g_autoptr(KwSpline) best = homogeneous(fits[KW_BY_LEAST_SQUARES].spline);
     const KwProblem problem = {
         .source = kw_spline_source_new(source),
         .method = method,
+        .negligible = negligible,
         .values = {averaged, best},
         .unknown = {fits[KW_BY_OPERATOR].unknown, fits[KW_BY_LEAST_SQUARES].unknown},
         .elements = fits[KW_BY_LEAST_SQUARES].elements,

@@ -18,7 +18,7 @@ void kw_tspline_fit_clear(KwTSplineFit *fit);
 
 // Fits one way or both, as the method needs, and sets `way` to the chosen one. The elements of
 // least squares must include those of the operator. `owner` is NULL unless the source is a field,
-// which takes the weights of that spline.
+// which takes the weights of that spline. `negligible` is as in KwProblem.
 bool kw_tspline_fit(const KwSpline *source, const KwSpline *owner, KwMethod method,
-                    KwTSplineFit fits[KW_WAYS], KwWay *way, GCancellable *cancellable,
-                    GError **error);
+                    double negligible, KwTSplineFit fits[KW_WAYS], KwWay *way,
+                    GCancellable *cancellable, GError **error);

@@ -163,13 +163,16 @@ bool kw_projection_update(KwProjection *next, const KwProjection *earlier, KwCor
     add_moved_boundary(&update, &same->changed);
     const bool rough = earlier->way == KW_BY_OPERATOR;
     const double negligible = NEGLIGIBLE * kw_spline_exact_tolerance(next->source);
+    const double accuracy =
+        NEGLIGIBLE *
+        (rough ? NEGLIGIBLE * fit_of(earlier, KW_BY_LEAST_SQUARES)->score.rms : negligible);
     g_autofree bool *inside = g_new0(bool, update.basis->count);
     for (int growths = rough ? ROUGH_GROWTHS : FIRST_GROWTHS;;) {
         begin_fit(&update, KW_BY_OPERATOR, 0, &next->fits[KW_BY_OPERATOR], inside);
         const KwArea window = begin_fit(&update, KW_BY_LEAST_SQUARES, growths,
                                         &next->fits[KW_BY_LEAST_SQUARES], inside);
-        if (!kw_tspline_fit(next->source, NULL, next->rules.method, next->fits, &next->way,
-                            cancellable, error) ||
+        if (!kw_tspline_fit(next->source, NULL, next->rules.method, accuracy, next->fits,
+                            &next->way, cancellable, error) ||
             !is_sound(next))
             return false;
         if (next->fits[KW_BY_OPERATOR].score.flawless)
@@ -177,8 +180,8 @@ bool kw_projection_update(KwProjection *next, const KwProjection *earlier, KwCor
         double moves[2];
         find_moves(&update, next, inside, moves);
         if (rough) {
-            next->doubt =
-                hypot(earlier->doubt, moves[1] * sqrt(kw_window_share(update.basis, window)));
+            next->doubt = hypot(earlier->doubt, (moves[1] + accuracy) *
+                                                    sqrt(kw_window_share(update.basis, window)));
             return kw_score_is_clear(next->fits[KW_BY_LEAST_SQUARES].score,
                                      next->fits[KW_BY_OPERATOR].score, next->doubt,
                                      next->rules.method == KW_METHOD_BEZIER);

@@ -107,6 +107,8 @@ static bool fit_element(KwSource *source, const KwLocal *element, KwLocalFit *fi
     const KwBoxes *others = product->spline->space->tspline->elements;
     const KwArea *area = kw_boxes_at(element->space->tspline->elements, element->index);
     kw_boxes_find(others, area, product->cells);
+    kw_piece_reader_enter(product->readers[0], area);
+    kw_piece_reader_enter(product->readers[1], area);
     for (guint k = 0; k < product->cells->len; k++) {
         const KwArea cell =
             kw_areas_common(area, kw_boxes_at(others, kw_found_at(product->cells, k)));

@@ -77,7 +77,7 @@ static bool fit_all(KwProjection *projection, const KwSpline *owner,
                            .unknown = g_memdup2(roles.inner, count * sizeof(bool)),
                            .elements = g_array_ref(elements),
                            .map = mapped ? g_new0(KwElementDeviation, target->elements) : NULL};
-    return kw_tspline_fit(projection->source, owner, projection->rules.method, projection->fits,
+    return kw_tspline_fit(projection->source, owner, projection->rules.method, 0, projection->fits,
                           &projection->way, cancellable, error);
 }
 
