@@ -1,5 +1,10 @@
 // The Bernstein basis on [0, 1] and its operators. Matrices are row-major, in storage that the
 // caller provides, and degrees run from 0 to KW_MAX_DEGREE.
+//
+// These are the paper's sections 2.1, “Univariate Bernstein basis”, 2.2.1, “Relations between
+// Bernstein polynomials over different intervals”, 2.2.2, “The Gramian of the Bernstein basis and
+// its inverse”, and E and D of 4.2, “p-adaptivity”. Projection applies them in the Legendre basis,
+// where G is the identity and E and D pad and truncate.
 #pragma once
 
 #include "core/base/api.h"

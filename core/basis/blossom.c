@@ -55,6 +55,7 @@ void kw_knots_blossom(const KwKnots *knots, int span, const double *arguments, i
     memcpy(weights, mean[p], (p + 1) * sizeof *weights);
 }
 
+// The recursion of Cox and de Boor (the paper's section 2.3, “Univariate spline basis”).
 void kw_knots_derivative(const KwKnots *knots, int span, double t, int order, double *weights) {
     const int p = knots->degree;
     if (order > p) {

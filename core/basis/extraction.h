@@ -1,5 +1,7 @@
 // The paper's element operators in one direction. With degree p, an element carries p + 1
 // consecutive functions, and its matrices are (p + 1) × (p + 1), row-major.
+// They are those of its sections 2.7, “Bézier extraction and spline reconstruction”, and 3.1.1,
+// “Bézier projection weighting scheme”. Projection uses the same in the Legendre basis.
 #pragma once
 
 #include "core/basis/knots.h"

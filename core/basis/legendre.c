@@ -63,6 +63,8 @@ void kw_legendre_of_bernstein(int degree, KwSeries *series) {
     expand(degree, local, 0, 1, series);
 }
 
+// On a part of the span this is the paper's Algorithm 4.1, “Bézier projection from a large element
+// to a subelement”.
 void kw_legendre_of_basis(const KwKnots *knots, int span, double from, double to,
                           KwSeries *series) {
     double room[2 * KW_MAX_DEGREE];
@@ -117,6 +119,8 @@ void kw_legendre_blossoms_on(int degree, double from, double to, const double *a
     kw_legendre_blossoms(degree, local, blossoms);
 }
 
+// One term of the sum in the paper's Algorithm 4.3, “Projection of control values from n elements”.
+// `tests` is its interval operator A, transposed where the paper prints an inverse.
 void kw_legendre_add_fits(const KwSeries *pieces, int count, int given, const double part[2],
                           const double element[2], int degree, long double *fits) {
     if (part[0] == element[0] && part[1] == element[1]) {

@@ -1,4 +1,4 @@
-// The paper's numerical experiments: convergence, and the rotating cone.
+// The paper's numerical experiments: sections 3.3, “Convergence”, and 3.4.2, the rotating cone.
 #pragma once
 
 #include "core/project/function-project.h"

@@ -3,6 +3,7 @@
 #include "core/base/memory.h"
 #include "core/base/simd.h"
 
+// The homogeneous coordinates of the paper's section 2.4, “Rational univariate splines”.
 KwNet kw_net_of_layers(const KwSpline *spline, int direction, int first, int count) {
     const int *size = spline->space->size;
     const size_t dimension = spline->dimension;

@@ -17,6 +17,7 @@ bool kw_tmesh_check_size(double points, GError **error) {
                    points, KW_MAX_MESH_POINTS);
 }
 
+// The paper's section 2.6.2, Algorithm 2.2, “Construction of the local knot vector”.
 void kw_tmesh_local_lines(const KwTMesh *mesh, const KwEntity *anchor, int d, int *lines) {
     const int p = mesh->degree[d];
     KwRun reach = anchor->range[d];

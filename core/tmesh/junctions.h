@@ -1,4 +1,5 @@
-// T-junctions, their extensions, and analysis-suitability.
+// T-junctions, their extensions, and analysis-suitability (the paper's section 2.6.3, “Face and
+// edge extensions and analysis-suitable T-splines”).
 #pragma once
 
 #include "core/tmesh/tmesh.h"

@@ -1,4 +1,4 @@
-// A T-mesh in index space.
+// A T-mesh in index space (the paper's section 2.6.1, “The T-mesh”).
 //
 // Each direction d has index lines 0 to last, each with a knot value. A line of direction d has
 // constant d; it is present on some runs of the other direction's indices. The degree + 1 lines at

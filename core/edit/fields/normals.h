@@ -1,4 +1,5 @@
-// Exact normals, and lifting them to control vectors.
+// Exact normals, and lifting them to control vectors (the paper's section 3.4.1, “Lifting of a
+// surface normal field to spline control vectors”).
 //
 // The normal of a surface is along ∂u × ∂v. That of a plane curve points to the left of its
 // direction, seen from the side towards which the largest coordinate of the plane's normal is

@@ -1,5 +1,5 @@
 // A field on one planar patch as a function of place, so that it can be projected onto another
-// whose mesh does not match.
+// whose mesh does not match (the paper's section 3.4.2, “Projection between advected meshes”).
 #pragma once
 
 #include "core/project/function-project.h"

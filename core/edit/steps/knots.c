@@ -1,4 +1,5 @@
-// What each step does to the knots of one direction.
+// What each step does to the knots of one direction. Each of the paper's algorithms in sections 4.2
+// to 4.8 makes a space and projects onto it; these are their first halves.
 #include "core/edit/steps/knots.h"
 
 #include "core/base/fail.h"
@@ -154,6 +155,7 @@ static bool remove_knot(const Edit *edit, GError **error) {
     return true;
 }
 
+// Section 4.6, Algorithm 4.13, “Subdivision” (h-refinement).
 static bool subdivide(const Edit *edit, GError **error G_GNUC_UNUSED) {
     KwBreaks *breaks = edit->breaks;
     g_autoptr(GArray) old = breaks->items;
@@ -184,6 +186,7 @@ double kw_step_subdivided_count(const KwKnots *knots, int times) {
     return count;
 }
 
+// Section 4.6, Algorithm 4.14, “Merging” (h-coarsening).
 static bool merge(const Edit *edit, GError **error G_GNUC_UNUSED) {
     bool goes = !edit->breaks->periodic; // a seam is no interior knot
     for (int i = 0; i < kw_breaks_count(edit->breaks); goes = !goes) {
@@ -209,12 +212,14 @@ static bool set_degree(const Edit *edit, int degree, GError **error) {
     return true;
 }
 
+// Section 4.2, Algorithm 4.4, “Degree elevation” (p-refinement).
 static bool elevate(const Edit *edit, GError **error) {
     for (int i = 0; i < kw_breaks_count(edit->breaks); i++)
         kw_breaks_at(edit->breaks, i)->multiplicity += edit->step->degree;
     return set_degree(edit, edit->breaks->degree + edit->step->degree, error);
 }
 
+// Section 4.2, Algorithm 4.5, “Degree reduction” (p-coarsening).
 static bool reduce(const Edit *edit, GError **error) {
     const int degree = edit->breaks->degree - edit->step->degree;
     for (int i = 0; i < kw_breaks_count(edit->breaks); i++) {
@@ -233,6 +238,7 @@ static bool change_smoothness(const Edit *edit, Knot knot) {
     return true;
 }
 
+// Section 4.4, Algorithms 4.9, “Roughening”, and 4.10, “Smoothing” (k-adaptivity).
 static bool roughen_or_smooth(const Edit *edit, GError **error) {
     Knot knot = {0};
     if (edit->step->all_knots) {
@@ -263,6 +269,7 @@ static void find_neighbours(const Edit *edit, Knot knot, double limits[2]) {
         limits[1] = value_at(edit, knot.end);
 }
 
+// Section 4.8, Algorithm 4.17, “Reparameterization” (r-adaptivity).
 static bool move(const Edit *edit, GError **error) {
     KwBreaks *breaks = edit->breaks;
     Knot knot;

@@ -1,4 +1,4 @@
-// What each step does to a T-mesh.
+// What each step does to a T-mesh: the spaces of the paper's algorithms for T-splines.
 #include "core/edit/steps/tmesh.h"
 
 #include "core/base/fail.h"
@@ -102,6 +102,7 @@ static bool remove_edges(Edit *edit, GError **error) {
     return find_present(edit, &stretch, error) && kw_tmesh_clear(edit->mesh, &stretch);
 }
 
+// Section 4.7, Algorithm 4.15, “Subdivision for a T-spline”.
 static bool subdivide(Edit *edit, GError **error) {
     KwArea region;
     if (!find_region(edit, &region, error))
@@ -110,6 +111,7 @@ static bool subdivide(Edit *edit, GError **error) {
     return true;
 }
 
+// Section 4.7, Algorithm 4.16, “Merging for a T-spline”.
 static bool merge(Edit *edit, GError **error) {
     KwArea region;
     if (!find_region(edit, &region, error))
@@ -127,6 +129,7 @@ static KwKnots *knots_after(const Edit *edit, int d, GError **error) {
     return kw_step_edit(edit->step, d, breaks, error) ? kw_breaks_to_knots(breaks) : NULL;
 }
 
+// Section 4.3, Algorithms 4.6, “Degree elevation”, and 4.7, “Degree reduction”.
 static bool change_degree(Edit *edit, GError **error) {
     double points = edit->space->tspline->count;
     for (int d = 0; d < 2; d++) {
@@ -164,6 +167,7 @@ static bool change_all_smoothness(Edit *edit, GError **error) {
     return true;
 }
 
+// Section 4.5, Algorithms 4.11, “Roughening”, and 4.12, “Smoothing”.
 static bool change_smoothness(Edit *edit, GError **error) {
     KwStretch stretch;
     if (edit->step->all_knots)
@@ -180,6 +184,7 @@ static bool change_smoothness(Edit *edit, GError **error) {
                      error);
 }
 
+// Section 4.8, Algorithm 4.17, “Reparameterization”.
 static bool move(Edit *edit, GError **error) {
     KwStretch stretch;
     if (!find_present(edit, &stretch, error))

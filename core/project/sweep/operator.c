@@ -26,6 +26,7 @@ typedef struct {
                                     // order
 } Average;
 
+// Steps 1 and 2 of the paper's Algorithm 3.3, for every source function at once.
 static Element reconstruct(const KwTransfer *transfer, int element) {
     g_auto(KwSpanFits) fit = kw_transfer_fit(transfer, element);
     const int q = fit.terms - 1;
@@ -102,6 +103,7 @@ static int without_noise(LocalValue *values, int count) {
     return kept;
 }
 
+// Step 3, with the weights of section 3.1.1, “Bézier projection weighting scheme”.
 static void add_averaged_row(KwOperator *op, int function, gpointer data) {
     LocalValue values[KW_MAX_ORDER];
     values[0].first = 0;

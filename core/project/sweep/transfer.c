@@ -69,6 +69,7 @@ static void add_blossom(const KwTransfer *transfer, KwOperator *op, const KwCell
 }
 
 // The control point of an unreached function is the source's blossom at its inner knots.
+// All elements agree on it, by the paper's Lemma 3.1, so there is nothing to average.
 static void add_exact_row(const KwTransfer *transfer, KwOperator *op, int function) {
     const KwKnots *target = transfer->target;
     const int q = target->degree;

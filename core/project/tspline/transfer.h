@@ -2,7 +2,8 @@
 // points of the others.
 //
 // A source function that the target has too only hands on its control point. So all work is on the
-// functions that the target lacks, and follows the size of the change.
+// functions that the target lacks, and follows the size of the change. Nesting is checked function
+// by function, since the condition of the paper's Theorem 2.5 is not enough in parameter space.
 #pragma once
 
 #include "core/spline/operator.h"
