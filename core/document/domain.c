@@ -108,14 +108,14 @@ static bool cuts_open(const KwStep *step) {
 
 // The stretch of a step is given in the domain of the original, or in that which the result shows.
 KwSpace *kw_domain_apply_step(const KwSpace *space, const KwStep *step, const KwTrims *trims,
-                              const KwSpace *home, GError **error) {
+                              const KwSpace *home, GCancellable *cancellable, GError **error) {
     if (!trims || !is_periodic(space) || !cuts_open(step))
-        return kw_step_apply(step, space, error);
+        return kw_step_apply(step, space, cancellable, error);
     g_autoptr(KwSpace) shown = space_around(space, trims, home);
     g_autoptr(KwSpace) original = space_around(space, NULL, home);
     const bool own = suits(space, trims, home);
-    KwSpace *after = kw_step_apply(step, own ? shown : original, NULL);
-    return after ? after : kw_step_apply(step, own ? original : shown, error);
+    KwSpace *after = kw_step_apply(step, own ? shown : original, cancellable, NULL);
+    return after ? after : kw_step_apply(step, own ? original : shown, cancellable, error);
 }
 
 static KwSpace *apply_in_turn(const KwSpace *space, KwSteps steps, const KwTrims *trims,
@@ -127,7 +127,8 @@ static KwSpace *apply_in_turn(const KwSpace *space, KwSteps steps, const KwTrims
         kw_steps_apply(kw_steps_part(steps, 0, cut), space, cancellable, error);
     if (!closed || cut == steps.count)
         return g_steal_pointer(&closed);
-    g_autoptr(KwSpace) open = kw_domain_apply_step(closed, &steps.at[cut], trims, home, error);
+    g_autoptr(KwSpace) open =
+        kw_domain_apply_step(closed, &steps.at[cut], trims, home, cancellable, error);
     if (open)
         return kw_steps_apply(kw_steps_part(steps, cut + 1, steps.count), open, cancellable, error);
     kw_step_blame(&steps.at[cut], error);

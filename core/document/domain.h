@@ -11,7 +11,7 @@
 // As kw_step_apply() and kw_steps_apply(), but a periodic direction is cut open where that leaves
 // the trims whole.
 KwSpace *kw_domain_apply_step(const KwSpace *space, const KwStep *step, const KwTrims *trims,
-                              const KwSpace *home, GError **error);
+                              const KwSpace *home, GCancellable *cancellable, GError **error);
 KwSpace *kw_domain_apply_steps(const KwSpace *space, KwSteps steps, const KwTrims *trims,
                                const KwSpace *home, GCancellable *cancellable, GError **error);
 

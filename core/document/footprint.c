@@ -1,5 +1,6 @@
 #include "core/document/footprint.h"
 
+#include "core/measure/measure-internal.h"
 #include "core/spline/field.h"
 #include "core/spline/space-internal.h"
 
@@ -7,7 +8,7 @@
 enum {
     ENTRY_BYTES = 32,   // an object's place in a model
     RECORD_BYTES = 256, // a struct with its small parts
-    TSPLINE_BYTES = 300 // the mesh and basis for one control point
+    TSPLINE_BYTES = 200 // the mesh and basis for one control point
 };
 
 // Each returns 0 for what is in the set `seen`, and adds it to that.
@@ -39,10 +40,20 @@ static size_t spline_bytes(GHashTable *seen, const KwSpline *spline) {
            space_bytes(seen, kw_spline_space(spline));
 }
 
+// Two fits like the result, each with its error on every element.
+static size_t projection_bytes(GHashTable *seen, const KwObject *object) {
+    if (!object->projection || !g_hash_table_add(seen, object->projection))
+        return 0;
+    const KwSpace *space = kw_spline_space(object->result);
+    return 2 * (5 * sizeof(double) * kw_space_function_count(space) +
+                (sizeof(KwElementDeviation) + sizeof(int)) * kw_space_element_count(space));
+}
+
 static size_t object_bytes(GHashTable *seen, const KwObject *object) {
     size_t bytes = sizeof *object + RECORD_BYTES + sizeof(KwStep) * object->steps.count +
                    spline_bytes(seen, object->original) + spline_bytes(seen, object->result) +
-                   space_bytes(seen, object->target) + space_bytes(seen, object->simplified);
+                   space_bytes(seen, object->target) + space_bytes(seen, object->simplified) +
+                   projection_bytes(seen, object);
     const bool trims = object->trims && g_hash_table_add(seen, object->trims);
     for (int i = 0; trims && i < object->trims->count; i++) {
         const GPtrArray *curves = object->trims->loops[i].curves;

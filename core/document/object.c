@@ -314,7 +314,7 @@ KwObject *kw_object_plus_step(const KwObject *object, const KwStep *step, GCance
     g_autoptr(KwSpace) before = kw_object_space_after(object, object->steps, cancellable, error);
     const KwSpace *home = object->original->space;
     g_autoptr(KwSpace) after =
-        before ? kw_domain_apply_step(before, step, object->trims, home, error) : NULL;
+        before ? kw_domain_apply_step(before, step, object->trims, home, cancellable, error) : NULL;
     if (!after)
         return NULL;
     if (kw_space_equal(before, after))

@@ -30,7 +30,8 @@ static bool check_applies(const KwSpace *space, const KwStep *step, GError **err
     return step->kind != KW_STEP_REBUILD || check_rebuild(space, step, error);
 }
 
-KwSpace *kw_step_apply(const KwStep *step, const KwSpace *space, GError **error) {
+KwSpace *kw_step_apply(const KwStep *step, const KwSpace *space, GCancellable *cancellable,
+                       GError **error) {
     g_return_val_if_fail(step->kind != KW_STEP_SIMPLIFY, NULL);
     if (!check_applies(space, step, error))
         return NULL;
@@ -38,8 +39,9 @@ KwSpace *kw_step_apply(const KwStep *step, const KwSpace *space, GError **error)
         return kw_space_tmesh_basis(space) ? kw_space_to_tensor(space, error) : kw_space_ref(space);
     if (kw_space_tmesh_basis(space) || step->local || step->kind == KW_STEP_TO_TSPLINE) {
         g_autoptr(KwSpace) mesh = kw_space_to_tspline(space, NULL, error);
-        return !mesh || step->kind == KW_STEP_TO_TSPLINE ? g_steal_pointer(&mesh)
-                                                         : kw_step_apply_to_mesh(step, mesh, error);
+        return !mesh || step->kind == KW_STEP_TO_TSPLINE
+                   ? g_steal_pointer(&mesh)
+                   : kw_step_apply_to_mesh(step, mesh, cancellable, error);
     }
 
     g_autoptr(GPtrArray) edited = g_ptr_array_new_with_free_func((GDestroyNotify)kw_breaks_free);
@@ -97,7 +99,7 @@ KwSpace *kw_steps_apply(KwSteps steps, const KwSpace *space, GCancellable *cance
             if (!check_subdivisions(before, steps, &unchecked, error))
                 return NULL;
         }
-        current = kw_step_apply(&steps.at[i], before, error);
+        current = kw_step_apply(&steps.at[i], before, cancellable, error);
         if (!current)
             kw_step_blame(&steps.at[i], error);
     }
@@ -109,7 +111,8 @@ static const KwTextOrigin FOR_SPACE = {KW_TEXT_FOR_SPACE, NULL};
 KwSpace *kw_space_apply_step(const KwSpace *space, const char *text, GError **error) {
     g_return_val_if_fail(space && text, NULL);
     KwStep step;
-    return kw_step_parse(text, FOR_SPACE, &step, error) ? kw_step_apply(&step, space, error) : NULL;
+    return kw_step_parse(text, FOR_SPACE, &step, error) ? kw_step_apply(&step, space, NULL, error)
+                                                        : NULL;
 }
 
 KwSpace *kw_space_apply_steps(const KwSpace *space, const char *const *steps, GError **error) {

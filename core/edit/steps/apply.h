@@ -5,6 +5,7 @@
 #include "core/edit/steps/step.h"
 
 // As kw_space_apply_step() and kw_space_apply_steps(), for steps that are no text.
-KwSpace *kw_step_apply(const KwStep *step, const KwSpace *space, GError **error);
+KwSpace *kw_step_apply(const KwStep *step, const KwSpace *space, GCancellable *cancellable,
+                       GError **error);
 KwSpace *kw_steps_apply(KwSteps steps, const KwSpace *space, GCancellable *cancellable,
                         GError **error);

@@ -23,6 +23,7 @@ typedef struct {
     KwTMesh *mesh;
     KwLineEdit edit;
     bool chosen[2]; // the directions
+    GCancellable *cancellable;
 } Edit;
 
 static bool refuse_at(const Edit *edit, const KwStretch *stretch, const char *cause,
@@ -213,6 +214,8 @@ static bool is_refinement(const KwStep *step) {
 static KwSpace *finish(Edit *edit, GError **error) {
     edit->edit.mesh = edit->mesh;
     kw_tmesh_repair(&edit->edit);
+    if (g_cancellable_set_error_if_cancelled(edit->cancellable, error))
+        return NULL;
     KwTMesh *mesh = kw_tmesh_copy(edit->mesh);
     kw_tmesh_compact(mesh);
     return kw_space_new_tspline(mesh, NULL, error);
@@ -223,9 +226,10 @@ static KwSpace *finish(Edit *edit, GError **error) {
 static KwSpace *finish_exactly(Edit *edit, GError **error) {
     for (int round = 0; round < MOST_ROUNDS; round++) {
         g_autoptr(KwSpace) space = finish(edit, error);
-        g_autoptr(KwTMeshTransfer) transfer =
-            space ? kw_tmesh_transfer_new(edit->space, space, NULL) : NULL;
-        if (!space || !transfer->lossy)
+        if (!space || g_cancellable_set_error_if_cancelled(edit->cancellable, error))
+            return NULL;
+        g_autoptr(KwTMeshTransfer) transfer = kw_tmesh_transfer_new(edit->space, space, NULL);
+        if (!transfer->lossy)
             return g_steal_pointer(&space);
         for (guint i = 0; i < transfer->lacks->len; i++) {
             const KwLack *lack = &g_array_index(transfer->lacks, KwLack, i);
@@ -240,7 +244,8 @@ static KwSpace *finish_exactly(Edit *edit, GError **error) {
                         "no analysis-suitable T-mesh was found that keeps the shape");
 }
 
-KwSpace *kw_step_apply_to_mesh(const KwStep *step, const KwSpace *space, GError **error) {
+KwSpace *kw_step_apply_to_mesh(const KwStep *step, const KwSpace *space, GCancellable *cancellable,
+                               GError **error) {
     static bool (*const EDITS[])(Edit *, GError **) = {
         [KW_STEP_INSERT] = insert,
         [KW_STEP_REMOVE] = remove_edges,
@@ -257,7 +262,8 @@ KwSpace *kw_step_apply_to_mesh(const KwStep *step, const KwSpace *space, GError 
     Edit edit = {.step = step,
                  .space = space,
                  .mesh = kw_tmesh_copy(space->tspline->tmesh),
-                 .chosen = {step->direction != 1, step->direction != 0}};
+                 .chosen = {step->direction != 1, step->direction != 0},
+                 .cancellable = cancellable};
     edit.edit = (KwLineEdit){.mesh = edit.mesh, .grow = true, .moved_to = {NAN, NAN}};
     kw_tmesh_compact(edit.mesh);
     if (is_refinement(step))

@@ -5,7 +5,8 @@
 #include "core/spline/space.h"
 
 // Any step but a change of kind, on a T-spline space.
-KwSpace *kw_step_apply_to_mesh(const KwStep *step, const KwSpace *space, GError **error);
+KwSpace *kw_step_apply_to_mesh(const KwStep *step, const KwSpace *space, GCancellable *cancellable,
+                               GError **error);
 
 // An edge at `value` in `direction`, over a stretch of the other parameter.
 typedef struct {
