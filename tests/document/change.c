@@ -151,7 +151,7 @@ static GPtrArray *various_changes(GArray *ids) {
 
 static void test_equality(void) {
     g_autoptr(GArray) ids = NULL;
-    g_autoptr(KwModel) model = circle_and_plane(&ids);
+    kw_model_unref(circle_and_plane(&ids));
     g_autoptr(GPtrArray) first = various_changes(ids);
     g_autoptr(GPtrArray) second = various_changes(ids);
     for (guint i = 0; i < first->len; i++)
