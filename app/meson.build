@@ -1,19 +1,29 @@
+# So that the installed command line finds the library, wherever the prefix is moved to.
+library_path = get_option('prefix') / get_option('libdir')
+if not get_option('libdir').startswith('/') and not get_option('bindir').startswith('/')
+  library_path = '$ORIGIN'
+  foreach folder : get_option('bindir').split('/')
+    library_path = library_path / '..'
+  endforeach
+  library_path = library_path / get_option('libdir')
+endif
+
+# It links the shared library, so it can do nothing that other programs cannot.
 cli = executable(
   'knotwork-cli',
   files(
     'cli/commands.c',
-    'cli/each.c',
-    'cli/fields.c',
-    'cli/fit.c',
     'cli/main.c',
+    'cli/print.c',
     'cli/report.c',
     'cli/request.c',
     'cli/settings.c',
-    'cli/simplify.c',
     'cli/study.c',
   ),
-  dependencies: [core, plots],
+  link_with: presentation,
+  dependencies: [libknotwork_dep, plots, libm],
   install: true,
+  install_rpath: library_path,
 )
 
 if get_option('editor')

@@ -1,11 +1,13 @@
 core_sources = []
 foreach room : [
   'base', 'basis', 'tmesh', 'spline', 'region', 'measure', 'project', 'edit', 'document', 'formats',
+  'operations',
 ]
   subdir(room)
 endforeach
 
-# The programs and tests link the whole of the core; others see only what KW_API marks.
+# The window, the converter and the tests link the whole of the core;
+# others see only what KW_API marks.
 core_static = static_library(
   'knotwork-core',
   core_sources,
@@ -24,6 +26,8 @@ libknotwork = shared_library(
   'knotwork',
   link_whole: core_static,
   dependencies: [gio, jansson, libm, muparser],
+  # Calls within the library are then as direct as in a static one.
+  link_args: cc.get_supported_link_arguments('-Wl,-Bsymbolic-functions'),
   soversion: 1,
   install: true,
 )
@@ -33,6 +37,24 @@ libknotwork_dep = declare_dependency(
   dependencies: gio,
 )
 meson.override_dependency('knotwork', libknotwork_dep)
+
+# What the command line takes besides the library, to print and to plot. None of it knows a spline.
+presentation = static_library(
+  'knotwork-presentation',
+  files(
+    'base/digits.c',
+    'base/error.c',
+    'base/json-write.c',
+    'base/language.c',
+    'base/memory.c',
+    'base/number.c',
+    'formats/file-access.c',
+    'formats/file.c',
+  ),
+  include_directories: root,
+  dependencies: [gio, jansson, libm],
+  gnu_symbol_visibility: 'hidden',
+)
 
 install_headers('knotwork.h', subdir: 'knotwork')
 install_headers(
@@ -45,9 +67,17 @@ install_headers(
   'edit/step.h',
   'formats/formats.h',
   'measure/measure.h',
+  'operations/contents.h',
+  'operations/export.h',
+  'operations/lengths.h',
+  'operations/operations.h',
+  'operations/options.h',
+  'operations/report.h',
+  'operations/studies.h',
   'project/measure.h',
   'project/options.h',
   'project/project.h',
+  'spline/index-mesh.h',
   'spline/space.h',
   'spline/spline.h',
   subdir: 'knotwork/core',

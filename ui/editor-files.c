@@ -2,7 +2,6 @@
 #include "core/base/language.h"
 #include "core/document/derive.h"
 #include "core/formats/format.h"
-#include "core/formats/points/points.h"
 #include "ui/editor-jobs.h"
 
 #include <glib/gstdio.h>
@@ -51,7 +50,7 @@ static KwModel *load(KwEditorJob *job, GCancellable *cancellable) {
 
     // Where it is no list of points either, the cause is that of the format that its name suggests.
     g_autoptr(GError) cause = NULL;
-    model = kw_points_load_model(job->path, job->warnings, &cause);
+    model = kw_model_load_points(job->path, job->warnings, &cause);
     if (model || !kw_format_for_path(job->path, NULL)) {
         g_clear_error(&job->error);
         job->error = g_steal_pointer(&cause);

@@ -1,67 +1,112 @@
-// info, convert and compare.
 #include "app/cli/commands.h"
 
+#include "app/cli/print.h"
 #include "app/cli/report.h"
-#include "core/base/fail.h"
 
-// The picked objects of the first file, listed in `report`.
-static KwModel *load_picked(KwRequest *request, KwReport *report, GError **error) {
-    g_autoptr(KwModel) model = kw_cli_open(request, request->arguments[0], error);
-    g_autoptr(GArray) picks = model ? kw_cli_pick(model, request, error) : NULL;
-    if (!picks)
-        return NULL;
-    KwModel *picked = kw_model_new(kw_model_units(model));
-    for (guint i = 0; i < picks->len; i++) {
-        const int index = g_array_index(picks, int, i);
-        kw_model_put(picked, kw_model_object(model, index));
-        kw_report_add(report, index, kw_model_object(model, index));
-    }
-    return picked;
+static bool open_input(KwRequest *request, GError **error) {
+    return kw_request_open(request, kw_model_load, request->arguments[0], error);
 }
 
-bool kw_command_info(KwRequest *request, GError **error) {
-    g_autoptr(KwReport) report = kw_report_new(KW_REPORT_SPACES);
-    g_autoptr(KwModel) model = load_picked(request, report, error);
-    return model && kw_report_print(report, request, error);
+// Prints the operation's warnings. Then saves and reports `result`, which it takes, unless that is
+// NULL after a refusal.
+static bool conclude(const KwRequest *request, KwModel *result, KwColumns columns, GError **error) {
+    g_autoptr(KwModel) taken = result;
+    for (const char *const *warning = kw_report_warnings(request->report); *warning; warning++)
+        kw_print_message("%s", *warning);
+    return taken && (!request->output || kw_request_save(request, taken, error)) &&
+           kw_print_report(request, taken, columns, error);
 }
 
-bool kw_command_convert(KwRequest *request, GError **error) {
-    g_autoptr(KwReport) report = kw_report_new(KW_REPORT_SPACES);
-    g_autoptr(KwModel) model = load_picked(request, report, error);
-    return model && kw_cli_save(model, request, 0, error) &&
-           kw_report_print(report, request, error);
-}
-
-// The second spline as a result of the first.
-static KwObject *compare(const KwObject *first, const KwSpline *second, GError **error) {
-    g_autoptr(KwObject) pair = kw_object_new(first->name, second);
-    kw_spline_unref(pair->original);
-    pair->original = kw_spline_ref(first->result);
-    pair->measured = false;
-    return kw_object_measured(pair, NULL, error);
+bool kw_command_select(KwRequest *request, GError **error) {
+    if (!open_input(request, error))
+        return false;
+    KwModel *result = kw_model_select(request->model, request->options, request->report, error);
+    return conclude(request, result, KW_NUMBERS_OF_SOURCES, error);
 }
 
 bool kw_command_compare(KwRequest *request, GError **error) {
-    g_autoptr(KwModel) first = kw_cli_open(request, request->arguments[0], error);
-    g_autoptr(KwModel) second =
-        first ? kw_cli_open_beside(request, request->arguments[1], error) : NULL;
-    g_autoptr(GArray) picks = second ? kw_cli_pick(first, request, error) : NULL;
-    if (!picks)
+    g_autoptr(KwModel) other = open_input(request, error)
+                                   ? kw_request_open_beside(request, request->arguments[1], error)
+                                   : NULL;
+    if (!other)
         return false;
-    // The second file may hold just the picked objects, as `convert --object` writes them.
-    const bool parallel = kw_model_count(second) == kw_model_count(first);
-    if (!parallel && kw_model_count(second) != (int)picks->len)
-        return kw_fail(error, KW_ERROR_REFUSED, "the files have %d and %d objects",
-                       kw_model_count(first), kw_model_count(second));
+    const bool measured =
+        kw_model_compare(request->model, other, request->options, request->report, NULL, error);
+    return conclude(request, measured ? kw_model_ref(other) : NULL,
+                    KW_NUMBERS_OF_SOURCES | KW_COLUMNS_LENGTHS | KW_COLUMNS_BOUND, error);
+}
 
-    g_autoptr(KwReport) report = kw_report_new(KW_REPORT_ERRORS);
-    for (int i = 0; i < (int)picks->len; i++) {
-        const int index = g_array_index(picks, int, i);
-        g_autoptr(KwObject) pair = compare(kw_model_object(first, index),
-                                           kw_model_spline(second, parallel ? index : i), error);
-        if (!pair)
-            return kw_cli_blame(first, index, error);
-        kw_report_add(report, index, pair);
-    }
-    return kw_report_print(report, request, error);
+bool kw_command_apply(KwRequest *request, GError **error) {
+    if (!open_input(request, error))
+        return false;
+    KwModel *result = kw_model_apply(request->model, (const char *const *)request->arguments + 1,
+                                     request->options, request->report, NULL, error);
+    return conclude(request, result, KW_COLUMNS_LENGTHS | KW_COLUMNS_BOUND | KW_COLUMNS_METHOD,
+                    error);
+}
+
+bool kw_command_simplify(KwRequest *request, GError **error) {
+    if (!open_input(request, error))
+        return false;
+    KwModel *result = kw_model_simplify(request->model, request->tolerance.value, request->options,
+                                        request->report, NULL, error);
+    return conclude(request, result, KW_COLUMNS_LENGTHS | KW_COLUMNS_BOUND | KW_COLUMNS_METHOD,
+                    error);
+}
+
+bool kw_command_normals(KwRequest *request, GError **error) {
+    if (!open_input(request, error))
+        return false;
+    KwModel *result =
+        kw_model_lift_normals(request->model, request->options, request->report, NULL, error);
+    return conclude(request, result, KW_COLUMNS_ANGLE | KW_COLUMNS_METHOD, error);
+}
+
+bool kw_command_offset(KwRequest *request, GError **error) {
+    if (!open_input(request, error))
+        return false;
+    KwModel *result =
+        kw_model_offset(request->model, request->distance.value, request->tolerance.value,
+                        request->options, request->report, NULL, error);
+    return conclude(request, result, KW_COLUMNS_LENGTHS | KW_COLUMNS_ANGLE | KW_COLUMNS_METHOD,
+                    error);
+}
+
+bool kw_command_thicken(KwRequest *request, GError **error) {
+    if (!open_input(request, error))
+        return false;
+    KwModel *result =
+        kw_model_thicken(request->model, request->thickness.value, request->tolerance.value,
+                         request->options, request->report, NULL, error);
+    return conclude(request, result, KW_COLUMNS_LENGTHS | KW_COLUMNS_ANGLE | KW_COLUMNS_METHOD,
+                    error);
+}
+
+bool kw_command_project(KwRequest *request, GError **error) {
+    if (!kw_formula_check(request->function, error) || !open_input(request, error))
+        return false;
+    KwModel *result = kw_model_project_formula(request->model, request->name, request->function,
+                                               request->options, request->report, NULL, error);
+    return conclude(request, result, KW_COLUMNS_METHOD, error);
+}
+
+bool kw_command_transfer(KwRequest *request, GError **error) {
+    g_autoptr(KwModel) from = kw_request_open(request, kw_model_load, request->arguments[1], error)
+                                  ? kw_request_open_beside(request, request->arguments[0], error)
+                                  : NULL;
+    if (!from)
+        return false;
+    KwModel *result = kw_model_transfer_field(request->model, request->name, from, request->options,
+                                              request->report, NULL, error);
+    return conclude(request, result, KW_COLUMNS_METHOD, error);
+}
+
+bool kw_command_fit(KwRequest *request, GError **error) {
+    if (!kw_request_open(request, kw_model_load_points, request->arguments[0], error))
+        return false;
+    KwModel *result = kw_model_fit(request->model, request->tolerance.value, request->options,
+                                   request->report, NULL, error);
+    return conclude(request, result,
+                    KW_NUMBERS_OF_SOURCES | KW_COLUMNS_LENGTHS | KW_COLUMNS_FIT | KW_COLUMNS_METHOD,
+                    error);
 }

@@ -3,8 +3,9 @@
 
 #include "app/cli/request.h"
 
-bool kw_command_info(KwRequest *request, GError **error);
-bool kw_command_convert(KwRequest *request, GError **error);
+// info, and with an output convert.
+bool kw_command_select(KwRequest *request, GError **error);
+
 bool kw_command_apply(KwRequest *request, GError **error);
 bool kw_command_compare(KwRequest *request, GError **error);
 bool kw_command_simplify(KwRequest *request, GError **error);

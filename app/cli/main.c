@@ -1,6 +1,6 @@
 // knotwork-cli: the core without a display.
 #include "app/cli/commands.h"
-#include "app/cli/report.h"
+#include "app/cli/print.h"
 #include "app/cli/settings.h"
 #include "app/cli/study.h"
 #include "core/base/fail.h"
@@ -23,9 +23,8 @@ typedef struct {
 } Command;
 
 static const Command COMMANDS[] = {
-    {"info", "FILE", "list the objects", 1, 1, false, kw_command_info},
-    {"convert", "IN OUT", "write in the format of OUT's extension", 2, 2, false,
-     kw_command_convert},
+    {"info", "FILE", "list the objects", 1, 1, false, kw_command_select},
+    {"convert", "IN OUT", "write in the format of OUT's extension", 2, 2, false, kw_command_select},
     {"apply", "IN -o OUT STEP...", "project onto the space after the steps", 2, G_MAXUINT, true,
      kw_command_apply},
     {"compare", "A B", "measure between objects, in order", 2, 2, false, kw_command_compare},
@@ -114,20 +113,39 @@ static const Command *find_command(const Options *options, GError **error) {
     return kw_fail_null(error, KW_ERROR_SYNTAX, "“%s” is not a command", options->words[0]);
 }
 
+static bool set_options(const Options *options, const KwRequest *request, GError **error) {
+    KwProjectOptions projection = {0};
+    if ((options->method && !kw_method_parse(options->method, &projection.method, error)) ||
+        (options->boundary && !kw_boundary_parse(options->boundary, &projection.boundary, error)))
+        return false;
+    kw_options_set_method(request->options, projection.method);
+    kw_options_set_boundary(request->options, projection.boundary);
+    kw_options_set_tspline(request->options, options->tspline);
+    for (char **object = options->objects; object && *object; object++)
+        kw_options_choose(request->options, *object);
+
+    const KwFormatTraits traits = kw_request_traits(request);
+    kw_options_set_faceted(request->options, traits & KW_TRAIT_MESH);
+    kw_options_set_history(request->options,
+                           traits & KW_TRAIT_ERROR ? KW_HISTORY_RESTART : KW_HISTORY_NONE);
+    return true;
+}
+
 static bool make_request(const Command *command, const Options *options, KwRequest *request,
                          GError **error) {
     *request = (KwRequest){.arguments = options->words + 1,
                            .output = options->output,
                            .objects = options->objects,
-                           .tspline = options->tspline,
-                           .json = options->json};
+                           .json = options->json,
+                           .options = kw_options_new(),
+                           .report = kw_report_new()};
     const guint count = g_strv_length(request->arguments);
     const bool study = command->run == kw_command_study;
     if (count < command->least || count > command->most ||
         (!study && command->projects != (options->output != NULL)))
         return kw_fail(error, KW_ERROR_SYNTAX, "usage: knotwork-cli %s %s", command->name,
                        command->usage);
-    if (command->run == kw_command_convert)
+    if (g_str_equal(command->name, "convert"))
         request->output = request->arguments[1];
     if (!command->projects && (options->method || options->boundary))
         return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --method or --boundary", command->name);
@@ -136,10 +154,7 @@ static bool make_request(const Command *command, const Options *options, KwReque
     if (options->tspline && !strstr(command->usage, "--tspline"))
         return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --tspline", command->name);
     return kw_settings_read(command->name, command->usage, options->settings, request, error) &&
-           (!options->method ||
-            kw_method_parse(options->method, &request->options.method, error)) &&
-           (!options->boundary ||
-            kw_boundary_parse(options->boundary, &request->options.boundary, error));
+           set_options(options, request, error);
 }
 
 int main(int argc, char **argv) {
@@ -154,7 +169,7 @@ int main(int argc, char **argv) {
     }
 
     const Command *command = parsed ? find_command(&options, &error) : NULL;
-    KwRequest request;
+    g_auto(KwRequest) request = {0};
     if (!command || !make_request(command, &options, &request, &error)) {
         kw_print_message("%s (see --help)", error->message);
         return EXIT_USAGE;

@@ -1,58 +1,39 @@
 #include "app/cli/report.h"
 
-#include "core/base/fail.h"
+#include "app/cli/print.h"
+#include "core/base/json-write.h"
 #include "core/base/number.h"
-#include "core/formats/text/json.h"
 
-#include <errno.h>
-#include <stdio.h>
+#include <math.h>
 
 enum {
     MAX_COLUMNS = 16,
-    DIGITS = 4
+    DIGITS = 4,
+    ERROR_COLUMNS = ~KW_NUMBERS_OF_SOURCES
 };
 
-struct KwReport {
-    KwReportLevel level;
-    GString *json;
-    GPtrArray *rows;       // of GStrv
-    char *members, *lines; // NULL without a conclusion
-    bool sampled, normals, fit;
-    bool lengths; // the errors are
-    double largest_error;
-};
-
-// One object of a report.
+// One object of a report, or the whole.
 typedef struct {
-    const KwObject *object;
-    KwSampled figures;
-    const double *bound; // NULL for a sampled error
+    const KwReport *report;
+    int entry;
+    KwColumns columns;
+    int number;
+    const char *name;
+    const KwSpace *space;
 } Entry;
 
-KwReport *kw_report_new(KwReportLevel level) {
-    KwReport *report = g_new(KwReport, 1);
-    *report = (KwReport){.level = level,
-                         .json = g_string_new(NULL),
-                         .rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev),
-                         .lengths = true};
-    return report;
+static double figure(const Entry *entry, KwFigure which) {
+    return kw_report_figure(entry->report, entry->entry, which);
 }
 
-KwReport *kw_report_new_sampled(KwSampledKind kind) {
-    KwReport *report = kw_report_new(KW_REPORT_PROJECTIONS);
-    report->sampled = true;
-    report->normals = kind == KW_SAMPLED_NORMALS || kind == KW_SAMPLED_OFFSET;
-    report->fit = kind == KW_SAMPLED_FIT;
-    report->lengths = kind == KW_SAMPLED_OFFSET || kind == KW_SAMPLED_FIT;
-    return report;
-}
-
-void kw_report_free(KwReport *report) {
-    g_string_free(report->json, true);
-    g_ptr_array_unref(report->rows);
-    g_free(report->members);
-    g_free(report->lines);
-    g_free(report);
+static Entry entry_of(const KwRequest *request, const KwModel *result, KwColumns columns, int i) {
+    Entry entry = {.report = request->report, .entry = i, .columns = columns};
+    const int object = (int)figure(&entry, KW_FIGURE_OBJECT);
+    const bool as_source = columns & KW_NUMBERS_OF_SOURCES;
+    entry.number = as_source ? (int)figure(&entry, KW_FIGURE_SOURCE) : object;
+    entry.name = kw_model_name(as_source ? request->model : result, entry.number);
+    entry.space = kw_spline_space(kw_model_spline(result, object));
+    return entry;
 }
 
 static char *list_degrees(const KwSpace *space) {
@@ -62,137 +43,148 @@ static char *list_degrees(const KwSpace *space) {
     return g_string_free(text, false);
 }
 
-static void add_number(GString *json, const char *before, double value) {
+typedef enum {
+    NUMBER,
+    COUNT,
+    LIST,
+    TRUTH,
+    METHOD
+} Form;
+
+// Writes `before` and the figure, unless the entry lacks that.
+static void add_member(GString *json, const Entry *entry, const char *before, KwFigure which,
+                       Form form) {
+    int count = 0;
+    const double *values = kw_report_figures(entry->report, entry->entry, which, &count);
+    if (!values)
+        return;
     g_string_append(json, before);
-    kw_json_write_number(json, value);
+    if (form == NUMBER)
+        kw_json_write_number(json, *values);
+    else if (form == COUNT)
+        g_string_append_printf(json, "%d", (int)*values);
+    else if (form == LIST)
+        kw_json_write_numbers(json, values, count);
+    else if (form == TRUTH)
+        g_string_append(json, *values != 0 ? "true" : "false");
+    else
+        kw_json_write_string(json, kw_method_name((KwMethod)*values));
 }
 
-static void add_error_json(const KwReport *report, const Entry *entry) {
-    GString *json = report->json;
-    const KwSampled *figures = &entry->figures;
-    g_string_append_printf(json, ", \"points_before\": %d, \"exact\": %s", figures->points_before,
-                           figures->exact ? "true" : "false");
-    if (report->level >= KW_REPORT_PROJECTIONS)
-        g_string_append_printf(json, ", \"method\": \"%s\"", kw_method_name(figures->method));
-    if (report->normals)
-        g_string_append_printf(json, ", \"creases\": %d", figures->creases.count);
-    if (report->fit)
-        g_string_append_printf(json, ", \"corners\": %d, \"closed\": %s", figures->fit.corners,
-                               figures->fit.closed ? "true" : "false");
-    add_number(json, ", \"error\": {\"rms\": ", figures->error.rms);
-    add_number(json, ", \"max\": ", figures->error.max);
-    g_string_append(json, ", \"at\": ");
-    kw_json_write_numbers(json, figures->error.at, figures->directions);
-    if (entry->bound)
-        add_number(json, ", \"bound\": ", *entry->bound);
-    if (report->fit) {
-        add_number(json, ", \"polygon\": ", figures->fit.polygon);
-        g_string_append(json, ", \"polygon_at\": ");
-        kw_json_write_numbers(json, &figures->fit.polygon_at, 1);
-    }
-    if (report->normals) {
-        add_number(json, ", \"angle\": ", figures->error.angle);
-        g_string_append(json, ", \"angle_at\": ");
-        kw_json_write_numbers(json, figures->error.angle_at, figures->directions);
-    }
-    add_number(json, "}, \"seconds\": {\"project\": ", figures->seconds[0]);
-    add_number(json, ", \"measure\": ", figures->seconds[1]);
+static void add_error_json(GString *json, const Entry *entry) {
+    add_member(json, entry, ", \"points_before\": ", KW_FIGURE_POINTS_BEFORE, COUNT);
+    add_member(json, entry, ", \"exact\": ", KW_FIGURE_EXACT, TRUTH);
+    add_member(json, entry, ", \"method\": ", KW_FIGURE_METHOD, METHOD);
+    add_member(json, entry, ", \"creases\": ", KW_FIGURE_CREASES, COUNT);
+    add_member(json, entry, ", \"corners\": ", KW_FIGURE_CORNERS, COUNT);
+    add_member(json, entry, ", \"closed\": ", KW_FIGURE_CLOSED, TRUTH);
+    add_member(json, entry, ", \"error\": {\"rms\": ", KW_FIGURE_RMS, NUMBER);
+    add_member(json, entry, ", \"max\": ", KW_FIGURE_MAX, NUMBER);
+    add_member(json, entry, ", \"at\": ", KW_FIGURE_AT, LIST);
+    add_member(json, entry, ", \"bound\": ", KW_FIGURE_BOUND, NUMBER);
+    add_member(json, entry, ", \"polygon\": ", KW_FIGURE_POLYGON, NUMBER);
+    add_member(json, entry, ", \"polygon_at\": ", KW_FIGURE_POLYGON_AT, LIST);
+    add_member(json, entry, ", \"angle\": ", KW_FIGURE_ANGLE, NUMBER);
+    add_member(json, entry, ", \"angle_at\": ", KW_FIGURE_ANGLE_AT, LIST);
+    add_member(json, entry, "}, \"seconds\": {\"project\": ", KW_FIGURE_PROJECT_SECONDS, NUMBER);
+    add_member(json, entry, ", \"measure\": ", KW_FIGURE_MEASURE_SECONDS, NUMBER);
     g_string_append_c(json, '}');
 }
 
-static void add_json(const KwReport *report, const Entry *entry) {
-    const KwObject *object = entry->object;
-    GString *json = report->json;
-    const KwSpace *space = kw_spline_space(object->result);
-    g_autofree char *degrees = list_degrees(space);
-    g_string_append(json, json->len ? ",\n  {\"name\": " : "\n  {\"name\": ");
-    kw_json_write_string(json, object->name);
-    g_string_append_printf(
-        json, ", \"kind\": \"%s\", \"degrees\": [%s], \"points\": %d, \"elements\": %d",
-        kw_space_kind(space), degrees, kw_space_function_count(space),
-        kw_space_element_count(space));
-    if (report->level >= KW_REPORT_ERRORS)
-        add_error_json(report, entry);
-    g_string_append_c(json, '}');
+static void append_json(GString *json, const KwRequest *request, const KwModel *result,
+                        KwColumns columns) {
+    g_string_append(json, "{\"objects\": [");
+    for (int i = 0; i < kw_report_count(request->report); i++) {
+        const Entry entry = entry_of(request, result, columns, i);
+        g_autofree char *degrees = list_degrees(entry.space);
+        g_string_append(json, i > 0 ? ",\n  {\"name\": " : "\n  {\"name\": ");
+        kw_json_write_string(json, entry.name);
+        g_string_append_printf(
+            json, ", \"kind\": \"%s\", \"degrees\": [%s], \"points\": %d, \"elements\": %d",
+            kw_space_kind(entry.space), degrees, kw_space_function_count(entry.space),
+            kw_space_element_count(entry.space));
+        if (columns & ERROR_COLUMNS)
+            add_error_json(json, &entry);
+        g_string_append_c(json, '}');
+    }
+    g_string_append(json, "],\n \"units\": ");
+    if (kw_model_units(request->model))
+        kw_json_write_string(json, kw_model_units(request->model));
+    else
+        g_string_append(json, "null");
+
+    const Entry whole = {.report = request->report, .entry = KW_REPORT_WHOLE};
+    add_member(json, &whole, ",\n \"gap\": {\"width\": ", KW_FIGURE_GAP, NUMBER);
+    add_member(json, &whole, ", \"objects\": ", KW_FIGURE_GAP_OBJECTS, LIST);
+    add_member(json, &whole, ", \"at\": ", KW_FIGURE_GAP_AT, LIST);
+    add_member(json, &whole, "}, \"held\": ", KW_FIGURE_HELD, COUNT);
+    g_string_append(json, "}\n");
 }
 
-static void add_error_cells(const KwReport *report, GPtrArray *row, const Entry *entry) {
-    const KwFieldError *error = &entry->figures.error;
-    const bool exact = entry->figures.exact;
+static char *rounded(const Entry *entry, KwFigure which, const char *unit) {
+    return g_strconcat(kw_number_rounded(figure(entry, which), DIGITS).text, unit, NULL);
+}
+
+static void add_error_cells(GPtrArray *row, const Entry *entry) {
+    const bool exact = figure(entry, KW_FIGURE_EXACT) != 0;
+    int directions = 0;
+    const double *place = kw_report_figures(entry->report, entry->entry, KW_FIGURE_AT, &directions);
     GString *at = g_string_new(exact ? "-" : NULL);
-    for (int d = 0; !exact && d < entry->figures.directions; d++)
-        g_string_append_printf(at, "%s%s", d ? ", " : "", kw_number_rounded(error->at[d], 6).text);
-    g_ptr_array_add(row, g_strdup(exact ? "exact" : kw_number_rounded(error->rms, DIGITS).text));
-    g_ptr_array_add(row, g_strdup(exact ? "-" : kw_number_rounded(error->max, DIGITS).text));
-    if (entry->bound)
-        g_ptr_array_add(row,
-                        g_strdup(exact ? "-" : kw_number_rounded_up(*entry->bound, DIGITS).text));
-    if (report->normals)
-        g_ptr_array_add(
-            row, exact ? g_strdup("-")
-                       : g_strconcat(kw_number_rounded(error->angle, DIGITS).text, "°", NULL));
+    for (int d = 0; !exact && d < directions; d++)
+        g_string_append_printf(at, "%s%s", d ? ", " : "", kw_number_rounded(place[d], 6).text);
+    g_ptr_array_add(row, exact ? g_strdup("exact") : rounded(entry, KW_FIGURE_RMS, ""));
+    g_ptr_array_add(row, exact ? g_strdup("-") : rounded(entry, KW_FIGURE_MAX, ""));
+    if (entry->columns & KW_COLUMNS_BOUND) {
+        const double bound = figure(entry, KW_FIGURE_BOUND);
+        g_ptr_array_add(row, g_strdup(exact ? "-" : kw_number_rounded_up(bound, DIGITS).text));
+    }
+    if (entry->columns & KW_COLUMNS_ANGLE)
+        g_ptr_array_add(row, exact ? g_strdup("-") : rounded(entry, KW_FIGURE_ANGLE, "°"));
     g_ptr_array_add(row, g_string_free(at, false));
-    if (report->fit) {
-        const KwFitReport *fit = &entry->figures.fit;
-        g_ptr_array_add(row, g_strdup(kw_number_rounded(fit->polygon, DIGITS).text));
-        g_ptr_array_add(row, g_strdup_printf("%d", fit->corners));
+    if (entry->columns & KW_COLUMNS_FIT) {
+        g_ptr_array_add(row, rounded(entry, KW_FIGURE_POLYGON, ""));
+        g_ptr_array_add(row, g_strdup_printf("%.0f", figure(entry, KW_FIGURE_CORNERS)));
     }
 }
 
-static void add_row(const KwReport *report, int index, const Entry *entry) {
-    const KwObject *object = entry->object;
-    const KwSpace *space = kw_spline_space(object->result);
-    const int points = kw_space_function_count(space);
+static GStrv row_of(const Entry *entry) {
+    const bool errors = entry->columns & ERROR_COLUMNS;
+    const int before = (int)figure(entry, KW_FIGURE_POINTS_BEFORE);
+    const int points = (int)figure(entry, KW_FIGURE_POINTS);
     GPtrArray *row = g_ptr_array_new();
-    g_ptr_array_add(row, g_strdup_printf("%d", index));
-    g_ptr_array_add(row, g_strdelimit(g_strdup(object->name), "\n\r\t\x1b", ' '));
-    g_ptr_array_add(row, g_strdup(kw_space_kind(space)));
-    g_ptr_array_add(row, list_degrees(space));
-    g_ptr_array_add(row, report->level == KW_REPORT_SPACES
-                             ? g_strdup_printf("%d", points)
-                             : g_strdup_printf("%d → %d", entry->figures.points_before, points));
-    g_ptr_array_add(row, g_strdup_printf("%d", kw_space_element_count(space)));
-    if (report->level >= KW_REPORT_ERRORS)
-        add_error_cells(report, row, entry);
-    if (report->level >= KW_REPORT_PROJECTIONS)
-        g_ptr_array_add(row, g_strconcat(kw_method_name(entry->figures.method),
-                                         object->report.reweighted ? ", new weights" : "", NULL));
+    g_ptr_array_add(row, g_strdup_printf("%d", entry->number));
+    g_ptr_array_add(row, g_strdelimit(g_strdup(entry->name), "\n\r\t\x1b", ' '));
+    g_ptr_array_add(row, g_strdup(kw_space_kind(entry->space)));
+    g_ptr_array_add(row, list_degrees(entry->space));
+    g_ptr_array_add(row, errors ? g_strdup_printf("%d → %d", before, points)
+                                : g_strdup_printf("%d", points));
+    g_ptr_array_add(row, g_strdup_printf("%d", kw_space_element_count(entry->space)));
+    if (errors)
+        add_error_cells(row, entry);
+    if (entry->columns & KW_COLUMNS_METHOD)
+        g_ptr_array_add(
+            row, g_strconcat(kw_method_name((KwMethod)figure(entry, KW_FIGURE_METHOD)),
+                             figure(entry, KW_FIGURE_REWEIGHTED) > 0 ? ", new weights" : "", NULL));
     g_ptr_array_add(row, NULL);
-    g_ptr_array_add(report->rows, g_ptr_array_free(row, false));
+    return (GStrv)g_ptr_array_free(row, false);
 }
 
-void kw_report_add(KwReport *report, int index, const KwObject *object) {
-    const KwDeviation *deviation = &object->deviation;
-    const double *at = deviation->at;
-    const Entry entry = {
-        object,
-        {.points_before = kw_spline_point_count(object->original),
-         .directions = kw_space_directions(kw_spline_space(object->result)),
-         .exact = deviation->exact,
-         .method = object->report.method,
-         .error = {.rms = deviation->rms, .max = deviation->max, .at = {at[0], at[1], at[2]}},
-         .seconds = {object->project_seconds, object->measure_seconds}},
-        &deviation->bound};
-    report->largest_error = MAX(report->largest_error, deviation->bound);
-    add_json(report, &entry);
-    add_row(report, index, &entry);
-}
-
-void kw_report_add_sampled(KwReport *report, int index, const KwObject *object,
-                           const KwSampled *sampled) {
-    const Entry entry = {object, *sampled, NULL};
-    report->largest_error = MAX(report->largest_error, sampled->error.max);
-    add_json(report, &entry);
-    add_row(report, index, &entry);
-}
-
-double kw_report_largest_error(const KwReport *report) {
-    return report->largest_error;
-}
-
-void kw_report_conclude(KwReport *report, const char *members, const char *lines) {
-    report->members = g_strconcat(",\n ", members, NULL);
-    report->lines = g_strdup(lines);
+static GStrv heading_of(KwColumns columns, const char *units) {
+    g_autofree char *unit =
+        units && columns & KW_COLUMNS_LENGTHS ? g_strdup_printf(" (%s)", units) : g_strdup("");
+    g_strdelimit(unit, "\n\r\t\x1b", ' ');
+    g_autoptr(GString) text = g_string_new("#\tname\tkind\tdegrees\tpoints\telements");
+    if (columns & ERROR_COLUMNS) {
+        g_string_append_printf(text, "\trms%s\tmax%s", unit, unit);
+        if (columns & KW_COLUMNS_BOUND)
+            g_string_append_printf(text, "\tbound%s", unit);
+        g_string_append(text, columns & KW_COLUMNS_ANGLE ? "\tangle\tat" : "\tat");
+    }
+    if (columns & KW_COLUMNS_FIT)
+        g_string_append_printf(text, "\toff polygon%s\tcorners", unit);
+    if (columns & KW_COLUMNS_METHOD)
+        g_string_append(text, "\tmethod");
+    return g_strsplit(text->str, "\t", -1);
 }
 
 static void append_table(GString *text, const GPtrArray *rows) {
@@ -212,87 +204,71 @@ static void append_table(GString *text, const GPtrArray *rows) {
     }
 }
 
-static GStrv heading_of(const KwReport *report, const char *units) {
-    g_autofree char *unit =
-        units && report->lengths ? g_strdup_printf(" (%s)", units) : g_strdup("");
-    g_strdelimit(unit, "\n\r\t\x1b", ' ');
-    g_autoptr(GString) text = g_string_new("#\tname\tkind\tdegrees\tpoints\telements");
-    if (report->level >= KW_REPORT_ERRORS) {
-        g_string_append_printf(text, "\trms%s\tmax%s", unit, unit);
-        if (!report->sampled)
-            g_string_append_printf(text, "\tbound%s", unit);
-        g_string_append(text, report->normals ? "\tangle\tat" : "\tat");
-    }
-    if (report->fit)
-        g_string_append_printf(text, "\toff polygon%s\tcorners", unit);
-    if (report->level >= KW_REPORT_PROJECTIONS)
-        g_string_append(text, "\tmethod");
-    return g_strsplit(text->str, "\t", -1);
-}
-
 // In the model's unit, and as it was typed; a bare number in another unit also in millimetres.
-static void append_length(GString *text, const char *name, KwLength typed, double value,
-                          const char *units) {
-    const KwUnit *own = kw_unit_named(units);
-    const KwUnit *other = typed.unit ? typed.unit : kw_unit_named("mm");
-    if (value == 0 || !units)
+static void append_length(GString *text, const char *name, KwCliLength length, const char *units) {
+    const char *other = length.unit ? length.unit : "mm";
+    const double own_size = kw_unit_millimetres(units);
+    const double other_size = kw_unit_millimetres(other);
+    if (length.value == 0 || !units)
         return;
     g_string_append_printf(text, "%s: %s", name,
-                           kw_length_text(kw_number_rounded(value, 6), units).text);
-    if (own && own != other)
+                           kw_length_text(kw_number_rounded(length.value, 6), units).text);
+    if (own_size > 0 && own_size != other_size)
         g_string_append_printf(
             text, " (%s)",
-            kw_length_text(kw_number_rounded(value * own->millimetres / other->millimetres, 6),
-                           other->name)
-                .text);
+            kw_length_text(kw_number_rounded(length.value * own_size / other_size, 6), other).text);
     g_string_append(text, ".\n");
 }
 
-static void append_for_people(GString *text, const KwReport *report, const KwRequest *request) {
-    g_auto(GStrv) heading = heading_of(report, request->units);
-    g_autoptr(GPtrArray) rows = g_ptr_array_new();
-    g_ptr_array_add(rows, heading);
-    g_ptr_array_extend(rows, report->rows, NULL, NULL);
+static void append_simplified(GString *text, const Entry *whole, const KwModel *model) {
+    const double *objects =
+        kw_report_figures(whole->report, whole->entry, KW_FIGURE_GAP_OBJECTS, NULL);
+    if (kw_model_count(model) > 1)
+        g_string_append_printf(text, "In all, %.0f → %.0f control points.\n",
+                               figure(whole, KW_FIGURE_POINTS_BEFORE),
+                               figure(whole, KW_FIGURE_POINTS));
+    if (objects)
+        g_string_append_printf(text, "The largest gap that opened is %s, between %s and %s.\n",
+                               kw_length_text(kw_number_rounded_up(figure(whole, KW_FIGURE_GAP), 3),
+                                              kw_model_units(model))
+                                   .text,
+                               kw_model_name(model, (int)objects[0]),
+                               kw_model_name(model, (int)objects[1]));
+    else if (kw_model_count(model) > 1)
+        g_string_append(text, "No gap opened.\n");
+    if (figure(whole, KW_FIGURE_HELD) > 0)
+        g_string_append_printf(text, "%.0f of the objects kept knots so that an edge stays shut.\n",
+                               figure(whole, KW_FIGURE_HELD));
+}
+
+static void append_for_people(GString *text, const KwRequest *request, const KwModel *result,
+                              KwColumns columns) {
+    const char *units = kw_model_units(request->model);
+    g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+    g_ptr_array_add(rows, heading_of(columns, units));
+    for (int i = 0; i < kw_report_count(request->report); i++) {
+        const Entry entry = entry_of(request, result, columns, i);
+        g_ptr_array_add(rows, row_of(&entry));
+    }
     append_table(text, rows);
 
-    const char *units = request->units;
-    if (report->level == KW_REPORT_SPACES && units)
+    // A step may have brought the tolerance.
+    const Entry whole = {.report = request->report, .entry = KW_REPORT_WHOLE};
+    KwCliLength tolerance = request->tolerance;
+    tolerance.value = fmax(figure(&whole, KW_FIGURE_TOLERANCE), 0);
+    if (!(columns & ERROR_COLUMNS) && units)
         g_string_append_printf(text, "Unit of length: %s\n", units);
-    append_length(text, "Distance", request->typed.distance, request->distance, units);
-    append_length(text, "Thickness", request->typed.thickness, request->thickness, units);
-    append_length(text, "Tolerance", request->typed.tolerance, request->tolerance, units);
-    append_length(text, "Mesh tolerance", request->typed.mesh_tolerance, request->mesh_tolerance,
-                  units);
-    g_string_append(text, report->lines ? report->lines : "");
+    append_length(text, "Distance", request->distance, units);
+    append_length(text, "Thickness", request->thickness, units);
+    append_length(text, "Tolerance", tolerance, units);
+    append_length(text, "Mesh tolerance", request->mesh_tolerance, units);
+    if (!isnan(figure(&whole, KW_FIGURE_GAP)))
+        append_simplified(text, &whole, result);
 }
 
-static void append_json(GString *text, const KwReport *report, const char *units) {
-    g_string_append_printf(text, "{\"objects\": [%s],\n \"units\": ", report->json->str);
-    if (units)
-        kw_json_write_string(text, units);
-    else
-        g_string_append(text, "null");
-    g_string_append_printf(text, "%s}\n", report->members ? report->members : "");
-}
-
-bool kw_report_print(const KwReport *report, const KwRequest *request, GError **error) {
+bool kw_print_report(const KwRequest *request, const KwModel *result, KwColumns columns,
+                     GError **error) {
     g_autoptr(GString) text = g_string_new(NULL);
-    if (request->json)
-        append_json(text, report, request->units);
-    else
-        append_for_people(text, report, request);
+    (request->json ? append_json : append_for_people)(text, request, result, columns);
     return kw_print_text(text->str, error);
-}
-
-bool kw_print_text(const char *text, GError **error) {
-    return (fputs(text, stdout) != EOF && fflush(stdout) != EOF) ||
-           kw_fail(error, KW_ERROR_REFUSED, "the report cannot be printed: %s", g_strerror(errno));
-}
-
-void kw_print_message(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    (void)fprintf(stderr, "knotwork-cli: %s\n", message);
 }

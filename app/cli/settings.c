@@ -28,16 +28,22 @@ void kw_settings_offer(GOptionContext *context, char *texts[KW_SETTINGS]) {
     g_option_context_add_main_entries(context, entries, NULL);
 }
 
-static bool read_averaging(const char *text, KwAveraging *averaging) {
+static bool read_averaging(const char *text, KwOptions *options) {
     static const char *const NAMES[] = {"parametric", "physical", "equal"};
-    for (*averaging = 0; *averaging < G_N_ELEMENTS(NAMES); ++*averaging)
-        if (g_str_equal(text, NAMES[*averaging]))
+    for (KwAveraging averaging = 0; averaging < G_N_ELEMENTS(NAMES); averaging++)
+        if (g_str_equal(text, NAMES[averaging])) {
+            kw_options_set_averaging(options, averaging);
             return true;
+        }
     return false;
 }
 
-static bool read_size(const char *text, KwLength *length, GError **error) {
-    return kw_length_parse(text, length, error) && length->value > 0;
+static bool read_length(const char *text, KwCliLength *length, GError **error) {
+    return kw_length_read(text, &length->typed, &length->unit, error);
+}
+
+static bool read_size(const char *text, KwCliLength *length, GError **error) {
+    return read_length(text, length, error) && length->typed > 0;
 }
 
 // `error` is set where there is more to say than what is expected.
@@ -45,16 +51,16 @@ static bool read_value(KwSetting setting, const char *text, KwRequest *request, 
     gint64 degree = 0;
     switch (setting) {
     case KW_TOLERANCE:
-        return read_size(text, &request->typed.tolerance, error);
+        return read_size(text, &request->tolerance, error);
     case KW_DISTANCE:
-        return kw_length_parse(text, &request->typed.distance, error);
+        return read_length(text, &request->distance, error);
     case KW_THICKNESS:
-        return read_size(text, &request->typed.thickness, error);
+        return read_size(text, &request->thickness, error);
     case KW_MESH_TOLERANCE:
-        return read_size(text, &request->typed.mesh_tolerance, error);
+        return read_size(text, &request->mesh_tolerance, error);
     case KW_DEGREE:
         g_ascii_string_to_signed(text, 10, 1, KW_MAX_DEGREE, &degree, NULL);
-        request->degree = (int)degree;
+        kw_options_set_degree(request->options, (int)degree);
         return degree > 0;
     case KW_NAME:
         request->name = text;
@@ -63,7 +69,7 @@ static bool read_value(KwSetting setting, const char *text, KwRequest *request, 
         request->function = text;
         return true;
     default:
-        return read_averaging(text, &request->averaging);
+        return read_averaging(text, request->options);
     }
 }
 
@@ -72,7 +78,7 @@ bool kw_settings_read(const char *command, const char *usage, char *const texts[
     for (int i = 0; i < KW_SETTINGS; i++) {
         g_autofree char *option = g_strconcat("--", SETTINGS[i].name, NULL);
         const char *named = strstr(usage, option);
-        if (texts[i] && i == KW_MESH_TOLERANCE && !kw_cli_writes_mesh(request))
+        if (texts[i] && i == KW_MESH_TOLERANCE && !(kw_request_traits(request) & KW_TRAIT_MESH))
             return kw_fail(error, KW_ERROR_SYNTAX,
                            "%s is for writing a mesh: .stl, .mesh.obj or .vtu", option);
         if (texts[i] && i != KW_MESH_TOLERANCE && !named)

@@ -58,13 +58,3 @@ bool kw_length_parse_in(const char *text, const char *units, double *value, GErr
     KwLength length;
     return kw_length_parse(text, &length, error) && kw_length_in(length, units, value, error);
 }
-
-KwLengthText kw_length_text(KwNumberText number, const char *units) {
-    KwLengthText length;
-    g_autofree char *whole = g_strjoin(" ", number.text, units && *units ? units : NULL, NULL);
-    g_strlcpy(length.text, whole, sizeof length.text);
-    const char *end = NULL;
-    g_utf8_validate(length.text, -1, &end);
-    length.text[end - length.text] = '\0';
-    return length;
-}

@@ -18,11 +18,3 @@ bool kw_length_in(KwLength length, const char *units, double *value, GError **er
 
 // Both in one.
 bool kw_length_parse_in(const char *text, const char *units, double *value, GError **error);
-
-// Returned by value, as KwNumberText is.
-typedef struct {
-    char text[2 * G_ASCII_DTOSTR_BUF_SIZE];
-} KwLengthText;
-
-// "0.02 mm", or the number alone if `units` is NULL.
-KwLengthText kw_length_text(KwNumberText number, const char *units);

@@ -3,6 +3,7 @@ core_sources += files(
   'bounds.c',
   'digits.c',
   'error.c',
+  'json-write.c',
   'language.c',
   'length.c',
   'memory.c',

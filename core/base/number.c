@@ -77,3 +77,13 @@ double kw_number_simplest(double value, double slack) {
     }
     return value;
 }
+
+KwLengthText kw_length_text(KwNumberText number, const char *units) {
+    KwLengthText length;
+    g_autofree char *whole = g_strjoin(" ", number.text, units && *units ? units : NULL, NULL);
+    g_strlcpy(length.text, whole, sizeof length.text);
+    const char *end = NULL;
+    g_utf8_validate(length.text, -1, &end);
+    length.text[end - length.text] = '\0';
+    return length;
+}

@@ -25,3 +25,11 @@ bool kw_number_parse(const char *text, double *value);
 
 // The number with the fewest decimal digits within `slack` of `value`.
 double kw_number_simplest(double value, double slack);
+
+// Returned by value too.
+typedef struct {
+    char text[2 * G_ASCII_DTOSTR_BUF_SIZE];
+} KwLengthText;
+
+// "0.02 mm", or the number alone if `units` is NULL.
+KwLengthText kw_length_text(KwNumberText number, const char *units);

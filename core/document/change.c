@@ -238,7 +238,7 @@ static KwModel *simplify(KwChange *change, const KwModel *model, GCancellable *c
     if (change->text &&
         !kw_simplify_entry_read(change->text, kw_model_units(model), &change->goal, error))
         return NULL;
-    g_autoptr(KwModel) searched = kw_model_simplify(
+    g_autoptr(KwModel) searched = kw_model_simplify_objects(
         model, change->ids, change->goal, &change->summary, &change->progress, cancellable, error);
     return searched ? edit_from(change, model, searched, cancellable, error) : NULL;
 }

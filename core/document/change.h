@@ -18,7 +18,7 @@ KwChange *kw_change_drop_step(guint id, int index);
 KwChange *kw_change_method(GArray *ids, KwMethod method);
 KwChange *kw_change_boundary(GArray *ids, KwBoundary boundary);
 
-// See kw_model_simplify().
+// See kw_model_simplify_objects().
 KwChange *kw_change_simplify(GArray *ids, KwSimplifyGoal goal);
 
 // The result becomes the original, or the original the result.

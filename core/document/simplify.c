@@ -53,9 +53,9 @@ void kw_model_summarise(const KwModel *model, const GArray *ids, KwSimplifyGoal 
     summary->gap = kw_model_gap(model, ids, LEAST_GAP * goal.tolerance, cancellable);
 }
 
-KwModel *kw_model_simplify(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
-                           KwSimplifySummary *summary, KwSimplifyProgress *progress,
-                           GCancellable *cancellable, GError **error) {
+KwModel *kw_model_simplify_objects(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
+                                   KwSimplifySummary *summary, KwSimplifyProgress *progress,
+                                   GCancellable *cancellable, GError **error) {
     const gint64 start = g_get_monotonic_time();
     g_autoptr(GArray) patches = patches_of(model, ids, error);
     if (!patches || !kw_simplify((KwSimplifyPatch *)patches->data, (int)patches->len, goal,
@@ -104,7 +104,7 @@ static KwModel *search_again(const KwModel *model, const GArray *ids, const char
     KwSimplifyGoal goal;
     g_autoptr(KwModel) next =
         kw_simplify_entry_parse(entry, &goal, error)
-            ? kw_model_simplify(model, ids, goal, NULL, NULL, cancellable, error)
+            ? kw_model_simplify_objects(model, ids, goal, NULL, NULL, cancellable, error)
             : NULL;
     if (!next)
         return NULL;

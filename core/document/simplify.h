@@ -14,9 +14,9 @@ typedef struct {
 // The model in which the history of each of `ids`, an array of guint, is the one entry for `goal`.
 // The search starts from the originals, so their former steps go, an earlier entry too. `summary`
 // and `progress` may be NULL.
-KwModel *kw_model_simplify(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
-                           KwSimplifySummary *summary, KwSimplifyProgress *progress,
-                           GCancellable *cancellable, GError **error);
+KwModel *kw_model_simplify_objects(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
+                                   KwSimplifySummary *summary, KwSimplifyProgress *progress,
+                                   GCancellable *cancellable, GError **error);
 
 // Brings all of `summary` but `held` up to date with the results of `ids`.
 void kw_model_summarise(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,

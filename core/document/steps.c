@@ -85,10 +85,10 @@ static KwModel *apply_run(const Job *job, const KwModel *model, const char *cons
     if (simplifies && !kw_simplify_entry_read(steps[0], kw_model_units(model), &goal, error))
         return NULL;
     outcome->tolerance = goal.tolerance;
-    g_autoptr(KwModel) next = simplifies
-                                  ? kw_model_simplify(model, job->ids, goal, &outcome->summary,
-                                                      NULL, job->cancellable, error)
-                                  : kw_model_copy(model);
+    g_autoptr(KwModel) next =
+        simplifies ? kw_model_simplify_objects(model, job->ids, goal, &outcome->summary, NULL,
+                                               job->cancellable, error)
+                   : kw_model_copy(model);
     if (!next || !add_run(job, next, steps + simplifies, count - simplifies, error))
         return NULL;
     if (simplifies && count > 1)

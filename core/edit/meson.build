@@ -1,5 +1,6 @@
 core_sources += files(
   'study.c',
+  'task.c',
 )
 subdir('fields')
 subdir('fit')

@@ -95,11 +95,6 @@ bool kw_study_run(KwStudy study, KwStudyRow *row, KwRaster **residual, GCancella
     return true;
 }
 
-double kw_study_order(const KwStudyTable *table, int degree_index, int level, KwRival rival) {
-    const KwStudyRow *rows = table->rows[degree_index];
-    return log2(rows[level - 1].error[rival] / rows[level].error[rival]);
-}
-
 static KwSpline *square_turned_by(double angle) {
     const double c = KW_CONE_HALF_SIDE * cos(angle);
     const double s = KW_CONE_HALF_SIDE * sin(angle);

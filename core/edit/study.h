@@ -3,6 +3,8 @@
 
 #include "core/project/function-project.h"
 
+#include <math.h>
+
 typedef enum {
     KW_STUDY_SINE,     // sin(2πx) on [0, 1]
     KW_STUDY_CYLINDER, // a product of sines on a rational quarter cylinder
@@ -51,7 +53,11 @@ KwSpline *kw_study_geometry(KwStudy study, const KwStudyRow *row);
 bool kw_study_run(KwStudy study, KwStudyRow *row, KwRaster **residual, GCancellable *cancellable);
 
 // The order of convergence between a level, which is not 0, and the one before.
-double kw_study_order(const KwStudyTable *table, int degree_index, int level, KwRival rival);
+static inline double kw_study_order(const KwStudyTable *table, int degree_index, int level,
+                                    KwRival rival) {
+    const KwStudyRow *rows = table->rows[degree_index];
+    return log2(rows[level - 1].error[rival] / rows[level].error[rival]);
+}
 
 // A hill on a square, carried round by turning its mesh and projecting back onto the square's.
 enum {

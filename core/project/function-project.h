@@ -4,13 +4,6 @@
 #include "core/project/function.h"
 #include "core/project/options.h"
 
-// What an element's control value counts for in the average.
-typedef enum {
-    KW_AVERAGE_PARAMETRIC, // the integral of the function over the element's box
-    KW_AVERAGE_PHYSICAL,   // the same over its length, area or volume in space
-    KW_AVERAGE_EQUAL,      // for comparison: all alike, and with no guard against rounding
-} KwAveraging;
-
 // All zero gives the defaults.
 typedef struct {
     KwMethod method; // KW_METHOD_BEZIER evaluates the function once, and is the one for previews

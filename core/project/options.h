@@ -24,6 +24,13 @@ typedef enum {
     KW_BOUNDARY_TANGENTS,
 } KwBoundary;
 
+// What an element's control value of a field counts for in the average.
+typedef enum {
+    KW_AVERAGE_PARAMETRIC, // the integral of the function over the element's box
+    KW_AVERAGE_PHYSICAL,   // the same over its length, area or volume in space
+    KW_AVERAGE_EQUAL,      // for comparison: all alike, and with no guard against rounding
+} KwAveraging;
+
 // All zero gives the defaults.
 typedef struct {
     KwMethod method;

@@ -3,6 +3,7 @@
 #include "core/spline/spline-private.h"
 
 int kw_spline_field_count(const KwSpline *spline) {
+    g_return_val_if_fail(spline, 0);
     return spline->fields ? (int)spline->fields->len : 0;
 }
 
@@ -54,4 +55,25 @@ KwSpline *kw_spline_with_field(const KwSpline *spline, const char *name, const K
     kw_spline_attach_field(copy, name, field->dimension,
                            g_memdup2(field->points, bytes * field->dimension));
     return copy;
+}
+
+const char *kw_spline_field_name(const KwSpline *spline, int index) {
+    g_return_val_if_fail(spline && index >= 0 && index < kw_spline_field_count(spline), NULL);
+    return kw_spline_field(spline, index)->name;
+}
+
+const double *kw_spline_field_values(const KwSpline *spline, int index, int *width) {
+    g_return_val_if_fail(spline && index >= 0 && index < kw_spline_field_count(spline), NULL);
+    if (width)
+        *width = kw_spline_field(spline, index)->width;
+    return kw_spline_field(spline, index)->values;
+}
+
+KwSpline *kw_spline_with_field_values(const KwSpline *spline, const char *name, int width,
+                                      const double *values, GError **error) {
+    g_return_val_if_fail(spline && kw_is_field_name(name) && width > 0 && values, NULL);
+    const size_t bytes = kw_spline_point_count(spline) * sizeof(double);
+    g_autoptr(KwSpline) field = kw_spline_take(
+        spline->space, width, g_memdup2(values, bytes * width), g_memdup2(spline->weights, bytes));
+    return kw_spline_check(field, error) ? kw_spline_with_field(spline, name, field) : NULL;
 }

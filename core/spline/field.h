@@ -9,7 +9,11 @@ typedef struct {
     double *values;
 } KwField;
 
-int kw_spline_field_count(const KwSpline *spline);
+// Whether a file can hold it. `name` may be NULL.
+static inline bool kw_is_field_name(const char *name) {
+    return name && *name && g_utf8_validate(name, -1, NULL);
+}
+
 const KwField *kw_spline_field(const KwSpline *spline, int index);
 
 // Takes `values`. Only for a spline that is still being built, and so is not shared.

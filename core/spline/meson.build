@@ -4,6 +4,7 @@ core_sources += files(
   'evaluate.c',
   'extracted.c',
   'field.c',
+  'index-mesh.c',
   'inversion.c',
   'local.c',
   'net.c',

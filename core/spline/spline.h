@@ -32,6 +32,18 @@ KW_API void kw_spline_evaluate(const KwSpline *spline, const double *at, double 
 KW_API void kw_spline_derivative(const KwSpline *spline, const double *at, const int *orders,
                                  double *derivative);
 
+// Fields: named values, `width` numbers for each control point, for the spline's own rational
+// basis. Projection carries them along. Names and values are owned by the spline. `width` may be
+// NULL.
+KW_API int kw_spline_field_count(const KwSpline *spline);
+KW_API const char *kw_spline_field_name(const KwSpline *spline, int index);
+KW_API const double *kw_spline_field_values(const KwSpline *spline, int index, int *width);
+
+// The spline with a copy of `values` as its last field, in place of any of that name. `name` is
+// UTF-8 and not empty, and `width` positive. Values are refused as control points would be.
+KW_API KwSpline *kw_spline_with_field_values(const KwSpline *spline, const char *name, int width,
+                                             const double *values, GError **error);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwSpline, kw_spline_unref)
 
 G_END_DECLS

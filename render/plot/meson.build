@@ -10,6 +10,6 @@ if pangocairo.found()
       dependencies: [core, pangocairo],
     ),
     compile_args: '-DHAVE_PLOTS',
-    dependencies: [core, pangocairo],
+    dependencies: pangocairo,
   )
 endif

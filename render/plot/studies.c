@@ -115,24 +115,23 @@ static void draw_slice(const KwCanvas *canvas, KwRect rect, const KwRaster *star
     }
 }
 
-static KwGraph draw_history(const KwCanvas *canvas, KwRect rect, const KwCone *cone) {
+static KwGraph draw_history(const KwCanvas *canvas, KwRect rect, const double *ranges, int steps) {
     const KwGraph graph = {
         .rect = kw_rect_within_axes(rect), .from = {0, -2}, .to = {KW_CONE_STEPS, 2}};
     kw_graph_axes(canvas, &graph, (const double[]){KW_CONE_STEPS_PER_TURN, 1},
                   _("Overshoot and undershoot, in %"), _("projections"));
     for (int side = 0; side < 2; side++) {
-        for (int step = 0; step <= cone->steps; step++)
-            kw_graph_trace(canvas, &graph, step, 100 * (cone->ranges[step][side] - side));
+        for (int step = 0; step <= steps; step++)
+            kw_graph_trace(canvas, &graph, step, 100 * (ranges[2 * step + side] - side));
         kw_pen_stroke(canvas,
                       (KwPen){kw_colour_of_error(KW_ERROR_NORMAL, side ? 0.7 : -0.7), 2, KW_SOLID});
     }
     return graph;
 }
 
-KwGraph kw_cone_draw(const KwCanvas *canvas, KwRect rect, const KwCone *cone, int step) {
-    g_autofree KwRaster *start = kw_cone_raster(cone, 0);
-    g_autofree KwRaster *now = kw_cone_raster(cone, step);
+KwGraph kw_cone_draw(const KwCanvas *canvas, KwRect rect, const KwRaster *start,
+                     const KwRaster *now, const double *ranges, int steps) {
     draw_map(canvas, kw_rect_part(rect, 0, 0, 0.5, 1), now);
     draw_slice(canvas, kw_rect_part(rect, 0.5, 0, 1, 0.5), start, now);
-    return draw_history(canvas, kw_rect_part(rect, 0.5, 0.5, 1, 1), cone);
+    return draw_history(canvas, kw_rect_part(rect, 0.5, 0.5, 1, 1), ranges, steps);
 }

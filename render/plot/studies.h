@@ -8,6 +8,7 @@
 KwGraph kw_convergence_draw(const KwCanvas *canvas, KwRect rect, const KwStudyTable *table,
                             int emphasised);
 
-// The field after `step`, its slice along y = 0, and the over- and undershoot of the steps taken,
-// whose graph is returned.
-KwGraph kw_cone_draw(const KwCanvas *canvas, KwRect rect, const KwCone *cone, int step);
+// The field `now`, its slice along y = 0 beside that at the `start`, and the over- and undershoot
+// of the `steps` taken, whose graph is returned. `ranges` is as in KwCone.
+KwGraph kw_cone_draw(const KwCanvas *canvas, KwRect rect, const KwRaster *start,
+                     const KwRaster *now, const double *ranges, int steps);

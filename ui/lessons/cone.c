@@ -53,7 +53,11 @@ static bool tick(KwPlay *play) {
 
 static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
     const State *state = play->state;
-    const KwGraph graph = kw_cone_draw(canvas, rect, state->cone, shown(state));
+    const KwCone *cone = state->cone;
+    g_autofree KwRaster *start = kw_cone_raster(cone, 0);
+    g_autofree KwRaster *now = kw_cone_raster(cone, shown(state));
+    const KwGraph graph =
+        kw_cone_draw(canvas, rect, start, now, (const double *)cone->ranges, cone->steps);
     kw_sketch_polygon(canvas, &graph,
                       (const double[]){shown(state), graph.from[1], shown(state), graph.to[1]}, 2,
                       (KwPen){canvas->theme->accent, 1.2, KW_DASHED});

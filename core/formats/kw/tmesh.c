@@ -2,7 +2,8 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/spline/tspline.h"
+#include "core/basis/knots-private.h"
+#include "core/spline/index-mesh.h"
 
 #include <math.h>
 
@@ -27,99 +28,67 @@ static int *read_indices(const json_t *list, const char *what, int width, int *c
     return g_steal_pointer(&indices);
 }
 
-static bool add_line(KwTMesh *mesh, int d, const int *line, GError **error) {
-    const KwRun run = {line[1], line[2]};
-    const KwRun across = kw_tmesh_interior(mesh, 1 - d);
-    const int last = kw_tmesh_last(mesh, 1 - d);
-    const char *fault = NULL;
-    if (line[0] > kw_tmesh_last(mesh, d) || run.to > last)
-        fault = _("leaves the index space");
-    else if (run.from >= run.to)
-        fault = _("does not run from a lower index to a higher one");
-    else if (run.to < across.from || run.from > across.to)
-        fault = _("lies within the boundary");
-    else if ((run.from > 0 && run.from < across.from) || (run.to < last && run.to > across.to))
-        fault = _("reaches the boundary, but does not run through all its lines");
-    if (fault)
-        return kw_fail(error, KW_ERROR_INVALID, "the %s line [%d, %d, %d] %s", kw_direction_name(d),
-                       line[0], run.from, run.to, fault);
-    kw_tmesh_draw(mesh, d, line[0], run);
-    return true;
-}
-
-static bool read_lines(const json_t *lines, KwTMesh *mesh, int d, GError **error) {
+static bool read_lines(const json_t *object, int d, GArray *lines, GError **error) {
     json_t *list = NULL;
     int count = 0;
-    if (!kw_json_member(lines, kw_direction_name(d), JSON_ARRAY, false, &list, error))
+    if (!kw_json_member(object, kw_direction_name(d), JSON_ARRAY, false, &list, error))
         return false;
     g_autofree int *indices =
         read_indices(list, d == 0 ? _("u line") : _("v line"), 3, &count, error);
-    for (int i = 0; indices && i < count; i++)
-        if (!add_line(mesh, d, indices + (size_t)3 * i, error))
-            return false;
+    for (size_t i = 0; indices && i < (size_t)3 * count; i += 3)
+        g_array_append_vals(lines, &(KwIndexLine){d, indices[i], indices[i + 1], indices[i + 2]},
+                            1);
     return indices != NULL;
 }
 
-static bool check_open(const KwKnots *knots, int d, GError **error) {
-    const int p = knots->degree;
-    const double *t = knots->values;
-    if (knots->periodic || t[0] != t[p] || t[p] == t[p + 1] ||
-        t[knots->count] != t[knots->count + p] || t[knots->count] == t[knots->count - 1])
-        return kw_fail(error, KW_ERROR_INVALID,
-                       "direction %s: the knots of a T-spline must be open, with each end repeated "
-                       "exactly %d times",
-                       kw_direction_name(d), p + 1);
-    return true;
-}
-
 KwSpace *kw_native_read_mesh(const json_t *object, KwKnots *const knots[2], GError **error) {
-    json_t *lines = NULL;
+    json_t *both = NULL;
     json_t *list = NULL;
-    if (!check_open(knots[0], 0, error) || !check_open(knots[1], 1, error) ||
-        !kw_json_member(object, "lines", JSON_OBJECT, true, &lines, error) ||
-        !kw_json_member(object, "anchors", JSON_ARRAY, true, &list, error))
-        return NULL;
-    g_autoptr(KwTMesh) mesh = kw_tmesh_new(knots, false);
-    if (!read_lines(lines, mesh, 0, error) || !read_lines(lines, mesh, 1, error))
+    g_autoptr(GArray) lines = g_array_new(false, false, sizeof(KwIndexLine));
+    if (!kw_json_member(object, "lines", JSON_OBJECT, true, &both, error) ||
+        !kw_json_member(object, "anchors", JSON_ARRAY, true, &list, error) ||
+        !read_lines(both, 0, lines, error) || !read_lines(both, 1, lines, error))
         return NULL;
 
     int count = 0;
     g_autofree int *indices = read_indices(list, "anchor", 4, &count, error);
     if (!indices)
         return NULL;
-    g_autoptr(GArray) anchors = g_array_sized_new(false, false, sizeof(KwEntity), count);
-    for (const int *at = indices; at < indices + (size_t)4 * count; at += 4) {
-        KwEntity anchor = {{{at[0], at[1]}, {at[2], at[3]}}};
-        g_array_append_val(anchors, anchor);
+    g_autofree KwAnchor *anchors = g_new0(KwAnchor, count + 1);
+    for (int i = 0; i < count; i++) {
+        const int *at = indices + (size_t)4 * i;
+        anchors[i] = (KwAnchor){{at[0], at[2]}, {at[1], at[3]}};
     }
-    return kw_space_new_tspline(g_steal_pointer(&mesh), anchors, error);
+    return kw_space_new_tmesh(knots, (KwIndexLine *)lines->data, (int)lines->len, anchors, count,
+                              error);
 }
 
-static void write_lines(GString *text, const KwTMesh *mesh, int d) {
-    const KwRun interior = kw_tmesh_interior(mesh, d);
+static void write_lines(GString *text, const GArray *lines, int d) {
     const char *separator = "";
     g_string_append_printf(text, "\"%s\": [", kw_direction_name(d));
-    for (int i = interior.from; i <= interior.to; i++) {
-        const GArray *runs = kw_tmesh_runs(mesh, d, i);
-        for (int k = 0; k < kw_runs_count(runs); k++, separator = ", ")
-            g_string_append_printf(text, "%s[%d, %d, %d]", separator, i, kw_runs_at(runs, k).from,
-                                   kw_runs_at(runs, k).to);
+    for (guint i = 0; i < lines->len; i++) {
+        const KwIndexLine *line = &g_array_index(lines, KwIndexLine, i);
+        if (line->direction != d)
+            continue;
+        g_string_append_printf(text, "%s[%d, %d, %d]", separator, line->index, line->from,
+                               line->to);
+        separator = ", ";
     }
     g_string_append_c(text, ']');
 }
 
 void kw_native_write_mesh(GString *text, int indent, const KwSpace *space) {
-    const KwTMeshBasis *basis = space->tspline;
+    g_autoptr(GArray) lines = kw_space_tmesh_lines(space);
+    g_autoptr(GArray) anchors = kw_space_tmesh_anchors(space);
     for (int d = 0; d < 2; d++) {
         g_string_append_printf(text, ",\n%*s%s", indent + d, "", d == 0 ? "\"lines\": {" : "");
-        write_lines(text, basis->tmesh, d);
+        write_lines(text, lines, d);
     }
     g_string_append_printf(text, "},\n%*s\"anchors\": [", indent, "");
-    for (int i = 0; i < basis->count; i++) {
-        const KwRun *range = basis->functions[i].anchor.range;
+    for (guint i = 0; i < anchors->len; i++) {
+        const KwAnchor *at = &g_array_index(anchors, KwAnchor, i);
         g_string_append(text, i > 0 ? ", " : "");
-        kw_json_write_numbers(
-            text, (double[]){range[0].from, range[0].to, range[1].from, range[1].to}, 4);
+        kw_json_write_numbers(text, (double[]){at->from[0], at->to[0], at->from[1], at->to[1]}, 4);
     }
     g_string_append_c(text, ']');
 }

@@ -89,7 +89,8 @@ GPtrArray *kw_points_load(const char *path, GPtrArray *warnings, GError **error)
     return lists;
 }
 
-KwModel *kw_points_load_model(const char *path, GPtrArray *warnings, GError **error) {
+KwModel *kw_model_load_points(const char *path, GPtrArray *warnings, GError **error) {
+    g_return_val_if_fail(path, NULL);
     g_autoptr(GPtrArray) lists = kw_points_load(path, warnings, error);
     if (!lists)
         return NULL;

@@ -16,9 +16,6 @@ typedef struct {
 // that can be read in two ways is refused.
 GPtrArray *kw_points_load(const char *path, GPtrArray *warnings, GError **error);
 
-// The same as a model of polygons.
-KwModel *kw_points_load_model(const char *path, GPtrArray *warnings, GError **error);
-
 void kw_points_free(KwPoints *points);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwPoints, kw_points_free)

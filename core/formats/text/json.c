@@ -1,11 +1,9 @@
 #include "core/formats/text/json.h"
 
-#include "core/base/digits.h"
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/formats/text/json-packed.h"
 
-#include <math.h>
 #include <string.h>
 
 enum {
@@ -141,28 +139,4 @@ double *kw_json_rows(const json_t *list, const char *what, int *count, int *widt
                                 "%s %d has a coordinate that is not a finite number", what, i);
     }
     return g_steal_pointer(&values);
-}
-
-void kw_json_write_string(GString *text, const char *string) {
-    g_autofree char *valid = g_utf8_make_valid(string, -1);
-    g_autoptr(json_t) value = json_string(valid);
-    g_autofree char *quoted = json_dumps(value, JSON_ENCODE_ANY);
-    g_string_append(text, quoted);
-}
-
-void kw_json_write_number(GString *text, double value) {
-    kw_digits_append(text, value);
-    // Some parsers read "-0" as an integer, which has no sign.
-    if (value == 0 && signbit(value))
-        g_string_append(text, ".0");
-}
-
-void kw_json_write_numbers(GString *text, const double *values, int count) {
-    g_string_append_c(text, '[');
-    for (int i = 0; i < count; i++) {
-        if (i > 0)
-            g_string_append(text, ", ");
-        kw_json_write_number(text, values[i]);
-    }
-    g_string_append_c(text, ']');
 }

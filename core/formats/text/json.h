@@ -1,7 +1,7 @@
 // Typed access to parsed JSON, and JSON written with exact numbers. Errors name the key.
 #pragma once
 
-#include "core/base/api.h"
+#include "core/base/json-write.h"
 
 #include <jansson.h>
 
@@ -28,7 +28,3 @@ double *kw_json_numbers(const json_t *list, const char *what, int *count, GError
 
 // A list of equally long lists of numbers; a bare number counts as a list of one.
 double *kw_json_rows(const json_t *list, const char *what, int *count, int *width, GError **error);
-
-void kw_json_write_string(GString *text, const char *string);
-void kw_json_write_number(GString *text, double value);
-void kw_json_write_numbers(GString *text, const double *values, int count);

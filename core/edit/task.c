@@ -1,0 +1,126 @@
+#include "core/edit/task.h"
+
+#include "core/base/number.h"
+#include "core/edit/fields/normals.h"
+#include "core/measure/measure-private.h"
+#include "core/spline/field.h"
+
+#include <math.h>
+
+// The seconds since `start`, which becomes the present.
+static double lap(gint64 *start) {
+    const gint64 before = *start;
+    *start = g_get_monotonic_time();
+    return (double)(*start - before) / G_USEC_PER_SEC;
+}
+
+static KwSpline *store(KwTask *task, const KwSpline *spline, const char *name,
+                       const KwSpline *field, gint64 start) {
+    task->exact = task->error.max <= kw_spline_exact_tolerance(field);
+    task->measure_seconds = lap(&start);
+    return kw_spline_with_field(spline, name, field);
+}
+
+KwSpline *kw_task_normals(KwTask *task, const KwSpline *spline, GError **error) {
+    gint64 start = g_get_monotonic_time();
+    g_autoptr(KwSpline) lifted =
+        kw_normals_lift(spline, &task->projection, &task->method, task->cancellable, error);
+    task->project_seconds = lap(&start);
+    if (!lifted || (task->measures &&
+                    (!kw_normals_measure(spline, lifted, &task->error, task->cancellable, error) ||
+                     !kw_creases_find(spline, &task->creases, task->cancellable, error))))
+        return NULL;
+    if (task->warnings && task->creases.count > 0) {
+        g_autofree char *creases = kw_creases_text(&task->creases, kw_spline_space(spline));
+        g_ptr_array_add(task->warnings, g_strdup_printf("The normal jumps at %s.", creases));
+    }
+    return store(task, spline, KW_NORMAL_FIELD, lifted, start);
+}
+
+// `field` is NULL after a refusal.
+static KwSpline *measure_and_store(KwTask *task, const KwSpline *spline, const char *name,
+                                   KwFunction function, const KwSpline *field, gint64 start,
+                                   GError **error) {
+    task->project_seconds = lap(&start);
+    if (!field || (task->measures && !kw_function_measure(&function, spline, field, NULL,
+                                                          &task->error, task->cancellable, error)))
+        return NULL;
+    return store(task, spline, name, field, start);
+}
+
+KwSpline *kw_task_formula(KwTask *task, const KwSpline *spline, const char *name,
+                          KwFormula *formula, GError **error) {
+    const gint64 start = g_get_monotonic_time();
+    const KwFunction function = kw_formula_function(formula);
+    g_autoptr(KwSpline) field = kw_function_project(&function, spline, &task->projection,
+                                                    &task->method, task->cancellable, error);
+    return measure_and_store(task, spline, name, function, field, start, error);
+}
+
+KwSpline *kw_task_transfer(KwTask *task, const KwSpline *spline, const char *name, KwLookup *lookup,
+                           GError **error) {
+    const gint64 start = g_get_monotonic_time();
+    g_autoptr(KwSpline) field = kw_lookup_project(lookup, spline, &task->projection, &task->method,
+                                                  task->cancellable, error);
+    const double outside = kw_lookup_outside(lookup);
+    if (task->warnings && outside > 0)
+        g_ptr_array_add(
+            task->warnings,
+            g_strdup_printf("%s%% of its samples lie outside the other patch, where the "
+                            "field is taken as zero.",
+                            kw_number_rounded(100 * outside, 3).text));
+    return measure_and_store(task, spline, name, kw_lookup_function(lookup), field, start, error);
+}
+
+// For offsets by distances from `from` to `to`.
+static KwOffset *prepare_offset(KwTask *task, const KwSpline *spline, double from, double to,
+                                GError **error) {
+    gint64 start = g_get_monotonic_time();
+    const KwOffsetOptions options = {to, task->tolerance, task->projection, task->units};
+    KwOffset *offset = NULL;
+    if (task->tolerance && task->faceted) {
+        KwOffsetOptions closer = options;
+        closer.tolerance *= 1 - KW_FACET_SHARE;
+        offset = kw_offset_new(spline, &closer, task->cancellable, NULL);
+    }
+    if (!offset)
+        offset = kw_offset_new(spline, &options, task->cancellable, error);
+    if (!offset)
+        return NULL;
+    if (task->warnings)
+        kw_offset_warn(offset, from, to, task->warnings);
+    task->project_seconds = lap(&start);
+    task->method = offset->method;
+    task->creases = offset->creases;
+    task->error = offset->error;
+    task->error.rms *= fabs(to);
+    task->error.max *= fabs(to);
+    task->exact = task->error.max <= kw_spline_exact_tolerance(offset->spline);
+    return offset;
+}
+
+KwSpline *kw_task_offset(KwTask *task, const KwSpline *spline, double distance, GError **error) {
+    g_autoptr(KwOffset) offset = prepare_offset(task, spline, distance, distance, error);
+    return offset ? kw_offset_at(offset, distance, error) : NULL;
+}
+
+GArray *kw_task_shell(KwTask *task, const KwSpline *spline, double thickness, GError **error) {
+    g_autoptr(KwOffset) offset = prepare_offset(task, spline, -thickness / 2, thickness / 2, error);
+    return offset ? kw_shell_new(offset, thickness, error) : NULL;
+}
+
+KwSpline *kw_task_fit(KwTask *task, const KwSpline *list, GError **error) {
+    gint64 start = g_get_monotonic_time();
+    const KwFitOptions options = {task->tolerance, task->degree, task->projection.method,
+                                  task->units};
+    KwSpline *curve =
+        kw_curve_fit(kw_spline_points(list), kw_spline_dimension(list), kw_spline_point_count(list),
+                     &options, &task->fit, task->cancellable, error);
+    if (!curve)
+        return NULL;
+    task->project_seconds = lap(&start);
+    task->method = task->fit.method;
+    task->error = (KwFieldError){.rms = task->fit.rms, .max = task->fit.max, .at = {task->fit.at}};
+    task->exact = task->fit.max <= kw_spline_exact_tolerance(curve);
+    return curve;
+}

@@ -1,0 +1,45 @@
+// What is worked out from one spline, with its figures and warnings: fields, offsets, shells and
+// fitted curves. The window's changes and the library's operations both run these.
+#pragma once
+
+#include "core/edit/fields/formula.h"
+#include "core/edit/fields/transfer.h"
+#include "core/edit/fit/fit.h"
+#include "core/edit/offset/thicken.h"
+
+// The least share of a tolerance that the facets of a mesh get.
+#define KW_FACET_SHARE 0.25
+
+// All zero gives the defaults.
+typedef struct {
+    KwFunctionOptions projection;
+    double tolerance;  // of offsets, shells and fits
+    bool faceted;      // offsets and shells leave facets their share of that, if they can
+    int degree;        // of fits
+    const char *units; // for messages
+    GCancellable *cancellable;
+    GPtrArray *warnings; // unless NULL, receives newly allocated sentences
+    bool measures;       // fields are measured too
+
+    // What the task finds. The error comes from samples, and so has no bound.
+    KwMethod method;
+    KwFieldError error;
+    bool exact;
+    KwCreases creases;
+    KwFitReport fit;
+    double project_seconds, measure_seconds;
+} KwTask;
+
+// `spline` with one more field: its lifted normals, or what is projected onto its basis.
+KwSpline *kw_task_normals(KwTask *task, const KwSpline *spline, GError **error);
+KwSpline *kw_task_formula(KwTask *task, const KwSpline *spline, const char *name,
+                          KwFormula *formula, GError **error);
+KwSpline *kw_task_transfer(KwTask *task, const KwSpline *spline, const char *name, KwLookup *lookup,
+                           GError **error);
+
+// See kw_offset_at() and kw_shell_new().
+KwSpline *kw_task_offset(KwTask *task, const KwSpline *spline, double distance, GError **error);
+GArray *kw_task_shell(KwTask *task, const KwSpline *spline, double thickness, GError **error);
+
+// kw_curve_fit() to the control points of `list`.
+KwSpline *kw_task_fit(KwTask *task, const KwSpline *list, GError **error);

@@ -1,0 +1,107 @@
+#include "core/operations/operation.h"
+
+#include "core/base/fail.h"
+#include "core/base/units.h"
+#include "core/spline/spline-private.h"
+
+KwOperation kw_operation_begin(const KwModel *model, const KwOptions *options, KwReport *report,
+                               GCancellable *cancellable) {
+    const KwOperation op = {.model = model,
+                            .options = kw_options_or_defaults(options),
+                            .report = report ? report : kw_report_new(),
+                            .reported = report != NULL,
+                            .cancellable = cancellable,
+                            .chosen = g_array_new(false, false, sizeof(int))};
+    kw_report_clear(op.report, true);
+    return op;
+}
+
+void kw_operation_clear(KwOperation *op) {
+    if (!op->done)
+        kw_report_clear(op->report, false);
+    if (!op->reported)
+        kw_report_free(op->report);
+    g_array_unref(op->chosen);
+}
+
+// A number that an object has goes before a name.
+static bool mark(const KwModel *model, const char *choice, bool *chosen, GError **error) {
+    const int count = kw_model_count(model);
+    gint64 number = 0;
+    if (count > 0 && g_ascii_string_to_signed(choice, 10, 0, count - 1, &number, NULL))
+        return chosen[number] = true;
+
+    bool found = false;
+    for (int i = 0; i < count; i++)
+        if (g_str_equal(kw_model_name(model, i), choice))
+            found = chosen[i] = true;
+    return found || kw_fail(error, KW_ERROR_REFUSED,
+                            "no object has the number or name “%s”; there are %d, numbered from 0",
+                            choice, count);
+}
+
+bool kw_operation_choose(KwOperation *op, GError **error) {
+    const GPtrArray *choices = op->options->objects;
+    g_autofree bool *chosen = g_new0(bool, kw_model_count(op->model) + 1);
+    for (guint i = 0; choices && i < choices->len; i++)
+        if (!mark(op->model, choices->pdata[i], chosen, error))
+            return false;
+    for (int i = 0; i < kw_model_count(op->model); i++)
+        if (chosen[i] || !choices)
+            g_array_append_val(op->chosen, i);
+    return !g_cancellable_set_error_if_cancelled(op->cancellable, error);
+}
+
+bool kw_operation_blame(const KwOperation *op, int index, GError **error) {
+    if (kw_model_count(op->model) > 1 && !g_cancellable_is_cancelled(op->cancellable))
+        g_prefix_error(error, "object %d (%s): ", index, kw_model_name(op->model, index));
+    return false;
+}
+
+int kw_operation_enter(const KwOperation *op, int source, int object, const KwSpline *before,
+                       const KwSpline *result) {
+    const int entry = kw_report_add(op->report);
+    kw_report_set(op->report, entry, KW_FIGURE_SOURCE, source);
+    kw_report_set(op->report, entry, KW_FIGURE_OBJECT, object);
+    kw_report_set(op->report, entry, KW_FIGURE_POINTS_BEFORE, kw_spline_point_count(before));
+    kw_report_set(op->report, entry, KW_FIGURE_POINTS, kw_spline_point_count(result));
+    return entry;
+}
+
+void kw_operation_enter_deviation(const KwOperation *op, int entry, const KwDeviation *deviation,
+                                  const KwSpline *result) {
+    kw_report_set(op->report, entry, KW_FIGURE_EXACT, deviation->exact);
+    kw_report_set(op->report, entry, KW_FIGURE_RMS, deviation->rms);
+    kw_report_set(op->report, entry, KW_FIGURE_MAX, deviation->max);
+    kw_report_set(op->report, entry, KW_FIGURE_BOUND, deviation->bound);
+    kw_report_set_all(op->report, entry, KW_FIGURE_AT, deviation->at, result->space->directions);
+}
+
+static KwModel *scaled(const KwModel *model, double factor, const char *units, GError **error) {
+    g_autoptr(KwModel) converted = kw_model_new(units);
+    for (int i = 0; i < kw_model_count(model); i++) {
+        const KwObject *stored = kw_model_object(model, i);
+        g_autoptr(KwSpline) spline = kw_spline_relabel(stored->result, stored->result->space);
+        for (size_t k = 0; k < (size_t)kw_spline_point_count(spline) * spline->dimension; k++)
+            spline->points[k] *= factor;
+        if (!kw_spline_check(spline, error))
+            return NULL;
+        g_autoptr(KwObject) object = kw_object_with_original(stored, spline);
+        kw_model_put(converted, object);
+    }
+    return g_steal_pointer(&converted);
+}
+
+KwModel *kw_operation_convert(const KwOperation *op, const KwModel *other, GError **error) {
+    const char *own = kw_model_units(op->model);
+    const char *units = kw_model_units(other);
+    const KwUnit *from = kw_unit_named(units);
+    const KwUnit *to = kw_unit_named(own);
+    if (from && to && from != to)
+        return scaled(other, from->millimetres / to->millimetres, own, error);
+    if (units && own && !(from && to) && !g_str_equal(units, own))
+        kw_report_warn(op->report,
+                       "the units differ (%s and %s), and the numbers are taken as they are", own,
+                       units);
+    return kw_model_ref(other);
+}

@@ -1,0 +1,82 @@
+// The operations of knotwork-cli; docs/command-line.md says more of each.
+//
+// An operation leaves its model as it is, and works on the objects that its options choose. The
+// model that it returns has the others whole and under their numbers, unless that is said. If one
+// object refuses, all do. Lengths are in model units. `options`, `report` and `cancellable` may be
+// NULL.
+#pragma once
+
+#include "core/document/model.h"
+#include "core/operations/options.h"
+#include "core/operations/report.h"
+
+G_BEGIN_DECLS
+
+// Only the chosen objects, whole. The entries have no error.
+KW_API KwModel *kw_model_select(const KwModel *model, const KwOptions *options, KwReport *report,
+                                GError **error);
+
+// Projects each object onto the space after `steps`, a list that ends with NULL; docs/steps.md has
+// them, “simplify T” included. A step passes over objects that lack a direction which others have.
+// The error is the distance from the original at equal parameters. Trims and fields follow. Heeds
+// the method, the boundary and the history.
+KW_API KwModel *kw_model_apply(const KwModel *model, const char *const *steps,
+                               const KwOptions *options, KwReport *report,
+                               GCancellable *cancellable, GError **error);
+
+// The same for the spaces with the fewest control points that can be found, such that each bound is
+// within `tolerance` and shared edges stay shut. Heeds `tspline` too.
+KW_API KwModel *kw_model_simplify(const KwModel *model, double tolerance, const KwOptions *options,
+                                  KwReport *report, GCancellable *cancellable, GError **error);
+
+// Measures the distance at equal parameters to the objects of `other`, in order, into `report`,
+// which is needed. `other` has as many objects as `model`, or as are chosen. It is converted to the
+// unit of `model` where both are known.
+KW_API bool kw_model_compare(const KwModel *model, const KwModel *other, const KwOptions *options,
+                             KwReport *report, GCancellable *cancellable, GError **error);
+
+// All that follow start from an object's shape, and give objects without a history. Their errors
+// come from samples. They heed the method and, but for fitting, the averaging. Those that need
+// normals pass over objects without any, with a warning, unless these were chosen or are all.
+
+// Stores the control vectors of the normals as the field "normal". The error is their distance from
+// the unit normal.
+KW_API KwModel *kw_model_lift_normals(const KwModel *model, const KwOptions *options,
+                                      KwReport *report, GCancellable *cancellable, GError **error);
+
+// Moves each object along its normals, or against them by a negative distance, with its trims and
+// fields. It is refined until it is within `tolerance` of the exact offset, unless that is 0. Heeds
+// `faceted` too.
+KW_API KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance,
+                                const KwOptions *options, KwReport *report,
+                                GCancellable *cancellable, GError **error);
+
+// The same for a closed shell, which reaches half the thickness to each side and has no trims. Of a
+// shell in several parts, the first takes the object's place and the others are appended. Each has
+// an entry, with the error of the whole shell.
+KW_API KwModel *kw_model_thicken(const KwModel *model, double thickness, double tolerance,
+                                 const KwOptions *options, KwReport *report,
+                                 GCancellable *cancellable, GError **error);
+
+// Stores a formula in x, y, z, u, v and w as the field `name`, which is UTF-8 and not empty. Commas
+// separate the components of a vector. The error is the distance between field and formula.
+KW_API KwModel *kw_model_project_formula(const KwModel *model, const char *name,
+                                         const char *formula, const KwOptions *options,
+                                         KwReport *report, GCancellable *cancellable,
+                                         GError **error);
+
+// Refuses a formula that cannot be parsed, as the above would, and shows where.
+KW_API bool kw_formula_check(const char *formula, GError **error);
+
+// Stores the field `name` of the one object of `from` that has it, a planar surface, as it is at
+// the same places. It is zero outside that surface. Units are converted as for comparing.
+KW_API KwModel *kw_model_transfer_field(const KwModel *model, const char *name, const KwModel *from,
+                                        const KwOptions *options, KwReport *report,
+                                        GCancellable *cancellable, GError **error);
+
+// Only a curve for each chosen polygon, such as kw_model_load_points() gives, within `tolerance` of
+// its points. The error is their distance from the curve. Heeds the degree too.
+KW_API KwModel *kw_model_fit(const KwModel *model, double tolerance, const KwOptions *options,
+                             KwReport *report, GCancellable *cancellable, GError **error);
+
+G_END_DECLS

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/operations/options.h"
+
+struct KwOptions {
+    GPtrArray *objects; // numbers or names; NULL for all
+    KwProjectOptions projection;
+    KwAveraging averaging;
+    KwHistory history;
+    bool tspline, faceted;
+    int degree;
+    double mesh_tolerance;
+};
+
+// `options`, or the defaults for NULL.
+const KwOptions *kw_options_or_defaults(const KwOptions *options);

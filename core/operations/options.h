@@ -1,0 +1,53 @@
+// How an operation is carried out. Each names the options that it heeds, and ignores the others.
+// Threads may share options that none of them sets.
+#pragma once
+
+#include "core/project/options.h"
+
+G_BEGIN_DECLS
+
+typedef struct KwOptions KwOptions;
+
+// What steps do with an object's history: its original and the steps that lead to its shape.
+typedef enum {
+    // As in the window: they join it, and the original is projected once onto the last space. An
+    // object that has steps keeps its method and boundary. Simplifying replaces the steps.
+    KW_HISTORY_EXTEND,
+    // The shape becomes the original, and they become its only steps.
+    KW_HISTORY_RESTART,
+    // As on the command line: they start from the shape, and the result has no history.
+    KW_HISTORY_NONE,
+} KwHistory;
+
+// With the defaults, for which NULL stands too: all objects, 0, false, and the first value of each
+// enumeration.
+KW_API KwOptions *kw_options_new(void);
+KW_API void kw_options_free(KwOptions *options);
+
+// Adds to the chosen objects, which until the first call are all. `object` is a number from 0, or
+// else the name of one or more objects. An operation refuses a choice that its model lacks.
+KW_API void kw_options_choose(KwOptions *options, const char *object);
+
+// How splines and fields are projected. The boundary is for splines, the averaging for fields.
+KW_API void kw_options_set_method(KwOptions *options, KwMethod method);
+KW_API void kw_options_set_boundary(KwOptions *options, KwBoundary boundary);
+KW_API void kw_options_set_averaging(KwOptions *options, KwAveraging averaging);
+
+KW_API void kw_options_set_history(KwOptions *options, KwHistory history);
+
+// Whether simplifying makes T-splines of the surfaces that are not periodic.
+KW_API void kw_options_set_tspline(KwOptions *options, bool tspline);
+
+// Of fitted curves, up to KW_MAX_DEGREE. 0 means 3.
+KW_API void kw_options_set_degree(KwOptions *options, int degree);
+
+// How far the facets of a mesh file may lie from the shape: finite, and 0 for no demand.
+KW_API void kw_options_set_mesh_tolerance(KwOptions *options, double tolerance);
+
+// Whether the result is meant for a mesh file. Without a mesh tolerance, offsets and shells then
+// leave the facets a quarter of their own, if they can.
+KW_API void kw_options_set_faceted(KwOptions *options, bool faceted);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwOptions, kw_options_free)
+
+G_END_DECLS

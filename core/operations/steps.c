@@ -1,0 +1,128 @@
+// Applying steps, and simplifying, which is one of them.
+#include "core/operations/operations.h"
+
+#include "core/base/fail.h"
+#include "core/document/steps.h"
+#include "core/edit/simplify/entry.h"
+#include "core/operations/operation.h"
+
+#include <math.h>
+
+// The objects as the steps find them.
+static KwModel *sources_of(const KwOperation *op) {
+    KwModel *sources = kw_model_copy(op->model);
+    for (int i = 0; i < kw_model_count(op->model); i++) {
+        const KwObject *stored = kw_model_object(op->model, i);
+        if (op->options->history == KW_HISTORY_EXTEND && kw_object_is_edited(stored))
+            continue;
+        g_autoptr(KwObject) source = kw_object_with_original(stored, stored->result);
+        source->options = op->options->projection;
+        kw_model_put(sources, source);
+    }
+    return sources;
+}
+
+static int number_of(const KwModel *model, guint id) {
+    int index = 0;
+    while (kw_model_object(model, index)->id != id)
+        index++;
+    return index;
+}
+
+static void warn(const KwOperation *op, const KwModel *sources, const KwModel *found,
+                 const KwStepsOutcome *outcome) {
+    if (outcome->replaced > 0)
+        kw_report_warn(op->report, "simplifying starts from the shape in the file, so the steps "
+                                   "before it have no effect");
+    if (outcome->passed_over > 0)
+        kw_report_warn(op->report,
+                       "left out of a step, for lack of its direction: %d of %u objects",
+                       outcome->passed_over, op->chosen->len);
+    g_autofree char *note = kw_model_seam_note(sources, found);
+    if (note)
+        kw_report_warn(op->report, "%s", note);
+}
+
+static void enter(const KwOperation *op, int index, const KwObject *object) {
+    const int entry = kw_operation_enter(op, index, index, object->original, object->result);
+    kw_operation_enter_deviation(op, entry, &object->deviation, object->result);
+    kw_report_set(op->report, entry, KW_FIGURE_METHOD, object->report.method);
+    kw_report_set(op->report, entry, KW_FIGURE_REWEIGHTED, object->report.reweighted);
+    kw_report_set(op->report, entry, KW_FIGURE_PROJECT_SECONDS, object->project_seconds);
+    kw_report_set(op->report, entry, KW_FIGURE_MEASURE_SECONDS, object->measure_seconds);
+}
+
+static void enter_summary(const KwOperation *op, const KwStepsOutcome *outcome) {
+    const KwSimplifySummary *summary = &outcome->summary;
+    const KwGap *gap = &summary->gap;
+    kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_TOLERANCE, outcome->tolerance);
+    kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_POINTS_BEFORE, summary->points_before);
+    kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_POINTS, summary->points);
+    kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_HELD, summary->held);
+    kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_GAP, gap->width);
+    if (gap->width > 0) {
+        const int a = number_of(op->model, gap->ids[0]);
+        const int b = number_of(op->model, gap->ids[1]);
+        kw_report_set_all(op->report, KW_REPORT_WHOLE, KW_FIGURE_GAP_OBJECTS,
+                          (const double[]){MIN(a, b), MAX(a, b)}, 2);
+        kw_report_set_all(op->report, KW_REPORT_WHOLE, KW_FIGURE_GAP_AT, gap->at, 3);
+    }
+}
+
+// The model with the chosen objects from `found`.
+static KwModel *adopt(KwOperation *op, const KwModel *found, GError **error) {
+    g_autoptr(KwModel) next = kw_model_copy(op->model);
+    for (guint i = 0; i < op->chosen->len; i++) {
+        const int index = kw_operation_chosen(op, i);
+        g_autoptr(KwObject) edited =
+            kw_object_measured(kw_model_object(found, index), op->cancellable, error);
+        if (!edited)
+            return NULL;
+        enter(op, index, edited);
+        g_autoptr(KwObject) finished =
+            kw_object_with_original(kw_model_object(op->model, index), edited->result);
+        kw_model_put(next, op->options->history == KW_HISTORY_NONE ? finished : edited);
+    }
+    op->done = true;
+    return g_steal_pointer(&next);
+}
+
+static KwModel *apply(KwOperation *op, const char *const *steps, GError **error) {
+    if (!kw_operation_choose(op, error))
+        return NULL;
+    g_autoptr(GArray) ids = g_array_new(false, false, sizeof(guint));
+    for (guint i = 0; i < op->chosen->len; i++)
+        g_array_append_vals(ids, &kw_model_object(op->model, kw_operation_chosen(op, i))->id, 1);
+
+    g_autoptr(KwModel) sources = sources_of(op);
+    KwStepsOutcome outcome;
+    g_autoptr(KwModel) found =
+        kw_model_apply_steps(sources, ids, steps, &outcome, op->cancellable, error);
+    if (!found) {
+        if (outcome.refusing)
+            kw_operation_blame(op, number_of(op->model, outcome.refusing->id), error);
+        return NULL;
+    }
+    warn(op, sources, found, &outcome);
+    if (outcome.simplified)
+        enter_summary(op, &outcome);
+    return adopt(op, found, error);
+}
+
+KwModel *kw_model_apply(const KwModel *model, const char *const *steps, const KwOptions *options,
+                        KwReport *report, GCancellable *cancellable, GError **error) {
+    g_return_val_if_fail(model && steps, NULL);
+    g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
+    return apply(&op, steps, error);
+}
+
+KwModel *kw_model_simplify(const KwModel *model, double tolerance, const KwOptions *options,
+                           KwReport *report, GCancellable *cancellable, GError **error) {
+    g_return_val_if_fail(model, NULL);
+    g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
+    if (!isfinite(tolerance) || tolerance <= 0)
+        return kw_fail_null(error, KW_ERROR_REFUSED, "the tolerance must be a positive number");
+    g_autofree char *entry =
+        kw_simplify_entry_text((KwSimplifyGoal){tolerance, op.options->tspline});
+    return apply(&op, (const char *const[]){entry, NULL}, error);
+}
