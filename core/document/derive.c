@@ -2,28 +2,23 @@
 
 #include "core/base/language.h"
 #include "core/base/length.h"
-#include "core/edit/fields/formula.h"
-#include "core/edit/fit/fit.h"
-#include "core/edit/offset/thicken.h"
-#include "core/measure/measure-private.h"
-#include "core/spline/field.h"
+#include "core/edit/task.h"
 #include "core/spline/spline-private.h"
 
-// Takes `field`, which may be NULL after a refusal.
-static bool store(const KwObject *object, const char *name, KwSpline *field, KwModel *model) {
-    if (!field)
+// Takes `spline`, which is NULL after a refusal.
+static bool store(const KwObject *object, KwSpline *spline, KwModel *model) {
+    if (!spline)
         return false;
-    g_autoptr(KwSpline) spline = kw_spline_with_field(object->result, name, field);
     g_autoptr(KwObject) next = kw_object_with_original(object, spline);
     kw_model_put(model, next);
-    kw_spline_unref(field);
+    kw_spline_unref(spline);
     return true;
 }
 
 static bool store_normals(KwDerivation *derivation G_GNUC_UNUSED, const KwObject *object,
                           KwModel *model, GCancellable *cancellable, GError **error) {
-    return store(object, KW_NORMAL_FIELD,
-                 kw_normals_lift(object->result, NULL, NULL, cancellable, error), model);
+    KwTask task = {.cancellable = cancellable};
+    return store(object, kw_task_normals(&task, object->result, error), model);
 }
 
 KwChange *kw_change_store_normals(GArray *ids) {
@@ -33,11 +28,9 @@ KwChange *kw_change_store_normals(GArray *ids) {
 static bool store_formula(KwDerivation *derivation, const KwObject *object, KwModel *model,
                           GCancellable *cancellable, GError **error) {
     g_autoptr(KwFormula) formula = kw_formula_new(derivation->text, NULL, error);
-    if (!formula)
-        return false;
-    const KwFunction function = kw_formula_function(formula);
-    return store(object, derivation->name,
-                 kw_function_project(&function, object->result, NULL, NULL, cancellable, error),
+    KwTask task = {.cancellable = cancellable};
+    return formula &&
+           store(object, kw_task_formula(&task, object->result, derivation->name, formula, error),
                  model);
 }
 
@@ -59,9 +52,8 @@ static void add(KwModel *model, const KwObject *source, const char *role, const 
 
 static bool add_shell(KwDerivation *derivation, const KwObject *object, KwModel *model,
                       GCancellable *cancellable, GError **error) {
-    g_autoptr(KwOffset) offset = kw_offset_new(
-        object->result, &(KwOffsetOptions){.units = kw_model_units(model)}, cancellable, error);
-    g_autoptr(GArray) parts = offset ? kw_shell_new(offset, derivation->length, error) : NULL;
+    KwTask task = {.units = kw_model_units(model), .cancellable = cancellable};
+    g_autoptr(GArray) parts = kw_task_shell(&task, object->result, derivation->length, error);
     for (guint i = 0; parts && i < parts->len; i++) {
         const KwShellPart *part = &g_array_index(parts, KwShellPart, i);
         add(model, object, part->role ? part->role : "shell", part->spline, false);
@@ -78,9 +70,8 @@ KwChange *kw_change_add_shell(GArray *ids, double thickness) {
 
 static bool add_offset(KwDerivation *derivation, const KwObject *object, KwModel *model,
                        GCancellable *cancellable, GError **error) {
-    g_autoptr(KwOffset) offset = kw_offset_new(
-        object->result, &(KwOffsetOptions){.units = kw_model_units(model)}, cancellable, error);
-    g_autoptr(KwSpline) moved = offset ? kw_offset_at(offset, derivation->length, error) : NULL;
+    KwTask task = {.units = kw_model_units(model), .cancellable = cancellable};
+    g_autoptr(KwSpline) moved = kw_task_offset(&task, object->result, derivation->length, error);
     if (moved)
         add(model, object, "offset", moved, true);
     return moved != NULL;
@@ -96,11 +87,11 @@ bool kw_is_point_list(const KwSpline *spline) {
            kw_spline_point_count(spline) > 2;
 }
 
-static char *describe_fit(const KwSpline *list, const KwSpline *curve, const KwFitReport *report,
-                          const char *units) {
-    const double exact = kw_spline_exact_tolerance(curve);
+static char *describe_fit(const KwSpline *list, const KwSpline *curve, const KwTask *task) {
+    const KwFitReport *report = &task->fit;
+    const char *units = task->units;
     GString *text = g_string_new(NULL);
-    if (report->max <= exact)
+    if (task->exact)
         g_string_printf(text, _("%d control points pass through all %d points"),
                         kw_spline_point_count(curve), kw_spline_point_count(list));
     else
@@ -122,13 +113,11 @@ static char *describe_fit(const KwSpline *list, const KwSpline *curve, const KwF
 static bool fit(KwDerivation *derivation, const KwObject *object, KwModel *model,
                 GCancellable *cancellable, GError **error) {
     const KwSpline *list = object->result;
-    const char *units = kw_model_units(model);
-    const KwFitOptions options = {
-        .tolerance = derivation->length, .degree = derivation->degree, .units = units};
-    KwFitReport report;
-    g_autoptr(KwSpline) curve =
-        kw_curve_fit(list->points, list->dimension, kw_spline_point_count(list), &options, &report,
-                     cancellable, error);
+    KwTask task = {.tolerance = derivation->length,
+                   .degree = derivation->degree,
+                   .units = kw_model_units(model),
+                   .cancellable = cancellable};
+    g_autoptr(KwSpline) curve = kw_task_fit(&task, list, error);
     if (!curve)
         return false;
     g_autofree char *name = g_strconcat(object->name, " fit", NULL);
@@ -138,7 +127,7 @@ static bool fit(KwDerivation *derivation, const KwObject *object, KwModel *model
             !kw_object_is_edited(kw_model_object(model, i)))
             fitted->id = kw_model_object(model, i)->id;
     kw_model_put(model, fitted);
-    derivation->note = describe_fit(list, curve, &report, units);
+    derivation->note = describe_fit(list, curve, &task);
     return true;
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/base/number.h"
 #include "core/edit/fields/normals.h"
-#include "core/measure/measure-private.h"
+#include "core/measure/measure-internal.h"
 #include "core/spline/field.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "core/operations/contents.h"
 
 #include "core/base/fail.h"
-#include "core/document/model-private.h"
-#include "core/spline/space-private.h"
+#include "core/document/model-objects.h"
+#include "core/spline/space-internal.h"
 
 static bool is_object(const KwModel *model, int index) {
     return model && index >= 0 && index < kw_model_count(model);

@@ -1,7 +1,7 @@
 // What all operations share: their arguments, the choice of objects, and entries for them.
 #pragma once
 
-#include "core/document/model-private.h"
+#include "core/document/model-objects.h"
 #include "core/operations/options-private.h"
 #include "core/operations/report-private.h"
 

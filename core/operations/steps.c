@@ -3,7 +3,7 @@
 
 #include "core/base/fail.h"
 #include "core/document/steps.h"
-#include "core/edit/simplify/entry.h"
+#include "core/edit/steps/text.h"
 #include "core/operations/operation.h"
 
 #include <math.h>
@@ -87,9 +87,7 @@ static KwModel *adopt(KwOperation *op, const KwModel *found, GError **error) {
     return g_steal_pointer(&next);
 }
 
-static KwModel *apply(KwOperation *op, const char *const *steps, GError **error) {
-    if (!kw_operation_choose(op, error))
-        return NULL;
+static KwModel *apply(KwOperation *op, KwSteps steps, GError **error) {
     g_autoptr(GArray) ids = g_array_new(false, false, sizeof(guint));
     for (guint i = 0; i < op->chosen->len; i++)
         g_array_append_vals(ids, &kw_model_object(op->model, kw_operation_chosen(op, i))->id, 1);
@@ -97,7 +95,7 @@ static KwModel *apply(KwOperation *op, const char *const *steps, GError **error)
     g_autoptr(KwModel) sources = sources_of(op);
     KwStepsOutcome outcome;
     g_autoptr(KwModel) found =
-        kw_model_apply_steps(sources, ids, steps, &outcome, op->cancellable, error);
+        kw_model_take_steps(sources, ids, steps, &outcome, op->cancellable, error);
     if (!found) {
         if (outcome.refusing)
             kw_operation_blame(op, number_of(op->model, outcome.refusing->id), error);
@@ -113,7 +111,11 @@ KwModel *kw_model_apply(const KwModel *model, const char *const *steps, const Kw
                         KwReport *report, GCancellable *cancellable, GError **error) {
     g_return_val_if_fail(model && steps, NULL);
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
-    return apply(&op, steps, error);
+    g_auto(KwSteps) parsed = {0};
+    return kw_operation_choose(&op, error) &&
+                   kw_steps_parse(steps, kw_typed_in(kw_model_units(model)), &parsed, error)
+               ? apply(&op, parsed, error)
+               : NULL;
 }
 
 KwModel *kw_model_simplify(const KwModel *model, double tolerance, const KwOptions *options,
@@ -122,7 +124,6 @@ KwModel *kw_model_simplify(const KwModel *model, double tolerance, const KwOptio
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
     if (!isfinite(tolerance) || tolerance <= 0)
         return kw_fail_null(error, KW_ERROR_REFUSED, "the tolerance must be a positive number");
-    g_autofree char *entry =
-        kw_simplify_entry_text((KwSimplifyGoal){tolerance, op.options->tspline});
-    return apply(&op, (const char *const[]){entry, NULL}, error);
+    KwStep step = {.kind = KW_STEP_SIMPLIFY, .goal = {tolerance, op.options->tspline}};
+    return kw_operation_choose(&op, error) ? apply(&op, (KwSteps){&step, 1}, error) : NULL;
 }

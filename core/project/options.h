@@ -37,7 +37,8 @@ typedef struct {
     KwBoundary boundary;
 } KwProjectOptions;
 
-// The names used in files and on the command line: auto, bezier, l2; keep, free, tangents.
+// The names used in files and on the command line: auto, bezier, l2; keep, free, tangents. A name
+// is never freed, and parsing refuses any other.
 KW_API const char *kw_method_name(KwMethod method);
 KW_API bool kw_method_parse(const char *name, KwMethod *method, GError **error);
 KW_API const char *kw_boundary_name(KwBoundary boundary);

@@ -13,10 +13,13 @@ typedef struct KwSpline KwSpline;
 // wrapped periodic functions must repeat.
 KW_API KwSpline *kw_spline_new(const KwSpace *space, int dimension, int count, const double *points,
                                const double *weights, GError **error);
+
+// One more reference, and one less.
 KW_API KwSpline *kw_spline_ref(const KwSpline *spline);
 KW_API void kw_spline_unref(KwSpline *spline);
 
-// What these return is owned by the spline. The weights are NULL unless it is rational.
+// Its parts, laid out as kw_spline_new() takes them, and owned by the spline. The weights are NULL
+// unless it is rational.
 KW_API const KwSpace *kw_spline_space(const KwSpline *spline);
 KW_API int kw_spline_dimension(const KwSpline *spline);
 KW_API int kw_spline_point_count(const KwSpline *spline);

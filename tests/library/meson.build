@@ -22,10 +22,12 @@ test(
   timeout: 120,
 )
 
-test(
-  'library/preconditions',
-  executable('preconditions', 'preconditions.c', dependencies: test_support),
-  protocol: 'tap',
-  env: test_environment,
-  suite: 'core',
-)
+foreach name : ['operations', 'preconditions']
+  test(
+    'library/' + name,
+    executable(name, name + '.c', dependencies: test_support),
+    protocol: 'tap',
+    env: test_environment,
+    suite: 'core',
+  )
+endforeach

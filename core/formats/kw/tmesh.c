@@ -2,7 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/basis/knots-private.h"
+#include "core/basis/knots-internal.h"
 #include "core/spline/index-mesh.h"
 
 #include <math.h>
