@@ -100,7 +100,9 @@ static void test_fields(void) {
     g_assert_cmpstr(kw_spline_field_name(second, 0), ==, "a");
     int width = 0;
     const double *stored = kw_spline_field_values(second, 0, &width);
-    g_assert_cmpmem(stored, sizeof *stored * width * count, values, sizeof *values * 4 * count);
+    g_assert_cmpint(width, ==, 4);
+    for (int i = 0; i < 4 * count; i++)
+        g_assert_cmpfloat(stored[i], ==, values[i]);
     values[0] = NAN;
     g_assert_null(kw_spline_with_field_values(plain, "a", 1, values, NULL));
 }
