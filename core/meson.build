@@ -77,6 +77,7 @@ install_headers(
   'project/measure.h',
   'project/options.h',
   'project/project.h',
+  'project/report.h',
   'spline/index-mesh.h',
   'spline/space.h',
   'spline/spline.h',

@@ -211,12 +211,10 @@ static void append_length(GString *text, const char *name, KwCliLength length, c
     const double other_size = kw_unit_millimetres(other);
     if (length.value == 0 || !units)
         return;
-    g_string_append_printf(text, "%s: %s", name,
-                           kw_length_text(kw_number_rounded(length.value, 6), units).text);
+    g_string_append_printf(text, "%s: %s", name, kw_length_given(length.value, units).text);
     if (own_size > 0 && own_size != other_size)
-        g_string_append_printf(
-            text, " (%s)",
-            kw_length_text(kw_number_rounded(length.value * own_size / other_size, 6), other).text);
+        g_string_append_printf(text, " (%s)",
+                               kw_length_given(length.value * own_size / other_size, other).text);
     g_string_append(text, ".\n");
 }
 

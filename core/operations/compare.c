@@ -3,6 +3,7 @@
 
 #include "core/base/fail.h"
 #include "core/operations/operation.h"
+#include "core/project/measure.h"
 
 KwModel *kw_model_select(const KwModel *model, const KwOptions *options, KwReport *report,
                          GError **error) {

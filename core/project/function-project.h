@@ -1,8 +1,9 @@
 // Projection of any function onto the basis of a spline, of any kind, polynomial or rational.
 #pragma once
 
-#include "core/project/function.h"
+#include "core/project/average.h"
 #include "core/project/options.h"
+#include "core/spline/function.h"
 
 // All zero gives the defaults.
 typedef struct {
