@@ -17,6 +17,7 @@ bool kw_tmesh_check_size(double points, GError **error) {
                    points, KW_MAX_MESH_POINTS);
 }
 
+// The paper's section 2.6.2, Algorithm 2.2, “Construction of the local knot vector”.
 void kw_tmesh_local_lines(const KwTMesh *mesh, const KwEntity *anchor, int d, int *lines) {
     const int p = mesh->degree[d];
     KwRun reach = anchor->range[d];
@@ -213,12 +214,6 @@ void kw_tmesh_basis_free(KwTMeshBasis *basis) {
 bool kw_tmesh_basis_equal(const KwTMeshBasis *a, const KwTMeshBasis *b) {
     return a == b || (kw_tmesh_equal(a->tmesh, b->tmesh) && !a->numbers == !b->numbers &&
                       (!a->numbers || memcmp(a->numbers, b->numbers, a->count * sizeof(int)) == 0));
-}
-
-KwArea kw_tmesh_function_support(const KwTMeshFunction *function) {
-    const KwFactor *const *factors = function->factors;
-    return (KwArea){{factors[0]->t[0], factors[1]->t[0]},
-                    {kw_factor_end(factors[0]), kw_factor_end(factors[1])}};
 }
 
 void kw_tmesh_basis_find(const KwTMeshBasis *basis, const KwArea *area, GArray *found) {

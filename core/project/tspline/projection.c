@@ -1,6 +1,6 @@
 // The operator is local, so it is simply applied again near the change. Least squares is not, but
 // what a change does to it dies away by a constant factor with each ring of elements.
-#include "core/project/tspline/projection.h"
+#include "core/project/tspline/projection-private.h"
 
 #include "core/spline/spline-private.h"
 
@@ -38,6 +38,13 @@ static void finalize(gpointer data) {
 
 void kw_projection_unref(KwProjection *projection) {
     g_atomic_rc_box_release_full(projection, finalize);
+}
+
+gsize kw_projection_bytes(const KwProjection *projection) {
+    const KwSpline *result = kw_projection_result(projection);
+    return kw_spline_point_count(result) *
+               ((result->dimension + 1) * sizeof(double) + 3 * sizeof(bool)) +
+           KW_WAYS * (gsize)result->space->elements * (sizeof(KwElementDeviation) + sizeof(int));
 }
 
 static bool same_values(const double *a, const double *b, size_t count) {
@@ -156,13 +163,16 @@ bool kw_projection_update(KwProjection *next, const KwProjection *earlier, KwCor
     add_moved_boundary(&update, &same->changed);
     const bool rough = earlier->way == KW_BY_OPERATOR;
     const double negligible = NEGLIGIBLE * kw_spline_exact_tolerance(next->source);
+    const double accuracy =
+        NEGLIGIBLE *
+        (rough ? NEGLIGIBLE * fit_of(earlier, KW_BY_LEAST_SQUARES)->score.rms : negligible);
     g_autofree bool *inside = g_new0(bool, update.basis->count);
     for (int growths = rough ? ROUGH_GROWTHS : FIRST_GROWTHS;;) {
         begin_fit(&update, KW_BY_OPERATOR, 0, &next->fits[KW_BY_OPERATOR], inside);
         const KwArea window = begin_fit(&update, KW_BY_LEAST_SQUARES, growths,
                                         &next->fits[KW_BY_LEAST_SQUARES], inside);
-        if (!kw_tspline_fit(next->source, NULL, next->rules.method, next->fits, &next->way,
-                            cancellable, error) ||
+        if (!kw_tspline_fit(next->source, NULL, next->rules.method, accuracy, next->fits,
+                            &next->way, cancellable, error) ||
             !is_sound(next))
             return false;
         if (next->fits[KW_BY_OPERATOR].score.flawless)
@@ -170,8 +180,8 @@ bool kw_projection_update(KwProjection *next, const KwProjection *earlier, KwCor
         double moves[2];
         find_moves(&update, next, inside, moves);
         if (rough) {
-            next->doubt =
-                hypot(earlier->doubt, moves[1] * sqrt(kw_window_share(update.basis, window)));
+            next->doubt = hypot(earlier->doubt, (moves[1] + accuracy) *
+                                                    sqrt(kw_window_share(update.basis, window)));
             return kw_score_is_clear(next->fits[KW_BY_LEAST_SQUARES].score,
                                      next->fits[KW_BY_OPERATOR].score, next->doubt,
                                      next->rules.method == KW_METHOD_BEZIER);
