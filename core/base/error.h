@@ -14,6 +14,7 @@ typedef enum {
     KW_ERROR_UNSUPPORTED, // a format, version or kind of object that this release does not know
 } KwError;
 
+// For KW_ERROR.
 KW_API GQuark kw_error_quark(void);
 
 G_END_DECLS

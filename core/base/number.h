@@ -25,3 +25,14 @@ bool kw_number_parse(const char *text, double *value);
 
 // The number with the fewest decimal digits within `slack` of `value`.
 double kw_number_simplest(double value, double slack);
+
+// Returned by value too.
+typedef struct {
+    char text[2 * G_ASCII_DTOSTR_BUF_SIZE];
+} KwLengthText;
+
+// "0.02 mm", or the number alone if `units` is NULL.
+KwLengthText kw_length_text(KwNumberText number, const char *units);
+
+// The same for a length that was typed, perhaps in another unit: to six digits.
+KwLengthText kw_length_given(double value, const char *units);

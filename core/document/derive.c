@@ -3,26 +3,23 @@
 #include "core/base/language.h"
 #include "core/base/length.h"
 #include "core/document/change-private.h"
-#include "core/edit/fields/formula.h"
-#include "core/edit/fit/fit.h"
-#include "core/edit/offset/thicken.h"
-#include "core/measure/measure-private.h"
-#include "core/spline/field.h"
+#include "core/edit/task.h"
 #include "core/spline/spline-private.h"
 
-// Takes `field`, which may be NULL after a refusal.
-static KwObject *store(const KwObject *object, const char *name, KwSpline *field) {
-    if (!field)
-        return NULL;
-    g_autoptr(KwSpline) spline = kw_spline_with_field(object->result, name, field);
-    kw_spline_unref(field);
-    return kw_object_with_original(object, spline);
+// Takes `spline`, which is NULL after a refusal.
+static KwObject *store(const KwObject *object, KwSpline *spline) {
+    g_autoptr(KwSpline) taken = spline;
+    return taken ? kw_object_with_original(object, taken) : NULL;
+}
+
+static KwTask task_of(const KwWork *work) {
+    return (KwTask){.units = kw_model_units(work->model), .cancellable = work->cancellable};
 }
 
 static KwObject *store_normals(gconstpointer values G_GNUC_UNUSED, const KwObject *object,
                                KwWork *work, GError **error) {
-    return store(object, KW_NORMAL_FIELD,
-                 kw_normals_lift(object->result, NULL, NULL, work->cancellable, error));
+    KwTask task = task_of(work);
+    return store(object, kw_task_normals(&task, object->result, error));
 }
 
 KwChange *kw_change_store_normals(GArray *ids) {
@@ -40,10 +37,8 @@ static KwObject *store_formula(gconstpointer values, const KwObject *object, KwW
     g_autoptr(KwFormula) formula = kw_formula_new(field->formula, NULL, error);
     if (!formula)
         return NULL;
-    const KwFunction function = kw_formula_function(formula);
-    return store(
-        object, field->name,
-        kw_function_project(&function, object->result, NULL, NULL, work->cancellable, error));
+    KwTask task = task_of(work);
+    return store(object, kw_task_formula(&task, object->result, field->name, formula, error));
 }
 
 static bool same_field(gconstpointer first, gconstpointer second) {
@@ -73,16 +68,11 @@ static void add(KwWork *work, const KwObject *source, const char *role, const Kw
     g_ptr_array_add(work->added, object);
 }
 
-static KwOffset *offset_of(const KwObject *object, const KwWork *work, GError **error) {
-    return kw_offset_new(object->result, &(KwOffsetOptions){.units = kw_model_units(work->model)},
-                         work->cancellable, error);
-}
-
 static KwObject *add_shell(gconstpointer values, const KwObject *object, KwWork *work,
                            GError **error) {
     const double *thickness = values;
-    g_autoptr(KwOffset) offset = offset_of(object, work, error);
-    g_autoptr(GArray) parts = offset ? kw_shell_new(offset, *thickness, error) : NULL;
+    KwTask task = task_of(work);
+    g_autoptr(GArray) parts = kw_task_shell(&task, object->result, *thickness, error);
     if (!parts)
         return NULL;
     for (guint i = 0; i < parts->len; i++) {
@@ -102,8 +92,8 @@ KwChange *kw_change_add_shell(GArray *ids, double thickness) {
 static KwObject *add_offset(gconstpointer values, const KwObject *object, KwWork *work,
                             GError **error) {
     const double *distance = values;
-    g_autoptr(KwOffset) offset = offset_of(object, work, error);
-    g_autoptr(KwSpline) moved = offset ? kw_offset_at(offset, *distance, error) : NULL;
+    KwTask task = task_of(work);
+    g_autoptr(KwSpline) moved = kw_task_offset(&task, object->result, *distance, error);
     if (!moved)
         return NULL;
     add(work, object, "offset", moved, true);
@@ -120,11 +110,11 @@ bool kw_is_point_list(const KwSpline *spline) {
            kw_spline_point_count(spline) > 2;
 }
 
-static char *describe_fit(const KwSpline *list, const KwSpline *curve, const KwFitReport *report,
-                          const char *units) {
-    const double exact = kw_spline_exact_tolerance(curve);
+static char *describe_fit(const KwSpline *list, const KwSpline *curve, const KwTask *task) {
+    const KwFitReport *report = &task->fit;
+    const char *units = task->units;
     GString *text = g_string_new(NULL);
-    if (report->max <= exact)
+    if (task->exact)
         g_string_printf(text, _("%d control points pass through all %d points"),
                         kw_spline_point_count(curve), kw_spline_point_count(list));
     else
@@ -151,17 +141,14 @@ typedef struct {
 static KwObject *fit(gconstpointer values, const KwObject *object, KwWork *work, GError **error) {
     const Fit *wanted = values;
     const KwSpline *list = object->result;
-    const char *units = kw_model_units(work->model);
-    const KwFitOptions options = {
-        .tolerance = wanted->tolerance, .degree = wanted->degree, .units = units};
-    KwFitReport report;
-    g_autoptr(KwSpline) curve =
-        kw_curve_fit(list->points, list->dimension, kw_spline_point_count(list), &options, &report,
-                     work->cancellable, error);
+    KwTask task = task_of(work);
+    task.tolerance = wanted->tolerance;
+    task.degree = wanted->degree;
+    g_autoptr(KwSpline) curve = kw_task_fit(&task, list, error);
     if (!curve)
         return NULL;
     add(work, object, "fit", curve, false);
-    g_autofree char *note = describe_fit(list, curve, &report, units);
+    g_autofree char *note = describe_fit(list, curve, &task);
     work->note =
         work->ids->len > 1 ? g_strconcat(object->name, ": ", note, NULL) : g_steal_pointer(&note);
     return kw_object_ref(object);

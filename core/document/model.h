@@ -8,14 +8,19 @@ G_BEGIN_DECLS
 
 typedef struct KwModel KwModel;
 
-// `units`, such as "mm", may be NULL.
+// An empty model. It copies `units`, such as "mm", which may be NULL.
 KW_API KwModel *kw_model_new(const char *units);
+
+// One more reference, and one less.
 KW_API KwModel *kw_model_ref(const KwModel *model);
 KW_API void kw_model_unref(KwModel *model);
 
+// Appends an object, with a copy of the name, which need not be unique, and a reference to the
+// spline. kw_model_add_from() copies an object with its trims and history.
 KW_API void kw_model_add(KwModel *model, const char *name, const KwSpline *spline);
 
-// What these return is owned by the model. Of an unfinished edit, the spline is the result.
+// Its unit or NULL, the number of its objects, and the name and shape of one, all owned by the
+// model. Of an unfinished edit, the spline is the result.
 KW_API const char *kw_model_units(const KwModel *model);
 KW_API int kw_model_count(const KwModel *model);
 KW_API const char *kw_model_name(const KwModel *model, int index);

@@ -1,14 +1,8 @@
 // Steps 2 and 3 of the paper's Algorithm 3.3, “Bézier projection onto a spline basis”.
 #pragma once
 
+#include "core/project/options.h"
 #include "core/project/source.h"
-
-// What an element's control value counts for in the average.
-typedef enum {
-    KW_AVERAGE_PARAMETRIC, // the integral of the function over the element's box
-    KW_AVERAGE_PHYSICAL,   // the same over its length, area or volume in space
-    KW_AVERAGE_EQUAL,      // for comparison: all alike, and with no guard against rounding
-} KwAveraging;
 
 typedef struct KwAverage KwAverage;
 

@@ -24,13 +24,21 @@ typedef enum {
     KW_BOUNDARY_TANGENTS,
 } KwBoundary;
 
+// What an element's control value of a field counts for in the average.
+typedef enum {
+    KW_AVERAGE_PARAMETRIC, // the integral of the function over the element's box
+    KW_AVERAGE_PHYSICAL,   // the same over its length, area or volume in space
+    KW_AVERAGE_EQUAL,      // for comparison: all alike, and with no guard against rounding
+} KwAveraging;
+
 // All zero gives the defaults.
 typedef struct {
     KwMethod method;
     KwBoundary boundary;
 } KwProjectOptions;
 
-// The names used in files and on the command line: auto, bezier, l2; keep, free, tangents.
+// The names used in files and on the command line: auto, bezier, l2; keep, free, tangents. A name
+// is never freed, and parsing refuses any other.
 KW_API const char *kw_method_name(KwMethod method);
 KW_API bool kw_method_parse(const char *name, KwMethod *method, GError **error);
 KW_API const char *kw_boundary_name(KwBoundary boundary);

@@ -5,6 +5,7 @@ core_sources += files(
   'extracted.c',
   'field.c',
   'function.c',
+  'index-mesh.c',
   'inversion.c',
   'local.c',
   'net.c',

@@ -21,24 +21,33 @@ typedef struct {
 
 // The tensor product of `directions` knot vectors, of at most KW_MAX_POINTS functions.
 KW_API KwSpace *kw_space_new_tensor(int directions, KwKnots *const *knots, GError **error);
+
+// One more reference, and one less.
 KW_API KwSpace *kw_space_ref(const KwSpace *space);
 KW_API void kw_space_unref(KwSpace *space);
 
 // The name of the kind of space, as in files: "tensor", "tspline" or "extracted".
 KW_API const char *kw_space_kind(const KwSpace *space);
+
+// 1 for a curve, 2 for a surface, 3 for a volume; and the degree in one of those.
 KW_API int kw_space_directions(const KwSpace *space);
 KW_API int kw_space_degree(const KwSpace *space, int direction);
+
+// The functions, wrapped periodic ones included, and the Bézier elements.
 KW_API int kw_space_function_count(const KwSpace *space);
 KW_API int kw_space_element_count(const KwSpace *space);
+
+// Whether they are of one kind, with the same functions in the same order.
 KW_API bool kw_space_equal(const KwSpace *a, const KwSpace *b);
 
 // One direction of a tensor space, or the values of the index lines of a T-mesh. Owned by the
 // space.
 KW_API const KwKnots *kw_space_knots(const KwSpace *space, int direction);
 
+// The box, degrees and sizes of an element.
 KW_API KwElement kw_space_element(const KwSpace *space, int index);
 
-// The numbers of the element's functions.
+// Writes the numbers of the element's functions, as many as KwElement says.
 KW_API void kw_space_element_functions(const KwSpace *space, int index, int *functions);
 
 // C, functions × polynomials; R, polynomials × functions; and one averaging weight per function.

@@ -162,6 +162,116 @@ static void test_models(void) {
     g_assert_cmpint(kw_model_count(model), ==, 2);
 }
 
+static void test_fields_and_meshes(void) {
+    g_autoptr(KwSpline) spline = load_spline("two-patches.kw", 0);
+    KwKnots *const *knots = spline->space->knots;
+    const KwIndexLine sideways = {2, 4, 0, 4};
+    FAILS(is(kw_spline_field_count(NULL) == 0));
+    for (int index = -1; index <= 1; index++) {
+        FAILS(is(!kw_spline_field_name(index == 1 ? NULL : spline, index)));
+        FAILS(is(!kw_spline_field_values(index == 1 ? NULL : spline, index, NULL)));
+    }
+    FAILS(is(!kw_spline_with_field_values(NULL, "a", 1, room, NULL)));
+    FAILS(is(!kw_spline_with_field_values(spline, NULL, 1, room, NULL)));
+    FAILS(is(!kw_spline_with_field_values(spline, "\xff", 1, room, NULL)));
+    FAILS(is(!kw_spline_with_field_values(spline, "a", 0, room, NULL)));
+    FAILS(is(!kw_spline_with_field_values(spline, "a", 1, NULL, NULL)));
+    FAILS(is(!kw_space_new_tmesh(NULL, NULL, 0, NULL, 0, NULL)));
+    FAILS(is(!kw_space_new_tmesh((KwKnots *[]){knots[0], NULL}, NULL, 0, NULL, 0, NULL)));
+    FAILS(is(!kw_space_new_tmesh(knots, NULL, 1, NULL, 0, NULL)));
+    FAILS(is(!kw_space_new_tmesh(knots, NULL, 0, NULL, -1, NULL)));
+    FAILS(is(!kw_space_new_tmesh(knots, &sideways, 1, NULL, 0, NULL)));
+    FAILS(is(!kw_space_tmesh_lines(NULL)));
+    FAILS(is(!kw_space_tmesh_anchors(NULL)));
+}
+
+static void test_contents(void) {
+    g_autoptr(KwModel) model = load_model(data_path("two-patches.kw"));
+    g_autoptr(GPtrArray) loops = g_ptr_array_new();
+    for (int index = -2; index <= 2; index += 2) {
+        KwModel *given = index ? model : NULL;
+        FAILS(kw_model_add_from(model, given, index));
+        FAILS(is(!kw_model_set_spline(given, index, kw_model_spline(model, 0), NULL)));
+        FAILS(is(!kw_model_trims(given, index)));
+        FAILS(is(!kw_model_set_trims(given, index, NULL, NULL)));
+    }
+    FAILS(kw_model_add_from(NULL, model, 0));
+    FAILS(is(!kw_model_set_spline(model, 0, NULL, NULL)));
+    g_ptr_array_add(loops, NULL);
+    FAILS(is(!kw_model_set_trims(model, 0, loops, NULL)));
+    g_assert_cmpint(kw_model_count(model), ==, 2);
+}
+
+static void test_options(void) {
+    g_autoptr(KwOptions) options = kw_options_new();
+    for (int wrong = 0; wrong <= 1; wrong++) {
+        KwOptions *given = wrong ? options : NULL;
+        FAILS(kw_options_choose(given, wrong ? NULL : "0"));
+        FAILS(kw_options_set_method(given, 3 * wrong));
+        FAILS(kw_options_set_boundary(given, 3 * wrong));
+        FAILS(kw_options_set_averaging(given, 3 * wrong));
+        FAILS(kw_options_set_history(given, 3 * wrong));
+        FAILS(kw_options_set_degree(given, -wrong));
+        FAILS(kw_options_set_mesh_tolerance(given, -wrong));
+    }
+    FAILS(kw_options_set_degree(options, KW_MAX_DEGREE + 1));
+    FAILS(kw_options_set_mesh_tolerance(options, NAN));
+    FAILS(kw_options_set_tspline(NULL, true));
+    FAILS(kw_options_set_faceted(NULL, true));
+    FAILS(kw_options_free(NULL));
+}
+
+static void test_reports(void) {
+    g_autoptr(KwReport) report = kw_report_new();
+    FAILS(kw_report_free(NULL));
+    FAILS(is(kw_report_count(NULL) == 0));
+    FAILS(is(!kw_report_warnings(NULL)));
+    for (int entry = -2; entry <= 0; entry++) {
+        const KwReport *given = entry == KW_REPORT_WHOLE ? NULL : report;
+        FAILS(is(isnan(kw_report_figure(given, entry, KW_FIGURE_MAX))));
+        FAILS(is(!kw_report_figures(given, entry, KW_FIGURE_MAX, NULL)));
+    }
+    FAILS(is(isnan(kw_report_figure(report, KW_REPORT_WHOLE, 1000))));
+    FAILS(is(!kw_study(NULL, report, NULL, NULL)));
+    FAILS(is(!kw_study("sine", NULL, NULL, NULL)));
+}
+
+static void test_operations(void) {
+    g_autoptr(KwModel) model = load_model(data_path("two-patches.kw"));
+    g_autoptr(KwReport) report = kw_report_new();
+    FAILS(is(!kw_model_select(NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_apply(NULL, (const char *[]){NULL}, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_apply(model, NULL, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_simplify(NULL, 1, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_compare(NULL, model, NULL, report, NULL, NULL)));
+    FAILS(is(!kw_model_compare(model, NULL, NULL, report, NULL, NULL)));
+    FAILS(is(!kw_model_compare(model, model, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_lift_normals(NULL, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_offset(NULL, 1, 0, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_thicken(NULL, 1, 0, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_project_formula(NULL, "a", "x", NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_project_formula(model, "", "x", NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_project_formula(model, "a", NULL, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_formula_check(NULL, NULL)));
+    FAILS(is(!kw_model_transfer_field(NULL, "a", model, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_transfer_field(model, NULL, model, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_transfer_field(model, "a", NULL, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_fit(NULL, 1, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_load_points(NULL, NULL, NULL)));
+    FAILS(is(!kw_model_export(NULL, "a.kw", NULL, NULL, NULL, NULL, NULL)));
+    FAILS(is(!kw_model_export(model, NULL, NULL, NULL, NULL, NULL, NULL)));
+    FAILS(is(kw_format_traits(NULL) == 0));
+}
+
+static void test_lengths(void) {
+    const char *unit = NULL;
+    FAILS(is(!kw_length_read(NULL, room, &unit, NULL)));
+    FAILS(is(!kw_length_read("1", NULL, &unit, NULL)));
+    FAILS(is(!kw_length_read("1", room, NULL, NULL)));
+    FAILS(is(!kw_length_convert(1, "cubit", "mm", room, NULL)));
+    FAILS(is(!kw_length_convert(1, "in", "mm", NULL, NULL)));
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/preconditions/bernstein", test_bernstein);
@@ -171,5 +281,11 @@ int main(int argc, char **argv) {
     g_test_add_func("/preconditions/extreme-arguments", test_extreme_arguments);
     g_test_add_func("/preconditions/projection", test_projection);
     g_test_add_func("/preconditions/models", test_models);
+    g_test_add_func("/preconditions/fields-and-meshes", test_fields_and_meshes);
+    g_test_add_func("/preconditions/contents", test_contents);
+    g_test_add_func("/preconditions/options", test_options);
+    g_test_add_func("/preconditions/reports", test_reports);
+    g_test_add_func("/preconditions/operations", test_operations);
+    g_test_add_func("/preconditions/lengths", test_lengths);
     return g_test_run();
 }
