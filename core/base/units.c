@@ -7,8 +7,8 @@ static const double SAME_SIZE = 1e-6;
 
 #define METRE "met(er|re)s?"
 #define MICRO "(u|µ|μ|micro-?)" // the micro sign, and the Greek letter
-#define SURVEY "(us[ _-]?|(us[ _-]?)?survey[ _-]?)"
-#define SURVEY_INCH (1e5 / 3937)
+#define US_SURVEY "(us[ _-]?|(us[ _-]?)?survey[ _-]?)"
+#define US_SURVEY_INCH (1e5 / 3937)
 
 // Case is ignored, so the large prefixes of STEP are spelled out: "Mm" is a millimetre.
 static const struct {
@@ -43,10 +43,10 @@ static const struct {
     {{"au", 1.495978707e14, NULL, 18, "ASTRONOMICAL UNIT"}, "astronomical[ _-]?units?"},
     {{"ly", 9.4607304725808e18, NULL, 19, "LIGHT YEAR"}, "light[ _-]?years?"},
     {{"pc", 3.0856775814913673e19, NULL, 20, "PARSEC"}, "parsecs?"},
-    {{"ftUS", 12 * SURVEY_INCH, NULL, 21, "US SURVEY FOOT"}, SURVEY "(ft|foot|feet)"},
-    {{"inUS", SURVEY_INCH, NULL, 22, "US SURVEY INCH"}, SURVEY "in(ch|ches)?"},
-    {{"ydUS", 36 * SURVEY_INCH, NULL, 23, "US SURVEY YARD"}, SURVEY "(yd|yards?)"},
-    {{"miUS", 63360 * SURVEY_INCH, NULL, 24, "US SURVEY MILE"}, SURVEY "(mi|miles?)"},
+    {{"ftUS", 12 * US_SURVEY_INCH, NULL, 21, "US SURVEY FOOT"}, US_SURVEY "(ft|foot|feet)"},
+    {{"inUS", US_SURVEY_INCH, NULL, 22, "US SURVEY INCH"}, US_SURVEY "in(ch|ches)?"},
+    {{"ydUS", 36 * US_SURVEY_INCH, NULL, 23, "US SURVEY YARD"}, US_SURVEY "(yd|yards?)"},
+    {{"miUS", 63360 * US_SURVEY_INCH, NULL, 24, "US SURVEY MILE"}, US_SURVEY "(mi|miles?)"},
 };
 
 const KwUnit *kw_unit_named(const char *name) {
