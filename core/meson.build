@@ -1,6 +1,7 @@
 core_sources = []
 foreach room : [
-  'base', 'basis', 'tmesh', 'spline', 'region', 'measure', 'project', 'edit', 'document', 'formats',
+  'base', 'basis', 'tmesh', 'spline', 'region', 'measure', 'project', 'tessellate', 'edit',
+  'document', 'formats',
 ]
   subdir(room)
 endforeach

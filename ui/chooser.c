@@ -1,7 +1,7 @@
 #include "ui/chooser.h"
 
 #include "core/base/language.h"
-#include "core/formats/format.h"
+#include "core/formats/formats-internal.h"
 
 static bool suits(GtkFileChooser *chooser, const KwFormat *format) {
     return gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE

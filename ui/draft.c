@@ -1,7 +1,7 @@
 #include "ui/draft.h"
 
 #include "core/base/language.h"
-#include "core/formats/format.h"
+#include "core/formats/formats-internal.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 // Opening and saving, on the editor's worker.
 #include "core/base/language.h"
 #include "core/document/derive.h"
-#include "core/formats/format.h"
+#include "core/formats/formats-internal.h"
 #include "core/formats/points/points.h"
 #include "ui/editor-jobs.h"
 

@@ -1,7 +1,7 @@
 #include "ui/files.h"
 
 #include "core/base/language.h"
-#include "core/formats/format.h"
+#include "core/formats/formats-internal.h"
 #include "ui/chooser.h"
 #include "ui/dialogs.h"
 #include "ui/recent.h"

@@ -1,6 +1,6 @@
 #include "ui/save-name.h"
 
-#include "core/formats/format.h"
+#include "core/formats/formats-internal.h"
 #include "render/plot/sheet.h"
 
 const char *kw_model_format_of(const char *path) {

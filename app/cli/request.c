@@ -2,7 +2,7 @@
 
 #include "app/cli/report.h"
 #include "core/base/fail.h"
-#include "core/formats/format.h"
+#include "core/formats/formats-internal.h"
 #include "core/spline/spline-private.h"
 
 void kw_cli_warn(const char *path, const GPtrArray *warnings) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/document/model-private.h"
-#include "core/formats/formats.h"
 
 // What a format can hold. Saving refuses an object of another kind, and warns of other losses.
 typedef enum {
@@ -56,9 +55,6 @@ extern const KwFormat KW_FORMAT_KW, KW_FORMAT_G2, KW_FORMAT_IGES, KW_FORMAT_STEP
     KW_FORMAT_GEOMDL, KW_FORMAT_GEOPDES, KW_FORMAT_OBJ, KW_FORMAT_DXF, KW_FORMAT_IGA, KW_FORMAT_TSM,
     KW_FORMAT_STL, KW_FORMAT_OBJ_MESH, KW_FORMAT_VTU;
 
-// All formats and then NULL. The first is the native one, and the second the default for export.
-const KwFormat *const *kw_formats(void);
-
 static inline bool kw_format_reads(const KwFormat *format) {
     return format->read != NULL || format->read_bytes != NULL;
 }
@@ -66,15 +62,6 @@ static inline bool kw_format_reads(const KwFormat *format) {
 static inline bool kw_format_writes(const KwFormat *format) {
     return format->write != NULL;
 }
-
-// The format with the longest extension that `path` ends in.
-const KwFormat *kw_format_for_path(const char *path, GError **error);
-
-// kw_model_load() and kw_model_save(), which fail with G_IO_ERROR_CANCELLED once cancelled.
-// `format` is NULL for that of the path's extension.
-KwModel *kw_model_read(const char *path, const KwIo *io, GError **error);
-bool kw_model_write(const KwModel *model, const char *path, const KwFormat *format, const KwIo *io,
-                    GError **error);
 
 // Adds a warning unless the list is NULL, has it already, or is very long. The format is
 // translated.

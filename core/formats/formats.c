@@ -1,4 +1,4 @@
-#include "core/formats/format.h"
+#include "core/formats/formats-internal.h"
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
@@ -8,11 +8,6 @@
 #include "core/formats/text/text.h"
 
 #include <string.h>
-
-// A file can give cause for another warning with every object.
-enum {
-    MOST_WARNINGS = 100
-};
 
 const KwFormat *const *kw_formats(void) {
     static const KwFormat *const formats[] = {
@@ -50,20 +45,6 @@ const KwFormat *kw_format_for_path(const char *path, GError **error) {
     return best ? best
                 : kw_fail_null(error, KW_ERROR_UNSUPPORTED,
                                "the format is unknown; the formats are %s", known->str);
-}
-
-void kw_warn(GPtrArray *warnings, const char *format, ...) {
-    if (!warnings || warnings->len > MOST_WARNINGS)
-        return;
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *warning = g_strdup_vprintf(_(format), arguments);
-    va_end(arguments);
-    if (g_ptr_array_find_with_equal_func(warnings, warning, g_str_equal, NULL))
-        return;
-    g_ptr_array_add(warnings, warnings->len < MOST_WARNINGS
-                                  ? g_steal_pointer(&warning)
-                                  : g_strdup(_("Further warnings are left out.")));
 }
 
 static KwModel *read_text(const char *path, const char *text, const KwIo *io, GError **error) {

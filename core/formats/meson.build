@@ -3,6 +3,7 @@ core_sources += files(
   'faults.c',
   'file-access.c',
   'file.c',
+  'format.c',
   'formats.c',
   'geopdes.c',
   'losses.c',

@@ -26,6 +26,10 @@ typedef struct {
     int entry; // the end at which the loop enters it
 } Link;
 
+GPtrArray *kw_curve_list_new(void) {
+    return g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref);
+}
+
 static KwUv extent_of(const GPtrArray *curves) {
     KwUv low = {INFINITY, INFINITY};
     KwUv high = {-INFINITY, -INFINITY};

@@ -1,7 +1,25 @@
-// One loop of trims.h.
+// One closed loop of curves in the parameters of a surface.
 #pragma once
 
-#include "core/region/trims.h"
+#include "core/spline/spline.h"
+
+typedef struct {
+    double u, v;
+} KwUv;
+
+typedef struct {
+    GPtrArray *curves; // of KwSpline, head to tail, with the surface on their left
+    bool hole;
+
+    // The loop as a closed polyline, whose last point repeats the first. It strays from the curves
+    // by about 1e-4 of the loop's extent. Straight stretches are not divided.
+    KwUv *points;
+    int count;
+    KwUv low, high;
+} KwLoop;
+
+// An empty list that owns its curves.
+GPtrArray *kw_curve_list_new(void);
 
 // Chains one or more curves, bridges their gaps, and works out the polyline.
 KwLoop kw_loop_of(const GPtrArray *curves);

@@ -1,16 +1,11 @@
 #include "core/region/trims.h"
 
 #include "core/region/trim-curve.h"
-#include "core/region/trim-loop.h"
 
 #include <math.h>
 
 // A loop this close to the edge of the domain, relative to its size, runs along it.
 static const double ON_EDGE = 1e-6;
-
-GPtrArray *kw_curve_list_new(void) {
-    return g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref);
-}
 
 GPtrArray *kw_loop_list_new(void) {
     return g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
@@ -50,18 +45,18 @@ static int larger_first(gconstpointer a, gconstpointer b) {
     return (first < second) - (first > second);
 }
 
-// A hole may touch its outer loop, so several of its points vote.
+// A hole may touch its outer loop, so most of several of its points decide.
 static bool lies_in(const KwLoop *inner, const KwLoop *outer) {
     if (inner->low.u > outer->high.u || inner->high.u < outer->low.u ||
         inner->low.v > outer->high.v || inner->high.v < outer->low.v)
         return false;
-    const int voters = MIN(inner->count - 1, 7);
-    int votes = 0;
-    for (int i = 0; i < voters; i++) {
-        const KwUv *p = inner->points + (gint64)i * (inner->count - 1) / voters;
-        votes += kw_loop_encloses(outer, (KwUv){(p[0].u + p[1].u) / 2, (p[0].v + p[1].v) / 2});
+    const int samples = MIN(inner->count - 1, 7);
+    int inside = 0;
+    for (int i = 0; i < samples; i++) {
+        const KwUv *p = inner->points + (gint64)i * (inner->count - 1) / samples;
+        inside += kw_loop_encloses(outer, (KwUv){(p[0].u + p[1].u) / 2, (p[0].v + p[1].v) / 2});
     }
-    return 2 * votes > voters;
+    return 2 * inside > samples;
 }
 
 // Marks the holes among loops that are sorted by size. Gives for each its outer loop, or itself.

@@ -3,30 +3,14 @@
 // threads.
 #pragma once
 
-#include "core/spline/spline.h"
-
-typedef struct {
-    double u, v;
-} KwUv;
-
-typedef struct {
-    GPtrArray *curves; // of KwSpline, head to tail, with the surface on their left
-    bool hole;
-
-    // The loop as a closed polyline, whose last point repeats the first. It strays from the curves
-    // by about 1e-4 of the loop's extent. Straight stretches are not divided.
-    KwUv *points;
-    int count;
-    KwUv low, high;
-} KwLoop;
+#include "core/region/trim-loop.h"
 
 typedef struct {
     KwLoop *loops; // each outer loop before its holes
     int count;
 } KwTrims;
 
-// Empty lists that own their items: curves, and lists of curves.
-GPtrArray *kw_curve_list_new(void);
+// An empty list that owns its lists of curves.
 GPtrArray *kw_loop_list_new(void);
 
 // Appends an empty loop to `loops`, which own it.

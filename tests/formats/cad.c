@@ -1,4 +1,5 @@
 // IGES and STEP through the real converter, and its failures through scripts that stand in for it.
+#include "core/formats/formats-internal.h"
 #include "core/spline/primitives.h"
 #include "tests/formats/samples.h"
 #include "tests/support/reference.h"

@@ -1,5 +1,6 @@
 // Our own models through each text format, and what each refuses or warns of.
 #include "core/formats/clamp.h"
+#include "core/formats/formats-internal.h"
 #include "core/spline/primitives.h"
 #include "tests/formats/samples.h"
 #include "tests/support/property.h"

@@ -2,9 +2,10 @@
 
 #include "core/base/vector.h"
 #include "core/formats/g2/analytic.h"
-#include "core/formats/meshes/mesh.h"
 #include "core/formats/raw-spline.h"
 #include "core/region/trim-curve.h"
+#include "core/tessellate/build.h"
+#include "core/tessellate/plan.h"
 
 KwModel *sample_plate(void) {
     g_autoptr(KwSpline) edge =
@@ -72,8 +73,15 @@ void assert_save_refused(const KwModel *model, const char *name, const char *wor
     g_assert_false(g_file_test(scratch_path(name), G_FILE_TEST_EXISTS));
 }
 
+KwMesh mesh_of(const KwObject *object) {
+    const KwMeshSubject subject = {object->result, object->trims, object->original, NULL};
+    g_autoptr(GArray) plan =
+        kw_mesh_plan(&subject, 1, &(KwMeshOptions){.kind = KW_MESH_SKIN}, NULL, NULL);
+    return kw_mesh_on(kw_mesh_plan_layout(plan, 0), NULL);
+}
+
 double mesh_area(const KwObject *object) {
-    g_auto(KwMesh) mesh = kw_mesh_of(object, KW_MESH_SKIN);
+    g_auto(KwMesh) mesh = mesh_of(object);
     g_autofree double *points = kw_mesh_sample(&mesh, object->result);
     const guint32 *corners = (guint32 *)mesh.cells->data;
     double area = 0;

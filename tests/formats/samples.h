@@ -1,7 +1,8 @@
 // What the tests of formats share.
 #pragma once
 
-#include "core/formats/format.h"
+#include "core/formats/formats-internal.h"
+#include "core/tessellate/mesh.h"
 #include "tests/support/support.h"
 
 // The name that sample_plate() has, which every format must treat as text.
@@ -25,6 +26,9 @@ const char *save_warnings(const KwModel *model, const char *name);
 
 void assert_load_refused(const char *path, const char *words);
 void assert_save_refused(const KwModel *model, const char *name, const char *words);
+
+// At the default tolerance.
+KwMesh mesh_of(const KwObject *object);
 
 // Of the mesh that is exported for a surface.
 double mesh_area(const KwObject *object);

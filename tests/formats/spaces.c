@@ -1,6 +1,6 @@
 // T-splines and extracted surfaces in the formats that are not made for them.
 #include "core/formats/spaces.h"
-#include "core/formats/meshes/mesh.h"
+#include "core/formats/formats-internal.h"
 #include "core/spline/field.h"
 #include "core/spline/primitives.h"
 #include "core/spline/tspline.h"
@@ -96,7 +96,7 @@ static double open_length(const KwMesh *mesh, const double *points) {
 static void test_many_lines(void) {
     g_autoptr(KwSpline) spline = staircase(600);
     g_autoptr(KwObject) object = kw_object_new("stairs", spline);
-    g_auto(KwMesh) mesh = kw_mesh_of(object, KW_MESH_SKIN);
+    g_auto(KwMesh) mesh = mesh_of(object);
     g_autofree double *points = kw_mesh_sample(&mesh, spline);
     g_assert_cmpint(mesh.count, <, 20 * spline->space->elements);
     g_assert_cmpfloat_with_epsilon(open_length(&mesh, points), 4, 1e-9);
@@ -109,7 +109,7 @@ static void test_many_lines(void) {
     // Cells at the raised corner are halved again, and their neighbours are not.
     g_autoptr(KwSpline) bent = kw_spline_with_point(spline, 0, (double[]){0, 0, 0.5}, 4, NULL);
     g_autoptr(KwObject) curved = kw_object_new("bent", bent);
-    g_auto(KwMesh) finer = kw_mesh_of(curved, KW_MESH_SKIN);
+    g_auto(KwMesh) finer = mesh_of(curved);
     g_autofree double *flat = kw_mesh_sample(&finer, spline);
     g_assert_cmpint(finer.count, >, mesh.count);
     g_assert_cmpfloat_with_epsilon(open_length(&finer, flat), 4, 1e-9);

@@ -2,6 +2,7 @@
 
 #include "core/base/vector.h"
 #include "core/edit/offset/thicken.h"
+#include "core/formats/formats-internal.h"
 
 enum {
     HEADER_BYTES = 84,

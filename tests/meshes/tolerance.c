@@ -1,7 +1,6 @@
 // Every point of every facet is within the tolerance of the shape, or a warning says why not.
 #include "core/base/vector.h"
-#include "core/formats/meshes/mesh-warnings.h"
-#include "core/formats/meshes/mesh.h"
+#include "core/formats/meshes/writing.h"
 #include "core/region/trim-curve.h"
 #include "tests/meshes/facets.h"
 #include "tests/support/fields.h"
@@ -56,9 +55,10 @@ static void check_facets(GRand *rand, const KwSpline *spline, double tolerance) 
     g_autoptr(KwModel) model = model_of(spline);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     const KwIo io = {.warnings = warnings, .mesh_tolerance = tolerance};
-    g_autoptr(GArray) plan = kw_mesh_plan(model, (KwMeshNeeds){.kind = KW_MESH_SKIN}, &io, NULL);
+    g_autoptr(GArray) plan =
+        kw_model_mesh_plan(model, (KwMeshOptions){.kind = KW_MESH_SKIN}, &io, NULL);
     g_auto(KwMesh) mesh = kw_mesh_on(kw_mesh_plan_layout(plan, 0), NULL);
-    kw_mesh_warn(plan, 0, NULL, &io);
+    kw_mesh_warn(model, plan, 0, &io);
     g_assert_cmpstr(warnings->len ? warnings->pdata[0] : "", ==, "");
 
     const double limit = tolerance > 0 ? tolerance : 2e-4 * kw_spline_size(spline) + 1e-14;
@@ -225,14 +225,15 @@ static void test_volume(void) {
 
 static void test_size_limit(void) {
     g_autoptr(KwSpline) sphere = shape_of(KW_PRIMITIVE_SPHERE);
-    g_autoptr(KwModel) model = model_of(sphere);
+    g_autoptr(KwModel) model = kw_model_new("mm");
+    kw_model_add(model, "sphere", sphere);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     const KwIo io = {.warnings = warnings, .mesh_tolerance = 1e-6};
-    g_autoptr(GArray) plan =
-        kw_mesh_plan(model, (KwMeshNeeds){.kind = KW_MESH_SKIN, .most_points = 1000}, &io, NULL);
+    g_autoptr(GArray) plan = kw_model_mesh_plan(
+        model, (KwMeshOptions){.kind = KW_MESH_SKIN, .most_points = 1000}, &io, NULL);
     g_auto(KwMesh) mesh = kw_mesh_on(kw_mesh_plan_layout(plan, 0), NULL);
     g_assert_cmpint(mesh.count, ==, 33 * 17);
-    kw_mesh_warn(plan, 0, "mm", &io);
+    kw_mesh_warn(model, plan, 0, &io);
     g_assert_cmpuint(warnings->len, ==, 1);
     assert_contains(warnings->pdata[0], "tolerance of 1e-6 mm: a finer mesh would pass the limit");
     // The diagonal of a cell at the equator spans √2 π / 16.

@@ -1,7 +1,7 @@
 // Shells as STL: every edge of a triangle is run through once in each sense.
 #include "core/document/example-hull.h"
 #include "core/edit/steps/step-private.h"
-#include "core/formats/meshes/mesh-layout.h"
+#include "core/tessellate/layout.h"
 #include "tests/meshes/facets.h"
 #include "tests/support/fields.h"
 
@@ -50,8 +50,7 @@ static void test_many_lines(void) {
                             (&(KwCut){i % 2, 0.75 + (i - i % 2 + 1) / (8.0 * CUTS), {0, 0.25}}), 1);
     g_autoptr(KwSpace) space = kw_space_cut_mesh(mesh, cuts, NULL);
     g_autoptr(KwSpline) fine = project(saddle, space, 0, 0);
-    g_autoptr(KwObject) object = kw_object_new("fine", fine);
-    g_assert_true(kw_mesh_needs_elements(object));
+    g_assert_true(kw_mesh_needs_elements(&(KwMeshSubject){.spline = fine}));
     assert_watertight(fine);
 }
 

@@ -54,7 +54,7 @@ static void project(const KwPlay *play, double gap, KwObject *results[METHODS]) 
                              &(KwProjectOptions){KW_METHOD_L2, KW_BOUNDARY_FREE}, NULL, NULL);
 }
 
-static void survey(KwPlay *play) {
+static void measure_gaps(KwPlay *play) {
     State *state = play->state;
     g_autoptr(KwKnots) knots = kw_study_knots(3, 3, (const double[]){0.2, 0.5, 0.8},
                                               (const int[]){1, play->values[SHAPE] ? 1 : 3, 1});
@@ -81,7 +81,7 @@ static void update(KwPlay *play, int cause) {
     if (cause == KW_CAUSE_START)
         state->gap = 0.25;
     if (cause != KW_CAUSE_OTHER)
-        survey(play);
+        measure_gaps(play);
     forget_results(state);
     project(play, state->gap, state->results);
     const double bezier = state->results[0]->deviation.rms;

@@ -1,14 +1,11 @@
 // Writing Wavefront OBJ as triangles and lines.
 #include "core/base/language.h"
-#include "core/formats/format.h"
-#include "core/formats/meshes/mesh-warnings.h"
-#include "core/formats/meshes/mesh.h"
+#include "core/formats/meshes/writing.h"
 #include "core/formats/text/printer.h"
 
 // Returns the number of vertices.
-static int write_object(GString *text, KwMeshLayout *layout, gint64 first, int digits,
-                        GCancellable *cancellable) {
-    const KwObject *object = layout->object;
+static int write_object(GString *text, const KwObject *object, KwMeshLayout *layout, gint64 first,
+                        int digits, GCancellable *cancellable) {
     g_auto(KwMesh) mesh = kw_mesh_on(layout, cancellable);
     g_autofree double *points = kw_mesh_sample(&mesh, object->result);
     g_autofree char *name = kw_name_on_one_line(object->name);
@@ -27,7 +24,8 @@ static int write_object(GString *text, KwMeshLayout *layout, gint64 first, int d
 }
 
 static bool write_mesh(const KwModel *model, GString *text, const KwIo *io, GError **error) {
-    g_autoptr(GArray) plan = kw_mesh_plan(model, (KwMeshNeeds){.kind = KW_MESH_SKIN}, io, error);
+    g_autoptr(GArray) plan =
+        kw_model_mesh_plan(model, (KwMeshOptions){.kind = KW_MESH_SKIN}, io, error);
     if (!plan)
         return false;
     const int digits = kw_mesh_digits(plan);
@@ -35,9 +33,10 @@ static bool write_mesh(const KwModel *model, GString *text, const KwIo *io, GErr
     for (int i = 0; i < kw_model_count(model); i++) {
         if (g_cancellable_set_error_if_cancelled(io->cancellable, error))
             return false;
-        first += write_object(text, kw_mesh_plan_layout(plan, i), first, digits, io->cancellable);
+        first += write_object(text, kw_model_object(model, i), kw_mesh_plan_layout(plan, i), first,
+                              digits, io->cancellable);
     }
-    kw_mesh_warn(plan, 0, kw_model_units(model), io);
+    kw_mesh_warn(model, plan, 0, io);
     return true;
 }
 

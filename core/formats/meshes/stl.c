@@ -2,12 +2,10 @@
 #include "core/base/fail.h"
 #include "core/base/length.h"
 #include "core/base/vector.h"
-#include "core/formats/format.h"
-#include "core/formats/meshes/mesh-cracks.h"
-#include "core/formats/meshes/mesh-warnings.h"
-#include "core/formats/meshes/mesh.h"
+#include "core/formats/meshes/writing.h"
 #include "core/formats/text/printer.h"
 #include "core/spline/spline-private.h"
+#include "core/tessellate/cracks.h"
 
 #include <float.h>
 #include <math.h>
@@ -111,14 +109,14 @@ static void write_triangle(Writer *writer, const double *points, const guint32 *
     g_string_append_len(bytes, "\0", 2);
 }
 
-static bool write_object(Writer *writer, KwMeshLayout *layout, const KwIo *io, GError **error) {
-    const KwSpline *spline = layout->object->result;
+static bool write_object(Writer *writer, KwMeshLayout *layout, const char *name, const KwIo *io,
+                         GError **error) {
+    const KwSpline *spline = layout->subject.spline;
     g_auto(KwMesh) mesh = kw_mesh_on(layout, io->cancellable);
     g_autofree double *points = kw_mesh_sample(&mesh, spline);
     for (size_t i = 0; i < 3 * (size_t)mesh.count; i++)
         if (fabs(points[i]) > FLT_MAX)
-            return kw_fail(error, KW_ERROR_REFUSED, "%s is too large for the numbers of STL",
-                           layout->object->name);
+            return kw_fail(error, KW_ERROR_REFUSED, "%s is too large for the numbers of STL", name);
     for (size_t i = 0; i < (size_t)mesh.count; i++)
         round_point(writer, points + 3 * i);
     if (spline->space->extracted)
@@ -129,14 +127,16 @@ static bool write_object(Writer *writer, KwMeshLayout *layout, const KwIo *io, G
     return !g_cancellable_set_error_if_cancelled(io->cancellable, error);
 }
 
-static bool write_file(Writer *writer, const GArray *plan, const KwIo *io, GError **error) {
+static bool write_file(Writer *writer, const KwModel *model, const GArray *plan, const KwIo *io,
+                       GError **error) {
     if (writer->text)
         g_string_assign(writer->out, "solid Knotwork\n");
     else
         g_string_printf(writer->out, "%-*s", (int)(TITLE_BYTES + sizeof writer->triangles),
                         "Written by Knotwork");
     for (guint i = 0; i < plan->len; i++)
-        if (!write_object(writer, kw_mesh_plan_layout(plan, i), io, error))
+        if (!write_object(writer, kw_mesh_plan_layout(plan, i), kw_model_name(model, (int)i), io,
+                          error))
             return false;
     if (writer->text)
         g_string_append(writer->out, "endsolid Knotwork\n");
@@ -156,10 +156,10 @@ static bool write_stl(const KwModel *model, GString *bytes, const KwIo *io, GErr
     Writer binary = {.out = bytes, .grid = ldexp(1, ilogb(magnitude) - GRID_BITS)};
     const double worst_rounding =
         sqrt(3) * (ldexp(FLT_EPSILON / 2, ilogb(magnitude)) + binary.grid);
-    g_autoptr(GArray) plan = kw_mesh_plan(
-        model, (KwMeshNeeds){.kind = KW_MESH_SKIN, .stitched = true, .rounding = worst_rounding},
+    g_autoptr(GArray) plan = kw_model_mesh_plan(
+        model, (KwMeshOptions){.kind = KW_MESH_SKIN, .stitched = true, .rounding = worst_rounding},
         io, error);
-    if (!plan || !write_file(&binary, plan, io, error))
+    if (!plan || !write_file(&binary, model, plan, io, error))
         return false;
 
     const char *units = kw_model_units(model);
@@ -167,12 +167,12 @@ static bool write_stl(const KwModel *model, GString *bytes, const KwIo *io, GErr
     const double harmless = fmin(io->mesh_tolerance > 0 ? io->mesh_tolerance / 2 : INFINITY,
                                  size > 0 ? HARMLESS_ROUNDING * size : INFINITY);
     if (binary.rounding <= harmless) {
-        kw_mesh_warn(plan, binary.rounding, units, io);
+        kw_mesh_warn(model, plan, binary.rounding, io);
         return true;
     }
     const KwLengthText moved = kw_length_text(kw_number_rounded_up(binary.rounding, 2), units);
     if (binary.triangles > MOST_TEXT_TRIANGLES) {
-        kw_mesh_warn(plan, binary.rounding, units, io);
+        kw_mesh_warn(model, plan, binary.rounding, io);
         kw_warn(io->warnings,
                 "The 32-bit numbers of STL round points by up to %s at this distance from the "
                 "origin, and the mesh is too large for a text STL. A .mesh.obj or .vtu file keeps "
@@ -185,9 +185,9 @@ static bool write_stl(const KwModel *model, GString *bytes, const KwIo *io, GErr
                    .text = true,
                    .grid = fmax(fmin(binary.grid, harmless / 100), 16 * DBL_EPSILON * magnitude),
                    .known = known};
-    if (!write_file(&text, plan, io, error))
+    if (!write_file(&text, model, plan, io, error))
         return false;
-    kw_mesh_warn(plan, text.rounding, units, io);
+    kw_mesh_warn(model, plan, text.rounding, io);
     kw_warn(io->warnings,
             "The 32-bit numbers of a binary STL would round points by up to %s at this distance "
             "from the origin, so the file is a text STL with all digits. Most programs round it "

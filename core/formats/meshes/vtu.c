@@ -1,9 +1,7 @@
 // Writing VTK's unstructured grid: all objects as one piece, which is all that some readers take,
 // with the error and the fields at the points.
 #include "core/base/vector.h"
-#include "core/formats/format.h"
-#include "core/formats/meshes/mesh-warnings.h"
-#include "core/formats/meshes/mesh.h"
+#include "core/formats/meshes/writing.h"
 #include "core/formats/text/printer.h"
 #include "core/formats/text/xml.h"
 #include "core/spline/field.h"
@@ -190,7 +188,7 @@ static bool write_vtu(const KwModel *model, GString *text, const KwIo *io, GErro
         kw_model_put(measured, object);
     }
     g_autoptr(GArray) plan =
-        kw_mesh_plan(measured, (KwMeshNeeds){.kind = KW_MESH_SOLID}, io, error);
+        kw_model_mesh_plan(measured, (KwMeshOptions){.kind = KW_MESH_SOLID}, io, error);
     if (!plan)
         return false;
     g_autoptr(GArray) meshes = g_array_new(false, false, sizeof(KwMesh));
@@ -202,7 +200,7 @@ static bool write_vtu(const KwModel *model, GString *text, const KwIo *io, GErro
             return false;
     }
     write_grid(&(Grid){text, measured, meshes, kw_mesh_digits(plan)});
-    kw_mesh_warn(plan, 0, kw_model_units(model), io);
+    kw_mesh_warn(model, plan, 0, io);
     return true;
 }
 

@@ -5,7 +5,6 @@
 #include "core/formats/points/airfoil.h"
 #include "core/formats/points/cell.h"
 #include "core/formats/points/gap.h"
-#include "core/formats/points/preamble.h"
 
 #include <math.h>
 

@@ -17,19 +17,13 @@ typedef struct {
     const KwUnit *unit;
 } KwLayout;
 
-// That of the first points of a table. A column of numbers is left out only if the header shows
-// that it is no coordinate, and then with a warning.
-KwLayout *kw_layout_first(const KwTable *table, GPtrArray *warnings, GError **error);
-
-// That of a further header, for the row `sample` below it. NULL without an error if `header` is
-// none, or does not suit the sample.
-KwLayout *kw_layout_further(const KwTable *table, const KwRow *header, const KwRow *sample,
-                            GPtrArray *warnings, GError **error);
-
 void kw_layout_free(KwLayout *layout);
 
 // The cells of `row` in which its coordinates should be. They may be empty.
 void kw_layout_cells(const KwLayout *layout, const KwRow *row, const char *cells[3]);
+
+// The numbers of `row` that have no heading.
+int kw_count_unheaded(GStrv headings, const KwRow *row);
 
 // Fails if the row is no point.
 bool kw_layout_read(const KwLayout *layout, const KwRow *row, double point[3], GError **error);

@@ -1,6 +1,7 @@
 core_sources += files(
   'airfoil.c',
   'cell.c',
+  'columns.c',
   'elements.c',
   'gap.c',
   'header.c',

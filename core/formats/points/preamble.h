@@ -1,7 +1,14 @@
 // The lines before a curve that say how to read it, some of which look like points.
 #pragma once
 
-#include "core/formats/points/elements.h"
+#include "core/formats/points/span.h"
+
+typedef struct {
+    KwSpan span;    // in the order of the file
+    int first_side; // the points of an airfoil's side that is to be reversed, or 0
+    bool mirrored;  // the file has only that side, of a symmetric airfoil
+    bool airfoil;
+} KwListedCurve;
 
 // The curve in `span`, without Lednicer's counts or a title or note of two numbers. The counts, or
 // OpenVSP's lines above the span, say where the sides of an airfoil part.

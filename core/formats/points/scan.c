@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/formats/format.h"
 #include "core/formats/points/cell.h"
+#include "core/formats/points/columns.h"
 #include "core/formats/points/header.h"
 
 #include <string.h>

@@ -102,11 +102,12 @@ static void replace_marks(json_t *node, const json_t *packs, size_t *next) {
 json_t *kw_json_load_packed(const char *text, size_t flags) {
     if (strstr(text, ESCAPED_MARK))
         return NULL;
-    g_autoptr(json_t) packs = json_array();
+    json_t *packs = json_array();
     g_autoptr(GString) marked = with_marks(text, packs);
     json_t *root = json_loads(marked->str, flags | JSON_DECODE_INT_AS_REAL, NULL);
     if (root)
         replace_marks(root, packs, &(size_t){0});
+    json_decref(packs);
     return root;
 }
 

@@ -2,7 +2,9 @@
 // before it sees the text, and are packed into one node each.
 #pragma once
 
-#include "core/formats/text/json.h"
+#include "core/base/api.h"
+
+#include <jansson.h>
 
 // As json_loads(), but it may decline sound text too. A list is packed if it has many numbers, or
 // if it is the value of a key and has many lists of equally many numbers.

@@ -1,8 +1,8 @@
-#include "core/formats/meshes/mesh-survey.h"
+#include "core/tessellate/marking.h"
 
 #include "core/base/parallel.h"
-#include "core/formats/meshes/mesh-sag.h"
 #include "core/spline/spline-private.h"
+#include "core/tessellate/sag.h"
 
 #include <float.h>
 #include <math.h>
@@ -34,7 +34,7 @@ typedef struct {
 
 typedef struct {
     const KwMeshPatch *patch;
-    KwMeshSurvey *survey;
+    KwIntervalMarks *marks;
     GCancellable *cancellable;
     const KwSpline *weight_function; // NULL unless it can be steep
     int directions[3];               // along the plane, and across it
@@ -83,7 +83,7 @@ static Strip next_strip(const Plane *plane, int axis, Choice choice, guint most,
                    g_array_new(false, false, sizeof(double))};
     for (; *next < MAX((int)at->len - 1, 1) && strip.at->len < most; ++*next) {
         const int i = *next;
-        if (!(choice & (plane->survey->flags[d][i] & KW_INTERVAL_OPEN ? OPEN : CLOSED)))
+        if (!(choice & (plane->marks->flags[d][i] & KW_INTERVAL_OPEN ? OPEN : CLOSED)))
             continue;
         g_array_append_val(strip.intervals, i);
         g_array_append_val(strip.starts, strip.at->len);
@@ -166,7 +166,7 @@ static void mark(const Plane *plane, const Cell *cell, const int intervals[2]) {
         const GArray *at = plane->patch->lattice.at[plane->directions[axis]];
         const double sag = cell->sag.along[axis];
         const bool bent = sag > goal->slight && sag > goal->bend * cell->sag.chord[axis];
-        flags[axis] = &plane->survey->flags[plane->directions[axis]][intervals[axis]];
+        flags[axis] = &plane->marks->flags[plane->directions[axis]][intervals[axis]];
         possible[axis] = at->len > 1 && kw_mesh_can_halve(at, intervals[axis]);
         needed |= sag > limit;
         if (possible[axis] && (sag > limit || bent || cell->steep[axis])) {
@@ -181,11 +181,11 @@ static void mark(const Plane *plane, const Cell *cell, const int intervals[2]) {
         *flags[axis] |= KW_INTERVAL_WISHED;
         marked = true;
     }
-    double *worst = marked ? &plane->survey->unfinished : &plane->survey->unresolved;
+    double *worst = marked ? &plane->marks->unfinished : &plane->marks->unresolved;
     *worst = fmax(*worst, cell->sag.distance / KW_MESH_SAMPLED);
 }
 
-static void survey_block(Plane plane, const Strip *columns, const Strip *rows) {
+static void mark_block(Plane plane, const Strip *columns, const Strip *rows) {
     const size_t width = columns->intervals->len;
     const size_t count = width * rows->intervals->len;
     if (count == 0 || g_cancellable_is_cancelled(plane.cancellable))
@@ -212,7 +212,7 @@ static void survey_block(Plane plane, const Strip *columns, const Strip *rows) {
     g_free(plane.cells);
 }
 
-static void survey_blocks(const Plane *plane, Choice of_columns, Choice of_rows) {
+static void mark_blocks(const Plane *plane, Choice of_columns, Choice of_rows) {
     for (int row = 0;;) {
         g_auto(Strip) rows = next_strip(plane, 1, of_rows, BLOCK_SIDE, &row);
         if (rows.at->len == 0)
@@ -222,14 +222,14 @@ static void survey_blocks(const Plane *plane, Choice of_columns, Choice of_rows)
                 next_strip(plane, 0, of_columns, BLOCK_SAMPLES / rows.at->len, &column);
             if (columns.at->len == 0)
                 break;
-            survey_block(*plane, &columns, &rows);
+            mark_block(*plane, &columns, &rows);
         }
     }
 }
 
-static void survey_plane(const Plane *plane) {
-    survey_blocks(plane, OPEN, OPEN | CLOSED);
-    survey_blocks(plane, CLOSED, OPEN);
+static void mark_plane(const Plane *plane) {
+    mark_blocks(plane, OPEN, OPEN | CLOSED);
+    mark_blocks(plane, CLOSED, OPEN);
 }
 
 static KwSpline *steep_weight_function(const KwSpline *spline) {
@@ -243,15 +243,15 @@ static KwSpline *steep_weight_function(const KwSpline *spline) {
                                       : NULL;
 }
 
-void kw_mesh_survey(const KwMeshPatch *patch, const KwMeshLattice *layers, KwMeshSurvey *survey,
-                    GCancellable *cancellable) {
+void kw_mesh_mark_intervals(const KwMeshPatch *patch, const KwMeshLattice *layers,
+                            KwIntervalMarks *marks, GCancellable *cancellable) {
     g_autoptr(KwSpline) weight_function = steep_weight_function(patch->spline);
     for (int d = patch->spline->space->directions == 3 ? 0 : 2; d < KW_MAX_DIRECTIONS; d++)
         for (guint i = 0; i < layers->at[d]->len; i++)
-            survey_plane(&(Plane){.patch = patch,
-                                  .survey = survey,
-                                  .cancellable = cancellable,
-                                  .weight_function = weight_function,
-                                  .directions = {d == 0, d == 2 ? 1 : 2, d},
-                                  .layer = g_array_index(layers->at[d], double, i)});
+            mark_plane(&(Plane){.patch = patch,
+                                .marks = marks,
+                                .cancellable = cancellable,
+                                .weight_function = weight_function,
+                                .directions = {d == 0, d == 2 ? 1 : 2, d},
+                                .layer = g_array_index(layers->at[d], double, i)});
 }

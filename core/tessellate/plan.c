@@ -1,18 +1,22 @@
-#include "core/formats/meshes/mesh-plan.h"
+#include "core/tessellate/plan.h"
 
 #include "core/base/parallel.h"
-#include "core/formats/meshes/mesh-elements.h"
-#include "core/formats/meshes/mesh-stitch.h"
 #include "core/spline/spline-private.h"
+#include "core/tessellate/elements.h"
+#include "core/tessellate/refine.h"
+#include "core/tessellate/stitch.h"
 
 #include <math.h>
+
+// Refining adds no more points by default. As STL they take 400 MB.
+static const double MOST_POINTS = 4e6;
 
 // Whole sides are the same within this fraction of their length. The elements of an extracted
 // surface meet only as well as the digits of its file allow.
 static const double SAME_SIDE = 1e-9;
 static const double SAME_ELEMENT_SIDE = 1e-5;
 
-// Cutting along a line of a trim takes much longer than meshing a cell. The loops of a model share
+// Cutting along a line of a trim takes much longer than meshing a cell. The loops of a plan share
 // this many lines, but each is allowed a number within this range.
 static const double MOST_TRIM_LINES = 5e5;
 static const double LINES_PER_LOOP[] = {1024, 32768};
@@ -92,15 +96,15 @@ static void stitch_elements(const KwMeshLayout *layout) {
     kw_mesh_stitch(sheets, SAME_ELEMENT_SIDE);
 }
 
-static void stitch(const GArray *plan, bool objects) {
+static void stitch(const GArray *plan, bool across) {
     g_autoptr(GArray) sheets = g_array_new(false, false, sizeof(KwMeshSheet));
     for (guint i = 0; i < plan->len; i++) {
         KwMeshLayout *layout = kw_mesh_plan_layout(plan, i);
-        KwMeshSheet sheet = {layout->object->result, &kw_mesh_layout_patch(layout, 0)->lattice};
+        KwMeshSheet sheet = {layout->subject.spline, &kw_mesh_layout_patch(layout, 0)->lattice};
         if (sheet.surface->space->extracted) {
             stitch_elements(layout);
-        } else if (objects && sheet.surface->space->directions == 2 && !layout->trims) {
-            if (kw_mesh_needs_elements(layout->object)) {
+        } else if (across && sheet.surface->space->directions == 2 && !layout->trims) {
+            if (kw_mesh_needs_elements(&layout->subject)) {
                 if (!layout->boundary.at[0])
                     layout->boundary = kw_mesh_elements_boundary(layout);
                 sheet.lattice = &layout->boundary;
@@ -113,10 +117,10 @@ static void stitch(const GArray *plan, bool objects) {
 
 // A neighbour's lines make new cells, which need not be closer to the shape than the old ones.
 // False if they take far more than the allowance.
-static bool refine_and_stitch(Planner *planner, bool objects, double most_points) {
+static bool refine_and_stitch(Planner *planner, bool across, double most_points) {
     for (bool changed = true; changed && !g_cancellable_is_cancelled(planner->cancellable);) {
         refine_all(planner);
-        stitch(planner->plan, objects);
+        stitch(planner->plan, across);
         if (added_points(planner, false) > most_points)
             return false;
         changed = false;
@@ -137,20 +141,21 @@ static void share_rest(const Planner *planner) {
     g_rc_box_release(rest);
 }
 
-static double lines_per_loop(const KwModel *model) {
+static double lines_per_loop(const KwMeshSubject *subjects, int count) {
     double loops = 1;
-    for (int i = 0; i < kw_model_count(model); i++)
-        loops += kw_model_object(model, i)->trims ? kw_model_object(model, i)->trims->count : 0;
+    for (int i = 0; i < count; i++)
+        loops += subjects[i].trims ? subjects[i].trims->count : 0;
     return CLAMP(MOST_TRIM_LINES / loops, LINES_PER_LOOP[0], LINES_PER_LOOP[1]);
 }
 
-static GArray *lay_out(const KwModel *model, const KwMeshOptions *options,
+static GArray *lay_out(const KwMeshSubject *subjects, int count, const KwMeshOptions *options,
                        GCancellable *cancellable) {
+    const double most_lines = lines_per_loop(subjects, count);
     GArray *plan = g_array_new(false, false, sizeof(KwMeshLayout));
     g_array_set_clear_func(plan, (GDestroyNotify)kw_mesh_layout_clear);
-    for (int i = 0; i < kw_model_count(model) && !g_cancellable_is_cancelled(cancellable); i++)
+    for (int i = 0; i < count && !g_cancellable_is_cancelled(cancellable); i++)
         g_array_append_vals(
-            plan, (KwMeshLayout[]){kw_mesh_layout_of(kw_model_object(model, i), options)}, 1);
+            plan, (KwMeshLayout[]){kw_mesh_layout_of(&subjects[i], options, most_lines)}, 1);
     return plan;
 }
 
@@ -166,19 +171,18 @@ static GArray *jobs_of(const GArray *plan) {
     return jobs;
 }
 
-GArray *kw_mesh_plan(const KwModel *model, KwMeshNeeds needs, const KwIo *io, GError **error) {
-    const KwMeshOptions options = {needs.kind, io->mesh_tolerance, needs.rounding,
-                                   lines_per_loop(model), io->mesh_as_usual};
-    const double most = needs.most_points > 0 ? needs.most_points : KW_MESH_MOST_POINTS;
+GArray *kw_mesh_plan(const KwMeshSubject *subjects, int count, const KwMeshOptions *options,
+                     GCancellable *cancellable, GError **error) {
+    const double most = options->most_points > 0 ? options->most_points : MOST_POINTS;
     // Stitching can multiply the points, and then refining starts anew with fewer. What it makes of
     // the knots alone always stands.
     for (int attempt = 0;; attempt++) {
-        g_autoptr(GArray) plan = lay_out(model, &options, io->cancellable);
+        g_autoptr(GArray) plan = lay_out(subjects, count, options, cancellable);
         g_autoptr(GArray) jobs = jobs_of(plan);
-        Planner planner = {plan, jobs, ldexp(most, -attempt * attempt), io->cancellable};
-        const bool fits = refine_and_stitch(&planner, needs.stitched,
+        Planner planner = {plan, jobs, ldexp(most, -attempt * attempt), cancellable};
+        const bool fits = refine_and_stitch(&planner, options->stitched,
                                             planner.allowance < 1 ? INFINITY : 1.5 * most);
-        if (g_cancellable_set_error_if_cancelled(io->cancellable, error))
+        if (g_cancellable_set_error_if_cancelled(cancellable, error))
             return NULL;
         if (fits) {
             share_rest(&planner);

@@ -1,9 +1,9 @@
-#include "core/formats/meshes/mesh-layout.h"
+#include "core/tessellate/layout.h"
 
 #include "core/base/vector.h"
-#include "core/formats/meshes/mesh-trims.h"
 #include "core/spline/extracted.h"
 #include "core/spline/primitives.h"
+#include "core/tessellate/trims.h"
 
 #include <float.h>
 #include <math.h>
@@ -28,10 +28,10 @@ static const double TRIM_SHARE = 1.0 / 3;
 static const double FINE_TRIMS = 1e-4;
 static const double COARSE_TRIMS = 1e-2;
 
-bool kw_mesh_needs_elements(const KwObject *object) {
-    bool needs = object->result->space->extracted != NULL;
-    for (int i = 0; i < 2; i++) {
-        const KwSpace *space = (i ? object->original : object->result)->space;
+bool kw_mesh_needs_elements(const KwMeshSubject *subject) {
+    bool needs = subject->spline->space->extracted != NULL;
+    for (int i = 0; i < (subject->original ? 2 : 1); i++) {
+        const KwSpace *space = (i ? subject->original : subject->spline)->space;
         needs |= space->tspline && (double)space->knots[0]->elements * space->knots[1]->elements >
                                        MAX(MOST_CROSSED_CELLS, space->elements);
     }
@@ -48,15 +48,15 @@ double kw_mesh_noise(const KwSpline *spline) {
 
 // The diagonal of the box around the shape. That of the control points can be several times as
 // large, and so can a surface before it is trimmed.
-static double size_of(const KwObject *object) {
-    const KwSpace *space = object->result->space;
+static double size_of(const KwMeshSubject *subject) {
+    const KwSpace *space = subject->spline->space;
     g_auto(KwMeshLattice) lattice = kw_mesh_lattice_around(space, NULL);
     for (int d = 0; d < space->directions; d++) {
         double *ends = (double *)lattice.at[d]->data;
         double low = INFINITY;
         double high = -INFINITY;
-        for (int i = 0; object->trims && i < object->trims->count; i++) {
-            const KwLoop *loop = &object->trims->loops[i];
+        for (int i = 0; subject->trims && i < subject->trims->count; i++) {
+            const KwLoop *loop = &subject->trims->loops[i];
             low = fmin(low, d ? loop->low.v : loop->low.u);
             high = fmax(high, d ? loop->high.v : loop->high.u);
         }
@@ -66,14 +66,14 @@ static double size_of(const KwObject *object) {
         kw_mesh_lattice_divide(&lattice, d, MIN(most, 2 * space->knots[d]->elements + 15), NULL);
     }
     const KwLattice view = kw_mesh_lattice_view(&lattice);
-    g_autofree double *points = kw_spline_sample(object->result, &view, KW_SAMPLE_POINTS);
+    g_autofree double *points = kw_spline_sample(subject->spline, &view, KW_SAMPLE_POINTS);
     double box[2][3] = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     for (size_t i = 0; i < 3 * (size_t)kw_grid_count(view.count); i++) {
         box[0][i % 3] = MIN(box[0][i % 3], points[i]);
         box[1][i % 3] = MAX(box[1][i % 3], points[i]);
     }
     // Samples can miss a narrow spike.
-    return fmax(kw_distance(box[0], box[1]), 1e-3 * kw_spline_size(object->result));
+    return fmax(kw_distance(box[0], box[1]), 1e-3 * kw_spline_size(subject->spline));
 }
 
 static KwSpline *over_unit_square(const KwSpline *patch) {
@@ -83,25 +83,27 @@ static KwSpline *over_unit_square(const KwSpline *patch) {
     return kw_spline_gather(patch, space, NULL);
 }
 
-static KwMeshPatch element_patch(const KwObject *object, int index, KwMeshGoal goal) {
-    const KwElement element = kw_space_element(object->result->space, index);
-    double worst[] = {object->deviation.at[0], object->deviation.at[1]};
-    bool has_worst = kw_object_is_edited(object) && object->measured;
-    for (int d = 0; d < 2; d++)
-        has_worst &= worst[d] >= element.from[d] && worst[d] <= element.to[d];
+static KwMeshPatch element_patch(const KwMeshSubject *subject, int index, KwMeshGoal goal) {
+    const KwElement element = kw_space_element(subject->spline->space, index);
+    double place[2] = {0};
+    bool has_place = subject->place != NULL;
+    for (int d = 0; has_place && d < 2; d++) {
+        place[d] = subject->place[d];
+        has_place = place[d] >= element.from[d] && place[d] <= element.to[d];
+    }
 
-    g_autoptr(KwSpline) own = kw_spline_element_patch(object->result, index);
-    const bool extracted = object->result->space->extracted != NULL;
+    g_autoptr(KwSpline) own = kw_spline_element_patch(subject->spline, index);
+    const bool extracted = subject->spline->space->extracted != NULL;
     KwMeshPatch patch = {.spline = extracted ? over_unit_square(own) : kw_spline_ref(own),
                          .goal = goal};
-    worst[0] -= extracted ? index : 0;
-    patch.lattice = kw_mesh_lattice_around(patch.spline->space, has_worst ? worst : NULL);
+    place[0] -= extracted ? index : 0;
+    patch.lattice = kw_mesh_lattice_around(patch.spline->space, has_place ? place : NULL);
     return patch;
 }
 
 // Errors and fields vary where the shape is flat.
 static void divide_for_values(const KwMeshLayout *layout) {
-    const KwSpace *space = layout->object->result->space;
+    const KwSpace *space = layout->subject.spline->space;
     double points = 0;
     for (guint i = 0; i < layout->patches->len; i++)
         points += kw_mesh_patch_points(kw_mesh_layout_patch(layout, i));
@@ -113,11 +115,12 @@ static void divide_for_values(const KwMeshLayout *layout) {
                                    kw_space_degree(space, d) / 2 + 1, NULL);
 }
 
-KwMeshLayout kw_mesh_layout_of(const KwObject *object, const KwMeshOptions *options) {
-    const KwSpline *spline = object->result;
-    const double usual = DEFAULT_TOLERANCE * size_of(object);
+KwMeshLayout kw_mesh_layout_of(const KwMeshSubject *subject, const KwMeshOptions *options,
+                               double most_lines) {
+    const KwSpline *spline = subject->spline;
+    const double usual = DEFAULT_TOLERANCE * size_of(subject);
     const bool given = options->tolerance > 0 && !(options->as_usual && usual < options->tolerance);
-    KwMeshLayout layout = {.object = kw_object_ref(object),
+    KwMeshLayout layout = {.subject = *subject,
                            .kind = options->kind,
                            .tolerance = given ? options->tolerance : usual,
                            .patches = g_array_new(false, false, sizeof(KwMeshPatch))};
@@ -127,25 +130,26 @@ KwMeshLayout kw_mesh_layout_of(const KwObject *object, const KwMeshOptions *opti
         .limit = fmax(layout.tolerance - fmin(options->rounding, layout.tolerance / 2), noise),
         .bend = spline->space->extracted ? BEND_AT_CRACKS : BEND,
         .slight = fmax(usual, noise),
-        .any_triangle = kw_mesh_needs_elements(object),
+        .any_triangle = kw_mesh_needs_elements(subject),
         .solid = options->kind == KW_MESH_SOLID};
-    if (object->trims) {
+    if (subject->trims) {
         g_autoptr(KwSpline) surface = kw_mesh_evaluable(spline);
         const KwFlattening flattening = {TRIM_SHARE * goal.limit, given ? COARSE_TRIMS : FINE_TRIMS,
-                                         options->most_lines};
+                                         most_lines};
         layout.trims =
-            kw_mesh_flatten_trims(object->trims, surface, &flattening, &layout.trim_distance);
+            kw_mesh_flatten_trims(subject->trims, surface, &flattening, &layout.trim_distance);
         layout.coarse_trims = layout.trim_distance > flattening.limit;
         goal.limit -= fmin(layout.trim_distance, flattening.limit);
         if (!spline->space->extracted)
             goal.trims = layout.trim_grid = kw_trim_grid_new(layout.trims);
     }
-    if (kw_mesh_needs_elements(object)) {
+    if (kw_mesh_needs_elements(subject)) {
         for (int e = 0; e < spline->space->elements; e++)
-            g_array_append_vals(layout.patches, (KwMeshPatch[]){element_patch(object, e, goal)}, 1);
+            g_array_append_vals(layout.patches, (KwMeshPatch[]){element_patch(subject, e, goal)},
+                                1);
     } else {
         const KwMeshPatch whole = {
-            .spline = kw_spline_ref(spline), .goal = goal, .lattice = kw_mesh_lattice_of(object)};
+            .spline = kw_spline_ref(spline), .goal = goal, .lattice = kw_mesh_lattice_of(subject)};
         g_array_append_val(layout.patches, whole);
     }
     if (options->kind == KW_MESH_SOLID)
@@ -154,7 +158,6 @@ KwMeshLayout kw_mesh_layout_of(const KwObject *object, const KwMeshOptions *opti
 }
 
 void kw_mesh_layout_clear(KwMeshLayout *layout) {
-    kw_object_unref(layout->object);
     g_array_unref(layout->patches);
     kw_mesh_lattice_clear(&layout->boundary);
     g_clear_pointer(&layout->trims, kw_trims_unref);

@@ -1,8 +1,8 @@
-// A spline with one lattice, which is refined until its facets lie close to the shape.
+// A spline with one lattice, and the goal for its facets.
 #pragma once
 
-#include "core/formats/meshes/mesh-lattice.h"
 #include "core/region/trim-grid.h"
+#include "core/tessellate/lattice.h"
 
 // Samples can miss the peak between them, so they must stay within this share of a limit.
 static const double KW_MESH_SAMPLED = 0.85;
@@ -32,11 +32,6 @@ typedef struct {
 
 void kw_mesh_patch_clear(KwMeshPatch *patch);
 
-// How many points its mesh has.
+// How many points its mesh has, or would have with `more` parameters in each direction.
 double kw_mesh_patch_points(const KwMeshPatch *patch);
-
-// Halves intervals until the goal is met. Of a volume, the six faces count.
-void kw_mesh_patch_refine(KwMeshPatch *patch, GCancellable *cancellable);
-
-// Halves the cells of a surface that hold any of the KwUv `places`. False if none could be halved.
-bool kw_mesh_patch_halve_at(KwMeshPatch *patch, const GArray *places);
+double kw_mesh_patch_points_with(const KwMeshPatch *patch, const int more[KW_MAX_DIRECTIONS]);

@@ -1,4 +1,4 @@
-#include "core/formats/meshes/mesh-elements.h"
+#include "core/tessellate/elements.h"
 
 #include "core/spline/spline-private.h"
 
@@ -6,7 +6,7 @@
 
 // An extracted element stops just short of the parameter at which the next one begins.
 static GArray *find_cells(const KwMeshLayout *layout) {
-    const bool extracted = layout->object->result->space->extracted != NULL;
+    const bool extracted = layout->subject.spline->space->extracted != NULL;
     GArray *cells = g_array_new(false, false, sizeof(KwArea));
     for (guint e = 0; e < layout->patches->len; e++) {
         const KwLattice view = kw_mesh_lattice_view(&kw_mesh_layout_patch(layout, e)->lattice);
@@ -49,7 +49,7 @@ static void add_boundary_corners(GArray *corners, const KwMeshLattice *boundary,
 
 KwMeshLattice kw_mesh_elements_boundary(const KwMeshLayout *layout) {
     g_autoptr(GArray) cells = find_cells(layout);
-    KwKnots *const *knots = layout->object->result->space->knots;
+    KwKnots *const *knots = layout->subject.spline->space->knots;
     KwMeshLattice boundary = {{NULL}};
     for (int d = 0; d < 2; d++) {
         g_autoptr(GArray) found = g_array_new(false, false, sizeof(double));

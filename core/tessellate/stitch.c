@@ -1,4 +1,4 @@
-#include "core/formats/meshes/mesh-stitch.h"
+#include "core/tessellate/stitch.h"
 
 #include "core/base/arrays.h"
 #include "core/base/vector.h"

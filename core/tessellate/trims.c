@@ -1,11 +1,11 @@
-#include "core/formats/meshes/mesh-trims.h"
+#include "core/tessellate/trims.h"
 
 #include "core/base/vector.h"
-#include "core/formats/meshes/mesh-cracks.h"
-#include "core/formats/meshes/mesh-patch.h"
-#include "core/formats/meshes/mesh-sag.h"
 #include "core/region/trim-curve.h"
 #include "core/spline/spline-private.h"
+#include "core/tessellate/cracks.h"
+#include "core/tessellate/patch.h"
+#include "core/tessellate/sag.h"
 
 #include <float.h>
 

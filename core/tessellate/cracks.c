@@ -1,4 +1,4 @@
-#include "core/formats/meshes/mesh-cracks.h"
+#include "core/tessellate/cracks.h"
 
 #include "core/base/arrays.h"
 #include "core/base/vector.h"

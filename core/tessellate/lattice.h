@@ -1,8 +1,16 @@
 // The parameters at which a spline is sampled for a mesh.
 #pragma once
 
-#include "core/document/object.h"
+#include "core/region/trims.h"
 #include "core/spline/sample.h"
+
+// What a mesh is made of. All is borrowed, and must outlive the layouts that are made of it.
+typedef struct {
+    const KwSpline *spline;
+    const KwTrims *trims;     // or NULL
+    const KwSpline *original; // whose knots get vertices too; or NULL
+    const double *place;      // parameters that get a vertex, such as those of a peak; or NULL
+} KwMeshSubject;
 
 // Sorted parameters for each direction, with one 0 for a direction that the spline lacks. Lattices
 // may share their arrays.
@@ -10,8 +18,8 @@ typedef struct {
     GArray *at[KW_MAX_DIRECTIONS];
 } KwMeshLattice;
 
-// It has every knot, and of an edit those of the original and the place of the largest error.
-KwMeshLattice kw_mesh_lattice_of(const KwObject *object);
+// It has every knot of the spline and of the original, and the place.
+KwMeshLattice kw_mesh_lattice_of(const KwMeshSubject *subject);
 
 // The corners of the domain, and the point `inner` unless that is NULL.
 KwMeshLattice kw_mesh_lattice_around(const KwSpace *space, const double *inner);

@@ -1,8 +1,8 @@
-// An object as lines, triangles or hexahedra in its parameters, for the formats that hold meshes.
+// A spline as lines, triangles or hexahedra in its parameters.
 #pragma once
 
-#include "core/formats/meshes/mesh-plan.h"
 #include "core/region/trim-clip.h"
+#include "core/tessellate/lattice.h"
 
 typedef struct {
     int count;     // of vertices
@@ -16,20 +16,18 @@ typedef struct {
     GArray *sources;   // of guint32: for each vertex, its number in the lattice and then `added`
 } KwMesh;
 
-// Trims are cut away, and `layout` is refined further where they need it.
-KwMesh kw_mesh_on(KwMeshLayout *layout, GCancellable *cancellable);
-
-// Of an object on its own, at the default tolerance.
-KwMesh kw_mesh_of(const KwObject *object, KwMeshKind kind);
 void kw_mesh_clear(KwMesh *mesh);
 
-// Three coordinates a vertex, of any spline over the object's domain. The caller frees the array.
+// Three coordinates a vertex, of any spline over the mesh's domain. The caller frees the array.
 double *kw_mesh_sample(const KwMesh *mesh, const KwSpline *spline);
 
-// How many digits the coordinates of a model's meshes need in a text.
-int kw_mesh_digits(const GArray *plan);
+// The number of a point of a hollow lattice, in the first pair of faces that has it.
+guint32 kw_mesh_hollow_number(const int *size, const int *place);
 
-// A line of numbers.
-void kw_mesh_print(GString *text, const double *values, int count, int digits);
+// How many sources there are before trims add theirs.
+guint kw_mesh_given_count(const KwMesh *mesh);
+
+// Of a surface. `given` is that count.
+KwUv kw_mesh_parameters_of(const KwMesh *mesh, guint given, guint source);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwMesh, kw_mesh_clear)

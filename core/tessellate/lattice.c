@@ -1,4 +1,4 @@
-#include "core/formats/meshes/mesh-lattice.h"
+#include "core/tessellate/lattice.h"
 
 #include "core/base/arrays.h"
 #include "core/spline/spline-private.h"
@@ -73,17 +73,17 @@ static void add_crowded_knots(GArray *at, const KwKnots *knots) {
     kw_mesh_parameters_add(at, crowded);
 }
 
-static GArray *breaks_of(const KwObject *object, int d) {
+static GArray *breaks_of(const KwMeshSubject *subject, int d) {
     g_autoptr(GArray) all = g_array_new(false, false, sizeof(double));
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < (subject->original ? 2 : 1); i++) {
         int length = 0;
-        const KwSpace *space = (i ? object->original : object->result)->space;
+        const KwSpace *space = (i ? subject->original : subject->spline)->space;
         const double *values = kw_knots_values(kw_space_knots(space, d), &length);
         g_array_append_vals(all, values, length);
     }
-    if (kw_object_is_edited(object) && object->measured)
-        g_array_append_vals(all, &object->deviation.at[d], 1);
-    const KwKnots *knots = kw_space_knots(object->result->space, d);
+    if (subject->place)
+        g_array_append_vals(all, &subject->place[d], 1);
+    const KwKnots *knots = kw_space_knots(subject->spline->space, d);
     GArray *at = kw_mesh_parameters_new(knots, all);
     add_crowded_knots(at, knots);
     return at;
@@ -93,11 +93,11 @@ static GArray *missing_direction(void) {
     return g_array_set_size(g_array_new(false, true, sizeof(double)), 1);
 }
 
-KwMeshLattice kw_mesh_lattice_of(const KwObject *object) {
+KwMeshLattice kw_mesh_lattice_of(const KwMeshSubject *subject) {
     KwMeshLattice lattice;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         lattice.at[d] =
-            d < object->result->space->directions ? breaks_of(object, d) : missing_direction();
+            d < subject->spline->space->directions ? breaks_of(subject, d) : missing_direction();
     return lattice;
 }
 

@@ -1,7 +1,7 @@
 // Measures the cells of a patch, and marks the intervals that should be halved.
 #pragma once
 
-#include "core/formats/meshes/mesh-patch.h"
+#include "core/tessellate/patch.h"
 
 // Flags of an interval.
 enum {
@@ -13,12 +13,12 @@ enum {
 typedef struct {
     guint8 *flags[KW_MAX_DIRECTIONS];
     double unfinished, unresolved; // as in KwMeshPatch
-} KwMeshSurvey;
+} KwIntervalMarks;
 
-// Adds to `survey` what the cells that have an open interval show. Of a volume it takes the cells
+// Adds to `marks` what the cells that have an open interval show. Of a volume it takes the cells
 // in the planes at the parameters of `layers`.
-void kw_mesh_survey(const KwMeshPatch *patch, const KwMeshLattice *layers, KwMeshSurvey *survey,
-                    GCancellable *cancellable);
+void kw_mesh_mark_intervals(const KwMeshPatch *patch, const KwMeshLattice *layers,
+                            KwIntervalMarks *marks, GCancellable *cancellable);
 
 // Whether the parameters have the digits to halve an interval.
 bool kw_mesh_can_halve(const GArray *at, int interval);

@@ -1,6 +1,6 @@
 // The shape is compared with the bilinear patch through the corners of the cell. A triangle on that
 // patch leaves it by at most a quarter of its twist.
-#include "core/formats/meshes/mesh-sag.h"
+#include "core/tessellate/sag.h"
 
 #include "core/base/vector.h"
 

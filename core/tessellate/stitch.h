@@ -1,7 +1,7 @@
 // Gives neighbouring surfaces the same vertices along the sides that they share.
 #pragma once
 
-#include "core/formats/meshes/mesh-lattice.h"
+#include "core/tessellate/lattice.h"
 
 typedef struct {
     const KwSpline *surface;

@@ -1,11 +1,11 @@
-#include "core/formats/meshes/mesh.h"
+#include "core/tessellate/build.h"
 
 #include "core/base/vector.h"
-#include "core/formats/meshes/mesh-elements.h"
-#include "core/formats/meshes/mesh-trims.h"
-#include "core/formats/meshes/mesh-vertices.h"
 #include "core/measure/closed.h"
 #include "core/spline/spline-private.h"
+#include "core/tessellate/elements.h"
+#include "core/tessellate/refine.h"
+#include "core/tessellate/trims.h"
 
 // Rounds of cutting along trims and repairing what strays.
 enum {
@@ -122,10 +122,10 @@ static void add_lattice(KwMesh *mesh, const KwMeshPatch *patch, KwMeshKind kind)
 }
 
 static KwMesh build(const KwMeshLayout *layout) {
-    KwMesh mesh = {.corners = MIN(layout->object->result->space->directions + 1, 3),
+    KwMesh mesh = {.corners = MIN(layout->subject.spline->space->directions + 1, 3),
                    .cells = new_numbers(),
                    .sources = new_numbers()};
-    if (kw_mesh_needs_elements(layout->object))
+    if (kw_mesh_needs_elements(&layout->subject))
         mesh.scattered = kw_mesh_elements(layout, mesh.cells);
     else
         add_lattice(&mesh, kw_mesh_layout_patch(layout, 0), layout->kind);
@@ -137,7 +137,7 @@ static KwMesh build(const KwMeshLayout *layout) {
 
 static double find_strays(const KwMesh *mesh, const KwMeshLayout *layout, GArray *places) {
     const guint given = kw_mesh_given_count(mesh);
-    g_autoptr(KwSpline) surface = kw_mesh_evaluable(layout->object->result);
+    g_autoptr(KwSpline) surface = kw_mesh_evaluable(layout->subject.spline);
     g_autofree double *points = kw_mesh_sample(mesh, surface);
     g_autofree KwUv *at = g_new0(KwUv, mesh->count + 1);
     g_autofree bool *added = g_new0(bool, mesh->count + 1);
@@ -165,7 +165,7 @@ static bool refine_at(const KwMeshLayout *layout, GArray *places, GCancellable *
             *layout->spare_points -= kw_mesh_patch_points(patch) - before;
             any = true;
         }
-        for (guint i = 0; layout->object->result->space->extracted && i < places->len; i++)
+        for (guint i = 0; layout->subject.spline->space->extracted && i < places->len; i++)
             g_array_index(places, KwUv, i).u -= 1;
     }
     return any;
@@ -182,19 +182,4 @@ KwMesh kw_mesh_on(KwMeshLayout *layout, GCancellable *cancellable) {
         mesh = build(layout);
     }
     return mesh;
-}
-
-KwMesh kw_mesh_of(const KwObject *object, KwMeshKind kind) {
-    g_autoptr(KwModel) model = kw_model_new(NULL);
-    kw_model_put(model, object);
-    g_autoptr(GArray) plan = kw_mesh_plan(model, (KwMeshNeeds){.kind = kind}, &(KwIo){0}, NULL);
-    return kw_mesh_on(kw_mesh_plan_layout(plan, 0), NULL);
-}
-
-void kw_mesh_clear(KwMesh *mesh) {
-    kw_mesh_lattice_clear(&mesh->lattice);
-    g_clear_pointer(&mesh->cells, g_array_unref);
-    g_clear_pointer(&mesh->scattered, g_array_unref);
-    g_clear_pointer(&mesh->added, g_array_unref);
-    g_clear_pointer(&mesh->sources, g_array_unref);
 }

@@ -1,14 +1,9 @@
-#include "core/formats/meshes/mesh-vertices.h"
+#include "core/tessellate/mesh.h"
 
-#include "core/base/digits.h"
 #include "core/spline/spline-private.h"
-
-#include <float.h>
-#include <math.h>
+#include "core/tessellate/layout.h"
 
 enum {
-    FEWEST_DIGITS = 12,
-    SPARE_DIGITS = 7, // beyond those that the tolerance needs
     // Scattered parameters are sampled as the diagonals of lattices of this size, which shares the
     // cost of a call.
     BATCH = 16,
@@ -108,20 +103,10 @@ double *kw_mesh_sample(const KwMesh *mesh, const KwSpline *spline) {
     return points;
 }
 
-int kw_mesh_digits(const GArray *plan) {
-    double needed = 0;
-    for (guint i = 0; i < plan->len; i++) {
-        const KwMeshLayout *layout = kw_mesh_plan_layout(plan, i);
-        if (layout->tolerance > 0)
-            needed = fmax(needed,
-                          log10(kw_spline_magnitude(layout->object->result) / layout->tolerance));
-    }
-    return (int)CLAMP(ceil(needed) + SPARE_DIGITS, FEWEST_DIGITS, DBL_DECIMAL_DIG);
-}
-
-void kw_mesh_print(GString *text, const double *values, int count, int digits) {
-    for (int i = 0; i < count; i++) {
-        kw_digits_append_rounded(text, values[i], digits);
-        g_string_append_c(text, i + 1 < count ? ' ' : '\n');
-    }
+void kw_mesh_clear(KwMesh *mesh) {
+    kw_mesh_lattice_clear(&mesh->lattice);
+    g_clear_pointer(&mesh->cells, g_array_unref);
+    g_clear_pointer(&mesh->scattered, g_array_unref);
+    g_clear_pointer(&mesh->added, g_array_unref);
+    g_clear_pointer(&mesh->sources, g_array_unref);
 }

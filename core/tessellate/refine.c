@@ -1,34 +1,13 @@
-#include "core/formats/meshes/mesh-patch.h"
+#include "core/tessellate/refine.h"
 
 #include "core/base/arrays.h"
-#include "core/formats/meshes/mesh-survey.h"
 #include "core/spline/spline-private.h"
+#include "core/tessellate/marking.h"
 
 #include <math.h>
 
 // The inside of a volume is refined up to this many points. The tolerance is about its faces.
 static const double MOST_INNER_POINTS = 30000;
-
-void kw_mesh_patch_clear(KwMeshPatch *patch) {
-    kw_spline_unref(patch->spline);
-    kw_mesh_lattice_clear(&patch->lattice);
-}
-
-// With so many more parameters in each direction.
-static double points_with(const KwMeshPatch *patch, const int more[KW_MAX_DIRECTIONS]) {
-    double all = 1;
-    double inner = patch->goal.solid ? 0 : 1;
-    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-        const double count = patch->lattice.at[d]->len + more[d];
-        all *= count;
-        inner *= fmax(count - 2, 0);
-    }
-    return all - inner;
-}
-
-double kw_mesh_patch_points(const KwMeshPatch *patch) {
-    return points_with(patch, (int[KW_MAX_DIRECTIONS]){0});
-}
 
 static int count_flags(const guint8 *flags, const GArray *at, int mask) {
     int count = 0;
@@ -41,66 +20,66 @@ static int count_flags(const guint8 *flags, const GArray *at, int mask) {
 static void halve(KwMeshLattice *lattice, int d, guint8 **flags, int mask) {
     const guint count = lattice->at[d]->len;
     g_autofree guint8 *before = *flags;
-    g_autofree bool *marks = g_new0(bool, count);
+    g_autofree bool *halved = g_new0(bool, count);
     *flags = g_new0(guint8, 2 * (size_t)count);
     for (guint i = 0, next = 0; i + 1 < count; i++) {
-        marks[i] = before[i] & mask;
-        for (int half = 0; half <= marks[i]; half++)
+        halved[i] = before[i] & mask;
+        for (int half = 0; half <= halved[i]; half++)
             (*flags)[next++] = before[i] & ~KW_INTERVAL_OPEN ? KW_INTERVAL_OPEN : 0;
     }
-    kw_mesh_lattice_divide(lattice, d, 2, marks);
+    kw_mesh_lattice_divide(lattice, d, 2, halved);
 }
 
 // Wishes are granted in one direction a round, which often meets those of the others. False if
 // nothing was halved.
-static bool halve_marked(KwMeshPatch *patch, KwMeshSurvey *survey, double most_points) {
+static bool halve_marked(KwMeshPatch *patch, KwIntervalMarks *marks, double most_points) {
     int wishes[KW_MAX_DIRECTIONS];
     int granted = 0;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-        wishes[d] = count_flags(survey->flags[d], patch->lattice.at[d], KW_INTERVAL_WISHED);
+        wishes[d] = count_flags(marks->flags[d], patch->lattice.at[d], KW_INTERVAL_WISHED);
         granted = wishes[d] > wishes[granted] ? d : granted;
     }
     int masks[KW_MAX_DIRECTIONS];
     int more[KW_MAX_DIRECTIONS];
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
         masks[d] = KW_INTERVAL_NEEDED | (d == granted ? KW_INTERVAL_WISHED : 0);
-        more[d] = count_flags(survey->flags[d], patch->lattice.at[d], masks[d]);
+        more[d] = count_flags(marks->flags[d], patch->lattice.at[d], masks[d]);
     }
     if (more[0] + more[1] + more[2] == 0)
         return false;
-    if (points_with(patch, more) > most_points) {
-        patch->wanted_points = points_with(patch, more);
+    if (kw_mesh_patch_points_with(patch, more) > most_points) {
+        patch->wanted_points = kw_mesh_patch_points_with(patch, more);
         return false;
     }
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-        halve(&patch->lattice, d, &survey->flags[d], masks[d]);
+        halve(&patch->lattice, d, &marks->flags[d], masks[d]);
     return true;
 }
 
-static KwMeshSurvey survey_new(const KwMeshLattice *lattice) {
-    KwMeshSurvey survey = {0};
+static KwIntervalMarks marks_new(const KwMeshLattice *lattice) {
+    KwIntervalMarks marks = {0};
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-        survey.flags[d] =
+        marks.flags[d] =
             memset(g_malloc(lattice->at[d]->len), KW_INTERVAL_OPEN, lattice->at[d]->len);
-    return survey;
+    return marks;
 }
 
-static void survey_clear(KwMeshSurvey *survey) {
+static void marks_clear(KwIntervalMarks *marks) {
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-        g_free(survey->flags[d]);
+        g_free(marks->flags[d]);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwMeshSurvey, survey_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwIntervalMarks, marks_clear)
 
 static void refine_layers(KwMeshPatch *patch, const KwMeshLattice *layers, double most_points,
                           GCancellable *cancellable) {
-    g_auto(KwMeshSurvey) survey = survey_new(&patch->lattice);
+    g_auto(KwIntervalMarks) marks = marks_new(&patch->lattice);
     patch->wanted_points = 0;
     do {
-        survey.unfinished = 0;
-        kw_mesh_survey(patch, layers, &survey, cancellable);
-    } while (halve_marked(patch, &survey, most_points));
-    patch->unfinished = survey.unfinished;
-    patch->unresolved = survey.unresolved;
+        marks.unfinished = 0;
+        kw_mesh_mark_intervals(patch, layers, &marks, cancellable);
+    } while (halve_marked(patch, &marks, most_points));
+    patch->unfinished = marks.unfinished;
+    patch->unresolved = marks.unresolved;
 }
 
 void kw_mesh_patch_refine(KwMeshPatch *patch, GCancellable *cancellable) {
@@ -117,7 +96,7 @@ void kw_mesh_patch_refine(KwMeshPatch *patch, GCancellable *cancellable) {
 }
 
 bool kw_mesh_patch_halve_at(KwMeshPatch *patch, const GArray *places) {
-    g_auto(KwMeshSurvey) survey = survey_new(&patch->lattice);
+    g_auto(KwIntervalMarks) marks = marks_new(&patch->lattice);
     const KwLattice view = kw_mesh_lattice_view(&patch->lattice);
     for (guint i = 0; i < places->len; i++) {
         const KwUv place = g_array_index(places, KwUv, i);
@@ -130,7 +109,7 @@ bool kw_mesh_patch_halve_at(KwMeshPatch *patch, const GArray *places) {
         }
         for (int d = 0; inside && d < 2; d++)
             if (kw_mesh_can_halve(patch->lattice.at[d], cell[d]))
-                survey.flags[d][cell[d]] |= KW_INTERVAL_NEEDED;
+                marks.flags[d][cell[d]] |= KW_INTERVAL_NEEDED;
     }
-    return halve_marked(patch, &survey, patch->most_points);
+    return halve_marked(patch, &marks, patch->most_points);
 }

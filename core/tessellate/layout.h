@@ -1,7 +1,7 @@
-// The patches from which the mesh of one object is made.
+// The patches from which the mesh of one spline is made.
 #pragma once
 
-#include "core/formats/meshes/mesh-patch.h"
+#include "core/tessellate/patch.h"
 
 typedef enum {
     KW_MESH_SOLID, // a volume is hexahedra, and there are points enough to show values on
@@ -10,14 +10,15 @@ typedef enum {
 
 typedef struct {
     KwMeshKind kind;
-    double tolerance;  // in model units; 0 for the default
-    double rounding;   // how far the numbers of the file may move a point
-    double most_lines; // of each loop of trims
-    bool as_usual;     // see KwIo
+    double tolerance;   // in model units; 0 for the default
+    double rounding;    // how far the numbers of the file may move a point
+    bool as_usual;      // facets also lie no further than without a tolerance
+    bool stitched;      // see kw_mesh_stitch()
+    double most_points; // that refining may add to all subjects; 0 for the default
 } KwMeshOptions;
 
 typedef struct {
-    KwObject *object;
+    KwMeshSubject subject;
     KwMeshKind kind;
     double tolerance;
 
@@ -31,15 +32,16 @@ typedef struct {
     double trim_distance; // of the polygons from the trims
     bool coarse_trims;    // that is more than their share of the tolerance
     double strays;        // what is left of kw_mesh_find_strays()
-    double *spare_points; // for repairing those; a GRcBox that the layouts of a model share
+    double *spare_points; // for repairing those; a GRcBox that the layouts of a plan share
 } KwMeshLayout;
 
-// Whether `object` is a surface for which one lattice would not do: the elements of an extracted
+// Whether `subject` is a surface for which one lattice would not do: the elements of an extracted
 // surface are no neighbours, and the lines of a T-mesh can be too many to cross.
-bool kw_mesh_needs_elements(const KwObject *object);
+bool kw_mesh_needs_elements(const KwMeshSubject *subject);
 
-// The patches are not yet refined.
-KwMeshLayout kw_mesh_layout_of(const KwObject *object, const KwMeshOptions *options);
+// The patches are not yet refined. `most_lines` is for each loop of trims.
+KwMeshLayout kw_mesh_layout_of(const KwMeshSubject *subject, const KwMeshOptions *options,
+                               double most_lines);
 void kw_mesh_layout_clear(KwMeshLayout *layout);
 
 static inline KwMeshPatch *kw_mesh_layout_patch(const KwMeshLayout *layout, guint index) {

@@ -1,0 +1,16 @@
+core_sources += files(
+  'build.c',
+  'cracks.c',
+  'elements.c',
+  'lattice.c',
+  'layout.c',
+  'marking.c',
+  'mesh.c',
+  'misses.c',
+  'patch.c',
+  'plan.c',
+  'refine.c',
+  'sag.c',
+  'stitch.c',
+  'trims.c',
+)
