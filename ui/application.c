@@ -3,8 +3,14 @@
 #include "core/base/language.h"
 #include "core/base/parallel.h"
 #include "render/gl/painter.h"
+#include "ui/actions/catalogue.h"
 #include "ui/autosave.h"
 #include "ui/files.h"
+#include "ui/lessons/window.h"
+#include "ui/pictures.h"
+#include "ui/recent.h"
+#include "ui/settings.h"
+#include "ui/shortcuts.h"
 #include "ui/worker.h"
 
 // Where OpenGL runs on the processor, GTK draws its own widgets several times faster with cairo.
@@ -18,6 +24,25 @@ static void choose_renderer(void) {
     if (kw_opengl_is_software())
         g_object_set_data(G_OBJECT(display), "gsk-renderer", (gpointer) "cairo");
     gdk_gl_context_clear_current();
+}
+
+// The window knows none of these parts, some of which open further windows.
+static void on_window_added(GtkApplication *application G_GNUC_UNUSED, GtkWindow *added) {
+    gtk_window_set_icon_name(added, KW_APPLICATION_ID);
+    if (!KW_IS_WINDOW(added))
+        return;
+    KwWindow *window = KW_WINDOW(added);
+    kw_document_actions_attach(window);
+    kw_object_actions_attach(window);
+    kw_tool_actions_attach(window);
+    kw_view_actions_attach(window);
+    kw_shortcuts_attach(window);
+    kw_files_attach(window);
+    kw_pictures_attach(window);
+    kw_lessons_attach(window);
+    kw_autosave_attach(window);
+    kw_recent_attach(window);
+    kw_settings_attach(window);
 }
 
 static void on_activate(GtkApplication *application) {
@@ -73,6 +98,7 @@ GtkApplication *kw_application_new(void) {
     g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),
                                     application);
     g_signal_connect(application, "startup", G_CALLBACK(choose_renderer), NULL);
+    g_signal_connect(application, "window-added", G_CALLBACK(on_window_added), NULL);
     g_signal_connect(application, "activate", G_CALLBACK(on_activate), NULL);
     g_signal_connect(application, "open", G_CALLBACK(on_open), NULL);
     g_signal_connect(application, "handle-local-options", G_CALLBACK(on_options), NULL);

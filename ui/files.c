@@ -185,7 +185,19 @@ static gboolean on_close(KwWindow *window) {
     return true;
 }
 
+// Files are looked for only when chosen: one on a lost network drive would hold up the menu.
+static void open_recent(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window) {
+    const char *path = g_variant_get_bytestring(parameter);
+    if (!g_file_test(path, G_FILE_TEST_EXISTS))
+        kw_recent_forget(path);
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    kw_files_open_file(window, file);
+}
+
 void kw_files_attach(KwWindow *window) {
+    static const GActionEntry action = {
+        .name = "open-recent", .activate = open_recent, .parameter_type = "ay"};
+    g_action_map_add_action_entries(G_ACTION_MAP(window), &action, 1, window);
     GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
     g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), window);
     gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(target));

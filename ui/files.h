@@ -3,7 +3,7 @@
 
 #include "ui/window.h"
 
-// Guards the closing of the window, and lets files be dropped on it.
+// Guards the closing of the window, lets files be dropped on it, and adds win.open-recent.
 void kw_files_attach(KwWindow *window);
 
 KwWindow *kw_files_open_in_new_window(GtkApplication *application, GFile *file);

@@ -1,7 +1,6 @@
 #include "ui/recent.h"
 
 #include "core/base/language.h"
-#include "ui/files.h"
 #include "ui/settings.h"
 
 enum {
@@ -83,19 +82,11 @@ void kw_recent_note(KwWindow *window) {
         revise(path, true);
 }
 
-// Files are looked for only when chosen: one on a lost network drive would hold up the menu.
-static void open_recent(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter, gpointer window) {
-    const char *path = g_variant_get_bytestring(parameter);
-    if (!g_file_test(path, G_FILE_TEST_EXISTS))
-        revise(path, false);
-    g_autoptr(GFile) file = g_file_new_for_path(path);
-    kw_files_open_file(window, file);
+void kw_recent_forget(const char *path) {
+    revise(path, false);
 }
 
 void kw_recent_attach(KwWindow *window) {
-    static const GActionEntry action = {
-        .name = "open-recent", .activate = open_recent, .parameter_type = "ay"};
-    g_action_map_add_action_entries(G_ACTION_MAP(window), &action, 1, window);
     AdwSplitButton *button = ADW_SPLIT_BUTTON(kw_find_widget(window, "open_button"));
     GMenu *menu = g_menu_new();
     g_object_set_data_full(G_OBJECT(window), MENU, menu, g_object_unref);

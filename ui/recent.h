@@ -7,3 +7,5 @@ void kw_recent_attach(KwWindow *window);
 
 // Puts the window's file, if it has one, at the top.
 void kw_recent_note(KwWindow *window);
+
+void kw_recent_forget(const char *path);

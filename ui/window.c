@@ -1,18 +1,9 @@
 #include "ui/window.h"
 
 #include "core/base/language.h"
-#include "core/spline/spline-private.h"
-#include "ui/actions/catalogue.h"
-#include "ui/application.h"
-#include "ui/autosave.h"
-#include "ui/files.h"
-#include "ui/lessons/window.h"
+#include "core/spline/spline-internal.h"
 #include "ui/panels/panel.h"
 #include "ui/panels/slider.h"
-#include "ui/pictures.h"
-#include "ui/recent.h"
-#include "ui/settings.h"
-#include "ui/shortcuts.h"
 #include "ui/toast.h"
 #include "ui/words.h"
 
@@ -70,7 +61,8 @@ static void name_history_buttons(KwWindow *self, const KwDocument *document) {
 // A T-mesh is edited in the parameter view, which then gets a larger share.
 static void lay_out_views(KwWindow *self) {
     const KwObject *active = kw_editor_active(kw_window_editor(self));
-    gtk_widget_set_visible(self->index_button, active && active->result->space->tspline);
+    gtk_widget_set_visible(self->index_button,
+                           active && kw_space_tmesh_basis(kw_spline_space(active->result)));
     if (self->local == kw_toolbox_is_local(self->toolbox))
         return;
     self->local = !self->local;
@@ -156,7 +148,6 @@ static void kw_window_class_init(KwWindowClass *class) {
 
 static void kw_window_init(KwWindow *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_window_set_icon_name(GTK_WINDOW(self), KW_APPLICATION_ID);
     g_autoptr(KwEditor) editor = kw_editor_new();
     self->toolbox = kw_toolbox_new(editor);
 
@@ -166,22 +157,11 @@ static void kw_window_init(KwWindow *self) {
     }
     add_property_action(self, "left-panel", self->left_flap);
     add_property_action(self, "right-panel", self->right_flap);
-    kw_document_actions_attach(self);
-    kw_object_actions_attach(self);
-    kw_tool_actions_attach(self);
-    kw_view_actions_attach(self);
-    kw_shortcuts_attach(self);
-    kw_files_attach(self);
-    kw_pictures_attach(self);
-    kw_lessons_attach(self);
     kw_model_view_attach(self->model_view, self->toolbox);
     kw_parameter_view_attach(self->parameter_view, self->toolbox);
     attach_panels(self, GTK_WIDGET(self));
     kw_editor_watch(editor, self, G_CALLBACK(on_editor_changed));
     g_signal_connect_object(editor, "notice", G_CALLBACK(on_notice), self, G_CONNECT_SWAPPED);
-    kw_autosave_attach(self);
-    kw_recent_attach(self);
-    kw_settings_attach(self);
     gtk_window_set_focus(GTK_WINDOW(self), GTK_WIDGET(self->parameter_view));
 }
 

@@ -8,6 +8,7 @@
 #define KW_TYPE_WINDOW (kw_window_get_type())
 G_DECLARE_FINAL_TYPE(KwWindow, kw_window, KW, WINDOW, AdwApplicationWindow)
 
+// The application of kw_application_new() gives it its actions, files, drafts and settings.
 KwWindow *kw_window_new(GtkApplication *application);
 
 KwEditor *kw_window_editor(KwWindow *self);

@@ -4,7 +4,7 @@
 
 #include "core/region/trim-curve.h"
 #include "core/region/trim-loop.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 
 #include <math.h>
 
@@ -53,20 +53,20 @@ static double crossing(const Side *side, const KwSpline *curve, double from, dou
 }
 
 static void add_part(GPtrArray *parts, const KwSpline *curve, double from, double to) {
-    const KwKnots *knots = kw_space_knots(curve->space, 0);
+    const KwKnots *knots = kw_space_knots(kw_spline_space(curve), 0);
     if (to - from > SLIVER * (kw_knots_end(knots) - kw_knots_start(knots)))
         g_ptr_array_add(parts, kw_curve_part(curve, from, to, NULL));
 }
 
 // Appends the kept parts of a curve, and NULL for each stretch that is not.
 static void add_parts(GPtrArray *parts, const Side *side, const KwSpline *curve) {
-    const KwKnots *knots = kw_space_knots(curve->space, 0);
+    const KwKnots *knots = kw_space_knots(kw_spline_space(curve), 0);
     double start = kw_knots_start(knots);
     double before = start;
     bool kept = is_kept(side, curve, start);
     if (!kept)
         g_ptr_array_add(parts, NULL);
-    for (int e = 0; e < knots->elements; e++) {
+    for (int e = 0; e < kw_knots_element_count(knots); e++) {
         for (int i = 1; i <= SAMPLES; i++) {
             const double share = (double)i / SAMPLES;
             const double t =
@@ -174,8 +174,8 @@ KwTrims *kw_cad_cut_trims(const KwTrims *trims, const KwSpline *whole, const KwS
     for (int i = 0; kept && i < 4; i++) {
         const int direction = i / 2;
         double (*const border_of)(const KwKnots *) = i % 2 ? kw_knots_end : kw_knots_start;
-        const KwKnots *all = kw_space_knots(whole->space, direction);
-        const Side side = {direction, border_of(kw_space_knots(part->space, direction)),
+        const KwKnots *all = kw_space_knots(kw_spline_space(whole), direction);
+        const Side side = {direction, border_of(kw_space_knots(kw_spline_space(part), direction)),
                            i % 2 ? -1 : 1, ON_SIDE * (kw_knots_end(all) - kw_knots_start(all))};
         if (side.border == border_of(all))
             continue;

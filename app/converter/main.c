@@ -2,6 +2,7 @@
 #include "app/converter/cad.h"
 #include "app/converter/say.h"
 #include "core/formats/cad/converter.h"
+#include "core/formats/formats.h"
 #include "core/formats/kw/kw.h"
 
 #include <signal.h>

@@ -2,7 +2,7 @@
 
 #include "app/converter/cut-trims.h"
 #include "app/converter/prepare.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,8 +12,9 @@ static const double ROUNDING = 1e-14;
 
 // The index of the first of degree + 1 equal inner knots, from `from` on. 0 if there are none.
 static int next_full_knot(const KwKnots *knots, int from) {
-    for (int i = MAX(from, 1); i < knots->count; i++)
-        if (knots->values[i] == knots->values[i + knots->degree])
+    const double *values = kw_knots_values(knots, NULL);
+    for (int i = MAX(from, 1); i < kw_knots_function_count(knots); i++)
+        if (values[i] == values[i + kw_knots_degree(knots)])
             return i;
     return 0;
 }
@@ -32,19 +33,19 @@ static size_t index_in(const Rows *rows, int count, int row, int column) {
 }
 
 static size_t index_of(const Rows *rows, int row, int column) {
-    return index_in(rows, rows->knots->count, row, column);
+    return index_in(rows, kw_knots_function_count(rows->knots), row, column);
 }
 
 // What the weights of `row` must be multiplied by to equal those before it.
 static double weight_ratio(const Rows *rows, int row, int column) {
-    const double *weights = rows->spline->weights;
+    const double *weights = kw_spline_weights(rows->spline);
     return weights[index_of(rows, row - 1, column)] / weights[index_of(rows, row, column)];
 }
 
 static bool repeats_row_before(const Rows *rows, int row) {
     for (int column = 0; column < rows->width; column++) {
-        const double *a = rows->spline->points + 3 * index_of(rows, row - 1, column);
-        const double *b = rows->spline->points + 3 * index_of(rows, row, column);
+        const double *a = kw_spline_points(rows->spline) + 3 * index_of(rows, row - 1, column);
+        const double *b = kw_spline_points(rows->spline) + 3 * index_of(rows, row, column);
         if (hypot(hypot(a[0] - b[0], a[1] - b[1]), a[2] - b[2]) > rows->rounding ||
             fabs(weight_ratio(rows, row, column) / weight_ratio(rows, row, 0) - 1) > ROUNDING)
             return false;
@@ -54,8 +55,8 @@ static bool repeats_row_before(const Rows *rows, int row) {
 
 // The rows from `first` to before `end`, of which those at full knots repeat the one before.
 static KwSpline *joined(const Rows *rows, int first, int end) {
-    const int p = rows->knots->degree;
-    const double *given = rows->knots->values;
+    const int p = kw_knots_degree(rows->knots);
+    const double *given = kw_knots_values(rows->knots, NULL);
     int count = end - first;
     for (int row = first + 1; row < end; row++)
         count -= given[row] == given[row + p];
@@ -78,19 +79,21 @@ static KwSpline *joined(const Rows *rows, int first, int end) {
     }
     memcpy(values + count, given + end, (p + 1) * sizeof *values);
 
-    const int directions = kw_space_directions(rows->spline->space);
+    const int directions = kw_space_directions(kw_spline_space(rows->spline));
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < directions; d++)
-        knots[d] = d == rows->direction ? kw_knots_take(p, values, count + p + 1, false)
-                                        : kw_knots_ref(kw_space_knots(rows->spline->space, d));
+        knots[d] = d == rows->direction
+                       ? kw_knots_take(p, values, count + p + 1, false)
+                       : kw_knots_ref(kw_space_knots(kw_spline_space(rows->spline), d));
     g_autoptr(KwSpace) space = kw_space_take(directions, knots);
     return kw_spline_take(space, 3, points, weights);
 }
 
 // Appends the continuous stretches along one direction of a prepared spline.
 static void add_stretches(GPtrArray *stretches, const KwSpline *spline, int direction) {
-    const KwKnots *knots = kw_space_knots(spline->space, direction);
-    const Rows rows = {spline, direction, knots, kw_spline_point_count(spline) / knots->count,
+    const KwKnots *knots = kw_space_knots(kw_spline_space(spline), direction);
+    const Rows rows = {spline, direction, knots,
+                       kw_spline_point_count(spline) / kw_knots_function_count(knots),
                        ROUNDING * kw_spline_magnitude(spline)};
     int first = 0;
     for (int row = next_full_knot(knots, 0); row > 0; row = next_full_knot(knots, row + 1)) {
@@ -99,13 +102,13 @@ static void add_stretches(GPtrArray *stretches, const KwSpline *spline, int dire
             first = row;
         }
     }
-    g_ptr_array_add(stretches, joined(&rows, first, knots->count));
+    g_ptr_array_add(stretches, joined(&rows, first, kw_knots_function_count(knots)));
 }
 
 static GPtrArray *continuous_parts(const KwSpline *spline) {
     GPtrArray *parts = kw_curve_list_new();
     g_ptr_array_add(parts, kw_cad_prepared(spline));
-    for (int d = 0; d < kw_space_directions(spline->space); d++) {
+    for (int d = 0; d < kw_space_directions(kw_spline_space(spline)); d++) {
         g_autoptr(GPtrArray) wholes = parts;
         parts = kw_curve_list_new();
         for (guint i = 0; i < wholes->len; i++)

@@ -1,6 +1,6 @@
 #include "app/converter/prepare.h"
 
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 
 #include <math.h>
 
@@ -18,14 +18,14 @@ static KwKnots *unmarked(const KwKnots *knots) {
     const double *given = kw_knots_values(knots, &length);
     double *values = g_memdup2(given, length * sizeof *given);
     flush(values, length);
-    return kw_knots_take(knots->degree, values, length, false);
+    return kw_knots_take(kw_knots_degree(knots), values, length, false);
 }
 
 KwSpline *kw_cad_prepared(const KwSpline *spline) {
-    const int directions = kw_space_directions(spline->space);
+    const int directions = kw_space_directions(kw_spline_space(spline));
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < directions; d++)
-        knots[d] = unmarked(kw_space_knots(spline->space, d));
+        knots[d] = unmarked(kw_space_knots(kw_spline_space(spline), d));
     g_autoptr(KwSpace) space = kw_space_take(directions, knots);
 
     const size_t count = kw_spline_point_count(spline);

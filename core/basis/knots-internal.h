@@ -46,3 +46,6 @@ double kw_same_knot(double start, double end);
 
 // "u", "v" or "w".
 const char *kw_direction_name(int direction);
+
+// The index of the last knot at the start of `element`.
+int kw_knots_span(const KwKnots *knots, int element);

@@ -233,6 +233,10 @@ int kw_knots_find_span(const KwKnots *knots, int span) {
     return low;
 }
 
+int kw_knots_span(const KwKnots *knots, int element) {
+    return knots->spans[element];
+}
+
 double kw_knots_border(const KwKnots *knots, int index) {
     return index < knots->elements ? knots->values[knots->spans[index]] : kw_knots_end(knots);
 }

@@ -44,12 +44,12 @@ KwModel *kw_format_convert_spaces(const KwFormat *format, const KwModel *model, 
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwObject *object = kw_model_object(model, i);
         bool added = true;
-        if (object->result->space->tspline) {
+        if (kw_space_tmesh_basis(object->result->space)) {
             added = add_nurbs(converted, object, error);
             kw_warn(io->warnings,
                     "A .%s file holds no T-splines; they are converted exactly to NURBS.",
                     format->extension);
-        } else if (object->result->space->extracted) {
+        } else if (kw_space_is_extracted(object->result->space)) {
             added = add_patches(converted, object, error);
             kw_warn(io->warnings,
                     "A .%s file holds no extracted surfaces; each element is written as a Bézier "

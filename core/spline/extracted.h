@@ -26,6 +26,11 @@ static inline const KwExtractedElement *kw_extracted_at(const KwSpace *space, in
     return &g_array_index(space->extracted->elements, KwExtractedElement, index);
 }
 
+// Whether `function` is zero on every element.
+static inline bool kw_extracted_is_zero(const KwSpace *space, int function) {
+    return space->extracted->integrals[function] == 0;
+}
+
 // Refuses a spline whose weight function is not positive on all Bézier points.
 bool kw_extracted_check(const KwSpline *spline, GError **error);
 

@@ -3,6 +3,16 @@
 
 #include "core/basis/knots-internal.h"
 #include "core/spline/space.h"
+#include "core/tmesh/basis.h"
+
+// The T-mesh of a T-spline space with its functions, owned by the space; else NULL.
+const KwTMeshBasis *kw_space_tmesh_basis(const KwSpace *space);
+
+// Whether it is known only by its elements; see extracted.h.
+bool kw_space_is_extracted(const KwSpace *space);
+
+// The KW_MAX_DIRECTIONS sizes of the grid of functions, 1 where it has no direction.
+const int *kw_space_grid(const KwSpace *space);
 
 // Takes over the references to `knots`, whose product must be within KW_MAX_POINTS.
 KwSpace *kw_space_take(int directions, KwKnots *const *knots);

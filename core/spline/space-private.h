@@ -2,7 +2,6 @@
 
 #include "core/basis/knots-private.h"
 #include "core/spline/space-internal.h"
-#include "core/tmesh/basis.h"
 
 typedef struct KwSpaceKind KwSpaceKind;
 

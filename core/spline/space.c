@@ -84,6 +84,18 @@ const KwKnots *kw_space_knots(const KwSpace *space, int direction) {
     return space->knots[direction];
 }
 
+const KwTMeshBasis *kw_space_tmesh_basis(const KwSpace *space) {
+    return space->tspline;
+}
+
+bool kw_space_is_extracted(const KwSpace *space) {
+    return space->extracted != NULL;
+}
+
+const int *kw_space_grid(const KwSpace *space) {
+    return space->size;
+}
+
 int kw_space_degree(const KwSpace *space, int direction) {
     g_return_val_if_fail(is_direction(space, direction), 0);
     return space->knots[direction]->degree;

@@ -165,7 +165,8 @@ static bool refine_at(const KwMeshLayout *layout, GArray *places, GCancellable *
             *layout->spare_points -= kw_mesh_patch_points(patch) - before;
             any = true;
         }
-        for (guint i = 0; layout->subject.spline->space->extracted && i < places->len; i++)
+        for (guint i = 0; kw_space_is_extracted(layout->subject.spline->space) && i < places->len;
+             i++)
             g_array_index(places, KwUv, i).u -= 1;
     }
     return any;

@@ -6,7 +6,7 @@
 
 // An extracted element stops just short of the parameter at which the next one begins.
 static GArray *find_cells(const KwMeshLayout *layout) {
-    const bool extracted = layout->subject.spline->space->extracted != NULL;
+    const bool extracted = kw_space_is_extracted(layout->subject.spline->space);
     GArray *cells = g_array_new(false, false, sizeof(KwArea));
     for (guint e = 0; e < layout->patches->len; e++) {
         const KwLattice view = kw_mesh_lattice_view(&kw_mesh_layout_patch(layout, e)->lattice);

@@ -29,17 +29,19 @@ static const double FINE_TRIMS = 1e-4;
 static const double COARSE_TRIMS = 1e-2;
 
 bool kw_mesh_needs_elements(const KwMeshSubject *subject) {
-    bool needs = subject->spline->space->extracted != NULL;
+    bool needs = kw_space_is_extracted(subject->spline->space);
     for (int i = 0; i < (subject->original ? 2 : 1); i++) {
         const KwSpace *space = (i ? subject->original : subject->spline)->space;
-        needs |= space->tspline && (double)space->knots[0]->elements * space->knots[1]->elements >
-                                       MAX(MOST_CROSSED_CELLS, space->elements);
+        needs |= kw_space_tmesh_basis(space) &&
+                 (double)space->knots[0]->elements * space->knots[1]->elements >
+                     MAX(MOST_CROSSED_CELLS, space->elements);
     }
     return needs;
 }
 
 KwSpline *kw_mesh_evaluable(const KwSpline *spline) {
-    return spline->space->extracted ? kw_extracted_to_strip(spline) : kw_spline_ref(spline);
+    return kw_space_is_extracted(spline->space) ? kw_extracted_to_strip(spline)
+                                                : kw_spline_ref(spline);
 }
 
 double kw_mesh_noise(const KwSpline *spline) {
@@ -62,7 +64,8 @@ static double size_of(const KwMeshSubject *subject) {
         }
         if (fmax(low, ends[0]) < fmin(high, ends[1]))
             memcpy(ends, (double[]){fmax(low, ends[0]), fmin(high, ends[1])}, 2 * sizeof *ends);
-        const int most = space->extracted ? G_MAXINT : 4096 >> 4 * (space->directions - 1);
+        const int most =
+            kw_space_is_extracted(space) ? G_MAXINT : 4096 >> 4 * (space->directions - 1);
         kw_mesh_lattice_divide(&lattice, d, MIN(most, 2 * space->knots[d]->elements + 15), NULL);
     }
     const KwLattice view = kw_mesh_lattice_view(&lattice);
@@ -93,7 +96,7 @@ static KwMeshPatch element_patch(const KwMeshSubject *subject, int index, KwMesh
     }
 
     g_autoptr(KwSpline) own = kw_spline_element_patch(subject->spline, index);
-    const bool extracted = subject->spline->space->extracted != NULL;
+    const bool extracted = kw_space_is_extracted(subject->spline->space);
     KwMeshPatch patch = {.spline = extracted ? over_unit_square(own) : kw_spline_ref(own),
                          .goal = goal};
     place[0] -= extracted ? index : 0;
@@ -128,7 +131,7 @@ KwMeshLayout kw_mesh_layout_of(const KwMeshSubject *subject, const KwMeshOptions
     const double noise = kw_mesh_noise(spline);
     KwMeshGoal goal = {
         .limit = fmax(layout.tolerance - fmin(options->rounding, layout.tolerance / 2), noise),
-        .bend = spline->space->extracted ? BEND_AT_CRACKS : BEND,
+        .bend = kw_space_is_extracted(spline->space) ? BEND_AT_CRACKS : BEND,
         .slight = fmax(usual, noise),
         .any_triangle = kw_mesh_needs_elements(subject),
         .solid = options->kind == KW_MESH_SOLID};
@@ -140,7 +143,7 @@ KwMeshLayout kw_mesh_layout_of(const KwMeshSubject *subject, const KwMeshOptions
             kw_mesh_flatten_trims(subject->trims, surface, &flattening, &layout.trim_distance);
         layout.coarse_trims = layout.trim_distance > flattening.limit;
         goal.limit -= fmin(layout.trim_distance, flattening.limit);
-        if (!spline->space->extracted)
+        if (!kw_space_is_extracted(spline->space))
             goal.trims = layout.trim_grid = kw_trim_grid_new(layout.trims);
     }
     if (kw_mesh_needs_elements(subject)) {

@@ -63,7 +63,7 @@ static int steps_in(const KwSpline *spline, int d, double from, double to) {
     const KwKnots *knots = spline->space->knots[d];
     const int e = kw_knots_find(knots, (from + to) / 2);
     const double span = kw_knots_border(knots, e + 1) - kw_knots_border(knots, e);
-    const double share = spline->space->tspline ? 1 : fmin(1, (to - from) / span);
+    const double share = kw_space_tmesh_basis(spline->space) ? 1 : fmin(1, (to - from) / span);
     const double degree = (knots->degree + (spline->weights != NULL)) * sqrt(share);
     return CUBIC_STEPS * MAX(1, (int)ceil(degree / 3));
 }

@@ -19,7 +19,7 @@ static double half_gap(const KwMeshLayout *layout, int d) {
     const KwKnots *knots = spline->space->knots[d];
     g_auto(KwMeshLattice) lattice = {{NULL}};
     double largest = 0;
-    for (int e = 1; e < knots->elements && !spline->space->extracted; e++) {
+    for (int e = 1; e < knots->elements && !kw_space_is_extracted(spline->space); e++) {
         if (kw_knots_multiplicity(knots, knots->spans[e]) <= knots->degree)
             continue;
         if (!lattice.at[0]) {

@@ -101,7 +101,7 @@ static void stitch(const GArray *plan, bool across) {
     for (guint i = 0; i < plan->len; i++) {
         KwMeshLayout *layout = kw_mesh_plan_layout(plan, i);
         KwMeshSheet sheet = {layout->subject.spline, &kw_mesh_layout_patch(layout, 0)->lattice};
-        if (sheet.surface->space->extracted) {
+        if (kw_space_is_extracted(sheet.surface->space)) {
             stitch_elements(layout);
         } else if (across && sheet.surface->space->directions == 2 && !layout->trims) {
             if (kw_mesh_needs_elements(&layout->subject)) {

@@ -1,5 +1,7 @@
 #include "render/gl/buffers.h"
 
+#include "render/scene/nets.h"
+
 #include <epoxy/gl.h>
 
 // Long enough for the committed shape to outlast a glance at a preview.

@@ -1,9 +1,10 @@
 // The marks on a model: knots on offer, control points and the worst point.
 #include "core/spline/sample.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "render/gl/pane.h"
 #include "render/scene/changes.h"
 #include "render/scene/lines.h"
+#include "render/scene/tessellate.h"
 
 enum {
     KNOT_BUDGET = 1500
@@ -63,9 +64,9 @@ static void draw_segments(const KwPane *pane, const KwShape *base, const GArray 
 
 static void draw_knot(const KwPane *pane, const KwShape *base, const KwHighlight *highlight) {
     const KwColour colour = kw_intent_colour(pane->theme, highlight->intent);
-    if (base->spline->space->directions == 1) {
+    if (kw_space_directions(kw_spline_space(base->spline)) == 1) {
         draw_dot(pane, place_on(base->spline, &highlight->knot), 10, colour);
-    } else if (base->spline->space->directions == 2) {
+    } else if (kw_space_directions(kw_spline_space(base->spline)) == 2) {
         g_auto(KwMarks) marks = kw_marks_of(pane->picture->scene, highlight);
         draw_segments(pane, base, marks.repaired, pane->theme->repair, 2.5);
         draw_segments(pane, base, marks.asked, colour, 2.5);
@@ -84,13 +85,13 @@ static void mark_control_point(const KwPane *pane, guint object, int index, doub
     if (!item || item->shapes[pane->version]->spline != spline ||
         index >= kw_spline_point_count(spline))
         return;
-    if (spline->space->tspline) {
-        g_autoptr(GArray) knots = kw_marks_of_function(spline->space, index);
+    if (kw_space_tmesh_basis(kw_spline_space(spline))) {
+        g_autoptr(GArray) knots = kw_marks_of_function(kw_spline_space(spline), index);
         draw_segments(pane, item->shapes[pane->version], knots, pane->theme->accent, 1.5);
     }
     double point[3];
     kw_spline_point(spline, index, point);
-    if (kw_pane_shows(pane, KW_SHOW_NET) || spline->space->tspline)
+    if (kw_pane_shows(pane, KW_SHOW_NET) || kw_space_tmesh_basis(kw_spline_space(spline)))
         draw_ring(pane, kw_vec_of(point), diameter, pane->theme->accent);
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "render/gl/buffers.h"
 #include "render/gl/program.h"
+#include "render/scene/nets.h"
 
 #include <string.h>
 

@@ -1,8 +1,10 @@
-// One version of a picture while it is being drawn.
+// What a picture shows, and one version of it while it is being drawn.
 #pragma once
 
-#include "render/gl/picture.h"
+#include "render/display.h"
+#include "render/gl/painter.h"
 #include "render/scene/scale.h"
+#include "render/scene/scene.h"
 
 // Pixels by which lines and dots on a surface are drawn in front of it.
 #define KW_LINE_LIFT 1.0
@@ -12,6 +14,17 @@
 #define KW_HIDDEN 0.18
 
 #define KW_WHITE ((KwColour){1, 1, 1, 1})
+
+typedef struct {
+    const KwScene *scene;
+    const KwTheme *theme;
+    const KwDisplay *display;
+    const KwCamera *camera;
+    GHashTable *selection; // ids of objects; empty for none
+    const KwHighlight *highlight;
+    guint point_object; // of the selected control point; 0 for none
+    int point;
+} KwPicture;
 
 typedef struct {
     const KwPicture *picture;

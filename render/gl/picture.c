@@ -1,7 +1,6 @@
 #include "render/gl/picture.h"
 
-#include "core/spline/spline-private.h"
-#include "render/gl/pane.h"
+#include "core/spline/spline-internal.h"
 
 // The longest usual tooth of a comb, as a fraction of the scene. A scene that turns by less than
 // FLAT radians has none.
@@ -17,7 +16,7 @@ KwRect kw_picture_pane(const KwDisplay *display, KwVersion version, int width, i
 }
 
 static int directions_of(const KwItem *item) {
-    return item->object->result->space->directions;
+    return kw_space_directions(kw_spline_space(item->object->result));
 }
 
 static bool is_shaded(const KwPane *pane, const KwItem *item) {

@@ -1,20 +1,7 @@
 // What the model view shows: a scene in its panes, with everything that is pointed out in it.
 #pragma once
 
-#include "render/display.h"
-#include "render/gl/painter.h"
-#include "render/scene/scene.h"
-
-typedef struct {
-    const KwScene *scene;
-    const KwTheme *theme;
-    const KwDisplay *display;
-    const KwCamera *camera;
-    GHashTable *selection; // ids of objects; empty for none
-    const KwHighlight *highlight;
-    guint point_object; // of the selected control point; 0 for none
-    int point;
-} KwPicture;
+#include "render/gl/pane.h"
 
 // Where a version is shown in an area of this size. Overlaid, both have all of it.
 KwRect kw_picture_pane(const KwDisplay *display, KwVersion version, int width, int height);

@@ -1,6 +1,6 @@
 #include "render/plot/chart.h"
 
-#include "core/spline/space-private.h"
+#include "core/spline/space-internal.h"
 
 enum {
     MARGIN = 18,
@@ -13,7 +13,7 @@ enum {
 static const double DEEPEST_ZOOM = 1e-11;
 
 static int last_line(const KwAxis *axis) {
-    return axis->lines->count + axis->lines->degree;
+    return kw_knots_function_count(axis->lines) + kw_knots_degree(axis->lines);
 }
 
 // The index line at or before a coordinate.
@@ -25,7 +25,7 @@ static double parameter_of(const KwAxis *axis, double coordinate) {
     if (!axis->lines)
         return coordinate;
     const int line = line_before(axis, coordinate);
-    const double *values = axis->lines->values + line;
+    const double *values = kw_knots_values(axis->lines, NULL) + line;
     return values[0] + (coordinate - line) * (values[1] - values[0]);
 }
 
@@ -39,9 +39,9 @@ static void set_range(KwAxis *axis, const KwKnots *knots, double from, double to
 }
 
 static double strip_height(const KwSpace *space, double height) {
-    if (space->directions == 1)
+    if (kw_space_directions(space) == 1)
         return 0.55 * (height - KW_RULER_DEPTH - TOP);
-    return space->tspline ? THIN_STRIP : CLAMP(0.17 * height, THIN_STRIP, 64);
+    return kw_space_tmesh_basis(space) ? THIN_STRIP : CLAMP(0.17 * height, THIN_STRIP, 64);
 }
 
 KwChart kw_chart_new(const KwSpace *space, bool index_space, const KwZoom *zoom, double width,
@@ -70,8 +70,9 @@ KwChart kw_chart_new(const KwSpace *space, bool index_space, const KwZoom *zoom,
     chart.axes[2].base = width - MARGIN - strip;
     chart.axes[2].reach = width - MARGIN;
     for (int d = 0; d < chart.directions; d++) {
-        chart.axes[d].lines = index_space && space->tspline ? space->knots[d] : NULL;
-        set_range(&chart.axes[d], space->knots[d], zoom->from[d], zoom->to[d]);
+        chart.axes[d].lines =
+            index_space && kw_space_tmesh_basis(space) ? kw_space_knots(space, d) : NULL;
+        set_range(&chart.axes[d], kw_space_knots(space, d), zoom->from[d], zoom->to[d]);
     }
     return chart;
 }
@@ -80,11 +81,11 @@ bool kw_axis_lines_at(const KwAxis *axis, double t, int range[2]) {
     if (!axis->lines)
         return false;
     const int span = t < kw_knots_end(axis->lines)
-                         ? axis->lines->spans[kw_knots_find(axis->lines, t)]
+                         ? kw_knots_span(axis->lines, kw_knots_find(axis->lines, t))
                          : last_line(axis);
     range[0] = span + 1 - kw_knots_multiplicity(axis->lines, span);
     range[1] = span;
-    return axis->lines->values[span] == t;
+    return kw_knots_values(axis->lines, NULL)[span] == t;
 }
 
 double kw_axis_line_pixel(const KwAxis *axis, double index) {
@@ -99,11 +100,11 @@ double kw_axis_pixel(const KwAxis *axis, double t) {
         return kw_axis_line_pixel(axis, t);
     t = kw_knots_confine(axis->lines, t);
     if (!kw_axis_lines_at(axis, t, range)) {
-        const double *values = axis->lines->values + range[1];
+        const double *values = kw_knots_values(axis->lines, NULL) + range[1];
         return kw_axis_line_pixel(axis, range[1] + (t - values[0]) / (values[1] - values[0]));
     }
-    return kw_axis_line_pixel(
-        axis, CLAMP((range[0] + range[1]) / 2.0, axis->lines->degree, axis->lines->count));
+    return kw_axis_line_pixel(axis, CLAMP((range[0] + range[1]) / 2.0, kw_knots_degree(axis->lines),
+                                          kw_knots_function_count(axis->lines)));
 }
 
 static double coordinate_at(const KwAxis *axis, double pixel) {

@@ -1,7 +1,7 @@
 #include "render/plot/field.h"
 
 #include "core/base/number.h"
-#include "core/basis/knots-private.h"
+#include "core/basis/knots-internal.h"
 #include "render/scene/sampling.h"
 
 // The most samples of a map, and the steps of its ramp.
@@ -45,7 +45,7 @@ static double worst_pixel(const KwChart *chart, const KwColouring *colouring, in
     const KwAxis *axis = &chart->axes[direction];
     const KwKnots *knots = kw_space_knots(kw_spline_space(colouring->object->result), direction);
     double t = at[direction];
-    if (knots->periodic && t > axis->to)
+    if (kw_knots_is_periodic(knots) && t > axis->to)
         t -= kw_knots_end(knots) - kw_knots_start(knots);
     return t >= axis->from && t <= axis->to ? kw_axis_pixel(axis, t) : NAN;
 }

@@ -1,5 +1,7 @@
 #include "render/plot/lengths.h"
 
+#include "render/scene/nets.h"
+
 // The most labels in a pane, and the pixels that each keeps free around it.
 enum {
     MOST_LABELS = 24,

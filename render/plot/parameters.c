@@ -2,7 +2,7 @@
 
 #include "core/base/number.h"
 #include "core/basis/canonical.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 
 #include "core/base/language.h"
 #include "render/plot/strip.h"
@@ -54,7 +54,7 @@ static void draw_names(const KwCanvas *canvas, const KwChart *chart, const KwObj
     pango_layout_set_ellipsize(canvas->layout, PANGO_ELLIPSIZE_MIDDLE);
     pango_layout_set_single_paragraph_mode(canvas->layout, true);
     kw_canvas_ink(canvas, 0.55);
-    if (chart->directions > 1 && !object->result->space->tspline)
+    if (chart->directions > 1 && !kw_space_tmesh_basis(kw_spline_space(object->result)))
         kw_canvas_text(canvas, object->name, 8, u->base + KW_RULER_DEPTH - 2, 0, 1);
     pango_layout_set_width(canvas->layout, -1);
     kw_canvas_ink(canvas, 0.75);
@@ -71,10 +71,10 @@ static void draw_names(const KwCanvas *canvas, const KwChart *chart, const KwObj
 void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwColouring *colouring,
                         const KwDisplay *display, int point) {
     const KwObject *object = colouring->object;
-    const KwSpace *space = object->result->space;
+    const KwSpace *space = kw_spline_space(object->result);
     kw_canvas_colour(canvas, canvas->theme->paper);
     cairo_paint(canvas->cr);
-    if (space->extracted) {
+    if (kw_space_is_extracted(space)) {
         kw_canvas_ink(canvas, 0.7);
         kw_canvas_text(
             canvas,
@@ -87,20 +87,22 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwCo
 
     int place[KW_MAX_DIRECTIONS] = {-1, -1, -1};
     if (point >= 0)
-        kw_grid_place(space->size, point, place);
+        kw_grid_place(kw_space_grid(space), point, place);
+    const KwTMeshBasis *basis = kw_space_tmesh_basis(space);
     const KwRect field = chart->field;
     const double map_from[] = {chart->directions > 1 ? field.y + field.height : field.y, field.x,
                                chart->axes[2].reach};
     for (int d = 0; d < MIN(chart->directions, KW_MAX_DIRECTIONS); d++) {
-        g_autoptr(KwKnots) knots = kw_knots_canonical(space->knots[d], NULL);
+        g_autoptr(KwKnots) knots = kw_knots_canonical(kw_space_knots(space, d), NULL);
         KwAxis axis = chart->axes[d];
-        axis.reach = space->tspline ? map_from[d] : axis.reach;
-        kw_strip_draw_knots(canvas, &axis, knots, object->original->space->knots[d], map_from[d]);
-        if (!space->tspline)
-            kw_strip_draw_basis(canvas, &chart->axes[d], space->knots[d], place[d]);
+        axis.reach = basis ? map_from[d] : axis.reach;
+        kw_strip_draw_knots(canvas, &axis, knots,
+                            kw_space_knots(kw_spline_space(object->original), d), map_from[d]);
+        if (!basis)
+            kw_strip_draw_basis(canvas, &chart->axes[d], kw_space_knots(space, d), place[d]);
     }
-    if (space->tspline)
-        kw_tmesh_plot_draw(canvas, chart, space, display, point);
+    if (basis)
+        kw_tmesh_plot_draw(canvas, chart, basis, display, point);
     if (object->trims)
         kw_field_draw_trims(canvas, chart, object->trims);
     if (chart->directions == 1 && is_blank(colouring))

@@ -1,7 +1,7 @@
 #include "render/plot/sketch.h"
 
 #include "core/base/number.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "core/tmesh/junctions.h"
 #include "render/plot/strip.h"
 #include "render/plot/tmesh.h"
@@ -36,9 +36,9 @@ static KwVec pixel_at(const KwGraph *graph, const KwSpline *curve, double t) {
 
 void kw_sketch_curve(const KwCanvas *canvas, const KwGraph *graph, const KwSpline *curve,
                      KwPen pen) {
-    const KwKnots *knots = curve->space->knots[0];
-    const int steps = 1 + CURVE_SAMPLES / knots->elements;
-    for (int e = 0; e < knots->elements; e++) {
+    const KwKnots *knots = kw_space_knots(kw_spline_space(curve), 0);
+    const int steps = 1 + CURVE_SAMPLES / kw_knots_element_count(knots);
+    for (int e = 0; e < kw_knots_element_count(knots); e++) {
         const double from = kw_knots_border(knots, e);
         const double to = kw_knots_border(knots, e + 1);
         for (int i = e > 0; i <= steps; i++) {
@@ -67,21 +67,21 @@ void kw_sketch_mark(const KwCanvas *canvas, KwVec pixel, KwMarkShape shape, KwCo
 }
 
 void kw_sketch_spline(const KwCanvas *canvas, const KwGraph *graph, const KwSpline *curve) {
-    const KwKnots *knots = curve->space->knots[0];
-    kw_sketch_polygon(canvas, graph, curve->points, knots->count,
+    const KwKnots *knots = kw_space_knots(kw_spline_space(curve), 0);
+    const double *points = kw_spline_points(curve);
+    kw_sketch_polygon(canvas, graph, points, kw_knots_function_count(knots),
                       (KwPen){kw_colour_faded(canvas->theme->ink, 0.3), 1, KW_SOLID});
     kw_sketch_curve(canvas, graph, curve, (KwPen){canvas->theme->curve, 2.2, KW_SOLID});
-    for (int e = 1; e < knots->elements; e++) {
+    for (int e = 1; e < kw_knots_element_count(knots); e++) {
         const KwVec pixel = pixel_at(graph, curve, kw_knots_border(knots, e));
         kw_canvas_colour(canvas, canvas->theme->curve);
         kw_canvas_dot(canvas, pixel.x, pixel.y, 3.4);
         kw_canvas_colour(canvas, canvas->theme->paper);
         kw_canvas_dot(canvas, pixel.x, pixel.y, 2);
     }
-    for (size_t i = 0; i < (size_t)knots->count; i++)
-        kw_sketch_mark(canvas,
-                       kw_graph_pixel(graph, curve->points[2 * i], curve->points[2 * i + 1]),
-                       KW_ROUND, kw_colour_of_function((int)i));
+    for (size_t i = 0; i < (size_t)kw_knots_function_count(knots); i++)
+        kw_sketch_mark(canvas, kw_graph_pixel(graph, points[2 * i], points[2 * i + 1]), KW_ROUND,
+                       kw_colour_of_function((int)i));
 }
 
 void kw_sketch_slice(const KwCanvas *canvas, KwVec pixel, double from, double to, KwColour colour) {
@@ -223,10 +223,9 @@ KwGraph kw_sketch_tmesh(const KwCanvas *canvas, KwRect rect, const KwTMesh *mesh
                                  .height = d ? 26 : -26};
 
     // An unsuitable mesh has no space, and is drawn as one without functions.
-    KwTMeshBasis bare = {.tmesh = (KwTMesh *)mesh};
-    const KwSpace stand_in = {.directions = 2, .tspline = &bare};
+    const KwTMeshBasis bare = {.tmesh = (KwTMesh *)mesh};
     draw_board(canvas, &graph, mesh);
-    kw_tmesh_plot_draw(canvas, &chart, space ? space : &stand_in,
+    kw_tmesh_plot_draw(canvas, &chart, space ? kw_space_tmesh_basis(space) : &bare,
                        &(KwDisplay){.show = KW_SHOW_EXTENSIONS | KW_SHOW_ANCHORS},
                        space ? function : -1);
     cairo_new_path(canvas->cr);

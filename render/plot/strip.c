@@ -3,7 +3,7 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/basis/blossom.h"
-#include "core/basis/knots-private.h"
+#include "core/basis/knots-internal.h"
 
 // In pixels.
 static const double DOT_PITCH = 4.5;
@@ -21,7 +21,7 @@ static int shifts_of(const KwKnots *knots, double shifts[3]) {
     shifts[0] = 0;
     shifts[1] = -period;
     shifts[2] = period;
-    return knots->periodic ? 3 : 1;
+    return kw_knots_is_periodic(knots) ? 3 : 1;
 }
 
 // The elements in view, as a half-open range.
@@ -40,11 +40,13 @@ static void line_to(const KwCanvas *canvas, const KwAxis *axis, double along, do
 // Traces the part of `function` that is in view. Returns false if there is none.
 static bool trace(const KwCanvas *canvas, const KwAxis *axis, const KwKnots *knots, int function,
                   double shift, double ends[2]) {
-    const int p = knots->degree;
+    const int p = kw_knots_degree(knots);
+    const int last = MIN(function + p, kw_knots_function_count(knots) - 1);
+    const double *given = kw_knots_values(knots, NULL);
     bool begun = false;
-    for (int span = MAX(function, p); span <= MIN(function + p, knots->count - 1); span++) {
-        const double from = fmax(knots->values[span], axis->from - shift);
-        const double to = fmin(knots->values[span + 1], axis->to - shift);
+    for (int span = MAX(function, p); span <= last; span++) {
+        const double from = fmax(given[span], axis->from - shift);
+        const double to = fmin(given[span + 1], axis->to - shift);
         const int steps =
             (int)ceil(fabs(kw_axis_pixel(axis, to) - kw_axis_pixel(axis, from)) / STEP);
         for (int i = 0; from < to && i <= steps; i++) {
@@ -87,10 +89,16 @@ void kw_strip_draw_function(const KwCanvas *canvas, const KwAxis *axis, const Kw
     draw_function(canvas, axis, knots, function, 0, colour, STRONG);
 }
 
+// The wrapped functions of a periodic basis have the control points of the first.
+static int point_of(const KwKnots *knots, int function) {
+    const int cycle = kw_knots_function_count(knots) - kw_knots_degree(knots);
+    return kw_knots_is_periodic(knots) ? function % cycle : function;
+}
+
 static Weight weight_of(const KwKnots *knots, int function, int emphasised) {
     if (emphasised < 0)
         return PLAIN;
-    return kw_knots_wrap(knots, function) == kw_knots_wrap(knots, emphasised) ? STRONG : FAINT;
+    return point_of(knots, function) == point_of(knots, emphasised) ? STRONG : FAINT;
 }
 
 void kw_strip_draw_basis(const KwCanvas *canvas, const KwAxis *axis, const KwKnots *knots,
@@ -111,10 +119,10 @@ void kw_strip_draw_basis(const KwCanvas *canvas, const KwAxis *axis, const KwKno
                            band.x + band.width / 2, band.y + band.height / 2, 0.5, 0.5);
             return;
         }
-        for (int function = knots->spans[range[0]] - knots->degree;
-             range[0] < range[1] && function <= knots->spans[range[1] - 1]; function++)
+        for (int function = kw_knots_span(knots, range[0]) - kw_knots_degree(knots);
+             range[0] < range[1] && function <= kw_knots_span(knots, range[1] - 1); function++)
             draw_function(canvas, axis, knots, function, shifts[s],
-                          kw_colour_of_function(kw_knots_wrap(knots, function)),
+                          kw_colour_of_function(point_of(knots, function)),
                           weight_of(knots, function, emphasised));
     }
 }
@@ -140,12 +148,14 @@ static GArray *marks_of(const KwAxis *axis, const KwKnots *knots) {
         for (int i = range[0]; i <= range[1]; i++) {
             const double value = kw_knots_border(knots, i) + shifts[s];
             const double pixel = floor(kw_axis_pixel(axis, value)) + 0.5;
-            if (value < axis->from || value > axis->to || (pixel == last && i < knots->elements))
+            if (value < axis->from || value > axis->to ||
+                (pixel == last && i < kw_knots_element_count(knots)))
                 continue;
             // The end of the domain keeps its mark, and so its label.
             g_array_set_size(marks, marks->len - (pixel == last));
             last = pixel;
-            const int index = i < knots->elements ? knots->spans[i] : knots->count;
+            const int index = i < kw_knots_element_count(knots) ? kw_knots_span(knots, i)
+                                                                : kw_knots_function_count(knots);
             Mark mark = {value, pixel, kw_knots_multiplicity(knots, index)};
             g_array_append_val(marks, mark);
         }

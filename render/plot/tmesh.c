@@ -1,6 +1,5 @@
 #include "render/plot/tmesh.h"
 
-#include "core/spline/space-private.h"
 #include "core/tmesh/junctions.h"
 #include "core/tmesh/segments.h"
 #include "core/tmesh/stretch.h"
@@ -184,9 +183,8 @@ static void clip(const KwCanvas *canvas, const KwChart *chart) {
                                     field.height + 2 * margin});
 }
 
-void kw_tmesh_plot_draw(const KwCanvas *canvas, const KwChart *chart, const KwSpace *space,
+void kw_tmesh_plot_draw(const KwCanvas *canvas, const KwChart *chart, const KwTMeshBasis *basis,
                         const KwDisplay *display, int point) {
-    const KwTMeshBasis *basis = space->tspline;
     g_auto(Grid) grid = grid_of(canvas, chart, basis->tmesh);
     const double room = room_of(&grid, chart, basis);
     cairo_save(canvas->cr);
@@ -227,12 +225,12 @@ void kw_tmesh_plot_mark(const KwCanvas *canvas, const KwChart *chart, const GArr
     cairo_restore(cr);
 }
 
-int kw_tmesh_plot_pick(const KwChart *chart, const KwSpace *space, double x, double y) {
-    g_auto(Grid) grid = grid_of(NULL, chart, space->tspline->tmesh);
+int kw_tmesh_plot_pick(const KwChart *chart, const KwTMeshBasis *basis, double x, double y) {
+    g_auto(Grid) grid = grid_of(NULL, chart, basis->tmesh);
     int best = -1;
     double nearest = ANCHOR_REACH;
-    for (int i = 0; i < space->tspline->count; i++) {
-        const KwVec pixel = anchor_pixel(&grid, &space->tspline->functions[i]);
+    for (int i = 0; i < basis->count; i++) {
+        const KwVec pixel = anchor_pixel(&grid, &basis->functions[i]);
         if (fabs(pixel.x - x) < nearest && fabs(pixel.y - y) < nearest &&
             hypot(pixel.x - x, pixel.y - y) < nearest) {
             nearest = hypot(pixel.x - x, pixel.y - y);

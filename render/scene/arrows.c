@@ -1,7 +1,7 @@
 #include "render/scene/arrows.h"
 
 #include "core/edit/fields/curvature.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 
 // More arrows than this would hide one another; then only some elements get theirs.
 enum {
@@ -16,13 +16,13 @@ static void add_vector(const KwShape *shape, KwLayer layer, KwVec root, KwVec ve
 // Each element gives the places at its start, and those at its end only where no other follows.
 static void add_element(const KwShape *shape, int index) {
     const KwFinding *finding = shape->finding;
-    const KwSpace *space = shape->spline->space;
+    const KwSpace *space = kw_spline_space(shape->spline);
     const KwElement element = kw_space_element(space, index);
     const int steps = finding->lens.between + 1;
     double at[2][KW_MOST_BETWEEN + 2] = {{0}};
     KwLattice lattice = {{at[0], at[1]}, {1, 1}};
-    for (int d = 0; d < space->directions; d++) {
-        lattice.count[d] = steps + (element.to[d] == kw_knots_end(space->knots[d]));
+    for (int d = 0; d < kw_space_directions(space); d++) {
+        lattice.count[d] = steps + (element.to[d] == kw_knots_end(kw_space_knots(space, d)));
         for (int i = 0; i < lattice.count[d]; i++)
             at[d][i] = element.from[d] + (element.to[d] - element.from[d]) * i / steps;
     }
@@ -42,7 +42,7 @@ static void add_element(const KwShape *shape, int index) {
 }
 
 void kw_add_normal_arrows(const KwShape *shape) {
-    const KwSpace *space = shape->spline->space;
+    const KwSpace *space = kw_spline_space(shape->spline);
     const int count = kw_spline_point_count(shape->spline);
     for (int i = 0; count <= MOST_ARROWS && i < count; i++) {
         double root[3];
@@ -52,9 +52,9 @@ void kw_add_normal_arrows(const KwShape *shape) {
         if (kw_space_wrap(space, i) == i)
             add_vector(shape, KW_LAYER_CONTROL_VECTORS, kw_vec_of(root), kw_vec_of(vector));
     }
-    const double arrows =
-        space->elements * pow(shape->finding->lens.between + 1, space->directions);
-    for (int e = 0; e < space->elements; e += 1 + (int)(arrows / MOST_ARROWS))
+    const double arrows = kw_space_element_count(space) *
+                          pow(shape->finding->lens.between + 1, kw_space_directions(space));
+    for (int e = 0; e < kw_space_element_count(space); e += 1 + (int)(arrows / MOST_ARROWS))
         add_element(shape, e);
 }
 

@@ -15,7 +15,8 @@ static char *describe(const KwSpline *before, const KwSpline *after) {
             ? g_strdup(_("no control point more or less"))
             : g_strdup_printf(kw_plural("%s%d control point", "%s%d control points", ABS(points)),
                               points > 0 ? "+" : "−", ABS(points));
-    return g_strconcat(count, before->space->tspline ? "" : _(" · makes it a T-spline"), NULL);
+    return g_strconcat(
+        count, kw_space_tmesh_basis(before->space) ? "" : _(" · makes it a T-spline"), NULL);
 }
 
 void kw_scene_find_changes(KwScene *scene, const KwScene *base) {
@@ -29,12 +30,13 @@ void kw_scene_find_changes(KwScene *scene, const KwScene *base) {
         before = base->items[i].object;
         after = scene->items[i].object;
     }
-    if (!after || !after->result->space->tspline ||
-        kw_space_equal(before->result->space, after->result->space))
+    if (!after || !kw_space_tmesh_basis(kw_spline_space(after->result)) ||
+        kw_space_equal(kw_spline_space(before->result), kw_spline_space(after->result)))
         return;
-    g_autoptr(KwTMesh) old = kw_space_tmesh(before->result->space, NULL);
+    g_autoptr(KwTMesh) old = kw_space_tmesh(kw_spline_space(before->result), NULL);
     scene->changed = after->id;
-    scene->changes = kw_tmesh_changes(old, after->result->space->tspline->tmesh);
+    scene->changes =
+        kw_tmesh_changes(old, kw_space_tmesh_basis(kw_spline_space(after->result))->tmesh);
     scene->note = describe(before->result, after->result);
 }
 
@@ -82,7 +84,7 @@ void kw_marks_clear(KwMarks *marks) {
 }
 
 GArray *kw_marks_of_function(const KwSpace *space, int function) {
-    const KwFactor *const *factors = space->tspline->functions[function].factors;
+    const KwFactor *const *factors = kw_space_tmesh_basis(space)->functions[function].factors;
     GArray *segments = g_array_new(false, false, sizeof(KwSegment));
     for (int d = 0; d < 2; d++)
         for (int k = 0; k <= factors[d]->degree + 1; k++)

@@ -5,7 +5,7 @@
 #include "core/base/number.h"
 #include "core/edit/fields/curvature.h"
 #include "core/edit/fields/formula.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 
 static bool lift(KwFinding *finding, GCancellable *cancellable, GError **error) {
     finding->field = kw_normals_lift(finding->spline, NULL, &finding->method, cancellable, error);
@@ -33,7 +33,7 @@ static bool find(KwFinding *finding, GCancellable *cancellable, GError **error) 
         return lift(finding, cancellable, error);
     if (finding->lens.kind == KW_LENS_FORMULA)
         return project(finding, cancellable, error);
-    return finding->spline->space->directions == 2 ||
+    return kw_space_directions(kw_spline_space(finding->spline)) == 2 ||
            kw_fail(error, KW_ERROR_REFUSED, "only a surface has this curvature");
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/region/trim-clip.h"
 
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "core/tmesh/junctions.h"
 #include "render/scene/sampling.h"
 
@@ -138,8 +138,8 @@ static void add_junctions(const KwShape *shape, const KwTMesh *mesh,
     }
 }
 
-void kw_add_mesh_lines(const KwShape *shape, const KwLatticePoints *lattice) {
-    const KwTMesh *mesh = shape->spline->space->tspline->tmesh;
+void kw_add_tmesh_lines(const KwShape *shape, const KwLatticePoints *lattice) {
+    const KwTMesh *mesh = kw_space_tmesh_basis(kw_spline_space(shape->spline))->tmesh;
     g_autoptr(GArray) edges = kw_tmesh_segments(mesh);
     if (edges->len > MOST_SEGMENTS)
         return;
@@ -216,7 +216,8 @@ KwShape *kw_shape_of_segments(const KwShape *base, const GArray *segments) {
     KwShape *shape = kw_shape_new_like(base);
     KwRuler rulers[2];
     for (int d = 0; d < 2; d++)
-        rulers[d] = kw_ruler_new(base->spline->space->knots[d], NULL, NULL, MARK_TICKS);
+        rulers[d] =
+            kw_ruler_new(kw_space_knots(kw_spline_space(base->spline), d), NULL, NULL, MARK_TICKS);
     for (guint i = 0; i < segments->len; i++) {
         const KwSegment *segment = &g_array_index(segments, KwSegment, i);
         g_autoptr(GArray) along = stations_of(segment, &rulers[1 - segment->d]);

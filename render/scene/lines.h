@@ -16,7 +16,7 @@ typedef struct {
 } KwLatticePoints;
 
 // The edges, face extensions and junctions of a T-spline, on the triangles of its lattice.
-void kw_add_mesh_lines(const KwShape *shape, const KwLatticePoints *lattice);
+void kw_add_tmesh_lines(const KwShape *shape, const KwLatticePoints *lattice);
 
 // Cuts the triangles of a surface down to its trims, and outlines these.
 void kw_apply_trims(KwShape *shape, const KwRuler rulers[2]);

@@ -3,6 +3,7 @@
 #include "core/basis/breaks.h"
 #include "core/project/project.h"
 #include "core/spline/extracted.h"
+#include "core/spline/spline-internal.h"
 
 static KwVec point_of(const KwSpline *spline, int index) {
     double point[3];
@@ -10,28 +11,30 @@ static KwVec point_of(const KwSpline *spline, int index) {
     return kw_vec_of(point);
 }
 
-static void store_colour(const KwKnots *knots, int function, guint8 bytes[4]) {
-    kw_colour_to_bytes(kw_colour_of_function(kw_knots_wrap(knots, function)), bytes);
+static void store_colour(int function, guint8 bytes[4]) {
+    kw_colour_to_bytes(kw_colour_of_function(function), bytes);
 }
 
 // `lines` is followed by the layer for the points.
 static void add_net(const KwShape *shape, const KwSpline *spline, KwLayer lines) {
-    const KwSpace *space = spline->space;
-    for (int i = 0; i < kw_spline_point_count(spline); i++) {
+    const KwSpace *space = kw_spline_space(spline);
+    const int *size = kw_space_grid(space);
+    const bool curve = kw_space_directions(space) == 1;
+    for (int i = 0, count = kw_spline_point_count(spline); i < count; i++) {
         if (kw_space_wrap(space, i) != i)
             continue;
         const KwVec point = point_of(spline, i);
         int place[KW_MAX_DIRECTIONS];
-        kw_grid_place(space->size, i, place);
+        kw_grid_place(size, i, place);
         KwStroke *dot = kw_shape_add_stroke(shape, lines + 1, point, point);
-        store_colour(space->knots[0], place[0], dot->fill);
-        if (space->directions > 1)
-            store_colour(space->knots[1], place[1], dot->border);
+        store_colour(place[0], dot->fill);
+        if (!curve)
+            store_colour(place[1], dot->border);
 
         for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-            if (++place[d] < space->size[d])
+            if (++place[d] < size[d])
                 kw_shape_add_stroke(shape, lines, point,
-                                    point_of(spline, kw_grid_index(space->size, place)));
+                                    point_of(spline, kw_grid_index(size, place)));
             place[d]--;
         }
     }
@@ -52,7 +55,7 @@ static bool follows(const KwTMesh *mesh, const KwEntity *anchor, const KwEntity 
 }
 
 static void join_neighbours(const KwShape *shape, int index, int d, const GArray *near) {
-    const KwTMeshBasis *basis = shape->spline->space->tspline;
+    const KwTMeshBasis *basis = kw_space_tmesh_basis(kw_spline_space(shape->spline));
     const KwEntity *anchor = &basis->functions[index].anchor;
     int nearest = G_MAXINT;
     for (guint k = 0; k < near->len; k++) {
@@ -69,8 +72,8 @@ static void join_neighbours(const KwShape *shape, int index, int d, const GArray
     }
 }
 
-static void add_mesh_net(const KwShape *shape) {
-    const KwTMeshBasis *basis = shape->spline->space->tspline;
+static void add_tmesh_net(const KwShape *shape) {
+    const KwTMeshBasis *basis = kw_space_tmesh_basis(kw_spline_space(shape->spline));
     g_autoptr(GArray) near = kw_found_new();
     for (int i = 0; i < basis->count; i++) {
         const KwVec point = point_of(shape->spline, i);
@@ -90,28 +93,30 @@ static void add_mesh_net(const KwShape *shape) {
 static void add_loose_points(const KwShape *shape) {
     for (int i = 0; i < kw_spline_point_count(shape->spline); i++) {
         const KwVec point = point_of(shape->spline, i);
-        if (shape->spline->space->extracted->integrals[i] != 0)
+        if (!kw_extracted_is_zero(kw_spline_space(shape->spline), i))
             kw_colour_to_bytes(kw_colour_of_function(0),
                                kw_shape_add_stroke(shape, KW_LAYER_NET_POINTS, point, point)->fill);
     }
 }
 
-void kw_add_control_net(const KwShape *shape) {
+// Each point has the colour of its function in u, and a border in that of its function in v.
+static void add_control_net(const KwShape *shape) {
     if (kw_spline_point_count(shape->spline) > KW_LARGEST_NET)
         return;
-    if (shape->spline->space->tspline)
-        add_mesh_net(shape);
-    else if (shape->spline->space->extracted)
+    if (kw_space_tmesh_basis(kw_spline_space(shape->spline)))
+        add_tmesh_net(shape);
+    else if (kw_space_is_extracted(kw_spline_space(shape->spline)))
         add_loose_points(shape);
     else
         add_net(shape, shape->spline, KW_LAYER_NET_LINES);
 }
 
 static void add_element_nets(const KwShape *shape) {
-    const KwSpace *space = shape->spline->space;
-    if ((double)space->elements * kw_space_element(space, 0).polynomials > KW_LARGEST_NET)
+    const KwSpace *space = kw_spline_space(shape->spline);
+    if ((double)kw_space_element_count(space) * kw_space_element(space, 0).polynomials >
+        KW_LARGEST_NET)
         return;
-    for (int e = 0; e < space->elements; e++) {
+    for (int e = 0; e < kw_space_element_count(space); e++) {
         g_autoptr(KwSpline) patch = kw_spline_element_patch(shape->spline, e);
         add_net(shape, patch, KW_LAYER_BEZIER_LINES);
     }
@@ -119,31 +124,46 @@ static void add_element_nets(const KwShape *shape) {
 
 // With a corner allowed at every knot, the control points are the Bézier points.
 static KwKnots *bezier_knots(const KwKnots *knots) {
-    const int p = knots->degree;
+    const int p = kw_knots_degree(knots);
     g_autoptr(KwBreaks) breaks = kw_breaks_new(p, kw_knots_start(knots), kw_knots_end(knots));
-    for (int element = 1; element < knots->elements; element++)
+    for (int element = 1; element < kw_knots_element_count(knots); element++)
         kw_breaks_add(breaks, kw_knots_border(knots, element),
-                      kw_knots_multiplicity(knots, knots->spans[element]) > p ? p + 1 : p);
+                      kw_knots_multiplicity(knots, kw_knots_span(knots, element)) > p ? p + 1 : p);
     return kw_breaks_to_knots(breaks);
 }
 
-void kw_add_bezier_net(const KwShape *shape) {
-    const KwSpace *space = shape->spline->space;
-    if (space->tspline || space->extracted) {
+// The control nets of the Bézier elements.
+static void add_bezier_net(const KwShape *shape) {
+    const KwSpace *space = kw_spline_space(shape->spline);
+    if (kw_space_tmesh_basis(space) || kw_space_is_extracted(space)) {
         add_element_nets(shape);
         return;
     }
     double points = 1;
-    for (int d = 0; d < space->directions; d++)
-        points *= (double)space->knots[d]->elements * space->knots[d]->degree + 1;
+    for (int d = 0; d < kw_space_directions(space); d++)
+        points *=
+            (double)kw_knots_element_count(kw_space_knots(space, d)) * kw_space_degree(space, d) +
+            1;
     if (points > KW_LARGEST_NET)
         return;
 
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
-    for (int d = 0; d < space->directions; d++)
-        knots[d] = bezier_knots(space->knots[d]);
-    g_autoptr(KwSpace) pieces = kw_space_take(space->directions, knots);
+    for (int d = 0; d < kw_space_directions(space); d++)
+        knots[d] = bezier_knots(kw_space_knots(space, d));
+    g_autoptr(KwSpace) pieces = kw_space_take(kw_space_directions(space), knots);
     g_autoptr(KwSpline) bezier = kw_spline_project(shape->spline, pieces, NULL, NULL, NULL, NULL);
     if (bezier)
         add_net(shape, bezier, KW_LAYER_BEZIER_LINES);
+}
+
+const GArray *kw_shape_layer(const KwShape *shape, KwLayer layer) {
+    if (!shape->layers[layer]) {
+        const bool bezier = layer >= KW_LAYER_BEZIER_LINES;
+        GArray **pair =
+            ((KwShape *)shape)->layers + (bezier ? KW_LAYER_BEZIER_LINES : KW_LAYER_NET_LINES);
+        pair[0] = g_array_new(false, false, sizeof(KwStroke));
+        pair[1] = g_array_new(false, false, sizeof(KwStroke));
+        (bezier ? add_bezier_net : add_control_net)(shape);
+    }
+    return shape->layers[layer];
 }

@@ -8,8 +8,5 @@ enum {
     KW_LARGEST_NET = 40000
 };
 
-// Each point has the colour of its function in u, and a border in that of its function in v.
-void kw_add_control_net(const KwShape *shape);
-
-// The control nets of the Bézier elements.
-void kw_add_bezier_net(const KwShape *shape);
+// The KwStroke of a layer. The nets are made when first asked for.
+const GArray *kw_shape_layer(const KwShape *shape, KwLayer layer);

@@ -1,6 +1,6 @@
 #include "render/scene/pick.h"
 
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "render/scene/nets.h"
 
 // Pixels within which a curve is hit, and by which it may lie behind a surface and still win.

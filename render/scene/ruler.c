@@ -1,12 +1,12 @@
 #include "render/scene/ruler.h"
 
 #include "core/base/arrays.h"
-#include "core/basis/knots-private.h"
+#include "core/basis/knots-internal.h"
 
 #include <math.h>
 
 double kw_ruler_wanted(const KwKnots *knots) {
-    return 2.0 * knots->elements * (knots->degree + 1);
+    return 2.0 * kw_knots_element_count(knots) * (kw_knots_degree(knots) + 1);
 }
 
 static void add_tick(const KwRuler *ruler, double t, KwTickKind kind) {
@@ -20,7 +20,8 @@ static double progress(const KwKnots *knots, double t) {
     t = kw_knots_confine(knots, t);
     const int element = kw_knots_find(knots, t);
     const double from = kw_knots_border(knots, element);
-    return (element + (t - from) / (kw_knots_border(knots, element + 1) - from)) / knots->elements;
+    return (element + (t - from) / (kw_knots_border(knots, element + 1) - from)) /
+           kw_knots_element_count(knots);
 }
 
 typedef struct {
@@ -39,9 +40,9 @@ static void add_element(const KwRuler *ruler, const Course *course, int element)
     const KwKnots *knots = course->knots;
     const double from = fmax(kw_knots_border(knots, element), course->from);
     const double to = fmin(kw_knots_border(knots, element + 1), course->to);
-    const bool edge = element == 0
-                          ? !knots->periodic
-                          : kw_knots_multiplicity(knots, knots->spans[element]) >= knots->degree;
+    const bool edge = element == 0 ? !kw_knots_is_periodic(knots)
+                                   : kw_knots_multiplicity(knots, kw_knots_span(knots, element)) >=
+                                         kw_knots_degree(knots);
     if (edge && from > course->from)
         add_tick(ruler, nextafter(from, -INFINITY), KW_TICK_BEFORE_EDGE);
     const KwTickKind kind = edge ? KW_TICK_EDGE : KW_TICK_KNOT;
@@ -66,7 +67,7 @@ KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, const double *
     }
     const int first = kw_knots_find(knots, course.from);
     const int count = kw_knots_find(knots, nextafter(course.to, -INFINITY)) + 1 - first;
-    const KwTickKind end = knots->periodic ? KW_TICK_PLAIN : KW_TICK_EDGE;
+    const KwTickKind end = kw_knots_is_periodic(knots) ? KW_TICK_PLAIN : KW_TICK_EDGE;
     for (int i = 0; segments >= count && i < count; i++)
         add_element(&ruler, &course, first + i);
     for (int i = 0; segments < count && i < segments; i++)

@@ -1,6 +1,6 @@
 #include "render/scene/sampling.h"
 
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 
 // A tangent is taken for zero where it covers less than this of the model over the whole domain.
 static const double DEGENERATE = 1e-7;
@@ -12,7 +12,7 @@ KwVec *kw_sample_vectors(const KwSpline *spline, const KwLattice *lattice, int a
 
 static KwVec *unit_tangents(const KwSpline *spline, const KwLattice *lattice, int along,
                             int count) {
-    const KwKnots *knots = kw_space_knots(spline->space, along);
+    const KwKnots *knots = kw_space_knots(kw_spline_space(spline), along);
     const double least =
         DEGENERATE * kw_spline_size(spline) / (kw_knots_end(knots) - kw_knots_start(knots));
     KwVec *tangents = kw_sample_vectors(spline, lattice, along);
@@ -38,8 +38,9 @@ static KwVec *unit_normals(const KwSpline *spline, const KwLattice *lattice, int
     const int first = across == 0 ? 1 : 0;
     KwVec *normals = unit_tangents(spline, lattice, first, count);
     g_autofree KwVec *second = unit_tangents(spline, lattice, across == 2 ? 1 : 2, count);
-    g_autofree KwVec *third =
-        spline->space->directions == 3 ? kw_sample_vectors(spline, lattice, across) : NULL;
+    g_autofree KwVec *third = kw_space_directions(kw_spline_space(spline)) == 3
+                                  ? kw_sample_vectors(spline, lattice, across)
+                                  : NULL;
     for (int i = 0; i < count; i++) {
         const KwVec normal = kw_vec_cross(normals[i], second[i]);
         const bool flip = third && (kw_vec_dot(normal, third[i]) > 0) != forwards;
@@ -65,7 +66,7 @@ static void set_curve_errors(const KwSpline *original, const KwLattice *lattice,
 
 KwSampling kw_sampling_take(const KwSpline *spline, const KwSpline *original,
                             const KwLattice *lattice, int across, bool forwards) {
-    const int directions = spline->space->directions;
+    const int directions = kw_space_directions(kw_spline_space(spline));
     KwSampling samples = {.count = 1};
     for (int d = 0; d < directions; d++)
         samples.count *= lattice->count[d];
@@ -98,7 +99,7 @@ void kw_sampling_take_peaks(KwSampling *samples, const KwSpline *spline, const K
     for (size_t k = 0; k < G_N_ELEMENTS(SHARES); k++) {
         g_autoptr(GPtrArray) lists = g_ptr_array_new_with_free_func(g_free);
         KwLattice shifted = *lattice;
-        for (int d = 0; d < spline->space->directions; d++) {
+        for (int d = 0; d < kw_space_directions(kw_spline_space(spline)); d++) {
             double *at = g_memdup2(lattice->at[d], lattice->count[d] * sizeof *at);
             for (int i = 0; i + 1 < lattice->count[d]; i++)
                 at[i] += SHARES[k] * (at[i + 1] - at[i]);

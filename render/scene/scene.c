@@ -1,8 +1,9 @@
 #include "render/scene/scene.h"
 
 #include "core/base/parallel.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "render/scene/nets.h"
+#include "render/scene/tessellate.h"
 
 // Vertices for a whole scene, which software OpenGL draws in some 15 ms, and the least for an
 // object.
@@ -111,7 +112,7 @@ static void scale_errors(KwScene *scene) {
         scene->peaks[KW_ERROR_DISTANCE] = fmax(scene->peaks[KW_ERROR_DISTANCE], deviation->max);
         scene->peaks[KW_ERROR_NORMAL] =
             fmax(scene->peaks[KW_ERROR_NORMAL], item->shapes[KW_RESULT]->normal_peak);
-        if (item->object->result->space->directions == 1) {
+        if (kw_space_directions(kw_spline_space(item->object->result)) == 1) {
             curve_peak = fmax(curve_peak, deviation->max);
             size = fmax(size, item->shapes[KW_ORIGINAL]->size);
         }

@@ -1,9 +1,6 @@
 #include "render/scene/shape.h"
 
-#include "core/spline/spline-private.h"
-#include "render/scene/arrows.h"
-#include "render/scene/nets.h"
-#include "render/scene/tessellate.h"
+#include "core/spline/spline-internal.h"
 
 static KwShape *new_empty(const KwSpline *spline, const KwTrims *trims, KwBox box) {
     KwShape *shape = g_atomic_rc_box_new0(KwShape);
@@ -25,27 +22,11 @@ KwShape *kw_shape_new_like(const KwShape *shape) {
     return new_empty(shape->spline, shape->trims, shape->box);
 }
 
-static KwShape *new_around(const KwSpline *spline, const KwTrims *trims) {
+KwShape *kw_shape_new_around(const KwSpline *spline, const KwTrims *trims) {
     double low[3];
     double high[3];
     kw_spline_bounds(spline, low, high);
     return new_empty(spline, trims, (KwBox){kw_vec_of(low), kw_vec_of(high)});
-}
-
-KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
-                      int budget) {
-    KwShape *shape = new_around(spline, trims);
-    kw_tessellate(shape, original, budget);
-    return shape;
-}
-
-KwShape *kw_shape_new_found(const KwFinding *finding, const KwTrims *trims, int budget) {
-    KwShape *shape = new_around(finding->spline, trims);
-    shape->finding = kw_finding_ref(finding);
-    kw_tessellate(shape, NULL, budget);
-    if (finding->field && finding->lens.kind == KW_LENS_NORMALS)
-        kw_add_normal_arrows(shape);
-    return shape;
 }
 
 static int compare_magnitudes(gconstpointer a, gconstpointer b) {
@@ -78,18 +59,6 @@ static void finalize(gpointer data) {
 
 void kw_shape_unref(KwShape *shape) {
     g_atomic_rc_box_release_full(shape, finalize);
-}
-
-const GArray *kw_shape_layer(const KwShape *shape, KwLayer layer) {
-    if (!shape->layers[layer]) {
-        const bool bezier = layer >= KW_LAYER_BEZIER_LINES;
-        GArray **pair =
-            ((KwShape *)shape)->layers + (bezier ? KW_LAYER_BEZIER_LINES : KW_LAYER_NET_LINES);
-        pair[0] = g_array_new(false, false, sizeof(KwStroke));
-        pair[1] = g_array_new(false, false, sizeof(KwStroke));
-        (bezier ? kw_add_bezier_net : kw_add_control_net)(shape);
-    }
-    return shape->layers[layer];
 }
 
 KwVec kw_shape_to_model(const KwShape *shape, const float position[3]) {

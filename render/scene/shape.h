@@ -49,34 +49,26 @@ typedef struct {
     KwFinding *finding; // which gives the colours instead of an error, or NULL
     KwBox box;          // around the control points
     KwVec centre;
-    double size;        // the diagonal of the control points, or 1 if they coincide
-    double line_gap;    // typical distance between knot lines, in model units
-    double dense_gap;   // the same for the dense ones
-    double normal_peak; // the largest sampled error along the normal, in model units
-    double comb_peak;   // of a curve, the curvature that few samples exceed
-    GArray *vertices;   // KwVertex
-    GArray *parameters; // KwVec for each vertex
-    GArray *triangles;  // guint32, three each
-    GArray *segments;   // guint32, two each: a curve
-    GArray *layers[KW_LAYERS];
+    double size;               // the diagonal of the control points, or 1 if they coincide
+    double line_gap;           // typical distance between knot lines, in model units
+    double dense_gap;          // the same for the dense ones
+    double normal_peak;        // the largest sampled error along the normal, in model units
+    double comb_peak;          // of a curve, the curvature that few samples exceed
+    GArray *vertices;          // KwVertex
+    GArray *parameters;        // KwVec for each vertex
+    GArray *triangles;         // guint32, three each
+    GArray *segments;          // guint32, two each: a curve
+    GArray *layers[KW_LAYERS]; // read them with kw_shape_layer()
 } KwShape;
-
-// `original`, unless NULL, gives the errors. `budget` is roughly the most vertices to spend.
-KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
-                      int budget);
-
-KwShape *kw_shape_new_found(const KwFinding *finding, const KwTrims *trims, int budget);
 
 // The magnitude that few of these doubles exceed, since a curvature can be infinite. Sorts them.
 double kw_usual_peak(GArray *values);
 
-// In the same place, with nothing in it yet.
+// With nothing in it yet: around a spline, or in the place of another. tessellate.h fills shapes.
+KwShape *kw_shape_new_around(const KwSpline *spline, const KwTrims *trims);
 KwShape *kw_shape_new_like(const KwShape *shape);
 KwShape *kw_shape_ref(const KwShape *shape);
 void kw_shape_unref(KwShape *shape);
-
-// The KwStroke of a layer. The nets are made when first asked for.
-const GArray *kw_shape_layer(const KwShape *shape, KwLayer layer);
 
 // Between model coordinates and the shape's own.
 KwVec kw_shape_to_model(const KwShape *shape, const float position[3]);

@@ -1,6 +1,7 @@
 #include "render/scene/shell.h"
 
 #include "core/edit/offset/thicken.h"
+#include "render/scene/tessellate.h"
 
 static bool add_shapes(KwShell *shell, int budget, GError **error) {
     g_autoptr(GArray) parts = kw_shell_new(shell->offset, shell->thickness, error);

@@ -1,6 +1,6 @@
 #include "render/scene/tessellate.h"
 
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "render/scene/arrows.h"
 #include "render/scene/lines.h"
 #include "render/scene/sampling.h"
@@ -99,13 +99,14 @@ static KwUv place_of(const KwShape *shape, const Sheet *sheet, int index) {
 // The layer for a line of the lattice, or KW_LAYERS where it is none of the shape's. T-meshes and
 // trims bring their own lines, and the sides of extracted elements are no edges of the surface.
 static KwLayer layer_of(const KwShape *shape, KwTickKind kind, bool end, KwLayer knot_lines) {
-    const KwSpace *space = shape->spline->space;
-    if (space->extracted)
+    const KwSpace *space = kw_spline_space(shape->spline);
+    if (kw_space_is_extracted(space))
         return kind == KW_TICK_PLAIN ? KW_LAYERS : KW_LAYER_KNOT_LINES;
     if (end && kind == KW_TICK_EDGE)
         return shape->trims ? KW_LAYERS : KW_LAYER_EDGES;
-    return kind == KW_TICK_PLAIN || kind == KW_TICK_BEFORE_EDGE || space->tspline ? KW_LAYERS
-                                                                                  : knot_lines;
+    return kind == KW_TICK_PLAIN || kind == KW_TICK_BEFORE_EDGE || kw_space_tmesh_basis(space)
+               ? KW_LAYERS
+               : knot_lines;
 }
 
 // The lines on which axis `fixed` of the sheet has a knot.
@@ -130,18 +131,23 @@ static void add_lines(const KwShape *shape, const Sheet *sheet, int fixed) {
 }
 
 // Whether the lattice is too coarse to meet the peaks of the error, which lie between the knots.
+static int elements_along(const KwSpace *space, int direction) {
+    return kw_knots_element_count(kw_space_knots(space, direction));
+}
+
 static bool misses_peaks(const KwShape *shape, const KwSpline *original, const KwLattice *lattice) {
+    const KwSpace *space = kw_spline_space(shape->spline);
     bool coarse = false;
-    for (int d = 0; original && d < shape->spline->space->directions; d++)
-        coarse |= lattice->count[d] > 1 &&
-                  lattice->count[d] < PEAK_SAMPLES * shape->spline->space->knots[d]->elements;
+    for (int d = 0; original && d < kw_space_directions(space); d++)
+        coarse |=
+            lattice->count[d] > 1 && lattice->count[d] < PEAK_SAMPLES * elements_along(space, d);
     return coarse;
 }
 
 static bool is_dense(const KwSpace *space, int direction) {
     bool dense = false;
-    for (int d = 0; d < space->directions; d++)
-        dense |= space->knots[direction]->elements > DENSE * space->knots[d]->elements;
+    for (int d = 0; d < kw_space_directions(space); d++)
+        dense |= elements_along(space, direction) > DENSE * elements_along(space, d);
     return dense;
 }
 
@@ -160,8 +166,9 @@ static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *ru
         set_axis(&lattice, direction, &rulers[direction]);
         sheet.rulers[axis] = &rulers[direction];
         sheet.size[axis] = lattice.count[direction];
-        sheet.knot_lines[axis] =
-            is_dense(shape->spline->space, direction) ? KW_LAYER_DENSE_LINES : KW_LAYER_KNOT_LINES;
+        sheet.knot_lines[axis] = is_dense(kw_spline_space(shape->spline), direction)
+                                     ? KW_LAYER_DENSE_LINES
+                                     : KW_LAYER_KNOT_LINES;
     }
     if (rulers[across].at) {
         const GArray *at = rulers[across].at;
@@ -175,8 +182,8 @@ static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *ru
     add_triangles(shape, &sheet);
     add_lines(shape, &sheet, 0);
     add_lines(shape, &sheet, 1);
-    if (shape->spline->space->tspline)
-        kw_add_mesh_lines(shape, &(KwLatticePoints){rulers, sheet.samples.points});
+    if (kw_space_tmesh_basis(kw_spline_space(shape->spline)))
+        kw_add_tmesh_lines(shape, &(KwLatticePoints){rulers, sheet.samples.points});
     kw_sampling_clear(&sheet.samples);
 }
 
@@ -232,22 +239,24 @@ static void cut_down(int directions, const bool *fixed, int budget, double *segm
 // direction that is left with nearly one per element gets that, so that every knot line is drawn.
 static void choose_segments(const KwSpace *space, const KwSpace *detail, int budget,
                             int *segments) {
-    const int directions = space->directions;
-    if (space->extracted) {
-        segments[1] = CLAMP((int)sqrt((double)budget / space->elements) - 1, 1, SMOOTH_SURFACE / 4);
-        segments[0] = segments[1] * space->elements;
+    const int directions = kw_space_directions(space);
+    if (kw_space_is_extracted(space)) {
+        segments[1] = CLAMP((int)sqrt((double)budget / kw_space_element_count(space)) - 1, 1,
+                            SMOOTH_SURFACE / 4);
+        segments[0] = segments[1] * kw_space_element_count(space);
         return;
     }
     double chosen[KW_MAX_DIRECTIONS] = {0};
     for (int d = 0; d < directions; d++)
-        chosen[d] = fmax(fmax(kw_ruler_wanted(space->knots[d]), kw_ruler_wanted(detail->knots[d])),
+        chosen[d] = fmax(fmax(kw_ruler_wanted(kw_space_knots(space, d)),
+                              kw_ruler_wanted(kw_space_knots(detail, d))),
                          directions == 1 ? SMOOTH_CURVE : SMOOTH_SURFACE);
     bool fixed[KW_MAX_DIRECTIONS] = {false};
     for (int round = 0; round < 2; round++) {
         cut_down(directions, fixed, budget, chosen);
         double raised[KW_MAX_DIRECTIONS] = {0};
         for (int d = 0; d < directions; d++) {
-            const int elements = space->knots[d]->elements;
+            const int elements = elements_along(space, d);
             fixed[d] = chosen[d] < elements && elements <= 2 * chosen[d];
             raised[d] = fixed[d] ? elements : chosen[d];
         }
@@ -271,31 +280,32 @@ static void find_trimmed_ranges(const KwTrims *trims, double ranges[][2]) {
     ranges[1][1] = box.high.y;
 }
 
-void kw_tessellate(KwShape *shape, const KwSpline *original, int budget) {
-    const KwSpace *space = shape->spline->space;
+static void tessellate(KwShape *shape, const KwSpline *original, int budget) {
+    const KwSpace *space = kw_spline_space(shape->spline);
     int segments[KW_MAX_DIRECTIONS] = {0};
-    choose_segments(space, original ? original->space : space, budget, segments);
+    choose_segments(space, original ? kw_spline_space(original) : space, budget, segments);
 
     KwRuler rulers[KW_MAX_DIRECTIONS] = {{0}};
     double ranges[KW_MAX_DIRECTIONS][2];
     find_trimmed_ranges(shape->trims, ranges);
     shape->line_gap = shape->dense_gap = INFINITY;
-    for (int d = 0; d < space->directions; d++) {
-        rulers[d] = kw_ruler_new(space->knots[d], original ? original->space->knots[d] : NULL,
+    for (int d = 0; d < kw_space_directions(space); d++) {
+        rulers[d] = kw_ruler_new(kw_space_knots(space, d),
+                                 original ? kw_space_knots(kw_spline_space(original), d) : NULL,
                                  shape->trims ? ranges[d] : NULL, segments[d]);
         double *gap = is_dense(space, d) ? &shape->dense_gap : &shape->line_gap;
-        *gap = fmin(*gap, shape->size / space->knots[d]->elements);
+        *gap = fmin(*gap, shape->size / elements_along(space, d));
     }
 
-    if (space->tspline || space->extracted)
-        shape->line_gap = shape->size / sqrt(space->elements);
+    if (kw_space_tmesh_basis(space) || kw_space_is_extracted(space))
+        shape->line_gap = shape->size / sqrt(kw_space_element_count(space));
 
-    if (space->directions == 1)
+    if (kw_space_directions(space) == 1)
         add_curve(shape, original, rulers);
-    else if (space->directions == 2)
+    else if (kw_space_directions(space) == 2)
         add_face(shape, original, rulers, 2, 0);
-    for (int face = 0; space->directions == 3 && face < 6; face++)
-        if (!space->knots[face / 2]->periodic)
+    for (int face = 0; kw_space_directions(space) == 3 && face < 6; face++)
+        if (!kw_knots_is_periodic(kw_space_knots(space, face / 2)))
             add_face(shape, original, rulers, face / 2, face % 2);
 
     if (shape->trims)
@@ -303,4 +313,20 @@ void kw_tessellate(KwShape *shape, const KwSpline *original, int budget) {
 
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         kw_ruler_clear(&rulers[d]);
+}
+
+KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
+                      int budget) {
+    KwShape *shape = kw_shape_new_around(spline, trims);
+    tessellate(shape, original, budget);
+    return shape;
+}
+
+KwShape *kw_shape_new_found(const KwFinding *finding, const KwTrims *trims, int budget) {
+    KwShape *shape = kw_shape_new_around(finding->spline, trims);
+    shape->finding = kw_finding_ref(finding);
+    tessellate(shape, NULL, budget);
+    if (finding->field && finding->lens.kind == KW_LENS_NORMALS)
+        kw_add_normal_arrows(shape);
+    return shape;
 }

@@ -1,4 +1,5 @@
 // Long lists are packed before Jansson sees them, which no reader may notice.
+#include "core/formats/text/json.h"
 #include "core/formats/text/json-packed.h"
 #include "tests/support/support.h"
 

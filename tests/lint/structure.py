@@ -8,8 +8,8 @@ from dataclasses import dataclass
 # A room includes only itself and those before it.
 ROOMS = [
     "core/base", "core/basis", "core/tmesh", "core/spline", "core/region", "core/measure",
-    "core/project", "core/tessellate", "core/edit", "core/document", "core/formats", "core/library",
-    "render", "ui", "app", "tests",
+    "core/project", "core/tessellate", "core/edit", "core/document", "core/formats",
+    "core/operations", "render", "ui", "app", "tests",
 ]
 
 # The header that includes the whole of the public library.
@@ -65,7 +65,7 @@ def parse(path: str, text: str) -> Source:
 
 def room_of(path: str) -> str | None:
     if path == UMBRELLA:
-        return "core/library"
+        return "core/operations"
     return next((room for room in ROOMS if path.startswith(room + "/")), None)
 
 

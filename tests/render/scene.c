@@ -1,7 +1,9 @@
 // Tessellation, framing and picking.
 #include "core/document/examples.h"
 #include "core/spline/primitives.h"
+#include "render/scene/nets.h"
 #include "render/scene/pick.h"
+#include "render/scene/tessellate.h"
 #include "tests/support/support.h"
 
 static const KwRect PANE = {0, 0, 400, 300};

@@ -5,7 +5,7 @@
 #include "core/project/function-error.h"
 #include "core/project/function-project.h"
 #include "core/spline/primitives.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 
 #include <math.h>
 
@@ -33,22 +33,25 @@ KwKnots *kw_study_knots(int degree, int count, const double *values, const int *
 
 KwSpline *kw_study_curve(const KwKnots *knots, const double *points) {
     g_autoptr(KwSpace) space = kw_space_take(1, (KwKnots *[]){kw_knots_ref(knots)});
-    return kw_spline_take(space, 2, g_memdup2(points, sizeof *points * 2 * knots->count), NULL);
+    return kw_spline_take(
+        space, 2, g_memdup2(points, sizeof *points * 2 * kw_knots_function_count(knots)), NULL);
 }
 
 KwSpline *kw_study_zigzag(const KwKnots *knots, double width) {
     static const double heights[] = {0.1, 0.95, 0.2, 1, 0, 0.8};
-    g_autofree double *points = g_new(double, (size_t)2 * knots->count);
-    for (size_t i = 0; i < (size_t)knots->count; i++) {
-        points[2 * i] = width * (double)i / (knots->count - 1);
+    const int count = kw_knots_function_count(knots);
+    g_autofree double *points = g_new(double, (size_t)2 * count);
+    for (size_t i = 0; i < (size_t)count; i++) {
+        points[2 * i] = width * (double)i / (count - 1);
         points[2 * i + 1] = heights[i % G_N_ELEMENTS(heights)];
     }
     return kw_study_curve(knots, points);
 }
 
 KwSpline *kw_study_graph(const KwKnots *knots, double (*height)(double)) {
-    g_autofree double *points = g_new(double, (size_t)2 * knots->count);
-    for (size_t i = 0; i < (size_t)knots->count; i++) {
+    const int count = kw_knots_function_count(knots);
+    g_autofree double *points = g_new(double, (size_t)2 * count);
+    for (size_t i = 0; i < (size_t)count; i++) {
         points[2 * i] = kw_knots_greville(knots, (int)i);
         points[2 * i + 1] = height(points[2 * i]);
     }
@@ -58,7 +61,7 @@ KwSpline *kw_study_graph(const KwKnots *knots, double (*height)(double)) {
 static KwKnots *knots_of_element(const KwKnots *knots, int element) {
     double interval[2];
     kw_knots_element(knots, element, interval);
-    return knots_on(interval, knots->degree, 0, NULL, NULL);
+    return knots_on(interval, kw_knots_degree(knots), 0, NULL, NULL);
 }
 
 // Adds Mᵀ `from` to `to`.
@@ -69,12 +72,12 @@ static void add_transposed(const double *matrix, int order, const double *from, 
 }
 
 KwSpline *kw_study_piece(const KwSpline *curve, int element) {
-    const KwKnots *knots = curve->space->knots[0];
+    const KwKnots *knots = kw_space_knots(kw_spline_space(curve), 0);
     const size_t first = kw_knots_element(knots, element, NULL);
     double matrix[KW_MAX_ORDER * KW_MAX_ORDER];
     double points[KW_MAX_ORDER][2] = {{0}};
     kw_knots_extraction(knots, element, matrix);
-    add_transposed(matrix, knots->degree + 1, curve->points + 2 * first, points);
+    add_transposed(matrix, kw_knots_degree(knots) + 1, kw_spline_points(curve) + 2 * first, points);
     g_autoptr(KwKnots) own = knots_of_element(knots, element);
     return kw_study_curve(own, points[0]);
 }
@@ -98,7 +101,7 @@ static bool cast(const KwFunction *function, const KwKnots *knots, int element, 
     double matrix[KW_MAX_ORDER * KW_MAX_ORDER];
     local->first = kw_knots_element(knots, element, NULL);
     kw_knots_reconstruction(knots, element, matrix);
-    add_transposed(matrix, knots->degree + 1, local->fit->points, local->points);
+    add_transposed(matrix, kw_knots_degree(knots) + 1, kw_spline_points(local->fit), local->points);
     kw_knots_averaging_weights(knots, element, local->weights);
     return true;
 }
@@ -114,8 +117,8 @@ KwProjectionStages *kw_projection_stages_new(const char *text, const KwKnots *kn
                             "a curve needs two formulas in u, with a comma between them");
 
     g_autoptr(KwProjectionStages) stages =
-        g_malloc0(sizeof *stages + knots->elements * sizeof(KwElementFit));
-    for (; stages->count < knots->elements; stages->count++)
+        g_malloc0(sizeof *stages + kw_knots_element_count(knots) * sizeof(KwElementFit));
+    for (; stages->count < kw_knots_element_count(knots); stages->count++)
         if (!cast(&function, knots, stages->count, &stages->elements[stages->count], error))
             return NULL;
     g_autoptr(KwKnots) fine = kw_knots_uniform(3, TARGET_SPANS);
@@ -153,7 +156,7 @@ KwTMesh *kw_study_tmesh(const int degrees[2], const int ends[2]) {
 }
 
 KwSpline *kw_study_hill(const KwSpace *space) {
-    const KwTMeshBasis *basis = space->tspline;
+    const KwTMeshBasis *basis = kw_space_tmesh_basis(space);
     double *points = g_new0(double, (size_t)3 * basis->count);
     for (size_t i = 0; i < (size_t)basis->count; i++) {
         double *point = points + 3 * i;

@@ -1,7 +1,7 @@
 // T-meshes: anchors, local knot vectors, extensions and suitability.
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/spline/space-private.h"
+#include "core/spline/space-internal.h"
 #include "core/spline/tspline.h"
 #include "ui/lessons/lesson.h"
 
@@ -19,7 +19,7 @@ typedef struct {
 } State;
 
 static double anchor_index(const State *state, int function, int d) {
-    const KwRun range = state->space->tspline->functions[function].anchor.range[d];
+    const KwRun range = kw_space_tmesh_basis(state->space)->functions[function].anchor.range[d];
     return (range.from + range.to) / 2.0;
 }
 
@@ -35,7 +35,8 @@ static void choose_function(State *state) {
 }
 
 static void append_knots(GString *text, const State *state, int d) {
-    const KwFactor *factor = state->space->tspline->functions[state->function].factors[d];
+    const KwFactor *factor =
+        kw_space_tmesh_basis(state->space)->functions[state->function].factors[d];
     g_string_append_printf(text, _("Local knots in %s:"), kw_direction_name(d));
     for (int k = 0; k <= factor->degree + 1; k++)
         g_string_append_printf(text, " %s", kw_number(factor->t[k]).text);

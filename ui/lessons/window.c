@@ -2,7 +2,6 @@
 
 #include "core/base/language.h"
 #include "ui/actions/catalogue.h"
-#include "ui/application.h"
 #include "ui/lessons/controls.h"
 #include "ui/lessons/gallery.h"
 #include "ui/lessons/solid.h"
@@ -222,7 +221,6 @@ static void kw_lessons_window_init(KwLessonsWindow *self) {
         {"<Control>w", "window.close"},    {"<Control>q", "app.quit"},
     };
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_window_set_icon_name(GTK_WINDOW(self), KW_APPLICATION_ID);
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
         kw_widget_bind(self, GTK_PHASE_CAPTURE, keys[i][0], keys[i][1]);

@@ -1,7 +1,7 @@
 #include "ui/views/parameter-view.h"
 
 #include "core/base/language.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 
 #include "render/plot/tmesh.h"
 #include "render/scene/scale.h"
@@ -50,12 +50,13 @@ static void locate(gpointer view, KwPointer *pointer, guint held) {
     if (!kw_parameter_view_chart(view, &chart))
         return;
     const KwObject *object = subject(view);
-    const KwSpace *space = object->result->space;
-    if (space->extracted)
+    const KwSpace *space = kw_spline_space(object->result);
+    if (kw_space_is_extracted(space))
         return;
-    if (space->tspline && !held &&
+    if (kw_space_tmesh_basis(space) && !held &&
         kw_toolbox_tool(KW_PARAMETER_VIEW(view)->toolbox) == &KW_TOOL_SELECT) {
-        pointer->anchor = kw_tmesh_plot_pick(&chart, space, pointer->x, pointer->y);
+        pointer->anchor =
+            kw_tmesh_plot_pick(&chart, kw_space_tmesh_basis(space), pointer->x, pointer->y);
         pointer->on_anchor = pointer->anchor >= 0;
     }
     if (kw_chart_hit(&chart, pointer->x, pointer->y, held != 0, object->deviation.at,
@@ -102,12 +103,12 @@ static KwPlot current_plot(KwParameterView *self, const KwChart *chart) {
                       object->hidden ? object->deviation.max : scale.peak, scale.units},
         .point = committed == kw_editor_active(self->editor) ? kw_editor_point(self->editor) : -1,
         .chart = *chart,
-        .charted = committed->result->space,
+        .charted = kw_spline_space(committed->result),
         .display = *kw_editor_display(self->editor),
     };
     if (highlight->on_point)
         plot.point = highlight->point;
-    if (plot.point >= 0 && !kw_space_equal(object->result->space, plot.charted))
+    if (plot.point >= 0 && !kw_space_equal(kw_spline_space(object->result), plot.charted))
         plot.point = -1;
     return plot;
 }
@@ -124,7 +125,7 @@ static void kw_parameter_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     if (picture)
         gtk_snapshot_append_texture(snapshot, picture, &bounds);
     const KwHighlight *highlight = kw_editor_highlight(self->editor);
-    if (highlight->object != plot.colouring.object->id || plot.charted->extracted)
+    if (highlight->object != plot.colouring.object->id || kw_space_is_extracted(plot.charted))
         return;
     cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
     g_auto(KwCanvas) canvas = kw_canvas_on(self, cr);

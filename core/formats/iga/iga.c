@@ -56,7 +56,7 @@ static bool write_iga(const KwModel *model, GString *text, const KwIo *io, GErro
                 return false;
             write_element(&writer, spline->space, e, numbers);
         }
-        knots |= !spline->space->extracted;
+        knots |= !kw_space_is_extracted(spline->space);
     }
     g_autofree char *head =
         g_strdup_printf("type %s\nnodeN %d\nelemN %d\n", writer.flat ? "plane" : "surface",

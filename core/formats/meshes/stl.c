@@ -119,7 +119,7 @@ static bool write_object(Writer *writer, KwMeshLayout *layout, const char *name,
             return kw_fail(error, KW_ERROR_REFUSED, "%s is too large for the numbers of STL", name);
     for (size_t i = 0; i < (size_t)mesh.count; i++)
         round_point(writer, points + 3 * i);
-    if (spline->space->extracted)
+    if (kw_space_is_extracted(spline->space))
         kw_mesh_close_cracks(mesh.cells, points, mesh.count,
                              fmax(WIDEST_CRACK * kw_spline_size(spline), 2 * layout->tolerance));
     for (guint i = 0; i < mesh.cells->len; i += 3)

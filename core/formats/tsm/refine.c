@@ -131,7 +131,7 @@ KwSpline *kw_tsm_refine(const KwTsmSurface *surface, bool *refined, GCancellable
         g_autoptr(KwSpace) space = kw_space_new_tspline(kw_tmesh_copy(mesh), NULL, error);
         if (!space)
             return NULL;
-        g_autofree double *points = transfer(surface, space->tspline, mesh);
+        g_autofree double *points = transfer(surface, kw_space_tmesh_basis(space), mesh);
         if (points)
             return spline_of(space, points, error);
         *refined = true;
@@ -160,7 +160,7 @@ double kw_tsm_distance(const KwTsmSurface *surface, const KwSpline *spline) {
     g_autoptr(GArray) found = kw_found_new();
     double largest = 0;
     for (int e = 0; e < spline->space->elements; e++) {
-        const KwArea *area = kw_boxes_at(spline->space->tspline->elements, e);
+        const KwArea *area = kw_boxes_at(kw_space_tmesh_basis(spline->space)->elements, e);
         kw_boxes_find(surface->supports, area, found);
         for (int k = 0; k < ORDER * ORDER; k++) {
             const int place[] = {k % ORDER, k / ORDER};
