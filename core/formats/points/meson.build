@@ -6,6 +6,7 @@ core_sources += files(
   'gap.c',
   'header.c',
   'heading.c',
+  'labels.c',
   'layout.c',
   'margins.c',
   'points.c',
