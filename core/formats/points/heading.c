@@ -79,7 +79,7 @@ static int column_named(char *const *headings, const char *const *names) {
 }
 
 // Beside "x" and "y", a height may be that of something that stands there.
-static void add_survey_axes(KwAxes *axes, char *const *headings) {
+static void add_map_axes(KwAxes *axes, char *const *headings) {
     static const char *const EAST[] = {"easting", "east", NULL};
     static const char *const NORTH[] = {"northing", "north", NULL};
     static const char *const UP[] = {"height", "elevation", "elev", "altitude", NULL};
@@ -104,7 +104,7 @@ KwAxes kw_headings_axes(char *const *headings) {
     KwAxes axes = axes_from(headings, FIRST_WORD);
     if (axes.count == 0)
         axes = axes_from(headings, LAST_WORD);
-    add_survey_axes(&axes, headings);
+    add_map_axes(&axes, headings);
     return axes;
 }
 
