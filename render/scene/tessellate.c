@@ -282,6 +282,7 @@ static void find_trimmed_ranges(const KwTrims *trims, double ranges[][2]) {
 
 static void tessellate(KwShape *shape, const KwSpline *original, int budget) {
     const KwSpace *space = kw_spline_space(shape->spline);
+    const int directions = kw_space_directions(space);
     int segments[KW_MAX_DIRECTIONS] = {0};
     choose_segments(space, original ? kw_spline_space(original) : space, budget, segments);
 
@@ -289,7 +290,7 @@ static void tessellate(KwShape *shape, const KwSpline *original, int budget) {
     double ranges[KW_MAX_DIRECTIONS][2];
     find_trimmed_ranges(shape->trims, ranges);
     shape->line_gap = shape->dense_gap = INFINITY;
-    for (int d = 0; d < kw_space_directions(space); d++) {
+    for (int d = 0; d < directions; d++) {
         rulers[d] = kw_ruler_new(kw_space_knots(space, d),
                                  original ? kw_space_knots(kw_spline_space(original), d) : NULL,
                                  shape->trims ? ranges[d] : NULL, segments[d]);
@@ -300,11 +301,11 @@ static void tessellate(KwShape *shape, const KwSpline *original, int budget) {
     if (kw_space_tmesh_basis(space) || kw_space_is_extracted(space))
         shape->line_gap = shape->size / sqrt(kw_space_element_count(space));
 
-    if (kw_space_directions(space) == 1)
+    if (directions == 1)
         add_curve(shape, original, rulers);
-    else if (kw_space_directions(space) == 2)
+    else if (directions == 2)
         add_face(shape, original, rulers, 2, 0);
-    for (int face = 0; kw_space_directions(space) == 3 && face < 6; face++)
+    for (int face = 0; directions == 3 && face < 6; face++)
         if (!kw_knots_is_periodic(kw_space_knots(space, face / 2)))
             add_face(shape, original, rulers, face / 2, face % 2);
 
