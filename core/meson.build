@@ -1,7 +1,7 @@
 core_sources = []
 foreach room : [
-  'base', 'basis', 'tmesh', 'spline', 'region', 'measure', 'project', 'edit', 'document', 'formats',
-  'operations',
+  'base', 'basis', 'tmesh', 'spline', 'region', 'measure', 'project', 'tessellate', 'edit',
+  'document', 'formats', 'operations',
 ]
   subdir(room)
 endforeach
