@@ -43,7 +43,7 @@ presentation = static_library(
   'knotwork-presentation',
   files(
     'base/digits.c',
-    'base/error.c',
+    'base/fail.c',
     'base/json-write.c',
     'base/language.c',
     'base/memory.c',

@@ -2,7 +2,7 @@ core_sources += files(
   'band.c',
   'bounds.c',
   'digits.c',
-  'error.c',
+  'fail.c',
   'json-write.c',
   'language.c',
   'length.c',

@@ -7,6 +7,7 @@
 #include "core/formats/points/points.h"
 #include "core/formats/spaces.h"
 #include "core/formats/text/text.h"
+#include "core/region/trim-curve.h"
 
 #include <string.h>
 
@@ -146,6 +147,23 @@ bool kw_model_write(const KwModel *model, const char *path, const KwFormat *form
     if (!saved)
         kw_name_file(path, error);
     return saved;
+}
+
+KwModel *kw_model_load_points(const char *path, GPtrArray *warnings, GError **error) {
+    g_return_val_if_fail(path, NULL);
+    g_autoptr(GPtrArray) lists = kw_points_load(path, warnings, error);
+    if (!lists)
+        return NULL;
+    g_autoptr(KwModel) model = kw_model_new(((const KwPoints *)lists->pdata[0])->units);
+    for (guint i = 0; i < lists->len; i++) {
+        const KwPoints *list = lists->pdata[i];
+        g_autoptr(KwSpline) polygon =
+            kw_curve_of_lines(list->points, list->dimension, list->count, error);
+        if (!polygon)
+            return NULL;
+        kw_model_add(model, list->name, polygon);
+    }
+    return g_steal_pointer(&model);
 }
 
 bool kw_model_save(const KwModel *model, const char *path, GPtrArray *warnings, GError **error) {

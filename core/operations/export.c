@@ -1,7 +1,7 @@
 #include "core/operations/export.h"
 
 #include "core/edit/task.h"
-#include "core/formats/format.h"
+#include "core/formats/formats-internal.h"
 #include "core/operations/options-private.h"
 
 #include <math.h>

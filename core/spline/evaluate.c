@@ -1,6 +1,6 @@
 // Points and derivatives at single parameters.
 #include "core/basis/binomial.h"
-#include "core/spline/kind.h"
+#include "core/spline/spline-private.h"
 
 #include <string.h>
 

@@ -5,7 +5,6 @@
 #include "core/basis/bernstein.h"
 #include "core/basis/breaks.h"
 #include "core/spline/field.h"
-#include "core/spline/kind.h"
 
 #include <math.h>
 #include <string.h>
@@ -229,7 +228,8 @@ KwSpline *kw_spline_element_patch(const KwSpline *spline, int index) {
     return patch;
 }
 
-bool kw_extracted_check(const KwSpline *spline, GError **error) {
+// The weight function must be positive on all Bézier points.
+static bool check(const KwSpline *spline, GError **error) {
     for (int e = 0; e < spline->space->elements; e++) {
         g_auto(KwNet) net = bezier_net(spline, e);
         for (int j = 0; j < kw_grid_count(net.size); j++)
@@ -291,5 +291,5 @@ static KwNet sample(const KwSpline *spline, const KwLattice *lattice, int along)
 }
 
 const KwSpaceKind KW_KIND_EXTRACTED = {
-    "extracted",       element_at, list_functions, extraction, reconstruction,
-    averaging_weights, derive,     sample,         equal,      clear};
+    "extracted", element_at, list_functions, extraction, reconstruction, averaging_weights,
+    derive,      sample,     equal,          clear,      check};

@@ -31,9 +31,6 @@ static inline bool kw_extracted_is_zero(const KwSpace *space, int function) {
     return space->extracted->integrals[function] == 0;
 }
 
-// Refuses a spline whose weight function is not positive on all Bézier points.
-bool kw_extracted_check(const KwSpline *spline, GError **error);
-
 // The same function as a tensor spline over the strip, without fields.
 KwSpline *kw_extracted_to_strip(const KwSpline *spline);
 

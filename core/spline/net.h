@@ -4,13 +4,13 @@
 
 #include "core/spline/spline-private.h"
 
-typedef struct {
+struct KwNet {
     int size[KW_MAX_DIRECTIONS];
     int width;     // numbers per entry
     bool rational; // the last of them is a weight, which multiplies the others
     bool borrowed; // `values` belongs to someone else and must not be changed
     double *values;
-} KwNet;
+};
 
 // The net of `spline`, which must outlive it.
 KwNet kw_net_of(const KwSpline *spline);

@@ -2,7 +2,7 @@
 
 #include "core/basis/blossom.h"
 #include "core/spline/boundary-row.h"
-#include "core/spline/kind.h"
+#include "core/spline/net.h"
 #include "core/spline/operator.h"
 
 double *kw_spline_sample(const KwSpline *spline, const KwLattice *lattice, int along) {

@@ -1,13 +1,7 @@
 // A spline at many parameters at once.
 #pragma once
 
-#include "core/spline/spline.h"
-
-// Every combination of the given parameters, with u running fastest.
-typedef struct {
-    const double *at[KW_MAX_DIRECTIONS];
-    int count[KW_MAX_DIRECTIONS];
-} KwLattice;
+#include "core/spline/spline-internal.h"
 
 // Three coordinates per sample: the points, or with `along` of 0 or more the first derivatives in
 // that direction. Parameters are confined as in kw_spline_evaluate(). The caller frees the array.

@@ -3,7 +3,37 @@
 #include "core/basis/knots-private.h"
 #include "core/spline/space-internal.h"
 
-typedef struct KwSpaceKind KwSpaceKind;
+typedef struct KwSpline KwSpline;
+typedef struct KwLattice KwLattice;
+typedef struct KwNet KwNet;
+
+// What a kind of space provides. Each kind has a file of its own.
+typedef struct {
+    const char *name;
+
+    // As the functions of space.h, with the index checked.
+    KwElement (*element)(const KwSpace *space, int index);
+    void (*functions)(const KwSpace *space, int index, int *functions);
+    void (*extraction)(const KwSpace *space, int index, double *matrix);
+    void (*reconstruction)(const KwSpace *space, int index, double *matrix);
+    void (*weights)(const KwSpace *space, int index, double *weights);
+
+    // A derivative of the homogeneous spline, through kw_spline_accumulate() into a sum of zero.
+    void (*derive)(const KwSpline *spline, const double *at, const int *orders, double sum[4]);
+
+    // kw_spline_sample() in homogeneous coordinates. The net may be wider than they need.
+    KwNet (*sample)(const KwSpline *spline, const KwLattice *lattice, int along);
+
+    bool (*equal)(const KwSpace *a, const KwSpace *b);
+    void (*clear)(KwSpace *space); // what only this kind has; may be NULL
+
+    // Refuses control points that only this kind cannot take; may be NULL.
+    bool (*check)(const KwSpline *spline, GError **error);
+} KwSpaceKind;
+
+extern const KwSpaceKind KW_KIND_TENSOR;
+extern const KwSpaceKind KW_KIND_TSPLINE;
+extern const KwSpaceKind KW_KIND_EXTRACTED;
 
 typedef struct {
     GArray *elements;

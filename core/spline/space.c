@@ -5,7 +5,6 @@
 #include "core/base/number.h"
 #include "core/basis/canonical.h"
 #include "core/basis/overlay.h"
-#include "core/spline/kind.h"
 
 bool kw_space_check_size(double points, GError **error) {
     if (points > KW_MAX_POINTS)

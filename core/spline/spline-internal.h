@@ -7,6 +7,12 @@
 // With the limit on weights, this keeps the products and squares of measuring finite.
 #define KW_LARGEST_COORDINATE 1e100
 
+// Every combination of the given parameters, with u running fastest.
+typedef struct KwLattice {
+    const double *at[KW_MAX_DIRECTIONS];
+    int count[KW_MAX_DIRECTIONS];
+} KwLattice;
+
 // Takes `points` and `weights` unchecked, in any dimension.
 KwSpline *kw_spline_take(const KwSpace *space, int dimension, double *points, double *weights);
 

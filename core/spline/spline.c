@@ -4,10 +4,6 @@
 #include "core/base/fail.h"
 #include "core/base/number.h"
 #include "core/base/vector.h"
-#include "core/basis/canonical.h"
-#include "core/spline/extracted.h"
-#include "core/spline/field.h"
-#include "core/spline/kind.h"
 
 #include <math.h>
 #include <string.h>
@@ -81,7 +77,7 @@ static bool check_repeats(const KwSpline *spline, GError **error) {
 
 bool kw_spline_check(const KwSpline *spline, GError **error) {
     return check_range(spline, error) && check_repeats(spline, error) &&
-           (!spline->space->extracted || kw_extracted_check(spline, error));
+           (!spline->space->kind->check || spline->space->kind->check(spline, error));
 }
 
 KwSpline *kw_spline_new(const KwSpace *space, int dimension, int count, const double *points,
@@ -212,39 +208,6 @@ KwSpline *kw_spline_relabel(const KwSpline *spline, const KwSpace *space) {
 
 KwSpline *kw_spline_weight_function(const KwSpace *space, const double *weights) {
     return kw_spline_take(space, 1, gather(weights, 1, NULL, kw_space_function_count(space)), NULL);
-}
-
-KwSpline *kw_spline_canonical(const KwSpline *spline) {
-    const KwSpace *old = spline->space;
-    if (old->kind != &KW_KIND_TENSOR)
-        return kw_spline_ref(spline);
-    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
-    int *origin[KW_MAX_DIRECTIONS] = {NULL};
-    for (int d = 0; d < old->directions; d++)
-        knots[d] = kw_knots_canonical(old->knots[d], &origin[d]);
-    g_autoptr(KwSpace) space = kw_space_take(old->directions, knots);
-    if (!origin[0] && !origin[1] && !origin[2])
-        return kw_spline_ref(spline);
-
-    const int count = kw_space_function_count(space);
-    g_autofree int *picks = g_new0(int, count);
-    for (int i = 0; i < count; i++) {
-        int place[KW_MAX_DIRECTIONS];
-        kw_grid_place(space->size, i, place);
-        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-            place[d] = origin[d] ? origin[d][place[d]] : place[d];
-        picks[i] = kw_grid_index(old->size, place);
-    }
-    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-        g_free(origin[d]);
-
-    KwSpline *canonical = kw_spline_gather(spline, space, picks);
-    for (int i = 0; i < kw_spline_field_count(spline); i++) {
-        const KwField *field = kw_spline_field(spline, i);
-        kw_spline_attach_field(canonical, field->name, field->width,
-                               gather(field->values, field->width, picks, count));
-    }
-    return canonical;
 }
 
 KwSpline *kw_spline_with_point(const KwSpline *spline, int index, const double point[3],

@@ -1,7 +1,8 @@
 // The tensor kind of space.
 #include "core/basis/blossom.h"
+#include "core/basis/canonical.h"
 #include "core/basis/extraction.h"
-#include "core/spline/kind.h"
+#include "core/spline/field.h"
 #include "core/spline/operator.h"
 
 // An element as one element of each direction.
@@ -158,6 +159,40 @@ static bool equal(const KwSpace *a, const KwSpace *b) {
     return true;
 }
 
+KwSpline *kw_spline_canonical(const KwSpline *spline) {
+    const KwSpace *old = spline->space;
+    if (old->kind != &KW_KIND_TENSOR)
+        return kw_spline_ref(spline);
+    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
+    int *origin[KW_MAX_DIRECTIONS] = {NULL};
+    for (int d = 0; d < old->directions; d++)
+        knots[d] = kw_knots_canonical(old->knots[d], &origin[d]);
+    g_autoptr(KwSpace) space = kw_space_take(old->directions, knots);
+    if (!origin[0] && !origin[1] && !origin[2])
+        return kw_spline_ref(spline);
+
+    const int count = kw_space_function_count(space);
+    g_autofree int *picks = g_new0(int, count);
+    for (int i = 0; i < count; i++) {
+        int place[KW_MAX_DIRECTIONS];
+        kw_grid_place(space->size, i, place);
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+            place[d] = origin[d] ? origin[d][place[d]] : place[d];
+        picks[i] = kw_grid_index(old->size, place);
+    }
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+        g_free(origin[d]);
+
+    KwSpline *canonical = kw_spline_gather(spline, space, picks);
+    for (int i = 0; i < kw_spline_field_count(spline); i++) {
+        g_autoptr(KwSpline) field = kw_spline_of_field(spline, i);
+        g_autoptr(KwSpline) picked = kw_spline_gather(field, space, picks);
+        kw_spline_attach_field(canonical, kw_spline_field_name(spline, i), field->dimension,
+                               g_steal_pointer(&picked->points));
+    }
+    return canonical;
+}
+
 const KwSpaceKind KW_KIND_TENSOR = {
-    "tensor",          element_at, list_functions, extraction, reconstruction,
-    averaging_weights, derive,     sample,         equal,      NULL};
+    "tensor", element_at, list_functions, extraction, reconstruction, averaging_weights, derive,
+    sample,   equal,      NULL,           NULL};

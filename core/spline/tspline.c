@@ -7,7 +7,6 @@
 #include "core/basis/breaks.h"
 #include "core/basis/canonical.h"
 #include "core/basis/overlay.h"
-#include "core/spline/kind.h"
 
 #include <math.h>
 
@@ -289,5 +288,5 @@ static void clear(KwSpace *space) {
 }
 
 const KwSpaceKind KW_KIND_TSPLINE = {
-    "tspline",         element_at, list_functions, extraction, reconstruction,
-    averaging_weights, derive,     sample,         equal,      clear};
+    "tspline", element_at, list_functions, extraction, reconstruction, averaging_weights, derive,
+    sample,    equal,      clear,          NULL};

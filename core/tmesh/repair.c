@@ -53,10 +53,10 @@ typedef struct {
     GArray *junctions;
     int *conflicts;
     int total;
-} Survey;
+} Conflicts;
 
-static Survey survey(const KwTMesh *mesh, const KwEntity *window) {
-    Survey found = {.junctions = kw_tmesh_junctions(mesh, window)};
+static Conflicts count_conflicts(const KwTMesh *mesh, const KwEntity *window) {
+    Conflicts found = {.junctions = kw_tmesh_junctions(mesh, window)};
     found.conflicts = g_new0(int, found.junctions->len + 1);
     for (guint i = 0; i < found.junctions->len; i++)
         found.total += found.conflicts[i] = shortfall(mesh, found.junctions, (int)i);
@@ -69,12 +69,12 @@ static Survey survey(const KwTMesh *mesh, const KwEntity *window) {
     return found;
 }
 
-static void clear_survey(Survey *found) {
+static void clear_conflicts(Conflicts *found) {
     g_array_unref(found->junctions);
     g_free(found->conflicts);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Survey, clear_survey)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Conflicts, clear_conflicts)
 
 // The box of so many lines around a junction, each way.
 static KwEntity around(const KwTMesh *mesh, const KwJunction *junction, int times) {
@@ -106,7 +106,7 @@ static bool make_move(KwLineEdit *edit, const KwJunction *junction, bool lengthe
 }
 
 // The best move of one kind among the junctions in conflict within `inner`; NULL if there is none.
-static const KwJunction *best_move(KwLineEdit *edit, const Survey *found, const KwEntity *inner,
+static const KwJunction *best_move(KwLineEdit *edit, const Conflicts *found, const KwEntity *inner,
                                    const KwEntity *window, bool lengthen) {
     const KwJunction *best = NULL;
     int least = G_MAXINT;
@@ -118,7 +118,7 @@ static const KwJunction *best_move(KwLineEdit *edit, const Survey *found, const 
             continue;
         kw_line_edit_begin_trial(edit);
         if (make_move(edit, junction, lengthen)) {
-            g_auto(Survey) after = survey(edit->mesh, window);
+            g_auto(Conflicts) after = count_conflicts(edit->mesh, window);
             const int cost = CONFLICT_COST * after.total + edit->changes;
             best = cost < least ? junction : best;
             least = MIN(cost, least);
@@ -132,7 +132,7 @@ static const KwJunction *best_move(KwLineEdit *edit, const Survey *found, const 
 // Makes one move, judged within `window`. Both boxes may be NULL for the whole mesh. Returns false
 // where there is no conflict.
 static bool improve(KwLineEdit *edit, const KwEntity *inner, const KwEntity *window) {
-    g_auto(Survey) found = survey(edit->mesh, window);
+    g_auto(Conflicts) found = count_conflicts(edit->mesh, window);
     for (int lengthen = edit->grow; found.total > 0 && lengthen >= 0; lengthen--) {
         const KwJunction *best = best_move(edit, &found, inner, window, lengthen);
         if (best)
@@ -142,7 +142,7 @@ static bool improve(KwLineEdit *edit, const KwEntity *inner, const KwEntity *win
 }
 
 // One move near each conflict. Returns whether any was made.
-static bool sweep(KwLineEdit *edit, const Survey *found) {
+static bool sweep(KwLineEdit *edit, const Conflicts *found) {
     bool moved = false;
     for (int i = 0; i < (int)found->junctions->len; i++) {
         if (found->conflicts[i] == 0)
@@ -157,7 +157,7 @@ static bool sweep(KwLineEdit *edit, const Survey *found) {
 void kw_tmesh_repair(KwLineEdit *edit) {
     kw_line_edit_settle(edit);
     for (bool moved = true; moved;) {
-        g_auto(Survey) found = survey(edit->mesh, NULL);
+        g_auto(Conflicts) found = count_conflicts(edit->mesh, NULL);
         moved = found.total > 0 && ((found.junctions->len > FEW_JUNCTIONS && sweep(edit, &found)) ||
                                     improve(edit, NULL, NULL));
     }

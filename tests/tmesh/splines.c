@@ -232,7 +232,7 @@ static void least_squares(GRand *rand) {
 
 // The paper's three steps with the public element operators, on the exact tensor form of the
 // source.
-static void add_votes(const KwSpline *source, const KwSpace *space, int e, double *points) {
+static void add_contributions(const KwSpline *source, const KwSpace *space, int e, double *points) {
     const KwElement element = kw_space_element(space, e);
     const int n = element.functions;
     KwKnots *knots[2];
@@ -284,7 +284,7 @@ static void papers_operator(GRand *rand) {
     g_autoptr(KwSpline) result = project(source, space, KW_METHOD_BEZIER, KW_BOUNDARY_FREE);
     g_autofree double *expected = g_new0(double, space->tspline->count);
     for (int e = 0; e < kw_space_element_count(space); e++)
-        add_votes(tensor, space, e, expected);
+        add_contributions(tensor, space, e, expected);
     for (int i = 0; i < space->tspline->count; i++)
         check_at_most("from the paper's operator",
                       fabs(result->points[i * result->dimension] - expected[i]) /

@@ -2,7 +2,8 @@
 
 #include "core/basis/legendre.h"
 #include "core/edit/simplify/layout.h"
-#include "core/spline/kind.h"
+#include "core/spline/net.h"
+#include "core/spline/sample.h"
 
 #include <math.h>
 #include <string.h>

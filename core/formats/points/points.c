@@ -7,7 +7,6 @@
 #include "core/formats/points/margins.h"
 #include "core/formats/points/spelling.h"
 #include "core/formats/text/text.h"
-#include "core/region/trim-curve.h"
 
 #include <string.h>
 
@@ -97,23 +96,6 @@ GPtrArray *kw_points_load(const char *path, GPtrArray *warnings, GError **error)
     if (!lists)
         kw_name_file(path, error);
     return lists;
-}
-
-KwModel *kw_model_load_points(const char *path, GPtrArray *warnings, GError **error) {
-    g_return_val_if_fail(path, NULL);
-    g_autoptr(GPtrArray) lists = kw_points_load(path, warnings, error);
-    if (!lists)
-        return NULL;
-    g_autoptr(KwModel) model = kw_model_new(((const KwPoints *)lists->pdata[0])->units);
-    for (guint i = 0; i < lists->len; i++) {
-        const KwPoints *list = lists->pdata[i];
-        g_autoptr(KwSpline) polygon =
-            kw_curve_of_lines(list->points, list->dimension, list->count, error);
-        if (!polygon)
-            return NULL;
-        kw_model_add(model, list->name, polygon);
-    }
-    return g_steal_pointer(&model);
 }
 
 void kw_points_free(KwPoints *points) {
