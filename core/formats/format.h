@@ -44,8 +44,8 @@ typedef struct {
     KwModel *(*read_bytes)(const char *bytes, gsize length, const KwIo *io, GError **error);
     // The encoding that a file declares, as a name for iconv that the caller frees. NULL if it
     // declares none, or is of another format: every format is asked, before any is recognised.
-    // The bytes are raw and end in a NUL. A file in UTF-16 or UTF-32, or with a byte-order mark,
-    // is not asked about, and a name that iconv does not know counts as none.
+    // The bytes are raw and end in a NUL. The answer is ignored for a file in UTF-16 or UTF-32 or
+    // with a byte-order mark, and where iconv does not know it.
     char *(*declared_encoding)(const char *bytes, gsize length);
     // Appends text or bytes. The model is within `holds`, and not empty unless `complete`.
     bool (*write)(const KwModel *model, GString *text, const KwIo *io, GError **error);

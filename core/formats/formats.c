@@ -5,7 +5,6 @@
 #include "core/formats/file.h"
 #include "core/formats/losses.h"
 #include "core/formats/points/points.h"
-#include "core/formats/spaces.h"
 #include "core/formats/text/text.h"
 #include "core/region/trim-curve.h"
 
@@ -78,16 +77,6 @@ static KwModel *read_text(const char *path, const char *text, const KwIo *io, GE
     return NULL;
 }
 
-static char *declared_encoding(const char *bytes, gsize length) {
-    if (kw_text_marked_encoding(bytes, length))
-        return NULL;
-    char *name = NULL;
-    for (const KwFormat *const *format = kw_formats(); *format && !name; format++)
-        if ((*format)->declared_encoding)
-            name = (*format)->declared_encoding(bytes, length);
-    return name;
-}
-
 static KwModel *read_file(const char *path, const KwIo *io, GError **error) {
     const KwFormat *named = kw_format_for_path(path, NULL);
     if (named && !kw_format_reads(named))
@@ -100,7 +89,10 @@ static KwModel *read_file(const char *path, const KwIo *io, GError **error) {
     for (const KwFormat *const *format = kw_formats(); *format; format++)
         if ((*format)->recognises_bytes && (*format)->recognises_bytes(bytes, length))
             return (*format)->read_bytes(bytes, length, io, error);
-    g_autofree char *declared = declared_encoding(bytes, length);
+    g_autofree char *declared = NULL;
+    for (const KwFormat *const *format = kw_formats(); *format && !declared; format++)
+        if ((*format)->declared_encoding)
+            declared = (*format)->declared_encoding(bytes, length);
     g_autoptr(GString) doubts = g_string_new(NULL);
     g_autofree char *text =
         kw_text_decode_as(g_steal_pointer(&bytes), length, declared, doubts, error);

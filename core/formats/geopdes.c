@@ -195,15 +195,14 @@ static void write_patch(GString *text, const KwSpline *given, int dimension) {
         kw_print_knots(text, space->knots[d]);
 
     const int count = kw_spline_point_count(spline);
-    g_autofree double *net = g_new(double, 4 * (size_t)count);
-    for (int i = 0; i < count; i++) {
-        double *point = net + 4 * (size_t)i;
-        point[3] = kw_spline_point(spline, i, point);
-        for (int c = 0; c < 3; c++)
-            point[c] *= point[3];
+    for (int c = 0; c <= dimension; c++) {
+        for (int i = 0; i < count; i++) {
+            double point[3];
+            const double weight = kw_spline_point(spline, i, point);
+            kw_print_number(text, weight * (c < dimension ? point[c] : 1),
+                            i + 1 < count ? ' ' : '\n');
+        }
     }
-    for (int c = 0; c <= dimension; c++)
-        kw_print_strided(text, net + (c < dimension ? c : 3), count, 4);
 }
 
 static bool write_geopdes(const KwModel *model, GString *text, const KwIo *io G_GNUC_UNUSED,

@@ -1,6 +1,5 @@
 core_sources += files(
   'clamp.c',
-  'faults.c',
   'file-access.c',
   'file.c',
   'format.c',
@@ -9,7 +8,6 @@ core_sources += files(
   'losses.c',
   'raw-spline.c',
   'skipped.c',
-  'spaces.c',
 )
 subdir('cad')
 subdir('dxf')

@@ -1,6 +1,6 @@
 // T-splines and extracted surfaces in the formats that are not made for them.
-#include "core/formats/spaces.h"
 #include "core/formats/formats-internal.h"
+#include "core/formats/losses.h"
 #include "core/spline/field.h"
 #include "core/spline/primitives.h"
 #include "core/spline/tspline.h"

@@ -1,7 +1,6 @@
 core_sources += files(
   'binary.c',
   'dxf.c',
-  'kinds.c',
   'placement.c',
   'read.c',
   'records.c',

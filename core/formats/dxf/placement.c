@@ -39,6 +39,10 @@ bool kw_dxf_placement_read(const KwDxfRecord *insert, const KwDxfRecord *block, 
         !kw_dxf_point(insert, 210, p->axes[2], error) ||
         !kw_dxf_number(insert, 50, &p->angle, error))
         return false;
+    for (int d = 0; d < 2; d++)
+        if (!kw_dxf_number(insert, 70 + d, &p->counts[d], error) ||
+            !kw_dxf_number(insert, 44 + d, &p->steps[d], error))
+            return false;
     p->angle *= G_PI / 180;
     complete_axes(p->axes);
     return true;

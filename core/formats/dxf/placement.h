@@ -6,6 +6,7 @@
 // From the coordinates of a block to those around it.
 typedef struct KwDxfPlacement {
     double base[3], scale[3], shift[3], angle, origin[3], axes[3][3];
+    double counts[2], steps[2]; // of the columns and rows of copies
     const char *name;
     int depth;
     const struct KwDxfPlacement *outer;

@@ -6,11 +6,9 @@
 #include "core/base/length.h"
 #include "core/base/units.h"
 #include "core/formats/dxf/binary.h"
-#include "core/formats/dxf/kinds.h"
 #include "core/formats/dxf/placement.h"
 #include "core/formats/dxf/spline.h"
 #include "core/formats/dxf/text.h"
-#include "core/formats/faults.h"
 #include "core/formats/raw-spline.h"
 #include "core/formats/skipped.h"
 #include "core/formats/text/text.h"
@@ -25,12 +23,9 @@ enum {
 };
 
 typedef struct {
-    const KwDxfRecord *end;
-    GHashTable *blocks;   // from a name in capitals to its BLOCK record
-    GHashTable *inserted; // BLOCK records that the model shows
-    GHashTable *on_paper; // those that a layout shows
+    GHashTable *blocks; // from a name in capitals to its BLOCK record
     KwModel *model;
-    GPtrArray *warnings, *faults;
+    GPtrArray *warnings;
     KwSkipped *skipped;
     double placed, points;
 } Reader;
@@ -65,7 +60,7 @@ static bool is_on_paper(const KwDxfRecord *record) {
     return kw_dxf_number(record, 67, &flag, NULL) && flag == 1;
 }
 
-static const KwDxfRecord *block_of(const Reader *reader, const KwDxfRecord *insert) {
+static KwDxfRecord *block_of(const Reader *reader, const KwDxfRecord *insert) {
     g_autofree char *key = name_in_capitals(insert);
     return g_hash_table_lookup(reader->blocks, key);
 }
@@ -89,7 +84,7 @@ static bool add_spline(Reader *reader, const KwDxfRecord *record, const KwDxfPla
     // A faulty one takes time too, at each insertion.
     reader->points += spline ? kw_spline_point_count(spline) : (int)record->groups->len;
     if (!spline)
-        kw_faults_add(reader->faults, &fault);
+        kw_skipped_add_fault(reader->skipped, &fault);
     if (!kw_space_check_size(reader->points, error))
         return kw_blame_line(record->line, error);
     if (!spline)
@@ -111,58 +106,47 @@ static bool add_entities(Reader *reader, const KwDxfRecord *start, const KwDxfPl
                          GError **error);
 
 // One INSERT can stand for columns and rows of copies.
-static bool add_copies(Reader *reader, const KwDxfRecord *insert, const KwDxfRecord *block,
-                       KwDxfPlacement *placement, GError **error) {
-    double counts[2] = {1, 1};
-    double steps[2] = {0, 0};
-    GError *fault = NULL;
-    bool sound = kw_dxf_placement_read(insert, block, placement, &fault);
-    for (int d = 0; sound && d < 2; d++)
-        sound = kw_dxf_number(insert, 70 + d, &counts[d], &fault) &&
-                kw_dxf_number(insert, 44 + d, &steps[d], &fault);
-    if (!sound) {
-        kw_faults_add(reader->faults, &fault);
+static bool add_insert(Reader *reader, const KwDxfRecord *insert, const KwDxfPlacement *outer,
+                       GError **error) {
+    KwDxfRecord *block = block_of(reader, insert);
+    if (!block) {
+        kw_warn(reader->warnings, "Some inserted blocks are not in the file.");
         return true;
     }
-    for (int row = 0; row < fmax(counts[1], 1); row++) {
-        for (int column = 0; column < fmax(counts[0], 1); column++) {
-            if (++reader->placed > MOST_PLACED || placement->depth > DEEPEST_NESTING)
+    block->inserted = true;
+    g_autofree char *name = kw_dxf_text(insert, 2);
+    KwDxfPlacement placement = {
+        .name = name, .depth = outer ? outer->depth + 1 : 1, .outer = outer};
+    GError *fault = NULL;
+    if (!kw_dxf_placement_read(insert, block, &placement, &fault)) {
+        kw_skipped_add_fault(reader->skipped, &fault);
+        return true;
+    }
+    for (int row = 0; row < fmax(placement.counts[1], 1); row++) {
+        for (int column = 0; column < fmax(placement.counts[0], 1); column++) {
+            if (++reader->placed > MOST_PLACED || placement.depth > DEEPEST_NESTING)
                 return kw_fail(
                     error, KW_ERROR_REFUSED,
                     "line %d: blocks nest more than %d deep, or make more than %d entities",
                     insert->line, DEEPEST_NESTING, MOST_PLACED);
-            placement->shift[0] = column * steps[0];
-            placement->shift[1] = row * steps[1];
-            if (!add_entities(reader, block, placement, error))
+            placement.shift[0] = column * placement.steps[0];
+            placement.shift[1] = row * placement.steps[1];
+            if (!add_entities(reader, block, &placement, error))
                 return false;
         }
     }
     return true;
 }
 
-static bool add_insert(Reader *reader, const KwDxfRecord *insert, const KwDxfPlacement *outer,
-                       GError **error) {
-    g_autofree char *name = kw_dxf_text(insert, 2);
-    const KwDxfRecord *block = block_of(reader, insert);
-    if (!block) {
-        kw_warn(reader->warnings, "Some inserted blocks are not in the file.");
-        return true;
-    }
-    g_hash_table_add(reader->inserted, (gpointer)block);
-    KwDxfPlacement placement = {
-        .name = name, .depth = outer ? outer->depth + 1 : 1, .outer = outer};
-    return add_copies(reader, insert, block, &placement, error);
-}
-
-static bool is_entity(const Reader *reader, const KwDxfRecord *record) {
-    return record < reader->end && !is(record, "ENDSEC") && !is(record, "ENDBLK") &&
-           !is(record, "BLOCK") && !is(record, "SECTION") && !is(record, "EOF");
+static bool is_entity(const KwDxfRecord *record) {
+    return record->type && !is(record, "ENDSEC") && !is(record, "ENDBLK") && !is(record, "BLOCK") &&
+           !is(record, "SECTION") && !is(record, "EOF");
 }
 
 // Those that follow the record that starts a block or a section.
 static bool add_entities(Reader *reader, const KwDxfRecord *start, const KwDxfPlacement *placement,
                          GError **error) {
-    for (const KwDxfRecord *record = start + 1; is_entity(reader, record); record++) {
+    for (const KwDxfRecord *record = start + 1; is_entity(record); record++) {
         reader->placed += placement != NULL;
         if (!placement && is_on_paper(record))
             continue;
@@ -175,7 +159,7 @@ static bool add_entities(Reader *reader, const KwDxfRecord *start, const KwDxfPl
 
 static bool add_unused_block(Reader *reader, const KwDxfRecord *block, GError **error) {
     const int before = kw_model_count(reader->model);
-    for (const KwDxfRecord *record = block + 1; is_entity(reader, record); record++)
+    for (const KwDxfRecord *record = block + 1; is_entity(record); record++)
         if (is(record, "SPLINE") && !add_spline(reader, record, NULL, error))
             return false;
     if (kw_model_count(reader->model) > before)
@@ -188,30 +172,80 @@ static bool add_unused_block(Reader *reader, const KwDxfRecord *block, GError **
 static void leave_on_paper(Reader *reader, const KwDxfRecord *entity, int depth) {
     if (is(entity, "SPLINE"))
         kw_skipped_add(reader->skipped, _("spline on a layout sheet (paper space)"));
-    const KwDxfRecord *block = is(entity, "INSERT") ? block_of(reader, entity) : NULL;
-    if (block && depth < DEEPEST_NESTING && g_hash_table_add(reader->on_paper, (gpointer)block))
-        for (const KwDxfRecord *record = block + 1; is_entity(reader, record); record++)
-            leave_on_paper(reader, record, depth + 1);
+    KwDxfRecord *block = is(entity, "INSERT") ? block_of(reader, entity) : NULL;
+    if (!block || block->on_paper || depth >= DEEPEST_NESTING)
+        return;
+    block->on_paper = true;
+    for (const KwDxfRecord *record = block + 1; is_entity(record); record++)
+        leave_on_paper(reader, record, depth + 1);
+}
+
+// The name that a drawing program shows for an entity, translated, or `type` itself where it is not
+// known. NULL for a part of another entity, and for what is no part of the drawing.
+static const char *kind_of(const char *type) {
+    static const char *const KINDS[][2] = {
+        {"3DFACE", N_("mesh face")},
+        {"3DSOLID", N_("solid")},
+        {"ACAD_PROXY_ENTITY", N_("object of an add-on")},
+        {"ACAD_TABLE", N_("table")},
+        {"ARC", N_("arc")},
+        {"ARC_DIMENSION", N_("dimension")},
+        {"ATTDEF", NULL},
+        {"ATTRIB", N_("text")},
+        {"BODY", N_("solid")},
+        {"CIRCLE", N_("circle")},
+        {"DIMENSION", N_("dimension")},
+        {"ELLIPSE", N_("ellipse")},
+        {"HATCH", N_("hatch")},
+        {"HELIX", N_("helix")},
+        {"IMAGE", N_("image")},
+        {"LEADER", N_("leader")},
+        {"LINE", N_("line")},
+        {"LWPOLYLINE", N_("polyline")},
+        {"MESH", N_("mesh")},
+        {"MLEADER", N_("leader")},
+        {"MLINE", N_("multiline")},
+        {"MTEXT", N_("text")},
+        {"MULTILEADER", N_("leader")},
+        {"NURBSURFACE", N_("surface")},
+        {"POINT", N_("point")},
+        {"POLYLINE", N_("polyline")},
+        {"RAY", N_("construction line")},
+        {"REGION", N_("region")},
+        {"SEQEND", NULL},
+        {"SOLID", N_("filled area")},
+        {"SURFACE", N_("surface")},
+        {"TEXT", N_("text")},
+        {"TOLERANCE", N_("tolerance frame")},
+        {"TRACE", N_("filled area")},
+        {"VERTEX", NULL},
+        {"VIEWPORT", NULL},
+        {"WIPEOUT", N_("wipeout")},
+        {"XLINE", N_("construction line")},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(KINDS); i++)
+        if (g_ascii_strcasecmp(type, KINDS[i][0]) == 0)
+            return KINDS[i][1] ? _(KINDS[i][1]) : NULL;
+    return type;
 }
 
 // What is not read of the entities after `start`, if the model or a layout shows them.
 static void count_others(Reader *reader, const KwDxfRecord *start) {
     const bool model = holds_model(start);
     const bool paper = is_space(start, "PAPER_SPACE");
-    if (!model && !paper && !g_hash_table_contains(reader->inserted, start))
+    if (!model && !paper && !start->inserted)
         return;
-    for (const KwDxfRecord *record = start + 1; is_entity(reader, record); record++) {
+    for (const KwDxfRecord *record = start + 1; is_entity(record); record++) {
         if (paper || (model && is_on_paper(record)))
             leave_on_paper(reader, record, 0);
-        else if (!is(record, "SPLINE") && !is(record, "INSERT") && kw_dxf_kind(record->type))
-            kw_skipped_add(reader->skipped, kw_dxf_kind(record->type));
+        else if (!is(record, "SPLINE") && !is(record, "INSERT") && kind_of(record->type))
+            kw_skipped_add(reader->skipped, kind_of(record->type));
     }
 }
 
-static bool is_unused_block(const Reader *reader, const KwDxfRecord *record) {
+static bool is_unused_block(const KwDxfRecord *record) {
     return is(record, "BLOCK") && !holds_model(record) && !is_space(record, "PAPER_SPACE") &&
-           !g_hash_table_contains(reader->inserted, record) &&
-           !g_hash_table_contains(reader->on_paper, record);
+           !record->inserted && !record->on_paper;
 }
 
 static const char *find_units(const KwDxfRecord *header, GPtrArray *warnings) {
@@ -233,18 +267,18 @@ static const char *find_units(const KwDxfRecord *header, GPtrArray *warnings) {
 }
 
 static bool read_drawing(Reader *reader, const KwDxfRecord *first, GError **error) {
-    for (const KwDxfRecord *record = first; record < reader->end; record++)
+    for (const KwDxfRecord *record = first; record->type; record++)
         if (is(record, "BLOCK"))
             g_hash_table_insert(reader->blocks, name_in_capitals(record), (gpointer)record);
-    for (const KwDxfRecord *record = first; record < reader->end; record++)
+    for (const KwDxfRecord *record = first; record->type; record++)
         if (holds_model(record) && !add_entities(reader, record, NULL, error))
             return false;
-    for (const KwDxfRecord *record = first; record < reader->end; record++)
+    for (const KwDxfRecord *record = first; record->type; record++)
         count_others(reader, record);
-    for (const KwDxfRecord *record = first; record < reader->end; record++)
-        if (is_unused_block(reader, record) && !add_unused_block(reader, record, error))
+    for (const KwDxfRecord *record = first; record->type; record++)
+        if (is_unused_block(record) && !add_unused_block(reader, record, error))
             return false;
-    return kw_faults_report(reader->faults, reader->model, reader->warnings, error);
+    return true;
 }
 
 KwModel *kw_dxf_read(const char *text, const KwIo *io, GError **error) {
@@ -253,19 +287,10 @@ KwModel *kw_dxf_read(const char *text, const KwIo *io, GError **error) {
         return NULL;
     const KwDxfRecord *first = (KwDxfRecord *)records->data;
     g_autoptr(GHashTable) blocks = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autoptr(GHashTable) inserted = g_hash_table_new(NULL, NULL);
-    g_autoptr(GHashTable) on_paper = g_hash_table_new(NULL, NULL);
     g_autoptr(KwModel) model = kw_model_new(find_units(first, io->warnings));
-    g_autoptr(GPtrArray) faults = kw_faults_new();
     g_autoptr(KwSkipped) skipped = kw_skipped_new();
-    Reader reader = {.end = first + records->len,
-                     .blocks = blocks,
-                     .inserted = inserted,
-                     .on_paper = on_paper,
-                     .model = model,
-                     .warnings = io->warnings,
-                     .faults = faults,
-                     .skipped = skipped};
+    Reader reader = {
+        .blocks = blocks, .model = model, .warnings = io->warnings, .skipped = skipped};
     return read_drawing(&reader, first, error)
                ? kw_skipped_report(skipped, model, io->warnings, error)
                : NULL;

@@ -46,7 +46,7 @@ static void pass_rest_of_note(KwScanner *file, int code) {
 }
 
 GArray *kw_dxf_parse(const char *text, GError **error) {
-    g_autoptr(GArray) records = g_array_new(false, false, sizeof(KwDxfRecord));
+    g_autoptr(GArray) records = g_array_new(true, false, sizeof(KwDxfRecord));
     g_array_set_clear_func(records, clear_record);
     KwScanner file = kw_scanner_of(text);
     KwDxfRecord record = {0};
@@ -57,7 +57,7 @@ GArray *kw_dxf_parse(const char *text, GError **error) {
         pass_rest_of_note(&file, group.code);
         if (group.code == 0) {
             record = (KwDxfRecord){kw_scanner_rest(&group.value), group.value.line,
-                                   g_array_new(false, false, sizeof group)};
+                                   .groups = g_array_new(false, false, sizeof group)};
             g_array_append_val(records, record);
         } else if (record.groups) {
             g_array_append_val(record.groups, group);

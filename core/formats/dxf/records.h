@@ -12,9 +12,10 @@ typedef struct {
     char *type;
     int line;
     GArray *groups;
+    bool inserted, on_paper; // of a BLOCK, once the model or a layout is found to show it
 } KwDxfRecord;
 
-// An array of KwDxfRecord, valid while `text` is.
+// An array of KwDxfRecord, valid while `text` is. One without a type follows its last.
 GArray *kw_dxf_parse(const char *text, GError **error);
 
 // The first group with this code, unescaped, or NULL. The caller frees it.

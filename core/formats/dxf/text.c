@@ -48,19 +48,8 @@ char *kw_dxf_declared_encoding(const char *bytes, gsize length) {
     return g_steal_pointer(&page);
 }
 
-// The number that four digits spell, or -1.
-static int hexadecimal(const char *digits) {
-    int value = 0;
-    for (int i = 0; i < HEX_DIGITS; i++) {
-        if (!g_ascii_isxdigit(digits[i]))
-            return -1;
-        value = 16 * value + g_ascii_xdigit_value(digits[i]);
-    }
-    return value;
-}
-
 static int unicode_escape(const char *text) {
-    return g_ascii_strncasecmp(text, "\\U+", 3) == 0 ? hexadecimal(text + 3) : -1;
+    return g_ascii_strncasecmp(text, "\\U+", 3) == 0 ? kw_text_escaped_code(text + 3) : -1;
 }
 
 // Each of these appends the letter for an escape at `text`, and gives its length, or else 0.
@@ -87,7 +76,7 @@ static int append_multibyte(GString *out, const char *text) {
     static const char *const PAGES[] = {"CP932", "CP950", "CP949", "CP1361", "CP936"};
     if (g_ascii_strncasecmp(text, "\\M+", 3) != 0 || text[3] < '1' || text[3] > '5')
         return 0;
-    const int code = hexadecimal(text + 4);
+    const int code = kw_text_escaped_code(text + 4);
     if (code <= 0)
         return 0;
     const char bytes[] = {(char)(code >> 8), (char)code};

@@ -53,7 +53,7 @@ static void write_edge(GString *text, const KwSpline *surface, const KwSpline *c
     g_string_append_printf(text, "1 %d %d\n", KW_G2_CURVE, KW_G2_CURVE);
     write_body(text, curve);
     g_string_append_printf(text, "%d 0\n%d 2\n", surface->dimension, count);
-    kw_print_rows(text, values, 1, count + 2);
+    kw_print_line(text, values, count + 2);
     kw_print_rows(text, points, count, surface->dimension);
 }
 

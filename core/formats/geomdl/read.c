@@ -2,7 +2,6 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/formats/faults.h"
 #include "core/formats/raw-spline.h"
 #include "core/formats/skipped.h"
 #include "core/formats/text/json.h"
@@ -70,25 +69,19 @@ static bool read_net(const json_t *entry, KwRawSpline *raw, GError **error) {
                     raw->count));
 }
 
-static void reorder(double *values, const KwSpace *space, size_t width) {
-    const int count = kw_space_function_count(space);
-    g_autofree double *given = g_memdup2(values, count * width * sizeof *values);
-    for (int i = 0; given && i < count; i++)
-        memcpy(values + i * width, given + kw_geomdl_place(space->size, i) * width,
-               width * sizeof *values);
-}
-
 static KwSpline *read_spline(const json_t *entry, int directions, GError **error) {
     g_auto(KwRawSpline) raw = {.directions = directions};
     for (int d = 0; d < directions; d++)
         if (!read_direction(entry, &raw, d, error))
             return NULL;
-    KwSpline *spline = read_net(entry, &raw, error) ? kw_raw_spline_finish(&raw, error) : NULL;
-    if (spline) {
-        reorder(spline->points, spline->space, spline->dimension);
-        reorder(spline->weights, spline->space, 1);
-    }
-    return spline;
+    g_autoptr(KwSpline) given =
+        read_net(entry, &raw, error) ? kw_raw_spline_finish(&raw, error) : NULL;
+    if (!given)
+        return NULL;
+    g_autofree int *places = g_new(int, raw.count);
+    for (int i = 0; i < raw.count; i++)
+        places[i] = kw_geomdl_place(given->space->size, i);
+    return kw_spline_gather(given, given->space, places);
 }
 
 static KwSpline *read_polyline(const json_t *list, GError **error) {
@@ -201,16 +194,13 @@ KwModel *kw_geomdl_read(const char *text, const KwIo *io, GError **error) {
     json_t *data = json_object_get(shape, "data");
     g_autoptr(json_t) list = json_is_object(data) ? json_pack("[O]", data) : json_incref(data);
     g_autoptr(KwModel) model = kw_model_new(NULL);
-    g_autoptr(GPtrArray) faults = kw_faults_new();
+    g_autoptr(KwSkipped) skipped = kw_skipped_new();
     for (size_t i = 0; i < json_array_size(list); i++) {
         GError *fault = NULL;
         if (!read_object(json_array_get(list, i), directions, model, &fault)) {
             g_prefix_error(&fault, _("object %d: "), (int)i);
-            kw_faults_add(faults, &fault);
+            kw_skipped_add_fault(skipped, &fault);
         }
     }
-    if (!kw_faults_report(faults, model, io->warnings, error))
-        return NULL;
-    g_autoptr(KwSkipped) nothing = kw_skipped_new();
-    return kw_skipped_report(nothing, model, io->warnings, error);
+    return kw_skipped_report(skipped, model, io->warnings, error);
 }

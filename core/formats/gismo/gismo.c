@@ -44,7 +44,7 @@ static void write_geometry(GString *text, int id, const char *name, const KwSpli
     write_polynomial_basis(text, spline->space);
     if (spline->weights) {
         g_string_append(text, "  <weights>\n");
-        kw_print_rows(text, spline->weights, 1, count);
+        kw_print_line(text, spline->weights, count);
         g_string_append(text, "  </weights></Basis>\n");
     }
     g_string_append_printf(text, "  <coefs geoDim=\"%d\">\n", spline->dimension);

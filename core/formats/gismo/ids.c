@@ -9,11 +9,6 @@ static int id_in(const char *text) {
     return digits && g_ascii_string_to_signed(digits, 10, 0, G_MAXINT, &id, NULL) ? (int)id : -1;
 }
 
-// G+Smo looks for ids only among the children of the root.
-static bool is_on_top(const KwXml *node) {
-    return node->parent->parent && !node->parent->parent->parent;
-}
-
 // From each id to its place, counted from 1, in a <MultiPatch> that lists just these ids.
 static GHashTable *listed_places(const KwXml *node, GHashTable *ids) {
     const KwXml *list =
@@ -48,7 +43,8 @@ void kw_gismo_order(GArray *patches) {
     bool distinct = true;
     for (guint i = 0; i < patches->len; i++) {
         KwGismoPatch *patch = &g_array_index(patches, KwGismoPatch, i);
-        patch->id = is_on_top(patch->node) ? id_in(kw_xml_attribute(patch->node, "id")) : -1;
+        // G+Smo looks for ids only among the children of the root.
+        patch->id = patch->node->depth == 2 ? id_in(kw_xml_attribute(patch->node, "id")) : -1;
         if (patch->id >= 0) {
             distinct &= g_hash_table_add(ids, GINT_TO_POINTER(patch->id));
             root = patch->node->parent;

@@ -3,7 +3,6 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/formats/faults.h"
 #include "core/formats/gismo/ids.h"
 #include "core/formats/raw-spline.h"
 #include "core/formats/skipped.h"
@@ -158,13 +157,10 @@ KwModel *kw_gismo_read(const char *text, const KwIo *io, GError **error) {
     kw_gismo_order(patches);
 
     g_autoptr(KwModel) model = kw_model_new(NULL);
-    g_autoptr(GPtrArray) faults = kw_faults_new();
     for (guint i = 0; i < patches->len; i++) {
         GError *fault = NULL;
         if (!read_geometry(&g_array_index(patches, KwGismoPatch, i), model, io->warnings, &fault))
-            kw_faults_add(faults, &fault);
+            kw_skipped_add_fault(skipped, &fault);
     }
-    return kw_faults_report(faults, model, io->warnings, error)
-               ? kw_skipped_report(skipped, model, io->warnings, error)
-               : NULL;
+    return kw_skipped_report(skipped, model, io->warnings, error);
 }

@@ -2,7 +2,6 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/formats/iga/read.h"
-#include "core/formats/iga/surface.h"
 
 static const char MAGIC[] = "#TSS";
 static const char VERSION[] = "0001";

@@ -23,7 +23,7 @@ static int *write_nodes(Writer *writer, const KwSpline *spline) {
         point[3] = kw_spline_point(spline, i, point);
         writer->flat &= point[2] == 0;
         g_string_append(writer->nodes, "node ");
-        kw_print_rows(writer->nodes, point, 1, 4);
+        kw_print_line(writer->nodes, point, 4);
     }
     return nodes;
 }

@@ -1,6 +1,6 @@
 core_sources += files(
   'binary.c',
   'iga.c',
-  'surface.c',
+  'read.c',
   'text.c',
 )

@@ -3,7 +3,6 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/formats/iga/read.h"
-#include "core/formats/iga/surface.h"
 #include "core/formats/raw-spline.h"
 #include "core/formats/text/scanner.h"
 
@@ -44,15 +43,6 @@ static bool read_count(KwScanner *scanner, const char *what, int *count, GError 
            (*count <= (scanner->end - scanner->next) / SHORTEST_RECORD ||
             kw_fail(error, KW_ERROR_SYNTAX, "line %d: %s is %d, but the file ends too soon",
                     scanner->line, _(what), *count));
-}
-
-static bool read_node_count(Reader *reader, GError **error) {
-    return read_count(&reader->scanner, N_("the number of nodes"), &reader->node_count, error);
-}
-
-static bool read_element_count(Reader *reader, GError **error) {
-    return read_count(&reader->scanner, N_("the number of elements"), &reader->element_count,
-                      error);
 }
 
 static bool read_node(Reader *reader, GError **error) {
@@ -122,22 +112,22 @@ static void skip_record(Reader *reader, const char *keyword) {
 }
 
 static bool read_record(Reader *reader, GError **error) {
-    static const struct {
-        const char *keyword;
-        bool (*read)(Reader *reader, GError **error);
-    } RECORDS[] = {{"node", read_node},
-                   {"belem", read_element},
-                   {"type", read_type},
-                   {"nodeN", read_node_count},
-                   {"elemN", read_element_count}};
-    g_autofree char *keyword = kw_scanner_word(&reader->scanner);
-    for (size_t i = 0; i < G_N_ELEMENTS(RECORDS); i++)
-        if (g_ascii_strcasecmp(keyword, RECORDS[i].keyword) == 0)
-            return RECORDS[i].read(reader, error);
+    KwScanner *scanner = &reader->scanner;
+    g_autofree char *keyword = kw_scanner_word(scanner);
+    if (g_ascii_strcasecmp(keyword, "node") == 0)
+        return read_node(reader, error);
+    if (g_ascii_strcasecmp(keyword, "belem") == 0)
+        return read_element(reader, error);
+    if (g_ascii_strcasecmp(keyword, "type") == 0)
+        return read_type(reader, error);
+    if (g_ascii_strcasecmp(keyword, "nodeN") == 0)
+        return read_count(scanner, N_("the number of nodes"), &reader->node_count, error);
+    if (g_ascii_strcasecmp(keyword, "elemN") == 0)
+        return read_count(scanner, N_("the number of elements"), &reader->element_count, error);
     if (!g_ascii_isalpha(*keyword))
         return kw_fail(error, KW_ERROR_SYNTAX,
                        "line %d: expected a keyword such as node or belem, but found “%s”",
-                       reader->scanner.line, keyword);
+                       scanner->line, keyword);
     skip_record(reader, keyword);
     return true;
 }

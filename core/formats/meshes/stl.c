@@ -81,7 +81,7 @@ static void print_facet(GString *text, const double *normal, const double *point
     g_string_append(text, "outer loop\n");
     for (int k = 0; k < 3; k++) {
         g_string_append(text, "vertex ");
-        kw_print_strided(text, points + 3 * (size_t)corners[k], 3, 1);
+        kw_print_line(text, points + 3 * (size_t)corners[k], 3);
     }
     g_string_append(text, "endloop\nendfacet\n");
 }

@@ -1,5 +1,4 @@
 core_sources += files(
-  'lines.c',
   'obj.c',
   'read.c',
   'trims.c',

@@ -38,7 +38,7 @@ static void write_element(Writer *writer, const KwSpline *spline, bool trim) {
         double point[4];
         point[3 - trim] = kw_spline_point(spline, i, point);
         g_string_append(text, trim ? "vp " : "v ");
-        kw_print_rows(text, point, 1, 3 - trim + (spline->weights != NULL));
+        kw_print_line(text, point, 3 - trim + (spline->weights != NULL));
     }
     g_string_append_printf(text, "cstype %sbspline\ndeg", spline->weights ? "rat " : "");
     for (int d = 0; d < space->directions; d++)

@@ -3,8 +3,6 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/formats/faults.h"
-#include "core/formats/obj/lines.h"
 #include "core/formats/obj/trims.h"
 #include "core/formats/raw-spline.h"
 #include "core/formats/skipped.h"
@@ -18,7 +16,6 @@ typedef struct {
 typedef struct {
     KwModel *model;
     KwSkipped *skipped;
-    GPtrArray *faults;
     GArray *vertices[2];    // of "v" and of "vp"
     GPtrArray *trim_curves; // of "curv2"; NULL for one that was skipped
     char *name, *type;
@@ -48,13 +45,9 @@ static void clear_reader(Reader *reader) {
     g_free(reader->type);
     kw_raw_spline_clear(&reader->raw);
     g_array_unref(reader->borders);
-    g_ptr_array_unref(reader->faults);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, clear_reader)
-
-// Reads the rest of `line`. What `variant` means is in the table of statements.
-typedef bool Statement(Reader *reader, KwScanner *line, int variant, GError **error);
 
 static bool read_vertex(Reader *reader, KwScanner *line, int planar, GError **error) {
     double values[4];
@@ -74,24 +67,14 @@ static bool read_vertex(Reader *reader, KwScanner *line, int planar, GError **er
     return true;
 }
 
-static bool read_type(Reader *reader, KwScanner *line, int variant G_GNUC_UNUSED,
-                      GError **error G_GNUC_UNUSED) {
+static void read_type(Reader *reader, KwScanner *line) {
     g_autofree char *first = kw_scanner_word(line);
     reader->rational = g_str_equal(first, "rat");
     g_free(reader->type);
     reader->type = reader->rational ? kw_scanner_word(line) : g_steal_pointer(&first);
-    return true;
 }
 
-static bool read_name(Reader *reader, KwScanner *line, int variant G_GNUC_UNUSED,
-                      GError **error G_GNUC_UNUSED) {
-    g_free(reader->name);
-    reader->name = kw_scanner_rest(line);
-    return true;
-}
-
-static bool read_degrees(Reader *reader, KwScanner *line, int variant G_GNUC_UNUSED,
-                         GError **error) {
+static bool read_degrees(Reader *reader, KwScanner *line, GError **error) {
     return kw_scanner_integer(line, N_("a degree"), &reader->degree[0], error) &&
            (kw_scanner_at_end(line) ||
             kw_scanner_integer(line, N_("a degree"), &reader->degree[1], error));
@@ -145,7 +128,7 @@ static bool check_in_element(const Reader *reader, const KwScanner *line, int di
                    line->line, directions > 1 ? "surf" : "curv” or “surf");
 }
 
-static bool read_knots(Reader *reader, KwScanner *line, int variant G_GNUC_UNUSED, GError **error) {
+static bool read_knots(Reader *reader, KwScanner *line, GError **error) {
     g_autofree char *direction = kw_scanner_word(line);
     const int d = g_str_equal(direction, "v");
     if (!d && !g_str_equal(direction, "u"))
@@ -157,7 +140,7 @@ static bool read_knots(Reader *reader, KwScanner *line, int variant G_GNUC_UNUSE
     return reader->raw.knots[d] != NULL;
 }
 
-static bool read_loop(Reader *reader, KwScanner *line, int hole, GError **error) {
+static bool read_loop(Reader *reader, KwScanner *line, bool hole, GError **error) {
     if (!check_in_element(reader, line, 2, error))
         return false;
     g_autoptr(GPtrArray) curves = kw_curve_list_new();
@@ -206,23 +189,21 @@ static bool add_surface(Reader *reader, const KwSpline *surface, GError **error)
 
 static bool add_element(Reader *reader, GError **error) {
     KwRawSpline *raw = &reader->raw;
+    if (raw->dimension == 2) // it has a number even if it is not read
+        g_ptr_array_add(reader->trim_curves, NULL);
     const bool bezier = g_str_equal(reader->type, "bezier");
     if (!bezier && !g_str_equal(reader->type, "bspline")) {
         g_autofree char *kind = g_strdup_printf(_("spline of type “%s”"), reader->type);
         kw_skipped_add(reader->skipped, kind);
-        if (raw->dimension == 2)
-            g_ptr_array_add(reader->trim_curves, NULL);
         return true;
     }
     for (int d = 0; bezier && d < raw->directions; d++)
         repeat_knots(raw, d);
     g_autoptr(KwSpline) spline = kw_raw_spline_finish(raw, error);
-    if (!spline && raw->dimension == 2)
-        g_ptr_array_add(reader->trim_curves, NULL);
     if (!spline)
         return false;
     if (raw->dimension == 2) {
-        g_ptr_array_add(reader->trim_curves, g_steal_pointer(&spline));
+        reader->trim_curves->pdata[reader->trim_curves->len - 1] = g_steal_pointer(&spline);
     } else if (raw->directions == 2) {
         return add_surface(reader, spline, error);
     } else {
@@ -234,14 +215,13 @@ static bool add_element(Reader *reader, GError **error) {
     return true;
 }
 
-static bool end_element(Reader *reader, KwScanner *line, int variant G_GNUC_UNUSED,
-                        GError **error) {
+static bool end_element(Reader *reader, KwScanner *line, GError **error) {
     if (!check_in_element(reader, line, 1, error))
         return false;
     GError *fault = NULL;
     if (!add_element(reader, &fault)) {
         kw_blame_line(reader->line, &fault);
-        kw_faults_add(reader->faults, &fault);
+        kw_skipped_add_fault(reader->skipped, &fault);
     }
     kw_raw_spline_clear(&reader->raw);
     g_array_set_size(reader->borders, 0);
@@ -266,40 +246,67 @@ static const char *kind_of(const char *word) {
 }
 
 static bool read_statement(Reader *reader, KwScanner *line, GError **error) {
-    static const struct {
-        const char *word;
-        Statement *read; // NULL for what only serves drawing
-        int variant;
-    } STATEMENTS[] = {
-        {"v", read_vertex, false},
-        {"vp", read_vertex, true},
-        {"cstype", read_type, 0},
-        {"deg", read_degrees, 0},
-        {"curv2", begin_element, 0},
-        {"curv", begin_element, 1},
-        {"surf", begin_element, 2},
-        {"parm", read_knots, 0},
-        {"trim", read_loop, false},
-        {"hole", read_loop, true},
-        {"end", end_element, 0},
-        {"o", read_name, 0},
-        {"g", read_name, 0},
-        {"", NULL, 0},
-        {"s", NULL, 0},
-        {"vn", NULL, 0},
-        {"vt", NULL, 0},
-        {"mg", NULL, 0},
-        {"mtllib", NULL, 0},
-        {"ctech", NULL, 0},
-        {"stech", NULL, 0},
-    };
+    static const char *const FOR_DRAWING[] = {"",       "s",     "vn",    "vt", "mg",
+                                              "mtllib", "ctech", "stech", NULL};
     g_autofree char *word = kw_scanner_word(line);
-    for (size_t i = 0; i < G_N_ELEMENTS(STATEMENTS); i++)
-        if (g_str_equal(word, STATEMENTS[i].word))
-            return !STATEMENTS[i].read ||
-                   STATEMENTS[i].read(reader, line, STATEMENTS[i].variant, error);
-    kw_skipped_add(reader->skipped, kind_of(word));
+    if (g_str_equal(word, "v") || g_str_equal(word, "vp"))
+        return read_vertex(reader, line, g_str_equal(word, "vp"), error);
+    if (g_str_equal(word, "deg"))
+        return read_degrees(reader, line, error);
+    if (g_str_equal(word, "curv2"))
+        return begin_element(reader, line, 0, error);
+    if (g_str_equal(word, "curv") || g_str_equal(word, "surf"))
+        return begin_element(reader, line, g_str_equal(word, "surf") ? 2 : 1, error);
+    if (g_str_equal(word, "parm"))
+        return read_knots(reader, line, error);
+    if (g_str_equal(word, "trim") || g_str_equal(word, "hole"))
+        return read_loop(reader, line, g_str_equal(word, "hole"), error);
+    if (g_str_equal(word, "end"))
+        return end_element(reader, line, error);
+    if (g_str_equal(word, "cstype")) {
+        read_type(reader, line);
+    } else if (g_str_equal(word, "o") || g_str_equal(word, "g")) {
+        g_free(reader->name);
+        reader->name = kw_scanner_rest(line);
+    } else if (!g_strv_contains(FOR_DRAWING, word)) {
+        kw_skipped_add(reader->skipped, kind_of(word));
+    }
     return true;
+}
+
+static bool gives_name(const char *line) {
+    static const char *const WORDS[] = {"o", "g", "usemtl", "mtllib"};
+    for (size_t i = 0; i < G_N_ELEMENTS(WORDS); i++)
+        if (strncmp(line, WORDS[i], strlen(WORDS[i])) == 0 &&
+            g_ascii_isspace(line[strlen(WORDS[i])]))
+            return true;
+    return false;
+}
+
+// Before the comment and the space that end a line. A name may have a # in it.
+static const char *end_of_words(const KwScanner *line) {
+    const char *start = line->next;
+    const char *end = gives_name(start) ? NULL : memchr(start, '#', line->end - start);
+    end = end ? end : line->end;
+    while (end > start && g_ascii_isspace(end[-1]))
+        end--;
+    return end;
+}
+
+// The next line without its comment, joined to those that a backslash continues it with.
+static bool next_statement(KwScanner *file, GString *statement) {
+    g_string_truncate(statement, 0);
+    for (KwScanner line; kw_scanner_line(file, &line);) {
+        if (!kw_scanner_at_end(&line))
+            line.end = end_of_words(&line);
+        g_string_append_len(statement, line.next, line.end - line.next);
+        // A name may end in one: a folder does, and so do letters in East Asian code pages.
+        if (line.next == line.end || line.end[-1] != '\\' ||
+            (gives_name(line.next) && !g_ascii_isspace(line.end[-2])))
+            return true;
+        statement->str[statement->len - 1] = ' ';
+    }
+    return statement->len > 0;
 }
 
 KwModel *kw_obj_read(const char *text, const KwIo *io, GError **error) {
@@ -311,11 +318,10 @@ KwModel *kw_obj_read(const char *text, const KwIo *io, GError **error) {
         .trim_curves = g_ptr_array_new_with_free_func(drop_curve),
         .type = g_strdup("bspline"),
         .borders = kw_border_list_new(),
-        .faults = kw_faults_new(),
     };
     g_autoptr(GString) statement = g_string_new(NULL);
     KwScanner file = kw_scanner_of(text);
-    for (int start = 1; kw_obj_next_statement(&file, statement); start = file.line) {
+    for (int start = 1; next_statement(&file, statement); start = file.line) {
         KwScanner line = {statement->str, statement->str + statement->len, start, "line", false};
         if (!read_statement(&reader, &line, error))
             return NULL;
@@ -323,7 +329,5 @@ KwModel *kw_obj_read(const char *text, const KwIo *io, GError **error) {
     if (reader.line)
         return kw_fail_null(error, KW_ERROR_SYNTAX, "line %d: this element has no “end”",
                             reader.line);
-    return kw_faults_report(reader.faults, reader.model, io->warnings, error)
-               ? kw_skipped_report(reader.skipped, reader.model, io->warnings, error)
-               : NULL;
+    return kw_skipped_report(reader.skipped, reader.model, io->warnings, error);
 }

@@ -43,8 +43,7 @@ static bool is_surely_points(const Run *run) {
 // A row from the first run that is surely points, or else from the longest.
 static const KwRow *find_sample(const KwTable *table) {
     Run best = {0}, run = {0};
-    for (int i = 0; i < (int)table->rows->len; i++) {
-        const KwRow *row = kw_table_row(table, i);
+    for (const KwRow *row = table->rows; row < table->end; row++) {
         if (row->comment)
             continue;
         const guint64 pattern = row->numbers >= 2 ? pattern_of(row) : 0;
@@ -102,19 +101,20 @@ static bool guess_columns(KwLayout *layout, GPtrArray *warnings, GError **error)
 
 static KwLayout *layout_new(const KwTable *table, const KwRow *sample) {
     KwLayout *layout = g_new0(KwLayout, 1);
+    layout->table = table;
     layout->sample = sample;
     layout->lined_up = table->separator == '\t';
     layout->spaced = layout->lined_up || table->separator == ' ';
     return layout;
 }
 
-static bool finish(KwLayout *layout, const KwTable *table, GPtrArray *warnings, GError **error) {
+static bool finish(KwLayout *layout, GPtrArray *warnings, GError **error) {
     for (int axis = 0; axis < layout->dimension; axis++)
         for (int i = 0; i < layout->columns[axis]; i++)
             layout->places[axis] += *kw_row_cell(layout->sample, i) != '\0';
     if (layout->headings)
         layout->unheaded = kw_count_unheaded(layout->headings, layout->sample);
-    return kw_header_read_units(layout, table, warnings, error);
+    return kw_header_read_units(layout, warnings, error);
 }
 
 KwLayout *kw_layout_first(const KwTable *table, GPtrArray *warnings, GError **error) {
@@ -123,24 +123,24 @@ KwLayout *kw_layout_first(const KwTable *table, GPtrArray *warnings, GError **er
         return kw_fail_null(error, KW_ERROR_SYNTAX,
                             "no line has the two or three numbers of a point");
     g_autoptr(KwLayout) layout = layout_new(table, sample);
-    kw_header_match_frame(layout, table, warnings);
+    kw_header_match_frame(layout, warnings);
     GError *fault = NULL;
-    for (int i = (int)(sample - kw_table_row(table, 0)); !layout->header && !fault && i-- > 0;)
-        if (kw_table_row(table, i)->numbers < 2)
-            kw_header_match(layout, table, kw_table_row(table, i), true, warnings, &fault);
+    for (const KwRow *row = sample; !layout->header && !fault && row > table->rows; row--)
+        if (row[-1].numbers < 2)
+            kw_header_match(layout, row - 1, true, warnings, &fault);
     if (fault) {
         g_propagate_error(error, fault);
         return NULL;
     }
     const bool found = layout->header || guess_columns(layout, warnings, error);
-    return found && finish(layout, table, warnings, error) ? g_steal_pointer(&layout) : NULL;
+    return found && finish(layout, warnings, error) ? g_steal_pointer(&layout) : NULL;
 }
 
 KwLayout *kw_layout_further(const KwTable *table, const KwRow *header, const KwRow *sample,
                             GPtrArray *warnings, GError **error) {
     g_autoptr(KwLayout) layout = layout_new(table, sample);
-    return kw_header_match(layout, table, header, false, warnings, error) &&
-                   finish(layout, table, warnings, error)
+    return kw_header_match(layout, header, false, warnings, error) &&
+                   finish(layout, warnings, error)
                ? g_steal_pointer(&layout)
                : NULL;
 }

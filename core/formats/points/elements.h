@@ -3,5 +3,5 @@
 
 #include "core/formats/points/preamble.h"
 
-// The KwListedCurve of a scan, which they point into; at least one.
-GArray *kw_elements_find(const KwScan *scan, GPtrArray *warnings, GError **error);
+// The KwListedCurve in all points of a file, which they point into; at least one.
+GArray *kw_elements_find(KwSpan all, GPtrArray *warnings, GError **error);

@@ -86,8 +86,8 @@ static bool has_whole_headings(const KwRow *row, char separator) {
 }
 
 // One heading for each column, or NULL. The caller frees them.
-static GStrv find_headings(KwLayout *layout, const KwRow *row, char separator, bool insist,
-                           bool *numbers_only) {
+static GStrv find_headings(KwLayout *layout, const KwRow *row, bool insist, bool *numbers_only) {
+    const char separator = layout->table->separator;
     const KwRow *sample = layout->sample;
     const KwAxes axes = kw_headings_axes(row->cells);
     const bool named = axes.count >= 2 && has_whole_headings(row, separator);
@@ -108,10 +108,11 @@ static GStrv find_headings(KwLayout *layout, const KwRow *row, char separator, b
 }
 
 // Whether the column goes up by one from the sample to the next row.
-static bool counts_rows(const KwTable *table, const KwRow *sample, int column) {
-    const int number = kw_cell_count(sample->cells[column]);
-    return number >= 0 && sample < kw_table_row(table, (int)table->rows->len - 1) &&
-           kw_cell_count(kw_row_cell(sample + 1, column)) == number + 1;
+static bool counts_rows(const KwLayout *layout, int column) {
+    const int number = kw_cell_count(layout->sample->cells[column]);
+    const KwRow *next = layout->sample + 1;
+    return number >= 0 && next < layout->table->end &&
+           kw_cell_count(kw_row_cell(next, column)) == number + 1;
 }
 
 static bool is_axis(const KwAxes *axes, int column) {
@@ -119,8 +120,9 @@ static bool is_axis(const KwAxes *axes, int column) {
 }
 
 // Refuses a column of numbers that may be a coordinate, or that shows the header to be shifted.
-static bool check_others(const KwTable *table, const KwRow *row, const KwRow *sample,
-                         GStrv headings, const KwAxes *axes, GError **error) {
+static bool check_others(const KwLayout *layout, const KwRow *row, GStrv headings,
+                         const KwAxes *axes, GError **error) {
+    const KwRow *sample = layout->sample;
     if (axes->repeated)
         return kw_fail(error, KW_ERROR_SYNTAX,
                        "line %d names several columns %c; keep the columns of one curve, and put "
@@ -133,7 +135,7 @@ static bool check_others(const KwTable *table, const KwRow *row, const KwRow *sa
     for (int i = 0; i < sample->width; i++) {
         if (is_axis(axes, i) || !kw_cell_resembles_number(sample->cells[i]))
             continue;
-        const bool counter = counts_rows(table, sample, i);
+        const bool counter = counts_rows(layout, i);
         if (i >= width ? kw_cell_is_number(sample->cells[i]) : !*headings[i] && !counter)
             return kw_fail(error, KW_ERROR_SYNTAX,
                            "line %d has a number in column %d, which line %d does not name; give "
@@ -167,11 +169,11 @@ static void warn_of_others(GStrv headings, const KwAxes *axes, const KwRow *samp
         kw_warn(warnings, "These columns are not x, y or z, and are left out: %s.", names->str);
 }
 
-bool kw_header_match(KwLayout *layout, const KwTable *table, const KwRow *row, bool insist,
-                     GPtrArray *warnings, GError **error) {
+bool kw_header_match(KwLayout *layout, const KwRow *row, bool insist, GPtrArray *warnings,
+                     GError **error) {
     KwLayout found = *layout;
     bool numbers_only = false;
-    g_auto(GStrv) headings = find_headings(&found, row, table->separator, insist, &numbers_only);
+    g_auto(GStrv) headings = find_headings(&found, row, insist, &numbers_only);
     if (!headings)
         return false;
     const KwAxes axes = kw_headings_axes(headings);
@@ -179,7 +181,7 @@ bool kw_header_match(KwLayout *layout, const KwTable *table, const KwRow *row, b
         return false;
     // A comment that is no clear header may be prose. Without it, no column is left out.
     const bool prose = row->comment && insist && found.sample->numbers <= 3 && !axes.repeated;
-    if (!check_others(table, row, found.sample, headings, &axes, prose ? NULL : error))
+    if (!check_others(&found, row, headings, &axes, prose ? NULL : error))
         return false;
 
     const char *cells[3] = {"", "", ""};
@@ -201,11 +203,12 @@ bool kw_header_match(KwLayout *layout, const KwTable *table, const KwRow *row, b
 
 // The headings of a data frame, whose first column numbers the rows: it has an empty heading or,
 // from R, numbers in quotes and no heading. NULL for any other row. The caller frees them.
-static GStrv frame_headings(const KwTable *table, const KwRow *row, const KwRow *sample) {
+static GStrv frame_headings(const KwLayout *layout) {
+    const KwRow *sample = layout->sample, *row = sample - 1;
     const bool quoted = sample->text[0] == '"' && !g_str_has_suffix(sample->text, "\"");
     const bool unnamed = row->width == sample->width ? !*row->cells[0] : quoted && !row->numbers;
     if (row->comment || row->filled != sample->width - 1 || row->width > sample->width ||
-        !unnamed || !counts_rows(table, sample, 0))
+        !unnamed || !counts_rows(layout, 0))
         return NULL;
     GStrv headings = g_new0(char *, sample->width + 1);
     for (int i = 0; i < sample->width; i++)
@@ -213,19 +216,19 @@ static GStrv frame_headings(const KwTable *table, const KwRow *row, const KwRow 
     return headings;
 }
 
-bool kw_header_match_frame(KwLayout *layout, const KwTable *table, GPtrArray *warnings) {
+void kw_header_match_frame(KwLayout *layout, GPtrArray *warnings) {
     const KwRow *sample = layout->sample;
-    if (sample == kw_table_row(table, 0) || sample->numbers < 3 || sample->numbers > 4 ||
+    if (sample == layout->table->rows || sample->numbers < 3 || sample->numbers > 4 ||
         sample->numbers != sample->width)
-        return false;
-    g_auto(GStrv) headings = frame_headings(table, sample - 1, sample);
+        return;
+    g_auto(GStrv) headings = frame_headings(layout);
     if (!headings)
-        return false;
+        return;
     const KwAxes axes = kw_headings_axes(headings);
     // An empty heading before named axes is for kw_header_match().
     if (axes.count > 0 &&
         (axes.count != sample->width - 1 || sample[-1].width == sample->width || axes.repeated))
-        return false;
+        return;
     for (int axis = 0; axis < 3; axis++) {
         const int column = axes.count > 0 ? axes.columns[axis] : axis + 1;
         if (column > 0 && column < sample->width)
@@ -234,7 +237,6 @@ bool kw_header_match_frame(KwLayout *layout, const KwTable *table, GPtrArray *wa
     layout->header = sample - 1;
     layout->headings = g_steal_pointer(&headings);
     kw_warn(warnings, "Column 1 numbers the rows, and is left out.");
-    return true;
 }
 
 bool kw_header_is_units(const KwLayout *layout, const KwRow *row) {
@@ -252,9 +254,8 @@ bool kw_header_is_units(const KwLayout *layout, const KwRow *row) {
     return known == layout->dimension;
 }
 
-bool kw_header_read_units(KwLayout *layout, const KwTable *table, GPtrArray *warnings,
-                          GError **error) {
-    const KwRow *top = kw_table_row(table, 0), *below = layout->header ? layout->header : top;
+bool kw_header_read_units(KwLayout *layout, GPtrArray *warnings, GError **error) {
+    const KwRow *top = layout->table->rows, *below = layout->header ? layout->header : top;
     for (const KwRow *row = below; row < layout->sample && row - below < UNIT_ROWS; row++) {
         if (!kw_header_is_units(layout, row))
             continue;

@@ -91,11 +91,10 @@ static void warn_of_numbers(KwSpan all, GPtrArray *warnings) {
                           "“curve,x,y”.");
 }
 
-void kw_labels_find(const KwScan *scan, GPtrArray *warnings) {
-    const KwSpan all = {(KwListedPoint *)scan->points->data, (int)scan->points->len};
+void kw_labels_find(KwSpan all, bool further_headers, GPtrArray *warnings) {
     const KwLayout *layout = all.points->layout;
     int best = -1, most = 0;
-    for (int column = 0; scan->layouts->len == 1 && column < layout->sample->width; column++) {
+    for (int column = 0; !further_headers && column < layout->sample->width; column++) {
         bool other = true;
         for (int i = 0; other && i < all.count; i++)
             other = !is_coordinate(&all.points[i], column);
@@ -115,8 +114,13 @@ void kw_labels_find(const KwScan *scan, GPtrArray *warnings) {
         warn_of_numbers(all, warnings);
         return;
     }
-    for (int i = 0; i < all.count; i++)
-        all.points[i].label = cell_of(&all.points[i], best);
+    for (KwListedPoint *point = all.points; point < all.points + all.count; point++) {
+        point->label = cell_of(point, best);
+        // A row that may be a faulty point is checked all the same.
+        if (point > all.points && point->gap != KW_GAP_NUMBERS &&
+            !g_str_equal(point[-1].label, point->label))
+            point->gap = KW_GAP_LABEL;
+    }
     kw_warn(warnings, "Another curve begins wherever column %d changes.", best + 1);
 }
 

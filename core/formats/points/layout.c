@@ -62,3 +62,11 @@ bool kw_layout_read(const KwLayout *layout, const KwRow *row, double point[3], G
     }
     return check_other_numbers(layout, row, error);
 }
+
+bool kw_layout_refuse(const KwLayout *layout, const KwRow *row, GError **error) {
+    double point[3];
+    return kw_layout_read(layout, row, point, error) &&
+           kw_fail(error, KW_ERROR_SYNTAX,
+                   "line %d may be a point or a note; remove its words, or put # before it",
+                   row->line);
+}

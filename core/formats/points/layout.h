@@ -5,6 +5,7 @@
 #include "core/formats/points/table.h"
 
 typedef struct {
+    const KwTable *table;
     const KwRow *sample; // a row of points
     const KwRow *header; // NULL if none names the coordinates
     GStrv headings;      // one for each column; NULL if all numbers of a row are coordinates
@@ -27,5 +28,13 @@ int kw_count_unheaded(GStrv headings, const KwRow *row);
 
 // Fails if the row is no point.
 bool kw_layout_read(const KwLayout *layout, const KwRow *row, double point[3], GError **error);
+
+// Fails with the reason why the row is no point.
+bool kw_layout_refuse(const KwLayout *layout, const KwRow *row, GError **error);
+
+// Whether the row has more cells than the sample, and no headings account for them.
+static inline bool kw_layout_has_words(const KwLayout *layout, const KwRow *row) {
+    return !layout->headings && row->filled > layout->sample->filled;
+}
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwLayout, kw_layout_free)

@@ -3,7 +3,6 @@
 #include "core/base/fail.h"
 #include "core/formats/format.h"
 #include "core/formats/points/cell.h"
-#include "core/formats/points/gap.h"
 #include "core/formats/points/labels.h"
 
 #include <math.h>
@@ -12,16 +11,6 @@
 enum {
     LONGEST_TITLE = 40
 };
-
-typedef struct {
-    const KwScan *scan;
-    GPtrArray *warnings;
-    GError **error;
-} Checker;
-
-static bool is_doubtful(KwLineKind kind) {
-    return kind == KW_ROW_SUSPECT || kind == KW_ROW_NUMBERS;
-}
 
 // Whether a row of whole numbers counts the points, alone or as rows and columns or sides.
 static bool counts(const KwRow *row, int points) {
@@ -39,10 +28,10 @@ static bool is_beyond(const KwRow *row, const KwListedCurve *curve) {
 }
 
 // `first` says that no doubtful row stands before it.
-static bool check_above(const Checker *checker, const KwRow *row, const KwListedCurve *curve,
-                        bool first) {
+static bool check_above(const KwRow *row, const KwListedCurve *curve, bool first,
+                        GPtrArray *warnings, GError **error) {
     const KwLayout *layout = curve->span.points->layout;
-    const bool numbers = kw_scan_kind(checker->scan, row) == KW_ROW_NUMBERS;
+    const bool numbers = row->kind == KW_ROW_NUMBERS;
     const bool alike = row->filled == layout->sample->filled;
     const bool pure = row->numbers == row->filled;
     // The bounds of the grid in ISES and MSES.
@@ -58,28 +47,26 @@ static bool check_above(const Checker *checker, const KwRow *row, const KwListed
     if (layout->header)
         title = row < layout->header;
     if (!title)
-        return kw_scan_refuse(layout, row, checker->error);
+        return kw_layout_refuse(layout, row, error);
     // These are the flag and the counts of an airfoil's sides.
     if (curve->first_side == 0 || row->numbers > 1 || kw_cell_count(row->cells[0]) < 0)
-        kw_warn(checker->warnings, "Line %d is read as a title.", row->line);
+        kw_warn(warnings, "Line %d is read as a title.", row->line);
     return true;
 }
 
 // Checks the rows from the end of a curve to the first text or blank line, and gives that row.
-static const KwRow *check_below(const Checker *checker, const KwListedCurve *curve,
-                                const KwRow *end) {
+static const KwRow *check_below(const KwListedCurve *curve, const KwRow *end, GError **error) {
     const KwListedPoint *last = kw_span_last(curve->span);
     const KwRow *row = last->row + 1;
     for (; row < end; row++) {
-        const KwLineKind kind = kw_scan_kind(checker->scan, row);
-        if (kind == KW_ROW_COMMENT || kind == KW_ROW_PLACEHOLDER)
+        if (row->kind == KW_ROW_COMMENT || row->kind == KW_ROW_PLACEHOLDER)
             continue;
         const bool alike = row->filled == last->layout->sample->filled;
         const bool parted = curve->airfoil || row->blank_lines > 0 || row->after_empty_row;
-        if (!is_doubtful(kind) || (parted && (kind == KW_ROW_SUSPECT || !alike)) ||
+        if (!kw_row_is_doubtful(row) || (parted && (row->kind == KW_ROW_SUSPECT || !alike)) ||
             (curve->airfoil && (row->blank_lines > 0 || is_beyond(row, curve))))
             break;
-        kw_scan_refuse(last->layout, row, checker->error);
+        kw_layout_refuse(last->layout, row, error);
         return NULL;
     }
     return row;
@@ -87,27 +74,27 @@ static const KwRow *check_below(const Checker *checker, const KwListedCurve *cur
 
 // Printed tables of ordinates have dots where a side has no point, and the thickness of the
 // trailing edge in brackets. Elsewhere, dots are a lost point and brackets may mean a minus.
-static bool check_printed(const Checker *checker, const KwListedCurve *curve, const KwRow *from,
-                          const KwRow *to) {
+static bool check_printed(const KwListedCurve *curve, const KwRow *from, const KwRow *to,
+                          GPtrArray *warnings, GError **error) {
     const KwLayout *layout = curve->span.points->layout;
     for (const KwRow *row = from; row < to; row++) {
-        if (kw_scan_kind(checker->scan, row) != KW_ROW_PLACEHOLDER)
+        if (row->kind != KW_ROW_PLACEHOLDER)
             continue;
         if (!curve->airfoil)
-            return kw_scan_refuse(layout, row, checker->error);
-        kw_warn(checker->warnings, "Line %d lacks a coordinate, and is left out.", row->line);
+            return kw_layout_refuse(layout, row, error);
+        kw_warn(warnings, "Line %d lacks a coordinate, and is left out.", row->line);
     }
     const double tail = kw_span_outline(curve->span).high.x;
     for (int i = 0; i < curve->span.count; i++) {
         const KwListedPoint *point = &curve->span.points[i];
-        if (kw_scan_kind(checker->scan, point->row) != KW_ROW_BRACKETED)
+        if (point->row->kind != KW_ROW_BRACKETED)
             continue;
         if (!curve->airfoil || point->x != tail)
-            return kw_fail(checker->error, KW_ERROR_SYNTAX,
+            return kw_fail(error, KW_ERROR_SYNTAX,
                            "line %d: brackets may or may not mean a minus; write the number "
                            "without them",
                            point->row->line);
-        kw_warn(checker->warnings, "The number in brackets in line %d is read as it stands.",
+        kw_warn(warnings, "The number in brackets in line %d is read as it stands.",
                 point->row->line);
     }
     return true;
@@ -115,35 +102,32 @@ static bool check_printed(const Checker *checker, const KwListedCurve *curve, co
 
 // A title or note may begin with two numbers, too.
 static void warn_of_remark(const KwListedPoint *point, GPtrArray *warnings) {
-    if (!point->layout->headings && point->row->filled > point->layout->sample->filled)
+    if (kw_layout_has_words(point->layout, point->row))
         kw_warn(warnings, "Line %d is read as a point with a remark.", point->row->line);
 }
 
-static bool check_curve(const Checker *checker, const KwListedCurve *curve, const KwRow *from) {
-    const KwRow *start = curve->span.points->row;
+static bool check_start(const KwListedCurve *curve, const KwRow *from, GPtrArray *warnings,
+                        GError **error) {
     bool first = true;
-    for (const KwRow *row = from; row < start; row++) {
-        if (!is_doubtful(kw_scan_kind(checker->scan, row)))
+    for (const KwRow *row = from; row < curve->span.points->row; row++) {
+        if (!kw_row_is_doubtful(row))
             continue;
-        if (!check_above(checker, row, curve, first))
+        if (!check_above(row, curve, first, warnings, error))
             return false;
         first = false;
     }
-    warn_of_remark(curve->span.points, checker->warnings);
-    warn_of_remark(kw_span_last(curve->span), checker->warnings);
     return true;
 }
 
-static void warn_of_notes(const KwScan *scan, int from, GPtrArray *warnings) {
+static void warn_of_notes(const KwRow *from, const KwRow *end, GPtrArray *warnings) {
     int text = 0, numbers = 0; // the first line of each
-    for (int i = from; i < (int)scan->table.rows->len && !numbers; i++) {
-        const KwRow *row = kw_table_row(&scan->table, i);
-        const KwLineKind kind = scan->kinds[i];
+    for (const KwRow *row = from; row < end && !numbers; row++) {
         // Those that passed for points have a warning of their own.
-        if (kind == KW_ROW_COMMENT || kind == KW_ROW_SEPARATOR || kind == KW_ROW_POINT)
+        if (row->kind == KW_ROW_COMMENT || row->kind == KW_ROW_SEPARATOR ||
+            row->kind == KW_ROW_POINT)
             continue;
         text = text ? text : row->line;
-        numbers = kind == KW_ROW_NUMBERS && row->numbers >= 2 ? row->line : 0;
+        numbers = row->kind == KW_ROW_NUMBERS && row->numbers >= 2 ? row->line : 0;
     }
     if (numbers)
         kw_warn(warnings, "All from line %d on is read as notes, including the numbers in line %d.",
@@ -152,39 +136,39 @@ static void warn_of_notes(const KwScan *scan, int from, GPtrArray *warnings) {
         kw_warn(warnings, "The text from line %d on is left out.", text);
 }
 
-bool kw_margins_check(const KwScan *scan, const GArray *curves, GPtrArray *warnings,
+bool kw_margins_check(const KwTable *table, const GArray *curves, GPtrArray *warnings,
                       GError **error) {
-    const Checker checker = {scan, warnings, error};
-    const KwRow *from = kw_table_row(&scan->table, 0), *end = from + scan->table.rows->len;
+    const KwRow *from = table->rows;
     for (guint i = 0; i < curves->len; i++) {
         const KwListedCurve *curve = &g_array_index(curves, KwListedCurve, i);
         const KwListedPoint *next = i + 1 < curves->len ? curve[1].span.points : NULL;
-        if (!check_curve(&checker, curve, from))
+        if (!check_start(curve, from, warnings, error))
             return false;
+        warn_of_remark(curve->span.points, warnings);
+        warn_of_remark(kw_span_last(curve->span), warnings);
         // Numbers alone between two curves were checked when those were parted.
-        const KwRow *below = next && kw_gap_before(scan, next) == KW_GAP_NUMBERS &&
-                                     next - 1 == kw_span_last(curve->span)
-                                 ? next->row
-                                 : check_below(&checker, curve, next ? next->row : end);
-        if (!below || !check_printed(&checker, curve, from, below))
+        const KwRow *below =
+            next && next->gap == KW_GAP_NUMBERS && next - 1 == kw_span_last(curve->span)
+                ? next->row
+                : check_below(curve, next ? next->row : table->end, error);
+        if (!below || !check_printed(curve, from, below, warnings, error))
             return false;
         from = below;
     }
-    warn_of_notes(scan, (int)(from - kw_table_row(&scan->table, 0)), warnings);
+    warn_of_notes(from, table->end, warnings);
     return true;
 }
 
-char *kw_margins_title(const KwScan *scan, const KwListedCurve *curve) {
+char *kw_margins_title(const KwListedCurve *curve) {
     const KwListedPoint *first = curve->span.points;
     if (first->label)
         return kw_label_title(first);
     // Lednicer's counts pass for a point.
-    const bool counted = curve->first_side > 0 && first > (KwListedPoint *)scan->points->data &&
-                         kw_gap_before(scan, first) < KW_GAP_NUMBERS;
-    const KwRow *start = kw_gap_start(scan, first - counted);
+    const bool counted = curve->first_side > 0 && first->gap < KW_GAP_NUMBERS;
+    const KwRow *start = (first - counted)->gap_start;
     for (const KwRow *row = first->row; row > start;) {
-        const KwLineKind kind = kw_scan_kind(scan, --row);
-        if (kind != KW_ROW_TEXT && kind != KW_ROW_COMMENT && kind != KW_ROW_SUSPECT)
+        row--;
+        if (row->kind != KW_ROW_TEXT && row->kind != KW_ROW_COMMENT && row->kind != KW_ROW_SUSPECT)
             continue;
         g_autofree char *text = g_strjoinv(" ", row->cells);
         const char *title = g_strstrip(text);

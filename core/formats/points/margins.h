@@ -4,8 +4,8 @@
 #include "core/formats/points/elements.h"
 
 // Refuses rows that are likely faulty points, and warns of those that may be.
-bool kw_margins_check(const KwScan *scan, const GArray *curves, GPtrArray *warnings,
+bool kw_margins_check(const KwTable *table, const GArray *curves, GPtrArray *warnings,
                       GError **error);
 
 // A curve's label, or the short title or comment nearest above it, or NULL. The caller frees it.
-char *kw_margins_title(const KwScan *scan, const KwListedCurve *curve);
+char *kw_margins_title(const KwListedCurve *curve);

@@ -3,7 +3,6 @@ core_sources += files(
   'cell.c',
   'columns.c',
   'elements.c',
-  'gap.c',
   'header.c',
   'heading.c',
   'labels.c',

@@ -5,10 +5,17 @@
 #include "core/formats/format.h"
 #include "core/formats/points/labels.h"
 #include "core/formats/points/margins.h"
+#include "core/formats/points/scan.h"
 #include "core/formats/points/spelling.h"
 #include "core/formats/text/text.h"
 
 #include <string.h>
+
+static void free_list(KwPoints *points) {
+    g_free(points->name);
+    g_free(points->points);
+    g_free(points);
+}
 
 // The two sides of an airfoil become one loop from the trailing edge.
 static KwPoints *list_of(const KwListedCurve *curve, const KwUnit *unit, GPtrArray *warnings) {
@@ -32,8 +39,7 @@ static KwPoints *list_of(const KwListedCurve *curve, const KwUnit *unit, GPtrArr
 }
 
 // Several curves go by their titles if each has its own, and else by the file's name and a number.
-static void name_lists(GPtrArray *lists, const KwScan *scan, const GArray *curves,
-                       const char *path) {
+static void name_lists(GPtrArray *lists, const GArray *curves, const char *path) {
     g_autofree char *stem = g_filename_display_basename(path);
     char *dot = strrchr(stem, '.');
     if (dot && dot != stem)
@@ -42,7 +48,7 @@ static void name_lists(GPtrArray *lists, const KwScan *scan, const GArray *curve
     bool titled = lists->len > 1;
     for (guint i = 0; titled && i < lists->len; i++) {
         KwPoints *list = lists->pdata[i];
-        list->name = kw_margins_title(scan, &g_array_index(curves, KwListedCurve, i));
+        list->name = kw_margins_title(&g_array_index(curves, KwListedCurve, i));
         titled = list->name && g_hash_table_add(titles, list->name);
     }
     for (guint i = 0; !titled && i < lists->len; i++) {
@@ -64,19 +70,22 @@ static bool check_lengths(const GArray *curves, GError **error) {
 
 static GPtrArray *read_lists(const char *text, const char *path, GPtrArray *warnings,
                              GError **error) {
-    g_auto(KwScan) scan = {0};
-    if (!kw_scan_text(&scan, text, warnings, error))
+    g_auto(KwTable) table = kw_table_of(text);
+    g_autoptr(GPtrArray) layouts = g_ptr_array_new_with_free_func((GDestroyNotify)kw_layout_free);
+    g_autoptr(GArray) points = kw_scan_table(&table, layouts, warnings, error);
+    if (!points)
         return NULL;
-    kw_labels_find(&scan, warnings);
-    g_autoptr(GArray) curves = kw_elements_find(&scan, warnings, error);
+    const KwSpan all = {(KwListedPoint *)points->data, (int)points->len};
+    kw_labels_find(all, layouts->len > 1, warnings);
+    g_autoptr(GArray) curves = kw_elements_find(all, warnings, error);
     const KwUnit *unit = NULL;
-    if (!curves || !kw_margins_check(&scan, curves, warnings, error) ||
-        !check_lengths(curves, error) || !kw_spelling_check(&scan, curves, &unit, error))
+    if (!curves || !kw_margins_check(&table, curves, warnings, error) ||
+        !check_lengths(curves, error) || !kw_spelling_check(curves, &unit, error))
         return NULL;
-    GPtrArray *lists = g_ptr_array_new_with_free_func((GDestroyNotify)kw_points_free);
+    GPtrArray *lists = g_ptr_array_new_with_free_func((GDestroyNotify)free_list);
     for (guint i = 0; i < curves->len; i++)
         g_ptr_array_add(lists, list_of(&g_array_index(curves, KwListedCurve, i), unit, warnings));
-    name_lists(lists, &scan, curves, path);
+    name_lists(lists, curves, path);
     return lists;
 }
 
@@ -91,15 +100,9 @@ int kw_points_count(const char *text) {
 GPtrArray *kw_points_load(const char *path, GPtrArray *warnings, GError **error) {
     gsize length = 0;
     char *bytes = kw_file_load(path, &length, error);
-    g_autofree char *text = bytes ? kw_text_decode(bytes, length, error) : NULL;
+    g_autofree char *text = bytes ? kw_text_decode_as(bytes, length, NULL, NULL, error) : NULL;
     GPtrArray *lists = text ? read_lists(text, path, warnings, error) : NULL;
     if (!lists)
         kw_name_file(path, error);
     return lists;
-}
-
-void kw_points_free(KwPoints *points) {
-    g_free(points->name);
-    g_free(points->points);
-    g_free(points);
 }

@@ -18,7 +18,3 @@ GPtrArray *kw_points_load(const char *path, GPtrArray *warnings, GError **error)
 
 // The points of all lists in a decoded text, or 0 if it would be refused.
 int kw_points_count(const char *text);
-
-void kw_points_free(KwPoints *points);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwPoints, kw_points_free)

@@ -3,13 +3,12 @@
 #include "core/formats/format.h"
 #include "core/formats/points/airfoil.h"
 #include "core/formats/points/cell.h"
-#include "core/formats/points/gap.h"
 
 #include <math.h>
 #include <string.h>
 
 static bool has_words(const KwListedPoint *point) {
-    return !point->layout->headings && point->row->filled > point->layout->sample->filled;
+    return kw_layout_has_words(point->layout, point->row);
 }
 
 static bool may_be_counts(const KwListedPoint *point) {
@@ -35,8 +34,8 @@ static void warn_of_counts(const KwRow *row, double counted, int count, GPtrArra
 }
 
 // OpenVSP has a line each for a flag of symmetry and for the counts, each with words after it.
-static bool read_openvsp(const KwScan *scan, KwListedCurve *curve, GPtrArray *warnings) {
-    const KwRow *start = kw_gap_start(scan, curve->span.points), *row = curve->span.points->row;
+static bool read_openvsp(KwListedCurve *curve, GPtrArray *warnings) {
+    const KwRow *start = curve->span.points->gap_start, *row = curve->span.points->row;
     int numbers[3] = {-1, -1, -1}, count = 0; // from the last upwards
     for (; count < 3 && row > start; count++, row--) {
         const char *text = row[-1].text + strspn(row[-1].text, " \t");
@@ -136,18 +135,18 @@ static bool numbers_columns(const KwRow *row) {
 
 // pandas heads unnamed columns "0,1,2". That is no point if all others have decimals, and either
 // show that it would have been written "0.0,1.0,2.0" or lie far from it.
-static KwSpan skip_column_numbers(const KwScan *scan, KwSpan span, GPtrArray *warnings) {
+static KwSpan skip_column_numbers(KwSpan span, GPtrArray *warnings) {
     const KwRow *row = span.points->row;
     if (span.count < 3 || span.points->layout->header || !numbers_columns(row))
         return span;
     const KwSpan rest = kw_span_part(span, 1, span.count);
+    const bool separated = span.points->layout->table->separator != ' ';
     bool decimals = true, padded = false;
     for (int i = 0; decimals && i < rest.count; i++) {
         for (int k = 0; k < row->width; k++) {
             const char *cell = kw_row_cell(rest.points[i].row, k);
             decimals &= strpbrk(cell, ".,eE") != NULL;
-            padded |= scan->table.separator != ' ' &&
-                      (g_str_has_suffix(cell, ".0") || g_str_has_suffix(cell, ",0"));
+            padded |= separated && (g_str_has_suffix(cell, ".0") || g_str_has_suffix(cell, ",0"));
         }
     }
     const double step = kw_listed_distance(span.points, rest.points);
@@ -156,18 +155,16 @@ static KwSpan skip_column_numbers(const KwScan *scan, KwSpan span, GPtrArray *wa
                 row->line);
         return rest;
     }
-    if (decimals || scan->table.separator != ' ')
+    if (decimals || separated)
         kw_warn(warnings, "Line %d is read as a point. If it numbers the columns, put # before it.",
                 row->line);
     return span;
 }
 
-KwListedCurve kw_preamble_read(const KwScan *scan, KwSpan span, GPtrArray *warnings) {
-    span = skip_column_numbers(scan, span, warnings);
+KwListedCurve kw_preamble_read(KwSpan span, GPtrArray *warnings) {
+    span = skip_column_numbers(span, warnings);
     KwListedCurve curve = {.span = span, .airfoil = true};
-    if (read_openvsp(scan, &curve, warnings))
-        return curve;
-    if (read_airfoil(span, &curve, warnings))
+    if (read_openvsp(&curve, warnings) || read_airfoil(span, &curve, warnings))
         return curve;
     for (int before = 0; before <= 2; before++)
         for (int after = before == 0; after <= 1; after++)
@@ -177,25 +174,25 @@ KwListedCurve kw_preamble_read(const KwScan *scan, KwSpan span, GPtrArray *warni
 }
 
 // Whether the span is an airfoil, and `next` does not lead on to its trailing edge.
-static bool is_whole_airfoil(const KwScan *scan, KwSpan span, const KwListedPoint *next) {
-    const KwListedCurve curve = kw_preamble_read(scan, span, NULL);
+static bool is_whole_airfoil(KwSpan span, const KwListedPoint *next) {
+    const KwListedCurve curve = kw_preamble_read(span, NULL);
     return curve.airfoil &&
            !(next->x > kw_span_last(span)->x && next->x <= kw_span_outline(curve.span).high.x);
 }
 
-KwSpan kw_preamble_cut_note(const KwScan *scan, KwSpan span, GPtrArray *warnings) {
+KwSpan kw_preamble_cut_note(KwSpan span, GPtrArray *warnings) {
     int plain = span.count;
     while (plain > 1 && has_words(&span.points[plain - 1]))
         plain--;
-    const int end = kw_gap_find(scan, span, plain - 1, KW_GAP_EMPTY_ROW);
+    const int end = kw_span_next_gap(span, plain - 1, KW_GAP_EMPTY_ROW);
     if (end == span.count)
         return span;
     int last = end - 1; // where the last of several elements begins
-    while (last > 0 && kw_gap_before(scan, &span.points[last]) == KW_GAP_NONE)
+    while (last > 0 && span.points[last].gap == KW_GAP_NONE)
         last--;
     const KwListedPoint *note = &span.points[end];
-    if (!is_whole_airfoil(scan, kw_span_part(span, 0, end), note) &&
-        !is_whole_airfoil(scan, kw_span_part(span, last, end), note))
+    if (!is_whole_airfoil(kw_span_part(span, 0, end), note) &&
+        !is_whole_airfoil(kw_span_part(span, last, end), note))
         return span;
     for (int i = end; i < span.count; i++)
         kw_warn(warnings, "Line %d is read as a note, not as a point.", span.points[i].row->line);

@@ -12,7 +12,7 @@ typedef struct {
 
 // The curve in `span`, without Lednicer's counts or a title or note of two numbers. The counts, or
 // OpenVSP's lines above the span, say where the sides of an airfoil part.
-KwListedCurve kw_preamble_read(const KwScan *scan, KwSpan span, GPtrArray *warnings);
+KwListedCurve kw_preamble_read(KwSpan span, GPtrArray *warnings);
 
 // The span without the lines of two numbers and words that follow a whole airfoil after a gap.
-KwSpan kw_preamble_cut_note(const KwScan *scan, KwSpan span, GPtrArray *warnings);
+KwSpan kw_preamble_cut_note(KwSpan span, GPtrArray *warnings);

@@ -1,6 +1,5 @@
 #include "core/formats/points/scan.h"
 
-#include "core/base/fail.h"
 #include "core/formats/format.h"
 #include "core/formats/points/cell.h"
 #include "core/formats/points/columns.h"
@@ -61,10 +60,10 @@ static bool read_bracketed(const KwLayout *layout, const KwRow *row, double *poi
 }
 
 typedef struct {
-    KwScan *scan;
+    GArray *points;
+    GPtrArray *layouts;
     const KwLayout *layout;
-    const KwRow *end;
-    const KwRow *numbers; // the next row with two or more, or `end`
+    const KwRow *numbers; // the next row with two or more, or the end of the table
     bool in_notes;        // there has been text since the last point
     bool other_table;     // the rows are under headings that are not those of coordinates
 } Scanner;
@@ -75,24 +74,24 @@ static bool is_note(const Scanner *scanner, const KwRow *row) {
     const KwLayout *layout = scanner->layout;
     double point[3];
     return scanner->other_table ||
-           (scanner->in_notes && !layout->headings && row->filled > layout->sample->filled &&
-            (row + 1 == scanner->end || row[1].filled > layout->sample->filled ||
+           (scanner->in_notes && kw_layout_has_words(layout, row) &&
+            (row + 1 == layout->table->end || row[1].filled > layout->sample->filled ||
              !kw_layout_read(layout, row + 1, point, NULL)));
 }
 
-static bool read_point(Scanner *scanner, const KwRow *row, KwLineKind *kind) {
+static bool read_point(Scanner *scanner, KwRow *row) {
     const KwLayout *layout = scanner->layout;
     if (row->comment || (layout->header && row <= layout->header) || is_note(scanner, row))
         return false;
     double at[3] = {0};
     if (row->numbers >= 2 && kw_layout_read(layout, row, at, NULL))
-        *kind = KW_ROW_POINT;
+        row->kind = KW_ROW_POINT;
     else if (read_bracketed(layout, row, at))
-        *kind = KW_ROW_BRACKETED;
+        row->kind = KW_ROW_BRACKETED;
     else
         return false;
-    const KwListedPoint point = {at[0], at[1], at[2], row, layout, NULL};
-    g_array_append_val(scanner->scan->points, point);
+    const KwListedPoint point = {at[0], at[1], at[2], .row = row, .layout = layout};
+    g_array_append_val(scanner->points, point);
     scanner->in_notes = false;
     return true;
 }
@@ -104,16 +103,16 @@ static bool read_header(Scanner *scanner, const KwRow *row, GPtrArray *warnings,
         return true;
     if (row < layout->sample || row->numbers >= 2)
         return false;
-    while (scanner->numbers < scanner->end &&
+    while (scanner->numbers < layout->table->end &&
            (scanner->numbers < row || scanner->numbers->comment || scanner->numbers->numbers < 2))
         scanner->numbers++;
     KwLayout *further =
-        scanner->numbers < scanner->end
-            ? kw_layout_further(&scanner->scan->table, row, scanner->numbers, warnings, error)
+        scanner->numbers < layout->table->end
+            ? kw_layout_further(layout->table, row, scanner->numbers, warnings, error)
             : NULL;
     if (!further)
         return false;
-    g_ptr_array_add(scanner->scan->layouts, further);
+    g_ptr_array_add(scanner->layouts, further);
     scanner->layout = further;
     scanner->other_table = false;
     return true;
@@ -126,12 +125,12 @@ static KwLineKind read_other(Scanner *scanner, const KwRow *row) {
     if (layout->header && row == layout->header + 1 && kw_header_is_units(layout, row))
         return KW_ROW_HEADER;
     const KwLineKind kind = kind_of(layout, row);
-    if (kind == KW_ROW_TEXT && scanner->scan->points->len > 0) {
+    if (kind == KW_ROW_TEXT && scanner->points->len > 0) {
         const bool set_off = scanner->in_notes || row->blank_lines > 0 || row->after_empty_row;
         scanner->in_notes = true;
-        scanner->other_table |= set_off && layout->header &&
-                                scanner->scan->table.separator != ' ' && row > layout->sample &&
-                                row->numbers == 0 && row->filled >= layout->sample->filled;
+        scanner->other_table |= set_off && layout->header && layout->table->separator != ' ' &&
+                                row > layout->sample && row->numbers == 0 &&
+                                row->filled >= layout->sample->filled;
     }
     return kind;
 }
@@ -145,12 +144,12 @@ static bool is_separator(const KwRow *row) {
 }
 
 // "999 999" is a point like any other in a list that reaches half as far in x and in y.
-static void find_separators(KwScan *scan, GPtrArray *warnings) {
-    KwListedPoint *points = (KwListedPoint *)scan->points->data;
+static void find_separators(KwTable *table, GArray *list, GPtrArray *warnings) {
+    KwListedPoint *points = (KwListedPoint *)list->data;
     const KwRow *first = NULL;
     bool wide = false, high = false;
     guint others = 0;
-    for (guint i = 0; i < scan->points->len; i++) {
+    for (guint i = 0; i < list->len; i++) {
         if (points[i].x == SEPARATOR && is_separator(points[i].row)) {
             first = first ? first : points[i].row;
             continue;
@@ -166,60 +165,77 @@ static void find_separators(KwScan *scan, GPtrArray *warnings) {
                     first->line);
         return;
     }
-    for (int i = 0; i < (int)scan->table.rows->len; i++)
-        if (scan->kinds[i] != KW_ROW_COMMENT && is_separator(kw_table_row(&scan->table, i)))
-            scan->kinds[i] = KW_ROW_SEPARATOR;
+    for (KwRow *row = table->rows; row < table->end; row++)
+        if (row->kind != KW_ROW_COMMENT && is_separator(row))
+            row->kind = KW_ROW_SEPARATOR;
     guint kept = 0;
-    for (guint i = 0; i < scan->points->len; i++)
-        if (kw_scan_kind(scan, points[i].row) != KW_ROW_SEPARATOR)
+    for (guint i = 0; i < list->len; i++)
+        if (points[i].row->kind != KW_ROW_SEPARATOR)
             points[kept++] = points[i];
-    g_array_set_size(scan->points, kept);
+    g_array_set_size(list, kept);
 }
 
-bool kw_scan_text(KwScan *scan, const char *text, GPtrArray *warnings, GError **error) {
-    scan->table = kw_table_of(text);
-    KwLayout *first = kw_layout_first(&scan->table, warnings, error);
+static KwListGap gap_of(const KwRow *row) {
+    switch (row->kind) {
+    case KW_ROW_COMMENT:
+        return KW_GAP_LINE;
+    case KW_ROW_HEADER:
+        return KW_GAP_HEADER;
+    case KW_ROW_SEPARATOR:
+        return KW_GAP_SEPARATOR;
+    case KW_ROW_TEXT:
+        return KW_GAP_TEXT;
+    case KW_ROW_SUSPECT:
+    case KW_ROW_NUMBERS:
+        return KW_GAP_NUMBERS;
+    default:
+        return row->after_empty_row ? KW_GAP_EMPTY_ROW : KW_GAP_NONE;
+    }
+}
+
+// Between the rows `from` and `to` of two points.
+static KwListGap gap_between(const KwRow *from, const KwRow *to) {
+    KwListGap gap = KW_GAP_NONE;
+    int blank_lines = 0;
+    for (const KwRow *row = from + 1; row <= to; row++) {
+        gap = MAX(gap, gap_of(row));
+        blank_lines += row->blank_lines;
+    }
+    if (blank_lines == 0 || gap > KW_GAP_LINE)
+        return gap;
+    return blank_lines > 1 || gap == KW_GAP_LINE ? KW_GAP_WIDE : KW_GAP_LINE;
+}
+
+GArray *kw_scan_table(KwTable *table, GPtrArray *layouts, GPtrArray *warnings, GError **error) {
+    KwLayout *first = kw_layout_first(table, warnings, error);
     if (!first)
-        return false;
-    const int count = (int)scan->table.rows->len;
-    scan->layouts = g_ptr_array_new_with_free_func((GDestroyNotify)kw_layout_free);
-    g_ptr_array_add(scan->layouts, first);
-    scan->kinds = g_new0(KwLineKind, count);
-    scan->points = g_array_new(false, false, sizeof(KwListedPoint));
-    const KwRow *rows = kw_table_row(&scan->table, 0);
-    Scanner scanner = {.scan = scan, .layout = first, .end = rows + count, .numbers = rows};
-    for (int i = 0; i < count; i++) {
-        if (read_point(&scanner, &rows[i], &scan->kinds[i]))
+        return NULL;
+    g_ptr_array_add(layouts, first);
+    g_autoptr(GArray) points = g_array_new(false, false, sizeof(KwListedPoint));
+    Scanner scanner = {points, layouts, first, .numbers = table->rows};
+    for (KwRow *row = table->rows; row < table->end; row++) {
+        if (read_point(&scanner, row))
             continue;
         GError *fault = NULL;
-        const bool header = read_header(&scanner, &rows[i], warnings, &fault);
+        const bool header = read_header(&scanner, row, warnings, &fault);
         if (fault) {
             g_propagate_error(error, fault);
-            return false;
+            return NULL;
         }
-        scan->kinds[i] = header ? KW_ROW_HEADER : read_other(&scanner, &rows[i]);
+        row->kind = header ? KW_ROW_HEADER : read_other(&scanner, row);
     }
-    if (kw_scan_kind(scan, first->sample) != KW_ROW_POINT) {
+    if (first->sample->kind != KW_ROW_POINT) {
         const KwRow *faulty = first->sample;
-        while (faulty > rows && kw_scan_kind(scan, faulty - 1) == KW_ROW_NUMBERS)
+        while (faulty > table->rows && faulty[-1].kind == KW_ROW_NUMBERS)
             faulty--;
-        return kw_scan_refuse(first, faulty, error);
+        kw_layout_refuse(first, faulty, error);
+        return NULL;
     }
-    find_separators(scan, warnings);
-    return true;
-}
-
-void kw_scan_clear(KwScan *scan) {
-    kw_table_clear(&scan->table);
-    g_clear_pointer(&scan->layouts, g_ptr_array_unref);
-    g_clear_pointer(&scan->kinds, g_free);
-    g_clear_pointer(&scan->points, g_array_unref);
-}
-
-bool kw_scan_refuse(const KwLayout *layout, const KwRow *row, GError **error) {
-    double point[3];
-    return kw_layout_read(layout, row, point, error) &&
-           kw_fail(error, KW_ERROR_SYNTAX,
-                   "line %d may be a point or a note; remove its words, or put # before it",
-                   row->line);
+    find_separators(table, points, warnings);
+    for (guint i = 0; i < points->len; i++) {
+        KwListedPoint *point = &g_array_index(points, KwListedPoint, i);
+        point->gap = i > 0 ? gap_between(point[-1].row, point->row) : KW_GAP_START;
+        point->gap_start = i > 0 ? point[-1].row + 1 : table->rows;
+    }
+    return g_steal_pointer(&points);
 }

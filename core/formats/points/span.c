@@ -5,6 +5,13 @@
 // The widest opening of a loop, as a part of its size. A flatback airfoil has 0.17.
 static const double LOOP_OPENING = 0.2;
 
+int kw_span_next_gap(KwSpan span, int start, KwListGap least) {
+    int end = start + 1;
+    while (end < span.count && span.points[end].gap < least)
+        end++;
+    return end;
+}
+
 double kw_listed_distance(const KwListedPoint *a, const KwListedPoint *b) {
     return hypot(hypot(a->x - b->x, a->y - b->y), a->z - b->z);
 }

@@ -5,5 +5,4 @@
 
 // Refuses marks that may be decimal or for thousands, a first column that may number the points,
 // and differing units. Sets `unit` to the one that the file states, or NULL.
-bool kw_spelling_check(const KwScan *scan, const GArray *curves, const KwUnit **unit,
-                       GError **error);
+bool kw_spelling_check(const GArray *curves, const KwUnit **unit, GError **error);

@@ -92,10 +92,6 @@ static void split(KwRow *row, char separator) {
     row->cells = (GStrv)g_ptr_array_free(cells, false);
 }
 
-static void clear_row(gpointer row) {
-    g_strfreev(((KwRow *)row)->cells);
-}
-
 // Tabs and spaces are often mixed. A space inside a cell between tabs separates where the line then
 // begins with all its numbers, unless it may mark thousands.
 static void split_at_white_space(KwRow *row, char separator) {
@@ -118,7 +114,7 @@ static void split_at_white_space(KwRow *row, char separator) {
     for (int i = 0; better && i < other.numbers; i++)
         better = kw_cell_is_number(other.cells[i]);
     better |= separator == ' ';
-    clear_row(better ? row : &other);
+    g_strfreev(better ? row->cells : other.cells);
     if (better)
         *row = other;
 }
@@ -152,7 +148,7 @@ static char find_separator(char *const *lines) {
             KwRow row = row_of(lines[i], *separator);
             if (!row.comment && row.numbers >= 2 && (*separator != '\t' || strchr(lines[i], '\t')))
                 score += 2 * row.numbers > row.filled ? 4 : 1;
-            clear_row(&row);
+            g_strfreev(row.cells);
             tried++;
         }
         if (2 * score > 3 * most) {
@@ -208,34 +204,38 @@ static char **cut_lines(char *text) {
 }
 
 KwTable kw_table_of(const char *text) {
-    KwTable table = {plain_text(text), g_array_new(false, false, sizeof(KwRow)), ' '};
-    g_array_set_clear_func(table.rows, clear_row);
-    g_autofree char **lines = cut_lines(table.text);
-    table.separator = find_separator(lines);
+    char *plain = plain_text(text);
+    g_autofree char **lines = cut_lines(plain);
+    const char separator = find_separator(lines);
+    GArray *rows = g_array_new(true, false, sizeof(KwRow));
     int blank_lines = 0;
     bool empty_row = false;
     for (int i = 0; lines[i]; i++) {
-        KwRow row = row_of(lines[i], table.separator);
+        KwRow row = row_of(lines[i], separator);
         if (row.filled > 0 || row.comment) {
             row.line = i + 1;
             row.blank_lines = blank_lines;
             row.after_empty_row = empty_row;
-            g_array_append_val(table.rows, row);
+            g_array_append_val(rows, row);
             blank_lines = 0;
             empty_row = false;
         } else {
-            const bool cells = table.separator != ' ' && strchr(lines[i], table.separator);
+            const bool cells = separator != ' ' && strchr(lines[i], separator);
             empty_row |= cells;
             blank_lines += !cells;
-            clear_row(&row);
+            g_strfreev(row.cells);
         }
     }
-    return table;
+    const guint count = rows->len;
+    KwRow *first = (KwRow *)g_array_free(rows, false);
+    return (KwTable){plain, first, first + count, separator};
 }
 
 void kw_table_clear(KwTable *table) {
-    g_clear_pointer(&table->rows, g_array_unref);
-    g_clear_pointer(&table->text, g_free);
+    for (KwRow *row = table->rows; row < table->end; row++)
+        g_strfreev(row->cells);
+    g_free(table->rows);
+    g_free(table->text);
 }
 
 int kw_row_column(const KwRow *row, int place) {

@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/formats/text/json-packed.h"
+#include "core/formats/text/text.h"
 
 #include <string.h>
 
@@ -12,12 +13,7 @@ enum {
 
 // What \uXXXX at `text` stands for, or -1.
 static int code_unit(const char *text) {
-    if (text[0] != '\\' || text[1] != 'u')
-        return -1;
-    int unit = 0;
-    for (int i = 2; i < UNIT_LENGTH && unit >= 0; i++)
-        unit = g_ascii_isxdigit(text[i]) ? 16 * unit + g_ascii_xdigit_value(text[i]) : -1;
-    return unit;
+    return text[0] == '\\' && text[1] == 'u' ? kw_text_escaped_code(text + 2) : -1;
 }
 
 // Gives the length of the escape at `text`.

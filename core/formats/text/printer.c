@@ -7,20 +7,20 @@ void kw_print_number(GString *text, double value, char after) {
     g_string_append_c(text, after);
 }
 
-void kw_print_strided(GString *text, const double *values, int count, int stride) {
+void kw_print_line(GString *text, const double *values, int count) {
     for (int i = 0; i < count; i++)
-        kw_print_number(text, values[(size_t)i * stride], i + 1 < count ? ' ' : '\n');
+        kw_print_number(text, values[i], i + 1 < count ? ' ' : '\n');
 }
 
 void kw_print_rows(GString *text, const double *values, int count, int width) {
     for (int i = 0; i < count; i++)
-        kw_print_strided(text, values + (size_t)i * width, width, 1);
+        kw_print_line(text, values + (size_t)i * width, width);
 }
 
 void kw_print_knots(GString *text, const KwKnots *knots) {
     int length = 0;
     const double *values = kw_knots_values(knots, &length);
-    kw_print_strided(text, values, length, 1);
+    kw_print_line(text, values, length);
 }
 
 char *kw_name_on_one_line(const char *name) {

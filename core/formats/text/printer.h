@@ -4,9 +4,7 @@
 #include "core/basis/knots.h"
 
 void kw_print_number(GString *text, double value, char after);
-
-// One line of `count` numbers that lie `stride` apart.
-void kw_print_strided(GString *text, const double *values, int count, int stride);
+void kw_print_line(GString *text, const double *values, int count);
 
 // `count` lines of `width` numbers.
 void kw_print_rows(GString *text, const double *values, int count, int width);

@@ -47,13 +47,6 @@ static const Wide *wide_encoding(const char *bytes, gsize length) {
     return NULL;
 }
 
-const char *kw_text_marked_encoding(const char *bytes, gsize length) {
-    const Wide *wide = wide_encoding(bytes, length);
-    if (wide)
-        return wide->name;
-    return strncmp(bytes, UTF8_MARK, strlen(UTF8_MARK)) == 0 ? "UTF-8" : NULL;
-}
-
 static bool is_named(const char *encoding, const char *pattern) {
     return g_regex_match_simple(pattern, encoding, G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }
@@ -67,7 +60,8 @@ static bool converts(const char *bytes, gsize length, const char *encoding, cons
 // Western code page by habit and write UTF-8, and Windows extends the East Asian standards.
 static const char *believed(const char *declared, const char *bytes, gsize length) {
     static const char ASCII[] = "<a +0\\>\n";
-    if (!declared || !*declared || is_named(declared, "^(utf-?8|(us-)?ascii)$"))
+    if (!declared || !*declared || strncmp(bytes, UTF8_MARK, strlen(UTF8_MARK)) == 0 ||
+        is_named(declared, "^(utf-?8|(us-)?ascii)$"))
         return NULL;
     const bool western = is_named(declared, "1252$|8859.1$|^latin.?1$");
     const char *encoding = western                                    ? "CP1252"
@@ -230,10 +224,6 @@ char *kw_text_decode_as(char *bytes, gsize length, const char *declared, GString
     return g_steal_pointer(&text);
 }
 
-char *kw_text_decode(char *bytes, gsize length, GError **error) {
-    return kw_text_decode_as(bytes, length, NULL, NULL, error);
-}
-
 bool kw_text_warn_of_name(const char *name, const GString *doubts, GPtrArray *warnings) {
     for (const char *start = name; doubts->len > 0 && *start;) {
         gsize length = 0;
@@ -254,4 +244,11 @@ bool kw_text_warn_of_name(const char *name, const GString *doubts, GPtrArray *wa
 bool kw_text_begins_like(const char *text, const char *pattern, GRegexCompileFlags flags) {
     g_autofree char *head = g_utf8_make_valid(text, (gssize)strnlen(text, HEAD_BYTES));
     return g_regex_match_simple(pattern, head, flags | G_REGEX_ANCHORED, 0);
+}
+
+int kw_text_escaped_code(const char *digits) {
+    int code = 0;
+    for (int i = 0; i < 4 && code >= 0; i++)
+        code = g_ascii_isxdigit(digits[i]) ? 16 * code + g_ascii_xdigit_value(digits[i]) : -1;
+    return code;
 }

@@ -3,21 +3,15 @@
 
 #include "core/base/api.h"
 
-// The Unicode encoding that a byte-order mark or the zeros between the letters tell, or NULL.
-const char *kw_text_marked_encoding(const char *bytes, gsize length);
-
 // Takes the bytes from kw_file_load(), and gives UTF-8 with LF line ends, which the caller frees.
 // Only a binary file is refused.
 //
-// The encoding is the marked one, or else `declared`, a name for iconv. Without either, what is
-// valid UTF-8 stays, and each other byte is guessed to be Windows-1252. A NUL, and what is no
-// character in its encoding, becomes U+FFFD. `doubts` receives the words that were guessed or
-// replaced. It and `declared` may be NULL.
+// The encoding is the one that a byte-order mark or the zeros between the letters tell, or else
+// `declared`, a name for iconv. Without either, what is valid UTF-8 stays, and each other byte is
+// guessed to be Windows-1252. A NUL, and what is no character in its encoding, becomes U+FFFD.
+// `doubts` receives the words that were guessed or replaced. It and `declared` may be NULL.
 char *kw_text_decode_as(char *bytes, gsize length, const char *declared, GString *doubts,
                         GError **error);
-
-// The same for a file that declares no encoding, without the doubts.
-char *kw_text_decode(char *bytes, gsize length, GError **error);
 
 // Warns, and is true, if a word of `name` is among the `doubts`.
 bool kw_text_warn_of_name(const char *name, const GString *doubts, GPtrArray *warnings);
@@ -27,3 +21,6 @@ void kw_text_normalise(char *text);
 
 // Whether the start of `text` matches. Its time does not depend on the length of the rest.
 bool kw_text_begins_like(const char *text, const char *pattern, GRegexCompileFlags flags);
+
+// The number that four hexadecimal digits spell in an escape, or -1.
+int kw_text_escaped_code(const char *digits);

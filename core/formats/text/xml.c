@@ -5,19 +5,10 @@
 #include "core/formats/text/printer.h"
 #include "core/formats/text/xml-repair.h"
 
-// The tree is walked by recursion.
 enum {
-    DEEPEST_NESTING = 100
-};
-
-enum {
+    DEEPEST_NESTING = 100, // the tree is walked by recursion
     DECLARATION_BYTES = 1024
 };
-
-typedef struct {
-    KwXml *open;
-    int depth;
-} Parser;
 
 static KwXml *new_node(const char *name, KwXml *parent) {
     KwXml *node = g_new0(KwXml, 1);
@@ -25,6 +16,7 @@ static KwXml *new_node(const char *name, KwXml *parent) {
     node->text = g_string_new(NULL);
     node->children = g_ptr_array_new_with_free_func((GDestroyNotify)kw_xml_free);
     node->parent = parent;
+    node->depth = parent ? parent->depth + 1 : 0;
     return node;
 }
 
@@ -39,39 +31,38 @@ void kw_xml_free(KwXml *node) {
 
 static void on_start(GMarkupParseContext *context, const char *name, const char **keys,
                      const char **values, gpointer data, GError **error) {
-    Parser *parser = data;
-    KwXml *node = new_node(name, parser->open);
+    KwXml **open = data;
+    KwXml *node = new_node(name, *open);
     node->keys = g_strdupv((GStrv)keys);
     node->values = g_strdupv((GStrv)values);
     int column = 0;
     g_markup_parse_context_get_position(context, &node->line, &column);
     node->line -= column == 1 && node->line > 1; // it has read the line end after the tag
-    g_ptr_array_add(parser->open->children, node);
-    parser->open = node;
-    if (++parser->depth > DEEPEST_NESTING)
+    g_ptr_array_add((*open)->children, node);
+    *open = node;
+    if (node->depth > DEEPEST_NESTING)
         g_set_error(error, KW_ERROR, KW_ERROR_SYNTAX, _("line %d: elements nest more than %d deep"),
                     node->line, DEEPEST_NESTING);
 }
 
 static void on_end(GMarkupParseContext *context G_GNUC_UNUSED, const char *name G_GNUC_UNUSED,
                    gpointer data, GError **error G_GNUC_UNUSED) {
-    Parser *parser = data;
-    parser->open = parser->open->parent;
-    parser->depth--;
+    KwXml **open = data;
+    *open = (*open)->parent;
 }
 
 static void on_text(GMarkupParseContext *context G_GNUC_UNUSED, const char *text, gsize length,
                     gpointer data, GError **error G_GNUC_UNUSED) {
-    const Parser *parser = data;
-    g_string_append_len(parser->open->text, text, (gssize)length);
+    KwXml **open = data;
+    g_string_append_len((*open)->text, text, (gssize)length);
 }
 
 KwXml *kw_xml_parse(const char *text, GError **error) {
     static const GMarkupParser CALLS = {on_start, on_end, on_text, NULL, NULL};
     g_autoptr(KwXml) root = new_node("", NULL);
-    Parser parser = {root, 0};
+    KwXml *open = root;
     g_autoptr(GMarkupParseContext) context =
-        g_markup_parse_context_new(&CALLS, G_MARKUP_TREAT_CDATA_AS_TEXT, &parser, NULL);
+        g_markup_parse_context_new(&CALLS, G_MARKUP_TREAT_CDATA_AS_TEXT, &open, NULL);
     g_autofree char *repaired = kw_xml_repair(text);
     return g_markup_parse_context_parse(context, repaired, -1, error) &&
                    g_markup_parse_context_end_parse(context, error)

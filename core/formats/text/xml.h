@@ -7,7 +7,8 @@ typedef struct KwXml {
     char *name;
     GStrv keys, values;
     GString *text;
-    int line; // where its start tag ends
+    int line;  // where its start tag ends
+    int depth; // 1 for the root element
     GPtrArray *children;
     struct KwXml *parent;
 } KwXml;

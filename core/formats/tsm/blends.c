@@ -20,9 +20,7 @@ typedef struct {
 } Anchor;
 
 typedef struct {
-    const KwTsm *tsm;
     const KwTsmSheet *sheet;
-    KwTsmBlocks found;
     int laps[2]; // copies of the sheet in each direction
     KwTMesh *mesh;
     GArray *anchors; // by rows, once all are there
@@ -34,7 +32,7 @@ static bool is_closed(const Job *job, int d) {
 
 // In a closed direction a whole frame lies beyond the laps, with one more for edges to end on.
 static KwKnots *index_lines(const Job *job, int d, GError **error) {
-    const GArray *own = job->found.values[d];
+    const GArray *own = job->sheet->lines[d];
     const bool closed = is_closed(job, d);
     g_autoptr(GArray) values = g_array_new(false, false, sizeof(double));
     for (int lap = 0; lap < job->laps[d] + closed; lap++) {
@@ -53,40 +51,37 @@ static KwKnots *index_lines(const Job *job, int d, GError **error) {
     const int last = (int)values->len - 1;
     if (last < 2 * FRAME - 1 || t[0] != t[FRAME - 1] || t[0] == t[FRAME] ||
         t[last] != t[last - FRAME + 1] || t[last] == t[last - FRAME]) {
-        kw_tsm_refuse(error, kw_tsm_vertex(job->tsm, kw_tsm_node(job->sheet, 0)->vertex)->line,
+        kw_tsm_refuse(error, kw_tsm_node(job->sheet, 0)->vertex->line,
                       _("has a boundary that is not clamped"));
         return NULL;
     }
     return kw_knots_new(KW_TSM_DEGREE, t, last + 1, false, error);
 }
 
-static int index_of(const Job *job, int node, int d, int lap) {
-    return (is_closed(job, d) ? FRAME : MARGIN) + lap * (int)job->found.values[d]->len +
-           job->found.blocks[node].index[d];
+static int index_of(const Job *job, const KwTsmNode *node, int d, int lap) {
+    return (is_closed(job, d) ? FRAME : MARGIN) + lap * (int)job->sheet->lines[d]->len +
+           node->index[d];
 }
 
 static int implied_offset(KwRun given, int offset) {
     return offset < given.from || offset > given.to ? offset : 0;
 }
 
-static void add_block(const Job *job, int node, const int lap[2]) {
-    const KwTsmBlock *block = &job->found.blocks[node];
-    const KwTsmNode *own = kw_tsm_node(job->sheet, node);
+static void add_block(const Job *job, const KwTsmNode *node, const int lap[2]) {
     const int at[] = {index_of(job, node, 0, lap[0]), index_of(job, node, 1, lap[1])};
     for (int d = 0; d < 2; d++)
-        for (int k = block->reach[d].from; k <= block->reach[d].to; k++)
+        for (int k = node->reach[d].from; k <= node->reach[d].to; k++)
             kw_tmesh_draw(
                 job->mesh, d, at[d] + k,
-                (KwRun){at[1 - d] + block->reach[1 - d].from, at[1 - d] + block->reach[1 - d].to});
-    for (int j = block->reach[1].from; j <= block->reach[1].to; j++) {
-        for (int i = block->reach[0].from; i <= block->reach[0].to; i++) {
-            Anchor anchor = {
-                {at[0] + i, at[1] + j},
-                {implied_offset(block->given[0], i), implied_offset(block->given[1], j)},
-                .line = kw_tsm_vertex(job->tsm, own->vertex)->line};
-            const int grip = kw_tsm_grip_at(job->tsm, own, i, j);
+                (KwRun){at[1 - d] + node->reach[1 - d].from, at[1 - d] + node->reach[1 - d].to});
+    for (int j = node->reach[1].from; j <= node->reach[1].to; j++) {
+        for (int i = node->reach[0].from; i <= node->reach[0].to; i++) {
+            Anchor anchor = {{at[0] + i, at[1] + j},
+                             {implied_offset(node->given[0], i), implied_offset(node->given[1], j)},
+                             .line = node->vertex->line};
+            const int grip = kw_tsm_grip_at(node, i, j);
             if (grip >= 0)
-                memcpy(anchor.point, g_array_index(job->tsm->grips, KwTsmGrip, grip).point,
+                memcpy(anchor.point, g_array_index(job->sheet->tsm->grips, KwTsmGrip, grip).point,
                        sizeof anchor.point);
             g_array_append_val(job->anchors, anchor);
         }
@@ -96,11 +91,12 @@ static void add_block(const Job *job, int node, const int lap[2]) {
 // An edge is as many lines as both its ends have.
 static void add_edge(const Job *job, const KwTsmStroke *stroke, const int lap[2]) {
     const int d = stroke->d;
-    const KwRun run = {index_of(job, stroke->from, d, lap[d]),
-                       index_of(job, stroke->to, d, lap[d] + stroke->wraps)};
-    const KwRun first = job->found.blocks[stroke->from].reach[1 - d];
-    const KwRun second = job->found.blocks[stroke->to].reach[1 - d];
-    const int line = index_of(job, stroke->from, 1 - d, lap[1 - d]);
+    const KwTsmNode *from = kw_tsm_node(job->sheet, stroke->from);
+    const KwTsmNode *to = kw_tsm_node(job->sheet, stroke->to);
+    const KwRun run = {index_of(job, from, d, lap[d]),
+                       index_of(job, to, d, lap[d] + stroke->wraps)};
+    const KwRun first = from->reach[1 - d], second = to->reach[1 - d];
+    const int line = index_of(job, from, 1 - d, lap[1 - d]);
     for (int k = MAX(first.from, second.from); k <= MIN(first.to, second.to); k++)
         kw_tmesh_draw(job->mesh, 1 - d, line + k, run);
 }
@@ -115,7 +111,7 @@ static void draw_sheet(const Job *job) {
     for (int copy = 0; copy < job->laps[0] * job->laps[1]; copy++) {
         const int lap[] = {copy % job->laps[0], copy / job->laps[0]};
         for (int i = 0; i < (int)job->sheet->nodes->len; i++)
-            add_block(job, i, lap);
+            add_block(job, kw_tsm_node(job->sheet, i), lap);
         for (guint i = 0; i < job->sheet->strokes->len; i++)
             if (kw_tsm_stroke(job->sheet, i)->way > 0)
                 add_edge(job, kw_tsm_stroke(job->sheet, i), lap);
@@ -236,14 +232,10 @@ static void add_blends(const Job *job, KwTsmSurface *surface) {
     surface->supports = kw_boxes_new(supports);
 }
 
-bool kw_tsm_surface_init(KwTsmSurface *surface, const KwTsm *tsm, const KwTsmSheet *sheet,
-                         GError **error) {
+bool kw_tsm_surface_init(KwTsmSurface *surface, const KwTsmSheet *sheet, GError **error) {
     *surface = (KwTsmSurface){0};
-    g_auto(KwTsmBlocks) found = {0};
-    if (!kw_tsm_find_blocks(&found, tsm, sheet, error))
-        return false;
     g_autoptr(GArray) anchors = g_array_new(false, false, sizeof(Anchor));
-    Job job = {tsm, sheet, found, .anchors = anchors};
+    Job job = {sheet, .anchors = anchors};
     for (int d = 0; d < 2; d++)
         job.laps[d] = is_closed(&job, d) ? 2 * LAPS + 1 : 1;
     if (!kw_tmesh_check_size((double)sheet->nodes->len * job.laps[0] * job.laps[1], error))

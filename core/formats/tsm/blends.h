@@ -18,9 +18,8 @@ typedef struct {
     KwBoxes *supports;
 } KwTsmSurface;
 
-// Clear the result even if this fails.
-bool kw_tsm_surface_init(KwTsmSurface *surface, const KwTsm *tsm, const KwTsmSheet *sheet,
-                         GError **error);
+// The sheet has its blocks. Clear the result even if this fails.
+bool kw_tsm_surface_init(KwTsmSurface *surface, const KwTsmSheet *sheet, GError **error);
 void kw_tsm_surface_clear(KwTsmSurface *surface);
 
 static inline const KwTsmBlend *kw_tsm_blend(const KwTsmSurface *surface, int index) {

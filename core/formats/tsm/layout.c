@@ -1,5 +1,6 @@
 #include "core/formats/tsm/layout.h"
 
+#include "core/base/arrays.h"
 #include "core/base/language.h"
 
 #include <math.h>
@@ -14,14 +15,9 @@ static const double LONGEST_INTERVAL = 1e50;
 typedef struct {
     const KwTsm *tsm;
     double slack;
-    int *headings;  // of each link; -1 until it is reached
-    int *nodes;     // of each vertex, in its sheet; -1 until it is reached
-    GArray *places; // of Place, for each node of the current sheet
+    int *headings; // of each link; -1 until it is reached
+    int *nodes;    // of each vertex, in its sheet; -1 until it is reached
 } Layout;
-
-typedef struct {
-    double at[2];
-} Place;
 
 // Whether the links that start at a vertex form one fan of four right angles.
 static bool is_regular(const KwTsm *tsm, const KwTsmVertex *vertex, int links) {
@@ -84,15 +80,11 @@ static bool check_faces(const Layout *layout, GError **error) {
     return true;
 }
 
-static double *place_of(const Layout *layout, int node) {
-    return g_array_index(layout->places, Place, node).at;
-}
-
-static int reach_vertex(Layout *layout, KwTsmSheet *sheet, int vertex, Place place) {
+static int reach_vertex(Layout *layout, KwTsmSheet *sheet, int vertex, const double at[2]) {
     if (layout->nodes[vertex] < 0) {
         layout->nodes[vertex] = (int)sheet->nodes->len;
-        g_array_append_vals(sheet->nodes, &(KwTsmNode){.vertex = vertex}, 1);
-        g_array_append_val(layout->places, place);
+        const KwTsmNode node = {kw_tsm_vertex(layout->tsm, vertex), .at = {at[0], at[1]}};
+        g_array_append_val(sheet->nodes, node);
     }
     return layout->nodes[vertex];
 }
@@ -103,20 +95,21 @@ static bool reach_link(Layout *layout, KwTsmSheet *sheet, int link, int heading)
     if (layout->headings[link] >= 0)
         return layout->headings[link] == heading;
     layout->headings[link] = heading;
-    KwTsmStroke stroke = {.link = link,
-                          .d = heading % 2,
-                          .way = heading < 2 ? 1 : -1,
-                          .from = layout->nodes[kw_tsm_link(layout->tsm, link)->vertex]};
-    Place end = g_array_index(layout->places, Place, stroke.from);
-    end.at[stroke.d] += stroke.way * kw_tsm_edge_of(layout->tsm, link)->interval;
-    stroke.to = reach_vertex(layout, sheet, kw_tsm_end_of(layout->tsm, link), end);
+    const KwTsmLink *own = kw_tsm_link(layout->tsm, link);
+    KwTsmStroke stroke = {link, heading % 2, heading < 2 ? 1 : -1,
+                          .from = layout->nodes[own->vertex]};
+    stroke.step = stroke.way * kw_tsm_edge_of(layout->tsm, link)->interval;
+    KwTsmNode end = *kw_tsm_node(sheet, stroke.from);
+    end.at[stroke.d] += stroke.step;
+    stroke.to =
+        reach_vertex(layout, sheet, kw_tsm_link(layout->tsm, own->opposite)->vertex, end.at);
     g_array_append_val(sheet->strokes, stroke);
     return true;
 }
 
 static bool spread(Layout *layout, KwTsmSheet *sheet, int seed) {
     const KwTsm *tsm = layout->tsm;
-    reach_vertex(layout, sheet, seed, (Place){{0, 0}});
+    reach_vertex(layout, sheet, seed, (double[]){0, 0});
     bool sound = reach_link(layout, sheet, kw_tsm_vertex(tsm, seed)->link,
                             kw_tsm_vertex(tsm, seed)->heading);
     for (guint i = 0; sound && i < sheet->strokes->len; i++) {
@@ -127,70 +120,59 @@ static bool spread(Layout *layout, KwTsmSheet *sheet, int seed) {
             reach_link(layout, sheet, link->opposite, heading + 2) &&
             reach_link(layout, sheet, link->next, heading + 1 - kw_tsm_link(tsm, link->next)->flag);
     }
-    for (guint i = 0; sound && i < sheet->nodes->len; i++) {
-        KwTsmNode *node = &g_array_index(sheet->nodes, KwTsmNode, i);
-        const KwTsmVertex *vertex = kw_tsm_vertex(tsm, node->vertex);
-        node->turn =
-            (layout->headings[vertex->link] - vertex->heading + KW_TSM_HEADINGS) % KW_TSM_HEADINGS;
+    for (int i = 0; sound && i < (int)sheet->nodes->len; i++) {
+        KwTsmNode *node = kw_tsm_node(sheet, i);
+        const int turn = layout->headings[node->vertex->link] - node->vertex->heading;
+        node->turn = (turn + KW_TSM_HEADINGS) % KW_TSM_HEADINGS;
     }
     return sound;
 }
 
 // By how much a stroke overshoots the place of its end.
-static double gap_of(const Layout *layout, const KwTsmStroke *stroke, int d) {
-    const double step = stroke->way * kw_tsm_edge_of(layout->tsm, stroke->link)->interval;
-    return place_of(layout, stroke->from)[d] + (d == stroke->d ? step : 0) -
-           place_of(layout, stroke->to)[d];
+static double gap_of(const KwTsmSheet *sheet, const KwTsmStroke *stroke, int d) {
+    return kw_tsm_node(sheet, stroke->from)->at[d] + (d == stroke->d ? stroke->step : 0) -
+           kw_tsm_node(sheet, stroke->to)->at[d];
 }
 
 // Moves the places so that they start at 0, and into one period if paths disagree about them.
 static void fold(const Layout *layout, KwTsmSheet *sheet, int d) {
     double period = INFINITY;
     for (guint i = 0; i < sheet->strokes->len; i++) {
-        const double gap = fabs(gap_of(layout, kw_tsm_stroke(sheet, i), d));
+        const double gap = fabs(gap_of(sheet, kw_tsm_stroke(sheet, i), d));
         period = gap > layout->slack ? fmin(period, gap) : period;
     }
     double least = 0;
     for (int i = 0; i < (int)sheet->nodes->len; i++)
-        least = fmin(least, place_of(layout, i)[d]);
+        least = fmin(least, kw_tsm_node(sheet, i)->at[d]);
     sheet->period[d] = isfinite(period) ? period : 0;
     for (int i = 0; i < (int)sheet->nodes->len; i++) {
-        double *t = &place_of(layout, i)[d];
+        double *t = &kw_tsm_node(sheet, i)->at[d];
         *t -= isfinite(period) ? period * floor((*t + layout->slack) / period) : least;
     }
 }
 
-typedef struct {
-    double value;
-    int node;
-} Entry;
-
-static int by_value(gconstpointer a, gconstpointer b) {
-    const double difference = ((const Entry *)a)->value - ((const Entry *)b)->value;
-    return (difference > 0) - (difference < 0);
-}
-
 static void find_knots(const Layout *layout, KwTsmSheet *sheet, int d) {
-    g_autoptr(GArray) entries = g_array_new(false, false, sizeof(Entry));
-    for (int i = 0; i < (int)sheet->nodes->len; i++)
-        g_array_append_vals(entries, (&(Entry){place_of(layout, i)[d], i}), 1);
-    g_array_sort(entries, by_value);
-    double last = 0;
-    g_array_append_val(sheet->knots[d], last);
-    for (guint i = 0; i < entries->len; i++) {
-        const Entry *entry = &g_array_index(entries, Entry, i);
-        if (entry->value > last + layout->slack) {
-            last = entry->value;
-            g_array_append_val(sheet->knots[d], last);
-        }
-        g_array_index(sheet->nodes, KwTsmNode, entry->node).knot[d] = (int)sheet->knots[d]->len - 1;
+    const int count = (int)sheet->nodes->len;
+    g_autofree double *places = g_new(double, count);
+    for (int i = 0; i < count; i++)
+        places[i] = kw_tsm_node(sheet, i)->at[d];
+    qsort(places, count, sizeof *places, kw_ascending);
+    GArray *knots = g_array_append_vals(sheet->knots[d], &(double){0}, 1);
+    for (int i = 0; i < count; i++)
+        if (places[i] > g_array_index(knots, double, knots->len - 1) + layout->slack)
+            g_array_append_val(knots, places[i]);
+    // Each node has the last knot that is not beyond it, or else the first.
+    for (int i = 0; i < count; i++) {
+        KwTsmNode *node = kw_tsm_node(sheet, i);
+        node->knot[d] = kw_count_below((double *)knots->data + 1, (int)knots->len - 1,
+                                       nextafter(node->at[d], INFINITY));
     }
 }
 
 // Whether each stroke joins its nodes, and the boundary lies on the sides of the rectangle.
 static bool join(const Layout *layout, KwTsmSheet *sheet, KwTsmStroke *stroke) {
     const int d = stroke->d;
-    const double gap = gap_of(layout, stroke, d);
+    const double gap = gap_of(sheet, stroke, d);
     const int line = kw_tsm_node(sheet, stroke->from)->knot[1 - d];
     stroke->wraps = fabs(gap) > sheet->period[d] / 2 && sheet->period[d] > 0 ? stroke->way : 0;
     if (fabs(gap - stroke->wraps * sheet->period[d]) > 2 * layout->slack ||
@@ -202,7 +184,6 @@ static bool join(const Layout *layout, KwTsmSheet *sheet, KwTsmStroke *stroke) {
 
 static bool lay_out_sheet(Layout *layout, KwTsmSheet *sheet, int seed, GError **error) {
     const int line = kw_tsm_vertex(layout->tsm, seed)->line;
-    g_array_set_size(layout->places, 0);
     bool sound = spread(layout, sheet, seed);
     for (int d = 0; sound && d < 2; d++) {
         fold(layout, sheet, d);
@@ -211,7 +192,7 @@ static bool lay_out_sheet(Layout *layout, KwTsmSheet *sheet, int seed, GError **
             return kw_tsm_refuse(error, line, _("has a part without area"));
     }
     for (guint i = 0; sound && i < sheet->strokes->len; i++)
-        sound = join(layout, sheet, &g_array_index(sheet->strokes, KwTsmStroke, i));
+        sound = join(layout, sheet, kw_tsm_stroke(sheet, i));
     return sound || kw_tsm_refuse(error, line, _("is twisted, and unrolls to no rectangle"));
 }
 
@@ -219,15 +200,20 @@ static void clear_sheet(gpointer data) {
     KwTsmSheet *sheet = data;
     g_array_unref(sheet->nodes);
     g_array_unref(sheet->strokes);
-    g_array_unref(sheet->knots[0]);
-    g_array_unref(sheet->knots[1]);
+    for (int d = 0; d < 2; d++) {
+        g_array_unref(sheet->knots[d]);
+        g_array_unref(sheet->lines[d]);
+    }
 }
 
-static KwTsmSheet *add_sheet(GArray *sheets) {
-    KwTsmSheet sheet = {.nodes = g_array_new(false, false, sizeof(KwTsmNode)),
-                        .strokes = g_array_new(false, false, sizeof(KwTsmStroke)),
-                        .knots = {g_array_new(false, false, sizeof(double)),
-                                  g_array_new(false, false, sizeof(double))}};
+static KwTsmSheet *add_sheet(GArray *sheets, const KwTsm *tsm) {
+    KwTsmSheet sheet = {.tsm = tsm,
+                        .nodes = g_array_new(false, false, sizeof(KwTsmNode)),
+                        .strokes = g_array_new(false, false, sizeof(KwTsmStroke))};
+    for (int d = 0; d < 2; d++) {
+        sheet.knots[d] = g_array_new(false, false, sizeof(double));
+        sheet.lines[d] = g_array_new(false, false, sizeof(double));
+    }
     g_array_append_val(sheets, sheet);
     return &g_array_index(sheets, KwTsmSheet, sheets->len - 1);
 }
@@ -250,15 +236,14 @@ static int *unreached(const GArray *entities) {
 GArray *kw_tsm_lay_out(const KwTsm *tsm, GError **error) {
     g_autofree int *headings = unreached(tsm->links);
     g_autofree int *nodes = unreached(tsm->vertices);
-    g_autoptr(GArray) places = g_array_new(false, false, sizeof(Place));
-    Layout layout = {tsm, 0, headings, nodes, places};
+    Layout layout = {tsm, 0, headings, nodes};
     if (!find_slack(&layout, error) || !check_vertices(tsm, error) || !check_faces(&layout, error))
         return NULL;
     g_autoptr(GArray) sheets = g_array_new(false, false, sizeof(KwTsmSheet));
     g_array_set_clear_func(sheets, clear_sheet);
     for (int i = 0; i < (int)tsm->vertices->len; i++)
         if (kw_tsm_vertex(tsm, i)->line > 0 && nodes[i] < 0 &&
-            !lay_out_sheet(&layout, add_sheet(sheets), i, error))
+            !lay_out_sheet(&layout, add_sheet(sheets, tsm), i, error))
             return NULL;
     return g_steal_pointer(&sheets);
 }

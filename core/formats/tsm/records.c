@@ -28,8 +28,9 @@ static bool read_index(Reader *reader, const char *what, int *index, GError **er
 
 static bool is_live(const GArray *entities, int index) {
     const size_t size = g_array_get_element_size((GArray *)entities);
-    return index >= 0 &&
-           (guint)index<entities->len &&*(const int *)(entities->data + size * index)> 0;
+    if (index < 0 || index >= (int)entities->len)
+        return false;
+    return *(const int *)(entities->data + size * index) > 0;
 }
 
 static bool check_live(const GArray *entities, const char *what, int index, int line,
@@ -251,17 +252,13 @@ static bool read_record(Reader *reader, int pass, KwSkipped *skipped, GError **e
     return true;
 }
 
-static bool check_references(const KwTsm *tsm, const KwTsmLink *link, GError **error) {
-    return check_live(tsm->links, N_("link"), link->previous, link->line, error) &&
-           check_live(tsm->links, N_("link"), link->next, link->line, error) &&
-           check_live(tsm->links, N_("link"), link->opposite, link->line, error) &&
-           check_live(tsm->vertices, N_("vertex"), link->vertex, link->line, error) &&
-           check_live(tsm->edges, N_("edge"), link->edge, link->line, error);
-}
-
 static bool check_link(const KwTsm *tsm, int index, GError **error) {
     const KwTsmLink *link = kw_tsm_link(tsm, index);
-    if (!check_references(tsm, link, error))
+    if (!check_live(tsm->links, N_("link"), link->previous, link->line, error) ||
+        !check_live(tsm->links, N_("link"), link->next, link->line, error) ||
+        !check_live(tsm->links, N_("link"), link->opposite, link->line, error) ||
+        !check_live(tsm->vertices, N_("vertex"), link->vertex, link->line, error) ||
+        !check_live(tsm->edges, N_("edge"), link->edge, link->line, error))
         return false;
     const KwTsmLink *next = kw_tsm_link(tsm, link->next);
     const KwTsmLink *opposite = kw_tsm_link(tsm, link->opposite);

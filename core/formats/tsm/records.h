@@ -64,11 +64,6 @@ static inline const KwTsmEdge *kw_tsm_edge_of(const KwTsm *tsm, int link) {
     return &g_array_index(tsm->edges, KwTsmEdge, kw_tsm_link(tsm, link)->edge);
 }
 
-// The vertex at which a link ends.
-static inline int kw_tsm_end_of(const KwTsm *tsm, int link) {
-    return kw_tsm_link(tsm, kw_tsm_link(tsm, link)->opposite)->vertex;
-}
-
 // Refuses a sound mesh that is no T-spline in our sense, for a reason that completes "it …".
 static inline bool kw_tsm_refuse(GError **error, int line, const char *reason) {
     return kw_fail(error, KW_ERROR_UNSUPPORTED,

@@ -2,17 +2,17 @@
 #include "core/base/number.h"
 #include "core/formats/format.h"
 #include "core/formats/raw-spline.h"
+#include "core/formats/tsm/blocks.h"
 #include "core/formats/tsm/refine.h"
 
 static bool is_tsm(const char *text) {
     return g_ascii_strncasecmp(text, "#TS0", strlen("#TS0")) == 0;
 }
 
-static bool add_sheet(KwModel *model, const KwTsm *tsm, const KwTsmSheet *sheet, const KwIo *io,
-                      GError **error) {
+static bool add_sheet(KwModel *model, KwTsmSheet *sheet, const KwIo *io, GError **error) {
     g_auto(KwTsmSurface) surface = {0};
     bool refined = false;
-    if (!kw_tsm_surface_init(&surface, tsm, sheet, error))
+    if (!kw_tsm_find_blocks(sheet, error) || !kw_tsm_surface_init(&surface, sheet, error))
         return false;
     g_autoptr(KwSpline) spline = kw_tsm_refine(&surface, &refined, io->cancellable, error);
     if (!spline)
@@ -41,7 +41,7 @@ static KwModel *read_tsm(const char *text, const KwIo *io, GError **error) {
         return NULL;
     g_autoptr(KwModel) model = kw_model_new(tsm.units);
     for (guint i = 0; i < sheets->len; i++)
-        if (!add_sheet(model, &tsm, &g_array_index(sheets, KwTsmSheet, i), io, error))
+        if (!add_sheet(model, &g_array_index(sheets, KwTsmSheet, i), io, error))
             return NULL;
     return kw_skipped_report(skipped, model, io->warnings, error);
 }

@@ -1,4 +1,4 @@
-#include "core/formats/iga/surface.h"
+#include "core/formats/iga/read.h"
 
 #include "core/formats/raw-spline.h"
 
