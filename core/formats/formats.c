@@ -1,7 +1,6 @@
 #include "core/formats/formats-internal.h"
 
 #include "core/base/fail.h"
-#include "core/base/language.h"
 #include "core/formats/file.h"
 #include "core/formats/losses.h"
 #include "core/formats/points/points.h"

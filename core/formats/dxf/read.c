@@ -3,7 +3,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
-#include "core/base/length.h"
+#include "core/base/number.h"
 #include "core/base/units.h"
 #include "core/formats/dxf/binary.h"
 #include "core/formats/dxf/placement.h"

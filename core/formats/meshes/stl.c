@@ -1,6 +1,6 @@
 // Writing STL: binary, or as text where 32-bit numbers would spoil the mesh.
 #include "core/base/fail.h"
-#include "core/base/length.h"
+#include "core/base/number.h"
 #include "core/base/vector.h"
 #include "core/formats/meshes/writing.h"
 #include "core/formats/text/printer.h"

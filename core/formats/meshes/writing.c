@@ -2,7 +2,7 @@
 
 #include "core/base/digits.h"
 #include "core/base/language.h"
-#include "core/base/length.h"
+#include "core/base/number.h"
 #include "core/spline/spline-internal.h"
 #include "core/tessellate/misses.h"
 

@@ -1,6 +1,5 @@
 #include "core/formats/points/elements.h"
 
-#include "core/base/fail.h"
 #include "core/formats/format.h"
 #include "core/formats/points/airfoil.h"
 #include "core/formats/points/cell.h"

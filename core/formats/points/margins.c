@@ -6,7 +6,6 @@
 #include "core/formats/points/labels.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     LONGEST_TITLE = 40

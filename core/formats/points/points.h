@@ -1,7 +1,7 @@
 // Point lists: CSV and other tables, and airfoil files.
 #pragma once
 
-#include "core/document/model.h"
+#include "core/base/api.h"
 
 typedef struct {
     // That of the file, without its folder and extension. Several lists have their own titles, or
