@@ -140,16 +140,16 @@ bool kw_margins_check(const KwTable *table, const GArray *curves, GPtrArray *war
     const KwRow *from = table->rows;
     for (guint i = 0; i < curves->len; i++) {
         const KwListedCurve *curve = &g_array_index(curves, KwListedCurve, i);
-        const KwListedPoint *next = i + 1 < curves->len ? curve[1].span.points : NULL;
+        const bool more = i + 1 < curves->len;
+        const KwRow *end = more ? curve[1].span.points->row : table->end;
         if (!check_start(curve, from, warnings, error))
             return false;
         warn_of_remark(curve->span.points, warnings);
         warn_of_remark(kw_span_last(curve->span), warnings);
         // Numbers alone between two curves were checked when those were parted.
-        const KwRow *below =
-            next && next->gap == KW_GAP_NUMBERS && next - 1 == kw_span_last(curve->span)
-                ? next->row
-                : check_below(curve, next ? next->row : table->end, error);
+        const KwListedPoint *next = kw_span_last(curve->span) + 1;
+        const bool checked = more && next == curve[1].span.points && next->gap == KW_GAP_NUMBERS;
+        const KwRow *below = checked ? end : check_below(curve, end, error);
         if (!below || !check_printed(curve, from, below, warnings, error))
             return false;
         from = below;

@@ -16,7 +16,6 @@ static KwXml *new_node(const char *name, KwXml *parent) {
     node->text = g_string_new(NULL);
     node->children = g_ptr_array_new_with_free_func((GDestroyNotify)kw_xml_free);
     node->parent = parent;
-    node->depth = parent ? parent->depth + 1 : 0;
     return node;
 }
 
@@ -33,6 +32,7 @@ static void on_start(GMarkupParseContext *context, const char *name, const char 
                      const char **values, gpointer data, GError **error) {
     KwXml **open = data;
     KwXml *node = new_node(name, *open);
+    node->depth = (*open)->depth + 1;
     node->keys = g_strdupv((GStrv)keys);
     node->values = g_strdupv((GStrv)values);
     int column = 0;
