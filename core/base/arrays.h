@@ -1,9 +1,13 @@
 // Sorting and searching numbers, and joining indices into sets.
 #pragma once
 
-// For g_array_sort() on doubles.
+static inline int kw_compare(double a, double b) {
+    return (a > b) - (a < b);
+}
+
+// For g_array_sort() on doubles, or on structs that begin with one.
 static inline int kw_ascending(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+    return kw_compare(*(const double *)a, *(const double *)b);
 }
 
 // How many of the ascending `values` are less than `limit`.

@@ -4,7 +4,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
 enum {
     MOST_DIGITS = 17,  // that a double needs
@@ -121,12 +120,8 @@ void kw_digits_append(GString *text, double value) {
 }
 
 void kw_digits_append_rounded(GString *text, double value, int digits) {
-    if (append_quickly(text, value, digits, digits))
-        return;
-    char format[16];
-    char spelled[G_ASCII_DTOSTR_BUF_SIZE];
-    g_snprintf(format, sizeof format, "%%.%dg", digits);
-    g_string_append(text, g_ascii_formatd(spelled, sizeof spelled, format, value));
+    if (!append_quickly(text, value, digits, digits))
+        g_string_append(text, kw_number_printed(value, digits).text);
 }
 
 static bool is_digit(char c) {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-static KwNumberText with_digits(double value, int digits) {
+KwNumberText kw_number_printed(double value, int digits) {
     KwNumberText number;
     char format[8];
     g_snprintf(format, sizeof format, "%%.%dg", digits);
@@ -13,17 +13,17 @@ static KwNumberText with_digits(double value, int digits) {
 
 KwNumberText kw_number(double value) {
     for (int digits = 15; digits < 17; digits++) {
-        KwNumberText number = with_digits(value, digits);
+        KwNumberText number = kw_number_printed(value, digits);
         if (g_ascii_strtod(number.text, NULL) == value)
             return number;
     }
-    return with_digits(value, 17);
+    return kw_number_printed(value, 17);
 }
 
 KwNumberText kw_number_rounded(double value, int digits) {
-    KwNumberText number = with_digits(value, digits);
+    KwNumberText number = kw_number_printed(value, digits);
     if (fabs(value) >= 1 && fabs(value) < 1e6)
-        return with_digits(g_ascii_strtod(number.text, NULL), MAX(digits, 7));
+        return kw_number_printed(g_ascii_strtod(number.text, NULL), MAX(digits, 7));
 
     char *exponent = strchr(number.text, 'e');
     if (exponent) {
@@ -71,7 +71,7 @@ double kw_number_simplest(double value, double slack) {
     if (fabs(value) <= slack)
         return 0;
     for (int digits = 1; digits < 17; digits++) {
-        double rounded = g_ascii_strtod(with_digits(value, digits).text, NULL);
+        double rounded = g_ascii_strtod(kw_number_printed(value, digits).text, NULL);
         if (fabs(rounded - value) <= slack)
             return rounded;
     }

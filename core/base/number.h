@@ -8,6 +8,9 @@ typedef struct {
     char text[G_ASCII_DTOSTR_BUF_SIZE];
 } KwNumberText;
 
+// What "%.*g" gives.
+KwNumberText kw_number_printed(double value, int digits);
+
 // The fewest digits, from 15 up, that read back as the same double.
 KwNumberText kw_number(double value);
 

@@ -7,16 +7,14 @@
 
 // Iterating stops when no unknown would move by more than this fraction of the largest.
 static const long double CONVERGED = 1e-17L;
-enum {
-    MOST_ITERATIONS = 400
-};
 
 // Where the factorisation breaks down, the diagonal is raised by this fraction, and then by more.
 static const long double FIRST_SHIFT = 1e-14L;
 static const long double SHIFT_GROWTH = 30;
 
 enum {
-    FIRST_CAPACITY = 8
+    MOST_ITERATIONS = 400,
+    FIRST_CAPACITY = 8, // of a row
 };
 
 // The entries of a row up to the diagonal, by ascending columns.

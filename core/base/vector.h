@@ -11,6 +11,11 @@ static inline double kw_dot(const double *a, const double *b, int count) {
     return sum;
 }
 
+static inline void kw_subtract(const double *a, const double *b, double *difference) {
+    for (int c = 0; c < 3; c++)
+        difference[c] = a[c] - b[c];
+}
+
 static inline void kw_cross(const double *a, const double *b, double *product) {
     for (int c = 0; c < 3; c++)
         product[c] = a[(c + 1) % 3] * b[(c + 2) % 3] - a[(c + 2) % 3] * b[(c + 1) % 3];

@@ -74,11 +74,11 @@ void kw_bernstein_reduction(int high, int low, double *matrix) {
     kw_legendre_of_bernstein(high, series);
 
     for (int j = 0; j <= low; j++) {
-        long double ends[KW_MAX_DEGREE];
+        double ends[KW_MAX_DEGREE];
         for (int k = 0; k < low; k++)
             ends[k] = k < j ? 1 : -1;
         KwSeries blossoms;
-        kw_legendre_blossoms(low, ends, &blossoms);
+        kw_legendre_blossoms_on(low, -1, 1, ends, &blossoms);
         for (int i = 0; i <= high; i++)
             matrix[i * (low + 1) + j] = (double)kw_series_dot(&series[i], &blossoms, low);
     }

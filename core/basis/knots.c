@@ -5,7 +5,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
 // Knots stay within this magnitude, and domains above its inverse, so that squares are finite.
 static const double LARGEST_KNOT = 1e100;

@@ -90,12 +90,16 @@ static void restrict_to(int degree, long double middle, long double radius, KwSe
     }
 }
 
-void kw_legendre_blossoms(int degree, const long double *arguments, KwSeries *blossoms) {
+void kw_legendre_blossoms_on(int degree, double from, double to, const double *arguments,
+                             KwSeries *blossoms) {
     // The blossom of x^j is the mean of all products of j arguments.
     long double now[KW_MAX_ORDER] = {1};
-    for (int n = 1; n <= degree; n++)
+    for (int n = 1; n <= degree; n++) {
+        const long double t = arguments[n - 1];
+        const long double x = ((t - from) + (t - to)) / ((long double)to - from);
         for (int j = n; j > 0; j--)
-            now[j] = ((n - j) * now[j] + j * arguments[n - 1] * now[j - 1]) / n;
+            now[j] = ((n - j) * now[j] + j * x * now[j - 1]) / n;
+    }
 
     // In round k, now[j] is the blossom of x^j L[k].
     const long double *b = recurrence();
@@ -108,15 +112,6 @@ void kw_legendre_blossoms(int degree, const long double *arguments, KwSeries *bl
             now[j] = next;
         }
     }
-}
-
-void kw_legendre_blossoms_on(int degree, double from, double to, const double *arguments,
-                             KwSeries *blossoms) {
-    long double local[KW_MAX_DEGREE];
-    for (int i = 0; i < degree; i++)
-        local[i] = (((long double)arguments[i] - from) + ((long double)arguments[i] - to)) /
-                   ((long double)to - from);
-    kw_legendre_blossoms(degree, local, blossoms);
 }
 
 // One term of the sum in the paper's Algorithm 4.3, “Projection of control values from n elements”.
@@ -141,13 +136,11 @@ void kw_legendre_add_fits(const KwSeries *pieces, int count, int given, const do
 }
 
 void kw_legendre_gauss(int count, double *nodes, double *weights) {
-    enum {
-        NEWTON_STEPS = 6
-    }; // from this start, four reach the last bit
+    const int newton_steps = 6; // from this start, four reach the last bit
     for (int i = 0; i < count; i++) {
         double x = -cos(G_PI * (i + 0.75) / (count + 0.5));
         double slope = 1;
-        for (int step = 0; step < NEWTON_STEPS; step++) {
+        for (int step = 0; step < newton_steps; step++) {
             double value = 1;
             double below = 0;
             for (int k = 0; k < count; k++) {

@@ -21,10 +21,7 @@ void kw_legendre_of_bernstein(int degree, KwSeries *series);
 // The degree + 1 B-splines of knot span `span`, on its part [from, to].
 void kw_legendre_of_basis(const KwKnots *knots, int span, double from, double to, KwSeries *series);
 
-// The blossom of each Legendre polynomial up to `degree` at `degree` arguments.
-void kw_legendre_blossoms(int degree, const long double *arguments, KwSeries *blossoms);
-
-// The same for arguments that are parameters, on the element [from, to].
+// The blossom of each Legendre polynomial of [from, to], up to `degree`, at `degree` arguments.
 void kw_legendre_blossoms_on(int degree, double from, double to, const double *arguments,
                              KwSeries *blossoms);
 
