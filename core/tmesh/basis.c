@@ -1,5 +1,6 @@
 #include "core/tmesh/basis.h"
 
+#include "core/base/arrays.h"
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
@@ -41,31 +42,18 @@ static bool check_factor(KwTMeshBasis *basis, const KwFactor *factor, int d, GEr
     return true;
 }
 
-// For each index line of one direction, the factor of the last anchor that started there, with its
-// lines. The next one mostly has the same.
-typedef struct {
-    const KwFactor **factors;
-    int *lines;
-    int scratch[KW_MAX_ORDER + 1];
-} Recent;
-
+// `factor` is that of the last anchor that started on the same line. The next mostly has the same.
 static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, int d,
-                                   Recent *recent, GError **error) {
+                                   const KwFactor **factor, GError **error) {
     const int p = basis->tmesh->degree[d];
-    int *lines = recent->scratch;
+    int lines[KW_MAX_ORDER + 1];
     kw_tmesh_local_lines(basis->tmesh, anchor, d, lines);
-    const KwFactor **factor = &recent->factors[anchor->range[d].from];
-    int *known = recent->lines + (size_t)anchor->range[d].from * (p + 2);
-    bool same = *factor;
-    for (int k = 0; k <= p + 1; k++)
-        same &= known[k] == lines[k];
-    if (same)
-        return *factor;
-
     double knots[KW_MAX_ORDER + 1];
     for (int k = 0; k <= p + 1; k++)
-        knots[k] = kw_tmesh_value(basis->tmesh, d, known[k] = lines[k]);
-    *factor = g_hash_table_lookup(basis->factors[d], &(KwFactor){.degree = p, .t = knots});
+        knots[k] = kw_tmesh_value(basis->tmesh, d, lines[k]);
+    const KwFactor wanted = {.degree = p, .t = knots};
+    if (!*factor || !kw_factor_equal(*factor, &wanted))
+        *factor = g_hash_table_lookup(basis->factors[d], &wanted);
     if (*factor)
         return *factor;
     *factor = kw_factor_new(p, knots, basis->factor_counts[d]++);
@@ -76,9 +64,8 @@ static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, 
 static int compare_anchors(gconstpointer a, gconstpointer b) {
     const KwRun *first = ((const KwEntity *)a)->range;
     const KwRun *second = ((const KwEntity *)b)->range;
-    return first[1].from != second[1].from
-               ? (first[1].from > second[1].from) * 2 - 1
-               : (first[0].from > second[0].from) - (first[0].from < second[0].from);
+    const int d = first[1].from != second[1].from;
+    return kw_compare(first[d].from, second[d].from);
 }
 
 static bool number_as_given(KwTMeshBasis *basis, const GArray *own, const GArray *given,
@@ -117,38 +104,23 @@ static bool add_functions(KwTMeshBasis *basis, const GArray *given, GError **err
 
     basis->count = (int)anchors->len;
     basis->functions = g_new(KwTMeshFunction, basis->count);
-    GArray *supports = g_array_set_size(g_array_new(false, false, sizeof(KwArea)), basis->count);
-    Recent recent[2];
-    for (int d = 0; d < 2; d++) {
-        const size_t lines = basis->tmesh->lines[d]->len;
-        recent[d] =
-            (Recent){g_new0(const KwFactor *, lines), g_new0(int, lines *(degree[d] + 2)), {0}};
-    }
-    bool sound = true;
-    for (int i = 0; sound && i < basis->count; i++) {
+    g_autoptr(GArray) supports =
+        g_array_set_size(g_array_new(false, false, sizeof(KwArea)), basis->count);
+    g_autofree const KwFactor **by_column = g_new0(const KwFactor *, basis->tmesh->lines[0]->len);
+    g_autofree const KwFactor **by_row = g_new0(const KwFactor *, basis->tmesh->lines[1]->len);
+    for (int i = 0; i < basis->count; i++) {
         KwTMeshFunction *function = &basis->functions[basis->numbers ? basis->numbers[i] : i];
         function->anchor = g_array_index(anchors, KwEntity, i);
-        for (int d = 0; sound && d < 2; d++)
-            sound = (function->factors[d] =
-                         find_factor(basis, &function->anchor, d, &recent[d], error)) != NULL;
-        g_array_index(supports, KwArea, i) =
-            sound ? kw_tmesh_function_support(function) : (KwArea){0};
+        for (int d = 0; d < 2; d++) {
+            const KwFactor **recent = (d ? by_row : by_column) + function->anchor.range[d].from;
+            function->factors[d] = find_factor(basis, &function->anchor, d, recent, error);
+            if (!function->factors[d])
+                return false;
+        }
+        g_array_index(supports, KwArea, i) = kw_tmesh_function_support(function);
     }
-    for (int d = 0; d < 2; d++) {
-        g_free(recent[d].factors);
-        g_free(recent[d].lines);
-    }
-    basis->supports = kw_boxes_new(sound ? supports : g_array_set_size(supports, 0));
-    return sound;
-}
-
-static KwBoxes *find_elements(const KwTMesh *mesh) {
-    g_autoptr(KwTMesh) extended = kw_tmesh_extended(mesh);
-    g_autoptr(GArray) cells = kw_tmesh_cells(extended);
-    GArray *areas = g_array_set_size(g_array_new(false, false, sizeof(KwArea)), cells->len);
-    for (guint i = 0; i < cells->len; i++)
-        g_array_index(areas, KwArea, i) = kw_tmesh_area(mesh, &g_array_index(cells, KwEntity, i));
-    return kw_boxes_new(areas);
+    basis->supports = kw_boxes_new(g_steal_pointer(&supports));
+    return true;
 }
 
 typedef struct {
@@ -164,9 +136,11 @@ static void build_part(KwShare share, gpointer data) {
     if (share.from == 0)
         building->done = add_functions(building->basis, building->anchors, building->error);
     if (share.to == 2) {
-        g_autoptr(GArray) cells = kw_tmesh_cells(building->basis->tmesh);
+        GArray *cells = kw_tmesh_cells(building->basis->tmesh);
         building->basis->cells = (int)cells->len;
-        building->basis->elements = find_elements(building->basis->tmesh);
+        g_array_unref(cells);
+        g_autoptr(KwTMesh) extended = kw_tmesh_extended(building->basis->tmesh);
+        building->basis->elements = kw_boxes_new(kw_tmesh_cells(extended));
     }
 }
 

@@ -19,6 +19,18 @@ KwArea kw_tmesh_area(const KwTMesh *mesh, const KwEntity *entity) {
     return area;
 }
 
+GArray *kw_tmesh_cells(const KwTMesh *mesh) {
+    g_autoptr(GArray) all = kw_tmesh_entities(mesh, (const bool[]){true, true}, mesh->degree);
+    GArray *cells = g_array_set_size(g_array_new(false, false, sizeof(KwArea)), all->len);
+    guint kept = 0;
+    for (guint i = 0; i < all->len; i++) {
+        const KwArea cell = kw_tmesh_area(mesh, &g_array_index(all, KwEntity, i));
+        if (cell.from[0] < cell.to[0] && cell.from[1] < cell.to[1])
+            g_array_index(cells, KwArea, kept++) = cell;
+    }
+    return g_array_set_size(cells, kept);
+}
+
 static GArray *bound(const GArray *areas) {
     GArray *boxes = g_array_set_size(g_array_new(false, false, sizeof(KwArea)),
                                      (areas->len + BRANCHES - 1) / BRANCHES);

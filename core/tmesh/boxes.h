@@ -15,6 +15,9 @@ static inline double kw_area_middle(const KwArea *area, int d) {
 
 KwArea kw_tmesh_area(const KwTMesh *mesh, const KwEntity *entity);
 
+// The KwArea of the cells that have an area, by rows.
+GArray *kw_tmesh_cells(const KwTMesh *mesh);
+
 static inline bool kw_area_holds(const KwArea *area, const double *at) {
     return area->from[0] <= at[0] && at[0] <= area->to[0] && area->from[1] <= at[1] &&
            at[1] <= area->to[1];

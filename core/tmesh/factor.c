@@ -147,19 +147,3 @@ bool kw_factor_fit(const KwFactor *factor, double from, double to, int degree, K
     }
     return next_knot(factor, from, to) < to;
 }
-
-long double kw_factor_product(const KwFactor *a, const KwFactor *b) {
-    const double to = fmin(kw_factor_end(a), kw_factor_end(b));
-    long double sum = 0;
-    for (double start = fmax(a->t[0], b->t[0]); start < to;) {
-        const double end = next_knot(a, start, next_knot(b, start, to));
-        KwSeries first;
-        KwSeries second;
-        kw_factor_series(a, start, end, &first);
-        kw_factor_series(b, start, end, &second);
-        sum +=
-            ((long double)end - start) * kw_series_dot(&first, &second, MIN(a->degree, b->degree));
-        start = end;
-    }
-    return sum;
-}

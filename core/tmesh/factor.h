@@ -48,6 +48,3 @@ double kw_factor_coefficient(const KwFactor *target, const KwFactor *source);
 
 // The best fit of the given degree on [from, to]. Returns whether a knot lies inside.
 bool kw_factor_fit(const KwFactor *factor, double from, double to, int degree, KwSeries *fit);
-
-// The integral of the product.
-long double kw_factor_product(const KwFactor *a, const KwFactor *b);

@@ -8,7 +8,7 @@
 void kw_tmesh_need_present(KwTMesh *mesh);
 
 // Settles the mesh, and then moves one T-junction by one cell at a time, each time the one that
-// leaves the fewest conflicts, until no extensions meet and all that is needed is covered. A edit
+// leaves the fewest conflicts, until no extensions meet and all that is needed is covered. An edit
 // that grows lengthens lines unless that is banned; any other only retracts them. Both come to an
 // end, because nothing that was retracted is drawn again.
 void kw_tmesh_repair(KwLineEdit *edit);

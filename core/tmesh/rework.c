@@ -39,10 +39,10 @@ static void add_middle_lines(KwTMesh *mesh, int d, const GArray *cells) {
 }
 
 void kw_tmesh_subdivide(KwTMesh *mesh, const bool chosen[2], const KwArea *region) {
-    g_autoptr(GArray) entities = kw_tmesh_cells(mesh);
+    g_autoptr(GArray) all = kw_tmesh_cells(mesh);
     g_autoptr(GArray) cells = g_array_new(false, false, sizeof(KwArea));
-    for (guint i = 0; i < entities->len; i++) {
-        KwArea cell = kw_tmesh_area(mesh, &g_array_index(entities, KwEntity, i));
+    for (guint i = 0; i < all->len; i++) {
+        const KwArea cell = g_array_index(all, KwArea, i);
         if (kw_area_holds(region,
                           (const double[]){kw_area_middle(&cell, 0), kw_area_middle(&cell, 1)}))
             g_array_append_val(cells, cell);

@@ -1,17 +1,10 @@
 #include "core/tmesh/segments.h"
 
+#include "core/base/arrays.h"
 #include "core/tmesh/junctions.h"
 #include "core/tmesh/stretch.h"
 
 #include <math.h>
-
-KwArea kw_segment_area(const KwSegment *segment) {
-    KwArea area;
-    area.from[segment->d] = area.to[segment->d] = segment->value;
-    area.from[1 - segment->d] = segment->from;
-    area.to[1 - segment->d] = segment->to;
-    return area;
-}
 
 // Where the multiplicity of a knot changes along its line.
 typedef struct {
@@ -36,7 +29,7 @@ static void add_events(const KwTMesh *mesh, int d, int sign, GArray *events) {
 static int compare_events(gconstpointer a, gconstpointer b) {
     const Event *x = a;
     const Event *y = b;
-    return x->value != y->value ? (x->value > y->value) * 2 - 1 : (x->at > y->at) - (x->at < y->at);
+    return x->value != y->value ? kw_compare(x->value, y->value) : kw_compare(x->at, y->at);
 }
 
 static void append_joined(GArray *segments, KwSegment segment) {

@@ -11,8 +11,6 @@ typedef struct {
     int count;       // its multiplicity, or by how much that changed
 } KwSegment;
 
-KwArea kw_segment_area(const KwSegment *segment);
-
 // The KwSegment between the frames, each as long as its multiplicity stays the same.
 GArray *kw_tmesh_segments(const KwTMesh *mesh);
 

@@ -207,16 +207,3 @@ GArray *kw_tmesh_entities(const KwTMesh *mesh, const bool wide[2], const int mar
     }
     return entities;
 }
-
-GArray *kw_tmesh_cells(const KwTMesh *mesh) {
-    GArray *cells = kw_tmesh_entities(mesh, (const bool[]){true, true}, mesh->degree);
-    guint kept = 0;
-    for (guint i = 0; i < cells->len; i++) {
-        const KwEntity cell = g_array_index(cells, KwEntity, i);
-        if (kw_tmesh_value(mesh, 0, cell.range[0].from) <
-                kw_tmesh_value(mesh, 0, cell.range[0].to) &&
-            kw_tmesh_value(mesh, 1, cell.range[1].from) < kw_tmesh_value(mesh, 1, cell.range[1].to))
-            g_array_index(cells, KwEntity, kept++) = cell;
-    }
-    return g_array_set_size(cells, kept);
-}

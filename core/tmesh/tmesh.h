@@ -107,7 +107,4 @@ void kw_tmesh_compact(KwTMesh *mesh);
 // The KwEntity that are `wide` in each direction, within `margin` of the outermost lines, by rows.
 GArray *kw_tmesh_entities(const KwTMesh *mesh, const bool wide[2], const int margin[2]);
 
-// The KwEntity of the cells that have an area in parameter space.
-GArray *kw_tmesh_cells(const KwTMesh *mesh);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwTMesh, kw_tmesh_free)

@@ -40,8 +40,10 @@ static void test_split(void) {
     const KwScene *shown = kw_editor_shown(editor);
     g_auto(KwMarks) marks = kw_marks_of(shown, kw_editor_highlight(editor));
     g_assert_cmpuint(marks.repaired->len, >, 0);
-    const KwArea added = kw_segment_area(&g_array_index(marks.repaired, KwSegment, 0));
-    const double at[] = {(added.from[0] + added.to[0]) / 2, (added.from[1] + added.to[1]) / 2};
+    const KwSegment added = g_array_index(marks.repaired, KwSegment, 0);
+    double at[2];
+    at[added.d] = added.value;
+    at[1 - added.d] = (added.from + added.to) / 2;
     AWAIT(has_colour_near(on_map(at[0], at[1]), 3, kw_theme(false)->repair));
     AWAIT(has_colour_near(on_model(0, KW_ORIGINAL, at[0], at[1], 0), 3, kw_theme(false)->repair));
 
