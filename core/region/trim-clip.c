@@ -65,10 +65,6 @@ static int clear_edges(const Edge edges[3], KwUv p) {
     return bits;
 }
 
-static KwUv between(KwUv a, KwUv b, double share) {
-    return (KwUv){a.u + share * (b.u - a.u), a.v + share * (b.v - a.v)};
-}
-
 // Shortens `line` to the triangle. False unless it runs through the interior.
 static bool confine(KwTrimLine *line, const Edge edges[3]) {
     KwUv *ends = line->ends;
@@ -78,23 +74,15 @@ static bool confine(KwTrimLine *line, const Edge edges[3]) {
         if (a <= TOUCHING && b <= TOUCHING)
             return false;
         if (a < 0 || b < 0)
-            ends[b < 0] = between(ends[0], ends[1], a / (a - b));
+            ends[b < 0] = kw_uv_between(ends[0], ends[1], a / (a - b));
     }
-    return clear_edges(edges, between(ends[0], ends[1], 0.5)) == 7;
-}
-
-static guint hash_place(gconstpointer key) {
-    const guint64 *place = key;
-    return (guint)(place[0] * 2654435761U + place[1]);
-}
-
-static gboolean same_place(gconstpointer a, gconstpointer b) {
-    return memcmp(a, b, 2 * sizeof(gint64)) == 0;
+    return clear_edges(edges, kw_uv_between(ends[0], ends[1], 0.5)) == 7;
 }
 
 static guint32 vertex_at(Clipper *clipper, KwUv p) {
-    const gint64 place[2] = {llround(p.u / TOUCHING), llround(p.v / TOUCHING)};
-    const guint32 known = GPOINTER_TO_UINT(g_hash_table_lookup(clipper->numbers, place));
+    // In the unit square neither count reaches this prime, so places have numbers of their own.
+    const guint64 place = (guint64)llround(p.u / TOUCHING) * 2654435761U + llround(p.v / TOUCHING);
+    const guint32 known = GPOINTER_TO_UINT(g_hash_table_lookup(clipper->numbers, &place));
     if (known)
         return known;
 
@@ -113,12 +101,14 @@ static guint32 vertex_at(Clipper *clipper, KwUv p) {
     }
     const guint32 number = clipper->given + clipper->result.added->len;
     g_array_append_val(clipper->result.added, vertex);
-    g_hash_table_insert(clipper->numbers, g_memdup2(place, sizeof place), GUINT_TO_POINTER(number));
+    g_hash_table_insert(clipper->numbers, g_memdup2(&place, sizeof place),
+                        GUINT_TO_POINTER(number));
     return number;
 }
 
 static void keep_if_inside(Clipper *clipper, const Triangle *part) {
-    const KwUv centre = between(between(part->at[0], part->at[1], 0.5), part->at[2], 1.0 / 3);
+    const KwUv centre =
+        kw_uv_between(kw_uv_between(part->at[0], part->at[1], 0.5), part->at[2], 1.0 / 3);
     if (kw_trim_grid_contains(clipper->grid, centre))
         g_array_append_vals(clipper->result.corners, part->corners, 3);
 }
@@ -170,9 +160,12 @@ static KwTrimSide locate(Clipper *clipper, const KwUv *scaled, const guint32 *co
 KwClipped kw_trims_clip(const KwTrims *trims, const KwUv *vertices, guint vertex_count,
                         const guint32 *corners, guint triangle_count) {
     g_autoptr(KwTrimGrid) grid = kw_trim_grid_new(trims);
-    g_autofree KwUv *scaled = kw_trim_grid_scale(grid, vertices, vertex_count);
+    g_autofree KwUv *scaled = g_new0(KwUv, vertex_count + 1);
+    for (guint i = 0; i < vertex_count; i++)
+        scaled[i] = kw_trim_grid_scale(grid, vertices[i]);
     g_autoptr(GArray) lines = g_array_new(false, false, sizeof(KwTrimLine));
-    g_autoptr(GHashTable) numbers = g_hash_table_new_full(hash_place, same_place, g_free, NULL);
+    g_autoptr(GHashTable) numbers =
+        g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
     Clipper clipper = {
         .grid = grid,
         .parameters = vertices,

@@ -4,7 +4,6 @@
 #include "core/base/fail.h"
 #include "core/region/trim-crossing.h"
 #include "core/region/trim-curve.h"
-#include "core/region/trim-loop.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "core/region/trim-crossing.h"
 
+#include "core/base/arrays.h"
 #include "core/base/fail.h"
-#include "core/region/trim-loop.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
@@ -54,12 +54,7 @@ bool kw_lines_cross(const KwUv a[2], const KwUv b[2], double shares[2]) {
 }
 
 static KwUv scaled(const KwTrack *track, KwUv at) {
-    return (KwUv){(at.u - track->origin.u) / track->size.u,
-                  (at.v - track->origin.v) / track->size.v};
-}
-
-static const KwKnots *knots_of(const KwTrack *track, int curve) {
-    return kw_space_knots(kw_spline_space(track->loop->curves->pdata[curve]), 0);
+    return kw_uv_step(track->origin, at, track->size);
 }
 
 KwTrack kw_track_of(const KwLoop *loop, KwUv low, KwUv high) {
@@ -70,16 +65,12 @@ KwTrack kw_track_of(const KwLoop *loop, KwUv low, KwUv high) {
                      .cuts = g_array_new(false, false, sizeof(KwTrimCut))};
     track.low = scaled(&track, loop->low);
     track.high = scaled(&track, loop->high);
-    g_autoptr(GArray) list = kw_loop_stations(loop);
-    const KwTrimStation *stations = (KwTrimStation *)list->data;
-    KwUv last = scaled(&track, stations[list->len - 1].at);
-    for (guint i = 0; i < list->len; i++) {
-        const int curve = stations[i].curve;
-        const double from = i > 0 && stations[i - 1].curve == curve
-                                ? stations[i - 1].t
-                                : kw_knots_start(knots_of(&track, curve));
-        const KwTrimChord chord = {
-            {last, scaled(&track, stations[i].at)}, curve, {from, stations[i].t}};
+    g_autoptr(GArray) all = kw_loop_chords(loop);
+    KwUv last = scaled(&track, g_array_index(all, KwTrimChord, all->len - 1).ends[1]);
+    for (guint i = 0; i < all->len; i++) {
+        KwTrimChord chord = g_array_index(all, KwTrimChord, i);
+        chord.ends[0] = last;
+        chord.ends[1] = scaled(&track, chord.ends[1]);
         if (kw_uv_distance(chord.ends[0], chord.ends[1]) > 2 * KW_TRIM_NEAR) {
             g_array_append_val(track.chords, chord);
             last = chord.ends[1];
@@ -99,18 +90,17 @@ static const KwTrimChord *chord_of(const Entry *entry) {
     return kw_track_chord(entry->track, entry->index);
 }
 
+static const KwSpline *curve_of(const Entry *entry) {
+    return entry->track->loop->curves->pdata[chord_of(entry)->curve];
+}
+
 static KwUv curve_at(const Entry *entry, double t) {
-    const KwSpline *curve = entry->track->loop->curves->pdata[chord_of(entry)->curve];
-    return scaled(entry->track, kw_curve_at(curve, t));
+    return scaled(entry->track, kw_curve_at(curve_of(entry), t));
 }
 
 // The share of the chord that is nearest to `at`.
 static double share_of(const KwTrimChord *chord, KwUv at) {
-    const KwUv along = minus(chord->ends[1], chord->ends[0]);
-    const KwUv to = minus(at, chord->ends[0]);
-    const double share =
-        (to.u * along.u + to.v * along.v) / (along.u * along.u + along.v * along.v);
-    return CLAMP(share, 0, 1);
+    return kw_uv_share(minus(at, chord->ends[0]), minus(chord->ends[1], chord->ends[0]));
 }
 
 // Even a straight curve may run at an uneven speed.
@@ -136,7 +126,7 @@ static void refine(const Entry *const pair[2], KwTrimCut cuts[2]) {
             const double middle = chord->t[0] + stretch / 2;
             if (!(fabs(t[k] - middle) <= 2 * stretch))
                 return;
-            t[k] = kw_knots_confine(knots_of(pair[k]->track, chord->curve), t[k]);
+            t[k] = kw_knots_confine(curve_of(pair[k])->space->knots[0], t[k]);
             steps[k] = copysign(TANGENT_STEP * stretch, middle - t[k]);
             tangents[k][0] = curve_at(pair[k], t[k]);
             tangents[k][1] = curve_at(pair[k], t[k] + steps[k]);
@@ -181,17 +171,14 @@ static bool cut_crossing(const Entry *a, const Entry *b) {
 }
 
 static int leftmost_first(gconstpointer a, gconstpointer b) {
-    const double first = ((const Entry *)a)->low.u;
-    const double second = ((const Entry *)b)->low.u;
-    return (first > second) - (first < second);
+    return kw_compare(((const Entry *)a)->low.u, ((const Entry *)b)->low.u);
 }
 
 static int earlier_first(gconstpointer a, gconstpointer b) {
     const KwTrimCut *first = a;
     const KwTrimCut *second = b;
-    return first->chord != second->chord
-               ? first->chord - second->chord
-               : (first->share > second->share) - (first->share < second->share);
+    return first->chord != second->chord ? first->chord - second->chord
+                                         : kw_compare(first->share, second->share);
 }
 
 static GArray *sorted_entries(KwTrack *tracks, int count) {

@@ -9,13 +9,6 @@
 // such as files have for gaps.
 #define KW_TRIM_NEAR 3.3e-7
 
-// A line of the polyline, and the stretch of a curve that it stands for.
-typedef struct {
-    KwUv ends[2];
-    int curve;
-    double t[2];
-} KwTrimChord;
-
 typedef struct {
     int chord;
     double share; // of the way along it
@@ -25,7 +18,7 @@ typedef struct {
 typedef struct {
     const KwLoop *loop;
     KwUv origin, size; // of the domain
-    GArray *chords;    // head to tail, each longer than KW_TRIM_NEAR
+    GArray *chords;    // KwTrimChord, head to tail, each longer than KW_TRIM_NEAR
     GArray *cuts;      // in order along the loop
     KwUv low, high;
 } KwTrack;
@@ -43,9 +36,7 @@ static inline const KwTrimChord *kw_track_chord(const KwTrack *track, int index)
 }
 
 static inline KwUv kw_chord_at(const KwTrimChord *chord, double share) {
-    const KwUv *ends = chord->ends;
-    return (KwUv){ends[0].u + share * (ends[1].u - ends[0].u),
-                  ends[0].v + share * (ends[1].v - ends[0].v)};
+    return kw_uv_between(chord->ends[0], chord->ends[1], share);
 }
 
 double kw_uv_distance(KwUv a, KwUv b);

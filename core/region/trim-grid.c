@@ -1,7 +1,5 @@
 #include "core/region/trim-grid.h"
 
-#include "core/region/trim-loop.h"
-
 #include <float.h>
 #include <math.h>
 
@@ -25,12 +23,8 @@ static double centre_of(int cell) {
     return (cell - 1.0) / (CELLS - 3);
 }
 
-KwUv *kw_trim_grid_scale(const KwTrimGrid *grid, const KwUv *parameters, guint count) {
-    KwUv *scaled = g_new0(KwUv, count + 1);
-    for (guint i = 0; i < count; i++)
-        scaled[i] = (KwUv){(parameters[i].u - grid->low.u) / grid->size.u,
-                           (parameters[i].v - grid->low.v) / grid->size.v};
-    return scaled;
+KwUv kw_trim_grid_scale(const KwTrimGrid *grid, KwUv at) {
+    return kw_uv_step(grid->low, at, grid->size);
 }
 
 static void add_line(KwTrimGrid *grid, KwUv a, KwUv b) {
@@ -65,21 +59,16 @@ static void fill_row(KwTrimGrid *grid, int row) {
 
 KwTrimGrid *kw_trim_grid_new(const KwTrims *trims) {
     KwTrimGrid *grid = g_new0(KwTrimGrid, 1);
-    KwUv high = trims->loops[0].high;
-    grid->low = trims->loops[0].low;
-    for (const KwLoop *loop = trims->loops; loop < trims->loops + trims->count; loop++) {
-        grid->low = (KwUv){fmin(grid->low.u, loop->low.u), fmin(grid->low.v, loop->low.v)};
-        high = (KwUv){fmax(high.u, loop->high.u), fmax(high.v, loop->high.v)};
-    }
-    grid->size = (KwUv){fmax(high.u - grid->low.u, FLT_MIN), fmax(high.v - grid->low.v, FLT_MIN)};
+    grid->low = trims->low;
+    grid->size = (KwUv){fmax(trims->high.u - trims->low.u, FLT_MIN),
+                        fmax(trims->high.v - trims->low.v, FLT_MIN)};
 
     for (int row = 0; row < CELLS; row++)
         grid->rows[row] = g_array_new(false, false, sizeof(KwTrimLine));
-    for (const KwLoop *loop = trims->loops; loop < trims->loops + trims->count; loop++) {
-        g_autofree KwUv *points = kw_trim_grid_scale(grid, loop->points, loop->count);
+    for (const KwLoop *loop = trims->loops; loop < trims->loops + trims->count; loop++)
         for (int i = 1; i < loop->count; i++)
-            add_line(grid, points[i - 1], points[i]);
-    }
+            add_line(grid, kw_trim_grid_scale(grid, loop->points[i - 1]),
+                     kw_trim_grid_scale(grid, loop->points[i]));
     for (int row = 0; row < CELLS; row++)
         fill_row(grid, row);
     return grid;

@@ -19,8 +19,8 @@ typedef struct {
 KwTrimGrid *kw_trim_grid_new(const KwTrims *trims);
 void kw_trim_grid_free(KwTrimGrid *grid);
 
-// From parameters to the coordinates of the grid. The caller frees the array.
-KwUv *kw_trim_grid_scale(const KwTrimGrid *grid, const KwUv *parameters, guint count);
+// From parameters to the coordinates of the grid.
+KwUv kw_trim_grid_scale(const KwTrimGrid *grid, KwUv at);
 
 bool kw_trim_grid_contains(const KwTrimGrid *grid, KwUv at);
 

@@ -3,7 +3,6 @@
 #include "core/region/trim-curve.h"
 #include "core/spline/spline-private.h"
 
-#include <float.h>
 #include <math.h>
 
 // Lengths here are relative to the box around the loop's control points, in u and in v.
@@ -40,17 +39,11 @@ static KwUv extent_of(const GPtrArray *curves) {
         low = (KwUv){fmin(low.u, from[0]), fmin(low.v, from[1])};
         high = (KwUv){fmax(high.u, to[0]), fmax(high.v, to[1])};
     }
-    // In a loop without width, rounding must not pass for shape.
-    const double least = FLT_EPSILON * (fabs(low.u) + fabs(low.v) + fabs(high.u) + fabs(high.v));
-    return (KwUv){fmax(high.u - low.u, least + DBL_MIN), fmax(high.v - low.v, least + DBL_MIN)};
-}
-
-static KwUv offset(KwUv from, KwUv to, KwUv extent) {
-    return (KwUv){(to.u - from.u) / extent.u, (to.v - from.v) / extent.v};
+    return kw_uv_extent(low, high);
 }
 
 static double gap_between(const Link *link, KwUv next, KwUv extent) {
-    const KwUv step = offset(link->ends[!link->entry], next, extent);
+    const KwUv step = kw_uv_step(link->ends[!link->entry], next, extent);
     return hypot(step.u, step.v);
 }
 
@@ -92,12 +85,9 @@ static Link *link_up(const GPtrArray *curves, KwUv extent) {
     const int count = (int)curves->len;
     g_autofree Link *given = g_new0(Link, count);
     for (int i = 0; i < count; i++) {
-        given[i].curve = curves->pdata[i];
-        for (int side = 0; side < 2; side++) {
-            double end[3];
-            kw_curve_end(given[i].curve, side, end);
-            given[i].ends[side] = (KwUv){end[0], end[1]};
-        }
+        const KwSpline *curve = given[i].curve = curves->pdata[i];
+        given[i].ends[0] = kw_curve_at(curve, kw_knots_start(curve->space->knots[0]));
+        given[i].ends[1] = kw_curve_at(curve, kw_knots_end(curve->space->knots[0]));
     }
     const double gap = total_gap(given, count, extent);
     if (gap <= LARGEST_GAP || count > MOST_CURVES_TO_SORT)
@@ -108,7 +98,8 @@ static Link *link_up(const GPtrArray *curves, KwUv extent) {
                                                       : g_steal_pointer(&given);
 }
 
-static GPtrArray *chained(const GPtrArray *curves, KwUv extent) {
+static GPtrArray *chained(const GPtrArray *curves) {
+    const KwUv extent = extent_of(curves);
     g_autofree Link *links = link_up(curves, extent);
     GPtrArray *chain = kw_curve_list_new();
     for (guint i = 0; i < curves->len; i++) {
@@ -128,69 +119,60 @@ static GPtrArray *chained(const GPtrArray *curves, KwUv extent) {
     return chain;
 }
 
-static bool is_flat(const KwSpline *curve, double from, double to, KwUv extent) {
-    const KwUv start = kw_curve_at(curve, from);
-    const KwUv chord = offset(start, kw_curve_at(curve, to), extent);
-    const double square = chord.u * chord.u + chord.v * chord.v;
+static bool is_flat(const KwSpline *curve, const KwTrimChord *chord, KwUv extent) {
+    const KwUv along = kw_uv_step(chord->ends[0], chord->ends[1], extent);
     for (int quarter = 1; quarter < 4; quarter++) {
-        const KwUv p = offset(start, kw_curve_at(curve, from + (to - from) * quarter / 4), extent);
-        const double along = square > 0 ? (p.u * chord.u + p.v * chord.v) / square : 0;
-        const double share = CLAMP(along, 0, 1);
-        if (hypot(p.u - share * chord.u, p.v - share * chord.v) > FLATNESS)
+        const double t = chord->t[0] + (chord->t[1] - chord->t[0]) * quarter / 4;
+        const KwUv p = kw_uv_step(chord->ends[0], kw_curve_at(curve, t), extent);
+        const double share = kw_uv_share(p, along);
+        if (hypot(p.u - share * along.u, p.v - share * along.v) > FLATNESS)
             return false;
     }
     return true;
 }
 
-// Appends the stations after `from`.
 static void flatten(const KwLoop *loop, int index, double from, double to, KwUv extent, int depth,
-                    GArray *stations) {
+                    GArray *chords) {
     const KwSpline *curve = loop->curves->pdata[index];
-    if (depth < DEEPEST_HALVING && !is_flat(curve, from, to, extent)) {
-        flatten(loop, index, from, (from + to) / 2, extent, depth + 1, stations);
-        flatten(loop, index, (from + to) / 2, to, extent, depth + 1, stations);
-        return;
+    const KwTrimChord chord = {
+        {kw_curve_at(curve, from), kw_curve_at(curve, to)}, index, {from, to}};
+    if (depth < DEEPEST_HALVING && !is_flat(curve, &chord, extent)) {
+        flatten(loop, index, from, (from + to) / 2, extent, depth + 1, chords);
+        flatten(loop, index, (from + to) / 2, to, extent, depth + 1, chords);
+    } else {
+        g_array_append_val(chords, chord);
     }
-    const KwTrimStation end = {kw_curve_at(curve, to), index, to};
-    g_array_append_val(stations, end);
 }
 
-static GArray *stations_of(const KwLoop *loop, KwUv extent) {
-    GArray *stations = g_array_new(false, false, sizeof(KwTrimStation));
+GArray *kw_loop_chords(const KwLoop *loop) {
+    const KwUv extent = extent_of(loop->curves);
+    GArray *chords = g_array_new(false, false, sizeof(KwTrimChord));
     for (int i = 0; i < (int)loop->curves->len; i++) {
         const KwSpline *curve = loop->curves->pdata[i];
         const KwKnots *knots = kw_space_knots(curve->space, 0);
         for (int e = 0; e < knots->elements; e++)
             flatten(loop, i, kw_knots_border(knots, e), kw_knots_border(knots, e + 1), extent, 0,
-                    stations);
+                    chords);
     }
-    return stations;
+    return chords;
 }
 
-GArray *kw_loop_stations(const KwLoop *loop) {
-    return stations_of(loop, extent_of(loop->curves));
-}
-
-static void trace(KwLoop *loop, KwUv extent) {
-    g_autoptr(GArray) stations = stations_of(loop, extent);
-    const KwUv first = g_array_index(stations, KwTrimStation, 0).at;
-    loop->count = (int)stations->len + 1;
+static void trace(KwLoop *loop) {
+    g_autoptr(GArray) chords = kw_loop_chords(loop);
+    loop->count = (int)chords->len + 1;
     loop->points = g_new0(KwUv, loop->count);
-    for (guint i = 0; i < stations->len; i++)
-        loop->points[i] = g_array_index(stations, KwTrimStation, i).at;
-    loop->points[stations->len] = first;
-    loop->low = loop->high = first;
+    loop->low = loop->high = g_array_index(chords, KwTrimChord, 0).ends[1];
     for (int i = 0; i < loop->count; i++) {
-        const KwUv p = loop->points[i];
+        const KwUv p = loop->points[i] =
+            g_array_index(chords, KwTrimChord, i % chords->len).ends[1];
         loop->low = (KwUv){fmin(loop->low.u, p.u), fmin(loop->low.v, p.v)};
         loop->high = (KwUv){fmax(loop->high.u, p.u), fmax(loop->high.v, p.v)};
     }
 }
 
 KwLoop kw_loop_of(const GPtrArray *curves) {
-    const KwUv extent = extent_of(curves);
-    KwLoop loop = {.curves = chained(curves, extent)};
-    trace(&loop, extent);
+    KwLoop loop = {.curves = chained(curves)};
+    trace(&loop);
     return loop;
 }
 
@@ -205,7 +187,7 @@ void kw_loop_reverse(KwLoop *loop) {
         g_ptr_array_add(curves, kw_curve_reversed(loop->curves->pdata[i]));
     kw_loop_clear(loop);
     loop->curves = curves;
-    trace(loop, extent_of(curves));
+    trace(loop);
 }
 
 double kw_loop_area(const KwLoop *loop) {

@@ -1,11 +1,8 @@
 // One closed loop of curves in the parameters of a surface.
 #pragma once
 
+#include "core/region/uv.h"
 #include "core/spline/spline.h"
-
-typedef struct {
-    double u, v;
-} KwUv;
 
 typedef struct {
     GPtrArray *curves; // of KwSpline, head to tail, with the surface on their left
@@ -26,23 +23,18 @@ KwLoop kw_loop_of(const GPtrArray *curves);
 void kw_loop_clear(KwLoop *loop);
 void kw_loop_reverse(KwLoop *loop);
 
-// A corner of the polyline, and where on the loop's curves it lies.
+// A line of the polyline, and the stretch of a curve that it stands for.
 typedef struct {
-    KwUv at;
+    KwUv ends[2];
     int curve;
-    double t;
-} KwTrimStation;
+    double t[2];
+} KwTrimChord;
 
-// Of KwTrimStation. The last is the end of the last curve.
-GArray *kw_loop_stations(const KwLoop *loop);
+// Of KwTrimChord, in order.
+GArray *kw_loop_chords(const KwLoop *loop);
 
 KwUv kw_curve_at(const KwSpline *curve, double t);
 
 // Positive if it runs anticlockwise.
 double kw_loop_area(const KwLoop *loop);
 bool kw_loop_encloses(const KwLoop *loop, KwUv at);
-
-// Whether the ray from `at` towards larger u crosses the line from `a` to `b`.
-static inline bool kw_ray_crosses(KwUv at, KwUv a, KwUv b) {
-    return (a.v > at.v) != (b.v > at.v) && at.u < a.u + (at.v - a.v) / (b.v - a.v) * (b.u - a.u);
-}

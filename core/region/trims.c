@@ -1,5 +1,6 @@
 #include "core/region/trims.h"
 
+#include "core/base/arrays.h"
 #include "core/region/trim-curve.h"
 
 #include <math.h>
@@ -32,17 +33,8 @@ void kw_surface_domain(const KwSpline *surface, KwUv *low, KwUv *high) {
     *high = (KwUv){kw_knots_end(u), kw_knots_end(v)};
 }
 
-void kw_loop_list_add_domain(GPtrArray *loops, const KwSpline *surface) {
-    KwUv low;
-    KwUv high;
-    kw_surface_domain(surface, &low, &high);
-    kw_loop_list_add_box(loops, low, high);
-}
-
 static int larger_first(gconstpointer a, gconstpointer b) {
-    const double first = fabs(kw_loop_area(a));
-    const double second = fabs(kw_loop_area(b));
-    return (first < second) - (first > second);
+    return kw_compare(fabs(kw_loop_area(b)), fabs(kw_loop_area(a)));
 }
 
 // A hole may touch its outer loop, so most of several of its points decide.
@@ -87,14 +79,17 @@ KwTrims *kw_trims_new(const GPtrArray *loops) {
     g_autofree int *owners = find_owners(sorted, count);
 
     KwTrims *trims = g_atomic_rc_box_new0(KwTrims);
-    trims->loops = g_new0(KwLoop, count);
+    *trims = (KwTrims){g_new0(KwLoop, count), 0, {INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     for (int outer = 0; outer < count; outer++) {
         for (int i = outer; i < count && !sorted[outer].hole; i++) {
             if (owners[i] != outer)
                 continue;
             if (kw_loop_area(&sorted[i]) * (sorted[i].hole ? -1 : 1) < 0)
                 kw_loop_reverse(&sorted[i]);
-            trims->loops[trims->count++] = sorted[i];
+            const KwLoop loop = trims->loops[trims->count++] = sorted[i];
+            trims->low = (KwUv){fmin(trims->low.u, loop.low.u), fmin(trims->low.v, loop.low.v)};
+            trims->high =
+                (KwUv){fmax(trims->high.u, loop.high.u), fmax(trims->high.v, loop.high.v)};
         }
     }
     return trims;

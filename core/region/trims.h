@@ -8,6 +8,7 @@
 typedef struct {
     KwLoop *loops; // each outer loop before its holes
     int count;
+    KwUv low, high; // around all
 } KwTrims;
 
 // An empty list that owns its lists of curves.
@@ -16,9 +17,8 @@ GPtrArray *kw_loop_list_new(void);
 // Appends an empty loop to `loops`, which own it.
 GPtrArray *kw_loop_list_add(GPtrArray *loops);
 
-// Appends the outline of a box, or of the domain of a surface.
+// Appends the outline of a box.
 void kw_loop_list_add_box(GPtrArray *loops, KwUv low, KwUv high);
-void kw_loop_list_add_domain(GPtrArray *loops, const KwSpline *surface);
 
 // From lists of curves, whose first two coordinates are u and v. Curves and loops may come in any
 // order and direction, and gaps are bridged by lines. NULL if there is no curve.

@@ -12,10 +12,6 @@ enum {
     MOST_CUTTINGS = 24
 };
 
-static GArray *new_numbers(void) {
-    return g_array_new(false, false, sizeof(guint32));
-}
-
 // The plane of the lattice at `layer` in direction `normal`, facing that way or the other.
 static void add_triangles(KwMesh *mesh, const int *size, int normal, int layer, bool forwards) {
     const int a = (normal + (forwards ? 1 : 2)) % 3;
@@ -62,7 +58,7 @@ static bool is_right_handed(const KwSpline *volume, const KwLattice *lattice) {
     g_autofree double *w = kw_spline_sample(volume, &middle, 2);
     double normal[3];
     kw_cross(u, v, normal);
-    return normal[0] * w[0] + normal[1] * w[1] + normal[2] * w[2] >= 0;
+    return kw_dot(normal, w, 3) >= 0;
 }
 
 static void add_volume(KwMesh *mesh, const KwSpline *volume, const KwLattice *lattice,
@@ -83,20 +79,19 @@ static void add_volume(KwMesh *mesh, const KwSpline *volume, const KwLattice *la
 }
 
 static void trim(KwMesh *mesh, const KwTrims *trims) {
-    const guint count = kw_mesh_given_count(mesh);
-    g_autofree KwUv *vertices = g_new(KwUv, count);
-    for (guint i = 0; i < count; i++)
-        vertices[i] = kw_mesh_parameters_of(mesh, count, i);
+    g_autofree KwUv *vertices = g_new(KwUv, mesh->given);
+    for (guint i = 0; i < mesh->given; i++)
+        vertices[i] = kw_mesh_parameters_of(mesh, i);
     g_autoptr(GArray) whole = mesh->cells;
     const KwClipped clipped =
-        kw_trims_clip(trims, vertices, count, (guint32 *)whole->data, whole->len / 3);
+        kw_trims_clip(trims, vertices, mesh->given, (guint32 *)whole->data, whole->len / 3);
     mesh->cells = clipped.corners;
     mesh->added = clipped.added;
 }
 
 // Numbers only the vertices that cells use.
 static void renumber(KwMesh *mesh) {
-    const guint candidates = kw_mesh_given_count(mesh) + (mesh->added ? mesh->added->len : 0);
+    const guint candidates = mesh->given + (mesh->added ? mesh->added->len : 0);
     g_autofree guint32 *numbers = g_new0(guint32, candidates);
     for (guint i = 0; i < mesh->cells->len; i++) {
         guint32 *corner = &g_array_index(mesh->cells, guint32, i);
@@ -119,38 +114,24 @@ static void add_lattice(KwMesh *mesh, const KwMeshPatch *patch, KwMeshKind kind)
     else
         for (int i = 1; i < lattice.count[0]; i++)
             g_array_append_vals(mesh->cells, ((guint32[]){i - 1, i}), 2);
+    const int *n = lattice.count;
+    mesh->given = mesh->hollow ? 2 * (n[0] * n[1] + n[1] * n[2] + n[2] * n[0]) : kw_grid_count(n);
 }
 
 static KwMesh build(const KwMeshLayout *layout) {
     KwMesh mesh = {.corners = MIN(layout->subject.spline->space->directions + 1, 3),
-                   .cells = new_numbers(),
-                   .sources = new_numbers()};
-    if (kw_mesh_needs_elements(&layout->subject))
+                   .cells = g_array_new(false, false, sizeof(guint32)),
+                   .sources = g_array_new(false, false, sizeof(guint32))};
+    if (kw_mesh_needs_elements(&layout->subject)) {
         mesh.scattered = kw_mesh_elements(layout, mesh.cells);
-    else
+        mesh.given = mesh.scattered->len;
+    } else {
         add_lattice(&mesh, kw_mesh_layout_patch(layout, 0), layout->kind);
+    }
     if (layout->trims)
         trim(&mesh, layout->trims);
     renumber(&mesh);
     return mesh;
-}
-
-static double find_strays(const KwMesh *mesh, const KwMeshLayout *layout, GArray *places) {
-    const guint given = kw_mesh_given_count(mesh);
-    g_autoptr(KwSpline) surface = kw_mesh_evaluable(layout->subject.spline);
-    g_autofree double *points = kw_mesh_sample(mesh, surface);
-    g_autofree KwUv *at = g_new0(KwUv, mesh->count + 1);
-    g_autofree bool *added = g_new0(bool, mesh->count + 1);
-    for (int i = 0; i < mesh->count; i++) {
-        const guint source = g_array_index(mesh->sources, guint32, i);
-        at[i] = kw_mesh_parameters_of(mesh, given, source);
-        added[i] = source >= given;
-    }
-    // It is no use to come closer than the trims or the rest of the mesh.
-    const KwMeshPatch *patch = kw_mesh_layout_patch(layout, 0);
-    const double limit = fmax(patch->goal.limit, fmax(patch->unfinished, layout->trim_distance));
-    return kw_mesh_find_strays(&(KwCutMesh){mesh->cells, mesh->count, at, points, added}, surface,
-                               limit, places);
 }
 
 // False if nothing could be halved.
@@ -176,7 +157,11 @@ KwMesh kw_mesh_on(KwMeshLayout *layout, GCancellable *cancellable) {
     KwMesh mesh = build(layout);
     for (int round = 1; layout->trims && !g_cancellable_is_cancelled(cancellable); round++) {
         g_autoptr(GArray) places = g_array_new(false, false, sizeof(KwUv));
-        layout->strays = find_strays(&mesh, layout, places);
+        // It is no use to come closer than the trims or the rest of the mesh.
+        const KwMeshPatch *patch = kw_mesh_layout_patch(layout, 0);
+        const double limit =
+            fmax(patch->goal.limit, fmax(patch->unfinished, layout->trim_distance));
+        layout->strays = kw_mesh_find_strays(&mesh, layout->subject.spline, limit, places);
         if (round == MOST_CUTTINGS || !refine_at(layout, places, cancellable))
             break;
         kw_mesh_clear(&mesh);

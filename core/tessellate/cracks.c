@@ -8,12 +8,6 @@
 // A vertex is across a crack from an edge if it is at most this slope away, from both of its ends.
 static const double SLOPE = 0.25;
 
-// An edge without a partner, and the connected set of such edges that it belongs to.
-typedef struct {
-    KwMeshEdge edge;
-    int crack;
-} Open;
-
 // A vertex that goes into an edge.
 typedef struct {
     KwMeshEdge edge;
@@ -21,23 +15,21 @@ typedef struct {
     guint32 vertex;
 } Split;
 
-static int order(double a, double b) {
-    return (a > b) - (a < b);
-}
-
 static int compare_edges(const void *first, const void *second) {
     const KwMeshEdge *a = first;
     const KwMeshEdge *b = second;
-    return a->from != b->from ? order(a->from, b->from) : order(a->to, b->to);
+    return a->from != b->from ? kw_compare(a->from, b->from) : kw_compare(a->to, b->to);
 }
 
-static int compare_cracks(const void *a, const void *b) {
-    return order(((const Open *)a)->crack, ((const Open *)b)->crack);
+// A crack is a connected set of edges without a partner.
+static int compare_cracks(gconstpointer a, gconstpointer b, gpointer parents) {
+    return kw_root_of(parents, (int)((const KwMeshEdge *)a)->from) -
+           kw_root_of(parents, (int)((const KwMeshEdge *)b)->from);
 }
 
 static int compare_splits(const void *a, const void *b) {
     const int by_edge = compare_edges(a, b);
-    return by_edge ? by_edge : order(((const Split *)a)->share, ((const Split *)b)->share);
+    return by_edge ? by_edge : kw_compare(((const Split *)a)->share, ((const Split *)b)->share);
 }
 
 static gpointer find(const GArray *sorted, size_t size, KwMeshEdge edge) {
@@ -107,41 +99,15 @@ GArray *kw_mesh_open_edges(const GArray *cells, int count) {
     return open;
 }
 
-// In the order of their cracks.
-static GArray *find_open(const GArray *cells, int vertices) {
-    g_autoptr(GArray) edges = kw_mesh_open_edges(cells, vertices);
-    g_autofree int *parents = g_new0(int, vertices + 1);
-    for (int i = 0; i < vertices; i++)
-        parents[i] = i;
-    GArray *open = g_array_new(false, false, sizeof(Open));
-    for (guint i = 0; i < edges->len; i++) {
-        const KwMeshEdge edge = g_array_index(edges, KwMeshEdge, i);
-        g_array_append_vals(open, &(Open){.edge = edge}, 1);
-        const int root = kw_root_of(parents, (int)edge.to);
-        parents[kw_root_of(parents, (int)edge.from)] = root;
-    }
-    for (guint i = 0; i < open->len; i++) {
-        Open *one = &g_array_index(open, Open, i);
-        one->crack = kw_root_of(parents, (int)one->edge.from);
-    }
-    g_array_sort(open, compare_cracks);
-    return open;
-}
-
-static void difference(const double *points, size_t from, size_t to, double out[3]) {
-    for (size_t c = 0; c < 3; c++)
-        out[c] = points[3 * to + c] - points[3 * from + c];
-}
-
 // Adds the start of `other` if that runs back along `edge`.
 static void add_split(GArray *splits, const double *points, KwMeshEdge edge, KwMeshEdge other,
                       double reach) {
     double along[3];
     double back[3];
     double offset[3];
-    difference(points, edge.from, edge.to, along);
-    difference(points, other.from, other.to, back);
-    difference(points, edge.from, other.from, offset);
+    kw_subtract(points + 3 * (size_t)edge.to, points + 3 * (size_t)edge.from, along);
+    kw_subtract(points + 3 * (size_t)other.to, points + 3 * (size_t)other.from, back);
+    kw_subtract(points + 3 * (size_t)other.from, points + 3 * (size_t)edge.from, offset);
     const double square = kw_dot(along, along, 3);
     const double share = kw_dot(offset, along, 3) / square;
     if (!(share > 0 && share < 1) || !(kw_dot(along, back, 3) < 0))
@@ -152,13 +118,25 @@ static void add_split(GArray *splits, const double *points, KwMeshEdge edge, KwM
         g_array_append_vals(splits, (&(Split){edge, share, other.from}), 1);
 }
 
-static GArray *find_splits(const GArray *open, const double *points, double reach) {
-    const Open *all = (gconstpointer)open->data;
+static GArray *find_splits(const GArray *cells, const double *points, int count, double reach) {
+    g_autoptr(GArray) open = kw_mesh_open_edges(cells, count);
+    const KwMeshEdge *edges = (gconstpointer)open->data;
+    g_autofree int *parents = g_new0(int, count + 1);
+    for (int i = 0; i < count; i++)
+        parents[i] = i;
+    for (guint i = 0; i < open->len; i++) {
+        const int root = kw_root_of(parents, (int)edges[i].to);
+        parents[kw_root_of(parents, (int)edges[i].from)] = root;
+    }
+    g_array_sort_with_data(open, compare_cracks, parents);
+
     GArray *splits = g_array_new(false, false, sizeof(Split));
-    for (guint i = 0, first = 0; i < open->len; i++) {
-        first = all[i].crack == all[first].crack ? first : i;
-        for (guint k = first; k < open->len && all[k].crack == all[i].crack; k++)
-            add_split(splits, points, all[i].edge, all[k].edge, reach);
+    for (guint first = 0, end = 0; first < open->len; first = end) {
+        while (end < open->len && compare_cracks(&edges[first], &edges[end], parents) == 0)
+            end++;
+        for (guint i = first; i < end; i++)
+            for (guint k = first; k < end; k++)
+                add_split(splits, points, edges[i], edges[k], reach);
     }
     g_array_sort(splits, compare_splits);
     return splits;
@@ -185,8 +163,7 @@ static void add_triangle(GArray *cells, const GArray *splits, const guint32 *cor
 
 void kw_mesh_close_cracks(GArray *cells, const double *points, int count, double reach) {
     g_autoptr(GArray) welded = weld(cells, points);
-    g_autoptr(GArray) open = find_open(welded, count);
-    g_autoptr(GArray) splits = find_splits(open, points, reach);
+    g_autoptr(GArray) splits = find_splits(welded, points, count, reach);
     g_array_set_size(cells, 0);
     for (guint i = 0; i < welded->len; i += 3)
         add_triangle(cells, splits, &g_array_index(welded, guint32, i), 3);

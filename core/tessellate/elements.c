@@ -1,5 +1,6 @@
 #include "core/tessellate/elements.h"
 
+#include "core/base/arrays.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
@@ -32,9 +33,8 @@ typedef struct {
 static int by_lines(gconstpointer a, gconstpointer b) {
     const Corner *first = a;
     const Corner *second = b;
-    const double difference =
-        first->line != second->line ? first->line - second->line : first->along - second->along;
-    return (difference > 0) - (difference < 0);
+    return first->line != second->line ? kw_compare(first->line, second->line)
+                                       : kw_compare(first->along, second->along);
 }
 
 static void add_boundary_corners(GArray *corners, const KwMeshLattice *boundary, int d) {
@@ -68,7 +68,7 @@ KwMeshLattice kw_mesh_elements_boundary(const KwMeshLayout *layout) {
 static GArray *find_corners(const GArray *cells, const KwMeshLattice *boundary,
                             GArray *const sorted[2]) {
     g_autoptr(GArray) all = g_array_new(false, false, sizeof(Corner));
-    for (int d = 0; boundary && d < 2; d++)
+    for (int d = 0; boundary->at[0] && d < 2; d++)
         add_boundary_corners(all, boundary, d);
     for (guint i = 0; i < 4 * cells->len; i++) {
         const KwArea *cell = &g_array_index(cells, KwArea, i / 4);
@@ -98,12 +98,11 @@ static void walk(const GArray *sorted, double line, double from, double to, GArr
 }
 
 GArray *kw_mesh_elements(const KwMeshLayout *layout, GArray *corners) {
-    const KwMeshLattice *boundary = layout->boundary.at[0] ? &layout->boundary : NULL;
     g_autoptr(GArray) cells = find_cells(layout);
     g_autoptr(GArray) columns = g_array_new(false, false, sizeof(Corner));
     g_autoptr(GArray) rows = g_array_new(false, false, sizeof(Corner));
     g_autoptr(GArray) ring = g_array_new(false, false, sizeof(guint32));
-    GArray *vertices = find_corners(cells, boundary, (GArray *[]){columns, rows});
+    GArray *vertices = find_corners(cells, &layout->boundary, (GArray *[]){columns, rows});
     for (guint i = 0; i < cells->len; i++) {
         const KwArea *cell = &g_array_index(cells, KwArea, i);
         walk(rows, cell->from[1], cell->from[0], cell->to[0], g_array_set_size(ring, 0));

@@ -1,8 +1,10 @@
 #include "core/tessellate/layout.h"
 
+#include "core/base/bounds.h"
 #include "core/base/vector.h"
 #include "core/spline/extracted.h"
 #include "core/spline/primitives.h"
+#include "core/tessellate/refine.h"
 #include "core/tessellate/trims.h"
 
 #include <float.h>
@@ -39,11 +41,6 @@ bool kw_mesh_needs_elements(const KwMeshSubject *subject) {
     return needs;
 }
 
-KwSpline *kw_mesh_evaluable(const KwSpline *spline) {
-    return kw_space_is_extracted(spline->space) ? kw_extracted_to_strip(spline)
-                                                : kw_spline_ref(spline);
-}
-
 double kw_mesh_noise(const KwSpline *spline) {
     return 256 * DBL_EPSILON * kw_spline_magnitude(spline);
 }
@@ -52,31 +49,25 @@ double kw_mesh_noise(const KwSpline *spline) {
 // large, and so can a surface before it is trimmed.
 static double size_of(const KwMeshSubject *subject) {
     const KwSpace *space = subject->spline->space;
+    const KwTrims *trims = subject->trims;
     g_auto(KwMeshLattice) lattice = kw_mesh_lattice_around(space, NULL);
     for (int d = 0; d < space->directions; d++) {
         double *ends = (double *)lattice.at[d]->data;
-        double low = INFINITY;
-        double high = -INFINITY;
-        for (int i = 0; subject->trims && i < subject->trims->count; i++) {
-            const KwLoop *loop = &subject->trims->loops[i];
-            low = fmin(low, d ? loop->low.v : loop->low.u);
-            high = fmax(high, d ? loop->high.v : loop->high.u);
+        if (trims) {
+            const double low = fmax(d ? trims->low.v : trims->low.u, ends[0]);
+            const double high = fmin(d ? trims->high.v : trims->high.u, ends[1]);
+            if (low < high)
+                memcpy(ends, (double[]){low, high}, 2 * sizeof *ends);
         }
-        if (fmax(low, ends[0]) < fmin(high, ends[1]))
-            memcpy(ends, (double[]){fmax(low, ends[0]), fmin(high, ends[1])}, 2 * sizeof *ends);
         const int most =
             kw_space_is_extracted(space) ? G_MAXINT : 4096 >> 4 * (space->directions - 1);
         kw_mesh_lattice_divide(&lattice, d, MIN(most, 2 * space->knots[d]->elements + 15), NULL);
     }
     const KwLattice view = kw_mesh_lattice_view(&lattice);
     g_autofree double *points = kw_spline_sample(subject->spline, &view, KW_SAMPLE_POINTS);
-    double box[2][3] = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
-    for (size_t i = 0; i < 3 * (size_t)kw_grid_count(view.count); i++) {
-        box[0][i % 3] = MIN(box[0][i % 3], points[i]);
-        box[1][i % 3] = MAX(box[1][i % 3], points[i]);
-    }
+    const KwBounds box = kw_bounds_of(points, kw_grid_count(view.count), 3);
     // Samples can miss a narrow spike.
-    return fmax(kw_distance(box[0], box[1]), 1e-3 * kw_spline_size(subject->spline));
+    return fmax(kw_distance(box.low, box.high), 1e-3 * kw_spline_size(subject->spline));
 }
 
 static KwSpline *over_unit_square(const KwSpline *patch) {
@@ -118,6 +109,11 @@ static void divide_for_values(const KwMeshLayout *layout) {
                                    kw_space_degree(space, d) / 2 + 1, NULL);
 }
 
+static void clear_patch(KwMeshPatch *patch) {
+    kw_spline_unref(patch->spline);
+    kw_mesh_lattice_clear(&patch->lattice);
+}
+
 KwMeshLayout kw_mesh_layout_of(const KwMeshSubject *subject, const KwMeshOptions *options,
                                double most_lines) {
     const KwSpline *spline = subject->spline;
@@ -127,7 +123,7 @@ KwMeshLayout kw_mesh_layout_of(const KwMeshSubject *subject, const KwMeshOptions
                            .kind = options->kind,
                            .tolerance = given ? options->tolerance : usual,
                            .patches = g_array_new(false, false, sizeof(KwMeshPatch))};
-    g_array_set_clear_func(layout.patches, (GDestroyNotify)kw_mesh_patch_clear);
+    g_array_set_clear_func(layout.patches, (GDestroyNotify)clear_patch);
     const double noise = kw_mesh_noise(spline);
     KwMeshGoal goal = {
         .limit = fmax(layout.tolerance - fmin(options->rounding, layout.tolerance / 2), noise),

@@ -50,6 +50,3 @@ static inline KwMeshPatch *kw_mesh_layout_patch(const KwMeshLayout *layout, guin
 
 // Distances below this are the noise of evaluating `spline`.
 double kw_mesh_noise(const KwSpline *spline);
-
-// The same function in the form that is quickest to evaluate at single points.
-KwSpline *kw_mesh_evaluable(const KwSpline *spline);

@@ -1,5 +1,6 @@
 #include "core/tessellate/marking.h"
 
+#include "core/base/bounds.h"
 #include "core/base/parallel.h"
 #include "core/spline/spline-private.h"
 #include "core/tessellate/sag.h"
@@ -97,7 +98,8 @@ static Strip next_strip(const Plane *plane, int axis, Choice choice, guint most,
 }
 
 static KwTrimSide side_of(const KwTrimGrid *trims, const KwUv corners[2], GArray *lines) {
-    g_autofree KwUv *box = kw_trim_grid_scale(trims, corners, 2);
+    const KwUv box[] = {kw_trim_grid_scale(trims, corners[0]),
+                        kw_trim_grid_scale(trims, corners[1])};
     const KwTrimSide side = kw_trim_grid_find(trims, box[0], box[1], g_array_set_size(lines, 0));
     if (side != KW_TRIM_NEAR_EDGE || lines->len > 0)
         return side;
@@ -233,14 +235,10 @@ static void mark_plane(const Plane *plane) {
 }
 
 static KwSpline *steep_weight_function(const KwSpline *spline) {
-    double low = INFINITY;
-    double high = 0;
-    for (int i = 0; spline->weights && i < kw_spline_point_count(spline); i++) {
-        low = MIN(low, spline->weights[i]);
-        high = MAX(high, spline->weights[i]);
-    }
-    return high > STEEP_WEIGHTS * low ? kw_spline_weight_function(spline->space, spline->weights)
-                                      : NULL;
+    const int count = spline->weights ? kw_spline_point_count(spline) : 0;
+    const KwBounds range = kw_bounds_of(spline->weights, count, 1);
+    const bool steep = range.high[0] > STEEP_WEIGHTS * range.low[0];
+    return steep ? kw_spline_weight_function(spline->space, spline->weights) : NULL;
 }
 
 void kw_mesh_mark_intervals(const KwMeshPatch *patch, const KwMeshLattice *layers,

@@ -1,7 +1,7 @@
 #include "core/tessellate/mesh.h"
 
+#include "core/spline/extracted.h"
 #include "core/spline/spline-private.h"
-#include "core/tessellate/layout.h"
 
 enum {
     // Scattered parameters are sampled as the diagonals of lattices of this size, which shares the
@@ -23,17 +23,14 @@ guint32 kw_mesh_hollow_number(const int *size, const int *place) {
     return first;
 }
 
-guint kw_mesh_given_count(const KwMesh *mesh) {
-    if (mesh->scattered)
-        return mesh->scattered->len;
-    const KwLattice view = kw_mesh_lattice_view(&mesh->lattice);
-    const int *n = view.count;
-    return mesh->hollow ? 2 * (n[0] * n[1] + n[1] * n[2] + n[2] * n[0]) : kw_grid_count(n);
+KwSpline *kw_mesh_evaluable(const KwSpline *spline) {
+    return kw_space_is_extracted(spline->space) ? kw_extracted_to_strip(spline)
+                                                : kw_spline_ref(spline);
 }
 
-KwUv kw_mesh_parameters_of(const KwMesh *mesh, guint given, guint source) {
-    if (source >= given)
-        return g_array_index(mesh->added, KwCutVertex, source - given).at;
+KwUv kw_mesh_parameters_of(const KwMesh *mesh, guint source) {
+    if (source >= mesh->given)
+        return g_array_index(mesh->added, KwCutVertex, source - mesh->given).at;
     if (mesh->scattered)
         return g_array_index(mesh->scattered, KwUv, source);
     const guint columns = mesh->lattice.at[0]->len;
@@ -57,11 +54,9 @@ static void sample_batch(const KwSpline *spline, const KwCutVertex *vertices, in
 
 static double *sample_scattered(const KwMesh *mesh, const KwSpline *spline) {
     g_autoptr(KwSpline) evaluable = kw_mesh_evaluable(spline);
-    const guint given = mesh->scattered->len;
     double *points = g_new0(double, 3 * (size_t)mesh->count + 1);
     for (size_t i = 0; i < mesh->sources->len; i++) {
-        const KwUv at =
-            kw_mesh_parameters_of(mesh, given, g_array_index(mesh->sources, guint32, i));
+        const KwUv at = kw_mesh_parameters_of(mesh, g_array_index(mesh->sources, guint32, i));
         kw_spline_evaluate(evaluable, (const double[]){at.u, at.v}, points + 3 * i);
     }
     return points;
@@ -69,7 +64,7 @@ static double *sample_scattered(const KwMesh *mesh, const KwSpline *spline) {
 
 // In the order of kw_mesh_hollow_number().
 static double *sample_faces(const KwMesh *mesh, const KwSpline *volume) {
-    double *all = g_new(double, 3 * (size_t)kw_mesh_given_count(mesh));
+    double *all = g_new(double, 3 * (size_t)mesh->given);
     size_t done = 0;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
         KwLattice pair = kw_mesh_lattice_view(&mesh->lattice);
@@ -88,7 +83,7 @@ double *kw_mesh_sample(const KwMesh *mesh, const KwSpline *spline) {
     if (mesh->scattered)
         return sample_scattered(mesh, spline);
     const KwLattice lattice = kw_mesh_lattice_view(&mesh->lattice);
-    const size_t given = kw_mesh_given_count(mesh);
+    const size_t given = mesh->given;
     const int added = mesh->added ? (int)mesh->added->len : 0;
     g_autofree double *all = mesh->hollow ? sample_faces(mesh, spline)
                                           : kw_spline_sample(spline, &lattice, KW_SAMPLE_POINTS);

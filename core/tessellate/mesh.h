@@ -12,6 +12,7 @@ typedef struct {
     KwMeshLattice lattice;
     bool hollow;       // only the points in the six faces of the lattice are numbered
     GArray *scattered; // KwUv that stand in for the lattice, or NULL
+    guint given;       // how many points either numbers
     GArray *added;     // KwCutVertex along trims, or NULL
     GArray *sources;   // of guint32: for each vertex, its number in the lattice and then `added`
 } KwMesh;
@@ -24,10 +25,10 @@ double *kw_mesh_sample(const KwMesh *mesh, const KwSpline *spline);
 // The number of a point of a hollow lattice, in the first pair of faces that has it.
 guint32 kw_mesh_hollow_number(const int *size, const int *place);
 
-// How many sources there are before trims add theirs.
-guint kw_mesh_given_count(const KwMesh *mesh);
+// Of a source of a surface.
+KwUv kw_mesh_parameters_of(const KwMesh *mesh, guint source);
 
-// Of a surface. `given` is that count.
-KwUv kw_mesh_parameters_of(const KwMesh *mesh, guint given, guint source);
+// The same function in the form that is quickest to evaluate at single points.
+KwSpline *kw_mesh_evaluable(const KwSpline *spline);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwMesh, kw_mesh_clear)

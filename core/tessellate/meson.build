@@ -7,7 +7,6 @@ core_sources += files(
   'marking.c',
   'mesh.c',
   'misses.c',
-  'patch.c',
   'plan.c',
   'refine.c',
   'sag.c',

@@ -29,9 +29,3 @@ typedef struct {
     double unfinished;    // the largest distance at that moment
     double unresolved;    // the largest distance in cells that are too narrow to be halved
 } KwMeshPatch;
-
-void kw_mesh_patch_clear(KwMeshPatch *patch);
-
-// How many points its mesh has, or would have with `more` parameters in each direction.
-double kw_mesh_patch_points(const KwMeshPatch *patch);
-double kw_mesh_patch_points_with(const KwMeshPatch *patch, const int more[KW_MAX_DIRECTIONS]);

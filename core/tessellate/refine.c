@@ -9,6 +9,22 @@
 // The inside of a volume is refined up to this many points. The tolerance is about its faces.
 static const double MOST_INNER_POINTS = 30000;
 
+// With `more` parameters in each direction.
+static double points_with(const KwMeshPatch *patch, const int more[KW_MAX_DIRECTIONS]) {
+    double all = 1;
+    double inner = patch->goal.solid ? 0 : 1;
+    for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
+        const double count = patch->lattice.at[d]->len + more[d];
+        all *= count;
+        inner *= fmax(count - 2, 0);
+    }
+    return all - inner;
+}
+
+double kw_mesh_patch_points(const KwMeshPatch *patch) {
+    return points_with(patch, (int[KW_MAX_DIRECTIONS]){0});
+}
+
 static int count_flags(const guint8 *flags, const GArray *at, int mask) {
     int count = 0;
     for (guint i = 0; i + 1 < at->len; i++)
@@ -47,8 +63,8 @@ static bool halve_marked(KwMeshPatch *patch, KwIntervalMarks *marks, double most
     }
     if (more[0] + more[1] + more[2] == 0)
         return false;
-    if (kw_mesh_patch_points_with(patch, more) > most_points) {
-        patch->wanted_points = kw_mesh_patch_points_with(patch, more);
+    if (points_with(patch, more) > most_points) {
+        patch->wanted_points = points_with(patch, more);
         return false;
     }
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)

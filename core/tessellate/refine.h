@@ -3,6 +3,9 @@
 
 #include "core/tessellate/patch.h"
 
+// How many points its mesh has.
+double kw_mesh_patch_points(const KwMeshPatch *patch);
+
 // Halves intervals until the goal is met. Of a volume, the six faces count.
 void kw_mesh_patch_refine(KwMeshPatch *patch, GCancellable *cancellable);
 

@@ -16,28 +16,23 @@ static const double *sample_at(const KwCellSamples *cell, int i, int j) {
     return cell->first + i * cell->strides[0] + j * cell->strides[1];
 }
 
-static void subtract(const double *a, const double *b, double *difference) {
-    for (int c = 0; c < 3; c++)
-        difference[c] = a[c] - b[c];
-}
-
 // A shorter chord across an S can stray by as much as both of its bows together.
 static double line_sag(const double *start, int steps, ptrdiff_t stride, bool any_chord,
                        double *length) {
     double chord[3];
-    subtract(start + steps * stride, start, chord);
+    kw_subtract(start + steps * stride, start, chord);
     const double square = kw_dot(chord, chord, 3);
     const double inverse = square > 0 ? 1 / square : 0;
     double farthest[3] = {0};
     double largest = 0;
     for (int i = 1; i < steps; i++) {
         double offset[3];
-        subtract(start + i * stride, start, offset);
+        kw_subtract(start + i * stride, start, offset);
         const double share = kw_dot(offset, chord, 3) * inverse;
         for (int c = 0; c < 3; c++)
             offset[c] -= CLAMP(share, 0, 1) * chord[c];
         double across[3];
-        subtract(offset, farthest, across);
+        kw_subtract(offset, farthest, across);
         const double own = kw_dot(offset, offset, 3);
         largest = MAX(largest, own);
         if (any_chord)
@@ -106,7 +101,7 @@ static double height_of(const KwCellSamples *cell, const Bilinear *patch, double
     for (int j = 0; j <= cell->steps[1]; j++) {
         for (int i = 0; i <= cell->steps[0]; i++) {
             double offset[3];
-            subtract(sample_at(cell, i, j), patch->centre, offset);
+            kw_subtract(sample_at(cell, i, j), patch->centre, offset);
             const double x = kw_dot(offset, duals[0], 3);
             const double y = kw_dot(offset, duals[1], 3);
             const double guess = coordinate(x, ((double)j / cell->steps[1] - 0.5) * twist[0]);

@@ -16,10 +16,10 @@ enum {
 static const double SKEW[] = {0.2360680, 0.3166248, 0.4142136};
 
 typedef struct {
-    int axis; // twice the number of its sheet, plus the direction along it
+    double key; // to sort by; the same from either end
+    int axis;   // twice the number of its sheet, plus the direction along it
     double range[2];
     double points[PLACE_COUNT][3];
-    double key; // the same from either end
 } Side;
 
 static void add_sides(GArray *sides, const KwSpline *surface, int sheet) {
@@ -27,7 +27,7 @@ static void add_sides(GArray *sides, const KwSpline *surface, int sheet) {
         const int along = k / 2;
         const KwKnots *knots = surface->space->knots[along];
         const KwKnots *across = surface->space->knots[1 - along];
-        Side side = {2 * sheet + along, {kw_knots_start(knots), kw_knots_end(knots)}, {{0}}, 0};
+        Side side = {0, 2 * sheet + along, {kw_knots_start(knots), kw_knots_end(knots)}, {{0}}};
         for (int i = 0; i < PLACE_COUNT; i++) {
             double at[2];
             at[along] = (1 - PLACES[i]) * side.range[0] + PLACES[i] * side.range[1];
@@ -47,13 +47,9 @@ static bool are_same(const Side *a, const Side *b, bool reversed, double slack) 
     return same;
 }
 
-static int by_key(gconstpointer a, gconstpointer b) {
-    return kw_ascending(&((const Side *)a)->key, &((const Side *)b)->key);
-}
-
 // Marks an axis as `mirrored` where a neighbour runs the other way.
 static void join_neighbours(GArray *sides, double same, int *parents, bool *mirrored) {
-    g_array_sort(sides, by_key);
+    g_array_sort(sides, kw_ascending);
     for (guint i = 0; i < sides->len; i++) {
         const Side *side = &g_array_index(sides, Side, i);
         const double noise = 64 * DBL_EPSILON * kw_length(side->points[0]);

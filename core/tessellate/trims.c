@@ -7,8 +7,6 @@
 #include "core/tessellate/patch.h"
 #include "core/tessellate/sag.h"
 
-#include <float.h>
-
 enum {
     EDGE_STEPS = 4,
     DEEPEST_HALVING = 30,
@@ -25,10 +23,6 @@ typedef struct {
     double reached;
 } Polygon;
 
-static KwUv between(KwUv a, KwUv b, double share) {
-    return (KwUv){a.u + share * (b.u - a.u), a.v + share * (b.v - a.v)};
-}
-
 static void lift(const KwSpline *surface, KwUv at, double point[3]) {
     point[1] = point[2] = 0;
     kw_spline_evaluate(surface, (double[]){at.u, at.v}, point);
@@ -41,32 +35,20 @@ static double distance_on(const KwSpline *surface, KwUv a, KwUv b) {
     return kw_distance(points[0], points[1]);
 }
 
-static KwUv point_at(const KwSpline *curve, double t) {
-    double point[3] = {0};
-    kw_spline_evaluate(curve, &t, point);
-    return (KwUv){point[0], point[1]};
-}
-
-static KwUv scaled_step(const Polygon *polygon, KwUv from, KwUv to) {
-    return (KwUv){(to.u - from.u) / polygon->extent.u, (to.v - from.v) / polygon->extent.v};
-}
-
 // In space. Sets `flat` by the parameters.
 static double chord_distance(const Polygon *polygon, const KwSpline *curve, double from, double to,
                              bool *flat) {
-    const KwUv start = point_at(curve, from);
-    const KwUv end = point_at(curve, to);
-    const KwUv chord = scaled_step(polygon, start, end);
-    const double square = chord.u * chord.u + chord.v * chord.v;
+    const KwUv start = kw_curve_at(curve, from);
+    const KwUv end = kw_curve_at(curve, to);
+    const KwUv chord = kw_uv_step(start, end, polygon->extent);
     const int steps = MAX(EDGE_STEPS, 2 * kw_space_degree(curve->space, 0));
     double largest = 0;
     *flat = true;
     for (int i = 1; i < steps; i++) {
-        const KwUv point = point_at(curve, from + (to - from) * i / steps);
-        const KwUv offset = scaled_step(polygon, start, point);
-        const double share = square > 0 ? (offset.u * chord.u + offset.v * chord.v) / square : 0;
-        const KwUv foot = between(start, end, CLAMP(share, 0, 1));
-        const KwUv gap = scaled_step(polygon, foot, point);
+        const KwUv point = kw_curve_at(curve, from + (to - from) * i / steps);
+        const KwUv offset = kw_uv_step(start, point, polygon->extent);
+        const KwUv foot = kw_uv_between(start, end, kw_uv_share(offset, chord));
+        const KwUv gap = kw_uv_step(foot, point, polygon->extent);
         *flat &= hypot(gap.u, gap.v) <= polygon->flatness;
         largest = fmax(largest, distance_on(polygon->surface, point, foot));
     }
@@ -84,7 +66,7 @@ static void flatten(Polygon *polygon, const KwSpline *curve, double from, double
         return;
     }
     polygon->reached = fmax(polygon->reached, distance);
-    g_array_append_vals(polygon->corners, (KwUv[]){point_at(curve, to)}, 1);
+    g_array_append_vals(polygon->corners, (KwUv[]){kw_curve_at(curve, to)}, 1);
 }
 
 static void trace(Polygon *polygon, const GPtrArray *curves) {
@@ -94,9 +76,9 @@ static void trace(Polygon *polygon, const GPtrArray *curves) {
         const KwSpline *curve = curves->pdata[i];
         const KwSpline *previous = curves->pdata[(i + curves->len - 1) % curves->len];
         const KwKnots *knots = curve->space->knots[0];
-        const KwUv start = point_at(curve, kw_knots_start(knots));
-        const KwUv end = point_at(previous, kw_knots_end(previous->space->knots[0]));
-        const KwUv gap = scaled_step(polygon, start, end);
+        const KwUv start = kw_curve_at(curve, kw_knots_start(knots));
+        const KwUv end = kw_curve_at(previous, kw_knots_end(previous->space->knots[0]));
+        const KwUv gap = kw_uv_step(start, end, polygon->extent);
         if (distance_on(polygon->surface, start, end) > (1 - KW_MESH_SAMPLED) * polygon->limit ||
             hypot(gap.u, gap.v) > polygon->flatness)
             g_array_append_val(polygon->corners, start);
@@ -107,15 +89,11 @@ static void trace(Polygon *polygon, const GPtrArray *curves) {
 
 static KwSpline *flatten_loop(const KwLoop *loop, const KwSpline *surface, const KwFlattening *goal,
                               double *reached) {
-    // In a loop without width, rounding must not pass for shape.
-    const double least = DBL_MIN + FLT_EPSILON * (fabs(loop->low.u) + fabs(loop->low.v) +
-                                                  fabs(loop->high.u) + fabs(loop->high.v));
     g_autoptr(GArray) corners = g_array_new(false, false, sizeof(KwUv));
     Polygon polygon = {.surface = surface,
                        .limit = INFINITY,
                        .flatness = goal->flatness,
-                       .extent = {fmax(loop->high.u - loop->low.u, least),
-                                  fmax(loop->high.v - loop->low.v, least)},
+                       .extent = kw_uv_extent(loop->low, loop->high),
                        .corners = corners};
     trace(&polygon, loop->curves);
     // Twice the lines come four times as close.
@@ -143,24 +121,25 @@ KwTrims *kw_mesh_flatten_trims(const KwTrims *trims, const KwSpline *surface,
     return kw_trims_new(loops);
 }
 
-static double edge_sag(const KwCutMesh *mesh, const KwSpline *surface, KwMeshEdge edge) {
+static KwUv vertex_at(const KwMesh *mesh, guint32 vertex) {
+    return kw_mesh_parameters_of(mesh, g_array_index(mesh->sources, guint32, vertex));
+}
+
+static double edge_sag(const KwSpline *surface, KwUv from, KwUv to) {
     double samples[3 * (EDGE_STEPS + 1)];
     for (int i = 0; i <= EDGE_STEPS; i++)
-        lift(surface, between(mesh->at[edge.from], mesh->at[edge.to], (double)i / EDGE_STEPS),
-             samples + 3 * i);
+        lift(surface, kw_uv_between(from, to, (double)i / EDGE_STEPS), samples + 3 * i);
     return kw_sag_of(&(KwCellSamples){samples, {EDGE_STEPS, 0}, {3, 0}}, false).distance /
            KW_MESH_SAMPLED;
 }
 
 // If the triangle faces against the surface, a bound for its distance from it; else 0.
-static double fold_distance(const KwCutMesh *mesh, const KwSpline *surface, const guint32 *corners,
+static double fold_distance(const KwSpline *surface, const KwUv at[3], const double *points[3],
                             KwUv centre, double limit) {
     double sides[2][3];
     double tangents[2][3] = {{0}};
     for (int k = 0; k < 2; k++) {
-        for (int c = 0; c < 3; c++)
-            sides[k][c] = mesh->points[3 * (size_t)corners[k + 1] + c] -
-                          mesh->points[3 * (size_t)corners[0] + c];
+        kw_subtract(points[k + 1], points[0], sides[k]);
         kw_spline_derivative(surface, (double[]){centre.u, centre.v}, (int[]){k == 0, k == 1},
                              tangents[k]);
     }
@@ -173,13 +152,11 @@ static double fold_distance(const KwCutMesh *mesh, const KwSpline *surface, cons
         return 0;
     double largest = 0;
     for (int k = 0; k < 3; k++) {
-        const size_t a = corners[k];
-        const size_t b = corners[(k + 1) % 3];
         double on_surface[3];
         double on_edge[3];
-        lift(surface, between(mesh->at[a], mesh->at[b], 0.5), on_surface);
+        lift(surface, kw_uv_between(at[k], at[(k + 1) % 3], 0.5), on_surface);
         for (int c = 0; c < 3; c++)
-            on_edge[c] = (mesh->points[3 * a + c] + mesh->points[3 * b + c]) / 2;
+            on_edge[c] = (points[k][c] + points[(k + 1) % 3][c]) / 2;
         largest = fmax(largest, kw_distance(on_surface, on_edge));
     }
     // A quadratic is at most 4/3 as large within a triangle as at the middles of its edges.
@@ -193,23 +170,32 @@ static double note(double distance, double limit, KwUv place, GArray *places) {
     return distance;
 }
 
-double kw_mesh_find_strays(const KwCutMesh *mesh, const KwSpline *surface, double limit,
+double kw_mesh_find_strays(const KwMesh *mesh, const KwSpline *spline, double limit,
                            GArray *places) {
+    g_autoptr(KwSpline) surface = kw_mesh_evaluable(spline);
+    g_autofree double *points = kw_mesh_sample(mesh, surface);
     double largest = 0;
     g_autoptr(GArray) open = kw_mesh_open_edges(mesh->cells, mesh->count);
     for (guint i = 0; i < open->len; i++) {
-        const KwMeshEdge edge = g_array_index(open, KwMeshEdge, i);
-        const KwUv middle = between(mesh->at[edge.from], mesh->at[edge.to], 0.5);
-        largest = fmax(largest, note(edge_sag(mesh, surface, edge), limit, middle, places));
+        const KwUv from = vertex_at(mesh, g_array_index(open, KwMeshEdge, i).from);
+        const KwUv to = vertex_at(mesh, g_array_index(open, KwMeshEdge, i).to);
+        const KwUv middle = kw_uv_between(from, to, 0.5);
+        largest = fmax(largest, note(edge_sag(surface, from, to), limit, middle, places));
     }
+    const guint32 *sources = (const guint32 *)mesh->sources->data;
     for (guint i = 0; i < mesh->cells->len; i += 3) {
         const guint32 *c = &g_array_index(mesh->cells, guint32, i);
-        if (!mesh->added[c[0]] && !mesh->added[c[1]] && !mesh->added[c[2]])
+        if (MAX(sources[c[0]], MAX(sources[c[1]], sources[c[2]])) < mesh->given)
             continue;
-        const KwUv centre =
-            between(between(mesh->at[c[0]], mesh->at[c[1]], 0.5), mesh->at[c[2]], 1.0 / 3);
-        largest = fmax(largest,
-                       note(fold_distance(mesh, surface, c, centre, limit), limit, centre, places));
+        KwUv at[3];
+        const double *corners[3];
+        for (int k = 0; k < 3; k++) {
+            at[k] = vertex_at(mesh, c[k]);
+            corners[k] = points + 3 * (size_t)c[k];
+        }
+        const KwUv centre = kw_uv_between(kw_uv_between(at[0], at[1], 0.5), at[2], 1.0 / 3);
+        const double distance = fold_distance(surface, at, corners, centre, limit);
+        largest = fmax(largest, note(distance, limit, centre, places));
     }
     return largest;
 }

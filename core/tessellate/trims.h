@@ -1,7 +1,7 @@
 // Keeps the edge of a trimmed mesh close to the trims in space, and not only in the parameters.
 #pragma once
 
-#include "core/region/trims.h"
+#include "core/tessellate/mesh.h"
 
 typedef struct {
     double limit;      // for the distance of a polygon from its loop, on the surface
@@ -14,17 +14,8 @@ typedef struct {
 KwTrims *kw_mesh_flatten_trims(const KwTrims *trims, const KwSpline *surface,
                                const KwFlattening *goal, double *reached);
 
-// Triangles that trims have cut, with the parameters and three coordinates of each vertex.
-typedef struct {
-    const GArray *cells;
-    int count; // of vertices
-    const KwUv *at;
-    const double *points;
-    const bool *added; // by cutting
-} KwCutMesh;
-
 // Where the parameters are uneven, a cell that is flat enough can still be cut badly: a line that
 // is straight in the parameters bows in space, and a triangle may fold over the edge. Appends the
 // KwUv at which this exceeds `limit` to `places`, and gives the largest such distance.
-double kw_mesh_find_strays(const KwCutMesh *mesh, const KwSpline *surface, double limit,
+double kw_mesh_find_strays(const KwMesh *mesh, const KwSpline *spline, double limit,
                            GArray *places);

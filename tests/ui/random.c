@@ -172,7 +172,7 @@ static KwObject *new_tile(int column, int row) {
     g_autoptr(KwSpline) surface = kw_spline_new(space, 3, SIDE * SIDE, points[0][0], NULL, NULL);
     g_autoptr(GPtrArray) loops = kw_loop_list_new();
     if ((column + row) % 2) {
-        kw_loop_list_add_domain(loops, surface);
+        kw_loop_list_add_box(loops, (KwUv){0, 0}, (KwUv){1, 1});
         kw_loop_list_add_box(loops, (KwUv){0.3, 0.2}, (KwUv){0.6, 0.7});
     } else {
         static const double outline[] = {0, 0, 1, 0, 1, 0.4, 0.3, 1, 0, 1, 0, 0};
