@@ -46,7 +46,7 @@ static bool check_factor(KwTMeshBasis *basis, const KwFactor *factor, int d, GEr
 static const KwFactor *find_factor(KwTMeshBasis *basis, const KwEntity *anchor, int d,
                                    const KwFactor **factor, GError **error) {
     const int p = basis->tmesh->degree[d];
-    int lines[KW_MAX_ORDER + 1];
+    int lines[KW_MAX_ORDER + 1] = {0};
     kw_tmesh_local_lines(basis->tmesh, anchor, d, lines);
     double knots[KW_MAX_ORDER + 1];
     for (int k = 0; k <= p + 1; k++)
