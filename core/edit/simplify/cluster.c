@@ -34,14 +34,6 @@ static const struct {
 } WAYS[] = {{0.6, false}, {0.6, true}, {0.9, false}, {0.9, true}, {0.3, false}};
 
 typedef struct {
-    KwSpline *source; // canonical, and a tensor spline
-    KwProjectRules rules;
-    double limit;
-    int chains[KW_MAX_DIRECTIONS];
-    bool reversed[KW_MAX_DIRECTIONS];
-} Member;
-
-typedef struct {
     const KwChain *chain;
     const KwKnots *source;
     KwBreaks *layout; // NULL for the source's knots
@@ -53,90 +45,79 @@ typedef struct {
     double restraint; // the part of the limits that it may spend
 } Turn;
 
+typedef struct {
+    KwSpline *source; // canonical, and a tensor spline
+    KwProjectRules rules;
+    double limit;
+    Turn *turns[KW_MAX_DIRECTIONS];
+    bool reversed[KW_MAX_DIRECTIONS];
+} Member;
+
 struct KwCluster {
-    GHashTable *members; // Member, by the number of its patch
-    GArray *turns;
+    int member_count, turn_count;
+    Member *members;
+    Turn *turns;
     GCancellable *cancellable;
     double effort; // as a part of the usual
     double spent;
 };
 
-static Member *member_of(const KwCluster *cluster, int patch) {
-    return g_hash_table_lookup(cluster->members, GINT_TO_POINTER(patch));
-}
-
-static Turn *turn_at(const KwCluster *cluster, guint index) {
-    return &g_array_index(cluster->turns, Turn, index);
-}
-
-static void free_member(gpointer data) {
-    kw_spline_unref(((Member *)data)->source);
-    g_free(data);
-}
-
-static void clear_turn(gpointer data) {
-    Turn *turn = data;
-    kw_layout_replace(&turn->layout, NULL);
-    kw_layout_replace(&turn->best, NULL);
-}
-
-static Member *enter(const KwCluster *cluster, const KwSimplifyPatch *patches, int patch) {
-    Member *member = member_of(cluster, patch);
-    g_autoptr(KwSpline) tensor = member ? NULL : kw_spline_to_tensor(patches[patch].original, NULL);
+static bool enter(Member *member, const KwSimplifyPatch *patch) {
+    g_autoptr(KwSpline) tensor = kw_spline_to_tensor(patch->original, NULL);
     if (!tensor)
-        return member;
+        return false;
     g_autoptr(KwSpline) bare = kw_spline_gather(tensor, tensor->space, NULL);
-    member = g_new0(Member, 1);
     member->source = kw_spline_canonical(bare);
-    member->rules = kw_simplify_rules(
-        patches[patch].original, (KwProjectOptions){KW_METHOD_L2, patches[patch].options.boundary});
-    g_hash_table_insert(cluster->members, GINT_TO_POINTER(patch), member);
-    return member;
-}
-
-static bool add_turn(const KwCluster *cluster, const KwSimplifyPatch *patches,
-                     const KwChain *chain) {
-    Turn turn = {.chain = chain, .restraint = 1};
-    for (guint i = 0; i < chain->links->len; i++) {
-        const KwLink *link = kw_chain_link(chain, i);
-        Member *member = enter(cluster, patches, link->patch);
-        if (!member)
-            return false;
-        member->chains[link->direction] = (int)cluster->turns->len;
-        member->reversed[link->direction] = link->reversed;
-        turn.source = i == 0 ? member->source->space->knots[link->direction] : turn.source;
-    }
-    g_array_append_val(cluster->turns, turn);
+    member->rules = kw_simplify_rules(patch->original,
+                                      (KwProjectOptions){KW_METHOD_L2, patch->options.boundary});
     return true;
 }
 
-KwCluster *kw_cluster_new(const KwSimplifyPatch *patches, const KwLinks *links, int first,
-                          GCancellable *cancellable) {
-    g_autoptr(KwCluster) cluster = g_new(KwCluster, 1);
-    *cluster = (KwCluster){g_hash_table_new_full(NULL, NULL, NULL, free_member),
-                           g_array_new(false, false, sizeof(Turn)), cancellable, 1, 0};
-    g_array_set_clear_func(cluster->turns, clear_turn);
-    for (guint i = 0; i < links->chains->len; i++) {
-        const KwChain *chain = &g_array_index(links->chains, KwChain, i);
-        if (links->cluster[kw_chain_link(chain, 0)->patch] == first &&
-            !add_turn(cluster, patches, chain))
-            return NULL;
+static void set_turn(const KwCluster *cluster, Turn *turn, const KwChain *chain) {
+    const KwLink *first = kw_chain_link(chain, 0);
+    *turn = (Turn){chain, cluster->members[first->patch].source->space->knots[first->direction],
+                   .restraint = 1};
+    for (guint i = 0; i < chain->links->len; i++) {
+        const KwLink *link = kw_chain_link(chain, i);
+        cluster->members[link->patch].turns[link->direction] = turn;
+        cluster->members[link->patch].reversed[link->direction] = link->reversed;
     }
+}
+
+KwCluster *kw_cluster_new(const KwPatchGroup *group, GCancellable *cancellable) {
+    g_autoptr(KwCluster) cluster = g_new(KwCluster, 1);
+    *cluster = (KwCluster){group->count,
+                           (int)group->chains->len,
+                           g_new0(Member, group->count),
+                           g_new0(Turn, group->chains->len),
+                           cancellable,
+                           .effort = 1};
+    for (int i = 0; i < group->count; i++)
+        if (!enter(&cluster->members[i], &group->patches[i]))
+            return NULL;
+    for (int i = 0; i < cluster->turn_count; i++)
+        set_turn(cluster, &cluster->turns[i], &g_array_index(group->chains, KwChain, i));
     return g_steal_pointer(&cluster);
 }
 
 void kw_cluster_free(KwCluster *cluster) {
-    g_array_unref(cluster->turns);
-    g_hash_table_unref(cluster->members);
+    for (int i = 0; i < cluster->turn_count; i++) {
+        kw_layout_replace(&cluster->turns[i].layout, NULL);
+        kw_layout_replace(&cluster->turns[i].best, NULL);
+    }
+    for (int i = 0; i < cluster->member_count; i++)
+        g_clear_pointer(&cluster->members[i].source, kw_spline_unref);
+    g_free(cluster->turns);
+    g_free(cluster->members);
     g_free(cluster);
 }
 
 // With the source's knots in direction `except`.
-static KwSpace *space_of(const KwCluster *cluster, const Member *member, int except) {
+static KwSpace *space_of(const Member *member, int except) {
     const KwSpace *space = member->source->space;
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < space->directions; d++) {
-        const Turn *turn = turn_at(cluster, member->chains[d]);
+        const Turn *turn = member->turns[d];
         knots[d] =
             d == except || !turn->layout
                 ? kw_knots_ref(space->knots[d])
@@ -146,17 +127,17 @@ static KwSpace *space_of(const KwCluster *cluster, const Member *member, int exc
 }
 
 KwSpace *kw_cluster_space(const KwCluster *cluster, int patch) {
-    return space_of(cluster, member_of(cluster, patch), -1);
+    return space_of(&cluster->members[patch], -1);
 }
 
 static bool add_link(const KwCluster *cluster, KwProfile *profile, const KwLink *link,
                      double share) {
-    const Member *member = member_of(cluster, link->patch);
+    const Member *member = &cluster->members[link->patch];
     const KwSpline *source = member->source;
-    double limit = member->limit * turn_at(cluster, member->chains[link->direction])->restraint;
+    double limit = member->limit * member->turns[link->direction]->restraint;
     for (int d = 0; d < source->space->directions; d++)
-        limit *= turn_at(cluster, member->chains[d])->pending ? share : 1;
-    g_autoptr(KwSpace) space = space_of(cluster, member, link->direction);
+        limit *= member->turns[d]->pending ? share : 1;
+    g_autoptr(KwSpace) space = space_of(member, link->direction);
     g_autoptr(KwSpline) partial =
         kw_space_equal(space, source->space)
             ? kw_spline_ref(source)
@@ -175,7 +156,7 @@ static int held_of(const KwCluster *cluster, const KwChain *chain) {
     int held = 0;
     for (guint i = 0; i < chain->links->len; i++) {
         const KwLink *link = kw_chain_link(chain, i);
-        const KwBoundary rule = member_of(cluster, link->patch)->rules.boundaries[link->direction];
+        const KwBoundary rule = cluster->members[link->patch].rules.boundaries[link->direction];
         held = MAX(held, (rule != KW_BOUNDARY_FREE) + (rule == KW_BOUNDARY_TANGENTS));
     }
     return held;
@@ -192,58 +173,54 @@ static void take_turn(KwCluster *cluster, Turn *turn, double share) {
         if (!add_link(cluster, profile, link, share))
             return;
         effort.allowed += cluster->effort * POINT_EFFORT *
-                          kw_spline_point_count(member_of(cluster, link->patch)->source);
+                          kw_spline_point_count(cluster->members[link->patch].source);
     }
-    KwBreaks *found = turn->layout ? kw_search_from(profile, turn->layout, &effort)
-                                   : kw_search_afresh(profile, &effort);
+    KwBreaks *found = kw_search(profile, turn->layout, &effort);
     if (found)
         kw_layout_replace(&turn->layout, found);
     cluster->spent += effort.spent;
 }
 
 static void set_limits(const KwCluster *cluster, double tolerance) {
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, cluster->members);
-    for (gpointer member = NULL; g_hash_table_iter_next(&iterator, NULL, &member);)
-        ((Member *)member)->limit = SAMPLED * tolerance;
+    for (int i = 0; i < cluster->member_count; i++)
+        cluster->members[i].limit = SAMPLED * tolerance;
 }
 
 static int points_of(const KwCluster *cluster) {
     int points = 0;
-    GHashTableIter iterator;
-    g_hash_table_iter_init(&iterator, cluster->members);
-    for (gpointer member = NULL; g_hash_table_iter_next(&iterator, NULL, &member);) {
-        g_autoptr(KwSpace) space = space_of(cluster, member, -1);
+    for (int i = 0; i < cluster->member_count; i++) {
+        g_autoptr(KwSpace) space = kw_cluster_space(cluster, i);
         points += kw_space_function_count(space);
     }
     return points;
 }
 
-// Returns how many chains can change.
-static int begin_round(const KwCluster *cluster) {
+// Forgets all layouts. Returns how many chains can change.
+static int start_over(const KwCluster *cluster) {
     int count = 0;
-    for (guint i = 0; i < cluster->turns->len; i++)
-        count += turn_at(cluster, i)->pending = can_change(turn_at(cluster, i));
+    for (int i = 0; i < cluster->turn_count; i++) {
+        Turn *turn = &cluster->turns[i];
+        kw_layout_replace(&turn->layout, NULL);
+        count += turn->pending = can_change(turn);
+    }
     return count;
 }
 
 // In a second round each chain but the last takes what the others have left.
 static void run_way(KwCluster *cluster, size_t way, KwListener listener) {
-    const guint count = cluster->turns->len;
-    for (guint i = 0; i < count; i++)
-        kw_layout_replace(&turn_at(cluster, i)->layout, NULL);
-    const guint turns = begin_round(cluster) > 1 ? 2 * count - 1 : count;
-    for (guint i = 0; i < turns; i++) {
-        const guint place = i < count ? i : i - count;
-        take_turn(cluster, turn_at(cluster, WAYS[way].backwards ? count - 1 - place : place),
+    const int count = cluster->turn_count;
+    const int turns = start_over(cluster) > 1 ? 2 * count - 1 : count;
+    for (int i = 0; i < turns; i++) {
+        const int place = i < count ? i : i - count;
+        take_turn(cluster, &cluster->turns[WAYS[way].backwards ? count - 1 - place : place],
                   WAYS[way].share);
         listener.advance(1 - pow(0.25, (double)way + (i + 1.0) / turns), listener.data);
     }
 }
 
 static void swap_best(const KwCluster *cluster) {
-    for (guint i = 0; i < cluster->turns->len; i++) {
-        Turn *turn = turn_at(cluster, i);
+    for (int i = 0; i < cluster->turn_count; i++) {
+        Turn *turn = &cluster->turns[i];
         KwBreaks *layout = turn->layout;
         turn->layout = turn->best;
         turn->best = layout;
@@ -252,8 +229,8 @@ static void swap_best(const KwCluster *cluster) {
 
 void kw_cluster_search(KwCluster *cluster, double tolerance, KwListener listener) {
     set_limits(cluster, tolerance);
-    const size_t ways = begin_round(cluster) > 1 ? G_N_ELEMENTS(WAYS) : 1;
-    const double allowed = RETRY_EFFORT * g_hash_table_size(cluster->members);
+    const size_t ways = start_over(cluster) > 1 ? G_N_ELEMENTS(WAYS) : 1;
+    const double allowed = RETRY_EFFORT * cluster->member_count;
     int least = G_MAXINT;
     for (size_t way = 0; way < ways && cluster->spent < allowed; way++) {
         run_way(cluster, way, listener);
@@ -268,19 +245,17 @@ void kw_cluster_search(KwCluster *cluster, double tolerance, KwListener listener
 int kw_cluster_estimate(KwCluster *cluster, double tolerance) {
     set_limits(cluster, tolerance);
     cluster->effort = ESTIMATE_EFFORT;
-    begin_round(cluster);
-    for (guint i = 0; i < cluster->turns->len; i++)
-        kw_layout_replace(&turn_at(cluster, i)->layout, NULL);
-    for (guint i = 0; i < cluster->turns->len; i++)
-        take_turn(cluster, turn_at(cluster, i), WAYS[0].share);
+    start_over(cluster);
+    for (int i = 0; i < cluster->turn_count; i++)
+        take_turn(cluster, &cluster->turns[i], WAYS[0].share);
     return points_of(cluster);
 }
 
 void kw_cluster_tighten(KwCluster *cluster, int patch, double factor) {
-    Member *member = member_of(cluster, patch);
+    Member *member = &cluster->members[patch];
     member->limit *= factor;
     for (int d = 0; d < member->source->space->directions; d++)
-        turn_at(cluster, member->chains[d])->tightened = true;
+        member->turns[d]->tightened = true;
 }
 
 static void lock(Turn *turn) {
@@ -301,13 +276,13 @@ static void retreat(KwCluster *cluster, Turn *turn, double spent) {
 // The closer the other directions follow the original, the closer do the held tangents along the
 // seam. The direction across it then takes what they leave of the tolerance.
 void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction, double error) {
-    const Member *member = member_of(cluster, patch);
-    Turn *across = turn_at(cluster, member->chains[direction]);
+    const Member *member = &cluster->members[patch];
+    Turn *across = member->turns[direction];
     if (!across->locked)
         kw_layout_replace(&across->layout, NULL);
     bool changed = false;
     for (int d = 0; d < member->source->space->directions; d++) {
-        Turn *along = turn_at(cluster, member->chains[d]);
+        Turn *along = member->turns[d];
         if (d == direction || !along->layout)
             continue;
         retreat(cluster, along, error / member->limit);
@@ -320,14 +295,14 @@ void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction, double 
 }
 
 void kw_cluster_repair(KwCluster *cluster, bool anew) {
-    for (guint i = 0; anew && i < cluster->turns->len; i++) {
-        Turn *turn = turn_at(cluster, i);
+    for (int i = 0; anew && i < cluster->turn_count; i++) {
+        Turn *turn = &cluster->turns[i];
         turn->pending = turn->tightened && can_change(turn);
         if (turn->pending)
             kw_layout_replace(&turn->layout, NULL);
     }
-    for (guint i = 0; i < cluster->turns->len; i++) {
-        Turn *turn = turn_at(cluster, i);
+    for (int i = 0; i < cluster->turn_count; i++) {
+        Turn *turn = &cluster->turns[i];
         if (turn->tightened && (anew || turn->layout))
             take_turn(cluster, turn, WAYS[0].share);
         turn->tightened = false;

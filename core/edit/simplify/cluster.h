@@ -13,10 +13,9 @@ enum {
     KW_SEAM_RETREATS = 16 // after so many kinks, the knots along a seam are the original's
 };
 
-// The cluster that starts with patch `first`. T-splines enter as tensor splines; NULL if one is too
-// large for that. The arguments must outlive it.
-KwCluster *kw_cluster_new(const KwSimplifyPatch *patches, const KwLinks *links, int first,
-                          GCancellable *cancellable);
+// T-splines enter as tensor splines; NULL if one is too large for that. The arguments must outlive
+// it. Patches are named by their places in `group`.
+KwCluster *kw_cluster_new(const KwPatchGroup *group, GCancellable *cancellable);
 void kw_cluster_free(KwCluster *cluster);
 
 // Searches from the originals.

@@ -1,5 +1,6 @@
 #include "core/edit/simplify/cuts.h"
 
+#include "core/base/arrays.h"
 #include "core/spline/spline-private.h"
 #include "core/tmesh/junctions.h"
 
@@ -14,11 +15,11 @@ static const double NEGLIGIBLE = 0.01;
 static const double SUSPECT = 0.5;
 
 typedef struct {
+    double cost; // about the error that it adds, as a part of the tolerance
     int d, line;
     KwRun run;
     KwRun beside; // the lines on both sides
     KwArea area;  // between those
-    double cost;  // about the error that it adds, as a part of the tolerance
     bool blamed;
 } Cut;
 
@@ -99,12 +100,6 @@ static void list_line(const KwCutter *cutter, const KwTMesh *mesh, int line, con
     }
 }
 
-static int compare_costs(gconstpointer a, gconstpointer b) {
-    const double first = ((const Cut *)a)->cost;
-    const double second = ((const Cut *)b)->cost;
-    return (first > second) - (first < second);
-}
-
 // Only the T-junctions of the other direction can object, so without any nothing is checked.
 static bool make_cut(KwTMesh *mesh, const Cut *cut, bool check) {
     kw_tmesh_erase(mesh, cut->d, cut->line, cut->run);
@@ -134,7 +129,7 @@ GArray *kw_cutter_choose(const KwCutter *cutter, const KwTMesh *mesh, const KwSp
     const KwRun interior = kw_tmesh_interior(mesh, cutter->d);
     for (int line = interior.from; line <= interior.to; line++)
         list_line(cutter, mesh, line, spline, all);
-    g_array_sort(all, compare_costs);
+    g_array_sort(all, kw_ascending); // by `cost`, their first member
 
     GArray *cuts = g_array_new(false, false, sizeof(Cut));
     g_autoptr(KwCutter) claims = kw_cutter_new(mesh, cutter->d, 0, 0);

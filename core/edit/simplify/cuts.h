@@ -7,7 +7,7 @@
 // It knows which edges of the lines of one direction have had to stay.
 typedef struct KwCutter KwCutter;
 
-// The sides in `shared`, as in KwLinks, keep their knots.
+// The sides in `shared`, as in KwSimplifyPatch, keep their knots.
 KwCutter *kw_cutter_new(const KwTMesh *mesh, int d, double tolerance, guint shared);
 void kw_cutter_free(KwCutter *cutter);
 

@@ -1,21 +1,21 @@
 #include "core/edit/simplify/links.h"
 
+#include "core/base/arrays.h"
+#include "core/base/vector.h"
 #include "core/edit/simplify/layout.h"
 #include "core/edit/simplify/seams.h"
 #include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
-
-#include <math.h>
 
 // Two edges are one if they agree to this part of their size, of their domain and of their weights,
 // which allows for the digits that files are written with.
 static const double SAME_EDGE = 1e-6;
 
 typedef struct {
+    double low, size; // the least first coordinate of its control points, and their extent
     int patch, direction, corner;
     KwSpline *curve;
-    KwBoundary rule;  // at its ends
-    double low, size; // the least first coordinate of its control points, and their extent
+    KwBoundary rule; // at its ends
 } Edge;
 
 // A forest of the directions of all patches.
@@ -63,12 +63,6 @@ static void add_edges(GArray *edges, const KwSpline *spline, KwProjectOptions op
     }
 }
 
-static int compare_edges(gconstpointer a, gconstpointer b) {
-    const double first = ((const Edge *)a)->low;
-    const double second = ((const Edge *)b)->low;
-    return (first > second) - (first < second);
-}
-
 static double fraction_of(const KwKnots *knots, double t) {
     return (t - kw_knots_start(knots)) / (kw_knots_end(knots) - kw_knots_start(knots));
 }
@@ -104,7 +98,7 @@ static bool same_edge(const Edge *a, const Edge *b, bool reversed) {
         double q[3] = {0};
         kw_spline_evaluate(a->curve, &t, p);
         kw_spline_evaluate(b->curve, &image, q);
-        if (hypot(hypot(p[0] - q[0], p[1] - q[1]), p[2] - q[2]) > SAME_EDGE * a->size)
+        if (kw_distance(p, q) > SAME_EDGE * a->size)
             return false;
     }
     return true;
@@ -129,9 +123,8 @@ static void join(Node *nodes, int a, int b, bool reversed) {
 }
 
 typedef struct {
-    const KwSimplifyPatch *patches;
-    Node *directions, *clusters;
-    guint *shared;
+    KwSimplifyPatch *patches;
+    Node *directions, *groups;
 } Forest;
 
 static int node_of(const Edge *edge) {
@@ -147,26 +140,27 @@ static bool can_agree(const KwSimplifyPatch *a, const KwSimplifyPatch *b) {
 
 static void share(const Forest *forest, const Edge *edge, const Edge *other, bool reversed) {
     if (forest->patches[edge->patch].original->space->directions == 2)
-        forest->shared[edge->patch] |= 1U << (2 * (1 - edge->direction) + edge->corner);
+        forest->patches[edge->patch].shared |= 1U << (2 * (1 - edge->direction) + edge->corner);
     if (edge->rule != other->rule ||
         !can_agree(&forest->patches[edge->patch], &forest->patches[other->patch])) {
         forest->directions[root_of(forest->directions, node_of(edge), &reversed)].frozen = true;
         return;
     }
     join(forest->directions, node_of(edge), node_of(other), reversed);
-    join(forest->clusters, edge->patch, other->patch, false);
+    join(forest->groups, edge->patch, other->patch, false);
 }
 
 static void match_edges(const Forest *forest, int count) {
     g_autoptr(GArray) edges = g_array_new(false, false, sizeof(Edge));
     g_array_set_clear_func(edges, clear_edge);
     for (int i = 0; i < count; i++) {
-        const KwSimplifyPatch *patch = &forest->patches[i];
+        KwSimplifyPatch *patch = &forest->patches[i];
+        patch->shared = 0;
         if (!kw_space_is_extracted(patch->original->space) &&
             (patch->fixed || patch->options.boundary != KW_BOUNDARY_FREE))
             add_edges(edges, patch->original, patch->options, i);
     }
-    g_array_sort(edges, compare_edges);
+    g_array_sort(edges, kw_ascending); // by `low`, their first member
     for (guint i = 0; i < edges->len; i++) {
         const Edge *a = &g_array_index(edges, Edge, i);
         for (guint k = i + 1; k < edges->len; k++) {
@@ -193,42 +187,55 @@ static void clear_chain(gpointer data) {
     g_array_unref(((KwChain *)data)->links);
 }
 
-static GArray *chains_of(const Forest *forest, int count) {
-    GArray *chains = g_array_new(false, false, sizeof(KwChain));
-    g_array_set_clear_func(chains, clear_chain);
-    g_autofree guint *chain_of = g_new0(guint, (size_t)count * KW_MAX_DIRECTIONS + 1);
-    for (int node = 0; node < count * KW_MAX_DIRECTIONS; node++) {
-        KwLink link = {node / KW_MAX_DIRECTIONS, node % KW_MAX_DIRECTIONS, false};
-        if (link.direction >= forest->patches[link.patch].original->space->directions)
-            continue;
-        const int root = root_of(forest->directions, node, &link.reversed);
-        if (root == node) {
-            KwChain chain = {g_array_new(false, false, sizeof(KwLink)),
-                             forest->directions[root].frozen};
-            chain_of[root] = chains->len;
-            g_array_append_val(chains, chain);
-        }
-        g_array_append_val(g_array_index(chains, KwChain, chain_of[root]).links, link);
-    }
-    return chains;
+static void clear_group(gpointer data) {
+    KwPatchGroup *group = data;
+    g_free(group->patches);
+    g_free(group->numbers);
+    g_array_unref(group->chains);
 }
 
-KwLinks *kw_links_new(const KwSimplifyPatch *patches, int count) {
+// `chain_of` has the place in its group of each chain so far, by its root.
+static void add_patch(KwPatchGroup *group, const Forest *forest, int number, guint *chain_of) {
+    KwSimplifyPatch patch = forest->patches[number];
+    for (int d = 0; d < patch.original->space->directions; d++) {
+        KwLink link = {group->count, d, false};
+        const int node = number * KW_MAX_DIRECTIONS + d;
+        const int root = root_of(forest->directions, node, &link.reversed);
+        const bool frozen = forest->directions[root].frozen;
+        if (root == node) {
+            const KwChain chain = {g_array_new(false, false, sizeof(KwLink)), frozen};
+            chain_of[root] = group->chains->len;
+            g_array_append_val(group->chains, chain);
+        }
+        g_array_append_val(g_array_index(group->chains, KwChain, chain_of[root]).links, link);
+        patch.held |= frozen;
+    }
+    group->patches = g_renew(KwSimplifyPatch, group->patches, group->count + 1);
+    group->numbers = g_renew(int, group->numbers, group->count + 1);
+    group->patches[group->count] = patch;
+    group->numbers[group->count++] = number;
+}
+
+GArray *kw_patch_groups(const KwSimplifyPatch *patches, int count) {
+    g_autofree KwSimplifyPatch *copies = g_memdup2(patches, count * sizeof *patches);
     g_autofree Node *directions = nodes_new(count * KW_MAX_DIRECTIONS);
-    g_autofree Node *clusters = nodes_new(count);
-    const Forest forest = {patches, directions, clusters, g_new0(guint, count + 1)};
+    g_autofree Node *roots = nodes_new(count);
+    const Forest forest = {copies, directions, roots};
     match_edges(&forest, count);
 
-    KwLinks *links = g_new(KwLinks, 1);
-    *links = (KwLinks){chains_of(&forest, count), g_new0(int, count + 1), forest.shared};
-    for (int i = 0; i < count; i++)
-        links->cluster[i] = root_of(clusters, i, &(bool){false});
-    return links;
-}
-
-void kw_links_free(KwLinks *links) {
-    g_array_unref(links->chains);
-    g_free(links->cluster);
-    g_free(links->shared);
-    g_free(links);
+    GArray *groups = g_array_new(false, false, sizeof(KwPatchGroup));
+    g_array_set_clear_func(groups, clear_group);
+    g_autofree guint *group_of = g_new0(guint, count + 1);
+    g_autofree guint *chain_of = g_new0(guint, (size_t)count * KW_MAX_DIRECTIONS + 1);
+    for (int i = 0; i < count; i++) {
+        const int root = root_of(roots, i, &(bool){false});
+        if (root == i) {
+            const KwPatchGroup group = {.chains = g_array_new(false, false, sizeof(KwChain))};
+            g_array_set_clear_func(group.chains, clear_chain);
+            group_of[root] = groups->len;
+            g_array_append_val(groups, group);
+        }
+        add_patch(&g_array_index(groups, KwPatchGroup, group_of[root]), &forest, i, chain_of);
+    }
+    return groups;
 }

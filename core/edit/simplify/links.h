@@ -7,8 +7,8 @@
 #include "core/edit/simplify/patch.h"
 
 typedef struct {
-    int patch, direction;
-    bool reversed; // against the first of its chain
+    int patch, direction; // the patch by its place in the group
+    bool reversed;        // against the first of its chain
 } KwLink;
 
 // Directions that get the same knots.
@@ -19,18 +19,17 @@ typedef struct {
     bool frozen;
 } KwChain;
 
+// Patches that chains connect. A fixed one is alone in its group, and so is a T-spline.
 typedef struct {
-    GArray *chains; // KwChain; every direction of every patch is in one
-    int *cluster;   // for each patch, the first of all those that chains connect it with
-    // For each surface, bit 2 d + side is set if it shares its edge at that end of direction d.
-    guint *shared;
-} KwLinks;
+    int count;
+    KwSimplifyPatch *patches; // plain copies, with `held` and `shared` set
+    int *numbers;             // their places among those that were given
+    GArray *chains;           // KwChain; every direction of every patch is in one
+} KwPatchGroup;
 
-KwLinks *kw_links_new(const KwSimplifyPatch *patches, int count);
-void kw_links_free(KwLinks *links);
+// An array of KwPatchGroup, which frees them but not their results.
+GArray *kw_patch_groups(const KwSimplifyPatch *patches, int count);
 
 static inline const KwLink *kw_chain_link(const KwChain *chain, guint index) {
     return &g_array_index(chain->links, KwLink, index);
 }
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwLinks, kw_links_free)

@@ -14,6 +14,8 @@ typedef struct {
     KwProjectReport report;
     KwDeviation deviation;
     bool held; // it kept knots for the sake of an edge that cannot change
+    // Of a surface: bit 2 d + side is set if it shares its edge at that end of direction d.
+    guint shared;
 } KwSimplifyPatch;
 
 static inline bool kw_options_equal(KwProjectOptions a, KwProjectOptions b) {

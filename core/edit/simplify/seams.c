@@ -7,8 +7,6 @@
 #include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
 
-#include <math.h>
-
 // Ends meet, and a tangent has no direction, within this part of the size of the spline. That
 // allows for the digits that files are written with.
 static const double MEETING = 1e-5;
@@ -41,37 +39,16 @@ enum {
 typedef struct {
     int direction;
     int count;
-    GArray *ticks[KW_MAX_DIRECTIONS];
+    KwLattice lattice; // in the other directions
 } Seam;
-
-static Seam seam_of(const KwSpace *space, int direction) {
-    Seam seam = {direction, 1, {NULL}};
-    for (int d = 0; d < space->directions; d++) {
-        if (d == direction)
-            continue;
-        seam.ticks[d] = kw_profile_ticks(space->knots[d], ELEMENT_TICKS,
-                                         space->directions == 2 ? SURFACE_TICKS : VOLUME_TICKS);
-        seam.count *= (int)seam.ticks[d]->len;
-    }
-    return seam;
-}
-
-static void clear_seam(Seam *seam) {
-    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-        g_clear_pointer(&seam->ticks[d], g_array_unref);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Seam, clear_seam)
 
 // The points on one side, or the derivatives `along` a direction as if its domain had length 1.
 static double *sample_side(const Seam *seam, const KwSpline *spline, int side, int along) {
     KwKnots *const *knots = spline->space->knots;
     const double end = (side ? kw_knots_end : kw_knots_start)(knots[seam->direction]);
-    KwLattice lattice = {0};
-    for (int d = 0; d < spline->space->directions; d++) {
-        lattice.at[d] = seam->ticks[d] ? &g_array_index(seam->ticks[d], double, 0) : &end;
-        lattice.count[d] = seam->ticks[d] ? (int)seam->ticks[d]->len : 1;
-    }
+    KwLattice lattice = seam->lattice;
+    lattice.at[seam->direction] = &end;
+    lattice.count[seam->direction] = 1;
     double *values = kw_spline_sample(spline, &lattice, along);
     for (int i = 0; along != KW_SAMPLE_POINTS && i < 3 * seam->count; i++)
         values[i] *= kw_knots_end(knots[along]) - kw_knots_start(knots[along]);
@@ -120,11 +97,26 @@ static double *angles_of(const Seam *seam, const KwSpline *spline, double least)
     return angles;
 }
 
-static bool has_smooth_seam(const KwSpline *spline, int direction, double least) {
-    g_auto(Seam) seam = seam_of(spline->space, direction);
-    g_autofree double *angles = angles_of(&seam, spline, least);
-    for (int i = 0; angles && i < ANGLES * seam.count; i++)
-        if (angles[i] <= SMOOTH)
+// Whether the seam of `original` across `direction` is smooth anywhere. With a `result`, only
+// places count where that has a kink or a gap.
+static bool has_smooth_place(const KwSpline *original, int direction, double least,
+                             const KwSpline *result) {
+    const KwSpace *space = original->space;
+    g_autoptr(GPtrArray) owned = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    Seam seam = {direction, .count = 1};
+    for (int d = 0; d < space->directions; d++) {
+        if (d == direction)
+            continue;
+        GArray *ticks = kw_profile_ticks(space->knots[d], ELEMENT_TICKS,
+                                         space->directions == 2 ? SURFACE_TICKS : VOLUME_TICKS);
+        g_ptr_array_add(owned, ticks);
+        seam.lattice.at[d] = &g_array_index(ticks, double, 0);
+        seam.count *= seam.lattice.count[d] = (int)ticks->len;
+    }
+    g_autofree double *before = angles_of(&seam, original, least);
+    g_autofree double *after = before && result ? angles_of(&seam, result, 2 * least) : NULL;
+    for (int i = 0; before && i < ANGLES * seam.count; i++)
+        if (before[i] <= SMOOTH && (!after || after[i] > KINK_FACTOR * before[i] + KINK))
             return true;
     return false;
 }
@@ -133,7 +125,7 @@ KwProjectRules kw_simplify_rules(const KwSpline *original, KwProjectOptions opti
     KwProjectRules rules = kw_project_rules(kw_simplify_options(options).method, options.boundary);
     const double least = MEETING * kw_spline_size(original);
     for (int d = 0; options.boundary == KW_BOUNDARY_KEEP && d < original->space->directions; d++)
-        if (has_smooth_seam(original, d, least))
+        if (has_smooth_place(original, d, least, NULL))
             rules.boundaries[d] = KW_BOUNDARY_TANGENTS;
     return rules;
 }
@@ -143,11 +135,22 @@ bool kw_seam_can_be_held(const KwKnots *knots) {
            kw_knots_multiplicity(knots, knots->spans[0]) == knots->degree;
 }
 
-// With ends instead of a periodic seam that can be held and is that of `source`.
-static KwKnots *opened(const KwKnots *knots, const KwKnots *source) {
-    return kw_seam_can_be_held(knots) && kw_knots_start(knots) == kw_knots_start(source)
-               ? kw_knots_common(knots, knots, 1)
-               : kw_knots_ref(knots);
+// With ends instead of the periodic seams that `rules` hold, where they can be held and are those
+// of `source`. NULL if there are none.
+static KwSpace *opened(const KwSpace *target, const KwSpace *source, const KwProjectRules *rules) {
+    if (kw_space_tmesh_basis(target))
+        return NULL;
+    g_autoptr(KwSpace) canonical = kw_space_canonical(target);
+    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
+    for (int d = 0; d < target->directions; d++) {
+        const KwKnots *own = canonical->knots[d];
+        const bool held = rules->boundaries[d] == KW_BOUNDARY_TANGENTS &&
+                          kw_seam_can_be_held(own) &&
+                          kw_knots_start(own) == kw_knots_start(source->knots[d]);
+        knots[d] = held ? kw_knots_common(own, own, 1) : kw_knots_ref(own);
+    }
+    g_autoptr(KwSpace) open = kw_space_take(target->directions, knots);
+    return kw_space_equal(open, canonical) ? NULL : g_steal_pointer(&open);
 }
 
 KwProjectRules kw_simplify_rules_onto(const KwSpline *original, const KwSpace *target,
@@ -165,17 +168,8 @@ KwSpline *kw_simplify_project(const KwSpline *original, const KwSpace *target,
                               KwProjectOptions options, KwProjectReport *report,
                               GCancellable *cancellable, GError **error) {
     const KwProjectRules rules = kw_simplify_rules_onto(original, target, options);
-    if (kw_space_tmesh_basis(target))
-        return kw_spline_project_by(original, target, &rules, report, cancellable, error);
-
-    g_autoptr(KwSpace) canonical = kw_space_canonical(target);
-    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
-    for (int d = 0; d < target->directions; d++)
-        knots[d] = rules.boundaries[d] == KW_BOUNDARY_TANGENTS
-                       ? opened(canonical->knots[d], original->space->knots[d])
-                       : kw_knots_ref(canonical->knots[d]);
-    g_autoptr(KwSpace) open = kw_space_take(target->directions, knots);
-    if (kw_space_equal(open, canonical))
+    g_autoptr(KwSpace) open = opened(target, original->space, &rules);
+    if (!open)
         return kw_spline_project_by(original, target, &rules, report, cancellable, error);
     // Its ends meet, so closing it again loses nothing.
     g_autoptr(KwSpline) held =
@@ -185,13 +179,8 @@ KwSpline *kw_simplify_project(const KwSpline *original, const KwSpace *target,
 
 int kw_seam_kinked(const KwSpline *original, const KwSpline *result) {
     const double least = MEETING * kw_spline_size(original);
-    for (int d = 0; d < original->space->directions; d++) {
-        g_auto(Seam) seam = seam_of(original->space, d);
-        g_autofree double *before = angles_of(&seam, original, least);
-        g_autofree double *after = before ? angles_of(&seam, result, 2 * least) : NULL;
-        for (int i = 0; before && i < ANGLES * seam.count; i++)
-            if (before[i] <= SMOOTH && (!after || after[i] > KINK_FACTOR * before[i] + KINK))
-                return d;
-    }
+    for (int d = 0; d < original->space->directions; d++)
+        if (has_smooth_place(original, d, least, result))
+            return d;
     return -1;
 }

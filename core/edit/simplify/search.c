@@ -1,11 +1,11 @@
 #include "core/edit/simplify/search.h"
 
+#include "core/base/arrays.h"
 #include "core/basis/knots-private.h"
 #include "core/edit/simplify/layout.h"
 #include "core/edit/simplify/relax.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     // A layout is relaxed again for lanes that turn out worse than the watched ones, so often.
@@ -29,19 +29,6 @@ typedef struct {
     double *costs; // of the layout that was confirmed last, for each break
 } Search;
 
-static Search search_of(KwProfile *profile, KwEffort *effort) {
-    // No layout that passes has more breaks than there are rows.
-    return (Search){profile, effort, g_new0(double, profile->rows), 0,
-                    g_new0(double, profile->rows)};
-}
-
-static void clear_search(Search *search) {
-    g_free(search->errors);
-    g_free(search->costs);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Search, clear_search)
-
 static bool passes(Search *search, KwBreaks **layout, bool moving) {
     for (int i = 0; i < CONFIRMATIONS; i++) {
         KwProfile *profile = search->profile;
@@ -59,24 +46,17 @@ static bool passes(Search *search, KwBreaks **layout, bool moving) {
 }
 
 typedef struct {
-    double key;
+    double key; // first, for kw_ascending()
     int index;
 } Rank;
 
-static int compare_ranks(const void *a, const void *b) {
-    const Rank *first = a;
-    const Rank *second = b;
-    return first->key != second->key ? (first->key > second->key) - (first->key < second->key)
-                                     : first->index - second->index;
-}
-
-// The indices in ascending order of `sign` times their keys.
+// The indices in ascending order of `sign` times their keys. The sort is stable.
 static Rank *ranked(const double *keys, int count, double sign) {
-    Rank *ranks = g_new0(Rank, count + 1);
+    GArray *ranks = g_array_sized_new(false, false, sizeof(Rank), count);
     for (int i = 0; i < count; i++)
-        ranks[i] = (Rank){isnan(keys[i]) ? INFINITY : sign * keys[i], i};
-    qsort(ranks, count, sizeof *ranks, compare_ranks);
-    return ranks;
+        g_array_append_vals(ranks, &(Rank){isnan(keys[i]) ? INFINITY : sign * keys[i], i}, 1);
+    g_array_sort(ranks, kw_ascending);
+    return (Rank *)g_array_free(ranks, false);
 }
 
 // Less one repeat of up to `batch` breaks, taken in order from rank `skip` on, of which no two are
@@ -192,30 +172,33 @@ static void place_anew(Search *search, int degree, KwBreaks **best) {
     const KwKnots *source = search->profile->source;
     if (degree + 1 >= count_of(search, *best))
         return;
-    g_autoptr(KwBreaks) bare = kw_layout_of(source, degree, true);
+    KwBreaks *bare = kw_layout_of(source, degree, true);
     while (bare && !bare->periodic && kw_breaks_function_count(bare) < 2 * search->profile->held)
         kw_breaks_add(bare, (bare->range[0] + kw_layout_value(bare, 0)) / 2, 1);
-    improve_on(search, g_steal_pointer(&bare), best);
+    improve_on(search, bare, best);
 }
 
-KwBreaks *kw_search_afresh(KwProfile *profile, KwEffort *effort) {
-    g_auto(Search) search = search_of(profile, effort);
-    const KwKnots *source = profile->source;
+static KwBreaks *search_afresh(Search *search) {
+    const KwKnots *source = search->profile->source;
     KwBreaks *best = NULL;
-    remove_in_place(&search, &best);
+    remove_in_place(search, &best);
     // Moving knots gains most, so it has an allowance of its own.
-    effort->allowed += effort->spent;
-    g_autoptr(KwBreaks) thinned =
-        best ? kw_layout_copy(best) : kw_layout_of(source, source->degree, false);
-    place_anew(&search, source->degree, &best);
-    improve_on(&search, g_steal_pointer(&thinned), &best);
+    search->effort->allowed += search->effort->spent;
+    KwBreaks *thinned = best ? kw_layout_copy(best) : kw_layout_of(source, source->degree, false);
+    place_anew(search, source->degree, &best);
+    improve_on(search, thinned, &best);
     for (size_t i = 0; i < G_N_ELEMENTS(FRESH_DEGREES) && FRESH_DEGREES[i] < source->degree; i++)
-        place_anew(&search, FRESH_DEGREES[i], &best);
+        place_anew(search, FRESH_DEGREES[i], &best);
     return best;
 }
 
-KwBreaks *kw_search_from(KwProfile *profile, const KwBreaks *start, KwEffort *effort) {
-    g_auto(Search) search = search_of(profile, effort);
+KwBreaks *kw_search(KwProfile *profile, const KwBreaks *start, KwEffort *effort) {
+    g_autofree double *errors = g_new0(double, profile->rows);
+    // No layout that passes has more breaks than there are rows.
+    g_autofree double *costs = g_new0(double, profile->rows);
+    Search search = {profile, effort, errors, 0, costs};
+    if (!start)
+        return search_afresh(&search);
     g_autoptr(KwBreaks) layout = kw_layout_copy(start);
     const gint64 count = kw_breaks_function_count(start);
     if (!grow(&search, &layout, MIN(count + 2 + count / 8, profile->source->count - 1)))

@@ -3,9 +3,7 @@
 
 #include "core/edit/simplify/trial.h"
 
-// From the source's knots and from none, at its degree and at lower ones. NULL where nothing is
-// found that has fewer control points than the source.
-KwBreaks *kw_search_afresh(KwProfile *profile, KwEffort *effort);
-
-// From `start`, to which a few knots are added if it fails. NULL where that does not suffice.
-KwBreaks *kw_search_from(KwProfile *profile, const KwBreaks *start, KwEffort *effort);
+// From `start`, to which a few knots are added if it fails; NULL where that does not suffice.
+// Without a start, from the source's knots and from none, at its degree and at lower ones; NULL
+// where nothing is found that has fewer control points than the source.
+KwBreaks *kw_search(KwProfile *profile, const KwBreaks *start, KwEffort *effort);

@@ -9,6 +9,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 // Below this part of the largest coordinate, rounding alone exceeds a tolerance.
 static const double LEAST_TOLERANCE = DBL_EPSILON;
@@ -27,10 +28,7 @@ enum {
 };
 
 typedef struct {
-    KwSimplifyPatch *patches;
-    int count;
     KwSimplifyGoal goal;
-    const KwLinks *links;
     GCancellable *cancellable;
     KwSimplifyProgress *progress;
     double done, stage; // parts of all the work: what is finished, and what is running
@@ -49,31 +47,23 @@ static void begin_stage(Job *job, double stage) {
     advance(0, job);
 }
 
-static bool is_member(const Job *job, int first, int patch) {
-    return job->links->cluster[patch] == first;
-}
-
-static bool can_be_tspline(const KwSpace *space) {
-    return space->directions == 2 && !space->knots[0]->periodic && !space->knots[1]->periodic;
-}
-
-static bool wants_tspline(const Job *job, int patch) {
-    const KwSpace *space = job->patches[patch].original->space;
-    return kw_space_tmesh_basis(space) || (job->goal.tspline && can_be_tspline(space));
+static bool wants_tspline(const Job *job, const KwSimplifyPatch *patch) {
+    const KwSpace *space = patch->original->space;
+    return kw_space_tmesh_basis(space) ||
+           (job->goal.tspline && space->directions == 2 && !space->knots[0]->periodic &&
+            !space->knots[1]->periodic);
 }
 
 // Projects and measures every patch, and tightens those that fail. Returns whether none does.
 // `kinked` is set if one does for its seam.
-static bool verify(const Job *job, KwCluster *cluster, int first, double tolerance, int round,
-                   bool *kinked) {
+static bool verify(const Job *job, const KwPatchGroup *group, KwCluster *cluster, double tolerance,
+                   int round, bool *kinked) {
     bool passed = true;
     *kinked = false;
-    for (int i = first; i < job->count; i++) {
-        if (!is_member(job, first, i))
-            continue;
+    for (int i = 0; i < group->count; i++) {
         g_autoptr(KwSpace) space = kw_cluster_space(cluster, i);
-        const double bound = kw_verify_project(&job->patches[i], space, job->cancellable);
-        const int kink = bound <= tolerance ? kw_verify_kink(&job->patches[i]) : -1;
+        const double bound = kw_verify_project(&group->patches[i], space, job->cancellable);
+        const int kink = bound <= tolerance ? kw_verify_kink(&group->patches[i]) : -1;
         if (kink >= 0)
             kw_cluster_spare_seam(cluster, i, kink, bound);
         else if (bound > tolerance)
@@ -87,14 +77,13 @@ static bool verify(const Job *job, KwCluster *cluster, int first, double toleran
 }
 
 // Returns false where the results are not to be used.
-static bool search_tensor(Job *job, int first, double tolerance) {
-    g_autoptr(KwCluster) cluster =
-        kw_cluster_new(job->patches, job->links, first, job->cancellable);
+static bool search_tensor(Job *job, const KwPatchGroup *group, double tolerance) {
+    g_autoptr(KwCluster) cluster = kw_cluster_new(group, job->cancellable);
     if (!cluster)
         return false;
     kw_cluster_search(cluster, tolerance, (KwListener){advance, job});
     bool kinked = false;
-    for (int round = 0, kinks = 0; !verify(job, cluster, first, tolerance, round, &kinked);) {
+    for (int round = 0, kinks = 0; !verify(job, group, cluster, tolerance, round, &kinked);) {
         if (round == REPAIRS || g_cancellable_is_cancelled(job->cancellable))
             return false;
         kw_cluster_repair(cluster, round >= REPAIRS_IN_PLACE);
@@ -104,17 +93,17 @@ static bool search_tensor(Job *job, int first, double tolerance) {
     return true;
 }
 
-// A T-spline is alone in its cluster. Its tensor form may well have more control points than it
-// has, and still thin out to fewer.
-static void rebuild_tspline(Job *job, int index) {
-    KwSimplifyPatch *patch = &job->patches[index];
+// A T-spline is alone in its group. Its tensor form may well have more control points than it has,
+// and still thin out to fewer.
+static void rebuild_tspline(Job *job, const KwPatchGroup *group) {
+    KwSimplifyPatch *patch = group->patches;
     const KwSimplifyPatch given = *patch;
     g_autoptr(KwSpline) tensor = kw_spline_to_tensor(given.original, NULL);
     if (!tensor)
         return;
     patch->original = tensor;
     patch->result = kw_spline_ref(tensor);
-    const bool found = search_tensor(job, index, BEFORE_THINNING * job->goal.tolerance);
+    const bool found = search_tensor(job, group, BEFORE_THINNING * job->goal.tolerance);
     g_autoptr(KwSpline) start = patch->result;
     *patch = given;
     if (!found)
@@ -122,93 +111,75 @@ static void rebuild_tspline(Job *job, int index) {
     g_autoptr(KwSpace) space = kw_space_to_tspline(start->space, NULL, NULL);
     if (space && kw_space_function_count(space) < kw_spline_point_count(patch->result))
         kw_verify_adopt(patch, space, job->goal.tolerance, job->cancellable);
-    kw_thin(patch, start, job->goal.tolerance, 0, (KwListener){advance, job}, job->cancellable);
+    kw_thin(patch, start, job->goal.tolerance, (KwListener){advance, job}, job->cancellable);
 }
 
-static void make_tspline(Job *job, int index) {
-    KwSimplifyPatch *patch = &job->patches[index];
+static void make_tspline(Job *job, KwSimplifyPatch *patch) {
     g_autoptr(KwSpline) start = kw_spline_ref(
         kw_space_tmesh_basis(patch->original->space) ? patch->original : patch->result);
-    kw_thin(patch, start, job->goal.tolerance, job->links->shared[index],
-            (KwListener){advance, job}, job->cancellable);
-    g_autoptr(KwSpace) space = kw_space_tmesh_basis(patch->result->space)
-                                   ? NULL
-                                   : kw_space_to_tspline(patch->result->space, NULL, NULL);
+    kw_thin(patch, start, job->goal.tolerance, (KwListener){advance, job}, job->cancellable);
+    if (kw_space_tmesh_basis(patch->result->space))
+        return;
+    g_autoptr(KwSpace) space = kw_space_to_tspline(patch->result->space, NULL, NULL);
     if (space)
         kw_verify_adopt(patch, space, job->goal.tolerance, job->cancellable);
 }
 
-static bool is_searchable(const KwSimplifyPatch *patch, double tolerance) {
-    return tolerance > LEAST_TOLERANCE * kw_spline_magnitude(patch->original);
-}
-
-static void find_tensors(Job *job, int first, double tolerance, double stage) {
-    begin_stage(job, stage);
-    if (search_tensor(job, first, tolerance))
-        return;
-    for (int i = first; i < job->count; i++)
-        if (is_member(job, first, i))
-            kw_verify_reset(&job->patches[i]);
-}
-
 // `unit` is the part of all the work that one patch stands for.
-static void make_tsplines(Job *job, int first, double unit) {
-    for (int i = first; i < job->count; i++) {
-        if (!is_member(job, first, i))
-            continue;
+static void find_tensors(Job *job, const KwPatchGroup *group, double tolerance, double unit) {
+    begin_stage(job, group->count * unit);
+    if (!search_tensor(job, group, tolerance))
+        for (int i = 0; i < group->count; i++)
+            kw_verify_reset(&group->patches[i]);
+}
+
+static void make_tsplines(Job *job, const KwPatchGroup *group, double unit) {
+    for (int i = 0; i < group->count; i++) {
         begin_stage(job, unit);
-        if (wants_tspline(job, i) && !g_cancellable_is_cancelled(job->cancellable))
-            make_tspline(job, i);
+        if (wants_tspline(job, &group->patches[i]) && !g_cancellable_is_cancelled(job->cancellable))
+            make_tspline(job, &group->patches[i]);
     }
 }
 
 // Thinning needs a finer start, and where it gains little the best tensor spaces are lighter.
-static void thin_cluster(Job *job, int first, int members, double unit) {
-    Job rival = *job;
-    g_autofree KwSimplifyPatch *patches = g_memdup2(job->patches, job->count * sizeof *patches);
-    rival.patches = patches;
-    for (int i = 0; i < job->count; i++)
-        patches[i].result = is_member(job, first, i) ? kw_spline_ref(patches[i].result) : NULL;
-    find_tensors(&rival, first, BEFORE_THINNING * job->goal.tolerance, members * unit / 3);
-    make_tsplines(&rival, first, unit * 2 / 3);
-    job->done += members * unit;
+static void thin_group(Job *job, const KwPatchGroup *group, double unit) {
+    const size_t bytes = group->count * sizeof *group->patches;
+    g_autofree KwSimplifyPatch *tensors = g_memdup2(group->patches, bytes);
+    for (int i = 0; i < group->count; i++)
+        kw_spline_ref(tensors[i].result);
+    find_tensors(job, group, BEFORE_THINNING * job->goal.tolerance, unit / 3);
+    make_tsplines(job, group, unit * 2 / 3);
 
     int saved = 0;
-    for (int i = first; i < job->count; i++)
-        if (is_member(job, first, i))
-            saved += kw_spline_point_count(job->patches[i].result) -
-                     kw_spline_point_count(patches[i].result);
-    for (int i = first; saved > 0 && i < job->count; i++) {
-        const KwSimplifyPatch given = job->patches[i];
-        if (is_member(job, first, i)) {
-            job->patches[i] = patches[i];
-            patches[i] = given;
-        }
-    }
-    kw_simplify_clear(patches, job->count);
-    if (saved <= 0)
-        make_tsplines(job, first, 0);
+    for (int i = 0; i < group->count; i++)
+        saved += kw_spline_point_count(tensors[i].result) -
+                 kw_spline_point_count(group->patches[i].result);
+    kw_simplify_clear(saved > 0 ? tensors : group->patches, group->count);
+    if (saved > 0)
+        return;
+    memcpy(group->patches, tensors, bytes);
+    make_tsplines(job, group, 0);
 }
 
-static void simplify_cluster(Job *job, int first, double unit) {
-    int members = 0;
+static void simplify_group(Job *job, const KwPatchGroup *group, double unit) {
     bool thinned = false;
-    for (int i = first; i < job->count; i++) {
-        if (is_member(job, first, i) && !is_searchable(&job->patches[i], job->goal.tolerance))
+    for (int i = 0; i < group->count; i++) {
+        const KwSimplifyPatch *patch = &group->patches[i];
+        if (patch->fixed ||
+            job->goal.tolerance <= LEAST_TOLERANCE * kw_spline_magnitude(patch->original))
             return;
-        members += is_member(job, first, i);
-        thinned |= is_member(job, first, i) && wants_tspline(job, i);
+        thinned |= wants_tspline(job, patch);
     }
-    if (kw_space_tmesh_basis(job->patches[first].original->space)) {
+    if (kw_space_tmesh_basis(group->patches->original->space)) {
         begin_stage(job, unit / 2);
-        if (!job->links->shared[first])
-            rebuild_tspline(job, first);
-        make_tsplines(job, first, unit / 2);
+        if (!group->patches->shared)
+            rebuild_tspline(job, group);
+        make_tsplines(job, group, unit / 2);
         return;
     }
-    find_tensors(job, first, job->goal.tolerance, members * unit / (thinned ? 4 : 1));
+    find_tensors(job, group, job->goal.tolerance, thinned ? unit / 4 : unit);
     if (thinned)
-        thin_cluster(job, first, members, unit * 3 / 4);
+        thin_group(job, group, unit * 3 / 4);
 }
 
 static bool check(const KwSimplifyPatch *patches, int count, double tolerance, GError **error) {
@@ -220,20 +191,10 @@ static bool check(const KwSimplifyPatch *patches, int count, double tolerance, G
     return true;
 }
 
-static void mark_held(KwSimplifyPatch *patches, const KwLinks *links) {
-    for (guint i = 0; i < links->chains->len; i++) {
-        const KwChain *chain = &g_array_index(links->chains, KwChain, i);
-        for (guint k = 0; chain->frozen && k < chain->links->len; k++)
-            patches[kw_chain_link(chain, k)->patch].held = true;
-    }
-}
-
 bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
                  KwSimplifyProgress *progress, GCancellable *cancellable, GError **error) {
     if (!check(patches, count, goal.tolerance, error))
         return false;
-    g_autoptr(KwLinks) links = kw_links_new(patches, count);
-    mark_held(patches, links);
     int chosen = 0;
     for (int i = 0; i < count; i++) {
         chosen += !patches[i].fixed;
@@ -242,10 +203,14 @@ bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
     }
     if (progress)
         g_atomic_int_set(&progress->done, 0);
-    Job job = {patches, count, goal, links, cancellable, progress, 0, 0};
-    for (int i = 0; i < count && !g_cancellable_is_cancelled(cancellable); i++)
-        if (!patches[i].fixed && is_member(&job, i, i))
-            simplify_cluster(&job, i, 1.0 / chosen);
+    Job job = {goal, cancellable, progress, 0, 0};
+    g_autoptr(GArray) groups = kw_patch_groups(patches, count);
+    for (guint i = 0; i < groups->len && !g_cancellable_is_cancelled(cancellable); i++) {
+        const KwPatchGroup *group = &g_array_index(groups, KwPatchGroup, i);
+        simplify_group(&job, group, 1.0 / MAX(chosen, 1));
+        for (int k = 0; k < group->count; k++)
+            patches[group->numbers[k]] = group->patches[k];
+    }
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return false;
     if (progress)
@@ -265,13 +230,14 @@ bool kw_simplify_estimate(const KwSimplifyPatch *patches, int count, const doubl
         if (!check(patches, count, tolerances[k], error))
             return false;
     }
-    g_autoptr(KwLinks) links = kw_links_new(patches, count);
-    for (int i = 0; i < count; i++) {
-        if (patches[i].fixed || links->cluster[i] != i)
+    g_autoptr(GArray) groups = kw_patch_groups(patches, count);
+    for (guint i = 0; i < groups->len; i++) {
+        const KwPatchGroup *group = &g_array_index(groups, KwPatchGroup, i);
+        if (group->patches->fixed)
             continue;
-        g_autoptr(KwCluster) cluster = kw_cluster_new(patches, links, i, cancellable);
-        const int given = kw_spline_point_count(patches[i].original);
-        int most = kw_space_tmesh_basis(patches[i].original->space) ? given : G_MAXINT;
+        g_autoptr(KwCluster) cluster = kw_cluster_new(group, cancellable);
+        const int given = kw_spline_point_count(group->patches->original);
+        int most = kw_space_tmesh_basis(group->patches->original->space) ? given : G_MAXINT;
         for (int k = 0; k < steps; k++) {
             const int found = cluster ? kw_cluster_estimate(cluster, tolerances[k]) : given;
             most = MIN(found, most);

@@ -3,6 +3,7 @@
 // direction is finished before the other starts, because T-junctions of one direction never clash.
 #include "core/edit/simplify/thin.h"
 
+#include "core/base/vector.h"
 #include "core/edit/simplify/cuts.h"
 #include "core/edit/simplify/profile.h"
 #include "core/edit/simplify/seams.h"
@@ -10,8 +11,6 @@
 #include "core/project/convert.h"
 #include "core/spline/sample.h"
 #include "core/spline/tspline.h"
-
-#include <math.h>
 
 // Samples are held to this part of the tolerance, or to the error that they start with.
 static const double SAMPLED = 0.96;
@@ -48,12 +47,8 @@ static size_t sample_count(const Job *job) {
 
 static double *errors_of(const Job *job, const KwSpline *spline) {
     double *values = kw_spline_sample(spline, &job->lattice, KW_SAMPLE_POINTS);
-    for (size_t i = 0; i < sample_count(job); i++) {
-        double square = 0;
-        for (size_t k = 3 * i; k < 3 * i + 3; k++)
-            square += (values[k] - job->wanted[k]) * (values[k] - job->wanted[k]);
-        values[i] = sqrt(square);
-    }
+    for (size_t i = 0; i < sample_count(job); i++)
+        values[i] = kw_distance(values + 3 * i, job->wanted + 3 * i);
     return values;
 }
 
@@ -150,8 +145,8 @@ static void thin_direction(Job *job, int d, double tolerance, guint shared) {
     }
 }
 
-void kw_thin(KwSimplifyPatch *patch, const KwSpline *start, double tolerance, guint shared,
-             KwListener listener, GCancellable *cancellable) {
+void kw_thin(KwSimplifyPatch *patch, const KwSpline *start, double tolerance, KwListener listener,
+             GCancellable *cancellable) {
     g_autoptr(KwSpline) bare = kw_spline_gather(start, start->space, NULL);
     g_autoptr(KwSpline) tspline = kw_spline_to_tspline(bare, NULL, NULL);
     if (!tspline)
@@ -168,8 +163,8 @@ void kw_thin(KwSimplifyPatch *patch, const KwSpline *start, double tolerance, gu
     };
     sample_original(&job, patch->original, tolerance);
     const int first = start->space->knots[1]->count > start->space->knots[0]->count;
-    thin_direction(&job, first, tolerance, shared);
-    thin_direction(&job, 1 - first, tolerance, shared);
+    thin_direction(&job, first, tolerance, patch->shared);
+    thin_direction(&job, 1 - first, tolerance, patch->shared);
 
     // Where the samples have missed a peak, an earlier mesh has to do.
     for (int i = (int)job.spaces->len - 1, back = 1; i >= 0; i -= back, back *= 2) {

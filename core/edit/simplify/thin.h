@@ -6,6 +6,6 @@
 
 // Thins the mesh of `start`, a surface without periodic directions that is within the tolerance of
 // the original of `patch`. What is found becomes the result if it has fewer control points than
-// that has. The sides in `shared`, as in KwLinks, keep their knots.
-void kw_thin(KwSimplifyPatch *patch, const KwSpline *start, double tolerance, guint shared,
-             KwListener listener, GCancellable *cancellable);
+// that has. The sides that it shares keep their knots.
+void kw_thin(KwSimplifyPatch *patch, const KwSpline *start, double tolerance, KwListener listener,
+             GCancellable *cancellable);

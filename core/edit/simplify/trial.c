@@ -59,11 +59,6 @@ static void evaluate_basis(const Trial *trial, int span, int from, int to) {
     }
 }
 
-// A periodic seam is held only where its knot allows a corner.
-static int held_of(const KwProfile *profile, const KwKnots *knots) {
-    return !knots->periodic || kw_seam_can_be_held(knots) ? profile->held : 0;
-}
-
 // The function that is `depth` places from an end.
 static int held_function(const KwKnots *knots, int side, int depth) {
     return side ? knots->count - 1 - depth : (knots->periodic ? knots->degree - 1 : 0) + depth;
@@ -74,6 +69,8 @@ static bool prepare(Trial *trial, const KwProfile *profile, const KwBreaks *layo
     KwKnots *knots = kw_breaks_to_knots(layout);
     const int order = knots->degree + 1;
     const int count = kw_knots_distinct(knots);
+    // A periodic seam is held only where its knot allows a corner.
+    const int held = !knots->periodic || kw_seam_can_be_held(knots) ? profile->held : 0;
     *trial = (Trial){profile,
                      knots,
                      order,
@@ -81,7 +78,7 @@ static bool prepare(Trial *trial, const KwProfile *profile, const KwBreaks *layo
                      g_new0(int, profile->rows),
                      g_new0(double, (size_t)profile->rows *order),
                      kw_band_new(count, order, knots->periodic),
-                     held_of(profile, knots)};
+                     held};
     if (knots->count < 2 * trial->held ||
         knots->elements != kw_breaks_count(layout) + !knots->periodic)
         return false;
@@ -141,14 +138,6 @@ static double *fit(const Trial *trial, const KwLanes *lanes) {
     return g_steal_pointer(&points);
 }
 
-// The sum of `count` control points of one lane, `stride` numbers apart, times their factors.
-static inline void combine(const double *points, size_t stride, const double *factors, int count,
-                           double sum[KW_LANE_WIDTH]) {
-    for (int a = 0; a < count; a++, points += stride)
-        for (int c = 0; c < KW_LANE_WIDTH; c++)
-            sum[c] += factors[a] * points[c];
-}
-
 // The squared length of the coordinates of `sum`, less its weight times `point`.
 static inline double squared_offset(const double sum[KW_LANE_WIDTH], const double *point) {
     double square = 0;
@@ -163,8 +152,9 @@ static double row_error(const Trial *trial, const KwLanes *lanes, const double *
     double most = 0;
     for (int lane = 0; lane < lanes->count; lane++) {
         double sum[KW_LANE_WIDTH] = {0};
-        combine(points + trial->first[row] * width + lane * KW_LANE_WIDTH, width,
-                trial->basis + row * trial->order, trial->order, sum);
+        const double *point = points + trial->first[row] * width + lane * KW_LANE_WIDTH;
+        for (int a = 0; a < trial->order; a++, point += width)
+            kw_add_scaled(sum, trial->basis[row * trial->order + a], point, KW_LANE_WIDTH);
         const double square =
             squared_offset(sum, lanes->wanted + row * width + lane * KW_LANE_WIDTH) /
             (sum[3] * sum[3]);
@@ -222,8 +212,8 @@ static double removal_cost(const Trial *trial, const KwLanes *lanes, const doubl
     for (size_t lane = 0; lane < width; lane += KW_LANE_WIDTH) {
         double sum[KW_LANE_WIDTH] = {0};
         for (int i = 0; i < count; i++)
-            combine(rows[i] + lane, 0, &factors[i], 1, sum);
-        const double *near = points + kw_knots_wrap(trial->knots, first + count / 2) * width + lane;
+            kw_add_scaled(sum, factors[i], rows[i] + lane, KW_LANE_WIDTH);
+        const double *near = rows[count / 2] + lane;
         const double inverse = 1 / near[3];
         const double point[3] = {near[0] * inverse, near[1] * inverse, near[2] * inverse};
         most = MAX(most, squared_offset(sum, point) * inverse * inverse);
