@@ -46,11 +46,7 @@ enum {
 };
 
 // All before `place` is ASCII.
-static bool refuse_at(const char *text, int place, const char *cause, int *position,
-                      GError **error) {
-    place = CLAMP(place, 0, (int)strlen(text));
-    if (position)
-        *position = place;
+static void refuse_at(const char *text, int place, const char *cause, GError **error) {
     const int from = MAX(place - SHOWN_AROUND, 0);
     g_autofree char *rest = g_utf8_make_valid(text + from, -1);
     const bool cut = g_utf8_strlen(rest, -1) > 2 * SHOWN_AROUND;
@@ -58,49 +54,42 @@ static bool refuse_at(const char *text, int place, const char *cause, int *posit
         *g_utf8_offset_to_pointer(rest, 2 * SHOWN_AROUND) = '\0';
     for (char *c = rest; *c; c++)
         *c = g_ascii_iscntrl(*c) ? (char)' ' : *c;
-    return kw_fail(error, KW_ERROR_SYNTAX,
-                   "the formula is wrong at character %d: %s\n  %s%s%s\n  %*s", place + 1, cause,
-                   from > 0 ? "…" : "", rest, cut ? "…" : "", (from > 0) + place - from + 1, "^");
+    kw_error_set(error, KW_ERROR_SYNTAX,
+                 "the formula is wrong at character %d: %s\n  %s%s%s\n  %*s", place + 1, cause,
+                 from > 0 ? "…" : "", rest, cut ? "…" : "", (from > 0) + place - from + 1, "^");
 }
 
-// What muParser would take in a sense that is hardly meant, or would report by bytes.
-static bool check_text(const char *text, int *position, GError **error) {
+// What muParser would take in a sense that is hardly meant, or would report by bytes. This and the
+// other checks return the cause of a fault, which the caller frees, and set its `place`; or NULL.
+static char *check_text(const char *text, int *place) {
     for (int i = 0; text[i]; i++) {
+        *place = i;
         if (!g_ascii_isprint(text[i]) && text[i] != '\t')
-            return refuse_at(text, i, _("only plain ASCII can be used, as in pi, x^2 and 2*x"),
-                             position, error);
+            return g_strdup(_("only plain ASCII can be used, as in pi, x^2 and 2*x"));
         if (text[i] == '"')
-            return refuse_at(text, i, _("a formula holds no text in quotes"), position, error);
-        if (i == LONGEST_FORMULA) {
-            g_autofree char *cause =
-                g_strdup_printf(_("it can be at most %d characters long"), LONGEST_FORMULA);
-            return refuse_at(text, i, cause, position, error);
-        }
+            return g_strdup(_("a formula holds no text in quotes"));
+        if (i == LONGEST_FORMULA)
+            return g_strdup_printf(_("it can be at most %d characters long"), LONGEST_FORMULA);
         if (text[i] == '=' && text[i + 1] != '=' && (i == 0 || !strchr("<>=!", text[i - 1])))
-            return refuse_at(text, i, _("give only the right side, and compare with =="), position,
-                             error);
+            return g_strdup(_("give only the right side, and compare with =="));
     }
-    return true;
+    return NULL;
 }
 
 // "0,5*x" would pass for a vector. Three components, as in "0,0,1", are taken for one.
-static bool check_commas(const char *text, int width, int *position, GError **error) {
+static char *check_commas(const char *text, int width, int *place) {
     for (int i = 0, depth = 0, commas = 0; text[i]; i++) {
         depth += (text[i] == '(') - (text[i] == ')');
         if (depth != 0 || text[i] != ',')
             continue;
-        if (++commas == MOST_COMPONENTS) {
-            g_autofree char *cause =
-                g_strdup_printf(_("a vector can have at most %d components"), MOST_COMPONENTS);
-            return refuse_at(text, i, cause, position, error);
-        }
+        *place = i;
+        if (++commas == MOST_COMPONENTS)
+            return g_strdup_printf(_("a vector can have at most %d components"), MOST_COMPONENTS);
         if (width == 2 && i > 0 && g_ascii_isdigit(text[i - 1]) && g_ascii_isdigit(text[i + 1]))
-            return refuse_at(text, i,
-                             _("write a decimal point for a number, or a space after the comma for "
-                               "a vector"),
-                             position, error);
+            return g_strdup(
+                _("write a decimal point for a number, or a space after the comma for a vector"));
     }
-    return true;
+    return NULL;
 }
 
 // Of the word or sign that `rest` starts with. The caller frees it.
@@ -143,7 +132,7 @@ static char *cause_of(int code, const char *rest) {
     return g_strdup(known ? _(CAUSES[code]) : _("it cannot be understood"));
 }
 
-static bool parse(KwFormula *formula, const char *text, int *position, GError **error) {
+static char *parse(KwFormula *formula, const char *text, int *place) {
     static const char *const NAMES[] = {"x", "y", "z", "u", "v", "w"};
     muParserHandle_t parser = formula->parser = mupCreate(muBASETYPE_FLOAT);
     for (int k = 0; k < 3; k++) {
@@ -160,29 +149,34 @@ static bool parse(KwFormula *formula, const char *text, int *position, GError **
     if (!mupError(parser)) {
         mupEvalMulti(parser, &formula->width);
         if (!mupError(parser))
-            return true;
+            return check_commas(text, formula->width, place);
     }
     // A fault that shows only at the end has no place.
     const int found = mupGetErrorPos(parser);
-    const int place = MIN(found < 0 ? G_MAXINT : found, (int)strlen(text));
-    g_autofree char *cause = cause_of(mupGetErrorCode(parser), text + place);
-    return refuse_at(text, place, cause, position, error);
+    *place = MIN(found < 0 ? G_MAXINT : found, (int)strlen(text));
+    return cause_of(mupGetErrorCode(parser), text + *place);
 }
 
 KwFormula *kw_formula_new(const char *text, int *position, GError **error) {
-    if (!check_text(text, position, error))
-        return NULL;
     g_autoptr(KwFormula) formula = g_new0(KwFormula, 1);
     g_mutex_init(&formula->turn);
-    G_LOCK(parsing);
-    const bool parsed = parse(formula, text, position, error);
-    G_UNLOCK(parsing);
-    return parsed && check_commas(text, formula->width, position, error) ? g_steal_pointer(&formula)
-                                                                         : NULL;
+    int place = 0;
+    g_autofree char *cause = check_text(text, &place);
+    if (!cause) {
+        G_LOCK(parsing);
+        cause = parse(formula, text, &place);
+        G_UNLOCK(parsing);
+    }
+    if (!cause)
+        return g_steal_pointer(&formula);
+    if (position)
+        *position = place;
+    refuse_at(text, place, cause, error);
+    return NULL;
 }
 
 void kw_formula_free(KwFormula *formula) {
-    mupRelease(formula->parser);
+    g_clear_pointer(&formula->parser, mupRelease);
     g_mutex_clear(&formula->turn);
     g_free(formula);
 }

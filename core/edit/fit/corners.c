@@ -186,7 +186,7 @@ static void mark(const KwOutline *outline, bool (*is_corner)(const KwOutline *, 
 
 static bool ends_chamfer(const KwOutline *outline, int i) {
     return is_plausible(outline, i, KW_BLUNT_TURN) && !is_nose(outline, i) &&
-           kw_ends_chamfer(outline, i);
+           (kw_is_chamfer(outline, i - 1) || kw_is_chamfer(outline, i));
 }
 
 static bool continues_polyline(const KwOutline *outline, int i, int way) {

@@ -3,7 +3,7 @@
 #include "core/base/band.h"
 #include "core/base/vector.h"
 #include "core/basis/blossom.h"
-#include "core/measure/measure-private.h"
+#include "core/measure/measure-internal.h"
 #include "core/spline/spline-private.h"
 
 // A stretch of the corridor has a direction if its ends are this share of its length apart.

@@ -1,5 +1,6 @@
 #include "core/edit/fit/fit.h"
 
+#include "core/base/bounds.h"
 #include "core/base/fail.h"
 #include "core/base/length.h"
 #include "core/base/vector.h"
@@ -67,16 +68,6 @@ static KwOutline read_outline(GArray *polygon, double tolerance) {
     return outline;
 }
 
-static double magnitude_of(const GArray *polygon) {
-    double magnitude = 0;
-    for (int i = 0; i < (int)polygon->len; i++)
-        for (int c = 0; c < 3; c++) {
-            const double coordinate = fabs(kw_polygon_at(polygon, i)->place[c]);
-            magnitude = isnan(coordinate) ? INFINITY : fmax(magnitude, coordinate);
-        }
-    return magnitude;
-}
-
 static KwSpline *with_dimension(const KwSpline *curve, int dimension) {
     const size_t count = kw_spline_point_count(curve);
     double *points = g_new(double, count *dimension);
@@ -96,23 +87,15 @@ static KwSpline *fit_polygon(GArray *polygon, const KwFitOptions *options, KwFit
     for (int i = 0; i < kw_outline_count(&outline); i++)
         report->corners += kw_outline_at(&outline, i)->corner;
 
-    KwSpline *best = NULL;
-    g_auto(KwCorridor) chosen = {0};
-    for (KwSpacing spacing = KW_BY_LENGTH; spacing <= KW_CENTRIPETAL; spacing++) {
-        KwCorridor corridor = kw_corridor_of(polygon, &outline, spacing, degree > 1);
-        g_autoptr(KwSpline) curve = kw_corridor_fit(&corridor, degree, report->method, cancellable);
-        if (curve && (!best || kw_spline_point_count(curve) < kw_spline_point_count(best))) {
-            KwSpline *const heavier = best;
-            best = curve;
-            curve = heavier;
-            kw_corridor_clear(&chosen);
-            chosen = corridor;
-        } else {
-            kw_corridor_clear(&corridor);
-        }
-    }
+    g_auto(KwCorridor) by_length = kw_corridor_of(polygon, &outline, KW_BY_LENGTH, degree > 1);
+    g_auto(KwCorridor) centripetal = kw_corridor_of(polygon, &outline, KW_CENTRIPETAL, degree > 1);
+    g_autoptr(KwSpline) first = kw_corridor_fit(&by_length, degree, report->method, cancellable);
+    g_autoptr(KwSpline) second = kw_corridor_fit(&centripetal, degree, report->method, cancellable);
+    const bool lighter =
+        second && (!first || kw_spline_point_count(second) < kw_spline_point_count(first));
+    KwSpline *best = lighter ? g_steal_pointer(&second) : g_steal_pointer(&first);
     if (best && !g_cancellable_is_cancelled(cancellable))
-        kw_corridor_measure(&chosen, polygon, best, report);
+        kw_corridor_measure(lighter ? &centripetal : &by_length, polygon, best, report);
     return best;
 }
 
@@ -124,10 +107,11 @@ KwSpline *kw_curve_fit(const double *points, int dimension, int count, const KwF
     if (options->degree < 0 || options->degree > KW_MAX_DEGREE)
         return kw_fail_null(error, KW_ERROR_REFUSED, "the degree must be from 1 to %d",
                             KW_MAX_DEGREE);
-    g_autoptr(GArray) polygon = polygon_of(points, dimension, count);
-    const double magnitude = magnitude_of(polygon);
-    if (magnitude > KW_LARGEST_COORDINATE)
+    const KwBounds bounds = kw_bounds_of(points, (size_t)count * dimension, 1);
+    const double magnitude = fmax(-bounds.low[0], bounds.high[0]);
+    if (bounds.has_nan || magnitude > KW_LARGEST_COORDINATE)
         return kw_fail_null(error, KW_ERROR_REFUSED, "a coordinate is not a number within ±1e100");
+    g_autoptr(GArray) polygon = polygon_of(points, dimension, count);
     if (polygon->len < 2)
         return kw_fail_null(error, KW_ERROR_REFUSED, "a curve needs two different points");
 

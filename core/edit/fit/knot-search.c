@@ -1,5 +1,6 @@
 #include "core/edit/fit/knot-search.h"
 
+#include "core/base/arrays.h"
 #include "core/basis/breaks.h"
 #include "core/edit/fit/approximate.h"
 #include "core/edit/fit/departure.h"
@@ -132,11 +133,6 @@ static void split_near(const KwCorridor *corridor, const KwKnots *knots, int ele
         splits[element] = (start + end) / 2;
 }
 
-static int by_value(gconstpointer a, gconstpointer b) {
-    const double difference = ((const KwBreak *)a)->value - ((const KwBreak *)b)->value;
-    return (difference > 0) - (difference < 0);
-}
-
 static bool refine(Search *search) {
     g_autoptr(KwKnots) knots = NULL;
     const gint64 most = MOST_KNOTS_PER_STATION * (gint64)search->corridor->stations->len;
@@ -152,7 +148,7 @@ static bool refine(Search *search) {
                 g_array_append_vals(search->breaks->items, &(KwBreak){splits[e], 1}, 1);
         if (kw_breaks_count(search->breaks) == count || count > MIN(most, KW_MAX_POINTS / 4))
             return false;
-        g_array_sort(search->breaks->items, by_value);
+        g_array_sort(search->breaks->items, kw_ascending); // by their first member, the value
     }
     return true;
 }

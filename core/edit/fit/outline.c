@@ -53,7 +53,7 @@ static int furthest_between(const Thinning *thinning, int first, int last) {
 }
 
 // Douglas and Peucker's. A lopsided split is joined by one in the middle, to bound the time.
-static void split(Thinning *thinning) {
+static void split(const Thinning *thinning) {
     g_autoptr(GArray) ends = g_array_new(false, false, sizeof(int));
     g_array_append_vals(thinning->kept, (int[]){0}, 1);
     g_array_append_vals(ends, (int[]){kw_polygon_sides(thinning->polygon)}, 1);
@@ -74,7 +74,7 @@ static void split(Thinning *thinning) {
 }
 
 // Splitting leaves points that its later splits have made needless.
-static void rejoin(Thinning *thinning) {
+static void rejoin(const Thinning *thinning) {
     int *kept = (int *)thinning->kept->data;
     int count = 1;
     for (int i = 1; i < (int)thinning->kept->len; i++)
@@ -123,8 +123,8 @@ static int cluster_end(const Thinning *thinning, int first) {
     return first;
 }
 
-static void merge_clusters(Thinning *thinning) {
-    GArray *merged = g_array_new(false, false, sizeof(int));
+static void merge_clusters(const Thinning *thinning) {
+    g_autoptr(GArray) merged = g_array_new(false, false, sizeof(int));
     const int count = (int)thinning->kept->len;
     for (int first = 0; first < count;) {
         const int last = cluster_end(thinning, first);
@@ -132,8 +132,7 @@ static void merge_clusters(Thinning *thinning) {
         g_array_append_vals(merged, (int[]){kept_at(thinning, middle)}, 1);
         first = last + 1;
     }
-    g_array_unref(thinning->kept);
-    thinning->kept = merged;
+    g_array_append_vals(g_array_set_size(thinning->kept, 0), merged->data, merged->len);
 }
 
 static KwChord chord_of(const Thinning *thinning, int first, int last) {
@@ -161,23 +160,21 @@ static KwChord chord_of(const Thinning *thinning, int first, int last) {
 
 KwOutline kw_outline_of(const GArray *polygon, bool closed, double tolerance) {
     g_autofree double *noise = kw_polygon_noise(polygon);
-    Thinning thinning = {polygon, noise, tolerance, closed, g_array_new(false, false, sizeof(int))};
+    g_autoptr(GArray) kept = g_array_new(false, false, sizeof(int));
+    const Thinning thinning = {polygon, noise, tolerance, closed, kept};
     split(&thinning);
     rejoin(&thinning);
     merge_clusters(&thinning);
 
     const KwOutline outline = {g_array_new(false, false, sizeof(KwChord)), closed, tolerance,
                                kw_polygon_length(polygon)};
-    for (int i = 0; i + 1 < (int)thinning.kept->len; i++) {
+    for (int i = 0; i + 1 < (int)kept->len; i++) {
         const KwChord chord = chord_of(&thinning, kept_at(&thinning, i), kept_at(&thinning, i + 1));
         g_array_append_val(outline.chords, chord);
     }
-    g_array_unref(thinning.kept);
-    const int count = kw_outline_count(&outline);
-    for (int i = closed ? 0 : 1; i < count; i++) {
-        const double *before =
-            g_array_index(outline.chords, KwChord, (i + count - 1) % count).direction;
-        KwChord *chord = &g_array_index(outline.chords, KwChord, i);
+    for (int i = closed ? 0 : 1; i < kw_outline_count(&outline); i++) {
+        const double *before = kw_outline_at(&outline, i - 1)->direction;
+        KwChord *chord = kw_outline_at(&outline, i);
         chord->turn = kw_angle(before, chord->direction);
         kw_cross(before, chord->direction, chord->axis);
     }

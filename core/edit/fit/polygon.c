@@ -28,14 +28,6 @@ static int side_at(const GArray *polygon, double run) {
     return low;
 }
 
-void kw_polygon_place(const GArray *polygon, double run, double place[3]) {
-    const KwPolygonVertex *from = kw_polygon_at(polygon, side_at(polygon, run));
-    const KwPolygonVertex *to = from + 1;
-    const double share = fmin(fmax((run - from->run) / (to->run - from->run), 0), 1);
-    for (int c = 0; c < 3; c++)
-        place[c] = from->place[c] + share * (to->place[c] - from->place[c]);
-}
-
 double kw_line_distance(const double from[3], const double to[3], const double place[3],
                         double *share) {
     const double line[] = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};

@@ -24,9 +24,6 @@ static inline double kw_polygon_length(const GArray *polygon) {
     return kw_polygon_at(polygon, kw_polygon_sides(polygon))->run;
 }
 
-// The place after a length of `run`, which is confined to the polygon.
-void kw_polygon_place(const GArray *polygon, double run, double place[3]);
-
 // The distance of `place` from the line between `from` and `to`. `share`, unless NULL, receives
 // how far along the line the nearest point lies, from 0 to 1.
 double kw_line_distance(const double from[3], const double to[3], const double place[3],

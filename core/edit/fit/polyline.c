@@ -140,17 +140,12 @@ bool kw_is_polyline_vertex(const KwOutline *outline, int i) {
             (blunt && has_drawn_turn(outline, i)));
 }
 
-// One short gap between two long chords, with a plain turn at each end.
-static bool is_chamfer(const KwOutline *outline, int i) {
+bool kw_is_chamfer(const KwOutline *outline, int i) {
     const KwChord *chord = kw_outline_at(outline, i);
     return kw_is_inner(outline, i) && kw_is_inner(outline, i + 1) && kw_chord_is_bare(chord) &&
            fmin(kw_turn_at(outline, i), kw_turn_at(outline, i + 1)) >= KW_BLUNT_TURN &&
            fmin(kw_outline_at(outline, i - 1)->length, kw_outline_at(outline, i + 1)->length) >=
                KW_LONG_RATIO / 2 * chord->length;
-}
-
-bool kw_ends_chamfer(const KwOutline *outline, int i) {
-    return is_chamfer(outline, i - 1) || is_chamfer(outline, i);
 }
 
 bool kw_follows_corner(const KwOutline *outline, int i, int way) {

@@ -7,7 +7,7 @@
 // Whether the sides around the inner vertex `i` show it. Corners that are marked count as evidence.
 bool kw_is_polyline_vertex(const KwOutline *outline, int i);
 
-// Whether it is an end of a chamfer, or of one gap that leads from a corner. These hold in noise
-// too.
-bool kw_ends_chamfer(const KwOutline *outline, int i);
+// Whether chord `i` is a chamfer: one short gap between two long chords, with a plain turn at each
+// end. And whether vertex `i` ends one gap that leads from a corner. These hold in noise too.
+bool kw_is_chamfer(const KwOutline *outline, int i);
 bool kw_follows_corner(const KwOutline *outline, int i, int way);

@@ -3,7 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/vector.h"
 #include "core/measure/closed.h"
-#include "core/measure/measure-private.h"
+#include "core/measure/measure-internal.h"
 #include "core/spline/boundary-row.h"
 #include "core/spline/field.h"
 #include "core/spline/primitives.h"

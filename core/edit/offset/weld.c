@@ -1,5 +1,6 @@
 #include "core/edit/offset/weld.h"
 
+#include "core/base/arrays.h"
 #include "core/base/vector.h"
 #include "core/spline/boundary-row.h"
 #include "core/spline/spline-private.h"
@@ -36,11 +37,6 @@ static void mark_boundary(const KwSpace *space, bool *marks) {
     }
 }
 
-static int compare_members(gconstpointer a, gconstpointer b) {
-    return (((const Member *)a)->key > ((const Member *)b)->key) -
-           (((const Member *)a)->key < ((const Member *)b)->key);
-}
-
 static GArray *members_of(const KwSpline *spline) {
     g_autofree bool *marks = g_new0(bool, kw_spline_point_count(spline));
     mark_boundary(spline->space, marks);
@@ -53,7 +49,7 @@ static GArray *members_of(const KwSpline *spline) {
         member.key = kw_dot(member.point, SKEW, 3);
         g_array_append_val(members, member);
     }
-    g_array_sort(members, compare_members);
+    g_array_sort(members, kw_ascending); // by `key`, their first member
     return members;
 }
 

@@ -9,11 +9,15 @@
 
 #include <math.h>
 
+static bool acts_on(const KwStep *step, int direction) {
+    return step->direction == direction || step->direction == KW_ALL_DIRECTIONS;
+}
+
 // Counts ahead, because the knots of one direction alone can take hundreds of megabytes.
 static bool check_rebuild(const KwSpace *space, const KwStep *step, GError **error) {
     double points = kw_space_function_count(space);
     for (int d = 0; d < space->directions; d++)
-        if (step->direction == d || step->direction == KW_ALL_DIRECTIONS)
+        if (acts_on(step, d))
             points = points / space->knots[d]->count * ((double)step->spans + step->degree);
     return (kw_space_tmesh_basis(space) ? kw_tmesh_check_size : kw_space_check_size)(points, error);
 }
@@ -49,8 +53,7 @@ KwSpace *kw_step_apply(const KwStep *step, const KwSpace *space, GCancellable *c
     for (int d = 0; d < space->directions; d++) {
         KwBreaks *breaks = kw_breaks_of(space->knots[d]);
         g_ptr_array_add(edited, breaks);
-        if ((step->direction == d || step->direction == KW_ALL_DIRECTIONS) &&
-            !kw_step_edit(step, d, breaks, error))
+        if (acts_on(step, d) && !kw_step_edit(step, d, breaks, error))
             return NULL;
         points *= (double)kw_breaks_function_count(breaks);
         if (!kw_space_check_size(points, error))
@@ -66,20 +69,18 @@ KwSpace *kw_step_apply(const KwStep *step, const KwSpace *space, GCancellable *c
 // Looks through the subdivisions from `steps.at[*next]` on, so that a series that ends beyond the
 // size limit is refused before it has filled the memory. Moves `next` past them.
 static bool check_subdivisions(const KwSpace *space, KwSteps steps, int *next, GError **error) {
+    const KwTMeshBasis *mesh = kw_space_tmesh_basis(space);
     int times[KW_MAX_DIRECTIONS] = {0};
     for (; *next < steps.count; ++*next) {
         const KwStep *step = &steps.at[*next];
         if (step->kind != KW_STEP_SUBDIVIDE || step->local)
             break;
-        double points = kw_space_tmesh_basis(space) ? kw_space_tmesh_basis(space)->cells : 1;
+        double points = mesh ? mesh->cells : 1;
         for (int d = 0; d < space->directions; d++) {
-            times[d] += step->direction == d || step->direction == KW_ALL_DIRECTIONS;
-            points *= kw_space_tmesh_basis(space)
-                          ? exp2(times[d])
-                          : kw_step_subdivided_count(space->knots[d], times[d]);
+            times[d] += acts_on(step, d);
+            points *= mesh ? exp2(times[d]) : kw_step_subdivided_count(space->knots[d], times[d]);
         }
-        if (!(kw_space_tmesh_basis(space) ? kw_tmesh_check_size : kw_space_check_size)(points,
-                                                                                       error)) {
+        if (!(mesh ? kw_tmesh_check_size : kw_space_check_size)(points, error)) {
             kw_step_blame(step, error);
             return false;
         }

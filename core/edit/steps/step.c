@@ -25,21 +25,16 @@ bool kw_step_equal(const KwStep *a, const KwStep *b) {
     }
 }
 
-static KwStep copy_of(const KwStep *step) {
-    KwStep copy = *step;
-    copy.spelling = g_strdup(step->spelling);
-    return copy;
-}
-
 void kw_steps_append(KwSteps *steps, const KwStep *step) {
     steps->at = g_renew(KwStep, steps->at, steps->count + 1);
-    steps->at[steps->count++] = copy_of(step);
+    steps->at[steps->count] = *step;
+    steps->at[steps->count++].spelling = g_strdup(step->spelling);
 }
 
 KwSteps kw_steps_copy(KwSteps steps) {
-    const KwSteps copy = {g_new(KwStep, steps.count), steps.count};
+    KwSteps copy = {0};
     for (int i = 0; i < steps.count; i++)
-        copy.at[i] = copy_of(&steps.at[i]);
+        kw_steps_append(&copy, &steps.at[i]);
     return copy;
 }
 

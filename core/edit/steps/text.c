@@ -41,9 +41,8 @@ static bool parse_direction(const char *word, bool allow_all, int *direction, GE
 }
 
 static bool parse_real(const char *word, double *value, GError **error) {
-    if (kw_number_parse(word, value))
-        return true;
-    return kw_fail(error, KW_ERROR_SYNTAX, "“%s” is not a finite number such as 0.25 or 1/3", word);
+    return kw_number_parse(word, value) ||
+           kw_fail(error, KW_ERROR_SYNTAX, "“%s” is not a finite number such as 0.25 or 1/3", word);
 }
 
 static bool parse_count(const char *word, int *count, GError **error) {
