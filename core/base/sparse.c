@@ -187,7 +187,8 @@ static void solve(const KwSparse *matrix, long double *values, double negligible
     for (int iteration = 0; iteration < MOST_ITERATIONS && !g_cancellable_is_cancelled(cancellable);
          iteration++) {
         precondition(matrix, residual, work);
-        if (!(largest(work, count) > CONVERGED * largest(values, count) + negligible))
+        if (g_cancellable_is_cancelled(cancellable) ||
+            !(largest(work, count) > CONVERGED * largest(values, count) + negligible))
             return;
         const long double before = energy;
         energy = dot(residual, work, count);

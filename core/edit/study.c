@@ -65,7 +65,8 @@ static KwRaster *raster_of(const KwSpline *field, const KwFunction *function,
     const KwLattice lattice = {{at, at, at}, {side, line ? 1 : side, 1}};
     const size_t count = kw_grid_count(lattice.count);
     g_autofree double *values = kw_spline_sample(field, &lattice, KW_SAMPLE_POINTS);
-    g_autofree double *exact = function ? kw_function_sample(function, spline, &lattice) : NULL;
+    g_autofree double *exact =
+        function ? kw_function_sample(function, spline, &lattice, NULL) : NULL;
 
     KwRaster *raster = g_malloc0(sizeof *raster + count * sizeof(double));
     raster->count[0] = lattice.count[0];

@@ -102,7 +102,7 @@ static void scatter(const Axis *axes, const double *values, size_t width, double
 }
 
 double *kw_function_sample(const KwFunction *function, const KwSpline *spline,
-                           const KwLattice *lattice) {
+                           const KwLattice *lattice, GCancellable *cancellable) {
     const KwSpace *space = spline->space;
     Axis axes[KW_MAX_DIRECTIONS];
     size_t length = function->width;
@@ -115,7 +115,7 @@ double *kw_function_sample(const KwFunction *function, const KwSpline *spline,
     g_autoptr(KwLocal) local = kw_local_new(space, false);
     g_autoptr(KwProbe) probe = kw_probe_new(spline);
     g_auto(KwNodes) nodes = {0};
-    for (int e = 0; e < space->elements; e++) {
+    for (int e = 0; e < space->elements && !g_cancellable_is_cancelled(cancellable); e++) {
         const KwElement element = kw_space_element(space, e);
         KwSamples samples = {.element = e, .count = 1, .probe = probe};
         for (int d = 0; d < KW_MAX_DIRECTIONS; d++)

@@ -31,9 +31,9 @@ bool kw_function_evaluate(const KwFunction *function, const KwSamples *samples, 
                           GError **error);
 
 // `width` numbers per sample, with parameters confined as in kw_spline_sample(). Values that are
-// not finite are handed on. The caller frees the array.
+// not finite are handed on. The caller frees the array, which means nothing once cancelled.
 double *kw_function_sample(const KwFunction *function, const KwSpline *spline,
-                           const KwLattice *lattice);
+                           const KwLattice *lattice, GCancellable *cancellable);
 
 // As in "u = 0.5, v = 1". The caller frees it.
 char *kw_place_text(const KwSpace *space, const double *at);

@@ -88,7 +88,7 @@ static KwVec *sample_pairs(const KwFinding *finding, const KwLattice *lattice, i
     } else if (finding->lens.kind == KW_LENS_FORMULA) {
         g_autoptr(KwFormula) formula = kw_formula_new(finding->lens.formula, NULL, NULL);
         const KwFunction function = kw_formula_function(formula);
-        exact = kw_function_sample(&function, finding->spline, lattice);
+        exact = kw_function_sample(&function, finding->spline, lattice, NULL);
         width = function.width;
     } else {
         exact = kw_surface_curvature(finding->spline, lattice);

@@ -18,7 +18,7 @@ static void test_values(void) {
     double point[3];
     kw_spline_evaluate(block, at, point);
     g_autofree double *values =
-        kw_function_sample(&function, block, &(KwLattice){{at, at + 1, at + 2}, {1, 1, 1}});
+        kw_function_sample(&function, block, &(KwLattice){{at, at + 1, at + 2}, {1, 1, 1}}, NULL);
     const double expected[] = {point[0] + point[1] / 2 - point[2], 105.25, 4, 1};
     for (int c = 0; c < 4; c++)
         g_assert_cmpfloat_with_epsilon(values[c], expected[c], 1e-14);
@@ -70,7 +70,8 @@ static int check_survives(const char *text, const char *words) {
         g_autoptr(KwSpline) line = unit_grid(1, 1, 1);
         const KwFunction function = kw_formula_function(formula);
         g_assert_cmpint(function.width, >, 0);
-        g_free(kw_function_sample(&function, line, &(KwLattice){{(const double[]){0.5}}, {1}}));
+        g_free(
+            kw_function_sample(&function, line, &(KwLattice){{(const double[]){0.5}}, {1}}, NULL));
         return -1;
     }
     g_assert_true(g_utf8_validate(error->message, -1, NULL));

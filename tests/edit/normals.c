@@ -141,6 +141,24 @@ static void test_hull(void) {
     g_assert_true(measure(lifted, carried).exact);
 }
 
+static void cancel_at_once(const KwSamples *samples, double *values, gpointer cancellable) {
+    g_assert_false(g_cancellable_is_cancelled(cancellable));
+    memset(values, 0, samples->count * sizeof *values);
+    g_cancellable_cancel(cancellable);
+}
+
+// The search for creases samples all elements in one call, which takes seconds on a large surface.
+static void test_sampling_stops(void) {
+    g_autoptr(KwSpline) grid = unit_grid(2, 3, 3);
+    g_autoptr(GCancellable) stop = g_cancellable_new();
+    double at[KW_MAX_DIRECTIONS][EVEN_COUNT];
+    const KwLattice lattice = even_lattice(grid, at);
+    g_free(kw_function_sample(&(KwFunction){1, cancel_at_once, stop}, grid, &lattice, stop));
+    g_autoptr(GError) error = NULL;
+    g_assert_false(kw_creases_find(grid, &(KwCreases){0}, stop, &error));
+    g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/normals/order", test_order);
@@ -150,5 +168,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/normals/creases", test_creases);
     g_test_add_func("/normals/hull", test_hull);
     add_property("/normals/finite", stays_finite, 30);
+    g_test_add_func("/normals/sampling-stops", test_sampling_stops);
     return g_test_run();
 }

@@ -48,7 +48,7 @@ static void test_many_lines(void) {
     for (int i = 0; i < 2 * CUTS; i++)
         g_array_append_vals(cuts,
                             (&(KwCut){i % 2, 0.75 + (i - i % 2 + 1) / (8.0 * CUTS), {0, 0.25}}), 1);
-    g_autoptr(KwSpace) space = kw_space_cut_mesh(mesh, cuts, NULL);
+    g_autoptr(KwSpace) space = kw_space_cut_mesh(mesh, cuts, NULL, NULL);
     g_autoptr(KwSpline) fine = project(saddle, space, 0, 0);
     g_assert_true(kw_mesh_needs_elements(&(KwMeshSubject){.spline = fine}));
     assert_watertight(fine);

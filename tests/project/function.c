@@ -155,7 +155,7 @@ static void samples_agree(GRand *rand) {
     const KwLattice lattice = even_lattice(spline, at);
     at[0][1] = at[0][EVEN_COUNT - 1] + 1; // out of order, and outside
     const KwFunction function = function_of(spline);
-    g_autofree double *found = kw_function_sample(&function, spline, &lattice);
+    g_autofree double *found = kw_function_sample(&function, spline, &lattice, NULL);
     g_autofree double *expected = kw_spline_sample(spline, &lattice, KW_SAMPLE_POINTS);
     for (int i = 0; i < kw_grid_count(lattice.count); i++)
         check_at_most("difference", fabs(found[i * function.width] - expected[3 * i]), 1e-13);

@@ -48,7 +48,8 @@ static GArray *samples_along(const KwKnots *knots) {
     return knots ? at : g_array_set_size(at, 1);
 }
 
-static void search_knots(const KwSpline *spline, int d, KwCreases *creases) {
+static void search_knots(const KwSpline *spline, const KwFunction *normal, int d,
+                         KwCreases *creases, GCancellable *cancellable) {
     g_autoptr(GArray) pairs = pairs_across(spline->space->knots[d]);
     g_autoptr(GArray) along = samples_along(spline->space->knots[1 - d]);
     if (pairs->len == 0)
@@ -58,9 +59,9 @@ static void search_knots(const KwSpline *spline, int d, KwCreases *creases) {
         lattice.at[k] = (const double *)(k == d ? pairs : along)->data;
         lattice.count[k] = (int)(k == d ? pairs : along)->len;
     }
-    g_autofree double *normals = kw_normals_sample(spline, &lattice, NULL);
+    g_autofree double *normals = kw_function_sample(normal, spline, &lattice, cancellable);
     const size_t steps[] = {3, 3 * (size_t)lattice.count[0]};
-    for (size_t i = 1; i < pairs->len; i += 2) {
+    for (size_t i = 1; i < pairs->len && !g_cancellable_is_cancelled(cancellable); i += 2) {
         bool any = false;
         for (size_t j = 0; j < along->len; j++) {
             const double *after = normals + i * steps[d] + j * steps[1 - d];
@@ -96,13 +97,15 @@ static void search_sides(const KwSpline *spline, KwCreases *creases) {
 bool kw_creases_find(const KwSpline *spline, KwCreases *creases, GCancellable *cancellable,
                      GError **error) {
     *creases = (KwCreases){0};
-    if (!kw_normals_of(spline, &(KwNormals){0}, error))
+    KwNormals normals;
+    if (!kw_normals_of(spline, &normals, error))
         return false;
+    normals.width = 3;
+    const KwFunction normal = kw_regular_function(&normals);
     if (spline->space->extracted)
         search_sides(spline, creases);
     for (int d = 0; !spline->space->extracted && d < MIN(spline->space->directions, 2); d++)
-        if (!g_cancellable_is_cancelled(cancellable))
-            search_knots(spline, d, creases);
+        search_knots(spline, &normal, d, creases, cancellable);
     return !g_cancellable_set_error_if_cancelled(cancellable, error);
 }
 

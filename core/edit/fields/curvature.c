@@ -1,7 +1,6 @@
 #include "core/edit/fields/curvature.h"
 
 #include "core/base/vector.h"
-#include "core/edit/fields/regular.h"
 #include "core/spline/quadrature.h"
 #include "core/spline/spline-private.h"
 
@@ -17,8 +16,8 @@ static const double *jet_at(KwProbe *probe, KwJet jet, int node) {
     return kw_probe_jet(probe, jet) + 3 * (size_t)node;
 }
 
-static void surface_at(KwProbe *probe, int node, const double *cross,
-                       const void *data G_GNUC_UNUSED, double *value) {
+static void surface_at(const KwRegular *regular G_GNUC_UNUSED, KwProbe *probe, int node,
+                       const double *cross, double *value) {
     const double *u = jet_at(probe, KW_JET_U, node);
     const double *v = jet_at(probe, KW_JET_V, node);
     const double square = kw_dot(cross, cross, 3);
@@ -31,8 +30,8 @@ static void surface_at(KwProbe *probe, int node, const double *cross,
                (2 * square);
 }
 
-static void curve_at(KwProbe *probe, int node, const double *tangent,
-                     const void *data G_GNUC_UNUSED, double *value) {
+static void curve_at(const KwRegular *regular G_GNUC_UNUSED, KwProbe *probe, int node,
+                     const double *tangent, double *value) {
     const double *second = jet_at(probe, KW_JET_UU, node);
     const double square = kw_dot(tangent, tangent, 3);
     const double along = kw_dot(second, tangent, 3) / square;
@@ -41,36 +40,34 @@ static void curve_at(KwProbe *probe, int node, const double *tangent,
 }
 
 // The least and the largest curvature towards the normal.
-static void extremes_at(KwProbe *probe, int node, const double *cross, const void *data,
+static void extremes_at(const KwRegular *regular, KwProbe *probe, int node, const double *cross,
                         double *value) {
     double curvature[3];
     if (probe->spline->space->directions == 1) {
         double normal[3];
-        kw_cross(((const KwNormals *)data)->plane, cross, normal);
-        curve_at(probe, node, cross, NULL, curvature);
+        kw_cross(regular->plane, cross, normal);
+        curve_at(regular, probe, node, cross, curvature);
         value[0] = value[1] = kw_dot(curvature, normal, 3) / kw_length(cross);
         return;
     }
-    surface_at(probe, node, cross, NULL, curvature);
+    surface_at(regular, probe, node, cross, curvature);
     const double spread = sqrt(MAX(curvature[1] * curvature[1] - curvature[0], 0));
     value[0] = curvature[1] - spread;
     value[1] = curvature[1] + spread;
 }
 
-static void evaluate(const KwSamples *samples, double *values, gpointer regular) {
-    kw_regular_evaluate(regular, samples, values);
-}
-
 double *kw_surface_curvature(const KwSpline *surface, const KwLattice *lattice) {
     g_return_val_if_fail(surface->space->directions == 2, NULL);
-    KwRegular regular = {2, surface_at, NULL, SINGULAR_CURVATURE};
-    return kw_function_sample(&(KwFunction){regular.width, evaluate, &regular}, surface, lattice);
+    const KwRegular regular = {2, surface_at, .singular = SINGULAR_CURVATURE};
+    const KwFunction function = kw_regular_function(&regular);
+    return kw_function_sample(&function, surface, lattice, NULL);
 }
 
 double *kw_curve_curvature(const KwSpline *curve, const KwLattice *lattice) {
     g_return_val_if_fail(curve->space->directions == 1, NULL);
-    KwRegular regular = {3, curve_at, NULL, SINGULAR_CURVATURE};
-    return kw_function_sample(&(KwFunction){regular.width, evaluate, &regular}, curve, lattice);
+    const KwRegular regular = {3, curve_at, .singular = SINGULAR_CURVATURE};
+    const KwFunction function = kw_regular_function(&regular);
+    return kw_function_sample(&function, curve, lattice, NULL);
 }
 
 bool kw_bending_find(const KwSpline *spline, KwBending *bending, GCancellable *cancellable,
@@ -78,8 +75,9 @@ bool kw_bending_find(const KwSpline *spline, KwBending *bending, GCancellable *c
     KwNormals normals;
     if (!kw_normals_of(spline, &normals, error))
         return false;
-    KwRegular regular = {2, extremes_at, &normals, SINGULAR_CURVATURE};
-    const KwFunction function = {regular.width, evaluate, &regular};
+    const KwRegular regular = {
+        2, extremes_at, SINGULAR_CURVATURE, {normals.plane[0], normals.plane[1], normals.plane[2]}};
+    const KwFunction function = kw_regular_function(&regular);
     g_autoptr(KwQuadrature) quadrature =
         kw_quadrature_new(&function, spline, (KwQuadratureRule){BENDING_POINTS, true});
     *bending = (KwBending){.radius = {INFINITY, INFINITY}};

@@ -4,7 +4,6 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/base/vector.h"
-#include "core/edit/fields/regular.h"
 #include "core/spline/plane.h"
 #include "core/spline/spline-private.h"
 
@@ -27,10 +26,21 @@ static void choose_plane(const double axis[3], double normal[3]) {
     kw_normalise(normal);
 }
 
+static void normal_at(const KwNormals *normals, KwProbe *probe, int node G_GNUC_UNUSED,
+                      const double *cross, double *value) {
+    double normal[3] = {cross[0], cross[1], cross[2]};
+    if (probe->spline->space->directions == 1)
+        kw_cross(normals->plane, cross, normal);
+    const double factor = 1 / sqrt(MAX(kw_dot(normal, normal, 3), DBL_MIN));
+    for (int c = 0; c < normals->width && c < 3; c++)
+        value[c] = factor * normal[c];
+}
+
 bool kw_normals_of(const KwSpline *spline, KwNormals *normals, GError **error) {
     const int directions = spline->space->directions;
     const double size = kw_spline_size(spline);
-    *normals = (KwNormals){directions == 1 && spline->dimension < 3 ? 2 : 3, {0, 0, 1}};
+    *normals = (KwNormals){
+        directions == 1 && spline->dimension < 3 ? 2 : 3, normal_at, SINGULAR_NORMAL, {0, 0, 1}};
     if (directions == 3)
         return kw_fail(error, KW_ERROR_REFUSED, "a volume has no normals");
     if (size == 0 || (directions == 2 && spline->dimension == 1))
@@ -51,33 +61,13 @@ bool kw_normals_of(const KwSpline *spline, KwNormals *normals, GError **error) {
                    kw_number_rounded(100 * plane.height / size, 2).text);
 }
 
-static void normal_at(KwProbe *probe, int node G_GNUC_UNUSED, const double *cross, const void *data,
-                      double *value) {
-    const KwNormals *normals = data;
-    double normal[3] = {cross[0], cross[1], cross[2]};
-    if (probe->spline->space->directions == 1)
-        kw_cross(normals->plane, cross, normal);
-    const double factor = 1 / sqrt(MAX(kw_dot(normal, normal, 3), DBL_MIN));
-    for (int c = 0; c < normals->width && c < 3; c++)
-        value[c] = factor * normal[c];
-}
-
-static void evaluate(const KwSamples *samples, double *values, gpointer data) {
-    const KwRegular regular = {((KwNormals *)data)->width, normal_at, data, SINGULAR_NORMAL};
-    kw_regular_evaluate(&regular, samples, values);
-}
-
-KwFunction kw_normals_function(const KwNormals *normals) {
-    return (KwFunction){normals->width, evaluate, (gpointer)normals};
-}
-
 double *kw_normals_sample(const KwSpline *spline, const KwLattice *lattice, GError **error) {
     KwNormals normals;
     if (!kw_normals_of(spline, &normals, error))
         return NULL;
     normals.width = 3;
-    const KwFunction function = kw_normals_function(&normals);
-    return kw_function_sample(&function, spline, lattice);
+    const KwFunction function = kw_regular_function(&normals);
+    return kw_function_sample(&function, spline, lattice, NULL);
 }
 
 KwSpline *kw_normals_lift(const KwSpline *spline, const KwFunctionOptions *options,
@@ -85,7 +75,7 @@ KwSpline *kw_normals_lift(const KwSpline *spline, const KwFunctionOptions *optio
     KwNormals normals;
     if (!kw_normals_of(spline, &normals, error))
         return NULL;
-    const KwFunction function = kw_normals_function(&normals);
+    const KwFunction function = kw_regular_function(&normals);
     return kw_function_project(&function, spline, options, method, cancellable, error);
 }
 
@@ -98,7 +88,7 @@ bool kw_normals_measure(const KwSpline *spline, const KwSpline *lifted, KwFieldE
     if (normals.width < 2 || normals.width > 3)
         return kw_fail(error, KW_ERROR_REFUSED, "a normal has 2 or 3 coordinates, not %d",
                        normals.width);
-    const KwFunction function = kw_normals_function(&normals);
+    const KwFunction function = kw_regular_function(&normals);
     return kw_function_measure(&function, spline, lifted, &(KwMeasureOptions){.angles = true},
                                measured, cancellable, error);
 }

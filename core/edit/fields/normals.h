@@ -6,23 +6,20 @@
 // positive: from above, for a curve in the xy plane.
 #pragma once
 
+#include "core/edit/fields/regular.h"
 #include "core/measure/sampled.h"
 #include "core/project/function-project.h"
 
 // The name of the field that holds control vectors.
 #define KW_NORMAL_FIELD "normal"
 
-typedef struct {
-    int width;       // 2 for a curve of up to two coordinates, else 3
-    double plane[3]; // of a curve: its unit normal
-} KwNormals;
+// The unit normal, for kw_regular_function(). At a pole or a collapsed edge it is the limit from
+// within the element, and it is zero on an element without area. Its width is 2 for a curve of up
+// to two coordinates, else 3.
+typedef KwRegular KwNormals;
 
 // Refuses volumes, curves that leave their plane, and single points.
 bool kw_normals_of(const KwSpline *spline, KwNormals *normals, GError **error);
-
-// The unit normal. At a pole or a collapsed edge it is the limit from within the element, and it is
-// zero on an element without area. `normals` must outlive the function.
-KwFunction kw_normals_function(const KwNormals *normals);
 
 // Three coordinates per sample, or NULL as in kw_normals_of(). The caller frees the array.
 double *kw_normals_sample(const KwSpline *spline, const KwLattice *lattice, GError **error);

@@ -32,7 +32,7 @@ static int fill(const KwRegular *regular, KwProbe *probe, double least, bool *do
         if (other)
             kw_cross(u, other + 3 * (size_t)i, cross);
         if (!done[i] && kw_dot(cross, cross, 3) > least * least) {
-            regular->at_node(probe, i, cross, regular->data, values + (size_t)i * regular->width);
+            regular->at_node(regular, probe, i, cross, values + (size_t)i * regular->width);
             done[i] = true;
         }
         remaining += !done[i];
@@ -49,7 +49,8 @@ static void retreat(const KwProbe *probe, const KwNodes *nodes, double share, Kw
     }
 }
 
-void kw_regular_evaluate(const KwRegular *regular, const KwSamples *samples, double *values) {
+static void evaluate(const KwSamples *samples, double *values, gpointer data) {
+    const KwRegular *regular = data;
     KwProbe *probe = samples->probe;
     const double least = regular->singular * extent_of(probe, 0) *
                          (probe->spline->space->directions > 1 ? extent_of(probe, 1) : 1);
@@ -69,4 +70,8 @@ void kw_regular_evaluate(const KwRegular *regular, const KwSamples *samples, dou
         share *= RETREAT_GROWTH;
     }
     kw_probe_aim(probe, nodes);
+}
+
+KwFunction kw_regular_function(const KwRegular *regular) {
+    return (KwFunction){regular->width, evaluate, (gpointer)regular};
 }

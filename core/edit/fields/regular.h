@@ -3,15 +3,17 @@
 
 #include "core/spline/function.h"
 
-typedef struct {
+typedef struct KwRegular KwRegular;
+struct KwRegular {
     int width;
     // The value at one node, where the tangents are regular. `cross` is ∂u × ∂v, or ∂u of a curve.
-    void (*at_node)(KwProbe *probe, int node, const double *cross, const void *data, double *value);
-    const void *data;
+    void (*at_node)(const KwRegular *regular, KwProbe *probe, int node, const double *cross,
+                    double *value);
     // A node is singular where `cross` is below this fraction of its size on the element.
     double singular;
-} KwRegular;
+    double plane[3]; // of a plane curve: its unit normal
+};
 
-// As KwFunction.evaluate. A singular node takes the value a little further inside its element, or
-// zero if there is none. Of curves and surfaces only.
-void kw_regular_evaluate(const KwRegular *regular, const KwSamples *samples, double *values);
+// A singular node takes the value a little further inside its element, or zero if there is none. Of
+// curves and surfaces only. `regular` must outlive the function.
+KwFunction kw_regular_function(const KwRegular *regular);

@@ -1,6 +1,5 @@
 core_sources += files(
   'offset.c',
-  'refine.c',
   'thicken.c',
   'weld.c',
 )

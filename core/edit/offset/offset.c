@@ -3,16 +3,23 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/length.h"
-#include "core/edit/offset/refine.h"
+#include "core/basis/breaks.h"
 #include "core/edit/offset/weld.h"
+#include "core/edit/steps/tmesh.h"
 #include "core/project/project.h"
-#include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
 
 // The sampled error is held to this share of the tolerance, as it may peak between samples.
 static const double MARGIN = 0.95;
+
+// A direction is halved where the error varies along it by this share of its strongest variation.
+static const double RELEVANT = 0.4;
+
+// Elements with less than this share of the largest error wait for a later round. Their error
+// often comes from a neighbour, and goes with that.
+static const double URGENT = 0.05;
 
 // Refinement has stalled if so many rounds do not bring the error below this share of its best.
 static const double PROGRESS = 0.9;
@@ -33,7 +40,7 @@ static bool lift(KwOffset *offset, const KwOffsetOptions *options, KwElementErro
     KwNormals normals;
     if (!kw_normals_of(offset->spline, &normals, error))
         return false;
-    const KwFunction function = kw_normals_function(&normals);
+    const KwFunction function = kw_regular_function(&normals);
     g_clear_pointer(&offset->lifted, kw_spline_unref);
     offset->lifted = kw_function_project(&function, offset->spline, &options->projection,
                                          &offset->method, cancellable, error);
@@ -45,16 +52,17 @@ static bool lift(KwOffset *offset, const KwOffsetOptions *options, KwElementErro
                                cancellable, error);
 }
 
+static KwLengthText rounded(const KwOffset *offset, double length) {
+    return kw_length_text(kw_number_rounded(length, 3), offset->units);
+}
+
 static bool refuse_tolerance(const KwOffset *offset, const KwOffsetOptions *options,
                              const char *cause, GError **error) {
     g_autofree char *place = kw_place_text(offset->spline->space, offset->error.at);
     return kw_fail(error, KW_ERROR_REFUSED,
                    "the tolerance %s cannot be met: the error is %s at %s, %s",
                    kw_length_given(options->tolerance, offset->units).text,
-                   kw_length_text(kw_number_rounded(offset->error.max * fabs(options->distance), 3),
-                                  offset->units)
-                       .text,
-                   place, cause);
+                   rounded(offset, offset->error.max * fabs(options->distance)).text, place, cause);
 }
 
 // The best that a continuous field can do at a crease is to halve the jump.
@@ -67,12 +75,58 @@ static bool check_creases(const KwOffset *offset, const KwOffsetOptions *options
                    "the tolerance %s cannot be met: the exact offset breaks apart at %s, "
                    "so the error is at least %s",
                    kw_length_given(options->tolerance, offset->units).text, creases,
-                   kw_length_text(kw_number_rounded(least, 3), offset->units).text);
+                   rounded(offset, least).text);
 }
 
+static GArray *cuts_of(const KwSpace *space, const KwElementError *elements, double limit) {
+    for (int e = 0; e < space->elements; e++)
+        limit = MAX(limit, URGENT * elements[e].max);
+    GArray *cuts = g_array_new(false, false, sizeof(KwCut));
+    for (int e = 0; e < space->elements; e++) {
+        if (elements[e].max <= limit)
+            continue;
+        const KwElement element = kw_space_element(space, e);
+        const double *change = elements[e].change;
+        for (int d = 0; d < MIN(space->directions, 2); d++) {
+            const KwKnots *knots = space->knots[d];
+            const KwCut cut = {
+                d, (element.from[d] + element.to[d]) / 2, {element.from[1 - d], element.to[1 - d]}};
+            if (change[d] >= RELEVANT * change[1 - d] &&
+                cut.value - element.from[d] >
+                    2 * kw_same_knot(kw_knots_start(knots), kw_knots_end(knots)))
+                g_array_append_val(cuts, cut);
+        }
+    }
+    return cuts;
+}
+
+static KwKnots *cut_knots(const KwKnots *knots, int d, const GArray *cuts) {
+    g_autoptr(KwBreaks) breaks = kw_breaks_of(knots);
+    g_autofree bool *halved = g_new0(bool, knots->elements);
+    for (guint i = 0; i < cuts->len; i++) {
+        const KwCut *cut = &g_array_index(cuts, KwCut, i);
+        if (cut->direction != d || halved[kw_knots_find(knots, cut->value)])
+            continue;
+        halved[kw_knots_find(knots, cut->value)] = true;
+        kw_breaks_add(breaks, cut->value, 1);
+    }
+    return kw_breaks_to_knots(breaks);
+}
+
+static KwSpace *cut_tensor(const KwSpace *space, const GArray *cuts, GError **error) {
+    g_autoptr(KwKnots) u = cut_knots(space->knots[0], 0, cuts);
+    g_autoptr(KwKnots) v = space->knots[1] ? cut_knots(space->knots[1], 1, cuts) : NULL;
+    return kw_space_new_tensor(space->directions, (KwKnots *[]){u, v}, error);
+}
+
+// Halves the elements whose error is above `limit`, in the directions along which it varies. A
+// tensor space gains whole knot lines, and a T-spline space only edges. The shape stays.
 static bool refine(KwOffset *offset, const KwElementError *elements, double limit,
                    GCancellable *cancellable, GError **error) {
-    g_autoptr(KwSpace) finer = kw_space_refine_over(offset->spline->space, elements, limit, error);
+    const KwSpace *space = offset->spline->space;
+    g_autoptr(GArray) cuts = cuts_of(space, elements, limit);
+    g_autoptr(KwSpace) finer = space->tspline ? kw_space_cut_mesh(space, cuts, cancellable, error)
+                                              : cut_tensor(space, cuts, error);
     KwSpline *refined =
         finer ? kw_spline_project(offset->spline, finer, NULL, NULL, cancellable, error) : NULL;
     if (!refined)
@@ -98,19 +152,16 @@ static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCance
             best = offset->error.max;
             stalled = 0;
         }
+        const char *obstacle = NULL;
         if (space->extracted)
-            return refuse_tolerance(offset, options,
-                                    _("and a surface known only by its elements cannot be refined"),
-                                    error);
-        if (stalled >= PATIENCE)
-            return refuse_tolerance(offset, options,
-                                    _("and refining does not lower it; the normal jumps there, or "
-                                      "has no more digits"),
-                                    error);
-        if (kw_space_function_count(space) > most_points)
-            return refuse_tolerance(offset, options,
-                                    _("even with very many control points; raise the degree first"),
-                                    error);
+            obstacle = _("and a surface known only by its elements cannot be refined");
+        else if (stalled >= PATIENCE)
+            obstacle =
+                _("and refining does not lower it; the normal jumps there, or has no more digits");
+        else if (kw_space_function_count(space) > most_points)
+            obstacle = _("even with very many control points; raise the degree first");
+        if (obstacle)
+            return refuse_tolerance(offset, options, obstacle, error);
         if (!check_creases(offset, options, error) ||
             !refine(offset, elements, limit, cancellable, error))
             return false;
@@ -161,10 +212,8 @@ void kw_offset_warn(const KwOffset *offset, double from, double to, GPtrArray *w
         return;
     g_autofree char *place = kw_place_text(space, offset->bending.at[side]);
     g_ptr_array_add(
-        warnings,
-        g_strdup_printf(_("The distance %s exceeds the radius of curvature, %s at %s, so "
-                          "the result folds over itself there."),
-                        kw_length_given(reach[side], offset->units).text,
-                        kw_length_text(kw_number_rounded(radius[side], 3), offset->units).text,
-                        place));
+        warnings, g_strdup_printf(_("The distance %s exceeds the radius of curvature, %s at %s, so "
+                                    "the result folds over itself there."),
+                                  kw_length_given(reach[side], offset->units).text,
+                                  rounded(offset, radius[side]).text, place));
 }

@@ -37,9 +37,13 @@ static bool refuse_at(const Edit *edit, const KwStretch *stretch, const char *ca
                    kw_number(kw_tmesh_value(mesh, along, stretch->range.to)).text, cause);
 }
 
-// Ends between two lines are taken outwards, to the next.
+// The whole of direction d, unless the step is local. Then `ends` between two lines are taken
+// outwards, to the next.
 static bool find_range(const Edit *edit, int d, const double ends[2], KwRun *range,
                        GError **error) {
+    *range = (KwRun){0, kw_tmesh_last(edit->mesh, d)};
+    if (!edit->step->local)
+        return true;
     const double start = kw_knots_start(edit->space->knots[d]);
     const double end = kw_knots_end(edit->space->knots[d]);
     const double slack = KW_NEAR_KNOT * (end - start);
@@ -60,11 +64,9 @@ static bool find_range(const Edit *edit, int d, const double ends[2], KwRun *ran
 
 static bool find_stretch(const Edit *edit, KwStretch *stretch, GError **error) {
     const KwStep *step = edit->step;
-    *stretch = (KwStretch){
-        step->direction, step->knot, {0, kw_tmesh_last(edit->mesh, 1 - step->direction)}};
-    return kw_step_find_knot(step, edit->space->knots[step->direction], &stretch->value, error) &&
-           (!step->local ||
-            find_range(edit, 1 - step->direction, step->stretch, &stretch->range, error));
+    stretch->d = step->direction;
+    return kw_step_find_knot(step, edit->space->knots[stretch->d], &stretch->value, error) &&
+           find_range(edit, 1 - stretch->d, step->stretch, &stretch->range, error);
 }
 
 static bool find_present(const Edit *edit, KwStretch *stretch, GError **error) {
@@ -75,8 +77,8 @@ static bool find_present(const Edit *edit, KwStretch *stretch, GError **error) {
 
 static bool find_region(const Edit *edit, KwArea *region, GError **error) {
     for (int d = 0; d < 2; d++) {
-        KwRun range = {0, kw_tmesh_last(edit->mesh, d)};
-        if (edit->step->local && !find_range(edit, d, edit->step->region[d], &range, error))
+        KwRun range;
+        if (!find_range(edit, d, edit->step->region[d], &range, error))
             return false;
         region->from[d] = kw_tmesh_value(edit->mesh, d, range.from);
         region->to[d] = kw_tmesh_value(edit->mesh, d, range.to);
@@ -157,13 +159,13 @@ static bool change_degree(Edit *edit, GError **error) {
 static bool change_all_smoothness(Edit *edit, GError **error) {
     const KwStep *step = edit->step;
     for (int d = 0; d < 2; d++) {
-        KwRun range = {0, kw_tmesh_last(edit->mesh, 1 - d)};
-        if (edit->chosen[d] && step->local &&
-            !find_range(edit, 1 - d, step->stretch, &range, error))
+        if (!edit->chosen[d])
+            continue;
+        KwRun range;
+        if (!find_range(edit, 1 - d, step->stretch, &range, error))
             return false;
-        if (edit->chosen[d])
-            (step->kind == KW_STEP_ROUGHEN ? kw_tmesh_roughen_all : kw_tmesh_smooth_all)(edit->mesh,
-                                                                                         d, range);
+        (step->kind == KW_STEP_ROUGHEN ? kw_tmesh_roughen_all : kw_tmesh_smooth_all)(edit->mesh, d,
+                                                                                     range);
     }
     return true;
 }
@@ -284,9 +286,10 @@ static double snapped(const KwTMesh *mesh, int d, double value) {
                                                                     : value;
 }
 
-KwSpace *kw_space_cut_mesh(const KwSpace *space, const GArray *cuts, GError **error) {
+KwSpace *kw_space_cut_mesh(const KwSpace *space, const GArray *cuts, GCancellable *cancellable,
+                           GError **error) {
     g_autoptr(KwTMesh) mesh = kw_tmesh_copy(space->tspline->tmesh);
-    Edit edit = {.space = space, .mesh = mesh};
+    Edit edit = {.space = space, .mesh = mesh, .cancellable = cancellable};
     edit.edit = (KwLineEdit){.mesh = mesh, .grow = true, .moved_to = {NAN, NAN}};
     kw_tmesh_compact(mesh);
     kw_tmesh_need_present(mesh);

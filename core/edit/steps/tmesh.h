@@ -16,4 +16,5 @@ typedef struct {
 
 // A T-spline space that holds `space` and has all `cuts`, an array of KwCut. The mesh is repaired
 // once for all of them.
-KwSpace *kw_space_cut_mesh(const KwSpace *space, const GArray *cuts, GError **error);
+KwSpace *kw_space_cut_mesh(const KwSpace *space, const GArray *cuts, GCancellable *cancellable,
+                           GError **error);
