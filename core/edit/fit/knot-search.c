@@ -75,6 +75,8 @@ static KwSpline *project(const Search *search, KwKnots *knots) {
 static double try_breaks(Search *search, KwKnots **knots) {
     g_clear_pointer(knots, kw_knots_unref);
     *knots = kw_breaks_to_knots(search->breaks);
+    g_free(search->excess);
+    search->excess = g_new0(double, (*knots)->elements);
     const gint64 order = (*knots)->degree + 1;
     search->effort +=
         order * order *
@@ -85,7 +87,6 @@ static double try_breaks(Search *search, KwKnots **knots) {
                                                : kw_corridor_approximate(search->corridor, *knots);
     if (!curve || curve->space->elements != (*knots)->elements || !kw_spline_in_range(curve))
         return NAN;
-    search->excess = g_renew(double, search->excess, (*knots)->elements);
     const double worst = kw_corridor_check(search->corridor, curve, search->excess);
     if (worst <= 1) {
         g_clear_pointer(&search->best, kw_spline_unref);
@@ -136,11 +137,13 @@ static void split_near(const KwCorridor *corridor, const KwKnots *knots, int ele
 static bool refine(Search *search) {
     g_autoptr(KwKnots) knots = NULL;
     const gint64 most = MOST_KNOTS_PER_STATION * (gint64)search->corridor->stations->len;
-    for (double worst = try_breaks(search, &knots); !(worst <= 1);
-         worst = try_breaks(search, &knots)) {
+    for (;;) {
+        const double worst = try_breaks(search, &knots);
+        if (!(worst > 1))
+            return !isnan(worst);
         const int count = kw_breaks_count(search->breaks);
         g_autofree double *splits = g_new0(double, knots->elements);
-        for (int e = 0; !isnan(worst) && e < knots->elements; e++)
+        for (int e = 0; e < knots->elements; e++)
             if (search->excess[e] > fmax(1, URGENT * worst))
                 split_near(search->corridor, knots, e, splits);
         for (int e = 0; e < knots->elements; e++)
@@ -150,7 +153,6 @@ static bool refine(Search *search) {
             return false;
         g_array_sort(search->breaks->items, kw_ascending); // by their first member, the value
     }
-    return true;
 }
 
 typedef enum {
@@ -162,6 +164,24 @@ static bool is_free(const Search *search, double t) {
     const KwStation *station =
         kw_corridor_at(search->corridor, kw_corridor_find(search->corridor, t));
     return !(station->at == t && station->pinned);
+}
+
+// Drops from `tried`, which are indices of `old`, the nearest to each element with an excess.
+static void take_back(GArray *tried, const KwBreak *old, const KwKnots *knots,
+                      const double *excess) {
+    int *indices = (int *)tried->data;
+    g_autofree bool *blamed = g_new0(bool, tried->len);
+    for (int e = 0, k = 0; e < knots->elements; e++) {
+        const double middle = (kw_knots_border(knots, e) + kw_knots_border(knots, e + 1)) / 2;
+        while (k + 1 < (int)tried->len && old[(indices[k] + indices[k + 1]) / 2].value < middle)
+            k++;
+        blamed[k] |= excess[e] > 1;
+    }
+    guint left = 0;
+    for (guint k = 0; k < tried->len; k++)
+        if (!blamed[k])
+            indices[left++] = indices[k];
+    g_array_set_size(tried, left);
 }
 
 // Tries the saving at every `stride`th knot from `first` on, all at once, and takes back those that
@@ -194,19 +214,10 @@ static bool save_knots(Search *search, Saving saving, int first, int stride) {
         const double worst = try_breaks(search, &knots);
         if (worst <= 1)
             return true;
-
-        g_autofree bool *blamed = g_new0(bool, tried->len);
-        for (int e = 0, k = 0; !isnan(worst) && e < knots->elements; e++) {
-            const double middle = (kw_knots_border(knots, e) + kw_knots_border(knots, e + 1)) / 2;
-            while (k + 1 < (int)tried->len && old[(indices[k] + indices[k + 1]) / 2].value < middle)
-                k++;
-            blamed[k] |= search->excess[e] > 1;
-        }
-        guint left = 0;
-        for (guint k = 0; !isnan(worst) && k < tried->len; k++)
-            if (!blamed[k])
-                g_array_index(tried, int, left++) = indices[k];
-        g_array_set_size(tried, left);
+        if (isnan(worst))
+            g_array_set_size(tried, 0);
+        else
+            take_back(tried, old, knots, search->excess);
     }
 }
 

@@ -172,9 +172,11 @@ KwOutline kw_outline_of(const GArray *polygon, bool closed, double tolerance) {
         const KwChord chord = chord_of(&thinning, kept_at(&thinning, i), kept_at(&thinning, i + 1));
         g_array_append_val(outline.chords, chord);
     }
-    for (int i = closed ? 0 : 1; i < kw_outline_count(&outline); i++) {
-        const double *before = kw_outline_at(&outline, i - 1)->direction;
-        KwChord *chord = kw_outline_at(&outline, i);
+    const int count = kw_outline_count(&outline);
+    for (int i = closed ? 0 : 1; i < count; i++) {
+        const double *before =
+            g_array_index(outline.chords, KwChord, (i + count - 1) % count).direction;
+        KwChord *chord = &g_array_index(outline.chords, KwChord, i);
         chord->turn = kw_angle(before, chord->direction);
         kw_cross(before, chord->direction, chord->axis);
     }

@@ -74,13 +74,14 @@ static bool enter(Member *member, const KwSimplifyPatch *patch) {
 }
 
 static void set_turn(const KwCluster *cluster, Turn *turn, const KwChain *chain) {
-    const KwLink *first = kw_chain_link(chain, 0);
-    *turn = (Turn){chain, cluster->members[first->patch].source->space->knots[first->direction],
-                   .restraint = 1};
+    *turn = (Turn){.chain = chain, .restraint = 1};
     for (guint i = 0; i < chain->links->len; i++) {
         const KwLink *link = kw_chain_link(chain, i);
-        cluster->members[link->patch].turns[link->direction] = turn;
-        cluster->members[link->patch].reversed[link->direction] = link->reversed;
+        Member *member = &cluster->members[link->patch];
+        member->turns[link->direction] = turn;
+        member->reversed[link->direction] = link->reversed;
+        if (i == 0)
+            turn->source = kw_space_knots(kw_spline_space(member->source), link->direction);
     }
 }
 
