@@ -2,7 +2,6 @@
 #include "core/base/language.h"
 #include "core/document/derive.h"
 #include "core/formats/formats-internal.h"
-#include "core/formats/points/points.h"
 #include "ui/editor-jobs.h"
 
 #include <glib/gstdio.h>
