@@ -1,27 +1,8 @@
 #include "core/measure/difference.h"
 
 #include "core/basis/binomial.h"
-#include "core/measure/cells.h"
 
 #include <string.h>
-
-struct KwDifference {
-    KwSpline *splines[2];
-    KwCellPair pair;
-    const KwCellKind *kind;
-    gpointer cells;
-    size_t count;
-    KwNet shape;
-    // Coefficients that carry their binomials multiply as a convolution. For rational pieces, the
-    // binomials of both factors, and the inverses of those of the product.
-    double *binomials[3];
-};
-
-struct KwDifferenceReader {
-    const KwDifference *difference;
-    gpointer cells;
-    double *values;
-};
 
 static double *binomials_of(const int *size, bool inverse) {
     double *scales = g_new(double, kw_grid_count(size));
@@ -39,12 +20,7 @@ static double *binomials_of(const int *size, bool inverse) {
 KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b, const GArray *elements) {
     KwDifference *difference = g_new0(KwDifference, 1);
     const bool rational = kw_spline_weights_vary(a) || kw_spline_weights_vary(b);
-    difference->shape = (KwNet){
-        .size = {1, 1, 1},
-        .width = KW_QUAD,
-        .rational = rational,
-        .borrowed = true,
-    };
+    difference->shape = (KwNet){{1, 1, 1}, KW_QUAD, .rational = rational, .borrowed = true};
     for (int d = 0; d < a->space->directions; d++) {
         const int p = a->space->knots[d]->degree;
         const int q = b->space->knots[d]->degree;
@@ -53,7 +29,7 @@ KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b, const GArr
     KwCellPair *pair = &difference->pair;
     pair->elements = elements;
     for (int s = 0; s < 2; s++) {
-        pair->splines[s] = difference->splines[s] = kw_spline_canonical(s ? b : a);
+        pair->splines[s] = kw_spline_canonical(s ? b : a);
         pair->shapes[s] = difference->shape;
         for (int d = 0; rational && d < a->space->directions; d++)
             pair->shapes[s].size[d] = pair->splines[s]->space->knots[d]->degree + 1;
@@ -62,38 +38,23 @@ KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b, const GArr
         difference->binomials[i] =
             binomials_of(i < 2 ? pair->shapes[i].size : difference->shape.size, i == 2);
     difference->kind = a->space->tspline ? &KW_CELLS_TSPLINE : &KW_CELLS_TENSOR;
-    difference->cells = difference->kind->find(pair, &difference->count);
+    pair->cells = difference->kind->find(pair, &difference->count);
     return difference;
 }
 
 void kw_difference_free(KwDifference *difference) {
-    difference->kind->free(difference->cells);
-    kw_spline_unref(difference->splines[0]);
-    kw_spline_unref(difference->splines[1]);
+    difference->kind->free(difference->pair.cells);
+    kw_spline_unref(difference->pair.splines[0]);
+    kw_spline_unref(difference->pair.splines[1]);
     for (int i = 0; i < 3; i++)
         g_free(difference->binomials[i]);
     g_free(difference);
 }
 
-size_t kw_difference_count(const KwDifference *difference) {
-    return difference->count;
-}
-
-KwNet kw_difference_shape(const KwDifference *difference) {
-    return difference->shape;
-}
-
-KwDifferenceReader *kw_difference_reader_new(const KwDifference *difference) {
-    KwDifferenceReader *reader = g_new(KwDifferenceReader, 1);
-    *reader = (KwDifferenceReader){difference, difference->kind->new_reader(difference->cells),
-                                   g_new(double, kw_net_length(&difference->shape))};
-    return reader;
-}
-
-void kw_difference_reader_free(KwDifferenceReader *reader) {
-    reader->difference->kind->free_reader(reader->cells);
+void kw_difference_reader_clear(KwDifferenceReader *reader) {
+    for (int s = 0; reader->values && s < 2; s++)
+        reader->difference->kind->free_reader(reader->readers[s]);
     g_free(reader->values);
-    g_free(reader);
 }
 
 KW_KERNEL void scale(KwQuad *values, const KwNet *shape, const double *factors) {
@@ -140,10 +101,15 @@ KW_VECTORISED static void subtract(const KwQuad *a, const KwQuad *b, int count, 
 
 KwPiece kw_difference_read(KwDifferenceReader *reader, size_t index) {
     const KwDifference *difference = reader->difference;
+    if (!reader->values) {
+        for (int s = 0; s < 2; s++)
+            reader->readers[s] = difference->kind->new_reader(&difference->pair, s);
+        reader->values = g_new(double, kw_net_length(&difference->shape));
+    }
     KwPiece piece = {.net = difference->shape};
     piece.net.values = reader->values;
     double *nets[2];
-    difference->kind->read(reader->cells, index, nets, &piece);
+    difference->kind->read(&difference->pair, reader->readers, index, nets, &piece);
     if (piece.net.rational)
         cross_multiply(difference, (KwQuad *)nets[0], (KwQuad *)nets[1], (KwQuad *)reader->values);
     else

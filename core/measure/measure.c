@@ -135,18 +135,18 @@ static void refine(Search *search, const KwPiece *piece, double upper, int depth
 // outcome does not depend on which is done first.
 typedef struct {
     const KwDifference *difference;
-    const KwIntegrator *integrator; // while integrating
-    Search start;                   // without room
-    double *uppers;                 // for each cell; NULL where only the rms is wanted
-    double *squares;                // for each cell, its part of the mean square; may be NULL
-    int *owners;                    // with `squares`: for each cell, its element
+    const KwIntegrator *integrator;
+    Search start;    // without room
+    double *uppers;  // for each cell; NULL where only the rms is wanted
+    double *squares; // for each cell, its part of the mean square; may be NULL
+    int *owners;     // with `squares`: for each cell, its element
     KwDeviation found[KW_MAX_PIECES];
 } Pass;
 
 static Search begin_search(const Pass *pass) {
     Search search = pass->start;
     search.found.rms = 0;
-    search.squares = g_new0(double, kw_grid_count(kw_difference_shape(pass->difference).size));
+    search.squares = g_new0(double, kw_grid_count(pass->difference->shape.size));
     return search;
 }
 
@@ -161,11 +161,11 @@ static void end_search(Search *search, KwDeviation *found) {
 static void integrate(KwShare share, gpointer data) {
     Pass *pass = data;
     g_autofree double *room = kw_integrator_new_room(pass->integrator);
-    g_autoptr(KwDifferenceReader) reader = kw_difference_reader_new(pass->difference);
+    g_auto(KwDifferenceReader) reader = {.difference = pass->difference};
     Search search = begin_search(pass);
     for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search.cancellable);
          i++) {
-        const KwPiece piece = kw_difference_read(reader, i);
+        const KwPiece piece = kw_difference_read(&reader, i);
         const double square = kw_integrator_mean_square(pass->integrator, &piece, room);
         search.found.rms += square;
         if (pass->squares) {
@@ -180,14 +180,13 @@ static void integrate(KwShare share, gpointer data) {
 
 static void close_gaps(KwShare share, gpointer data) {
     Pass *pass = data;
-    g_autoptr(KwDifferenceReader) reader = NULL;
+    g_auto(KwDifferenceReader) reader = {.difference = pass->difference};
     Search search = begin_search(pass);
     for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search.cancellable);
          i++) {
         if (settle(&search, pass->uppers[i]))
             continue;
-        reader = reader ? reader : kw_difference_reader_new(pass->difference);
-        const KwPiece piece = kw_difference_read(reader, i);
+        const KwPiece piece = kw_difference_read(&reader, i);
         const double elsewhere = search.found.bound;
         search.found.bound = 0;
         refine(&search, &piece, pass->uppers[i], 0);
@@ -210,33 +209,15 @@ static void pool_findings(Pass *pass, int shares) {
 }
 
 static void run_pass(Pass *pass, KwShareFunc *func) {
-    const KwNet shape = kw_difference_shape(pass->difference);
-    pool_findings(pass, kw_parallel_for(kw_difference_count(pass->difference),
-                                        4 * kw_net_length(&shape) * shape.size[0], func, pass));
-}
-
-static void integrate_all(Pass *pass) {
-    const KwNet shape = kw_difference_shape(pass->difference);
-    g_autoptr(KwIntegrator) integrator = kw_integrator_new(&shape);
-    pass->integrator = integrator;
-    run_pass(pass, integrate);
-}
-
-static Pass pass_over(const KwDifference *difference, const KwSpline *a, KwDeviation known,
-                      GCancellable *cancellable) {
-    known.rms = 0;
-    return (Pass){.difference = difference,
-                  .start = {.found = known,
-                            .directions = a->space->directions,
-                            .rounding = ROUNDING * kw_spline_magnitude(a),
-                            .cancellable = cancellable},
-                  .uppers = g_new0(double, kw_difference_count(difference) + 1)};
+    const KwNet *shape = &pass->difference->shape;
+    const size_t work = 4 * kw_net_length(shape) * shape->size[0];
+    pool_findings(pass, kw_parallel_for(pass->difference->count, work, func, pass));
 }
 
 static void close_all_gaps(Pass *pass) {
     // The piece with the highest bound is likely to hold the maximum, which settles most others.
     size_t worst = 0;
-    for (size_t i = 1; i < kw_difference_count(pass->difference); i++)
+    for (size_t i = 1; i < pass->difference->count; i++)
         worst = pass->uppers[i] > pass->uppers[worst] ? i : worst;
     close_gaps((KwShare){0, worst, worst + 1}, pass);
     pool_findings(pass, 1);
@@ -257,41 +238,50 @@ static KwDeviation concluded(KwDeviation found, const KwSpline *a) {
     return found;
 }
 
-KwDeviation kw_deviation_of(const KwSpline *a, const KwSpline *b, GCancellable *cancellable) {
-    g_autoptr(KwDifference) difference = kw_difference_new(a, b, NULL);
-    Pass pass = pass_over(difference, a, no_deviation(b->space), cancellable);
-    integrate_all(&pass);
-    close_all_gaps(&pass);
-    g_free(pass.uppers);
-    return concluded(pass.start.found, a);
-}
+typedef enum {
+    NO_BOUNDS,
+    WIDE_BOUNDS,
+    CLOSE_BOUNDS,
+} Bounds;
 
-// With `found`, the gaps are closed against it, and it is raised.
-static void measure_elements(const KwSpline *a, const KwSpline *b, const GArray *elements,
-                             KwElementDeviation *map, KwDeviation *found,
-                             GCancellable *cancellable) {
+// Raises `known`, and gives it the mean square. `elements` and `map` are given together or not at
+// all.
+static KwDeviation measure(const KwSpline *a, const KwSpline *b, const GArray *elements,
+                           KwElementDeviation *map, Bounds bounds, KwDeviation known,
+                           GCancellable *cancellable) {
     g_autoptr(KwDifference) difference = kw_difference_new(a, b, elements);
-    const size_t count = kw_difference_count(difference);
-    Pass pass = pass_over(difference, a, found ? *found : (KwDeviation){0}, cancellable);
-    g_autofree double *uppers = pass.uppers;
-    g_autofree double *squares = pass.squares = g_new0(double, count + 1);
-    g_autofree int *owners = pass.owners = g_new0(int, count + 1);
-    integrate_all(&pass);
-    if (found) {
+    g_autoptr(KwIntegrator) integrator = kw_integrator_new(&difference->shape);
+    const size_t count = difference->count;
+    g_autofree double *uppers = bounds != NO_BOUNDS ? g_new0(double, count + 1) : NULL;
+    g_autofree double *squares = map ? g_new0(double, count + 1) : NULL;
+    g_autofree int *owners = map ? g_new0(int, count + 1) : NULL;
+    Pass pass = {
+        difference,       integrator,
+        .uppers = uppers, .squares = squares,
+        .owners = owners, .start = {known, a->space->directions, .cancellable = cancellable}};
+    pass.start.found.rms = 0;
+    run_pass(&pass, integrate);
+    if (bounds == CLOSE_BOUNDS) {
+        pass.start.rounding = ROUNDING * kw_spline_magnitude(a);
         close_all_gaps(&pass);
-        *found = pass.start.found;
     }
-    for (guint i = 0; i < elements->len; i++)
+    for (guint i = 0; map && i < elements->len; i++)
         map[g_array_index(elements, int, i)] = (KwElementDeviation){0};
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; map && i < count; i++) {
         map[owners[i]].square += squares[i];
         map[owners[i]].bound = fmax(map[owners[i]].bound, uppers[i]);
     }
+    return pass.start.found;
+}
+
+KwDeviation kw_deviation_of(const KwSpline *a, const KwSpline *b, GCancellable *cancellable) {
+    const KwDeviation none = no_deviation(b->space);
+    return concluded(measure(a, b, NULL, NULL, CLOSE_BOUNDS, none, cancellable), a);
 }
 
 void kw_deviation_map_update(KwElementDeviation *map, const KwSpline *a, const KwSpline *b,
                              const GArray *elements, GCancellable *cancellable) {
-    measure_elements(a, b, elements, map, NULL, cancellable);
+    measure(a, b, elements, map, WIDE_BOUNDS, (KwDeviation){0}, cancellable);
 }
 
 double kw_deviation_map_rms(const KwElementDeviation *map, const KwSpace *space) {
@@ -308,8 +298,8 @@ KwDeviation kw_deviation_map_close(KwElementDeviation *map, const KwSpline *a, c
     for (int e = 1; e < count; e++)
         worst = map[e].bound > map[worst].bound ? e : worst;
     g_autoptr(GArray) open = g_array_new(false, false, sizeof(int));
-    KwDeviation found = no_deviation(b->space);
-    measure_elements(a, b, g_array_append_val(open, worst), map, &found, cancellable);
+    g_array_append_val(open, worst);
+    KwDeviation found = measure(a, b, open, map, CLOSE_BOUNDS, no_deviation(b->space), cancellable);
 
     const double settled = found.max * (1 + GAP) + ROUNDING * kw_spline_magnitude(a);
     g_array_set_size(open, 0);
@@ -317,7 +307,7 @@ KwDeviation kw_deviation_map_close(KwElementDeviation *map, const KwSpline *a, c
         if (map[e].bound > settled)
             g_array_append_val(open, e);
     if (open->len > 0)
-        measure_elements(a, b, open, map, &found, cancellable);
+        found = measure(a, b, open, map, CLOSE_BOUNDS, found, cancellable);
     found.rms = found.bound = 0;
     for (int e = 0; e < count; e++) {
         found.rms += map[e].square;
@@ -327,10 +317,7 @@ KwDeviation kw_deviation_map_close(KwElementDeviation *map, const KwSpline *a, c
 }
 
 double kw_spline_rms(const KwSpline *a, const KwSpline *b, GCancellable *cancellable) {
-    g_autoptr(KwDifference) difference = kw_difference_new(a, b, NULL);
-    Pass pass = {.difference = difference, .start.cancellable = cancellable};
-    integrate_all(&pass);
-    return sqrt(pass.start.found.rms);
+    return sqrt(measure(a, b, NULL, NULL, NO_BOUNDS, (KwDeviation){0}, cancellable).rms);
 }
 
 double kw_spline_exact_tolerance(const KwSpline *spline) {

@@ -191,31 +191,17 @@ static void free_cells(gpointer data) {
 }
 
 typedef struct {
-    const Cells *cells;
-    int layer;           // the cell of the last direction that `matrices` are for
-    double *matrices[2]; // for each spline
-    double *work[2][2];  // for each spline, two nets
+    int layer;     // the cell of the last direction that the matrix is for
+    double room[]; // two nets, then that matrix
 } Reader;
 
-static gpointer new_reader(gconstpointer data) {
-    const Cells *cells = data;
-    Reader *reader = g_new(Reader, 1);
-    *reader = (Reader){.cells = cells, .layer = -1};
-    for (int s = 0; s < 2; s++) {
-        const size_t length = kw_net_length(&cells->pair->shapes[s]);
-        reader->work[s][0] =
-            g_new(double, 2 * length + matrix_length(cells, s, cells->directions - 1));
-        reader->work[s][1] = reader->work[s][0] + length;
-        reader->matrices[s] = reader->work[s][1] + length;
-    }
+static gpointer new_reader(const KwCellPair *pair, int s) {
+    const Cells *cells = pair->cells;
+    const size_t length =
+        2 * kw_net_length(&pair->shapes[s]) + matrix_length(cells, s, cells->directions - 1);
+    Reader *reader = g_malloc(sizeof *reader + length * sizeof(double));
+    reader->layer = -1;
     return reader;
-}
-
-static void free_reader(gpointer data) {
-    Reader *reader = data;
-    g_free(reader->work[0][0]);
-    g_free(reader->work[1][0]);
-    g_free(reader);
 }
 
 // Moving both splines to a nearby origin keeps the digits of a model that is far from its own.
@@ -263,9 +249,9 @@ static void set_box(const Cells *cells, const int *place, KwPiece *piece) {
     }
 }
 
-static void read_cell(gpointer data, size_t index, double *values[2], KwPiece *piece) {
-    Reader *reader = data;
-    const Cells *cells = reader->cells;
+static void read_cell(const KwCellPair *pair, gpointer readers[2], size_t index, double *values[2],
+                      KwPiece *piece) {
+    const Cells *cells = pair->cells;
     const int last = cells->directions - 1;
     g_assert(last >= 0 && last < KW_MAX_DIRECTIONS);
     int place[KW_MAX_DIRECTIONS];
@@ -275,23 +261,24 @@ static void read_cell(gpointer data, size_t index, double *values[2], KwPiece *p
     for (int s = 0; s < 2; s++) {
         const Window window = window_of(cells, s, place);
         if (s == 0)
-            kw_spline_point(cells->pair->splines[0], (int)window.first, origin);
+            kw_spline_point(pair->splines[0], (int)window.first, origin);
+        Reader *reader = readers[s];
+        KwNet net = pair->shapes[s];
+        const size_t length = kw_net_length(&net);
         if (reader->layer != place[last])
-            extract(cells, s, last, place[last], reader->matrices[s]);
-        const KwNet *shape = &cells->pair->shapes[s];
-        KwNet net = *shape;
-        net.values = reader->work[s][0];
-        gather(cells->pair->splines[s], &window, origin, &net);
+            extract(cells, s, last, place[last], reader->room + 2 * length);
+        reader->layer = place[last];
+        net.values = reader->room;
+        gather(pair->splines[s], &window, origin, &net);
         for (int d = 0; d <= last; d++)
             kw_net_multiply(&net, d,
                             d < last
                                 ? cells->axes[d].matrices[s] + place[d] * matrix_length(cells, s, d)
-                                : reader->matrices[s],
-                            shape->size[d], reader->work[s][(d + 1) % 2]);
+                                : reader->room + 2 * length,
+                            pair->shapes[s].size[d], reader->room + (d + 1) % 2 * length);
         values[s] = net.values;
     }
-    reader->layer = place[last];
     set_box(cells, place, piece);
 }
 
-const KwCellKind KW_CELLS_TENSOR = {find, free_cells, new_reader, free_reader, read_cell};
+const KwCellKind KW_CELLS_TENSOR = {find, free_cells, new_reader, g_free, read_cell};

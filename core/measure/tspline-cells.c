@@ -9,11 +9,6 @@ typedef struct {
     int element;
 } Cell;
 
-typedef struct {
-    const KwCellPair *pair;
-    GArray *areas; // Cell
-} Cells;
-
 static bool same_point(const KwSpline *a, int i, const KwSpline *b, int j) {
     double first[3];
     double second[3];
@@ -35,8 +30,7 @@ static GArray *differing_elements(const KwSpline *a, const KwSpline *b) {
 static gpointer find(const KwCellPair *pair, size_t *count) {
     const KwSpline *a = pair->splines[0];
     const KwSpline *b = pair->splines[1];
-    Cells *cells = g_new(Cells, 1);
-    *cells = (Cells){pair, g_array_new(false, false, sizeof(Cell))};
+    GArray *cells = g_array_new(false, false, sizeof(Cell));
     g_autoptr(GArray) elements =
         pair->elements ? g_array_ref((GArray *)pair->elements) : differing_elements(a, b);
     g_autoptr(GArray) others = kw_found_new();
@@ -46,52 +40,27 @@ static gpointer find(const KwCellPair *pair, size_t *count) {
         for (guint k = 0; k < others->len; k++) {
             const KwArea *other = kw_boxes_at(a->space->tspline->elements, kw_found_at(others, k));
             const Cell cell = {kw_areas_common(element, other), kw_found_at(elements, e)};
-            g_array_append_val(cells->areas, cell);
+            g_array_append_val(cells, cell);
         }
     }
-    *count = cells->areas->len;
+    *count = cells->len;
     return cells;
 }
 
-static void free_cells(gpointer cells) {
-    g_array_unref(((Cells *)cells)->areas);
-    g_free(cells);
+static gpointer new_reader(const KwCellPair *pair, int s) {
+    return kw_piece_reader_new(pair->splines[s], &pair->shapes[s]);
 }
 
-typedef struct {
-    const Cells *cells;
-    KwPieceReader *readers[2];
-    int element; // that they have entered
-} Reader;
-
-static gpointer new_reader(gconstpointer cells) {
-    Reader *reader = g_new(Reader, 1);
-    *reader = (Reader){.cells = cells, .element = -1};
-    for (int s = 0; s < 2; s++)
-        reader->readers[s] =
-            kw_piece_reader_new(reader->cells->pair->splines[s], &reader->cells->pair->shapes[s]);
-    return reader;
-}
-
-static void free_reader(gpointer data) {
-    Reader *reader = data;
-    kw_piece_reader_free(reader->readers[0]);
-    kw_piece_reader_free(reader->readers[1]);
-    g_free(reader);
-}
-
-static void read_cell(gpointer data, size_t index, double *values[2], KwPiece *piece) {
-    Reader *reader = data;
-    const KwSpline *const *splines = reader->cells->pair->splines;
-    const Cell *cell = &g_array_index(reader->cells->areas, Cell, index);
+static void read_cell(const KwCellPair *pair, gpointer readers[2], size_t index, double *values[2],
+                      KwPiece *piece) {
+    KwSpline *const *splines = pair->splines;
+    const Cell *cell = &g_array_index((GArray *)pair->cells, Cell, index);
     const KwArea *area = &cell->area;
-    for (int s = 0; s < 2 && reader->element != cell->element; s++)
-        kw_piece_reader_enter(reader->readers[s],
-                              kw_boxes_at(splines[1]->space->tspline->elements, cell->element));
-    piece->element = reader->element = cell->element;
+    const KwArea *element = kw_boxes_at(splines[1]->space->tspline->elements, cell->element);
+    piece->element = cell->element;
     double origin[3];
-    values[0] = kw_piece_reader_read_near(reader->readers[0], area, origin).values;
-    values[1] = kw_piece_reader_read(reader->readers[1], area, origin).values;
+    values[0] = kw_piece_reader_read_near(readers[0], element, area, origin).values;
+    values[1] = kw_piece_reader_read(readers[1], element, area, origin).values;
 
     const bool gaps = splines[0]->space->tspline->has_gaps || splines[1]->space->tspline->has_gaps;
     piece->share = 1;
@@ -106,4 +75,5 @@ static void read_cell(gpointer data, size_t index, double *values[2], KwPiece *p
     }
 }
 
-const KwCellKind KW_CELLS_TSPLINE = {find, free_cells, new_reader, free_reader, read_cell};
+const KwCellKind KW_CELLS_TSPLINE = {find, (GDestroyNotify)g_array_unref, new_reader,
+                                     (GDestroyNotify)kw_piece_reader_free, read_cell};

@@ -2,8 +2,8 @@
 // and a place only as an element and coordinates within it.
 #pragma once
 
-#include "core/project/average.h"
 #include "core/project/choice.h"
+#include "core/project/source.h"
 
 typedef enum {
     KW_BY_OPERATOR,
@@ -32,3 +32,7 @@ struct KwProblem {
 
 // Sets `way` to the one that the method chooses. The values of the other may not have been fitted.
 bool kw_project(const KwProblem *problem, KwWay *way, GError **error);
+
+// Whether an element with this share of a function is left out of its average, because its control
+// value has a rounding error of `noise` times the size of the values.
+bool kw_average_omits(long double share, long double noise);

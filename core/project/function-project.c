@@ -72,12 +72,6 @@ static bool judge(const KwProblem *problem, KwWay way, KwScore *score, GError **
     return true;
 }
 
-static KwSpline *zero_field(const KwSpline *spline, int width) {
-    const size_t count = kw_spline_point_count(spline);
-    return kw_spline_take(spline->space, width, g_new0(double, count *width),
-                          g_memdup2(spline->weights, count * sizeof(double)));
-}
-
 KwSpline *kw_function_project(const KwFunction *function, const KwSpline *spline,
                               const KwFunctionOptions *options, KwMethod *method,
                               GCancellable *cancellable, GError **error) {
@@ -90,9 +84,11 @@ KwSpline *kw_function_project(const KwFunction *function, const KwSpline *spline
     Function source = {{fit_element, true, 0}, spline, chosen, quadrature, room,
                        room + function->width};
 
-    g_autoptr(KwSpline) averaged = zero_field(spline, function->width);
-    g_autoptr(KwSpline) best = zero_field(spline, function->width);
     const size_t count = kw_spline_point_count(spline);
+    g_autoptr(KwSpline) averaged =
+        kw_spline_take(spline->space, function->width, g_new0(double, count * function->width),
+                       g_memdup2(spline->weights, count * sizeof(double)));
+    g_autoptr(KwSpline) best = kw_spline_gather(averaged, spline->space, NULL);
     g_autofree bool *all = memset(g_new(bool, count), true, count * sizeof(bool));
     const KwProblem problem = {.source = &source.source,
                                .method = chosen.method,

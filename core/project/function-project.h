@@ -1,7 +1,6 @@
 // Projection of any function onto the basis of a spline, of any kind, polynomial or rational.
 #pragma once
 
-#include "core/project/average.h"
 #include "core/project/options.h"
 #include "core/spline/function.h"
 

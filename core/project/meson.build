@@ -1,5 +1,4 @@
 core_sources += files(
-  'average.c',
   'choice.c',
   'convert.c',
   'driver.c',

@@ -3,10 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-static double side_value(const KwSpace *space, int direction, int side) {
-    return side ? kw_knots_end(space->knots[direction]) : kw_knots_start(space->knots[direction]);
-}
-
 typedef struct {
     int start, function; // by where its anchor starts along the side
 } Member;
@@ -15,8 +11,7 @@ static int compare_members(gconstpointer a, gconstpointer b) {
     return ((const Member *)a)->start - ((const Member *)b)->start;
 }
 
-static int *find_layer(const KwSpace *space, int direction, int side, int layer, int *count) {
-    const double value = side_value(space, direction, side);
+static int *find_layer(const KwSpace *space, int direction, double value, int layer, int *count) {
     KwArea strip = kw_tmesh_basis_spot(space->tspline, (const double[]){value, value});
     strip.from[1 - direction] = -INFINITY;
     strip.to[1 - direction] = INFINITY;
@@ -43,10 +38,12 @@ KwBoundaryRow kw_boundary_row_of(const KwSpace *space, int direction, int side) 
     const KwTMeshFunction *functions = space->tspline->functions;
     const int along = 1 - direction;
     const int degree = space->knots[along]->degree;
+    const KwKnots *across = space->knots[direction];
+    const double value = side ? kw_knots_end(across) : kw_knots_start(across);
     KwBoundaryRow boundary = {0};
     int inner = 0;
-    boundary.layers[0] = find_layer(space, direction, side, 0, &boundary.count);
-    boundary.layers[1] = find_layer(space, direction, side, 1, &inner);
+    boundary.layers[0] = find_layer(space, direction, value, 0, &boundary.count);
+    boundary.layers[1] = find_layer(space, direction, value, 1, &inner);
 
     double *values = g_new0(double, boundary.count + degree + 1);
     bool alike = inner == boundary.count;
@@ -56,6 +53,11 @@ KwBoundaryRow kw_boundary_row_of(const KwSpace *space, int direction, int side) 
         alike = alike && functions[boundary.layers[1][i]].factors[along] == factor;
     }
     boundary.knots = kw_knots_take(degree, values, boundary.count + degree + 1, false);
+    boundary.depths = g_new0(double, inner);
+    for (int i = 0; i < inner; i++) {
+        const double *knots = functions[boundary.layers[1][i]].factors[direction]->t;
+        boundary.depths[i] = fabs(knots[side ? 1 : across->degree] - value) / across->degree;
+    }
     if (!alike)
         g_clear_pointer(&boundary.layers[1], g_free);
     return boundary;
@@ -65,13 +67,7 @@ void kw_boundary_row_clear(KwBoundaryRow *boundary) {
     g_clear_pointer(&boundary->knots, kw_knots_unref);
     g_clear_pointer(&boundary->layers[0], g_free);
     g_clear_pointer(&boundary->layers[1], g_free);
-}
-
-double kw_boundary_row_depth(const KwSpace *space, const KwBoundaryRow *boundary, int direction,
-                             int side, int index) {
-    const KwFactor *factor =
-        space->tspline->functions[boundary->layers[1][index]].factors[direction];
-    return fabs(factor->t[side ? 1 : factor->degree] - side_value(space, direction, side));
+    g_clear_pointer(&boundary->depths, g_free);
 }
 
 KwSpline *kw_boundary_row_curve(const KwSpline *spline, const KwBoundaryRow *boundary) {

@@ -9,15 +9,12 @@ typedef struct {
     // The functions on the side, and those one layer in, both in order along it. The second layer
     // is NULL where its knots along the side are others, as they can be at degree 1.
     int *layers[2];
+    double *depths; // of the second layer: how far in the last inner knot is, over the degree
 } KwBoundaryRow;
 
 // At the start (side 0) or the end (side 1) of `direction`.
 KwBoundaryRow kw_boundary_row_of(const KwSpace *space, int direction, int side);
 void kw_boundary_row_clear(KwBoundaryRow *boundary);
-
-// How far from the side the second control point at `index` along it has its last inner knot.
-double kw_boundary_row_depth(const KwSpace *space, const KwBoundaryRow *boundary, int direction,
-                             int side, int index);
 
 KwSpline *kw_boundary_row_curve(const KwSpline *spline, const KwBoundaryRow *boundary);
 

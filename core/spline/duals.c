@@ -5,10 +5,6 @@
 #include <glib.h>
 #include <string.h>
 
-// A row depends on the earlier ones where less than this fraction of it is new. Independent rows
-// in files leave 1e-5 or more, and the entries of some files are good to only nine digits.
-static const double DEPENDENT = 1e-7;
-
 // Gram-Schmidt. Each row of `work` is a vector of `length` numbers, followed by the combination of
 // the given rows that makes it.
 static void orthogonalise(double *work, int a, int length, size_t stride) {
@@ -21,7 +17,8 @@ static void orthogonalise(double *work, int a, int length, size_t stride) {
         }
 }
 
-void kw_duals_of_rows(const double *rows, int count, int length, double *duals, double *growths) {
+void kw_duals_of_rows(const double *rows, int count, int length, double dependent, double *duals,
+                      double *growths) {
     const size_t stride = (size_t)length + count;
     g_autofree double *work = g_new0(double, count *stride);
     g_autofree double *norms = g_new0(double, count);
@@ -32,10 +29,10 @@ void kw_duals_of_rows(const double *rows, int count, int length, double *duals, 
         own[length + a] = 1;
         orthogonalise(work, a, length, stride);
         const double rest = sqrt(kw_dot(own, own, length));
-        const bool independent = rest > DEPENDENT * norms[a];
+        const bool independent = rest > dependent * norms[a];
         growths[a] = independent ? 0 : INFINITY;
         for (int b = 0; !independent && b < a; b++)
-            if (fabs(own[length + b]) * norms[b] > DEPENDENT * norms[a])
+            if (fabs(own[length + b]) * norms[b] > dependent * norms[a])
                 growths[b] = INFINITY;
         for (size_t k = 0; k < stride; k++)
             own[k] = independent ? own[k] / rest : 0;

@@ -4,13 +4,14 @@
 #include "core/base/language.h"
 #include "core/basis/bernstein.h"
 #include "core/basis/breaks.h"
+#include "core/spline/duals.h"
 #include "core/spline/field.h"
 
 #include <math.h>
 #include <string.h>
 
-// An operator counts as singular where elimination meets a pivot below this fraction of its largest
-// entry. Invertible ones in files have condition numbers up to 1e5, and entries good to 1e-15.
+// An operator counts as singular where less than this fraction of a row is new. Invertible
+// ones in files have condition numbers up to 1e5, and entries good to 1e-15.
 static const double SINGULAR = 1e-10;
 
 static void clear_element(gpointer data) {
@@ -137,40 +138,18 @@ static void extraction(const KwSpace *space, int index, double *matrix) {
     memcpy(matrix, element->matrix, sizeof *matrix * element->count * polynomials_of(element));
 }
 
-// One step of Gauss-Jordan elimination on `n` rows of 2 n numbers. Returns the size of the pivot.
-static double eliminate(double *rows, size_t n, size_t column) {
-    size_t best = column;
-    for (size_t i = column; i < n; i++)
-        best = fabs(rows[2 * n * i + column]) > fabs(rows[2 * n * best + column]) ? i : best;
-    const double pivot = rows[2 * n * best + column];
-    double *own = rows + 2 * n * column;
-    for (size_t j = 0; pivot != 0 && j < 2 * n; j++) {
-        const double value = rows[2 * n * best + j];
-        rows[2 * n * best + j] = own[j];
-        own[j] = value / pivot;
-    }
-    for (size_t i = 0; i < n; i++) {
-        const double factor = i == column ? 0 : rows[2 * n * i + column];
-        for (size_t j = 0; j < 2 * n; j++)
-            rows[2 * n * i + j] -= factor * own[j];
-    }
-    return fabs(pivot);
-}
-
 static void reconstruction(const KwSpace *space, int index, double *matrix) {
     const KwExtractedElement *element = kw_extracted_at(space, index);
     const size_t n = polynomials_of(element);
+    g_autofree double *duals = g_new0(double, n *n + n);
+    double *growths = duals + n * n;
     bool regular = (size_t)element->count == n;
-    g_autofree double *rows = g_new0(double, 2 * n * n);
-    double largest = 0;
-    for (size_t i = 0; regular && i < n * n; i++) {
-        largest = fmax(largest, fabs(rows[i / n * 2 * n + i % n] = element->matrix[i]));
-        rows[i / n * 2 * n + n + i % n] = i / n == i % n;
-    }
-    for (size_t column = 0; regular && column < n; column++)
-        regular = eliminate(rows, n, column) > SINGULAR * largest;
+    if (regular)
+        kw_duals_of_rows(element->matrix, element->count, element->count, SINGULAR, duals, growths);
+    for (size_t a = 0; a < n; a++)
+        regular &= isfinite(growths[a]);
     for (size_t i = 0; i < n * element->count; i++)
-        matrix[i] = regular ? rows[i / n * 2 * n + n + i % n] : NAN;
+        matrix[i] = regular ? duals[i % n * n + i / n] : NAN;
 }
 
 static void averaging_weights(const KwSpace *space, int index, double *weights) {

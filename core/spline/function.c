@@ -51,7 +51,7 @@ bool kw_function_evaluate(const KwFunction *function, const KwSamples *samples, 
 
 // One direction of a lattice, in ascending order.
 typedef struct {
-    double at;
+    double at; // first, for kw_ascending()
     int index;
 } Tick;
 
@@ -63,18 +63,13 @@ typedef struct {
     double *at, *local;
 } Axis;
 
-static int compare_ticks(const void *a, const void *b) {
-    return (((const Tick *)a)->at > ((const Tick *)b)->at) -
-           (((const Tick *)a)->at < ((const Tick *)b)->at);
-}
-
 static Axis axis_of(const KwKnots *knots, const double *at, int count) {
     Axis axis = {g_new0(Tick, count + 1), count, knots ? kw_knots_end(knots) : 0,
                  .at = g_new0(double, 2 * count + 1)};
     axis.local = axis.at + count;
     for (int i = 0; knots && i < count; i++)
         axis.ticks[i] = (Tick){kw_knots_confine(knots, at[i]), i};
-    qsort(axis.ticks, count, sizeof(Tick), compare_ticks);
+    qsort(axis.ticks, count, sizeof(Tick), kw_ascending);
     for (int i = 0; i < count; i++)
         axis.at[i] = axis.ticks[i].at;
     return axis;
@@ -117,7 +112,7 @@ double *kw_function_sample(const KwFunction *function, const KwSpline *spline,
     g_auto(KwNodes) nodes = {0};
     for (int e = 0; e < space->elements; e++) {
         const KwElement element = kw_space_element(space, e);
-        KwSamples samples = {.element = e, .count = 1, .probe = probe};
+        KwSamples samples = {.count = 1, .probe = probe};
         for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
             samples.count *= select_ticks(&axes[d], element.from[d], element.to[d]);
         if (samples.count == 0)

@@ -6,7 +6,6 @@
 
 // A lattice within one element.
 typedef struct {
-    int element;
     KwLattice lattice; // the parameters; a missing direction has the one value 0
     int count;
     KwProbe *probe; // gives the spline's points and derivatives there

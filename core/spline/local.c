@@ -8,18 +8,21 @@
 #include <math.h>
 #include <string.h>
 
-// A memo holds what is known of one B-spline on one interval: these
-// numbers, then its series, then the blossoms at its inner knots.
+// Of the rows of operators in files, independent ones are new by 1e-5 or more, and the entries of
+// some are good to only nine digits.
+static const double DEPENDENT = 1e-7;
+
+// A memo holds what is known of one B-spline on one interval: these numbers, then its series, then
+// the blossoms at its inner knots.
 enum {
-    MEMO_FROM,
-    MEMO_TO,
+    MEMO_KNOWN,
     MEMO_SHARE,
     MEMO_GROWTH,
     MEMO_SERIES
 };
 
 // The memo of the constant 1, for a direction that the space lacks.
-static const double NO_DIRECTION[MEMO_SERIES + 2 * KW_MAX_ORDER] = {0, 0, 1, 1, 1, 1};
+static const double NO_DIRECTION[MEMO_SERIES + 2 * KW_MAX_ORDER] = {1, 1, 1, 1, 1};
 
 static size_t memo_length(const KwLocal *local, int d) {
     return MEMO_SERIES + 2 * (size_t)local->order[d];
@@ -71,16 +74,13 @@ static void reserve(KwLocal *local) {
     local->growths = (double(*)[KW_MAX_DIRECTIONS])(local->weights + count);
 }
 
-static bool is_current(const KwLocal *local, int d, const double *memo) {
-    return memo[MEMO_FROM] == local->element.from[d] && memo[MEMO_TO] == local->element.to[d];
-}
-
 // `knots` are the degree + 2 of the B-spline.
 static void remember(const KwLocal *local, int d, const double *knots, const KwSeries *series,
                      double *memo) {
     const int order = local->order[d];
-    const double from = memo[MEMO_FROM] = local->element.from[d];
-    const double to = memo[MEMO_TO] = local->element.to[d];
+    const double from = local->element.from[d];
+    const double to = local->element.to[d];
+    memo[MEMO_KNOWN] = true;
     for (int k = 0; k < order; k++)
         memo[MEMO_SERIES + k] = (double)series->term[k];
     if (!local->projects)
@@ -134,7 +134,7 @@ static void recall_span(const KwLocal *local, int d, int element, Span *span) {
         span->places[a] = kw_knots_wrap(knots, first + a);
         span->memos[a] = memos + a * memo_length(local, d);
     }
-    if (is_current(local, d, memos))
+    if (memos[MEMO_KNOWN] != 0)
         return;
     KwSeries series[KW_MAX_ORDER];
     kw_legendre_of_basis(knots, knots->spans[element], local->element.from[d], local->element.to[d],
@@ -215,7 +215,8 @@ static void load_extracted(KwLocal *local) {
         return;
     g_autofree double *growths = g_new(double, element->count);
     kw_space_averaging_weights(local->space, local->index, local->weights);
-    kw_duals_of_rows(local->series, element->count, local->terms, local->reconstruction, growths);
+    kw_duals_of_rows(local->series, element->count, local->terms, DEPENDENT, local->reconstruction,
+                     growths);
     for (size_t a = 0; a < (size_t)element->count; a++) {
         double *factors = local->factors + a * kw_local_factor_stride(local);
         memcpy(factors, local->series + a * local->terms, local->terms * sizeof *factors);

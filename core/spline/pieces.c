@@ -12,7 +12,8 @@ enum {
 struct KwPieceReader {
     const KwSpline *spline;
     KwNet net;
-    GArray *around;   // the functions of the area that was entered
+    const KwArea *entered;
+    GArray *around;   // the functions on that
     GArray *found;    // those of them on the piece
     KwMemo *memos[2]; // of the coefficients of factors
 };
@@ -69,25 +70,22 @@ KW_VECTORISED static void spread(const KwSpline *spline, int function, const dou
     }
 }
 
-static void add_function(const KwPieceReader *reader, int function, const KwArea *area,
-                         const double *origin) {
-    const KwFactor *const *factors = reader->spline->space->tspline->functions[function].factors;
-    spread(reader->spline, function, origin, coefficients_of(reader, factors[0], area, 0),
-           coefficients_of(reader, factors[1], area, 1), &reader->net);
-}
-
 static KwNet add_functions(const KwPieceReader *reader, const KwArea *area, const double *origin) {
+    const KwTMeshFunction *functions = reader->spline->space->tspline->functions;
     memset(reader->net.values, 0, kw_net_length(&reader->net) * sizeof(double));
-    for (guint i = 0; i < reader->found->len; i++)
-        add_function(reader, kw_found_at(reader->found, i), area, origin);
+    for (guint i = 0; i < reader->found->len; i++) {
+        const int function = kw_found_at(reader->found, i);
+        const double *u = coefficients_of(reader, functions[function].factors[0], area, 0);
+        const double *v = coefficients_of(reader, functions[function].factors[1], area, 1);
+        spread(reader->spline, function, origin, u, v, &reader->net);
+    }
     return reader->net;
 }
 
-void kw_piece_reader_enter(KwPieceReader *reader, const KwArea *area) {
-    kw_tmesh_basis_find(reader->spline->space->tspline, area, reader->around);
-}
-
-static void find_functions(const KwPieceReader *reader, const KwArea *area) {
+static void find_functions(KwPieceReader *reader, const KwArea *element, const KwArea *area) {
+    if (element != reader->entered)
+        kw_tmesh_basis_find(reader->spline->space->tspline, element, reader->around);
+    reader->entered = element;
     if (reader->around->len > MOST_SCANNED) {
         kw_tmesh_basis_find(reader->spline->space->tspline, area, reader->found);
         return;
@@ -103,13 +101,15 @@ static void find_functions(const KwPieceReader *reader, const KwArea *area) {
     g_array_set_size(reader->found, count);
 }
 
-KwNet kw_piece_reader_read(KwPieceReader *reader, const KwArea *area, const double *origin) {
-    find_functions(reader, area);
+KwNet kw_piece_reader_read(KwPieceReader *reader, const KwArea *element, const KwArea *area,
+                           const double *origin) {
+    find_functions(reader, element, area);
     return add_functions(reader, area, origin);
 }
 
-KwNet kw_piece_reader_read_near(KwPieceReader *reader, const KwArea *area, double origin[3]) {
-    find_functions(reader, area);
+KwNet kw_piece_reader_read_near(KwPieceReader *reader, const KwArea *element, const KwArea *area,
+                                double origin[3]) {
+    find_functions(reader, element, area);
     kw_spline_point(reader->spline, kw_found_at(reader->found, 0), origin);
     return add_functions(reader, area, origin);
 }

@@ -11,13 +11,13 @@ typedef struct KwPieceReader KwPieceReader;
 KwPieceReader *kw_piece_reader_new(const KwSpline *spline, const KwNet *shape);
 void kw_piece_reader_free(KwPieceReader *reader);
 
-// Finds the functions on `area`, within which the next nets must lie.
-void kw_piece_reader_enter(KwPieceReader *reader, const KwArea *area);
-
-// The net of the spline minus `origin`, which may be NULL. It is valid until the next call.
-KwNet kw_piece_reader_read(KwPieceReader *reader, const KwArea *area, const double *origin);
+// The net on `area` of the spline minus `origin`, which may be NULL. It is valid until the next
+// call. `element` holds the area, and is searched once for all calls in a row with that pointer.
+KwNet kw_piece_reader_read(KwPieceReader *reader, const KwArea *element, const KwArea *area,
+                           const double *origin);
 
 // The same, from a control point near the area, which is stored in `origin`.
-KwNet kw_piece_reader_read_near(KwPieceReader *reader, const KwArea *area, double origin[3]);
+KwNet kw_piece_reader_read_near(KwPieceReader *reader, const KwArea *element, const KwArea *area,
+                                double origin[3]);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwPieceReader, kw_piece_reader_free)

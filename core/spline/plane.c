@@ -43,7 +43,7 @@ static double find_longest(const GArray *offsets, const double *axis, double dir
 KwPlane kw_spline_plane(const KwSpline *spline) {
     g_autoptr(GArray) offsets = offsets_of(spline);
     KwPlane plane = {.up = 2};
-    plane.length = find_longest(offsets, NULL, plane.axis);
+    find_longest(offsets, NULL, plane.axis);
     plane.width = find_longest(offsets, plane.axis, plane.normal);
     for (guint i = 0; i < offsets->len; i += 3)
         plane.height =

@@ -73,7 +73,6 @@ bool kw_quadrature_visit(KwQuadrature *quadrature, int element, GCancellable *ca
 bool kw_quadrature_visit_loaded(KwQuadrature *quadrature, const KwLocal *local, GError **error) {
     const KwSpace *space = local->space;
     kw_probe_load(quadrature->samples.probe, local, &quadrature->nodes);
-    quadrature->samples.element = local->index;
     for (int d = 0; d < space->directions; d++) {
         const double from = local->element.from[d];
         const double to = local->element.to[d];

@@ -2,6 +2,7 @@
 #include "core/base/number.h"
 #include "core/project/project-internal.h"
 #include "core/project/tspline/projection-private.h"
+#include "core/project/tspline/transfer.h"
 #include "core/spline/primitives.h"
 #include "tests/support/property.h"
 #include "tests/support/support.h"
@@ -111,10 +112,24 @@ static void least_squares_settles(GRand *rand) {
                     >, 0);
 }
 
+static void test_cancelled(void) {
+    g_autoptr(GRand) rand = g_rand_new_with_seed(1);
+    g_autoptr(KwSpline) source = hills(rand, 3, SPANS, false, false);
+    g_autoptr(KwSpace) coarse = try_steps(source->space, "to-tspline", NULL);
+    g_autoptr(KwSpace) fine = try_steps(coarse, "subdivide all", NULL);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_cancellable_cancel(cancellable);
+    g_autoptr(GError) error = NULL;
+    g_assert_null(kw_tmesh_transfer_new(coarse, fine, NULL, cancellable, &error));
+    g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+    g_assert_null(kw_spline_project(source, fine, NULL, NULL, cancellable, NULL));
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     add_property("/updates/afresh", equals_afresh, 8);
     add_property("/updates/local", stays_local, 1);
     add_property("/updates/least-squares", least_squares_settles, 1);
+    g_test_add_func("/updates/cancelled", test_cancelled);
     return g_test_run();
 }

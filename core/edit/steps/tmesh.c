@@ -228,7 +228,10 @@ static KwSpace *finish_exactly(Edit *edit, GError **error) {
         g_autoptr(KwSpace) space = finish(edit, error);
         if (!space || g_cancellable_set_error_if_cancelled(edit->cancellable, error))
             return NULL;
-        g_autoptr(KwTMeshTransfer) transfer = kw_tmesh_transfer_new(edit->space, space, NULL);
+        g_autoptr(KwTMeshTransfer) transfer =
+            kw_tmesh_transfer_new(edit->space, space, NULL, edit->cancellable, error);
+        if (!transfer)
+            return NULL;
         if (!transfer->lossy)
             return g_steal_pointer(&space);
         for (guint i = 0; i < transfer->lacks->len; i++) {

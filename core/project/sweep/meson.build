@@ -1,6 +1,5 @@
 core_sources += files(
   'norm.c',
-  'operator.c',
   'parts.c',
   'plan.c',
   'qr.c',

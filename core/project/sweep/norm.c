@@ -83,8 +83,8 @@ KwNorm *kw_norm_new(const KwKnots *a, const KwKnots *b) {
     for (int s = 0; s < 2; s++) {
         if (kw_knots_equal(s ? b : a, norm->common))
             continue;
-        g_autoptr(KwTransfer) transfer = kw_transfer_new(s ? b : a, norm->common, 0);
-        norm->refinements[s] = kw_transfer_operator(transfer);
+        g_autoptr(KwTransfer) transfer = kw_transfer_new(s ? b : a, norm->common, 0, NULL);
+        norm->refinements[s] = kw_transfer_rows(transfer, 0, norm->common->count, false);
     }
     return norm;
 }

@@ -4,7 +4,6 @@
 #pragma once
 
 #include "core/project/choice.h"
-#include "core/spline/spline.h"
 
 // One direction.
 typedef struct KwNorm KwNorm;

@@ -4,11 +4,9 @@
 #include "core/base/parallel.h"
 #include "core/base/vector.h"
 #include "core/basis/blossom.h"
-#include "core/project/sweep/operator.h"
 #include "core/project/sweep/qr.h"
 
 #include <math.h>
-#include <string.h>
 
 // The outermost function of an unclamped end may hardly show on the domain. Below this height a fit
 // no longer determines its control point.
@@ -56,8 +54,8 @@ static bool must_clamp(const KwPlan *plan, KwMethod method, int direction, int s
     return false;
 }
 
-KwPlan *kw_plan_new_onto(const KwSpace *source, const KwSpace *target,
-                         const KwBoundary *boundaries) {
+KwPlan *kw_plan_new_onto(const KwSpace *source, const KwSpace *target, const KwBoundary *boundaries,
+                         GCancellable *cancellable) {
     KwPlan *plan = g_new0(KwPlan, 1);
     plan->space = kw_space_ref(target);
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
@@ -65,14 +63,15 @@ KwPlan *kw_plan_new_onto(const KwSpace *source, const KwSpace *target,
     for (int d = 0; d < target->directions; d++) {
         if (!kw_knots_equal(source->knots[d], target->knots[d]))
             plan->transfers[d] = kw_transfer_new(source->knots[d], target->knots[d],
-                                                 held_points(plan->boundaries[d]));
+                                                 held_points(plan->boundaries[d]), cancellable);
         plan->lossy |= kw_plan_is_lossy(plan, d);
     }
     return plan;
 }
 
-KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjectRules *rules) {
-    g_autoptr(KwPlan) plan = kw_plan_new_onto(source, target, rules->boundaries);
+KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjectRules *rules,
+                    GCancellable *cancellable) {
+    g_autoptr(KwPlan) plan = kw_plan_new_onto(source, target, rules->boundaries, cancellable);
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < target->directions; d++) {
         const KwKnots *given = target->knots[d];
@@ -81,8 +80,9 @@ KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjec
                                                     must_clamp(plan, rules->method, d, 1));
     }
     g_autoptr(KwSpace) clamped = kw_space_take(target->directions, knots);
-    return kw_space_equal(clamped, target) ? g_steal_pointer(&plan)
-                                           : kw_plan_new_onto(source, clamped, rules->boundaries);
+    return kw_space_equal(clamped, target)
+               ? g_steal_pointer(&plan)
+               : kw_plan_new_onto(source, clamped, rules->boundaries, cancellable);
 }
 
 void kw_plan_free(KwPlan *plan) {
@@ -90,12 +90,6 @@ void kw_plan_free(KwPlan *plan) {
         g_clear_pointer(&plan->transfers[d], kw_transfer_free);
     kw_space_unref(plan->space);
     g_free(plan);
-}
-
-void kw_plan_set_cancellable(KwPlan *plan, GCancellable *cancellable) {
-    for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-        if (plan->transfers[d])
-            plan->transfers[d]->cancellable = cancellable;
 }
 
 bool kw_plan_check(const KwPlan *plan, GError **error) {
@@ -157,9 +151,7 @@ static void sweep_rows(KwShare share, gpointer data) {
     const Sweep *sweep = data;
     const int from = (int)share.from;
     const int to = (int)share.to;
-    g_autoptr(KwOperator) op = sweep->averaged
-                                   ? kw_bezier_operator_rows(sweep->transfer, from, to)
-                                   : kw_transfer_rows(sweep->transfer, from, to, NULL, NULL);
+    g_autoptr(KwOperator) op = kw_transfer_rows(sweep->transfer, from, to, sweep->averaged);
     kw_operator_apply_into(op, sweep->net, sweep->direction, &sweep->result, from);
     for (int i = from; i < to; i++)
         sweep->copied[i] = kw_operator_copied(op, i - from);
@@ -216,7 +208,9 @@ static void restore_copies(const KwSpline *source, int *const *copied, KwSpline 
 static void refine(const KwPlan *plan, KwNet *net, int *const *copied) {
     KwOperator *ops[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
-        ops[d] = plan->transfers[d] ? kw_transfer_operator(plan->transfers[d]) : NULL;
+        ops[d] = plan->transfers[d]
+                     ? kw_transfer_rows(plan->transfers[d], 0, plan->space->size[d], false)
+                     : NULL;
         for (int i = 0; copied[d] && i < plan->space->size[d]; i++)
             copied[d][i] = kw_operator_copied(ops[d], i);
     }
@@ -275,10 +269,7 @@ KwSpline *kw_plan_run(const KwPlan *plan, const KwSpline *source, KwFit fit) {
     if (!source->weights || source->dimension > 3 || !find_origin(source, origin))
         return run_directions(plan, source, fit);
 
-    const size_t bytes = kw_spline_point_count(source) * sizeof(double);
-    g_autoptr(KwSpline) near = kw_spline_take(source->space, source->dimension,
-                                              g_memdup2(source->points, bytes * source->dimension),
-                                              g_memdup2(source->weights, bytes));
+    g_autoptr(KwSpline) near = kw_spline_gather(source, source->space, NULL);
     translate(near, origin, -1);
     KwSpline *result = run_directions(plan, near, fit);
     translate(result, origin, 1);

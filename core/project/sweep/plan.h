@@ -18,17 +18,15 @@ typedef enum {
     KW_FIT_GLOBAL_L2,
 } KwFit;
 
-// Both spaces are canonical and share a domain.
-KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjectRules *rules);
+// Both spaces are canonical and share a domain. See KwTransfer for `cancellable`.
+KwPlan *kw_plan_new(const KwSpace *source, const KwSpace *target, const KwProjectRules *rules,
+                    GCancellable *cancellable);
 
 // As kw_plan_new(), onto exactly `target`: an unclamped end is not held. `boundaries` has one
 // rule for each direction, or is NULL for none.
-KwPlan *kw_plan_new_onto(const KwSpace *source, const KwSpace *target,
-                         const KwBoundary *boundaries);
+KwPlan *kw_plan_new_onto(const KwSpace *source, const KwSpace *target, const KwBoundary *boundaries,
+                         GCancellable *cancellable);
 void kw_plan_free(KwPlan *plan);
-
-// See KwTransfer.
-void kw_plan_set_cancellable(KwPlan *plan, GCancellable *cancellable);
 
 // Refuses a target with too few control points for the boundary rule.
 bool kw_plan_check(const KwPlan *plan, GError **error);

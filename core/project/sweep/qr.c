@@ -115,12 +115,8 @@ static void make_blocks(KwShare share, gpointer data) {
             sqrt((kw_knots_border(target, element + 1) - kw_knots_border(target, element)) /
                  (kw_knots_end(target) - kw_knots_start(target)));
         Block *block = &system->blocks[i];
-        *block = (Block){fit.first_source,
-                         fit.sources,
-                         fit.first_target,
-                         g_new0(double, terms *(fit.sources + terms + 2 * system->band)),
-                         NULL,
-                         NULL};
+        *block = (Block){fit.first_source, fit.sources, fit.first_target,
+                         .fits = g_new0(double, terms *(fit.sources + terms + 2 * system->band))};
         block->basis = block->fits + terms * fit.sources;
         block->rotations = (Rotation *)(block->basis + terms * terms);
         scale_and_transpose(fit.fits, fit.sources, fit.terms, scale, block->fits);

@@ -3,7 +3,6 @@
 #include "core/spline/sample.h"
 
 #include <math.h>
-#include <string.h>
 
 // The new weight function times the source is no spline. It is replaced by the spline whose
 // coefficients are the products of theirs, on a mesh with each cell cut into so many pieces, and
@@ -49,7 +48,7 @@ static KwKnots *fine_knots(const KwTransfer *transfer) {
 
 static KwSpline *run(const KwSpline *source, const KwSpace *target, const KwBoundary *boundaries,
                      KwFit fit) {
-    g_autoptr(KwPlan) plan = kw_plan_new_onto(source->space, target, boundaries);
+    g_autoptr(KwPlan) plan = kw_plan_new_onto(source->space, target, boundaries, NULL);
     return kw_plan_run(plan, source, fit);
 }
 

@@ -1,7 +1,7 @@
 #include "core/project/sweep/sweep.h"
 
 #include "core/base/parallel.h"
-#include "core/project/choice.h"
+#include "core/project/driver.h"
 #include "core/project/sweep/norm.h"
 #include "core/project/sweep/parts.h"
 #include "core/project/sweep/reweight.h"
@@ -19,12 +19,6 @@ typedef struct {
     KwScore scores[KW_MAX_PARTS];
 } Candidate;
 
-enum {
-    BEZIER,
-    L2,
-    CANDIDATES
-};
-
 typedef struct {
     const KwPlan *plan;
     const KwSpline *source;
@@ -33,13 +27,13 @@ typedef struct {
     KwPart parts[KW_MAX_PARTS];
     int part_count;
     KwNorm *norms[KW_MAX_DIRECTIONS]; // where they suit
-    Candidate candidates[CANDIDATES];
+    Candidate candidates[KW_WAYS];
 } Job;
 
 static void clear_job(Job *job) {
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         g_clear_pointer(&job->norms[d], kw_norm_free);
-    for (int i = 0; i < CANDIDATES; i++)
+    for (int i = 0; i < KW_WAYS; i++)
         g_clear_pointer(&job->candidates[i].spline, kw_spline_unref);
 }
 
@@ -90,11 +84,11 @@ static Candidate fit_candidate(const Job *job, KwFit fit) {
 static void prepare(KwShare share, gpointer data) {
     Job *job = data;
     for (size_t task = share.from; task < share.to; task++) {
-        const size_t d = task - CANDIDATES;
+        const size_t d = task - KW_WAYS;
         if (task == 0)
-            job->candidates[L2] = fit_candidate(job, KW_FIT_LOCAL_L2);
+            job->candidates[KW_BY_LEAST_SQUARES] = fit_candidate(job, KW_FIT_LOCAL_L2);
         else if (task == 1)
-            job->candidates[BEZIER] = fit_candidate(job, KW_FIT_AVERAGE);
+            job->candidates[KW_BY_OPERATOR] = fit_candidate(job, KW_FIT_AVERAGE);
         else
             job->norms[d] = kw_norm_new(job->source->space->knots[d], job->plan->space->knots[d]);
     }
@@ -104,8 +98,8 @@ static void prepare(KwShare share, gpointer data) {
 static void score(KwShare share, gpointer data) {
     Job *job = data;
     for (size_t task = share.from; task < share.to; task++) {
-        const KwPart *part = &job->parts[task / CANDIDATES];
-        Candidate *candidate = &job->candidates[task % CANDIDATES];
+        const KwPart *part = &job->parts[task / KW_WAYS];
+        Candidate *candidate = &job->candidates[task % KW_WAYS];
         g_autoptr(KwSpline) original = kw_part_of(part, job->source);
         g_autoptr(KwSpline) result = kw_part_of(part, candidate->spline);
         const KwNorm *norms[KW_MAX_DIRECTIONS] = {NULL};
@@ -114,7 +108,7 @@ static void score(KwShare share, gpointer data) {
                 norms[count++] = job->norms[d];
         const KwL2Estimate estimate =
             norms[0] ? kw_norms_of_difference(norms, original, result) : (KwL2Estimate){0};
-        candidate->scores[task / CANDIDATES] =
+        candidate->scores[task / KW_WAYS] =
             kw_score_of(original, result, norms[0] ? &estimate : NULL, job->cancellable);
     }
 }
@@ -143,11 +137,11 @@ static bool choose(Job *job, bool only_lossless) {
 
     const size_t points = kw_spline_point_count(job->source);
     const size_t work = points < LARGE ? 50 * points : 0;
-    kw_parallel_for(CANDIDATES + (by_norms ? directions : 0), work, prepare, job);
-    kw_parallel_for((size_t)CANDIDATES * job->part_count, work, score, job);
+    kw_parallel_for(KW_WAYS + (by_norms ? directions : 0), work, prepare, job);
+    kw_parallel_for((size_t)KW_WAYS * job->part_count, work, score, job);
 
-    Candidate *bezier = &job->candidates[BEZIER];
-    const Candidate *l2 = &job->candidates[L2];
+    Candidate *bezier = &job->candidates[KW_BY_OPERATOR];
+    const Candidate *l2 = &job->candidates[KW_BY_LEAST_SQUARES];
     bool interior = false;
     for (int i = 0; i < job->part_count; i++) {
         if (kw_score_prefers(l2->scores[i], bezier->scores[i], only_lossless)) {
@@ -167,7 +161,7 @@ static bool run(Job *job, KwMethod method) {
     const bool l2 = method == KW_METHOD_L2;
     if (!l2 && job->part_count > 0)
         return choose(job, method == KW_METHOD_BEZIER);
-    job->candidates[BEZIER] = fit_candidate(job, l2 ? KW_FIT_GLOBAL_L2 : KW_FIT_AVERAGE);
+    job->candidates[KW_BY_OPERATOR] = fit_candidate(job, l2 ? KW_FIT_GLOBAL_L2 : KW_FIT_AVERAGE);
     return l2;
 }
 
@@ -176,15 +170,14 @@ static void carry_fields(const KwSpline *source, KwMethod method, KwSpline *resu
                          GCancellable *cancellable) {
     if (kw_spline_field_count(source) == 0)
         return;
-    g_autoptr(KwPlan) plan = kw_plan_new_onto(source->space, result->space, NULL);
-    kw_plan_set_cancellable(plan, cancellable);
+    g_autoptr(KwPlan) plan = kw_plan_new_onto(source->space, result->space, NULL, cancellable);
     for (int i = 0; i < kw_spline_field_count(source); i++) {
         g_autoptr(KwSpline) field = kw_spline_of_field(source, i);
         g_auto(Job) job = {
             .plan = plan, .source = field, .owner = result, .cancellable = cancellable};
         run(&job, method);
         kw_spline_attach_field(result, kw_spline_field(source, i)->name, field->dimension,
-                               g_steal_pointer(&job.candidates[BEZIER].spline->points));
+                               g_steal_pointer(&job.candidates[KW_BY_OPERATOR].spline->points));
     }
 }
 
@@ -193,14 +186,13 @@ KwSpline *kw_sweep_project(const KwSpline *source, const KwSpace *target,
                            GCancellable *cancellable, GError **error) {
     g_autoptr(KwSpline) canonical = kw_spline_canonical(source);
     g_autoptr(KwSpace) space = kw_space_canonical(target);
-    g_autoptr(KwPlan) plan = kw_plan_new(canonical->space, space, rules);
+    g_autoptr(KwPlan) plan = kw_plan_new(canonical->space, space, rules, cancellable);
     if (!kw_plan_check(plan, error))
         return NULL;
-    kw_plan_set_cancellable(plan, cancellable);
 
     g_auto(Job) job = {.plan = plan, .source = canonical, .cancellable = cancellable};
     const bool l2 = run(&job, rules->method);
-    Candidate *result = &job.candidates[BEZIER];
+    Candidate *result = &job.candidates[KW_BY_OPERATOR];
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     if (canonical->weights)

@@ -1,5 +1,6 @@
-// One direction of a projection: which target functions the change of space reaches, and what is
-// known of the others without any fitting.
+// One direction of a projection: which target functions the change of space reaches, and the
+// operator that gives all control points. A tensor space is projected by the Kronecker product of
+// these (the paper's section 4, “Projection between spline spaces”).
 #pragma once
 
 #include "core/basis/overlay.h"
@@ -18,12 +19,14 @@ typedef struct {
 
     int held[2]; // control points at each end that the boundary rule fixes: 0, 1 or 2
 
-    // May be set. Once it is cancelled, fitting stops, and leaves control points that mean nothing.
+    // May be NULL. Once it is cancelled, fitting stops, and leaves control points that mean
+    // nothing.
     GCancellable *cancellable;
 } KwTransfer;
 
 // Both knot vectors are canonical, and share a domain. Only clamped ends are held.
-KwTransfer *kw_transfer_new(const KwKnots *source, const KwKnots *target, int held);
+KwTransfer *kw_transfer_new(const KwKnots *source, const KwKnots *target, int held,
+                            GCancellable *cancellable);
 void kw_transfer_free(KwTransfer *transfer);
 
 bool kw_transfer_is_held(const KwTransfer *transfer, int function);
@@ -31,22 +34,14 @@ bool kw_transfer_is_held(const KwTransfer *transfer, int function);
 // Whether the control point has to be fitted: it is reached and not held.
 bool kw_transfer_is_open(const KwTransfer *transfer, int function);
 
-// Appends the row of an open function.
-typedef void KwRowFunc(KwOperator *op, int function, gpointer data);
-
-// The rows `from` to `to` of the operator from source to target, with those of open functions from
-// `add_row`. If that is NULL they copy a nearby source point, which makes a start for least
-// squares.
-KwOperator *kw_transfer_rows(const KwTransfer *transfer, int from, int to, KwRowFunc *add_row,
-                             gpointer data);
-
-// All rows, without `add_row`.
-KwOperator *kw_transfer_operator(const KwTransfer *transfer);
+// The rows `from` to `to` of the operator from source to target. If `averaged`, those of open
+// functions are the paper's: each element's fit is reconstructed into control points, and these are
+// averaged. Else they copy a nearby source point, which makes a start for least squares.
+KwOperator *kw_transfer_rows(const KwTransfer *transfer, int from, int to, bool averaged);
 
 // The first step of Bézier projection, on one target element: the best L2 fit to each source
-// function that is not zero there. This is the paper's
-// multi-element projection (section 4.1, Algorithms 4.1 and 4.3). Polynomials are Legendre series
-// of order `terms`.
+// function that is not zero there. This is the paper's multi-element projection (section 4.1,
+// Algorithms 4.1 and 4.3). Polynomials are Legendre series of order `terms`.
 typedef struct {
     int terms;
     int first_source, sources;

@@ -1,11 +1,11 @@
 #include "core/project/tspline/boundary.h"
 
+#include "core/base/bounds.h"
 #include "core/base/fail.h"
-#include "core/basis/breaks.h"
 #include "core/project/sweep/sweep.h"
 #include "core/spline/boundary-row.h"
+#include "core/spline/primitives.h"
 #include "core/spline/sample.h"
-#include "core/spline/spline-private.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,7 +15,7 @@ typedef struct {
     KwSpline *result;
     const KwProjectRules *rules;
     const bool *moving;
-    int direction, side;
+    int direction;
     KwBoundaryRow from, to;
 } Side;
 
@@ -52,19 +52,8 @@ static void blend(Slot outer, Slot inner, double share, Slot to) {
         to.spline->weights[to.index] = weight;
 }
 
-static double least_depth(const Side *side) {
-    double least = INFINITY;
-    for (int i = 0; i < side->from.count; i++)
-        least = fmin(least, kw_boundary_row_depth(side->source->space, &side->from, side->direction,
-                                                  side->side, i) /
-                                side->source->space->knots[side->direction]->degree);
-    return least;
-}
-
 static KwSpace *strip_space(const KwBoundaryRow *boundary) {
-    g_autoptr(KwBreaks) across = kw_breaks_new(3, 0, 1);
-    return kw_space_take(2,
-                         (KwKnots *[]){kw_knots_ref(boundary->knots), kw_breaks_to_knots(across)});
+    return kw_space_take(2, (KwKnots *[]){kw_knots_ref(boundary->knots), kw_knots_uniform(3, 1)});
 }
 
 // A tensor surface that has the side and its derivative across, times `depth`, in its first two
@@ -77,28 +66,13 @@ static KwSpline *strip_of(const Side *side, double depth) {
     for (int i = 0; i < 4 * count; i++)
         picks[i] = side->from.layers[0][i % count];
     KwSpline *strip = kw_spline_gather(source, space, picks);
-    for (int i = count; i < 3 * count; i++) {
-        const double own = kw_boundary_row_depth(source->space, &side->from, side->direction,
-                                                 side->side, i % count) /
-                           source->space->knots[side->direction]->degree;
+    for (int i = count; i < 3 * count; i++)
         blend((Slot){strip, i % count}, (Slot){(KwSpline *)source, side->from.layers[1][i % count]},
-              depth / own, (Slot){strip, i});
-    }
+              depth / side->from.depths[i % count], (Slot){strip, i});
     return strip;
 }
 
-static void take_tangents(const Side *side, KwSpline *strip, double depth) {
-    const KwSpace *space = side->result->space;
-    for (int i = 0; i < side->to.count; i++) {
-        const double own = kw_boundary_row_depth(space, &side->to, side->direction, side->side, i) /
-                           space->knots[side->direction]->degree;
-        if (side->moving[side->to.layers[1][i]])
-            blend((Slot){strip, i}, (Slot){strip, i + side->to.count}, own / depth,
-                  (Slot){side->result, side->to.layers[1][i]});
-    }
-}
-
-static bool project_side(const Side *side, bool *held, bool *reweighted, GError **error) {
+static bool project_side(const Side *side, bool *inner, bool *reweighted, GError **error) {
     const bool tangents = side->rules->boundaries[side->direction] == KW_BOUNDARY_TANGENTS;
     bool moves = false;
     if (tangents && (!side->from.layers[1] || !side->to.layers[1]))
@@ -107,13 +81,13 @@ static bool project_side(const Side *side, bool *held, bool *reweighted, GError 
             "tangents cannot be kept where a T-junction of degree 1 lies next to the boundary");
     for (int i = 0; i < side->to.count * (1 + tangents); i++) {
         const int function = side->to.layers[i / side->to.count][i % side->to.count];
-        held[function] = true;
+        inner[function] = false;
         moves |= side->moving[function];
     }
     if (!moves)
         return true;
 
-    const double depth = tangents ? least_depth(side) : 0;
+    const double depth = tangents ? kw_bounds_of(side->from.depths, side->from.count, 1).low[0] : 0;
     g_autoptr(KwSpline) old =
         tangents ? strip_of(side, depth) : kw_boundary_row_curve(side->source, &side->from);
     g_autoptr(KwSpace) space = tangents
@@ -127,31 +101,26 @@ static bool project_side(const Side *side, bool *held, bool *reweighted, GError 
     if (!new)
         return false;
     *reweighted |= report.reweighted;
-    if (tangents)
-        take_tangents(side, new, depth);
-    for (int i = 0; i < side->to.count; i++)
+    for (int i = 0; i < side->to.count; i++) {
+        if (tangents && side->moving[side->to.layers[1][i]])
+            blend((Slot){new, i}, (Slot){new, i + side->to.count}, side->to.depths[i] / depth,
+                  (Slot){side->result, side->to.layers[1][i]});
         if (side->moving[side->to.layers[0][i]])
             copy_point((Slot){new, i}, (Slot){side->result, side->to.layers[0][i]});
+    }
     return true;
 }
 
 bool kw_tmesh_hold_boundary(const KwSpline *source, const KwProjectRules *rules, const bool *moving,
-                            KwSpline *result, bool *held, bool *reweighted, GError **error) {
-    bool done = true;
-    for (int i = 0; done && rules->boundaries[0] != KW_BOUNDARY_FREE && i < 4; i++) {
-        Side side = {source,
-                     result,
-                     rules,
-                     moving,
-                     i / 2,
-                     i % 2,
-                     kw_boundary_row_of(source->space, i / 2, i % 2),
-                     kw_boundary_row_of(result->space, i / 2, i % 2)};
-        done = project_side(&side, held, reweighted, error);
-        kw_boundary_row_clear(&side.from);
-        kw_boundary_row_clear(&side.to);
+                            KwSpline *result, bool *inner, bool *reweighted, GError **error) {
+    for (int i = 0; rules->boundaries[0] != KW_BOUNDARY_FREE && i < 4; i++) {
+        g_auto(KwBoundaryRow) from = kw_boundary_row_of(source->space, i / 2, i % 2);
+        g_auto(KwBoundaryRow) to = kw_boundary_row_of(result->space, i / 2, i % 2);
+        const Side side = {source, result, rules, moving, i / 2, from, to};
+        if (!project_side(&side, inner, reweighted, error))
+            return false;
     }
-    return done;
+    return true;
 }
 
 void kw_tmesh_keep_collapsed(const KwSpline *source, KwSpline *result) {

@@ -1,9 +1,8 @@
 core_sources += files(
   'boundary.c',
-  'fits.c',
   'projection.c',
   'reweight.c',
   'transfer.c',
   'tspline.c',
-  'window.c',
+  'update.c',
 )

@@ -1,12 +1,24 @@
 #pragma once
 
+#include "core/measure/measure-internal.h"
+#include "core/project/driver.h"
 #include "core/project/rules.h"
-#include "core/project/tspline/fits.h"
 #include "core/project/tspline/projection.h"
-#include "core/project/tspline/window.h"
+
+typedef struct {
+    KwSpline *spline;        // at first with the control points that are known, and then the fit
+    bool *unknown;           // for each function
+    GArray *elements;        // of int: where the error may differ from that in `map`
+    KwElementDeviation *map; // NULL where it is not kept
+    KwScore score;           // if there was a choice
+    bool finished, reweighted;
+} KwTSplineFit;
+
+void kw_tspline_fit_clear(KwTSplineFit *fit);
 
 struct KwProjection {
     KwSpline *source;
+    const KwSpline *owner; // if the source is a field: the result whose weights it must take
     KwProjectRules rules;
     bool *reached; // as in KwTMeshTransfer
     KwTSplineFit fits[KW_WAYS];
@@ -23,13 +35,10 @@ static inline KwSpline *kw_projection_result(const KwProjection *projection) {
     return projection->fits[projection->way].spline;
 }
 
-// Whether a projection of `source` under `rules` can go on from it. It may be NULL.
-bool kw_projection_serves(const KwProjection *projection, const KwSpline *source,
-                          const KwProjectRules *rules);
+// For each of `count` functions, whether it is fitted. The caller frees the array.
+bool *kw_projection_moving(const KwProjection *projection, int count);
 
-// Fits `next` near `same->changed` only, and takes the rest from `earlier`. `start` has the control
-// points of the new functions that are not `inner`, and of all that are `held`. Returns false, with
-// no error, where that might not give the result of projecting afresh.
-bool kw_projection_update(KwProjection *next, const KwProjection *earlier, KwCorrespondence *same,
-                          const KwSpline *start, const bool *inner, const bool *held,
-                          GCancellable *cancellable, GError **error);
+// Completes one of the fits or both, as the method needs, and sets the way. The elements of least
+// squares must include those of the operator. `negligible` is as in KwProblem.
+bool kw_projection_fit(KwProjection *projection, double negligible, GCancellable *cancellable,
+                       GError **error);

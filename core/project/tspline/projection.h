@@ -13,7 +13,4 @@ void kw_projection_unref(KwProjection *projection);
 bool kw_projection_measure(KwProjection *projection, KwDeviation *deviation,
                            GCancellable *cancellable, GError **error);
 
-// About the memory that it takes beside its source and its result.
-gsize kw_projection_bytes(const KwProjection *projection);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwProjection, kw_projection_unref)

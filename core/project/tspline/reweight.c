@@ -1,6 +1,6 @@
 #include "core/project/tspline/reweight.h"
 
-#include "core/base/simd.h"
+#include "core/base/bounds.h"
 #include "core/basis/bernstein-private.h"
 #include "core/basis/legendre.h"
 #include "core/project/driver.h"
@@ -9,7 +9,6 @@
 #include "core/spline/probe.h"
 
 #include <math.h>
-#include <string.h>
 
 // Gauss points beyond those for the product of two polynomials.
 enum {
@@ -19,9 +18,7 @@ enum {
 
 bool kw_tspline_check_weights(const KwSpline *source, const bool *unknown, KwSpline *result) {
     const KwTMeshBasis *basis = result->space->tspline;
-    double least = INFINITY;
-    for (int i = 0; i < source->space->tspline->count; i++)
-        least = MIN(least, source->weights[i]);
+    const double least = kw_bounds_of(source->weights, kw_spline_point_count(source), 1).low[0];
     bool sound = true;
     for (int i = 0; i < basis->count; i++)
         sound &= !unknown[i] ||
@@ -58,19 +55,20 @@ typedef struct {
     GArray *cells;
 } Product;
 
-static double *sample_piece(const Product *product, int reader, const KwArea *cell) {
-    KwNet net = kw_piece_reader_read(product->readers[reader], cell, NULL);
+static double *sample_piece(const Product *product, int reader, const KwArea *element,
+                            const KwArea *cell) {
+    KwNet net = kw_piece_reader_read(product->readers[reader], element, cell, NULL);
     kw_net_multiply(&net, 0, product->bernstein[0], product->points[0], product->work[2]);
     kw_net_multiply(&net, 1, product->bernstein[1], product->points[1], product->work[reader]);
     return net.values;
 }
 
-static void add_cell(const Product *product, const KwLocal *element, const KwArea *cell,
-                     bool first) {
+static void add_cell(const Product *product, const KwLocal *element, const KwArea *area,
+                     const KwArea *cell, bool first) {
     const size_t width = product->spline->dimension;
     const size_t stride = product->stride;
-    double *samples = sample_piece(product, 0, cell);
-    const double *weights = sample_piece(product, 1, cell);
+    double *samples = sample_piece(product, 0, area, cell);
+    const double *weights = sample_piece(product, 1, area, cell);
     for (size_t c = 0; first && c < width; c++)
         product->base[c] = samples[c] / samples[stride - 1];
     for (size_t g = 0; g < (size_t)product->points[0] * product->points[1]; g++)
@@ -81,14 +79,13 @@ static void add_cell(const Product *product, const KwLocal *element, const KwAre
 
     KwNet net = {{product->points[0], product->points[1], 1}, (int)stride, false, true, samples};
     for (int d = 0; d < 2; d++) {
-        const double length = element->element.to[d] - element->element.from[d];
+        const double length = area->to[d] - area->from[d];
         const double share = (cell->to[d] - cell->from[d]) / length;
         double fitter[KW_MAX_ORDER * MOST_POINTS];
         for (int g = 0; g < product->points[d]; g++) {
             double legendre[3][KW_MAX_ORDER];
             kw_legendre_at(element->order[d],
-                           (cell->from[d] - element->element.from[d]) / length +
-                               share * product->nodes[d][g],
+                           (cell->from[d] - area->from[d]) / length + share * product->nodes[d][g],
                            legendre[0], legendre[1], legendre[2]);
             for (int k = 0; k < element->order[d]; k++)
                 fitter[k * product->points[d] + g] =
@@ -107,12 +104,10 @@ static bool fit_element(KwSource *source, const KwLocal *element, KwLocalFit *fi
     const KwBoxes *others = product->spline->space->tspline->elements;
     const KwArea *area = kw_boxes_at(element->space->tspline->elements, element->index);
     kw_boxes_find(others, area, product->cells);
-    kw_piece_reader_enter(product->readers[0], area);
-    kw_piece_reader_enter(product->readers[1], area);
     for (guint k = 0; k < product->cells->len; k++) {
         const KwArea cell =
             kw_areas_common(area, kw_boxes_at(others, kw_found_at(product->cells, k)));
-        add_cell(product, element, &cell, k == 0);
+        add_cell(product, element, area, &cell, k == 0);
     }
     *fit = (KwLocalFit){.base = product->base, .series = product->series};
     return true;

@@ -2,6 +2,8 @@
 
 #include "core/tmesh/memo.h"
 
+#include <string.h>
+
 // A share of a source control point in a target one.
 typedef struct {
     int row, column;
@@ -78,8 +80,9 @@ static void add_rows(KwTMeshTransfer *transfer, const GArray *terms) {
 }
 
 KwTMeshTransfer *kw_tmesh_transfer_new(const KwSpace *source, const KwSpace *target,
-                                       const bool *wanted) {
-    KwTMeshTransfer *transfer = g_new(KwTMeshTransfer, 1);
+                                       const bool *wanted, GCancellable *cancellable,
+                                       GError **error) {
+    g_autoptr(KwTMeshTransfer) transfer = g_new(KwTMeshTransfer, 1);
     *transfer = (KwTMeshTransfer){
         .source = source->tspline,
         .target = target->tspline,
@@ -106,7 +109,7 @@ KwTMeshTransfer *kw_tmesh_transfer_new(const KwSpace *source, const KwSpace *tar
     KwMemo *memos[] = {kw_memo_new(sizeof(Relation)), kw_memo_new(sizeof(Relation))};
     for (int k = 0; k < (wanted ? (int)columns->len : source->tspline->count); k++) {
         const int column = wanted ? kw_found_at(columns, k) : k;
-        if (kept[column])
+        if (kept[column] || g_cancellable_is_cancelled(cancellable))
             continue;
         const KwArea support = kw_tmesh_function_support(&source->tspline->functions[column]);
         kw_tmesh_basis_find(target->tspline, &support, found);
@@ -117,8 +120,10 @@ KwTMeshTransfer *kw_tmesh_transfer_new(const KwSpace *source, const KwSpace *tar
     }
     kw_memo_free(memos[0]);
     kw_memo_free(memos[1]);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
+        return NULL;
     add_rows(transfer, terms);
-    return transfer;
+    return g_steal_pointer(&transfer);
 }
 
 void kw_tmesh_transfer_free(KwTMeshTransfer *transfer) {
@@ -127,4 +132,20 @@ void kw_tmesh_transfer_free(KwTMeshTransfer *transfer) {
     g_array_unref(transfer->lacks);
     kw_operator_free(transfer->op);
     g_free(transfer);
+}
+
+KwSpline *kw_tmesh_transfer_apply(const KwTMeshTransfer *transfer, const KwSpline *source,
+                                  const KwSpace *target) {
+    g_auto(KwNet) net = kw_net_of(source);
+    KwNet carried = kw_operator_apply(transfer->op, &net, 0);
+    KwSpline *result = kw_net_to_spline(&carried, target);
+    // Multiplying by a weight and dividing again can change the last bit of a copied point.
+    const size_t width = source->dimension;
+    for (int i = 0; source->weights && i < target->tspline->count; i++) {
+        const int copied = kw_operator_copied(transfer->op, i);
+        if (copied >= 0)
+            memcpy(result->points + i * width, source->points + copied * width,
+                   width * sizeof(double));
+    }
+    return result;
 }

@@ -28,9 +28,15 @@ typedef struct {
 } KwTMeshTransfer;
 
 // Both spaces must outlive it. Unless `wanted` is NULL, it is only about the target functions that
-// this marks: the others count as not reached, and their rows mean nothing.
+// this marks: the others count as not reached, and their rows mean nothing. Fails only once
+// cancelled.
 KwTMeshTransfer *kw_tmesh_transfer_new(const KwSpace *source, const KwSpace *target,
-                                       const bool *wanted);
+                                       const bool *wanted, GCancellable *cancellable,
+                                       GError **error);
 void kw_tmesh_transfer_free(KwTMeshTransfer *transfer);
+
+// The control points of `source` that need no fit, and a start for the others.
+KwSpline *kw_tmesh_transfer_apply(const KwTMeshTransfer *transfer, const KwSpline *source,
+                                  const KwSpace *target);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwTMeshTransfer, kw_tmesh_transfer_free)
