@@ -62,7 +62,7 @@ static double examine(Search *search, const KwPiece *piece) {
         const double length = sqrt(search->squares[kw_grid_index(net->size, place)]);
         if (length > found->max) {
             found->max = length;
-            for (int d = 0; d < search->directions; d++)
+            for (int d = 0; d < MIN(search->directions, KW_MAX_DIRECTIONS); d++)
                 found->at[d] = place[d] ? piece->to[d] : piece->from[d];
         }
     }

@@ -19,5 +19,3 @@ KwNet kw_piece_reader_read(KwPieceReader *reader, const KwArea *element, const K
 // The same, from a control point near the area, which is stored in `origin`.
 KwNet kw_piece_reader_read_near(KwPieceReader *reader, const KwArea *element, const KwArea *area,
                                 double origin[3]);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwPieceReader, kw_piece_reader_free)

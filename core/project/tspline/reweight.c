@@ -126,17 +126,17 @@ void kw_tspline_fit_rational(const KwSpline *source, const bool *unknown, KwSpli
                               product->bernstein[d] + g * shape.size[d]);
     }
     g_autoptr(KwSpline) weight = kw_spline_weight_function(result->space, result->weights);
-    g_autoptr(KwPieceReader) weights = product->readers[1] = kw_piece_reader_new(weight, &shape);
+    product->readers[1] = kw_piece_reader_new(weight, &shape);
     product->stride = shape.width = (source->dimension / KW_QUAD + 1) * KW_QUAD;
     shape.rational = true;
-    g_autoptr(KwPieceReader) values = product->readers[0] = kw_piece_reader_new(source, &shape);
+    product->readers[0] = kw_piece_reader_new(source, &shape);
     const size_t length = (size_t)product->points[0] * product->points[1] * shape.width;
     g_autofree double *work = g_new0(double, 4 * length + shape.width);
     for (int i = 0; i < 3; i++)
         product->work[i] = work + i * length;
     product->series = work + 3 * length;
     product->base = work + 4 * length;
-    g_autoptr(GArray) cells = product->cells = kw_found_new();
+    product->cells = kw_found_new();
     product->source.fit = fit_element;
     product->spline = source;
 
@@ -148,4 +148,7 @@ void kw_tspline_fit_rational(const KwSpline *source, const bool *unknown, KwSpli
                                .elements = elements,
                                .cancellable = cancellable};
     kw_project(&problem, &(KwWay){0}, NULL);
+    kw_piece_reader_free(product->readers[0]);
+    kw_piece_reader_free(product->readers[1]);
+    g_array_unref(product->cells);
 }

@@ -69,7 +69,7 @@ KwSpline *kw_tspline_project(const KwSpline *source, const KwSpace *target,
         return NULL;
     if (source->weights && (!done || rules->boundaries[0] != KW_BOUNDARY_FREE))
         kw_tmesh_keep_collapsed(source, result);
-    if (!carry_fields(source, transfer, rules->method, result, cancellable, error))
+    if (transfer && !carry_fields(source, transfer, rules->method, result, cancellable, error))
         return NULL;
     const bool l2 = done ? done->way == KW_BY_LEAST_SQUARES : rules->method == KW_METHOD_L2;
     *report = (KwProjectReport){!done, kw_method_reported(rules->method, l2),

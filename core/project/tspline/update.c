@@ -65,7 +65,7 @@ static bool same_area(const KwArea *a, const KwArea *b) {
 
 // Elements mostly come in the same order, so few need a search.
 static int *match_elements(const KwBoxes *earlier, const KwBoxes *later, KwArea *changed) {
-    int *same = g_new(int, kw_boxes_count(later));
+    int *same = g_new0(int, kw_boxes_count(later));
     g_autoptr(GArray) found = kw_found_new();
     for (int e = 0, next = 0; e < kw_boxes_count(later); e++) {
         const KwArea *area = kw_boxes_at(later, e);
