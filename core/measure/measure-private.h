@@ -1,3 +1,0 @@
-#pragma once
-
-#include "core/measure/measure-internal.h"
