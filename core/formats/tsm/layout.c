@@ -153,7 +153,7 @@ static void fold(const Layout *layout, KwTsmSheet *sheet, int d) {
 
 static void find_knots(const Layout *layout, KwTsmSheet *sheet, int d) {
     const int count = (int)sheet->nodes->len;
-    g_autofree double *places = g_new(double, count);
+    g_autofree double *places = g_new(double, sheet->nodes->len);
     for (int i = 0; i < count; i++)
         places[i] = kw_tsm_node(sheet, i)->at[d];
     qsort(places, count, sizeof *places, kw_ascending);
