@@ -12,6 +12,7 @@ endif
 cli = executable(
   'knotwork-cli',
   files(
+    'cli/bodies.c',
     'cli/commands.c',
     'cli/main.c',
     'cli/print.c',
@@ -56,12 +57,12 @@ if add_languages('cpp', native: false, required: cad)
     converter = executable(
       'knotwork-converter',
       files(
-        'converter/cut-trims.c',
+        'converter/collect.cpp',
+        'converter/from-geometry.cpp',
         'converter/from-shapes.cpp',
+        'converter/labels.cpp',
         'converter/losses.cpp',
         'converter/main.c',
-        'converter/pieces.c',
-        'converter/prepare.c',
         'converter/read.cpp',
         'converter/say.c',
         'converter/to-shapes.cpp',

@@ -1,7 +1,7 @@
 core_sources = []
 foreach room : [
-  'base', 'basis', 'tmesh', 'spline', 'region', 'measure', 'project', 'tessellate', 'edit',
-  'document', 'formats', 'operations',
+  'base', 'basis', 'tmesh', 'spline', 'region', 'measure', 'project', 'body', 'tessellate',
+  'edit', 'document', 'formats', 'operations',
 ]
   subdir(room)
 endforeach
@@ -64,6 +64,7 @@ install_headers(
   'basis/extraction.h',
   'basis/knots.h',
   'document/model.h',
+  'edit/simplify/restraint.h',
   'edit/step.h',
   'formats/formats.h',
   'measure/measure.h',

@@ -74,6 +74,7 @@ foreach name : [
   )
 endforeach
 
+subdir('body')
 subdir('simplify')
 subdir('formats')
 subdir('readers')

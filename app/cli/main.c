@@ -28,8 +28,8 @@ static const Command COMMANDS[] = {
     {"apply", "IN -o OUT STEP...", "project onto the space after the steps", 2, G_MAXUINT, true,
      kw_command_apply},
     {"compare", "A B", "measure between objects, in order", 2, 2, false, kw_command_compare},
-    {"simplify", "IN -o OUT --tolerance T [--tspline]", "find the fewest control points within T",
-     1, 1, true, kw_command_simplify},
+    {"simplify", "IN -o OUT --tolerance T [--gap G] [--angle DEGREES] [--tspline]",
+     "find the fewest control points within T", 1, 1, true, kw_command_simplify},
     {"normals", "IN -o OUT [--averaging WEIGHTS]", "lift the normals, as the field normal", 1, 1,
      true, kw_command_normals},
     {"offset", "IN -o OUT --distance D [--tolerance T] [--averaging WEIGHTS]",
@@ -78,7 +78,9 @@ static bool parse_options(Options *options, int argc, char **argv, GError **erro
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, "The file to write", "OUT"},
         {"object", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->objects,
-         "Only this object, by number from 0 or by name; may be repeated", "N"},
+         "Only this object, by number from 0; or this object, body, part or layer by name. May be "
+         "repeated",
+         "N"},
         {"method", 0, 0, G_OPTION_ARG_FILENAME, &options->method,
          "How to fit: auto (the default), bezier or l2", "METHOD"},
         {"boundary", 0, 0, G_OPTION_ARG_FILENAME, &options->boundary,
@@ -120,6 +122,7 @@ static bool set_options(const Options *options, const KwRequest *request, GError
         return false;
     kw_options_set_method(request->options, projection.method);
     kw_options_set_boundary(request->options, projection.boundary);
+    kw_options_set_volumes(request->options, request->json || !request->output);
     kw_options_set_tspline(request->options, options->tspline);
     for (char **object = options->objects; object && *object; object++)
         kw_options_choose(request->options, *object);

@@ -1,5 +1,6 @@
 #include "app/cli/report.h"
 
+#include "app/cli/bodies.h"
 #include "app/cli/print.h"
 #include "core/base/json-write.h"
 #include "core/base/number.h"
@@ -7,7 +8,7 @@
 #include <math.h>
 
 enum {
-    MAX_COLUMNS = 16,
+    MOST_ROWS = 40, // of objects, where bodies stand for them
     DIGITS = 4,
     ERROR_COLUMNS = ~KW_NUMBERS_OF_SOURCES
 };
@@ -75,6 +76,9 @@ static void add_error_json(GString *json, const Entry *entry) {
     add_member(json, entry, ", \"points_before\": ", KW_FIGURE_POINTS_BEFORE, COUNT);
     add_member(json, entry, ", \"exact\": ", KW_FIGURE_EXACT, TRUTH);
     add_member(json, entry, ", \"method\": ", KW_FIGURE_METHOD, METHOD);
+    if (figure(entry, KW_FIGURE_RESTRAINT) > 0)
+        g_string_append_printf(json, ", \"unchanged\": \"%s\"",
+                               kw_restraint_name((KwRestraint)figure(entry, KW_FIGURE_RESTRAINT)));
     add_member(json, entry, ", \"creases\": ", KW_FIGURE_CREASES, COUNT);
     add_member(json, entry, ", \"corners\": ", KW_FIGURE_CORNERS, COUNT);
     add_member(json, entry, ", \"closed\": ", KW_FIGURE_CLOSED, TRUTH);
@@ -112,6 +116,8 @@ static void append_json(GString *json, const KwRequest *request, const KwModel *
         kw_json_write_string(json, kw_model_units(request->model));
     else
         g_string_append(json, "null");
+
+    kw_bodies_append_json(json, request);
 
     const Entry whole = {.report = request->report, .entry = KW_REPORT_WHOLE};
     add_member(json, &whole, ",\n \"gap\": {\"width\": ", KW_FIGURE_GAP, NUMBER);
@@ -187,23 +193,6 @@ static GStrv heading_of(KwColumns columns, const char *units) {
     return g_strsplit(text->str, "\t", -1);
 }
 
-static void append_table(GString *text, const GPtrArray *rows) {
-    glong widths[MAX_COLUMNS] = {0};
-    for (guint i = 0; i < rows->len; i++) {
-        char **cells = g_ptr_array_index(rows, i);
-        for (int c = 0; cells[c]; c++)
-            widths[c] = MAX(widths[c], g_utf8_strlen(cells[c], -1));
-    }
-    for (guint i = 0; i < rows->len; i++) {
-        char **cells = g_ptr_array_index(rows, i);
-        for (int c = 0; cells[c]; c++) {
-            const int padding = (int)(widths[c] - g_utf8_strlen(cells[c], -1)) + 2;
-            g_string_append_printf(text, "%s%*s", cells[c], cells[c + 1] ? padding : 0, "");
-        }
-        g_string_append_c(text, '\n');
-    }
-}
-
 // In the model's unit, and as it was typed; a bare number in another unit also in millimetres.
 static void append_length(GString *text, const char *name, KwCliLength length, const char *units) {
     const char *other = length.unit ? length.unit : "mm";
@@ -218,10 +207,11 @@ static void append_length(GString *text, const char *name, KwCliLength length, c
     g_string_append(text, ".\n");
 }
 
-static void append_simplified(GString *text, const Entry *whole, const KwModel *model) {
+static void append_simplified(GString *text, const Entry *whole, const KwModel *model,
+                              bool bodies) {
     const double *objects =
         kw_report_figures(whole->report, whole->entry, KW_FIGURE_GAP_OBJECTS, NULL);
-    if (kw_model_count(model) > 1)
+    if (kw_model_count(model) > 1 && !bodies)
         g_string_append_printf(text, "In all, %.0f → %.0f control points.\n",
                                figure(whole, KW_FIGURE_POINTS_BEFORE),
                                figure(whole, KW_FIGURE_POINTS));
@@ -242,13 +232,23 @@ static void append_simplified(GString *text, const Entry *whole, const KwModel *
 static void append_for_people(GString *text, const KwRequest *request, const KwModel *result,
                               KwColumns columns) {
     const char *units = kw_model_units(request->model);
+    const int count = kw_report_count(request->report);
+    const bool bodies =
+        kw_bodies_are_told(request) && (columns & KW_COLUMNS_BOUND) && request->output;
+    if (bodies)
+        kw_bodies_append_edited(text, request);
     g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
     g_ptr_array_add(rows, heading_of(columns, units));
-    for (int i = 0; i < kw_report_count(request->report); i++) {
+    for (int i = 0; i < count; i++) {
         const Entry entry = entry_of(request, result, columns, i);
         g_ptr_array_add(rows, row_of(&entry));
     }
-    append_table(text, rows);
+    if (!kw_bodies_are_told(request) || !request->output || count <= MOST_ROWS)
+        kw_print_table(g_string_append(text, bodies ? "\n" : ""), rows);
+    else
+        g_string_append_printf(text, "--json lists each of the %d objects.\n", count);
+    if (kw_bodies_are_told(request) && !bodies)
+        kw_bodies_append_table(g_string_append_c(text, '\n'), request);
 
     // A step may have brought the tolerance.
     const Entry whole = {.report = request->report, .entry = KW_REPORT_WHOLE};
@@ -261,7 +261,7 @@ static void append_for_people(GString *text, const KwRequest *request, const KwM
     append_length(text, "Tolerance", tolerance, units);
     append_length(text, "Mesh tolerance", request->mesh_tolerance, units);
     if (!isnan(figure(&whole, KW_FIGURE_GAP)))
-        append_simplified(text, &whole, result);
+        append_simplified(text, &whole, result, bodies);
 }
 
 bool kw_print_report(const KwRequest *request, const KwModel *result, KwColumns columns,

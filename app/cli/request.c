@@ -2,6 +2,8 @@
 
 #include "app/cli/print.h"
 
+#include <glib/gstdio.h>
+
 void kw_request_clear(KwRequest *request) {
     g_clear_pointer(&request->options, kw_options_free);
     g_clear_pointer(&request->report, kw_report_free);
@@ -26,17 +28,24 @@ static KwModel *load_and_warn(KwLoadFunc *load, const char *path, GError **error
     return model;
 }
 
+gint64 kw_file_bytes(const char *path) {
+    GStatBuf file;
+    return g_stat(path, &file) == 0 ? file.st_size : 0;
+}
+
 bool kw_request_open(KwRequest *request, KwLoadFunc *load, const char *path, GError **error) {
     request->model = load_and_warn(load, path, error);
     if (!request->model)
         return false;
+    request->bytes = kw_file_bytes(path);
     KwCliLength *lengths[] = {&request->tolerance, &request->distance, &request->thickness,
-                              &request->mesh_tolerance};
+                              &request->mesh_tolerance, &request->gap};
     for (size_t i = 0; i < G_N_ELEMENTS(lengths); i++)
         if (!kw_length_convert(lengths[i]->typed, lengths[i]->unit, kw_model_units(request->model),
                                &lengths[i]->value, error))
             return false;
     kw_options_set_mesh_tolerance(request->options, request->mesh_tolerance.value);
+    kw_options_set_gap(request->options, request->gap.value);
     return true;
 }
 

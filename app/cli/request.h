@@ -13,13 +13,14 @@ typedef struct {
     char **arguments; // after the name of the command, as many as it takes
     char *output;
     char **objects; // numbers or names; NULL for all
-    KwCliLength tolerance, distance, thickness, mesh_tolerance;
+    KwCliLength tolerance, distance, thickness, mesh_tolerance, gap;
     const char *name, *function;
     bool json;
 
     KwOptions *options;
     KwReport *report;
     KwModel *model; // the one that the command works on, once it is open
+    gint64 bytes;   // of its file
 } KwRequest;
 
 void kw_request_clear(KwRequest *request);
@@ -30,6 +31,9 @@ KwFormatTraits kw_request_traits(const KwRequest *request);
 // Loads the request's model with `load`, and brings the lengths into its unit.
 typedef KwModel *KwLoadFunc(const char *path, GPtrArray *warnings, GError **error);
 bool kw_request_open(KwRequest *request, KwLoadFunc *load, const char *path, GError **error);
+
+// The size of a file; 0 if there is none.
+gint64 kw_file_bytes(const char *path);
 
 // Loads a further model, and says so if the operation will convert it.
 KwModel *kw_request_open_beside(const KwRequest *request, const char *path, GError **error);

@@ -1,6 +1,7 @@
 #include "app/cli/settings.h"
 
 #include "core/base/fail.h"
+#include "core/base/number.h"
 
 #include <string.h>
 
@@ -12,6 +13,9 @@ static const struct {
     {"thickness", "T", "Of the shell, half to each side", "a positive number"},
     {"mesh-tolerance", "T", "How far the facets of a mesh file may lie from the shape",
      "a positive number"},
+    {"gap", "G", "How far an edge may lie from its faces; a quarter of the tolerance by default",
+     "a positive number"},
+    {"angle", "DEGREES", "By how much a smooth join may open; 1 by default", "a positive number"},
     {"degree", "P", "Of the fitted curve; 3 by default", "a whole number from 1 to 40"},
     {"name", "NAME", "Of the field", "a name in UTF-8"},
     {"function", "EXPR", "A formula in x, y, z, u, v and w; commas make a vector", "a formula"},
@@ -46,6 +50,14 @@ static bool read_size(const char *text, KwCliLength *length, GError **error) {
     return read_length(text, length, error) && length->typed > 0;
 }
 
+static bool read_angle(const char *text, KwOptions *options) {
+    double degrees = 0;
+    if (!kw_number_parse(text, &degrees) || degrees <= 0)
+        return false;
+    kw_options_set_angle(options, degrees);
+    return true;
+}
+
 // `error` is set where there is more to say than what is expected.
 static bool read_value(KwSetting setting, const char *text, KwRequest *request, GError **error) {
     gint64 degree = 0;
@@ -58,6 +70,10 @@ static bool read_value(KwSetting setting, const char *text, KwRequest *request, 
         return read_size(text, &request->thickness, error);
     case KW_MESH_TOLERANCE:
         return read_size(text, &request->mesh_tolerance, error);
+    case KW_GAP:
+        return read_size(text, &request->gap, error);
+    case KW_ANGLE:
+        return read_angle(text, request->options);
     case KW_DEGREE:
         g_ascii_string_to_signed(text, 10, 1, KW_MAX_DEGREE, &degree, NULL);
         kw_options_set_degree(request->options, (int)degree);

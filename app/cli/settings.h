@@ -8,6 +8,8 @@ typedef enum {
     KW_DISTANCE,
     KW_THICKNESS,
     KW_MESH_TOLERANCE,
+    KW_GAP,
+    KW_ANGLE,
     KW_DEGREE,
     KW_NAME,
     KW_FUNCTION,

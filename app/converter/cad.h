@@ -11,7 +11,7 @@ typedef enum {
 } KwCadKind;
 
 KwModel *kw_cad_read(KwCadKind kind, const char *path, GPtrArray *warnings, GError **error);
-bool kw_cad_write(KwCadKind kind, const KwModel *model, GString *text, GPtrArray *warnings,
-                  GError **error);
+// As IGES, for a model of kw_cad_model().
+bool kw_cad_write(const KwModel *model, GString *text, GPtrArray *warnings, GError **error);
 
 G_END_DECLS

@@ -5,11 +5,12 @@
 
 // Only headers that keep the layout of splines to themselves: the others are not valid C++.
 extern "C" {
-#include "app/converter/pieces.h"
-#include "app/converter/prepare.h"
 #include "app/converter/say.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
+#include "core/document/bodies.h"
+#include "core/formats/cad/pieces.h"
+#include "core/formats/cad/step-write.h"
 #include "core/formats/format.h"
 #include "core/formats/g2/analytic.h"
 #include "core/formats/raw-spline.h"

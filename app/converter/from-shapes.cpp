@@ -1,224 +1,73 @@
 #include "app/converter/from-shapes.hpp"
 
+#include "app/converter/from-geometry.hpp"
+
 #include <BRepTools.hxx>
+#include <BRepTools_WireExplorer.hxx>
 #include <BRep_Tool.hxx>
 #include <GeomAPI.hxx>
-#include <GeomAdaptor_Curve.hxx>
-#include <GeomAdaptor_Surface.hxx>
-#include <GeomConvert.hxx>
-#include <GeomConvert_ApproxCurve.hxx>
-#include <GeomConvert_ApproxSurface.hxx>
-#include <Geom_BSplineCurve.hxx>
-#include <Geom_BSplineSurface.hxx>
-#include <Geom_RectangularTrimmedSurface.hxx>
-#include <Geom_TrimmedCurve.hxx>
+#include <TopExp.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Iterator.hxx>
+#include <TopoDS_Wire.hxx>
 #include <gp_Pln.hxx>
 
-#include <array>
-#include <vector>
+#include <algorithm>
 
 namespace kw {
 namespace {
 
-// For shapes that no NURBS equals, such as offsets; in model units.
-const double APPROXIMATION = 1e-6;
-const int APPROXIMATION_DEGREE = 9;
-const int APPROXIMATION_SPANS = 400;
+// Placing the points rather than the geometry keeps the parameters, which a scaling would change.
+Shape placed(const Spline &spline, const KwForm &form, const TopLoc_Location &location) {
+    const KwPlacement placement = placement_of(location);
+    Shape shape{Spline(kw_spline_placed(spline.get(), &placement)),
+                kw_form_placed(&form, &placement),
+                {},
+                {}};
+    const KwSpline *own = shape.spline.get();
+    if (own != spline.get()) // which checks its numbers
+        shape.spline = make(kw_spline_new, kw_spline_space(own), 3, kw_spline_point_count(own),
+                            kw_spline_points(own), kw_spline_weights(own));
+    if (!kw_form_holds(&shape.form, shape.spline.get()))
+        shape.form = {};
+    return shape;
+}
 
-// Trims that pass the seam of a periodic spline by more, relative to its period, go across it.
-const double PAST_SEAM = 1e-4;
+bool is_chained(const std::vector<TopoDS_Edge> &edges) {
+    for (size_t i = 0; i < edges.size(); i++)
+        if (!TopExp::LastVertex(edges[i], true)
+                 .IsSame(TopExp::FirstVertex(edges[(i + 1) % edges.size()], true)))
+            return false;
+    return true;
+}
 
-using Ranges = std::array<KwInterval, 2>;
+// Those that bound the face, head to tail if that can be. Others only lie on it.
+std::vector<TopoDS_Edge> edges_of(const TopoDS_Wire &wire, const TopoDS_Face &face) {
+    std::vector<TopoDS_Edge> edges;
+    for (TopoDS_Iterator item(wire); item.More(); item.Next())
+        if (item.Value().Orientation() == TopAbs_FORWARD ||
+            item.Value().Orientation() == TopAbs_REVERSED)
+            edges.push_back(TopoDS::Edge(item.Value()));
+    if (wire.Orientation() == TopAbs_REVERSED)
+        std::reverse(edges.begin(), edges.end());
+    if (is_chained(edges))
+        return edges;
+    std::vector<TopoDS_Edge> walked;
+    for (BRepTools_WireExplorer walk(wire, face); walk.More(); walk.Next())
+        walked.push_back(walk.Current());
+    return walked.size() == edges.size() ? walked : edges;
+}
 
-struct Draft : KwRawSpline {
-    explicit Draft(int point_count) : KwRawSpline{0, {}, {}, {}, 3, point_count, nullptr, nullptr} {
-        points = g_new0(double, 3 * static_cast<size_t>(count));
-        weights = g_new0(double, count);
-    }
-    Draft(const Draft &) = delete;
-    Draft &operator=(const Draft &) = delete;
-    ~Draft() {
-        kw_raw_spline_clear(this);
-    }
-
-    void add_direction(int p, const TColStd_Array1OfReal &values) {
-        degree[directions] = p;
-        length[directions] = values.Length();
-        knots[directions++] =
-            static_cast<double *>(g_memdup2(&values.First(), values.Length() * sizeof(double)));
-    }
-
-    void set(int index, const gp_Pnt &point, double weight) {
-        for (int c = 0; c < dimension; c++)
-            points[index * dimension + c] = point.Coord(c + 1);
-        weights[index] = weight;
-    }
+struct Loop {
+    std::vector<std::pair<TopoDS_Edge, Spline>> trims;
+    double area = 0; // about twice what it encloses, anticlockwise
 };
 
-// Open CASCADE leaves out the wrapped points of a periodic spline, but not its wrapped knots.
-Spline spline_of(const Geom_BSplineCurve &curve) {
-    Draft raw(curve.KnotSequence().Length() - curve.Degree() - 1);
-    raw.add_direction(curve.Degree(), curve.KnotSequence());
-    for (int i = 0; i < raw.count; i++)
-        raw.set(i, curve.Pole(i % curve.NbPoles() + 1), curve.Weight(i % curve.NbPoles() + 1));
-    return make(kw_raw_spline_finish, &raw);
-}
-
-Spline spline_of(const Geom_BSplineSurface &surface) {
-    const int along = surface.UKnotSequence().Length() - surface.UDegree() - 1;
-    Draft raw(along * (surface.VKnotSequence().Length() - surface.VDegree() - 1));
-    raw.add_direction(surface.UDegree(), surface.UKnotSequence());
-    raw.add_direction(surface.VDegree(), surface.VKnotSequence());
-    for (int i = 0; i < raw.count; i++) {
-        const int u = i % along % surface.NbUPoles() + 1;
-        const int v = i / along % surface.NbVPoles() + 1;
-        raw.set(i, surface.Pole(u, v), surface.Weight(u, v));
-    }
-    return make(kw_raw_spline_finish, &raw);
-}
-
-bool crosses_seam(const KwInterval &range, double first, double last) {
-    return std::max(first - range.from, range.to - last) > PAST_SEAM * (last - first);
-}
-
-void warn_of_approximation(GPtrArray *warnings, const char *what) {
-    kw_warn(warnings, "Offsets and other %s that no NURBS equals were approximated.", what);
-}
-
-Spline part_of(const Handle(Geom_BSplineCurve) & whole, const KwInterval &range) {
-    Handle(Geom_BSplineCurve) curve = whole;
-    if (curve->IsPeriodic() &&
-        crosses_seam(range, curve->FirstParameter(), curve->LastParameter())) {
-        curve = Handle(Geom_BSplineCurve)::DownCast(whole->Copy());
-        curve->Segment(range.from, range.to);
-    }
-    return make(kw_curve_part, spline_of(*curve).get(), range.from, range.to);
-}
-
-// With `profile`, its parameter is that of `curve`, except for an angle as `range` then says.
-Spline convert_curve(const Handle(Geom_Curve) & curve, KwInterval &range, bool profile,
-                     GPtrArray *warnings) {
-    const GeomAdaptor_Curve adaptor(curve);
-    const GeomAbs_CurveType type = adaptor.GetType();
-    if (type == GeomAbs_Line) {
-        const gp_Lin line = adaptor.Line();
-        return make(kw_analytic_line, line.Location().XYZ().GetData(),
-                    line.Direction().XYZ().GetData(), range);
-    }
-    if (type == GeomAbs_Circle || type == GeomAbs_Ellipse) {
-        const gp_Elips conic = type == GeomAbs_Ellipse
-                                   ? adaptor.Ellipse()
-                                   : gp_Elips(adaptor.Circle().Position(),
-                                              adaptor.Circle().Radius(), adaptor.Circle().Radius());
-        const gp_XYZ x = conic.XAxis().Direction().XYZ() * conic.MajorRadius();
-        const gp_XYZ y = conic.YAxis().Direction().XYZ() * conic.MinorRadius();
-        range.angular = true;
-        return make(kw_analytic_arc, conic.Location().XYZ().GetData(), x.GetData(), y.GetData(),
-                    range);
-    }
-    if (type == GeomAbs_BSplineCurve)
-        return part_of(adaptor.BSpline(), range);
-
-    const Handle(Geom_Curve) part = new Geom_TrimmedCurve(curve, range.from, range.to);
-    if (!profile &&
-        (type == GeomAbs_BezierCurve || type == GeomAbs_Parabola || type == GeomAbs_Hyperbola))
-        return spline_of(*GeomConvert::CurveToBSplineCurve(part));
-    const GeomConvert_ApproxCurve fit(part, APPROXIMATION, GeomAbs_C1, APPROXIMATION_SPANS,
-                                      APPROXIMATION_DEGREE);
-    if (!fit.HasResult())
-        throw std::runtime_error("no NURBS fits it");
-    warn_of_approximation(warnings, "curves");
-    return spline_of(*fit.Curve());
-}
-
-gp_Ax1 axis_of(const GeomAdaptor_Surface &surface) {
-    const auto turning = [](const gp_Ax3 &frame) {
-        return gp_Ax1(frame.Location(), frame.XDirection().Crossed(frame.YDirection()));
-    };
-    switch (surface.GetType()) {
-    case GeomAbs_Cylinder:
-        return turning(surface.Cylinder().Position());
-    case GeomAbs_Cone:
-        return turning(surface.Cone().Position());
-    case GeomAbs_Sphere:
-        return turning(surface.Sphere().Position());
-    case GeomAbs_Torus:
-        return turning(surface.Torus().Position());
-    default:
-        return surface.AxeOfRevolution();
-    }
-}
-
-// The whole spline, unless the face goes across its seam.
-Spline convert_spline(const Handle(Geom_BSplineSurface) & whole, const Ranges &ranges,
-                      GPtrArray *warnings) {
-    Ranges domain{};
-    whole->Bounds(domain[0].from, domain[0].to, domain[1].from, domain[1].to);
-    const bool u = whole->IsUPeriodic() && crosses_seam(ranges[0], domain[0].from, domain[0].to);
-    const bool v = whole->IsVPeriodic() && crosses_seam(ranges[1], domain[1].from, domain[1].to);
-    if (!u && !v)
-        return spline_of(*whole);
-    kw_warn(warnings,
-            "Faces across the seam of a periodic surface were given knots at their ends.");
-    const auto part = Handle(Geom_BSplineSurface)::DownCast(whole->Copy());
-    const KwInterval &along = (u ? ranges : domain)[0];
-    const KwInterval &across = (v ? ranges : domain)[1];
-    part->Segment(along.from, along.to, across.from, across.to);
-    return spline_of(*part);
-}
-
-Spline approximate(const Handle(Geom_Surface) & surface, const Ranges &ranges,
-                   GPtrArray *warnings) {
-    const Handle(Geom_Surface) part = new Geom_RectangularTrimmedSurface(
-        surface, ranges[0].from, ranges[0].to, ranges[1].from, ranges[1].to);
-    const GeomConvert_ApproxSurface fit(part, APPROXIMATION, GeomAbs_C1, GeomAbs_C1,
-                                        APPROXIMATION_DEGREE, APPROXIMATION_DEGREE,
-                                        APPROXIMATION_SPANS, 1);
-    if (!fit.HasResult())
-        throw std::runtime_error("no NURBS fits it");
-    warn_of_approximation(warnings, "surfaces");
-    return spline_of(*fit.Surface());
-}
-
-// The parameters stay those of `surface`, except for the angles that `ranges` then marks.
-Spline convert_surface(const Handle(Geom_Surface) & surface, Ranges &ranges, GPtrArray *warnings) {
-    const GeomAdaptor_Surface adaptor(surface);
-    const Handle(Geom_Surface) &basis = adaptor.Surface();
-    switch (adaptor.GetType()) {
-    case GeomAbs_BSplineSurface:
-        return convert_spline(adaptor.BSpline(), ranges, warnings);
-    case GeomAbs_BezierSurface:
-        return spline_of(*GeomConvert::SurfaceToBSplineSurface(basis));
-    case GeomAbs_Plane:
-    case GeomAbs_SurfaceOfExtrusion: {
-        const gp_Dir direction = adaptor.GetType() == GeomAbs_Plane
-                                     ? adaptor.Plane().Position().YDirection()
-                                     : adaptor.Direction();
-        const Spline profile = convert_curve(basis->VIso(0), ranges[0], true, warnings);
-        return make(kw_analytic_extrusion, profile.get(), direction.XYZ().GetData(), ranges[1]);
-    }
-    case GeomAbs_OffsetSurface:
-    case GeomAbs_OtherSurface:
-        return approximate(surface, ranges, warnings);
-    default: {
-        const gp_Ax1 axis = axis_of(adaptor);
-        const Spline profile = convert_curve(basis->UIso(0), ranges[1], true, warnings);
-        ranges[0].angular = true;
-        return make(kw_analytic_revolution, profile.get(), axis.Location().XYZ().GetData(),
-                    axis.Direction().XYZ().GetData(), ranges[0]);
-    }
-    }
-}
-
-void add_loop(GPtrArray *curves, const TopoDS_Shape &wire, const TopoDS_Face &face,
-              const Ranges &ranges, GPtrArray *warnings) {
-    for (TopoDS_Iterator item(wire); item.More(); item.Next()) {
-        const TopoDS_Edge &edge = TopoDS::Edge(item.Value());
-        const bool reversed = edge.Orientation() == TopAbs_REVERSED;
-        if (!reversed && edge.Orientation() != TopAbs_FORWARD)
-            continue; // it lies on the face, but does not bound it
+Loop loop_of(const TopoDS_Wire &wire, const TopoDS_Face &face, const Ranges &ranges,
+             GPtrArray *warnings) {
+    const int steps = 4;
+    Loop loop;
+    for (const TopoDS_Edge &edge : edges_of(wire, face)) {
         KwInterval range{};
         const Handle(Geom2d_Curve) flat =
             BRep_Tool::CurveOnSurface(edge, face, range.from, range.to);
@@ -226,27 +75,70 @@ void add_loop(GPtrArray *curves, const TopoDS_Shape &wire, const TopoDS_Face &fa
             throw std::runtime_error("an edge does not lie on its surface");
         if (range.from >= range.to)
             continue;
+        const bool reversed = edge.Orientation() == TopAbs_REVERSED;
+        for (int i = 0; i < steps; i++) {
+            const gp_Pnt2d from = flat->Value(range.from + (range.to - range.from) * i / steps);
+            const gp_Pnt2d to = flat->Value(range.from + (range.to - range.from) * (i + 1) / steps);
+            loop.area += (from.X() + to.X() - 2 * ranges[0].from) * (to.Y() - from.Y()) *
+                         (reversed ? -1 : 1);
+        }
         const Spline curve = convert_curve(GeomAPI::To3d(flat, gp_Pln()), range, false, warnings);
-        Spline trim = make(kw_analytic_trim, curve.get(), ranges.data());
-        g_ptr_array_add(curves, reversed ? kw_curve_reversed(trim.get()) : trim.release());
+        const Spline trim(
+            kw_curve_planar(make(kw_analytic_trim, curve.get(), ranges.data()).get()));
+        loop.trims.emplace_back(edge, reversed ? kw_curve_reversed(trim.get())
+                                               : kw_spline_ref(trim.get()));
     }
-}
-
-// Placing the points rather than the geometry keeps the parameters, which a scaling would change.
-Spline placed(const Spline &spline, const TopLoc_Location &location) {
-    const int count = kw_spline_point_count(spline.get());
-    const double *given = kw_spline_points(spline.get());
-    std::vector<double> points(given, given + 3 * static_cast<size_t>(count));
-    for (size_t i = 0; i < points.size() && !location.IsIdentity(); i += 3)
-        location.Transformation().Transforms(points[i], points[i + 1], points[i + 2]);
-    return make(kw_spline_new, kw_spline_space(spline.get()), 3, count, points.data(),
-                kw_spline_weights(spline.get()));
+    return loop;
 }
 
 } // namespace
 
-void add_face(KwModel *model, const std::string &name, const TopoDS_Face &face,
-              GPtrArray *warnings) {
+KwPlacement placement_of(const TopLoc_Location &location) {
+    KwPlacement placement = KW_IN_PLACE;
+    for (int i = 0; i < 12 && !location.IsIdentity(); i++)
+        placement.rows[i / 4][i % 4] = location.Transformation().Value(i / 4 + 1, i % 4 + 1);
+    return placement;
+}
+
+BodyBuilder::BodyBuilder(const std::string &name, bool solid, const KwPaint &colour)
+    : body(kw_body_new(name.c_str())) {
+    body->solid = solid;
+    body->colour = colour;
+}
+
+Joins BodyBuilder::begin_face(int shell, bool reversed) const {
+    return Joins(kw_joins_new(body.get(), shell, reversed));
+}
+
+KwEdge *BodyBuilder::edge_for(const TopoDS_Edge &edge, GPtrArray *warnings) {
+    if (BRep_Tool::Degenerated(edge))
+        return nullptr;
+    if (const int known = edge_numbers.FindIndex(edge))
+        return edges[known - 1].get();
+    KwEdge made{};
+    made.id = kw_reserve_ids(1);
+    for (int side = 0; side < 2; side++) {
+        const TopoDS_Vertex vertex =
+            side == 0 ? TopExp::FirstVertex(edge) : TopExp::LastVertex(edge);
+        if (vertex.IsNull())
+            throw std::runtime_error("an edge has no ends");
+        const size_t number = vertex_numbers.Add(vertex);
+        if (number > vertex_ids.size())
+            vertex_ids.push_back(kw_reserve_ids(1));
+        made.vertices[side] = vertex_ids[number - 1];
+        BRep_Tool::Pnt(vertex).Coord(made.ends[side][0], made.ends[side][1], made.ends[side][2]);
+    }
+    // Without a curve it lies between its faces.
+    attempt([&] {
+        Shape curve = curve_of(edge, warnings);
+        made.curve = curve.spline.release();
+        made.form = curve.form;
+    });
+    edge_numbers.Add(edge);
+    return edges.emplace_back(kw_edge_new(made)).get();
+}
+
+Shape face_of(const TopoDS_Face &face, BodyBuilder *body, int shell, GPtrArray *warnings) {
     const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
     TopLoc_Location location;
     const Handle(Geom_Surface) surface = BRep_Tool::Surface(forward, location);
@@ -255,24 +147,41 @@ void add_face(KwModel *model, const std::string &name, const TopoDS_Face &face,
     for (const KwInterval &range : ranges)
         if (Precision::IsInfinite(range.from) || Precision::IsInfinite(range.to))
             throw std::runtime_error("it has no bounds");
-    const Spline spline = placed(convert_surface(surface, ranges, warnings), location);
+    Shape shape = placed(convert_surface(surface, ranges, warnings), form_of(surface), location);
 
-    const List loops(kw_loop_list_new());
+    std::vector<Loop> loops;
     for (TopoDS_Iterator item(forward); item.More(); item.Next())
         if (item.Value().ShapeType() == TopAbs_WIRE)
-            add_loop(kw_loop_list_add(loops.get()), item.Value(), forward, ranges, warnings);
-    kw_model_add_read(model, name.c_str(), spline.get(), loops.get());
+            loops.push_back(loop_of(TopoDS::Wire(item.Value()), forward, ranges, warnings));
+    const auto outer = std::max_element(
+        loops.begin(), loops.end(), [](const Loop &a, const Loop &b) { return a.area < b.area; });
+    if (outer != loops.end())
+        std::rotate(loops.begin(), outer, outer + 1);
+
+    shape.loops.reset(kw_loop_list_new());
+    const bool mirrored = location.Transformation().IsNegative();
+    if (body != nullptr)
+        shape.joins = body->begin_face(shell, (face.Orientation() == TopAbs_REVERSED) != mirrored);
+    for (size_t i = 0; i < loops.size(); i++) {
+        GPtrArray *curves = kw_loop_list_add(shape.loops.get());
+        for (const auto &[edge, trim] : loops[i].trims) {
+            g_ptr_array_add(curves, kw_spline_ref(trim.get()));
+            if (body != nullptr)
+                kw_joins_add(shape.joins.get(),
+                             {body->edge_for(edge, warnings), edge.Orientation() == TopAbs_REVERSED,
+                              static_cast<int>(i), trim.get()});
+        }
+    }
+    return shape;
 }
 
-void add_edge(KwModel *model, const std::string &name, const TopoDS_Edge &edge,
-              GPtrArray *warnings) {
+Shape curve_of(const TopoDS_Edge &edge, GPtrArray *warnings) {
     TopLoc_Location location;
     KwInterval range{};
     const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, location, range.from, range.to);
     if (curve.IsNull() || Precision::IsInfinite(range.from) || Precision::IsInfinite(range.to))
         throw std::runtime_error("it has no length, or no ends");
-    const Spline spline = placed(convert_curve(curve, range, false, warnings), location);
-    kw_model_add_read(model, name.c_str(), spline.get(), nullptr);
+    return placed(convert_curve(curve, range, false, warnings), form_of(curve), location);
 }
 
 } // namespace kw

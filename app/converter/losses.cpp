@@ -1,14 +1,10 @@
 #include "app/converter/losses.hpp"
 
-#include <IGESData_ColorEntity.hxx>
 #include <IGESData_IGESEntity.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_EntityIterator.hxx>
 #include <Interface_InterfaceModel.hxx>
 #include <StepData_UndefinedEntity.hxx>
-#include <StepVisual_ColourRgb.hxx>
-#include <StepVisual_DraughtingPreDefinedColour.hxx>
-#include <StepVisual_PreDefinedItem.hxx>
 #include <TCollection_HAsciiString.hxx>
 
 #include <algorithm>
@@ -246,22 +242,32 @@ const char *loss_of(const Entity &entity, const Interface_Graph &graph,
     return failed ? kind : nullptr;
 }
 
-bool has_several_colours(const Interface_Graph &graph) {
-    std::set<std::string> colours;
-    for (int i = 1; i <= graph.Size() && colours.size() < 2; i++) {
-        const Entity &entity = graph.Entity(i);
-        const auto iges = Handle(IGESData_IGESEntity)::DownCast(entity);
-        const auto named = Handle(StepVisual_DraughtingPreDefinedColour)::DownCast(entity);
-        if (const auto rgb = Handle(StepVisual_ColourRgb)::DownCast(entity))
-            colours.insert(std::to_string(rgb->Red()) + std::to_string(rgb->Green()) +
-                           std::to_string(rgb->Blue()));
-        else if (named && named->GetPreDefinedItem() && named->GetPreDefinedItem()->Name())
-            colours.insert(named->GetPreDefinedItem()->Name()->ToCString());
-        else if (iges && iges_kind(*iges) != nullptr && iges->RankColor() != 0)
-            colours.insert(std::to_string(iges->Color() ? -graph.EntityNumber(iges->Color())
-                                                        : iges->RankColor()));
+std::string unread_in(const Interface_Graph &graph, bool other_colours) {
+    static const std::pair<const char *, const char *> KINDS[] = {
+        {"^StepDimTol_|^StepShape_(Dimensional(Size|Location)|Angular|PlusMinus)|^DATUM|TOLERANCE",
+         "dimensions and tolerances"},
+        {"^StepVisual_(Tessellated)?Annotation|^StepVisual_DraughtingCallout", "annotations"},
+        {"^StepRepr_(PropertyDefinitionRepresentation|Material)", "materials and other properties"},
+        {"^StepVisual_CameraModel", "saved views"},
+        {"^StepVisual_Invisibility", "which shapes are hidden"},
+        {"^StepKinematics_", "joints"},
+        {"^StepRepr_ConstructiveGeometryRepresentation$", "construction geometry"},
+        {"^StepBasic_(Approval|Person|SecurityClassification|Document)$", "authors and approvals"},
+    };
+    std::set<const Standard_Type *> types;
+    std::set<std::string> names;
+    for (int i = 1; i <= graph.Size(); i++) {
+        if (const auto unknown = Handle(StepData_UndefinedEntity)::DownCast(graph.Entity(i)))
+            names.insert(unknown->StepType());
+        else if (types.insert(graph.Entity(i)->DynamicType().get()).second)
+            names.insert(graph.Entity(i)->DynamicType()->Name());
     }
-    return colours.size() > 1;
+    std::string list = other_colours ? "colours of edges or of single instances" : "";
+    for (const auto &kind : KINDS)
+        if (std::any_of(names.begin(), names.end(),
+                        [&](const std::string &name) { return matches(kind.first, name); }))
+            list += (list.empty() ? "" : ", ") + std::string(kind.second);
+    return list;
 }
 
 } // namespace kw

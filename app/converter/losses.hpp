@@ -18,7 +18,8 @@ std::string damage_in(const Interface_Graph &graph, const char *path);
 const char *loss_of(const Handle(Standard_Transient) & entity, const Interface_Graph &graph,
                     const Handle(Transfer_TransientProcess) & process);
 
-// Whether the file tells its shapes apart by colour.
-bool has_several_colours(const Interface_Graph &graph);
+// What a STEP file has besides its shapes, names, colours and layers, as a list in words; or
+// nothing.
+std::string unread_in(const Interface_Graph &graph, bool other_colours);
 
 } // namespace kw

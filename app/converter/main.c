@@ -19,10 +19,9 @@ static bool read_cad(KwCadKind kind, const char *path, GString *text, GPtrArray 
     return model != NULL;
 }
 
-static bool write_cad(KwCadKind kind, const char *path, GString *text, GPtrArray *warnings,
-                      GError **error) {
+static bool write_cad(const char *path, GString *text, GPtrArray *warnings, GError **error) {
     g_autoptr(KwModel) model = kw_model_load(path, warnings, error);
-    return model && kw_cad_write(kind, model, text, warnings, error);
+    return model && kw_cad_write(model, text, warnings, error);
 }
 
 static bool is_one_of(const char *word, const char *a, const char *b) {
@@ -30,8 +29,10 @@ static bool is_one_of(const char *word, const char *a, const char *b) {
 }
 
 int main(int argc, char **argv) {
-    if (argc != 4 || !is_one_of(argv[1], "read", "write") || !is_one_of(argv[2], "iges", "step")) {
-        (void)fputs("usage: knotwork-converter read|write iges|step FILE\n"
+    const bool reads = argc == 4 && g_str_equal(argv[1], "read");
+    if (reads ? !is_one_of(argv[2], "iges", "step")
+              : argc != 4 || !g_str_equal(argv[1], "write") || !g_str_equal(argv[2], "iges")) {
+        (void)fputs("usage: knotwork-converter read iges|step FILE, or write iges FILE\n"
                     "Knotwork runs this itself; to convert a file, use knotwork-cli convert.\n",
                     stderr);
         return 2;
@@ -47,8 +48,8 @@ int main(int argc, char **argv) {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(GError) error = NULL;
-    if (!(g_str_equal(argv[1], "read") ? read_cad : write_cad)(kind, argv[3], text, warnings,
-                                                               &error)) {
+    if (reads ? !read_cad(kind, argv[3], text, warnings, &error)
+              : !write_cad(argv[3], text, warnings, &error)) {
         kw_cad_say(KW_CONVERTER_ERROR, error->message);
         return 1;
     }

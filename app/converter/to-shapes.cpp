@@ -37,10 +37,6 @@ Basis basis_of(const KwSpline *spline, int direction) {
     int length = 0;
     const double *values = kw_knots_values(knots, &length);
     Basis basis{{1, length}, {1, length}, kw_knots_degree(knots), kw_knots_function_count(knots)};
-    if (basis.degree > Geom_BSplineCurve::MaxDegree())
-        throw std::runtime_error("its degree is " + std::to_string(basis.degree) +
-                                 ", and Open CASCADE goes up to " +
-                                 std::to_string(Geom_BSplineCurve::MaxDegree()));
     int distinct = 0;
     for (int i = 0; i < length; i += basis.repeats(distinct)) {
         basis.values(++distinct) = values[i];
@@ -67,7 +63,7 @@ double size_of(const Geom_BSplineSurface &surface) {
 }
 
 Handle(Geom_Curve) curve_of(const KwSpline *given) {
-    const Spline spline(kw_cad_prepared(given));
+    const Spline spline(kw_cad_joined(given));
     const Basis u = basis_of(spline.get(), 0);
     TColgp_Array1OfPnt points(1, u.count);
     TColStd_Array1OfReal weights(1, u.count);
@@ -77,7 +73,7 @@ Handle(Geom_Curve) curve_of(const KwSpline *given) {
 }
 
 Handle(Geom_BSplineSurface) surface_of(const KwSpline *given) {
-    const Spline spline(kw_cad_prepared(given));
+    const Spline spline(kw_cad_joined(given));
     const Basis u = basis_of(spline.get(), 0);
     const Basis v = basis_of(spline.get(), 1);
     TColgp_Array2OfPnt points(1, u.count, 1, v.count);

@@ -1,4 +1,4 @@
-// From the objects of kw_cad_pieces() to the geometry of Open CASCADE. These throw for a spline
+// From the objects of kw_cad_model() to the geometry of Open CASCADE. These throw for a spline
 // that it cannot hold.
 #pragma once
 

@@ -5,17 +5,13 @@
 #include <Interface_Static.hxx>
 #include <STEPConstruct_UnitContext.hxx>
 #include <StepBasic_ConversionBasedUnitAndLengthUnit.hxx>
-#include <StepBasic_MeasureValueMember.hxx>
 #include <StepBasic_MeasureWithUnit.hxx>
-#include <StepBasic_SiUnitAndLengthUnit.hxx>
 #include <StepRepr_ProductDefinitionShape.hxx>
 #include <StepRepr_RepresentationContext.hxx>
 #include <StepShape_ShapeDefinitionRepresentation.hxx>
 #include <StepShape_ShapeRepresentation.hxx>
 #include <TCollection_HAsciiString.hxx>
 #include <XSControl_WorkSession.hxx>
-
-#include <optional>
 
 namespace kw {
 namespace {
@@ -81,15 +77,6 @@ double main_unit_size(STEPControl_Reader &reader) {
     return size;
 }
 
-std::optional<StepBasic_SiPrefix> prefix_of(const KwUnit &unit) {
-    for (int i = StepBasic_spExa; i <= StepBasic_spAtto; i++) {
-        const auto prefix = static_cast<StepBasic_SiPrefix>(i);
-        if (kw_unit_of_size(1e3 * STEPConstruct_UnitContext::ConvertSiPrefix(prefix)) == &unit)
-            return prefix;
-    }
-    return std::nullopt;
-}
-
 } // namespace
 
 std::string adopt_unit(IGESData_IGESModel &model, GPtrArray *warnings) {
@@ -143,30 +130,6 @@ const KwUnit &iges_unit_for(const KwUnit &unit, GPtrArray *warnings) {
     kw_warn(warnings, "IGES has no unit “%s”, so lengths are converted to %s.", unit.name,
             other->name);
     return *other;
-}
-
-// The inch stands in for every unit that is defined by a factor, and the metre for the others.
-void begin_step_in(const KwUnit &unit) {
-    const KwUnit *stand_in = kw_unit_named(unit.step != nullptr ? "in" : "m");
-    work_in(stand_in);
-    Interface_Static::SetCVal("write.step.unit", stand_in->iges);
-}
-
-void state_unit(StepData_StepModel &model, const KwUnit &unit) {
-    const std::optional<StepBasic_SiPrefix> prefix = prefix_of(unit);
-    for (int i = 1; i <= model.NbEntities(); i++) {
-        const auto si = Handle(StepBasic_SiUnitAndLengthUnit)::DownCast(model.Value(i));
-        if (si && prefix)
-            si->SetPrefix(*prefix);
-        if (const auto other =
-                Handle(StepBasic_ConversionBasedUnitAndLengthUnit)::DownCast(model.Value(i))) {
-            other->SetName(new TCollection_HAsciiString(unit.step));
-            const Handle(StepBasic_MeasureValueMember) size = new StepBasic_MeasureValueMember;
-            size->SetName("LENGTH_MEASURE"); // which the standard asks for
-            size->SetReal(unit.millimetres);
-            other->ConversionFactor()->SetValueComponentMember(size);
-        }
-    }
 }
 
 } // namespace kw

@@ -5,7 +5,6 @@
 
 #include <IGESData_IGESModel.hxx>
 #include <STEPControl_Reader.hxx>
-#include <StepData_StepModel.hxx>
 
 namespace kw {
 
@@ -15,9 +14,5 @@ std::string adopt_unit(STEPControl_Reader &reader, GPtrArray *warnings);
 
 // `unit` if IGES has a flag for it, or else one to convert to, with a warning.
 const KwUnit &iges_unit_for(const KwUnit &unit, GPtrArray *warnings);
-
-// The first arranges that STEP is written unscaled, and the second puts `unit` into the result.
-void begin_step_in(const KwUnit &unit);
-void state_unit(StepData_StepModel &model, const KwUnit &unit);
 
 } // namespace kw

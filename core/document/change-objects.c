@@ -9,9 +9,9 @@
 static KwObject *settle(gconstpointer values, const KwObject *object, KwWork *work G_GNUC_UNUSED,
                         GError **error G_GNUC_UNUSED) {
     const bool *accept = values;
-    return kw_object_is_edited(object)
-               ? kw_object_with_original(object, *accept ? object->result : object->original)
-               : kw_object_ref(object);
+    if (!kw_object_is_edited(object))
+        return kw_object_ref(object);
+    return *accept ? kw_object_accepted(object) : kw_object_with_original(object, object->original);
 }
 
 static const KwChangeKind SETTLE = {.size = sizeof(bool), .edit = settle};

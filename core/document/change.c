@@ -158,5 +158,5 @@ KwOutcome kw_change_apply(const KwChange *change, const KwModel *model,
     }
     char *note =
         kind->describe ? kind->describe(&work, next) : g_strdup(notes->len ? notes->str : NULL);
-    return (KwOutcome){g_steal_pointer(&next), note, work.summary};
+    return (KwOutcome){kw_model_sewn(next), note, work.summary};
 }

@@ -49,6 +49,17 @@ static size_t projection_bytes(GHashTable *seen, const KwObject *object) {
                 (sizeof(KwElementDeviation) + sizeof(int)) * kw_space_element_count(space));
 }
 
+static size_t joins_bytes(GHashTable *seen, const KwJoins *joins) {
+    size_t bytes = 0;
+    const bool unseen = joins && g_hash_table_add(seen, (gpointer)joins);
+    for (guint i = 0; unseen && i < joins->uses->len; i++) {
+        const KwUse *use = kw_joins_use(joins, i);
+        bytes += RECORD_BYTES + spline_bytes(seen, use->trim) +
+                 (use->edge && use->edge->curve ? spline_bytes(seen, use->edge->curve) : 0);
+    }
+    return bytes;
+}
+
 static size_t object_bytes(GHashTable *seen, const KwObject *object) {
     size_t bytes = sizeof *object + RECORD_BYTES + sizeof(KwStep) * object->steps.count +
                    spline_bytes(seen, object->original) + spline_bytes(seen, object->result) +
@@ -60,7 +71,7 @@ static size_t object_bytes(GHashTable *seen, const KwObject *object) {
         for (guint k = 0; k < curves->len; k++)
             bytes += spline_bytes(seen, curves->pdata[k]);
     }
-    return bytes;
+    return bytes + joins_bytes(seen, object->joins) + joins_bytes(seen, object->lightened);
 }
 
 // Of the objects that `model` has and `other` has not.

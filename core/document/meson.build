@@ -1,5 +1,6 @@
 core_sources += files(
   'advice.c',
+  'bodies.c',
   'change-objects.c',
   'change-steps.c',
   'change.c',
@@ -9,9 +10,9 @@ core_sources += files(
   'example-hull.c',
   'examples.c',
   'footprint.c',
+  'instances.c',
   'model-objects.c',
   'object.c',
-  'simplify-gap.c',
   'simplify.c',
   'steps.c',
   'summary.c',

@@ -73,7 +73,7 @@ const KwSpline *kw_model_spline(const KwModel *model, int index) {
     return kw_model_object(model, index)->result;
 }
 
-static int index_of(const KwModel *model, guint id) {
+int kw_model_index(const KwModel *model, guint id) {
     return GPOINTER_TO_INT(g_hash_table_lookup(model->places, GUINT_TO_POINTER(id))) - 1;
 }
 
@@ -83,13 +83,30 @@ static void record_place(KwModel *model, int index) {
 }
 
 const KwObject *kw_model_find(const KwModel *model, guint id) {
-    const int index = index_of(model, id);
+    const int index = kw_model_index(model, id);
     return index < 0 ? NULL : kw_model_object(model, index);
+}
+
+bool *kw_model_marks(const KwModel *model, const GArray *ids) {
+    bool *marks = g_new0(bool, kw_model_count(model) + 1);
+    for (guint i = 0; i < ids->len; i++) {
+        const int index = kw_model_index(model, g_array_index(ids, guint, i));
+        if (index >= 0)
+            marks[index] = true;
+    }
+    return marks;
+}
+
+bool kw_ids_hold(const GArray *ids, guint id) {
+    for (guint i = 0; i < ids->len; i++)
+        if (g_array_index(ids, guint, i) == id)
+            return true;
+    return false;
 }
 
 void kw_model_put(KwModel *model, const KwObject *object) {
     KwObject *held = kw_object_ref(object);
-    const int index = index_of(model, object->id);
+    const int index = kw_model_index(model, object->id);
     if (index < 0) {
         g_ptr_array_add(model->objects, held);
         record_place(model, kw_model_count(model) - 1);
@@ -100,7 +117,7 @@ void kw_model_put(KwModel *model, const KwObject *object) {
 }
 
 void kw_model_remove(KwModel *model, guint id) {
-    const int index = index_of(model, id);
+    const int index = kw_model_index(model, id);
     if (index < 0)
         return;
     g_hash_table_remove(model->places, GUINT_TO_POINTER(id));

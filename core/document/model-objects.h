@@ -9,8 +9,13 @@ KwModel *kw_model_copy(const KwModel *model);
 
 const KwObject *kw_model_object(const KwModel *model, int index);
 
-// The object with this id, or NULL.
+// The object with this id, or NULL; and its index, or -1.
 const KwObject *kw_model_find(const KwModel *model, guint id);
+int kw_model_index(const KwModel *model, guint id);
+
+// For each object, whether `ids`, an array of guint, has it. The caller frees the array.
+bool *kw_model_marks(const KwModel *model, const GArray *ids);
+bool kw_ids_hold(const GArray *ids, guint id);
 
 // Replaces the object with the same id, or else appends.
 void kw_model_put(KwModel *model, const KwObject *object);

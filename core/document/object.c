@@ -54,6 +54,9 @@ static void finalize(gpointer data) {
     g_free(object->name);
     kw_steps_clear(&object->steps);
     g_clear_pointer(&object->trims, kw_trims_unref);
+    kw_attributes_clear(&object->attributes);
+    g_clear_pointer(&object->joins, kw_joins_unref);
+    g_clear_pointer(&object->lightened, kw_joins_unref);
     g_clear_pointer(&object->target, kw_space_unref);
     g_clear_pointer(&object->projection, kw_projection_unref);
     g_clear_pointer(&object->simplified, kw_space_unref);
@@ -70,6 +73,9 @@ KwObject *kw_object_copy(const KwObject *object) {
     copy->name = g_strdup(object->name);
     copy->steps = kw_steps_copy(object->steps);
     copy->trims = object->trims ? kw_trims_ref(object->trims) : NULL;
+    copy->attributes = kw_attributes_copy(&object->attributes);
+    copy->joins = object->joins ? kw_joins_ref(object->joins) : NULL;
+    copy->lightened = object->lightened ? kw_joins_ref(object->lightened) : NULL;
     copy->target = object->target ? kw_space_ref(object->target) : NULL;
     copy->projection = object->projection ? kw_projection_ref(object->projection) : NULL;
     copy->simplified = object->simplified ? kw_space_ref(object->simplified) : NULL;
@@ -78,12 +84,36 @@ KwObject *kw_object_copy(const KwObject *object) {
     return copy;
 }
 
+static KwForm form_of(const KwObject *object, const KwSpline *spline) {
+    return object->form.kind != KW_FORM_SPLINE &&
+                   (spline == object->original ||
+                    kw_spline_is_image(object->original, &KW_IN_PLACE, spline))
+               ? object->form
+               : (KwForm){0};
+}
+
+KwForm kw_object_form(const KwObject *object) {
+    return form_of(object, object->result);
+}
+
 KwObject *kw_object_with_original(const KwObject *object, const KwSpline *original) {
     KwObject *next = kw_object_new(object->name, original);
     next->id = object->id;
     next->hidden = object->hidden;
     next->trims = object->trims ? kw_trims_ref(object->trims) : NULL;
+    next->attributes = kw_attributes_copy(&object->attributes);
+    next->joins = object->joins ? kw_joins_ref(object->joins) : NULL;
+    next->form = form_of(object, original);
     next->options = object->options;
+    return next;
+}
+
+KwObject *kw_object_accepted(const KwObject *object) {
+    KwObject *next = kw_object_with_original(object, object->result);
+    if (object->lightened) {
+        kw_joins_unref(next->joins);
+        next->joins = kw_joins_ref(object->lightened);
+    }
     return next;
 }
 
@@ -147,6 +177,14 @@ KwSpace *kw_object_space_after(const KwObject *object, KwSteps steps, GCancellab
                                  home, cancellable, error);
 }
 
+KwSimplifyPatch kw_object_patch(const KwObject *object) {
+    return (KwSimplifyPatch){.original = object->original,
+                             .options = object->options,
+                             .analytic = object->form.kind != KW_FORM_SPLINE,
+                             .trims = object->trims,
+                             .joins = object->joins};
+}
+
 KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
                                const KwSimplifyPatch *patch) {
     KwObject *next = kw_object_with_original(object, object->original);
@@ -156,6 +194,8 @@ KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
         &(KwStep){.kind = KW_STEP_SIMPLIFY, .direction = KW_ALL_DIRECTIONS, .goal = goal});
     next->simplified = kw_space_ref(kw_spline_space(patch->result));
     replace(&next->result, kw_spline_ref(patch->result));
+    next->lightened = patch->lightened ? kw_joins_ref(patch->lightened) : NULL;
+    next->restraint = patch->restraint;
     next->report = patch->report;
     next->deviation = patch->deviation;
     return next;
@@ -166,7 +206,8 @@ static KwObject *search_first(const KwObject *object, KwSteps steps,
                               GError **error) {
     const gint64 start = g_get_monotonic_time();
     const KwSimplifyGoal goal = steps.at[0].goal;
-    KwSimplifyPatch patch = {.original = object->original, .options = *options};
+    KwSimplifyPatch patch = kw_object_patch(object);
+    patch.options = *options;
     const bool found = kw_simplify(&patch, 1, goal, NULL, cancellable, error);
     g_autoptr(KwObject) next = found ? kw_object_simplified(object, goal, &patch) : NULL;
     kw_simplify_clear(&patch, 1);
@@ -188,6 +229,7 @@ static KwObject *projected(const KwObject *object, KwSteps steps, const KwSpace 
     g_autoptr(KwObject) next = kw_object_with_original(object, object->original);
     next->options = options;
     next->simplified = simplified ? kw_space_ref(object->simplified) : NULL;
+    next->lightened = simplified && object->lightened ? kw_joins_ref(object->lightened) : NULL;
     next->target = kw_space_ref(space);
     const KwSpline *original = object->original;
     const KwProjectRules rules = simplified ? kw_simplify_rules_onto(original, space, options)

@@ -2,6 +2,7 @@
 // that the others lead to. Immutable and reference counted: each change gives a new object.
 #pragma once
 
+#include "core/body/assembly.h"
 #include "core/edit/simplify/patch.h"
 #include "core/edit/steps/step.h"
 #include "core/measure/measure.h"
@@ -14,15 +15,20 @@ typedef struct {
     char *name;
     bool hidden;
     KwTrims *trims; // or NULL; they serve the original and the result alike; see domain.h
+    KwAttributes attributes;
+    KwJoins *joins;     // NULL until it is sewn; see bodies.h
+    KwJoins *lightened; // the same with the edges that “simplify” has made; or NULL
 
     KwSpline *original;
+    KwForm form; // of the original
     KwSteps steps;
     KwSpace *target;     // where the steps lead; NULL if that has not been worked out
     KwSpace *simplified; // what the search found, if the first step is “simplify”; else NULL
     KwProjectOptions options;
 
-    KwSpline *result; // the original itself while there are no steps
-    bool seam_kept;   // for the trims, it has a knot at the seam that the steps took away
+    KwSpline *result;      // the original itself while there are no steps
+    bool seam_kept;        // for the trims, it has a knot at the seam that the steps took away
+    KwRestraint restraint; // why “simplify” has made it no lighter
     KwProjectReport report;
     KwProjection
         *projection; // of a lossy T-spline result, for the next edit to go on from; or NULL
@@ -64,6 +70,9 @@ KwObject *kw_object_with_script(const KwObject *object, const char *script,
 KwSpace *kw_object_space_after(const KwObject *object, KwSteps steps, GCancellable *cancellable,
                                GError **error);
 
+// What simplifying is given of it, as one that may change.
+KwSimplifyPatch kw_object_patch(const KwObject *object);
+
 // With simplifying to `goal` as its only step, and the result of `patch`, which has its original
 // and its options.
 KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
@@ -73,8 +82,18 @@ KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
 KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, GError **error);
 
 // With a new original over the same domain, and no steps.
-// Given its own result, this accepts it.
 KwObject *kw_object_with_original(const KwObject *object, const KwSpline *original);
+
+// The same with its own result, and the edges that go with that.
+KwObject *kw_object_accepted(const KwObject *object);
+
+// The form of its result: that of the original, until an edit changes the spline.
+KwForm kw_object_form(const KwObject *object);
+
+// The joins of its result, or NULL.
+static inline const KwJoins *kw_object_joins(const KwObject *object) {
+    return object->lightened ? object->lightened : object->joins;
+}
 
 // For an object from a file: with its original and its result over domains that hold the trims,
 // where a periodic direction allows that.

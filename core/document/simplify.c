@@ -2,6 +2,8 @@
 
 #include "core/base/fail.h"
 #include "core/base/number.h"
+#include "core/document/instances.h"
+#include "core/edit/simplify/lighten.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
@@ -22,17 +24,18 @@ static void clear_patch(gpointer patch) {
 static GArray *patches_of(const KwModel *model, const GArray *ids, GError **error) {
     g_autoptr(GArray) patches = g_array_new(false, false, sizeof(KwSimplifyPatch));
     g_array_set_clear_func(patches, clear_patch);
+    g_autofree bool *chosen = kw_model_marks(model, ids);
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwObject *object = kw_model_object(model, i);
-        const bool fixed = !kw_ids_hold(ids, object->id);
+        const bool fixed = !chosen[i];
         if (!fixed && !kw_space_check_knots(object->original->space, error)) {
             if (ids->len > 1)
                 g_prefix_error(error, "%s: ", object->name);
             return NULL;
         }
-        KwSimplifyPatch patch = {.original = fixed ? object->result : object->original,
-                                 .options = object->options,
-                                 .fixed = fixed};
+        KwSimplifyPatch patch = kw_object_patch(object);
+        patch.original = fixed ? object->result : object->original;
+        patch.fixed = fixed;
         g_array_append_val(patches, patch);
     }
     return g_steal_pointer(&patches);
@@ -52,13 +55,16 @@ void kw_model_summarise(const KwModel *model, const GArray *ids, KwSimplifyGoal 
     summary->gap = kw_model_gap(model, ids, LEAST_GAP * goal.tolerance, cancellable);
 }
 
-KwModel *kw_model_simplify_objects(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
+KwModel *kw_model_simplify_objects(const KwModel *given, const GArray *ids, KwSimplifyGoal goal,
                                    KwSimplifySummary *summary, KwSimplifyProgress *progress,
                                    GCancellable *cancellable, GError **error) {
     const gint64 start = g_get_monotonic_time();
-    g_autoptr(GArray) patches = patches_of(model, ids, error);
-    if (!patches || !kw_simplify((KwSimplifyPatch *)patches->data, (int)patches->len, goal,
-                                 progress, cancellable, error))
+    g_autoptr(KwModel) model = kw_model_sewn(given);
+    g_auto(KwTwins) twins = kw_twins_of(model, ids);
+    g_autoptr(GArray) patches = patches_of(model, twins.ids, error);
+    KwSimplifyPatch *all = patches ? (KwSimplifyPatch *)patches->data : NULL;
+    if (!patches || !kw_simplify(all, (int)patches->len, goal, progress, cancellable, error) ||
+        !kw_lighten_edges(all, (int)patches->len, goal, cancellable, error))
         return NULL;
     const double seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
 
@@ -69,10 +75,11 @@ KwModel *kw_model_simplify_objects(const KwModel *model, const GArray *ids, KwSi
         if (patch->fixed)
             continue;
         g_autoptr(KwObject) object = kw_object_simplified(kw_model_object(model, i), goal, patch);
-        object->project_seconds = seconds / ids->len;
+        object->project_seconds = seconds / twins.ids->len;
         kw_model_put(next, object);
         held += patch->held;
     }
+    kw_twins_follow(&twins, next);
     if (summary) {
         summary->held = held;
         kw_model_summarise(next, ids, goal, summary, cancellable);

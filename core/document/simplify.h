@@ -1,7 +1,7 @@
 // Simplifying several objects of a model together.
 #pragma once
 
-#include "core/document/simplify-gap.h"
+#include "core/document/bodies.h"
 #include "core/edit/simplify/simplify.h"
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "core/formats/formats-internal.h"
 
 #include "core/base/fail.h"
+#include "core/document/bodies.h"
 #include "core/formats/file.h"
 #include "core/formats/losses.h"
 #include "core/formats/points/points.h"
@@ -103,10 +104,10 @@ static KwModel *read_file(const char *path, const KwIo *io, GError **error) {
 }
 
 KwModel *kw_model_read(const char *path, const KwIo *io, GError **error) {
-    KwModel *model = read_file(path, io, error);
+    g_autoptr(KwModel) model = read_file(path, io, error);
     if (!model)
         kw_name_file(path, error);
-    return model;
+    return model ? kw_model_sewn(model) : NULL;
 }
 
 KwModel *kw_model_load(const char *path, GPtrArray *warnings, GError **error) {

@@ -26,8 +26,9 @@ KwSpline *kw_raw_spline_finish(const KwRawSpline *raw, GError **error);
 char *kw_default_name(const KwSpline *spline, int index);
 
 // Appends an object. `name` may be NULL or empty, and so may `loops`, as for kw_trims_new().
-void kw_model_add_read(KwModel *model, const char *name, const KwSpline *spline,
-                       const GPtrArray *loops);
+// The reader may go on filling in the object that it gets back, which the model owns.
+KwObject *kw_model_add_read(KwModel *model, const char *name, const KwSpline *spline,
+                            const GPtrArray *loops);
 
 // Puts the line before the message of `error`, and gives false.
 bool kw_blame_line(int line, GError **error);

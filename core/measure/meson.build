@@ -1,5 +1,6 @@
 core_sources += files(
   'closed.c',
+  'closest.c',
   'difference.c',
   'integral.c',
   'measure.c',

@@ -14,11 +14,11 @@ KwModel *kw_model_select(const KwModel *model, const KwOptions *options, KwRepor
     KwModel *selected = kw_model_new(kw_model_units(model));
     for (guint i = 0; i < op.chosen->len; i++) {
         const int index = kw_operation_chosen(&op, i);
-        const KwObject *object = kw_model_object(model, index);
+        const KwObject *object = kw_model_object(op.model, index);
         kw_model_put(selected, object);
         kw_operation_enter(&op, index, (int)i, object->result, object->result);
     }
-    op.done = true;
+    kw_operation_finish(&op, op.model, KW_FIGURE_SOURCE, NULL);
     return selected;
 }
 
@@ -49,5 +49,5 @@ bool kw_model_compare(const KwModel *model, const KwModel *other, const KwOption
         kw_report_set(report, entry, KW_FIGURE_MEASURE_SECONDS,
                       (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC);
     }
-    return op.done = true;
+    return kw_operation_finish(&op, second, KW_FIGURE_OBJECT, error);
 }

@@ -29,6 +29,8 @@ bool kw_model_set_spline(KwModel *model, int index, const KwSpline *spline, GErr
         !kw_space_check_domain(kw_spline_space(old->result), kw_spline_space(spline), error))
         return false;
     g_autoptr(KwObject) object = kw_object_with_original(old, spline);
+    if (!kw_space_check_domain(kw_spline_space(old->result), kw_spline_space(spline), NULL))
+        g_clear_pointer(&object->joins, kw_joins_unref);
     put_around_trims(model, object);
     return true;
 }
@@ -61,6 +63,8 @@ bool kw_model_set_trims(KwModel *model, int index, const GPtrArray *loops, GErro
     }
     g_autoptr(KwObject) object = kw_object_copy(kw_model_object(model, index));
     g_clear_pointer(&object->trims, kw_trims_unref);
+    g_clear_pointer(&object->joins, kw_joins_unref);
+    g_clear_pointer(&object->lightened, kw_joins_unref);
     object->trims = loops ? kw_trims_new(loops) : NULL;
     if (object->trims && kw_space_directions(kw_spline_space(object->result)) != 2)
         return kw_fail(error, KW_ERROR_INVALID, "only a surface can have “trims”");

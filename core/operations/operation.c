@@ -2,11 +2,14 @@
 
 #include "core/base/fail.h"
 #include "core/base/units.h"
+#include "core/body/volume.h"
 #include "core/spline/spline-private.h"
+
+#include <math.h>
 
 KwOperation kw_operation_begin(const KwModel *model, const KwOptions *options, KwReport *report,
                                GCancellable *cancellable) {
-    const KwOperation op = {.model = model,
+    const KwOperation op = {.model = kw_model_sewn(model),
                             .options = kw_options_or_defaults(options),
                             .report = report ? report : kw_report_new(),
                             .reported = report != NULL,
@@ -22,6 +25,7 @@ void kw_operation_clear(KwOperation *op) {
     if (!op->reported)
         kw_report_free(op->report);
     g_array_unref(op->chosen);
+    kw_model_unref(op->model);
 }
 
 // A number that an object has goes before a name.
@@ -31,7 +35,7 @@ static bool mark(const KwModel *model, const char *choice, bool *chosen, GError 
     if (count > 0 && g_ascii_string_to_signed(choice, 10, 0, count - 1, &number, NULL))
         return chosen[number] = true;
 
-    bool found = false;
+    bool found = kw_model_mark_group(model, choice, chosen);
     for (int i = 0; i < count; i++)
         if (g_str_equal(kw_model_name(model, i), choice))
             found = chosen[i] = true;
@@ -77,6 +81,70 @@ void kw_operation_enter_deviation(const KwOperation *op, int entry, const KwDevi
     kw_report_set_all(op->report, entry, KW_FIGURE_AT, deviation->at, result->space->directions);
 }
 
+static int edge_points(const KwJoins *joins, GHashTable *seen) {
+    int points = 0;
+    for (guint k = 0; k < joins->uses->len; k++) {
+        const KwEdge *edge = kw_joins_use(joins, k)->edge;
+        if (edge && edge->curve && edge->form.kind == KW_FORM_SPLINE &&
+            g_hash_table_add(seen, GUINT_TO_POINTER(edge->id)))
+            points += kw_spline_point_count(edge->curve);
+    }
+    return points;
+}
+
+static void enter_body(const KwOperation *op, const KwModel *model, const KwBrep *brep, int index) {
+    int entry = 0;
+    KwReport *bodies = kw_report_add_body(op->report, kw_brep_name(brep, model, index), &entry);
+    g_autofree double *numbers = g_new0(double, brep->member_count);
+    g_autoptr(GHashTable) edges_before = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) edges = g_hash_table_new(NULL, NULL);
+    double counts[4] = {0};
+    double bound = 0;
+    for (int i = 0; i < brep->member_count; i++) {
+        const KwObject *object = kw_model_object(model, brep->members[i].number);
+        numbers[i] = brep->members[i].number;
+        counts[0] += kw_spline_point_count(object->original);
+        counts[1] += kw_spline_point_count(object->result);
+        counts[2] += edge_points(object->joins, edges_before);
+        counts[3] += edge_points(kw_object_joins(object), edges);
+        bound = fmax(bound, object->deviation.bound);
+    }
+    kw_report_set_all(bodies, entry, KW_FIGURE_OBJECTS, numbers, brep->member_count);
+    kw_report_set(bodies, entry, KW_FIGURE_POINTS_BEFORE, counts[0]);
+    kw_report_set(bodies, entry, KW_FIGURE_POINTS, counts[1]);
+    kw_report_set(bodies, entry, KW_FIGURE_EDGE_POINTS_BEFORE, counts[2]);
+    kw_report_set(bodies, entry, KW_FIGURE_EDGE_POINTS, counts[3]);
+    kw_report_set(bodies, entry, KW_FIGURE_BOUND, bound);
+
+    const bool closed = kw_brep_is_closed(brep);
+    const KwJoinFit fit = kw_brep_measure(brep, op->cancellable);
+    kw_report_set(bodies, entry, KW_FIGURE_CLOSED, closed);
+    kw_report_set(bodies, entry, KW_FIGURE_GAP, fit.gap);
+    kw_report_set(bodies, entry, KW_FIGURE_ANGLE, fit.opening * 180 / G_PI);
+    const double volume =
+        closed && brep->directions > 1 && op->options->volumes ? kw_brep_volume(brep, false) : NAN;
+    if (isfinite(volume))
+        kw_report_set(bodies, entry, KW_FIGURE_VOLUME, volume);
+}
+
+bool kw_operation_finish(KwOperation *op, const KwModel *model, KwFigure figure, GError **error) {
+    g_autoptr(KwModel) sewn = op->reported ? kw_model_sewn(model) : NULL;
+    g_autoptr(GPtrArray) breps = sewn ? kw_model_breps(sewn) : g_ptr_array_new();
+    g_autofree bool *entered = g_new0(bool, kw_model_count(model) + 1);
+    for (int i = 0; i < kw_report_count(op->report); i++)
+        entered[(int)kw_report_figure(op->report, i, figure)] = true;
+    for (int k = 0, listed = 0; k < (int)breps->len; k++) {
+        const KwBrep *brep = breps->pdata[k];
+        bool any = false;
+        for (int i = 0; i < brep->member_count; i++)
+            any |= entered[brep->members[i].number];
+        if (any && kw_brep_is_listed(brep) && !g_cancellable_is_cancelled(op->cancellable))
+            enter_body(op, sewn, brep, listed);
+        listed += kw_brep_is_listed(brep);
+    }
+    return op->done = !g_cancellable_set_error_if_cancelled(op->cancellable, error);
+}
+
 static KwModel *scaled(const KwModel *model, double factor, const char *units, GError **error) {
     g_autoptr(KwModel) converted = kw_model_new(units);
     for (int i = 0; i < kw_model_count(model); i++) {
@@ -87,6 +155,7 @@ static KwModel *scaled(const KwModel *model, double factor, const char *units, G
         if (!kw_spline_check(spline, error))
             return NULL;
         g_autoptr(KwObject) object = kw_object_with_original(stored, spline);
+        g_clear_pointer(&object->joins, kw_joins_unref);
         kw_model_put(converted, object);
     }
     return g_steal_pointer(&converted);

@@ -1,12 +1,12 @@
 // What all operations share: their arguments, the choice of objects, and entries for them.
 #pragma once
 
-#include "core/document/model-objects.h"
+#include "core/document/bodies.h"
 #include "core/operations/options-private.h"
 #include "core/operations/report-private.h"
 
 typedef struct {
-    const KwModel *model;
+    KwModel *model;           // the given one, sewn
     const KwOptions *options; // never NULL
     KwReport *report;         // never NULL
     bool reported;            // it is the caller's
@@ -36,6 +36,10 @@ int kw_operation_enter(const KwOperation *op, int source, int object, const KwSp
                        const KwSpline *result);
 void kw_operation_enter_deviation(const KwOperation *op, int entry, const KwDeviation *deviation,
                                   const KwSpline *result);
+
+// Ends an operation that has gone well, with entries for the bodies of `model` that have one of the
+// objects whose numbers `figure` gives. Fails once cancelled.
+bool kw_operation_finish(KwOperation *op, const KwModel *model, KwFigure figure, GError **error);
 
 // `other` with its shapes in the unit of the operation's model, where both are known.
 KwModel *kw_operation_convert(const KwOperation *op, const KwModel *other, GError **error);

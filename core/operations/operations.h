@@ -25,7 +25,8 @@ KW_API KwModel *kw_model_apply(const KwModel *model, const char *const *steps,
                                GCancellable *cancellable, GError **error);
 
 // The same for the spaces with the fewest control points that can be found, such that each bound is
-// within `tolerance` and shared edges stay shut. Heeds `tspline` too.
+// within `tolerance` and bodies keep their joins, as docs/bodies.md states. Heeds `tspline`, the
+// gap and the angle too.
 KW_API KwModel *kw_model_simplify(const KwModel *model, double tolerance, const KwOptions *options,
                                   KwReport *report, GCancellable *cancellable, GError **error);
 

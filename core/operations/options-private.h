@@ -7,9 +7,9 @@ struct KwOptions {
     KwProjectOptions projection;
     KwAveraging averaging;
     KwHistory history;
-    bool tspline, faceted;
+    bool tspline, faceted, volumes;
     int degree;
-    double mesh_tolerance;
+    double mesh_tolerance, gap, angle;
 };
 
 // `options`, or the defaults for NULL.

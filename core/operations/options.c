@@ -49,6 +49,21 @@ void kw_options_set_tspline(KwOptions *options, bool tspline) {
     options->tspline = tspline;
 }
 
+void kw_options_set_gap(KwOptions *options, double gap) {
+    g_return_if_fail(options && isfinite(gap) && gap >= 0);
+    options->gap = gap;
+}
+
+void kw_options_set_angle(KwOptions *options, double degrees) {
+    g_return_if_fail(options && isfinite(degrees) && degrees >= 0);
+    options->angle = degrees;
+}
+
+void kw_options_set_volumes(KwOptions *options, bool volumes) {
+    g_return_if_fail(options);
+    options->volumes = volumes;
+}
+
 void kw_options_set_degree(KwOptions *options, int degree) {
     g_return_if_fail(options && degree >= 0 && degree <= KW_MAX_DEGREE);
     options->degree = degree;

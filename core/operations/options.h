@@ -25,7 +25,8 @@ KW_API KwOptions *kw_options_new(void);
 KW_API void kw_options_free(KwOptions *options);
 
 // Adds to the chosen objects, which until the first call are all. `object` is a number from 0, or
-// else the name of one or more objects. An operation refuses a choice that its model lacks.
+// else the name of objects, bodies, parts or layers. An operation refuses a choice that its model
+// lacks.
 KW_API void kw_options_choose(KwOptions *options, const char *object);
 
 // How splines and fields are projected. The boundary is for splines, the averaging for fields.
@@ -37,6 +38,15 @@ KW_API void kw_options_set_history(KwOptions *options, KwHistory history);
 
 // Whether simplifying makes T-splines of the surfaces that are not periodic.
 KW_API void kw_options_set_tspline(KwOptions *options, bool tspline);
+
+// How far simplifying may leave an edge from its faces, unless it lay further already, and by how
+// many degrees it may open a smooth join. Both are finite. 0 means a quarter of the tolerance, and
+// 1°.
+KW_API void kw_options_set_gap(KwOptions *options, double gap);
+KW_API void kw_options_set_angle(KwOptions *options, double degrees);
+
+// Whether a report has the volumes of closed bodies, which take about as long as reading them.
+KW_API void kw_options_set_volumes(KwOptions *options, bool volumes);
 
 // Of fitted curves, up to KW_MAX_DEGREE. 0 means 3.
 KW_API void kw_options_set_degree(KwOptions *options, int degree);

@@ -3,27 +3,31 @@
 #include <math.h>
 
 enum {
-    FIGURES = KW_FIGURE_SAMPLES + 1
+    FIGURES = KW_FIGURE_EDGE_POINTS + 1
 };
 
 typedef struct {
     double *values[FIGURES];
     int counts[FIGURES];
+    char *name;
 } Entry;
 
 struct KwReport {
     GArray *entries;     // the whole comes first
     GPtrArray *warnings; // ends with NULL
+    KwReport *bodies;
 };
 
 static void clear_entry(gpointer data) {
     Entry *entry = data;
+    g_free(entry->name);
     for (int figure = 0; figure < FIGURES; figure++)
         g_free(entry->values[figure]);
 }
 
-KwReport *kw_report_new(void) {
+static KwReport *report_new(KwReport *bodies) {
     KwReport *report = g_new(KwReport, 1);
+    report->bodies = bodies;
     report->entries = g_array_new(false, true, sizeof(Entry));
     g_array_set_clear_func(report->entries, clear_entry);
     report->warnings = g_ptr_array_new_null_terminated(1, g_free, true);
@@ -31,8 +35,13 @@ KwReport *kw_report_new(void) {
     return report;
 }
 
+KwReport *kw_report_new(void) {
+    return report_new(report_new(NULL));
+}
+
 void kw_report_free(KwReport *report) {
     g_return_if_fail(report);
+    g_clear_pointer(&report->bodies, kw_report_free);
     g_array_unref(report->entries);
     g_ptr_array_unref(report->warnings);
     g_free(report);
@@ -62,6 +71,22 @@ double kw_report_figure(const KwReport *report, int entry, KwFigure figure) {
     return values ? values[0] : NAN;
 }
 
+const KwReport *kw_report_bodies(const KwReport *report) {
+    g_return_val_if_fail(report, NULL);
+    return report->bodies;
+}
+
+const char *kw_report_name(const KwReport *report, int entry) {
+    g_return_val_if_fail(is_figure(report, entry, 0), NULL);
+    return g_array_index(report->entries, Entry, entry + 1).name;
+}
+
+KwReport *kw_report_add_body(KwReport *report, char *name, int *entry) {
+    *entry = kw_report_add(report->bodies);
+    g_array_index(report->bodies->entries, Entry, *entry + 1).name = name;
+    return report->bodies;
+}
+
 const char *const *kw_report_warnings(const KwReport *report) {
     g_return_val_if_fail(report, NULL);
     return (const char *const *)report->warnings->pdata;
@@ -70,6 +95,8 @@ const char *const *kw_report_warnings(const KwReport *report) {
 void kw_report_clear(KwReport *report, bool warnings) {
     g_array_set_size(report->entries, 0);
     kw_report_add(report);
+    if (report->bodies)
+        kw_report_clear(report->bodies, false);
     if (warnings)
         g_ptr_array_set_size(report->warnings, 0);
 }
@@ -89,7 +116,8 @@ void kw_report_set_all(KwReport *report, int entry, KwFigure figure, const doubl
 
 void kw_report_set(KwReport *report, int entry, KwFigure figure, double value) {
     kw_report_set_all(report, entry, figure, &value, 1);
-    if (figure == KW_FIGURE_MAX || figure == KW_FIGURE_BOUND) {
+    if (figure == KW_FIGURE_MAX || figure == KW_FIGURE_BOUND ||
+        (!report->bodies && (figure == KW_FIGURE_GAP || figure == KW_FIGURE_ANGLE))) {
         const double largest = fmax(value, kw_report_figure(report, KW_REPORT_WHOLE, figure));
         kw_report_set_all(report, KW_REPORT_WHOLE, figure, &largest, 1);
     }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/base/api.h"
+#include "core/edit/simplify/restraint.h"
 
 G_BEGIN_DECLS
 
@@ -59,6 +60,15 @@ typedef enum {
     KW_FIGURE_RMS_BY_METHOD,
     KW_FIGURE_RANGE,
     KW_FIGURE_SAMPLES,
+
+    // Of an object that simplifying has made no lighter, if the reason is known: a KwRestraint.
+    KW_FIGURE_RESTRAINT,
+
+    // Of bodies; see kw_report_bodies().
+    KW_FIGURE_OBJECTS,            // the numbers of all that it has
+    KW_FIGURE_VOLUME,             // that it encloses, if it is closed and the options ask for it
+    KW_FIGURE_EDGE_POINTS_BEFORE, // the control points of the edges that are splines
+    KW_FIGURE_EDGE_POINTS,
 } KwFigure;
 
 // An empty report.
@@ -74,6 +84,16 @@ KW_API double kw_report_figure(const KwReport *report, int entry, KwFigure figur
 // All its numbers, or NULL. They are the report's until it is used again. `count` may be NULL.
 KW_API const double *kw_report_figures(const KwReport *report, int entry, KwFigure figure,
                                        int *count);
+
+// A report with an entry for each body that has one of the objects above: solids, sheets, groups of
+// volumes and chains of curves. It is the report's, and NULL for such a report itself. The figures
+// are the objects; whether it is closed; its volume; the largest distance of an edge from its
+// faces, as the gap; the most by which steps have opened a smooth join, as the angle; the control
+// points of its faces and edges; and their largest bound. Its whole has the largest gap and angle.
+KW_API const KwReport *kw_report_bodies(const KwReport *report);
+
+// The name of an entry about a body, which is the report's too. NULL for any other.
+KW_API const char *kw_report_name(const KwReport *report, int entry);
 
 // Sentences for people, in a list that ends with NULL and is the report's until it is used again.
 // After a refusal, those that came before it.

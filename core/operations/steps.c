@@ -15,18 +15,11 @@ static KwModel *sources_of(const KwOperation *op) {
         const KwObject *stored = kw_model_object(op->model, i);
         if (op->options->history == KW_HISTORY_EXTEND && kw_object_is_edited(stored))
             continue;
-        g_autoptr(KwObject) source = kw_object_with_original(stored, stored->result);
+        g_autoptr(KwObject) source = kw_object_accepted(stored);
         source->options = op->options->projection;
         kw_model_put(sources, source);
     }
     return sources;
-}
-
-static int number_of(const KwModel *model, guint id) {
-    int index = 0;
-    while (kw_model_object(model, index)->id != id)
-        index++;
-    return index;
 }
 
 static void warn(const KwOperation *op, const KwModel *sources, const KwModel *found,
@@ -46,6 +39,8 @@ static void warn(const KwOperation *op, const KwModel *sources, const KwModel *f
 static void enter(const KwOperation *op, int index, const KwObject *object) {
     const int entry = kw_operation_enter(op, index, index, object->original, object->result);
     kw_operation_enter_deviation(op, entry, &object->deviation, object->result);
+    if (object->restraint)
+        kw_report_set(op->report, entry, KW_FIGURE_RESTRAINT, object->restraint);
     kw_report_set(op->report, entry, KW_FIGURE_METHOD, object->report.method);
     kw_report_set(op->report, entry, KW_FIGURE_REWEIGHTED, object->report.reweighted);
     kw_report_set(op->report, entry, KW_FIGURE_PROJECT_SECONDS, object->project_seconds);
@@ -61,8 +56,8 @@ static void enter_summary(const KwOperation *op, const KwStepsOutcome *outcome) 
     kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_HELD, summary->held);
     kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_GAP, gap->width);
     if (gap->width > 0) {
-        const int a = number_of(op->model, gap->ids[0]);
-        const int b = number_of(op->model, gap->ids[1]);
+        const int a = kw_model_index(op->model, gap->ids[0]);
+        const int b = kw_model_index(op->model, gap->ids[1]);
         kw_report_set_all(op->report, KW_REPORT_WHOLE, KW_FIGURE_GAP_OBJECTS,
                           (const double[]){MIN(a, b), MAX(a, b)}, 2);
         kw_report_set_all(op->report, KW_REPORT_WHOLE, KW_FIGURE_GAP_AT, gap->at, 3);
@@ -79,12 +74,11 @@ static KwModel *adopt(KwOperation *op, const KwModel *found, GError **error) {
         if (!edited)
             return NULL;
         enter(op, index, edited);
-        g_autoptr(KwObject) finished =
-            kw_object_with_original(kw_model_object(op->model, index), edited->result);
+        g_autoptr(KwObject) finished = kw_object_accepted(edited);
+        finished->options = kw_model_object(op->model, index)->options;
         kw_model_put(next, op->options->history == KW_HISTORY_NONE ? finished : edited);
     }
-    op->done = true;
-    return g_steal_pointer(&next);
+    return kw_operation_finish(op, found, KW_FIGURE_OBJECT, error) ? g_steal_pointer(&next) : NULL;
 }
 
 static KwModel *apply(KwOperation *op, KwSteps steps, GError **error) {
@@ -98,7 +92,7 @@ static KwModel *apply(KwOperation *op, KwSteps steps, GError **error) {
         kw_model_take_steps(sources, ids, steps, &outcome, op->cancellable, error);
     if (!found) {
         if (outcome.refusing)
-            kw_operation_blame(op, number_of(op->model, outcome.refusing->id), error);
+            kw_operation_blame(op, kw_model_index(op->model, outcome.refusing->id), error);
         return NULL;
     }
     warn(op, sources, found, &outcome);
@@ -124,6 +118,7 @@ KwModel *kw_model_simplify(const KwModel *model, double tolerance, const KwOptio
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
     if (!isfinite(tolerance) || tolerance <= 0)
         return kw_fail_null(error, KW_ERROR_REFUSED, "the tolerance must be a positive number");
-    KwStep step = {.kind = KW_STEP_SIMPLIFY, .goal = {tolerance, op.options->tspline}};
+    KwStep step = {.kind = KW_STEP_SIMPLIFY,
+                   .goal = {tolerance, op.options->tspline, op.options->gap, op.options->angle}};
     return kw_operation_choose(&op, error) ? apply(&op, (KwSteps){&step, 1}, error) : NULL;
 }

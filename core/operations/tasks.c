@@ -110,8 +110,7 @@ static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
             return NULL;
     if (work->tolerance > 0)
         kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_TOLERANCE, work->tolerance);
-    op->done = true;
-    return g_steal_pointer(&next);
+    return kw_operation_finish(op, next, KW_FIGURE_OBJECT, error) ? g_steal_pointer(&next) : NULL;
 }
 
 // Takes `spline`, which is NULL after a refusal.

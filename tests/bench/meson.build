@@ -62,3 +62,13 @@ benchmark(
   ),
   timeout: 600,
 )
+
+if has_occt
+  benchmark(
+    'solids',
+    executable('bench-solids', 'solids.c', dependencies: [core, judge]),
+    args: [cli, meson.project_source_root() / '..' / 'shared' / 'corpus' / 'solids'],
+    depends: converter,
+    timeout: 900,
+  )
+endif

@@ -110,8 +110,8 @@ static void unchosen_neighbour(GRand *rand) {
     g_autoptr(KwModel) model = pair_of(rand, 2, flip);
     g_autoptr(GArray) ids = kw_ids_of(kw_model_object(model, 1)->id);
     KwSimplifySummary summary;
-    g_autoptr(KwModel) next =
-        simplified(model, ids, (KwSimplifyGoal){0.01, g_rand_boolean(rand)}, &summary);
+    g_autoptr(KwModel) next = simplified(
+        model, ids, (KwSimplifyGoal){.tolerance = 0.01, .tspline = g_rand_boolean(rand)}, &summary);
     g_assert_true(kw_model_object(next, 0) == kw_model_object(model, 0));
     check_at_most("opening", opening(next, flip), 1e-12);
     g_assert_cmpint(summary.points, <, summary.points_before);
@@ -156,7 +156,7 @@ static void other_knots_open_a_gap(GRand *rand) {
     kw_model_add(model, "right", right);
     g_autoptr(GArray) ids = all_ids(model);
     KwSimplifySummary summary;
-    g_autoptr(KwModel) next = simplified(model, ids, (KwSimplifyGoal){0.01, false}, &summary);
+    g_autoptr(KwModel) next = simplified(model, ids, (KwSimplifyGoal){.tolerance = 0.01}, &summary);
     const double expected = widest_gap(next);
     check_at_most("gap off", fabs(summary.gap.width - expected), 0.05 * expected + 1e-5);
     g_assert_true(summary.gap.width == 0 || summary.gap.ids[0] != summary.gap.ids[1]);
@@ -176,9 +176,10 @@ static void history(GRand *rand) {
     g_autoptr(GArray) ids = all_ids(model);
     const bool tspline = g_rand_boolean(rand);
     g_autoptr(KwModel) merged = changed(model, step_change(ids, "merge all"));
-    g_autoptr(KwModel) coarse = simplified(merged, ids, (KwSimplifyGoal){0.1, false}, NULL);
+    g_autoptr(KwModel) coarse = simplified(merged, ids, (KwSimplifyGoal){.tolerance = 0.1}, NULL);
     assert_steps(coarse, "simplify 0.1");
-    g_autoptr(KwModel) fine = simplified(coarse, ids, (KwSimplifyGoal){0.01, tspline}, NULL);
+    g_autoptr(KwModel) fine =
+        simplified(coarse, ids, (KwSimplifyGoal){.tolerance = 0.01, .tspline = tspline}, NULL);
     assert_steps(fine, tspline ? "simplify 0.01 tspline" : "simplify 0.01");
     const KwObject *object = kw_model_object(fine, 0);
     g_assert_true(object->original == kw_model_spline(model, 0));
@@ -201,7 +202,7 @@ static void history(GRand *rand) {
 static void other_options(GRand *rand) {
     g_autoptr(KwModel) model = pair_of(rand, 2, true);
     g_autoptr(GArray) ids = all_ids(model);
-    g_autoptr(KwModel) first = simplified(model, ids, (KwSimplifyGoal){0.01, false}, NULL);
+    g_autoptr(KwModel) first = simplified(model, ids, (KwSimplifyGoal){.tolerance = 0.01}, NULL);
     g_autoptr(KwModel) second = changed(first, kw_change_boundary(ids, KW_BOUNDARY_TANGENTS));
     g_autoptr(KwModel) third = changed(second, kw_change_method(ids, KW_METHOD_BEZIER, NULL));
     assert_steps(third, "simplify 0.01");
@@ -225,7 +226,8 @@ static void trade_off(GRand *rand) {
     }
     const int k = g_rand_int_range(rand, 4, KW_TRADE_OFF_STEPS);
     KwSimplifySummary summary;
-    kw_model_unref(simplified(model, ids, (KwSimplifyGoal){curve.tolerances[k], false}, &summary));
+    kw_model_unref(
+        simplified(model, ids, (KwSimplifyGoal){.tolerance = curve.tolerances[k]}, &summary));
     check_at_most("estimate off", fabs(log2((double)curve.points[k] / summary.points)), 1);
 }
 
@@ -254,10 +256,11 @@ static void test_refusals(void) {
     g_autoptr(KwSpline) spline = kw_spline_new(space, 1, 4, element.matrix, NULL, NULL);
     kw_model_add(model, "imported", spline);
     g_autoptr(GArray) ids = all_ids(model);
-    g_assert_null(try_change(model, kw_change_simplify(ids, (KwSimplifyGoal){1, false}), &error));
+    g_assert_null(
+        try_change(model, kw_change_simplify(ids, (KwSimplifyGoal){.tolerance = 1}), &error));
     assert_refused(&error, "imported: ");
     g_array_set_size(ids, 2);
-    kw_model_unref(simplified(model, ids, (KwSimplifyGoal){1, false}, NULL));
+    kw_model_unref(simplified(model, ids, (KwSimplifyGoal){.tolerance = 1}, NULL));
 }
 
 int main(int argc, char **argv) {

@@ -19,7 +19,7 @@ static KwSpline *simplified(const KwSpline *spline, KwSimplifyGoal goal, KwProje
 }
 
 static KwSpline *within(const KwSpline *spline, double tolerance) {
-    return simplified(spline, (KwSimplifyGoal){tolerance, false}, (KwProjectOptions){0});
+    return simplified(spline, (KwSimplifyGoal){.tolerance = tolerance}, (KwProjectOptions){0});
 }
 
 // At the knots within rounding of `t`; the degree where there are none.
@@ -150,7 +150,7 @@ static void undoes_refinement(GRand *rand) {
 static void keeps_tangents(GRand *rand) {
     g_autoptr(KwSpace) space = uniform_space(1, g_rand_int_range(rand, 2, 6), 30);
     g_autoptr(KwSpline) spline = wave_on(rand, space, g_rand_boolean(rand));
-    g_autoptr(KwSpline) result = simplified(spline, (KwSimplifyGoal){1e-2, false},
+    g_autoptr(KwSpline) result = simplified(spline, (KwSimplifyGoal){.tolerance = 1e-2},
                                             (KwProjectOptions){.boundary = KW_BOUNDARY_TANGENTS});
     g_assert_cmpint(kw_spline_point_count(result), <, 15);
     for (int end = 0; end < 2; end++) {
@@ -189,8 +189,8 @@ static void test_moves_knots(void) {
 static void test_tspline_is_local(void) {
     g_autoptr(KwSpline) spline = bumps_on_diagonal(40);
     g_autoptr(KwSpline) tensor = within(spline, 1e-3);
-    g_autoptr(KwSpline) local =
-        simplified(spline, (KwSimplifyGoal){1e-3, true}, (KwProjectOptions){0});
+    g_autoptr(KwSpline) local = simplified(
+        spline, (KwSimplifyGoal){.tolerance = 1e-3, .tspline = true}, (KwProjectOptions){0});
     assert_suitable(local->space);
     g_assert_cmpfloat(measure(spline, local).bound, <=, 1e-3);
     g_assert_cmpint(4 * kw_spline_point_count(local), <, 3 * kw_spline_point_count(tensor));
@@ -202,7 +202,8 @@ static void test_refusals(void) {
     g_autoptr(GError) error = NULL;
     const double bad[] = {0, -1, NAN, INFINITY};
     for (size_t i = 0; i < G_N_ELEMENTS(bad); i++) {
-        g_assert_false(kw_simplify(&patch, 1, (KwSimplifyGoal){bad[i], false}, NULL, NULL, &error));
+        g_assert_false(
+            kw_simplify(&patch, 1, (KwSimplifyGoal){.tolerance = bad[i]}, NULL, NULL, &error));
         assert_refused(&error, "positive");
     }
     g_autoptr(KwSpline) same = within(spline, 1e-300);
@@ -231,7 +232,7 @@ static void test_cancel(void) {
     Watch watch = {{0}, cancellable};
     GThread *thread = g_thread_new("cancel", cancel_once_started, &watch);
     KwSimplifyPatch patch = {.original = spline};
-    const KwSimplifyGoal goal = {1e-3, true};
+    const KwSimplifyGoal goal = {.tolerance = 1e-3, .tspline = true};
     if (kw_simplify(&patch, 1, goal, &watch.progress, cancellable, NULL))
         g_assert_cmpint(g_atomic_int_get(&watch.progress.done), ==, KW_SIMPLIFY_DONE);
     g_thread_join(thread);

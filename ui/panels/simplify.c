@@ -29,8 +29,9 @@ G_DEFINE_FINAL_TYPE(KwSimplifyPanel, kw_simplify_panel, KW_TYPE_PANEL)
 
 static KwChange *change_of(KwSimplifyPanel *self) {
     g_autoptr(GArray) ids = kw_editor_targets(kw_panel_editor(self));
-    return kw_change_simplify(ids, (KwSimplifyGoal){kw_length_slider_get(self->tolerance),
-                                                    gtk_check_button_get_active(self->tspline)});
+    return kw_change_simplify(
+        ids, (KwSimplifyGoal){.tolerance = kw_length_slider_get(self->tolerance),
+                              .tspline = gtk_check_button_get_active(self->tspline)});
 }
 
 static void on_moved(KwSimplifyPanel *self) {

@@ -1,5 +1,6 @@
 #include "core/edit/simplify/cluster.h"
 
+#include "core/edit/simplify/conic.h"
 #include "core/edit/simplify/layout.h"
 #include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/search.h"
@@ -10,6 +11,9 @@
 
 // Samples miss the peaks of the error by a little, so they are held to this part of the tolerance.
 static const double SAMPLED = 0.985;
+
+// A conic loses only knots that move it by less than this part of its size.
+static const double EXACT = 1e-11;
 
 // The effort for one chain: so much, and so much more for each control point of its patches.
 static const double CHAIN_EFFORT = 2e7;
@@ -38,6 +42,8 @@ typedef struct {
     const KwKnots *source;
     KwBreaks *layout; // NULL for the source's knots
     KwBreaks *best;   // of all ways so far
+    bool conic;       // one of its directions is; it then keeps `exact`, or for NULL the source's
+    KwBreaks *exact;
     bool pending;     // it has not had its first turn
     bool tightened;   // the limit of one of its patches has been lowered
     bool locked;      // it keeps its layout for the sake of a seam
@@ -80,6 +86,7 @@ static void set_turn(const KwCluster *cluster, Turn *turn, const KwChain *chain)
         Member *member = &cluster->members[link->patch];
         member->turns[link->direction] = turn;
         member->reversed[link->direction] = link->reversed;
+        turn->conic |= kw_spline_is_conic(member->source, link->direction);
         if (i == 0)
             turn->source = kw_space_knots(kw_spline_space(member->source), link->direction);
     }
@@ -105,6 +112,7 @@ void kw_cluster_free(KwCluster *cluster) {
     for (int i = 0; i < cluster->turn_count; i++) {
         kw_layout_replace(&cluster->turns[i].layout, NULL);
         kw_layout_replace(&cluster->turns[i].best, NULL);
+        kw_layout_replace(&cluster->turns[i].exact, NULL);
     }
     for (int i = 0; i < cluster->member_count; i++)
         g_clear_pointer(&cluster->members[i].source, kw_spline_unref);
@@ -119,10 +127,10 @@ static KwSpace *space_of(const Member *member, int except) {
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < space->directions; d++) {
         const Turn *turn = member->turns[d];
-        knots[d] =
-            d == except || !turn->layout
-                ? kw_knots_ref(space->knots[d])
-                : kw_layout_knots(turn->layout, turn->source, space->knots[d], member->reversed[d]);
+        const KwBreaks *layout = turn->conic ? turn->exact : turn->layout;
+        knots[d] = d == except || !layout ? kw_knots_ref(space->knots[d])
+                                          : kw_layout_knots(layout, turn->source, space->knots[d],
+                                                            member->reversed[d]);
     }
     return kw_space_take(space->directions, knots);
 }
@@ -149,7 +157,7 @@ static bool add_link(const KwCluster *cluster, KwProfile *profile, const KwLink 
 }
 
 static bool can_change(const Turn *turn) {
-    return !turn->chain->frozen && !turn->locked && turn->source->count > 2;
+    return !turn->chain->frozen && !turn->locked && !turn->conic && turn->source->count > 2;
 }
 
 // The most control points that any boundary rule of the chain holds at an end.
@@ -182,9 +190,24 @@ static void take_turn(KwCluster *cluster, Turn *turn, double share) {
     cluster->spent += effort.spent;
 }
 
+static void thin_conic(const KwCluster *cluster, Turn *turn) {
+    g_autoptr(KwProfile) profile = kw_profile_new(turn->source, held_of(cluster, turn->chain));
+    for (guint i = 0; i < turn->chain->links->len; i++) {
+        const KwLink *link = kw_chain_link(turn->chain, i);
+        const Member *member = &cluster->members[link->patch];
+        kw_profile_add(profile, member->source, member->source, link->direction, link->reversed,
+                       fmin(EXACT * kw_spline_size(member->source), member->limit / 2));
+    }
+    kw_layout_replace(&turn->exact, kw_search_in_place(profile, &(KwEffort){0, CHAIN_EFFORT,
+                                                                            cluster->cancellable}));
+}
+
 static void set_limits(const KwCluster *cluster, double tolerance) {
     for (int i = 0; i < cluster->member_count; i++)
         cluster->members[i].limit = SAMPLED * tolerance;
+    for (Turn *turn = cluster->turns; turn < cluster->turns + cluster->turn_count; turn++)
+        if (turn->conic && !turn->chain->frozen && turn->source->count > 3)
+            thin_conic(cluster, turn);
 }
 
 static int points_of(const KwCluster *cluster) {
@@ -252,9 +275,9 @@ int kw_cluster_estimate(KwCluster *cluster, double tolerance) {
     return points_of(cluster);
 }
 
-void kw_cluster_tighten(KwCluster *cluster, int patch, double factor) {
+void kw_cluster_tighten(KwCluster *cluster, int patch, double error, double factor) {
     Member *member = &cluster->members[patch];
-    member->limit *= factor;
+    member->limit = factor * (error > 0 ? fmin(member->limit, error) : member->limit);
     for (int d = 0; d < member->source->space->directions; d++)
         member->turns[d]->tightened = true;
 }
@@ -262,6 +285,22 @@ void kw_cluster_tighten(KwCluster *cluster, int patch, double factor) {
 static void lock(Turn *turn) {
     turn->locked = true;
     kw_layout_replace(&turn->layout, NULL);
+}
+
+void kw_cluster_give_up(KwCluster *cluster, int patch) {
+    const Member *member = &cluster->members[patch];
+    for (int d = 0; d < member->source->space->directions; d++) {
+        lock(member->turns[d]);
+        kw_layout_replace(&member->turns[d]->exact, NULL);
+    }
+}
+
+bool kw_cluster_is_conic(const KwCluster *cluster, int patch) {
+    const Member *member = &cluster->members[patch];
+    bool conic = false;
+    for (int d = 0; d < member->source->space->directions; d++)
+        conic |= member->turns[d]->conic;
+    return conic;
 }
 
 // Places the knots anew for less than `spent`, a part of the limits, and at last gives them up.

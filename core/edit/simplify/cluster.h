@@ -27,8 +27,15 @@ int kw_cluster_estimate(KwCluster *cluster, double tolerance);
 // The space that has been found for one of its patches.
 KwSpace *kw_cluster_space(const KwCluster *cluster, int patch);
 
-// Lowers the limit of a patch by `factor`, and makes the next kw_cluster_repair() see to it.
-void kw_cluster_tighten(KwCluster *cluster, int patch, double factor);
+// Lowers the limit of a patch to `factor` times that, or times `error` if that is less, and makes
+// the next kw_cluster_repair() see to it.
+void kw_cluster_tighten(KwCluster *cluster, int patch, double error, double factor);
+
+// Gives a patch the knots of its original for good, and so all that share them.
+void kw_cluster_give_up(KwCluster *cluster, int patch);
+
+// Whether a patch has a direction that keeps its shape exactly, for the sake of a conic.
+bool kw_cluster_is_conic(const KwCluster *cluster, int patch);
 
 // Gives up some freedom after the seam of a patch in `direction` has got a kink in a result with
 // that `error`, and more each time. In the end the patch has the knots of its original.

@@ -6,8 +6,21 @@
 typedef struct {
     double tolerance; // in model units
     bool tspline;     // surfaces that are not periodic become T-splines
+    double gap;       // see kw_goal_gap(); 0 for the default
+    double angle;     // in degrees; 0 for the default
 } KwSimplifyGoal;
 
 static inline bool kw_goal_equal(KwSimplifyGoal a, KwSimplifyGoal b) {
-    return a.tolerance == b.tolerance && a.tspline == b.tspline;
+    return a.tolerance == b.tolerance && a.tspline == b.tspline && a.gap == b.gap &&
+           a.angle == b.angle;
+}
+
+// How far an edge may lie from its faces, unless it lay further already.
+static inline double kw_goal_gap(KwSimplifyGoal goal) {
+    return goal.gap > 0 ? goal.gap : goal.tolerance / 4;
+}
+
+// By how much a smooth join may open, in radians.
+static inline double kw_goal_angle(KwSimplifyGoal goal) {
+    return (goal.angle > 0 ? goal.angle : 1) * G_PI / 180;
 }

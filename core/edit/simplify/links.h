@@ -27,8 +27,10 @@ typedef struct {
     GArray *chains;           // KwChain; every direction of every patch is in one
 } KwPatchGroup;
 
-// An array of KwPatchGroup, which frees them but not their results.
-GArray *kw_patch_groups(const KwSimplifyPatch *patches, int count);
+// An array of KwPatchGroup, which frees them but not their results. `brep` has their joins.
+// `conforming` receives for each of those whether the chains keep it shut.
+GArray *kw_patch_groups(const KwSimplifyPatch *patches, int count, const KwBrep *brep,
+                        bool *conforming);
 
 static inline const KwLink *kw_chain_link(const KwChain *chain, guint index) {
     return &g_array_index(chain->links, KwLink, index);

@@ -1,8 +1,12 @@
 core_sources += files(
   'cluster.c',
+  'conic.c',
   'cuts.c',
+  'guard.c',
   'layout.c',
+  'lighten.c',
   'links.c',
+  'patch.c',
   'profile.c',
   'relax.c',
   'seams.c',

@@ -206,3 +206,11 @@ KwBreaks *kw_search(KwProfile *profile, const KwBreaks *start, KwEffort *effort)
     prune(&search, &layout, true);
     return g_steal_pointer(&layout);
 }
+
+KwBreaks *kw_search_in_place(KwProfile *profile, KwEffort *effort) {
+    g_autofree double *errors = g_new0(double, profile->rows);
+    g_autofree double *costs = g_new0(double, profile->rows);
+    KwBreaks *best = NULL;
+    remove_in_place(&(Search){profile, effort, errors, 0, costs}, &best);
+    return best;
+}

@@ -7,3 +7,6 @@
 // Without a start, from the source's knots and from none, at its degree and at lower ones; NULL
 // where nothing is found that has fewer control points than the source.
 KwBreaks *kw_search(KwProfile *profile, const KwBreaks *start, KwEffort *effort);
+
+// Afresh, but only by removing knots and lowering the degree.
+KwBreaks *kw_search_in_place(KwProfile *profile, KwEffort *effort);

@@ -1,7 +1,10 @@
 #include "core/edit/simplify/simplify.h"
 
 #include "core/base/fail.h"
+#include "core/base/parallel.h"
+#include "core/body/sew.h"
 #include "core/edit/simplify/cluster.h"
+#include "core/edit/simplify/guard.h"
 #include "core/edit/simplify/thin.h"
 #include "core/edit/simplify/verify.h"
 #include "core/project/convert.h"
@@ -22,23 +25,44 @@ static const double BEFORE_THINNING = 0.9;
 static const double FIRST_MARGIN = 0.004;
 static const double LEAST_FACTOR = 0.1;
 
+// After an excess over the limits of a face, the next try aims this part below what seems needed.
+static const double LIMITS_MARGIN = 0.15;
+
 enum {
     REPAIRS = 10,
-    REPAIRS_IN_PLACE = 5 // the later ones search anew
+    REPAIRS_IN_PLACE = 5, // the later ones search anew
+    TRIES_FOR_LIMITS = 6, // then the face stays as it is
+    FINEST_PROGRESS = 1 << 24,
 };
 
+// The work on all groups.
 typedef struct {
     KwSimplifyGoal goal;
     GCancellable *cancellable;
     KwSimplifyProgress *progress;
+    GArray *groups;
+    double unit; // the part of it that one patch stands for
+    gint done;   // of FINEST_PROGRESS
+} Work;
+
+// That on one of them.
+typedef struct {
+    Work *work;
+    KwSimplifyGoal goal;
+    GCancellable *cancellable;
     double done, stage; // parts of all the work: what is finished, and what is running
+    int told;           // of FINEST_PROGRESS
 } Job;
 
 static void advance(double part, gpointer data) {
-    const Job *job = data;
-    const int now = (int)(fmin(job->done + part * job->stage, 1) * KW_SIMPLIFY_DONE);
-    if (job->progress && now > g_atomic_int_get(&job->progress->done))
-        g_atomic_int_set(&job->progress->done, now);
+    Job *job = data;
+    const int more = MAX((int)((job->done + part * job->stage) * FINEST_PROGRESS) - job->told, 0);
+    job->told += more;
+    const gint64 all = g_atomic_int_add(&job->work->done, more) + more;
+    const int now = (int)MIN(all * KW_SIMPLIFY_DONE / FINEST_PROGRESS, KW_SIMPLIFY_DONE);
+    KwSimplifyProgress *progress = job->work->progress;
+    for (int seen = 0; progress && now > (seen = g_atomic_int_get(&progress->done));)
+        g_atomic_int_compare_and_exchange(&progress->done, seen, now);
 }
 
 static void begin_stage(Job *job, double stage) {
@@ -54,26 +78,51 @@ static bool wants_tspline(const Job *job, const KwSimplifyPatch *patch) {
             !space->knots[1]->periodic);
 }
 
-// Projects and measures every patch, and tightens those that fail. Returns whether none does.
-// `kinked` is set if one does for its seam.
-static bool verify(const Job *job, const KwPatchGroup *group, KwCluster *cluster, double tolerance,
-                   int round, bool *kinked) {
-    bool passed = true;
-    *kinked = false;
+// What a round of verifying has found.
+typedef struct {
+    bool failed;
+    bool missed; // a bound is beyond the tolerance
+    bool kinked; // at a seam
+    bool far;    // so far beyond its limits that adding a few knots will not do
+} Round;
+
+static void verify_limits(KwSimplifyPatch *patch, KwCluster *cluster, int index, int *tries,
+                          Round *round) {
+    const KwVerdict verdict = kw_verify_limits(patch);
+    if (verdict.excess <= 1)
+        return;
+    patch->restraint = verdict.restraint;
+    if (++*tries > TRIES_FOR_LIMITS)
+        kw_cluster_give_up(cluster, index);
+    else
+        kw_cluster_tighten(cluster, index, patch->deviation.bound,
+                           fmax((1 - LIMITS_MARGIN) / verdict.excess, LEAST_FACTOR / *tries));
+    round->failed = round->far = true;
+}
+
+// Projects and measures every patch, and tightens those that fail. `tries` counts for each how
+// often it has passed its limits.
+static Round verify(const Job *job, const KwPatchGroup *group, KwCluster *cluster, double tolerance,
+                    int repairs, int *tries) {
+    Round round = {0};
     for (int i = 0; i < group->count; i++) {
+        KwSimplifyPatch *patch = &group->patches[i];
         g_autoptr(KwSpace) space = kw_cluster_space(cluster, i);
-        const double bound = kw_verify_project(&group->patches[i], space, job->cancellable);
-        const int kink = bound <= tolerance ? kw_verify_kink(&group->patches[i]) : -1;
+        const double bound = kw_verify_project(patch, space, job->cancellable);
+        const int kink = bound <= tolerance ? kw_verify_kink(patch) : -1;
         if (kink >= 0)
             kw_cluster_spare_seam(cluster, i, kink, bound);
         else if (bound > tolerance)
             kw_cluster_tighten(
-                cluster, i,
-                fmax(tolerance / bound / (1 + ldexp(FIRST_MARGIN, round)), LEAST_FACTOR));
-        passed &= bound <= tolerance && kink < 0;
-        *kinked |= kink >= 0;
+                cluster, i, bound,
+                fmax(tolerance / bound / (1 + ldexp(FIRST_MARGIN, repairs)), LEAST_FACTOR));
+        else
+            verify_limits(patch, cluster, i, &tries[i], &round);
+        round.missed |= bound > tolerance;
+        round.kinked |= kink >= 0;
     }
-    return passed;
+    round.failed |= round.missed || round.kinked;
+    return round;
 }
 
 // Returns false where the results are not to be used.
@@ -81,16 +130,22 @@ static bool search_tensor(Job *job, const KwPatchGroup *group, double tolerance)
     g_autoptr(KwCluster) cluster = kw_cluster_new(group, job->cancellable);
     if (!cluster)
         return false;
+    for (int i = 0; i < group->count; i++)
+        if (kw_cluster_is_conic(cluster, i))
+            group->patches[i].restraint = KW_RESTRAINT_CONIC;
     kw_cluster_search(cluster, tolerance, (KwListener){advance, job});
-    bool kinked = false;
-    for (int round = 0, kinks = 0; !verify(job, group, cluster, tolerance, round, &kinked);) {
-        if (round == REPAIRS || g_cancellable_is_cancelled(job->cancellable))
+    g_autofree int *tries = g_new0(int, group->count);
+    for (int repairs = 0, kinks = 0, rounds = 0;; rounds++) {
+        const Round round = verify(job, group, cluster, tolerance, repairs, tries);
+        if (!round.failed)
+            return true;
+        if (repairs == REPAIRS || g_cancellable_is_cancelled(job->cancellable) ||
+            rounds > REPAIRS + KW_SEAM_RETREATS + (TRIES_FOR_LIMITS + 1) * group->count)
             return false;
-        kw_cluster_repair(cluster, round >= REPAIRS_IN_PLACE);
-        // The retreats from a kink do not use up the repairs.
-        round += !kinked || ++kinks > KW_SEAM_RETREATS;
+        kw_cluster_repair(cluster, round.far || repairs >= REPAIRS_IN_PLACE);
+        // The retreats from a kink do not use up the repairs, nor do the tries for limits.
+        repairs += round.kinked ? ++kinks > KW_SEAM_RETREATS : round.missed && !round.far;
     }
-    return true;
 }
 
 // A T-spline is alone in its group. Its tensor form may well have more control points than it has,
@@ -165,7 +220,7 @@ static void simplify_group(Job *job, const KwPatchGroup *group, double unit) {
     bool thinned = false;
     for (int i = 0; i < group->count; i++) {
         const KwSimplifyPatch *patch = &group->patches[i];
-        if (patch->fixed ||
+        if (!kw_patch_may_change(patch) ||
             job->goal.tolerance <= LEAST_TOLERANCE * kw_spline_magnitude(patch->original))
             return;
         thinned |= wants_tspline(job, patch);
@@ -191,25 +246,101 @@ static bool check(const KwSimplifyPatch *patches, int count, double tolerance, G
     return true;
 }
 
+static void simplify_groups(KwShare share, gpointer data) {
+    Work *work = data;
+    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(work->cancellable);
+         i++) {
+        Job job = {work, work->goal, work->cancellable, 0, 0, 0};
+        simplify_group(&job, &g_array_index(work->groups, KwPatchGroup, i), work->unit);
+        begin_stage(&job, 0);
+    }
+}
+
+// Copies of patches, with what the search needs.
+typedef struct {
+    KwSimplifyPatch *patches;
+    GPtrArray *sewn; // the joins that were found for them
+    KwBrep *brep;
+    bool *conforming;
+} Setting;
+
+static Setting setting_of(const KwSimplifyPatch *given, int count) {
+    Setting setting = {.patches = g_memdup2(given, count * sizeof *given),
+                       .sewn = g_ptr_array_new_with_free_func((GDestroyNotify)kw_joins_unref)};
+    g_autofree KwLoosePiece *pieces = g_new0(KwLoosePiece, count + 1);
+    bool loose = true;
+    for (int i = 0; i < count; i++) {
+        pieces[i] = (KwLoosePiece){given[i].original, given[i].trims, NULL};
+        loose &= !given[i].joins && !given[i].judge;
+    }
+    if (loose)
+        kw_sew(pieces, count);
+    for (int i = 0; i < count; i++)
+        if (pieces[i].joins) {
+            setting.patches[i].joins = pieces[i].joins;
+            g_ptr_array_add(setting.sewn, pieces[i].joins);
+        }
+    setting.brep = kw_patches_brep(setting.patches, count);
+    setting.conforming = g_new0(bool, setting.brep->join_count + 1);
+    return setting;
+}
+
+static void clear_setting(Setting *setting) {
+    g_free(setting->patches);
+    g_ptr_array_unref(setting->sewn);
+    kw_brep_free(setting->brep);
+    g_free(setting->conforming);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Setting, clear_setting)
+
+static void hand_out_guards(const GArray *groups, const GPtrArray *guards) {
+    for (guint i = 0; i < groups->len; i++) {
+        const KwPatchGroup *group = &g_array_index(groups, KwPatchGroup, i);
+        for (int k = 0; k < group->count; k++)
+            if (guards->pdata[group->numbers[k]]) {
+                group->patches[k].judge = kw_guard_judge;
+                group->patches[k].limits = guards->pdata[group->numbers[k]];
+            }
+    }
+}
+
+static void hand_back(KwSimplifyPatch *patch, KwSimplifyPatch found) {
+    found.joins = patch->joins;
+    found.judge = patch->judge;
+    found.limits = patch->limits;
+    if (found.analytic)
+        found.restraint = KW_RESTRAINT_ANALYTIC;
+    else if (!found.result ||
+             kw_spline_point_count(found.result) < kw_spline_point_count(found.original))
+        found.restraint = KW_RESTRAINT_NONE;
+    *patch = found;
+}
+
 bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
                  KwSimplifyProgress *progress, GCancellable *cancellable, GError **error) {
     if (!check(patches, count, goal.tolerance, error))
         return false;
     int chosen = 0;
     for (int i = 0; i < count; i++) {
-        chosen += !patches[i].fixed;
+        chosen += kw_patch_may_change(&patches[i]);
         if (!patches[i].fixed)
             kw_verify_reset(&patches[i]);
     }
     if (progress)
         g_atomic_int_set(&progress->done, 0);
-    Job job = {goal, cancellable, progress, 0, 0};
-    g_autoptr(GArray) groups = kw_patch_groups(patches, count);
-    for (guint i = 0; i < groups->len && !g_cancellable_is_cancelled(cancellable); i++) {
+    g_auto(Setting) setting = setting_of(patches, count);
+    g_autoptr(GArray) groups =
+        kw_patch_groups(setting.patches, count, setting.brep, setting.conforming);
+    g_autoptr(GPtrArray) guards =
+        kw_guards_new(setting.patches, count, setting.brep, setting.conforming, goal, cancellable);
+    hand_out_guards(groups, guards);
+    kw_parallel_for(groups->len, KW_PIECE_WORK, simplify_groups,
+                    &(Work){goal, cancellable, progress, groups, 1.0 / MAX(chosen, 1), 0});
+    for (guint i = 0; i < groups->len; i++) {
         const KwPatchGroup *group = &g_array_index(groups, KwPatchGroup, i);
-        simplify_group(&job, group, 1.0 / MAX(chosen, 1));
         for (int k = 0; k < group->count; k++)
-            patches[group->numbers[k]] = group->patches[k];
+            hand_back(&patches[group->numbers[k]], group->patches[k]);
     }
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return false;
@@ -219,8 +350,10 @@ bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
 }
 
 void kw_simplify_clear(KwSimplifyPatch *patches, int count) {
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         g_clear_pointer(&patches[i].result, kw_spline_unref);
+        g_clear_pointer(&patches[i].lightened, kw_joins_unref);
+    }
 }
 
 bool kw_simplify_estimate(const KwSimplifyPatch *patches, int count, const double *tolerances,
@@ -230,12 +363,15 @@ bool kw_simplify_estimate(const KwSimplifyPatch *patches, int count, const doubl
         if (!check(patches, count, tolerances[k], error))
             return false;
     }
-    g_autoptr(GArray) groups = kw_patch_groups(patches, count);
+    g_auto(Setting) setting = setting_of(patches, count);
+    g_autoptr(GArray) groups =
+        kw_patch_groups(setting.patches, count, setting.brep, setting.conforming);
     for (guint i = 0; i < groups->len; i++) {
         const KwPatchGroup *group = &g_array_index(groups, KwPatchGroup, i);
         if (group->patches->fixed)
             continue;
-        g_autoptr(KwCluster) cluster = kw_cluster_new(group, cancellable);
+        g_autoptr(KwCluster) cluster =
+            group->patches->analytic ? NULL : kw_cluster_new(group, cancellable);
         const int given = kw_spline_point_count(group->patches->original);
         int most = kw_space_tmesh_basis(group->patches->original->space) ? given : G_MAXINT;
         for (int k = 0; k < steps; k++) {

@@ -43,12 +43,18 @@ int kw_verify_kink(const KwSimplifyPatch *patch) {
                : kw_seam_kinked(patch->original, patch->result);
 }
 
+KwVerdict kw_verify_limits(const KwSimplifyPatch *patch) {
+    return patch->judge && patch->result != patch->original
+               ? patch->judge(patch->result, patch->limits)
+               : (KwVerdict){0};
+}
+
 bool kw_verify_adopt(KwSimplifyPatch *patch, const KwSpace *space, double tolerance,
                      GCancellable *cancellable) {
     KwSimplifyPatch trial = *patch;
     trial.result = kw_spline_ref(patch->result);
-    const bool passed =
-        kw_verify_project(&trial, space, cancellable) <= tolerance && kw_verify_kink(&trial) < 0;
+    const bool passed = kw_verify_project(&trial, space, cancellable) <= tolerance &&
+                        kw_verify_kink(&trial) < 0 && kw_verify_limits(&trial).excess <= 1;
     kw_spline_unref(passed ? patch->result : trial.result);
     if (passed)
         *patch = trial;

@@ -10,8 +10,11 @@ double kw_verify_project(KwSimplifyPatch *patch, const KwSpace *space, GCancella
 // A direction in which the result has a kink at a seam that had to stay smooth, or -1.
 int kw_verify_kink(const KwSimplifyPatch *patch);
 
+// What the judge of the patch says of its result.
+KwVerdict kw_verify_limits(const KwSimplifyPatch *patch);
+
 // As kw_verify_project(), but leaves the patch as it was unless the bound is within the tolerance
-// and there is no such kink.
+// and there is no such kink, nor any excess.
 bool kw_verify_adopt(KwSimplifyPatch *patch, const KwSpace *space, double tolerance,
                      GCancellable *cancellable);
 

@@ -109,29 +109,49 @@ static bool parse_arguments(char **words, KwStep *step, GError **error) {
     return !*words || kw_fail(error, KW_ERROR_SYNTAX, "“%s” is one word too many", *words);
 }
 
+// `text` follows a `keyword` of a goal, or for the tolerance an empty one.
+static bool parse_clause(const char *keyword, const char *text, KwTextOrigin origin, KwStep *step,
+                         GError **error) {
+    g_autoptr(GError) cause = NULL;
+    KwLength length = {0};
+    const bool angle = g_str_equal(keyword, "angle");
+    if (g_str_equal(keyword, "tspline") && !*text)
+        return step->goal.tspline = true;
+    if (angle && kw_number_parse(text, &step->goal.angle) && step->goal.angle > 0)
+        return true;
+    if (angle || *keyword == 't' || !*text || !kw_length_parse(text, &length, &cause) ||
+        length.value <= 0)
+        return kw_fail(error, KW_ERROR_SYNTAX,
+                       "“%s”: %s%swrite “simplify T [tspline] [gap G] [angle DEGREES]”, with a "
+                       "positive tolerance T",
+                       step->spelling, cause ? cause->message : "", cause ? "; " : "");
+    step->has_unit |= length.unit != NULL;
+    if (step->has_unit && origin.kind == KW_TEXT_STORED)
+        return kw_fail(error, KW_ERROR_SYNTAX,
+                       "“%s”: a history holds the tolerance as a bare number, in the model's unit",
+                       step->spelling);
+    return kw_length_in(length, origin.units, *keyword ? &step->goal.gap : &step->goal.tolerance,
+                        error);
+}
+
 // `words` follow the verb.
 static bool parse_goal(char **words, KwTextOrigin origin, KwStep *step, GError **error) {
     if (origin.kind == KW_TEXT_FOR_SPACE)
         return kw_fail(error, KW_ERROR_UNSUPPORTED,
                        "simplifying needs the shape, and cannot be done on a space alone; use the "
                        "window or knotwork-cli");
-    const guint count = g_strv_length(words);
-    step->goal.tspline = count > 0 && g_str_equal(words[count - 1], "tspline");
-    if (step->goal.tspline)
-        g_clear_pointer(&words[count - 1], g_free);
-    g_autofree char *text = g_strjoinv(" ", words);
-    g_autoptr(GError) cause = NULL;
-    KwLength length;
-    if (!*text || !kw_length_parse(text, &length, &cause) || length.value <= 0)
-        return kw_fail(error, KW_ERROR_SYNTAX,
-                       "“%s”: %s%swrite “simplify T [tspline]”, with a positive tolerance T",
-                       step->spelling, cause ? cause->message : "", cause ? "; " : "");
-    step->has_unit = length.unit != NULL;
-    if (step->has_unit && origin.kind == KW_TEXT_STORED)
-        return kw_fail(error, KW_ERROR_SYNTAX,
-                       "“%s”: a history holds the tolerance as a bare number, in the model's unit",
-                       step->spelling);
-    return kw_length_in(length, origin.units, &step->goal.tolerance, error);
+    g_autoptr(GString) clause = g_string_new(NULL);
+    for (const char *keyword = ""; keyword; words++) {
+        if (*words && !g_strv_contains((const char *[]){"tspline", "gap", "angle", NULL}, *words)) {
+            g_string_append_printf(clause, clause->len ? " %s" : "%s", *words);
+            continue;
+        }
+        if (!parse_clause(keyword, clause->str, origin, step, error))
+            return false;
+        keyword = *words;
+        g_string_truncate(clause, 0);
+    }
+    return true;
 }
 
 bool kw_step_parse(const char *text, KwTextOrigin origin, KwStep *step, GError **error) {
@@ -201,6 +221,10 @@ static void append_argument(GString *text, char argument, const KwStep *step) {
     case 'g':
         g_string_append_printf(text, " %s%s", kw_number(step->goal.tolerance).text,
                                step->goal.tspline ? " tspline" : "");
+        if (step->goal.gap > 0)
+            g_string_append_printf(text, " gap %s", kw_number(step->goal.gap).text);
+        if (step->goal.angle > 0)
+            g_string_append_printf(text, " angle %s", kw_number(step->goal.angle).text);
         break;
     case 'L':
         if (step->local)

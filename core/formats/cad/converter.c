@@ -1,6 +1,7 @@
 #include "core/formats/cad/converter.h"
 
 #include "core/base/fail.h"
+#include "core/formats/cad/pieces.h"
 #include "core/formats/kw/kw.h"
 
 #include <glib/gstdio.h>
@@ -97,12 +98,9 @@ KwModel *kw_converter_read(const char *kind, const char *text, const KwIo *io, G
 
 bool kw_converter_write(const char *kind, const KwModel *model, GString *text, const KwIo *io,
                         GError **error) {
-    g_autoptr(KwModel) results = kw_model_new(kw_model_units(model));
-    for (int i = 0; i < kw_model_count(model); i++) {
-        const KwObject *object = kw_model_object(model, i);
-        g_autoptr(KwObject) accepted = kw_object_with_original(object, object->result);
-        kw_model_put(results, accepted);
-    }
+    g_autoptr(KwModel) results = kw_cad_model(model, io->warnings, error);
+    if (!results)
+        return false;
     g_autoptr(GString) native = g_string_new(NULL);
     kw_native_write(results, native);
     return convert("write", kind, native->str, text, io, error);

@@ -1,6 +1,7 @@
 // Runs knotwork-converter, the program that holds Open CASCADE:
 //
-//     knotwork-converter read|write iges|step FILE
+//     knotwork-converter read iges|step FILE
+//     knotwork-converter write iges FILE
 //
 // It prints .kw for the CAD file that it reads, or a CAD file for the .kw that it writes.
 // Names in STEP are percent-encoded UTF-8 for it, and those in IGES are Latin-1.

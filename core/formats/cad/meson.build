@@ -1,7 +1,17 @@
 core_sources += files(
   'converter.c',
+  'cut-trims.c',
   'iges-letters.c',
   'iges.c',
+  'order.c',
+  'pieces.c',
+  'prepare.c',
+  'products.c',
+  'step-body.c',
+  'step-geometry.c',
   'step-string.c',
+  'step-style.c',
+  'step-text.c',
+  'step-write.c',
   'step.c',
 )

@@ -1,7 +1,10 @@
-// STEP, through the converter.
+// STEP, which is read through the converter.
 #include "core/base/fail.h"
 #include "core/formats/cad/converter.h"
+#include "core/formats/cad/order.h"
+#include "core/formats/cad/pieces.h"
 #include "core/formats/cad/step-string.h"
+#include "core/formats/cad/step-write.h"
 
 #include <string.h>
 
@@ -68,11 +71,14 @@ static KwModel *read_step(const char *text, const KwIo *io, GError **error) {
                             "line %d: the file ends before END-ISO-10303-21", lines);
     }
     g_autofree char *plain = plain_text(text);
-    return kw_converter_read("step", plain, io, error);
+    const char *data = strstr(text, "ENDSEC");
+    g_autofree char *header = g_strndup(text, data ? data - text : 0);
+    return kw_cad_order_restored(kw_converter_read("step", plain, io, error), header);
 }
 
 static bool write_step(const KwModel *model, GString *text, const KwIo *io, GError **error) {
-    return kw_converter_write("step", model, text, io, error);
+    g_autoptr(KwModel) whole = kw_cad_model(model, io->warnings, error);
+    return whole && kw_step_write(whole, kw_cad_unit(model, io->warnings), text, NULL, io, error);
 }
 
 const KwFormat KW_FORMAT_STEP = {

@@ -4,16 +4,18 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/edit/steps/text.h"
+#include "core/formats/kw/bodies.h"
 #include "core/formats/kw/space.h"
+#include "core/formats/kw/spline.h"
 #include "core/formats/raw-spline.h"
-#include "core/formats/text/json.h"
-#include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 
-static const char *const FILE_KEYS[] = {"format", "version", "units", "objects", NULL};
+static const char *const FILE_KEYS[] = {"format", "version", "units", "objects", "instances",
+                                        "unread", "bodies",  "edges", NULL};
 static const char *const OBJECT_KEYS[] = {
-    "name",    "kind",   "degrees", "knots",  "periodic", "lines", "anchors", "elements", "points",
-    "weights", "fields", "hidden",  "method", "boundary", "edit",  "trims",   NULL};
+    "name",     "kind",    "degrees", "knots",  "periodic", "lines",    "anchors", "elements",
+    "points",   "weights", "fields",  "hidden", "method",   "boundary", "edit",    "trims",
+    "instance", "member",  "layer",   "colour", "form",     "joins",    NULL};
 
 static void warn_of_unknown_keys(const json_t *object, const char *const *known,
                                  GPtrArray *warnings) {
@@ -23,60 +25,6 @@ static void warn_of_unknown_keys(const json_t *object, const char *const *known,
         if (!g_strv_contains(known, key))
             kw_warn(warnings, "The unknown key “%s” was not read.", key);
     }
-}
-
-static bool read_fields(const json_t *object, KwSpline *spline, GError **error) {
-    json_t *fields = NULL;
-    if (!kw_json_member(object, "fields", JSON_OBJECT, false, &fields, error))
-        return false;
-    const char *name = NULL;
-    json_t *list = NULL;
-    json_object_foreach(fields, name, list) {
-        int count = 0;
-        int width = 0;
-        g_autofree double *values = kw_json_rows(list, "value", &count, &width, error);
-        if (!values) {
-            g_prefix_error(error, _("field “%s”: "), name);
-            return false;
-        }
-        if (count != kw_spline_point_count(spline))
-            return kw_fail(error, KW_ERROR_INVALID,
-                           "field “%s” has %d values for %d control points", name, count,
-                           kw_spline_point_count(spline));
-        kw_spline_attach_field(spline, name, width, g_steal_pointer(&values));
-        g_autoptr(KwSpline) field = kw_spline_of_field(spline, kw_spline_field_count(spline) - 1);
-        if (!kw_spline_check(field, error)) {
-            g_prefix_error(error, _("field “%s”: "), name);
-            return false;
-        }
-    }
-    return true;
-}
-
-static KwSpline *read_spline(const json_t *object, GError **error) {
-    g_autoptr(KwSpace) space = kw_native_read_space(object, error);
-    json_t *point_list = NULL;
-    json_t *weight_list = NULL;
-    if (!space || !kw_json_member(object, "points", JSON_ARRAY, true, &point_list, error) ||
-        !kw_json_member(object, "weights", JSON_ARRAY, false, &weight_list, error))
-        return NULL;
-
-    int count = 0;
-    int dimension = 0;
-    g_autofree double *points = kw_json_rows(point_list, _("point"), &count, &dimension, error);
-    if (!points)
-        return NULL;
-    int weight_count = count;
-    g_autofree double *weights =
-        weight_list ? kw_json_numbers(weight_list, "“weights”", &weight_count, error) : NULL;
-    if (weight_list && !weights)
-        return NULL;
-    if (weight_count != count)
-        return kw_fail_null(error, KW_ERROR_INVALID, "there are %d weights for %d control points",
-                            weight_count, count);
-
-    g_autoptr(KwSpline) spline = kw_spline_new(space, dimension, count, points, weights, error);
-    return spline && read_fields(object, spline, error) ? g_steal_pointer(&spline) : NULL;
 }
 
 static bool read_options(const json_t *entry, KwProjectOptions *options, GError **error) {
@@ -128,7 +76,7 @@ static bool read_edit(const json_t *edit, KwObject *object, GCancellable *cancel
         !kw_json_member(edit, "reweighted", JSON_TRUE, false, &reweighted, error) ||
         (used && !kw_method_parse(json_string_value(used), &object->report.method, error)))
         return false;
-    KwSpline *original = read_spline(source, error);
+    KwSpline *original = kw_native_read_spline(source, error);
     if (!original)
         return false;
     kw_spline_unref(object->original);
@@ -143,7 +91,7 @@ static bool read_loop(const json_t *list, GPtrArray *curves, GError **error) {
     if (json_array_size(list) == 0)
         return kw_fail(error, KW_ERROR_SYNTAX, "it must be a list of one or more curves");
     for (size_t i = 0; i < json_array_size(list); i++) {
-        KwSpline *curve = read_spline(json_array_get(list, i), error);
+        KwSpline *curve = kw_native_read_spline(json_array_get(list, i), error);
         if (!curve)
             return false;
         g_ptr_array_add(curves, curve);
@@ -153,13 +101,12 @@ static bool read_loop(const json_t *list, GPtrArray *curves, GError **error) {
     return true;
 }
 
-static bool read_trims(const json_t *entry, KwObject *object, GError **error) {
+static bool read_trims(const json_t *entry, KwObject *object, GPtrArray *loops, GError **error) {
     json_t *list = NULL;
     if (!kw_json_member(entry, "trims", JSON_ARRAY, false, &list, error))
         return false;
     if (json_array_size(list) > 0 && kw_space_directions(object->result->space) != 2)
         return kw_fail(error, KW_ERROR_INVALID, "only a surface can have “trims”");
-    g_autoptr(GPtrArray) loops = kw_loop_list_new();
     for (size_t i = 0; i < json_array_size(list); i++) {
         if (!read_loop(json_array_get(list, i), kw_loop_list_add(loops), error)) {
             g_prefix_error(error, _("trim loop %zu: "), i);
@@ -170,7 +117,8 @@ static bool read_trims(const json_t *entry, KwObject *object, GError **error) {
     return true;
 }
 
-static KwObject *read_object(const json_t *entry, int index, const KwIo *io, GError **error) {
+static KwObject *read_object(const json_t *entry, int index, const KwBodiesReader *bodies,
+                             const KwIo *io, GError **error) {
     if (!json_is_object(entry))
         return kw_fail_null(error, KW_ERROR_SYNTAX, "it must be a JSON object");
     json_t *name = NULL;
@@ -180,7 +128,7 @@ static KwObject *read_object(const json_t *entry, int index, const KwIo *io, GEr
         !kw_json_member(entry, "hidden", JSON_TRUE, false, &hidden, error) ||
         !kw_json_member(entry, "edit", JSON_OBJECT, false, &edit, error))
         return NULL;
-    g_autoptr(KwSpline) spline = read_spline(entry, error);
+    g_autoptr(KwSpline) spline = kw_native_read_spline(entry, error);
     if (!spline)
         return NULL;
     warn_of_unknown_keys(entry, OBJECT_KEYS, io->warnings);
@@ -188,13 +136,16 @@ static KwObject *read_object(const json_t *entry, int index, const KwIo *io, GEr
     g_autofree char *fallback = kw_default_name(spline, index);
     g_autoptr(KwObject) object = kw_object_new(name ? json_string_value(name) : fallback, spline);
     object->hidden = json_is_true(hidden);
-    if (!read_options(entry, &object->options, error) || !read_trims(entry, object, error))
+    g_autoptr(GPtrArray) loops = kw_loop_list_new();
+    if (!read_options(entry, &object->options, error) || !read_trims(entry, object, loops, error))
         return NULL;
     if (edit && !read_edit(edit, object, io->cancellable, error)) {
         g_prefix_error(error, _("in “edit”: "));
         return NULL;
     }
-    return kw_object_around_trims(object);
+    return kw_bodies_read_object(bodies, entry, loops, object, error)
+               ? kw_object_around_trims(object)
+               : NULL;
 }
 
 static bool check_format(const json_t *root, GError **error) {
@@ -224,13 +175,16 @@ KwModel *kw_native_read(const char *text, const KwIo *io, GError **error) {
         !kw_json_member(root, "objects", JSON_ARRAY, true, &entries, error))
         return NULL;
     warn_of_unknown_keys(root, FILE_KEYS, io->warnings);
+    g_autoptr(KwBodiesReader) bodies = kw_bodies_reader_new(root, error);
+    if (!bodies)
+        return NULL;
 
     g_autoptr(KwModel) model = kw_model_new(json_string_value(units));
     for (int i = 0; i < (int)json_array_size(entries); i++) {
         if (g_cancellable_set_error_if_cancelled(io->cancellable, error))
             return NULL;
         const json_t *entry = json_array_get(entries, i);
-        g_autoptr(KwObject) object = read_object(entry, i, io, error);
+        g_autoptr(KwObject) object = read_object(entry, i, bodies, io, error);
         if (!object) {
             const char *name = json_string_value(json_object_get(entry, "name"));
             g_prefix_error(error, _("object %d%s%s%s: "), i, name ? " (" : "", name ? name : "",

@@ -1,4 +1,4 @@
-#include "app/converter/prepare.h"
+#include "core/formats/cad/prepare.h"
 
 #include "core/spline/spline-internal.h"
 

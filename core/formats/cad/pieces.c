@@ -1,7 +1,11 @@
-#include "app/converter/pieces.h"
+#include "core/formats/cad/pieces.h"
 
-#include "app/converter/cut-trims.h"
-#include "app/converter/prepare.h"
+#include "core/base/fail.h"
+#include "core/basis/canonical.h"
+#include "core/document/bodies.h"
+#include "core/formats/cad/cut-trims.h"
+#include "core/formats/cad/prepare.h"
+#include "core/formats/format.h"
 #include "core/spline/spline-internal.h"
 
 #include <math.h>
@@ -9,6 +13,11 @@
 
 // Control points and weights that differ by less, relative to their size, differ by rounding.
 static const double ROUNDING = 1e-14;
+
+// Open CASCADE takes no higher degree, and so the file could not be read back.
+enum {
+    HIGHEST_DEGREE = 25
+};
 
 // The index of the first of degree + 1 equal inner knots, from `from` on. 0 if there are none.
 static int next_full_knot(const KwKnots *knots, int from) {
@@ -128,12 +137,23 @@ static KwTrims *continuous_trims(const KwLoop *first, const KwLoop *end) {
     return kw_trims_new(loops);
 }
 
-static void add_regions(GPtrArray *pieces, const char *name, const KwSpline *part,
+KwSpline *kw_cad_joined(const KwSpline *spline) {
+    g_autoptr(GPtrArray) parts = continuous_parts(spline);
+    return kw_spline_ref(parts->pdata[0]);
+}
+
+static KwObject *piece_of(const KwObject *object, const KwSpline *part) {
+    KwObject *piece = kw_object_new(object->name, part);
+    piece->attributes = kw_attributes_copy(&object->attributes);
+    return piece;
+}
+
+static void add_regions(GPtrArray *pieces, const KwObject *object, const KwSpline *part,
                         const KwTrims *trims, bool cut) {
     for (int first = 0, end = 1; trims && first < trims->count; first = end++) {
         while (end < trims->count && trims->loops[end].hole)
             end++;
-        KwObject *piece = kw_object_new(name, part);
+        KwObject *piece = piece_of(object, part);
         piece->trims = continuous_trims(trims->loops + first, trims->loops + end);
         if (cut && kw_trims_are_trivial(piece->trims, part))
             g_clear_pointer(&piece->trims, kw_trims_unref);
@@ -141,7 +161,7 @@ static void add_regions(GPtrArray *pieces, const char *name, const KwSpline *par
     }
 }
 
-GPtrArray *kw_cad_pieces(const KwObject *object) {
+static GPtrArray *pieces_of(const KwObject *object) {
     GPtrArray *pieces = g_ptr_array_new_with_free_func((GDestroyNotify)kw_object_unref);
     g_autoptr(GPtrArray) parts = continuous_parts(object->result);
     g_autoptr(KwTrims) trims =
@@ -151,11 +171,68 @@ GPtrArray *kw_cad_pieces(const KwObject *object) {
     for (guint i = 0; i < parts->len; i++) {
         const KwSpline *part = parts->pdata[i];
         if (!trims) {
-            g_ptr_array_add(pieces, kw_object_new(object->name, part));
+            g_ptr_array_add(pieces, piece_of(object, part));
             continue;
         }
         g_autoptr(KwTrims) own = kw_cad_cut_trims(trims, object->result, part);
-        add_regions(pieces, object->name, part, own, parts->len > 1);
+        add_regions(pieces, object, part, own, parts->len > 1);
     }
     return pieces;
+}
+
+// Raises `degree` to that of the spline, and tells whether it breaks.
+static bool breaks(const KwSpline *spline, int *degree) {
+    bool repeats = false;
+    for (int d = 0; d < kw_space_directions(kw_spline_space(spline)); d++) {
+        g_autoptr(KwKnots) knots =
+            kw_knots_canonical(kw_space_knots(kw_spline_space(spline), d), NULL);
+        *degree = MAX(*degree, kw_knots_degree(knots));
+        repeats |= next_full_knot(knots, 0) > 0;
+    }
+    g_autoptr(GPtrArray) parts = repeats ? continuous_parts(spline) : NULL;
+    return parts && parts->len > 1;
+}
+
+static bool needs_pieces(const KwObject *object, int *degree) {
+    bool needed = breaks(object->result, degree);
+    for (int i = 0; object->trims && i < object->trims->count; i++)
+        for (guint k = 0; k < object->trims->loops[i].curves->len; k++)
+            needed |= breaks(object->trims->loops[i].curves->pdata[k], degree);
+    return needed || (object->trims && kw_trims_region_count(object->trims) > 1 &&
+                      object->joins->body->sewn > 0);
+}
+
+KwModel *kw_cad_model(const KwModel *model, GPtrArray *warnings, GError **error) {
+    g_autoptr(KwModel) finished = kw_model_finished(model);
+    g_autoptr(KwModel) whole = kw_model_new(kw_model_units(model));
+    g_autoptr(GHashTable) torn = g_hash_table_new(NULL, NULL);
+    for (int i = 0; i < kw_model_count(finished); i++) {
+        const KwObject *object = kw_model_object(finished, i);
+        int degree = 0;
+        g_autoptr(GPtrArray) pieces = needs_pieces(object, &degree) ? pieces_of(object) : NULL;
+        if (degree > HIGHEST_DEGREE)
+            return kw_fail_null(error, KW_ERROR_REFUSED,
+                                "object %d (%s): its degree is %d, and Open CASCADE goes up to %d",
+                                i, object->name, degree, HIGHEST_DEGREE);
+        if (pieces && pieces->len == 0)
+            return kw_fail_null(error, KW_ERROR_REFUSED,
+                                "object %d (%s): its trims leave nothing of it", i, object->name);
+        if (pieces && pieces->len > 1)
+            kw_warn(warnings, "“%s” breaks at a repeated knot, and is written as %u pieces.",
+                    object->name, pieces->len);
+        if (pieces && object->joins->body->sewn > 0)
+            g_hash_table_add(torn, object->joins->body);
+        for (guint k = 0; k < (pieces ? pieces->len : 1); k++)
+            kw_model_put(whole, pieces ? pieces->pdata[k] : object);
+    }
+    // The rest of such a body is sewn to the pieces.
+    for (int i = 0; i < kw_model_count(whole); i++) {
+        const KwObject *object = kw_model_object(whole, i);
+        if (!object->joins || !g_hash_table_contains(torn, object->joins->body))
+            continue;
+        g_autoptr(KwObject) loose = kw_object_copy(object);
+        g_clear_pointer(&loose->joins, kw_joins_unref);
+        kw_model_put(whole, loose);
+    }
+    return kw_model_sewn(whole);
 }

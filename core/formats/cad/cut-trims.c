@@ -1,6 +1,6 @@
 // Loops are cut by one side of the box at a time. What is left of them are runs that begin and end
 // on that side, and lines along it close those again.
-#include "app/converter/cut-trims.h"
+#include "core/formats/cad/cut-trims.h"
 
 #include "core/region/trim-curve.h"
 #include "core/region/trim-loop.h"

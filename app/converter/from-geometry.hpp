@@ -1,0 +1,26 @@
+// From the curves and surfaces of Open CASCADE to splines and their forms. These throw for what no
+// spline can stand for.
+#pragma once
+
+#include "app/converter/core.hpp"
+
+#include <Geom_Curve.hxx>
+#include <Geom_Surface.hxx>
+
+#include <array>
+
+namespace kw {
+
+using Ranges = std::array<KwInterval, 2>;
+
+// With `profile`, its parameter is that of `curve`, except for an angle as `range` then says.
+Spline convert_curve(const Handle(Geom_Curve) & curve, KwInterval &range, bool profile,
+                     GPtrArray *warnings);
+
+// The parameters stay those of `surface`, except for the angles that `ranges` then marks.
+Spline convert_surface(const Handle(Geom_Surface) & surface, Ranges &ranges, GPtrArray *warnings);
+
+KwForm form_of(const Handle(Geom_Curve) & curve);
+KwForm form_of(const Handle(Geom_Surface) & surface);
+
+} // namespace kw

@@ -1,0 +1,215 @@
+#include "app/converter/labels.hpp"
+
+#include <IGESBasic_SingularSubfigure.hxx>
+#include <IGESBasic_SubfigureDef.hxx>
+#include <IGESData_IGESEntity.hxx>
+#include <IGESGraph_Color.hxx>
+#include <Interface_Check.hxx>
+#include <Interface_EntityIterator.hxx>
+#include <Interface_Graph.hxx>
+#include <Quantity_Color.hxx>
+#include <STEPConstruct_Styles.hxx>
+#include <StepBasic_Product.hxx>
+#include <StepBasic_ProductDefinition.hxx>
+#include <StepBasic_ProductDefinitionFormation.hxx>
+#include <StepGeom_Surface.hxx>
+#include <StepRepr_NextAssemblyUsageOccurrence.hxx>
+#include <StepShape_FaceSurface.hxx>
+#include <StepVisual_ColourRgb.hxx>
+#include <StepVisual_PresentationLayerAssignment.hxx>
+#include <StepVisual_PresentationStyleAssignment.hxx>
+#include <StepVisual_StyledItem.hxx>
+#include <TransferBRep.hxx>
+#include <Transfer_TransientProcess.hxx>
+#include <XSControl_TransferReader.hxx>
+#include <XSControl_WorkSession.hxx>
+
+#include <algorithm>
+
+namespace kw {
+namespace {
+
+using Entity = Handle(Standard_Transient);
+
+// Programs fill unused names with placeholders, and OpenVSP wraps its own in JSON.
+std::string clean_name(Text text) {
+    const std::string name = text ? g_strstrip(text.get()) : "";
+    const std::string key = R"("m_Name":")";
+    if (const size_t at = name.find(key); at != std::string::npos && name[0] == '{')
+        return name.substr(at + key.size(), name.find('"', at + key.size()) - at - key.size());
+    return name == "NONE" || name.rfind("Open CASCADE STEP translator", 0) == 0 ? "" : name;
+}
+
+std::string step_name(const Handle(TCollection_HAsciiString) & name) {
+    return name ? clean_name(Text(g_uri_unescape_string(name->ToCString(), nullptr))) : "";
+}
+
+std::string iges_name(const Handle(TCollection_HAsciiString) & name) {
+    return name ? clean_name(Text(g_convert(name->ToCString(), -1, "UTF-8", "ISO-8859-1", nullptr,
+                                            nullptr, nullptr)))
+                : "";
+}
+
+std::string item_name(const Entity &entity) {
+    const auto item = Handle(StepRepr_RepresentationItem)::DownCast(entity);
+    const auto face = Handle(StepShape_FaceSurface)::DownCast(entity);
+    const std::string own = item ? step_name(item->Name()) : "";
+    return own.empty() && face ? item_name(face->FaceGeometry()) : own;
+}
+
+KwPaint colour_of(const IGESData_IGESEntity &entity) {
+    // Black, red, green, blue, yellow, magenta, cyan and white, with a bit for each of red, green,
+    // blue.
+    static const int NUMBERED[] = {0, 1, 2, 4, 3, 5, 6, 7};
+    KwPaint colour{true, {}, 0};
+    if (const auto own = Handle(IGESGraph_Color)::DownCast(entity.Color())) {
+        own->RGBIntensity(colour.rgb[0], colour.rgb[1], colour.rgb[2]);
+        for (double &part : colour.rgb)
+            part = CLAMP(part / 100, 0, 1);
+        return colour;
+    }
+    if (entity.RankColor() < 1 || entity.RankColor() > 8)
+        return {};
+    for (int c = 0; c < 3; c++)
+        colour.rgb[c] = NUMBERED[entity.RankColor() - 1] >> c & 1;
+    return colour;
+}
+
+KwPaint colour_of(const Handle(StepVisual_Colour) & given, double transparency) {
+    KwPaint colour{true, {}, CLAMP(transparency, 0, 1)};
+    Quantity_Color named;
+    if (const auto rgb = Handle(StepVisual_ColourRgb)::DownCast(given)) {
+        const double largest = std::max({rgb->Red(), rgb->Green(), rgb->Blue(), 1.0});
+        colour.rgb[0] = std::max(rgb->Red(), 0.0) / largest;
+        colour.rgb[1] = std::max(rgb->Green(), 0.0) / largest;
+        colour.rgb[2] = std::max(rgb->Blue(), 0.0) / largest;
+    } else if (given && STEPConstruct_Styles::DecodeColor(given, named)) {
+        named.Values(colour.rgb[0], colour.rgb[1], colour.rgb[2], Quantity_TOC_RGB);
+    } else {
+        return {};
+    }
+    return colour;
+}
+
+// Open CASCADE follows the references of a style without looking, so it gets only whole ones.
+bool is_whole(const Entity &entity, const Interface_Graph &graph) {
+    if (entity->IsKind("StepRepr_RepresentationItem") && !entity->IsKind("StepVisual_StyledItem"))
+        return true;
+    if (graph.Model()->Check(graph.EntityNumber(entity), true)->HasFailed())
+        return false;
+    for (Interface_EntityIterator part = graph.Shareds(entity); part.More(); part.Next())
+        if (!part.Value()->IsKind("StepVisual_StyledItem") && !is_whole(part.Value(), graph))
+            return false;
+    return true;
+}
+
+} // namespace
+
+Labels::Labels(const XSControl_Reader &reader)
+    : process(reader.WS()->TransferReader()->TransientProcess()) {
+    const Interface_Graph &graph = reader.WS()->Graph();
+    for (int i = 1; process && i <= graph.Size(); i++) {
+        const Entity &entity = graph.Entity(i);
+        const TopoDS_Shape shape = shape_of(entity);
+        if (!shape.IsNull() && entity->IsKind(STANDARD_TYPE(IGESData_IGESEntity)))
+            read_iges(entity, shape);
+        else if (!shape.IsNull())
+            read_step(entity, shape);
+        else if (entity->IsKind(STANDARD_TYPE(StepVisual_PresentationLayerAssignment)) ||
+                 (entity->IsKind(STANDARD_TYPE(StepVisual_StyledItem)) && is_whole(entity, graph)))
+            attempt([&] { read_style(entity); });
+    }
+}
+
+TopoDS_Shape Labels::shape_of(const Entity &entity) const {
+    return entity ? TransferBRep::ShapeResult(process, entity) : TopoDS_Shape();
+}
+
+const Label &Labels::of(const TopoDS_Shape &shape) const {
+    static const Label none;
+    const auto found = labels.find(shape.TShape().get());
+    return found == labels.end() ? none : found->second;
+}
+
+std::string Labels::placing_name(const TopoDS_Shape &shape) const {
+    for (const auto &[location, name] : of(shape).placings)
+        if (location == shape.Location())
+            return name;
+    return "";
+}
+
+void Labels::read_iges(const Entity &entity, const TopoDS_Shape &shape) {
+    const auto iges = Handle(IGESData_IGESEntity)::DownCast(entity);
+    Label &label = labels[shape.TShape().get()];
+    const std::string name = iges->HasName() ? iges_name(iges->NameValue()) : "";
+    if (entity->IsKind(STANDARD_TYPE(IGESBasic_SingularSubfigure))) {
+        label.placings.emplace_back(shape.Location(), name);
+    } else if (const auto part = Handle(IGESBasic_SubfigureDef)::DownCast(entity)) {
+        label.part = true;
+        label.part_name = name.empty() ? iges_name(part->Name()) : name;
+    } else if (!name.empty()) {
+        label.name = name;
+    }
+    if (const KwPaint colour = colour_of(*iges); colour.given)
+        label.colour = colour;
+    if (iges->Level() > 0)
+        label.layer = g_intern_string(std::to_string(iges->Level()).c_str());
+}
+
+void Labels::read_step(const Entity &entity, const TopoDS_Shape &shape) {
+    if (const auto usage = Handle(StepRepr_NextAssemblyUsageOccurrence)::DownCast(entity)) {
+        const std::string name = step_name(usage->Name());
+        labels[shape.TShape().get()].placings.emplace_back(
+            shape.Location(),
+            name.empty() && usage->HasDescription() ? step_name(usage->Description()) : name);
+    } else if (const auto product = Handle(StepBasic_ProductDefinition)::DownCast(entity)) {
+        Label &label = labels[shape.TShape().get()];
+        label.part = true;
+        if (label.part_name.empty() && product->Formation() && product->Formation()->OfProduct())
+            label.part_name = step_name(product->Formation()->OfProduct()->Name());
+    } else if (const std::string name = item_name(entity); !name.empty()) {
+        labels[shape.TShape().get()].name = name;
+    }
+}
+
+void Labels::read_style(const Entity &entity) {
+    if (const auto layer = Handle(StepVisual_PresentationLayerAssignment)::DownCast(entity)) {
+        const std::string name = step_name(layer->Name());
+        for (int k = 1; !name.empty() && layer->AssignedItems() && k <= layer->NbAssignedItems();
+             k++) {
+            Entity item = layer->AssignedItemsValue(k).Value();
+            if (const auto styled = Handle(StepVisual_StyledItem)::DownCast(item))
+                item = styled->ItemAP242().Value();
+            if (const TopoDS_Shape shape = shape_of(item); !shape.IsNull())
+                labels[shape.TShape().get()].layer = g_intern_string(name.c_str());
+        }
+        return;
+    }
+    const auto styled = Handle(StepVisual_StyledItem)::DownCast(entity);
+    const TopoDS_Shape shape = shape_of(styled->ItemAP242().Value());
+    Handle(StepVisual_Colour) fill;
+    Handle(StepVisual_Colour) boundary;
+    Handle(StepVisual_Colour) line;
+    Handle(StepVisual_Colour) rendered;
+    double transparency = 0;
+    bool by_instance = entity->IsKind("StepVisual_ContextDependentOverRidingStyledItem");
+    if (shape.IsNull() || !styled->Styles() ||
+        !STEPConstruct_Styles().GetColors(styled, fill, boundary, line, rendered, transparency,
+                                          by_instance))
+        return;
+    for (int k = 1; k <= styled->NbStyles(); k++)
+        by_instance |= styled->StylesValue(k) &&
+                       styled->StylesValue(k)->IsKind("StepVisual_PresentationStyleByContext");
+    if (by_instance || styled->ItemAP242().Value()->IsKind("StepShape_Edge")) {
+        other_colours = true;
+        return;
+    }
+    const bool curves = shape.ShapeType() == TopAbs_EDGE || shape.ShapeType() == TopAbs_WIRE ||
+                        styled->ItemAP242().Value()->IsKind("StepShape_GeometricCurveSet");
+    const Handle(StepVisual_Colour) &surface = fill ? fill : rendered;
+    const KwPaint colour = colour_of(curves && line ? line : surface, transparency);
+    if (colour.given)
+        labels[shape.TShape().get()].colour = colour;
+}
+
+} // namespace kw

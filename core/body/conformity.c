@@ -1,0 +1,76 @@
+#include "core/body/conformity.h"
+
+#include "core/base/vector.h"
+#include "core/measure/closest.h"
+#include "core/spline/sample.h"
+#include "core/spline/spline-private.h"
+
+// Two sides are one if they agree to this part of their size and of their domain, which allows for
+// the digits that files are written with.
+static const double SAME_SIDE = 1e-6;
+
+int kw_coedge_direction(KwCoedge coedge) {
+    return kw_use_side(coedge.use, coedge.member->original, &(int){0}, &(bool){false});
+}
+
+// NULL unless it is a whole side. `backwards` is set if its parameter runs against the edge.
+static KwSpline *side_of(KwCoedge coedge, bool result, bool *backwards) {
+    int sides = 0;
+    const int along = kw_use_side(coedge.use, coedge.member->original, &sides, backwards);
+    if (along < 0)
+        return NULL;
+    *backwards ^= coedge.use->reversed;
+    KwSpline *part = kw_spline_canonical(result ? coedge.member->result : coedge.member->original);
+    for (int d = part->space->directions - 1; d >= 0; d--) {
+        if (d == along)
+            continue;
+        g_autoptr(KwSpline) whole = part;
+        part = kw_spline_face(whole, d, sides >> d & 1);
+    }
+    return part;
+}
+
+static double fraction_of(const KwKnots *knots, double t) {
+    return (t - kw_knots_start(knots)) / (kw_knots_end(knots) - kw_knots_start(knots));
+}
+
+static bool same_knots(const KwKnots *a, const KwKnots *b, bool reversed) {
+    if (a->degree != b->degree || a->count != b->count || a->elements != b->elements ||
+        a->periodic != b->periodic)
+        return false;
+    for (int e = 1; e < a->elements; e++) {
+        const int span = b->spans[reversed ? a->elements - e : e];
+        const double other = fraction_of(b, b->values[span]);
+        if (fabs(fraction_of(a, kw_knots_border(a, e)) - (reversed ? 1 - other : other)) >
+                SAME_SIDE ||
+            kw_knots_multiplicity(a, a->spans[e]) != kw_knots_multiplicity(b, span))
+            return false;
+    }
+    return true;
+}
+
+// Point `index` of `each` in every element.
+static KwTangents sample(const KwSpline *curve, int index, int each) {
+    const KwKnots *knots = curve->space->knots[0];
+    const double from = kw_knots_border(knots, index / each);
+    const double to = kw_knots_border(knots, index / each + 1);
+    return kw_spline_tangents(curve, &(double){from + (to - from) * (index % each + 0.5) / each});
+}
+
+// Compares points instead of control points, which differ with the knots beyond the ends.
+bool kw_coedges_conform(KwCoedge a, KwCoedge b, bool results, bool *reversed) {
+    bool backwards[2] = {false};
+    g_autoptr(KwSpline) first = side_of(a, results, &backwards[0]);
+    g_autoptr(KwSpline) second = first ? side_of(b, results, &backwards[1]) : NULL;
+    *reversed = backwards[0] != backwards[1];
+    if (!second || !same_knots(first->space->knots[0], second->space->knots[0], *reversed))
+        return false;
+    const int each = first->space->knots[0]->degree + 2;
+    const int count = first->space->elements * each;
+    const double slack = SAME_SIDE * kw_spline_size(first);
+    for (int i = 0; i < count; i++)
+        if (kw_distance(sample(first, i, each).point,
+                        sample(second, *reversed ? count - 1 - i : i, each).point) > slack)
+            return false;
+    return true;
+}

@@ -1,0 +1,15 @@
+core_sources += files(
+  'assembly.c',
+  'brep.c',
+  'conformity.c',
+  'edge-curve.c',
+  'edges.c',
+  'form.c',
+  'joins.c',
+  'matching.c',
+  'loops.c',
+  'placement.c',
+  'sew.c',
+  'stations.c',
+  'volume.c',
+)

@@ -1,0 +1,8 @@
+// Sewing: finding the joins of splines that have none. docs/bodies.md has the method.
+#pragma once
+
+#include "core/body/matching.h"
+
+// Joins surfaces and volumes along their edges, and curves at their ends. Every piece gets a body,
+// if need be of its own. Faces are turned to one side, which on a closed body is the outside.
+void kw_sew(KwLoosePiece *pieces, int count);

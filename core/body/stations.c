@@ -1,0 +1,123 @@
+#include "core/body/stations.h"
+
+#include "core/base/vector.h"
+#include "core/spline/spline-private.h"
+
+// Between the normals of two uses, each at the place of its face that is closest to `point`. The
+// faces are the results, or else the originals. Where they are clearly not smooth, it is rough.
+static double angle_at(const KwJoin *join, bool results, const KwFoot *const feet[2],
+                       const double point[3]) {
+    if (join->count != 2 || kw_length(feet[0]->normal) == 0 || kw_length(feet[1]->normal) == 0)
+        return NAN;
+    const bool agree = join->coedges[0].use->reversed != join->coedges[1].use->reversed;
+    double angle = kw_angle(feet[0]->normal, feet[1]->normal);
+    if (point && (agree ? angle : G_PI - angle) < 2 * KW_SMOOTH_JOIN) {
+        KwFoot on[2];
+        for (int k = 0; k < 2; k++) {
+            const KwMember *member = join->coedges[k].member;
+            on[k] = kw_foot_on_surface(results ? member->result : member->original, feet[k], point);
+        }
+        angle = kw_angle(on[0].normal, on[1].normal);
+    }
+    return agree ? angle : G_PI - angle;
+}
+
+KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
+    g_autofree KwTrace *traces = g_new0(KwTrace, join->count);
+    g_auto(KwTrace) own = curve ? kw_trace_of(curve, NULL) : (KwTrace){0};
+    KwStations stations = {.join = join, .leader = -1};
+    const KwTrace *finest = &own;
+    for (int k = 0; k < join->count; k++) {
+        traces[k] = kw_trace_of(join->coedges[k].member->original, join->coedges[k].use->trim);
+        if (traces[k].count > finest->count) {
+            finest = &traces[k];
+            stations.leader = curve ? -1 : k;
+        }
+    }
+    stations.count = finest->count;
+    stations.places = g_new0(KwFoot, stations.count + 1);
+    stations.feet = g_new0(KwFoot, (size_t)stations.count * join->count + 1);
+    stations.angles = g_new0(double, stations.count + 1);
+    for (int i = 0; i < stations.count; i++) {
+        KwFoot *place = &stations.places[i];
+        *place = curve && finest != &own ? kw_trace_foot(&own, finest->points[i])
+                                         : kw_foot_at(finest->spline, finest->trim, finest->t[i]);
+        for (int k = 0; k < join->count; k++) {
+            const KwFoot foot = k == stations.leader   ? *place
+                                : finest == &traces[k] ? kw_foot_near(finest->spline, finest->trim,
+                                                                      place->point, finest->t[i])
+                                                       : kw_trace_foot(&traces[k], place->point);
+            stations.feet[(size_t)k * stations.count + i] = foot;
+            stations.gap = fmax(stations.gap, foot.distance);
+        }
+        const KwFoot *const feet[] = {kw_station_foot(&stations, 0, i),
+                                      kw_station_foot(&stations, join->count - 1, i)};
+        stations.angles[i] = angle_at(join, false, feet, curve ? place->point : NULL);
+    }
+    for (int k = 0; k < join->count; k++)
+        kw_trace_clear(&traces[k]);
+    return stations;
+}
+
+void kw_stations_clear(KwStations *stations) {
+    g_free(stations->places);
+    g_free(stations->feet);
+    g_free(stations->angles);
+}
+
+static KwFoot foot_on_result(const KwStations *stations, int use, int index, const double *point) {
+    const KwCoedge *coedge = &stations->join->coedges[use];
+    return kw_foot_near(coedge->member->result, coedge->use->trim, point,
+                        kw_station_foot(stations, use, index)->t);
+}
+
+KwJoinFit kw_stations_measure_between(const KwStations *stations) {
+    const KwJoin *join = stations->join;
+    const KwCoedge *lead = &join->coedges[stations->leader];
+    KwJoinFit fit = {0};
+    for (int i = 0; i < stations->count; i++) {
+        const KwFoot own = kw_foot_at(lead->member->result, lead->use->trim, stations->places[i].t);
+        for (int k = 0; k < join->count; k++) {
+            if (k == stations->leader)
+                continue;
+            const KwFoot foot = foot_on_result(stations, k, i, own.point);
+            KwJoinFit here = {.gap = foot.distance,
+                              .widening = foot.distance - kw_station_foot(stations, k, i)->distance,
+                              .at = {own.point[0], own.point[1], own.point[2]},
+                              .between = {lead->member, join->coedges[k].member}};
+            if (stations->angles[i] < KW_SMOOTH_JOIN)
+                here.opening = angle_at(join, true, (const KwFoot *const[]){&own, &foot}, NULL) -
+                               stations->angles[i];
+            kw_join_fit_combine(&fit, &here);
+        }
+    }
+    return fit;
+}
+
+KwJoinFit kw_stations_measure_from(const KwStations *stations, const KwSpline *curve) {
+    const KwJoin *join = stations->join;
+    KwJoinFit fit = {0};
+    for (int i = 0; i < stations->count; i++) {
+        const KwFoot place = kw_foot_at(curve, NULL, stations->places[i].t);
+        KwFoot feet[2] = {{0}};
+        for (int k = 0; k < join->count; k++) {
+            feet[k % 2] = foot_on_result(stations, k, i, place.point);
+            fit.gap = fmax(fit.gap, feet[k % 2].distance);
+        }
+        if (stations->angles[i] < KW_SMOOTH_JOIN)
+            fit.opening =
+                fmax(fit.opening, angle_at(join, true, (const KwFoot *const[]){&feet[0], &feet[1]},
+                                           place.point) -
+                                      stations->angles[i]);
+    }
+    return fit;
+}
+
+void kw_join_fit_combine(KwJoinFit *fit, const KwJoinFit *other) {
+    const double gap = fmax(fit->gap, other->gap);
+    const double opening = fmax(fit->opening, other->opening);
+    if (other->widening > fit->widening)
+        *fit = *other;
+    fit->gap = gap;
+    fit->opening = opening;
+}

@@ -1,0 +1,156 @@
+#include "core/document/bodies.h"
+
+#include "core/body/sew.h"
+#include "core/spline/spline-private.h"
+
+// Whether the outline of an untrimmed, sewn object is still that of its domain.
+static bool keeps_outline(const KwObject *object) {
+    if (object->trims || object->joins->body->sewn == 0 || object->joins->uses->len == 0)
+        return true;
+    double corner[3];
+    kw_spline_point(kw_joins_use(object->joins, 0)->trim, 0, corner);
+    for (int d = 0; d < object->original->space->directions; d++)
+        if (object->original->space->knots[d]->periodic &&
+            corner[d] != kw_knots_start(object->original->space->knots[d]))
+            return false;
+    return true;
+}
+
+// The indices of the objects that are to be sewn, in an array for each instance.
+static GPtrArray *loose_objects(const KwModel *model) {
+    g_autoptr(GHashTable) shifted = g_hash_table_new(NULL, NULL);
+    for (int i = 0; i < kw_model_count(model); i++) {
+        const KwObject *object = kw_model_object(model, i);
+        if (object->joins && !keeps_outline(object))
+            g_hash_table_add(shifted, object->joins->body);
+    }
+    g_autoptr(GHashTable) by_instance = g_hash_table_new(NULL, NULL);
+    GPtrArray *groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    for (int i = 0; i < kw_model_count(model); i++) {
+        const KwObject *object = kw_model_object(model, i);
+        if (object->joins ? !g_hash_table_contains(shifted, object->joins->body)
+                          : kw_space_is_extracted(object->original->space))
+            continue;
+        gpointer instance = (gpointer)kw_instance_of(&object->attributes);
+        if (!g_hash_table_contains(by_instance, instance)) {
+            g_ptr_array_add(groups, g_array_new(false, false, sizeof(int)));
+            g_hash_table_insert(by_instance, instance, groups->pdata[groups->len - 1]);
+        }
+        g_array_append_val(g_hash_table_lookup(by_instance, instance), i);
+    }
+    return groups;
+}
+
+static void sew_group(KwModel *model, const GArray *group) {
+    g_autofree KwLoosePiece *pieces = g_new0(KwLoosePiece, group->len);
+    for (guint k = 0; k < group->len; k++) {
+        const KwObject *object = kw_model_object(model, g_array_index(group, int, k));
+        pieces[k] = (KwLoosePiece){object->original, object->trims, NULL};
+    }
+    kw_sew(pieces, (int)group->len);
+    for (guint k = 0; k < group->len; k++) {
+        g_autoptr(KwObject) sewn =
+            kw_object_copy(kw_model_object(model, g_array_index(group, int, k)));
+        g_clear_pointer(&sewn->joins, kw_joins_unref);
+        g_clear_pointer(&sewn->lightened, kw_joins_unref);
+        sewn->joins = pieces[k].joins;
+        kw_model_put(model, sewn);
+    }
+}
+
+KwModel *kw_model_sewn(const KwModel *model) {
+    g_autoptr(GPtrArray) groups = loose_objects(model);
+    KwModel *sewn = groups->len > 0 ? kw_model_copy(model) : kw_model_ref(model);
+    for (guint i = 0; i < groups->len; i++)
+        sew_group(sewn, groups->pdata[i]);
+    return sewn;
+}
+
+KwModel *kw_model_finished(const KwModel *model) {
+    // Joins are found on the originals, where the faces still meet.
+    g_autoptr(KwModel) sewn = kw_model_sewn(model);
+    g_autoptr(KwModel) results = kw_model_copy(sewn);
+    for (int i = 0; i < kw_model_count(sewn); i++) {
+        const KwObject *object = kw_model_object(sewn, i);
+        g_autoptr(KwObject) accepted =
+            kw_object_is_edited(object) ? kw_object_accepted(object) : kw_object_ref(object);
+        kw_model_put(results, accepted);
+    }
+    return kw_model_sewn(results);
+}
+
+KwMember *kw_model_members(const KwModel *model) {
+    KwMember *members = g_new0(KwMember, kw_model_count(model) + 1);
+    for (int i = 0; i < kw_model_count(model); i++) {
+        const KwObject *object = kw_model_object(model, i);
+        members[i] = (KwMember){i, object->original, object->result, kw_object_joins(object)};
+    }
+    return members;
+}
+
+GPtrArray *kw_model_breps(const KwModel *model) {
+    g_autofree KwMember *members = kw_model_members(model);
+    return kw_breps_new(members, kw_model_count(model));
+}
+
+KwBrep *kw_model_brep(const KwModel *model) {
+    g_autofree KwMember *members = kw_model_members(model);
+    return kw_brep_new(members, kw_model_count(model));
+}
+
+const char *kw_brep_given_name(const KwBrep *brep, const KwModel *model) {
+    const KwObject *first = kw_model_object(model, brep->members[0].number);
+    const KwInstance *instance = kw_instance_of(&first->attributes);
+    if (brep->body->name)
+        return brep->body->name;
+    if (instance && instance->part_name)
+        return instance->part_name;
+    for (int i = 1; i < brep->member_count; i++)
+        if (!g_str_equal(kw_model_name(model, brep->members[i].number), first->name))
+            return NULL;
+    return first->name;
+}
+
+char *kw_brep_name(const KwBrep *brep, const KwModel *model, int index) {
+    const char *given = kw_brep_given_name(brep, model);
+    return given ? g_strdup(given) : g_strdup_printf("body %d", index + 1);
+}
+
+static bool is_within(const KwAttributes *attributes, const char *name) {
+    for (int at = attributes->assembly ? attributes->instance : -1; at >= 0;) {
+        const KwInstance *instance = kw_assembly_at(attributes->assembly, at);
+        if (g_strcmp0(instance->name, name) == 0 || g_strcmp0(instance->part_name, name) == 0)
+            return true;
+        at = instance->parent;
+    }
+    return g_strcmp0(attributes->layer, name) == 0;
+}
+
+bool kw_model_mark_group(const KwModel *model, const char *name, bool *chosen) {
+    bool found = false;
+    for (int i = 0; i < kw_model_count(model); i++)
+        if (is_within(&kw_model_object(model, i)->attributes, name))
+            found = chosen[i] = true;
+    g_autoptr(GPtrArray) breps = kw_model_breps(model);
+    for (int k = 0, listed = 0; k < (int)breps->len; k++) {
+        const KwBrep *brep = breps->pdata[k];
+        g_autofree char *own = kw_brep_is_listed(brep) ? kw_brep_name(brep, model, listed++) : NULL;
+        for (int i = 0; g_strcmp0(own, name) == 0 && i < brep->member_count; i++)
+            found = chosen[brep->members[i].number] = true;
+    }
+    return found;
+}
+
+KwGap kw_model_gap(const KwModel *model, const GArray *ids, double least,
+                   GCancellable *cancellable) {
+    g_autofree KwMember *members = kw_model_members(model);
+    g_autofree bool *chosen = kw_model_marks(model, ids);
+    g_autoptr(KwBrep) brep = kw_brep_new(members, kw_model_count(model));
+    const KwJoinFit fit = kw_brep_measure_widening(brep, chosen, cancellable);
+    if (!(fit.widening > 0 && fit.widening >= least))
+        return (KwGap){0};
+    return (KwGap){fit.widening,
+                   {kw_model_object(model, fit.between[0]->number)->id,
+                    kw_model_object(model, fit.between[1]->number)->id},
+                   {fit.at[0], fit.at[1], fit.at[2]}};
+}

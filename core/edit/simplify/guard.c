@@ -1,0 +1,238 @@
+#include "core/edit/simplify/guard.h"
+
+#include "core/base/parallel.h"
+#include "core/base/vector.h"
+#include "core/body/stations.h"
+#include "core/edit/simplify/profile.h"
+#include "core/spline/sample.h"
+#include "core/spline/spline-private.h"
+
+// The faces may spend this part of the room that an edge has; the rest is for its own curve, and
+// for the peaks between samples. Likewise for the angle.
+static const double GAP_SHARE = 0.75;
+static const double ANGLE_SHARE = 0.9;
+
+// A gap that was wider than allowed may grow by this part, or no face at it could change at all.
+static const double OLD_GAP_GROWTH = 0.02;
+
+// Normals that are shorter than this part of the longest are too near a pole to show a fold.
+static const double LEAST_NORMAL = 1e-3;
+
+// What a fold counts as, since it has no size.
+static const double FOLD_EXCESS = 3;
+
+enum {
+    FOLD_TICKS_EACH = 8, // for an element
+    FOLD_TICKS = 48,
+};
+
+// A place on a trim that must stay near a point.
+typedef struct {
+    const KwSpline *trim;
+    double t;
+    double point[3];
+    double had, allowed; // distances; none is allowed if that is 0
+    double normal[3];
+    double turn; // that the normal may make; none is demanded if it is 0
+} Watch;
+
+struct KwGuard {
+    GArray *watches;
+    GArray *ticks[2];
+    double *normals; // on that lattice; zero outside the trims and near poles
+};
+
+double kw_gap_allowed(KwSimplifyGoal goal, double had, double share) {
+    return fmax(had + share * (kw_goal_gap(goal) - had), had * (1 + share * OLD_GAP_GROWTH));
+}
+
+static void free_guard(gpointer data) {
+    KwGuard *guard = data;
+    if (!guard)
+        return;
+    g_array_unref(guard->watches);
+    g_array_unref(guard->ticks[0]);
+    g_array_unref(guard->ticks[1]);
+    g_free(guard->normals);
+    g_free(guard);
+}
+
+static double *normals_of(const KwGuard *guard, const KwSpline *surface) {
+    const KwLattice lattice = {
+        {(const double *)guard->ticks[0]->data, (const double *)guard->ticks[1]->data},
+        {(int)guard->ticks[0]->len, (int)guard->ticks[1]->len, 1}};
+    double *normals = kw_spline_sample(surface, &lattice, 0);
+    g_autofree double *across = kw_spline_sample(surface, &lattice, 1);
+    for (size_t i = 0; i < (size_t)kw_grid_count(lattice.count); i++) {
+        const double along[] = {normals[3 * i], normals[3 * i + 1], normals[3 * i + 2]};
+        kw_cross(along, across + 3 * i, normals + 3 * i);
+    }
+    return normals;
+}
+
+static KwGuard *guard_new(const KwSimplifyPatch *patch) {
+    KwGuard *guard = g_new0(KwGuard, 1);
+    guard->watches = g_array_new(false, false, sizeof(Watch));
+    for (int d = 0; d < 2; d++)
+        guard->ticks[d] =
+            kw_profile_ticks(patch->original->space->knots[d], FOLD_TICKS_EACH, FOLD_TICKS);
+    guard->normals = normals_of(guard, patch->original);
+    const size_t columns = guard->ticks[0]->len;
+    const size_t count = columns * guard->ticks[1]->len;
+    double longest = 0;
+    for (size_t i = 0; i < count; i++)
+        longest = fmax(longest, kw_length(guard->normals + 3 * i));
+    for (size_t i = 0; i < count; i++)
+        if (!(kw_length(guard->normals + 3 * i) > LEAST_NORMAL * longest) ||
+            !kw_trims_contain(patch->trims,
+                              (KwUv){g_array_index(guard->ticks[0], double, i % columns),
+                                     g_array_index(guard->ticks[1], double, i / columns)}))
+            memset(guard->normals + 3 * i, 0, 3 * sizeof(double));
+    return guard;
+}
+
+// Between two neighbours the normal turns over, which that of the original does not.
+static bool folds(const KwGuard *guard, const KwSpline *result) {
+    g_autofree double *normals = normals_of(guard, result);
+    const size_t columns = guard->ticks[0]->len;
+    const size_t count = columns * guard->ticks[1]->len;
+    for (size_t i = 0; i < count; i++) {
+        if (!(kw_dot(normals + 3 * i, guard->normals + 3 * i, 3) < 0))
+            continue;
+        const size_t around[] = {i % columns ? i - 1 : i, (i + 1) % columns ? i + 1 : i,
+                                 i >= columns ? i - columns : i,
+                                 i + columns < count ? i + columns : i};
+        for (size_t k = 0; k < G_N_ELEMENTS(around); k++)
+            if (kw_dot(guard->normals + 3 * i, guard->normals + 3 * around[k], 3) > 0 &&
+                kw_dot(normals + 3 * i, normals + 3 * around[k], 3) < 0)
+                return true;
+    }
+    return false;
+}
+
+KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data) {
+    const KwGuard *guard = data;
+    KwVerdict verdict = {0};
+    for (guint i = 0; i < guard->watches->len; i++) {
+        const Watch *watch = &g_array_index(guard->watches, Watch, i);
+        KwFoot foot = watch->allowed > 0 ? kw_foot_near(result, watch->trim, watch->point, watch->t)
+                                         : kw_foot_at(result, watch->trim, watch->t);
+        if (watch->allowed > 0)
+            kw_verdict_add(&verdict, (foot.distance - watch->had) / (watch->allowed - watch->had),
+                           KW_RESTRAINT_GAP);
+        if (watch->turn > 0 && watch->allowed > 0)
+            foot = kw_foot_on_surface(result, &foot, watch->point);
+        if (watch->turn > 0)
+            kw_verdict_add(&verdict, kw_angle(foot.normal, watch->normal) / watch->turn,
+                           KW_RESTRAINT_ANGLE);
+    }
+    if (verdict.excess <= 1 && folds(guard, result))
+        kw_verdict_add(&verdict, FOLD_EXCESS, KW_RESTRAINT_FOLD);
+    return verdict;
+}
+
+typedef struct {
+    const KwSimplifyPatch *patches;
+    const KwBrep *brep;
+    const bool *conforming;
+    KwSimplifyGoal goal;
+    GCancellable *cancellable;
+    GPtrArray *guards;
+    GArray **watches; // for each coedge of the brep
+} Job;
+
+static bool is_guarded(const KwSimplifyPatch *patch) {
+    return kw_patch_may_change(patch) && patch->original->space->directions == 2;
+}
+
+// Under a free boundary, only a file's own edges are kept shut.
+static bool is_watched(const Job *job, const KwJoin *join, int use) {
+    const KwSimplifyPatch *patch = &job->patches[join->coedges[use].member->number];
+    return is_guarded(patch) && (join->edge->curve || patch->options.boundary != KW_BOUNDARY_FREE);
+}
+
+// Without a curve, faces that change stay near the middle between them, and one alone stays near
+// the other.
+static void aim_between(Watch *watch, const KwStations *stations, int index, int use,
+                        int changing) {
+    const int count = stations->join->count;
+    for (int k = 0; k < count; k++)
+        for (int c = 0; c < 3 && (changing > 1 || k != use); c++)
+            watch->point[c] +=
+                kw_station_foot(stations, k, index)->point[c] / (changing > 1 ? count : count - 1);
+    watch->had = kw_distance(watch->point, kw_station_foot(stations, use, index)->point);
+}
+
+static GArray *watches_of(const Job *job, const KwStations *stations, int use, int changing) {
+    const KwJoin *join = stations->join;
+    const KwCoedge *own = &join->coedges[use];
+    const bool seam = join->count == 2 && join->coedges[0].member == join->coedges[1].member;
+    GArray *watches = g_array_new(false, false, sizeof(Watch));
+    for (int i = 0; i < stations->count; i++) {
+        const KwFoot *foot = kw_station_foot(stations, use, i);
+        Watch watch = {own->use->trim, foot->t, .had = foot->distance};
+        if (join->edge->curve) {
+            memcpy(watch.point, stations->places[i].point, sizeof watch.point);
+            watch.allowed = kw_gap_allowed(job->goal, stations->gap, GAP_SHARE);
+        } else if (!job->conforming[join - job->brep->joins]) {
+            aim_between(&watch, stations, i, use, changing);
+            watch.allowed =
+                fmax(kw_gap_allowed(job->goal, stations->gap, ANGLE_SHARE) / MIN(changing, 2),
+                     watch.had * (1 + OLD_GAP_GROWTH));
+        }
+        // Seams have a stricter rule of their own.
+        if (!seam && kw_stations_angle(stations, i) < KW_SMOOTH_JOIN) {
+            const KwFoot on = watch.allowed > 0
+                                  ? kw_foot_on_surface(own->member->original, foot, watch.point)
+                                  : *foot;
+            memcpy(watch.normal, on.normal, sizeof watch.normal);
+            watch.turn = ANGLE_SHARE * kw_goal_angle(job->goal) / changing;
+        }
+        if (watch.allowed > 0 || watch.turn > 0)
+            g_array_append_val(watches, watch);
+    }
+    return watches;
+}
+
+static void watch_joins(KwShare share, gpointer data) {
+    const Job *job = data;
+    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(job->cancellable);
+         i++) {
+        const KwJoin *join = &job->brep->joins[i];
+        int changing = 0;
+        for (int k = 0; k < join->count; k++)
+            changing += is_watched(job, join, k);
+        if (changing == 0 || (join->count == 1 && !join->edge->curve))
+            continue;
+        g_auto(KwStations) stations = kw_stations_of(join, join->edge->curve);
+        for (int k = 0; k < join->count; k++)
+            if (is_watched(job, join, k))
+                job->watches[join->coedges + k - job->brep->coedges] =
+                    watches_of(job, &stations, k, changing);
+    }
+}
+
+static void guard_patches(KwShare share, gpointer data) {
+    const Job *job = data;
+    for (size_t i = share.from; i < share.to; i++)
+        if (is_guarded(&job->patches[i]))
+            job->guards->pdata[i] = guard_new(&job->patches[i]);
+}
+
+GPtrArray *kw_guards_new(const KwSimplifyPatch *patches, int count, const KwBrep *brep,
+                         const bool *conforming, KwSimplifyGoal goal, GCancellable *cancellable) {
+    g_autofree GArray **watches = g_new0(GArray *, brep->coedge_count + 1);
+    Job job = {patches, brep,        conforming,
+               goal,    cancellable, g_ptr_array_new_with_free_func(free_guard),
+               watches};
+    g_ptr_array_set_size(job.guards, count);
+    kw_parallel_for(count, KW_PIECE_WORK / 4, guard_patches, &job);
+    kw_parallel_for(brep->join_count, KW_PIECE_WORK / 8, watch_joins, &job);
+    for (int i = 0; i < brep->coedge_count; i++) {
+        g_autoptr(GArray) own = watches[i];
+        const KwGuard *guard = job.guards->pdata[brep->coedges[i].member->number];
+        if (own)
+            g_array_append_vals(guard->watches, own->data, own->len);
+    }
+    return job.guards;
+}

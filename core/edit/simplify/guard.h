@@ -1,0 +1,21 @@
+// What a simplified face must keep besides the tolerance: it stays near its edges, its smooth joins
+// stay smooth, and it does not fold. Each face is held to its share alone, so that all can be
+// searched at once.
+#pragma once
+
+#include "core/body/brep.h"
+#include "core/edit/simplify/goal.h"
+#include "core/edit/simplify/patch.h"
+
+typedef struct KwGuard KwGuard;
+
+// A KwGuard for each patch that is a surface and may change, else NULL. `brep` has the joins of all
+// patches, and `conforming` tells for each whether equal knots keep it shut.
+GPtrArray *kw_guards_new(const KwSimplifyPatch *patches, int count, const KwBrep *brep,
+                         const bool *conforming, KwSimplifyGoal goal, GCancellable *cancellable);
+
+// A KwJudge.
+KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer guard);
+
+// The distance that an edge may have from its faces, if it had `had`.
+double kw_gap_allowed(KwSimplifyGoal goal, double had, double share);

@@ -1,0 +1,56 @@
+// Points with their tangents, and the closest points of curves that lie on splines.
+#pragma once
+
+#include "core/spline/spline.h"
+
+// Three coordinates each, with zeros beyond the dimension and the directions.
+typedef struct {
+    double point[3];
+    double along[KW_MAX_DIRECTIONS][3];
+} KwTangents;
+
+KwTangents kw_spline_tangents(const KwSpline *spline, const double *at);
+
+// The curve that `trim`, a curve in the parameters of `spline`, draws in space; `spline` itself if
+// `trim` is NULL. Both must outlive it. The polyline has a few points for each element it meets.
+typedef struct {
+    const KwSpline *spline, *trim;
+    int count;
+    double *t;
+    double (*points)[3];
+    double length;
+    double low[3], high[3]; // a box around the polyline, with room for the curve's bulges
+} KwTrace;
+
+KwTrace kw_trace_of(const KwSpline *spline, const KwSpline *trim);
+void kw_trace_clear(KwTrace *trace);
+
+// The parameters of the polyline. The caller frees them.
+double *kw_trace_ticks(const KwSpline *spline, const KwSpline *trim, int *count);
+
+// A place on such a curve.
+typedef struct {
+    double t;
+    double at[KW_MAX_DIRECTIONS]; // the parameters of the spline
+    double point[3], tangent[3];
+    double normal[3]; // of a surface, with unit length; zero where it has none, as at a pole
+    double distance;  // from the point that was sought
+} KwFoot;
+
+KwFoot kw_foot_at(const KwSpline *spline, const KwSpline *trim, double t);
+
+// The closest place to `point` that is downhill from `t`.
+KwFoot kw_foot_near(const KwSpline *spline, const KwSpline *trim, const double point[3], double t);
+
+// The closest of all.
+KwFoot kw_trace_foot(const KwTrace *trace, const double point[3]);
+
+// From `foot` on to the closest place of the whole surface, for a point that is near. It has no `t`
+// and no tangent.
+KwFoot kw_foot_on_surface(const KwSpline *surface, const KwFoot *foot, const double point[3]);
+
+// Whether the box is within `reach` of another, or of a point.
+bool kw_traces_meet(const KwTrace *a, const KwTrace *b, double reach);
+bool kw_trace_reaches(const KwTrace *trace, const double point[3], double reach);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwTrace, kw_trace_clear)
