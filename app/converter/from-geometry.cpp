@@ -9,7 +9,11 @@
 #include <Geom_BSplineSurface.hxx>
 #include <Geom_RectangularTrimmedSurface.hxx>
 #include <Geom_TrimmedCurve.hxx>
+#include <ShapeAlgo.hxx>
+#include <ShapeAlgo_AlgoContainer.hxx>
 #include <gp_Pln.hxx>
+
+#include <map>
 
 namespace kw {
 namespace {
@@ -21,6 +25,29 @@ const int APPROXIMATION_SPANS = 400;
 
 // Trims that pass the seam of a periodic spline by more, relative to its period, go across it.
 const double PAST_SEAM = 1e-4;
+
+class Remembering : public ShapeAlgo_AlgoContainer {
+  public:
+    Handle(Geom_Surface) ConvertToPeriodic(const Handle(Geom_Surface) & surface) const override {
+        const auto given = Handle(Geom_BSplineSurface)::DownCast(surface);
+        const Handle(Geom_Surface) periodic =
+            given ? ShapeAlgo_AlgoContainer::ConvertToPeriodic(
+                        Handle(Geom_Surface)::DownCast(given->Copy()))
+                  : nullptr;
+        if (periodic)
+            originals[periodic] = given;
+        return periodic;
+    }
+
+    static Handle(Geom_BSplineSurface) as_given(const Handle(Geom_BSplineSurface) & surface) {
+        const auto &known = Handle(Remembering)::DownCast(ShapeAlgo::AlgoContainer())->originals;
+        const auto found = known.find(surface);
+        return found == known.end() ? surface : found->second;
+    }
+
+  private:
+    mutable std::map<Handle(Geom_Surface), Handle(Geom_BSplineSurface)> originals;
+};
 
 struct Draft : KwRawSpline {
     explicit Draft(int point_count) : KwRawSpline{0, {}, {}, {}, 3, point_count, nullptr, nullptr} {
@@ -77,12 +104,22 @@ void warn_of_approximation(GPtrArray *warnings, const char *what) {
     kw_warn(warnings, "Offsets and other %s that no NURBS equals were approximated.", what);
 }
 
+// Cutting a periodic spline may leave its knots whole periods beside the range that was asked for.
+TColStd_Array1OfReal starting_at(const TColStd_Array1OfReal &knots, double start, double period) {
+    TColStd_Array1OfReal moved = knots;
+    const double shift = period * std::round((start - knots.First()) / period);
+    for (double &knot : moved)
+        knot += shift;
+    return moved;
+}
+
 Spline part_of(const Handle(Geom_BSplineCurve) & whole, const KwInterval &range) {
     Handle(Geom_BSplineCurve) curve = whole;
     if (curve->IsPeriodic() &&
         crosses_seam(range, curve->FirstParameter(), curve->LastParameter())) {
         curve = Handle(Geom_BSplineCurve)::DownCast(whole->Copy());
         curve->Segment(range.from, range.to);
+        curve->SetKnots(starting_at(curve->Knots(), range.from, whole->Period()));
     }
     return make(kw_curve_part, spline_of(*curve).get(), range.from, range.to);
 }
@@ -106,20 +143,19 @@ gp_Ax1 axis_of(const GeomAdaptor_Surface &surface) {
 }
 
 // The whole spline, unless the face goes across its seam.
-Spline convert_spline(const Handle(Geom_BSplineSurface) & whole, const Ranges &ranges,
-                      GPtrArray *warnings) {
+Spline convert_spline(const Handle(Geom_BSplineSurface) & whole, const Ranges &ranges) {
     Ranges domain{};
     whole->Bounds(domain[0].from, domain[0].to, domain[1].from, domain[1].to);
     const bool u = whole->IsUPeriodic() && crosses_seam(ranges[0], domain[0].from, domain[0].to);
     const bool v = whole->IsVPeriodic() && crosses_seam(ranges[1], domain[1].from, domain[1].to);
     if (!u && !v)
-        return spline_of(*whole);
-    kw_warn(warnings,
-            "Faces across the seam of a periodic surface were given knots at their ends.");
+        return spline_of(*Remembering::as_given(whole));
     const auto part = Handle(Geom_BSplineSurface)::DownCast(whole->Copy());
     const KwInterval &along = (u ? ranges : domain)[0];
     const KwInterval &across = (v ? ranges : domain)[1];
     part->Segment(along.from, along.to, across.from, across.to);
+    part->SetUKnots(starting_at(part->UKnots(), along.from, domain[0].to - domain[0].from));
+    part->SetVKnots(starting_at(part->VKnots(), across.from, domain[1].to - domain[1].from));
     return spline_of(*part);
 }
 
@@ -154,6 +190,25 @@ KwForm form_of(const gp_Cone &cone) {
 }
 
 } // namespace
+
+void remember_closed_splines() {
+    ShapeAlgo::SetAlgoContainer(new Remembering);
+}
+
+gp_Vec2d periods_beside(const Handle(Geom_Surface) & surface, const Ranges &ranges) {
+    const GeomAdaptor_Surface adaptor(surface);
+    if (adaptor.GetType() != GeomAbs_BSplineSurface)
+        return {};
+    Ranges domain{};
+    adaptor.BSpline()->Bounds(domain[0].from, domain[0].to, domain[1].from, domain[1].to);
+    const auto beside = [&](int d) {
+        const double period = domain.at(d).to - domain.at(d).from;
+        return period *
+               std::floor(((ranges.at(d).from + ranges.at(d).to) / 2 - domain.at(d).from) / period);
+    };
+    return {adaptor.BSpline()->IsUPeriodic() ? beside(0) : 0,
+            adaptor.BSpline()->IsVPeriodic() ? beside(1) : 0};
+}
 
 Spline convert_curve(const Handle(Geom_Curve) & curve, KwInterval &range, bool profile,
                      GPtrArray *warnings) {
@@ -195,7 +250,7 @@ Spline convert_surface(const Handle(Geom_Surface) & surface, Ranges &ranges, GPt
     const Handle(Geom_Surface) &basis = adaptor.Surface();
     switch (adaptor.GetType()) {
     case GeomAbs_BSplineSurface:
-        return convert_spline(adaptor.BSpline(), ranges, warnings);
+        return convert_spline(adaptor.BSpline(), ranges);
     case GeomAbs_BezierSurface:
         return spline_of(*GeomConvert::SurfaceToBSplineSurface(basis));
     case GeomAbs_Plane:

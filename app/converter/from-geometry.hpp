@@ -6,12 +6,20 @@
 
 #include <Geom_Curve.hxx>
 #include <Geom_Surface.hxx>
+#include <gp_Vec2d.hxx>
 
 #include <array>
 
 namespace kw {
 
 using Ranges = std::array<KwInterval, 2>;
+
+// Healing makes closed splines periodic, which changes their knots. After this, convert_surface()
+// gives them as the file had them wherever it can.
+void remember_closed_splines();
+
+// By which whole periods `ranges` lie beside the domain of a periodic spline.
+gp_Vec2d periods_beside(const Handle(Geom_Surface) & surface, const Ranges &ranges);
 
 // With `profile`, its parameter is that of `curve`, except for an angle as `range` then says.
 Spline convert_curve(const Handle(Geom_Curve) & curve, KwInterval &range, bool profile,

@@ -5,6 +5,7 @@
 #include <BRepTools.hxx>
 #include <BRepTools_WireExplorer.hxx>
 #include <BRep_Tool.hxx>
+#include <Geom2d_Curve.hxx>
 #include <GeomAPI.hxx>
 #include <TopExp.hxx>
 #include <TopoDS.hxx>
@@ -64,17 +65,18 @@ struct Loop {
 };
 
 Loop loop_of(const TopoDS_Wire &wire, const TopoDS_Face &face, const Ranges &ranges,
-             GPtrArray *warnings) {
+             const gp_Vec2d &shift, GPtrArray *warnings) {
     const int steps = 4;
     Loop loop;
     for (const TopoDS_Edge &edge : edges_of(wire, face)) {
         KwInterval range{};
-        const Handle(Geom2d_Curve) flat =
-            BRep_Tool::CurveOnSurface(edge, face, range.from, range.to);
+        Handle(Geom2d_Curve) flat = BRep_Tool::CurveOnSurface(edge, face, range.from, range.to);
         if (flat.IsNull())
             throw std::runtime_error("an edge does not lie on its surface");
         if (range.from >= range.to)
             continue;
+        if (shift.Magnitude() > 0)
+            flat = Handle(Geom2d_Curve)::DownCast(flat->Translated(-shift));
         const bool reversed = edge.Orientation() == TopAbs_REVERSED;
         for (int i = 0; i < steps; i++) {
             const gp_Pnt2d from = flat->Value(range.from + (range.to - range.from) * i / steps);
@@ -147,12 +149,17 @@ Shape face_of(const TopoDS_Face &face, BodyBuilder *body, int shell, GPtrArray *
     for (const KwInterval &range : ranges)
         if (Precision::IsInfinite(range.from) || Precision::IsInfinite(range.to))
             throw std::runtime_error("it has no bounds");
+    const gp_Vec2d shift = periods_beside(surface, ranges);
+    for (int d = 0; d < 2; d++) {
+        ranges.at(d).from -= shift.Coord(d + 1);
+        ranges.at(d).to -= shift.Coord(d + 1);
+    }
     Shape shape = placed(convert_surface(surface, ranges, warnings), form_of(surface), location);
 
     std::vector<Loop> loops;
     for (TopoDS_Iterator item(forward); item.More(); item.Next())
         if (item.Value().ShapeType() == TopAbs_WIRE)
-            loops.push_back(loop_of(TopoDS::Wire(item.Value()), forward, ranges, warnings));
+            loops.push_back(loop_of(TopoDS::Wire(item.Value()), forward, ranges, shift, warnings));
     const auto outer = std::max_element(
         loops.begin(), loops.end(), [](const Loop &a, const Loop &b) { return a.area < b.area; });
     if (outer != loops.end())

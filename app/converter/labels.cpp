@@ -4,7 +4,6 @@
 #include <IGESBasic_SubfigureDef.hxx>
 #include <IGESData_IGESEntity.hxx>
 #include <IGESGraph_Color.hxx>
-#include <Interface_Check.hxx>
 #include <Interface_EntityIterator.hxx>
 #include <Interface_Graph.hxx>
 #include <Quantity_Color.hxx>
@@ -17,8 +16,8 @@
 #include <StepShape_FaceSurface.hxx>
 #include <StepVisual_ColourRgb.hxx>
 #include <StepVisual_PresentationLayerAssignment.hxx>
-#include <StepVisual_PresentationStyleAssignment.hxx>
 #include <StepVisual_StyledItem.hxx>
+#include <StepVisual_SurfaceStyleTransparent.hxx>
 #include <TransferBRep.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_TransferReader.hxx>
@@ -30,6 +29,9 @@ namespace kw {
 namespace {
 
 using Entity = Handle(Standard_Transient);
+
+// No colour lies deeper below its styled item.
+const int DEEPEST_STYLE = 8;
 
 // Programs fill unused names with placeholders, and OpenVSP wraps its own in JSON.
 std::string clean_name(Text text) {
@@ -91,16 +93,32 @@ KwPaint colour_of(const Handle(StepVisual_Colour) & given, double transparency) 
     return colour;
 }
 
-// Open CASCADE follows the references of a style without looking, so it gets only whole ones.
-bool is_whole(const Entity &entity, const Interface_Graph &graph) {
-    if (entity->IsKind("StepRepr_RepresentationItem") && !entity->IsKind("StepVisual_StyledItem"))
-        return true;
-    if (graph.Model()->Check(graph.EntityNumber(entity), true)->HasFailed())
-        return false;
-    for (Interface_EntityIterator part = graph.Shareds(entity); part.More(); part.Next())
-        if (!part.Value()->IsKind("StepVisual_StyledItem") && !is_whole(part.Value(), graph))
-            return false;
-    return true;
+// What a styled item says.
+struct Style {
+    Handle(StepVisual_Colour) fill, rendered, line;
+    double transparency = 0;
+    bool by_instance = false;
+};
+
+// Goes by the graph, which passes over whatever is missing in a damaged style.
+void gather(const Entity &entity, const Interface_Graph &graph, int depth, Style &style) {
+    if (const auto clear = Handle(StepVisual_SurfaceStyleTransparent)::DownCast(entity))
+        style.transparency = clear->Transparency();
+    style.by_instance |= entity->IsKind("StepVisual_PresentationStyleByContext");
+    for (Interface_EntityIterator part = graph.Shareds(entity);
+         depth < DEEPEST_STYLE && part.More(); part.Next()) {
+        const auto colour = Handle(StepVisual_Colour)::DownCast(part.Value());
+        Handle(StepVisual_Colour) &role = entity->IsKind("StepVisual_CurveStyle") ? style.line
+                                          : entity->IsKind("StepVisual_FillAreaStyleColour")
+                                              ? style.fill
+                                              : style.rendered;
+        if (colour && !role)
+            role = colour;
+        else if (!colour &&
+                 g_str_has_prefix(part.Value()->DynamicType()->Name(), "StepVisual_") != 0 &&
+                 !part.Value()->IsKind("StepVisual_StyledItem"))
+            gather(part.Value(), graph, depth + 1, style);
+    }
 }
 
 } // namespace
@@ -115,9 +133,10 @@ Labels::Labels(const XSControl_Reader &reader)
             read_iges(entity, shape);
         else if (!shape.IsNull())
             read_step(entity, shape);
-        else if (entity->IsKind(STANDARD_TYPE(StepVisual_PresentationLayerAssignment)) ||
-                 (entity->IsKind(STANDARD_TYPE(StepVisual_StyledItem)) && is_whole(entity, graph)))
-            attempt([&] { read_style(entity); });
+        else if (entity->IsKind(STANDARD_TYPE(StepVisual_PresentationLayerAssignment)))
+            read_layer(entity);
+        else if (entity->IsKind(STANDARD_TYPE(StepVisual_StyledItem)))
+            read_style(entity, graph);
     }
 }
 
@@ -158,10 +177,10 @@ void Labels::read_iges(const Entity &entity, const TopoDS_Shape &shape) {
 
 void Labels::read_step(const Entity &entity, const TopoDS_Shape &shape) {
     if (const auto usage = Handle(StepRepr_NextAssemblyUsageOccurrence)::DownCast(entity)) {
-        const std::string name = step_name(usage->Name());
+        // Some programs put a stock phrase into the name, and the name into the description.
+        const std::string name = usage->HasDescription() ? step_name(usage->Description()) : "";
         labels[shape.TShape().get()].placings.emplace_back(
-            shape.Location(),
-            name.empty() && usage->HasDescription() ? step_name(usage->Description()) : name);
+            shape.Location(), name.empty() ? step_name(usage->Name()) : name);
     } else if (const auto product = Handle(StepBasic_ProductDefinition)::DownCast(entity)) {
         Label &label = labels[shape.TShape().get()];
         label.part = true;
@@ -172,42 +191,35 @@ void Labels::read_step(const Entity &entity, const TopoDS_Shape &shape) {
     }
 }
 
-void Labels::read_style(const Entity &entity) {
-    if (const auto layer = Handle(StepVisual_PresentationLayerAssignment)::DownCast(entity)) {
-        const std::string name = step_name(layer->Name());
-        for (int k = 1; !name.empty() && layer->AssignedItems() && k <= layer->NbAssignedItems();
-             k++) {
-            Entity item = layer->AssignedItemsValue(k).Value();
-            if (const auto styled = Handle(StepVisual_StyledItem)::DownCast(item))
-                item = styled->ItemAP242().Value();
-            if (const TopoDS_Shape shape = shape_of(item); !shape.IsNull())
-                labels[shape.TShape().get()].layer = g_intern_string(name.c_str());
-        }
-        return;
+void Labels::read_layer(const Entity &entity) {
+    const auto layer = Handle(StepVisual_PresentationLayerAssignment)::DownCast(entity);
+    const std::string name = step_name(layer->Name());
+    for (int k = 1; !name.empty() && layer->AssignedItems() && k <= layer->NbAssignedItems(); k++) {
+        Entity item = layer->AssignedItemsValue(k).Value();
+        if (const auto styled = Handle(StepVisual_StyledItem)::DownCast(item))
+            item = styled->ItemAP242().Value();
+        if (const TopoDS_Shape shape = shape_of(item); !shape.IsNull())
+            labels[shape.TShape().get()].layer = g_intern_string(name.c_str());
     }
-    const auto styled = Handle(StepVisual_StyledItem)::DownCast(entity);
-    const TopoDS_Shape shape = shape_of(styled->ItemAP242().Value());
-    Handle(StepVisual_Colour) fill;
-    Handle(StepVisual_Colour) boundary;
-    Handle(StepVisual_Colour) line;
-    Handle(StepVisual_Colour) rendered;
-    double transparency = 0;
-    bool by_instance = entity->IsKind("StepVisual_ContextDependentOverRidingStyledItem");
-    if (shape.IsNull() || !styled->Styles() ||
-        !STEPConstruct_Styles().GetColors(styled, fill, boundary, line, rendered, transparency,
-                                          by_instance))
+}
+
+void Labels::read_style(const Entity &entity, const Interface_Graph &graph) {
+    const Entity item = Handle(StepVisual_StyledItem)::DownCast(entity)->ItemAP242().Value();
+    const TopoDS_Shape shape = shape_of(item);
+    if (shape.IsNull())
         return;
-    for (int k = 1; k <= styled->NbStyles(); k++)
-        by_instance |= styled->StylesValue(k) &&
-                       styled->StylesValue(k)->IsKind("StepVisual_PresentationStyleByContext");
-    if (by_instance || styled->ItemAP242().Value()->IsKind("StepShape_Edge")) {
-        other_colours = true;
+    Style style;
+    gather(entity, graph, 0, style);
+    if (style.by_instance || item->IsKind("StepShape_Edge") ||
+        entity->IsKind("StepVisual_ContextDependentOverRidingStyledItem")) {
+        other_colours |= style.fill || style.line;
         return;
     }
     const bool curves = shape.ShapeType() == TopAbs_EDGE || shape.ShapeType() == TopAbs_WIRE ||
-                        styled->ItemAP242().Value()->IsKind("StepShape_GeometricCurveSet");
-    const Handle(StepVisual_Colour) &surface = fill ? fill : rendered;
-    const KwPaint colour = colour_of(curves && line ? line : surface, transparency);
+                        item->IsKind("StepShape_GeometricCurveSet");
+    const Handle(StepVisual_Colour) &surface = style.fill ? style.fill : style.rendered;
+    const KwPaint colour =
+        colour_of(curves && style.line ? style.line : surface, style.transparency);
     if (colour.given)
         labels[shape.TShape().get()].colour = colour;
 }

@@ -3,6 +3,7 @@
 
 #include "app/converter/core.hpp"
 
+#include <Interface_Graph.hxx>
 #include <TopoDS_Shape.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XSControl_Reader.hxx>
@@ -42,7 +43,8 @@ class Labels {
   private:
     void read_iges(const Handle(Standard_Transient) & entity, const TopoDS_Shape &shape);
     void read_step(const Handle(Standard_Transient) & entity, const TopoDS_Shape &shape);
-    void read_style(const Handle(Standard_Transient) & entity);
+    void read_layer(const Handle(Standard_Transient) & entity);
+    void read_style(const Handle(Standard_Transient) & entity, const Interface_Graph &graph);
     TopoDS_Shape shape_of(const Handle(Standard_Transient) & entity) const;
 
     Handle(Transfer_TransientProcess) process;

@@ -2,6 +2,7 @@
 #include "app/converter/read.hpp"
 
 #include "app/converter/collect.hpp"
+#include "app/converter/from-geometry.hpp"
 #include "app/converter/losses.hpp"
 #include "app/converter/units.hpp"
 
@@ -13,8 +14,6 @@
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <STEPControl_Reader.hxx>
-#include <ShapeAlgo.hxx>
-#include <ShapeAlgo_AlgoContainer.hxx>
 #include <StepGeom_BSplineCurve.hxx>
 #include <StepGeom_TrimmedCurve.hxx>
 #include <StepShape_GeometricSet.hxx>
@@ -25,18 +24,10 @@ namespace {
 
 using Entity = Handle(Standard_Transient);
 
-// Healing would make closed splines periodic, which changes their knots.
-class KeepKnots : public ShapeAlgo_AlgoContainer {
-    Handle(Geom_Surface)
-        ConvertToPeriodic(const Handle(Geom_Surface) & /*surface*/) const override {
-        return {};
-    }
-};
-
 // Damage is told at once, since it may make Open CASCADE crash later.
 void load(XSControl_Reader &reader, const char *path) {
     Message::DefaultMessenger()->ChangePrinters().Clear();
-    ShapeAlgo::SetAlgoContainer(new KeepKnots);
+    remember_closed_splines();
     if (reader.ReadFile(path) != IFSelect_RetDone)
         throw std::runtime_error("Open CASCADE cannot parse it");
     const std::string damage = damage_in(reader.WS()->Graph(), path);

@@ -79,6 +79,27 @@ void kw_knots_derivative(const KwKnots *knots, int span, double t, int order, do
     }
 }
 
+void kw_knots_values_and_slopes(const KwKnots *knots, int span, double t, double *values,
+                                double *slopes) {
+    const int p = knots->degree;
+    double room[2 * KW_MAX_DEGREE];
+    const double *inner = kw_knots_around(knots, span, room) + p;
+    values[0] = 1;
+    for (int level = 1; level <= p; level++) {
+        double carried = 0;
+        double before = 0;
+        for (int i = 0; i < level; i++) {
+            const double part = values[i] / (inner[i] - inner[i - level]);
+            values[i] = carried + (inner[i] - t) * part;
+            carried = (t - inner[i - level]) * part;
+            slopes[i] = level * (before - part);
+            before = part;
+        }
+        values[level] = carried;
+        slopes[level] = level * before;
+    }
+}
+
 void kw_knots_bezier(const KwKnots *knots, int span, double from, double to, int degree,
                      double *matrix) {
     const int p = knots->degree;

@@ -14,6 +14,10 @@ void kw_knots_blossom(const KwKnots *knots, int span, const double *arguments, i
 // The derivative of the given order at t; order 0 gives the values.
 void kw_knots_derivative(const KwKnots *knots, int span, double t, int order, double *weights);
 
+// Orders 0 and 1 at the cost of one.
+void kw_knots_values_and_slopes(const KwKnots *knots, int span, double t, double *values,
+                                double *slopes);
+
 // Bézier extraction on the part [from, to] of the span, into degree `degree`, which is at least
 // that of the knots. Row j of `matrix` holds the weights of Bézier point j.
 void kw_knots_bezier(const KwKnots *knots, int span, double from, double to, int degree,

@@ -148,7 +148,7 @@ static KwSpline *with_edge(KwSpline *curve, const KwCoedge *coedge) {
 // The largest distance of the curve from the faces and the vertices.
 static double gap_of(const KwEdge *edge, const KwSpline *curve, const KwJoin *join) {
     g_auto(KwStations) stations = kw_stations_of(join, curve);
-    double gap = stations.gap;
+    double gap = stations.drift;
     for (int side = 0; side < 2; side++) {
         double end[3];
         kw_curve_end(curve, side, end);

@@ -32,7 +32,7 @@ static KwJoinFit fit_of_uses(const KwJoin *join) {
         return (KwJoinFit){0};
     g_auto(KwStations) stations = kw_stations_of(join, NULL);
     return any_edited(join) ? kw_stations_measure_between(&stations)
-                            : (KwJoinFit){.gap = stations.gap};
+                            : (KwJoinFit){.gap = stations.gap, .drift = stations.drift};
 }
 
 // The version of the edge whose curve fits the results, or NULL. `fit` is for that, or else for
@@ -44,8 +44,8 @@ static const KwEdge *fitting_version(const Job *job, const KwJoin *join, KwJoinF
             continue;
         g_auto(KwStations) stations = kw_stations_of(join, edge->curve);
         *fit = any_edited(join) ? kw_stations_measure_from(&stations, edge->curve)
-                                : (KwJoinFit){.gap = stations.gap};
-        if (fit->gap <= REMEASURED * edge->gap + NEGLIGIBLE * job->size)
+                                : (KwJoinFit){.gap = stations.gap, .drift = stations.drift};
+        if (fit->drift <= REMEASURED * edge->gap + NEGLIGIBLE * job->size)
             return edge;
     }
     *fit = fit_of_uses(join);
@@ -130,7 +130,7 @@ static void record_share(KwShare share, gpointer brep) {
         KwEdge *edge = join->coedges[0].use->edge;
         if (edge->curve) {
             g_auto(KwStations) stations = kw_stations_of(join, edge->curve);
-            edge->gap = stations.gap;
+            edge->gap = stations.drift;
         }
     }
 }
@@ -181,7 +181,9 @@ static void keep_share(KwShare share, gpointer data) {
     Job *job = data;
     for (size_t i = share.from; i < share.to; i++) {
         const KwJoin *join = &job->brep->joins[i];
-        const KwEdge *kept = join->edge->curve ? fitting_version(job, join, &(KwJoinFit){0}) : NULL;
+        KwJoinFit fit = {0};
+        const KwEdge *kept = join->edge->curve ? fitting_version(job, join, &fit) : NULL;
+        kw_join_fit_combine(&job->fits[share.number], kept ? &fit : &(KwJoinFit){0});
         job->fitted.edges[i] = kept ? kw_edge_ref(kept) : NULL;
     }
 }
@@ -198,6 +200,7 @@ static void refit_share(KwShare share, gpointer data) {
             memcpy(edge.ends[side], vertex_of(job, join->edge, side)->point, sizeof *edge.ends);
         }
         kw_edge_fit_curve(&edge, join);
+        kw_join_fit_combine(&job->fits[share.number], &(KwJoinFit){.gap = edge.gap});
         job->fitted.edges[i] = kw_edge_new(edge);
     }
 }
@@ -212,8 +215,8 @@ KwFittedEdges kw_brep_fit_edges(const KwBrep *brep) {
     kw_parallel_for(count, KW_PIECE_WORK / 8, keep_share, &job);
     place_vertices(&job);
     kw_parallel_for(count, KW_PIECE_WORK / 8, refit_share, &job);
-    for (int i = 0; i < count; i++)
-        job.fitted.gap = fmax(job.fitted.gap, job.fitted.edges[i]->gap);
+    for (int i = 0; i < KW_MAX_PIECES; i++)
+        job.fitted.gap = fmax(job.fitted.gap, job.fits[i].gap);
     return job.fitted;
 }
 

@@ -40,7 +40,8 @@ typedef struct {
     KwSpline *curve;
     double ends[2][3]; // the vertices, if there is a curve
     KwForm form;
-    double gap; // the largest distance from the curve to the faces that it was made for
+    double
+        gap; // the largest distance from the curve to the trims of the faces that it was made for
 } KwEdge;
 
 // These take the reference to the curve.

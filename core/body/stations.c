@@ -3,6 +3,11 @@
 #include "core/base/vector.h"
 #include "core/spline/spline-private.h"
 
+// A face ends in a cusp where its area element is below this part of that in the middle of the
+// edge. That makes the angle unsure for this part of the edge's length.
+static const double CUSP_AREA = 0.2;
+static const double CUSP_LENGTH = 0.05;
+
 // Between the normals of two uses, each at the place of its face that is closest to `point`. The
 // faces are the results, or else the originals. Where they are clearly not smooth, it is rough.
 static double angle_at(const KwJoin *join, bool results, const KwFoot *const feet[2],
@@ -22,6 +27,29 @@ static double angle_at(const KwJoin *join, bool results, const KwFoot *const fee
     return agree ? angle : G_PI - angle;
 }
 
+// The larger of `gap` and the distance of `point` from the face that `foot` is on.
+static double wider(double gap, const KwSpline *spline, const KwFoot *foot, const double point[3]) {
+    if (!(foot->distance > gap) || spline->space->directions != 2)
+        return fmax(gap, foot->distance);
+    return fmax(gap, kw_foot_on_surface(spline, foot, point).distance);
+}
+
+// Where a face ends in a cusp or a pole its normal swings round, and tells nothing of the join.
+static void leave_out_cusps(const KwStations *stations, double length) {
+    for (int n = 0; n < 4; n++) {
+        const int step = n % 2 ? -1 : 1;
+        const int first = n % 2 ? stations->count - 1 : 0;
+        const double usual = kw_station_foot(stations, n / 2, stations->count / 2)->area;
+        if (!(kw_station_foot(stations, n / 2, first)->area < CUSP_AREA * usual))
+            continue;
+        for (int i = first; i != stations->count / 2 &&
+                            kw_distance(stations->places[i].point, stations->places[first].point) <
+                                CUSP_LENGTH * length;
+             i += step)
+            stations->angles[i] = NAN;
+    }
+}
+
 KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
     g_autofree KwTrace *traces = g_new0(KwTrace, join->count);
     g_auto(KwTrace) own = curve ? kw_trace_of(curve, NULL) : (KwTrace){0};
@@ -38,22 +66,31 @@ KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
     stations.places = g_new0(KwFoot, stations.count + 1);
     stations.feet = g_new0(KwFoot, (size_t)stations.count * join->count + 1);
     stations.angles = g_new0(double, stations.count + 1);
+    g_autofree int *sides = g_new0(int, join->count + 1);
+    for (int k = 0; k <= join->count; k++)
+        sides[k] = -1;
     for (int i = 0; i < stations.count; i++) {
         KwFoot *place = &stations.places[i];
-        *place = curve && finest != &own ? kw_trace_foot(&own, finest->points[i])
-                                         : kw_foot_at(finest->spline, finest->trim, finest->t[i]);
+        *place = curve && finest != &own
+                     ? kw_trace_follow(&own, finest->points[i], &sides[join->count])
+                     : kw_foot_at(finest->spline, finest->trim, finest->t[i]);
         for (int k = 0; k < join->count; k++) {
-            const KwFoot foot = k == stations.leader   ? *place
-                                : finest == &traces[k] ? kw_foot_near(finest->spline, finest->trim,
-                                                                      place->point, finest->t[i])
-                                                       : kw_trace_foot(&traces[k], place->point);
+            const KwFoot foot =
+                k == stations.leader ? *place
+                : finest == &traces[k]
+                    ? kw_foot_near(finest->spline, finest->trim, place->point, finest->t[i])
+                    : kw_trace_follow(&traces[k], place->point, &sides[k]);
             stations.feet[(size_t)k * stations.count + i] = foot;
-            stations.gap = fmax(stations.gap, foot.distance);
+            stations.drift = fmax(stations.drift, foot.distance);
+            stations.gap =
+                curve ? wider(stations.gap, traces[k].spline, &foot, place->point) : stations.drift;
         }
         const KwFoot *const feet[] = {kw_station_foot(&stations, 0, i),
                                       kw_station_foot(&stations, join->count - 1, i)};
         stations.angles[i] = angle_at(join, false, feet, curve ? place->point : NULL);
     }
+    if (join->count == 2)
+        leave_out_cusps(&stations, finest->length);
     for (int k = 0; k < join->count; k++)
         kw_trace_clear(&traces[k]);
     return stations;
@@ -82,6 +119,7 @@ KwJoinFit kw_stations_measure_between(const KwStations *stations) {
                 continue;
             const KwFoot foot = foot_on_result(stations, k, i, own.point);
             KwJoinFit here = {.gap = foot.distance,
+                              .drift = foot.distance,
                               .widening = foot.distance - kw_station_foot(stations, k, i)->distance,
                               .at = {own.point[0], own.point[1], own.point[2]},
                               .between = {lead->member, join->coedges[k].member}};
@@ -102,7 +140,8 @@ KwJoinFit kw_stations_measure_from(const KwStations *stations, const KwSpline *c
         KwFoot feet[2] = {{0}};
         for (int k = 0; k < join->count; k++) {
             feet[k % 2] = foot_on_result(stations, k, i, place.point);
-            fit.gap = fmax(fit.gap, feet[k % 2].distance);
+            fit.drift = fmax(fit.drift, feet[k % 2].distance);
+            fit.gap = wider(fit.gap, join->coedges[k].member->result, &feet[k % 2], place.point);
         }
         if (stations->angles[i] < KW_SMOOTH_JOIN)
             fit.opening =
@@ -115,9 +154,11 @@ KwJoinFit kw_stations_measure_from(const KwStations *stations, const KwSpline *c
 
 void kw_join_fit_combine(KwJoinFit *fit, const KwJoinFit *other) {
     const double gap = fmax(fit->gap, other->gap);
+    const double drift = fmax(fit->drift, other->drift);
     const double opening = fmax(fit->opening, other->opening);
     if (other->widening > fit->widening)
         *fit = *other;
     fit->gap = gap;
+    fit->drift = drift;
     fit->opening = opening;
 }

@@ -15,7 +15,8 @@ typedef struct {
     KwFoot *feet;   // for each use, `count` of them
     double *angles; // see kw_stations_angle()
     int leader;     // that use, or -1 for the curve
-    double gap;     // the largest distance of a foot
+    double drift;   // the largest distance of a foot
+    double gap;     // the same; but from a curve, that of the nearest place on the face
 } KwStations;
 
 // `curve` is that of any version of the edge, or NULL. `join` must outlive them.
@@ -33,9 +34,9 @@ static inline double kw_stations_angle(const KwStations *stations, int index) {
 
 // How the results of its members meet at an edge.
 typedef struct {
-    double gap;      // the largest distance from the curve; without one, between the uses
-    double widening; // the most by which two uses are further apart than on the originals
-    double at[3];    // the place of that, on a result
+    double gap, drift; // as in KwStations
+    double widening;   // the most by which two uses are further apart than on the originals
+    double at[3];      // the place of that, on a result
     const KwMember *between[2];
     double opening; // the most by which a smooth join has opened, in radians
 } KwJoinFit;

@@ -181,6 +181,8 @@ KwSimplifyPatch kw_object_patch(const KwObject *object) {
     return (KwSimplifyPatch){.original = object->original,
                              .options = object->options,
                              .analytic = object->form.kind != KW_FORM_SPLINE,
+                             .brief = object->joins && object->joins->body->solid &&
+                                      object->joins->body->sewn == 0,
                              .trims = object->trims,
                              .joins = object->joins};
 }

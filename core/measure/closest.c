@@ -1,6 +1,7 @@
 #include "core/measure/closest.h"
 
 #include "core/base/bounds.h"
+#include "core/base/simd.h"
 #include "core/base/vector.h"
 #include "core/basis/blossom.h"
 #include "core/spline/spline-private.h"
@@ -11,8 +12,12 @@ static const double BULGE = 0.25;
 // A normal is shorter than this, relative to the square of the longer tangent, only at a pole.
 static const double LEAST_NORMAL = 1e-7;
 
+// A foot that is within this part of a mean side of the polyline is taken for the closest.
+static const double ON_TRACK = 0.1;
+
 // The search for a foot ends once the next step would be below this part of the distance.
-static const double SETTLED = 1e-3;
+static const double SETTLED = 0.05;
+static const double ROUNDING = 1e-13; // of the coordinates
 
 enum {
     MOST_STRETCHES = 120, // of a polyline, roughly
@@ -22,48 +27,56 @@ enum {
     MOST_STEPS = 24,
 };
 
+// One direction of a tensor spline at a parameter.
+typedef struct {
+    int first, order;
+    double values[KW_MAX_ORDER], slopes[KW_MAX_ORDER];
+} Factor;
+
+KW_KERNEL KwQuad homogeneous(const KwSpline *spline, int index) {
+    const double *in = spline->points + (size_t)index * spline->dimension;
+    const KwQuad point = {in[0], spline->dimension > 1 ? in[1] : 0,
+                          spline->dimension > 2 ? in[2] : 0, 1};
+    return spline->weights ? point * spline->weights[index] : point;
+}
+
 // Of the homogeneous spline: the point, and then the derivative in each direction.
-static void sum_tensor(const KwSpline *spline, const double *at, double sums[][4]) {
+KW_VECTORISED static void sum_tensor(const KwSpline *spline, const double *at, double sums[][4]) {
     const KwSpace *space = spline->space;
-    double basis[KW_MAX_DIRECTIONS][2][KW_MAX_ORDER];
-    int first[KW_MAX_DIRECTIONS] = {0};
-    int order[KW_MAX_DIRECTIONS] = {1, 1, 1};
+    Factor factors[KW_MAX_DIRECTIONS];
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
         const KwKnots *knots = space->knots[d];
-        basis[d][0][0] = 1;
-        basis[d][1][0] = 0;
+        Factor *factor = &factors[d];
+        factor->first = 0;
+        factor->order = 1;
+        factor->values[0] = 1;
+        factor->slopes[0] = 0;
         if (!knots)
             continue;
         const double t = kw_knots_confine(knots, at[d]);
         const int span = knots->spans[kw_knots_find(knots, t)];
-        kw_knots_derivative(knots, span, t, 0, basis[d][0]);
-        kw_knots_derivative(knots, span, t, 1, basis[d][1]);
-        first[d] = span - knots->degree;
-        order[d] = knots->degree + 1;
+        kw_knots_values_and_slopes(knots, span, t, factor->values, factor->slopes);
+        factor->first = span - knots->degree;
+        factor->order = knots->degree + 1;
     }
-    for (int row = 0; row < order[1] * order[2]; row++) {
-        const int j = row % order[1];
-        const int k = row / order[1];
-        const int start = kw_grid_index(space->size, (int[]){first[0], first[1] + j, first[2] + k});
-        double value[4] = {0};
-        double slope[4] = {0};
-        for (int i = 0; i < order[0]; i++) {
-            const double *point = spline->points + (size_t)(start + i) * spline->dimension;
-            const double weight = spline->weights ? spline->weights[start + i] : 1;
-            for (int c = 0; c < MIN(spline->dimension, 3); c++) {
-                value[c] += basis[0][0][i] * weight * point[c];
-                slope[c] += basis[0][1][i] * weight * point[c];
+    KwQuad all[1 + KW_MAX_DIRECTIONS] = {{0}};
+    for (int k = 0; k < factors[2].order; k++)
+        for (int j = 0; j < factors[1].order; j++) {
+            const int start = kw_grid_index(
+                space->size, (int[]){factors[0].first, factors[1].first + j, factors[2].first + k});
+            KwQuad value = {0};
+            KwQuad slope = {0};
+            for (int i = 0; i < factors[0].order; i++) {
+                const KwQuad point = homogeneous(spline, start + i);
+                value += point * factors[0].values[i];
+                slope += point * factors[0].slopes[i];
             }
-            value[3] += basis[0][0][i] * weight;
-            slope[3] += basis[0][1][i] * weight;
+            all[0] += value * (factors[1].values[j] * factors[2].values[k]);
+            all[1] += slope * (factors[1].values[j] * factors[2].values[k]);
+            all[2] += value * (factors[1].slopes[j] * factors[2].values[k]);
+            all[3] += value * (factors[1].values[j] * factors[2].slopes[k]);
         }
-        for (int c = 0; c < 4; c++) {
-            sums[0][c] += basis[1][0][j] * basis[2][0][k] * value[c];
-            sums[1][c] += basis[1][0][j] * basis[2][0][k] * slope[c];
-            sums[2][c] += basis[1][1][j] * basis[2][0][k] * value[c];
-            sums[3][c] += basis[1][0][j] * basis[2][1][k] * value[c];
-        }
-    }
+    memcpy(sums, all, sizeof all);
 }
 
 KwTangents kw_spline_tangents(const KwSpline *spline, const double *at) {
@@ -75,12 +88,13 @@ KwTangents kw_spline_tangents(const KwSpline *spline, const double *at) {
         space->kind->derive(spline, at, (const int[]){i == 1, i == 2, i == 3}, sums[i]);
 
     KwTangents found = {.point = {0}};
-    const double weight = spline->weights ? sums[0][3] : 1;
+    const double inverse = spline->weights ? 1 / sums[0][3] : 1;
     for (int c = 0; c < 3; c++) {
-        found.point[c] = sums[0][c] / weight;
+        found.point[c] = sums[0][c] * inverse;
         for (int d = 0; d < space->directions; d++)
             found.along[d][c] =
-                (sums[1 + d][c] - (spline->weights ? sums[1 + d][3] * found.point[c] : 0)) / weight;
+                (sums[1 + d][c] - (spline->weights ? sums[1 + d][3] * found.point[c] : 0)) *
+                inverse;
     }
     return found;
 }
@@ -99,7 +113,8 @@ static KwFoot foot_of(const KwSpline *spline, const double at[3], const KwTangen
         area *= range;
     }
     kw_cross(shape->along[0], shape->along[1], foot.normal);
-    if (!(area * kw_length(foot.normal) > LEAST_NORMAL * longest * longest))
+    foot.area = kw_length(foot.normal);
+    if (!(area * foot.area > LEAST_NORMAL * longest * longest))
         foot.normal[0] = foot.normal[1] = foot.normal[2] = 0;
     else
         kw_normalise(foot.normal);
@@ -151,7 +166,7 @@ KwFoot kw_foot_near(const KwSpline *spline, const KwSpline *trim, const double p
     const KwKnots *knots = knots_along(spline, trim);
     KwFoot foot = kw_foot_at(spline, trim, t);
     foot.distance = kw_distance(foot.point, point);
-    const double noise = 1e-15 * kw_length(point);
+    const double noise = ROUNDING * kw_length(point);
     double share = 1;
     for (int i = 0; i < MOST_STEPS; i++) {
         const double offset[] = {point[0] - foot.point[0], point[1] - foot.point[1],
@@ -253,32 +268,22 @@ void kw_trace_clear(KwTrace *trace) {
 }
 
 typedef struct {
-    double distance, length;
+    double square; // of the distance
+    double length_square;
     double share; // of the way along it, at which it is closest
 } Side;
 
-static Side side_seen_from(const KwTrace *trace, int index, const double point[3]) {
-    const double *from = trace->points[index];
-    const double *to = trace->points[index + 1];
-    const double chord[] = {to[0] - from[0], to[1] - from[1], to[2] - from[2]};
-    double offset[] = {point[0] - from[0], point[1] - from[1], point[2] - from[2]};
+static inline Side side_seen_from(const KwTrace *trace, int index, const double point[3]) {
+    double chord[3];
+    double offset[3];
+    kw_subtract(trace->points[index + 1], trace->points[index], chord);
+    kw_subtract(point, trace->points[index], offset);
     const double square = kw_dot(chord, chord, 3);
-    const double along = square > 0 ? kw_dot(offset, chord, 3) / square : 0;
-    const double share = CLAMP(along, 0, 1);
+    const double along = kw_dot(offset, chord, 3);
+    const double share = along <= 0 ? 0 : along >= square ? 1 : along / square;
     for (int c = 0; c < 3; c++)
         offset[c] -= share * chord[c];
-    return (Side){kw_length(offset), sqrt(square), share};
-}
-
-static int nearest_side(const KwTrace *trace, const double point[3], double *distance) {
-    int nearest = 0;
-    *distance = INFINITY;
-    for (int i = 0; i + 1 < trace->count; i++) {
-        const double own = side_seen_from(trace, i, point).distance;
-        nearest = own < *distance ? i : nearest;
-        *distance = fmin(*distance, own);
-    }
-    return nearest;
+    return (Side){kw_dot(offset, offset, 3), square, share};
 }
 
 static KwFoot foot_from_side(const KwTrace *trace, int index, const double point[3]) {
@@ -287,20 +292,48 @@ static KwFoot foot_from_side(const KwTrace *trace, int index, const double point
                         t[0] + side_seen_from(trace, index, point).share * (t[1] - t[0]));
 }
 
-// A curve may double back, so other sides that pass near are tried too.
-KwFoot kw_trace_foot(const KwTrace *trace, const double point[3]) {
-    double rough = 0;
-    const int nearest = nearest_side(trace, point, &rough);
-    KwFoot foot = foot_from_side(trace, nearest, point);
-    for (int i = 0; foot.distance > rough / 2 && i + 1 < trace->count; i++) {
+static KwFoot search_all(const KwTrace *trace, const double point[3], int *nearest) {
+    double least = INFINITY;
+    for (int i = 0; i + 1 < trace->count; i++) {
+        const double square = side_seen_from(trace, i, point).square;
+        *nearest = square < least ? i : *nearest;
+        least = MIN(least, square);
+    }
+    KwFoot foot = foot_from_side(trace, *nearest, point);
+    // A curve may double back, so other sides that pass near are tried too.
+    for (int i = 0, first = *nearest; foot.distance > 0 && i + 1 < trace->count; i++) {
         const Side side = side_seen_from(trace, i, point);
-        if (abs(i - nearest) < 2 || side.share == 0 || side.share == 1 ||
-            side.distance > foot.distance + BULGE * side.length)
+        if (abs(i - first) < 2 || side.share == 0 || side.share == 1 ||
+            sqrt(side.square) > foot.distance + BULGE * sqrt(side.length_square))
             continue;
         const KwFoot other = foot_from_side(trace, i, point);
+        *nearest = other.distance < foot.distance ? i : *nearest;
         foot = other.distance < foot.distance ? other : foot;
     }
     return foot;
+}
+
+KwFoot kw_trace_foot(const KwTrace *trace, const double point[3]) {
+    return search_all(trace, point, &(int){0});
+}
+
+KwFoot kw_trace_follow(const KwTrace *trace, const double point[3], int *side) {
+    if (*side >= 0) {
+        double least = side_seen_from(trace, *side, point).square;
+        for (int way = -1; way <= 1; way += 2)
+            for (int i = *side + way; i >= 0 && i + 1 < trace->count; i += way) {
+                const double square = side_seen_from(trace, i, point).square;
+                if (square > least)
+                    break;
+                least = square;
+                *side = i;
+            }
+        const KwFoot foot = foot_from_side(trace, *side, point);
+        if (foot.distance <= ON_TRACK * trace->length / trace->count)
+            return foot;
+    }
+    *side = 0;
+    return search_all(trace, point, side);
 }
 
 bool kw_traces_meet(const KwTrace *a, const KwTrace *b, double reach) {

@@ -34,6 +34,7 @@ typedef struct {
     double at[KW_MAX_DIRECTIONS]; // the parameters of the spline
     double point[3], tangent[3];
     double normal[3]; // of a surface, with unit length; zero where it has none, as at a pole
+    double area;      // the length of the product of its tangents
     double distance;  // from the point that was sought
 } KwFoot;
 
@@ -44,6 +45,10 @@ KwFoot kw_foot_near(const KwSpline *spline, const KwSpline *trim, const double p
 
 // The closest of all.
 KwFoot kw_trace_foot(const KwTrace *trace, const double point[3]);
+
+// The same for points that follow the curve, and faster. `side` is -1 at first, and carries the
+// place on the polyline from one to the next.
+KwFoot kw_trace_follow(const KwTrace *trace, const double point[3], int *side);
 
 // From `foot` on to the closest place of the whole surface, for a point that is near. It has no `t`
 // and no tangent.

@@ -4,6 +4,7 @@
 #include "tests/body/judge.h"
 
 #include <glib/gstdio.h>
+#include <locale.h>
 
 static const double OF_SIZE = 1e-4;
 static const double OPEN = 1.25; // degrees
@@ -98,6 +99,7 @@ static int by_name(gconstpointer a, gconstpointer b) {
 
 // The arguments are knotwork-cli and a folder of STEP files.
 int main(int argc, char **argv) {
+    (void)setlocale(LC_CTYPE, "C.UTF-8");
     g_autoptr(GDir) solids = argc == 3 ? g_dir_open(argv[2], 0, NULL) : NULL;
     if (!solids) {
         g_print("The folder of solids is absent.\n");

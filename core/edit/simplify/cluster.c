@@ -1,16 +1,25 @@
 #include "core/edit/simplify/cluster.h"
 
+#include "core/base/vector.h"
 #include "core/edit/simplify/conic.h"
 #include "core/edit/simplify/layout.h"
 #include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/search.h"
 #include "core/project/convert.h"
+#include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
 
 // Samples miss the peaks of the error by a little, so they are held to this part of the tolerance.
 static const double SAMPLED = 0.985;
+
+// A direction whose own limit is below this part of the whole one need not mind the others.
+static const double NEGLIGIBLE = 0.1;
+
+// A direction that has made a face pass its limits aims at this part of what the others leave of
+// them, or else of half.
+static const double RESTRAINED = 0.8;
 
 // A conic loses only knots that move it by less than this part of its size.
 static const double EXACT = 1e-11;
@@ -19,6 +28,7 @@ static const double EXACT = 1e-11;
 static const double CHAIN_EFFORT = 2e7;
 static const double POINT_EFFORT = 3e3;
 static const double ESTIMATE_EFFORT = 0.05; // as a part of that
+static const double BRIEF_EFFORT = 0.1;
 
 // A further way to share the tolerance is tried while the effort for each patch is below this.
 static const double RETRY_EFFORT = 1e7;
@@ -28,6 +38,11 @@ static const double RETRY_EFFORT = 1e7;
 static const double AFTER_KINK = 0.8, AFTER_MANY_KINKS = 0.5;
 enum {
     MANY_KINKS = 6
+};
+
+enum {
+    ERROR_TICKS_EACH = 5, // for an element, where the error of one direction is sampled
+    ERROR_TICKS = 64,
 };
 
 // The ways to share it. A chain may spend `share` to the power of the directions that are still to
@@ -55,6 +70,7 @@ typedef struct {
     KwSpline *source; // canonical, and a tensor spline
     KwProjectRules rules;
     double limit;
+    double own_limits[KW_MAX_DIRECTIONS]; // for the error of one direction alone; 0 for none
     Turn *turns[KW_MAX_DIRECTIONS];
     bool reversed[KW_MAX_DIRECTIONS];
 } Member;
@@ -66,6 +82,7 @@ struct KwCluster {
     GCancellable *cancellable;
     double effort; // as a part of the usual
     double spent;
+    bool brief;
 };
 
 static bool enter(Member *member, const KwSimplifyPatch *patch) {
@@ -99,7 +116,8 @@ KwCluster *kw_cluster_new(const KwPatchGroup *group, GCancellable *cancellable) 
                            g_new0(Member, group->count),
                            g_new0(Turn, group->chains->len),
                            cancellable,
-                           .effort = 1};
+                           .brief = group->patches->brief,
+                           .effort = group->patches->brief ? BRIEF_EFFORT : 1};
     for (int i = 0; i < group->count; i++)
         if (!enter(&cluster->members[i], &group->patches[i]))
             return NULL;
@@ -121,22 +139,23 @@ void kw_cluster_free(KwCluster *cluster) {
     g_free(cluster);
 }
 
-// With the source's knots in direction `except`.
-static KwSpace *space_of(const Member *member, int except) {
+// With the source's knots in the directions that are bits of `except`.
+static KwSpace *space_of(const Member *member, unsigned except) {
     const KwSpace *space = member->source->space;
     KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < space->directions; d++) {
         const Turn *turn = member->turns[d];
         const KwBreaks *layout = turn->conic ? turn->exact : turn->layout;
-        knots[d] = d == except || !layout ? kw_knots_ref(space->knots[d])
-                                          : kw_layout_knots(layout, turn->source, space->knots[d],
-                                                            member->reversed[d]);
+        knots[d] =
+            except >> d & 1 || !layout
+                ? kw_knots_ref(space->knots[d])
+                : kw_layout_knots(layout, turn->source, space->knots[d], member->reversed[d]);
     }
     return kw_space_take(space->directions, knots);
 }
 
 KwSpace *kw_cluster_space(const KwCluster *cluster, int patch) {
-    return space_of(&cluster->members[patch], -1);
+    return space_of(&cluster->members[patch], 0);
 }
 
 static bool add_link(const KwCluster *cluster, KwProfile *profile, const KwLink *link,
@@ -146,7 +165,13 @@ static bool add_link(const KwCluster *cluster, KwProfile *profile, const KwLink 
     double limit = member->limit * member->turns[link->direction]->restraint;
     for (int d = 0; d < source->space->directions; d++)
         limit *= member->turns[d]->pending ? share : 1;
-    g_autoptr(KwSpace) space = space_of(member, link->direction);
+    const double own = member->own_limits[link->direction];
+    if (own > 0)
+        kw_profile_add(profile, source, source, link->direction, link->reversed,
+                       fmin(own, member->limit));
+    if (own > 0 && own < NEGLIGIBLE * limit)
+        return true;
+    g_autoptr(KwSpace) space = space_of(member, 1U << link->direction);
     g_autoptr(KwSpline) partial =
         kw_space_equal(space, source->space)
             ? kw_spline_ref(source)
@@ -176,7 +201,7 @@ static void take_turn(KwCluster *cluster, Turn *turn, double share) {
     if (!can_change(turn) || g_cancellable_is_cancelled(cluster->cancellable))
         return;
     g_autoptr(KwProfile) profile = kw_profile_new(turn->source, held_of(cluster, turn->chain));
-    KwEffort effort = {0, cluster->effort * CHAIN_EFFORT, cluster->cancellable};
+    KwEffort effort = {0, cluster->effort * CHAIN_EFFORT, cluster->cancellable, cluster->brief};
     for (guint i = 0; i < turn->chain->links->len; i++) {
         const KwLink *link = kw_chain_link(turn->chain, i);
         if (!add_link(cluster, profile, link, share))
@@ -198,8 +223,9 @@ static void thin_conic(const KwCluster *cluster, Turn *turn) {
         kw_profile_add(profile, member->source, member->source, link->direction, link->reversed,
                        fmin(EXACT * kw_spline_size(member->source), member->limit / 2));
     }
-    kw_layout_replace(&turn->exact, kw_search_in_place(profile, &(KwEffort){0, CHAIN_EFFORT,
-                                                                            cluster->cancellable}));
+    kw_layout_replace(
+        &turn->exact,
+        kw_search_in_place(profile, &(KwEffort){0, CHAIN_EFFORT, cluster->cancellable, false}));
 }
 
 static void set_limits(const KwCluster *cluster, double tolerance) {
@@ -253,7 +279,7 @@ static void swap_best(const KwCluster *cluster) {
 
 void kw_cluster_search(KwCluster *cluster, double tolerance, KwListener listener) {
     set_limits(cluster, tolerance);
-    const size_t ways = start_over(cluster) > 1 ? G_N_ELEMENTS(WAYS) : 1;
+    const size_t ways = start_over(cluster) > 1 && !cluster->brief ? G_N_ELEMENTS(WAYS) : 1;
     const double allowed = RETRY_EFFORT * cluster->member_count;
     int least = G_MAXINT;
     for (size_t way = 0; way < ways && cluster->spent < allowed; way++) {
@@ -275,9 +301,9 @@ int kw_cluster_estimate(KwCluster *cluster, double tolerance) {
     return points_of(cluster);
 }
 
-void kw_cluster_tighten(KwCluster *cluster, int patch, double error, double factor) {
+void kw_cluster_tighten(KwCluster *cluster, int patch, double factor) {
     Member *member = &cluster->members[patch];
-    member->limit = factor * (error > 0 ? fmin(member->limit, error) : member->limit);
+    member->limit *= factor;
     for (int d = 0; d < member->source->space->directions; d++)
         member->turns[d]->tightened = true;
 }
@@ -285,6 +311,63 @@ void kw_cluster_tighten(KwCluster *cluster, int patch, double error, double fact
 static void lock(Turn *turn) {
     turn->locked = true;
     kw_layout_replace(&turn->layout, NULL);
+}
+
+static double sampled_error(const KwSpline *a, const KwSpline *b) {
+    g_autoptr(GPtrArray) owned = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    KwLattice lattice = {.count = {1, 1, 1}};
+    for (int d = 0; d < a->space->directions; d++) {
+        GArray *ticks = kw_profile_ticks(a->space->knots[d], ERROR_TICKS_EACH, ERROR_TICKS);
+        g_ptr_array_add(owned, ticks);
+        lattice.at[d] = (const double *)ticks->data;
+        lattice.count[d] = (int)ticks->len;
+    }
+    g_autofree double *first = kw_spline_sample(a, &lattice, KW_SAMPLE_POINTS);
+    g_autofree double *second = kw_spline_sample(b, &lattice, KW_SAMPLE_POINTS);
+    double most = 0;
+    for (size_t i = 0; i < (size_t)kw_grid_count(lattice.count); i++)
+        most = MAX(most, kw_distance(first + 3 * i, second + 3 * i));
+    return most;
+}
+
+void kw_cluster_restrain(KwCluster *cluster, int index, const KwSimplifyPatch *patch,
+                         double least) {
+    Member *member = &cluster->members[index];
+    const int directions = member->source->space->directions;
+    double excess[KW_MAX_DIRECTIONS] = {0};
+    double error[KW_MAX_DIRECTIONS] = {0};
+    double total = 0;
+    int worst = -1;
+    for (int d = 0; d < directions; d++) {
+        g_autoptr(KwSpace) space = member->turns[d]->layout ? space_of(member, ~(1U << d)) : NULL;
+        g_autoptr(KwSpline) alone =
+            space ? kw_spline_project_by(member->source, space, &member->rules, NULL,
+                                         cluster->cancellable, NULL)
+                  : NULL;
+        if (!alone)
+            continue;
+        total += excess[d] = patch->judge(alone, patch->limits).excess;
+        error[d] = sampled_error(member->source, alone);
+        worst = worst < 0 || excess[d] > excess[worst] ? d : worst;
+    }
+    for (int d = 0; d < directions; d++) {
+        const double room = fmax(1 - (total - excess[d]), 0.5);
+        if (d != worst && !(excess[d] > room))
+            continue;
+        const double before = member->own_limits[d] > 0 ? member->own_limits[d] : member->limit;
+        member->own_limits[d] = fmin(before, error[d] > 0 ? error[d] : before) *
+                                fmax(RESTRAINED * fmin(room / excess[d], 1), least);
+        member->turns[d]->tightened = true;
+    }
+}
+
+void kw_cluster_hold_tangents(KwCluster *cluster, int patch, guint directions) {
+    Member *member = &cluster->members[patch];
+    for (int d = 0; d < member->source->space->directions; d++)
+        if (directions >> d & 1) {
+            member->rules.boundaries[d] = KW_BOUNDARY_TANGENTS;
+            member->turns[d]->tightened = true;
+        }
 }
 
 void kw_cluster_give_up(KwCluster *cluster, int patch) {

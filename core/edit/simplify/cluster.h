@@ -27,9 +27,17 @@ int kw_cluster_estimate(KwCluster *cluster, double tolerance);
 // The space that has been found for one of its patches.
 KwSpace *kw_cluster_space(const KwCluster *cluster, int patch);
 
-// Lowers the limit of a patch to `factor` times that, or times `error` if that is less, and makes
-// the next kw_cluster_repair() see to it.
-void kw_cluster_tighten(KwCluster *cluster, int patch, double error, double factor);
+// Lowers the limit of a patch by `factor`, and makes the next kw_cluster_repair() see to it.
+void kw_cluster_tighten(KwCluster *cluster, int patch, double factor);
+
+// The same after `patch`, which is member `index`, has passed the limits of its judge. Only the
+// directions that cause that get a lower limit, for the error that they make by themselves. It
+// falls to no less than the part `least` of that.
+void kw_cluster_restrain(KwCluster *cluster, int index, const KwSimplifyPatch *patch, double least);
+
+// Makes the next kw_cluster_repair() hold the tangents at the ends of the directions that are bits
+// of `directions`. The patch shares no knots.
+void kw_cluster_hold_tangents(KwCluster *cluster, int patch, guint directions);
 
 // Gives a patch the knots of its original for good, and so all that share them.
 void kw_cluster_give_up(KwCluster *cluster, int patch);

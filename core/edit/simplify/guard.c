@@ -3,20 +3,25 @@
 #include "core/base/parallel.h"
 #include "core/base/vector.h"
 #include "core/body/stations.h"
+#include "core/edit/simplify/conic.h"
 #include "core/edit/simplify/profile.h"
+#include "core/edit/simplify/pull.h"
 #include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
 
 // The faces may spend this part of the room that an edge has; the rest is for its own curve, and
 // for the peaks between samples. Likewise for the angle.
-static const double GAP_SHARE = 0.75;
-static const double ANGLE_SHARE = 0.9;
+static const double GAP_SHARE = 0.8;
+static const double ANGLE_SHARE = 0.95;
 
 // A gap that was wider than allowed may grow by this part, or no face at it could change at all.
 static const double OLD_GAP_GROWTH = 0.02;
 
 // Normals that are shorter than this part of the longest are too near a pole to show a fold.
 static const double LEAST_NORMAL = 1e-3;
+
+// A trim this close to a side of the domain, relative to its length, lies on it.
+static const double ON_SIDE = 1e-4;
 
 // What a fold counts as, since it has no size.
 static const double FOLD_EXCESS = 3;
@@ -26,18 +31,11 @@ enum {
     FOLD_TICKS = 48,
 };
 
-// A place on a trim that must stay near a point.
-typedef struct {
-    const KwSpline *trim;
-    double t;
-    double point[3];
-    double had, allowed; // distances; none is allowed if that is 0
-    double normal[3];
-    double turn; // that the normal may make; none is demanded if it is 0
-} Watch;
-
 struct KwGuard {
+    const KwSpline *original;
     GArray *watches;
+    int held[4]; // see kw_pull()
+    bool pullable;
     GArray *ticks[2];
     double *normals; // on that lattice; zero outside the trims and near poles
 };
@@ -72,7 +70,8 @@ static double *normals_of(const KwGuard *guard, const KwSpline *surface) {
 
 static KwGuard *guard_new(const KwSimplifyPatch *patch) {
     KwGuard *guard = g_new0(KwGuard, 1);
-    guard->watches = g_array_new(false, false, sizeof(Watch));
+    guard->original = patch->original;
+    guard->watches = g_array_new(false, false, sizeof(KwWatch));
     for (int d = 0; d < 2; d++)
         guard->ticks[d] =
             kw_profile_ticks(patch->original->space->knots[d], FOLD_TICKS_EACH, FOLD_TICKS);
@@ -114,14 +113,11 @@ KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data) {
     const KwGuard *guard = data;
     KwVerdict verdict = {0};
     for (guint i = 0; i < guard->watches->len; i++) {
-        const Watch *watch = &g_array_index(guard->watches, Watch, i);
-        KwFoot foot = watch->allowed > 0 ? kw_foot_near(result, watch->trim, watch->point, watch->t)
-                                         : kw_foot_at(result, watch->trim, watch->t);
+        const KwWatch *watch = &g_array_index(guard->watches, KwWatch, i);
+        const KwFoot foot = kw_watch_foot(watch, result);
         if (watch->allowed > 0)
             kw_verdict_add(&verdict, (foot.distance - watch->had) / (watch->allowed - watch->had),
                            KW_RESTRAINT_GAP);
-        if (watch->turn > 0 && watch->allowed > 0)
-            foot = kw_foot_on_surface(result, &foot, watch->point);
         if (watch->turn > 0)
             kw_verdict_add(&verdict, kw_angle(foot.normal, watch->normal) / watch->turn,
                            KW_RESTRAINT_ANGLE);
@@ -129,6 +125,51 @@ KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data) {
     if (verdict.excess <= 1 && folds(guard, result))
         kw_verdict_add(&verdict, FOLD_EXCESS, KW_RESTRAINT_FOLD);
     return verdict;
+}
+
+// 2 d + side for a trim along that end of direction d; else -1.
+static int side_under(const KwSpline *trim, const KwSpace *space) {
+    double box[2][3];
+    kw_spline_bounds(trim, box[0], box[1]);
+    for (int i = 0; i < 4; i++) {
+        const KwKnots *knots = space->knots[i / 2];
+        const double share = (box[!(i % 2)][i / 2] - kw_knots_start(knots)) /
+                             (kw_knots_end(knots) - kw_knots_start(knots));
+        if (fabs(share - i % 2) < ON_SIDE)
+            return i;
+    }
+    return -1;
+}
+
+guint kw_guard_smooth_ends(const KwGuard *guard) {
+    const KwSpace *space = guard->original->space;
+    const KwWatch *watches = (const KwWatch *)guard->watches->data;
+    guint ends = 0;
+    if (space->knots[0]->periodic || space->knots[1]->periodic)
+        return 0;
+    const KwSpline *last = NULL;
+    for (guint i = 0; i < guard->watches->len; i++) {
+        if (watches[i].turn == 0 || watches[i].trim == last)
+            continue;
+        const int side = side_under(last = watches[i].trim, space);
+        if (side >= 0 && space->knots[side / 2]->count > 4)
+            ends |= 1U << side / 2;
+    }
+    return ends;
+}
+
+KwSpline *kw_guard_correct(const KwSpline *result, gconstpointer data) {
+    const KwGuard *guard = data;
+    if (!guard->pullable || guard->watches->len == 0 || result->space->kind != &KW_KIND_TENSOR)
+        return NULL;
+    int held[4];
+    // An end that is not clamped depends on more rows.
+    for (int i = 0; i < 4; i++) {
+        const KwKnots *knots = result->space->knots[i / 2];
+        held[i] = guard->held[i] > 0 && !kw_knots_is_clamped(knots, i % 2) ? knots->degree + 1
+                                                                           : guard->held[i];
+    }
+    return kw_pull(result, guard->watches, held);
 }
 
 typedef struct {
@@ -153,7 +194,7 @@ static bool is_watched(const Job *job, const KwJoin *join, int use) {
 
 // Without a curve, faces that change stay near the middle between them, and one alone stays near
 // the other.
-static void aim_between(Watch *watch, const KwStations *stations, int index, int use,
+static void aim_between(KwWatch *watch, const KwStations *stations, int index, int use,
                         int changing) {
     const int count = stations->join->count;
     for (int k = 0; k < count; k++)
@@ -167,12 +208,14 @@ static GArray *watches_of(const Job *job, const KwStations *stations, int use, i
     const KwJoin *join = stations->join;
     const KwCoedge *own = &join->coedges[use];
     const bool seam = join->count == 2 && join->coedges[0].member == join->coedges[1].member;
-    GArray *watches = g_array_new(false, false, sizeof(Watch));
+    GArray *watches = g_array_new(false, false, sizeof(KwWatch));
     for (int i = 0; i < stations->count; i++) {
-        const KwFoot *foot = kw_station_foot(stations, use, i);
-        Watch watch = {own->use->trim, foot->t, .had = foot->distance};
-        if (join->edge->curve) {
+        KwFoot foot = *kw_station_foot(stations, use, i);
+        KwWatch watch = {own->use->trim, foot.t, .anywhere = join->edge->curve != NULL};
+        if (watch.anywhere) {
             memcpy(watch.point, stations->places[i].point, sizeof watch.point);
+            foot = kw_foot_on_surface(own->member->original, &foot, watch.point);
+            watch.had = foot.distance;
             watch.allowed = kw_gap_allowed(job->goal, stations->gap, GAP_SHARE);
         } else if (!job->conforming[join - job->brep->joins]) {
             aim_between(&watch, stations, i, use, changing);
@@ -182,10 +225,7 @@ static GArray *watches_of(const Job *job, const KwStations *stations, int use, i
         }
         // Seams have a stricter rule of their own.
         if (!seam && kw_stations_angle(stations, i) < KW_SMOOTH_JOIN) {
-            const KwFoot on = watch.allowed > 0
-                                  ? kw_foot_on_surface(own->member->original, foot, watch.point)
-                                  : *foot;
-            memcpy(watch.normal, on.normal, sizeof watch.normal);
+            memcpy(watch.normal, foot.normal, sizeof watch.normal);
             watch.turn = ANGLE_SHARE * kw_goal_angle(job->goal) / changing;
         }
         if (watch.allowed > 0 || watch.turn > 0)
@@ -212,11 +252,33 @@ static void watch_joins(KwShare share, gpointer data) {
     }
 }
 
+// The rows that keep a use as it is: at a pole, a seam, and where no edge bounds its movement.
+static int rows_held(const Job *job, const KwUse *use) {
+    const int index = kw_brep_find(job->brep, use);
+    const KwJoin *join = index < 0 ? NULL : &job->brep->joins[index];
+    if (join && join->count == 2 && join->coedges[0].member == join->coedges[1].member)
+        return 2;
+    return !join || job->conforming[index] ? 1 : 0;
+}
+
+static void hold_sides(const Job *job, const KwSimplifyPatch *patch, KwGuard *guard) {
+    const KwSpline *surface = patch->original;
+    guard->pullable = patch->joins && surface->dimension == 3;
+    for (int d = 0; d < 2; d++)
+        guard->pullable &= !surface->space->knots[d]->periodic && !kw_spline_is_conic(surface, d);
+    for (guint k = 0; guard->pullable && k < patch->joins->uses->len; k++) {
+        const KwUse *use = kw_joins_use(patch->joins, k);
+        const int side = side_under(use->trim, surface->space);
+        if (side >= 0)
+            guard->held[side] = MAX(guard->held[side], rows_held(job, use));
+    }
+}
+
 static void guard_patches(KwShare share, gpointer data) {
     const Job *job = data;
     for (size_t i = share.from; i < share.to; i++)
         if (is_guarded(&job->patches[i]))
-            job->guards->pdata[i] = guard_new(&job->patches[i]);
+            hold_sides(job, &job->patches[i], job->guards->pdata[i] = guard_new(&job->patches[i]));
 }
 
 GPtrArray *kw_guards_new(const KwSimplifyPatch *patches, int count, const KwBrep *brep,

@@ -14,8 +14,12 @@ typedef struct KwGuard KwGuard;
 GPtrArray *kw_guards_new(const KwSimplifyPatch *patches, int count, const KwBrep *brep,
                          const bool *conforming, KwSimplifyGoal goal, GCancellable *cancellable);
 
-// A KwJudge.
+// For the patch that it guards.
 KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer guard);
+KwSpline *kw_guard_correct(const KwSpline *result, gconstpointer guard);
+
+// For KwSimplifyPatch.smooth.
+guint kw_guard_smooth_ends(const KwGuard *guard);
 
 // The distance that an edge may have from its faces, if it had `had`.
 double kw_gap_allowed(KwSimplifyGoal goal, double had, double share);

@@ -93,6 +93,7 @@ static KwEdge *lighten(const Job *job, const KwJoin *join) {
     limits.angle = fmax(ANGLE_SHARE * kw_goal_angle(job->goal), limits.spent.opening);
     KwSimplifyPatch patch = {.original = edge->curve,
                              .options.boundary = KW_BOUNDARY_TANGENTS,
+                             .brief = true,
                              .judge = judge,
                              .limits = &limits};
     if (chosen && is_heavy(edge)) {
@@ -103,9 +104,9 @@ static KwEdge *lighten(const Job *job, const KwJoin *join) {
     }
     if (patch.result && patch.result != edge->curve)
         return kw_edge_with_curve(edge, patch.result,
-                                  kw_stations_measure_from(&stations, patch.result).gap);
+                                  kw_stations_measure_from(&stations, patch.result).drift);
     kw_simplify_clear(&patch, 1);
-    return moved ? kw_edge_with_curve(edge, kw_spline_ref(edge->curve), limits.spent.gap) : NULL;
+    return moved ? kw_edge_with_curve(edge, kw_spline_ref(edge->curve), limits.spent.drift) : NULL;
 }
 
 static void trace_share(KwShare share, gpointer data) {

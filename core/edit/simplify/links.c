@@ -77,7 +77,7 @@ static bool takes_part(const Forest *forest, KwCoedge coedge) {
 
 // Returns whether all its uses conform.
 static bool link_join(const Forest *forest, const KwJoin *edge) {
-    bool all = true;
+    bool all = edge->count > 1 || !edge->edge->curve;
     for (int i = 0; i < edge->count; i++)
         for (int k = i + 1; k < edge->count; k++) {
             const KwCoedge a = edge->coedges[i];

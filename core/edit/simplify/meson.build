@@ -8,6 +8,7 @@ core_sources += files(
   'links.c',
   'patch.c',
   'profile.c',
+  'pull.c',
   'relax.c',
   'seams.c',
   'search.c',

@@ -22,15 +22,20 @@ static inline void kw_verdict_add(KwVerdict *verdict, double excess, KwRestraint
 
 typedef KwVerdict KwJudge(const KwSpline *result, gconstpointer limits);
 
+// A spline on the same space that may keep the limits better, or NULL.
+typedef KwSpline *KwCorrector(const KwSpline *result, gconstpointer limits);
+
 // One spline of a model. The caller sets the members up to `limits`; all but the first may be zero.
 typedef struct {
     const KwSpline *original;
     KwProjectOptions options;
     bool fixed;    // it stays as it is, and so do the edges that others share with it
     bool analytic; // it stays as it is too, but gets a result
+    bool brief;    // the search takes less trouble, as for the many faces and edges of a solid
     const KwTrims *trims;
     const KwJoins *joins; // if no patch has them, they are found by sewing
     KwJudge *judge;       // of a curve; surfaces get that of guard.h
+    KwCorrector *correct;
     gconstpointer limits;
 
     KwSpline *result; // NULL if it is fixed
@@ -39,6 +44,9 @@ typedef struct {
     bool held; // it kept knots for the sake of an edge that cannot change
     // Of a surface: bit 2 d + side is set if it shares its edge at that end of direction d.
     guint shared;
+    // Bit d is set if it joins others smoothly at an end of direction d; and in the second, once
+    // the tangents at both those ends are held for that.
+    guint smooth, firm;
     KwRestraint restraint; // why it is no lighter, if that is known
     KwJoins *lightened;    // see kw_lighten_edges()
 } KwSimplifyPatch;

@@ -13,6 +13,8 @@ enum {
     // Pruning ends after so many single knots in a row had to stay.
     MISSES_IN_PLACE = 6,
     MISSES_MOVING = 4,
+    // Functions times their order, up to which a brief search tries everything.
+    FEW_TERMS = 80,
 };
 
 // Beside the source's own, the degrees at which knots are placed anew.
@@ -192,13 +194,34 @@ static KwBreaks *search_afresh(Search *search) {
     return best;
 }
 
+// Removing many knots of a high degree in place costs far more than placing few anew.
+static KwBreaks *search_briefly(Search *search) {
+    const KwKnots *source = search->profile->source;
+    if (source->count * (source->degree + 1) <= FEW_TERMS)
+        return search_afresh(search);
+    KwBreaks *best = NULL;
+    const double allowed = search->effort->allowed;
+    for (int degree = MIN(source->degree, 3); degree <= MIN(source->degree, 5); degree += 2) {
+        search->effort->allowed = search->effort->spent + allowed;
+        place_anew(search, degree, &best);
+    }
+    for (int degree = 1; degree < MIN(source->degree, 3) && count_of(search, best) <= 4; degree++)
+        improve_on(search, kw_layout_of(source, degree, true), &best);
+    g_autoptr(KwBreaks) own = best ? NULL : kw_layout_of(source, source->degree, false);
+    if (own && passes(search, &own, false)) {
+        prune(search, &own, false);
+        keep_better(search, &best, own);
+    }
+    return best;
+}
+
 KwBreaks *kw_search(KwProfile *profile, const KwBreaks *start, KwEffort *effort) {
     g_autofree double *errors = g_new0(double, profile->rows);
     // No layout that passes has more breaks than there are rows.
     g_autofree double *costs = g_new0(double, profile->rows);
     Search search = {profile, effort, errors, 0, costs};
     if (!start)
-        return search_afresh(&search);
+        return effort->brief ? search_briefly(&search) : search_afresh(&search);
     g_autoptr(KwBreaks) layout = kw_layout_copy(start);
     const gint64 count = kw_breaks_function_count(start);
     if (!grow(&search, &layout, MIN(count + 2 + count / 8, profile->source->count - 1)))

@@ -25,13 +25,18 @@ static const double BEFORE_THINNING = 0.9;
 static const double FIRST_MARGIN = 0.004;
 static const double LEAST_FACTOR = 0.1;
 
-// After an excess over the limits of a face, the next try aims this part below what seems needed.
-static const double LIMITS_MARGIN = 0.15;
+// The least parts to which the error of a direction is cut for the limits of a face.
+static const double GENTLE_FACTOR = 0.3;
+static const double HARSH_FACTOR = 0.02;
+
+// Where a corrected result is beyond the tolerance, the next try aims at this part of it.
+static const double CORRECTED_MARGIN = 0.85;
 
 enum {
     REPAIRS = 10,
     REPAIRS_IN_PLACE = 5, // the later ones search anew
-    TRIES_FOR_LIMITS = 6, // then the face stays as it is
+    GENTLE_TRIES = 4,     // for the limits of a face, which count on a correction
+    TRIES_FOR_LIMITS = 7, // then the face stays as it is
     FINEST_PROGRESS = 1 << 24,
 };
 
@@ -86,17 +91,28 @@ typedef struct {
     bool far;    // so far beyond its limits that adding a few knots will not do
 } Round;
 
-static void verify_limits(KwSimplifyPatch *patch, KwCluster *cluster, int index, int *tries,
-                          Round *round) {
+static void hold_tangents(KwSimplifyPatch *patch, KwCluster *cluster, int index) {
+    patch->firm = patch->smooth;
+    kw_verify_reset(patch);
+    kw_cluster_hold_tangents(cluster, index, patch->firm);
+}
+
+static void verify_limits(const Job *job, KwSimplifyPatch *patch, KwCluster *cluster, int index,
+                          double tolerance, int *tries, Round *round) {
     const KwVerdict verdict = kw_verify_limits(patch);
-    if (verdict.excess <= 1)
+    const double bound = verdict.excess > 1 ? kw_verify_correct(patch, job->cancellable) : 0;
+    if (bound <= tolerance && kw_verify_kink(patch) < 0)
         return;
     patch->restraint = verdict.restraint;
     if (++*tries > TRIES_FOR_LIMITS)
         kw_cluster_give_up(cluster, index);
+    else if (verdict.restraint == KW_RESTRAINT_ANGLE && patch->firm != patch->smooth)
+        hold_tangents(patch, cluster, index);
+    else if (isfinite(bound) && bound > tolerance)
+        kw_cluster_tighten(cluster, index, fmax(CORRECTED_MARGIN * tolerance / bound, 0.5));
     else
-        kw_cluster_tighten(cluster, index, patch->deviation.bound,
-                           fmax((1 - LIMITS_MARGIN) / verdict.excess, LEAST_FACTOR / *tries));
+        kw_cluster_restrain(cluster, index, patch,
+                            *tries <= GENTLE_TRIES ? GENTLE_FACTOR : HARSH_FACTOR);
     round->failed = round->far = true;
 }
 
@@ -114,10 +130,10 @@ static Round verify(const Job *job, const KwPatchGroup *group, KwCluster *cluste
             kw_cluster_spare_seam(cluster, i, kink, bound);
         else if (bound > tolerance)
             kw_cluster_tighten(
-                cluster, i, bound,
+                cluster, i,
                 fmax(tolerance / bound / (1 + ldexp(FIRST_MARGIN, repairs)), LEAST_FACTOR));
         else
-            verify_limits(patch, cluster, i, &tries[i], &round);
+            verify_limits(job, patch, cluster, i, tolerance, &tries[i], &round);
         round.missed |= bound > tolerance;
         round.kinked |= kink >= 0;
     }
@@ -300,6 +316,11 @@ static void hand_out_guards(const GArray *groups, const GPtrArray *guards) {
         for (int k = 0; k < group->count; k++)
             if (guards->pdata[group->numbers[k]]) {
                 group->patches[k].judge = kw_guard_judge;
+                group->patches[k].smooth =
+                    group->count == 1 && !group->patches->shared
+                        ? kw_guard_smooth_ends(guards->pdata[group->numbers[k]])
+                        : 0;
+                group->patches[k].correct = kw_guard_correct;
                 group->patches[k].limits = guards->pdata[group->numbers[k]];
             }
     }
@@ -308,6 +329,7 @@ static void hand_out_guards(const GArray *groups, const GPtrArray *guards) {
 static void hand_back(KwSimplifyPatch *patch, KwSimplifyPatch found) {
     found.joins = patch->joins;
     found.judge = patch->judge;
+    found.correct = patch->correct;
     found.limits = patch->limits;
     if (found.analytic)
         found.restraint = KW_RESTRAINT_ANALYTIC;

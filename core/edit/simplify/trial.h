@@ -9,6 +9,7 @@
 typedef struct {
     double spent, allowed; // in samples fitted
     GCancellable *cancellable;
+    bool brief; // what costs much and gains little is not tried
 } KwEffort;
 
 static inline bool kw_effort_is_over(const KwEffort *effort) {

@@ -15,6 +15,18 @@ void kw_verify_reset(KwSimplifyPatch *patch) {
         patch->deviation.at[d] = kw_knots_start(patch->original->space->knots[d]);
 }
 
+static KwSpline *project(const KwSimplifyPatch *patch, const KwSpace *space,
+                         KwProjectReport *report, GCancellable *cancellable) {
+    if (!patch->firm || kw_space_tmesh_basis(space))
+        return kw_simplify_project(patch->original, space, patch->options, report, cancellable,
+                                   NULL);
+    KwProjectRules rules = kw_simplify_rules_onto(patch->original, space, patch->options);
+    for (int d = 0; d < space->directions; d++)
+        if (patch->firm >> d & 1)
+            rules.boundaries[d] = KW_BOUNDARY_TANGENTS;
+    return kw_spline_project_by(patch->original, space, &rules, report, cancellable, NULL);
+}
+
 double kw_verify_project(KwSimplifyPatch *patch, const KwSpace *space, GCancellable *cancellable) {
     if (kw_space_equal(space, patch->original->space))
         kw_verify_reset(patch);
@@ -25,8 +37,7 @@ double kw_verify_project(KwSimplifyPatch *patch, const KwSpace *space, GCancella
 
     KwProjectReport report;
     KwDeviation deviation;
-    g_autoptr(KwSpline) result =
-        kw_simplify_project(patch->original, space, patch->options, &report, cancellable, NULL);
+    g_autoptr(KwSpline) result = project(patch, space, &report, cancellable);
     if (!result || !kw_spline_measure(patch->original, result, &deviation, cancellable, NULL) ||
         !isfinite(deviation.bound))
         return INFINITY;
@@ -47,6 +58,21 @@ KwVerdict kw_verify_limits(const KwSimplifyPatch *patch) {
     return patch->judge && patch->result != patch->original
                ? patch->judge(patch->result, patch->limits)
                : (KwVerdict){0};
+}
+
+double kw_verify_correct(KwSimplifyPatch *patch, GCancellable *cancellable) {
+    g_autoptr(KwSpline) corrected =
+        patch->correct ? patch->correct(patch->result, patch->limits) : NULL;
+    KwDeviation deviation;
+    if (!corrected || !kw_spline_in_range(corrected) ||
+        patch->judge(corrected, patch->limits).excess > 1 ||
+        !kw_spline_measure(patch->original, corrected, &deviation, cancellable, NULL) ||
+        !isfinite(deviation.bound))
+        return INFINITY;
+    kw_spline_unref(patch->result);
+    patch->result = g_steal_pointer(&corrected);
+    patch->deviation = deviation;
+    return deviation.bound;
 }
 
 bool kw_verify_adopt(KwSimplifyPatch *patch, const KwSpace *space, double tolerance,

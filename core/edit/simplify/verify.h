@@ -13,6 +13,10 @@ int kw_verify_kink(const KwSimplifyPatch *patch);
 // What the judge of the patch says of its result.
 KwVerdict kw_verify_limits(const KwSimplifyPatch *patch);
 
+// Replaces a result that passes its limits by a corrected one that keeps them, if there is one, and
+// returns its bound. Infinite, with the patch as it was, if there is none.
+double kw_verify_correct(KwSimplifyPatch *patch, GCancellable *cancellable);
+
 // As kw_verify_project(), but leaves the patch as it was unless the bound is within the tolerance
 // and there is no such kink, nor any excess.
 bool kw_verify_adopt(KwSimplifyPatch *patch, const KwSpace *space, double tolerance,
