@@ -33,13 +33,6 @@ typedef struct {
     double values[KW_MAX_ORDER], slopes[KW_MAX_ORDER];
 } Factor;
 
-KW_KERNEL KwQuad homogeneous(const KwSpline *spline, int index) {
-    const double *in = spline->points + (size_t)index * spline->dimension;
-    const KwQuad point = {in[0], spline->dimension > 1 ? in[1] : 0,
-                          spline->dimension > 2 ? in[2] : 0, 1};
-    return spline->weights ? point * spline->weights[index] : point;
-}
-
 // Of the homogeneous spline: the point, and then the derivative in each direction.
 KW_VECTORISED static void sum_tensor(const KwSpline *spline, const double *at, double sums[][4]) {
     const KwSpace *space = spline->space;
@@ -67,7 +60,10 @@ KW_VECTORISED static void sum_tensor(const KwSpline *spline, const double *at, d
             KwQuad value = {0};
             KwQuad slope = {0};
             for (int i = 0; i < factors[0].order; i++) {
-                const KwQuad point = homogeneous(spline, start + i);
+                const double *in = spline->points + (size_t)(start + i) * spline->dimension;
+                const KwQuad point = (KwQuad){in[0], spline->dimension > 1 ? in[1] : 0,
+                                              spline->dimension > 2 ? in[2] : 0, 1} *
+                                     (spline->weights ? spline->weights[start + i] : 1);
                 value += point * factors[0].values[i];
                 slope += point * factors[0].slopes[i];
             }
