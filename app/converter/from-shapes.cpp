@@ -102,7 +102,7 @@ KwPlacement placement_of(const TopLoc_Location &location) {
     return placement;
 }
 
-BodyBuilder::BodyBuilder(const std::string &name, bool solid, const KwPaint &colour)
+BodyBuilder::BodyBuilder(const std::string &name, bool solid, const KwRgba &colour)
     : body(kw_body_new(name.c_str())) {
     body->solid = solid;
     body->colour = colour;

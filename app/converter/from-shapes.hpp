@@ -24,7 +24,7 @@ struct Shape {
 // Gives the faces of one body the same edges and vertices.
 class BodyBuilder {
   public:
-    BodyBuilder(const std::string &name, bool solid, const KwPaint &colour);
+    BodyBuilder(const std::string &name, bool solid, const KwRgba &colour);
 
     Joins begin_face(int shell, bool reversed) const;
 

@@ -59,11 +59,11 @@ std::string item_name(const Entity &entity) {
     return own.empty() && face ? item_name(face->FaceGeometry()) : own;
 }
 
-KwPaint colour_of(const IGESData_IGESEntity &entity) {
+KwRgba colour_of(const IGESData_IGESEntity &entity) {
     // Black, red, green, blue, yellow, magenta, cyan and white, with a bit for each of red, green,
     // blue.
     static const int NUMBERED[] = {0, 1, 2, 4, 3, 5, 6, 7};
-    KwPaint colour{true, {}, 0};
+    KwRgba colour{true, {}, 0};
     if (const auto own = Handle(IGESGraph_Color)::DownCast(entity.Color())) {
         own->RGBIntensity(colour.rgb[0], colour.rgb[1], colour.rgb[2]);
         for (double &part : colour.rgb)
@@ -77,8 +77,8 @@ KwPaint colour_of(const IGESData_IGESEntity &entity) {
     return colour;
 }
 
-KwPaint colour_of(const Handle(StepVisual_Colour) & given, double transparency) {
-    KwPaint colour{true, {}, CLAMP(transparency, 0, 1)};
+KwRgba colour_of(const Handle(StepVisual_Colour) & given, double transparency) {
+    KwRgba colour{true, {}, CLAMP(transparency, 0, 1)};
     Quantity_Color named;
     if (const auto rgb = Handle(StepVisual_ColourRgb)::DownCast(given)) {
         const double largest = std::max({rgb->Red(), rgb->Green(), rgb->Blue(), 1.0});
@@ -169,7 +169,7 @@ void Labels::read_iges(const Entity &entity, const TopoDS_Shape &shape) {
     } else if (!name.empty()) {
         label.name = name;
     }
-    if (const KwPaint colour = colour_of(*iges); colour.given)
+    if (const KwRgba colour = colour_of(*iges); colour.given)
         label.colour = colour;
     if (iges->Level() > 0)
         label.layer = g_intern_string(std::to_string(iges->Level()).c_str());
@@ -218,7 +218,7 @@ void Labels::read_style(const Entity &entity, const Interface_Graph &graph) {
     const bool curves = shape.ShapeType() == TopAbs_EDGE || shape.ShapeType() == TopAbs_WIRE ||
                         item->IsKind("StepShape_GeometricCurveSet");
     const Handle(StepVisual_Colour) &surface = style.fill ? style.fill : style.rendered;
-    const KwPaint colour =
+    const KwRgba colour =
         colour_of(curves && style.line ? style.line : surface, style.transparency);
     if (colour.given)
         labels[shape.TShape().get()].colour = colour;

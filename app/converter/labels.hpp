@@ -17,7 +17,7 @@ struct Label {
     std::string name;      // its own
     std::string part_name; // of the product that it is the whole shape of
     bool part = false;
-    KwPaint colour{};
+    KwRgba colour{};
     const char *layer = nullptr; // interned
 
     // The names of the placings of a part.

@@ -43,7 +43,7 @@ typedef struct {
     int instance;         // in that; -1 outside any part
     int member;           // its number in the part, which is the same in every instance
     const char *layer;    // interned, or NULL
-    KwPaint colour;      // its own; its body may have one too
+    KwRgba colour;        // its own; its body may have one too
 } KwAttributes;
 
 // NULL outside any part.

@@ -11,16 +11,16 @@
 typedef struct {
     bool given;
     double rgb[3], transparency;
-} KwPaint;
+} KwRgba;
 
-static inline bool kw_paint_equal(const KwPaint *a, const KwPaint *b) {
+static inline bool kw_rgba_equal(const KwRgba *a, const KwRgba *b) {
     return a->given == b->given && a->rgb[0] == b->rgb[0] && a->rgb[1] == b->rgb[1] &&
            a->rgb[2] == b->rgb[2] && a->transparency == b->transparency;
 }
 
 typedef struct {
     char *name; // or NULL
-    KwPaint colour;
+    KwRgba colour;
     bool solid;  // it was closed when it was read or sewn
     double sewn; // the tolerance at which sewing found it; 0 if a file has stated it
 } KwBody;

@@ -25,6 +25,7 @@ enum {
     MOST_TICKS_FOR_DEGREE = 24,
     DEEPEST_HALVING = 12,
     MOST_STEPS = 24,
+    MOST_SURFACE_STEPS = 5,
 };
 
 // One direction of a tensor spline at a parameter.
@@ -100,6 +101,7 @@ static KwFoot foot_of(const KwSpline *spline, const double at[3], const KwTangen
                    .point = {shape->point[0], shape->point[1], shape->point[2]}};
     if (spline->space->directions != 2)
         return foot;
+    memcpy(foot.along, shape->along, sizeof foot.along);
     double longest = 0;
     double area = 1;
     for (int d = 0; d < 2; d++) {
@@ -128,29 +130,58 @@ KwFoot kw_foot_at(const KwSpline *spline, const KwSpline *trim, double t) {
     return foot;
 }
 
-// One step of Gauss-Newton, which is taken if it comes closer.
-KwFoot kw_foot_on_surface(const KwSpline *surface, const KwFoot *foot, const double point[3]) {
-    const KwTangents shape = kw_spline_tangents(surface, foot->at);
+// One step of Gauss-Newton within the domain. Returns about how far that is in space.
+static double step_on(const KwSpline *surface, const KwTangents *shape, const double point[3],
+                      double *at) {
     double offset[3];
-    kw_subtract(point, shape.point, offset);
-    const double mixed = kw_dot(shape.along[0], shape.along[1], 3);
+    kw_subtract(point, shape->point, offset);
+    const double mixed = kw_dot(shape->along[0], shape->along[1], 3);
     double squares[2];
     double pulls[2];
     for (int d = 0; d < 2; d++) {
-        squares[d] = kw_dot(shape.along[d], shape.along[d], 3);
-        pulls[d] = kw_dot(shape.along[d], offset, 3);
+        squares[d] = kw_dot(shape->along[d], shape->along[d], 3);
+        pulls[d] = kw_dot(shape->along[d], offset, 3);
     }
-    double at[3] = {0};
-    for (int d = 0; d < 2; d++) {
-        const double step = (pulls[d] * squares[1 - d] - pulls[1 - d] * mixed) /
-                            (squares[0] * squares[1] - mixed * mixed);
-        at[d] =
-            kw_knots_confine(surface->space->knots[d], foot->at[d] + (isfinite(step) ? step : 0));
+    double steps[2];
+    int stopped = -1;
+    for (int i = 0; i < 3; i++) {
+        // A direction that has met a side leaves the rest to the other.
+        if (i == 2 && stopped < 0)
+            break;
+        const int d = i < 2 ? i : 1 - stopped;
+        const double wanted = i < 2 ? (pulls[d] * squares[1 - d] - pulls[1 - d] * mixed) /
+                                          (squares[0] * squares[1] - mixed * mixed)
+                                    : (pulls[d] - mixed * steps[stopped]) / squares[d];
+        const KwKnots *knots = surface->space->knots[d];
+        const double goal = at[d] + (isfinite(wanted) ? wanted : 0);
+        const double reached = knots->periodic ? goal : kw_knots_confine(knots, goal);
+        steps[d] = reached - at[d];
+        stopped = reached != goal && i < 2 ? d : stopped;
     }
-    const KwTangents there = kw_spline_tangents(surface, at);
-    KwFoot next = foot_of(surface, at, &there);
-    next.distance = kw_distance(next.point, point);
-    return next.distance < kw_length(offset) ? next : *foot;
+    at[0] += steps[0];
+    at[1] += steps[1];
+    return sqrt(fabs(squares[0] * steps[0] * steps[0] + 2 * mixed * steps[0] * steps[1] +
+                     squares[1] * steps[1] * steps[1]));
+}
+
+KwFoot kw_foot_on_surface(const KwSpline *surface, const KwFoot *start, const double point[3]) {
+    KwFoot foot = *start;
+    KwTangents shape = {0};
+    memcpy(shape.point, foot.point, sizeof shape.point);
+    memcpy(shape.along, foot.along, sizeof foot.along);
+    for (int i = 0; i < MOST_SURFACE_STEPS; i++) {
+        double at[] = {foot.at[0], foot.at[1], 0};
+        if (!(step_on(surface, &shape, point, at) >
+              SETTLED * foot.distance + ROUNDING * kw_length(point)))
+            break;
+        shape = kw_spline_tangents(surface, at);
+        const double distance = kw_distance(shape.point, point);
+        if (!(distance < foot.distance))
+            break;
+        foot = foot_of(surface, at, &shape);
+        foot.distance = distance;
+    }
+    return foot;
 }
 
 static const KwKnots *knots_along(const KwSpline *spline, const KwSpline *trim) {

@@ -33,9 +33,10 @@ typedef struct {
     double t;
     double at[KW_MAX_DIRECTIONS]; // the parameters of the spline
     double point[3], tangent[3];
-    double normal[3]; // of a surface, with unit length; zero where it has none, as at a pole
-    double area;      // the length of the product of its tangents
-    double distance;  // from the point that was sought
+    double along[2][3]; // the tangents of a surface
+    double normal[3];   // of a surface, with unit length; zero where it has none, as at a pole
+    double area;        // the length of the product of its tangents
+    double distance;    // from the point that was sought
 } KwFoot;
 
 KwFoot kw_foot_at(const KwSpline *spline, const KwSpline *trim, double t);
@@ -50,9 +51,9 @@ KwFoot kw_trace_foot(const KwTrace *trace, const double point[3]);
 // place on the polyline from one to the next.
 KwFoot kw_trace_follow(const KwTrace *trace, const double point[3], int *side);
 
-// From `foot` on to the closest place of the whole surface, for a point that is near. It has no `t`
-// and no tangent.
-KwFoot kw_foot_on_surface(const KwSpline *surface, const KwFoot *foot, const double point[3]);
+// From `start`, a foot of the same point, on to the closest place of the whole surface. It has no
+// `t` and no tangent.
+KwFoot kw_foot_on_surface(const KwSpline *surface, const KwFoot *start, const double point[3]);
 
 // Whether the box is within `reach` of another, or of a point.
 bool kw_traces_meet(const KwTrace *a, const KwTrace *b, double reach);

@@ -14,8 +14,10 @@
 static const double GAP_SHARE = 0.8;
 static const double ANGLE_SHARE = 0.95;
 
-// A gap that was wider than allowed may grow by this part, or no face at it could change at all.
-static const double OLD_GAP_GROWTH = 0.02;
+// A gap that was wider than allowed may grow by this part, which is rounding beside it. An excess
+// is reckoned against at least the second part of what is allowed.
+static const double OLD_GAP_GROWTH = 1e-4;
+static const double LEAST_ROOM = 0.1;
 
 // Normals that are shorter than this part of the longest are too near a pole to show a fold.
 static const double LEAST_NORMAL = 1e-3;
@@ -116,7 +118,9 @@ KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data) {
         const KwWatch *watch = &g_array_index(guard->watches, KwWatch, i);
         const KwFoot foot = kw_watch_foot(watch, result);
         if (watch->allowed > 0)
-            kw_verdict_add(&verdict, (foot.distance - watch->had) / (watch->allowed - watch->had),
+            kw_verdict_add(&verdict,
+                           1 + (foot.distance - watch->allowed) /
+                                   fmax(watch->allowed - watch->had, LEAST_ROOM * watch->allowed),
                            KW_RESTRAINT_GAP);
         if (watch->turn > 0)
             kw_verdict_add(&verdict, kw_angle(foot.normal, watch->normal) / watch->turn,

@@ -64,12 +64,12 @@ static void evaluate_basis(const Net *net, const double *at, Limit *limit) {
 }
 
 // Turns the derivatives by u and v into those along two unit tangents at right angles.
-static void orthonormalise(const Net *net, const KwTangents *shape, const Limit *limit) {
-    const double length = kw_length(shape->along[0]);
-    const double lean = kw_dot(shape->along[0], shape->along[1], 3) / (length * length);
+static void orthonormalise(const Net *net, const KwFoot *foot, const Limit *limit) {
+    const double length = kw_length(foot->along[0]);
+    const double lean = kw_dot(foot->along[0], foot->along[1], 3) / (length * length);
     double across[3];
     for (int c = 0; c < 3; c++)
-        across[c] = shape->along[1][c] - lean * shape->along[0][c];
+        across[c] = foot->along[1][c] - lean * foot->along[0][c];
     for (int i = 0; i < net->order[0] * net->order[1]; i++) {
         limit->terms[2][i] = (limit->terms[2][i] - lean * limit->terms[1][i]) / kw_length(across);
         limit->terms[1][i] /= length;
@@ -82,21 +82,20 @@ static Limit limit_of(const Net *net, const KwWatch *watch, double *storage) {
     Limit limit = {watch, .terms = {storage, storage + count, storage + 2 * count},
                    .free = watch->anywhere};
     const KwFoot foot = kw_watch_foot(watch, net->surface);
-    const KwTangents shape = kw_spline_tangents(net->surface, foot.at);
     memcpy(limit.normal, foot.normal, sizeof limit.normal);
     memcpy(limit.tangent, foot.tangent, sizeof limit.tangent);
     // At a side of the domain the surface must also reach out far enough.
     for (int d = 0; d < 2 && watch->anywhere; d++) {
         const KwKnots *knots = net->surface->space->knots[d];
         if (foot.at[d] <= kw_knots_start(knots) || foot.at[d] >= kw_knots_end(knots)) {
-            memcpy(limit.tangent, shape.along[1 - d], sizeof limit.tangent);
+            memcpy(limit.tangent, foot.along[1 - d], sizeof limit.tangent);
             limit.free = false;
         }
     }
     if (kw_length(foot.normal) == 0 || (!limit.free && !kw_normalise(limit.tangent)))
         return limit; // it has no norms, and so no effect
     evaluate_basis(net, foot.at, &limit);
-    orthonormalise(net, &shape, &limit);
+    orthonormalise(net, &foot, &limit);
     for (int i = 0; i < count; i++)
         for (int k = 0; k < 3 && !net->held[point_of(net, &limit, i)]; k++)
             limit.norms[k] += limit.terms[k][i] * limit.terms[k][i];

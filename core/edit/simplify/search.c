@@ -93,7 +93,7 @@ static void prune(Search *search, KwBreaks **layout, bool moving) {
     for (int misses = 0; misses < (moving ? MISSES_MOVING : MISSES_IN_PLACE);) {
         g_autoptr(KwBreaks) fewer = without(*layout, ranks, misses, batch);
         if (!fewer || g_cancellable_is_cancelled(search->effort->cancellable) ||
-            ((moving || batch == 1) && kw_effort_is_over(search->effort)))
+            ((moving || batch == 1 || search->effort->brief) && kw_effort_is_over(search->effort)))
             return;
         if (passes(search, &fewer, moving)) {
             kw_layout_replace(layout, g_steal_pointer(&fewer));
@@ -207,6 +207,7 @@ static KwBreaks *search_briefly(Search *search) {
     }
     for (int degree = 1; degree < MIN(source->degree, 3) && count_of(search, best) <= 4; degree++)
         improve_on(search, kw_layout_of(source, degree, true), &best);
+    search->effort->allowed = search->effort->spent + 2 * allowed;
     g_autoptr(KwBreaks) own = best ? NULL : kw_layout_of(source, source->degree, false);
     if (own && passes(search, &own, false)) {
         prune(search, &own, false);

@@ -70,7 +70,7 @@ static bool has_usual_name(const KwModel *model, int index) {
 }
 
 static bool same_joins(const KwJoins *a, const KwJoins *b) {
-    return a->uses->len == b->uses->len && kw_paint_equal(&a->body->colour, &b->body->colour);
+    return a->uses->len == b->uses->len && kw_rgba_equal(&a->body->colour, &b->body->colour);
 }
 
 static bool same_object(const KwModel *model, int first, int second, const KwPlacement *between) {
@@ -78,7 +78,7 @@ static bool same_object(const KwModel *model, int first, int second, const KwPla
     const KwObject *b = kw_model_object(model, second);
     return a->attributes.member == b->attributes.member &&
            a->attributes.layer == b->attributes.layer &&
-           kw_paint_equal(&a->attributes.colour, &b->attributes.colour) &&
+           kw_rgba_equal(&a->attributes.colour, &b->attributes.colour) &&
            a->form.kind == b->form.kind && same_joins(a->joins, b->joins) &&
            (g_str_equal(a->name, b->name) ||
             (has_usual_name(model, first) && has_usual_name(model, second))) &&

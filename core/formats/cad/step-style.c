@@ -9,7 +9,7 @@ KwStepStyles kw_step_styles_of(KwStepText *step) {
                           g_hash_table_new_full(NULL, NULL, NULL, free_list)};
 }
 
-static int add_colour(KwStepText *step, const KwPaint *colour) {
+static int add_colour(KwStepText *step, const KwRgba *colour) {
     return kw_step_share(step, "COLOUR_RGB('',%s,%s,%s)", kw_step_real(colour->rgb[0], 0).text,
                          kw_step_real(colour->rgb[1], 0).text,
                          kw_step_real(colour->rgb[2], 0).text);
@@ -22,7 +22,7 @@ static void add_styled(KwStepStyles *styles, int style, int item) {
                                                    assignment, item));
 }
 
-static void colour_surface(KwStepStyles *styles, const KwPaint *colour, int item) {
+static void colour_surface(KwStepStyles *styles, const KwRgba *colour, int item) {
     if (!colour->given)
         return;
     KwStepText *step = styles->step;

@@ -69,7 +69,7 @@ static bool read_numbers(const json_t *object, const char *key, int least, int m
     return sound || kw_fail(error, KW_ERROR_SYNTAX, "“%s” must be a list of %d numbers", key, most);
 }
 
-static bool read_colour(const json_t *object, KwPaint *colour, GError **error) {
+static bool read_colour(const json_t *object, KwRgba *colour, GError **error) {
     double values[4] = {0};
     if (!json_object_get(object, "colour"))
         return true;
@@ -77,7 +77,7 @@ static bool read_colour(const json_t *object, KwPaint *colour, GError **error) {
         return false;
     for (int i = 0; i < 4; i++)
         values[i] = CLAMP(values[i], 0, 1);
-    *colour = (KwPaint){true, {values[0], values[1], values[2]}, values[3]};
+    *colour = (KwRgba){true, {values[0], values[1], values[2]}, values[3]};
     return true;
 }
 

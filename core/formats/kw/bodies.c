@@ -112,7 +112,7 @@ static void write_name(GString *text, const char *key, const char *name) {
     kw_json_write_string(text, name);
 }
 
-static void write_colour(GString *text, const KwPaint *colour) {
+static void write_colour(GString *text, const KwRgba *colour) {
     const double values[] = {colour->rgb[0], colour->rgb[1], colour->rgb[2], colour->transparency};
     if (colour->given)
         write_numbers(text, "colour", values, colour->transparency > 0 ? 4 : 3);
