@@ -48,12 +48,28 @@ KwPlacement kw_assembly_between(const KwAssembly *assembly, int from, int to) {
     return kw_placement_compose(&kw_assembly_at(assembly, to)->world, &home);
 }
 
+void kw_attributes_add_group(KwAttributes *attributes, KwGrouping grouping) {
+    if (!attributes->groups)
+        attributes->groups = g_array_new(false, false, sizeof(KwGrouping));
+    // Groups come in the order of their numbers, so few need be looked at.
+    for (guint i = attributes->groups->len; i > 0; i--) {
+        const KwGrouping *other = &g_array_index(attributes->groups, KwGrouping, i - 1);
+        if (other->number < grouping.number)
+            break;
+        if (other->side == grouping.side && other->number == grouping.number)
+            return;
+    }
+    g_array_append_val(attributes->groups, grouping);
+}
+
 KwAttributes kw_attributes_copy(const KwAttributes *attributes) {
     KwAttributes copy = *attributes;
     copy.assembly = copy.assembly ? kw_assembly_ref(copy.assembly) : NULL;
+    copy.groups = copy.groups ? g_array_ref(copy.groups) : NULL;
     return copy;
 }
 
 void kw_attributes_clear(KwAttributes *attributes) {
     g_clear_pointer(&attributes->assembly, kw_assembly_unref);
+    g_clear_pointer(&attributes->groups, g_array_unref);
 }

@@ -37,13 +37,26 @@ static inline KwInstance *kw_assembly_at(const KwAssembly *assembly, int index) 
 // From the shapes of one instance to those of another of the same part.
 KwPlacement kw_assembly_between(const KwAssembly *assembly, int from, int to);
 
+// A solver's file gathers sides into boundaries, and whole patches into subdomains.
+typedef struct {
+    int side;         // twice its direction, plus 1 at the end of that; -1 for the whole patch
+    int number;       // of the boundary or subdomain, from 1
+    const char *name; // of that; interned, or NULL
+} KwGrouping;
+
+enum {
+    KW_MOST_GROUPS = 1000000
+};
+
 // What a file says of an object besides its shape and its name. All zero is nothing.
 typedef struct {
     KwAssembly *assembly; // or NULL
     int instance;         // in that; -1 outside any part
     int member;           // its number in the part, which is the same in every instance
     const char *layer;    // interned, or NULL
-    KwPaint colour;      // its own; its body may have one too
+    KwPaint colour;       // its own; its body may have one too
+    GArray *groups;       // of KwGrouping, or NULL
+    int slits;            // a bit for each side that is a boundary although another lies on it
 } KwAttributes;
 
 // NULL outside any part.
@@ -52,6 +65,9 @@ static inline const KwInstance *kw_instance_of(const KwAttributes *attributes) {
                ? kw_assembly_at(attributes->assembly, attributes->instance)
                : NULL;
 }
+
+// Only before the attributes are copied. Nothing is added twice.
+void kw_attributes_add_group(KwAttributes *attributes, KwGrouping grouping);
 
 KwAttributes kw_attributes_copy(const KwAttributes *attributes);
 void kw_attributes_clear(KwAttributes *attributes);

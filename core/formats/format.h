@@ -17,6 +17,15 @@ typedef enum {
     KW_HOLDS_PERIODS = 1 << 9,
     KW_HOLDS_ERRORS = 1 << 10,    // of unfinished edits
     KW_HOLDS_ANY_SPACE = 1 << 11, // else T-splines and extracted surfaces are converted for it
+    KW_HOLDS_SOLIDS = 1 << 12,    // that a file has stated
+    KW_HOLDS_FORMS = 1 << 13,
+    KW_HOLDS_PARTS = 1 << 14,
+    KW_HOLDS_LAYERS = 1 << 15,
+    KW_HOLDS_COLOURS = 1 << 16,
+    KW_HOLDS_BOUNDARIES = 1 << 17, // with names or numbers
+    KW_HOLDS_SUBDOMAINS = 1 << 18,
+    KW_HOLDS_DESIGN =
+        KW_HOLDS_SOLIDS | KW_HOLDS_FORMS | KW_HOLDS_PARTS | KW_HOLDS_LAYERS | KW_HOLDS_COLOURS,
     KW_HOLDS_ANY_KIND = KW_HOLDS_CURVES | KW_HOLDS_SURFACES | KW_HOLDS_VOLUMES | KW_HOLDS_MIXTURES,
 } KwHolds;
 

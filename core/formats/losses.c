@@ -30,13 +30,53 @@ static bool check_kind(const KwFormat *format, const KwModel *model, int index, 
     return true;
 }
 
+// The one part that every CAD file has is no loss.
+static KwHolds design_of(const KwObject *object) {
+    const KwAttributes *own = &object->attributes;
+    const KwBody *body = object->joins ? object->joins->body : NULL;
+    const bool face = kw_space_directions(object->result->space) == 2;
+    KwHolds needs =
+        (body && body->solid && body->sewn == 0 ? KW_HOLDS_SOLIDS : 0) |
+        (face && kw_object_form(object).kind != KW_FORM_SPLINE ? KW_HOLDS_FORMS : 0) |
+        (kw_instance_of(own) && kw_assembly_count(own->assembly) > 1 ? KW_HOLDS_PARTS : 0) |
+        (own->layer ? KW_HOLDS_LAYERS : 0) |
+        (own->colour.given || (body && body->colour.given) ? KW_HOLDS_COLOURS : 0);
+    for (guint i = 0; own->groups && i < own->groups->len; i++)
+        needs |= g_array_index(own->groups, KwGrouping, i).side < 0 ? KW_HOLDS_SUBDOMAINS
+                                                                    : KW_HOLDS_BOUNDARIES;
+    return needs;
+}
+
+static void warn_of_design(const KwFormat *format, KwHolds needs, GPtrArray *warnings) {
+    static const struct {
+        KwHolds what;
+        const char *words;
+    } KINDS[] = {
+        {KW_HOLDS_SOLIDS, N_("solids (their faces come loose)")},
+        {KW_HOLDS_FORMS, N_("analytic faces (planes, cylinders and the like become splines)")},
+        {KW_HOLDS_PARTS, N_("the parts of the assembly")},
+        {KW_HOLDS_LAYERS, N_("layers")},
+        {KW_HOLDS_COLOURS, N_("colours")},
+        {KW_HOLDS_BOUNDARIES, N_("the names and numbers of boundaries")},
+        {KW_HOLDS_SUBDOMAINS, N_("subdomains")},
+    };
+    // Nobody expects more than the skin of a solid in a mesh.
+    const KwHolds held = format->holds | (format->mesh ? KW_HOLDS_SOLIDS | KW_HOLDS_FORMS : 0);
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(KINDS); i++)
+        if (needs & ~held & KINDS[i].what)
+            g_string_append_printf(list, "%s%s", list->len ? ", " : "", _(KINDS[i].words));
+    if (list->len > 0)
+        kw_warn(warnings, "Lost in a .%s file: %s.", format->extension, list->str);
+}
+
 static KwHolds needs_of(const KwObject *object, int index) {
     const KwSpace *space = object->result->space;
     g_autofree char *name = kw_default_name(object->result, index);
     KwHolds needs = (g_str_equal(name, object->name) ? 0 : KW_HOLDS_NAMES) |
                     (kw_object_is_edited(object) ? KW_HOLDS_ERRORS : 0) |
                     (kw_spline_field_count(object->result) > 0 ? KW_HOLDS_FIELDS : 0) |
-                    (object->trims ? KW_HOLDS_TRIMS : 0);
+                    (object->trims ? KW_HOLDS_TRIMS : 0) | design_of(object);
     for (int d = 0; d < kw_space_directions(space); d++)
         if (kw_knots_is_periodic(kw_space_knots(space, d)))
             needs |= KW_HOLDS_PERIODS;
@@ -73,6 +113,7 @@ bool kw_format_check(const KwFormat *format, const KwModel *model, GPtrArray *wa
     for (size_t i = 0; i < G_N_ELEMENTS(LOSSES); i++)
         if (needs & ~format->holds & LOSSES[i].what)
             kw_warn(warnings, LOSSES[i].words, format->extension);
+    warn_of_design(format, needs, warnings);
     return true;
 }
 

@@ -4,7 +4,6 @@ core_sources += files(
   'file.c',
   'format.c',
   'formats.c',
-  'geopdes.c',
   'losses.c',
   'raw-spline.c',
   'skipped.c',
@@ -13,10 +12,12 @@ subdir('cad')
 subdir('dxf')
 subdir('g2')
 subdir('geomdl')
+subdir('geopdes')
 subdir('gismo')
 subdir('iga')
 subdir('kw')
 subdir('meshes')
+subdir('multipatch')
 subdir('obj')
 subdir('points')
 subdir('text')

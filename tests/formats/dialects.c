@@ -96,7 +96,7 @@ static const Sample SAMPLES[] = {
     {"old.txt",
      "# nurbs mesh v.0.7\n1 2\n1\n2\n0 0 1 1\n0 1\n1 1\n\n1\n2\n0\t0 1 1\n# x\n2 8D0\n1 "
      "2\nBOUNDARY 1\n1\n",
-     1, 0, "4 0 0", "1 × named boundary", 0},
+     1, 0, "4 0 0", "only up to a fault (line 16: ", 0},
     {"new.dat", "1 2\nPATCH 0\n1\n2\n0 0 1 1\n0 1\n5 6\n1 1", 1, 0, "1 6 0", NULL, 0},
     {"wide-range.obj",
      OBJ_SQUARE

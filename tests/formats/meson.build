@@ -1,8 +1,8 @@
-format_support = static_library('format-support', 'samples.c', 'tsm-sample.c', dependencies: test_support)
+format_support = static_library('format-support', 'blocks.c', 'samples.c', 'tsm-sample.c', dependencies: test_support)
 
 foreach name : [
-  'cad', 'cad-faults', 'corpus', 'dialects', 'dxf', 'exchange', 'gismo', 'iga', 'overlaps', 'spaces',
-  'trims', 'tsm',
+  'cad', 'cad-faults', 'corpus', 'dialects', 'dxf', 'exchange', 'gismo', 'iga', 'losses',
+  'multipatch', 'overlaps', 'spaces', 'trims', 'tsm',
 ]
   test(
     'formats/' + name,

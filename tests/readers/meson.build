@@ -5,7 +5,7 @@ reader_support = declare_dependency(
 
 test(
   'readers/splines',
-  executable('splines', 'splines.c', dependencies: reader_support),
+  executable('splines', 'splines.c', dependencies: reader_support, link_with: format_support),
   protocol: 'tap',
   env: test_environment,
   suite: 'readers',

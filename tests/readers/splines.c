@@ -1,6 +1,7 @@
 // Our spline files in the programs that they are for, and theirs in ours.
 #include "core/base/vector.h"
 #include "core/formats/text/scanner.h"
+#include "tests/formats/blocks.h"
 #include "tests/readers/reader.h"
 #include "tests/support/random.h"
 #include "tests/support/support.h"
@@ -66,6 +67,23 @@ static void test_octave_reads(gconstpointer data) {
         assert_same_points(model, directions, output);
 }
 
+static void test_octave_joins(gconstpointer data) {
+    const int directions = GPOINTER_TO_INT(data);
+    g_autoptr(GRand) rand = g_rand_new_with_seed(directions);
+    g_autoptr(KwModel) model = random_blocks(rand, directions, directions == 3 ? 3 : 4);
+    const char *path = saved(model, "a.txt");
+    const char *theirs = read_with_octave("nurbs", "readers/find-interfaces.m",
+                                          (const char *[]){path, scratch_path("b.txt"), NULL});
+    g_autofree char *ours = file_text(path);
+    if (theirs)
+        g_assert_cmpstr(strstr(ours, "INTERFACE 1\n"), ==, theirs);
+    for (int way = 0; directions == 3 && way < 8; way++) {
+        g_autofree char *flags = g_strdup_printf("\n%d %d %d\nINTERFACE", way & 1 ? -1 : 1,
+                                                 way & 2 ? -1 : 1, way & 4 ? -1 : 1);
+        assert_contains(ours, flags);
+    }
+}
+
 static void test_ezdxf_writes(void) {
     static const char *const CASES[][4] = {
         {"R2000", "cp932", "asc", "図面表 ř"},
@@ -94,5 +112,8 @@ int main(int argc, char **argv) {
     g_test_add_data_func("/splines/octave-reads-curves", GINT_TO_POINTER(1), test_octave_reads);
     g_test_add_data_func("/splines/octave-reads-surfaces", GINT_TO_POINTER(2), test_octave_reads);
     g_test_add_data_func("/splines/octave-reads-volumes", GINT_TO_POINTER(3), test_octave_reads);
+    g_test_add_data_func("/splines/octave-joins-curves", GINT_TO_POINTER(1), test_octave_joins);
+    g_test_add_data_func("/splines/octave-joins-surfaces", GINT_TO_POINTER(2), test_octave_joins);
+    g_test_add_data_func("/splines/octave-joins-volumes", GINT_TO_POINTER(3), test_octave_joins);
     return g_test_run();
 }

@@ -1,6 +1,7 @@
 // Writing the XML of G+Smo.
 #include "core/formats/gismo/ids.h"
 #include "core/formats/gismo/read.h"
+#include "core/formats/gismo/topology.h"
 #include "core/formats/text/printer.h"
 #include "core/spline/spline-private.h"
 
@@ -52,31 +53,35 @@ static void write_geometry(GString *text, int id, const char *name, const KwSpli
     g_string_append(text, "  </coefs>\n </Geometry>\n");
 }
 
-static void write_patch_list(GString *text, int directions, const int *ids, int count) {
-    bool range = true;
-    for (int i = 1; i < count; i++)
-        range &= ids[i] - 1 == ids[i - 1];
-    g_string_append_printf(text, " <MultiPatch parDim=\"%d\" id=\"%d\">\n  <patches type=\"%s\">",
-                           directions, ids[count], range ? "id_range" : "id_index");
-    for (int i = 0; i < count; i++)
-        if (!range || i == 0 || i == count - 1)
-            g_string_append_printf(text, "%s%d", i ? " " : "", ids[i]);
-    g_string_append(text, "</patches>\n </MultiPatch>\n");
+// G+Smo takes the sides of a patch from its outer control points.
+static void warn_of_unclamped(const KwModel *model, const KwMultipatch *multipatch,
+                              GPtrArray *warnings) {
+    for (int i = 0; i < multipatch->count; i++) {
+        if (multipatch->interfaces.joined[i] &&
+            multipatch->clamped->pdata[i] != kw_model_spline(model, multipatch->objects[i])) {
+            kw_warn(warnings,
+                    "Object %d has an interface, but periodic or unclamped knots, at which G+Smo "
+                    "cannot join patches. Converting it to GeoPDEs (.txt) first clamps them.",
+                    multipatch->objects[i]);
+            return;
+        }
+    }
 }
 
-static bool write_gismo(const KwModel *model, GString *text, const KwIo *io G_GNUC_UNUSED,
+static bool write_gismo(const KwModel *model, GString *text, const KwIo *io,
                         GError **error G_GNUC_UNUSED) {
     const int count = kw_model_count(model);
-    const int directions = kw_space_directions(kw_model_spline(model, 0)->space);
     g_autofree int *ids = kw_gismo_ids(model);
-    bool alike = true;
+    int directions = 1;
     g_string_append(text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<xml>\n");
     for (int i = 0; i < count; i++) {
         write_geometry(text, ids[i], kw_model_name(model, i), kw_model_spline(model, i));
-        alike &= kw_space_directions(kw_model_spline(model, i)->space) == directions;
+        directions = MAX(directions, kw_space_directions(kw_model_spline(model, i)->space));
     }
-    if (alike && count > 1)
-        write_patch_list(text, directions, ids, count);
+    g_auto(KwMultipatch) multipatch = kw_multipatch_of(model, directions);
+    kw_multipatch_warn(&multipatch, io->warnings);
+    warn_of_unclamped(model, &multipatch, io->warnings);
+    kw_gismo_write_topology(text, &multipatch, ids, ids[count], io->warnings);
     g_string_append(text, "</xml>\n");
     return true;
 }
@@ -84,7 +89,7 @@ static bool write_gismo(const KwModel *model, GString *text, const KwIo *io G_GN
 const KwFormat KW_FORMAT_GISMO = {
     .name = "G+Smo XML",
     .extension = "xml",
-    .holds = KW_HOLDS_ANY_KIND | KW_HOLDS_NAMES,
+    .holds = KW_HOLDS_ANY_KIND | KW_HOLDS_NAMES | KW_HOLDS_BOUNDARIES,
     .recognises = recognises,
     .read = kw_gismo_read,
     .declared_encoding = kw_xml_declared_encoding,

@@ -2,4 +2,5 @@ core_sources += files(
   'gismo.c',
   'ids.c',
   'read.c',
+  'topology.c',
 )

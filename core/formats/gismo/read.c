@@ -4,6 +4,7 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/formats/gismo/ids.h"
+#include "core/formats/gismo/topology.h"
 #include "core/formats/raw-spline.h"
 #include "core/formats/skipped.h"
 
@@ -118,8 +119,8 @@ static void count_other(const KwXml *node, const char *type, KwSkipped *skipped)
         {"MultiPatch", N_("list of the interfaces and boundaries of patches")},
         {"OptionList", N_("list of options")},
     };
-    // A <MultiPatch> with nothing but its list of patches says nothing new.
-    if (g_str_equal(node->name, "MultiPatch") && node->children->len <= 1)
+    // These are read once the patches are.
+    if (g_str_equal(node->name, "MultiPatch") && node->depth == 2)
         return;
     for (size_t i = 0; i < G_N_ELEMENTS(KINDS); i++) {
         if (g_str_equal(node->name, KINDS[i][0])) {
@@ -157,10 +158,19 @@ KwModel *kw_gismo_read(const char *text, const KwIo *io, GError **error) {
     kw_gismo_order(patches);
 
     g_autoptr(KwModel) model = kw_model_new(NULL);
+    g_autoptr(GHashTable) objects = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < patches->len; i++) {
+        const KwGismoPatch *patch = &g_array_index(patches, KwGismoPatch, i);
         GError *fault = NULL;
-        if (!read_geometry(&g_array_index(patches, KwGismoPatch, i), model, io->warnings, &fault))
+        if (read_geometry(patch, model, io->warnings, &fault))
+            g_hash_table_insert(objects, GINT_TO_POINTER(patch->id),
+                                GINT_TO_POINTER(kw_model_count(model)));
+        else
             kw_skipped_add_fault(skipped, &fault);
     }
-    return kw_skipped_report(skipped, model, io->warnings, error);
+    g_autoptr(KwStated) stated = kw_stated_new(model);
+    for (guint i = 0; kw_model_count(model) > 0 && i < root->children->len; i++)
+        kw_gismo_read_topology(root->children->pdata[i], objects, stated, skipped, io->warnings);
+    g_autoptr(KwModel) sewn = kw_stated_finish(stated, io->warnings);
+    return kw_skipped_report(skipped, sewn, io->warnings, error);
 }

@@ -286,6 +286,36 @@ static bool read_joins(const KwBodiesReader *reader, const json_t *entry, const 
            read_lightened(reader, entry, object, error);
 }
 
+static bool read_groups(const json_t *entry, KwObject *object, GError **error) {
+    const int sides = 2 * object->original->space->directions;
+    double slits[2 * KW_MAX_DIRECTIONS] = {0};
+    json_t *list = NULL;
+    if (!kw_json_member(entry, "groups", JSON_ARRAY, false, &list, error) ||
+        !read_numbers(entry, "slits", 0, sides, slits, error))
+        return false;
+    for (int i = 0; i < kw_json_length(json_object_get(entry, "slits")); i++) {
+        if (!check_whole(slits[i], "slits", 1, sides, error))
+            return false;
+        object->attributes.slits |= 1 << ((int)slits[i] - 1);
+    }
+    for (int i = 0; i < kw_json_length(list); i++) {
+        const json_t *group = json_array_get(list, i);
+        int number = 0;
+        int side = 0;
+        char *name = NULL;
+        if (!read_whole(group, "number", 1, KW_MOST_GROUPS, &number, error) ||
+            !read_whole(group, "side", 0, sides, &side, error) ||
+            !read_text(group, "name", &name, error)) {
+            g_prefix_error(error, _("entry %d of “%s”: "), i, "groups");
+            return false;
+        }
+        kw_attributes_add_group(
+            &object->attributes,
+            (KwGrouping){side - 1, number, name && *name ? g_intern_string(name) : NULL});
+    }
+    return true;
+}
+
 bool kw_bodies_read_object(const KwBodiesReader *reader, const json_t *entry,
                            const GPtrArray *loops, KwObject *object, GError **error) {
     KwAttributes *own = &object->attributes;
@@ -298,6 +328,7 @@ bool kw_bodies_read_object(const KwBodiesReader *reader, const json_t *entry,
                     error) ||
         !read_whole(entry, "member", 0, G_MAXINT, &own->member, error) ||
         !read_text(entry, "layer", &layer, error) || !read_colour(entry, &own->colour, error) ||
+        !read_groups(entry, object, error) ||
         !read_form(entry, object->original, &object->form, error) ||
         !kw_json_member(entry, "joins", JSON_OBJECT, false, &joins, error))
         return false;

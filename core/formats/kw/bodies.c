@@ -180,6 +180,26 @@ static void write_joins(const KwBodiesWriter *writer, GString *text, int indent,
     g_string_append_c(text, '}');
 }
 
+static void write_groups(GString *text, int indent, const KwAttributes *own) {
+    for (guint i = 0; own->groups && i < own->groups->len; i++) {
+        const KwGrouping *grouping = &g_array_index(own->groups, KwGrouping, i);
+        if (i == 0)
+            kw_native_write_key(text, indent, "groups");
+        g_string_append_printf(text, "%s{\"number\": %d", i ? ", " : "[", grouping->number);
+        if (grouping->side >= 0)
+            g_string_append_printf(text, ", \"side\": %d", grouping->side + 1);
+        write_name(text, "name", grouping->name);
+        g_string_append(text, i + 1 < own->groups->len ? "}" : "}]");
+    }
+    double sides[2 * KW_MAX_DIRECTIONS];
+    int count = 0;
+    for (int side = 0; side < 2 * KW_MAX_DIRECTIONS; side++)
+        if (own->slits >> side & 1)
+            sides[count++] = side + 1;
+    if (count > 0)
+        write_numbers(text, "slits", sides, count);
+}
+
 void kw_bodies_write_object(const KwBodiesWriter *writer, GString *text, int indent,
                             const KwObject *object) {
     const int instance = writer->instances[kw_model_index(writer->model, object->id)];
@@ -189,6 +209,7 @@ void kw_bodies_write_object(const KwBodiesWriter *writer, GString *text, int ind
     }
     write_name(text, "layer", object->attributes.layer);
     write_colour(text, &object->attributes.colour);
+    write_groups(text, indent, &object->attributes);
     write_form(text, indent, &object->form);
     if (has_joins(writer, object))
         write_joins(writer, text, indent, object);

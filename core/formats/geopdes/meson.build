@@ -1,0 +1,4 @@
+core_sources += files(
+  'geopdes.c',
+  'read.c',
+)

@@ -1,0 +1,4 @@
+core_sources += files(
+  'multipatch.c',
+  'stated.c',
+)
