@@ -97,7 +97,7 @@ class Collector {
     // A product that is only a wrapper for loose shapes is no part, so that those can be sewn to
     // the others. A part that is placed by itself, as in IGES, goes into a root without a name.
     void add_root(const TopoDS_Shape &shape) {
-        Setting setting{"", {assembly.get(), -1, 0, nullptr, {}}, {}, nullptr, 0};
+        Setting setting{"", {assembly.get(), -1, 0, nullptr, {}, nullptr, 0}, {}, nullptr, 0};
         const Label &label = labels.of(shape);
         if (label.part && label.placings.empty() && !has_structure(shape, true)) {
             setting.name = label.part_name;

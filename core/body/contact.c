@@ -30,7 +30,7 @@ static double parameter_at(const KwKnots *knots, double fraction) {
 
 static KwTangents tangents_at(const KwSpline *spline, const double *fractions) {
     double at[KW_MAX_DIRECTIONS] = {0};
-    for (int d = 0; d < spline->space->directions; d++)
+    for (int d = 0; d < MIN(spline->space->directions, KW_MAX_DIRECTIONS); d++)
         at[d] = parameter_at(spline->space->knots[d], fractions[d]);
     return kw_spline_tangents(spline, at);
 }
@@ -58,7 +58,7 @@ static double misfit(const KwInterface *interface, const KwSpline *a, const KwSp
     double sum = 0;
     for (int i = 0; i < kw_grid_count(size) / TICKS; i++) {
         int places[2][KW_MAX_DIRECTIONS] = {{0}};
-        double fractions[2][KW_MAX_DIRECTIONS];
+        double fractions[2][KW_MAX_DIRECTIONS] = {{0}};
         bool corner = true;
         facing_places(interface, (const int *[]){size, size}, i, places);
         for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
