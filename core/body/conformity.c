@@ -1,5 +1,6 @@
 #include "core/body/conformity.h"
 
+#include "core/base/arrays.h"
 #include "core/base/vector.h"
 #include "core/measure/closest.h"
 #include "core/spline/sample.h"
@@ -58,19 +59,66 @@ static KwTangents sample(const KwSpline *curve, int index, int each) {
 }
 
 // Compares points instead of control points, which differ with the knots beyond the ends.
+static bool same_side(const KwSpline *a, const KwSpline *b, bool reversed) {
+    if (!same_knots(a->space->knots[0], b->space->knots[0], reversed))
+        return false;
+    const int each = a->space->knots[0]->degree + 2;
+    const int count = a->space->elements * each;
+    const double slack = SAME_SIDE * kw_spline_size(a);
+    for (int i = 0; i < count; i++)
+        if (kw_distance(sample(a, i, each).point, sample(b, reversed ? count - 1 - i : i, each).point) > slack)
+            return false;
+    return true;
+}
+
 bool kw_coedges_conform(KwCoedge a, KwCoedge b, bool results, bool *reversed) {
     bool backwards[2] = {false};
     g_autoptr(KwSpline) first = side_of(a, results, &backwards[0]);
     g_autoptr(KwSpline) second = first ? side_of(b, results, &backwards[1]) : NULL;
     *reversed = backwards[0] != backwards[1];
-    if (!second || !same_knots(first->space->knots[0], second->space->knots[0], *reversed))
-        return false;
-    const int each = first->space->knots[0]->degree + 2;
-    const int count = first->space->elements * each;
-    const double slack = SAME_SIDE * kw_spline_size(first);
-    for (int i = 0; i < count; i++)
-        if (kw_distance(sample(first, i, each).point,
-                        sample(second, *reversed ? count - 1 - i : i, each).point) > slack)
-            return false;
-    return true;
+    return second && same_side(first, second, *reversed);
+}
+
+typedef struct {
+    double low, size; // the least first coordinate of its control points, and their extent
+    KwCoedge coedge;
+    KwSpline *curve;
+} Side;
+
+static void clear_side(gpointer side) {
+    kw_spline_unref(((Side *)side)->curve);
+}
+
+static int directions_of(KwCoedge coedge) {
+    return coedge.member->original->space->directions;
+}
+
+GArray *kw_brep_riders(const KwBrep *brep) {
+    GArray *riders = g_array_new(false, false, sizeof(KwRider));
+    g_autoptr(GArray) sorted = g_array_new(false, false, sizeof(Side));
+    g_array_set_clear_func(sorted, clear_side);
+    bool mixed = false;
+    for (int i = 0; i < brep->coedge_count; i++)
+        mixed |= directions_of(brep->coedges[i]) != brep->directions;
+    for (int i = 0; mixed && i < brep->coedge_count; i++) {
+        Side side = {.coedge = brep->coedges[i], .curve = side_of(brep->coedges[i], false, &(bool){false})};
+        if (!side.curve)
+            continue;
+        double box[2][3];
+        kw_spline_bounds(side.curve, box[0], box[1]);
+        side.low = box[0][0];
+        side.size = kw_distance(box[0], box[1]);
+        g_array_append_val(sorted, side);
+    }
+    g_array_sort(sorted, kw_ascending);
+    const Side *sides = (const Side *)sorted->data;
+    for (guint i = 0; i < sorted->len; i++)
+        for (guint k = i + 1; k < sorted->len && sides[k].low <= sides[i].low + sides[i].size; k++) {
+            if (directions_of(sides[i].coedge) == directions_of(sides[k].coedge))
+                continue;
+            const bool forwards = same_side(sides[i].curve, sides[k].curve, false);
+            if (forwards || same_side(sides[i].curve, sides[k].curve, true))
+                g_array_append_vals(riders, &(KwRider){{sides[i].coedge, sides[k].coedge}, !forwards}, 1);
+        }
+    return riders;
 }

@@ -10,3 +10,13 @@ int kw_coedge_direction(KwCoedge coedge);
 // Whether two uses of one edge conform, on the results or else on the originals. `reversed` is set
 // to whether their parameters run against each other.
 bool kw_coedges_conform(KwCoedge a, KwCoedge b, bool results, bool *reversed);
+
+// A curve that is a side of a surface, or either that is an edge of a volume. The two conform, but
+// are of different bodies and so share no edge.
+typedef struct {
+    KwCoedge coedges[2];
+    bool reversed;
+} KwRider;
+
+// An array of all KwRider among the originals.
+GArray *kw_brep_riders(const KwBrep *brep);

@@ -169,6 +169,8 @@ KwFoot kw_foot_on_surface(const KwSpline *surface, const KwFoot *start, const do
     KwTangents shape = {0};
     memcpy(shape.point, foot.point, sizeof shape.point);
     memcpy(shape.along, foot.along, sizeof foot.along);
+    if (foot.area == 0)
+        shape = kw_spline_tangents(surface, foot.at);
     for (int i = 0; i < MOST_SURFACE_STEPS; i++) {
         double at[] = {foot.at[0], foot.at[1], 0};
         if (!(step_on(surface, &shape, point, at) >

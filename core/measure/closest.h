@@ -52,7 +52,7 @@ KwFoot kw_trace_foot(const KwTrace *trace, const double point[3]);
 KwFoot kw_trace_follow(const KwTrace *trace, const double point[3], int *side);
 
 // From `start`, a foot of the same point, on to the closest place of the whole surface. It has no
-// `t` and no tangent.
+// `t` and no tangent. Of `start`, the parameters and the distance suffice.
 KwFoot kw_foot_on_surface(const KwSpline *surface, const KwFoot *start, const double point[3]);
 
 // Whether the box is within `reach` of another, or of a point.

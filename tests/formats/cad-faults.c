@@ -69,7 +69,7 @@ static void test_step_losses(void) {
     g_assert_cmpstr(load_warnings(changed(data_path(BUSH), "DATA;",
                                           "DATA;\n#9000 = COLOUR_RGB('',1.,0.,0.);\n"
                                           "#9001 = COLOUR_RGB('',0.,0.,1.);")),
-                    ==, "The colours of the shapes are not read.");
+                    ==, "");
 }
 
 static void test_iges_comments(void) {

@@ -153,7 +153,7 @@ static void test_failures(void) {
     stand_in("ulimit -c 0; kill -SEGV $$");
     assert_load_refused(path, "the CAD converter crashed");
     g_autoptr(KwModel) model = sample_plate();
-    assert_save_refused(model, "b.step", "the CAD converter crashed");
+    assert_save_refused(model, "b.igs", "the CAD converter crashed");
     stand_in("echo no library >&2; exit 127");
     assert_load_refused(path, "status 127. no library");
 }

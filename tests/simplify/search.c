@@ -62,7 +62,8 @@ static void check_corners(const KwSpline *given, const KwSpline *found, KwBounda
 
 // Returns the result.
 static KwSpline *check_promises(GRand *rand, const KwSpline *spline, bool tspline) {
-    const KwSimplifyGoal goal = {pow(10, g_rand_double_range(rand, -4, 0)), tspline};
+    const KwSimplifyGoal goal = {.tolerance = pow(10, g_rand_double_range(rand, -4, 0)),
+                                 .tspline = tspline};
     const KwProjectOptions options = {g_rand_int_range(rand, 0, 3), g_rand_int_range(rand, 0, 3)};
     note(" tolerance=%g method=%d boundary=%d", goal.tolerance, options.method, options.boundary);
     KwSpline *result = simplified(spline, goal, options);
@@ -117,7 +118,8 @@ static void smooth_surfaces(GRand *rand) {
 static void tspline_is_no_heavier(GRand *rand) {
     g_autoptr(KwSpace) space = uniform_space(2, g_rand_int_range(rand, 2, 5), 10);
     g_autoptr(KwSpline) spline = wave_on(rand, space, g_rand_boolean(rand));
-    const KwSimplifyGoal goal = {pow(10, g_rand_double_range(rand, -3, -1)), true};
+    const KwSimplifyGoal goal = {.tolerance = pow(10, g_rand_double_range(rand, -3, -1)),
+                                 .tspline = true};
     g_autoptr(KwSpline) tensor = within(spline, goal.tolerance);
     g_autoptr(KwSpline) local = simplified(spline, goal, (KwProjectOptions){0});
     check_at_most("extra points", kw_spline_point_count(local) - kw_spline_point_count(tensor), 0);

@@ -358,6 +358,7 @@ void kw_cluster_restrain(KwCluster *cluster, int index, const KwSimplifyPatch *p
         member->own_limits[d] = fmin(before, error[d] > 0 ? error[d] : before) *
                                 fmax(RESTRAINED * fmin(room / excess[d], 1), least);
         member->turns[d]->tightened = true;
+        member->turns[d]->locked = false;
     }
 }
 

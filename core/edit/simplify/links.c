@@ -94,6 +94,15 @@ static bool link_join(const Forest *forest, const KwJoin *edge) {
     return all;
 }
 
+static void link_riders(const Forest *forest, const KwBrep *brep) {
+    g_autoptr(GArray) riders = kw_brep_riders(brep);
+    for (guint i = 0; i < riders->len; i++) {
+        const KwRider *rider = &g_array_index(riders, KwRider, i);
+        for (int k = 0; k < 2 && takes_part(forest, rider->coedges[0]) && takes_part(forest, rider->coedges[1]); k++)
+            share(forest, rider->coedges[k], rider->coedges[1 - k], rider->reversed);
+    }
+}
+
 static Node *nodes_new(int count) {
     Node *nodes = g_new0(Node, count + 1);
     for (int i = 0; i < count; i++)
@@ -142,6 +151,7 @@ GArray *kw_patch_groups(const KwSimplifyPatch *patches, int count, const KwBrep 
     const Forest forest = {copies, directions, roots};
     for (int i = 0; i < brep->join_count; i++)
         conforming[i] = link_join(&forest, &brep->joins[i]);
+    link_riders(&forest, brep);
 
     GArray *groups = g_array_new(false, false, sizeof(KwPatchGroup));
     g_array_set_clear_func(groups, clear_group);
