@@ -40,6 +40,7 @@ foreach name : [
   'document/change',
   'document/document',
   'document/domain',
+  'document/joins',
   'edit/fit',
   'edit/formula',
   'edit/normals',

@@ -65,7 +65,8 @@ static void run_load(gpointer data, GCancellable *cancellable) {
         job->origin.title = g_strdup(job->example ? _(job->example->title) : _("Untitled"));
     else if (!job->draft)
         job->origin = origin_at(job->path);
-    g_autoptr(KwModel) model = load(job, cancellable);
+    g_autoptr(KwModel) loaded = load(job, cancellable);
+    g_autoptr(KwModel) model = loaded ? kw_model_sewn(loaded) : NULL;
     for (int i = 0; model && i < kw_model_count(model); i++) {
         g_autoptr(KwObject) measured =
             kw_object_measured(kw_model_object(model, i), cancellable, &job->error);

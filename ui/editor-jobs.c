@@ -57,14 +57,17 @@ static void run_change(gpointer data, GCancellable *cancellable) {
     const KwScene *known = job->known;
     if (job->error)
         return;
-    g_auto(KwOutcome) outcome =
-        known ? (KwOutcome){.model = kw_model_ref(known->model), .note = g_strdup(known->outcome)}
-              : kw_change_apply(job->change, job->base->model, &job->progress, cancellable,
-                                &job->error);
-    if (outcome.model)
-        job->scene = kw_scene_new(outcome.model, known ? known : job->base, cancellable);
-    if (job->scene)
-        job->scene->outcome = g_steal_pointer(&outcome.note);
+    g_auto(KwOutcome) outcome = known ? (KwOutcome){0}
+                                      : kw_change_apply(job->change, job->base->model,
+                                                        &job->progress, cancellable, &job->error);
+    if (known || outcome.model)
+        job->scene = kw_scene_new(known ? known->model : outcome.model, known ? known : job->base,
+                                  cancellable);
+    if (!job->scene)
+        return;
+    job->scene->outcome = g_strdup(known ? known->outcome : outcome.note);
+    job->scene->joins = g_strdup(known ? known->joins : outcome.joins);
+    job->scene->opened = known ? known->opened : outcome.gap.width > 0;
 }
 
 static void run_preview(gpointer data, GCancellable *cancellable) {
@@ -149,6 +152,8 @@ static void finish_commit(gpointer data) {
     kw_document_commit(self->document, job->scene->model, kw_change_label(job->change));
     kw_editor_adopt(self, g_steal_pointer(&job->scene), 0);
     announce_tspline(self, job->base->model);
+    if (self->scene->opened)
+        kw_editor_notify(self, self->scene->joins);
     if (whole)
         announce_forgotten(self);
     if (job->added)

@@ -56,9 +56,17 @@ char *kw_words_units(const char *units) {
 char *kw_words_step(const KwStep *step, int digits, const char *units) {
     if (step->kind != KW_STEP_SIMPLIFY || step->has_unit)
         return kw_step_to_text(step);
-    return g_strconcat("simplify ",
-                       kw_length_text(kw_number_rounded(step->goal.tolerance, digits), units).text,
-                       step->goal.tspline ? " tspline" : "", NULL);
+    const KwSimplifyGoal *goal = &step->goal;
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "simplify %s%s",
+                    kw_length_text(kw_number_rounded(goal->tolerance, digits), units).text,
+                    goal->tspline ? " tspline" : "");
+    if (goal->gap > 0)
+        g_string_append_printf(text, " gap %s",
+                               kw_length_text(kw_number_rounded(goal->gap, digits), units).text);
+    if (goal->angle > 0)
+        g_string_append_printf(text, " angle %s", kw_number_rounded(goal->angle, digits).text);
+    return g_string_free(text, false);
 }
 
 char *kw_words_with_points(const char *text, GError **error) {

@@ -2,6 +2,7 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/document/change-private.h"
+#include "core/document/neighbours.h"
 #include "core/spline/spline-private.h"
 
 #include <string.h>
@@ -14,7 +15,8 @@ static KwObject *settle(gconstpointer values, const KwObject *object, KwWork *wo
     return *accept ? kw_object_accepted(object) : kw_object_with_original(object, object->original);
 }
 
-static const KwChangeKind SETTLE = {.size = sizeof(bool), .edit = settle};
+static const KwChangeKind SETTLE = {
+    .size = sizeof(bool), .for_parts = true, .tells_joins = true, .edit = settle};
 
 KwChange *kw_change_accept(GArray *ids) {
     return kw_change_new(&SETTLE, ids, _("Accept"), &(bool){true});
@@ -34,26 +36,67 @@ static bool same_place(const double a[3], const double b[3]) {
     return a[0] == b[0] && a[1] == b[1] && a[2] == b[2];
 }
 
-static KwObject *set_point(gconstpointer values, const KwObject *object, KwWork *work G_GNUC_UNUSED,
-                           GError **error) {
-    const Point *wanted = values;
-    const int count = kw_spline_point_count(object->result);
+// The first of the chosen objects, whose point is meant; NULL if nothing would change.
+static const KwObject *owner_of(const Point *wanted, const KwWork *work) {
+    const KwObject *object = kw_model_find(work->model, g_array_index(work->chosen, guint, 0));
     double old[3];
-    if (wanted->index >= count ||
+    if (!object || wanted->index >= kw_spline_point_count(object->result) ||
         (kw_spline_point(object->result, wanted->index, old) == wanted->weight &&
          same_place(old, wanted->point)))
-        return kw_object_ref(object);
+        return NULL;
+    return object;
+}
 
+static GHashTable *carry_point(gconstpointer values, const KwWork *work) {
+    const Point *wanted = values;
+    return wanted->together && owner_of(wanted, work)
+               ? kw_carry_point(work->model, work->ids, wanted->index)
+               : NULL;
+}
+
+// What `wanted` means for the same point in a neighbour, or in another instance.
+static Point point_in(const KwObject *object, int index, const KwObject *owner, Point wanted) {
+    double from[3];
+    double own[3];
+    const double factor = wanted.weight / kw_spline_point(owner->result, wanted.index, from);
+    if (kw_instance_of(&object->attributes) != kw_instance_of(&owner->attributes)) {
+        const KwPlacement placement = kw_assembly_between(
+            owner->attributes.assembly, owner->attributes.instance, object->attributes.instance);
+        kw_place_point(&placement, from);
+        kw_place_point(&placement, wanted.point);
+    }
+    wanted.index = index;
+    wanted.weight = factor * kw_spline_point(object->result, index, own);
+    for (int c = 0; c < 3; c++)
+        wanted.point[c] += own[c] - from[c]; // as far apart as they were
+    return wanted;
+}
+
+static KwObject *set_point(gconstpointer values, const KwObject *object, KwWork *work,
+                           GError **error) {
+    const Point *given = values;
+    const KwObject *owner = owner_of(given, work);
+    if (!owner)
+        return kw_object_ref(object);
+    const GArray *carried = kw_work_carried(work, object);
+    const int index = carried ? g_array_index(carried, int, 0) : given->index;
+    const Point wanted = object == owner ? *given : point_in(object, index, owner, *given);
+
+    double old[3];
+    kw_spline_point(object->result, index, old);
     g_autoptr(KwSpline) spline =
-        kw_spline_with_point(object->result, wanted->index, wanted->point, wanted->weight, error);
-    for (int i = 0; spline && wanted->together && i < count; i++) {
+        kw_spline_with_point(object->result, index, wanted.point, wanted.weight, error);
+    for (int i = 0; spline && wanted.together && i < kw_spline_point_count(spline); i++) {
         double point[3];
         kw_spline_point(spline, i, point);
         if (same_place(point, old))
-            memcpy(spline->points + (size_t)i * spline->dimension, wanted->point,
+            memcpy(spline->points + (size_t)i * spline->dimension, wanted.point,
                    spline->dimension * sizeof(double));
     }
-    return spline ? kw_object_with_original(object, spline) : NULL;
+    if (!spline)
+        return NULL;
+    g_autoptr(KwObject) accepted = kw_object_accepted(object);
+    return kw_object_with_original(accepted, spline);
 }
 
 static bool same_point(gconstpointer first, gconstpointer second) {
@@ -65,8 +108,12 @@ static bool same_point(gconstpointer first, gconstpointer second) {
 
 KwChange *kw_change_point(guint id, int index, const double point[3], double weight,
                           bool together) {
-    static const KwChangeKind kind = {
-        .size = sizeof(Point), .edit = set_point, .equal = same_point};
+    static const KwChangeKind kind = {.size = sizeof(Point),
+                                      .for_parts = true,
+                                      .tells_joins = true,
+                                      .carry = carry_point,
+                                      .edit = set_point,
+                                      .equal = same_point};
     g_autoptr(GArray) ids = kw_ids_of(id);
     return kw_change_new(&kind, ids, _("Edit Control Point"),
                          &(Point){index, together, {point[0], point[1], point[2]}, weight});

@@ -6,11 +6,13 @@
 // What the work of a change is given, and what it has to tell.
 typedef struct {
     const KwModel *model;
-    const GArray *ids;
+    const GArray *chosen; // the objects of the change, with their twins if it is `for_parts`
+    GArray *ids;    // those to work on: without what follows another instance, and with neighbours
     int directions; // see kw_step_passes_over()
     KwSimplifyProgress *progress;
     GCancellable *cancellable;
 
+    GHashTable *carried;       // from `carry`; see neighbours.h
     KwSimplifySummary summary; // from `begin`
     GPtrArray *added;          // from `edit`: new objects, which the array takes
     char *note;                // from `edit`: a sentence
@@ -19,6 +21,12 @@ typedef struct {
 // Any function may be NULL.
 typedef struct {
     size_t size; // of its values
+
+    // It acts on all instances of a part; and its note tells what it does to joins.
+    bool for_parts, tells_joins;
+
+    // What it asks of each object, neighbours included. Those are then worked on too.
+    GHashTable *(*carry)(gconstpointer values, const KwWork *work);
 
     // First the work on all objects together.
     KwModel *(*begin)(gconstpointer values, KwWork *work, GError **error);
@@ -40,5 +48,8 @@ typedef struct {
 // Copies `label` and the struct `values`, and takes what that owns.
 KwChange *kw_change_new(const KwChangeKind *kind, GArray *ids, const char *label,
                         gconstpointer values);
+
+// What `carry` has asked of `object`, or NULL.
+const GArray *kw_work_carried(const KwWork *work, const KwObject *object);
 
 void kw_model_put_named_anew(KwModel *model, const KwObject *object);

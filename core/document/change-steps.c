@@ -1,15 +1,45 @@
 // Changes to the steps of objects, and to how they are projected.
 #include "core/base/language.h"
-#include "core/base/length.h"
 #include "core/document/change-private.h"
+#include "core/document/neighbours.h"
+#include "core/document/notes.h"
 #include "core/document/steps.h"
+#include "core/document/summary.h"
 #include "core/edit/steps/text.h"
 
+static GHashTable *carry_step(gconstpointer step, const KwWork *work) {
+    return kw_carry_step(work->model, work->ids, step);
+}
+
+// With one projection for all of `more`. NULL if it refuses.
+static KwObject *plus_steps(const KwObject *object, KwSteps more, GCancellable *cancellable) {
+    if (more.count == 1)
+        return kw_object_plus_step(object, more.at, cancellable, NULL);
+    g_auto(KwSteps) steps = kw_steps_copy(object->steps);
+    for (int i = 0; i < more.count; i++)
+        kw_steps_append(&steps, &more.at[i]);
+    g_autoptr(KwSpace) before = kw_object_space_after(object, object->steps, cancellable, NULL);
+    g_autoptr(KwSpace) after = kw_object_space_after(object, steps, cancellable, NULL);
+    if (!before || !after)
+        return NULL;
+    return kw_space_equal(before, after)
+               ? kw_object_ref(object)
+               : kw_object_with_steps(object, steps, &object->options, cancellable, NULL);
+}
+
+// Only what was asked for can be refused. A neighbour that cannot follow stays, and leaves a gap.
 static KwObject *add_step(gconstpointer step, const KwObject *object, KwWork *work,
                           GError **error) {
-    return kw_step_passes_over(step, object, work->directions)
-               ? kw_object_ref(object)
-               : kw_object_plus_step(object, step, work->cancellable, error);
+    const GArray *carried = kw_work_carried(work, object);
+    const bool asked = kw_ids_hold(work->chosen, object->id) &&
+                       !kw_step_passes_over(step, object, work->directions);
+    g_auto(KwSteps) steps = carried ? kw_carried_steps(carried, object, step) : (KwSteps){0};
+    const bool plain = asked && steps.count == 1 && kw_step_equal(steps.at, step);
+    KwObject *next = carried && !plain ? plus_steps(object, steps, work->cancellable) : NULL;
+    if (next)
+        return next;
+    return asked ? kw_object_plus_step(object, step, work->cancellable, error)
+                 : kw_object_ref(object);
 }
 
 static char *describe_step(const KwWork *work, const KwModel *after) {
@@ -21,8 +51,13 @@ static bool same_step(gconstpointer a, gconstpointer b) {
 }
 
 KwChange *kw_change_step(GArray *ids, const KwStep *step) {
-    static const KwChangeKind kind = {
-        .size = sizeof(KwStep), .edit = add_step, .describe = describe_step, .equal = same_step};
+    static const KwChangeKind kind = {.size = sizeof(KwStep),
+                                      .for_parts = true,
+                                      .tells_joins = true,
+                                      .carry = carry_step,
+                                      .edit = add_step,
+                                      .describe = describe_step,
+                                      .equal = same_step};
     if (step->kind == KW_STEP_SIMPLIFY)
         return kw_change_simplify(ids, step->goal);
     g_autofree char *text = kw_step_to_text(step);
@@ -32,49 +67,74 @@ KwChange *kw_change_step(GArray *ids, const KwStep *step) {
     return kw_change_new(&kind, ids, label, &unspelt);
 }
 
+// The step to drop, which all that are chosen have in common; or NULL.
+static const KwStep *step_to_drop(const int *index, const KwWork *work) {
+    const KwObject *object = kw_model_find(work->model, g_array_index(work->chosen, guint, 0));
+    return object && *index >= 0 && *index < object->steps.count ? &object->steps.at[*index] : NULL;
+}
+
+static GHashTable *carry_drop(gconstpointer index, const KwWork *work) {
+    const KwStep *step = step_to_drop(index, work);
+    return step ? kw_carry_step(work->model, work->ids, step) : NULL;
+}
+
+// Marks the last step of `object` that is like `step`, unless that is marked already.
+static void mark_alike(const KwObject *object, const KwStep *step, bool *marks) {
+    const KwKnots *knots = kw_space_knots(kw_spline_space(object->result), MAX(step->direction, 0));
+    for (int i = object->steps.count - 1; i >= 0; i--)
+        if (kw_steps_alike(&object->steps.at[i], step, knots)) {
+            marks[i] = true;
+            return;
+        }
+}
+
 static KwObject *drop_step(gconstpointer values, const KwObject *object, KwWork *work,
                            GError **error) {
     const int *index = values;
+    const KwStep *dropped = step_to_drop(index, work);
+    if (!dropped)
+        return kw_object_ref(object);
+    const bool asked = kw_ids_hold(work->chosen, object->id);
+    const GArray *carried = kw_work_carried(work, object);
+    g_autofree bool *goes = g_new0(bool, object->steps.count + 1);
+    if (asked)
+        goes[*index] = true;
+    g_auto(KwSteps) taken = carried ? kw_carried_steps(carried, object, dropped) : (KwSteps){0};
+    for (int i = 0; i < taken.count; i++)
+        if (!asked || (dropped->direction >= 0 && !kw_step_equal(&taken.at[i], dropped)))
+            mark_alike(object, &taken.at[i], goes);
+
     g_auto(KwSteps) steps = {0};
     for (int i = 0; i < object->steps.count; i++)
-        if (i != *index)
+        if (!goes[i])
             kw_steps_append(&steps, &object->steps.at[i]);
-    KwObject *next =
-        kw_object_with_steps(object, steps, &object->options, work->cancellable, error);
-    if (!next)
+    KwObject *next = steps.count == object->steps.count
+                         ? NULL
+                         : kw_object_with_steps(object, steps, &object->options, work->cancellable,
+                                                asked ? error : NULL);
+    if (!next && asked)
         g_prefix_error(error, _("a later step needs this one; "));
-    return next;
+    return next || asked ? next : kw_object_ref(object);
 }
 
 KwChange *kw_change_drop_step(guint id, int index) {
-    static const KwChangeKind kind = {.size = sizeof(int), .edit = drop_step};
+    static const KwChangeKind kind = {.size = sizeof(int),
+                                      .for_parts = true,
+                                      .tells_joins = true,
+                                      .carry = carry_drop,
+                                      .edit = drop_step};
     g_autoptr(GArray) ids = kw_ids_of(id);
     return kw_change_new(&kind, ids, _("Delete Step"), &index);
 }
 
 static KwModel *simplify(gconstpointer values, KwWork *work, GError **error) {
     const KwSimplifyGoal *goal = values;
-    return kw_model_simplify_objects(work->model, work->ids, *goal, &work->summary, work->progress,
-                                     work->cancellable, error);
+    return kw_model_simplify_objects(work->model, work->chosen, *goal, &work->summary,
+                                     work->progress, work->cancellable, error);
 }
 
 static char *describe_search(const KwWork *work, const KwModel *after) {
-    const KwSimplifySummary *summary = &work->summary;
-    GString *text = g_string_new(work->ids->len > 1 ? _("No gap has opened between objects.") : "");
-    if (summary->gap.width > 0)
-        g_string_printf(
-            text, _("The largest gap that opened between objects is %s."),
-            kw_length_text(kw_number_rounded_up(summary->gap.width, 3), kw_model_units(after))
-                .text);
-    if (summary->held > 0)
-        g_string_append_printf(text,
-                               kw_plural(" %d object kept knots to hold a shared edge shut. "
-                                         "Simplify the neighbours too, or set the boundary free.",
-                                         " %d objects kept knots to hold a shared edge shut. "
-                                         "Simplify the neighbours too, or set the boundary free.",
-                                         summary->held),
-                               summary->held);
-    return g_strchug(g_string_free(text, false));
+    return kw_note_on_simplified(after, work->chosen, work->ids, &work->summary, work->cancellable);
 }
 
 static bool same_goal(gconstpointer a, gconstpointer b) {
@@ -82,13 +142,30 @@ static bool same_goal(gconstpointer a, gconstpointer b) {
 }
 
 KwChange *kw_change_simplify(GArray *ids, KwSimplifyGoal goal) {
-    static const KwChangeKind kind = {
-        .size = sizeof goal, .begin = simplify, .describe = describe_search, .equal = same_goal};
+    static const KwChangeKind kind = {.size = sizeof goal,
+                                      .for_parts = true,
+                                      .begin = simplify,
+                                      .describe = describe_search,
+                                      .equal = same_goal};
     return kw_change_new(&kind, ids, _("Simplify"), &goal);
 }
 
-static char *describe_gap(const KwWork *work, const KwModel *after) {
-    return work->summary.gap.width > 0 ? describe_search(work, after) : NULL;
+// The same where other options have had the simplified objects searched again; else NULL.
+static char *describe_new_search(const KwWork *work, const KwModel *after) {
+    g_autoptr(GArray) ids = g_array_new(false, false, sizeof(guint));
+    g_autoptr(GPtrArray) objects = g_ptr_array_new();
+    for (guint i = 0; i < work->chosen->len; i++) {
+        const KwObject *object = kw_model_find(after, g_array_index(work->chosen, guint, i));
+        if (!object || !object->simplified)
+            continue;
+        g_array_append_vals(ids, &object->id, 1);
+        g_ptr_array_add(objects, (gpointer)object);
+    }
+    const KwSummary all = kw_summary_of(objects);
+    const KwSimplifySummary summary = {(int)all.points_before, (int)all.points, all.bound, 0,
+                                       work->summary.gap};
+    return ids->len > 0 ? kw_note_on_simplified(after, ids, work->ids, &summary, work->cancellable)
+                        : NULL;
 }
 
 typedef struct {
@@ -123,9 +200,11 @@ static void clear_method(gpointer values) {
 
 KwChange *kw_change_method(GArray *ids, KwMethod method, const KwModel *fitted) {
     static const KwChangeKind kind = {.size = sizeof(Method),
+                                      .for_parts = true,
+                                      .tells_joins = true,
                                       .begin = search_by_method,
                                       .edit = set_method,
-                                      .describe = describe_gap,
+                                      .describe = describe_new_search,
                                       .equal = same_method,
                                       .clear = clear_method};
     return kw_change_new(&kind, ids, _("Method"),
@@ -149,8 +228,10 @@ static KwObject *set_boundary(gconstpointer boundary, const KwObject *object, Kw
 
 KwChange *kw_change_boundary(GArray *ids, KwBoundary boundary) {
     static const KwChangeKind kind = {.size = sizeof boundary,
+                                      .for_parts = true,
+                                      .tells_joins = true,
                                       .begin = search_by_boundary,
                                       .edit = set_boundary,
-                                      .describe = describe_gap};
+                                      .describe = describe_new_search};
     return kw_change_new(&kind, ids, _("Boundary Rule"), &boundary);
 }

@@ -2,6 +2,8 @@
 
 #include "core/base/fail.h"
 #include "core/base/parallel.h"
+#include "core/document/instances.h"
+#include "core/document/notes.h"
 #include "core/document/steps.h"
 
 #include <string.h>
@@ -56,6 +58,11 @@ bool kw_change_equal(const KwChange *a, const KwChange *b) {
 void kw_outcome_clear(KwOutcome *outcome) {
     g_clear_pointer(&outcome->model, kw_model_unref);
     g_clear_pointer(&outcome->note, g_free);
+    g_clear_pointer(&outcome->joins, g_free);
+}
+
+const GArray *kw_work_carried(const KwWork *work, const KwObject *object) {
+    return work->carried ? g_hash_table_lookup(work->carried, GUINT_TO_POINTER(object->id)) : NULL;
 }
 
 void kw_model_put_named_anew(KwModel *model, const KwObject *object) {
@@ -85,8 +92,7 @@ static void edit_share(KwShare share, gpointer data) {
     const KwWork *work = editing->work;
     for (size_t i = share.from; i < share.to; i++) {
         Edited *edited = &editing->edited[i];
-        const KwObject *object =
-            kw_model_find(editing->model, g_array_index(change->ids, guint, i));
+        const KwObject *object = kw_model_find(editing->model, g_array_index(work->ids, guint, i));
         if (!object)
             continue;
         edited->work = *work;
@@ -102,18 +108,18 @@ static void edit_share(KwShare share, gpointer data) {
         const gint64 done = g_atomic_int_add(&editing->done, 1) + 1;
         if (work->progress)
             g_atomic_int_set(&work->progress->done,
-                             (int)(done * KW_SIMPLIFY_DONE / change->ids->len));
+                             (int)(done * KW_SIMPLIFY_DONE / work->ids->len));
     }
 }
 
 // Edits the objects of `model` in it, and appends their notes. The first refusal counts.
 static bool edit_each(const KwChange *change, const KwWork *work, KwModel *model, GString *notes,
                       GError **error) {
-    g_autofree Edited *all = g_new0(Edited, change->ids->len + 1);
-    kw_parallel_for(change->ids->len, KW_PIECE_WORK, edit_share,
+    g_autofree Edited *all = g_new0(Edited, work->ids->len + 1);
+    kw_parallel_for(work->ids->len, KW_PIECE_WORK, edit_share,
                     &(Editing){change, work, model, all, 0});
     bool failed = false;
-    for (const Edited *edited = all; edited < all + change->ids->len; edited++) {
+    for (const Edited *edited = all; edited < all + work->ids->len; edited++) {
         g_autoptr(KwObject) object = edited->object;
         g_autoptr(GPtrArray) added = edited->work.added;
         g_autofree char *note = edited->work.note;
@@ -139,24 +145,85 @@ static bool same_objects(const KwModel *a, const KwModel *b) {
     return same;
 }
 
+// Appends to the ids of `work` the others that something is asked of.
+static void add_neighbours(const KwWork *work) {
+    g_autofree bool *marks = kw_model_marks(work->model, work->ids);
+    for (int i = 0; i < kw_model_count(work->model); i++) {
+        const KwObject *object = kw_model_object(work->model, i);
+        if (!marks[i] && kw_work_carried(work, object))
+            g_array_append_vals(work->ids, &object->id, 1);
+    }
+}
+
+static KwModel *work_out(const KwChange *change, KwWork *work, GString *notes, GError **error) {
+    const KwChangeKind *kind = change->kind;
+    g_autoptr(KwModel) next =
+        kind->begin ? kind->begin(change->values, work, error) : kw_model_copy(work->model);
+    if (!next || (kind->edit && !edit_each(change, work, next, notes, error)))
+        return NULL;
+    if (same_objects(work->model, next))
+        return kw_fail_null(error, KW_ERROR_REFUSED, "%s changes nothing here", change->label);
+    return g_steal_pointer(&next);
+}
+
+// The line on what has changed in `next` besides the objects that were named.
+static char *describe_joins(const KwChange *change, const KwWork *work, const KwModel *next,
+                            const KwGap *gap) {
+    g_autofree bool *named = kw_model_marks(next, change->ids);
+    g_autoptr(GHashTable) instances = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) named_instances = g_hash_table_new(NULL, NULL);
+    for (int i = 0; i < kw_model_count(next); i++)
+        if (named[i])
+            g_hash_table_add(named_instances,
+                             (gpointer)kw_instance_of(&kw_model_object(next, i)->attributes));
+    int neighbours = 0;
+    for (int i = 0; i < kw_model_count(next); i++) {
+        const KwObject *object = kw_model_object(next, i);
+        gpointer instance = (gpointer)kw_instance_of(&object->attributes);
+        if (named[i] || object == kw_model_find(work->model, object->id))
+            continue;
+        if (g_hash_table_contains(named_instances, instance))
+            neighbours++;
+        else
+            g_hash_table_add(instances, instance);
+    }
+    return kw_note_on_joins(next, neighbours, (int)g_hash_table_size(instances), gap);
+}
+
 KwOutcome kw_change_apply(const KwChange *change, const KwModel *model,
                           KwSimplifyProgress *progress, GCancellable *cancellable, GError **error) {
     const KwChangeKind *kind = change->kind;
-    KwWork work = {.model = model,
-                   .ids = change->ids,
-                   .directions = kw_model_directions(model, change->ids),
+    g_autoptr(KwModel) sewn = kw_model_sewn(model);
+    g_autoptr(GArray) none = g_array_new(false, false, sizeof(guint));
+    g_autoptr(GArray) chosen =
+        kind->for_parts ? kw_model_with_twins(sewn, change->ids) : g_array_ref(change->ids);
+    g_auto(KwTwins) twins = kw_twins_of(sewn, kind->for_parts ? chosen : none);
+    KwWork work = {.model = sewn,
+                   .chosen = chosen,
+                   .ids = kind->for_parts ? twins.ids : chosen,
+                   .directions = kw_model_directions(sewn, chosen),
                    .progress = progress,
                    .cancellable = cancellable};
-    g_autoptr(KwModel) next =
-        kind->begin ? kind->begin(change->values, &work, error) : kw_model_copy(model);
+    g_autoptr(GHashTable) carried = kind->carry ? kind->carry(change->values, &work) : NULL;
+    work.carried = carried;
+    if (carried)
+        add_neighbours(&work);
     g_autoptr(GString) notes = g_string_new(NULL);
-    if (!next || (kind->edit && !edit_each(change, &work, next, notes, error)))
+    g_autoptr(KwModel) next = work_out(change, &work, notes, error);
+    if (!next)
         return (KwOutcome){0};
-    if (same_objects(model, next)) {
-        kw_error_set(error, KW_ERROR_REFUSED, "%s changes nothing here", change->label);
+
+    // Before the other instances follow, which have the same gaps.
+    const KwGap gap = kind->tells_joins ? kw_model_opened(sewn, next, cancellable) : (KwGap){0};
+    kw_twins_follow(&twins, next);
+    g_autofree char *joins = kind->tells_joins ? describe_joins(change, &work, next, &gap) : NULL;
+    g_autofree char *described = kind->describe ? kind->describe(&work, next) : NULL;
+    if (kind->describe)
+        g_string_assign(notes, described ? described : "");
+    if (joins)
+        g_string_append_printf(notes, notes->len ? "\n%s" : "%s", joins);
+    if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return (KwOutcome){0};
-    }
-    char *note =
-        kind->describe ? kind->describe(&work, next) : g_strdup(notes->len ? notes->str : NULL);
-    return (KwOutcome){kw_model_sewn(next), note, work.summary};
+    return (KwOutcome){kw_model_sewn(next), g_strdup(notes->len ? notes->str : NULL), work.summary,
+                       g_steal_pointer(&joins), gap};
 }

@@ -1,5 +1,8 @@
 // A change to some objects of a model. It is made at once and carried out later, on any thread and
 // on whatever the model has become by then; objects that are gone are passed over.
+//
+// Whatever changes a shape or its history is done once for a part, and placed for all its
+// instances.
 #pragma once
 
 #include "core/document/simplify.h"
@@ -9,7 +12,8 @@ typedef struct KwChange KwChange;
 // `ids` is an array of guint, which the change copies.
 GArray *kw_ids_of(guint id);
 
-// One more step; see kw_step_passes_over(). “simplify” is kw_change_simplify().
+// One more step; see kw_step_passes_over(). “simplify” is kw_change_simplify(). Neighbours take or
+// drop the step too where that keeps a join conforming; see neighbours.h.
 KwChange *kw_change_step(GArray *ids, const KwStep *step);
 KwChange *kw_change_drop_step(guint id, int index);
 
@@ -26,7 +30,7 @@ KwChange *kw_change_accept(GArray *ids);
 KwChange *kw_change_revert(GArray *ids);
 
 // Accepts, and sets a control point of the result. With `together`, the points that coincide with
-// it move along, so that seams and poles stay shut.
+// it move along, also in its neighbours, so that seams, poles and joins stay shut.
 KwChange *kw_change_point(guint id, int index, const double point[3], double weight, bool together);
 
 KwChange *kw_change_rename(guint id, const char *name);
@@ -49,6 +53,8 @@ typedef struct {
     KwModel *model;            // NULL after a refusal
     char *note;                // what the change has to say, or NULL
     KwSimplifySummary summary; // of kw_change_simplify()
+    char *joins;               // the line of `note` on neighbours, instances and the gap; or NULL
+    KwGap gap;                 // see kw_model_opened()
 } KwOutcome;
 
 void kw_outcome_clear(KwOutcome *outcome);

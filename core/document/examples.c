@@ -1,8 +1,8 @@
 #include "core/document/examples.h"
 
 #include "core/base/language.h"
+#include "core/document/bodies.h"
 #include "core/document/example-hull.h"
-#include "core/document/model-objects.h"
 #include "core/spline/primitives.h"
 #include "core/spline/spline-private.h"
 
@@ -131,8 +131,8 @@ const KwExample *kw_examples(void) {
     static const KwExample examples[] = {
         {"vase", N_("Fluted Vase"), N_("With the Insert tool, click where the error glows"),
          build_vase},
-        {"hull", N_("Boat Hull"), N_("Both sides got the same steps, so the keel stays shut"),
-         build_hull},
+        {"hull", N_("Boat Hull"),
+         N_("Edit a knot on one side: the other follows, and the keel stays shut"), build_hull},
         {"ship", N_("T-Spline Ship"),
          N_("Under Inspect, lift the normals, refine where they glow, then thicken"), build_ship},
         {"curve", N_("Profile Curve"), N_("Drag knots towards the peak with the Move tool"),
@@ -146,7 +146,7 @@ const KwExample *kw_examples(void) {
 }
 
 KwModel *kw_example_new(const KwExample *example) {
-    KwModel *model = kw_model_new("mm");
+    g_autoptr(KwModel) model = kw_model_new("mm");
     example->build(model);
-    return model;
+    return kw_model_sewn(model);
 }

@@ -12,6 +12,8 @@ core_sources += files(
   'footprint.c',
   'instances.c',
   'model-objects.c',
+  'neighbours.c',
+  'notes.c',
   'object.c',
   'simplify.c',
   'steps.c',

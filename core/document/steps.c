@@ -4,6 +4,11 @@
 #include "core/edit/steps/text.h"
 #include "core/spline/spline-private.h"
 
+#include <math.h>
+
+// A gap below this part of the size of the objects is within the accuracy of finding it.
+static const double LEAST_GAP = 1e-7;
+
 int kw_model_directions(const KwModel *model, const GArray *ids) {
     int most = 0;
     for (guint i = 0; i < ids->len; i++) {
@@ -33,6 +38,34 @@ char *kw_model_seam_note(const KwModel *before, const KwModel *after) {
                   "as they would be without those knots.",
                   count),
         count);
+}
+
+static bool has_same_shape(const KwObject *a, const KwObject *b) {
+    return a->result == b->result ||
+           (a->original == b->original && a->deviation.exact && b->deviation.exact);
+}
+
+KwGap kw_model_opened(const KwModel *before, const KwModel *after, GCancellable *cancellable) {
+    g_autoptr(KwModel) compared = NULL;
+    g_autoptr(GArray) ids = g_array_new(false, false, sizeof(guint));
+    double size = 0;
+    for (int i = 0; i < kw_model_count(after); i++) {
+        const KwObject *now = kw_model_object(after, i);
+        const KwObject *old = kw_model_find(before, now->id);
+        if (!old || !old->joins || has_same_shape(old, now))
+            continue;
+        // A copy of the result counts as an edit even where the original has come back.
+        g_autoptr(KwObject) both = kw_object_copy(old);
+        kw_spline_unref(both->result);
+        both->result = now->result == old->original
+                           ? kw_spline_relabel(now->result, now->result->space)
+                           : kw_spline_ref(now->result);
+        compared = compared ? compared : kw_model_copy(after);
+        kw_model_put(compared, both);
+        g_array_append_val(ids, both->id);
+        size = fmax(size, kw_spline_size(old->original));
+    }
+    return compared ? kw_model_gap(compared, ids, LEAST_GAP * size, cancellable) : (KwGap){0};
 }
 
 typedef struct {

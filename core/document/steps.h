@@ -14,6 +14,10 @@ bool kw_step_passes_over(const KwStep *step, const KwObject *object, int directi
 // NULL. The caller frees it.
 char *kw_model_seam_note(const KwModel *before, const KwModel *after);
 
+// The largest gap at the joins of the objects whose shape differs in `after`: by how much they are
+// further from their neighbours than the originals of `before` are. See kw_model_gap().
+KwGap kw_model_opened(const KwModel *before, const KwModel *after, GCancellable *cancellable);
+
 typedef struct {
     bool simplified;           // a step was “simplify”
     KwSimplifySummary summary; // then, of the final results
@@ -24,7 +28,8 @@ typedef struct {
 } KwStepsOutcome;
 
 // What kw_change_step() makes of each of `steps` in turn, but with one projection for a whole run
-// of them, and with no refusal for a step that changes nothing. `ids` are all in `model`.
+// of them, with no refusal for a step that changes nothing, and for `ids` alone, without their
+// neighbours and twins. They are all in `model`.
 KwModel *kw_model_take_steps(const KwModel *model, const GArray *ids, KwSteps steps,
                              KwStepsOutcome *outcome, GCancellable *cancellable, GError **error);
 

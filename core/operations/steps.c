@@ -50,7 +50,8 @@ static void enter(const KwOperation *op, int index, const KwObject *object) {
 static void enter_summary(const KwOperation *op, const KwStepsOutcome *outcome) {
     const KwSimplifySummary *summary = &outcome->summary;
     const KwGap *gap = &summary->gap;
-    kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_TOLERANCE, outcome->tolerance);
+    if (outcome->simplified)
+        kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_TOLERANCE, outcome->tolerance);
     kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_POINTS_BEFORE, summary->points_before);
     kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_POINTS, summary->points);
     kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_HELD, summary->held);
@@ -62,6 +63,18 @@ static void enter_summary(const KwOperation *op, const KwStepsOutcome *outcome) 
                           (const double[]){MIN(a, b), MAX(a, b)}, 2);
         kw_report_set_all(op->report, KW_REPORT_WHOLE, KW_FIGURE_GAP_AT, gap->at, 3);
     }
+}
+
+// Of steps that do not simplify. They change the chosen objects alone, and so may open joins.
+static KwSimplifySummary summary_of_steps(const KwOperation *op, const KwModel *sources,
+                                          const KwModel *found) {
+    KwSimplifySummary summary = {.gap = kw_model_opened(sources, found, op->cancellable)};
+    for (guint i = 0; i < op->chosen->len; i++) {
+        const KwObject *object = kw_model_object(found, kw_operation_chosen(op, i));
+        summary.points_before += kw_spline_point_count(object->original);
+        summary.points += kw_spline_point_count(object->result);
+    }
+    return summary;
 }
 
 // The model with the chosen objects from `found`.
@@ -96,7 +109,9 @@ static KwModel *apply(KwOperation *op, KwSteps steps, GError **error) {
         return NULL;
     }
     warn(op, sources, found, &outcome);
-    if (outcome.simplified)
+    if (!outcome.simplified && op->reported)
+        outcome.summary = summary_of_steps(op, sources, found);
+    if (outcome.simplified || outcome.summary.gap.width > 0 || kw_model_count(found) > 1)
         enter_summary(op, &outcome);
     return adopt(op, found, error);
 }

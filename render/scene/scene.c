@@ -241,6 +241,7 @@ static void finalize(gpointer data) {
         g_clear_pointer(&scene->items[i].shell, kw_shell_unref);
     }
     g_free(scene->outcome);
+    g_free(scene->joins);
     g_free(scene->items);
     g_clear_pointer(&scene->changes, g_array_unref);
     g_free(scene->note);

@@ -31,6 +31,8 @@ typedef struct {
 
     double comb_peak;
     char *outcome; // what the change that led here has to say, or NULL
+    char *joins;   // the line of that on neighbours and gaps, or NULL
+    bool opened;   // it tells of a gap
 
     // Of a preview that changes a T-mesh; see changes.h.
     guint changed;

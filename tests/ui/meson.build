@@ -13,8 +13,8 @@ drag_source = executable('drag-source', 'support/drag-source.c', dependencies: u
 # Each is a name, and the arguments of with-display.
 window_tests = {}
 foreach name : [
-  'comforts', 'files', 'inspect', 'keyboard', 'lessons', 'panels', 'saving', 'simplify', 'tmesh',
-  'tools', 'units',
+  'comforts', 'files', 'inspect', 'joins', 'keyboard', 'lessons', 'panels', 'saving', 'simplify',
+  'tmesh', 'tools', 'units',
 ]
   window_tests += {name: ['1280x720', executable(name, name + '.c', dependencies: harness)]}
 endforeach

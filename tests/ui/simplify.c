@@ -50,9 +50,41 @@ static void test_plot(void) {
     g_assert_false(is_modified());
 }
 
+static void enter(const char *entry, const char *text) {
+    click(widget(entry));
+    press("ctrl+a BackSpace");
+    if (*text)
+        type_text(text);
+    press("Return");
+    settle();
+}
+
+static void test_gap_and_angle(void) {
+    open_to_simplify("hull");
+    g_autofree char *quarter = g_strdup(gtk_entry_get_placeholder_text(widget("gap")));
+    enter("angle", "0");
+    await_label(widget("toasts"), "greater than zero");
+    g_assert_false(is_modified());
+    enter("angle", "0,5");
+    const double tolerance = object_at(0)->steps.at[0].goal.tolerance;
+    g_assert_cmpfloat_with_epsilon(g_ascii_strtod(quarter, NULL), tolerance / 4, tolerance / 100);
+    assert_contains(quarter, " mm");
+
+    enter("gap", "0.01in");
+    const KwSimplifyGoal goal = object_at(1)->steps.at[0].goal;
+    g_assert_cmpfloat_with_epsilon(goal.gap, 0.254, 1e-12);
+    g_assert_cmpfloat(goal.angle, ==, 0.5);
+    await_label(window, "gap 0.254 mm angle 0.5");
+    await_label(window, "control points, within");
+
+    enter("gap", "");
+    g_assert_cmpfloat(object_at(1)->steps.at[0].goal.gap, ==, 0);
+}
+
 int main(int argc, char **argv) {
     harness_init(&argc, &argv);
     add_window_test("/simplify/slider", test_slider);
     add_window_test("/simplify/plot", test_plot);
+    add_window_test("/simplify/gap-and-angle", test_gap_and_angle);
     return g_test_run();
 }

@@ -4,6 +4,8 @@
 #include "core/base/length.h"
 #include "ui/words.h"
 
+#include <string.h>
+
 enum {
     SIZE_DIGITS = 6,
     DIGITS = 7
@@ -34,8 +36,18 @@ void kw_number_entry_show(KwNumberEntry *self, KwEditor *editor, double value) {
     gtk_widget_remove_css_class(GTK_WIDGET(self), "error");
 }
 
+static bool parse_angle(const char *text, double *value, GError **error) {
+    g_autofree char *number = g_strstrip(g_strdup(text));
+    if (g_str_has_suffix(number, "°"))
+        number[strlen(number) - strlen("°")] = '\0';
+    return kw_words_parse_number(g_strchomp(number), value, error) &&
+           (*value > 0 || kw_fail(error, KW_ERROR_REFUSED, "this angle must be greater than zero"));
+}
+
 static bool parse(KwEntryKind kind, const char *text, const char *units, double *value,
                   GError **error) {
+    if (kind == KW_ENTRY_ANGLE)
+        return parse_angle(text, value, error);
     if (kind == KW_ENTRY_NUMBER)
         return kw_words_parse_number(text, value, error);
     return kw_words_parse_length(text, units, value, error) &&

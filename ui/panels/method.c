@@ -1,5 +1,6 @@
 // The method and the boundary rule, and the errors of both methods side by side.
 #include "core/base/language.h"
+#include "core/document/instances.h"
 #include "core/document/summary.h"
 #include "ui/panels/hover.h"
 #include "ui/panels/panel.h"
@@ -36,9 +37,9 @@ static void compare_method(Comparison *comparison, int rival, GCancellable *canc
     for (guint i = 0; i < comparison->objects->len; i++) {
         const KwObject *object = g_ptr_array_index(comparison->objects, i);
         const KwProjectOptions options = {METHODS[rival], object->options.boundary};
-        KwObject *result = kw_object_with_options(
-            object, options, kw_model_find(comparison->known[rival], object->id), cancellable,
-            NULL);
+        const KwObject *known = kw_model_find(comparison->fitted[rival], object->id);
+        known = known ? known : kw_model_find(comparison->known[rival], object->id);
+        KwObject *result = kw_object_with_options(object, options, known, cancellable, NULL);
         if (!result) {
             comparison->texts[rival][0] = g_strdup(_("fails"));
             return;
@@ -91,19 +92,31 @@ static bool same_objects(const GPtrArray *a, const GPtrArray *b) {
     return same;
 }
 
-// Nothing is fitted for a table that is not on show.
-static void start_comparison(KwMethodPanel *self) {
-    static const KwJobKind kind = {KW_JOB_ORDERED, NULL, run_comparison, finish_comparison,
-                                   free_comparison};
-    g_autoptr(GPtrArray) targets = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
-    g_autoptr(GPtrArray) lossy = g_ptr_array_new_with_free_func((GDestroyNotify)kw_object_unref);
-    for (guint i = 0; i < targets->len; i++) {
-        const KwObject *object = targets->pdata[i];
+// The targets that methods fit differently. One instance of a part stands in for the others.
+static GPtrArray *lossy_targets(KwEditor *editor) {
+    const KwModel *model = kw_editor_model(editor);
+    g_autoptr(GArray) ids = kw_editor_targets(editor);
+    g_auto(KwTwins) twins = kw_twins_of(model, ids);
+    GPtrArray *lossy = g_ptr_array_new_with_free_func((GDestroyNotify)kw_object_unref);
+    for (guint i = 0; i < ids->len; i++) {
+        const int index = kw_model_index(model, g_array_index(ids, guint, i));
+        const KwObject *object =
+            kw_model_object(model, twins.leaders[index] < 0 ? index : twins.leaders[index]);
         // Another method would search for other knots, which compares nothing and takes long.
         if (!object->deviation.exact && !object->simplified)
             g_ptr_array_add(lossy, kw_object_ref(object));
     }
-    if (same_objects(lossy, self->compared) || !gtk_widget_get_mapped(GTK_WIDGET(self)))
+    return lossy;
+}
+
+// Nothing is fitted for a table that is not on show.
+static void start_comparison(KwMethodPanel *self) {
+    static const KwJobKind kind = {KW_JOB_ORDERED, NULL, run_comparison, finish_comparison,
+                                   free_comparison};
+    if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
+        return;
+    g_autoptr(GPtrArray) lossy = lossy_targets(kw_panel_editor(self));
+    if (same_objects(lossy, self->compared))
         return;
 
     g_ptr_array_unref(self->compared);

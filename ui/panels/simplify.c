@@ -3,6 +3,7 @@
 #include "core/base/number.h"
 #include "core/document/summary.h"
 #include "render/plot/trade-off.h"
+#include "ui/panels/entry.h"
 #include "ui/panels/panel.h"
 #include "ui/panels/slider.h"
 #include "ui/views/input.h"
@@ -17,6 +18,9 @@ struct _KwSimplifyPanel {
     KwLengthSlider *tolerance;
     GtkCheckButton *tspline;
     GtkDrawingArea *plot;
+    GtkBox *limits;
+    KwNumberEntry *gap, *angle; // empty for the defaults
+    KwSimplifyGoal entered;     // what they held when they were last read
 
     KwWorker *worker;
     GPtrArray *plotted; // the originals that the curve is about
@@ -29,19 +33,41 @@ G_DEFINE_FINAL_TYPE(KwSimplifyPanel, kw_simplify_panel, KW_TYPE_PANEL)
 
 static KwChange *change_of(KwSimplifyPanel *self) {
     g_autoptr(GArray) ids = kw_editor_targets(kw_panel_editor(self));
-    return kw_change_simplify(
-        ids, (KwSimplifyGoal){.tolerance = kw_length_slider_get(self->tolerance),
-                              .tspline = gtk_check_button_get_active(self->tspline)});
+    KwSimplifyGoal goal = self->entered;
+    goal.tolerance = kw_length_slider_get(self->tolerance);
+    goal.tspline = gtk_check_button_get_active(self->tspline);
+    return kw_change_simplify(ids, goal);
+}
+
+static void show_defaults(KwSimplifyPanel *self) {
+    const KwSimplifyGoal goal = {.tolerance = kw_length_slider_get(self->tolerance)};
+    g_autofree char *gap =
+        kw_words_length(kw_goal_gap(goal), false, kw_editor_units(kw_panel_editor(self)));
+    g_autofree char *angle =
+        g_strconcat(kw_number_rounded(kw_goal_angle(goal) * 180 / G_PI, 3).text, "°", NULL);
+    gtk_entry_set_placeholder_text(GTK_ENTRY(self->gap), gap);
+    gtk_entry_set_placeholder_text(GTK_ENTRY(self->angle), angle);
 }
 
 static void on_moved(KwSimplifyPanel *self) {
+    show_defaults(self);
     kw_editor_preview(kw_panel_editor(self), change_of(self));
 }
 
 // A search that has been overtaken is not waited for.
 static void on_settled(KwSimplifyPanel *self) {
-    if (kw_length_slider_read(self->tolerance))
-        kw_editor_commit_instead(kw_panel_editor(self), change_of(self));
+    KwEditor *editor = kw_panel_editor(self);
+    KwSimplifyGoal goal = {0};
+    const bool valid = kw_length_slider_read(self->tolerance) &&
+                       kw_number_entry_read(self->gap, editor, &goal.gap) &&
+                       kw_number_entry_read(self->angle, editor, &goal.angle);
+    show_defaults(self);
+    if (!valid) {
+        kw_editor_end_preview(editor);
+        return;
+    }
+    self->entered = goal;
+    kw_editor_commit_instead(editor, change_of(self));
 }
 
 static KwRect plot_rect(KwSimplifyPanel *self) {
@@ -140,8 +166,13 @@ static void update(KwPanel *panel, KwChanged changed) {
     KwSimplifyPanel *self = KW_SIMPLIFY_PANEL(panel);
     KwEditor *editor = kw_panel_editor(self);
     const double size = kw_scene_size(kw_editor_scene(editor));
-    if (changed & KW_CHANGED_LOADED)
+    if (changed & KW_CHANGED_LOADED) {
         kw_length_slider_set(self->tolerance, kw_number_simplest(size / 1000, size / 3000));
+        self->entered = (KwSimplifyGoal){0};
+        gtk_editable_set_text(GTK_EDITABLE(self->gap), "");
+        gtk_editable_set_text(GTK_EDITABLE(self->angle), "");
+        show_defaults(self);
+    }
     if (changed & KW_CHANGED_MODEL)
         kw_length_slider_set_range(self->tolerance, size * 1e-6, size / 10);
     if (changed & KW_CHANGED_SELECTION) {
@@ -149,7 +180,10 @@ static void update(KwPanel *panel, KwChanged changed) {
         start_estimate(self);
     }
     if (changed & (KW_CHANGED_SHOWN | KW_CHANGED_SELECTION)) {
-        gtk_label_set_text(self->outcome, kw_editor_shown(editor)->outcome);
+        const char *outcome = kw_editor_shown(editor)->outcome;
+        // The hint line tells what a knot tool does to joins.
+        const bool told = g_strcmp0(outcome, kw_editor_shown(editor)->joins) == 0;
+        gtk_label_set_text(self->outcome, told ? NULL : outcome);
         gtk_widget_queue_draw(GTK_WIDGET(self->plot));
     }
 }
@@ -179,14 +213,33 @@ static void kw_simplify_panel_class_init(KwSimplifyPanelClass *class) {
     gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, tolerance);
     gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, tspline);
     gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, plot);
+    gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, limits);
     gtk_widget_class_bind_template_callback(widget, on_moved);
     gtk_widget_class_bind_template_callback(widget, on_settled);
     gtk_widget_class_bind_template_callback(widget, on_plot_clicked);
     gtk_widget_class_bind_template_callback(widget, start_estimate);
 }
 
+static KwNumberEntry *add_limit(KwSimplifyPanel *self, KwEntryKind kind, const char *name,
+                                const char *label, const char *tooltip) {
+    KwNumberEntry *entry = kw_number_entry_new(kind);
+    const int width = kind == KW_ENTRY_ANGLE ? 4 : 8;
+    g_object_set(entry, "name", name, "width-chars", width, "max-width-chars", width, "hexpand",
+                 kind != KW_ENTRY_ANGLE, "tooltip-text", tooltip, NULL);
+    g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_settled), self);
+    gtk_box_append(self->limits,
+                   g_object_new(GTK_TYPE_LABEL, "label", label, "mnemonic-widget", entry, NULL));
+    gtk_box_append(self->limits, GTK_WIDGET(entry));
+    return entry;
+}
+
 static void kw_simplify_panel_init(KwSimplifyPanel *self) {
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->gap = add_limit(self, KW_ENTRY_SIZE, "gap", _("Gap"),
+                          _("How far an edge may lie from its faces; if empty, a quarter of the "
+                            "tolerance"));
+    self->angle = add_limit(self, KW_ENTRY_ANGLE, "angle", _("Angle"),
+                            _("By how many degrees a smooth join may open; if empty, one"));
     self->worker = kw_worker_new();
     self->plotted = g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref);
     gtk_drawing_area_set_draw_func(self->plot, draw_plot, self, NULL);

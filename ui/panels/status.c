@@ -1,6 +1,7 @@
 // The hint line, which gives way to progress and Cancel when work takes long.
 #include "core/base/language.h"
 #include "ui/panels/panel.h"
+#include "ui/words.h"
 
 G_DECLARE_FINAL_TYPE(KwStatusPanel, kw_status_panel, KW, STATUS_PANEL, KwPanel)
 
@@ -47,11 +48,20 @@ static void update(KwPanel *panel, KwChanged changed) {
                       kw_toolbox_tool(kw_panel_toolbox(self)) != &KW_TOOL_DRAW;
     const bool aimed =
         !refusal && kw_editor_highlight(kw_panel_editor(self))->intent != KW_INTENT_NONE;
-    g_autofree char *line =
-        g_strjoin(" · ", hint, aimed ? kw_editor_shown(kw_panel_editor(self))->note : NULL, NULL);
+    const KwScene *shown = kw_editor_shown(kw_panel_editor(self));
+    const bool joins = shown->joins && shown != kw_editor_scene(kw_panel_editor(self));
+    // The line may be cut short, so a gap comes first.
+    const char *const parts[] = {joins && shown->opened ? shown->joins : NULL, hint,
+                                 aimed ? shown->note : NULL,
+                                 joins && !shown->opened ? shown->joins : NULL};
+    g_autoptr(GString) line = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        if (parts[i] && *parts[i])
+            g_string_append_printf(line, line->len ? " · %s" : "%s", parts[i]);
+    g_autofree char *sentence = joins ? kw_capitalised(line->str) : g_strdup(line->str);
     gtk_label_set_text(self->hint,
-                       idle ? _("Open a file, draw a curve, or add a shape with +") : line);
-    kw_widget_style(self->hint, "warning", refusal);
+                       idle ? _("Open a file, draw a curve, or add a shape with +") : sentence);
+    kw_widget_style(self->hint, "warning", refusal || (joins && shown->opened));
 }
 
 static void kw_status_panel_dispose(GObject *object) {

@@ -1,0 +1,12 @@
+// What changes have to say about bodies, in the window's words. The caller frees each text.
+#pragma once
+
+#include "core/document/simplify.h"
+
+// One line on how many neighbours have changed along, and on the gap; NULL if there is neither.
+char *kw_note_on_joins(const KwModel *model, int neighbours, int instances, const KwGap *gap);
+
+// A line each on the points and the error, on the joins, and on what has stayed as it was.
+// `worked` are those of the simplified `ids` that follow no other instance.
+char *kw_note_on_simplified(const KwModel *model, const GArray *ids, const GArray *worked,
+                            const KwSimplifySummary *summary, GCancellable *cancellable);
