@@ -166,30 +166,6 @@ static KwModel *work_out(const KwChange *change, KwWork *work, GString *notes, G
     return g_steal_pointer(&next);
 }
 
-// The line on what has changed in `next` besides the objects that were named.
-static char *describe_joins(const KwChange *change, const KwWork *work, const KwModel *next,
-                            const KwGap *gap) {
-    g_autofree bool *named = kw_model_marks(next, change->ids);
-    g_autoptr(GHashTable) instances = g_hash_table_new(NULL, NULL);
-    g_autoptr(GHashTable) named_instances = g_hash_table_new(NULL, NULL);
-    for (int i = 0; i < kw_model_count(next); i++)
-        if (named[i])
-            g_hash_table_add(named_instances,
-                             (gpointer)kw_instance_of(&kw_model_object(next, i)->attributes));
-    int neighbours = 0;
-    for (int i = 0; i < kw_model_count(next); i++) {
-        const KwObject *object = kw_model_object(next, i);
-        gpointer instance = (gpointer)kw_instance_of(&object->attributes);
-        if (named[i] || object == kw_model_find(work->model, object->id))
-            continue;
-        if (g_hash_table_contains(named_instances, instance))
-            neighbours++;
-        else
-            g_hash_table_add(instances, instance);
-    }
-    return kw_note_on_joins(next, neighbours, (int)g_hash_table_size(instances), gap);
-}
-
 KwOutcome kw_change_apply(const KwChange *change, const KwModel *model,
                           KwSimplifyProgress *progress, GCancellable *cancellable, GError **error) {
     const KwChangeKind *kind = change->kind;
@@ -216,7 +192,8 @@ KwOutcome kw_change_apply(const KwChange *change, const KwModel *model,
     // Before the other instances follow, which have the same gaps.
     const KwGap gap = kind->tells_joins ? kw_model_opened(sewn, next, cancellable) : (KwGap){0};
     kw_twins_follow(&twins, next);
-    g_autofree char *joins = kind->tells_joins ? describe_joins(change, &work, next, &gap) : NULL;
+    g_autofree char *joins =
+        kind->tells_joins ? kw_note_on_joins(sewn, next, change->ids, &gap) : NULL;
     g_autofree char *described = kind->describe ? kind->describe(&work, next) : NULL;
     if (kind->describe)
         g_string_assign(notes, described ? described : "");

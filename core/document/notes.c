@@ -16,15 +16,71 @@ static GString *next_part(GString *text, const char *separator) {
     return g_string_append(text, text->len > 0 ? separator : "");
 }
 
-char *kw_note_on_joins(const KwModel *model, int neighbours, int instances, const KwGap *gap) {
+static void append_gap(GString *text, const KwModel *model, const KwGap *gap) {
+    if (gap->width == 0)
+        return;
+    const KwLengthText width = at_most(gap->width, model);
+    const char *first = kw_model_find(model, gap->ids[0])->name;
+    const char *second = kw_model_find(model, gap->ids[1])->name;
+    if (g_str_equal(first, second))
+        g_string_append_printf(text, _("leaves a gap of %s in “%s”"), width.text, first);
+    else
+        g_string_append_printf(text, _("leaves a gap of %s between “%s” and “%s”"), width.text,
+                               first, second);
+}
+
+static void append_lost_forms(GString *text, const KwModel *before, const KwModel *after,
+                              const GArray *ids) {
+    int count = 0;
+    KwFormKind lost = KW_FORM_SPLINE;
+    for (guint i = 0; i < ids->len; i++) {
+        const KwObject *old = kw_model_find(before, g_array_index(ids, guint, i));
+        const KwObject *now = old ? kw_model_find(after, old->id) : NULL;
+        if (now && kw_object_form(old).kind != KW_FORM_SPLINE &&
+            kw_object_form(now).kind == KW_FORM_SPLINE) {
+            lost = old->form.kind;
+            count++;
+        }
+    }
+    if (count == 1)
+        g_string_append_printf(next_part(text, " · "), _("the %s becomes a spline"),
+                               kw_form_name(lost));
+    else if (count > 1)
+        g_string_append_printf(next_part(text, " · "),
+                               _("%d planes, cylinders or the like become splines"), count);
+}
+
+// Counts the changed objects beside the named ones, and the other instances that have changed.
+static int count_followers(const KwModel *before, const KwModel *after, const GArray *named,
+                           int *instances) {
+    g_autofree bool *marks = kw_model_marks(after, named);
+    g_autoptr(GHashTable) own = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) others = g_hash_table_new(NULL, NULL);
+    for (int i = 0; i < kw_model_count(after); i++)
+        if (marks[i])
+            g_hash_table_add(own, (gpointer)kw_instance_of(&kw_model_object(after, i)->attributes));
+    int neighbours = 0;
+    for (int i = 0; i < kw_model_count(after); i++) {
+        const KwObject *object = kw_model_object(after, i);
+        gpointer instance = (gpointer)kw_instance_of(&object->attributes);
+        if (marks[i] || object == kw_model_find(before, object->id))
+            continue;
+        if (g_hash_table_contains(own, instance))
+            neighbours++;
+        else
+            g_hash_table_add(others, instance);
+    }
+    *instances = (int)g_hash_table_size(others);
+    return neighbours;
+}
+
+char *kw_note_on_joins(const KwModel *before, const KwModel *after, const GArray *named,
+                       const KwGap *gap) {
     GString *text = g_string_new(NULL);
-    if (gap->width > 0 && gap->ids[0] == gap->ids[1])
-        g_string_printf(text, _("leaves a gap of %s in the seam of “%s”"),
-                        at_most(gap->width, model).text, kw_model_find(model, gap->ids[0])->name);
-    else if (gap->width > 0)
-        g_string_printf(text, _("leaves a gap of %s between “%s” and “%s”"),
-                        at_most(gap->width, model).text, kw_model_find(model, gap->ids[0])->name,
-                        kw_model_find(model, gap->ids[1])->name);
+    append_gap(text, after, gap);
+    append_lost_forms(text, before, after, named);
+    int instances = 0;
+    const int neighbours = count_followers(before, after, named, &instances);
     if (neighbours > 0)
         g_string_append_printf(
             next_part(text, " · "),
@@ -72,7 +128,7 @@ static Soundness soundness_of(const KwModel *model, const GArray *ids, GCancella
 static void append_joins(GString *text, const KwModel *model, const Soundness *bodies,
                          const KwGap *gap, bool several) {
     if (bodies->stated)
-        g_string_append_printf(next_part(text, "\n"), _("Edges lie within %s of their faces."),
+        g_string_append_printf(next_part(text, "\n"), _("Edges within %s of faces."),
                                at_most(bodies->gap, model).text);
     // The faces of a solid are held to their edges, and not to each other.
     const KwObject *beside = gap->width > 0 ? kw_model_find(model, gap->ids[0]) : NULL;
@@ -83,73 +139,51 @@ static void append_joins(GString *text, const KwModel *model, const Soundness *b
     else if (!beside && (bodies->sewn || (several && !bodies->stated)))
         g_string_append(next_part(text, "\n"), _("No gap has opened between objects."));
     if (bodies->joined && bodies->opening >= LEAST_ANGLE)
-        g_string_append_printf(next_part(text, " "), _("Smooth joins open by at most %s°."),
+        g_string_append_printf(next_part(text, "\n"), _("Smooth joins open by ≤ %s°."),
                                kw_number_rounded_up(bodies->opening, 2).text);
     else if (bodies->joined)
-        g_string_append(next_part(text, " "), _("Smooth joins are as smooth as they were."));
-}
-
-static const char *words_for(KwRestraint restraint, int count) {
-    switch (restraint) {
-    case KW_RESTRAINT_ANALYTIC:
-        return kw_plural("%d stays a plane, cylinder or the like.",
-                         "%d stay planes, cylinders or the like.", count);
-    case KW_RESTRAINT_CONIC:
-        return kw_plural("%d stays exactly round.", "%d stay exactly round.", count);
-    case KW_RESTRAINT_GAP:
-        return kw_plural("%d would leave its edges; allow a wider gap.",
-                         "%d would leave their edges; allow a wider gap.", count);
-    case KW_RESTRAINT_ANGLE:
-        return kw_plural("%d would crease a smooth join; allow a larger angle.",
-                         "%d would crease smooth joins; allow a larger angle.", count);
-    default:
-        return kw_plural("%d would fold.", "%d would fold.", count);
-    }
+        g_string_append(next_part(text, "\n"), _("Smooth joins stay smooth."));
 }
 
 static void append_restraints(GString *text, const KwModel *model, const GArray *ids) {
-    int counts[KW_RESTRAINT_FOLD + 1] = {0};
-    int stayed = 0;
-    bool faces = true;
-    for (guint i = 0; i < ids->len; i++) {
-        const KwObject *object = kw_model_find(model, g_array_index(ids, guint, i));
-        if (!object || !object->restraint)
-            continue;
-        stayed++;
-        faces &= kw_space_directions(kw_spline_space(object->result)) == 2;
-        counts[MIN(object->restraint, KW_RESTRAINT_FOLD)]++;
+    static const char *const reasons[] = {
+        [KW_RESTRAINT_ANALYTIC] = N_("%d kept as planes, cylinders or such."),
+        [KW_RESTRAINT_CONIC] = N_("%d unchanged, to stay exactly round."),
+        [KW_RESTRAINT_GAP] = N_("%d unchanged, to meet the gap."),
+        [KW_RESTRAINT_ANGLE] = N_("%d unchanged, to keep joins smooth."),
+        [KW_RESTRAINT_FOLD] = N_("%d unchanged, so as not to fold."),
+    };
+    for (KwRestraint restraint = KW_RESTRAINT_ANALYTIC; restraint < G_N_ELEMENTS(reasons);
+         restraint++) {
+        int count = 0;
+        for (guint i = 0; i < ids->len; i++) {
+            const KwObject *object = kw_model_find(model, g_array_index(ids, guint, i));
+            count += object && object->restraint == restraint;
+        }
+        if (count > 0)
+            g_string_append_printf(next_part(text, "\n"), _(reasons[restraint]), count);
     }
-    if (stayed > 0)
-        g_string_append_printf(
-            next_part(text, "\n"),
-            faces ? kw_plural("%d face is unchanged:", "%d faces are unchanged:", stayed)
-                  : kw_plural("%d object is unchanged:", "%d objects are unchanged:", stayed),
-            stayed);
-    for (KwRestraint restraint = KW_RESTRAINT_ANALYTIC; restraint <= KW_RESTRAINT_FOLD; restraint++)
-        if (counts[restraint] > 0)
-            g_string_append_printf(g_string_append(text, "\n• "),
-                                   words_for(restraint, counts[restraint]), counts[restraint]);
 }
 
 char *kw_note_on_simplified(const KwModel *model, const GArray *ids, const GArray *worked,
                             const KwSimplifySummary *summary, GCancellable *cancellable) {
     GString *text = g_string_new(NULL);
     if (summary->bound > 0)
-        g_string_printf(text, _("%d → %d control points, within %s."), summary->points_before,
+        g_string_printf(text, _("%d → %d points, within %s."), summary->points_before,
                         summary->points, at_most(summary->bound, model).text);
     else
-        g_string_printf(text, _("%d → %d control points, exact."), summary->points_before,
-                        summary->points);
+        g_string_printf(text, _("%d → %d points, exact."), summary->points_before, summary->points);
     const Soundness bodies = soundness_of(model, worked, cancellable);
     append_joins(text, model, &bodies, &summary->gap, ids->len > 1);
+    append_restraints(text, model, ids);
     if (summary->held > 0)
         g_string_append_printf(next_part(text, "\n"),
-                               kw_plural("%d object kept knots to hold a shared edge shut. "
-                                         "Simplify the neighbours too, or set the boundary free.",
-                                         "%d objects kept knots to hold a shared edge shut. "
-                                         "Simplify the neighbours too, or set the boundary free.",
+                               kw_plural("%d object kept knots to hold a shared edge shut.",
+                                         "%d objects kept knots to hold a shared edge shut.",
                                          summary->held),
                                summary->held);
-    append_restraints(text, model, ids);
+    if (summary->held > 0 && (int)ids->len < kw_model_count(model))
+        g_string_append(g_string_append_c(text, ' '),
+                        _("Simplify the neighbours too, or set the boundary free."));
     return g_string_free(text, false);
 }

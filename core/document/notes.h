@@ -3,8 +3,10 @@
 
 #include "core/document/simplify.h"
 
-// One line on how many neighbours have changed along, and on the gap; NULL if there is neither.
-char *kw_note_on_joins(const KwModel *model, int neighbours, int instances, const KwGap *gap);
+// One line on what a change to `named`, an array of guint, has done besides: the gap, the analytic
+// shapes that are lost, and the neighbours and instances that changed along. NULL if nothing.
+char *kw_note_on_joins(const KwModel *before, const KwModel *after, const GArray *named,
+                       const KwGap *gap);
 
 // A line each on the points and the error, on the joins, and on what has stayed as it was.
 // `worked` are those of the simplified `ids` that follow no other instance.

@@ -78,6 +78,27 @@ static void draw_knot(const KwPane *pane, const KwShape *base, const KwHighlight
     }
 }
 
+// The knot on offer, where it goes on in the neighbours and in other instances.
+static void draw_carried_knots(const KwPane *pane, const KwHighlight *offer) {
+    const KwScene *scene = pane->picture->scene;
+    for (guint i = 0; scene->knots && !offer->boxed && i < scene->knots->len; i++) {
+        const KwChangedKnot *knot = &g_array_index(scene->knots, KwChangedKnot, i);
+        if (knot->object == offer->object && knot->direction == offer->direction)
+            continue;
+        const KwShape *shape = kw_scene_find(scene, knot->object)->shapes[pane->version];
+        const KwSpace *space = kw_spline_space(shape->spline);
+        KwHighlight line = {
+            .intent = offer->intent, .direction = knot->direction, .knot = knot->knot};
+        for (int d = 0; kw_space_directions(space) == 2 && d < 2; d++) {
+            const KwKnots *knots = kw_space_knots(space, d);
+            const double at = kw_knots_confine(knots, knot->knot);
+            line.area.from[d] = d == knot->direction ? at : kw_knots_start(knots);
+            line.area.to[d] = d == knot->direction ? at : kw_knots_end(knots);
+        }
+        draw_knot(pane, shape, &line);
+    }
+}
+
 // A ring, and on a T-spline the local knots of the point's function.
 static void mark_control_point(const KwPane *pane, guint object, int index, double diameter) {
     const KwItem *item = kw_scene_find(pane->picture->scene, object);
@@ -99,11 +120,13 @@ void kw_pane_draw_marks(const KwPane *pane) {
     const KwPicture *picture = pane->picture;
     const KwHighlight *highlight = picture->highlight;
     const KwItem *item = kw_scene_find(picture->scene, highlight->object);
-    if (item && highlight->intent != KW_INTENT_NONE)
+    if (item && highlight->intent != KW_INTENT_NONE) {
+        draw_carried_knots(pane, highlight);
         draw_knot(pane, item->shapes[pane->version], highlight);
-    else if (item && highlight->placed)
+    } else if (item && highlight->placed) {
         draw_dot(pane, place_on(item->shapes[pane->version]->spline, highlight->at), 5,
                  pane->theme->accent);
+    }
     if (highlight->on_point)
         mark_control_point(pane, highlight->object, highlight->point, 14);
     if (highlight->intent == KW_INTENT_NONE)

@@ -3,9 +3,10 @@
 #include "core/base/language.h"
 #include "core/spline/tspline.h"
 
-// More changes than this are the whole mesh, and are not marked.
+// More changes than this are the whole mesh, and are not marked. Nor are more knots.
 enum {
-    MOST_CHANGES = 400
+    MOST_CHANGES = 400,
+    MOST_KNOTS = 100
 };
 
 static char *describe(const KwSpline *before, const KwSpline *after) {
@@ -19,18 +20,31 @@ static char *describe(const KwSpline *before, const KwSpline *after) {
         count, kw_space_tmesh_basis(before->space) ? "" : _(" · makes it a T-spline"), NULL);
 }
 
+static void add_knots(GArray *knots, const KwObject *before, const KwObject *after) {
+    for (int i = kw_steps_shared(before->steps, after->steps);
+         i < after->steps.count && knots->len < MOST_KNOTS; i++) {
+        const KwStep *step = &after->steps.at[i];
+        const KwChangedKnot knot = {after->id, step->direction,
+                                    step->kind == KW_STEP_MOVE ? step->destination : step->knot};
+        if (!step->local && step->direction >= 0)
+            g_array_append_val(knots, knot);
+    }
+}
+
 void kw_scene_find_changes(KwScene *scene, const KwScene *base) {
+    scene->knots = g_array_new(false, false, sizeof(KwChangedKnot));
+    bool alike = true;
     const KwObject *before = NULL;
     const KwObject *after = NULL;
     for (int i = 0; scene->count == base->count && i < scene->count; i++) {
         if (scene->items[i].object == base->items[i].object)
             continue;
-        if (after)
-            return;
+        add_knots(scene->knots, base->items[i].object, scene->items[i].object);
+        alike &= !after || (after->target && after->target == scene->items[i].object->target);
         before = base->items[i].object;
         after = scene->items[i].object;
     }
-    if (!after || !kw_space_tmesh_basis(kw_spline_space(after->result)) ||
+    if (!after || !alike || !kw_space_tmesh_basis(kw_spline_space(after->result)) ||
         kw_space_equal(kw_spline_space(before->result), kw_spline_space(after->result)))
         return;
     g_autoptr(KwTMesh) old = kw_space_tmesh(kw_spline_space(before->result), NULL);
@@ -72,7 +86,10 @@ KwMarks kw_marks_of(const KwScene *scene, const KwHighlight *highlight) {
             append(marks.asked, (KwSegment){d, i % 2 ? area->to[d] : area->from[d],
                                             area->from[1 - d], area->to[1 - d], 1});
     }
-    const bool listed = scene->changed == highlight->object && scene->changes->len <= MOST_CHANGES;
+    const KwObject *changed = kw_model_find(scene->model, scene->changed);
+    const KwObject *marked = kw_model_find(scene->model, highlight->object);
+    const bool listed = changed && marked && changed->target == marked->target &&
+                        scene->changes->len <= MOST_CHANGES;
     for (guint i = 0; listed && i < scene->changes->len; i++)
         sort_change(&marks, &g_array_index(scene->changes, KwSegment, i), highlight);
     return marks;

@@ -1,12 +1,19 @@
-// What a preview does to a T-mesh.
+// What a preview does to knots and T-meshes.
 #pragma once
 
 #include "core/tmesh/segments.h"
 #include "render/display.h"
 #include "render/scene/scene.h"
 
-// Sets `changed`, `changes` and `note` of a scene that is not shared yet, where it differs from
-// `base` in one object and that is a T-spline.
+// A whole knot that a step has put, taken or changed.
+typedef struct {
+    guint object;
+    int direction;
+    double knot;
+} KwChangedKnot;
+
+// For a scene that is not shared yet. Sets `knots`; and `changed`, `changes` and `note` where it
+// differs from `base` in one T-spline, or in the instances of one.
 void kw_scene_find_changes(KwScene *scene, const KwScene *base);
 
 // What is marked on a surface, each an array of KwSegment: what the pointer asks for, and what the

@@ -244,6 +244,7 @@ static void finalize(gpointer data) {
     g_free(scene->joins);
     g_free(scene->items);
     g_clear_pointer(&scene->changes, g_array_unref);
+    g_clear_pointer(&scene->knots, g_array_unref);
     g_free(scene->note);
     kw_model_unref(scene->model);
 }

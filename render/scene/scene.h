@@ -34,7 +34,8 @@ typedef struct {
     char *joins;   // the line of that on neighbours and gaps, or NULL
     bool opened;   // it tells of a gap
 
-    // Of a preview that changes a T-mesh; see changes.h.
+    // Of a preview; see changes.h.
+    GArray *knots; // KwChangedKnot, or NULL
     guint changed;
     GArray *changes; // KwSegment
     char *note;

@@ -170,6 +170,8 @@ static void test_analytic_neighbour(void) {
     assert_gap(step_on(&model, 0, "remove v 0.3"), "“b”");
     assert_gap(lift(&model, 2, 0 + 7 * 3 + 6, 1, true), "“c”");
     g_assert_true(at(model, 1) == analytic);
+    g_auto(KwOutcome) own = step_on(&model, 1, "insert v 5");
+    assert_contains(own.note, "the extrusion becomes a spline");
 }
 
 static void test_library_changes_one(void) {

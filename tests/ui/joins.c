@@ -10,6 +10,9 @@ static void test_knot_reaches_neighbour(void) {
     const KwSpline *shown = kw_model_spline(kw_editor_shown(editor)->model, 1);
     g_assert_cmpint(shown->space->knots[0]->elements, ==, 4);
     g_assert_cmpint(knots_at(1, 0)->elements, ==, 5);
+    for (int side = 0; side < 2; side++)
+        AWAIT(has_colour_near(on_model(side, KW_ORIGINAL, 0.4, 0.9, 0), 3,
+                              kw_theme(false)->removing));
 
     click_at(on_strip(0, 0.4));
     assert_steps(1, "rebuild u 3 5; rebuild v 3 6; remove u 0.4");
