@@ -96,8 +96,8 @@ char *kw_note_on_joins(const KwModel *before, const KwModel *after, const GArray
 
 // How the bodies of some objects hold together.
 typedef struct {
-    bool joined; // some have more than one member
-    bool sewn;   // some of those have no edges of their own
+    bool joined; // some have several faces
+    bool sewn;   // some have several members, and no edges of their own
     bool stated; // some have them
     double gap;  // of those from their faces
     double opening;
@@ -169,7 +169,7 @@ char *kw_note_on_simplified(const KwModel *model, const GArray *ids, const GArra
                             const KwSimplifySummary *summary, GCancellable *cancellable) {
     GString *text = g_string_new(NULL);
     if (summary->bound > 0)
-        g_string_printf(text, _("%d → %d points, within %s."), summary->points_before,
+        g_string_printf(text, _("%d → %d points within %s."), summary->points_before,
                         summary->points, at_most(summary->bound, model).text);
     else
         g_string_printf(text, _("%d → %d points, exact."), summary->points_before, summary->points);

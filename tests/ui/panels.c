@@ -77,9 +77,12 @@ static void test_objects(void) {
     open_example("hull");
     g_assert_cmpstr(text_of("subject"), ==, "Both objects");
     click(await_label(widget("list"), "Port"));
-    press("plus");
+    press("ctrl+Return");
     assert_steps(0, "rebuild u 3 5; rebuild v 3 6");
-    assert_steps(1, "rebuild u 3 5; rebuild v 3 6; elevate all");
+    assert_steps(1, "");
+    press("plus");
+    assert_steps(0, "rebuild u 3 5; rebuild v 3 6; elevate all");
+    assert_steps(1, "elevate all");
 
     press("F2");
     AWAIT(gtk_widget_get_mapped(widget("name_entry")));

@@ -75,7 +75,8 @@ static void test_gap_and_angle(void) {
     g_assert_cmpfloat_with_epsilon(goal.gap, 0.254, 1e-12);
     g_assert_cmpfloat(goal.angle, ==, 0.5);
     await_label(window, "gap 0.254 mm angle 0.5");
-    await_label(window, " points, within");
+    await_label(window, " points within");
+    await_label(window, "Smooth joins");
 
     enter("gap", "");
     g_assert_cmpfloat(object_at(1)->steps.at[0].goal.gap, ==, 0);
