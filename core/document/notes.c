@@ -8,6 +8,9 @@
 // Openings below this many degrees are rounding.
 static const double LEAST_ANGLE = 0.005;
 
+// The error of a neighbour is told where it is this many times that of the edited objects.
+static const double WORSE = 1.1;
+
 static KwLengthText at_most(double length, const KwModel *model) {
     return kw_length_text(kw_number_rounded_up(length, 3), kw_model_units(model));
 }
@@ -50,28 +53,40 @@ static void append_lost_forms(GString *text, const KwModel *before, const KwMode
                                _("%d planes, cylinders or the like become splines"), count);
 }
 
-// Counts the changed objects beside the named ones, and the other instances that have changed.
-static int count_followers(const KwModel *before, const KwModel *after, const GArray *named,
-                           int *instances) {
+// What has changed besides the named objects.
+typedef struct {
+    int neighbours, instances;
+    double bound; // the largest error of those neighbours, if it is WORSE; else 0
+} Followers;
+
+static Followers followers_of(const KwModel *before, const KwModel *after, const GArray *named) {
     g_autofree bool *marks = kw_model_marks(after, named);
     g_autoptr(GHashTable) own = g_hash_table_new(NULL, NULL);
     g_autoptr(GHashTable) others = g_hash_table_new(NULL, NULL);
-    for (int i = 0; i < kw_model_count(after); i++)
-        if (marks[i])
-            g_hash_table_add(own, (gpointer)kw_instance_of(&kw_model_object(after, i)->attributes));
-    int neighbours = 0;
+    double named_bound = 0;
+    for (int i = 0; i < kw_model_count(after); i++) {
+        const KwObject *object = kw_model_object(after, i);
+        if (!marks[i])
+            continue;
+        g_hash_table_add(own, (gpointer)kw_instance_of(&object->attributes));
+        named_bound = fmax(named_bound, object->deviation.bound);
+    }
+    Followers found = {0};
     for (int i = 0; i < kw_model_count(after); i++) {
         const KwObject *object = kw_model_object(after, i);
         gpointer instance = (gpointer)kw_instance_of(&object->attributes);
         if (marks[i] || object == kw_model_find(before, object->id))
             continue;
-        if (g_hash_table_contains(own, instance))
-            neighbours++;
-        else
+        if (!g_hash_table_contains(own, instance)) {
             g_hash_table_add(others, instance);
+            continue;
+        }
+        found.neighbours++;
+        if (!object->deviation.exact && object->deviation.bound > WORSE * named_bound)
+            found.bound = fmax(found.bound, object->deviation.bound);
     }
-    *instances = (int)g_hash_table_size(others);
-    return neighbours;
+    found.instances = (int)g_hash_table_size(others);
+    return found;
 }
 
 char *kw_note_on_joins(const KwModel *before, const KwModel *after, const GArray *named,
@@ -79,18 +94,20 @@ char *kw_note_on_joins(const KwModel *before, const KwModel *after, const GArray
     GString *text = g_string_new(NULL);
     append_gap(text, after, gap);
     append_lost_forms(text, before, after, named);
-    int instances = 0;
-    const int neighbours = count_followers(before, after, named, &instances);
-    if (neighbours > 0)
+    const Followers others = followers_of(before, after, named);
+    if (others.neighbours > 0)
         g_string_append_printf(
             next_part(text, " · "),
-            kw_plural("%d neighbour changes too", "%d neighbours change too", neighbours),
-            neighbours);
-    if (instances > 0)
+            kw_plural("%d neighbour changes too", "%d neighbours change too", others.neighbours),
+            others.neighbours);
+    if (others.bound > 0)
+        g_string_append_printf(text, _(", with errors up to %s"),
+                               at_most(others.bound, after).text);
+    if (others.instances > 0)
         g_string_append_printf(
             next_part(text, " · "),
-            kw_plural("%d other instance follows", "%d other instances follow", instances),
-            instances);
+            kw_plural("%d other instance follows", "%d other instances follow", others.instances),
+            others.instances);
     return g_string_free(text, text->len == 0);
 }
 

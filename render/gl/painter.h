@@ -20,10 +20,10 @@ typedef enum {
     KW_PAINT_OWN,   // strokes in their own colours
     KW_PAINT_ERROR, // by the error
     KW_PAINT_ZEBRA, // surfaces mirror stripes
-} KwColouring;
+} KwPaintMode;
 
 typedef struct {
-    KwColouring paint;
+    KwPaintMode paint;
     KwColour colour; // its alpha applies to every paint
     bool through;    // drawn even where something is in front
 

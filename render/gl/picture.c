@@ -57,7 +57,7 @@ static void draw_knot_lines(const KwPane *pane, const KwShape *shape, KwColour c
 static void draw_surface(const KwPane *pane, const KwItem *item) {
     if (!is_shaded(pane, item))
         return;
-    const KwColouring plain =
+    const KwPaintMode plain =
         pane->picture->scene->lens.kind == KW_LENS_ZEBRA ? KW_PAINT_ZEBRA : KW_PAINT_PLAIN;
     const KwStyle style = {
         .paint = kw_pane_shows_error(pane) ? KW_PAINT_ERROR : plain,

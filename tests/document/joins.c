@@ -103,7 +103,7 @@ static void assert_gap(KwOutcome outcome, const char *words) {
 static void test_mapped_steps(void) {
     g_autoptr(KwModel) model = row_of(2);
     const KwOutcome outcome = step_on(&model, 0, "remove v 0.3");
-    g_assert_cmpstr(outcome.note, ==, "2 neighbours change too");
+    assert_contains(outcome.note, "2 neighbours change too");
     assert_shut(outcome);
     assert_history(at(model, 1), "remove u 9");
     assert_history(at(model, 2), "remove v -0.4");
@@ -113,6 +113,10 @@ static void test_mapped_steps(void) {
     assert_shut(perform(&model, kw_change_drop_step(at(model, 2)->id, 0)));
     assert_history(at(model, 0), "remove u 0.3");
     assert_history(at(model, 1), "");
+
+    assert_shut(step_on(&model, 1, "rebuild v 1 1"));
+    g_auto(KwOutcome) beside_worse = step_on(&model, 2, "insert v 0");
+    assert_contains(beside_worse.note, "2 neighbours change too, with errors up to ");
 }
 
 static void test_every_step(void) {
@@ -248,7 +252,8 @@ static void test_instances(void) {
     g_autoptr(KwModel) model = assembly_new();
     g_autoptr(GArray) ids = kw_ids_of(at(model, 3)->id);
     const KwOutcome outcome = step_on(&model, 3, "remove v 0.3");
-    g_assert_cmpstr(outcome.note, ==, "2 neighbours change too · 1 other instance follows");
+    assert_contains(outcome.note, "2 neighbours change too");
+    assert_contains(outcome.note, " · 1 other instance follows");
     assert_instances_agree(outcome);
     assert_history(at(model, 1), "remove u 9");
     assert_instances_agree(step_on(&model, 0, "merge u"));

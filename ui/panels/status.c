@@ -50,10 +50,11 @@ static void update(KwPanel *panel, KwChanged changed) {
         !refusal && kw_editor_highlight(kw_panel_editor(self))->intent != KW_INTENT_NONE;
     const KwScene *shown = kw_editor_shown(kw_panel_editor(self));
     const bool joins = shown->joins && shown != kw_editor_scene(kw_panel_editor(self));
-    // The line may be cut short, so a gap comes first.
-    const char *const parts[] = {joins && shown->opened ? shown->joins : NULL, hint,
-                                 aimed ? shown->note : NULL,
-                                 joins && !shown->opened ? shown->joins : NULL};
+    // A gap comes first, as the line may be cut short. So does what a button would do.
+    const bool first =
+        joins && (shown->opened || !kw_editor_highlight(kw_panel_editor(self))->object);
+    const char *const parts[] = {first ? shown->joins : NULL, hint, aimed ? shown->note : NULL,
+                                 joins && !first ? shown->joins : NULL};
     g_autoptr(GString) line = g_string_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         if (parts[i] && *parts[i])
