@@ -31,8 +31,11 @@ typedef struct {
 
     double comb_peak;
     char *outcome; // what the change that led here has to say, or NULL
+    char *joins;   // the line of that on neighbours and gaps, or NULL
+    bool opened;   // it tells of a gap
 
-    // Of a preview that changes a T-mesh; see changes.h.
+    // Of a preview; see changes.h.
+    GArray *knots; // KwChangedKnot, or NULL
     guint changed;
     GArray *changes; // KwSegment
     char *note;
