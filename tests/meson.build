@@ -75,10 +75,10 @@ foreach name : [
   )
 endforeach
 
-subdir('body')
 subdir('simplify')
 subdir('formats')
 subdir('readers')
+subdir('body')
 subdir('meshes')
 subdir('points')
 subdir('fuzz')
