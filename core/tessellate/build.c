@@ -61,10 +61,10 @@ static bool is_right_handed(const KwSpline *volume, const KwLattice *lattice) {
     return kw_dot(normal, w, 3) >= 0;
 }
 
-static void add_volume(KwMesh *mesh, const KwSpline *volume, const KwLattice *lattice,
-                       KwMeshKind kind) {
+static void add_volume(KwMesh *mesh, const KwMeshLayout *layout, const KwLattice *lattice) {
+    const KwSpline *volume = layout->subject.spline;
     const bool right_handed = is_right_handed(volume, lattice);
-    if (kind == KW_MESH_SOLID) {
+    if (layout->kind == KW_MESH_SOLID) {
         mesh->corners = 8;
         add_hexahedra(mesh->cells, lattice->count, right_handed);
         return;
@@ -73,8 +73,10 @@ static void add_volume(KwMesh *mesh, const KwSpline *volume, const KwLattice *la
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
         if (kw_spline_is_closed(volume, d))
             continue;
-        add_triangles(mesh, lattice->count, d, 0, !right_handed);
-        add_triangles(mesh, lattice->count, d, lattice->count[d] - 1, right_handed);
+        for (int side = 0; side < 2; side++)
+            if (!(layout->subject.inner_sides >> (2 * d + side) & 1))
+                add_triangles(mesh, lattice->count, d, side * (lattice->count[d] - 1),
+                              side == right_handed);
     }
 }
 
@@ -102,13 +104,14 @@ static void renumber(KwMesh *mesh) {
     mesh->count = (int)mesh->sources->len;
 }
 
-static void add_lattice(KwMesh *mesh, const KwMeshPatch *patch, KwMeshKind kind) {
+static void add_lattice(KwMesh *mesh, const KwMeshLayout *layout) {
+    const KwMeshPatch *patch = kw_mesh_layout_patch(layout, 0);
     const int directions = patch->spline->space->directions;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         mesh->lattice.at[d] = g_array_ref(patch->lattice.at[d]);
     const KwLattice lattice = kw_mesh_lattice_view(&mesh->lattice);
     if (directions == 3)
-        add_volume(mesh, patch->spline, &lattice, kind);
+        add_volume(mesh, layout, &lattice);
     else if (directions == 2)
         add_triangles(mesh, lattice.count, 2, 0, true);
     else
@@ -126,7 +129,7 @@ static KwMesh build(const KwMeshLayout *layout) {
         mesh.scattered = kw_mesh_elements(layout, mesh.cells);
         mesh.given = mesh.scattered->len;
     } else {
-        add_lattice(&mesh, kw_mesh_layout_patch(layout, 0), layout->kind);
+        add_lattice(&mesh, layout);
     }
     if (layout->trims)
         trim(&mesh, layout->trims);

@@ -8,13 +8,6 @@
 // A vertex is across a crack from an edge if it is at most this slope away, from both of its ends.
 static const double SLOPE = 0.25;
 
-// A vertex that goes into an edge.
-typedef struct {
-    KwMeshEdge edge;
-    double share;
-    guint32 vertex;
-} Split;
-
 static int compare_edges(const void *first, const void *second) {
     const KwMeshEdge *a = first;
     const KwMeshEdge *b = second;
@@ -29,7 +22,7 @@ static int compare_cracks(gconstpointer a, gconstpointer b, gpointer parents) {
 
 static int compare_splits(const void *a, const void *b) {
     const int by_edge = compare_edges(a, b);
-    return by_edge ? by_edge : kw_compare(((const Split *)a)->share, ((const Split *)b)->share);
+    return by_edge ? by_edge : kw_compare(((const KwMeshSplit *)a)->share, ((const KwMeshSplit *)b)->share);
 }
 
 static gpointer find(const GArray *sorted, size_t size, KwMeshEdge edge) {
@@ -115,7 +108,7 @@ static void add_split(GArray *splits, const double *points, KwMeshEdge edge, KwM
     for (int c = 0; c < 3; c++)
         offset[c] -= share * along[c];
     if (kw_length(offset) <= MIN(reach, SLOPE * MIN(share, 1 - share) * sqrt(square)))
-        g_array_append_vals(splits, (&(Split){edge, share, other.from}), 1);
+        g_array_append_vals(splits, (&(KwMeshSplit){edge, share, other.from}), 1);
 }
 
 static GArray *find_splits(const GArray *cells, const double *points, int count, double reach) {
@@ -130,7 +123,7 @@ static GArray *find_splits(const GArray *cells, const double *points, int count,
     }
     g_array_sort_with_data(open, compare_cracks, parents);
 
-    GArray *splits = g_array_new(false, false, sizeof(Split));
+    GArray *splits = g_array_new(false, false, sizeof(KwMeshSplit));
     for (guint first = 0, end = 0; first < open->len; first = end) {
         while (end < open->len && compare_cracks(&edges[first], &edges[end], parents) == 0)
             end++;
@@ -138,7 +131,6 @@ static GArray *find_splits(const GArray *cells, const double *points, int count,
             for (guint k = first; k < end; k++)
                 add_split(splits, points, edges[i], edges[k], reach);
     }
-    g_array_sort(splits, compare_splits);
     return splits;
 }
 
@@ -149,8 +141,8 @@ static void add_triangle(GArray *cells, const GArray *splits, const guint32 *cor
         return;
     }
     const KwMeshEdge edge = {corners[0], corners[1]};
-    const Split *begin = (gconstpointer)splits->data;
-    const Split *split = find(splits, sizeof *split, edge);
+    const KwMeshSplit *begin = (gconstpointer)splits->data;
+    const KwMeshSplit *split = find(splits, sizeof *split, edge);
     while (split && split > begin && compare_edges(split - 1, &edge) == 0)
         split--;
     guint32 from = edge.from;
@@ -161,10 +153,32 @@ static void add_triangle(GArray *cells, const GArray *splits, const guint32 *cor
     add_triangle(cells, splits, (guint32[]){edge.to, corners[2], from}, sides - 1);
 }
 
+void kw_mesh_split_edges(GArray *cells, GArray *splits) {
+    g_array_sort(splits, compare_splits);
+    const guint32 count =
+        splits->len > 0 ? g_array_index(splits, KwMeshSplit, splits->len - 1).edge.from + 1 : 0;
+    g_autofree bool *starts = g_new0(bool, count + 1); // of edges that are split
+    for (guint i = 0; i < splits->len; i++)
+        starts[g_array_index(splits, KwMeshSplit, i).edge.from] = true;
+    g_autoptr(GArray) whole = g_array_copy(cells);
+    g_array_set_size(cells, 0);
+    for (guint i = 0; i < whole->len; i += 3) {
+        const guint32 *c = &g_array_index(whole, guint32, i);
+        const bool any = starts[MIN(c[0], count)] || starts[MIN(c[1], count)] || starts[MIN(c[2], count)];
+        add_triangle(cells, splits, c, any ? 3 : 0);
+    }
+}
+
+void kw_mesh_turn_over(GArray *cells) {
+    for (guint i = 0; i < cells->len; i += 3) {
+        guint32 *c = &g_array_index(cells, guint32, i);
+        memcpy(c, (guint32[]){c[0], c[2], c[1]}, 3 * sizeof *c);
+    }
+}
+
 void kw_mesh_close_cracks(GArray *cells, const double *points, int count, double reach) {
     g_autoptr(GArray) welded = weld(cells, points);
     g_autoptr(GArray) splits = find_splits(welded, points, count, reach);
-    g_array_set_size(cells, 0);
-    for (guint i = 0; i < welded->len; i += 3)
-        add_triangle(cells, splits, &g_array_index(welded, guint32, i), 3);
+    g_array_append_vals(g_array_set_size(cells, 0), welded->data, welded->len);
+    kw_mesh_split_edges(cells, splits);
 }

@@ -8,7 +8,19 @@ typedef struct {
     guint32 from, to;
 } KwMeshEdge;
 
-// The KwMeshEdge that no triangle runs back along.
+// A vertex that goes into an edge.
+typedef struct {
+    KwMeshEdge edge;
+    double share; // ascends along the edge
+    guint32 vertex;
+} KwMeshSplit;
+
+// Makes fans of the triangles that run along the edges of `splits`, which it sorts.
+void kw_mesh_split_edges(GArray *cells, GArray *splits);
+
+void kw_mesh_turn_over(GArray *cells);
+
+// The KwMeshEdge that no triangle runs back along, sorted by their starts.
 GArray *kw_mesh_open_edges(const GArray *cells, int count);
 
 // Joins vertices whose `points` are equal to the bit, and splits each edge that has no partner at

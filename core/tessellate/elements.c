@@ -37,39 +37,9 @@ static int by_lines(gconstpointer a, gconstpointer b) {
                                        : kw_compare(first->along, second->along);
 }
 
-static void add_boundary_corners(GArray *corners, const KwMeshLattice *boundary, int d) {
-    const GArray *across = boundary->at[1 - d];
-    for (guint i = 0; i < 2 * boundary->at[d]->len; i++) {
-        const double t = g_array_index(boundary->at[d], double, i / 2);
-        const double side = g_array_index(across, double, i % 2 * (across->len - 1));
-        const Corner corner = {d ? side : t, d ? t : side, 0};
-        g_array_append_val(corners, corner);
-    }
-}
-
-KwMeshLattice kw_mesh_elements_boundary(const KwMeshLayout *layout) {
-    g_autoptr(GArray) cells = find_cells(layout);
-    KwKnots *const *knots = layout->subject.spline->space->knots;
-    KwMeshLattice boundary = {{NULL}};
-    for (int d = 0; d < 2; d++) {
-        g_autoptr(GArray) found = g_array_new(false, false, sizeof(double));
-        for (guint i = 0; i < cells->len; i++) {
-            const KwArea *cell = &g_array_index(cells, KwArea, i);
-            if (cell->from[1 - d] == kw_knots_start(knots[1 - d]) ||
-                cell->to[1 - d] == kw_knots_end(knots[1 - d]))
-                g_array_append_vals(found, &cell->from[d], 1);
-        }
-        boundary.at[d] = kw_mesh_parameters_new(knots[d], found);
-    }
-    return boundary;
-}
-
 // Gives the distinct corners of the cells. `sorted[d]` lists them along lines of constant d.
-static GArray *find_corners(const GArray *cells, const KwMeshLattice *boundary,
-                            GArray *const sorted[2]) {
+static GArray *find_corners(const GArray *cells, GArray *const sorted[2]) {
     g_autoptr(GArray) all = g_array_new(false, false, sizeof(Corner));
-    for (int d = 0; boundary->at[0] && d < 2; d++)
-        add_boundary_corners(all, boundary, d);
     for (guint i = 0; i < 4 * cells->len; i++) {
         const KwArea *cell = &g_array_index(cells, KwArea, i / 4);
         Corner corner = {(i & 1 ? cell->to : cell->from)[0], (i & 2 ? cell->to : cell->from)[1], 0};
@@ -102,7 +72,7 @@ GArray *kw_mesh_elements(const KwMeshLayout *layout, GArray *corners) {
     g_autoptr(GArray) columns = g_array_new(false, false, sizeof(Corner));
     g_autoptr(GArray) rows = g_array_new(false, false, sizeof(Corner));
     g_autoptr(GArray) ring = g_array_new(false, false, sizeof(guint32));
-    GArray *vertices = find_corners(cells, &layout->boundary, (GArray *[]){columns, rows});
+    GArray *vertices = find_corners(cells, (GArray *[]){columns, rows});
     for (guint i = 0; i < cells->len; i++) {
         const KwArea *cell = &g_array_index(cells, KwArea, i);
         walk(rows, cell->from[1], cell->from[0], cell->to[0], g_array_set_size(ring, 0));

@@ -42,7 +42,8 @@ void kw_mesh_parameters_add(GArray *at, const GArray *others) {
         g_array_sort(g_array_append_vals(at, fresh->data, fresh->len), kw_ascending);
 }
 
-GArray *kw_mesh_parameters_new(const KwKnots *knots, const GArray *others) {
+// The ends of the domain of `knots`, and those of `others` that make no slivers.
+static GArray *parameters_new(const KwKnots *knots, const GArray *others) {
     g_autoptr(GArray) sorted = g_array_copy((GArray *)others);
     g_array_sort(sorted, kw_ascending);
     double last = kw_knots_start(knots);
@@ -84,7 +85,7 @@ static GArray *breaks_of(const KwMeshSubject *subject, int d) {
     if (subject->place)
         g_array_append_vals(all, &subject->place[d], 1);
     const KwKnots *knots = kw_space_knots(subject->spline->space, d);
-    GArray *at = kw_mesh_parameters_new(knots, all);
+    GArray *at = parameters_new(knots, all);
     add_crowded_knots(at, knots);
     return at;
 }
@@ -107,7 +108,7 @@ KwMeshLattice kw_mesh_lattice_around(const KwSpace *space, const double *inner) 
         g_autoptr(GArray) others = g_array_new(false, false, sizeof(double));
         if (inner && d < space->directions)
             g_array_append_vals(others, &inner[d], 1);
-        lattice.at[d] = d < space->directions ? kw_mesh_parameters_new(space->knots[d], others)
+        lattice.at[d] = d < space->directions ? parameters_new(space->knots[d], others)
                                               : missing_direction();
     }
     return lattice;

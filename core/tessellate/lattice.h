@@ -1,6 +1,7 @@
 // The parameters at which a spline is sampled for a mesh.
 #pragma once
 
+#include "core/body/joins.h"
 #include "core/region/trims.h"
 #include "core/spline/sample.h"
 
@@ -10,6 +11,11 @@ typedef struct {
     const KwTrims *trims;     // or NULL
     const KwSpline *original; // whose knots get vertices too; or NULL
     const double *place;      // parameters that get a vertex, such as those of a peak; or NULL
+    const KwJoins *joins;     // for triangles that are to be welded; or NULL
+
+    // See kw_mesh_study_neighbours().
+    double half_gap; // by which welding will move its border
+    int inner_sides; // of a volume: bit 2 d + side for each that is no part of the skin
 } KwMeshSubject;
 
 // Sorted parameters for each direction, with one 0 for a direction that the spline lacks. Lattices
@@ -32,9 +38,6 @@ void kw_mesh_lattice_divide(KwMeshLattice *lattice, int d, int pieces, const boo
 // Merges the sorted `others` into the sorted parameters `at`, leaving out those that `at` has but
 // for rounding.
 void kw_mesh_parameters_add(GArray *at, const GArray *others);
-
-// The ends of the domain of `knots`, and those of `others` that make no slivers.
-GArray *kw_mesh_parameters_new(const KwKnots *knots, const GArray *others);
 
 // Borrows from `lattice`.
 KwLattice kw_mesh_lattice_view(const KwMeshLattice *lattice);

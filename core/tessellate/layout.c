@@ -10,9 +10,6 @@
 #include <float.h>
 #include <math.h>
 
-// The tolerance where none is asked for, relative to the size of the object.
-static const double DEFAULT_TOLERANCE = 2e-4;
-
 // A T-spline whose lines, drawn right across, would make more cells is meshed by elements.
 static const double MOST_CROSSED_CELLS = 62500;
 
@@ -117,26 +114,33 @@ static void clear_patch(KwMeshPatch *patch) {
 KwMeshLayout kw_mesh_layout_of(const KwMeshSubject *subject, const KwMeshOptions *options,
                                double most_lines) {
     const KwSpline *spline = subject->spline;
-    const double usual = DEFAULT_TOLERANCE * size_of(subject);
+    const double usual = KW_MESH_DEFAULT_TOLERANCE * size_of(subject);
     const bool given = options->tolerance > 0 && !(options->as_usual && usual < options->tolerance);
     KwMeshLayout layout = {.subject = *subject,
                            .kind = options->kind,
                            .tolerance = given ? options->tolerance : usual,
+                           .rounding = options->rounding,
                            .patches = g_array_new(false, false, sizeof(KwMeshPatch))};
     g_array_set_clear_func(layout.patches, (GDestroyNotify)clear_patch);
     const double noise = kw_mesh_noise(spline);
+    const double reserve = options->rounding + (given ? subject->half_gap : 0);
     KwMeshGoal goal = {
-        .limit = fmax(layout.tolerance - fmin(options->rounding, layout.tolerance / 2), noise),
+        .limit = fmax(layout.tolerance - fmin(reserve, layout.tolerance / 2), noise),
         .bend = kw_space_is_extracted(spline->space) ? BEND_AT_CRACKS : BEND,
         .slight = fmax(usual, noise),
         .any_triangle = kw_mesh_needs_elements(subject),
         .solid = options->kind == KW_MESH_SOLID};
+    const KwFlattening flattening = {TRIM_SHARE * goal.limit, given ? COARSE_TRIMS : FINE_TRIMS,
+                                     most_lines};
+    double reached = 0;
+    if (subject->joins && spline->space->directions == 2)
+        layout.outline = kw_mesh_flatten_uses(subject->joins, spline, &flattening, &reached);
     if (subject->trims) {
         g_autoptr(KwSpline) surface = kw_mesh_evaluable(spline);
-        const KwFlattening flattening = {TRIM_SHARE * goal.limit, given ? COARSE_TRIMS : FINE_TRIMS,
-                                         most_lines};
-        layout.trims =
-            kw_mesh_flatten_trims(subject->trims, surface, &flattening, &layout.trim_distance);
+        layout.trims = layout.outline ? kw_mesh_trims_of(layout.outline, subject->joins) : NULL;
+        if (!layout.trims)
+            layout.trims = kw_mesh_flatten_trims(subject->trims, surface, &flattening, &reached);
+        layout.trim_distance = reached;
         layout.coarse_trims = layout.trim_distance > flattening.limit;
         goal.limit -= fmin(layout.trim_distance, flattening.limit);
         if (!kw_space_is_extracted(spline->space))
@@ -158,7 +162,7 @@ KwMeshLayout kw_mesh_layout_of(const KwMeshSubject *subject, const KwMeshOptions
 
 void kw_mesh_layout_clear(KwMeshLayout *layout) {
     g_array_unref(layout->patches);
-    kw_mesh_lattice_clear(&layout->boundary);
+    g_clear_pointer(&layout->outline, g_array_unref);
     g_clear_pointer(&layout->trims, kw_trims_unref);
     g_clear_pointer(&layout->trim_grid, kw_trim_grid_free);
     g_clear_pointer(&layout->spare_points, g_rc_box_release);

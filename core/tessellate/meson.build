@@ -1,4 +1,5 @@
 core_sources += files(
+  'border.c',
   'build.c',
   'cracks.c',
   'elements.c',
@@ -7,9 +8,13 @@ core_sources += files(
   'marking.c',
   'mesh.c',
   'misses.c',
+  'neighbours.c',
+  'nodes.c',
   'plan.c',
   'refine.c',
   'sag.c',
+  'slivers.c',
   'stitch.c',
   'trims.c',
+  'weld.c',
 )

@@ -55,3 +55,10 @@ double kw_mesh_miss_noise(const KwMeshLayout *layout) {
                ? own
                : 0;
 }
+
+double kw_mesh_miss_gap(const KwMeshLayout *layout, double tolerance) {
+    const double own = kw_mesh_layout_patch(layout, 0)->goal.limit + layout->trim_distance;
+    return layout->shift > tolerance / 2 || layout->filled > tolerance
+               ? fmax(layout->shift + own, layout->filled)
+               : 0;
+}

@@ -12,3 +12,6 @@ double kw_mesh_miss_unresolved(const KwMeshLayout *layout);
 
 // The tolerance is below kw_mesh_noise().
 double kw_mesh_miss_noise(const KwMeshLayout *layout);
+
+// Its faces lie so far apart that welding has moved its border by more than half of `tolerance`.
+double kw_mesh_miss_gap(const KwMeshLayout *layout, double tolerance);

@@ -2,7 +2,6 @@
 
 #include "core/base/parallel.h"
 #include "core/spline/spline-private.h"
-#include "core/tessellate/elements.h"
 #include "core/tessellate/refine.h"
 #include "core/tessellate/stitch.h"
 
@@ -10,11 +9,6 @@
 
 // Refining adds no more points by default. As STL they take 400 MB.
 static const double MOST_POINTS = 4e6;
-
-// Whole sides are the same within this fraction of their length. The elements of an extracted
-// surface meet only as well as the digits of its file allow.
-static const double SAME_SIDE = 1e-9;
-static const double SAME_ELEMENT_SIDE = 1e-5;
 
 // Cutting along a line of a trim takes much longer than meshing a cell. The loops of a plan share
 // this many lines, but each is allowed a number within this range.
@@ -87,40 +81,20 @@ static void refine_all(Planner *planner) {
     }
 }
 
-static void stitch_elements(const KwMeshLayout *layout) {
-    g_autoptr(GArray) sheets = g_array_new(false, false, sizeof(KwMeshSheet));
-    for (guint i = 0; i < layout->patches->len; i++) {
-        KwMeshPatch *patch = kw_mesh_layout_patch(layout, i);
-        g_array_append_vals(sheets, (&(KwMeshSheet){patch->spline, &patch->lattice}), 1);
-    }
-    kw_mesh_stitch(sheets, SAME_ELEMENT_SIDE);
-}
-
-static void stitch(const GArray *plan, bool across) {
-    g_autoptr(GArray) sheets = g_array_new(false, false, sizeof(KwMeshSheet));
+static void stitch(const GArray *plan) {
     for (guint i = 0; i < plan->len; i++) {
-        KwMeshLayout *layout = kw_mesh_plan_layout(plan, i);
-        KwMeshSheet sheet = {layout->subject.spline, &kw_mesh_layout_patch(layout, 0)->lattice};
-        if (kw_space_is_extracted(sheet.surface->space)) {
-            stitch_elements(layout);
-        } else if (across && sheet.surface->space->directions == 2 && !layout->trims) {
-            if (kw_mesh_needs_elements(&layout->subject)) {
-                if (!layout->boundary.at[0])
-                    layout->boundary = kw_mesh_elements_boundary(layout);
-                sheet.lattice = &layout->boundary;
-            }
-            g_array_append_val(sheets, sheet);
-        }
+        const KwMeshLayout *layout = kw_mesh_plan_layout(plan, i);
+        if (kw_space_is_extracted(layout->subject.spline->space))
+            kw_mesh_stitch_elements(layout->patches);
     }
-    kw_mesh_stitch(sheets, SAME_SIDE);
 }
 
 // A neighbour's lines make new cells, which need not be closer to the shape than the old ones.
 // False if they take far more than the allowance.
-static bool refine_and_stitch(Planner *planner, bool across, double most_points) {
+static bool refine_and_stitch(Planner *planner, double most_points) {
     for (bool changed = true; changed && !g_cancellable_is_cancelled(planner->cancellable);) {
         refine_all(planner);
-        stitch(planner->plan, across);
+        stitch(planner->plan);
         if (added_points(planner, false) > most_points)
             return false;
         changed = false;
@@ -180,7 +154,7 @@ GArray *kw_mesh_plan(const KwMeshSubject *subjects, int count, const KwMeshOptio
         g_autoptr(GArray) plan = lay_out(subjects, count, options, cancellable);
         g_autoptr(GArray) jobs = jobs_of(plan);
         Planner planner = {plan, jobs, ldexp(most, -attempt * attempt), cancellable};
-        const bool fits = refine_and_stitch(&planner, options->stitched,
+        const bool fits = refine_and_stitch(&planner,
                                             planner.allowance < 1 ? INFINITY : 1.5 * most);
         if (g_cancellable_set_error_if_cancelled(cancellable, error))
             return NULL;

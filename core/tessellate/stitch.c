@@ -6,6 +6,9 @@
 
 #include <float.h>
 
+// Elements meet only as well as the digits of their file allow: within this part of a side.
+static const double SAME_SIDE = 1e-5;
+
 // Sides are compared at these fractions of their domain, which are the same from either end.
 static const double PLACES[] = {0, 0.37, 0.63, 1};
 enum {
@@ -17,17 +20,17 @@ static const double SKEW[] = {0.2360680, 0.3166248, 0.4142136};
 
 typedef struct {
     double key; // to sort by; the same from either end
-    int axis;   // twice the number of its sheet, plus the direction along it
+    int axis;   // twice the number of its element, plus the direction along it
     double range[2];
     double points[PLACE_COUNT][3];
 } Side;
 
-static void add_sides(GArray *sides, const KwSpline *surface, int sheet) {
+static void add_sides(GArray *sides, const KwSpline *surface, int element) {
     for (int k = 0; k < 4; k++) {
         const int along = k / 2;
         const KwKnots *knots = surface->space->knots[along];
         const KwKnots *across = surface->space->knots[1 - along];
-        Side side = {0, 2 * sheet + along, {kw_knots_start(knots), kw_knots_end(knots)}, {{0}}};
+        Side side = {0, 2 * element + along, {kw_knots_start(knots), kw_knots_end(knots)}, {{0}}};
         for (int i = 0; i < PLACE_COUNT; i++) {
             double at[2];
             at[along] = (1 - PLACES[i]) * side.range[0] + PLACES[i] * side.range[1];
@@ -48,14 +51,14 @@ static bool are_same(const Side *a, const Side *b, bool reversed, double slack) 
 }
 
 // Marks an axis as `mirrored` where a neighbour runs the other way.
-static void join_neighbours(GArray *sides, double same, int *parents, bool *mirrored) {
+static void join_neighbours(GArray *sides, int *parents, bool *mirrored) {
     g_array_sort(sides, kw_ascending);
     for (guint i = 0; i < sides->len; i++) {
         const Side *side = &g_array_index(sides, Side, i);
         const double noise = 64 * DBL_EPSILON * kw_length(side->points[0]);
         const double length = kw_distance(side->points[0], side->points[2]);
         // Sides that are one point have no vertices to share.
-        const double slack = length > noise ? same * length + noise : 0;
+        const double slack = length > noise ? SAME_SIDE * length + noise : 0;
         const double reach = side->key + slack + noise;
         for (guint k = i + 1; k < sides->len && g_array_index(sides, Side, k).key <= reach; k++) {
             const Side *other = &g_array_index(sides, Side, k);
@@ -67,8 +70,8 @@ static void join_neighbours(GArray *sides, double same, int *parents, bool *mirr
     }
 }
 
-static GArray **axis_at(const GArray *sheets, int axis) {
-    return &g_array_index(sheets, KwMeshSheet, axis / 2).lattice->at[axis % 2];
+static GArray **axis_at(const GArray *elements, int axis) {
+    return &g_array_index(elements, KwMeshPatch, axis / 2).lattice.at[axis % 2];
 }
 
 static void add_mirror_image(GArray *at) {
@@ -79,25 +82,25 @@ static void add_mirror_image(GArray *at) {
     kw_mesh_parameters_add(at, image);
 }
 
-void kw_mesh_stitch(const GArray *sheets, double same) {
+void kw_mesh_stitch_elements(const GArray *elements) {
     g_autoptr(GArray) sides = g_array_new(false, false, sizeof(Side));
-    for (guint i = 0; i < sheets->len; i++)
-        add_sides(sides, g_array_index(sheets, KwMeshSheet, i).surface, (int)i);
-    const int axes = 2 * (int)sheets->len;
+    for (guint i = 0; i < elements->len; i++)
+        add_sides(sides, g_array_index(elements, KwMeshPatch, i).spline, (int)i);
+    const int axes = 2 * (int)elements->len;
     g_autofree int *parents = g_new0(int, axes + 1);
     g_autofree bool *mirrored = g_new0(bool, axes + 1);
     for (int axis = 0; axis < axes; axis++)
         parents[axis] = axis;
-    join_neighbours(sides, same, parents, mirrored);
+    join_neighbours(sides, parents, mirrored);
     for (int axis = 0; axis < axes; axis++) {
         if (kw_root_of(parents, axis) == axis)
             continue;
-        GArray *common = *axis_at(sheets, kw_root_of(parents, axis));
-        g_autoptr(GArray) own = *axis_at(sheets, axis);
+        GArray *common = *axis_at(elements, kw_root_of(parents, axis));
+        g_autoptr(GArray) own = *axis_at(elements, axis);
         kw_mesh_parameters_add(common, own);
-        *axis_at(sheets, axis) = g_array_ref(common);
+        *axis_at(elements, axis) = g_array_ref(common);
     }
     for (int axis = 0; axis < axes; axis++)
         if (mirrored[axis])
-            add_mirror_image(*axis_at(sheets, axis));
+            add_mirror_image(*axis_at(elements, axis));
 }

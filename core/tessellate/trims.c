@@ -19,7 +19,8 @@ typedef struct {
     const KwSpline *surface;
     double limit, flatness;
     KwUv extent;
-    GArray *corners; // of KwUv
+    GArray *lines; // of KwOutlineLine
+    int curve;     // that is being traced
     double reached;
 } Polygon;
 
@@ -55,22 +56,22 @@ static double chord_distance(const Polygon *polygon, const KwSpline *curve, doub
     return largest / KW_MESH_SAMPLED;
 }
 
-// Appends the corners after `from`.
 static void flatten(Polygon *polygon, const KwSpline *curve, double from, double to, int depth) {
     bool flat = false;
     const double distance = chord_distance(polygon, curve, from, to, &flat);
     if ((!flat || distance > polygon->limit) && depth < DEEPEST_HALVING &&
-        polygon->corners->len < KW_MAX_POINTS / 2) {
+        polygon->lines->len < KW_MAX_POINTS / 2) {
         flatten(polygon, curve, from, (from + to) / 2, depth + 1);
         flatten(polygon, curve, (from + to) / 2, to, depth + 1);
         return;
     }
     polygon->reached = fmax(polygon->reached, distance);
-    g_array_append_vals(polygon->corners, (KwUv[]){kw_curve_at(curve, to)}, 1);
+    const KwOutlineLine line = {kw_curve_at(curve, to), polygon->curve, {from, to}};
+    g_array_append_val(polygon->lines, line);
 }
 
-static void trace(Polygon *polygon, const GPtrArray *curves) {
-    g_array_set_size(polygon->corners, 0);
+static void trace(Polygon *polygon, const GPtrArray *curves, int first) {
+    g_array_set_size(polygon->lines, 0);
     polygon->reached = 0;
     for (guint i = 0; i < curves->len; i++) {
         const KwSpline *curve = curves->pdata[i];
@@ -79,30 +80,75 @@ static void trace(Polygon *polygon, const GPtrArray *curves) {
         const KwUv start = kw_curve_at(curve, kw_knots_start(knots));
         const KwUv end = kw_curve_at(previous, kw_knots_end(previous->space->knots[0]));
         const KwUv gap = kw_uv_step(start, end, polygon->extent);
+        polygon->curve = first + (int)i;
+        const KwOutlineLine bridge = {start, polygon->curve, {kw_knots_start(knots), kw_knots_start(knots)}};
         if (distance_on(polygon->surface, start, end) > (1 - KW_MESH_SAMPLED) * polygon->limit ||
             hypot(gap.u, gap.v) > polygon->flatness)
-            g_array_append_val(polygon->corners, start);
+            g_array_append_val(polygon->lines, bridge);
         for (int e = 0; e < knots->elements; e++)
             flatten(polygon, curve, kw_knots_border(knots, e), kw_knots_border(knots, e + 1), 0);
     }
 }
 
-static KwSpline *flatten_loop(const KwLoop *loop, const KwSpline *surface, const KwFlattening *goal,
-                              double *reached) {
-    g_autoptr(GArray) corners = g_array_new(false, false, sizeof(KwUv));
+// The curves are numbered from `first`.
+static GArray *flatten_loop(const GPtrArray *curves, int first, KwUv extent,
+                            const KwSpline *surface, const KwFlattening *goal, double *reached) {
     Polygon polygon = {.surface = surface,
                        .limit = INFINITY,
                        .flatness = goal->flatness,
-                       .extent = kw_uv_extent(loop->low, loop->high),
-                       .corners = corners};
-    trace(&polygon, loop->curves);
+                       .extent = extent,
+                       .lines = g_array_new(false, false, sizeof(KwOutlineLine))};
+    trace(&polygon, curves, first);
     // Twice the lines come four times as close.
-    const double growth = fmax(1, goal->most_lines / corners->len);
+    const double growth = fmax(1, goal->most_lines / polygon.lines->len);
     polygon.limit = fmax(goal->limit, polygon.reached / (growth * growth));
-    trace(&polygon, loop->curves);
+    trace(&polygon, curves, first);
     *reached = fmax(*reached, polygon.reached);
-    g_array_append_vals(corners, (KwUv[]){g_array_index(corners, KwUv, 0)}, 1);
-    return kw_curve_of_lines((const double *)corners->data, 2, (int)corners->len, NULL);
+    return polygon.lines;
+}
+
+static KwSpline *polygon_of(const KwOutlineLine *lines, guint count) {
+    g_autofree KwUv *corners = g_new0(KwUv, count + 1);
+    for (guint i = 0; i <= count; i++)
+        corners[i] = lines[i < count ? i : 0].to;
+    return kw_curve_of_lines((const double *)corners, 2, (int)count + 1, NULL);
+}
+
+GArray *kw_mesh_flatten_uses(const KwJoins *joins, const KwSpline *surface,
+                             const KwFlattening *goal, double *reached) {
+    GArray *outline = g_array_new(false, false, sizeof(KwOutlineLine));
+    for (guint first = 0, end = 0; first < joins->uses->len; first = end) {
+        g_autoptr(GPtrArray) curves = g_ptr_array_new();
+        KwUv low = {INFINITY, INFINITY};
+        KwUv high = {-INFINITY, -INFINITY};
+        const int loop = kw_joins_use(joins, first)->loop;
+        for (; end < joins->uses->len && kw_joins_use(joins, end)->loop == loop; end++) {
+            double box[2][3];
+            g_ptr_array_add(curves, kw_joins_use(joins, end)->trim);
+            kw_spline_bounds(kw_joins_use(joins, end)->trim, box[0], box[1]);
+            low = (KwUv){fmin(low.u, box[0][0]), fmin(low.v, box[0][1])};
+            high = (KwUv){fmax(high.u, box[1][0]), fmax(high.v, box[1][1])};
+        }
+        g_autoptr(GArray) lines =
+            flatten_loop(curves, (int)first, kw_uv_extent(low, high), surface, goal, reached);
+        g_array_append_vals(outline, lines->data, lines->len);
+    }
+    return outline;
+}
+
+KwTrims *kw_mesh_trims_of(const GArray *outline, const KwJoins *joins) {
+    g_autoptr(GPtrArray) loops = kw_loop_list_new();
+    const KwOutlineLine *lines = (gconstpointer)outline->data;
+    for (guint first = 0, end = 0; first < outline->len; first = end) {
+        const int loop = kw_joins_use(joins, lines[first].curve)->loop;
+        while (end < outline->len && kw_joins_use(joins, lines[end].curve)->loop == loop)
+            end++;
+        KwSpline *polygon = polygon_of(lines + first, end - first);
+        if (!polygon)
+            return NULL;
+        g_ptr_array_add(kw_loop_list_add(loops), polygon);
+    }
+    return kw_trims_new(loops);
 }
 
 KwTrims *kw_mesh_flatten_trims(const KwTrims *trims, const KwSpline *surface,
@@ -110,13 +156,16 @@ KwTrims *kw_mesh_flatten_trims(const KwTrims *trims, const KwSpline *surface,
     g_autoptr(GPtrArray) loops = kw_loop_list_new();
     *reached = 0;
     for (int i = 0; i < trims->count; i++) {
-        KwSpline *polygon = flatten_loop(&trims->loops[i], surface, goal, reached);
+        const KwLoop *loop = &trims->loops[i];
+        g_autoptr(GArray) lines = flatten_loop(loop->curves, 0, kw_uv_extent(loop->low, loop->high),
+                                               surface, goal, reached);
+        KwSpline *polygon = polygon_of((gconstpointer)lines->data, lines->len);
         GPtrArray *curves = kw_loop_list_add(loops);
         if (polygon)
             g_ptr_array_add(curves, polygon);
         // No spline holds so many lines, or the parameters are out of range.
-        for (guint k = 0; !polygon && k < trims->loops[i].curves->len; k++)
-            g_ptr_array_add(curves, kw_spline_ref(trims->loops[i].curves->pdata[k]));
+        for (guint k = 0; !polygon && k < loop->curves->len; k++)
+            g_ptr_array_add(curves, kw_spline_ref(loop->curves->pdata[k]));
     }
     return kw_trims_new(loops);
 }

@@ -14,6 +14,20 @@ typedef struct {
 KwTrims *kw_mesh_flatten_trims(const KwTrims *trims, const KwSpline *surface,
                                const KwFlattening *goal, double *reached);
 
+// A line of a polygon, which begins where the one before it in its loop ends.
+typedef struct {
+    KwUv to;
+    int curve;   // the number of the use that it follows
+    double t[2]; // on that; they are equal where it bridges a gap
+} KwOutlineLine;
+
+// The same for the loops of the uses of a surface, as KwOutlineLine.
+GArray *kw_mesh_flatten_uses(const KwJoins *joins, const KwSpline *surface,
+                             const KwFlattening *goal, double *reached);
+
+// Those lines as trims. NULL if no spline can hold them.
+KwTrims *kw_mesh_trims_of(const GArray *outline, const KwJoins *joins);
+
 // Where the parameters are uneven, a cell that is flat enough can still be cut badly: a line that
 // is straight in the parameters bows in space, and a triangle may fold over the edge. Appends the
 // KwUv at which this exceeds `limit` to `places`, and gives the largest such distance.

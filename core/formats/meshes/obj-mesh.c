@@ -3,40 +3,48 @@
 #include "core/formats/meshes/writing.h"
 #include "core/formats/text/printer.h"
 
-// Returns the number of vertices.
-static int write_object(GString *text, const KwObject *object, KwMeshLayout *layout, gint64 first,
-                        int digits, GCancellable *cancellable) {
-    g_auto(KwMesh) mesh = kw_mesh_on(layout, cancellable);
-    g_autofree double *points = kw_mesh_sample(&mesh, object->result);
-    g_autofree char *name = kw_name_on_one_line(object->name);
+typedef struct {
+    GString *text;
+    int digits;
+    guint32 *numbers; // for each id, from 1; 0 until it is written
+    guint32 count;
+} Writer;
+
+// A vertex that objects share is written with the first.
+static void write_object(Writer *writer, const char *given_name, const KwMeshSheet *sheet) {
+    GString *text = writer->text;
+    const guint32 *corners = (gconstpointer)sheet->mesh.cells->data;
+    const guint each = sheet->mesh.corners;
+    g_autofree char *name = kw_name_on_one_line(given_name);
     g_string_append_printf(text, "o %s\n", g_strdelimit(name, "\\", '/'));
-    for (int i = 0; i < mesh.count; i++) {
+    for (guint i = 0; i < sheet->mesh.cells->len; i++) {
+        guint32 *number = &writer->numbers[kw_sheet_id(sheet, corners[i])];
+        if (*number > 0)
+            continue;
+        *number = ++writer->count;
         g_string_append(text, "v ");
-        kw_mesh_print(text, points + 3 * (size_t)i, 3, digits);
+        kw_mesh_print(text, kw_sheet_point(sheet, corners[i]), 3, writer->digits);
     }
-    for (guint i = 0; i < mesh.cells->len; i += mesh.corners) {
-        g_string_append(text, mesh.corners == 2 ? "l " : "f ");
-        for (int k = 0; k < mesh.corners; k++)
-            kw_print_number(text, (double)(first + g_array_index(mesh.cells, guint32, i + k)),
-                            k + 1 < mesh.corners ? ' ' : '\n');
+    for (guint i = 0; i < sheet->mesh.cells->len; i += each) {
+        g_string_append(text, each == 2 ? "l " : "f ");
+        for (guint k = 0; k < each; k++)
+            kw_print_number(text, writer->numbers[kw_sheet_id(sheet, corners[i + k])],
+                            k + 1 < each ? ' ' : '\n');
     }
-    return mesh.count;
 }
 
 static bool write_mesh(const KwModel *model, GString *text, const KwIo *io, GError **error) {
-    g_autoptr(GArray) plan =
-        kw_model_mesh_plan(model, (KwMeshOptions){.kind = KW_MESH_SKIN}, io, error);
-    if (!plan)
+    g_auto(KwModelMesh) mesh = {0};
+    if (!kw_model_mesh(&mesh, model, (KwMeshOptions){.kind = KW_MESH_SKIN}, io, error))
         return false;
-    const int digits = kw_mesh_digits(plan);
-    gint64 first = 1;
+    g_autofree guint32 *numbers = g_new0(guint32, (size_t)mesh.welded.ids + 1);
+    Writer writer = {text, kw_mesh_digits(mesh.plan), numbers, 0};
     for (int i = 0; i < kw_model_count(model); i++) {
         if (g_cancellable_set_error_if_cancelled(io->cancellable, error))
             return false;
-        first += write_object(text, kw_model_object(model, i), kw_mesh_plan_layout(plan, i), first,
-                              digits, io->cancellable);
+        write_object(&writer, kw_model_name(model, i), kw_welded_sheet(&mesh.welded, i));
     }
-    kw_mesh_warn(model, plan, 0, io);
+    kw_mesh_warn(mesh.model, mesh.plan, 0, io);
     return true;
 }
 

@@ -86,7 +86,7 @@ static void print_facet(GString *text, const double *normal, const double *point
     g_string_append(text, "endloop\nendfacet\n");
 }
 
-// One without area, as at a pole, is left out.
+// One whose corners have met, as at a pole, is left out. Three in a line still close the mesh.
 static void write_triangle(Writer *writer, const double *points, const guint32 *corners) {
     GString *bytes = writer->out;
     double sides[2][3];
@@ -95,8 +95,10 @@ static void write_triangle(Writer *writer, const double *points, const guint32 *
             points[3 * (size_t)corners[1 + i / 3] + i % 3] - points[3 * (size_t)corners[0] + i % 3];
     double normal[3];
     kw_cross(sides[0], sides[1], normal);
-    if (!kw_normalise(normal))
+    if (kw_length(sides[0]) == 0 || kw_length(sides[1]) == 0 || kw_distance(sides[0], sides[1]) == 0)
         return;
+    if (!kw_normalise(normal))
+        normal[0] = normal[1] = normal[2] = 0;
     writer->triangles++;
     if (writer->text) {
         print_facet(bytes, normal, points, corners);
@@ -109,34 +111,36 @@ static void write_triangle(Writer *writer, const double *points, const guint32 *
     g_string_append_len(bytes, "\0", 2);
 }
 
-static bool write_object(Writer *writer, KwMeshLayout *layout, const char *name, const KwIo *io,
+static bool write_object(Writer *writer, const KwModelMesh *mesh, int index, const KwIo *io,
                          GError **error) {
+    const KwMeshLayout *layout = kw_mesh_plan_layout(mesh->plan, index);
+    const KwMeshSheet *sheet = kw_welded_sheet(&mesh->welded, index);
     const KwSpline *spline = layout->subject.spline;
-    g_auto(KwMesh) mesh = kw_mesh_on(layout, io->cancellable);
-    g_autofree double *points = kw_mesh_sample(&mesh, spline);
-    for (size_t i = 0; i < 3 * (size_t)mesh.count; i++)
+    const size_t count = sheet->ids->len;
+    g_autoptr(GArray) cells = g_array_copy(sheet->mesh.cells);
+    g_autofree double *points = g_memdup2(sheet->points->data, 3 * count * sizeof *points);
+    for (size_t i = 0; i < 3 * count; i++)
         if (fabs(points[i]) > FLT_MAX)
-            return kw_fail(error, KW_ERROR_REFUSED, "%s is too large for the numbers of STL", name);
-    for (size_t i = 0; i < (size_t)mesh.count; i++)
+            return kw_fail(error, KW_ERROR_REFUSED, "%s is too large for the numbers of STL",
+                           kw_model_name(mesh->model, index));
+    for (size_t i = 0; i < count; i++)
         round_point(writer, points + 3 * i);
     if (kw_space_is_extracted(spline->space))
-        kw_mesh_close_cracks(mesh.cells, points, mesh.count,
+        kw_mesh_close_cracks(cells, points, (int)count,
                              fmax(WIDEST_CRACK * kw_spline_size(spline), 2 * layout->tolerance));
-    for (guint i = 0; i < mesh.cells->len; i += 3)
-        write_triangle(writer, points, &g_array_index(mesh.cells, guint32, i));
+    for (guint i = 0; i < cells->len; i += 3)
+        write_triangle(writer, points, &g_array_index(cells, guint32, i));
     return !g_cancellable_set_error_if_cancelled(io->cancellable, error);
 }
 
-static bool write_file(Writer *writer, const KwModel *model, const GArray *plan, const KwIo *io,
-                       GError **error) {
+static bool write_file(Writer *writer, const KwModelMesh *mesh, const KwIo *io, GError **error) {
     if (writer->text)
         g_string_assign(writer->out, "solid Knotwork\n");
     else
         g_string_printf(writer->out, "%-*s", (int)(TITLE_BYTES + sizeof writer->triangles),
                         "Written by Knotwork");
-    for (guint i = 0; i < plan->len; i++)
-        if (!write_object(writer, kw_mesh_plan_layout(plan, i), kw_model_name(model, (int)i), io,
-                          error))
+    for (int i = 0; i < kw_model_count(mesh->model); i++)
+        if (!write_object(writer, mesh, i, io, error))
             return false;
     if (writer->text)
         g_string_append(writer->out, "endsolid Knotwork\n");
@@ -156,10 +160,9 @@ static bool write_stl(const KwModel *model, GString *bytes, const KwIo *io, GErr
     Writer binary = {.out = bytes, .grid = ldexp(1, ilogb(magnitude) - GRID_BITS)};
     const double worst_rounding =
         sqrt(3) * (ldexp(FLT_EPSILON / 2, ilogb(magnitude)) + binary.grid);
-    g_autoptr(GArray) plan = kw_model_mesh_plan(
-        model, (KwMeshOptions){.kind = KW_MESH_SKIN, .stitched = true, .rounding = worst_rounding},
-        io, error);
-    if (!plan || !write_file(&binary, model, plan, io, error))
+    const KwMeshOptions options = {.kind = KW_MESH_SKIN, .rounding = worst_rounding};
+    g_auto(KwModelMesh) mesh = {0};
+    if (!kw_model_mesh(&mesh, model, options, io, error) || !write_file(&binary, &mesh, io, error))
         return false;
 
     const char *units = kw_model_units(model);
@@ -167,12 +170,12 @@ static bool write_stl(const KwModel *model, GString *bytes, const KwIo *io, GErr
     const double harmless = fmin(io->mesh_tolerance > 0 ? io->mesh_tolerance / 2 : INFINITY,
                                  size > 0 ? HARMLESS_ROUNDING * size : INFINITY);
     if (binary.rounding <= harmless) {
-        kw_mesh_warn(model, plan, binary.rounding, io);
+        kw_mesh_warn(mesh.model, mesh.plan, binary.rounding, io);
         return true;
     }
     const KwLengthText moved = kw_length_text(kw_number_rounded_up(binary.rounding, 2), units);
     if (binary.triangles > MOST_TEXT_TRIANGLES) {
-        kw_mesh_warn(model, plan, binary.rounding, io);
+        kw_mesh_warn(mesh.model, mesh.plan, binary.rounding, io);
         kw_warn(io->warnings,
                 "The 32-bit numbers of STL round points by up to %s at this distance from the "
                 "origin, and the mesh is too large for a text STL. A .mesh.obj or .vtu file keeps "
@@ -185,9 +188,9 @@ static bool write_stl(const KwModel *model, GString *bytes, const KwIo *io, GErr
                    .text = true,
                    .grid = fmax(fmin(binary.grid, harmless / 100), 16 * DBL_EPSILON * magnitude),
                    .known = known};
-    if (!write_file(&text, model, plan, io, error))
+    if (!write_file(&text, &mesh, io, error))
         return false;
-    kw_mesh_warn(model, plan, text.rounding, io);
+    kw_mesh_warn(mesh.model, mesh.plan, text.rounding, io);
     kw_warn(io->warnings,
             "The 32-bit numbers of a binary STL would round points by up to %s at this distance "
             "from the origin, so the file is a text STL with all digits. Most programs round it "

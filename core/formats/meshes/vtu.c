@@ -10,8 +10,10 @@
 typedef struct {
     GString *text;
     const KwModel *model;
-    GArray *meshes; // a KwMesh for each object
+    const KwWelded *welded;
     int digits;
+    GArray *numbers;  // the guint32 point of each corner of each cell
+    guint32 points;
 } Grid;
 
 static const char ERROR_NAME[] = "error";
@@ -25,26 +27,51 @@ static void begin_array(GString *text, const char *type, const char *name, int w
 }
 
 static const KwMesh *mesh_at(const Grid *grid, guint index) {
-    return &g_array_index(grid->meshes, KwMesh, index);
+    return &kw_welded_sheet(grid->welded, index)->mesh;
 }
 
 // `field->width` numbers for each vertex of the mesh. The caller frees them.
 typedef double *Sampler(const KwMesh *mesh, const KwObject *object, const KwField *field);
 
-static void write_array(const Grid *grid, const char *name, Sampler *sample, const KwField *field) {
-    begin_array(grid->text, "Float64", name, field->width);
-    for (guint k = 0; k < grid->meshes->len; k++) {
-        const KwMesh *mesh = mesh_at(grid, k);
-        g_autofree double *values = sample(mesh, kw_model_object(grid->model, (int)k), field);
-        for (size_t i = 0; i < (size_t)mesh->count; i++)
-            kw_mesh_print(grid->text, values + i * field->width, field->width, grid->digits);
+// For all vertices of a sheet. Without a sampler they are its points.
+static double *values_of(const Grid *grid, guint index, Sampler *sample, const KwField *field) {
+    const KwMeshSheet *sheet = kw_welded_sheet(grid->welded, index);
+    if (!sample)
+        return g_memdup2(sheet->points->data, sheet->points->len * sizeof(double));
+    const size_t width = field->width;
+    double *values = sample(&sheet->mesh, kw_model_object(grid->model, (int)index), field);
+    values = g_renew(double, values, (sheet->ids->len + 1) * width);
+    if (sheet->mesh.count == 0)
+        memset(values, 0, width * sizeof *values);
+    for (size_t i = 0; i < sheet->blends->len * width; i++) {
+        const KwMeshBlend *blend = &g_array_index(sheet->blends, KwMeshBlend, i / width);
+        const double from = values[blend->from * width + i % width];
+        values[sheet->mesh.count * width + i] =
+            from + blend->share * (values[blend->to * width + i % width] - from);
     }
-    g_string_append(grid->text, END_ARRAY);
+    return values;
 }
 
-static double *sample_points(const KwMesh *mesh, const KwObject *object,
-                             const KwField *field G_GNUC_UNUSED) {
-    return kw_mesh_sample(mesh, object->result);
+// A point that objects share has the largest of their errors.
+static void write_array(const Grid *grid, const char *name, Sampler *sample, const KwField *field) {
+    const size_t width = field->width;
+    g_autofree double *all = g_new0(double, grid->points * width + 1);
+    g_autofree bool *known = g_new0(bool, grid->points + 1);
+    const guint32 *point = (gconstpointer)grid->numbers->data;
+    for (guint k = 0; k < grid->welded->sheets->len; k++) {
+        const GArray *cells = mesh_at(grid, k)->cells;
+        g_autofree double *values = values_of(grid, k, sample, field);
+        for (guint i = 0; i < cells->len; i++, point++) {
+            const double *own = values + g_array_index(cells, guint32, i) * width;
+            if (!known[*point] || *own > all[*point * width])
+                memcpy(all + *point * width, own, width * sizeof *all);
+            known[*point] = true;
+        }
+    }
+    begin_array(grid->text, "Float64", name, field->width);
+    for (size_t i = 0; i < grid->points; i++)
+        kw_mesh_print(grid->text, all + i * width, field->width, grid->digits);
+    g_string_append(grid->text, END_ARRAY);
 }
 
 static double *sample_error(const KwMesh *mesh, const KwObject *object,
@@ -98,7 +125,7 @@ static void write_cell_array(const Grid *grid, const char *type, const char *nam
     static const guint TYPES[] = {[2] = 3, [3] = 5, [8] = 12}; // by the number of corners
     begin_array(grid->text, type, name, 1);
     guint end = 0;
-    for (guint k = 0; k < grid->meshes->len; k++) {
+    for (guint k = 0; k < grid->welded->sheets->len; k++) {
         const KwMesh *mesh = mesh_at(grid, k);
         for (guint i = 0; i < cell_count(mesh); i++) {
             end += mesh->corners;
@@ -115,10 +142,10 @@ static void write_cells(const Grid *grid) {
     write_cell_array(grid, "Int32", "object", CELL_OBJECT);
     g_string_append(grid->text, "</CellData>\n<Cells>\n");
     begin_array(grid->text, "Int32", "connectivity", 1);
-    for (guint k = 0, first = 0; k < grid->meshes->len; first += mesh_at(grid, k++)->count) {
+    for (guint k = 0, at = 0; k < grid->welded->sheets->len; k++) {
         const KwMesh *mesh = mesh_at(grid, k);
         for (guint i = 0; i < mesh->cells->len; i++)
-            kw_print_number(grid->text, first + g_array_index(mesh->cells, guint32, i),
+            kw_print_number(grid->text, g_array_index(grid->numbers, guint32, at++),
                             (i + 1) % mesh->corners ? ' ' : '\n');
     }
     g_string_append(grid->text, END_ARRAY);
@@ -159,19 +186,33 @@ static void write_point_data(const Grid *grid) {
     g_string_append(grid->text, "</PointData>\n");
 }
 
-static void write_grid(const Grid *grid) {
-    guint points = 0;
-    guint cells = 0;
-    for (guint k = 0; k < grid->meshes->len; k++) {
-        points += mesh_at(grid, k)->count;
-        cells += cell_count(mesh_at(grid, k));
+static void number_points(Grid *grid) {
+    bool apart = false; // fields may jump at a join
+    for (int i = 0; i < kw_model_count(grid->model); i++)
+        apart |= kw_spline_field_count(kw_model_object(grid->model, i)->result) > 0;
+    g_autofree guint32 *shared = g_new0(guint32, (size_t)grid->welded->ids + 1);
+    for (guint k = 0; k < grid->welded->sheets->len; k++) {
+        const KwMeshSheet *sheet = kw_welded_sheet(grid->welded, k);
+        g_autofree guint32 *own = g_new0(guint32, sheet->ids->len + 1);
+        for (guint i = 0; i < sheet->mesh.cells->len; i++) {
+            const guint32 vertex = g_array_index(sheet->mesh.cells, guint32, i);
+            guint32 *count = apart ? &own[vertex] : &shared[kw_sheet_id(sheet, vertex)];
+            *count = *count ? *count : ++grid->points;
+            g_array_append_vals(grid->numbers, &(guint32){*count - 1}, 1);
+        }
     }
+}
+
+static void write_grid(const Grid *grid) {
+    guint cells = 0;
+    for (guint k = 0; k < grid->welded->sheets->len; k++)
+        cells += cell_count(mesh_at(grid, k));
     g_string_append_printf(grid->text,
                            "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" "
                            "version=\"0.1\" byte_order=\"LittleEndian\">\n<UnstructuredGrid>\n"
                            "<Piece NumberOfPoints=\"%u\" NumberOfCells=\"%u\">\n<Points>\n",
-                           points, cells);
-    write_array(grid, "points", sample_points, &(KwField){.width = 3});
+                           grid->points, cells);
+    write_array(grid, "points", NULL, &(KwField){.width = 3});
     g_string_append(grid->text, "</Points>\n");
     write_point_data(grid);
     write_cells(grid);
@@ -187,20 +228,14 @@ static bool write_vtu(const KwModel *model, GString *text, const KwIo *io, GErro
             return false;
         kw_model_put(measured, object);
     }
-    g_autoptr(GArray) plan =
-        kw_model_mesh_plan(measured, (KwMeshOptions){.kind = KW_MESH_SOLID}, io, error);
-    if (!plan)
+    g_auto(KwModelMesh) mesh = {0};
+    if (!kw_model_mesh(&mesh, measured, (KwMeshOptions){.kind = KW_MESH_SOLID}, io, error))
         return false;
-    g_autoptr(GArray) meshes = g_array_new(false, false, sizeof(KwMesh));
-    g_array_set_clear_func(meshes, (GDestroyNotify)kw_mesh_clear);
-    for (guint i = 0; i < plan->len; i++) {
-        g_array_append_vals(
-            meshes, (KwMesh[]){kw_mesh_on(kw_mesh_plan_layout(plan, i), io->cancellable)}, 1);
-        if (g_cancellable_set_error_if_cancelled(io->cancellable, error))
-            return false;
-    }
-    write_grid(&(Grid){text, measured, meshes, kw_mesh_digits(plan)});
-    kw_mesh_warn(model, plan, 0, io);
+    g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(guint32));
+    Grid grid = {text, mesh.model, &mesh.welded, kw_mesh_digits(mesh.plan), numbers, 0};
+    number_points(&grid);
+    write_grid(&grid);
+    kw_mesh_warn(mesh.model, mesh.plan, 0, io);
     return true;
 }
 

@@ -3,8 +3,10 @@
 #include "core/base/digits.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/spline/spline-internal.h"
+#include "core/document/bodies.h"
+#include "core/spline/spline-private.h"
 #include "core/tessellate/misses.h"
+#include "core/tessellate/neighbours.h"
 
 #include <float.h>
 #include <math.h>
@@ -20,13 +22,57 @@ GArray *kw_model_mesh_plan(const KwModel *model, KwMeshOptions options, const Kw
     g_autofree KwMeshSubject *subjects = g_new(KwMeshSubject, count);
     for (int i = 0; i < count; i++) {
         const KwObject *object = kw_model_object(model, i);
+        const int directions = object->result->space->directions;
+        const bool has_triangles = directions == 2 || (directions == 3 && options.kind == KW_MESH_SKIN);
         const bool has_error = kw_object_is_edited(object) && object->measured;
-        subjects[i] = (KwMeshSubject){object->result, object->trims, object->original,
-                                      has_error ? object->deviation.at : NULL};
+        subjects[i] = (KwMeshSubject){.spline = object->result,
+                                      .trims = object->trims,
+                                      .original = object->original,
+                                      .place = has_error ? object->deviation.at : NULL,
+                                      .joins = has_triangles ? kw_object_joins(object) : NULL};
     }
+    kw_mesh_study_neighbours(subjects, count, io->mesh_tolerance > 0);
     options.tolerance = io->mesh_tolerance;
     options.as_usual = io->mesh_as_usual;
     return kw_mesh_plan(subjects, count, &options, io->cancellable, error);
+}
+
+static void warn_of_miss(const KwModel *model, int object, const char *words, double distance,
+                         double tolerance, const KwIo *io) {
+    const char *units = kw_model_units(model);
+    kw_warn(io->warnings, words, kw_model_name(model, object),
+            kw_length_text(kw_number_rounded_up(distance, 2), units).text,
+            kw_length_text(kw_number_rounded(tolerance, 3), units).text);
+}
+
+// Without a given tolerance, the gaps of a body are judged by its size and not by that of a face.
+static void warn_of_gaps(const KwModel *model, const GArray *plan, double rounding,
+                         const KwIo *io) {
+    g_autoptr(GPtrArray) breps = kw_model_breps(model);
+    int worst = -1;
+    double largest = 0;
+    double missed = 0;
+    for (guint k = 0; k < breps->len; k++) {
+        const KwBrep *brep = breps->pdata[k];
+        const double tolerance = io->mesh_tolerance > 0
+                                     ? io->mesh_tolerance
+                                     : KW_MESH_DEFAULT_TOLERANCE * kw_brep_size(brep);
+        for (int i = 0; i < brep->member_count; i++) {
+            const int number = brep->members[i].number;
+            const KwMeshLayout *layout = kw_mesh_plan_layout(plan, number);
+            const double distance = kw_mesh_miss_gap(layout, tolerance);
+            if (distance > fmax(largest, tolerance) && layout->shift + layout->filled > kw_mesh_noise(layout->subject.spline)) {
+                worst = number;
+                largest = distance;
+                missed = tolerance;
+            }
+        }
+    }
+    if (worst >= 0)
+        warn_of_miss(model, worst,
+                     N_("The mesh of %s lies up to %s from the shape, more than the tolerance of "
+                        "%s: it closes a gap between faces."),
+                     largest + rounding, missed, io);
 }
 
 void kw_mesh_warn(const KwModel *model, const GArray *plan, double rounding, const KwIo *io) {
@@ -44,7 +90,6 @@ void kw_mesh_warn(const KwModel *model, const GArray *plan, double rounding, con
          N_("The mesh of %s lies up to %s from the shape, more than the tolerance of %s: "
             "its coordinates have too few digits to come closer.")},
     };
-    const char *units = kw_model_units(model);
     for (size_t k = 0; io->warnings && k < G_N_ELEMENTS(CAUSES); k++) {
         int worst = -1;
         double largest = 0;
@@ -57,12 +102,26 @@ void kw_mesh_warn(const KwModel *model, const GArray *plan, double rounding, con
             }
         }
         if (worst >= 0)
-            kw_warn(io->warnings, CAUSES[k].words, kw_model_name(model, worst),
-                    kw_length_text(kw_number_rounded_up(largest + rounding, 2), units).text,
-                    kw_length_text(
-                        kw_number_rounded(kw_mesh_plan_layout(plan, worst)->tolerance, 3), units)
-                        .text);
+            warn_of_miss(model, worst, CAUSES[k].words, largest + rounding,
+ kw_mesh_plan_layout(plan, worst)->tolerance, io);
     }
+    warn_of_gaps(model, plan, rounding, io);
+}
+
+bool kw_model_mesh(KwModelMesh *mesh, const KwModel *model, KwMeshOptions options, const KwIo *io,
+                   GError **error) {
+    mesh->model = kw_model_sewn(model);
+    mesh->plan = kw_model_mesh_plan(mesh->model, options, io, error);
+    if (!mesh->plan)
+        return false;
+    mesh->welded = kw_mesh_weld(mesh->plan, io->cancellable);
+    return !g_cancellable_set_error_if_cancelled(io->cancellable, error);
+}
+
+void kw_model_mesh_clear(KwModelMesh *mesh) {
+    kw_welded_clear(&mesh->welded);
+    g_clear_pointer(&mesh->plan, g_array_unref);
+    g_clear_pointer(&mesh->model, kw_model_unref);
 }
 
 int kw_mesh_digits(const GArray *plan) {
