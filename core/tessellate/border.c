@@ -9,6 +9,9 @@
 // Relative to the extent of the outline: cutting leaves vertices this close to its lines.
 static const double ON_LINE = 1e-8;
 
+// An edge that is further from them, and not on a side of the domain, borders a crack.
+static const double OFF_LINE = 1e-6;
+
 // Where lines meet, the one counts that an edge still follows after this share of its length.
 static const double PROBE = 0.01;
 
@@ -30,13 +33,8 @@ typedef struct {
     KwMeshBorder *border;
 } Tracer;
 
-static KwUv confined(const Tracer *tracer, KwUv at) {
-    return (KwUv){CLAMP(at.u, tracer->low.u, tracer->high.u),
-                  CLAMP(at.v, tracer->low.v, tracer->high.v)};
-}
-
 static KwUv scaled(const Tracer *tracer, KwUv at) {
-    return kw_uv_step(tracer->origin, confined(tracer, at), tracer->extent);
+    return kw_uv_step(tracer->origin, at, tracer->extent);
 }
 
 static int loop_of(const Tracer *tracer, int use) {
@@ -45,10 +43,10 @@ static int loop_of(const Tracer *tracer, int use) {
 
 static void add_lines(Tracer *tracer, const GArray *outline) {
     const KwOutlineLine *all = (gconstpointer)outline->data;
-    KwUv high = tracer->low;
-    tracer->origin = tracer->high;
+    KwUv high = {-INFINITY, -INFINITY};
+    tracer->origin = (KwUv){INFINITY, INFINITY};
     for (guint i = 0; i < outline->len; i++) {
-        const KwUv at = confined(tracer, all[i].to);
+        const KwUv at = all[i].to;
         tracer->origin = (KwUv){fmin(tracer->origin.u, at.u), fmin(tracer->origin.v, at.v)};
         high = (KwUv){fmax(high.u, at.u), fmax(high.v, at.v)};
     }
@@ -77,8 +75,9 @@ static double distance_from(const Line *line, KwUv at, double *share) {
     return fabs(offset.u - *share * chord.u) + fabs(offset.v - *share * chord.v);
 }
 
-// The line that the edge from `ends[0]` to `ends[1]` follows at one of its ends.
-static const Line *find_line(Tracer *tracer, const KwUv ends[2], int side) {
+// The line that the edge from `ends[0]` to `ends[1]` follows at one of its ends; NULL if none is
+// within `reach`.
+static const Line *find_line(Tracer *tracer, const KwUv ends[2], int side, double reach) {
     const Line *lines = (gconstpointer)tracer->lines->data;
     const KwUv probe = kw_uv_between(ends[side], ends[!side], PROBE);
     const guint start = tracer->last;
@@ -94,7 +93,7 @@ static const Line *find_line(Tracer *tracer, const KwUv ends[2], int side) {
         tracer->last = miss < least ? i : tracer->last;
         least = MIN(least, miss);
     }
-    return &lines[tracer->last];
+    return least < reach ? &lines[tracer->last] : NULL;
 }
 
 static guint add_mark(KwMeshBorder *border, KwMeshMark mark) {
@@ -108,6 +107,14 @@ static guint add_mark(KwMeshBorder *border, KwMeshMark mark) {
     return count;
 }
 
+// One bit for each side of the domain that a scaled point is on.
+static int sides_of(const Tracer *tracer, KwUv at) {
+    const KwUv low = scaled(tracer, tracer->low);
+    const KwUv high = scaled(tracer, tracer->high);
+    return (at.u < low.u + ON_LINE) | (at.u > high.u - ON_LINE) << 1 | (at.v < low.v + ON_LINE) << 2 |
+           (at.v > high.v - ON_LINE) << 3;
+}
+
 static void add_edge(Tracer *tracer, KwMeshEdge edge) {
     const guint32 vertices[] = {edge.from, edge.to};
     KwUv ends[2];
@@ -115,10 +122,18 @@ static void add_edge(Tracer *tracer, KwMeshEdge edge) {
         const guint source = g_array_index(tracer->mesh->sources, guint32, vertices[side]);
         ends[side] = scaled(tracer, kw_mesh_parameters_of(tracer->mesh, source));
     }
-    KwMeshStride stride;
-    const Line *line = NULL;
+    // Trims may leave the domain.
+    const double reach = sides_of(tracer, ends[0]) & sides_of(tracer, ends[1]) ? INFINITY : OFF_LINE;
+    const Line *lines[2];
     for (int side = 0; side < 2; side++) {
-        line = find_line(tracer, ends, side);
+        tracer->border->open[vertices[side]] = true;
+        lines[side] = find_line(tracer, ends, side, reach);
+    }
+    if (!lines[0] || !lines[1])
+        return;
+    KwMeshStride stride;
+    for (int side = 0; side < 2; side++) {
+        const Line *line = lines[side];
         double share = 0;
         distance_from(line, ends[side], &share);
         const double *t = line->source->t;
@@ -130,9 +145,17 @@ static void add_edge(Tracer *tracer, KwMeshEdge edge) {
     const KwMeshMark *from = kw_border_mark(tracer->border, stride.marks[0]);
     const KwMeshMark *to = kw_border_mark(tracer->border, stride.marks[1]);
     const double way = to->place - from->place;
-    if (loop_of(tracer, from->use) == loop_of(tracer, to->use) &&
-        (way < 0 ? way + line->circuit : way) < line->circuit / 2 + ON_LINE && way != 0)
+    if (loop_of(tracer, from->use) != loop_of(tracer, to->use) || way == 0)
+        return;
+    const double ahead = way < 0 ? way + lines[0]->circuit : way;
+    const double length = hypot(ends[1].u - ends[0].u, ends[1].v - ends[0].v);
+    // A sliver may bridge a notch.
+    if (fmin(ahead, lines[0]->circuit - ahead) > (1 + PROBE) * length + reach)
+        return;
+    if (ahead < lines[0]->circuit / 2 + ON_LINE)
         g_array_append_val(tracer->border->strides, stride);
+    else
+        g_array_append_val(tracer->border->backwards, edge);
 }
 
 // Edges are taken head to tail, so that each search ends near its start.
@@ -200,7 +223,8 @@ KwMeshBorder kw_mesh_border_of(const KwMesh *mesh, const KwMeshLayout *layout) {
     const guint uses = layout->subject.joins->uses->len;
     KwMeshBorder border = {g_array_new(false, false, sizeof(KwMeshMark)),
                            g_array_new(false, false, sizeof(KwMeshStride)),
-                           g_new0(GArray *, uses + 1), uses};
+                           g_array_new(false, false, sizeof(KwMeshEdge)),
+ g_new0(GArray *, uses + 1), uses, g_new0(bool, mesh->count + 1)};
     for (guint use = 0; use < uses; use++)
         border.chains[use] = g_array_new(false, false, sizeof(guint));
     if (mesh->hollow)
@@ -216,6 +240,8 @@ void kw_mesh_border_clear(KwMeshBorder *border) {
     for (guint use = 0; use < border->uses; use++)
         g_array_unref(border->chains[use]);
     g_free(border->chains);
+    g_free(border->open);
+    g_clear_pointer(&border->backwards, g_array_unref);
     g_clear_pointer(&border->marks, g_array_unref);
     g_clear_pointer(&border->strides, g_array_unref);
 }

@@ -19,8 +19,10 @@ typedef struct {
 
 typedef struct {
     GArray *marks, *strides;
+    GArray *backwards; // the KwMeshEdge that run against their loops
     GArray **chains; // for each use, the guint numbers of its marks in their order
     guint uses;
+    bool *open; // for each vertex of a surface, whether an edge without a partner has it
 } KwMeshBorder;
 
 // For the triangles of a subject that has joins.

@@ -5,12 +5,14 @@
 #include "core/base/arrays.h"
 #include "core/base/parallel.h"
 #include "core/base/vector.h"
-#include "core/tessellate/build.h"
 #include "core/tessellate/cracks.h"
+#include "core/tessellate/doubles.h"
+#include "core/tessellate/holes.h"
 #include "core/tessellate/neighbours.h"
 #include "core/tessellate/nodes.h"
 #include "core/tessellate/plan.h"
 #include "core/tessellate/slivers.h"
+#include "core/tessellate/trims.h" //DBG
 
 // Vertices of an edge are one within this part of the finest tolerance there, or within what the
 // file's numbers need to tell them apart, up to so many tolerances.
@@ -172,17 +174,9 @@ static void move_to_node(const Welder *welder, KwMeshSheet *sheet, guint32 verte
            3 * sizeof(double));
 }
 
-// Its values are those of the nearest place on `edge`.
 static guint32 add_blend(const Welder *welder, KwMeshSheet *sheet, KwMeshEdge edge, int node) {
-    const guint32 vertex = sheet->ids->len;
-    g_array_set_size(sheet->ids, vertex + 1);
-    g_array_set_size(sheet->points, 3 * (vertex + 1));
-    move_to_node(welder, sheet, vertex, node);
-    const double before = kw_distance(kw_sheet_point(sheet, edge.from), kw_sheet_point(sheet, vertex));
-    const double after = kw_distance(kw_sheet_point(sheet, edge.to), kw_sheet_point(sheet, vertex));
-    const KwMeshBlend blend = {edge.from, edge.to, before > 0 ? before / (before + after) : 0};
-    g_array_append_val(sheet->blends, blend);
-    return vertex;
+    const int root = welder->parents[node];
+    return kw_sheet_add(sheet, edge.from, edge.to, welder->first_id + root, node_point(welder, root));
 }
 
 // `vertices` has one for each place of the ring, or G_MAXUINT32.
@@ -235,6 +229,7 @@ static void weld_member(const Welder *welder, const KwMember *member, const Ring
     const KwMeshBorder *border = &welder->borders[member->number];
     g_autofree guint *next = successors(ring, member->joins);
     g_autofree guint32 *vertices = g_new0(guint32, ring->nodes->len + 1);
+    kw_sheet_drop_lobes(sheet, border);
     memset(vertices, 0xFF, ring->nodes->len * sizeof *vertices);
     for (guint i = 0; i < border->marks->len; i++) {
         const KwMeshMark *mark = kw_border_mark(border, i);
@@ -254,9 +249,11 @@ static void weld_member(const Welder *welder, const KwMember *member, const Ring
         g_array_append_vals(outline, (&(KwMeshEdge){vertices[at], vertices[next[at]]}), 1);
     kw_sheet_drop_collapsed(sheet);
     if (!sheet->mesh.hollow)
-        layout->filled = kw_sheet_fill(sheet, welder->first_id, outline);
-    kw_sheet_unfold(sheet, welder->first_id, layout->tolerance + layout->shift,
-                    merged_within(layout));
+        layout->filled = kw_sheet_fill(sheet, border->open, outline);
+    if(g_getenv("DBG")&&layout->filled>layout->tolerance){guint nb=0;for(guint i=0;i<border->uses;i++)nb+=!kw_joins_use(member->joins,i)->edge;g_printerr("obj %d tol %.2g shift %.2g filled %.2g trims %d uses %u null %u marks %u strides %u ring %u rev %d\n",member->number,layout->tolerance,layout->shift,layout->filled,layout->trims?layout->trims->count:0,border->uses,nb,border->marks->len,border->strides->len,ring->nodes->len,member->joins->reversed); if(atoi(g_getenv("DBG"))==member->number){for(guint i=0;i<layout->outline->len;i++){KwOutlineLine*l=&g_array_index(layout->outline,KwOutlineLine,i);g_printerr("L %d %.12g %.12g t %g\n",l->curve,l->to.u,l->to.v,l->t[1]);}for(guint i=0;i<border->marks->len;i++){KwMeshMark*m=kw_border_mark(border,i);KwUv a=kw_mesh_parameters_of(&sheet->mesh,g_array_index(sheet->mesh.sources,guint32,m->vertex));g_printerr("M v%u use %d t %g place %.9g slot %d uv %.12g %.12g\n",m->vertex,m->use,m->t,m->place,m->slot,a.u,a.v);}}} //DBG
+    const double thin = merged_within(layout);
+    kw_sheet_absorb(sheet, welder->first_id, thin + layout->shift + layout->trim_distance);
+    kw_sheet_unfold(sheet, welder->first_id, layout->tolerance + layout->shift, thin);
 }
 
 typedef struct {
@@ -294,7 +291,7 @@ static guint32 weld_brep(Welder welder) {
     for (int i = 0; i < count; i++)
         parents[i] = kw_root_of(parents, i);
     kw_parallel_for(brep->member_count, KW_PIECE_WORK / 4, weld_members, &(Round){&welder, rings});
-    kw_sheets_cancel_doubles(welder.sheets, brep, welder.first_id);
+    const guint32 ids = count + kw_sheets_mend_doubles(welder.sheets, brep, welder.first_id, welder.first_id + count);
 
     for (int i = 0; i < brep->member_count; i++) {
         g_array_unref(rings[i].nodes);
@@ -303,27 +300,7 @@ static guint32 weld_brep(Welder welder) {
     }
     for (int i = 0; i < brep->join_count; i++)
         g_array_unref(rows[i].nodes.points);
-    return count;
-}
-
-static KwMeshSheet sheet_of(KwMeshLayout *layout, guint32 first_id, GCancellable *cancellable) {
-    KwMeshSheet sheet = {kw_mesh_on(layout, cancellable),
-                         g_array_new(false, false, sizeof(KwMeshBlend)),
-                         g_array_new(false, false, sizeof(double)),
-                         g_array_new(false, false, sizeof(guint32))};
-    g_autofree double *points = kw_mesh_sample(&sheet.mesh, layout->subject.spline);
-    g_array_append_vals(sheet.points, points, 3 * sheet.mesh.count);
-    g_array_set_size(sheet.ids, sheet.mesh.count);
-    for (int i = 0; i < sheet.mesh.count; i++)
-        g_array_index(sheet.ids, guint32, i) = first_id + i;
-    return sheet;
-}
-
-static void clear_sheet(KwMeshSheet *sheet) {
-    kw_mesh_clear(&sheet->mesh);
-    g_array_unref(sheet->blends);
-    g_array_unref(sheet->points);
-    g_array_unref(sheet->ids);
+    return ids;
 }
 
 KwWelded kw_mesh_weld(const GArray *plan, GCancellable *cancellable) {
@@ -331,9 +308,9 @@ KwWelded kw_mesh_weld(const GArray *plan, GCancellable *cancellable) {
     for (guint i = 0; i < plan->len; i++)
         subjects[i] = kw_mesh_plan_layout(plan, i)->subject;
     KwWelded welded = {g_array_new(false, false, sizeof(KwMeshSheet)), 0};
-    g_array_set_clear_func(welded.sheets, (GDestroyNotify)clear_sheet);
+    g_array_set_clear_func(welded.sheets, (GDestroyNotify)kw_sheet_clear);
     for (guint i = 0; i < plan->len; i++) {
-        const KwMeshSheet sheet = sheet_of(kw_mesh_plan_layout(plan, i), welded.ids, cancellable);
+        const KwMeshSheet sheet = kw_sheet_of(kw_mesh_plan_layout(plan, i), welded.ids, cancellable);
         g_array_append_val(welded.sheets, sheet);
         welded.ids += sheet.mesh.count;
         if (g_cancellable_is_cancelled(cancellable)) {
