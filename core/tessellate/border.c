@@ -111,8 +111,8 @@ static guint add_mark(KwMeshBorder *border, KwMeshMark mark) {
 static int sides_of(const Tracer *tracer, KwUv at) {
     const KwUv low = scaled(tracer, tracer->low);
     const KwUv high = scaled(tracer, tracer->high);
-    return (at.u < low.u + ON_LINE) | (at.u > high.u - ON_LINE) << 1 | (at.v < low.v + ON_LINE) << 2 |
-           (at.v > high.v - ON_LINE) << 3;
+    return (at.u < low.u + ON_LINE) | (at.u > high.u - ON_LINE) << 1 |
+           (at.v < low.v + ON_LINE) << 2 | (at.v > high.v - ON_LINE) << 3;
 }
 
 static void add_edge(Tracer *tracer, KwMeshEdge edge) {
@@ -123,14 +123,15 @@ static void add_edge(Tracer *tracer, KwMeshEdge edge) {
         ends[side] = scaled(tracer, kw_mesh_parameters_of(tracer->mesh, source));
     }
     // Trims may leave the domain.
-    const double reach = sides_of(tracer, ends[0]) & sides_of(tracer, ends[1]) ? INFINITY : OFF_LINE;
+    const double reach =
+        sides_of(tracer, ends[0]) & sides_of(tracer, ends[1]) ? INFINITY : OFF_LINE;
     const Line *lines[2];
-    for (int side = 0; side < 2; side++) {
-        tracer->border->open[vertices[side]] = true;
+    for (int side = 0; side < 2; side++)
         lines[side] = find_line(tracer, ends, side, reach);
-    }
-    if (!lines[0] || !lines[1])
+    if (!lines[0] || !lines[1]) {
+        g_array_append_vals(tracer->border->cracks, vertices, 2);
         return;
+    }
     KwMeshStride stride;
     for (int side = 0; side < 2; side++) {
         const Line *line = lines[side];
@@ -180,8 +181,8 @@ static void trace_surface(KwMeshBorder *border, const KwMesh *mesh, const KwMesh
 }
 
 // `vertices` has the vertex plus 1 for each point of the lattice, or 0 if no triangle has it.
-static void trace_lattice_edge(KwMeshBorder *border, const KwMesh *mesh, const KwMeshSubject *volume,
-                               int use, const guint32 *vertices) {
+static void trace_lattice_edge(KwMeshBorder *border, const KwMesh *mesh,
+                               const KwMeshSubject *volume, int use, const guint32 *vertices) {
     const KwUse *own = kw_joins_use(volume->joins, use);
     const KwKnots *knots = own->trim->space->knots[0];
     const KwLattice view = kw_mesh_lattice_view(&mesh->lattice);
@@ -224,7 +225,9 @@ KwMeshBorder kw_mesh_border_of(const KwMesh *mesh, const KwMeshLayout *layout) {
     KwMeshBorder border = {g_array_new(false, false, sizeof(KwMeshMark)),
                            g_array_new(false, false, sizeof(KwMeshStride)),
                            g_array_new(false, false, sizeof(KwMeshEdge)),
- g_new0(GArray *, uses + 1), uses, g_new0(bool, mesh->count + 1)};
+                           g_new0(GArray *, uses + 1),
+                           uses,
+                           g_array_new(false, false, sizeof(guint32))};
     for (guint use = 0; use < uses; use++)
         border.chains[use] = g_array_new(false, false, sizeof(guint));
     if (mesh->hollow)
@@ -240,7 +243,7 @@ void kw_mesh_border_clear(KwMeshBorder *border) {
     for (guint use = 0; use < border->uses; use++)
         g_array_unref(border->chains[use]);
     g_free(border->chains);
-    g_free(border->open);
+    g_clear_pointer(&border->cracks, g_array_unref);
     g_clear_pointer(&border->backwards, g_array_unref);
     g_clear_pointer(&border->marks, g_array_unref);
     g_clear_pointer(&border->strides, g_array_unref);

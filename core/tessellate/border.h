@@ -20,9 +20,9 @@ typedef struct {
 typedef struct {
     GArray *marks, *strides;
     GArray *backwards; // the KwMeshEdge that run against their loops
-    GArray **chains; // for each use, the guint numbers of its marks in their order
+    GArray **chains;   // for each use, the guint numbers of its marks in their order
     guint uses;
-    bool *open; // for each vertex of a surface, whether an edge without a partner has it
+    GArray *cracks; // the guint32 ends of open edges that follow no use
 } KwMeshBorder;
 
 // For the triangles of a subject that has joins.

@@ -22,7 +22,8 @@ static int compare_cracks(gconstpointer a, gconstpointer b, gpointer parents) {
 
 static int compare_splits(const void *a, const void *b) {
     const int by_edge = compare_edges(a, b);
-    return by_edge ? by_edge : kw_compare(((const KwMeshSplit *)a)->share, ((const KwMeshSplit *)b)->share);
+    return by_edge ? by_edge
+                   : kw_compare(((const KwMeshSplit *)a)->share, ((const KwMeshSplit *)b)->share);
 }
 
 static gpointer find(const GArray *sorted, size_t size, KwMeshEdge edge) {
@@ -164,7 +165,8 @@ void kw_mesh_split_edges(GArray *cells, GArray *splits) {
     g_array_set_size(cells, 0);
     for (guint i = 0; i < whole->len; i += 3) {
         const guint32 *c = &g_array_index(whole, guint32, i);
-        const bool any = starts[MIN(c[0], count)] || starts[MIN(c[1], count)] || starts[MIN(c[2], count)];
+        const bool any =
+            starts[MIN(c[0], count)] || starts[MIN(c[1], count)] || starts[MIN(c[2], count)];
         add_triangle(cells, splits, c, any ? 3 : 0);
     }
 }

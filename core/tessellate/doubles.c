@@ -4,7 +4,7 @@
 
 // The side of a triangle that has a node for an end.
 typedef struct {
-    guint32 low;  // the smaller id
+    guint32 low; // the smaller id
     int member;
     guint corner; // at which it begins
 } Side;
@@ -107,7 +107,8 @@ static void add_split(const Edges *edges, const Side *side, const double *point)
     const guint32 to = *corner_of(edges, side, 1);
     if (!edges->splits[side->member])
         edges->splits[side->member] = g_array_new(false, false, sizeof(Split));
-    const Split split = {side->corner, kw_sheet_add(sheet, from, to, edges->first_free + edges->added, point)};
+    const Split split = {side->corner,
+                         kw_sheet_add(sheet, from, to, edges->first_free + edges->added, point)};
     g_array_append_val(edges->splits[side->member], split);
 }
 
@@ -142,7 +143,8 @@ static void separate(Edges *edges, const Side *sides, guint count) {
 static void for_each_edge(Edges *edges, guint least, EdgeFunc *func) {
     for (guint32 node = 0; node < edges->first_free - edges->first_node; node++) {
         const Side *stop = edges->sides + edges->starts[node + 1];
-        for (const Side *first = edges->sides + edges->starts[node], *end = first; first < stop; first = end) {
+        for (const Side *first = edges->sides + edges->starts[node], *end = first; first < stop;
+             first = end) {
             while (end < stop && end->low == first->low)
                 end++;
             if (end - first >= least)

@@ -8,9 +8,10 @@ enum {
     MOST_EARS = 256 // that are compared for each triangle of a hole
 };
 
-static void add_length(const KwMeshSheet *sheet, GHashTable *sides, const guint64 *keys, int *pieces,
-                       KwMeshEdge edge, int sign, double *lengths) {
-    const guint64 *key = g_hash_table_lookup(sides, &(guint64){kw_sheet_key(sheet, edge.from, edge.to)});
+static void add_length(const KwMeshSheet *sheet, GHashTable *sides, const guint64 *keys,
+                       int *pieces, KwMeshEdge edge, int sign, double *lengths) {
+    const guint64 *key =
+        g_hash_table_lookup(sides, &(guint64){kw_sheet_key(sheet, edge.from, edge.to)});
     if (key)
         lengths[kw_root_of(pieces, (int)((key - keys) / 3))] +=
             sign * kw_distance(kw_sheet_point(sheet, edge.from), kw_sheet_point(sheet, edge.to));
@@ -39,11 +40,13 @@ void kw_sheet_drop_lobes(KwMeshSheet *sheet, const KwMeshBorder *border) {
     g_autofree double *lengths = g_new0(double, count + 1);
     for (guint i = 0; i < border->strides->len; i++) {
         const guint *marks = g_array_index(border->strides, KwMeshStride, i).marks;
-        const KwMeshEdge edge = {kw_border_mark(border, marks[0])->vertex, kw_border_mark(border, marks[1])->vertex};
+        const KwMeshEdge edge = {kw_border_mark(border, marks[0])->vertex,
+                                 kw_border_mark(border, marks[1])->vertex};
         add_length(sheet, sides, keys, pieces, edge, 1, lengths);
     }
     for (guint i = 0; i < border->backwards->len; i++)
-        add_length(sheet, sides, keys, pieces, g_array_index(border->backwards, KwMeshEdge, i), -1, lengths);
+        add_length(sheet, sides, keys, pieces, g_array_index(border->backwards, KwMeshEdge, i), -1,
+                   lengths);
     for (guint i = 0; i < count; i++)
         if (lengths[kw_root_of(pieces, (int)i)] < 0)
             kw_sheet_corners(sheet, i)[1] = kw_sheet_corners(sheet, i)[0];
@@ -65,14 +68,14 @@ static int compare_debts(gconstpointer a, gconstpointer b) {
 static void add_debt(GArray *debts, const KwMeshSheet *sheet, guint32 from, guint32 to, int count) {
     const bool up = kw_sheet_id(sheet, from) < kw_sheet_id(sheet, to);
     const KwMeshEdge edge = {up ? from : to, up ? to : from};
-    const Debt debt = {{kw_sheet_id(sheet, edge.from), kw_sheet_id(sheet, edge.to)}, edge, up ? count : -count};
+    const Debt debt = {
+        {kw_sheet_id(sheet, edge.from), kw_sheet_id(sheet, edge.to)}, edge, up ? count : -count};
     if (debt.ids[0] != debt.ids[1])
         g_array_append_val(debts, debt);
 }
 
 // The sides that triangles must still supply. They form closed paths.
-static GArray *missing_sides(const KwMeshSheet *sheet, const bool *open, const GArray *outline) {
-    const guint32 own = sheet->mesh.count;
+static GArray *missing_sides(const KwMeshSheet *sheet, guint32 first_node, const GArray *outline) {
     g_autoptr(GArray) debts = g_array_new(false, false, sizeof(Debt));
     for (guint i = 0; i < outline->len; i++)
         add_debt(debts, sheet, g_array_index(outline, KwMeshEdge, i).from,
@@ -81,7 +84,7 @@ static GArray *missing_sides(const KwMeshSheet *sheet, const bool *open, const G
         const guint32 *c = kw_sheet_corners(sheet, i / 3);
         const guint32 from = c[i % 3];
         const guint32 to = c[(i + 1) % 3];
-        if ((from >= own || open[from]) && (to >= own || open[to]))
+        if (kw_sheet_id(sheet, from) >= first_node && kw_sheet_id(sheet, to) >= first_node)
             add_debt(debts, sheet, from, to, -1);
     }
     g_array_sort(debts, compare_debts);
@@ -115,7 +118,6 @@ static double fill_hole(KwMeshSheet *sheet, const guint32 *around, guint count) 
         }
         const guint32 ear[] = {at[best % count], at[(best + 1) % count], at[(best + 2) % count]};
         g_array_append_vals(sheet->mesh.cells, ear, 3);
-        if(g_getenv("EAR")&&kw_sheet_shape(sheet, ear).width>atof(g_getenv("EAR")))g_printerr("E n%u %u %u %u of %d w %g\n",count,ear[0],ear[1],ear[2],sheet->mesh.count,kw_sheet_shape(sheet,ear).width); //DBG
         widest = fmax(widest, kw_sheet_shape(sheet, ear).width);
         g_array_remove_index(left, (best + 1) % count);
     }
@@ -131,8 +133,8 @@ static gpointer id_key(const KwMeshSheet *sheet, guint32 vertex) {
     return GUINT_TO_POINTER(kw_sheet_id(sheet, vertex));
 }
 
-double kw_sheet_fill(KwMeshSheet *sheet, const bool *open, const GArray *outline) {
-    g_autoptr(GArray) missing = missing_sides(sheet, open, outline);
+double kw_sheet_fill(KwMeshSheet *sheet, guint32 first_node, const GArray *outline) {
+    g_autoptr(GArray) missing = missing_sides(sheet, first_node, outline);
     g_array_sort_with_data(missing, compare_starts, sheet);
     const KwMeshEdge *sides = (gconstpointer)missing->data;
     // For each id, the next side from it, and its place on the path plus 1.
@@ -163,4 +165,3 @@ double kw_sheet_fill(KwMeshSheet *sheet, const bool *open, const GArray *outline
     }
     return widest;
 }
-

@@ -8,6 +8,6 @@
 // each piece of the mesh whose border runs more against its loops than with them.
 void kw_sheet_drop_lobes(KwMeshSheet *sheet, const KwMeshBorder *border);
 
-// Adds triangles until the KwMeshEdge of `outline` are the border of the sheet. `open` marks the
-// mesh's own vertices that were at its border. Returns the largest width of any triangle added.
-double kw_sheet_fill(KwMeshSheet *sheet, const bool *open, const GArray *outline);
+// Adds triangles until the KwMeshEdge of `outline` are the border of the sheet. All vertices at
+// its border have ids of `first_node` or more. Returns the largest width of any triangle added.
+double kw_sheet_fill(KwMeshSheet *sheet, guint32 first_node, const GArray *outline);

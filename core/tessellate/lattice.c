@@ -108,8 +108,8 @@ KwMeshLattice kw_mesh_lattice_around(const KwSpace *space, const double *inner) 
         g_autoptr(GArray) others = g_array_new(false, false, sizeof(double));
         if (inner && d < space->directions)
             g_array_append_vals(others, &inner[d], 1);
-        lattice.at[d] = d < space->directions ? parameters_new(space->knots[d], others)
-                                              : missing_direction();
+        lattice.at[d] =
+            d < space->directions ? parameters_new(space->knots[d], others) : missing_direction();
     }
     return lattice;
 }

@@ -124,12 +124,11 @@ KwMeshLayout kw_mesh_layout_of(const KwMeshSubject *subject, const KwMeshOptions
     g_array_set_clear_func(layout.patches, (GDestroyNotify)clear_patch);
     const double noise = kw_mesh_noise(spline);
     const double reserve = options->rounding + (given ? subject->half_gap : 0);
-    KwMeshGoal goal = {
-        .limit = fmax(layout.tolerance - fmin(reserve, layout.tolerance / 2), noise),
-        .bend = kw_space_is_extracted(spline->space) ? BEND_AT_CRACKS : BEND,
-        .slight = fmax(usual, noise),
-        .any_triangle = kw_mesh_needs_elements(subject),
-        .solid = options->kind == KW_MESH_SOLID};
+    KwMeshGoal goal = {.limit = fmax(layout.tolerance - fmin(reserve, layout.tolerance / 2), noise),
+                       .bend = kw_space_is_extracted(spline->space) ? BEND_AT_CRACKS : BEND,
+                       .slight = fmax(usual, noise),
+                       .any_triangle = kw_mesh_needs_elements(subject),
+                       .solid = options->kind == KW_MESH_SOLID};
     const KwFlattening flattening = {TRIM_SHARE * goal.limit, given ? COARSE_TRIMS : FINE_TRIMS,
                                      most_lines};
     double reached = 0;

@@ -11,6 +11,7 @@ core_sources += files(
   'mesh.c',
   'misses.c',
   'neighbours.c',
+  'network.c',
   'nodes.c',
   'plan.c',
   'refine.c',

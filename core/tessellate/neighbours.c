@@ -80,7 +80,8 @@ static KwFoot foot_within(const KwSpline *face, const double shares[2]) {
     KwUv low;
     KwUv high;
     kw_surface_domain(face, &low, &high);
-    KwFoot foot = {.at = {low.u + shares[0] * (high.u - low.u), low.v + shares[1] * (high.v - low.v)}};
+    KwFoot foot = {
+        .at = {low.u + shares[0] * (high.u - low.u), low.v + shares[1] * (high.v - low.v)}};
     const KwTangents shape = kw_spline_tangents(face, foot.at);
     memcpy(foot.point, shape.point, sizeof foot.point);
     kw_cross(shape.along[0], shape.along[1], foot.normal);
@@ -106,8 +107,8 @@ static void find_inward(const KwMeshSubject *subjects, const Side *side, const K
     double at[KW_MAX_DIRECTIONS];
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         at[d] = foot->at[d - (d > across)];
-    at[across] = kw_knots_start(knots) +
-                 (side->side % 2 ? 1 - DEPTH : DEPTH) * (kw_knots_end(knots) - kw_knots_start(knots));
+    at[across] = kw_knots_start(knots) + (side->side % 2 ? 1 - DEPTH : DEPTH) *
+                                             (kw_knots_end(knots) - kw_knots_start(knots));
     kw_subtract(kw_spline_tangents(volume, at).point, foot->point, inward);
 }
 
@@ -156,7 +157,8 @@ static void find_inner_sides(KwMeshSubject *subjects, const KwBrep *brep) {
     const Side *sides = (gconstpointer)sorted->data;
     for (guint i = 0; i < sorted->len; i++) {
         for (guint k = i + 1; k < sorted->len && compare_sides(&sides[i], &sides[k]) == 0; k++) {
-            if (sides[i].subject == sides[k].subject || !are_one_wall(subjects, &sides[i], &sides[k]))
+            if (sides[i].subject == sides[k].subject ||
+                !are_one_wall(subjects, &sides[i], &sides[k]))
                 continue;
             subjects[sides[i].subject].inner_sides |= 1 << sides[i].side;
             subjects[sides[k].subject].inner_sides |= 1 << sides[k].side;

@@ -68,7 +68,8 @@ static void follow(GArray *stops, const GArray *guide) {
     Stop *own = (gpointer)stops->data;
     double lag = kw_distance(own->point, lines->point);
     for (guint i = 1, at = 0; i < stops->len; i++) {
-        const double limit = own[i - 1].key + 2 * (kw_distance(own[i].point, own[i - 1].point) + lag);
+        const double limit =
+            own[i - 1].key + 2 * (kw_distance(own[i].point, own[i - 1].point) + lag);
         lag = INFINITY;
         own[i].key = own[i - 1].key;
         for (guint k = at; k + 1 < guide->len && lines[k].key <= limit; k++) {

@@ -154,8 +154,8 @@ GArray *kw_mesh_plan(const KwMeshSubject *subjects, int count, const KwMeshOptio
         g_autoptr(GArray) plan = lay_out(subjects, count, options, cancellable);
         g_autoptr(GArray) jobs = jobs_of(plan);
         Planner planner = {plan, jobs, ldexp(most, -attempt * attempt), cancellable};
-        const bool fits = refine_and_stitch(&planner,
-                                            planner.allowance < 1 ? INFINITY : 1.5 * most);
+        const bool fits =
+            refine_and_stitch(&planner, planner.allowance < 1 ? INFINITY : 1.5 * most);
         if (g_cancellable_set_error_if_cancelled(cancellable, error))
             return NULL;
         if (fits) {

@@ -34,7 +34,8 @@ static inline guint32 *kw_sheet_corners(const KwMeshSheet *sheet, guint triangle
 }
 
 // Whether a triangle has an id of `first` or more.
-static inline bool kw_sheet_reaches(const KwMeshSheet *sheet, const guint32 *corners, guint32 first) {
+static inline bool kw_sheet_reaches(const KwMeshSheet *sheet, const guint32 *corners,
+                                    guint32 first) {
     return kw_sheet_id(sheet, corners[0]) >= first || kw_sheet_id(sheet, corners[1]) >= first ||
            kw_sheet_id(sheet, corners[2]) >= first;
 }
@@ -50,7 +51,8 @@ KwMeshSheet kw_sheet_of(KwMeshLayout *layout, guint32 first_id, GCancellable *ca
 void kw_sheet_clear(KwMeshSheet *sheet);
 
 // Adds a vertex with the values of the nearest place between two others, and returns its number.
-guint32 kw_sheet_add(KwMeshSheet *sheet, guint32 from, guint32 to, guint32 id, const double point[3]);
+guint32 kw_sheet_add(KwMeshSheet *sheet, guint32 from, guint32 to, guint32 id,
+                     const double point[3]);
 
 // Leaves out the triangles that have one id twice.
 void kw_sheet_drop_collapsed(KwMeshSheet *sheet);

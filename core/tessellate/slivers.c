@@ -64,9 +64,8 @@ static bool swap_diagonal(const Band *band, guint index, double widest, double t
     const guint32 far = other[(side + 2) % 3];
     const KwTriangleShape beside = kw_sheet_shape(sheet, other);
     const bool folded = kw_dot(shape.normal, beside.normal, 3) <= 0;
-    if ((!folded && shape.width >= thin) ||
-        kw_sheet_id(sheet, tip) == kw_sheet_id(sheet, far) || find_side(band, tip, far) ||
-        find_side(band, far, tip))
+    if ((!folded && shape.width >= thin) || kw_sheet_id(sheet, tip) == kw_sheet_id(sheet, far) ||
+        find_side(band, tip, far) || find_side(band, far, tip))
         return false;
     const guint32 swapped[2][3] = {{tip, from, far}, {far, to, tip}};
     for (int k = 0; k < 2; k++) {
@@ -109,4 +108,3 @@ void kw_sheet_unfold(KwMeshSheet *sheet, guint32 first_node, double widest, doub
             any |= swap_diagonal(&band, i, widest, thin);
     }
 }
-

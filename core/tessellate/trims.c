@@ -81,7 +81,8 @@ static void trace(Polygon *polygon, const GPtrArray *curves, int first) {
         const KwUv end = kw_curve_at(previous, kw_knots_end(previous->space->knots[0]));
         const KwUv gap = kw_uv_step(start, end, polygon->extent);
         polygon->curve = first + (int)i;
-        const KwOutlineLine bridge = {start, polygon->curve, {kw_knots_start(knots), kw_knots_start(knots)}};
+        const KwOutlineLine bridge = {
+            start, polygon->curve, {kw_knots_start(knots), kw_knots_start(knots)}};
         if (distance_on(polygon->surface, start, end) > (1 - KW_MESH_SAMPLED) * polygon->limit ||
             hypot(gap.u, gap.v) > polygon->flatness)
             g_array_append_val(polygon->lines, bridge);

@@ -1,6 +1,7 @@
 mesh_support = static_library('mesh-support', 'facets.c', dependencies: test_support)
 
 foreach name, suite : {
+  'bodies': 'core',
   'meshes': 'core',
   'readers': 'readers',
   'tolerance': 'core',
@@ -16,7 +17,7 @@ foreach name, suite : {
     ),
     protocol: 'tap',
     env: test_environment,
-    depends: cli,
+    depends: [cli, converter],
     suite: suite,
     timeout: 300,
   )

@@ -52,6 +52,7 @@ def main():
     a, b, c = (triangles[:, k] - points[0] for k in range(3))
     edges = Counter((tuple(t[k - 1]), tuple(t[k])) for t in triangles for k in range(3))
     found = {
+        "points": len(points),
         "lines": len(lines),
         "triangles": len(triangles),
         "length": np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1).sum(),

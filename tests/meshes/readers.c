@@ -79,6 +79,21 @@ static void test_mixture(gconstpointer reader) {
     assert_found(found, "position off", 0, 1e-10);
 }
 
+// Its faces share their points, so it is closed without merging any.
+static void test_box(gconstpointer reader) {
+    g_autoptr(KwModel) model = load_model(data_path("faults/box-of-six.kw"));
+    for (int i = 0; i < 3; i++) {
+        const char *name = (const char *[]){"a.vtu", "a.mesh.obj", "a.stl"}[i];
+        save_mesh(model, name, 0);
+        const json_t *found = read_mesh(reader, name);
+        if (!found)
+            return;
+        assert_found(found, "enclosed", 1, 1e-12);
+        assert_found(found, "open", 0, 0);
+        assert_found(found, "points", 8, 0);
+    }
+}
+
 // meshio keeps the digits of a text.
 static void test_far_wall(void) {
     g_autoptr(KwModel) model = shell_of("faults/far-wall.kw", 0.2);
@@ -119,10 +134,12 @@ int main(int argc, char **argv) {
     g_test_add_data_func("/readers/meshio/patches", "meshio", test_patches);
     g_test_add_data_func("/readers/meshio/tube", "meshio", test_tube);
     g_test_add_data_func("/readers/meshio/mixture", "meshio", test_mixture);
+    g_test_add_data_func("/readers/meshio/box", "meshio", test_box);
     g_test_add_func("/readers/meshio/far-wall", test_far_wall);
     g_test_add_data_func("/readers/vtk/patches", "vtk", test_patches);
     g_test_add_data_func("/readers/vtk/tube", "vtk", test_tube);
     g_test_add_data_func("/readers/vtk/mixture", "vtk", test_mixture);
+    g_test_add_data_func("/readers/vtk/box", "vtk", test_box);
     g_test_add_func("/readers/admesh", test_admesh);
     return g_test_run();
 }

@@ -95,7 +95,8 @@ static void write_triangle(Writer *writer, const double *points, const guint32 *
             points[3 * (size_t)corners[1 + i / 3] + i % 3] - points[3 * (size_t)corners[0] + i % 3];
     double normal[3];
     kw_cross(sides[0], sides[1], normal);
-    if (kw_length(sides[0]) == 0 || kw_length(sides[1]) == 0 || kw_distance(sides[0], sides[1]) == 0)
+    if (kw_length(sides[0]) == 0 || kw_length(sides[1]) == 0 ||
+        kw_distance(sides[0], sides[1]) == 0)
         return;
     if (!kw_normalise(normal))
         normal[0] = normal[1] = normal[2] = 0;

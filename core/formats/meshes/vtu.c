@@ -12,7 +12,7 @@ typedef struct {
     const KwModel *model;
     const KwWelded *welded;
     int digits;
-    GArray *numbers;  // the guint32 point of each corner of each cell
+    GArray *numbers; // the guint32 point of each corner of each cell
     guint32 points;
 } Grid;
 
@@ -55,7 +55,7 @@ static double *values_of(const Grid *grid, guint index, Sampler *sample, const K
 // A point that objects share has the largest of their errors.
 static void write_array(const Grid *grid, const char *name, Sampler *sample, const KwField *field) {
     const size_t width = field->width;
-    g_autofree double *all = g_new0(double, grid->points * width + 1);
+    g_autofree double *all = g_new0(double, grid->points *width + 1);
     g_autofree bool *known = g_new0(bool, grid->points + 1);
     const guint32 *point = (gconstpointer)grid->numbers->data;
     for (guint k = 0; k < grid->welded->sheets->len; k++) {

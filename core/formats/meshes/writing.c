@@ -23,7 +23,8 @@ GArray *kw_model_mesh_plan(const KwModel *model, KwMeshOptions options, const Kw
     for (int i = 0; i < count; i++) {
         const KwObject *object = kw_model_object(model, i);
         const int directions = object->result->space->directions;
-        const bool has_triangles = directions == 2 || (directions == 3 && options.kind == KW_MESH_SKIN);
+        const bool has_triangles =
+            directions == 2 || (directions == 3 && options.kind == KW_MESH_SKIN);
         const bool has_error = kw_object_is_edited(object) && object->measured;
         subjects[i] = (KwMeshSubject){.spline = object->result,
                                       .trims = object->trims,
@@ -61,7 +62,8 @@ static void warn_of_gaps(const KwModel *model, const GArray *plan, double roundi
             const int number = brep->members[i].number;
             const KwMeshLayout *layout = kw_mesh_plan_layout(plan, number);
             const double distance = kw_mesh_miss_gap(layout, tolerance);
-            if (distance > fmax(largest, tolerance) && layout->shift + layout->filled > kw_mesh_noise(layout->subject.spline)) {
+            if (distance > fmax(largest, tolerance) &&
+                layout->shift + layout->filled > kw_mesh_noise(layout->subject.spline)) {
                 worst = number;
                 largest = distance;
                 missed = tolerance;
@@ -103,7 +105,7 @@ void kw_mesh_warn(const KwModel *model, const GArray *plan, double rounding, con
         }
         if (worst >= 0)
             warn_of_miss(model, worst, CAUSES[k].words, largest + rounding,
- kw_mesh_plan_layout(plan, worst)->tolerance, io);
+                         kw_mesh_plan_layout(plan, worst)->tolerance, io);
     }
     warn_of_gaps(model, plan, rounding, io);
 }
