@@ -6,7 +6,7 @@ enum {
     MOST_SWEEPS = 16
 };
 
-void kw_sheet_absorb(KwMeshSheet *sheet, guint32 first_node, double reach) {
+void kw_sheet_absorb(KwMeshSheet *sheet, guint32 first_node, guint32 first_crack, double reach) {
     bool any = true;
     for (int sweep = 0; any && sweep < MOST_SWEEPS; sweep++) {
         any = false;
@@ -14,7 +14,10 @@ void kw_sheet_absorb(KwMeshSheet *sheet, guint32 first_node, double reach) {
             const guint32 *c = kw_sheet_corners(sheet, i / 3);
             const guint32 node = c[i % 3];
             const guint32 own = c[(i + 1) % 3];
-            if (kw_sheet_id(sheet, node) < first_node || kw_sheet_id(sheet, own) >= first_node ||
+            const guint32 id = kw_sheet_id(sheet, own);
+            const bool yields =
+                id < first_node || (id >= first_crack && id > kw_sheet_id(sheet, node));
+            if (kw_sheet_id(sheet, node) < first_node || !yields ||
                 !(kw_distance(kw_sheet_point(sheet, node), kw_sheet_point(sheet, own)) < reach))
                 continue;
             g_array_index(sheet->ids, guint32, own) = kw_sheet_id(sheet, node);

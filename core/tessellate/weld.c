@@ -109,7 +109,8 @@ static void weld_member(const KwMeshNetwork *network, const KwMember *member,
     if (!sheet->mesh.hollow)
         layout->filled = fill(network, sheet, ring, next, vertices);
     const double thin = kw_mesh_merged_within(layout);
-    kw_sheet_absorb(sheet, network->first_id, thin + layout->shift + layout->trim_distance);
+    kw_sheet_absorb(sheet, network->first_id, network->first_id + ring->first_crack,
+                    thin + layout->shift + layout->trim_distance);
     kw_sheet_unfold(sheet, network->first_id, layout->tolerance + layout->shift, thin);
 }
 

@@ -19,6 +19,19 @@ static guint triangle_count(void) {
     return triangles->len / 9;
 }
 
+static double area_of(const GArray *triangles) {
+    double area = 0;
+    for (guint i = 0; i < triangles->len; i += 9) {
+        const double *p = &g_array_index(triangles, double, i);
+        double sides[3][3];
+        kw_subtract(p + 3, p, sides[0]);
+        kw_subtract(p + 6, p, sides[1]);
+        kw_cross(sides[0], sides[1], sides[2]);
+        area += kw_length(sides[2]) / 2;
+    }
+    return area;
+}
+
 static KwSpline *unit_cube(void) {
     return kw_primitive_new(KW_PRIMITIVE_BLOCK, (double[]){0.5, 0.5, 0.5}, 0.5);
 }
@@ -125,6 +138,22 @@ static void test_gap(void) {
     assert_closed(triangles);
 }
 
+// Its domain then begins elsewhere, and so does its seam.
+static void test_shifted_seam(void) {
+    g_autoptr(KwModel) tube = load_model(data_path("faults/periodic-tube.kw"));
+    const KwObject *object = kw_model_object(tube, 0);
+    g_autoptr(KwObject) edited =
+        kw_object_with_script(object, "remove u 0", &object->options, NULL);
+    g_autoptr(KwModel) model = kw_model_copy(tube);
+    kw_model_put(model, edited);
+    g_autoptr(KwModel) fresh = model_of(edited->result);
+    g_assert_cmpstr(save_mesh(model, "a.stl", 0), ==, "");
+    g_assert_cmpstr(save_mesh(fresh, "b.stl", 0), ==, "");
+    g_autoptr(GArray) own = read_stl("a.stl");
+    g_autoptr(GArray) expected = read_stl("b.stl");
+    g_assert_cmpfloat_with_epsilon(area_of(own) / area_of(expected), 1, 1e-3);
+}
+
 // The paraboloid z = ±height (1 - x² - y²), cut off at the unit circle.
 static void add_cap(GRand *rand, KwModel *model, double height) {
     const double turn = g_rand_double_range(rand, 0, 2 * G_PI);
@@ -186,6 +215,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/bodies/open", test_open);
     g_test_add_func("/bodies/junctions", test_junctions);
     g_test_add_func("/bodies/gap", test_gap);
+    g_test_add_func("/bodies/shifted-seam", test_shifted_seam);
     add_property("/bodies/lenses", random_lens, 20);
     return g_test_run();
 }

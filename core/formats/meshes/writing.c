@@ -110,9 +110,25 @@ void kw_mesh_warn(const KwModel *model, const GArray *plan, double rounding, con
     warn_of_gaps(model, plan, rounding, io);
 }
 
+// The objects keep their originals, for the errors.
+static KwModel *with_joins_of_results(const KwModel *model) {
+    g_autoptr(KwModel) finished = kw_model_finished(model);
+    KwModel *joined = kw_model_copy(model);
+    for (int i = 0; i < kw_model_count(model); i++) {
+        const KwJoins *joins = kw_object_joins(kw_model_object(finished, i));
+        if (!joins || joins == kw_object_joins(kw_model_object(model, i)))
+            continue;
+        g_autoptr(KwObject) object = kw_object_copy(kw_model_object(model, i));
+        g_clear_pointer(&object->lightened, kw_joins_unref);
+        object->lightened = kw_joins_ref(joins);
+        kw_model_put(joined, object);
+    }
+    return joined;
+}
+
 bool kw_model_mesh(KwModelMesh *mesh, const KwModel *model, KwMeshOptions options, const KwIo *io,
                    GError **error) {
-    mesh->model = kw_model_sewn(model);
+    mesh->model = with_joins_of_results(model);
     mesh->plan = kw_model_mesh_plan(mesh->model, options, io, error);
     if (!mesh->plan)
         return false;

@@ -13,7 +13,7 @@ GArray *kw_model_mesh_plan(const KwModel *model, KwMeshOptions options, const Kw
 
 // The meshes of all objects, welded at their joins.
 typedef struct {
-    KwModel *model; // sewn
+    KwModel *model; // with the joins of its results
     GArray *plan;
     KwWelded welded;
 } KwModelMesh;
