@@ -2,6 +2,7 @@ core_sources += files(
   'border.c',
   'build.c',
   'cracks.c',
+  'crumbs.c',
   'doubles.c',
   'elements.c',
   'holes.c',

@@ -5,6 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/base/vector.h"
 #include "core/tessellate/cracks.h"
+#include "core/tessellate/crumbs.h"
 #include "core/tessellate/doubles.h"
 #include "core/tessellate/holes.h"
 #include "core/tessellate/neighbours.h"
@@ -126,6 +127,7 @@ static void weld_brep(KwWelded *welded, const GArray *plan, const KwBrep *brep) 
     kw_parallel_for(brep->member_count, KW_PIECE_WORK / 4, weld_members, &network);
     welded->ids += network.points->len / 3;
     welded->ids += kw_sheets_mend_doubles(network.sheets, brep, network.first_id, welded->ids);
+    kw_network_drop_crumbs(&network);
 }
 
 KwWelded kw_mesh_weld(const GArray *plan, GCancellable *cancellable) {
