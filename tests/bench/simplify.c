@@ -18,16 +18,16 @@ typedef struct {
 } Case;
 
 static const Case CASES[] = {
-    {"cases/franke.kw", {1e-3, false}, 2.0 / 3},
-    {"cases/franke.kw", {1e-4, false}, 2.0 / 3},
-    {"cases/bumps.kw", {1e-3, false}, 2.0 / 3},
-    {"cases/bumps.kw", {1e-4, false}, 2.0 / 3},
-    {"cases/bumps.kw", {1e-4, true}, 1.0 / 4},
-    {"corpus/iges/kcs.iges", {1e-4, false}, 0},
-    {"corpus/iges/DTMB-5415_bulbous_bow.iges", {1e-4, false}, 0},
-    {"corpus/iges/wigley.iges", {1e-4, false}, 0},
-    {"corpus/iges/upper.iges", {1e-4, false}, 0},
-    {"corpus/step/777-200LR.stp", {1e-4, false}, 0},
+    {"cases/franke.kw", {.tolerance = 1e-3}, 2.0 / 3},
+    {"cases/franke.kw", {.tolerance = 1e-4}, 2.0 / 3},
+    {"cases/bumps.kw", {.tolerance = 1e-3}, 2.0 / 3},
+    {"cases/bumps.kw", {.tolerance = 1e-4}, 2.0 / 3},
+    {"cases/bumps.kw", {.tolerance = 1e-4, .tspline = true}, 1.0 / 4},
+    {"corpus/iges/kcs.iges", {.tolerance = 1e-4}, 0},
+    {"corpus/iges/DTMB-5415_bulbous_bow.iges", {.tolerance = 1e-4}, 0},
+    {"corpus/iges/wigley.iges", {.tolerance = 1e-4}, 0},
+    {"corpus/iges/upper.iges", {.tolerance = 1e-4}, 0},
+    {"corpus/step/777-200LR.stp", {.tolerance = 1e-4}, 0},
 };
 
 static double cpu_seconds(void) {

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-static void add_quad(KwModel *model, const double corners[4][3]) {
+static void add_quad(KwModel *model, double corners[4][3]) {
     g_autoptr(KwKnots) knots = kw_knots_uniform(1, 1);
     g_autoptr(KwSpace) space = kw_space_new_tensor(2, (KwKnots *[]){knots, knots}, NULL);
     g_autoptr(KwSpline) quad = kw_spline_new(space, 3, 4, (const double *)corners, NULL, NULL);

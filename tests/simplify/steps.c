@@ -52,9 +52,11 @@ static void test_same_results(void) {
         KwStepsOutcome outcome;
         g_autoptr(KwModel) list =
             kw_model_apply_steps(model, ids, (const char *const *)steps, &outcome, NULL, NULL);
-        for (int k = 0; k < kw_model_count(model); k++)
+        // The window takes a neighbour that was not chosen along, to keep the edge shut.
+        for (int k = i % 2 ? 2 : 0; k < kw_model_count(model); k++)
             assert_identical(kw_model_spline(window, k), kw_model_spline(list, k));
         g_assert_cmpfloat(kw_model_gap(list, ids, 1e-9, NULL).width, ==, 0);
+        g_assert_cmpfloat(kw_model_gap(window, ids, 1e-9, NULL).width, ==, 0);
         if (outcome.simplified)
             g_assert_cmpfloat(kw_steps_goal(kw_model_object(window, 2)->steps)->tolerance, ==,
                               0.01);
