@@ -57,9 +57,13 @@ if add_languages('cpp', native: false, required: cad)
     converter = executable(
       'knotwork-converter',
       files(
+        'converter/body-shapes.cpp',
         'converter/collect.cpp',
         'converter/from-geometry.cpp',
         'converter/from-shapes.cpp',
+        'converter/iges-brep.cpp',
+        'converter/iges-style.cpp',
+        'converter/iges-transfer.cpp',
         'converter/labels.cpp',
         'converter/losses.cpp',
         'converter/main.c',

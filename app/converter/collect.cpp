@@ -127,7 +127,10 @@ class Collector {
         }
         std::string name = labels.placing_name(own);
         std::string part_name = label.part_name;
-        const bool placed = !label.placings.empty() || !shape.Location().IsIdentity();
+        // IGES shows even its outermost part by a placing.
+        const KwPlacement where = placement_of(shape.Location());
+        const bool placed =
+            label.placings.size() > 1 || !name.empty() || !kw_placement_is_identity(&where);
         const int parent = setting.attributes.instance < 0 && placed ? root_for_placings()
                                                                      : setting.attributes.instance;
         const auto first = parts.find(shape.TShape().get());
@@ -141,6 +144,9 @@ class Collector {
         parts.emplace(shape.TShape().get(), instance);
         setting.attributes.instance = instance;
         setting.part = shape.Location();
+        const KwAttributes style = labels.placing_style(own);
+        setting.attributes.colour = style.colour.given ? style.colour : setting.attributes.colour;
+        setting.attributes.layer = style.layer != nullptr ? style.layer : setting.attributes.layer;
         setting.name = part_name.empty() ? setting.name : part_name;
         const int before = kw_model_count(model.get());
         add_contents(shape, setting);

@@ -1,8 +1,10 @@
 #include "app/converter/labels.hpp"
 
+#include <IGESAppli_LevelFunction.hxx>
 #include <IGESBasic_SingularSubfigure.hxx>
 #include <IGESBasic_SubfigureDef.hxx>
 #include <IGESData_IGESEntity.hxx>
+#include <IGESData_LevelListEntity.hxx>
 #include <IGESGraph_Color.hxx>
 #include <Interface_Check.hxx>
 #include <Interface_EntityIterator.hxx>
@@ -75,6 +77,21 @@ KwPaint colour_of(const IGESData_IGESEntity &entity) {
     return colour;
 }
 
+// The first, if it is on several. 0 is none.
+int level_of(const IGESData_IGESEntity &entity) {
+    const Handle(IGESData_LevelListEntity) several = entity.LevelList();
+    return several && several->NbLevelNumbers() > 0 ? several->LevelNumber(1) : entity.Level();
+}
+
+std::map<int, std::string> level_names_in(const Interface_Graph &graph) {
+    std::map<int, std::string> names;
+    for (int i = 1; i <= graph.Size(); i++)
+        if (const auto property = Handle(IGESAppli_LevelFunction)::DownCast(graph.Entity(i)))
+            if (const std::string name = iges_name(property->FuncDescription()); !name.empty())
+                names.emplace(property->Level(), name);
+    return names;
+}
+
 KwPaint colour_of(const Handle(StepVisual_Colour) & given, double transparency) {
     KwPaint colour{true, {}, CLAMP(transparency, 0, 1)};
     Quantity_Color named;
@@ -106,7 +123,8 @@ bool is_whole(const Entity &entity, const Interface_Graph &graph) {
 } // namespace
 
 Labels::Labels(const XSControl_Reader &reader)
-    : process(reader.WS()->TransferReader()->TransientProcess()) {
+    : process(reader.WS()->TransferReader()->TransientProcess()),
+      level_names(level_names_in(reader.WS()->Graph())) {
     const Interface_Graph &graph = reader.WS()->Graph();
     for (int i = 1; process && i <= graph.Size(); i++) {
         const Entity &entity = graph.Entity(i);
@@ -138,22 +156,36 @@ std::string Labels::placing_name(const TopoDS_Shape &shape) const {
     return "";
 }
 
+KwAttributes Labels::placing_style(const TopoDS_Shape &shape) const {
+    for (const auto &[location, style] : of(shape).placing_styles)
+        if (location == shape.Location())
+            return style;
+    return {};
+}
+
 void Labels::read_iges(const Entity &entity, const TopoDS_Shape &shape) {
     const auto iges = Handle(IGESData_IGESEntity)::DownCast(entity);
     Label &label = labels[shape.TShape().get()];
     const std::string name = iges->HasName() ? iges_name(iges->NameValue()) : "";
+    KwAttributes style{};
+    style.colour = colour_of(*iges);
+    if (const int level = level_of(*iges); level_names.count(level) > 0)
+        style.layer = g_intern_string(level_names[level].c_str());
+    else if (level > 0)
+        style.layer = g_intern_string(std::to_string(level).c_str());
     if (entity->IsKind(STANDARD_TYPE(IGESBasic_SingularSubfigure))) {
         label.placings.emplace_back(shape.Location(), name);
-    } else if (const auto part = Handle(IGESBasic_SubfigureDef)::DownCast(entity)) {
+        label.placing_styles.emplace_back(shape.Location(), style);
+        return;
+    }
+    if (const auto part = Handle(IGESBasic_SubfigureDef)::DownCast(entity)) {
         label.part = true;
-        label.part_name = name.empty() ? iges_name(part->Name()) : name;
+        label.part_name = iges_name(part->Name()).empty() ? name : iges_name(part->Name());
     } else if (!name.empty()) {
         label.name = name;
     }
-    if (const KwPaint colour = colour_of(*iges); colour.given)
-        label.colour = colour;
-    if (iges->Level() > 0)
-        label.layer = g_intern_string(std::to_string(iges->Level()).c_str());
+    label.colour = style.colour.given ? style.colour : label.colour;
+    label.layer = style.layer != nullptr ? style.layer : label.layer;
 }
 
 void Labels::read_step(const Entity &entity, const TopoDS_Shape &shape) {

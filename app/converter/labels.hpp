@@ -21,6 +21,7 @@ struct Label {
 
     // The names of the placings of a part.
     std::vector<std::pair<TopLoc_Location, std::string>> placings;
+    std::vector<std::pair<TopLoc_Location, KwAttributes>> placing_styles;
 };
 
 class Labels {
@@ -33,6 +34,9 @@ class Labels {
 
     // Of a part, as its parent holds it.
     std::string placing_name(const TopoDS_Shape &shape) const;
+
+    // The colour and layer that IGES gives to one placing of a part, as its parent holds it.
+    KwAttributes placing_style(const TopoDS_Shape &shape) const;
 
     // Whether colours were given to edges or to single instances, which are not kept.
     bool has_other_colours() const {
@@ -47,6 +51,7 @@ class Labels {
 
     Handle(Transfer_TransientProcess) process;
     std::map<const TopoDS_TShape *, Label> labels;
+    std::map<int, std::string> level_names;
     bool other_colours = false;
 };
 

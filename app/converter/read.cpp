@@ -2,6 +2,7 @@
 #include "app/converter/read.hpp"
 
 #include "app/converter/collect.hpp"
+#include "app/converter/iges-transfer.hpp"
 #include "app/converter/losses.hpp"
 #include "app/converter/units.hpp"
 
@@ -49,7 +50,7 @@ KwModel *read_iges(const char *path, GPtrArray *warnings, GError **error) {
     Interface_Static::SetIVal("read.iges.bspline.continuity", 0); // neither smooth nor split
     load(reader, path);
     const std::string unit = adopt_unit(*reader.IGESModel(), warnings);
-    reader.TransferRoots();
+    transfer_by_members(reader);
     return collect(reader, unit, warnings, error);
 }
 

@@ -1,8 +1,6 @@
 #include "app/converter/to-shapes.hpp"
 
 #include <BRepLib.hxx>
-#include <BRepLib_MakeEdge.hxx>
-#include <BRepLib_MakeFace.hxx>
 #include <BRep_Builder.hxx>
 #include <Bnd_Box.hxx>
 #include <Geom2d_Curve.hxx>
@@ -162,17 +160,13 @@ class FaceBuilder {
 } // namespace
 
 Handle(Geom_Geometry) geometry_of(const KwSpline *spline) {
-    if (is_curve(spline))
+    if (kw_space_directions(kw_spline_space(spline)) == 1)
         return curve_of(spline);
     return surface_of(spline);
 }
 
-TopoDS_Shape shape_of(const KwObject &object) {
-    if (is_curve(object.result))
-        return BRepLib_MakeEdge(curve_of(object.result)).Shape();
-    if (object.trims != nullptr)
-        return FaceBuilder(object.result).build(*object.trims);
-    return BRepLib_MakeFace(surface_of(object.result), Precision::Confusion()).Shape();
+TopoDS_Shape face_of(const KwSpline *surface, const KwTrims &trims) {
+    return FaceBuilder(surface).build(trims);
 }
 
 } // namespace kw

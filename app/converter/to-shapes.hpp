@@ -9,14 +9,9 @@
 
 namespace kw {
 
-inline bool is_curve(const KwSpline *spline) {
-    return kw_space_directions(kw_spline_space(spline)) == 1;
-}
-
 // A curve, or a surface without its trims.
 Handle(Geom_Geometry) geometry_of(const KwSpline *spline);
 
-// An edge, or a face with its trims.
-TopoDS_Shape shape_of(const KwObject &object);
+TopoDS_Shape face_of(const KwSpline *surface, const KwTrims &trims);
 
 } // namespace kw

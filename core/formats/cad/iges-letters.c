@@ -74,26 +74,53 @@ void kw_iges_code_letters(GString *line, GPtrArray *letters) {
         fit_columns(line);
 }
 
+typedef struct {
+    const GPtrArray *letters;
+    GPtrArray *warnings;
+    bool warned;
+} Speller;
+
+// Replaces `*name`, which may be NULL.
+static void spell(Speller *speller, char **name) {
+    if (!*name)
+        return;
+    GString *bytes = g_string_new(NULL);
+    for (const char *c = *name; *c; c = g_utf8_next_char(c)) {
+        const gunichar code = g_utf8_get_char(c);
+        if (code >= FIRST_CODE && code - FIRST_CODE < speller->letters->len)
+            g_string_append(bytes, speller->letters->pdata[code - FIRST_CODE]);
+        else // 0x81 is no letter in any encoding that is guessed
+            g_string_append_c(bytes, code < NO_CODE ? *c : '\x81');
+    }
+    const gsize length = bytes->len;
+    g_autoptr(GString) doubts = g_string_new(NULL);
+    g_autofree char *spelled =
+        kw_text_decode_as(g_string_free(bytes, false), length, NULL, doubts, NULL);
+    if (!spelled || g_str_equal(spelled, *name))
+        return;
+    speller->warned = speller->warned || kw_text_warn_of_name(spelled, doubts, speller->warnings);
+    g_free(*name);
+    *name = g_steal_pointer(&spelled);
+}
+
 void kw_iges_spell_names(KwModel *model, const GPtrArray *letters, GPtrArray *warnings) {
-    bool warned = false;
+    Speller speller = {letters, warnings, false};
+    g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL);
     for (int i = 0; letters->len > 0 && i < kw_model_count(model); i++) {
-        const KwObject *object = kw_model_object(model, i);
-        GString *bytes = g_string_new(NULL);
-        for (const char *c = object->name; *c; c = g_utf8_next_char(c)) {
-            const gunichar code = g_utf8_get_char(c);
-            if (code >= FIRST_CODE && code - FIRST_CODE < letters->len)
-                g_string_append(bytes, letters->pdata[code - FIRST_CODE]);
-            else // 0x81 is no letter in any encoding that is guessed
-                g_string_append_c(bytes, code < NO_CODE ? *c : '\x81');
-        }
-        const gsize length = bytes->len;
-        g_autoptr(GString) doubts = g_string_new(NULL);
-        g_autofree char *name =
-            kw_text_decode_as(g_string_free(bytes, false), length, NULL, doubts, NULL);
-        if (!name || g_str_equal(name, object->name))
+        g_autoptr(KwObject) object = kw_object_copy(kw_model_object(model, i));
+        spell(&speller, &object->name);
+        g_autofree char *layer = g_strdup(object->attributes.layer);
+        spell(&speller, &layer);
+        object->attributes.layer = g_intern_string(layer);
+        kw_model_put(model, object);
+        if (object->joins && g_hash_table_add(done, object->joins->body))
+            spell(&speller, &object->joins->body->name);
+        KwAssembly *assembly = object->attributes.assembly;
+        if (!assembly || !g_hash_table_add(done, assembly))
             continue;
-        warned = warned || kw_text_warn_of_name(name, doubts, warnings);
-        g_autoptr(KwObject) renamed = kw_object_renamed(object, name);
-        kw_model_put(model, renamed);
+        for (int k = 0; k < kw_assembly_count(assembly); k++) {
+            spell(&speller, &kw_assembly_at(assembly, k)->name);
+            spell(&speller, &kw_assembly_at(assembly, k)->part_name);
+        }
     }
 }

@@ -12,4 +12,6 @@ enum {
 // `letters` is a list of strings that frees them, and empty at first. The line, of one or more
 // records, is changed in place.
 void kw_iges_code_letters(GString *line, GPtrArray *letters);
+
+// Of objects, layers, bodies and parts, in a model that nothing else shares yet.
 void kw_iges_spell_names(KwModel *model, const GPtrArray *letters, GPtrArray *warnings);

@@ -2,6 +2,7 @@
 #include "core/base/fail.h"
 #include "core/formats/cad/converter.h"
 #include "core/formats/cad/iges-letters.h"
+#include "core/formats/cad/order.h"
 #include "core/formats/text/scanner.h"
 #include "core/formats/text/text.h"
 
@@ -128,6 +129,7 @@ static bool check_parameters(Parameters *parameters, GString *record, int line, 
 // The records as the converter needs them.
 typedef struct {
     GString *text;
+    GString *start; // the free text of the first section, without line ends
     Parameters parameters;
     int parameter_count;
     int garbled_line; // the first, or 0
@@ -144,6 +146,8 @@ static bool add_record(Records *records, GString *record, int line, GError **err
         return false;
     const char section = record->str[SECTION];
     records->complete = section == 'T';
+    if (section == 'S')
+        g_string_append_len(records->start, record->str, SECTION);
     if (section == 'G' && !parameters->comma)
         read_delimiters(parameters, record->str);
     if (section != 'P') {
@@ -181,7 +185,8 @@ static bool add_records(Records *records, const char *text, GPtrArray *letters, 
 static KwModel *read_iges(const char *text, const KwIo *io, GError **error) {
     g_autoptr(GPtrArray) letters = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GString) canonical = g_string_new(NULL);
-    Records records = {.text = canonical};
+    g_autoptr(GString) start = g_string_new(NULL);
+    Records records = {.text = canonical, .start = start};
     if (!add_records(&records, text, letters, error))
         return NULL;
     // Open CASCADE reads zeros there, and says nothing.
@@ -191,7 +196,7 @@ static KwModel *read_iges(const char *text, const KwIo *io, GError **error) {
     KwModel *model = kw_converter_read("iges", canonical->str, io, error);
     if (model)
         kw_iges_spell_names(model, letters, io->warnings);
-    return model;
+    return kw_cad_order_restored(model, start->str);
 }
 
 static KwModel *read_bytes(const char *bytes, gsize length, const KwIo *io, GError **error) {
