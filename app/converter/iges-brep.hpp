@@ -17,6 +17,7 @@ struct IgesBrep {
 // A solid becomes an entity 186, and a shell or a face an entity 514, in the unit of `file`. They
 // are not added to that. Faces are bounded by their edges in space, and `with_trims` splines also
 // in their parameters. Throws if a face cannot be written.
-IgesBrep iges_brep_of(const TopoDS_Shape &shape, const Handle(IGESData_IGESModel) & file, bool with_trims);
+IgesBrep iges_brep_of(const TopoDS_Shape &shape, const Handle(IGESData_IGESModel) & file,
+                      bool with_trims);
 
 } // namespace kw

@@ -26,8 +26,8 @@ class NoHealing : public XSAlgo_AlgoContainer {
 };
 
 bool has_members(const IGESData_IGESEntity &entity) {
-    return entity.IsKind("IGESBasic_SingularSubfigure") || entity.IsKind("IGESBasic_SubfigureDef") ||
-           entity.IsKind("IGESBasic_Group");
+    return entity.IsKind("IGESBasic_SingularSubfigure") ||
+           entity.IsKind("IGESBasic_SubfigureDef") || entity.IsKind("IGESBasic_Group");
 }
 
 } // namespace

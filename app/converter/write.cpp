@@ -171,8 +171,8 @@ class Writer {
             for (const IgesBrep &piece : pieces)
                 add_brep(piece, *brep.body, product, contents);
             if (contents.objects.size() - before > static_cast<size_t>(brep.member_count))
-                kw_warn(warnings, "Open CASCADE has split faces of “%s”, so objects get new numbers.",
-                        name);
+                kw_warn(warnings,
+                        "Open CASCADE has split faces of “%s”, so objects get new numbers.", name);
             return;
         }
         if (is_brep(brep, product))
@@ -208,7 +208,8 @@ class Writer {
         Contents contents;
         for (guint k = 0; k < product.placings->len; k++) {
             const KwPlacing &placing = g_array_index(product.placings, KwPlacing, k);
-            if (const Handle(IGESBasic_SubfigureDef) &inner = parts.at(placing.product).definition) {
+            if (const Handle(IGESBasic_SubfigureDef) &inner =
+                    parts.at(placing.product).definition) {
                 contents.entities.push_back(add_placing(placing));
                 contents.depth = std::max(contents.depth, inner->Depth() + 1);
             } else {

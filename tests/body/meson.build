@@ -14,4 +14,18 @@ if has_occt
     ),
     dependencies: judge_libraries,
   )
+  test(
+    'body/iges',
+    executable(
+      'body_iges',
+      'iges.c',
+      '../formats/samples.c',
+      dependencies: [test_support, judge],
+    ),
+    protocol: 'tap',
+    env: test_environment,
+    depends: converter,
+    suite: 'core',
+    timeout: 300,
+  )
 endif
