@@ -64,7 +64,7 @@ void IgesStyles::name(const IgesEntity &entity, const char *name) const {
     file->AddEntity(property);
 }
 
-void IgesStyles::paint(const IgesEntity &entity, const KwPaint &colour) {
+void IgesStyles::paint(const IgesEntity &entity, const KwRgba &colour) {
     if (!colour.given)
         return;
     if (colour.transparency > 0)

@@ -25,7 +25,7 @@ class IgesStyles {
 
     // These do nothing for a null name or layer, or a colour that is not given.
     void name(const IgesEntity &entity, const char *name) const;
-    void paint(const IgesEntity &entity, const KwPaint &colour);
+    void paint(const IgesEntity &entity, const KwRgba &colour);
     void put_on_layer(const IgesEntity &entity, const char *layer) const;
 
   private:

@@ -122,7 +122,7 @@ class Writer {
             throw std::runtime_error("object " + std::to_string(index) + " (" + object.name +
                                      "): " + cause);
         IgesEntity entity = file->Entity(first);
-        const KwPaint &own = object.attributes.colour;
+        const KwRgba &own = object.attributes.colour;
         styles.name(entity, object.name);
         styles.paint(entity, own.given || !object.joins ? own : object.joins->body->colour);
         styles.put_on_layer(entity, object.attributes.layer);

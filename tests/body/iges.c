@@ -7,8 +7,8 @@
 #include "tests/formats/samples.h"
 
 static const double ROUNDED_BOX_VOLUME = 23570.796;
-static const KwPaint RED = {true, {1, 0, 0}, 0};
-static const KwPaint GLASS = {true, {0.25, 0.5, 0.75}, 0.5};
+static const KwRgba RED = {true, {1, 0, 0}, 0};
+static const KwRgba GLASS = {true, {0.25, 0.5, 0.75}, 0.5};
 
 // How many entities of a type the scratch file has.
 static int count_entities(const char *name, int type) {
@@ -136,7 +136,7 @@ static void test_void_and_shell(void) {
     const KwBrep *solid = breps->pdata[0];
     const KwBrep *shell = breps->pdata[1];
     g_assert_cmpstr(solid->body->name, ==, "hollow");
-    g_assert_true(kw_paint_equal(&solid->body->colour, &RED));
+    g_assert_true(kw_rgba_equal(&solid->body->colour, &RED));
     g_assert_cmpint(solid->members[0].joins->shell, ==, 1);
     g_assert_cmpfloat_with_epsilon(kw_brep_volume(solid, false), 26, 1e-9);
     g_assert_cmpstr(shell->body->name, ==, "tray");
@@ -270,7 +270,7 @@ static void test_foreign_subfigures(void) {
         g_assert_cmpstr(kw_instance_of(attributes)->part_name, ==, "Tür");
         g_assert_cmpint(kw_instance_of(attributes)->part, ==, 1);
         g_assert_cmpstr(attributes->layer, ==, layers[i]);
-        g_assert_cmpint(kw_paint_equal(&attributes->colour, &RED), ==, i == 0);
+        g_assert_cmpint(kw_rgba_equal(&attributes->colour, &RED), ==, i == 0);
     }
 }
 
