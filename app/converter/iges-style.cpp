@@ -38,6 +38,12 @@ IgesStyles::IgesStyles(const KwModel *model, const Handle(IGESData_IGESModel) & 
         while (!taken.insert(next).second)
             next++;
         levels[layer] = next;
+        named.push_back(layer);
+    }
+}
+
+void IgesStyles::name_levels() const {
+    for (const char *layer : named) {
         const Handle(IGESAppli_LevelFunction) property = new IGESAppli_LevelFunction;
         property->Init(2, 0, spelled(layer));
         put_on_layer(property, layer);

@@ -10,6 +10,7 @@
 
 #include <array>
 #include <map>
+#include <vector>
 
 namespace kw {
 
@@ -18,7 +19,7 @@ using IgesEntity = Handle(IGESData_IGESEntity);
 // What it makes is added to `file` at once.
 class IgesStyles {
   public:
-    // A layer of `model` whose name is no level gets a free one, and a property with its name.
+    // A layer of `model` whose name is no level gets a free one.
     IgesStyles(const KwModel *model, const Handle(IGESData_IGESModel) & into, GPtrArray *list);
 
     Handle(TCollection_HAsciiString) spelled(const char *name) const;
@@ -28,10 +29,15 @@ class IgesStyles {
     void paint(const IgesEntity &entity, const KwRgba &colour);
     void put_on_layer(const IgesEntity &entity, const char *layer) const;
 
+    // Adds the names of such layers. Computing the file after that would take them off their
+    // levels.
+    void name_levels() const;
+
   private:
     Handle(IGESData_IGESModel) file;
     GPtrArray *warnings;
     std::map<const char *, int> levels; // by interned name
+    std::vector<const char *> named;
     std::map<std::array<double, 3>, Handle(IGESGraph_Color)> colours;
 };
 

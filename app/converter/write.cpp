@@ -282,6 +282,7 @@ class Writer {
         }
         file->SetGlobalSection(global);
         writer.ComputeModel();
+        styles.name_levels();
         IGESData_IGESWriter printer(file);
         printer.FloatWriter().SetFormat(ALL_DIGITS);
         printer.SendModel(IGESSelect_WorkLibrary::DefineProtocol());

@@ -169,12 +169,13 @@ static KwModel *assembly_in(const char *unit) {
         const KwPlacement world = kw_assembly_at(assembly, i)->world;
         if (g_str_equal(instances[i].part_name, "cube"))
             add_faces(model, 6, world,
-                      (KwAttributes){assembly, i, 0, g_intern_string("steel parts"), GLASS});
+                      (KwAttributes){assembly, i, .layer = g_intern_string("steel parts"),
+                                     .colour = GLASS});
         if (!g_str_equal(instances[i].part_name, "arm"))
             continue;
         g_autoptr(KwSpline) placed = kw_spline_placed(wire, &world);
-        kw_model_add_read(model, "wire", placed, NULL)->attributes =
-            kw_attributes_copy(&(KwAttributes){assembly, i, 0, g_intern_string("1"), RED});
+        kw_model_add_read(model, "wire", placed, NULL)->attributes = kw_attributes_copy(
+            &(KwAttributes){assembly, i, .layer = g_intern_string("1"), .colour = RED});
     }
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwObject *object = kw_model_object(model, i);
