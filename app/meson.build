@@ -63,6 +63,7 @@ if add_languages('cpp', native: false, required: cad)
         'converter/from-shapes.cpp',
         'converter/iges-brep.cpp',
         'converter/iges-style.cpp',
+        'converter/iges-subfigures.cpp',
         'converter/iges-transfer.cpp',
         'converter/labels.cpp',
         'converter/losses.cpp',

@@ -127,10 +127,18 @@ class Collector {
         }
         std::string name = labels.placing_name(own);
         std::string part_name = label.part_name;
-        // IGES shows even its outermost part by a placing.
-        const KwPlacement where = placement_of(shape.Location());
+        const KwAttributes style = labels.placing_style(own);
+        setting.attributes.colour = style.colour.given ? style.colour : setting.attributes.colour;
+        setting.attributes.layer = style.layer != nullptr ? style.layer : setting.attributes.layer;
+        // IGES needs a placing even for its outermost part, and for a mere wrapper of shapes.
+        const KwPlacement where = placement_of(own.Location());
         const bool placed =
             label.placings.size() > 1 || !name.empty() || !kw_placement_is_identity(&where);
+        if (!placed && part_name.empty() && !label.placing_styles.empty() &&
+            setting.attributes.instance >= 0) {
+            add_contents(shape, setting);
+            return;
+        }
         const int parent = setting.attributes.instance < 0 && placed ? root_for_placings()
                                                                      : setting.attributes.instance;
         const auto first = parts.find(shape.TShape().get());
@@ -144,9 +152,6 @@ class Collector {
         parts.emplace(shape.TShape().get(), instance);
         setting.attributes.instance = instance;
         setting.part = shape.Location();
-        const KwAttributes style = labels.placing_style(own);
-        setting.attributes.colour = style.colour.given ? style.colour : setting.attributes.colour;
-        setting.attributes.layer = style.layer != nullptr ? style.layer : setting.attributes.layer;
         setting.name = part_name.empty() ? setting.name : part_name;
         const int before = kw_model_count(model.get());
         add_contents(shape, setting);

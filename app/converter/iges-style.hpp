@@ -16,6 +16,9 @@ namespace kw {
 
 using IgesEntity = Handle(IGESData_IGESEntity);
 
+// The status which says that the entities in one have their own colours and levels.
+inline const int IGES_DEFERS = 1;
+
 // What it makes is added to `file` at once.
 class IgesStyles {
   public:

@@ -1,9 +1,12 @@
 #include "app/converter/iges-transfer.hpp"
 
+#include <IGESBasic_SingularSubfigure.hxx>
 #include <IGESData_IGESEntity.hxx>
+#include <IGESGeom_TransformationMatrix.hxx>
 #include <IGESToBRep.hxx>
 #include <Interface_EntityIterator.hxx>
 #include <Interface_Graph.hxx>
+#include <TColStd_HArray2OfReal.hxx>
 #include <TopoDS_Shape.hxx>
 #include <XSAlgo.hxx>
 #include <XSAlgo_AlgoContainer.hxx>
@@ -30,6 +33,19 @@ bool has_members(const IGESData_IGESEntity &entity) {
            entity.IsKind("IGESBasic_SubfigureDef") || entity.IsKind("IGESBasic_Group");
 }
 
+// Open CASCADE refuses to scale an instance that has no matrix.
+void allow_scale(const Handle(IGESData_IGESEntity) & entity) {
+    const auto instance = Handle(IGESBasic_SingularSubfigure)::DownCast(entity);
+    if (!instance || instance->HasTransf() || instance->ScaleFactor() == 1)
+        return;
+    const Handle(TColStd_HArray2OfReal) rows = new TColStd_HArray2OfReal(1, 3, 1, 4, 0);
+    for (int i = 1; i <= 3; i++)
+        rows->SetValue(i, i, 1);
+    const Handle(IGESGeom_TransformationMatrix) identity = new IGESGeom_TransformationMatrix;
+    identity->Init(rows);
+    instance->InitTransf(identity);
+}
+
 } // namespace
 
 void transfer_by_members(IGESControl_Reader &reader) {
@@ -42,6 +58,7 @@ void transfer_by_members(IGESControl_Reader &reader) {
         open.pop_back();
         if (!entity || !seen.insert(entity.get()).second)
             continue;
+        allow_scale(entity);
         if (IGESToBRep::IsCurveAndSurface(entity))
             reader.TransferEntity(entity);
         else if (has_members(*entity))

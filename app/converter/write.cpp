@@ -1,6 +1,7 @@
 // Writes IGES, with all digits: parts as subfigures, bodies as B-reps, and other objects loose.
 #include "app/converter/body-shapes.hpp"
 #include "app/converter/iges-brep.hpp"
+#include "app/converter/iges-subfigures.hpp"
 #include "app/converter/to-shapes.hpp"
 #include "app/converter/units.hpp"
 
@@ -9,17 +10,12 @@ extern "C" {
 #include "core/formats/cad/products.h"
 }
 
-#include <IGESBasic_SingularSubfigure.hxx>
-#include <IGESBasic_SubfigureDef.hxx>
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Writer.hxx>
-#include <IGESData_HArray1OfIGESEntity.hxx>
 #include <IGESData_IGESWriter.hxx>
-#include <IGESGeom_TransformationMatrix.hxx>
 #include <IGESSelect_WorkLibrary.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
-#include <TColStd_HArray2OfReal.hxx>
 
 #include <algorithm>
 #include <sstream>
@@ -29,9 +25,6 @@ namespace {
 
 const char *const ALL_DIGITS = "%.16E";
 const size_t TEXT_COLUMNS = 72;
-
-// The status which says that the entities in one have their own colours and levels.
-const int DEFERS = 1;
 
 template <typename Item> std::vector<Item *> items_of(const GPtrArray *array) {
     std::vector<Item *> items;
@@ -60,7 +53,6 @@ std::vector<const KwBrep *> breps_in(const KwProducts &products) {
 struct Contents {
     std::vector<IgesEntity> entities;
     std::vector<int> objects; // its own, as they are written, in its first instance
-    int depth = 0;            // of the subfigures in it
 };
 
 class Writer {
@@ -155,7 +147,7 @@ class Writer {
         styles.name(made.entity, body.name);
         styles.paint(made.entity, body.colour);
         styles.put_on_layer(made.entity, common);
-        made.entity->InitStatus(0, 0, 0, DEFERS);
+        made.entity->InitStatus(0, 0, 0, IGES_DEFERS);
     }
 
     void add_body(const KwBrep &brep, const KwProduct &product, Contents &contents) {
@@ -184,58 +176,29 @@ class Writer {
         }
     }
 
-    Handle(IGESBasic_SingularSubfigure) add_placing(const KwPlacing &placing) {
-        Handle(IGESBasic_SingularSubfigure) instance = new IGESBasic_SingularSubfigure;
-        instance->Init(parts.at(placing.product).definition, gp_XYZ(), false, 1);
-        if (!kw_placement_is_identity(&placing.placement)) {
-            const Handle(TColStd_HArray2OfReal) rows = new TColStd_HArray2OfReal(1, 3, 1, 4);
-            for (int i = 0; i < 12; i++)
-                rows->SetValue(i / 4 + 1, i % 4 + 1,
-                               placing.placement.rows[i / 4][i % 4] /
-                                   (i % 4 == 3 ? file->GlobalSection().UnitValue() : 1));
-            const Handle(IGESGeom_TransformationMatrix) matrix = new IGESGeom_TransformationMatrix;
-            matrix->Init(rows);
-            instance->InitTransf(matrix);
-        }
-        instance->InitStatus(0, 0, 0, DEFERS);
-        writer.AddEntity(instance);
-        styles.name(instance, placing.name);
-        return instance;
-    }
-
     // Its parts come before its own shapes, and must have been defined.
     Contents add_contents(const KwProduct &product) {
-        Contents contents;
+        std::vector<IgesEntity> placings;
         for (guint k = 0; k < product.placings->len; k++) {
             const KwPlacing &placing = g_array_index(product.placings, KwPlacing, k);
-            if (const Handle(IGESBasic_SubfigureDef) &inner =
-                    parts.at(placing.product).definition) {
-                contents.entities.push_back(add_placing(placing));
-                contents.depth = std::max(contents.depth, inner->Depth() + 1);
-            } else {
+            if (const IgesPart &inner = parts.at(placing.product).definition)
+                placings.push_back(subfigures.place(inner, placing.name, placing.placement));
+            else
                 kw_warn(warnings, "IGES has no parts without shapes, so those are left out.");
-            }
         }
+        Contents contents;
         for (const KwBrep *brep : items_of<KwBrep>(product.breps))
             add_body(*brep, product, contents);
         for (guint k = 0; k < product.curves->len; k++) {
             contents.objects.push_back(g_array_index(product.curves, int, k));
             contents.entities.push_back(add_loose(contents.objects.back(), product.into));
         }
+        // Open CASCADE's documents show a subfigure too often if it has both parts and shapes.
+        if (!placings.empty() && !contents.entities.empty())
+            contents.entities = {subfigures.place(subfigures.define(contents.entities, nullptr),
+                                                  nullptr, KW_IN_PLACE)};
+        contents.entities.insert(contents.entities.begin(), placings.begin(), placings.end());
         return contents;
-    }
-
-    Handle(IGESBasic_SubfigureDef) add_definition(const Contents &contents, const char *name) {
-        const int count = static_cast<int>(contents.entities.size());
-        const Handle(IGESData_HArray1OfIGESEntity) all = new IGESData_HArray1OfIGESEntity(1, count);
-        for (int i = 0; i < count; i++)
-            all->SetValue(i + 1, contents.entities[i]);
-        Handle(IGESBasic_SubfigureDef) definition = new IGESBasic_SubfigureDef;
-        definition->Init(contents.depth, styles.spelled(name != nullptr ? name : " "), all);
-        definition->InitStatus(0, 0, 0, DEFERS);
-        writer.AddEntity(definition);
-        styles.name(definition, name);
-        return definition;
     }
 
     // The first occurrence of a product is the one that has its bodies.
@@ -247,7 +210,7 @@ class Writer {
             const Contents contents = add_contents(*occurrence.product);
             Part &part = parts[occurrence.product];
             if (as_subfigure && !contents.entities.empty())
-                part.definition = add_definition(contents, occurrence.product->name);
+                part.definition = subfigures.define(contents.entities, occurrence.product->name);
             for (const int index : contents.objects)
                 part.places.push_back(
                     std::lower_bound(objects, objects + occurrence.objects->len, index) - objects);
@@ -262,7 +225,7 @@ class Writer {
         const bool wrapped = !product.loose && (product.name != nullptr || root.objects->len > 0);
         add_occurrence(root, wrapped);
         if (wrapped)
-            add_placing({&product, nullptr, KW_IN_PLACE});
+            subfigures.place(parts.at(&product).definition, nullptr, KW_IN_PLACE);
     }
 
     void add_remark() {
@@ -292,8 +255,8 @@ class Writer {
     }
 
     struct Part {
-        Handle(IGESBasic_SubfigureDef) definition; // null if it has no shapes
-        std::vector<ptrdiff_t> places;             // of its own objects, as they are written
+        IgesPart definition;           // null if it has no shapes
+        std::vector<ptrdiff_t> places; // of its own objects, as they are written
     };
 
     const KwModel *model;
@@ -303,6 +266,7 @@ class Writer {
     IGESControl_Writer writer;
     Handle(IGESData_IGESModel) file;
     IgesStyles styles;
+    const Subfigures subfigures{writer, styles};
     std::map<const KwProduct *, Part> parts;
     std::unique_ptr<GArray, Releaser<g_array_unref>> order{g_array_new(FALSE, FALSE, sizeof(int))};
 };

@@ -196,7 +196,7 @@ static void test_assembly(void) {
     assert_contains(warnings, "parts without shapes");
     assert_solids("a.igs", 4, 24, 4 * 25.4 * 25.4 * 25.4);
     g_assert_cmpint(count_entities("a.igs", 186), ==, 1);
-    g_assert_cmpint(count_entities("a.igs", 308), ==, 3);
+    g_assert_cmpint(count_entities("a.igs", 308), ==, 4);
 
     g_assert_cmpstr(load_warnings(scratch_path("a.igs")), ==, "");
     g_autoptr(KwModel) again = load_model(scratch_path("a.igs"));
