@@ -1,9 +1,11 @@
 #include "app/converter/body-shapes.hpp"
 
 #include "app/converter/labels.hpp"
-#include "app/converter/read.hpp"
+#include "app/converter/units.hpp"
 
 #include <Interface_Graph.hxx>
+#include <ShapeAlgo.hxx>
+#include <ShapeAlgo_AlgoContainer.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <TransferBRep.hxx>
@@ -20,6 +22,15 @@ namespace {
 
 using Object = std::unique_ptr<KwObject, Releaser<kw_object_unref>>;
 
+// Healing would make closed splines periodic, which changes their knots. No face of a model goes
+// across the seam of its spline, so none needs that.
+class KeepKnots : public ShapeAlgo_AlgoContainer {
+    Handle(Geom_Surface)
+        ConvertToPeriodic(const Handle(Geom_Surface) & /*surface*/) const override {
+        return {};
+    }
+};
+
 void free_string(GString *string) {
     g_string_free(string, TRUE);
 }
@@ -27,6 +38,15 @@ void free_string(GString *string) {
 // Faces are recognised by these names, whatever healing does to their order.
 std::string name_for(int index) {
     return "object " + std::to_string(index);
+}
+
+// From IGES, Open CASCADE reads the pole of such a face with a turn too many. As a spline it is
+// the same shape.
+bool is_revolved_with_pole(const KwObject &object) {
+    for (guint k = 0; k < object.joins->uses->len; k++)
+        if (kw_joins_use(object.joins, k)->edge == nullptr)
+            return object.form.kind == KW_FORM_REVOLUTION;
+    return false;
 }
 
 // The file has no name on disk, and so is gone even if the program is killed.
@@ -41,7 +61,11 @@ void read_text(STEPControl_Reader &reader, const GString &text) {
     if (!file || fwrite(text.str, 1, text.len, file.get()) != text.len ||
         fseek(file.get(), 0, SEEK_SET) != 0)
         throw std::runtime_error("a temporary file cannot be written");
-    make_shapes(reader, ("/dev/fd/" + std::to_string(descriptor)).c_str(), nullptr);
+    if (reader.ReadFile(("/dev/fd/" + std::to_string(descriptor)).c_str()) != IFSelect_RetDone)
+        throw std::runtime_error("Open CASCADE cannot read the bodies from a temporary file");
+    ShapeAlgo::SetAlgoContainer(new KeepKnots);
+    adopt_unit(reader, nullptr);
+    reader.TransferRoots();
 }
 
 } // namespace
@@ -57,6 +81,8 @@ BodyShapes::BodyShapes(const KwModel *model, const std::vector<const KwBrep *> &
             const int index = brep->members[i].number;
             const Object named(
                 kw_object_renamed(kw_model_object(model, index), name_for(index).c_str()));
+            if (is_revolved_with_pole(*named))
+                named->form = {};
             kw_model_put(chosen.get(), named.get());
             numbers[named->name] = index;
         }
