@@ -35,6 +35,10 @@ void free_string(GString *string) {
     g_string_free(string, TRUE);
 }
 
+void close_file(FILE *file) {
+    (void)fclose(file); // it has been read by then
+}
+
 // Faces are recognised by these names, whatever healing does to their order.
 std::string name_for(int index) {
     return "object " + std::to_string(index);
@@ -57,7 +61,7 @@ void read_text(STEPControl_Reader &reader, const GString &text) {
     if (descriptor < 0)
         throw std::runtime_error("no temporary file can be made");
     g_unlink(path.get());
-    const std::unique_ptr<FILE, Releaser<fclose>> file(fdopen(descriptor, "w+"));
+    const std::unique_ptr<FILE, Releaser<close_file>> file(fdopen(descriptor, "w+"));
     if (!file || fwrite(text.str, 1, text.len, file.get()) != text.len ||
         fseek(file.get(), 0, SEEK_SET) != 0)
         throw std::runtime_error("a temporary file cannot be written");

@@ -11,15 +11,20 @@ namespace kw {
 using IgesPart = Handle(IGESBasic_SubfigureDef);
 
 // What these make is added to the file. Names may be null.
-struct Subfigures {
-    IGESControl_Writer &writer;
-    const IgesStyles &styles;
+class Subfigures {
+  public:
+    Subfigures(IGESControl_Writer &into, const IgesStyles &with) : writer(into), styles(with) {
+    }
 
     // `entities` is not empty.
     IgesPart define(const std::vector<IgesEntity> &entities, const char *name) const;
 
     // `placement` is rigid, and in the model's unit.
     IgesEntity place(const IgesPart &part, const char *name, const KwPlacement &placement) const;
+
+  private:
+    IGESControl_Writer &writer;
+    const IgesStyles &styles;
 };
 
 } // namespace kw

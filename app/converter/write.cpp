@@ -116,7 +116,8 @@ class Writer {
         IgesEntity entity = file->Entity(first);
         const KwRgba &own = object.attributes.colour;
         styles.name(entity, object.name);
-        styles.paint(entity, own.given || !object.joins ? own : object.joins->body->colour);
+        styles.paint(entity,
+                     own.given || object.joins == nullptr ? own : object.joins->body->colour);
         styles.put_on_layer(entity, object.attributes.layer);
         return entity;
     }

@@ -5,6 +5,7 @@
 #include "core/spline/primitives.h"
 #include "tests/body/judge.h"
 #include "tests/formats/samples.h"
+#include "tests/support/reference.h"
 
 static const double ROUNDED_BOX_VOLUME = 23570.796;
 static const KwRgba RED = {true, {1, 0, 0}, 0};
@@ -77,6 +78,16 @@ static void test_ellipses(void) {
     g_autoptr(KwModel) model = load_model(data_path("slanted-rod.step"));
     g_assert_cmpstr(save_warnings(model, "a.igs"), ==, "");
     assert_solids("a.igs", 1, 3, 4.5 * G_PI);
+}
+
+// A parabola, revolved about the axis on which it ends.
+static void test_revolved_pole(void) {
+    g_autoptr(KwModel) model = load_model(data_path("dome.step"));
+    g_assert_cmpint(kw_model_object(model, 0)->form.kind, ==, KW_FORM_REVOLUTION);
+    g_autoptr(KwModel) again = through_file(model, "a.igs");
+    assert_solids("a.igs", 1, 2, 4 * G_PI);
+    g_assert_cmpint(kw_model_count(again), ==, 2);
+    assert_same_shape(kw_model_spline(model, 0), kw_model_spline(again, 0));
 }
 
 // The faces of two cubes and of an open box take turns.
@@ -280,6 +291,7 @@ int main(int argc, char **argv) {
     g_assert_true(use_converter());
     g_test_add_func("/iges/analytic-solid", test_analytic_solid);
     g_test_add_func("/iges/ellipses", test_ellipses);
+    g_test_add_func("/iges/revolved-pole", test_revolved_pole);
     g_test_add_func("/iges/sewn", test_sewn);
     g_test_add_func("/iges/void-and-shell", test_void_and_shell);
     g_test_add_func("/iges/assembly", test_assembly);
