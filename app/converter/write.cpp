@@ -49,6 +49,12 @@ std::vector<const KwBrep *> breps_in(const KwProducts &products) {
     return breps;
 }
 
+// Many programs look for colours only on faces.
+const KwRgba &colour_shown(const KwObject &object) {
+    const KwRgba &own = object.attributes.colour;
+    return own.given || object.joins == nullptr ? own : object.joins->body->colour;
+}
+
 // The entities of a product.
 struct Contents {
     std::vector<IgesEntity> entities;
@@ -114,10 +120,8 @@ class Writer {
             throw std::runtime_error("object " + std::to_string(index) + " (" + object.name +
                                      "): " + cause);
         IgesEntity entity = file->Entity(first);
-        const KwRgba &own = object.attributes.colour;
         styles.name(entity, object.name);
-        styles.paint(entity,
-                     own.given || object.joins == nullptr ? own : object.joins->body->colour);
+        styles.paint(entity, colour_shown(object));
         styles.put_on_layer(entity, object.attributes.layer);
         return entity;
     }
@@ -128,7 +132,7 @@ class Writer {
         const Text usual(kw_default_name(object.result, index));
         if (g_strcmp0(object.name, inherited != nullptr ? inherited : usual.get()) != 0)
             styles.name(entity, object.name);
-        styles.paint(entity, object.attributes.colour);
+        styles.paint(entity, colour_shown(object));
         styles.put_on_layer(entity, object.attributes.layer);
     }
 
