@@ -127,7 +127,18 @@ class Collector {
         }
         std::string name = labels.placing_name(own);
         std::string part_name = label.part_name;
-        const bool placed = !label.placings.empty() || !shape.Location().IsIdentity();
+        const KwAttributes style = labels.placing_style(own);
+        setting.attributes.colour = style.colour.given ? style.colour : setting.attributes.colour;
+        setting.attributes.layer = style.layer != nullptr ? style.layer : setting.attributes.layer;
+        // IGES needs a placing even for its outermost part, and for a mere wrapper of shapes.
+        const KwPlacement where = placement_of(own.Location());
+        const bool placed =
+            label.placings.size() > 1 || !name.empty() || !kw_placement_is_identity(&where);
+        if (!placed && part_name.empty() && !label.placing_styles.empty() &&
+            setting.attributes.instance >= 0) {
+            add_contents(shape, setting);
+            return;
+        }
         const int parent = setting.attributes.instance < 0 && placed ? root_for_placings()
                                                                      : setting.attributes.instance;
         const auto first = parts.find(shape.TShape().get());
@@ -199,6 +210,8 @@ class Collector {
             KwObject *object = kw_model_add_read(model.get(), setting.name.c_str(),
                                                  made.spline.get(), made.loops.get());
             object->attributes = kw_attributes_copy(&setting.attributes);
+            if (made.joins && kw_rgba_equal(&object->attributes.colour, &made.joins->body->colour))
+                object->attributes.colour = {};
             object->form = made.form;
             object->joins = made.joins ? kw_joins_ref(made.joins.get()) : nullptr;
         });

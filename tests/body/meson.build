@@ -24,7 +24,7 @@ if has_occt
     ),
     dependencies: judge_libraries,
   )
-  foreach name : ['solids']
+  foreach name : ['iges', 'solids']
     test(
       'body/' + name,
       executable(name, name + '.c', dependencies: [reader_support, judge], link_with: format_support),
