@@ -54,7 +54,7 @@ typedef struct {
     int instance;         // in that; -1 outside any part
     int member;           // its number in the part, which is the same in every instance
     const char *layer;    // interned, or NULL
-    KwRgba colour;       // its own; its body may have one too
+    KwRgba colour;        // its own; its body may have one too
     GArray *groups;       // of KwGrouping, or NULL
     int slits;            // a bit for each side that is a boundary although another lies on it
 } KwAttributes;

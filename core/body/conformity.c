@@ -66,7 +66,8 @@ static bool same_side(const KwSpline *a, const KwSpline *b, bool reversed) {
     const int count = a->space->elements * each;
     const double slack = SAME_SIDE * kw_spline_size(a);
     for (int i = 0; i < count; i++)
-        if (kw_distance(sample(a, i, each).point, sample(b, reversed ? count - 1 - i : i, each).point) > slack)
+        if (kw_distance(sample(a, i, each).point,
+                        sample(b, reversed ? count - 1 - i : i, each).point) > slack)
             return false;
     return true;
 }
@@ -101,7 +102,8 @@ GArray *kw_brep_riders(const KwBrep *brep) {
     for (int i = 0; i < brep->coedge_count; i++)
         mixed |= directions_of(brep->coedges[i]) != brep->directions;
     for (int i = 0; mixed && i < brep->coedge_count; i++) {
-        Side side = {.coedge = brep->coedges[i], .curve = side_of(brep->coedges[i], false, &(bool){false})};
+        Side side = {.coedge = brep->coedges[i],
+                     .curve = side_of(brep->coedges[i], false, &(bool){false})};
         if (!side.curve)
             continue;
         double box[2][3];
@@ -113,12 +115,14 @@ GArray *kw_brep_riders(const KwBrep *brep) {
     g_array_sort(sorted, kw_ascending);
     const Side *sides = (const Side *)sorted->data;
     for (guint i = 0; i < sorted->len; i++)
-        for (guint k = i + 1; k < sorted->len && sides[k].low <= sides[i].low + sides[i].size; k++) {
+        for (guint k = i + 1; k < sorted->len && sides[k].low <= sides[i].low + sides[i].size;
+             k++) {
             if (directions_of(sides[i].coedge) == directions_of(sides[k].coedge))
                 continue;
             const bool forwards = same_side(sides[i].curve, sides[k].curve, false);
             if (forwards || same_side(sides[i].curve, sides[k].curve, true))
-                g_array_append_vals(riders, &(KwRider){{sides[i].coedge, sides[k].coedge}, !forwards}, 1);
+                g_array_append_vals(riders,
+                                    &(KwRider){{sides[i].coedge, sides[k].coedge}, !forwards}, 1);
         }
     return riders;
 }

@@ -24,16 +24,16 @@ struct KwLooseEdge {
     bool collapsed;
 
     KwLooseEdge *leader; // the first of those that are one edge; itself if it is that
-    bool reversed;     // against the leader
-    int followers;     // of a leader
-    int number;        // for the caller to use
+    bool reversed;       // against the leader
+    int followers;       // of a leader
+    int number;          // for the caller to use
 };
 
 typedef struct {
     const KwLoosePiece *pieces;
     int count;
-    double size;        // of all pieces
-    double *sizes;      // of each
+    double size;          // of all pieces
+    double *sizes;        // of each
     KwLooseEdge **firsts; // of each, or NULL
     GPtrArray *all;
 } KwMatching;

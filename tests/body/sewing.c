@@ -117,7 +117,8 @@ static void test_stored_joins(void) {
     g_autoptr(GPtrArray) breps = kw_model_breps(again);
     g_assert_cmpuint(breps->len, ==, 1);
     g_assert_true(kw_brep_is_closed(breps->pdata[0]));
-    g_assert_cmpfloat_with_epsilon(kw_brep_measure(breps->pdata[0], NULL).gap, 0.01 * sqrt(3), 0.004);
+    g_assert_cmpfloat_with_epsilon(kw_brep_measure(breps->pdata[0], NULL).gap, 0.01 * sqrt(3),
+                                   0.004);
 }
 
 static void test_stored_faults(void) {
@@ -125,11 +126,15 @@ static void test_stored_faults(void) {
         {"\"body\": 0", "\"body\": 1", "“body” must be a whole number from 0 to 0"},
         {"\"uses\": [[0, 0,", "\"uses\": [[0, 99,", "“edge” must be a whole number from -1 to 11"},
         {"-1, 3]]", "-1, 4]]", "“trim curve” must be a whole number from 0 to 3"},
-        {"\"vertices\": [0, 1]", "\"vertices\": [0]", "entry 0 of “edges”: “vertices” must be a list of 2"},
-        {"\"joins\"", "\"instance\": 0, \"joins\"", "“instance” must be a whole number from -1 to -1"},
+        {"\"vertices\": [0, 1]", "\"vertices\": [0]",
+         "entry 0 of “edges”: “vertices” must be a list of 2"},
+        {"\"joins\"", "\"instance\": 0, \"joins\"",
+         "“instance” must be a whole number from -1 to -1"},
         {"\"joins\"", "\"form\": {\"kind\": \"egg\"}, \"joins\"", "its “form” is of no known kind"},
-        {"\"bodies\"", "\"instances\": [{\"parent\": 0}], \"bodies\"", "“parent” must be a whole number"},
-        {"\"bodies\"", "\"instances\": [{\"placement\": [2,0,0,0,0,1,0,0,0,0,1,0]}], \"bodies\"", "but not distort"},
+        {"\"bodies\"", "\"instances\": [{\"parent\": 0}], \"bodies\"",
+         "“parent” must be a whole number"},
+        {"\"bodies\"", "\"instances\": [{\"placement\": [2,0,0,0,0,1,0,0,0,0,1,0]}], \"bodies\"",
+         "but not distort"},
     };
     g_autoptr(KwModel) torn = torn_box();
     save_warnings(torn, "torn.kw");
@@ -151,23 +156,27 @@ static void test_stale_form(void) {
             "\"origin\": [0,0,0], \"axis\": [0,0,1], \"x\": [1,0,0]}}]}",
             bent);
         g_autoptr(KwModel) model = load_model(scratch_file("a.kw", text));
-        g_assert_cmpint(kw_model_object(model, 0)->form.kind, ==, bent ? KW_FORM_SPLINE : KW_FORM_PLANE);
+        g_assert_cmpint(kw_model_object(model, 0)->form.kind, ==,
+                        bent ? KW_FORM_SPLINE : KW_FORM_PLANE);
     }
 }
 
 // Refined, they come back to their first size, and no tolerance takes them further.
 static void conics(GRand *rand) {
-    static const KwPrimitive SHAPES[] = {KW_PRIMITIVE_CIRCLE, KW_PRIMITIVE_CYLINDER, KW_PRIMITIVE_SPHERE,
-                                         KW_PRIMITIVE_TORUS};
-    g_autoptr(KwSpline) shape = kw_primitive_new(SHAPES[g_rand_int_range(rand, 0, 4)], (double[]){3, 1, 2}, 1);
-    g_autoptr(KwSpline) fine = apply(shape, g_rand_boolean(rand) ? "elevate all;subdivide all" : "subdivide all",
-                                     KW_METHOD_AUTO, KW_BOUNDARY_KEEP);
+    static const KwPrimitive SHAPES[] = {KW_PRIMITIVE_CIRCLE, KW_PRIMITIVE_CYLINDER,
+                                         KW_PRIMITIVE_SPHERE, KW_PRIMITIVE_TORUS};
+    g_autoptr(KwSpline) shape =
+        kw_primitive_new(SHAPES[g_rand_int_range(rand, 0, 4)], (double[]){3, 1, 2}, 1);
+    g_autoptr(KwSpline) fine =
+        apply(shape, g_rand_boolean(rand) ? "elevate all;subdivide all" : "subdivide all",
+              KW_METHOD_AUTO, KW_BOUNDARY_KEEP);
     g_autoptr(KwModel) model = kw_model_new(NULL);
     kw_model_add(model, "round", fine);
     g_autoptr(KwModel) light =
         kw_model_simplify(model, pow(10, g_rand_double_range(rand, -3, 0)), NULL, NULL, NULL, NULL);
     check_at_most("distance", measure(shape, kw_model_spline(light, 0)).max, 1e-10);
-    g_assert_cmpint(kw_spline_point_count(kw_model_spline(light, 0)), ==, kw_spline_point_count(shape));
+    g_assert_cmpint(kw_spline_point_count(kw_model_spline(light, 0)), ==,
+                    kw_spline_point_count(shape));
 }
 
 int main(int argc, char **argv) {

@@ -48,8 +48,8 @@ TopoDS_Face profile_at(double x) {
     points(3) = gp_Pnt(x + 3, 0, 5);
     points(4) = gp_Pnt(x + 2, 0, 8);
     const Handle(Geom_Curve) arc = new Geom_BezierCurve(points);
-    return BRepBuilderAPI_MakeFace(
-        BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(arc), BRepBuilderAPI_MakeEdge(points(4), points(1))));
+    return BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(
+        BRepBuilderAPI_MakeEdge(arc), BRepBuilderAPI_MakeEdge(points(4), points(1))));
 }
 
 TopoDS_Shape primitives() {
@@ -79,7 +79,8 @@ TopoDS_Shape blob() {
     GeomAPI_PointsToBSplineSurface top;
     top.Interpolate(points, Approx_IsoParametric);
     const TopoDS_Shape block = BRepAlgoAPI_Common(
-        BRepPrimAPI_MakePrism(BRepBuilderAPI_MakeFace(top.Surface(), 1e-7), gp_Vec(0, 0, -30)).Shape(),
+        BRepPrimAPI_MakePrism(BRepBuilderAPI_MakeFace(top.Surface(), 1e-7), gp_Vec(0, 0, -30))
+            .Shape(),
         BRepPrimAPI_MakeBox(40, 30, 20).Shape());
     BRepFilletAPI_MakeFillet rounded(block);
     for (TopExp_Explorer item(block, TopAbs_EDGE); item.More(); item.Next()) {
@@ -88,8 +89,8 @@ TopoDS_Shape blob() {
         if (from.Z() > 5 && to.Z() > 5 && std::abs(from.Y() - to.Y()) < 1)
             rounded.Add(2, TopoDS::Edge(item.Current()));
     }
-    const TopoDS_Shape bored =
-        BRepAlgoAPI_Cut(rounded.Shape(), BRepPrimAPI_MakeCylinder(upright_at(17, 14, -1), 5, 30).Shape());
+    const TopoDS_Shape bored = BRepAlgoAPI_Cut(
+        rounded.Shape(), BRepPrimAPI_MakeCylinder(upright_at(17, 14, -1), 5, 30).Shape());
     return TopExp_Explorer(bored, TopAbs_SOLID).Current();
 }
 
@@ -110,7 +111,8 @@ void add_assembly(const TDF_Label &main) {
     const Handle(XCAFDoc_ColorTool) colours = XCAFDoc_DocumentTool::ColorTool(main);
     const TopoDS_Shape shape = blob();
     const TDF_Label base = named(shapes->AddShape(shape, false), "base");
-    const TDF_Label pin = named(shapes->AddShape(BRepPrimAPI_MakeCylinder(2, 9).Shape(), false), "Stift ø2");
+    const TDF_Label pin =
+        named(shapes->AddShape(BRepPrimAPI_MakeCylinder(2, 9).Shape(), false), "Stift ø2");
     colours->SetColor(base, Quantity_Color(0.2, 0.4, 0.6, Quantity_TOC_sRGB), XCAFDoc_ColorSurf);
     colours->SetColor(shapes->AddSubShape(base, TopExp_Explorer(shape, TopAbs_FACE).Current()),
                       Quantity_Color(1, 0, 0, Quantity_TOC_sRGB), XCAFDoc_ColorSurf);

@@ -37,7 +37,8 @@ static void assert_same_solids(const Judgement *before, const Judgement *after) 
 }
 
 static double body_figure(const json_t *report, size_t body, const char *key) {
-    return json_number_value(json_object_get(json_array_get(json_object_get(report, "bodies"), body), key));
+    return json_number_value(
+        json_object_get(json_array_get(json_object_get(report, "bodies"), body), key));
 }
 
 static json_t *report_of(const char *arguments) {
@@ -95,7 +96,8 @@ static void test_simplify(gconstpointer kind) {
     g_autoptr(KwModel) light = load_model(scratch_path("out.step"));
     for (int i = 0; i < kw_model_count(given); i++)
         if (kw_model_object(given, i)->form.kind == KW_FORM_SPLINE)
-            g_assert_cmpfloat(measure(kw_model_spline(given, i), kw_model_spline(light, i)).max, <=, TOLERANCE);
+            g_assert_cmpfloat(measure(kw_model_spline(given, i), kw_model_spline(light, i)).max, <=,
+                              TOLERANCE);
 }
 
 static void test_gap_and_angle(void) {
@@ -115,13 +117,16 @@ static void test_gap_and_angle(void) {
     g_assert_cmpfloat(loose.gap, >, 0.001);
     g_assert_cmpint(loose.points, <, tight.points);
 
-    g_autofree char *step = g_strdup(run(0, "apply in.step -o typed.step 'simplify 0.1 gap 0.001mm angle 0.05'"));
+    g_autofree char *step =
+        g_strdup(run(0, "apply in.step -o typed.step 'simplify 0.1 gap 0.001mm angle 0.05'"));
     g_assert_cmpint(bytes_of("typed.step"), ==, bytes_of("tight.step"));
     g_assert_true(g_str_has_prefix(step, "body "));
     assert_contains(step, "Bytes: ");
     assert_contains(step, "other analytic shapes: ");
-    assert_contains(run(2, "simplify in.step -o a.step --tolerance 1 --gap 0"), "--gap with a positive number");
-    assert_contains(run(1, "apply in.step -o a.step 'simplify 1 angle'"), "[gap G] [angle DEGREES]");
+    assert_contains(run(2, "simplify in.step -o a.step --tolerance 1 --gap 0"),
+                    "--gap with a positive number");
+    assert_contains(run(1, "apply in.step -o a.step 'simplify 1 angle'"),
+                    "[gap G] [angle DEGREES]");
 }
 
 // An unfinished edit keeps its lighter edges through a file, and Revert brings back the others.
@@ -158,7 +163,8 @@ static void test_choosing(void) {
     } CHOICES[] = {{"'Stift ø2'", 4}, {"fasteners", 4}, {"left", 3}, {"bracket", 6}, {"pin:2", 2}};
     g_auto(Judgement) before = judge(sample("assembly"));
     for (size_t i = 0; i < G_N_ELEMENTS(CHOICES); i++) {
-        g_autofree char *command = g_strconcat("convert in.step part.step --object ", CHOICES[i].name, NULL);
+        g_autofree char *command =
+            g_strconcat("convert in.step part.step --object ", CHOICES[i].name, NULL);
         g_autoptr(json_t) report = report_of(command);
         g_assert_cmpuint(json_array_size(json_object_get(report, "bodies")), ==, CHOICES[i].bodies);
     }
@@ -185,12 +191,14 @@ static void test_edits(void) {
     g_autoptr(KwModel) whole = load_model(sample("blob"));
     g_autoptr(KwModel) open = kw_model_copy(whole);
     kw_model_remove(open, kw_model_object(open, 0)->id);
-    assert_contains(save_warnings(open, "open.step"), "lacks faces, and is written as an open shell");
+    assert_contains(save_warnings(open, "open.step"),
+                    "lacks faces, and is written as an open shell");
     g_auto(Judgement) shell = judge(scratch_path("open.step"));
     g_assert_cmpint(shell.solids, ==, 0);
     g_assert_cmpint(shell.faces, ==, kw_model_count(open));
 
-    g_autoptr(KwModel) coarse = kw_model_apply(whole, (const char *[]){"rebuild all 1 1", NULL}, NULL, NULL, NULL, NULL);
+    g_autoptr(KwModel) coarse =
+        kw_model_apply(whole, (const char *[]){"rebuild all 1 1", NULL}, NULL, NULL, NULL, NULL);
     assert_contains(save_warnings(coarse, "coarse.step"), "CAD systems may refuse so wide a gap");
 }
 
@@ -229,8 +237,9 @@ static void test_sewn_again(gconstpointer kind) {
 static void test_other_programs(void) {
     sample("assembly");
     run(0, "simplify in.step -o out.step --tolerance 0.02");
-    const char *meshed = read_with_program((const char *[]){
-        "gmsh", "-3", "-clmax", "8", "-o", scratch_path("out.msh"), scratch_path("out.step"), NULL});
+    const char *meshed = read_with_program((const char *[]){"gmsh", "-3", "-clmax", "8", "-o",
+                                                            scratch_path("out.msh"),
+                                                            scratch_path("out.step"), NULL});
     if (!meshed)
         return;
     assert_contains(meshed, "3D Meshing 6 volumes");
@@ -239,8 +248,8 @@ static void test_other_programs(void) {
 
     g_setenv("KNOTWORK_SOLIDS", scratch_path("out.step"), true);
     g_setenv("HOME", scratch_folder(), true);
-    const char *cut = read_with_program(
-        (const char *[]){"freecadcmd", g_test_get_filename(G_TEST_DIST, "body", "cut-solids.py", NULL), NULL});
+    const char *cut = read_with_program((const char *[]){
+        "freecadcmd", g_test_get_filename(G_TEST_DIST, "body", "cut-solids.py", NULL), NULL});
     if (cut)
         assert_contains(cut, "cut 6 of 6 solids");
 }

@@ -86,7 +86,8 @@ static void check_shut(GRand *rand, int directions) {
     g_autoptr(KwModel) model = g_rand_boolean(rand)
                                    ? changed(given, kw_change_boundary(ids, KW_BOUNDARY_TANGENTS))
                                    : kw_model_ref(given);
-    const KwSimplifyGoal goal = {.tolerance = pow(10, g_rand_double_range(rand, -2.5, -1)), .tspline = g_rand_boolean(rand)};
+    const KwSimplifyGoal goal = {.tolerance = pow(10, g_rand_double_range(rand, -2.5, -1)),
+                                 .tspline = g_rand_boolean(rand)};
     KwSimplifySummary summary;
     g_autoptr(KwModel) next = simplified(model, ids, goal, &summary);
     check_at_most("opening", opening(next, flip), 1e-12);

@@ -98,7 +98,9 @@ static void link_riders(const Forest *forest, const KwBrep *brep) {
     g_autoptr(GArray) riders = kw_brep_riders(brep);
     for (guint i = 0; i < riders->len; i++) {
         const KwRider *rider = &g_array_index(riders, KwRider, i);
-        for (int k = 0; k < 2 && takes_part(forest, rider->coedges[0]) && takes_part(forest, rider->coedges[1]); k++)
+        for (int k = 0; k < 2 && takes_part(forest, rider->coedges[0]) &&
+                        takes_part(forest, rider->coedges[1]);
+             k++)
             share(forest, rider->coedges[k], rider->coedges[1 - k], rider->reversed);
     }
 }
