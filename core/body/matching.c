@@ -203,14 +203,16 @@ typedef struct {
     double point[3];
 } Cut;
 
-// Adds a cut in `own` for each end of `other` from which that runs along it.
-static void add_cuts(GArray **cuts, const KwLooseEdge *own, const KwLooseEdge *other,
-                     double reach) {
+// Adds a cut in `own` for each end of `other` from which that runs along it, unless a later pass
+// can join that end to one of its own.
+static void add_cuts(const KwMatching *matching, GArray **cuts, const KwLooseEdge *own,
+                     const KwLooseEdge *other, double reach) {
+    const double near = reach_of(matching, G_N_ELEMENTS(PASSES) - 1, own, other);
     for (int side = 0; side < 2; side++) {
         const double *end = kw_stretch_end(other, side);
         if (!kw_trace_reaches(&own->trace, end, reach) ||
-            kw_distance(end, kw_stretch_end(own, 0)) <= reach ||
-            kw_distance(end, kw_stretch_end(own, 1)) <= reach)
+            kw_distance(end, kw_stretch_end(own, 0)) <= near ||
+            kw_distance(end, kw_stretch_end(own, 1)) <= near)
             continue;
         const KwFoot foot = kw_trace_foot(&own->trace, end);
         const double way =
@@ -264,8 +266,8 @@ static bool cut_at_junctions(const KwMatching *matching, size_t pass) {
             const double reach = reach_of(matching, pass, a, b);
             if (!kw_traces_meet(&a->trace, &b->trace, reach))
                 continue;
-            add_cuts(&cuts[i], a, b, reach);
-            add_cuts(&cuts[k], b, a, reach);
+            add_cuts(matching, &cuts[i], a, b, reach);
+            add_cuts(matching, &cuts[k], b, a, reach);
             reaches[i] = fmax(reaches[i], reach);
             reaches[k] = fmax(reaches[k], reach);
         }

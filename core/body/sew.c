@@ -227,6 +227,11 @@ static void fit_lid(const Sewing *sewing, const GPtrArray *open, const int *size
     }
 }
 
+typedef struct {
+    double faces;
+    GPtrArray *open;
+} Lid;
+
 // Where solids touch, more than two faces meet in an edge, and the face between them is left over.
 static void fit_lids(const Sewing *sewing) {
     const int count = sewing->matching.count;
@@ -242,10 +247,15 @@ static void fit_lids(const Sewing *sewing) {
             g_ptr_array_add(open[root], own);
         }
     }
-    for (int root = 0; root < count; root++) {
-        g_autoptr(GPtrArray) own = open[root];
-        if (own)
-            fit_lid(sewing, own, sizes);
+    // The smallest first, or two boxes would close each other.
+    g_autoptr(GArray) lids = g_array_new(false, false, sizeof(Lid));
+    for (int root = 0; root < count; root++)
+        if (open[root])
+            g_array_append_vals(lids, &(Lid){sizes[root], open[root]}, 1);
+    g_array_sort(lids, kw_ascending);
+    for (guint i = 0; i < lids->len; i++) {
+        g_autoptr(GPtrArray) own = g_array_index(lids, Lid, i).open;
+        fit_lid(sewing, own, sizes);
     }
 }
 

@@ -58,10 +58,10 @@ static KwModel *pair_of(GRand *rand, int directions, bool flip) {
     g_autoptr(KwSpace) space = uniform_space(directions, 3, directions == 2 ? 12 : 5);
     g_autoptr(KwSpline) left = wave_on(rand, space, directions == 2 && g_rand_boolean(rand));
     g_autoptr(KwSpline) right = neighbour_of(rand, left, flip);
-    KwModel *model = kw_model_new(NULL);
+    g_autoptr(KwModel) model = kw_model_new(NULL);
     kw_model_add(model, "left", left);
     kw_model_add(model, "right", right);
-    return model;
+    return kw_model_sewn(model);
 }
 
 // The largest distance across the joint of a pair, at equal parameters.

@@ -52,8 +52,10 @@ static void test_same_results(void) {
         KwStepsOutcome outcome;
         g_autoptr(KwModel) list =
             kw_model_apply_steps(model, ids, (const char *const *)steps, &outcome, NULL, NULL);
-        // The window takes a neighbour that was not chosen along, to keep the edge shut.
-        for (int k = i % 2 ? 2 : 0; k < kw_model_count(model); k++)
+        // With a step on knots, the window takes a neighbour that was not chosen along. A search
+        // that follows then meets another edge.
+        const bool searches_later = strstr(LISTS[i / 2], ";simplify") != NULL;
+        for (int k = i % 2 ? 2 + searches_later : 0; k < kw_model_count(model); k++)
             assert_identical(kw_model_spline(window, k), kw_model_spline(list, k));
         g_assert_cmpfloat(kw_model_gap(list, ids, 1e-9, NULL).width, ==, 0);
         g_assert_cmpfloat(kw_model_gap(window, ids, 1e-9, NULL).width, ==, 0);

@@ -4,9 +4,8 @@
 #include "core/base/vector.h"
 #include "core/body/stations.h"
 #include "core/edit/simplify/conic.h"
-#include "core/edit/simplify/profile.h"
+#include "core/edit/simplify/folds.h"
 #include "core/edit/simplify/pull.h"
-#include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
 
 // The faces may spend this part of the room that an edge has; the rest is for its own curve, and
@@ -19,27 +18,18 @@ static const double ANGLE_SHARE = 0.95;
 static const double OLD_GAP_GROWTH = 1e-4;
 static const double LEAST_ROOM = 0.1;
 
-// Normals that are shorter than this part of the longest are too near a pole to show a fold.
-static const double LEAST_NORMAL = 1e-3;
-
 // A trim this close to a side of the domain, relative to its length, lies on it.
 static const double ON_SIDE = 1e-4;
 
 // What a fold counts as, since it has no size.
 static const double FOLD_EXCESS = 3;
 
-enum {
-    FOLD_TICKS_EACH = 8, // for an element
-    FOLD_TICKS = 48,
-};
-
 struct KwGuard {
     const KwSpline *original;
     GArray *watches;
     int held[4]; // see kw_pull()
     bool pullable;
-    GArray *ticks[2];
-    double *normals; // on that lattice; zero outside the trims and near poles
+    KwFoldCheck folds;
 };
 
 double kw_gap_allowed(KwSimplifyGoal goal, double had, double share) {
@@ -51,64 +41,16 @@ static void free_guard(gpointer data) {
     if (!guard)
         return;
     g_array_unref(guard->watches);
-    g_array_unref(guard->ticks[0]);
-    g_array_unref(guard->ticks[1]);
-    g_free(guard->normals);
+    kw_fold_check_clear(&guard->folds);
     g_free(guard);
-}
-
-static double *normals_of(const KwGuard *guard, const KwSpline *surface) {
-    const KwLattice lattice = {
-        {(const double *)guard->ticks[0]->data, (const double *)guard->ticks[1]->data},
-        {(int)guard->ticks[0]->len, (int)guard->ticks[1]->len, 1}};
-    double *normals = kw_spline_sample(surface, &lattice, 0);
-    g_autofree double *across = kw_spline_sample(surface, &lattice, 1);
-    for (size_t i = 0; i < (size_t)kw_grid_count(lattice.count); i++) {
-        const double along[] = {normals[3 * i], normals[3 * i + 1], normals[3 * i + 2]};
-        kw_cross(along, across + 3 * i, normals + 3 * i);
-    }
-    return normals;
 }
 
 static KwGuard *guard_new(const KwSimplifyPatch *patch) {
     KwGuard *guard = g_new0(KwGuard, 1);
     guard->original = patch->original;
     guard->watches = g_array_new(false, false, sizeof(KwWatch));
-    for (int d = 0; d < 2; d++)
-        guard->ticks[d] =
-            kw_profile_ticks(patch->original->space->knots[d], FOLD_TICKS_EACH, FOLD_TICKS);
-    guard->normals = normals_of(guard, patch->original);
-    const size_t columns = guard->ticks[0]->len;
-    const size_t count = columns * guard->ticks[1]->len;
-    double longest = 0;
-    for (size_t i = 0; i < count; i++)
-        longest = fmax(longest, kw_length(guard->normals + 3 * i));
-    for (size_t i = 0; i < count; i++)
-        if (!(kw_length(guard->normals + 3 * i) > LEAST_NORMAL * longest) ||
-            !kw_trims_contain(patch->trims,
-                              (KwUv){g_array_index(guard->ticks[0], double, i % columns),
-                                     g_array_index(guard->ticks[1], double, i / columns)}))
-            memset(guard->normals + 3 * i, 0, 3 * sizeof(double));
+    guard->folds = kw_fold_check_of(patch->original, patch->trims);
     return guard;
-}
-
-// Between two neighbours the normal turns over, which that of the original does not.
-static bool folds(const KwGuard *guard, const KwSpline *result) {
-    g_autofree double *normals = normals_of(guard, result);
-    const size_t columns = guard->ticks[0]->len;
-    const size_t count = columns * guard->ticks[1]->len;
-    for (size_t i = 0; i < count; i++) {
-        if (!(kw_dot(normals + 3 * i, guard->normals + 3 * i, 3) < 0))
-            continue;
-        const size_t around[] = {i % columns ? i - 1 : i, (i + 1) % columns ? i + 1 : i,
-                                 i >= columns ? i - columns : i,
-                                 i + columns < count ? i + columns : i};
-        for (size_t k = 0; k < G_N_ELEMENTS(around); k++)
-            if (kw_dot(guard->normals + 3 * i, guard->normals + 3 * around[k], 3) > 0 &&
-                kw_dot(normals + 3 * i, normals + 3 * around[k], 3) < 0)
-                return true;
-    }
-    return false;
 }
 
 KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data) {
@@ -126,9 +68,13 @@ KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data) {
             kw_verdict_add(&verdict, kw_angle(foot.normal, watch->normal) / watch->turn,
                            KW_RESTRAINT_ANGLE);
     }
-    if (verdict.excess <= 1 && folds(guard, result))
+    if (verdict.excess <= 1 && kw_fold_check_fails(&guard->folds, result))
         kw_verdict_add(&verdict, FOLD_EXCESS, KW_RESTRAINT_FOLD);
     return verdict;
+}
+
+bool kw_guard_has_edges(const KwGuard *guard) {
+    return guard && guard->watches->len > 0;
 }
 
 // 2 d + side for a trim along that end of direction d; else -1.

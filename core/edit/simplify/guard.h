@@ -18,6 +18,9 @@ GPtrArray *kw_guards_new(const KwSimplifyPatch *patches, int count, const KwBrep
 KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer guard);
 KwSpline *kw_guard_correct(const KwSpline *result, gconstpointer guard);
 
+// Whether there is a guard, and it holds its face to any edge.
+bool kw_guard_has_edges(const KwGuard *guard);
+
 // For KwSimplifyPatch.smooth.
 guint kw_guard_smooth_ends(const KwGuard *guard);
 

@@ -2,6 +2,7 @@ core_sources += files(
   'cluster.c',
   'conic.c',
   'cuts.c',
+  'folds.c',
   'guard.c',
   'layout.c',
   'lighten.c',

@@ -48,6 +48,7 @@ typedef struct {
     GArray *groups;
     double unit; // the part of it that one patch stands for
     gint done;   // of FINEST_PROGRESS
+    gint points; // of an estimate
 } Work;
 
 // That on one of them.
@@ -358,7 +359,7 @@ bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
         kw_guards_new(setting.patches, count, setting.brep, setting.conforming, goal, cancellable);
     hand_out_guards(groups, guards);
     kw_parallel_for(groups->len, KW_PIECE_WORK, simplify_groups,
-                    &(Work){goal, cancellable, progress, groups, 1.0 / MAX(chosen, 1), 0});
+                    &(Work){goal, cancellable, progress, groups, 1.0 / MAX(chosen, 1), 0, 0});
     for (guint i = 0; i < groups->len; i++) {
         const KwPatchGroup *group = &g_array_index(groups, KwPatchGroup, i);
         for (int k = 0; k < group->count; k++)
@@ -378,29 +379,57 @@ void kw_simplify_clear(KwSimplifyPatch *patches, int count) {
     }
 }
 
+// Where faces are held to edges, only a search with its checks tells what can be had.
+static int estimate_group(Work *work, const KwPatchGroup *group) {
+    bool guarded = false;
+    int given = 0;
+    for (int i = 0; i < group->count; i++) {
+        guarded |= kw_guard_has_edges(group->patches[i].limits);
+        given += kw_spline_point_count(group->patches[i].original);
+    }
+    if (group->patches->analytic)
+        return given;
+    if (!guarded || kw_space_tmesh_basis(group->patches->original->space)) {
+        g_autoptr(KwCluster) cluster = kw_cluster_new(group, work->cancellable);
+        return cluster ? MIN(kw_cluster_estimate(cluster, work->goal.tolerance), given) : given;
+    }
+    for (int i = 0; i < group->count; i++) {
+        group->patches[i].brief = true;
+        kw_verify_reset(&group->patches[i]);
+    }
+    find_tensors(&(Job){work, work->goal, work->cancellable, 0, 0, 0}, group, work->goal.tolerance,
+                 0);
+    int points = 0;
+    for (int i = 0; i < group->count; i++)
+        points += kw_spline_point_count(group->patches[i].result);
+    kw_simplify_clear(group->patches, group->count);
+    return points;
+}
+
+static void estimate_groups(KwShare share, gpointer data) {
+    Work *work = data;
+    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(work->cancellable);
+         i++) {
+        const KwPatchGroup *group = &g_array_index(work->groups, KwPatchGroup, i);
+        if (!group->patches->fixed)
+            g_atomic_int_add(&work->points, estimate_group(work, group));
+    }
+}
+
 bool kw_simplify_estimate(const KwSimplifyPatch *patches, int count, const double *tolerances,
                           int steps, int *points, GCancellable *cancellable, GError **error) {
+    g_auto(Setting) setting = setting_of(patches, count);
     for (int k = 0; k < steps; k++) {
-        points[k] = 0;
         if (!check(patches, count, tolerances[k], error))
             return false;
-    }
-    g_auto(Setting) setting = setting_of(patches, count);
-    g_autoptr(GArray) groups =
-        kw_patch_groups(setting.patches, count, setting.brep, setting.conforming);
-    for (guint i = 0; i < groups->len; i++) {
-        const KwPatchGroup *group = &g_array_index(groups, KwPatchGroup, i);
-        if (group->patches->fixed)
-            continue;
-        g_autoptr(KwCluster) cluster =
-            group->patches->analytic ? NULL : kw_cluster_new(group, cancellable);
-        const int given = kw_spline_point_count(group->patches->original);
-        int most = kw_space_tmesh_basis(group->patches->original->space) ? given : G_MAXINT;
-        for (int k = 0; k < steps; k++) {
-            const int found = cluster ? kw_cluster_estimate(cluster, tolerances[k]) : given;
-            most = MIN(found, most);
-            points[k] += most;
-        }
+        g_autoptr(GArray) groups =
+            kw_patch_groups(setting.patches, count, setting.brep, setting.conforming);
+        Work work = {{.tolerance = tolerances[k]}, cancellable, .groups = groups};
+        g_autoptr(GPtrArray) guards = kw_guards_new(setting.patches, count, setting.brep,
+                                                    setting.conforming, work.goal, cancellable);
+        hand_out_guards(groups, guards);
+        kw_parallel_for(groups->len, KW_PIECE_WORK, estimate_groups, &work);
+        points[k] = k > 0 ? MIN(work.points, points[k - 1]) : work.points;
     }
     return !g_cancellable_set_error_if_cancelled(cancellable, error);
 }
