@@ -123,13 +123,17 @@ static double total_of(const KwReport *report, KwFigure figure) {
     return total;
 }
 
+bool kw_bodies_have_curves(const KwReport *report) {
+    return total_of(kw_report_bodies(report), KW_FIGURE_EDGE_POINTS_BEFORE) > 0;
+}
+
 static void append_totals(GString *text, const KwRequest *request) {
     const KwReport *bodies = kw_report_bodies(request->report);
     const char *units = kw_model_units(request->model);
     g_string_append_printf(text, "In all, %.0f → %.0f control points",
                            total_of(request->report, KW_FIGURE_POINTS_BEFORE),
                            total_of(request->report, KW_FIGURE_POINTS));
-    if (total_of(bodies, KW_FIGURE_EDGE_POINTS_BEFORE) > 0)
+    if (kw_bodies_have_curves(request->report))
         g_string_append_printf(text, ", and %.0f → %.0f on edges",
                                total_of(bodies, KW_FIGURE_EDGE_POINTS_BEFORE),
                                total_of(bodies, KW_FIGURE_EDGE_POINTS));

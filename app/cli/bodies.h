@@ -15,3 +15,6 @@ void kw_bodies_append_edited(GString *text, const KwRequest *request);
 
 // As in the JSON, such as "gap".
 const char *kw_restraint_name(KwRestraint restraint);
+
+// Whether any of their edges is a spline of its own.
+bool kw_bodies_have_curves(const KwReport *report);

@@ -3,6 +3,7 @@
 #include "core/base/arrays.h"
 #include "core/base/vector.h"
 #include "core/body/loops.h"
+#include "core/body/volume.h"
 #include "core/region/trim-curve.h"
 #include "core/spline/spline-private.h"
 
@@ -56,10 +57,12 @@ static void add_piece(const KwMatching *matching, int piece) {
     const KwLoosePiece *given = &matching->pieces[piece];
     g_autoptr(GPtrArray) loops = kw_boundary_loops(given->spline, given->trims);
     KwLooseEdge **link = &matching->firsts[piece];
+    const bool aloof = kw_surface_lacks_area(given->spline);
     for (guint i = 0; i < loops->len; i++) {
         const GPtrArray *curves = loops->pdata[i];
         for (guint k = 0; k < curves->len; k++) {
             *link = add_stretch(matching, piece, (int)i, kw_spline_ref(curves->pdata[k]));
+            (*link)->aloof = aloof;
             link = &(*link)->next;
         }
     }
@@ -77,7 +80,7 @@ static int directions_of(const KwLooseEdge *stretch) {
 // 0 for two that cannot be one edge.
 static double reach_of(const KwMatching *matching, size_t pass, const KwLooseEdge *a,
                        const KwLooseEdge *b) {
-    return directions_of(a) != directions_of(b)
+    return directions_of(a) != directions_of(b) || (a->piece != b->piece && (a->aloof || b->aloof))
                ? 0
                : fmin(kw_matching_reach(matching, PASSES[pass].of_size, a->piece, b->piece),
                       PASSES[pass].of_length * fmin(a->trace.length, b->trace.length));
@@ -245,6 +248,7 @@ static void cut_up(const KwMatching *matching, KwLooseEdge *stretch, GArray *cut
         stretch->trim = kw_curve_part(whole, kw_knots_start(knots), cut->t, NULL);
         kw_trace_clear(&stretch->trace);
         stretch->trace = kw_trace_of(matching->pieces[stretch->piece].spline, stretch->trim);
+        rest->aloof = stretch->aloof;
         rest->next = stretch->next;
         stretch->next = rest;
         stretch = rest;

@@ -22,6 +22,7 @@ struct KwLooseEdge {
     KwTrace trace;
     KwLooseEdge *next; // along the piece's boundary, loop after loop
     bool collapsed;
+    bool aloof; // its face has no area, and would only get between those that have
 
     KwLooseEdge *leader; // the first of those that are one edge; itself if it is that
     bool reversed;       // against the leader

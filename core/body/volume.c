@@ -8,6 +8,10 @@
 #include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
 
+// A net has no width if that is below these parts of its size and of its largest coordinate.
+static const double NO_WIDTH = 1e-12;
+static const double ROUNDING = 1e-14;
+
 enum {
     NODES = 5,      // of Gauss's rule on each stretch
     STRETCHES = 64, // the most across a surface
@@ -105,4 +109,28 @@ double kw_brep_volume(const KwBrep *brep, bool rough) {
     for (int i = 0; i < pieces; i++)
         volume += integral.sums[i];
     return volume;
+}
+
+bool kw_surface_lacks_area(const KwSpline *spline) {
+    const KwSpace *space = spline->space;
+    if (space->directions != 2 || spline->dimension < 2 || space->kind != &KW_KIND_TENSOR)
+        return false;
+    const double size = kw_spline_size(spline);
+    const double least = size * (NO_WIDTH * size + ROUNDING * kw_spline_magnitude(spline));
+    for (int i = 0; i < kw_spline_point_count(spline); i++) {
+        const int u = i % space->size[0];
+        const int v = i / space->size[0];
+        double corner[3];
+        double legs[2][3];
+        double normal[3];
+        kw_spline_point(spline, i, corner);
+        kw_spline_point(spline, u > 0 ? i - 1 : i + 1, legs[0]);
+        kw_spline_point(spline, v > 0 ? i - space->size[0] : i + space->size[0], legs[1]);
+        kw_subtract(legs[0], corner, legs[0]);
+        kw_subtract(legs[1], corner, legs[1]);
+        kw_cross(legs[0], legs[1], normal);
+        if (kw_length(normal) > least)
+            return false;
+    }
+    return true;
 }

@@ -1,6 +1,7 @@
 #include "core/document/bodies.h"
 
 #include "core/body/sew.h"
+#include "core/body/volume.h"
 #include "core/spline/spline-private.h"
 
 // Whether the outline of an untrimmed, sewn object is still that of its domain.
@@ -96,6 +97,11 @@ GPtrArray *kw_model_breps(const KwModel *model) {
 KwBrep *kw_model_brep(const KwModel *model) {
     g_autofree KwMember *members = kw_model_members(model);
     return kw_brep_new(members, kw_model_count(model));
+}
+
+bool kw_brep_is_listed(const KwBrep *brep) {
+    return brep->member_count > 1 ||
+           (brep->directions > 1 && !kw_surface_lacks_area(brep->members->original));
 }
 
 const char *kw_brep_given_name(const KwBrep *brep, const KwModel *model) {

@@ -19,10 +19,8 @@ KwMember *kw_model_members(const KwModel *model);
 GPtrArray *kw_model_breps(const KwModel *model);
 KwBrep *kw_model_brep(const KwModel *model);
 
-// Whether people would call it a body: a curve alone is none.
-static inline bool kw_brep_is_listed(const KwBrep *brep) {
-    return brep->directions > 1 || brep->member_count > 1;
-}
+// Whether people would call it a body: a curve alone is none, nor a surface without area.
+bool kw_brep_is_listed(const KwBrep *brep);
 
 // Its own name, or that of its part, or that which its objects have in common; else NULL.
 const char *kw_brep_given_name(const KwBrep *brep, const KwModel *model);

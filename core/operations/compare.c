@@ -18,7 +18,7 @@ KwModel *kw_model_select(const KwModel *model, const KwOptions *options, KwRepor
         kw_model_put(selected, object);
         kw_operation_enter(&op, index, (int)i, object->result, object->result);
     }
-    kw_operation_finish(&op, op.model, KW_FIGURE_SOURCE, NULL);
+    kw_operation_finish(&op, selected, KW_FIGURE_OBJECT, NULL);
     return selected;
 }
 

@@ -82,6 +82,20 @@ static void test_what_stays_apart(void) {
         g_assert_false(kw_brep_is_closed(breps->pdata[i]));
 }
 
+// OpenVSP closes its shapes with faces that collapse to an edge.
+static void test_faces_without_area(void) {
+    g_autoptr(GRand) rand = g_rand_new_with_seed(1);
+    g_autoptr(KwModel) model = kw_model_new(NULL);
+    for (int side = 0; side < 6; side++)
+        add_side(model, rand, 0, side, 1, 0);
+    add_quad(model, (double[4][3]){{0, 0, 0}, {1, 0, 0}, {0, 0, 0}, {1, 0, 0}});
+    g_autoptr(KwModel) sewn = kw_model_sewn(model);
+    g_autoptr(GPtrArray) breps = kw_model_breps(sewn);
+    g_assert_cmpuint(breps->len, ==, 2);
+    g_assert_true(kw_brep_is_closed(breps->pdata[0]));
+    g_assert_false(kw_brep_is_listed(breps->pdata[1]));
+}
+
 static void test_chains(void) {
     static const double CORNERS[] = {0, 0, 1, 0, 1, 1, 0, 0};
     g_autoptr(KwModel) model = kw_model_new(NULL);
@@ -186,6 +200,7 @@ int main(int argc, char **argv) {
     add_property("/sewing/conics", conics, 16);
     g_test_add_func("/sewing/round-shapes", test_round_shapes);
     g_test_add_func("/sewing/what-stays-apart", test_what_stays_apart);
+    g_test_add_func("/sewing/faces-without-area", test_faces_without_area);
     g_test_add_func("/sewing/chains", test_chains);
     g_test_add_func("/sewing/stored-joins", test_stored_joins);
     g_test_add_func("/sewing/stored-faults", test_stored_faults);

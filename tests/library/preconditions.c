@@ -213,11 +213,14 @@ static void test_options(void) {
         FAILS(kw_options_set_history(given, 3 * wrong));
         FAILS(kw_options_set_degree(given, -wrong));
         FAILS(kw_options_set_mesh_tolerance(given, -wrong));
+        FAILS(kw_options_set_gap(given, -wrong));
+        FAILS(kw_options_set_angle(given, -wrong));
     }
     FAILS(kw_options_set_degree(options, KW_MAX_DEGREE + 1));
     FAILS(kw_options_set_mesh_tolerance(options, NAN));
     FAILS(kw_options_set_tspline(NULL, true));
     FAILS(kw_options_set_faceted(NULL, true));
+    FAILS(kw_options_set_volumes(NULL, true));
     FAILS(kw_options_free(NULL));
 }
 
@@ -226,10 +229,12 @@ static void test_reports(void) {
     FAILS(kw_report_free(NULL));
     FAILS(is(kw_report_count(NULL) == 0));
     FAILS(is(!kw_report_warnings(NULL)));
+    FAILS(is(!kw_report_bodies(NULL)));
     for (int entry = -2; entry <= 0; entry++) {
         const KwReport *given = entry == KW_REPORT_WHOLE ? NULL : report;
         FAILS(is(isnan(kw_report_figure(given, entry, KW_FIGURE_MAX))));
         FAILS(is(!kw_report_figures(given, entry, KW_FIGURE_MAX, NULL)));
+        FAILS(is(!kw_report_name(given, entry)));
     }
     FAILS(is(isnan(kw_report_figure(report, KW_REPORT_WHOLE, 1000))));
     FAILS(is(!kw_study(NULL, report, NULL, NULL)));

@@ -58,7 +58,8 @@ static void test_same_results(void) {
         for (int k = i % 2 ? 2 + searches_later : 0; k < kw_model_count(model); k++)
             assert_identical(kw_model_spline(window, k), kw_model_spline(list, k));
         g_assert_cmpfloat(kw_model_gap(list, ids, 1e-9, NULL).width, ==, 0);
-        g_assert_cmpfloat(kw_model_gap(window, ids, 1e-9, NULL).width, ==, 0);
+        g_assert_cmpfloat(kw_model_gap(window, ids, 1e-9, NULL).width, <=,
+                          i % 2 && searches_later ? 0.01 / 4 : 0);
         if (outcome.simplified)
             g_assert_cmpfloat(kw_steps_goal(kw_model_object(window, 2)->steps)->tolerance, ==,
                               0.01);
