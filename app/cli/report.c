@@ -216,12 +216,13 @@ static void append_gap(GString *text, const Entry *whole, const KwModel *model) 
     }
     const char *first = kw_model_name(model, (int)objects[0]);
     const char *second = kw_model_name(model, (int)objects[1]);
-    g_string_append_printf(text, "The largest gap that opened is %s, between ",
-                           kw_length_text(kw_number_rounded_up(figure(whole, KW_FIGURE_GAP), 3),
-                                          kw_model_units(model))
-                               .text);
+    g_string_append_printf(
+        text, "The largest gap that opened is %s, between ",
+        kw_length_text(kw_number_rounded_up(figure(whole, KW_FIGURE_GAP), 3), kw_model_units(model))
+            .text);
     if (g_str_equal(first, second))
-        g_string_append_printf(text, "objects %.0f and %.0f (%s).\n", objects[0], objects[1], first);
+        g_string_append_printf(text, "objects %.0f and %.0f (%s).\n", objects[0], objects[1],
+                               first);
     else
         g_string_append_printf(text, "%s and %s.\n", first, second);
 }
@@ -233,7 +234,8 @@ static void append_simplified(GString *text, const Entry *whole, const KwModel *
                                figure(whole, KW_FIGURE_POINTS_BEFORE),
                                figure(whole, KW_FIGURE_POINTS));
     // Where edges have curves, simplifying holds the faces to those, and the totals have that gap.
-    if (!bodies || isnan(figure(whole, KW_FIGURE_TOLERANCE)) || !kw_bodies_have_curves(whole->report))
+    if (!bodies || isnan(figure(whole, KW_FIGURE_TOLERANCE)) ||
+        !kw_bodies_have_curves(whole->report))
         append_gap(text, whole, model);
     if (figure(whole, KW_FIGURE_HELD) > 0)
         g_string_append_printf(text, "%.0f of the objects kept knots so that an edge stays shut.\n",

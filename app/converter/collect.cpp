@@ -210,7 +210,8 @@ class Collector {
             KwObject *object = kw_model_add_read(model.get(), setting.name.c_str(),
                                                  made.spline.get(), made.loops.get());
             object->attributes = kw_attributes_copy(&setting.attributes);
-            if (made.joins && kw_rgba_equal(&object->attributes.colour, &made.joins->body->colour))
+            if (made.joins && labels.repeats_colours() &&
+                kw_rgba_equal(&object->attributes.colour, &made.joins->body->colour))
                 object->attributes.colour = {};
             object->form = made.form;
             object->joins = made.joins ? kw_joins_ref(made.joins.get()) : nullptr;

@@ -183,6 +183,7 @@ KwAttributes Labels::placing_style(const TopoDS_Shape &shape) const {
 }
 
 void Labels::read_iges(const Entity &entity, const TopoDS_Shape &shape) {
+    from_iges = true;
     const auto iges = Handle(IGESData_IGESEntity)::DownCast(entity);
     Label &label = labels[shape.TShape().get()];
     const std::string name = iges->HasName() ? iges_name(iges->NameValue()) : "";

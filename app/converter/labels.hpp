@@ -44,6 +44,11 @@ class Labels {
         return other_colours;
     }
 
+    // Whether faces repeat the colours of their bodies, as they must in IGES.
+    bool repeats_colours() const {
+        return from_iges;
+    }
+
   private:
     void read_iges(const Handle(Standard_Transient) & entity, const TopoDS_Shape &shape);
     void read_step(const Handle(Standard_Transient) & entity, const TopoDS_Shape &shape);
@@ -55,6 +60,7 @@ class Labels {
     std::map<const TopoDS_TShape *, Label> labels;
     std::map<int, std::string> level_names;
     bool other_colours = false;
+    bool from_iges = false;
 };
 
 } // namespace kw

@@ -272,7 +272,8 @@ static void turn_outwards(const Sewing *sewing) {
         const double volume = kw_brep_is_closed(brep) ? kw_brep_volume(brep, true) : 0;
         for (int i = 0; i < brep->member_count; i++) {
             KwJoins *joins = sewing->pieces[brep->members[i].number].joins;
-            joins->body->solid = !sewing->matching.firsts[brep->members[i].number]->aloof && fabs(volume) > NO_VOLUME * NO_VOLUME * pow(joins->body->sewn, 3);
+            joins->body->solid = !sewing->matching.firsts[brep->members[i].number]->aloof &&
+                                 fabs(volume) > NO_VOLUME * NO_VOLUME * pow(joins->body->sewn, 3);
             joins->reversed ^= volume < 0;
         }
     }

@@ -132,23 +132,27 @@ KwJoinFit kw_stations_measure_between(const KwStations *stations) {
     return fit;
 }
 
-KwJoinFit kw_stations_measure_from(const KwStations *stations, const KwSpline *curve) {
+void kw_station_measure_from(const KwStations *stations, const KwSpline *curve, int index,
+                             KwJoinFit *fit) {
     const KwJoin *join = stations->join;
-    KwJoinFit fit = {0};
-    for (int i = 0; i < stations->count; i++) {
-        const KwFoot place = kw_foot_at(curve, NULL, stations->places[i].t);
-        KwFoot feet[2] = {{0}};
-        for (int k = 0; k < join->count; k++) {
-            feet[k % 2] = foot_on_result(stations, k, i, place.point);
-            fit.drift = fmax(fit.drift, feet[k % 2].distance);
-            fit.gap = wider(fit.gap, join->coedges[k].member->result, &feet[k % 2], place.point);
-        }
-        if (stations->angles[i] < KW_SMOOTH_JOIN)
-            fit.opening =
-                fmax(fit.opening, angle_at(join, true, (const KwFoot *const[]){&feet[0], &feet[1]},
-                                           place.point) -
-                                      stations->angles[i]);
+    const KwFoot place = kw_foot_at(curve, NULL, stations->places[index].t);
+    KwFoot feet[2] = {{0}};
+    for (int k = 0; k < join->count; k++) {
+        feet[k % 2] = foot_on_result(stations, k, index, place.point);
+        fit->drift = fmax(fit->drift, feet[k % 2].distance);
+        fit->gap = wider(fit->gap, join->coedges[k].member->result, &feet[k % 2], place.point);
     }
+    if (stations->angles[index] < KW_SMOOTH_JOIN)
+        fit->opening =
+            fmax(fit->opening,
+                 angle_at(join, true, (const KwFoot *const[]){&feet[0], &feet[1]}, place.point) -
+                     stations->angles[index]);
+}
+
+KwJoinFit kw_stations_measure_from(const KwStations *stations, const KwSpline *curve) {
+    KwJoinFit fit = {0};
+    for (int i = 0; i < stations->count; i++)
+        kw_station_measure_from(stations, curve, i, &fit);
     return fit;
 }
 

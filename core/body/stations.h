@@ -46,6 +46,10 @@ typedef struct {
 KwJoinFit kw_stations_measure_between(const KwStations *stations);
 KwJoinFit kw_stations_measure_from(const KwStations *stations, const KwSpline *curve);
 
+// Raises the figures of `fit` to those of one station.
+void kw_station_measure_from(const KwStations *stations, const KwSpline *curve, int index,
+                             KwJoinFit *fit);
+
 // The larger of each figure.
 void kw_join_fit_combine(KwJoinFit *fit, const KwJoinFit *other);
 

@@ -193,7 +193,7 @@ Judgement judge(const char *path) {
     std::string labels;
     for (const TDF_Label &root : roots) {
         const TopoDS_Shape shape = XCAFDoc_ShapeTool::GetShape(root);
-        BRepBndLib::Add(shape, box);
+        BRepBndLib::AddOptimal(shape, box);
         count(shape, found);
         labels += tree_of(root, "  ");
     }

@@ -1,25 +1,17 @@
 #include "core/edit/simplify/cluster.h"
 
-#include "core/base/vector.h"
+#include "core/edit/simplify/blame.h"
 #include "core/edit/simplify/conic.h"
 #include "core/edit/simplify/layout.h"
 #include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/search.h"
 #include "core/project/convert.h"
-#include "core/spline/sample.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
 
 // Samples miss the peaks of the error by a little, so they are held to this part of the tolerance.
 static const double SAMPLED = 0.985;
-
-// A direction whose own limit is below this part of the whole one need not mind the others.
-static const double NEGLIGIBLE = 0.1;
-
-// A direction that has made a face pass its limits aims at this part of what the others leave of
-// them, or else of half.
-static const double RESTRAINED = 0.8;
 
 // A conic loses only knots that move it by less than this part of its size.
 static const double EXACT = 1e-11;
@@ -41,8 +33,7 @@ enum {
 };
 
 enum {
-    ERROR_TICKS_EACH = 5, // for an element, where the error of one direction is sampled
-    ERROR_TICKS = 64,
+    LEAST_SPARSE_ROWS = 60, // of a profile that a brief search tries first
 };
 
 // The ways to share it. A chain may spend `share` to the power of the directions that are still to
@@ -70,7 +61,7 @@ typedef struct {
     KwSpline *source; // canonical, and a tensor spline
     KwProjectRules rules;
     double limit;
-    double own_limits[KW_MAX_DIRECTIONS]; // for the error of one direction alone; 0 for none
+    KwZones *own_limits[KW_MAX_DIRECTIONS]; // for the error of one direction alone, or NULL
     Turn *turns[KW_MAX_DIRECTIONS];
     bool reversed[KW_MAX_DIRECTIONS];
 } Member;
@@ -132,8 +123,11 @@ void kw_cluster_free(KwCluster *cluster) {
         kw_layout_replace(&cluster->turns[i].best, NULL);
         kw_layout_replace(&cluster->turns[i].exact, NULL);
     }
-    for (int i = 0; i < cluster->member_count; i++)
+    for (int i = 0; i < cluster->member_count; i++) {
         g_clear_pointer(&cluster->members[i].source, kw_spline_unref);
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+            g_free(cluster->members[i].own_limits[d]);
+    }
     g_free(cluster->turns);
     g_free(cluster->members);
     g_free(cluster);
@@ -165,19 +159,16 @@ static bool add_link(const KwCluster *cluster, KwProfile *profile, const KwLink 
     double limit = member->limit * member->turns[link->direction]->restraint;
     for (int d = 0; d < source->space->directions; d++)
         limit *= member->turns[d]->pending ? share : 1;
-    const double own = member->own_limits[link->direction];
-    if (own > 0)
-        kw_profile_add(profile, source, source, link->direction, link->reversed,
-                       fmin(own, member->limit));
-    if (own > 0 && own < NEGLIGIBLE * limit)
-        return true;
+    if (member->own_limits[link->direction])
+        kw_profile_add(profile, source, source, link->direction, link->reversed, member->limit,
+                       member->own_limits[link->direction]);
     g_autoptr(KwSpace) space = space_of(member, 1U << link->direction);
     g_autoptr(KwSpline) partial =
         kw_space_equal(space, source->space)
             ? kw_spline_ref(source)
             : kw_spline_project_by(source, space, &member->rules, NULL, cluster->cancellable, NULL);
     if (partial)
-        kw_profile_add(profile, source, partial, link->direction, link->reversed, limit);
+        kw_profile_add(profile, source, partial, link->direction, link->reversed, limit, NULL);
     return partial != NULL;
 }
 
@@ -196,32 +187,47 @@ static int held_of(const KwCluster *cluster, const KwChain *chain) {
     return held;
 }
 
-static void take_turn(KwCluster *cluster, Turn *turn, double share) {
-    turn->pending = false;
-    if (!can_change(turn) || g_cancellable_is_cancelled(cluster->cancellable))
-        return;
-    g_autoptr(KwProfile) profile = kw_profile_new(turn->source, held_of(cluster, turn->chain));
+// NULL if it finds nothing better.
+static KwBreaks *search_turn(KwCluster *cluster, const Turn *turn, double share, bool sparse) {
+    g_autoptr(KwProfile) profile =
+        kw_profile_new(turn->source, held_of(cluster, turn->chain), sparse);
     KwEffort effort = {0, cluster->effort * CHAIN_EFFORT, cluster->cancellable, cluster->brief};
     for (guint i = 0; i < turn->chain->links->len; i++) {
         const KwLink *link = kw_chain_link(turn->chain, i);
         if (!add_link(cluster, profile, link, share))
-            return;
+            return NULL;
         effort.allowed += cluster->effort * POINT_EFFORT *
                           kw_spline_point_count(cluster->members[link->patch].source);
     }
     KwBreaks *found = kw_search(profile, turn->layout, &effort);
+    cluster->spent += effort.spent;
+    return found;
+}
+
+// Returns whether it has found a layout.
+static bool take_turn(KwCluster *cluster, Turn *turn, double share) {
+    turn->pending = false;
+    if (!can_change(turn) || g_cancellable_is_cancelled(cluster->cancellable))
+        return false;
+    const int rows = kw_profile_rows(turn->source, true);
+    const bool sparse = cluster->brief && rows >= LEAST_SPARSE_ROWS &&
+                        2 * rows < kw_profile_rows(turn->source, false);
+    KwBreaks *found = search_turn(cluster, turn, share, sparse);
+    if (!found && sparse && !turn->layout)
+        found = search_turn(cluster, turn, share, false);
     if (found)
         kw_layout_replace(&turn->layout, found);
-    cluster->spent += effort.spent;
+    return found != NULL;
 }
 
 static void thin_conic(const KwCluster *cluster, Turn *turn) {
-    g_autoptr(KwProfile) profile = kw_profile_new(turn->source, held_of(cluster, turn->chain));
+    g_autoptr(KwProfile) profile =
+        kw_profile_new(turn->source, held_of(cluster, turn->chain), false);
     for (guint i = 0; i < turn->chain->links->len; i++) {
         const KwLink *link = kw_chain_link(turn->chain, i);
         const Member *member = &cluster->members[link->patch];
         kw_profile_add(profile, member->source, member->source, link->direction, link->reversed,
-                       fmin(EXACT * kw_spline_size(member->source), member->limit / 2));
+                       fmin(EXACT * kw_spline_size(member->source), member->limit / 2), NULL);
     }
     kw_layout_replace(
         &turn->exact,
@@ -313,52 +319,22 @@ static void lock(Turn *turn) {
     kw_layout_replace(&turn->layout, NULL);
 }
 
-static double sampled_error(const KwSpline *a, const KwSpline *b) {
-    g_autoptr(GPtrArray) owned = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    KwLattice lattice = {.count = {1, 1, 1}};
-    for (int d = 0; d < a->space->directions; d++) {
-        GArray *ticks = kw_profile_ticks(a->space->knots[d], ERROR_TICKS_EACH, ERROR_TICKS);
-        g_ptr_array_add(owned, ticks);
-        lattice.at[d] = (const double *)ticks->data;
-        lattice.count[d] = (int)ticks->len;
-    }
-    g_autofree double *first = kw_spline_sample(a, &lattice, KW_SAMPLE_POINTS);
-    g_autofree double *second = kw_spline_sample(b, &lattice, KW_SAMPLE_POINTS);
-    double most = 0;
-    for (size_t i = 0; i < (size_t)kw_grid_count(lattice.count); i++)
-        most = MAX(most, kw_distance(first + 3 * i, second + 3 * i));
-    return most;
-}
-
 void kw_cluster_restrain(KwCluster *cluster, int index, const KwSimplifyPatch *patch,
                          double least) {
     Member *member = &cluster->members[index];
     const int directions = member->source->space->directions;
-    double excess[KW_MAX_DIRECTIONS] = {0};
-    double error[KW_MAX_DIRECTIONS] = {0};
-    double total = 0;
-    int worst = -1;
+    KwSpline *alone[KW_MAX_DIRECTIONS] = {NULL};
     for (int d = 0; d < directions; d++) {
         g_autoptr(KwSpace) space = member->turns[d]->layout ? space_of(member, ~(1U << d)) : NULL;
-        g_autoptr(KwSpline) alone =
-            space ? kw_spline_project_by(member->source, space, &member->rules, NULL,
-                                         cluster->cancellable, NULL)
-                  : NULL;
-        if (!alone)
-            continue;
-        total += excess[d] = patch->judge(alone, patch->limits).excess;
-        error[d] = sampled_error(member->source, alone);
-        worst = worst < 0 || excess[d] > excess[worst] ? d : worst;
+        alone[d] = space ? kw_spline_project_by(member->source, space, &member->rules, NULL,
+                                                cluster->cancellable, NULL)
+                         : NULL;
     }
+    const guint blamed = kw_blame(patch, member->source, alone, least, member->own_limits);
     for (int d = 0; d < directions; d++) {
-        const double room = fmax(1 - (total - excess[d]), 0.5);
-        if (d != worst && !(excess[d] > room))
-            continue;
-        const double before = member->own_limits[d] > 0 ? member->own_limits[d] : member->limit;
-        member->own_limits[d] = fmin(before, error[d] > 0 ? error[d] : before) *
-                                fmax(RESTRAINED * fmin(room / excess[d], 1), least);
-        member->turns[d]->tightened = true;
-        member->turns[d]->locked = false;
+        g_clear_pointer(&alone[d], kw_spline_unref);
+        member->turns[d]->tightened |= blamed >> d & 1;
+        member->turns[d]->locked &= !(blamed >> d & 1);
     }
 }
 
@@ -418,17 +394,26 @@ void kw_cluster_spare_seam(KwCluster *cluster, int patch, int direction, double 
         lock(across);
 }
 
-void kw_cluster_repair(KwCluster *cluster, bool anew) {
+// Returns whether any of the chains that were tightened has found a layout.
+static bool repair(KwCluster *cluster, bool anew) {
     for (int i = 0; anew && i < cluster->turn_count; i++) {
         Turn *turn = &cluster->turns[i];
         turn->pending = turn->tightened && can_change(turn);
         if (turn->pending)
             kw_layout_replace(&turn->layout, NULL);
     }
+    bool found = false;
     for (int i = 0; i < cluster->turn_count; i++) {
         Turn *turn = &cluster->turns[i];
         if (turn->tightened && (anew || turn->layout))
-            take_turn(cluster, turn, WAYS[0].share);
-        turn->tightened = false;
+            found |= take_turn(cluster, turn, WAYS[0].share);
     }
+    return found;
+}
+
+void kw_cluster_repair(KwCluster *cluster, bool anew) {
+    if (!repair(cluster, anew) && !anew)
+        repair(cluster, true);
+    for (int i = 0; i < cluster->turn_count; i++)
+        cluster->turns[i].tightened = false;
 }

@@ -31,8 +31,7 @@ KwSpace *kw_cluster_space(const KwCluster *cluster, int patch);
 void kw_cluster_tighten(KwCluster *cluster, int patch, double factor);
 
 // The same after `patch`, which is member `index`, has passed the limits of its judge. Only the
-// directions that cause that get a lower limit, for the error that they make by themselves. It
-// falls to no less than the part `least` of that.
+// directions that cause that get a lower limit, and only there; see kw_blame().
 void kw_cluster_restrain(KwCluster *cluster, int index, const KwSimplifyPatch *patch, double least);
 
 // Makes the next kw_cluster_repair() hold the tangents at the ends of the directions that are bits

@@ -11,6 +11,9 @@ static const double LEAST_NORMAL = 1e-3;
 // Where the normal of the original turns by more between two samples, it is all but folded itself.
 static const double SHARP_TURN = G_PI / 3;
 
+// What a fold counts as, since it has no size.
+static const double FOLD_EXCESS = 3;
+
 enum {
     TICKS_EACH = 8, // for an element
     TICKS = 48,
@@ -28,6 +31,11 @@ static size_t neighbour_of(const KwFoldCheck *check, size_t i, int way) {
                              i >= columns ? i - columns : i,
                              i + columns < count_of(check) ? i + columns : i};
     return around[way];
+}
+
+static KwUv place_of(const KwFoldCheck *check, size_t i) {
+    return (KwUv){g_array_index(check->ticks[0], double, i % check->ticks[0]->len),
+                  g_array_index(check->ticks[1], double, i / check->ticks[0]->len)};
 }
 
 static double *normals_of(const KwFoldCheck *check, const KwSpline *surface) {
@@ -48,14 +56,12 @@ KwFoldCheck kw_fold_check_of(const KwSpline *original, const KwTrims *trims) {
     for (int d = 0; d < 2; d++)
         check.ticks[d] = kw_profile_ticks(original->space->knots[d], TICKS_EACH, TICKS);
     check.normals = normals_of(&check, original);
-    const size_t columns = check.ticks[0]->len;
     double longest = 0;
     for (size_t i = 0; i < count_of(&check); i++)
         longest = fmax(longest, kw_length(check.normals + 3 * i));
     for (size_t i = 0; i < count_of(&check); i++)
         if (!(kw_length(check.normals + 3 * i) > LEAST_NORMAL * longest) ||
-            !kw_trims_contain(trims, (KwUv){g_array_index(check.ticks[0], double, i % columns),
-                                            g_array_index(check.ticks[1], double, i / columns)}))
+            !kw_trims_contain(trims, place_of(&check, i)))
             memset(check.normals + 3 * i, 0, 3 * sizeof(double));
     return check;
 }
@@ -68,8 +74,8 @@ void kw_fold_check_clear(KwFoldCheck *check) {
 
 // Walks over the turned samples that hang together with `first`, and unmarks them. They are a new
 // fold if the normal turns over at their border, and nowhere there does that of the original.
-static bool is_new_fold(const KwFoldCheck *check, const double *normals, bool *turned,
-                        size_t first) {
+static void judge_region(const KwFoldCheck *check, const KwSpace *space, const double *normals,
+                         bool *turned, size_t first, KwVerdict *verdict) {
     g_autoptr(GArray) queue = g_array_new(false, false, sizeof(size_t));
     g_array_append_val(queue, first);
     turned[first] = false;
@@ -88,16 +94,18 @@ static bool is_new_fold(const KwFoldCheck *check, const double *normals, bool *t
             turned[k] = false;
         }
     }
-    return folded && !old;
+    for (guint n = 0; folded && !old && n < queue->len; n++) {
+        const KwUv at = place_of(check, g_array_index(queue, size_t, n));
+        kw_verdict_add(verdict, FOLD_EXCESS, KW_RESTRAINT_FOLD, space, (double[]){at.u, at.v});
+    }
 }
 
-bool kw_fold_check_fails(const KwFoldCheck *check, const KwSpline *result) {
+void kw_fold_check_judge(const KwFoldCheck *check, const KwSpline *result, KwVerdict *verdict) {
     g_autofree double *normals = normals_of(check, result);
     g_autofree bool *turned = g_new0(bool, count_of(check));
     for (size_t i = 0; i < count_of(check); i++)
         turned[i] = kw_dot(normals + 3 * i, check->normals + 3 * i, 3) < 0;
     for (size_t i = 0; i < count_of(check); i++)
-        if (turned[i] && is_new_fold(check, normals, turned, i))
-            return true;
-    return false;
+        if (turned[i])
+            judge_region(check, result->space, normals, turned, i, verdict);
 }

@@ -1,7 +1,7 @@
 // Whether a surface has a fold that its original lacks, judged by the normals on a lattice.
 #pragma once
 
-#include "core/region/trims.h"
+#include "core/edit/simplify/patch.h"
 
 typedef struct {
     GArray *ticks[2];
@@ -11,4 +11,4 @@ typedef struct {
 KwFoldCheck kw_fold_check_of(const KwSpline *original, const KwTrims *trims);
 void kw_fold_check_clear(KwFoldCheck *check);
 
-bool kw_fold_check_fails(const KwFoldCheck *check, const KwSpline *result);
+void kw_fold_check_judge(const KwFoldCheck *check, const KwSpline *result, KwVerdict *verdict);

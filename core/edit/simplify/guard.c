@@ -21,8 +21,8 @@ static const double LEAST_ROOM = 0.1;
 // A trim this close to a side of the domain, relative to its length, lies on it.
 static const double ON_SIDE = 1e-4;
 
-// What a fold counts as, since it has no size.
-static const double FOLD_EXCESS = 3;
+// A tangent is wild if it would cross its face so many times over the domain.
+static const double WILD_SPEED = 100;
 
 struct KwGuard {
     const KwSpline *original;
@@ -63,13 +63,13 @@ KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data) {
             kw_verdict_add(&verdict,
                            1 + (foot.distance - watch->allowed) /
                                    fmax(watch->allowed - watch->had, LEAST_ROOM * watch->allowed),
-                           KW_RESTRAINT_GAP);
+                           KW_RESTRAINT_GAP, result->space, foot.at);
         if (watch->turn > 0)
             kw_verdict_add(&verdict, kw_angle(foot.normal, watch->normal) / watch->turn,
-                           KW_RESTRAINT_ANGLE);
+                           KW_RESTRAINT_ANGLE, result->space, foot.at);
     }
-    if (verdict.excess <= 1 && kw_fold_check_fails(&guard->folds, result))
-        kw_verdict_add(&verdict, FOLD_EXCESS, KW_RESTRAINT_FOLD);
+    if (verdict.excess <= 1)
+        kw_fold_check_judge(&guard->folds, result, &verdict);
     return verdict;
 }
 
@@ -91,6 +91,20 @@ static int side_under(const KwSpline *trim, const KwSpace *space) {
     return -1;
 }
 
+// Whether the tangents at both ends of a direction can be held by long spans.
+static bool has_tame_ends(const KwSpline *surface, int d) {
+    KwKnots *const *knots = surface->space->knots;
+    const double length = kw_knots_end(knots[d]) - kw_knots_start(knots[d]);
+    for (int corner = 0; corner < 4; corner++) {
+        const double at[] = {corner % 2 ? kw_knots_end(knots[0]) : kw_knots_start(knots[0]),
+                             corner / 2 ? kw_knots_end(knots[1]) : kw_knots_start(knots[1])};
+        if (length * kw_length(kw_spline_tangents(surface, at).along[d]) >
+            WILD_SPEED * kw_spline_size(surface))
+            return false;
+    }
+    return true;
+}
+
 guint kw_guard_smooth_ends(const KwGuard *guard) {
     const KwSpace *space = guard->original->space;
     const KwWatch *watches = (const KwWatch *)guard->watches->data;
@@ -102,7 +116,8 @@ guint kw_guard_smooth_ends(const KwGuard *guard) {
         if (watches[i].turn == 0 || watches[i].trim == last)
             continue;
         const int side = side_under(last = watches[i].trim, space);
-        if (side >= 0 && space->knots[side / 2]->count > 4)
+        if (side >= 0 && space->knots[side / 2]->count > 4 &&
+            has_tame_ends(guard->original, side / 2))
             ends |= 1U << side / 2;
     }
     return ends;
@@ -215,7 +230,9 @@ static void hold_sides(const Job *job, const KwSimplifyPatch *patch, KwGuard *gu
     const KwSpline *surface = patch->original;
     guard->pullable = patch->joins && surface->dimension == 3;
     for (int d = 0; d < 2; d++)
-        guard->pullable &= !surface->space->knots[d]->periodic && !kw_spline_is_conic(surface, d);
+        guard->pullable &=
+            !surface->space->knots[d]->periodic &&
+            (surface->space->knots[d]->elements == 1 || !kw_spline_is_conic(surface, d));
     for (guint k = 0; guard->pullable && k < patch->joins->uses->len; k++) {
         const KwUse *use = kw_joins_use(patch->joins, k);
         const int side = side_under(use->trim, surface->space);

@@ -27,25 +27,26 @@ typedef struct {
 typedef struct {
     KwStations stations;
     KwJoinFit spent; // by the faces
-    double gap, angle;
+    double gap, angle, tolerance;
     double *room; // for moving, at each station
 } Limits;
 
 static KwVerdict judge(const KwSpline *curve, gconstpointer data) {
     const Limits *limits = data;
-    const KwJoinFit fit = kw_stations_measure_from(&limits->stations, curve);
     KwVerdict verdict = {0};
-    // It is not known at which station the faces have spent most, so this errs on the low side.
-    kw_verdict_add(&verdict, fit.gap / limits->gap, KW_RESTRAINT_GAP);
-    kw_verdict_add(&verdict, fit.opening / limits->angle, KW_RESTRAINT_ANGLE);
-    for (int i = 1; i + 1 < limits->stations.count; i++) {
+    for (int i = 0; i < limits->stations.count; i++) {
         const KwFoot *place = &limits->stations.places[i];
-        kw_verdict_add(&verdict,
-                       kw_foot_near(curve, NULL, place->point, place->t).distance / limits->room[i],
-                       KW_RESTRAINT_FOLD);
+        KwJoinFit fit = {.gap = limits->gap};
+        kw_station_measure_from(&limits->stations, curve, i, &fit);
+        kw_verdict_add(&verdict, fit.gap / limits->gap, KW_RESTRAINT_GAP, curve->space, &place->t);
+        kw_verdict_add(&verdict, fit.opening / limits->angle, KW_RESTRAINT_ANGLE, curve->space,
+                       &place->t);
+        if (i > 0 && i + 1 < limits->stations.count && limits->room[i] < limits->tolerance)
+            kw_verdict_add(&verdict,
+                           kw_foot_near(curve, NULL, place->point, place->t).distance /
+                               limits->room[i],
+                           KW_RESTRAINT_FOLD, curve->space, &place->t);
     }
-    if (verdict.excess > 1)
-        verdict.excess = fmax(verdict.excess, 1.25);
     return verdict;
 }
 
@@ -98,9 +99,9 @@ static KwEdge *lighten(const Job *job, const KwJoin *join) {
                              .limits = &limits};
     if (chosen && is_heavy(edge)) {
         find_room(job, join, &limits);
-        const double tolerance = fmin(limits.gap - limits.spent.gap / 2, job->goal.tolerance);
-        kw_simplify(&patch, 1, (KwSimplifyGoal){.tolerance = tolerance}, NULL, job->cancellable,
-                    NULL);
+        limits.tolerance = fmin(limits.gap - limits.spent.gap / 2, job->goal.tolerance);
+        kw_simplify(&patch, 1, (KwSimplifyGoal){.tolerance = limits.tolerance}, NULL,
+                    job->cancellable, NULL);
     }
     if (patch.result && patch.result != edge->curve)
         return kw_edge_with_curve(edge, patch.result,

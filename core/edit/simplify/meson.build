@@ -1,4 +1,5 @@
 core_sources += files(
+  'blame.c',
   'cluster.c',
   'conic.c',
   'cuts.c',

@@ -3,6 +3,7 @@
 
 #include "core/body/brep.h"
 #include "core/edit/simplify/restraint.h"
+#include "core/edit/simplify/zones.h"
 #include "core/measure/measure.h"
 #include "core/project/project.h"
 #include "core/region/trims.h"
@@ -11,14 +12,12 @@
 typedef struct {
     double excess;
     KwRestraint restraint;
+    KwZones zones; // the largest excess in each
 } KwVerdict;
 
-static inline void kw_verdict_add(KwVerdict *verdict, double excess, KwRestraint restraint) {
-    if (excess > verdict->excess) {
-        verdict->excess = excess;
-        verdict->restraint = restraint;
-    }
-}
+// For the place `at` in the parameters of `space`.
+void kw_verdict_add(KwVerdict *verdict, double excess, KwRestraint restraint, const KwSpace *space,
+                    const double *at);
 
 typedef KwVerdict KwJudge(const KwSpline *result, gconstpointer limits);
 

@@ -9,13 +9,17 @@
 #include <string.h>
 
 enum {
-    PANEL_POINTS = 3,  // of Gauss's rule
-    LEAST_PANELS = 16, // over the domain
+    PANEL_POINTS = 3,   // of Gauss's rule
+    LEAST_PANELS = 16,  // over the domain
+    SPARSE_PANELS = 64, // likewise the most for the sake of repeated knots, if rows are sparse
     // Lanes to an element of the other directions, and to each of those directions in all.
     ELEMENT_LANES = 8,
     SURFACE_LANES = 256,
     VOLUME_LANES = 48,
 };
+
+// Errors spread, so a limit widens by no more than this factor from one zone to the next.
+static const double FADING = 2.5;
 
 static void clear_lanes(gpointer data) {
     KwLanes *lanes = data;
@@ -24,15 +28,16 @@ static void clear_lanes(gpointer data) {
 }
 
 // More where knots repeat, because more functions live there.
-static int panels_of(const KwKnots *knots, int element) {
+static int panels_of(const KwKnots *knots, int element, bool sparse) {
     const int span = knots->spans[element];
     const double share = (knots->values[span + 1] - knots->values[span]) /
                          (kw_knots_end(knots) - kw_knots_start(knots));
     const int repeats = kw_knots_multiplicity(knots, span) + kw_knots_multiplicity(knots, span + 1);
-    return MAX((repeats + 1) / 2, (int)ceil(LEAST_PANELS * share));
+    return MAX(MIN((repeats + 1) / 2, sparse ? (int)ceil(SPARSE_PANELS * share) : repeats),
+               (int)ceil(LEAST_PANELS * share));
 }
 
-static void place_rows(KwProfile *profile) {
+static void place_rows(KwProfile *profile, bool sparse) {
     const KwKnots *source = profile->source;
     double nodes[PANEL_POINTS];
     double weights[PANEL_POINTS];
@@ -40,7 +45,7 @@ static void place_rows(KwProfile *profile) {
     int row = 0;
     profile->at[row++] = kw_knots_start(source);
     for (int e = 0; e < source->elements; e++) {
-        const int panels = panels_of(source, e);
+        const int panels = panels_of(source, e, sparse);
         const double from = kw_knots_border(source, e);
         const double length = (kw_knots_border(source, e + 1) - from) / panels;
         for (int i = 0; i < panels * PANEL_POINTS; i++, row++) {
@@ -53,15 +58,21 @@ static void place_rows(KwProfile *profile) {
     profile->at[row] = kw_knots_end(source);
 }
 
-KwProfile *kw_profile_new(const KwKnots *source, int held) {
-    KwProfile *profile = g_new(KwProfile, 1);
-    *profile =
-        (KwProfile){.source = source, .held = source->periodic && held < 2 ? 0 : held, .rows = 2};
+int kw_profile_rows(const KwKnots *source, bool sparse) {
+    int rows = 2;
     for (int e = 0; e < source->elements; e++)
-        profile->rows += PANEL_POINTS * panels_of(source, e);
+        rows += PANEL_POINTS * panels_of(source, e, sparse);
+    return rows;
+}
+
+KwProfile *kw_profile_new(const KwKnots *source, int held, bool sparse) {
+    KwProfile *profile = g_new(KwProfile, 1);
+    *profile = (KwProfile){.source = source,
+                           .held = source->periodic && held < 2 ? 0 : held,
+                           .rows = kw_profile_rows(source, sparse)};
     profile->at = g_new0(double, profile->rows);
     profile->weights = g_new0(double, profile->rows);
-    place_rows(profile);
+    place_rows(profile, sparse);
     profile->parts = g_array_new(false, false, sizeof(KwLanes));
     g_array_set_clear_func(profile->parts, clear_lanes);
     return profile;
@@ -77,10 +88,12 @@ void kw_profile_free(KwProfile *profile) {
 
 GArray *kw_profile_ticks(const KwKnots *knots, int each, int most) {
     GArray *ticks = g_array_new(false, false, sizeof(double));
-    const int parts = CLAMP(most / knots->elements, 1, each);
     const int stride = (knots->elements + most - 1) / most;
-    for (int e = 0; e < knots->elements; e += stride) {
+    for (int e = 0; e < knots->elements; e++) {
         const double from = kw_knots_border(knots, e);
+        const int by_length = (int)(most * (kw_knots_border(knots, e + 1) - from) /
+                                    (kw_knots_end(knots) - kw_knots_start(knots)));
+        const int parts = MIN(MAX(MAX(most / knots->elements, by_length), e % stride == 0), each);
         for (int i = 0; i < parts; i++) {
             const double t = from + (kw_knots_border(knots, e + 1) - from) * i / parts;
             g_array_append_val(ticks, t);
@@ -133,7 +146,7 @@ static void sample_lanes(const KwProfile *profile, const KwSpline *original,
     else
         sample(original, &frame, 0, lanes->wanted);
     for (size_t i = 0; original->weights && i < length; i += KW_LANE_WIDTH)
-        for (int c = 0; c < 3; c++)
+        for (int c = 0; c < KW_LANE_WIDTH; c++)
             lanes->wanted[i + c] /= lanes->wanted[i + 3];
     if (profile->held < 2)
         return;
@@ -146,8 +159,36 @@ static void sample_lanes(const KwProfile *profile, const KwSpline *original,
            lanes->given + length);
 }
 
+// A lane answers for the zones that are nearer to it than to another.
+static void weigh_lanes(const KwSpace *space, const Frame *frame, const KwZones *zones,
+                        const KwLanes *lanes) {
+    const int d = frame->direction;
+    const double *across = frame->lattice.at[1 - d];
+    for (int lane = 0; lane < lanes->count; lane++) {
+        int span[2] = {0};
+        for (int side = 0; side < 2 && space->directions > 1; side++) {
+            const int next = CLAMP(lane - 1 + 2 * side, 0, lanes->count - 1);
+            span[side] = kw_zone_of(space->knots[1 - d], (across[lane] + across[next]) / 2);
+        }
+        double factors[KW_ZONES] = {0};
+        for (int i = 0; i < KW_ZONES; i++)
+            for (int k = span[0]; k <= span[1]; k++) {
+                const double limit = d ? zones->at[i][k] : zones->at[k][i];
+                factors[i] = limit > 0 ? fmax(factors[i], 1 / (frame->scale * limit)) : factors[i];
+            }
+        for (int i = 1; i < KW_ZONES; i++) {
+            factors[i] = fmax(factors[i], factors[i - 1] / FADING);
+            factors[KW_ZONES - 1 - i] =
+                fmax(factors[KW_ZONES - 1 - i], factors[KW_ZONES - i] / FADING);
+        }
+        for (size_t row = 0; row < (size_t)frame->lattice.count[d]; row++)
+            lanes->wanted[(row * lanes->count + lane) * KW_LANE_WIDTH + 3] =
+                factors[kw_zone_of(space->knots[d], frame->lattice.at[d][row])];
+    }
+}
+
 void kw_profile_add(KwProfile *profile, const KwSpline *original, const KwSpline *partial,
-                    int direction, bool reversed, double limit) {
+                    int direction, bool reversed, double limit, const KwZones *zones) {
     const KwSpace *space = partial->space;
     g_autofree double *rows = g_new(double, profile->rows);
     for (int i = 0; i < profile->rows; i++)
@@ -173,6 +214,9 @@ void kw_profile_add(KwProfile *profile, const KwSpline *original, const KwSpline
     }
     KwLanes lanes = lanes_new(profile, count);
     sample_lanes(profile, original, partial, frame, &lanes);
+    profile->zoned |= zones != NULL;
+    if (zones)
+        weigh_lanes(space, &frame, zones, &lanes);
     g_array_append_val(profile->parts, lanes);
 }
 

@@ -15,6 +15,7 @@ enum {
     MISSES_MOVING = 4,
     // Functions times their order, up to which a brief search tries everything.
     FEW_TERMS = 80,
+    MOST_BRIEF_DEGREE = 5,
 };
 
 // Beside the source's own, the degrees at which knots are placed anew.
@@ -22,6 +23,12 @@ static const int FRESH_DEGREES[] = {3, 4, 5, 7, 10, 14};
 
 // Growing adds this part of the knots that the order of approximation predicts.
 static const double GROWTH = 0.6;
+
+// The limits of zones are guesses, so a layout that misses them by less is worth verifying.
+static const double NEAR_MISS = 30;
+
+// How many times as long as a span that is halved its neighbours may be.
+static const double GRADING = 3;
 
 typedef struct {
     KwProfile *profile;
@@ -108,27 +115,52 @@ static void prune(Search *search, KwBreaks **layout, bool moving) {
     }
 }
 
+static double length_of(const KwBreaks *layout, int span) {
+    return kw_layout_value(layout, span) - kw_layout_value(layout, span - 1);
+}
+
+// A far longer span nearby spreads its error, and must be halved first.
+static int span_to_halve(const KwBreaks *layout, int span) {
+    int chosen = span;
+    double most = GRADING;
+    for (int other = span - layout->degree; other <= span + layout->degree; other++) {
+        const double ratio =
+            length_of(layout, other) / length_of(layout, span) / pow(2, abs(other - span) - 1);
+        if (other != span && ratio > most) {
+            most = ratio;
+            chosen = other;
+        }
+    }
+    return chosen;
+}
+
 // Halves the worst spans of the layout that was tried last, at most `most` of them.
 static void split_worst(const Search *search, KwBreaks *layout, int most) {
     const int spans = kw_breaks_count(layout) + 1;
     g_autofree double *errors = kw_trial_span_errors(search->profile, layout, search->errors);
     g_autofree Rank *ranks = ranked(errors, spans, -1);
     g_autoptr(KwBreaks) old = kw_layout_copy(layout);
+    g_autofree bool *halved = g_new0(bool, spans);
     const double wanted = GROWTH * spans * (pow(search->max, 1.0 / (layout->degree + 1)) - 1);
     const int count = (int)fmax(1, fmin(wanted, MIN(spans, most)));
     for (int k = 0; k < count; k++) {
-        const double from = kw_layout_value(old, ranks[k].index - 1);
-        const double to = kw_layout_value(old, ranks[k].index);
-        if (from < (from + to) / 2 && (from + to) / 2 < to)
-            kw_breaks_add(layout, (from + to) / 2, 1);
+        const int span = span_to_halve(old, ranks[k].index);
+        const double middle = halved[span]
+                                  ? NAN
+                                  : kw_trial_halve(search->profile, kw_layout_value(old, span - 1),
+                                                   kw_layout_value(old, span));
+        halved[span] = true;
+        if (!isnan(middle))
+            kw_breaks_add(layout, middle, 1);
     }
 }
 
 // Adds knots until the layout passes, unless that takes more than `most` control points.
-static bool grow(Search *search, KwBreaks **layout, gint64 most) {
-    while (!passes(search, layout, true)) {
+static bool grow(Search *search, KwBreaks **layout, gint64 most, bool moving) {
+    while (!passes(search, layout, moving)) {
         const gint64 count = kw_breaks_function_count(*layout);
-        if (count >= most || !isfinite(search->max) || kw_effort_is_over(search->effort) ||
+        if (count >= most || !isfinite(search->max) ||
+            (moving && kw_effort_is_over(search->effort)) ||
             !kw_layout_is_free(search->profile->source, (*layout)->degree))
             return false;
         split_worst(search, *layout, (int)(most - count));
@@ -164,20 +196,23 @@ static void remove_in_place(Search *search, KwBreaks **best) {
 static void improve_on(Search *search, KwBreaks *start, KwBreaks **best) {
     g_autoptr(KwBreaks) layout = start;
     if (!layout || kw_effort_is_over(search->effort) ||
-        !grow(search, &layout, count_of(search, *best)))
+        !grow(search, &layout, count_of(search, *best), true))
         return;
     prune(search, &layout, true);
     keep_better(search, best, layout);
 }
 
-static void place_anew(Search *search, int degree, KwBreaks **best) {
-    const KwKnots *source = search->profile->source;
-    if (degree + 1 >= count_of(search, *best))
-        return;
-    KwBreaks *bare = kw_layout_of(source, degree, true);
+// With as few knots as the boundary rule allows, or NULL.
+static KwBreaks *bare_layout(const Search *search, int degree) {
+    KwBreaks *bare = kw_layout_of(search->profile->source, degree, true);
     while (bare && !bare->periodic && kw_breaks_function_count(bare) < 2 * search->profile->held)
         kw_breaks_add(bare, (bare->range[0] + kw_layout_value(bare, 0)) / 2, 1);
-    improve_on(search, bare, best);
+    return bare;
+}
+
+static void place_anew(Search *search, int degree, KwBreaks **best) {
+    if (degree + 1 < count_of(search, *best))
+        improve_on(search, bare_layout(search, degree), best);
 }
 
 static KwBreaks *search_afresh(Search *search) {
@@ -194,6 +229,19 @@ static KwBreaks *search_afresh(Search *search) {
     return best;
 }
 
+// Halving spans without moving any knot costs little, and gets there where all effort has not.
+static void halve_spans(Search *search, KwBreaks **best) {
+    const KwKnots *source = search->profile->source;
+    g_autoptr(KwBreaks) layout = bare_layout(search, MIN(source->degree, MOST_BRIEF_DEGREE));
+    if (!layout)
+        return;
+    if (grow(search, &layout, source->count / 2, false))
+        prune(search, &layout, false);
+    else if (!search->profile->zoned || !(search->max < NEAR_MISS))
+        return;
+    keep_better(search, best, layout);
+}
+
 // Removing many knots of a high degree in place costs far more than placing few anew.
 static KwBreaks *search_briefly(Search *search) {
     const KwKnots *source = search->profile->source;
@@ -201,14 +249,21 @@ static KwBreaks *search_briefly(Search *search) {
         return search_afresh(search);
     KwBreaks *best = NULL;
     const double allowed = search->effort->allowed;
-    for (int degree = MIN(source->degree, 3); degree <= MIN(source->degree, 5); degree += 2) {
+    for (int degree = MIN(source->degree, 3); degree <= MIN(source->degree, MOST_BRIEF_DEGREE);
+         degree += 2) {
         search->effort->allowed = search->effort->spent + allowed;
         place_anew(search, degree, &best);
     }
     for (int degree = 1; degree < MIN(source->degree, 3) && count_of(search, best) <= 4; degree++)
         improve_on(search, kw_layout_of(source, degree, true), &best);
     search->effort->allowed = search->effort->spent + 2 * allowed;
-    g_autoptr(KwBreaks) own = best ? NULL : kw_layout_of(source, source->degree, false);
+    if (best)
+        return best;
+    halve_spans(search, &best);
+    search->effort->allowed = search->effort->spent + 2 * allowed;
+    g_autoptr(KwBreaks) own = 4 * count_of(search, best) < source->count
+                                  ? NULL
+                                  : kw_layout_of(source, source->degree, false);
     if (own && passes(search, &own, false)) {
         prune(search, &own, false);
         keep_better(search, &best, own);
@@ -225,7 +280,7 @@ KwBreaks *kw_search(KwProfile *profile, const KwBreaks *start, KwEffort *effort)
         return effort->brief ? search_briefly(&search) : search_afresh(&search);
     g_autoptr(KwBreaks) layout = kw_layout_copy(start);
     const gint64 count = kw_breaks_function_count(start);
-    if (!grow(&search, &layout, MIN(count + 2 + count / 8, profile->source->count - 1)))
+    if (!grow(&search, &layout, MIN(count + 2 + count / 8, profile->source->count - 1), true))
         return NULL;
     prune(&search, &layout, true);
     return g_steal_pointer(&layout);

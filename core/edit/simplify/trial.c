@@ -1,5 +1,6 @@
 #include "core/edit/simplify/trial.h"
 
+#include "core/base/arrays.h"
 #include "core/base/band.h"
 #include "core/basis/knots-private.h"
 #include "core/edit/simplify/layout.h"
@@ -155,9 +156,9 @@ static double row_error(const Trial *trial, const KwLanes *lanes, const double *
         const double *point = points + trial->first[row] * width + lane * KW_LANE_WIDTH;
         for (int a = 0; a < trial->order; a++, point += width)
             kw_add_scaled(sum, trial->basis[row * trial->order + a], point, KW_LANE_WIDTH);
+        const double *wanted = lanes->wanted + row * width + lane * KW_LANE_WIDTH;
         const double square =
-            squared_offset(sum, lanes->wanted + row * width + lane * KW_LANE_WIDTH) /
-            (sum[3] * sum[3]);
+            squared_offset(sum, wanted) * wanted[3] * wanted[3] / (sum[3] * sum[3]);
         *worst = square > most ? lane : *worst;
         most = MAX(most, square);
     }
@@ -208,6 +209,7 @@ static double removal_cost(const Trial *trial, const KwLanes *lanes, const doubl
     const double *rows[KW_MAX_ORDER + 1] = {NULL};
     for (int i = 0; i < count; i++)
         rows[i] = points + kw_knots_wrap(trial->knots, first + i) * width;
+    const size_t row = kw_count_below(trial->profile->at, trial->profile->rows - 1, knot);
     double most = 0;
     for (size_t lane = 0; lane < width; lane += KW_LANE_WIDTH) {
         double sum[KW_LANE_WIDTH] = {0};
@@ -216,7 +218,8 @@ static double removal_cost(const Trial *trial, const KwLanes *lanes, const doubl
         const double *near = rows[count / 2] + lane;
         const double inverse = 1 / near[3];
         const double point[3] = {near[0] * inverse, near[1] * inverse, near[2] * inverse};
-        most = MAX(most, squared_offset(sum, point) * inverse * inverse);
+        const double factor = inverse * lanes->wanted[row * width + lane + 3];
+        most = MAX(most, squared_offset(sum, point) * factor * factor);
     }
     return sqrt(most) / norm;
 }
@@ -268,4 +271,15 @@ double *kw_trial_span_errors(const KwProfile *profile, const KwBreaks *layout,
         spans[span] = MAX(spans[span], errors[row]);
     }
     return spans;
+}
+
+double kw_trial_halve(const KwProfile *profile, double from, double to) {
+    const int first = kw_count_below(profile->at, profile->rows, from) + LEAST_SPAN_ROWS;
+    const int last = kw_count_below(profile->at, profile->rows, to) - LEAST_SPAN_ROWS;
+    if (first > last)
+        return NAN;
+    const double middle = (from + to) / 2;
+    const int row = kw_count_below(profile->at, profile->rows, middle);
+    const int nearest = CLAMP(row, first, last);
+    return row == nearest ? middle : (profile->at[nearest - 1] + profile->at[nearest]) / 2;
 }

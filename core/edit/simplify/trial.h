@@ -28,3 +28,7 @@ bool kw_trial_confirm(KwProfile *profile, const KwBreaks *layout, double *costs,
 // The largest of `errors` before each break and after the last. The caller frees the array.
 double *kw_trial_span_errors(const KwProfile *profile, const KwBreaks *layout,
                              const double *errors);
+
+// The place nearest to the middle of a span that leaves both parts enough rows to be judged, or
+// NaN.
+double kw_trial_halve(const KwProfile *profile, double from, double to);
