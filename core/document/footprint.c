@@ -63,7 +63,8 @@ static size_t joins_bytes(GHashTable *seen, const KwJoins *joins) {
 static size_t object_bytes(GHashTable *seen, const KwObject *object) {
     size_t bytes = sizeof *object + RECORD_BYTES + sizeof(KwStep) * object->steps.count +
                    spline_bytes(seen, object->original) + spline_bytes(seen, object->result) +
-                   space_bytes(seen, object->target) + space_bytes(seen, object->simplified) +
+                   space_bytes(seen, object->target) +
+                   (object->simplified ? spline_bytes(seen, object->simplified) : 0) +
                    projection_bytes(seen, object);
     const bool trims = object->trims && g_hash_table_add(seen, object->trims);
     for (int i = 0; trims && i < object->trims->count; i++) {

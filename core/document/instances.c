@@ -194,7 +194,10 @@ static KwObject *follow(const KwObject *own, const KwObject *before, const KwObj
     }
     next->steps = kw_steps_copy(now->steps);
     next->target = now->target ? kw_space_ref(now->target) : NULL;
-    next->simplified = now->simplified ? kw_space_ref(now->simplified) : NULL;
+    next->simplified = !now->simplified ? NULL
+                       : now->simplified == now->result
+                           ? kw_spline_ref(next->result)
+                           : kw_spline_placed(now->simplified, &placement);
     next->seam_kept = now->seam_kept;
     next->restraint = now->restraint;
     next->report = now->report;

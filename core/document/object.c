@@ -59,7 +59,7 @@ static void finalize(gpointer data) {
     g_clear_pointer(&object->lightened, kw_joins_unref);
     g_clear_pointer(&object->target, kw_space_unref);
     g_clear_pointer(&object->projection, kw_projection_unref);
-    g_clear_pointer(&object->simplified, kw_space_unref);
+    g_clear_pointer(&object->simplified, kw_spline_unref);
     kw_spline_unref(object->original);
     kw_spline_unref(object->result);
 }
@@ -78,7 +78,7 @@ KwObject *kw_object_copy(const KwObject *object) {
     copy->lightened = object->lightened ? kw_joins_ref(object->lightened) : NULL;
     copy->target = object->target ? kw_space_ref(object->target) : NULL;
     copy->projection = object->projection ? kw_projection_ref(object->projection) : NULL;
-    copy->simplified = object->simplified ? kw_space_ref(object->simplified) : NULL;
+    copy->simplified = object->simplified ? kw_spline_ref(object->simplified) : NULL;
     copy->original = kw_spline_ref(object->original);
     copy->result = kw_spline_ref(object->result);
     return copy;
@@ -170,7 +170,7 @@ KwSpace *kw_object_space_after(const KwObject *object, KwSteps steps, GCancellab
         start = object->target;
         done = shared;
     } else if (object->simplified && shared > 0) {
-        start = object->simplified;
+        start = object->simplified->space;
         done = 1;
     }
     return kw_domain_apply_steps(start, kw_steps_part(steps, done, steps.count), object->trims,
@@ -194,7 +194,7 @@ KwObject *kw_object_simplified(const KwObject *object, KwSimplifyGoal goal,
     kw_steps_append(
         &next->steps,
         &(KwStep){.kind = KW_STEP_SIMPLIFY, .direction = KW_ALL_DIRECTIONS, .goal = goal});
-    next->simplified = kw_space_ref(kw_spline_space(patch->result));
+    next->simplified = kw_spline_ref(patch->result);
     replace(&next->result, kw_spline_ref(patch->result));
     next->lightened = patch->lightened ? kw_joins_ref(patch->lightened) : NULL;
     next->restraint = patch->restraint;
@@ -221,6 +221,26 @@ static KwObject *search_first(const KwObject *object, KwSteps steps,
     return kw_object_with_steps(next, steps, options, cancellable, error);
 }
 
+// The original of `object` on the target of `next`, which receives the report.
+static KwSpline *fit(const KwObject *object, KwObject *next, GCancellable *cancellable,
+                     GError **error) {
+    const KwSpline *original = object->original;
+    const KwSpace *space = next->target;
+    const KwProjectOptions options = next->options;
+    // What the search found may have been pulled to its edges.
+    if (next->simplified && kw_space_equal(space, next->simplified->space)) {
+        next->report = (KwProjectReport){.method = kw_simplify_options(options).method};
+        return kw_spline_ref(next->simplified);
+    }
+    if (next->simplified && !space->tspline)
+        return kw_simplify_project(original, space, options, &next->report, cancellable, error);
+    const KwProjectRules rules = next->simplified
+                                     ? kw_simplify_rules_onto(original, space, options)
+                                     : kw_project_rules(options.method, options.boundary);
+    return kw_spline_project_again(original, space, &rules, object->projection, &next->projection,
+                                   &next->report, cancellable, error);
+}
+
 // `space` is where the steps lead, or NULL with `error` set. It was found after `start`.
 static KwObject *projected(const KwObject *object, KwSteps steps, const KwSpace *space,
                            KwProjectOptions options, gint64 start, GCancellable *cancellable,
@@ -230,17 +250,11 @@ static KwObject *projected(const KwObject *object, KwSteps steps, const KwSpace 
     const bool simplified = kw_steps_goal(steps) != NULL;
     g_autoptr(KwObject) next = kw_object_with_original(object, object->original);
     next->options = options;
-    next->simplified = simplified ? kw_space_ref(object->simplified) : NULL;
+    next->simplified = simplified ? kw_spline_ref(object->simplified) : NULL;
     next->lightened = simplified && object->lightened ? kw_joins_ref(object->lightened) : NULL;
     next->target = kw_space_ref(space);
     const KwSpline *original = object->original;
-    const KwProjectRules rules = simplified ? kw_simplify_rules_onto(original, space, options)
-                                            : kw_project_rules(options.method, options.boundary);
-    g_autoptr(KwSpline) fitted =
-        simplified && !space->tspline
-            ? kw_simplify_project(original, space, options, &next->report, cancellable, error)
-            : kw_spline_project_again(original, space, &rules, object->projection,
-                                      &next->projection, &next->report, cancellable, error);
+    g_autoptr(KwSpline) fitted = fit(object, next, cancellable, error);
     KwSpline *result =
         fitted ? kw_domain_follow(fitted, object->trims, original->space, error) : NULL;
     if (!result)

@@ -22,8 +22,8 @@ typedef struct {
     KwSpline *original;
     KwForm form; // of the original
     KwSteps steps;
-    KwSpace *target;     // where the steps lead; NULL if that has not been worked out
-    KwSpace *simplified; // what the search found, if the first step is “simplify”; else NULL
+    KwSpace *target;      // where the steps lead; NULL if that has not been worked out
+    KwSpline *simplified; // what the search found, if the first step is “simplify”; else NULL
     KwProjectOptions options;
 
     KwSpline *result;      // the original itself while there are no steps

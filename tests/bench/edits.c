@@ -1,6 +1,7 @@
 // Times one local edit as the editor makes it: the step with its repair, the projection, the error
 // and the new display meshes.
 #include "core/base/memory.h"
+#include "core/document/bodies.h"
 #include "core/document/change.h"
 #include "render/scene/changes.h"
 #include "tests/bench/timing.h"
@@ -39,8 +40,9 @@ static void time_edit(const char *name, const char *accepted, const char *earlie
         g_autoptr(KwSpline) tensor = smooth_shape(2, SPANS[i], g_str_equal(name, "NURBS"));
         g_autoptr(KwSpline) original =
             accepted ? stepped(tensor, accepted, KW_METHOD_AUTO) : kw_spline_ref(tensor);
-        g_autoptr(KwModel) model = kw_model_new(NULL);
-        kw_model_add(model, name, original);
+        g_autoptr(KwModel) loose = kw_model_new(NULL);
+        kw_model_add(loose, name, original);
+        g_autoptr(KwModel) model = kw_model_sewn(loose); // as on opening
         g_autoptr(KwScene) first = kw_scene_new(model, NULL, NULL);
         g_autoptr(KwScene) second = earlier ? change_and_show(&(Edit){first, earlier}) : NULL;
         const Edit edit = {second ? second : first, step};

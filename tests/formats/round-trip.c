@@ -69,7 +69,7 @@ static void test_version_1_edits(void) {
 
     g_autoptr(KwObject) light = kw_object_measured(kw_model_object(model, 1), NULL, NULL);
     assert_history(light, "simplify 0.5; insert u 0.25");
-    g_assert_cmpint(kw_space_function_count(light->simplified), ==, 2);
+    g_assert_cmpint(kw_spline_point_count(light->simplified), ==, 2);
     g_assert_cmpfloat_with_epsilon(light->deviation.max, 0.25, 1e-12);
 
     const KwObject *local = kw_model_object(model, 2);

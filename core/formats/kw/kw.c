@@ -25,7 +25,10 @@ static void write_edit(GString *text, int indent, const KwObject *object) {
     if (object->simplified) {
         kw_native_write_key(text, indent, "simplified");
         g_string_append_c(text, '{');
-        kw_native_write_space(text, indent + 1, object->simplified);
+        if (object->steps.count > 1)
+            kw_native_write_spline(text, indent + 1, object->simplified);
+        else
+            kw_native_write_space(text, indent + 1, object->simplified->space);
         g_string_append_c(text, '}');
     }
     kw_native_write_key(text, indent, "original");

@@ -1,3 +1,4 @@
+#include "core/edit/simplify/seams.h"
 #include "core/formats/kw/kw.h"
 
 #include "core/base/fail.h"
@@ -36,14 +37,24 @@ static bool read_options(const json_t *entry, KwProjectOptions *options, GError 
            (!boundary || kw_boundary_parse(json_string_value(boundary), &options->boundary, error));
 }
 
-// The space that a first step “simplify” has found.
+// What a first step “simplify” has found. Where the file has only its space, it is the result or
+// else the projection.
 static bool read_simplified(const json_t *edit, KwObject *object, GError **error) {
-    json_t *space = NULL;
-    if (!kw_json_member(edit, "simplified", JSON_OBJECT, true, &space, error))
+    json_t *entry = NULL;
+    if (!kw_json_member(edit, "simplified", JSON_OBJECT, true, &entry, error))
         return false;
-    object->simplified = kw_native_read_space(space, error);
-    return object->simplified && kw_space_check_knots(object->simplified, error) &&
-           kw_space_check_domain(object->original->space, object->simplified, error);
+    g_autoptr(KwSpace) space = kw_native_read_space(entry, error);
+    if (!space || !kw_space_check_knots(space, error) ||
+        !kw_space_check_domain(object->original->space, space, error))
+        return false;
+    if (json_object_get(entry, "points"))
+        object->simplified = kw_native_read_spline(entry, error);
+    else if (kw_space_equal(space, object->result->space))
+        object->simplified = kw_spline_ref(object->result);
+    else
+        object->simplified =
+            kw_simplify_project(object->original, space, object->options, NULL, NULL, error);
+    return object->simplified != NULL;
 }
 
 static bool read_steps(const json_t *edit, const json_t *list, KwObject *object,
