@@ -60,7 +60,7 @@ char *kw_words_step(const KwStep *step, int digits, const char *units) {
     GString *text = g_string_new(NULL);
     g_string_printf(text, "simplify %s%s",
                     kw_length_text(kw_number_rounded(goal->tolerance, digits), units).text,
-                    goal->tspline ? " tspline" : "");
+                    kw_goal_words(*goal));
     if (goal->gap > 0)
         g_string_append_printf(text, " gap %s",
                                kw_length_text(kw_number_rounded(goal->gap, digits), units).text);

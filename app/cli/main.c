@@ -27,8 +27,11 @@ static const Command COMMANDS[] = {
     {"convert", "IN OUT", "write in the format of OUT's extension", 2, 2, false, kw_command_select},
     {"apply", "IN -o OUT STEP...", "project onto the space after the steps", 2, G_MAXUINT, true,
      kw_command_apply},
-    {"compare", "A B", "measure between objects, in order", 2, 2, false, kw_command_compare},
-    {"simplify", "IN -o OUT --tolerance T [--gap G] [--angle DEGREES] [--tspline]",
+    {"compare", "A B [--metric parameter|shape]", "measure between objects, in order", 2, 2, false,
+     kw_command_compare},
+    {"simplify",
+     "IN -o OUT --tolerance T [--metric parameter|shape] [--keep-splines] [--gap G] "
+     "[--angle DEGREES] [--tspline]",
      "find the fewest control points within T", 1, 1, true, kw_command_simplify},
     {"normals", "IN -o OUT [--averaging WEIGHTS]", "lift the normals, as the field normal", 1, 1,
      true, kw_command_normals},
@@ -59,7 +62,7 @@ static const char STEPS[] =
 typedef struct {
     char *output, *method, *boundary, *settings[KW_SETTINGS];
     char **objects, **words;
-    gboolean tspline, json, version;
+    gboolean tspline, keep_splines, json, version;
 } Options;
 
 static void clear_options(Options *options) {
@@ -87,6 +90,8 @@ static bool parse_options(Options *options, int argc, char **argv, GError **erro
          "What to hold: keep (the default), tangents or free", "RULE"},
         {"tspline", 0, 0, G_OPTION_ARG_NONE, &options->tspline, "Simplify surfaces to T-splines",
          NULL},
+        {"keep-splines", 0, 0, G_OPTION_ARG_NONE, &options->keep_splines,
+         "Make no planes, circles or other analytic shapes when simplifying by shape", NULL},
         {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, "Print JSON instead of a table", NULL},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Print the version", NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
@@ -123,6 +128,7 @@ static bool set_options(const Options *options, const KwRequest *request, GError
     kw_options_set_method(request->options, projection.method);
     kw_options_set_boundary(request->options, projection.boundary);
     kw_options_set_volumes(request->options, request->json || !request->output);
+    kw_options_set_keep_splines(request->options, options->keep_splines);
     kw_options_set_tspline(request->options, options->tspline);
     for (char **object = options->objects; object && *object; object++)
         kw_options_choose(request->options, *object);
@@ -156,6 +162,8 @@ static bool make_request(const Command *command, const Options *options, KwReque
         return false;
     if (options->tspline && !strstr(command->usage, "--tspline"))
         return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --tspline", command->name);
+    if (options->keep_splines && !strstr(command->usage, "--keep-splines"))
+        return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --keep-splines", command->name);
     return kw_settings_read(command->name, command->usage, options->settings, request, error) &&
            set_options(options, request, error);
 }

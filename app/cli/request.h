@@ -13,6 +13,7 @@ typedef struct {
     char **arguments; // after the name of the command, as many as it takes
     char *output;
     char **objects; // numbers or names; NULL for all
+    KwMetric metric;
     KwCliLength tolerance, distance, thickness, mesh_tolerance, gap;
     const char *name, *function;
     bool json;

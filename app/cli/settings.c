@@ -16,6 +16,8 @@ static const struct {
     {"gap", "G", "How far an edge may lie from its faces; a quarter of the tolerance by default",
      "a positive number"},
     {"angle", "DEGREES", "By how much a smooth join may open; 1 by default", "a positive number"},
+    {"metric", "METRIC", "The distance at equal parameters (the default), or between the shapes",
+     "parameter or shape"},
     {"degree", "P", "Of the fitted curve; 3 by default", "a whole number from 1 to 40"},
     {"name", "NAME", "Of the field", "a name in UTF-8"},
     {"function", "EXPR", "A formula in x, y, z, u, v and w; commas make a vector", "a formula"},
@@ -74,6 +76,10 @@ static bool read_value(KwSetting setting, const char *text, KwRequest *request, 
         return read_size(text, &request->gap, error);
     case KW_ANGLE:
         return read_angle(text, request->options);
+    case KW_METRIC:
+        request->metric = g_str_equal(text, "shape") ? KW_METRIC_SHAPE : KW_METRIC_PARAMETER;
+        kw_options_set_metric(request->options, request->metric);
+        return request->metric == KW_METRIC_SHAPE || g_str_equal(text, "parameter");
     case KW_DEGREE:
         g_ascii_string_to_signed(text, 10, 1, KW_MAX_DEGREE, &degree, NULL);
         kw_options_set_degree(request->options, (int)degree);

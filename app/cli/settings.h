@@ -10,6 +10,7 @@ typedef enum {
     KW_MESH_TOLERANCE,
     KW_GAP,
     KW_ANGLE,
+    KW_METRIC,
     KW_DEGREE,
     KW_NAME,
     KW_FUNCTION,

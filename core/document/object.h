@@ -48,6 +48,11 @@ static inline bool kw_object_is_edited(const KwObject *object) {
     return object->steps.count > 0;
 }
 
+// That of its deviation: by shape if it was simplified so, also after later steps.
+static inline KwMetric kw_object_metric(const KwObject *object) {
+    return object->simplified ? object->steps.at[0].goal.metric : KW_METRIC_PARAMETER;
+}
+
 // With other steps or options: projected once from the original, and measured. A first step
 // “simplify” searches, for this object alone, unless it and the options are those that it has.
 KwObject *kw_object_with_steps(const KwObject *object, KwSteps steps,
@@ -89,6 +94,11 @@ KwObject *kw_object_accepted(const KwObject *object);
 
 // The form of its result: that of the original, until an edit changes the spline.
 KwForm kw_object_form(const KwObject *object);
+
+// The trims of its result, or NULL.
+static inline const KwTrims *kw_object_trims(const KwObject *object) {
+    return object->trims;
+}
 
 // The joins of its result, or NULL.
 static inline const KwJoins *kw_object_joins(const KwObject *object) {

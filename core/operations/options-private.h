@@ -7,7 +7,8 @@ struct KwOptions {
     KwProjectOptions projection;
     KwAveraging averaging;
     KwHistory history;
-    bool tspline, faceted, volumes;
+    KwMetric metric;
+    bool tspline, keep_splines, faceted, volumes;
     int degree;
     double mesh_tolerance, gap, angle;
 };

@@ -44,6 +44,16 @@ void kw_options_set_history(KwOptions *options, KwHistory history) {
     options->history = history;
 }
 
+void kw_options_set_metric(KwOptions *options, KwMetric metric) {
+    g_return_if_fail(options && (unsigned)metric <= KW_METRIC_SHAPE);
+    options->metric = metric;
+}
+
+void kw_options_set_keep_splines(KwOptions *options, bool keep) {
+    g_return_if_fail(options);
+    options->keep_splines = keep;
+}
+
 void kw_options_set_tspline(KwOptions *options, bool tspline) {
     g_return_if_fail(options);
     options->tspline = tspline;

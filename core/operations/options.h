@@ -2,6 +2,7 @@
 // Threads may share options that none of them sets.
 #pragma once
 
+#include "core/measure/measure.h"
 #include "core/project/options.h"
 
 G_BEGIN_DECLS
@@ -35,6 +36,13 @@ KW_API void kw_options_set_boundary(KwOptions *options, KwBoundary boundary);
 KW_API void kw_options_set_averaging(KwOptions *options, KwAveraging averaging);
 
 KW_API void kw_options_set_history(KwOptions *options, KwHistory history);
+
+// How simplifying and comparing measure.
+KW_API void kw_options_set_metric(KwOptions *options, KwMetric metric);
+
+// Whether simplifying by shape leaves splines as splines where a plane, a circle or another
+// analytic form would do.
+KW_API void kw_options_set_keep_splines(KwOptions *options, bool keep);
 
 // Whether simplifying makes T-splines of the surfaces that are not periodic.
 KW_API void kw_options_set_tspline(KwOptions *options, bool tspline);

@@ -134,6 +134,7 @@ KwModel *kw_model_simplify(const KwModel *model, double tolerance, const KwOptio
     if (!isfinite(tolerance) || tolerance <= 0)
         return kw_fail_null(error, KW_ERROR_REFUSED, "the tolerance must be a positive number");
     KwStep step = {.kind = KW_STEP_SIMPLIFY,
-                   .goal = {tolerance, op.options->tspline, op.options->gap, op.options->angle}};
+                   .goal = {tolerance, op.options->tspline, op.options->gap, op.options->angle,
+                            op.options->metric, op.options->keep_splines}};
     return kw_operation_choose(&op, error) ? apply(&op, (KwSteps){&step, 1}, error) : NULL;
 }

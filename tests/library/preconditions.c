@@ -211,6 +211,7 @@ static void test_options(void) {
         FAILS(kw_options_set_boundary(given, 3 * wrong));
         FAILS(kw_options_set_averaging(given, 3 * wrong));
         FAILS(kw_options_set_history(given, 3 * wrong));
+        FAILS(kw_options_set_metric(given, 2 * wrong));
         FAILS(kw_options_set_degree(given, -wrong));
         FAILS(kw_options_set_mesh_tolerance(given, -wrong));
         FAILS(kw_options_set_gap(given, -wrong));
@@ -221,6 +222,7 @@ static void test_options(void) {
     FAILS(kw_options_set_tspline(NULL, true));
     FAILS(kw_options_set_faceted(NULL, true));
     FAILS(kw_options_set_volumes(NULL, true));
+    FAILS(kw_options_set_keep_splines(NULL, true));
     FAILS(kw_options_free(NULL));
 }
 

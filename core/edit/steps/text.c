@@ -117,12 +117,17 @@ static bool parse_clause(const char *keyword, const char *text, KwTextOrigin ori
     const bool angle = g_str_equal(keyword, "angle");
     if (g_str_equal(keyword, "tspline") && !*text)
         return step->goal.tspline = true;
+    if (g_str_equal(keyword, "shape") && !*text)
+        return (step->goal.metric = KW_METRIC_SHAPE);
+    if (g_str_equal(keyword, "splines") && !*text)
+        return step->goal.keep_splines = true;
     if (angle && kw_number_parse(text, &step->goal.angle) && step->goal.angle > 0)
         return true;
-    if (angle || *keyword == 't' || !*text || !kw_length_parse(text, &length, &cause) ||
-        length.value <= 0)
+    if ((*keyword && !g_str_equal(keyword, "gap")) || !*text ||
+        !kw_length_parse(text, &length, &cause) || length.value <= 0)
         return kw_fail(error, KW_ERROR_SYNTAX,
-                       "“%s”: %s%swrite “simplify T [tspline] [gap G] [angle DEGREES]”, with a "
+                       "“%s”: %s%swrite “simplify T [shape] [splines] [tspline] [gap G] [angle "
+                       "DEGREES]”, with a "
                        "positive tolerance T",
                        step->spelling, cause ? cause->message : "", cause ? "; " : "");
     step->has_unit |= length.unit != NULL;
@@ -142,7 +147,9 @@ static bool parse_goal(char **words, KwTextOrigin origin, KwStep *step, GError *
                        "window or knotwork-cli");
     g_autoptr(GString) clause = g_string_new(NULL);
     for (const char *keyword = ""; keyword; words++) {
-        if (*words && !g_strv_contains((const char *[]){"tspline", "gap", "angle", NULL}, *words)) {
+        if (*words &&
+            !g_strv_contains((const char *[]){"shape", "splines", "tspline", "gap", "angle", NULL},
+                             *words)) {
             g_string_append_printf(clause, clause->len ? " %s" : "%s", *words);
             continue;
         }
@@ -220,7 +227,7 @@ static void append_argument(GString *text, char argument, const KwStep *step) {
         break;
     case 'g':
         g_string_append_printf(text, " %s%s", kw_number(step->goal.tolerance).text,
-                               step->goal.tspline ? " tspline" : "");
+                               kw_goal_words(step->goal));
         if (step->goal.gap > 0)
             g_string_append_printf(text, " gap %s", kw_number(step->goal.gap).text);
         if (step->goal.angle > 0)
