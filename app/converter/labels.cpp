@@ -138,6 +138,15 @@ void gather(const Entity &entity, const Interface_Graph &graph, int depth, Style
     }
 }
 
+// An identifier that is a mere number is no name.
+std::string name_or_id(const Handle(TCollection_HAsciiString) & name,
+                       const Handle(TCollection_HAsciiString) & id) {
+    const std::string text = step_name(step_name(name).empty() ? id : name);
+    return step_name(name).empty() && text.find_first_not_of("0123456789") == std::string::npos
+               ? ""
+               : text;
+}
+
 } // namespace
 
 Labels::Labels(const XSControl_Reader &reader)
@@ -213,12 +222,13 @@ void Labels::read_step(const Entity &entity, const TopoDS_Shape &shape) {
         // Some programs put a stock phrase into the name, and the name into the description.
         const std::string name = usage->HasDescription() ? step_name(usage->Description()) : "";
         labels[shape.TShape().get()].placings.emplace_back(
-            shape.Location(), name.empty() ? step_name(usage->Name()) : name);
+            shape.Location(), name.empty() ? name_or_id(usage->Name(), usage->Id()) : name);
     } else if (const auto product = Handle(StepBasic_ProductDefinition)::DownCast(entity)) {
         Label &label = labels[shape.TShape().get()];
         label.part = true;
         if (label.part_name.empty() && product->Formation() && product->Formation()->OfProduct())
-            label.part_name = step_name(product->Formation()->OfProduct()->Name());
+            label.part_name = name_or_id(product->Formation()->OfProduct()->Name(),
+                                         product->Formation()->OfProduct()->Id());
     } else if (const std::string name = item_name(entity); !name.empty()) {
         labels[shape.TShape().get()].name = name;
     }

@@ -10,8 +10,9 @@ static const double CUSP_LENGTH = 0.05;
 
 // Between the normals of two uses, each at the place of its face that is closest to `point`. The
 // faces are the results, or else the originals. Where they are clearly not smooth, it is rough.
+// `slip` may be NULL; it is raised to the turn of a normal from its foot to that place.
 static double angle_at(const KwJoin *join, bool results, const KwFoot *const feet[2],
-                       const double point[3]) {
+                       const double point[3], double *slip) {
     if (join->count != 2 || kw_length(feet[0]->normal) == 0 || kw_length(feet[1]->normal) == 0)
         return NAN;
     const bool agree = join->coedges[0].use->reversed != join->coedges[1].use->reversed;
@@ -21,6 +22,8 @@ static double angle_at(const KwJoin *join, bool results, const KwFoot *const fee
         for (int k = 0; k < 2; k++) {
             const KwMember *member = join->coedges[k].member;
             on[k] = kw_foot_on_surface(results ? member->result : member->original, feet[k], point);
+            if (slip)
+                *slip = fmax(*slip, kw_angle(on[k].normal, feet[k]->normal));
         }
         angle = kw_angle(on[0].normal, on[1].normal);
     }
@@ -87,7 +90,7 @@ KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
         }
         const KwFoot *const feet[] = {kw_station_foot(&stations, 0, i),
                                       kw_station_foot(&stations, join->count - 1, i)};
-        stations.angles[i] = angle_at(join, false, feet, curve ? place->point : NULL);
+        stations.angles[i] = angle_at(join, false, feet, curve ? place->point : NULL, NULL);
     }
     if (join->count == 2)
         leave_out_cusps(&stations, finest->length);
@@ -124,8 +127,9 @@ KwJoinFit kw_stations_measure_between(const KwStations *stations) {
                               .at = {own.point[0], own.point[1], own.point[2]},
                               .between = {lead->member, join->coedges[k].member}};
             if (stations->angles[i] < KW_SMOOTH_JOIN)
-                here.opening = angle_at(join, true, (const KwFoot *const[]){&own, &foot}, NULL) -
-                               stations->angles[i];
+                here.opening =
+                    angle_at(join, true, (const KwFoot *const[]){&own, &foot}, NULL, NULL) -
+                    stations->angles[i];
             kw_join_fit_combine(&fit, &here);
         }
     }
@@ -144,9 +148,9 @@ void kw_station_measure_from(const KwStations *stations, const KwSpline *curve, 
     }
     if (stations->angles[index] < KW_SMOOTH_JOIN)
         fit->opening =
-            fmax(fit->opening,
-                 angle_at(join, true, (const KwFoot *const[]){&feet[0], &feet[1]}, place.point) -
-                     stations->angles[index]);
+            fmax(fit->opening, angle_at(join, true, (const KwFoot *const[]){&feet[0], &feet[1]},
+                                        place.point, &fit->slip) -
+                                   stations->angles[index]);
 }
 
 KwJoinFit kw_stations_measure_from(const KwStations *stations, const KwSpline *curve) {
@@ -160,9 +164,11 @@ void kw_join_fit_combine(KwJoinFit *fit, const KwJoinFit *other) {
     const double gap = fmax(fit->gap, other->gap);
     const double drift = fmax(fit->drift, other->drift);
     const double opening = fmax(fit->opening, other->opening);
+    const double slip = fmax(fit->slip, other->slip);
     if (other->widening > fit->widening)
         *fit = *other;
     fit->gap = gap;
     fit->drift = drift;
     fit->opening = opening;
+    fit->slip = slip;
 }

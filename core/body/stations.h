@@ -39,6 +39,7 @@ typedef struct {
     double at[3];      // the place of that, on a result
     const KwMember *between[2];
     double opening; // the most by which a smooth join has opened, in radians
+    double slip;    // there, the most by which a normal turns between its trim and the edge
 } KwJoinFit;
 
 // Between the uses, for stations that have no curve. The other measures from a curve with the

@@ -25,7 +25,8 @@ enum {
     MOST_TICKS_FOR_DEGREE = 24,
     DEEPEST_HALVING = 12,
     MOST_STEPS = 24,
-    MOST_SURFACE_STEPS = 5,
+    MOST_SURFACE_STEPS = 8,
+    MOST_SHORTENINGS = 3,
 };
 
 // One direction of a tensor spline at a parameter.
@@ -177,6 +178,13 @@ KwFoot kw_foot_on_surface(const KwSpline *surface, const KwFoot *start, const do
               SETTLED * foot.distance + ROUNDING * kw_length(point)))
             break;
         shape = kw_spline_tangents(surface, at);
+        // Where the parameters are slow, a step goes far too far.
+        for (int k = 0; k < MOST_SHORTENINGS && !(kw_distance(shape.point, point) < foot.distance);
+             k++) {
+            for (int d = 0; d < 2; d++)
+                at[d] = foot.at[d] + (at[d] - foot.at[d]) / 4;
+            shape = kw_spline_tangents(surface, at);
+        }
         const double distance = kw_distance(shape.point, point);
         if (!(distance < foot.distance))
             break;

@@ -114,8 +114,13 @@ void count(const TopoDS_Shape &shape, Judgement &found) {
     count_edges(shape, found);
 }
 
+// Only what is ASCII, since other bytes that a file has not escaped come out garbled.
 std::string text_of(const TCollection_ExtendedString &text) {
-    return TCollection_AsciiString(text).ToCString();
+    std::string ascii;
+    for (int i = 1; i <= text.Length(); i++)
+        if (text.Value(i) >= ' ' && text.Value(i) <= '~')
+            ascii += static_cast<char>(text.Value(i));
+    return ascii;
 }
 
 // Programs make up names where a file has none.

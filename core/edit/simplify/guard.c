@@ -13,6 +13,10 @@
 static const double GAP_SHARE = 0.8;
 static const double ANGLE_SHARE = 0.95;
 
+// A normal is judged at the place closest to the edge. At the trim beside that it may turn so many
+// times as far, which keeps a face from curling there.
+static const double TRIM_TURN = 2;
+
 // A gap that was wider than allowed may grow by this part, which is rounding beside it. An excess
 // is reckoned against at least the second part of what is allowed.
 static const double OLD_GAP_GROWTH = 1e-4;
@@ -58,14 +62,18 @@ KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data) {
     KwVerdict verdict = {0};
     for (guint i = 0; i < guard->watches->len; i++) {
         const KwWatch *watch = &g_array_index(guard->watches, KwWatch, i);
-        const KwFoot foot = kw_watch_foot(watch, result);
+        const KwFoot on_trim = kw_watch_trim_foot(watch, result);
+        const KwFoot foot = kw_watch_foot(watch, result, &on_trim);
         if (watch->allowed > 0)
             kw_verdict_add(&verdict,
                            1 + (foot.distance - watch->allowed) /
                                    fmax(watch->allowed - watch->had, LEAST_ROOM * watch->allowed),
                            KW_RESTRAINT_GAP, result->space, foot.at);
         if (watch->turn > 0)
-            kw_verdict_add(&verdict, kw_angle(foot.normal, watch->normal) / watch->turn,
+            kw_verdict_add(&verdict,
+                           fmax(kw_angle(foot.normal, watch->normal),
+                                kw_angle(on_trim.normal, watch->trim_normal) / TRIM_TURN) /
+                               watch->turn,
                            KW_RESTRAINT_ANGLE, result->space, foot.at);
     }
     if (verdict.excess <= 1)
@@ -191,6 +199,8 @@ static GArray *watches_of(const Job *job, const KwStations *stations, int use, i
         // Seams have a stricter rule of their own.
         if (!seam && kw_stations_angle(stations, i) < KW_SMOOTH_JOIN) {
             memcpy(watch.normal, foot.normal, sizeof watch.normal);
+            memcpy(watch.trim_normal, kw_station_foot(stations, use, i)->normal,
+                   sizeof watch.normal);
             watch.turn = ANGLE_SHARE * kw_goal_angle(job->goal) / changing;
         }
         if (watch.allowed > 0 || watch.turn > 0)

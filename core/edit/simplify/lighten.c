@@ -10,6 +10,10 @@
 static const double GAP_SHARE = 0.9;
 static const double ANGLE_SHARE = 0.97;
 
+// Other programs find the trims anew, and only roughly. Where a face curls, this part of the turn
+// of its normal between a trim and the edge is kept free for that.
+static const double SLIP_SHARE = 0.5;
+
 // An edge may move by this part of its distance from the other edges of its faces, so that those of
 // a narrow face do not cross.
 static const double CLEARANCE_SHARE = 0.35;
@@ -31,6 +35,10 @@ typedef struct {
     double *room; // for moving, at each station
 } Limits;
 
+static double opening_of(const KwJoinFit *fit) {
+    return fit->opening + SLIP_SHARE * fit->slip;
+}
+
 static KwVerdict judge(const KwSpline *curve, gconstpointer data) {
     const Limits *limits = data;
     KwVerdict verdict = {0};
@@ -39,7 +47,7 @@ static KwVerdict judge(const KwSpline *curve, gconstpointer data) {
         KwJoinFit fit = {.gap = limits->gap};
         kw_station_measure_from(&limits->stations, curve, i, &fit);
         kw_verdict_add(&verdict, fit.gap / limits->gap, KW_RESTRAINT_GAP, curve->space, &place->t);
-        kw_verdict_add(&verdict, fit.opening / limits->angle, KW_RESTRAINT_ANGLE, curve->space,
+        kw_verdict_add(&verdict, opening_of(&fit) / limits->angle, KW_RESTRAINT_ANGLE, curve->space,
                        &place->t);
         if (i > 0 && i + 1 < limits->stations.count && limits->room[i] < limits->tolerance)
             kw_verdict_add(&verdict,
@@ -91,7 +99,7 @@ static KwEdge *lighten(const Job *job, const KwJoin *join) {
     g_autofree double *room = g_new0(double, stations.count);
     Limits limits = {stations, kw_stations_measure_from(&stations, edge->curve), .room = room};
     limits.gap = fmax(kw_gap_allowed(job->goal, stations.gap, GAP_SHARE), limits.spent.gap);
-    limits.angle = fmax(ANGLE_SHARE * kw_goal_angle(job->goal), limits.spent.opening);
+    limits.angle = fmax(ANGLE_SHARE * kw_goal_angle(job->goal), opening_of(&limits.spent));
     KwSimplifyPatch patch = {.original = edge->curve,
                              .options.boundary = KW_BOUNDARY_TANGENTS,
                              .brief = true,
@@ -103,9 +111,14 @@ static KwEdge *lighten(const Job *job, const KwJoin *join) {
         kw_simplify(&patch, 1, (KwSimplifyGoal){.tolerance = limits.tolerance}, NULL,
                     job->cancellable, NULL);
     }
-    if (patch.result && patch.result != edge->curve)
-        return kw_edge_with_curve(edge, patch.result,
-                                  kw_stations_measure_from(&stations, patch.result).drift);
+    if (patch.result && patch.result != edge->curve) {
+        // On stations of its own, which lie between those that it was made for.
+        g_auto(KwStations) own = kw_stations_of(join, patch.result);
+        const KwJoinFit fit = kw_stations_measure_from(&own, patch.result);
+        if (fit.gap <= kw_gap_allowed(job->goal, stations.gap, 1) &&
+            fit.opening <= limits.angle / ANGLE_SHARE)
+            return kw_edge_with_curve(edge, patch.result, fit.drift);
+    }
     kw_simplify_clear(&patch, 1);
     return moved ? kw_edge_with_curve(edge, kw_spline_ref(edge->curve), limits.spent.drift) : NULL;
 }

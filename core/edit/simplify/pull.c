@@ -81,7 +81,8 @@ static Limit limit_of(const Net *net, const KwWatch *watch, double *storage) {
     const int count = net->order[0] * net->order[1];
     Limit limit = {watch, .terms = {storage, storage + count, storage + 2 * count},
                    .free = watch->anywhere};
-    const KwFoot foot = kw_watch_foot(watch, net->surface);
+    const KwFoot on_trim = kw_watch_trim_foot(watch, net->surface);
+    const KwFoot foot = kw_watch_foot(watch, net->surface, &on_trim);
     memcpy(limit.normal, foot.normal, sizeof limit.normal);
     memcpy(limit.tangent, foot.tangent, sizeof limit.tangent);
     // At a side of the domain the surface must also reach out far enough.
