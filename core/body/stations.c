@@ -9,7 +9,7 @@ static const double CUSP_AREA = 0.2;
 static const double CUSP_LENGTH = 0.05;
 
 // Between the normals of two uses, each at the place of its face that is closest to `point`. The
-// faces are the results, or else the originals. Where they are clearly not smooth, it is rough.
+// faces are the results, or else the originals. Where those are clearly not smooth, it is rough.
 // `slip` may be NULL; it is raised to the turn of a normal from its foot to that place.
 static double angle_at(const KwJoin *join, bool results, const KwFoot *const feet[2],
                        const double point[3], double *slip) {
@@ -17,7 +17,7 @@ static double angle_at(const KwJoin *join, bool results, const KwFoot *const fee
         return NAN;
     const bool agree = join->coedges[0].use->reversed != join->coedges[1].use->reversed;
     double angle = kw_angle(feet[0]->normal, feet[1]->normal);
-    if (point && (agree ? angle : G_PI - angle) < 2 * KW_SMOOTH_JOIN) {
+    if (point && (results || (agree ? angle : G_PI - angle) < 2 * KW_SMOOTH_JOIN)) {
         KwFoot on[2];
         for (int k = 0; k < 2; k++) {
             const KwMember *member = join->coedges[k].member;

@@ -116,7 +116,7 @@ static KwEdge *lighten(const Job *job, const KwJoin *join) {
         g_auto(KwStations) own = kw_stations_of(join, patch.result);
         const KwJoinFit fit = kw_stations_measure_from(&own, patch.result);
         if (fit.gap <= kw_gap_allowed(job->goal, stations.gap, 1) &&
-            fit.opening <= limits.angle / ANGLE_SHARE)
+            fit.opening <= kw_goal_angle(job->goal))
             return kw_edge_with_curve(edge, patch.result, fit.drift);
     }
     kw_simplify_clear(&patch, 1);
