@@ -96,7 +96,7 @@ KwTangents kw_spline_tangents(const KwSpline *spline, const double *at) {
     return found;
 }
 
-static KwFoot foot_of(const KwSpline *spline, const double at[3], const KwTangents *shape) {
+KwFoot kw_foot_of(const KwSpline *spline, const double at[3], const KwTangents *shape) {
     KwFoot foot = {.at = {at[0], at[1], at[2]},
                    .point = {shape->point[0], shape->point[1], shape->point[2]}};
     if (spline->space->directions != 2)
@@ -122,7 +122,7 @@ static KwFoot foot_of(const KwSpline *spline, const double at[3], const KwTangen
 KwFoot kw_foot_at(const KwSpline *spline, const KwSpline *trim, double t) {
     const KwTangents path = trim ? kw_spline_tangents(trim, &t) : (KwTangents){{t}, {{1}}};
     const KwTangents shape = kw_spline_tangents(spline, path.point);
-    KwFoot foot = foot_of(spline, path.point, &shape);
+    KwFoot foot = kw_foot_of(spline, path.point, &shape);
     foot.t = t;
     for (int c = 0; c < 3; c++)
         for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
@@ -180,7 +180,7 @@ KwFoot kw_foot_on_surface(const KwSpline *surface, const KwFoot *start, const do
         const double distance = kw_distance(shape.point, point);
         if (!(distance < foot.distance))
             break;
-        foot = foot_of(surface, at, &shape);
+        foot = kw_foot_of(surface, at, &shape);
         foot.distance = distance;
     }
     return foot;

@@ -39,6 +39,9 @@ typedef struct {
     double distance;    // from the point that was sought
 } KwFoot;
 
+// The place of `spline` that has these parameters and tangents, without `t` and its tangent.
+KwFoot kw_foot_of(const KwSpline *spline, const double at[3], const KwTangents *shape);
+
 KwFoot kw_foot_at(const KwSpline *spline, const KwSpline *trim, double t);
 
 // The closest place to `point` that is downhill from `t`.
