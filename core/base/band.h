@@ -12,6 +12,9 @@ typedef struct {
 
 // All zero, for equations of `width` unknowns.
 KwBand kw_band_new(int count, int width, bool cyclic);
+
+// The same with the column at which each row begins. Takes `first`.
+KwBand kw_band_take(int count, int *first);
 void kw_band_clear(KwBand *band);
 
 static inline double *kw_band_at(const KwBand *band, int row, int column) {

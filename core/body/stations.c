@@ -8,6 +8,10 @@
 static const double CUSP_AREA = 0.2;
 static const double CUSP_LENGTH = 0.05;
 
+enum {
+    SLIDE_STRIDE = 5 // between the stations at which a result is tried for having slid
+};
+
 // Between the normals of two uses, each at the place of its face that is closest to `point`. The
 // faces are the results, or else the originals. Where those are clearly not smooth, it is rough.
 // `slip` may be NULL; it is raised to the turn of a normal from its foot to that place.
@@ -53,6 +57,22 @@ static void leave_out_cusps(const KwStations *stations, double length) {
     }
 }
 
+// The points of a result may have slid so far along its trim that the closest is not downhill.
+static void find_starts(const KwStations *stations, int use, double length) {
+    const KwCoedge *coedge = &stations->join->coedges[use];
+    const KwSpline *result = coedge->member->result;
+    bool slid = false;
+    for (int i = 0; i < stations->count && result != coedge->member->original; i += SLIDE_STRIDE) {
+        const KwFoot *foot = kw_station_foot(stations, use, i);
+        slid |= kw_distance(kw_foot_at(result, coedge->use->trim, foot->t).point, foot->point) >
+                length / stations->count;
+    }
+    g_auto(KwTrace) trace = slid ? kw_trace_of(result, coedge->use->trim) : (KwTrace){0};
+    for (int i = 0; i < stations->count; i++)
+        stations->starts[(size_t)use * stations->count + i] =
+            slid ? kw_trace_foot(&trace, stations->places[i].point).t : kw_station_foot(stations, use, i)->t;
+}
+
 KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
     g_autofree KwTrace *traces = g_new0(KwTrace, join->count);
     g_auto(KwTrace) own = curve ? kw_trace_of(curve, NULL) : (KwTrace){0};
@@ -92,6 +112,9 @@ KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
                                       kw_station_foot(&stations, join->count - 1, i)};
         stations.angles[i] = angle_at(join, false, feet, curve ? place->point : NULL, NULL);
     }
+    stations.starts = g_new0(double, (size_t)stations.count * join->count + 1);
+    for (int k = 0; k < join->count; k++)
+        find_starts(&stations, k, finest->length);
     if (join->count == 2)
         leave_out_cusps(&stations, finest->length);
     for (int k = 0; k < join->count; k++)
@@ -102,13 +125,14 @@ KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
 void kw_stations_clear(KwStations *stations) {
     g_free(stations->places);
     g_free(stations->feet);
+    g_free(stations->starts);
     g_free(stations->angles);
 }
 
 static KwFoot foot_on_result(const KwStations *stations, int use, int index, const double *point) {
     const KwCoedge *coedge = &stations->join->coedges[use];
     return kw_foot_near(coedge->member->result, coedge->use->trim, point,
-                        kw_station_foot(stations, use, index)->t);
+                        stations->starts[(size_t)use * stations->count + index]);
 }
 
 KwJoinFit kw_stations_measure_between(const KwStations *stations) {
@@ -116,7 +140,7 @@ KwJoinFit kw_stations_measure_between(const KwStations *stations) {
     const KwCoedge *lead = &join->coedges[stations->leader];
     KwJoinFit fit = {0};
     for (int i = 0; i < stations->count; i++) {
-        const KwFoot own = kw_foot_at(lead->member->result, lead->use->trim, stations->places[i].t);
+        const KwFoot own = foot_on_result(stations, stations->leader, i, stations->places[i].point);
         for (int k = 0; k < join->count; k++) {
             if (k == stations->leader)
                 continue;

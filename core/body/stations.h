@@ -13,6 +13,7 @@ typedef struct {
     int count;
     KwFoot *places; // on the edge's curve; without one, on the use that has the most detail
     KwFoot *feet;   // for each use, `count` of them
+    double *starts; // likewise, parameters near the closest places on the results
     double *angles; // see kw_stations_angle()
     int leader;     // that use, or -1 for the curve
     double drift;   // the largest distance of a foot

@@ -2,6 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/document/domain.h"
+#include "core/edit/refit/refit.h"
 #include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/simplify.h"
 #include "core/edit/steps/text.h"
@@ -136,7 +137,10 @@ static double seconds_since(gint64 start) {
 static bool measure(KwObject *object, GCancellable *cancellable, GError **error) {
     const gint64 start = g_get_monotonic_time();
     object->measured =
-        object->projection
+        kw_object_metric(object) == KW_METRIC_SHAPE
+            ? kw_shape_measure((KwShape){object->original, object->trims},
+                               (KwShape){object->result, kw_object_trims(object)}, 0, &object->deviation, cancellable, error)
+        : object->projection
             ? kw_projection_measure(object->projection, &object->deviation, cancellable, error)
             : kw_spline_measure(object->original, object->result, &object->deviation, cancellable,
                                 error);
@@ -221,6 +225,19 @@ static KwObject *search_first(const KwObject *object, KwSteps steps,
     return kw_object_with_steps(next, steps, options, cancellable, error);
 }
 
+// What the search found has parameters of its own, so that is projected, and then moved towards the
+// original.
+static KwSpline *fit_by_shape(const KwObject *object, KwObject *next, GCancellable *cancellable,
+                              GError **error) {
+    g_autoptr(KwSpline) start = kw_simplify_project(object->simplified, next->target, next->options,
+                                                    &next->report, cancellable, error);
+    next->report.nested = false;
+    if (!start || kw_object_trims(object) != object->trims)
+        return g_steal_pointer(&start);
+    return kw_refit_inside((KwShape){object->original, object->trims}, start,
+                           kw_steps_goal(object->steps)->tolerance, cancellable);
+}
+
 // The original of `object` on the target of `next`, which receives the report.
 static KwSpline *fit(const KwObject *object, KwObject *next, GCancellable *cancellable,
                      GError **error) {
@@ -232,6 +249,8 @@ static KwSpline *fit(const KwObject *object, KwObject *next, GCancellable *cance
         next->report = (KwProjectReport){.method = kw_simplify_options(options).method};
         return kw_spline_ref(next->simplified);
     }
+    if (next->simplified && kw_object_metric(object) == KW_METRIC_SHAPE)
+        return fit_by_shape(object, next, cancellable, error);
     if (next->simplified && !space->tspline)
         return kw_simplify_project(original, space, options, &next->report, cancellable, error);
     const KwProjectRules rules = next->simplified

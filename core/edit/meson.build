@@ -5,5 +5,6 @@ core_sources += files(
 subdir('fields')
 subdir('fit')
 subdir('offset')
+subdir('refit')
 subdir('simplify')
 subdir('steps')

@@ -17,6 +17,11 @@ static const double ANGLE_SHARE = 0.95;
 // times as far, which keeps a face from curling there.
 static const double TRIM_TURN = 2;
 
+// Samples are held to this part of the limits, and aim at most this part of the tolerance nearer to
+// an edge than the face was.
+static const double SAMPLE_SHARE = 0.93;
+static const double NEARER = 0.3;
+
 // A gap that was wider than allowed may grow by this part, which is rounding beside it. An excess
 // is reckoned against at least the second part of what is allowed.
 static const double OLD_GAP_GROWTH = 1e-4;
@@ -79,6 +84,37 @@ KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data) {
     if (verdict.excess <= 1)
         kw_fold_check_judge(&guard->folds, result, &verdict);
     return verdict;
+}
+
+KwVerdict kw_guard_judge_slid(const KwSpline *result, const KwGuard *guard) {
+    KwGuard slid = *guard;
+    g_autoptr(GArray) watches = slid.watches = g_array_copy(guard->watches);
+    g_auto(KwTrace) trace = {0};
+    for (guint i = 0; i < watches->len; i++) {
+        KwWatch *watch = &g_array_index(watches, KwWatch, i);
+        if (watch->trim != trace.trim) {
+            kw_trace_clear(&trace);
+            trace = kw_trace_of(result, watch->trim);
+        }
+        watch->t = kw_trace_foot(&trace, watch->point).t;
+    }
+    return kw_guard_judge(result, &slid);
+}
+
+// A face that was far from its edge already aims a little nearer, which gives it room on all sides.
+void kw_guard_add_samples(const KwGuard *guard, KwTarget *target) {
+    for (guint i = 0; i < guard->watches->len; i++) {
+        const KwWatch *watch = &g_array_index(guard->watches, KwWatch, i);
+        const KwFoot on_trim = kw_watch_trim_foot(watch, guard->original);
+        const KwFoot foot = kw_watch_foot(watch, guard->original, &on_trim);
+        const double way = fmin(foot.distance, NEARER * target->tolerance * target->scale);
+        double shift[3];
+        for (int c = 0; c < 3; c++)
+            shift[c] = way > 0 ? (watch->point[c] - foot.point[c]) * way / foot.distance : 0;
+        kw_target_add(target, watch->trim, on_trim.t, shift,
+                      SAMPLE_SHARE * fmax(watch->allowed - foot.distance + way, LEAST_ROOM * watch->allowed),
+                      SAMPLE_SHARE * watch->turn);
+    }
 }
 
 bool kw_guard_has_edges(const KwGuard *guard) {

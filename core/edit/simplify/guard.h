@@ -4,6 +4,7 @@
 #pragma once
 
 #include "core/body/brep.h"
+#include "core/edit/refit/target.h"
 #include "core/edit/simplify/goal.h"
 #include "core/edit/simplify/patch.h"
 
@@ -17,6 +18,12 @@ GPtrArray *kw_guards_new(const KwSimplifyPatch *patches, int count, const KwBrep
 // For the patch that it guards.
 KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer guard);
 KwSpline *kw_guard_correct(const KwSpline *result, gconstpointer guard);
+
+// The same for a result whose points have slid along its trims. All its watches have a distance.
+KwVerdict kw_guard_judge_slid(const KwSpline *result, const KwGuard *guard);
+
+// Adds its limits to the target of its face.
+void kw_guard_add_samples(const KwGuard *guard, KwTarget *target);
 
 // Whether there is a guard, and it holds its face to any edge.
 bool kw_guard_has_edges(const KwGuard *guard);

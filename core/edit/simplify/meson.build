@@ -1,5 +1,6 @@
 core_sources += files(
   'blame.c',
+  'by-shape.c',
   'cluster.c',
   'conic.c',
   'cuts.c',

@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/parallel.h"
 #include "core/body/sew.h"
+#include "core/edit/simplify/by-shape.h"
 #include "core/edit/simplify/cluster.h"
 #include "core/edit/simplify/guard.h"
 #include "core/edit/simplify/thin.h"
@@ -32,6 +33,9 @@ static const double HARSH_FACTOR = 0.02;
 // Where a corrected result is beyond the tolerance, the next try aims at this part of it.
 static const double CORRECTED_MARGIN = 0.85;
 
+// By shape, this part of the work comes before the refitting, and as much after it.
+static const double BEFORE_SHAPE = 0.1;
+
 enum {
     REPAIRS = 10,
     REPAIRS_IN_PLACE = 5, // the later ones search anew
@@ -60,15 +64,21 @@ typedef struct {
     int told;           // of FINEST_PROGRESS
 } Job;
 
+static void raise_progress(KwSimplifyProgress *progress, int now) {
+    for (int seen = 0; progress && now > (seen = g_atomic_int_get(&progress->done));)
+        g_atomic_int_compare_and_exchange(&progress->done, seen, now);
+}
+
 static void advance(double part, gpointer data) {
     Job *job = data;
     const int more = MAX((int)((job->done + part * job->stage) * FINEST_PROGRESS) - job->told, 0);
     job->told += more;
     const gint64 all = g_atomic_int_add(&job->work->done, more) + more;
-    const int now = (int)MIN(all * KW_SIMPLIFY_DONE / FINEST_PROGRESS, KW_SIMPLIFY_DONE);
-    KwSimplifyProgress *progress = job->work->progress;
-    for (int seen = 0; progress && now > (seen = g_atomic_int_get(&progress->done));)
-        g_atomic_int_compare_and_exchange(&progress->done, seen, now);
+    raise_progress(job->work->progress, (int)MIN(all * KW_SIMPLIFY_DONE / FINEST_PROGRESS, KW_SIMPLIFY_DONE));
+}
+
+static void advance_by_shape(double part, gpointer progress) {
+    raise_progress(progress, (int)((BEFORE_SHAPE + part * (1 - 2 * BEFORE_SHAPE)) * (int)KW_SIMPLIFY_DONE));
 }
 
 static void begin_stage(Job *job, double stage) {
@@ -358,8 +368,12 @@ bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
     g_autoptr(GPtrArray) guards =
         kw_guards_new(setting.patches, count, setting.brep, setting.conforming, goal, cancellable);
     hand_out_guards(groups, guards);
-    kw_parallel_for(groups->len, KW_PIECE_WORK, simplify_groups,
-                    &(Work){goal, cancellable, progress, groups, 1.0 / MAX(chosen, 1), 0, 0});
+    const bool shape = goal.metric == KW_METRIC_SHAPE;
+    Work work = {goal, cancellable, progress, groups, (shape ? BEFORE_SHAPE : 1) / MAX(chosen, 1), 0, 0};
+    kw_parallel_for(groups->len, KW_PIECE_WORK, simplify_groups, &work);
+    if (shape)
+        kw_simplify_by_shape(groups, setting.patches, count, setting.brep, goal,
+                             (KwListener){advance_by_shape, progress}, cancellable);
     for (guint i = 0; i < groups->len; i++) {
         const KwPatchGroup *group = &g_array_index(groups, KwPatchGroup, i);
         for (int k = 0; k < group->count; k++)

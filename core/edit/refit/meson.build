@@ -1,0 +1,8 @@
+core_sources += files(
+  'descent.c',
+  'equations.c',
+  'growth.c',
+  'refit.c',
+  'ruler.c',
+  'target.c',
+)

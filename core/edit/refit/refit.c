@@ -1,0 +1,131 @@
+#include "core/edit/refit/refit.h"
+
+#include "core/basis/breaks.h"
+#include "core/basis/knots-private.h"
+#include "core/edit/refit/equations.h"
+#include "core/edit/refit/growth.h"
+#include "core/measure/locator.h"
+#include "core/project/function-project.h"
+#include "core/project/project.h"
+#include "core/spline/field.h"
+#include "core/spline/spline-private.h"
+
+// After a spline has failed its check, the samples are held to this part of their errors.
+static const double TIGHTER = 0.85;
+
+// What moving a spline nearer may cost.
+static const double INSIDE_EFFORT = 3e8;
+
+enum {
+    CHECKS = 4,
+    INSIDE_STEPS = 6,
+};
+
+typedef struct {
+    KwLocator *locator;
+    KwSpline *field;
+} Carrier;
+
+static void carry(const KwSamples *samples, double *values, gpointer data) {
+    const Carrier *carrier = data;
+    const double *points = kw_samples_points(samples);
+    for (size_t i = 0; i < (size_t)samples->count; i++) {
+        double at[KW_MAX_DIRECTIONS];
+        kw_samples_parameters(samples, (int)i, at);
+        const KwFoot foot = kw_locator_foot(carrier->locator, points + 3 * i, at);
+        kw_spline_evaluate(carrier->field, foot.at, values + i * carrier->field->dimension);
+    }
+}
+
+// Each point gets the values of the closest point of the shape. Takes `bare`.
+static KwSpline *with_fields(KwSpline *bare, KwShape shape, GCancellable *cancellable) {
+    const int count = kw_spline_field_count(shape.spline);
+    g_autoptr(KwLocator) locator = count > 0 ? kw_locator_new(shape) : NULL;
+    for (int i = 0; bare && i < count; i++) {
+        g_autoptr(KwSpline) before = bare;
+        g_autoptr(KwSpline) field = kw_spline_of_field(shape.spline, i);
+        g_autoptr(KwSpline) carried = kw_function_project(
+            &(KwFunction){field->dimension, carry, &(Carrier){locator, field}}, before, NULL, NULL, cancellable, NULL);
+        bare = carried ? kw_spline_with_field(before, kw_spline_field_name(shape.spline, i), carried) : NULL;
+    }
+    return bare;
+}
+
+// A smooth seam is fitted as a periodic one, but a direction is only periodic if the shape's is.
+static KwSpline *like_shape(const KwTarget *target, const KwSpline *spline, const KwSpline *shape) {
+    KwKnots *knots[KW_MAX_DIRECTIONS] = {NULL};
+    for (int d = 0; d < target->directions; d++) {
+        g_autoptr(KwBreaks) breaks = kw_breaks_of(spline->space->knots[d]);
+        if (breaks->periodic && !target->source->space->knots[d]->periodic) {
+            g_array_remove_index(breaks->items, 0);
+            breaks->periodic = false;
+            g_clear_pointer(&breaks->ends, kw_knots_unref);
+        }
+        knots[d] = kw_breaks_to_knots(breaks);
+    }
+    g_autoptr(KwSpace) space = kw_space_take(target->directions, knots);
+    g_autoptr(KwSpline) clamped = kw_spline_project(spline, space, NULL, NULL, NULL, NULL);
+    return clamped ? kw_target_export(target, clamped, shape) : NULL;
+}
+
+KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, int most, double effort,
+                            KwRefitCheck *check, gpointer data, GCancellable *cancellable) {
+    g_autofree KwPlace *even = kw_target_even_places(target);
+    const KwPlace *starts[] = {even, (const KwPlace *)target->places->data};
+    g_autoptr(KwSpline) best = NULL;
+    KwDescent descent = {target, effort, .cancellable = cancellable};
+    for (size_t i = !even; i < G_N_ELEMENTS(starts) && descent.effort > effort / 2; i++) {
+        descent.aim = 1;
+        g_auto(KwRefit) refit = kw_refit_search(&descent, starts[i], target->source->weights != NULL, most);
+        for (int tries = 1; refit.spline; tries++) {
+            g_autoptr(KwSpline) spline = like_shape(target, refit.spline, shape.spline);
+            if (spline && check(spline, data)) {
+                most = kw_spline_point_count(spline);
+                g_clear_pointer(&best, kw_spline_unref);
+                best = g_steal_pointer(&spline);
+                break;
+            }
+            descent.aim = TIGHTER * refit.max;
+            descent.effort = fmax(descent.effort, effort / CHECKS / CHECKS);
+            if (tries == CHECKS || !kw_refit_grow(&descent, &refit, most))
+                break;
+        }
+        if (g_getenv("DBG")) g_printerr(" start %zu: %d samples %u, spent %.3g\n", i, best ? kw_spline_point_count(best) : 0, target->samples->len, effort - descent.effort); //DBG
+    }
+    return with_fields(g_steal_pointer(&best), shape, cancellable);
+}
+
+static bool can_refit(const KwSpace *space) {
+    for (int d = 0; d < space->directions; d++)
+        if (space->kind != &KW_KIND_TENSOR || space->knots[d]->degree >= KW_REFIT_ORDER)
+            return false;
+    return true;
+}
+
+KwSpline *kw_refit_inside(KwShape shape, const KwSpline *start, double tolerance, GCancellable *cancellable) {
+    g_autoptr(KwTarget) target = can_refit(start->space) ? kw_target_new(shape, tolerance, start->space->size) : NULL;
+    if (!target)
+        return kw_spline_ref(start);
+    KwDescent descent = {target, INSIDE_EFFORT, .cancellable = cancellable};
+    for (int d = 0; d < target->directions; d++) {
+        if (kw_knots_start(start->space->knots[d]) != kw_knots_start(target->source->space->knots[d]))
+            return kw_spline_ref(start);
+        descent.held[d] = target->rulers[d].closed || target->directions > 1 ? 2 : 1;
+    }
+    g_autoptr(KwSpline) scaled = kw_target_import(target, start);
+    g_autoptr(KwLocator) locator = kw_locator_new((KwShape){scaled, shape.trims});
+    KwPlace *places = (KwPlace *)target->places->data;
+    for (guint i = 0; i < target->samples->len; i++) {
+        const KwSample *sample = &g_array_index(target->samples, KwSample, i);
+        const KwFoot foot = kw_locator_foot(locator, sample->point, (double[]){places[i].at[0], places[i].at[1], 0});
+        for (int d = 0; d < target->directions; d++)
+            places[i].at[d] = CLAMP(foot.at[d], sample->low[d], sample->high[d]);
+    }
+    g_auto(KwRefit) refit = kw_refit_of(&descent, scaled, places, false);
+    const double before = refit.max;
+    for (int i = 0; i < INSIDE_STEPS; i++) {
+        descent.aim = refit.max / 2;
+        kw_descend(&descent, &refit, 1);
+    }
+    return refit.max < before ? with_fields(kw_target_export(target, refit.spline, start), shape, cancellable) : kw_spline_ref(start);
+}

@@ -1,0 +1,17 @@
+// Fitting a spline to a shape instead of to its parameters. The result has the domain, the trims and
+// the fields of the shape. docs/simplify.md has the method.
+#pragma once
+
+#include "core/edit/refit/target.h"
+
+// Whether a spline, in the model's coordinates, will do.
+typedef bool KwRefitCheck(const KwSpline *spline, gpointer data);
+
+// The lightest spline with fewer than `most` control points that is found to meet `target`, which
+// is that of `shape`, and to pass `check`; or NULL. `effort` is in multiplications.
+KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, int most, double effort,
+                            KwRefitCheck *check, gpointer data, GCancellable *cancellable);
+
+// `start`, which is near `shape` and has its domain, moved nearer where that is cheap. Its sides stay.
+KwSpline *kw_refit_inside(KwShape shape, const KwSpline *start, double tolerance,
+                          GCancellable *cancellable);
