@@ -34,6 +34,12 @@ enum {
     SAMPLE_COST = 1500, // of its evaluations, in multiplications
 };
 
+// What a turn counts for. Narrow limits, as at joins, always count, or each step would trade one
+// that is passed for another.
+static double turn_cost(const KwSample *sample, const KwPlace *place) {
+    return sample->joined ? P("TW", 0.5) * place->errors[1] : fmax(place->errors[1] - FREE_TURN, 0);
+}
+
 // The unit tangents along which a sample is free to slide. Returns how many there are.
 static int free_tangents(const KwSample *sample, const KwPlace *place, const KwTangents *shape,
                          double tangents[2][3]) {
@@ -124,8 +130,9 @@ static double energy_of(const KwTarget *target, const KwRefit *refit) {
     double stiffness[2];
     stiffness_of(target, refit->spline, stiffness);
     double energy = kw_net_bending(refit->spline, stiffness, NULL);
-    for (const KwPlace *place = refit->places; place < refit->places + target->samples->len; place++) {
-        const double turn = fmax(place->errors[1] - FREE_TURN, 0);
+    for (guint i = 0; i < target->samples->len; i++) {
+        const KwPlace *place = &refit->places[i];
+        const double turn = turn_cost(&g_array_index(target->samples, KwSample, i), place);
         energy += place->weights[0] * place->errors[0] * place->errors[0] + place->weights[1] * turn * turn;
     }
     return energy;
@@ -147,7 +154,7 @@ static KwRefit settle(KwDescent *descent, const KwSpline *spline, const KwPlace 
         place->errors[1] = judged ? kw_distance(axis, sample->axis) / sample->limits[1] : 0;
         refit.flips += judged && cosine < 0;
         refit.max = MAX(refit.max, MAX(place->errors[0], place->errors[1]));
-        refit.rms += place->errors[0] * place->errors[0] + pow(fmax(place->errors[1] - FREE_TURN, 0), 2);
+        refit.rms += place->errors[0] * place->errors[0] + pow(turn_cost(sample, place), 2);
     }
     refit.rms = sqrt(refit.rms / count);
     refit.energy = energy_of(target, &refit);
@@ -159,7 +166,7 @@ static KwRefit settle(KwDescent *descent, const KwSpline *spline, const KwPlace 
 static void add_turn(KwEquations *equations, const KwSpline *spline, const KwBasisAt *basis, const KwSample *sample,
                      const KwPlace *place, const KwTangents *shape) {
     const bool curve = spline->space->directions == 1;
-    const double weight = place->weights[1] / (sample->limits[1] * sample->limits[1]);
+    const double weight = place->weights[1] * pow((sample->joined ? P("TW", 0.5) : 1) / sample->limits[1], 2);
     double metric[3][3];
     for (int i = 0; i < 9; i++) {
         const double product = sample->axis[i / 3] * sample->axis[i % 3];
@@ -175,7 +182,7 @@ static void add_turn(KwEquations *equations, const KwSpline *spline, const KwBas
         for (int i = 0; i < basis->count; i++)
             terms[i] = (basis->terms[1 + d][i] - d * lean * basis->terms[1][i]) / length;
         for (int c = 0; c < 3; c++)
-            tangent[c] *= (1 - FREE_TURN / place->errors[1]) / length;
+            tangent[c] *= (sample->joined ? 1 : 1 - FREE_TURN / place->errors[1]) / length;
         kw_equations_add(equations, basis, terms, metric, tangent);
     }
 }
@@ -201,7 +208,7 @@ static KwSpline *step(KwDescent *descent, KwEquations *equations, const KwSpline
         kw_subtract(shape.point, sample->point, offset);
         kw_basis_at(spline, places[i].at, shape.point, &basis);
         kw_equations_add(equations, &basis, basis.terms[0], metric, offset);
-        if (places[i].errors[1] > FREE_TURN && slip < 1)
+        if (turn_cost(sample, &places[i]) > 0 && (slip < 1 || sample->joined))
             add_turn(equations, spline, &basis, sample, &places[i], &shape);
     }
     double stiffness[2];
@@ -274,6 +281,20 @@ static void reweigh(const KwDescent *descent, KwRefit *refit) {
     refit->energy = energy_of(descent->target, refit);
 }
 
+static KwSpline *between(const KwSpline *from, const KwSpline *to, double part) {
+    KwSpline *spline = kw_spline_gather(from, from->space, NULL);
+    for (int i = 0; i < 3 * kw_spline_point_count(from); i++)
+        spline->points[i] += part * (to->points[i] - from->points[i]);
+    for (int i = 0; from->weights && i < kw_spline_point_count(from); i++)
+        spline->weights[i] += part * (to->weights[i] - from->weights[i]);
+    return spline;
+}
+
+static KwRefit advanced(KwDescent *descent, KwEquations *equations, const KwRefit *refit, double slip) {
+    g_autoptr(KwSpline) moved = step(descent, equations, refit->spline, refit->places, slip);
+    return moved ? settle(descent, moved, refit->places) : (KwRefit){0};
+}
+
 bool kw_descend(KwDescent *descent, KwRefit *refit, int steps) {
     g_autoptr(KwEquations) equations = refit->max > descent->aim ? equations_for(descent, refit->spline) : NULL;
     double least = refit->max;
@@ -282,13 +303,24 @@ bool kw_descend(KwDescent *descent, KwRefit *refit, int steps) {
         if (near)
             reweigh(descent, refit);
         const double slip = CLAMP(refit->slip, fmax(LEAST_SLIP, fmin(FAR_SLIP * (refit->rms - 1), 0.1)), 0.5);
-        g_autoptr(KwSpline) moved = step(descent, equations, refit->spline, refit->places, slip);
-        g_auto(KwRefit) next = moved ? settle(descent, moved, refit->places) : (KwRefit){0};
+        g_auto(KwRefit) next = advanced(descent, equations, refit, slip);
+        g_autoptr(KwSpline) far = next.spline ? kw_spline_ref(next.spline) : NULL;
+        // A long slide leaves a curved shape, which a second, short one mends.
+        if (far && next.energy >= refit->energy) {
+            KwRefit mended = advanced(descent, equations, &next, fmin(P("SO", 30) * slip, 0.5));
+            kw_refit_replace(&next, &mended);
+        }
+        const bool whole = next.spline && next.energy < refit->energy;
+        for (double part = 0.3; far && part > P("BT", 0.05) && !(next.spline && next.energy < refit->energy); part *= 0.3) {
+            g_autoptr(KwSpline) nearer = between(refit->spline, far, part);
+            KwRefit shorter = settle(descent, nearer, refit->places);
+            kw_refit_replace(&next, &shorter);
+        }
         const double rate = next.rms / refit->rms;
-        const bool better = moved && next.energy < refit->energy && next.flips <= refit->flips;
+        const bool better = next.spline && next.energy < refit->energy;
         if (better)
             kw_refit_replace(refit, &next);
-        refit->slip = better ? slip / P("DN", 5) : P("UP", 10) * slip;
+        refit->slip = whole ? slip / P("DN", 5) : P("UP", 10) * slip;
         const bool promising = near ? refit->max < 0.97 * least : better && refit->rms * pow(rate, P("PA", 2) * steps) < NEAR * descent->aim;
         idle = promising ? 0 : idle + 1;
         least = fmin(least, refit->max);

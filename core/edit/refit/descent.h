@@ -11,6 +11,7 @@ typedef struct {
     double effort; // that is left, in multiplications
     int held[2];   // rows of control points that stay at each end of a direction
     double aim;    // the error at which it is done
+    const KwPlace *start; // of the samples, for a search
     GCancellable *cancellable;
 } KwDescent;
 

@@ -87,7 +87,10 @@ static KwRefit respaced(KwDescent *descent, const KwRefit *refit, int d, const K
     g_autoptr(KwSpline) spline = kw_spline_project(refit->spline, space, &(KwProjectOptions){KW_METHOD_L2, KW_BOUNDARY_KEEP}, &report, NULL, NULL);
     if (!spline)
         return (KwRefit){0};
-    KwRefit next = kw_refit_of(descent, spline, refit->places, !report.nested);
+    // Samples that have slid to a spline far from them are no start for a better one.
+    const bool astray = refit->rms > P("AS", 4) || refit->flips > 0;
+    KwRefit next = kw_refit_of(descent, spline, astray ? descent->start : refit->places, astray || !report.nested);
+    if (astray) return next;
     next.slip = fmin(next.slip, P("KS", 10) * refit->slip);
     return next;
 }
@@ -157,10 +160,9 @@ static KwBreaks *richer(const KwDescent *descent, const KwRefit *refit, int d) {
     return kw_breaks_function_count(breaks) > knots->count ? g_steal_pointer(&breaks) : NULL;
 }
 
-// How much of the error goes for each control point that comes.
-static double gain_of(const KwRefit *before, const KwRefit *after) {
-    return log(before->rms * pow(before->max, P("GM", 0.3)) / (after->rms * pow(after->max, P("GM", 0.3)))) /
-           log((double)kw_spline_point_count(after->spline) / kw_spline_point_count(before->spline));
+// The error, with a price for the control points.
+static double cost_of(const KwRefit *refit) {
+    return log(refit->rms) + P("GM", 0.3) * log(refit->max) + P("KA", 2) * log(kw_spline_point_count(refit->spline));
 }
 
 bool kw_refit_grow(KwDescent *descent, KwRefit *refit, int most) {
@@ -172,7 +174,7 @@ bool kw_refit_grow(KwDescent *descent, KwRefit *refit, int most) {
             g_auto(KwRefit) next = respaced(descent, refit, d, breaks, most);
             if (next.spline)
                 kw_descend(descent, &next, PROBING_STEPS);
-            if (next.spline && (!best.spline || gain_of(refit, &next) > gain_of(refit, &best)))
+            if (next.spline && (!best.spline || cost_of(&next) < cost_of(&best)))
                 kw_refit_replace(&best, &next);
         }
         if (!best.spline)
@@ -219,11 +221,11 @@ static void prune(KwDescent *descent, KwRefit *refit) {
     }
 }
 
-KwRefit kw_refit_search(KwDescent *descent, const KwPlace *places, bool rational, int most) {
+KwRefit kw_refit_search(KwDescent *descent, bool rational, int most) {
     g_autoptr(KwSpline) least = least_spline(descent->target, rational);
     if (kw_spline_point_count(least) >= most)
         return (KwRefit){0};
-    KwRefit refit = kw_refit_of(descent, least, places, true);
+    KwRefit refit = kw_refit_of(descent, least, descent->start, true);
     // Growth overshoots, and pruning may still bring it below.
     const bool reached = kw_refit_grow(descent, &refit, (int)(P("OV", 1.2) * most));
     if (reached)

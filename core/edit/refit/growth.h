@@ -4,8 +4,8 @@
 
 #include "core/edit/refit/descent.h"
 
-// With fewer than `most` control points, from samples at `places`. No spline if there is none.
-KwRefit kw_refit_search(KwDescent *descent, const KwPlace *places, bool rational, int most);
+// With fewer than `most` control points. No spline if there is none.
+KwRefit kw_refit_search(KwDescent *descent, bool rational, int most);
 
 // Goes on growing until the aim is reached, and returns whether it is.
 bool kw_refit_grow(KwDescent *descent, KwRefit *refit, int most);

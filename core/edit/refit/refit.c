@@ -76,7 +76,8 @@ KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, int most, dou
     KwDescent descent = {target, effort, .cancellable = cancellable};
     for (size_t i = !even; i < G_N_ELEMENTS(starts) && descent.effort > effort / 2; i++) {
         descent.aim = 1;
-        g_auto(KwRefit) refit = kw_refit_search(&descent, starts[i], target->source->weights != NULL, most);
+        descent.start = starts[i];
+        g_auto(KwRefit) refit = kw_refit_search(&descent, target->source->weights != NULL, most);
         for (int tries = 1; refit.spline; tries++) {
             g_autoptr(KwSpline) spline = like_shape(target, refit.spline, shape.spline);
             if (spline && check(spline, data)) {

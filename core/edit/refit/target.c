@@ -195,6 +195,7 @@ void kw_target_add(KwTarget *target, const KwSpline *trim, double t, const doubl
         sample->point[c] += shift[c] / target->scale;
     sample->limits[0] = fmin(sample->limits[0], distance / target->scale);
     sample->limits[1] = turn > 0 ? turn : INFINITY;
+    sample->joined = turn > 0;
 }
 
 static bool has_jump(const KwKnots *knots) {

@@ -12,6 +12,7 @@ typedef struct {
     double limits[2];       // for its distance, and for the turn of that axis in radians
     double low[2], high[2]; // of its parameters
     const KwSpline *trim;   // along which it slides, where those do not say it
+    bool joined; // its turn is that of a smooth join
 } KwSample;
 
 // Where a sample is on the spline.
