@@ -151,7 +151,8 @@ static void append_restrained(GString *text, const KwReport *report, KwRestraint
     g_autoptr(GString) numbers = g_string_new(NULL);
     int count = 0;
     for (int i = 0; i < kw_report_count(report); i++)
-        if (kw_report_figure(report, i, KW_FIGURE_RESTRAINT) == restraint && ++count <= MOST_NAMED)
+        if (kw_report_figure(report, i, KW_FIGURE_RESTRAINT) == (int)restraint &&
+            ++count <= MOST_NAMED)
             g_string_append_printf(numbers, "%s%.0f", count > 1 ? ", " : " (",
                                    kw_report_figure(report, i, KW_FIGURE_OBJECT));
     g_string_append(numbers, count > MOST_NAMED ? ", …)" : ")");

@@ -30,10 +30,9 @@ class Remembering : public ShapeAlgo_AlgoContainer {
   public:
     Handle(Geom_Surface) ConvertToPeriodic(const Handle(Geom_Surface) & surface) const override {
         const auto given = Handle(Geom_BSplineSurface)::DownCast(surface);
-        const Handle(Geom_Surface) periodic =
-            given ? ShapeAlgo_AlgoContainer::ConvertToPeriodic(
-                        Handle(Geom_Surface)::DownCast(given->Copy()))
-                  : nullptr;
+        Handle(Geom_Surface) periodic = given ? ShapeAlgo_AlgoContainer::ConvertToPeriodic(
+                                                    Handle(Geom_Surface)::DownCast(given->Copy()))
+                                              : nullptr;
         if (periodic)
             originals[periodic] = given;
         return periodic;

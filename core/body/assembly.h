@@ -61,7 +61,7 @@ typedef struct {
 
 // NULL outside any part.
 static inline const KwInstance *kw_instance_of(const KwAttributes *attributes) {
-    return attributes->assembly && attributes->instance >= 0
+    return attributes->assembly != NULL && attributes->instance >= 0
                ? kw_assembly_at(attributes->assembly, attributes->instance)
                : NULL;
 }

@@ -168,6 +168,7 @@ static void fit_curve(KwEdge *edge, const KwJoin *join, KwTrace *traces) {
         }
     }
     g_auto(KwStations) stations = kw_stations_of(join, NULL);
+    g_assert(stations.leader >= 0 && stations.leader < join->count);
     const KwTrace *lead = &traces[stations.leader];
     Middle middle = {join, stations.leader, traces, lead->t[0], lead->t[lead->count - 1], {{0}}};
     double ends[2][3];

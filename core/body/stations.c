@@ -30,9 +30,10 @@ static double angle_at(const KwJoin *join, bool results, const KwFoot *const fee
     return agree ? angle : G_PI - angle;
 }
 
-// The larger of `gap` and the distance of `point` from the face that `foot` is on.
+// The larger of `gap` and the distance of `point` from the face that `foot` is on. Without a point,
+// the distance of the foot counts.
 static double wider(double gap, const KwSpline *spline, const KwFoot *foot, const double point[3]) {
-    if (!(foot->distance > gap) || spline->space->directions != 2)
+    if (!(foot->distance > gap) || !point || spline->space->directions != 2)
         return fmax(gap, foot->distance);
     return fmax(gap, kw_foot_on_surface(spline, foot, point).distance);
 }
@@ -70,10 +71,10 @@ KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
     stations.feet = g_new0(KwFoot, (size_t)stations.count * join->count + 1);
     stations.angles = g_new0(double, stations.count + 1);
     g_autofree int *sides = g_new0(int, join->count + 1);
-    for (int k = 0; k <= join->count; k++)
-        sides[k] = -1;
+    memset(sides, -1, (join->count + 1) * sizeof *sides);
     for (int i = 0; i < stations.count; i++) {
         KwFoot *place = &stations.places[i];
+        const double *on_curve = curve ? place->point : NULL;
         *place = curve && finest != &own
                      ? kw_trace_follow(&own, finest->points[i], &sides[join->count])
                      : kw_foot_at(finest->spline, finest->trim, finest->t[i]);
@@ -85,12 +86,11 @@ KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
                     : kw_trace_follow(&traces[k], place->point, &sides[k]);
             stations.feet[(size_t)k * stations.count + i] = foot;
             stations.drift = fmax(stations.drift, foot.distance);
-            stations.gap =
-                curve ? wider(stations.gap, traces[k].spline, &foot, place->point) : stations.drift;
+            stations.gap = wider(stations.gap, traces[k].spline, &foot, on_curve);
         }
         const KwFoot *const feet[] = {kw_station_foot(&stations, 0, i),
                                       kw_station_foot(&stations, join->count - 1, i)};
-        stations.angles[i] = angle_at(join, false, feet, curve ? place->point : NULL, NULL);
+        stations.angles[i] = angle_at(join, false, feet, on_curve, NULL);
     }
     if (join->count == 2)
         leave_out_cusps(&stations, finest->length);

@@ -92,7 +92,7 @@ KwForm kw_object_form(const KwObject *object);
 
 // The joins of its result, or NULL.
 static inline const KwJoins *kw_object_joins(const KwObject *object) {
-    return object->lightened ? object->lightened : object->joins;
+    return object->lightened != NULL ? object->lightened : object->joins;
 }
 
 // For an object from a file: with its original and its result over domains that hold the trims,

@@ -14,7 +14,7 @@ typedef struct {
 // The model in which the history of each of `ids`, an array of guint, is the one step to `goal`.
 // The search starts from the originals, so their former steps go, an earlier “simplify” too.
 // `summary` and `progress` may be NULL.
-KwModel *kw_model_simplify_objects(const KwModel *model, const GArray *ids, KwSimplifyGoal goal,
+KwModel *kw_model_simplify_objects(const KwModel *given, const GArray *ids, KwSimplifyGoal goal,
                                    KwSimplifySummary *summary, KwSimplifyProgress *progress,
                                    GCancellable *cancellable, GError **error);
 

@@ -78,7 +78,7 @@ static KwOffset *prepare_offset(KwTask *task, const KwSpline *spline, double fro
     gint64 start = g_get_monotonic_time();
     const KwOffsetOptions options = {to, task->tolerance, task->projection, task->units};
     KwOffset *offset = NULL;
-    if (task->tolerance && task->faceted) {
+    if (task->tolerance > 0 && task->faceted) {
         KwOffsetOptions closer = options;
         closer.tolerance *= 1 - KW_FACET_SHARE;
         offset = kw_offset_new(spline, &closer, task->cancellable, NULL);

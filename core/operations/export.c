@@ -30,7 +30,7 @@ bool kw_model_export(const KwModel *model, const char *path, const KwOptions *op
     const double left = fmax(tolerance - spent, KW_FACET_SHARE * tolerance);
     const KwIo io = {.warnings = warnings,
                      .cancellable = cancellable,
-                     .mesh_tolerance = asked ? asked : left,
-                     .mesh_as_usual = !asked};
+                     .mesh_tolerance = asked > 0 ? asked : left,
+                     .mesh_as_usual = asked == 0};
     return kw_model_write(model, path, NULL, &io, error);
 }

@@ -68,7 +68,7 @@ static bool run_on(const KwOperation *op, const Work *work, int index, KwModel *
     KwTask task = {
         .projection = {.method = options->projection.method, .averaging = options->averaging},
         .tolerance = work->tolerance,
-        .faceted = options->faceted && !options->mesh_tolerance,
+        .faceted = options->faceted && options->mesh_tolerance == 0,
         .degree = options->degree,
         .units = kw_model_units(op->model),
         .cancellable = op->cancellable,

@@ -14,9 +14,9 @@ typedef struct KwGuard KwGuard;
 GPtrArray *kw_guards_new(const KwSimplifyPatch *patches, int count, const KwBrep *brep,
                          const bool *conforming, KwSimplifyGoal goal, GCancellable *cancellable);
 
-// For the patch that it guards.
-KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer guard);
-KwSpline *kw_guard_correct(const KwSpline *result, gconstpointer guard);
+// For the patch that the KwGuard in `data` guards.
+KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data);
+KwSpline *kw_guard_correct(const KwSpline *result, gconstpointer data);
 
 // Whether there is a guard, and it holds its face to any edge.
 bool kw_guard_has_edges(const KwGuard *guard);

@@ -79,8 +79,9 @@ static void orthonormalise(const Net *net, const KwFoot *foot, const Limit *limi
 // `storage` has room for its terms.
 static Limit limit_of(const Net *net, const KwWatch *watch, double *storage) {
     const int count = net->order[0] * net->order[1];
-    Limit limit = {watch, .terms = {storage, storage + count, storage + 2 * count},
-                   .free = watch->anywhere};
+    Limit limit = {watch, .free = watch->anywhere};
+    for (int k = 0; k < 3; k++)
+        limit.terms[k] = storage + k * count;
     const KwFoot on_trim = kw_watch_trim_foot(watch, net->surface);
     const KwFoot foot = kw_watch_foot(watch, net->surface, &on_trim);
     memcpy(limit.normal, foot.normal, sizeof limit.normal);

@@ -13,7 +13,7 @@ typedef struct {
 } KwZones;
 
 static inline int kw_zone_of(const KwKnots *knots, double t) {
-    const double place =
-        KW_ZONES * (t - kw_knots_start(knots)) / (kw_knots_end(knots) - kw_knots_start(knots));
+    const double place = (double)KW_ZONES * (t - kw_knots_start(knots)) /
+                         (kw_knots_end(knots) - kw_knots_start(knots));
     return place > 0 ? (int)MIN(place, KW_ZONES - 1) : 0;
 }

@@ -267,6 +267,7 @@ static void add_occurrence(Writer *writer, const KwOccurrence *occurrence, GArra
     const Written *written = &writer->written[occurrence->product->number];
     if (!written->order)
         add_product(writer, occurrence);
+    g_assert(written->order);
     for (guint k = 0; k < written->order->len; k++)
         g_array_append_val(order, g_array_index(occurrence->objects, int,
                                                 g_array_index(written->order, guint, k)));
