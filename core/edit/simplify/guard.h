@@ -15,9 +15,9 @@ typedef struct KwGuard KwGuard;
 GPtrArray *kw_guards_new(const KwSimplifyPatch *patches, int count, const KwBrep *brep,
                          const bool *conforming, KwSimplifyGoal goal, GCancellable *cancellable);
 
-// For the patch that it guards.
-KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer guard);
-KwSpline *kw_guard_correct(const KwSpline *result, gconstpointer guard);
+// For the patch that the KwGuard in `data` guards.
+KwVerdict kw_guard_judge(const KwSpline *result, gconstpointer data);
+KwSpline *kw_guard_correct(const KwSpline *result, gconstpointer data);
 
 // The same for a result whose points have slid along its trims. All its watches have a distance.
 KwVerdict kw_guard_judge_slid(const KwSpline *result, const KwGuard *guard);
