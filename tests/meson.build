@@ -75,6 +75,16 @@ foreach name : [
   )
 endforeach
 
+test(
+  'measure/shape',
+  executable('measure_shape', 'measure/shape.c', 'measure/farthest.c', dependencies: test_support),
+  protocol: 'tap',
+  env: test_environment,
+  depends: cli,
+  suite: 'core',
+  timeout: 300,
+)
+
 subdir('simplify')
 subdir('formats')
 subdir('readers')

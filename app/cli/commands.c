@@ -24,6 +24,11 @@ bool kw_command_select(KwRequest *request, GError **error) {
     return conclude(request, result, KW_NUMBERS_OF_SOURCES, error);
 }
 
+static KwColumns columns_of_metric(const KwRequest *request) {
+    return KW_COLUMNS_LENGTHS | KW_COLUMNS_BOUND | KW_NAME_OF_METRIC |
+           (request->metric == KW_METRIC_SHAPE ? KW_COLUMNS_ANGLE : 0);
+}
+
 bool kw_command_compare(KwRequest *request, GError **error) {
     g_autoptr(KwModel) other = open_input(request, error)
                                    ? kw_request_open_beside(request, request->arguments[1], error)
@@ -33,7 +38,7 @@ bool kw_command_compare(KwRequest *request, GError **error) {
     const bool measured =
         kw_model_compare(request->model, other, request->options, request->report, NULL, error);
     return conclude(request, measured ? kw_model_ref(other) : NULL,
-                    KW_NUMBERS_OF_SOURCES | KW_COLUMNS_LENGTHS | KW_COLUMNS_BOUND, error);
+                    KW_NUMBERS_OF_SOURCES | columns_of_metric(request), error);
 }
 
 bool kw_command_apply(KwRequest *request, GError **error) {
@@ -50,8 +55,7 @@ bool kw_command_simplify(KwRequest *request, GError **error) {
         return false;
     KwModel *result = kw_model_simplify(request->model, request->tolerance.value, request->options,
                                         request->report, NULL, error);
-    return conclude(request, result, KW_COLUMNS_LENGTHS | KW_COLUMNS_BOUND | KW_COLUMNS_METHOD,
-                    error);
+    return conclude(request, result, columns_of_metric(request) | KW_COLUMNS_METHOD, error);
 }
 
 bool kw_command_normals(KwRequest *request, GError **error) {

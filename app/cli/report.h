@@ -11,6 +11,7 @@ typedef enum {
     KW_COLUMNS_ANGLE = 1 << 3,
     KW_COLUMNS_FIT = 1 << 4,
     KW_COLUMNS_METHOD = 1 << 5,
+    KW_NAME_OF_METRIC = 1 << 6, // the request has one
 } KwColumns;
 
 // Prints the request's report of `result`.

@@ -191,19 +191,18 @@ static const KwKnots *knots_along(const KwSpline *spline, const KwSpline *trim) 
 }
 
 // Gauss-Newton, with steps halved until they come closer.
-KwFoot kw_foot_near(const KwSpline *spline, const KwSpline *trim, const double point[3], double t) {
-    const KwKnots *knots = knots_along(spline, trim);
+KwFoot kw_foot_within(const KwSpline *spline, const KwSpline *trim, const double point[3], double t, const double range[2], double settled) {
     KwFoot foot = kw_foot_at(spline, trim, t);
     foot.distance = kw_distance(foot.point, point);
-    const double noise = ROUNDING * kw_length(point);
+    const double noise = settled / SETTLED * ROUNDING * kw_length(point);
     double share = 1;
     for (int i = 0; i < MOST_STEPS; i++) {
         const double offset[] = {point[0] - foot.point[0], point[1] - foot.point[1],
                                  point[2] - foot.point[2]};
         const double speed = kw_length(foot.tangent);
         const double way = share * kw_dot(offset, foot.tangent, 3) / speed;
-        const double next = CLAMP(foot.t + way / speed, kw_knots_start(knots), kw_knots_end(knots));
-        if (!(fabs(way) > SETTLED * foot.distance + noise) || next == foot.t)
+        const double next = CLAMP(foot.t + way / speed, range[0], range[1]);
+        if (!(fabs(way) > settled * foot.distance + noise) || next == foot.t)
             break;
         KwFoot trial = kw_foot_at(spline, trim, next);
         trial.distance = kw_distance(trial.point, point);
@@ -211,6 +210,11 @@ KwFoot kw_foot_near(const KwSpline *spline, const KwSpline *trim, const double p
         foot = share == 1 ? trial : foot;
     }
     return foot;
+}
+
+KwFoot kw_foot_near(const KwSpline *spline, const KwSpline *trim, const double point[3], double t) {
+    const KwKnots *knots = knots_along(spline, trim);
+    return kw_foot_within(spline, trim, point, t, (double[]){kw_knots_start(knots), kw_knots_end(knots)}, SETTLED);
 }
 
 // How many knot lines of `spline` lie between two places of `trim`.

@@ -22,4 +22,3 @@ typedef struct {
 
 KwSpot kw_locator_spot(const KwLocator *locator, const double point[3], const double *hint);
 KwFoot kw_locator_foot_at(const KwLocator *locator, const KwSpot *spot);
-bool kw_locator_keeps(const KwLocator *locator, const KwPatch *patch, const double x[2]);

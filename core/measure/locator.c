@@ -9,10 +9,16 @@ static const double FLAT = 0.94;
 // A trim strays from a side of its polyline by less than this part of that side.
 static const double BULGE = 0.25;
 
+// The leaf under a point of a trim is within this part of the size from it.
+static const double NEAR_TRIM = 1e-9;
+
+static const double SETTLED = 1e-4; // see kw_foot_within()
 static const double ROUNDING = 4e-15; // of the coordinates
 
 enum {
     DEEPEST_HALVING = 9,
+    DEEPEST_ON_CURVE = 30,
+    DEEPEST_ON_TRIM = 8,
     DEEPEST_UNEVEN = 40, // below that, the tree is halved by count
 };
 
@@ -85,14 +91,9 @@ static void add_leaves(KwLocator *locator, const KwPatch *patch, const KwPiece *
                  .patch = (int)locator->patches->len,
                  .low = {piece->from[0], piece->from[1]},
                  .high = {piece->to[0], piece->to[1]}};
-    double corners[2][2];
-    for (int d = 0; d < 2; d++) {
-        corners[0][d] = kw_patch_parameter(patch, d, leaf.low[d]);
-        corners[1][d] = kw_patch_parameter(patch, d, leaf.high[d]);
-    }
     KwStretches near;
-    leaf.cut = !kw_outline_near(locator->outline, corners[0], corners[1], &near) || near.count > 0;
-    if (!leaf.cut && !kw_locator_keeps(locator, patch,
+    leaf.cut = !kw_outline_near(locator->outline, patch, leaf.low, leaf.high, &near) || near.count > 0;
+    if (!leaf.cut && !kw_outline_keeps(locator->outline, patch,
                                        (double[]){(leaf.low[0] + leaf.high[0]) / 2,
                                                   (leaf.low[1] + leaf.high[1]) / 2}))
         return;
@@ -105,7 +106,7 @@ static void add_leaves(KwLocator *locator, const KwPatch *patch, const KwPiece *
         const KwQuad point = points[i] + patch->origin;
         include(&leaf.box, (const double *)&point, 0);
     }
-    if (depth == DEEPEST_HALVING || (is_straight(points, order, 0) && is_straight(points, order, 1))) {
+    if (depth == (order[1] > 1 ? DEEPEST_HALVING : DEEPEST_ON_CURVE) || (is_straight(points, order, 0) && is_straight(points, order, 1))) {
         g_array_append_val(locator->leaves, leaf);
         return;
     }
@@ -134,6 +135,30 @@ static void add_patch(KwLocator *locator, int element) {
         g_free(patch.terms);
 }
 
+static bool points_along(const double *way, const double *chord) {
+    return kw_dot(way, chord, 3) >= FLAT * kw_length(way) * kw_length(chord);
+}
+
+static void add_stretch(KwLocator *locator, const KwSpline *trim, const KwFoot *from, const KwFoot *to, int depth) {
+    const KwFoot middle = kw_foot_at(locator->spline, trim, (from->t + to->t) / 2);
+    double chords[2][3];
+    kw_subtract(middle.point, from->point, chords[0]);
+    kw_subtract(to->point, middle.point, chords[1]);
+    const double longer = MAX(kw_length(chords[0]), kw_length(chords[1]));
+    if (depth < DEEPEST_ON_TRIM && longer > locator->rounding / NEAR_TRIM &&
+        !(points_along(from->tangent, chords[0]) && points_along(chords[0], chords[1]) &&
+          points_along(middle.tangent, chords[1]))) {
+        add_stretch(locator, trim, from, &middle, depth + 1);
+        add_stretch(locator, trim, &middle, to, depth + 1);
+        return;
+    }
+    Leaf leaf = {.box = EMPTY, .trim = trim, .low = {from->t}, .high = {to->t}};
+    include(&leaf.box, from->point, BULGE * longer);
+    include(&leaf.box, middle.point, BULGE * longer);
+    include(&leaf.box, to->point, BULGE * longer);
+    g_array_append_val(locator->leaves, leaf);
+}
+
 static void add_trim(KwLocator *locator, const KwSpline *trim) {
     int count = 0;
     g_autofree double *found = kw_trace_ticks(locator->spline, trim, &count);
@@ -147,14 +172,7 @@ static void add_trim(KwLocator *locator, const KwSpline *trim) {
         if (g_array_index(ticks, double, i) == last.t)
             continue;
         const KwFoot next = kw_foot_at(locator->spline, trim, g_array_index(ticks, double, i));
-        const KwFoot middle = kw_foot_at(locator->spline, trim, (last.t + next.t) / 2);
-        Leaf leaf = {.box = EMPTY, .trim = trim, .low = {last.t}, .high = {next.t}};
-        const double margin =
-            BULGE * MAX(kw_distance(last.point, middle.point), kw_distance(middle.point, next.point));
-        include(&leaf.box, last.point, margin);
-        include(&leaf.box, middle.point, margin);
-        include(&leaf.box, next.point, margin);
-        g_array_append_val(locator->leaves, leaf);
+        add_stretch(locator, trim, &last, &next, 0);
         last = next;
     }
 }
@@ -224,11 +242,6 @@ void kw_locator_free(KwLocator *locator) {
     g_free(locator);
 }
 
-bool kw_locator_keeps(const KwLocator *locator, const KwPatch *patch, const double x[2]) {
-    return kw_outline_contains(locator->outline, (double[]){kw_patch_parameter(patch, 0, x[0]),
-                                                            kw_patch_parameter(patch, 1, x[1])});
-}
-
 typedef struct {
     const KwLocator *locator;
     const double *point, *hint;
@@ -269,29 +282,47 @@ static void search_patch(Search *search, const Leaf *leaf) {
     if (tie ? off_hint(search, &spot) >= off_hint(search, &search->best)
             : !(spot.distance < search->best.distance))
         return;
-    if (!leaf->cut || kw_locator_keeps(locator, spot.patch, spot.x))
+    if (!leaf->cut || kw_outline_keeps(locator->outline, spot.patch, spot.x))
         search->best = spot;
     else
         search->trimmed = MIN(search->trimmed, spot.distance);
 }
 
+static bool is_within(const KwSpline *surface, KwUv at) {
+    KwUv low;
+    KwUv high;
+    kw_surface_domain(surface, &low, &high);
+    const KwUv room = {kw_same_knot(low.u, high.u), kw_same_knot(low.v, high.v)};
+    return at.u >= low.u - room.u && at.u <= high.u + room.u && at.v >= low.v - room.v && at.v <= high.v + room.v;
+}
+
+static void offer(Search *search, KwFoot foot) {
+    foot.distance = kw_distance(foot.point, search->point);
+    if (foot.distance < search->best.distance) {
+        search->edge = foot;
+        search->best.distance = foot.distance;
+    }
+}
+
 static void search_trim(Search *search, const Leaf *leaf) {
     const KwSpline *spline = search->locator->spline;
-    KwFoot foot = kw_foot_near(spline, leaf->trim, search->point, (leaf->low[0] + leaf->high[0]) / 2);
-    if (!(foot.distance < search->best.distance))
+    const KwFoot foot = kw_foot_within(spline, leaf->trim, search->point, (leaf->low[0] + leaf->high[0]) / 2, (double[]){leaf->low[0], nextafter(leaf->high[0], leaf->low[0])}, SETTLED);
+    if (is_within(spline, (KwUv){foot.at[0], foot.at[1]})) {
+        offer(search, foot);
         return;
-    // Where a trim leaves the domain, the side of that counts as far as it is kept.
-    for (int d = 0; d < 2; d++) {
-        const KwKnots *knots = spline->space->knots[d];
-        const double within = CLAMP(foot.at[d], kw_knots_start(knots), kw_knots_end(knots));
-        const bool beyond =
-            fabs(within - foot.at[d]) > kw_same_knot(kw_knots_start(knots), kw_knots_end(knots));
-        foot.at[d] = within;
-        if (beyond && (knots->periodic || !kw_outline_contains(search->locator->outline, foot.at)))
-            return;
     }
-    search->edge = foot;
-    search->best.distance = foot.distance;
+    // The shape has a corner where the trim leaves the domain.
+    for (int end = 0; end < 2; end++) {
+        double t[] = {end ? leaf->high[0] : leaf->low[0], foot.t};
+        if (!is_within(spline, kw_curve_at(leaf->trim, t[0])))
+            continue;
+        for (int i = 0; i < DBL_MANT_DIG; i++)
+            {
+ const double middle = (t[0] + t[1]) / 2;
+ t[!is_within(spline, kw_curve_at(leaf->trim, middle))] = middle;
+}
+        offer(search, kw_foot_at(spline, leaf->trim, t[0]));
+    }
 }
 
 static double square_to(const Box *box, const double point[3]) {
@@ -337,7 +368,7 @@ KwSpot kw_locator_spot(const KwLocator *locator, const double point[3], const do
     if (!(search.best.distance < inner.distance))
         return inner;
     Search edge = {locator, search.edge.point, search.edge.at, AT_HINT,
-                   .best = {.distance = 1e3 * locator->rounding}};
+                   .best = {.distance = locator->rounding + NEAR_TRIM * kw_distance(root->box.low, root->box.high)}};
     visit(&edge, root, 0);
     edge.best.distance = search.edge.distance;
     return edge.best.patch ? edge.best : inner;

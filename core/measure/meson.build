@@ -1,4 +1,6 @@
 core_sources += files(
+  'chart.c',
+  'chebyshev.c',
   'closed.c',
   'closest.c',
   'difference.c',
@@ -8,7 +10,10 @@ core_sources += files(
   'outline.c',
   'patch.c',
   'piece.c',
+  'polygon.c',
+  'residual.c',
   'sampled.c',
+  'shape-cell.c',
   'shape-samples.c',
   'shape.c',
   'tensor-cells.c',

@@ -1,12 +1,15 @@
 #include "core/measure/outline.h"
 
-#include "core/measure/patch.h"
-
 // Arcs are halved until they are this small beside the box, whose width is 2.
-static const double SHORT_ARC = 0.7;
+static const double SHORT_ARC = 0.5;
+
+// An arc this small, such as bridges a gap, has no direction that counts.
+static const double SPECK = 1e-3;
 
 // A stretch goes on while the tangent of its turn is below this.
 static const double STRAIGHT = 0.4;
+
+static const double ROUNDING = 1e-15; // of a parameter
 
 enum {
     DEEPEST_HALVING = 52
@@ -55,7 +58,22 @@ static void fill_boxes(KwOutline *outline, size_t node, int from, int to) {
     }
 }
 
-// Each arc starts at the very point at which the last one ends.
+// Makes the arcs so far end at the very point `next`.
+static void bridge(KwOutline *outline, Point next) {
+    GArray *points = outline->points;
+    Point *last = &g_array_index(points, Point, points->len - 1);
+    bool gap = false;
+    for (int d = 0; d < 2; d++)
+        gap |= fabs(last->at[d] - next.at[d]) > ROUNDING * (fabs(next.at[d]) + fabs(last[-1].at[d]));
+    if (gap) {
+        const Point ends[] = {{{last->at[0], last->at[1]}, 1}, {{next.at[0], next.at[1]}, 1}};
+        g_array_append_vals(outline->arcs, (&(Arc){(int)points->len, 2}), 1);
+        g_array_append_vals(points, ends, 2);
+    } else {
+        memcpy(last->at, next.at, sizeof next.at);
+    }
+}
+
 static void add_loop(KwOutline *outline, const KwLoop *loop) {
     GArray *points = outline->points;
     const guint start = points->len;
@@ -64,33 +82,31 @@ static void add_loop(KwOutline *outline, const KwLoop *loop) {
         for (int e = 0; e < curve->space->elements; e++) {
             g_autofree KwQuad *net = NULL;
             const KwPatch patch = kw_patch_net(curve, e, &net);
-            const Arc arc = {(int)points->len, patch.order[0]};
-            g_array_append_val(outline->arcs, arc);
-            for (int i = 0; i < arc.order; i++) {
+            for (int i = 0; i < patch.order[0]; i++) {
                 const KwQuad at = net[i] / net[i][3] + patch.origin;
-                Point point = {{at[0], at[1]}, net[i][3]};
+                const Point point = {{at[0], at[1]}, net[i][3]};
                 if (i == 0 && points->len > start)
-                    memcpy(point.at, g_array_index(points, Point, arc.first - 1).at,
-                           sizeof point.at);
+                    bridge(outline, point);
                 g_array_append_val(points, point);
             }
+            const Arc arc = {(int)points->len - patch.order[0], patch.order[0]};
+            g_array_append_val(outline->arcs, arc);
         }
     }
-    memcpy(g_array_index(points, Point, points->len - 1).at, g_array_index(points, Point, start).at,
-           sizeof(double[2]));
+    bridge(outline, g_array_index(points, Point, start));
 }
 
 static bool keeps_all(const KwOutline *outline, const KwSpline *surface) {
-    Box domain;
+    KwPatch domain = {0};
     for (int d = 0; d < 2; d++) {
         const double start = kw_knots_start(surface->space->knots[d]);
         const double end = kw_knots_end(surface->space->knots[d]);
-        domain.low[d] = start + kw_same_knot(start, end);
-        domain.high[d] = end - kw_same_knot(start, end);
+        domain.from[d] = start + kw_same_knot(start, end);
+        domain.to[d] = end - kw_same_knot(start, end);
     }
     KwStretches near;
-    return kw_outline_near(outline, domain.low, domain.high, &near) && near.count == 0 &&
-           kw_outline_contains(outline, domain.low);
+    return kw_outline_near(outline, &domain, (double[]){-1, -1}, (double[]){1, 1}, &near) && near.count == 0 &&
+           kw_outline_contains(outline, domain.from);
 }
 
 KwOutline *kw_outline_new(const KwTrims *trims, const KwSpline *surface) {
@@ -163,9 +179,14 @@ bool kw_outline_contains(const KwOutline *outline, const double at[2]) {
     return !outline || crosses(outline, 1, 0, (int)outline->arcs->len, at);
 }
 
+bool kw_outline_keeps(const KwOutline *outline, const KwPatch *patch, const double x[2]) {
+    return kw_outline_contains(outline, (double[]){kw_patch_parameter(patch, 0, x[0]), kw_patch_parameter(patch, 1, x[1])});
+}
+
 typedef struct {
     Box box;
-    double scale[2];
+    double scale[2]; // from parameters to the coordinates of the box
+    const KwPatch *patch;
     KwStretches *found;
     double heading[2]; // of the first arc of the last stretch
 } Search;
@@ -183,12 +204,16 @@ static bool append(Search *search, const Point *points, int order) {
     double(*added)[2] = found->points + end;
     for (int i = 0; i < order; i++)
         for (int d = 0; d < 2; d++)
-            added[i][d] = (points[i].at[d] - search->box.low[d]) * search->scale[d] - 1;
-    const double chord[] = {added[order - 1][0] - added[0][0], added[order - 1][1] - added[0][1]};
+            added[i][d] = kw_patch_coordinate(search->patch, d, points[i].at[d]);
+    double chord[2];
+    for (int d = 0; d < 2; d++)
+        chord[d] = (points[order - 1].at[d] - points[0].at[d]) * search->scale[d];
     const double *heading = search->heading;
+    if (fabs(heading[0]) + fabs(heading[1]) < SPECK)
+        memcpy(search->heading, chord, sizeof chord);
     if (end == 0 || added[-1][0] != added[0][0] || added[-1][1] != added[0][1] ||
-        fabs(heading[0] * chord[1] - heading[1] * chord[0]) >
-            STRAIGHT * (heading[0] * chord[0] + heading[1] * chord[1])) {
+        (fabs(chord[0]) + fabs(chord[1]) >= SPECK && fabs(heading[0] * chord[1] - heading[1] * chord[0]) >
+            STRAIGHT * (heading[0] * chord[0] + heading[1] * chord[1]))) {
         if (found->count == KW_MOST_STRETCHES)
             return false;
         found->count++;
@@ -222,11 +247,14 @@ static bool gather(const KwOutline *outline, size_t node, int from, int to, Sear
     return gather_arc(search, points, order, 0);
 }
 
-bool kw_outline_near(const KwOutline *outline, const double low[2], const double high[2],
+bool kw_outline_near(const KwOutline *outline, const KwPatch *patch, const double low[2], const double high[2],
                      KwStretches *stretches) {
-    Search search = {.box = {{low[0], low[1]}, {high[0], high[1]}},
-                     .scale = {2 / (high[0] - low[0]), 2 / (high[1] - low[1])},
-                     .found = stretches};
+    Search search = {.patch = patch, .found = stretches};
+    for (int d = 0; d < 2; d++) {
+        search.box.low[d] = kw_patch_parameter(patch, d, low[d]);
+        search.box.high[d] = kw_patch_parameter(patch, d, high[d]);
+        search.scale[d] = 2 / (search.box.high[d] - search.box.low[d]);
+    }
     stretches->count = stretches->starts[0] = 0;
     return !outline || gather(outline, 1, 0, (int)outline->arcs->len, &search);
 }

@@ -1,6 +1,7 @@
 // The loops of trims as Bézier arcs, for questions that their polylines answer too roughly.
 #pragma once
 
+#include "core/measure/patch.h"
 #include "core/region/trims.h"
 
 typedef struct KwOutline KwOutline;
@@ -10,7 +11,7 @@ enum {
     KW_MOST_HULL_POINTS = 256,
 };
 
-// The loops near a box, in coordinates in which that runs from -1 to 1. Each stretch is about
+// The loops near a box of a patch, in the coordinates of that. Each stretch is about
 // straight, has the surface on its left, and lies in the convex hull of its points, of which the
 // first and the last are on it.
 typedef struct {
@@ -25,7 +26,8 @@ void kw_outline_free(KwOutline *outline);
 
 // NULL has every point.
 bool kw_outline_contains(const KwOutline *outline, const double at[2]);
+bool kw_outline_keeps(const KwOutline *outline, const KwPatch *patch, const double x[2]);
 
 // Finds all that enters the box. False if that is too much to list.
-bool kw_outline_near(const KwOutline *outline, const double low[2], const double high[2],
+bool kw_outline_near(const KwOutline *outline, const KwPatch *patch, const double low[2], const double high[2],
                      KwStretches *stretches);

@@ -9,8 +9,12 @@
 static const double SETTLED = 1e-4;
 static const double ROUNDING = 1e-15;
 
+// A step that shrinks the product of the tangents so much has met a pole or a cusp, from which no
+// slope leads back. It is shortened.
+static const double COLLAPSE = 1e-6;
+
 enum {
-    MOST_STEPS = 40
+    MOST_STEPS = 80
 };
 
 // Multiplies `count` entries that are `stride` apart by a square matrix.
@@ -131,7 +135,7 @@ KW_VECTORISED void kw_patch_tangents(const KwPatch *patch, const double x[2], Kw
     jet[2] = across * mask;
 }
 
-KW_VECTORISED void kw_patch_expand(const KwPatch *patch, const double centre[2],
+KW_VECTORISED static void expand(const KwPatch *patch, const double centre[2],
                                    const double scale[2], KwQuad *terms) {
     const int *order = patch->order;
     memcpy(terms, patch->terms, sizeof(KwQuad) * order[0] * order[1]);
@@ -148,6 +152,20 @@ KW_VECTORISED void kw_patch_expand(const KwPatch *patch, const double centre[2],
             }
         }
     }
+}
+
+KwPatch kw_patch_about(const KwPatch *patch, const double centre[2], const double half[2],
+                       const KwQuad *origin, KwQuad *room) {
+    KwPatch part = {.order = {patch->order[0], patch->order[1]}, .rational = patch->rational, .terms = room};
+    expand(patch, centre, half, room);
+    part.origin = patch->origin + room[0] / room[0][3];
+    part.origin[3] = 0;
+    if (origin)
+        part.origin = *origin;
+    const KwQuad move = patch->origin - part.origin;
+    for (int i = 0; i < (patch->rational ? patch->order[0] * patch->order[1] : 1); i++)
+        room[i] += move * room[i][3];
+    return part;
 }
 
 // The step of Gauss-Newton that is best within the box.
@@ -181,6 +199,7 @@ double kw_patch_descend(const KwPatch *patch, const double point[3], const doubl
     double step[2] = {0};
     double pull[2] = {0};
     double stiffness = 1;
+    double last_size = 0;
     double length = 0; // the square of that of the step
     for (int i = 0; i < MOST_STEPS; i++) {
         const double next[] = {CLAMP(x[0] + step[0], low[0], high[0]),
@@ -188,7 +207,12 @@ double kw_patch_descend(const KwPatch *patch, const double point[3], const doubl
         KwQuad jet[3];
         kw_patch_tangents(patch, next, jet);
         const KwQuad offset = goal - jet[0];
-        if (KW_QUAD_DOT(offset, offset) < square) {
+        double metric[3];
+        kw_metric_of(jet, metric);
+        const double size = sqrt(metric[0]) * sqrt(metric[2]);
+        const bool collapsed = size < COLLAPSE * last_size;
+        if (KW_QUAD_DOT(offset, offset) < square && !collapsed) {
+            last_size = size;
             square = KW_QUAD_DOT(offset, offset);
             memcpy(x, next, sizeof next);
             const double before = pull[0] * step[0] + pull[1] * step[1];
@@ -198,17 +222,16 @@ double kw_patch_descend(const KwPatch *patch, const double point[3], const doubl
                 const double ratio = (before - pull[0] * step[0] - pull[1] * step[1]) / length;
                 stiffness = CLAMP(ratio, 0.05, 20);
             }
-            double metric[3];
-            kw_metric_of(jet, metric);
             step_within(metric, (double[]){pull[0] / stiffness, pull[1] / stiffness},
                         (double[]){low[0] - x[0], low[1] - x[1]},
                         (double[]){high[0] - x[0], high[1] - x[1]}, step);
             const KwQuad move = jet[1] * step[0] + jet[2] * step[1];
             length = KW_QUAD_DOT(move, move);
         } else {
-            step[0] /= 4;
-            step[1] /= 4;
-            length /= 16;
+            const double share = collapsed ? 0.9 : 0.25;
+            step[0] *= share;
+            step[1] *= share;
+            length *= share * share;
         }
         if (!(length > SETTLED * SETTLED * square + ROUNDING * ROUNDING * KW_QUAD_DOT(goal, goal)))
             break;

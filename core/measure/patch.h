@@ -21,9 +21,10 @@ KwPatch kw_patch_net(const KwSpline *spline, int element, KwQuad **net);
 // The point minus the origin, and both tangents, also beyond the element. Their last entries are 0.
 void kw_patch_tangents(const KwPatch *patch, const double x[2], KwQuad jet[3]);
 
-// Writes the terms about `centre`, in coordinates that are multiplied by `scale`.
-void kw_patch_expand(const KwPatch *patch, const double centre[2], const double scale[2],
-                     KwQuad *terms);
+// The part within `half` of `centre` as a patch of its own, whose terms are in `room`, but without
+// parameters. Its origin is `origin`, or if that is NULL its point at the centre.
+KwPatch kw_patch_about(const KwPatch *patch, const double centre[2], const double half[2],
+                       const KwQuad *origin, KwQuad *room);
 
 // Moves `x` downhill to the place between `low` and `high` that is closest to `point`, and returns
 // the distance.

@@ -2,29 +2,44 @@
 
 #include "core/base/parallel.h"
 #include "core/base/vector.h"
-#include "core/basis/legendre.h"
-#include "core/measure/locator-private.h"
 
 // A foot whose coordinate is this near to the end of its patch may be on a crease.
 static const double ON_BORDER = 1e-9;
 
+// Its multiples spread most evenly.
+static const double GOLDEN = 0.6180339887498949;
+static const double SILVER = 0.4142135623730951;
+
 enum {
-    LEAST_SAMPLES = 400,
-    MOST_NODES = 32, // along a patch
-    SAMPLE_WORK = 3000,
+    LEAST_EACH = 2,
+    ANGLE_SAMPLES = 4000,
+    ANGLE_SAMPLES_EACH = 16,
+    SAMPLE_WORK = 5000,
 };
 
 typedef struct {
-    double measure, squares, max, angle;
+    double measure;
+    double square; // the mean
+    KwSpot farthest;
+    double angle;
 } Sums;
 
 typedef struct {
     const KwLocator *from, *to;
     GCancellable *cancellable;
-    int counts[2];
-    double nodes[2][MOST_NODES], weights[2][MOST_NODES];
+    bool angles;
+    int each;
     Sums sums[KW_MAX_PIECES];
 } Sampling;
+
+static void add(Sums *sums, const Sums *more) {
+    sums->measure += more->measure;
+    if (sums->measure > 0)
+        sums->square += more->measure / sums->measure * (more->square - sums->square);
+    if (more->farthest.distance > sums->farthest.distance)
+        sums->farthest = more->farthest;
+    sums->angle = fmax(sums->angle, more->angle);
+}
 
 // Whichever way each faces. A tangent is compared with the tangent plane of a surface.
 static double angle_between(const KwFoot *a, const KwFoot *b) {
@@ -41,61 +56,62 @@ static double angle_between(const KwFoot *a, const KwFoot *b) {
     return surfaces == 1 ? fabs(G_PI_2 - angle) : MIN(angle, G_PI - angle);
 }
 
-static void sample_patch(const Sampling *sampling, const KwPatch *patch, Sums *sums) {
-    for (int j = 0; j < sampling->counts[1]; j++)
-        for (int i = 0; i < sampling->counts[0]; i++) {
-            const KwSpot spot = {patch, {2 * sampling->nodes[0][i] - 1, 2 * sampling->nodes[1][j] - 1}, 0};
-            if (!kw_locator_keeps(sampling->from, patch, spot.x))
-                continue;
-            const KwFoot here = kw_locator_foot_at(sampling->from, &spot);
-            const KwSpot there = kw_locator_spot(sampling->to, here.point, NULL);
-            if (!there.patch)
-                continue;
-            const double weight = sampling->weights[0][i] * sampling->weights[1][j] *
-                                  (patch->to[0] - patch->from[0]) * (patch->to[1] - patch->from[1]) *
-                                  (here.area + kw_length(here.tangent));
-            sums->measure += weight;
-            if (sums->measure > 0)
-                sums->squares +=
-                    weight / sums->measure * (there.distance * there.distance - sums->squares);
-            sums->max = MAX(sums->max, there.distance);
-            if (MAX(fabs(there.x[0]), fabs(there.x[1])) < 1 - ON_BORDER) {
-                const KwFoot foot = kw_locator_foot_at(sampling->to, &there);
-                sums->angle = fmax(sums->angle, angle_between(&here, &foot));
-            }
+// On a lattice in the part of the patch that the box around the trims covers.
+static void sample_patch(const Sampling *sampling, size_t index, Sums *sums) {
+    const KwPatch *patch = &g_array_index(sampling->from->patches, KwPatch, index);
+    const KwTrims *trims = sampling->from->trims;
+    double low[] = {-1, -1};
+    double high[] = {1, 1};
+    double size = 1;
+    for (int d = 0; d < 2; d++) {
+        if (trims) {
+            low[d] = fmax(-1, kw_patch_coordinate(patch, d, d ? trims->low.v : trims->low.u));
+            high[d] = fmin(1, kw_patch_coordinate(patch, d, d ? trims->high.v : trims->high.u));
         }
+        size *= fmax(high[d] - low[d], 0) * (patch->to[d] - patch->from[d]);
+    }
+    for (int i = 0; size > 0 && i < sampling->each; i++) {
+        const double shares[] = {(i + fmod(0.5 + (double)index * SILVER, 1)) / sampling->each,
+                                 fmod(0.5 + ((double)index * sampling->each + i) * GOLDEN, 1)};
+        KwSpot spot = {.patch = patch};
+        for (int d = 0; d < 2; d++)
+            spot.x[d] = low[d] + shares[d] * (high[d] - low[d]);
+        if (!kw_outline_keeps(sampling->from->outline, patch, spot.x))
+            continue;
+        const KwFoot here = kw_locator_foot_at(sampling->from, &spot);
+        const KwSpot there = kw_locator_spot(sampling->to, here.point, NULL);
+        spot.distance = there.distance;
+        Sums one = {size * (here.area + kw_length(here.tangent)), spot.distance * spot.distance, spot, 0};
+        if (sampling->angles && there.patch && MAX(fabs(there.x[0]), fabs(there.x[1])) < 1 - ON_BORDER) {
+            const KwFoot foot = kw_locator_foot_at(sampling->to, &there);
+            one.angle = angle_between(&here, &foot);
+        }
+        add(sums, &one);
+    }
 }
 
 static void sample_share(KwShare share, gpointer data) {
     Sampling *sampling = data;
+    Sums sums = {.farthest = {.distance = -1}};
     for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(sampling->cancellable); i++)
-        sample_patch(sampling, &g_array_index(sampling->from->patches, KwPatch, i),
-                     &sampling->sums[share.number]);
+        sample_patch(sampling, i, &sums);
+    sampling->sums[share.number] = sums;
 }
 
-KwShapeSamples kw_shape_sample(const KwLocator *from, const KwLocator *to,
+static Sums sample(Sampling *sampling, int count, int least) {
+    const guint patches = sampling->from->patches->len;
+    sampling->each = MAX(least, count / (int)MAX(patches, 1));
+    const int pieces = kw_parallel_for(patches, (size_t)SAMPLE_WORK * sampling->each, sample_share, sampling);
+    Sums all = {.farthest = {.distance = -1}};
+    for (int i = 0; i < pieces; i++)
+        add(&all, &sampling->sums[i]);
+    return all;
+}
+
+KwShapeSamples kw_shape_sample(const KwLocator *from, const KwLocator *to, int count,
                                GCancellable *cancellable) {
-    Sampling sampling = {from, to, cancellable, .counts = {1, 1}, .nodes = {{0.5}, {0.5}},
-                         .weights = {{1}, {1}}};
-    const KwSpace *space = from->spline->space;
-    const double wanted = MAX(LEAST_SAMPLES, 2.0 * to->patches->len) / MAX(from->patches->len, 1);
-    for (int d = 0; d < space->directions; d++) {
-        const double count = MAX(space->knots[d]->degree + 1, ceil(pow(wanted, 1.0 / space->directions)));
-        sampling.counts[d] = (int)MIN(count, MOST_NODES);
-        kw_legendre_gauss(sampling.counts[d], sampling.nodes[d], sampling.weights[d]);
-    }
-    const int pieces = kw_parallel_for(from->patches->len,
-                                       (size_t)SAMPLE_WORK * sampling.counts[0] * sampling.counts[1],
-                                       sample_share, &sampling);
-    Sums all = {0};
-    for (const Sums *sums = sampling.sums; sums < sampling.sums + pieces; sums++) {
-        all.measure += sums->measure;
-        if (all.measure > 0)
-            all.squares += sums->measure / all.measure * (sums->squares - all.squares);
-        all.max = MAX(all.max, sums->max);
-        all.angle = MAX(all.angle, sums->angle);
-    }
-    return (KwShapeSamples){sqrt(all.squares), all.max, all.angle};
+    const Sums all = sample(&(Sampling){from, to, cancellable, .angles = false}, count, LEAST_EACH);
+    return (KwShapeSamples){sqrt(all.square), all.farthest};
 }
 
 double kw_shape_angle(KwShape a, KwShape b, GCancellable *cancellable) {
@@ -103,6 +119,10 @@ double kw_shape_angle(KwShape a, KwShape b, GCancellable *cancellable) {
         return 0;
     g_autoptr(KwLocator) first = kw_locator_new(a);
     g_autoptr(KwLocator) second = kw_locator_new(b);
-    return fmax(kw_shape_sample(first, second, cancellable).angle,
-                kw_shape_sample(second, first, cancellable).angle);
+    double angle = 0;
+    for (int s = 0; s < 2; s++) {
+        Sampling sampling = {s ? second : first, s ? first : second, cancellable, .angles = true};
+        angle = fmax(angle, sample(&sampling, ANGLE_SAMPLES, ANGLE_SAMPLES_EACH).angle);
+    }
+    return angle;
 }

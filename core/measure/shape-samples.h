@@ -1,13 +1,14 @@
 // What is sampled of the distance between two shapes.
 #pragma once
 
-#include "core/measure/locator.h"
+#include "core/measure/locator-private.h"
 
 typedef struct {
-    double rms, max;
-    double angle; // see kw_shape_angle()
+    double rms;
+    KwSpot farthest; // has no patch if no sample was kept
 } KwShapeSamples;
 
-// From Gauss points of `from` to their closest points on `to`. Meaningless once cancelled.
-KwShapeSamples kw_shape_sample(const KwLocator *from, const KwLocator *to,
+// From about `count` points of `from`, and some on each patch, to their closest points on `to`.
+// Meaningless once cancelled.
+KwShapeSamples kw_shape_sample(const KwLocator *from, const KwLocator *to, int count,
                                GCancellable *cancellable);

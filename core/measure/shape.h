@@ -9,8 +9,13 @@ typedef struct {
     const KwTrims *trims; // or NULL
 } KwShape;
 
-// `at` is in the parameters of `b`, and `rms` is over its length or area. A `limit` above 0 asks
-// only whether the distance is within that: the bound is then at most the limit, or infinite.
+// A bound is at most this many times the largest distance found, unless it is next to nothing or
+// the effort has run out; see docs/shape.md.
+#define KW_SHAPE_CLOSENESS 1.1
+
+// `at` is in the parameters of `b`, and `rms` is sampled over its length or area. With a `limit`
+// above 0 the bound is at most that, or infinite, and the other figures are then only a start.
+// Refuses volumes, and trims that keep nothing.
 bool kw_shape_measure(KwShape a, KwShape b, double limit, KwDeviation *deviation,
                       GCancellable *cancellable, GError **error);
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/document/bodies.h"
+#include "core/measure/shape.h"
 #include "core/operations/options-private.h"
 #include "core/operations/report-private.h"
 
@@ -36,6 +37,10 @@ int kw_operation_enter(const KwOperation *op, int source, int object, const KwSp
                        const KwSpline *result);
 void kw_operation_enter_deviation(const KwOperation *op, int entry, const KwDeviation *deviation,
                                   const KwSpline *result);
+
+// For an entry whose deviation is by shape: the angle between the normals, if anyone reads it.
+void kw_operation_enter_angle(const KwOperation *op, int entry, const KwDeviation *deviation,
+                               KwShape before, KwShape result);
 
 // Ends an operation that has gone well, with entries for the bodies of `model` that have one of the
 // objects whose numbers `figure` gives. Fails once cancelled.

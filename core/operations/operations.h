@@ -30,9 +30,9 @@ KW_API KwModel *kw_model_apply(const KwModel *model, const char *const *steps,
 KW_API KwModel *kw_model_simplify(const KwModel *model, double tolerance, const KwOptions *options,
                                   KwReport *report, GCancellable *cancellable, GError **error);
 
-// Measures the distance at equal parameters to the objects of `other`, in order, into `report`,
-// which is needed. `other` has as many objects as `model`, or as are chosen. It is converted to the
-// unit of `model` where both are known.
+// Measures the distance to the objects of `other`, in order, into `report`, which is needed. It is
+// by the metric of the options, and by shape has the angle too. `other` has as many objects as
+// `model`, or as are chosen. It is converted to the unit of `model` where both are known.
 KW_API bool kw_model_compare(const KwModel *model, const KwModel *other, const KwOptions *options,
                              KwReport *report, GCancellable *cancellable, GError **error);
 

@@ -34,7 +34,7 @@ typedef enum {
     KW_FIGURE_PROJECT_SECONDS, // the time to the result
     KW_FIGURE_MEASURE_SECONDS, // and for measuring it, where that comes after
 
-    // Of lifted normals, offsets and shells.
+    // Of lifted normals, offsets and shells. By shape, the angle is between the two normals.
     KW_FIGURE_ANGLE,    // the largest between the lifted and the true normal, in degrees
     KW_FIGURE_ANGLE_AT, // the place of that
     KW_FIGURE_CREASES,  // along how many knots the normal jumps

@@ -1,0 +1,353 @@
+#include "core/measure/chart.h"
+
+#include "core/measure/chebyshev.h"
+
+// A line stands for a border if what it cuts off is this many times as deep as the border bulges.
+static const double CLEAN_CUT = 3;
+
+// In the coordinates of a patch, and of the parameters.
+static const double ROUNDING = 1e-14;
+
+enum {
+    ORDER = KW_CHART_ORDER,
+    SIDE_ORDER = 2 * ORDER - 1, // of the image of a line
+    FIT_STEPS = 2,
+    CROSSING_STEPS = 3,
+    MOST_LIMITS = 4 + KW_MOST_STRETCHES,
+};
+
+void kw_chart_at(const KwChart *chart, const double x[2], double image[2]) {
+    for (int d = 0; d < 2; d++) {
+        double sum = 0;
+        for (int j = ORDER - 1; j >= 0; j--) {
+            double row = 0;
+            for (int i = ORDER - 1; i >= 0; i--)
+                row = row * x[0] + chart->terms[d][j][i];
+            sum = sum * x[1] + row;
+        }
+        image[d] = sum;
+    }
+}
+
+double kw_chart_spacing(const KwChart *chart, int d) {
+    const double *metric = chart->metric;
+    return sqrt(metric[d ? 2 : 0] - metric[1] / metric[d ? 0 : 2] * metric[1]);
+}
+
+static void project(const KwQuad jet[3], const double metric[3], const KwQuad *way, double step[2]) {
+    kw_metric_solve(metric, (double[]){KW_QUAD_DOT(*way, jet[1]), KW_QUAD_DOT(*way, jet[2])}, step);
+}
+
+KwChart kw_chart_tangent(const double x[2], const KwQuad jet[3], const KwSpot *foot) {
+    KwChart chart = {.onto = foot->patch};
+    KwQuad there[3];
+    kw_patch_tangents(foot->patch, foot->x, there);
+    kw_metric_of(there, chart.metric);
+    double steps[2][2];
+    project(there, chart.metric, &jet[1], steps[0]);
+    project(there, chart.metric, &jet[2], steps[1]);
+    for (int d = 0; d < 2; d++) {
+        chart.terms[d][0][0] = foot->x[d] - steps[0][d] * x[0] - steps[1][d] * x[1];
+        chart.terms[d][0][1] = steps[0][d];
+        chart.terms[d][1][0] = steps[1][d];
+    }
+    return chart;
+}
+
+void kw_chart_fit(KwChart *chart, const KwPatch *from, const KwQuad *offset) {
+    const KwChebyshev *rules[] = {kw_chebyshev(ORDER), kw_chebyshev(from->order[1] > 1 ? ORDER : 1)};
+    const KwChart tangent = *chart;
+    for (int j = 0; j < (from->order[1] > 1 ? ORDER : 1); j++)
+        for (int i = 0; i < ORDER; i++) {
+            const double x[] = {rules[0]->nodes[i], rules[1]->nodes[j]};
+            KwQuad jet[3];
+            kw_patch_tangents(from, x, jet);
+            const KwQuad goal = jet[0] + (from->origin - chart->onto->origin) + *offset;
+            double start[2];
+            double moved[2] = {0};
+            kw_chart_at(&tangent, x, start);
+            for (int k = 0; k < FIT_STEPS; k++) {
+                kw_patch_tangents(chart->onto, (double[]){start[0] + moved[0], start[1] + moved[1]}, jet);
+                const KwQuad way = goal - jet[0];
+                double metric[3];
+                double step[2];
+                kw_metric_of(jet, metric);
+                project(jet, metric, &way, step);
+                moved[0] += step[0];
+                moved[1] += step[1];
+            }
+            for (int d = 0; d < 2; d++)
+                for (int b = 0; b < ORDER; b++)
+                    for (int a = 0; a < ORDER; a++)
+                        chart->terms[d][b][a] +=
+                            moved[d] * rules[0]->powers[a][i] * rules[1]->powers[b][j];
+        }
+}
+
+static double beyond(const KwChart *chart, const KwHalfPlane *side, const double x[2]) {
+    double image[2];
+    kw_chart_at(chart, x, image);
+    return kw_half_plane_excess(side, image);
+}
+
+// By false position.
+static void find_crossing(const KwChart *chart, const KwHalfPlane *side, const double a[2],
+                          const double b[2], double x[2]) {
+    double shares[] = {0, 1};
+    double values[] = {beyond(chart, side, a), beyond(chart, side, b)};
+    for (int k = 0; k < CROSSING_STEPS; k++) {
+        const double share = shares[0] + values[0] / (values[0] - values[1]) * (shares[1] - shares[0]);
+        for (int d = 0; d < 2; d++)
+            x[d] = a[d] + share * (b[d] - a[d]);
+        const double value = beyond(chart, side, x);
+        const int end = (value > 0) == (values[1] > 0);
+        shares[end] = share;
+        values[end] = value;
+    }
+}
+
+static KwHalfPlane side_of_box(int d, int sign, double place) {
+    return (KwHalfPlane){{d ? 0 : sign, d ? sign : 0}, sign * place};
+}
+
+double kw_chart_border(const KwChart *chart, const KwPolygon *polygon, KwHalfPlane *border) {
+    double images[KW_MOST_CORNERS][2];
+    for (int i = 0; i < polygon->count; i++)
+        kw_chart_at(chart, polygon->at[i], images[i]);
+    double farthest = 0;
+    for (int k = 0; k < 4; k++) {
+        const KwHalfPlane side = side_of_box(k / 2, k % 2 ? 1 : -1, k % 2 ? 1 : -1);
+        double depth = 0;
+        for (int i = 0; i < polygon->count; i++)
+            depth = MAX(depth, kw_half_plane_excess(&side, images[i]));
+        const double length = depth > 0 ? depth * kw_chart_spacing(chart, k / 2) : 0;
+        if (!(length > farthest))
+            continue;
+        double ends[2][2] = {{0}};
+        int count = 0;
+        for (int i = 0; i < polygon->count; i++) {
+            const int next = (i + 1) % polygon->count;
+            if ((kw_half_plane_excess(&side, images[i]) > 0) !=
+                (kw_half_plane_excess(&side, images[next]) > 0))
+                find_crossing(chart, &side, polygon->at[i], polygon->at[next], ends[count++ % 2]);
+        }
+        const double middle[] = {(ends[0][0] + ends[1][0]) / 2, (ends[0][1] + ends[1][1]) / 2};
+        if (count == 2 && depth > CLEAN_CUT * fabs(beyond(chart, &side, middle))) {
+            farthest = length;
+            *border = kw_half_plane_left(ends[0], ends[1]);
+        }
+    }
+    return farthest;
+}
+
+// The Bézier points of the images of the sides of a polygon.
+typedef struct {
+    int count;
+    double at[KW_MOST_CORNERS * SIDE_ORDER][2];
+} Hull;
+
+static void find_hull(const KwChart *chart, const KwPolygon *polygon, Hull *hull) {
+    const KwChebyshev *rule = kw_chebyshev(SIDE_ORDER);
+    hull->count = polygon->count * SIDE_ORDER;
+    memset(hull->at, 0, sizeof hull->at);
+    for (int s = 0; s < polygon->count; s++) {
+        const double *a = polygon->at[s];
+        const double *b = polygon->at[(s + 1) % polygon->count];
+        for (int k = 0; k < SIDE_ORDER; k++) {
+            const double share = (rule->nodes[k] + 1) / 2;
+            double image[2];
+            kw_chart_at(chart, (double[]){a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])},
+                        image);
+            for (int i = 0; i < SIDE_ORDER; i++)
+                for (int d = 0; d < 2; d++)
+                    hull->at[s * SIDE_ORDER + i][d] += rule->bernstein[i][k] * image[d];
+        }
+    }
+}
+
+// No point of the image has a larger excess. If that is monotonic along an axis, it is largest on a
+// side; else the terms that could make it otherwise count apart.
+static double most_excess(const KwChart *chart, const Hull *hull, const KwHalfPlane *half) {
+    double slopes[2] = {0};
+    double bends[2] = {0};
+    for (int j = 0; j < ORDER; j++)
+        for (int i = 0; i < ORDER; i++) {
+            const double term = fabs(half->normal[0] * chart->terms[0][j][i] +
+                                     half->normal[1] * chart->terms[1][j][i]);
+            (i + j == 1 ? slopes : bends)[0] += i * term;
+            (i + j == 1 ? slopes : bends)[1] += j * term;
+        }
+    double most = -INFINITY;
+    for (int i = 0; i < hull->count; i++)
+        most = MAX(most, kw_half_plane_excess(half, hull->at[i]));
+    // From within, a side is at most 2 away on the way that is least downhill.
+    const double gain = 2 * MIN(bends[0] - slopes[0], bends[1] - slopes[1]);
+    return gain <= 0 ? most : most + gain;
+}
+
+// The shortest shift that lies in all `limits`: none, or one on one of their lines, or on two.
+static double shortest_shift(const double metric[3], const KwHalfPlane *limits, int count,
+                             double best[2]) {
+    double least = INFINITY;
+    for (int a = -1; a < count && least > 0; a++)
+        for (int b = a; b < (a < 0 ? 0 : count); b++) {
+            double way[2] = {0};
+            if (a >= 0 && limits[a].offset >= 0 && limits[b].offset >= 0)
+                continue;
+            if (a >= 0 && a == b) {
+                kw_metric_solve(metric, limits[a].normal, way);
+                const double scale = limits[a].offset /
+                                     (way[0] * limits[a].normal[0] + way[1] * limits[a].normal[1]);
+                way[0] *= scale;
+                way[1] *= scale;
+            } else if (a >= 0) {
+                const double *m = limits[a].normal;
+                const double *n = limits[b].normal;
+                const double determinant = m[0] * n[1] - m[1] * n[0];
+                way[0] = (limits[a].offset * n[1] - limits[b].offset * m[1]) / determinant;
+                way[1] = (limits[b].offset * m[0] - limits[a].offset * n[0]) / determinant;
+            }
+            const double square = way[0] * (metric[0] * way[0] + 2 * metric[1] * way[1]) +
+                                  metric[2] * way[1] * way[1];
+            bool better = square < least;
+            for (int i = 0; better && i < count; i++)
+                better = kw_half_plane_excess(&limits[i], way) <= ROUNDING;
+            if (better) {
+                least = square;
+                memcpy(best, way, sizeof way);
+            }
+        }
+    return sqrt(fabs(least));
+}
+
+// Presses the image together along `way`, by the part `share` of its excess over `line`. A step of
+// `way` adds 1 to that.
+static void press(KwChart *chart, Hull *hull, const KwHalfPlane *line, const double way[2], double share) {
+    for (int j = 0; j < ORDER; j++)
+        for (int i = 0; i < ORDER; i++) {
+            const double excess = line->normal[0] * chart->terms[0][j][i] + line->normal[1] * chart->terms[1][j][i] - (i + j ? 0 : line->offset);
+            for (int d = 0; d < 2; d++)
+                chart->terms[d][j][i] -= share * excess * way[d];
+        }
+    for (int i = 0; i < hull->count; i++) {
+        const double excess = kw_half_plane_excess(line, hull->at[i]);
+        for (int d = 0; d < 2; d++)
+            hull->at[i][d] -= share * excess * way[d];
+    }
+}
+
+// Narrows the image along `d` where it is wider than `most`, and sets its range.
+static void narrow(KwChart *chart, Hull *hull, int d, double most, double range[2]) {
+    for (int end = 0; end < 2; end++) {
+        const KwHalfPlane side = side_of_box(d, end ? 1 : -1, 0);
+        range[end] = (end ? 1 : -1) * most_excess(chart, hull, &side);
+    }
+    const double scale = most / (range[1] - range[0]);
+    if (!(scale < 1))
+        return;
+    const KwHalfPlane middle = side_of_box(d, 1, 0);
+    press(chart, hull, &middle, middle.normal, 1 - scale);
+    range[0] *= scale;
+    range[1] *= scale;
+}
+
+// Appends a half plane for each stretch of the outline within a box of the patch, which leaves that
+// stretch out. Returns their number, or -1.
+static int add_stretches(const KwPatch *patch, const KwOutline *outline, double box[2][2],
+                         KwHalfPlane *limits) {
+    KwStretches near;
+    if (!kw_outline_near(outline, patch, box[0], box[1], &near))
+        return -1;
+    for (int s = 0; s < near.count; s++) {
+        KwHalfPlane half = kw_half_plane_left(near.points[near.starts[s]], near.points[near.starts[s + 1] - 1]);
+        const double length = fabs(half.normal[0]) + fabs(half.normal[1]);
+        if (!(length > 0))
+            return -1;
+        half = (KwHalfPlane){{half.normal[0] / length, half.normal[1] / length}, 0};
+        limits[s] = (KwHalfPlane){{half.normal[0], half.normal[1]}, INFINITY};
+        for (int i = near.starts[s]; i < near.starts[s + 1]; i++)
+            limits[s].offset = MIN(limits[s].offset, kw_half_plane_excess(&half, near.points[i]));
+    }
+    return near.count;
+}
+
+static void describe(const KwChart *chart, const Hull *hull, const KwHalfPlane *limit, KwShift *shift) {
+    const double *n = limit->normal;
+    shift->across = fabs(n[0] * chart->terms[0][1][0] + n[1] * chart->terms[1][1][0]) >
+                    fabs(n[0] * chart->terms[0][0][1] + n[1] * chart->terms[1][0][1]);
+    int farthest = 0;
+    for (int i = SIDE_ORDER; i < hull->count; i += SIDE_ORDER)
+        if (kw_half_plane_excess(limit, hull->at[i]) > kw_half_plane_excess(limit, hull->at[farthest]))
+            farthest = i;
+    shift->corner = farthest / SIDE_ORDER;
+}
+
+// Shifts the image. Where it is too wide for that, it is pressed together more and more.
+static bool move_into(KwChart *chart, Hull *hull, const KwHalfPlane *limits, int count, KwShift *shift) {
+    static const double SHARES[] = {0.01, 0.1, 0.5, 1};
+    shift->length = 0;
+    for (size_t k = 0;; k++) {
+        KwHalfPlane room[MOST_LIMITS];
+        const KwHalfPlane *tightest = limits;
+        double deepest = INFINITY;
+        double way[2];
+        for (int i = 0; i < count; i++) {
+            const double *n = limits[i].normal;
+            room[i] = (KwHalfPlane){{n[0], n[1]}, -most_excess(chart, hull, &limits[i])};
+            kw_metric_solve(chart->metric, n, way);
+            const double depth = room[i].offset / sqrt(n[0] * way[0] + n[1] * way[1]);
+            tightest = depth < deepest ? &limits[i] : tightest;
+            deepest = MIN(deepest, depth);
+        }
+        if (k == 0)
+            describe(chart, hull, tightest, shift);
+        const double length = shortest_shift(chart->metric, room, count, way);
+        if (isfinite(length)) {
+            chart->terms[0][0][0] += way[0];
+            chart->terms[1][0][0] += way[1];
+            shift->length += length;
+            return true;
+        }
+        if (k == G_N_ELEMENTS(SHARES))
+            return false;
+        kw_metric_solve(chart->metric, tightest->normal, way);
+        const double square = tightest->normal[0] * way[0] + tightest->normal[1] * way[1];
+        const KwHalfPlane opposite = kw_half_plane_opposite(tightest);
+        shift->length += SHARES[k] * fabs(most_excess(chart, hull, &opposite)) / sqrt(square);
+        press(chart, hull, tightest, (double[]){way[0] / square, way[1] / square}, SHARES[k]);
+    }
+}
+
+// No loop enters the convex region that the limits leave, so one point tells whether all is kept.
+bool kw_chart_confine(KwChart *chart, const KwPolygon *polygon, const KwOutline *outline,
+                      double reach, KwShift *shift) {
+    const KwPatch *patch = chart->onto;
+    Hull hull;
+    find_hull(chart, polygon, &hull);
+    KwHalfPlane limits[MOST_LIMITS];
+    double box[2][2];
+    double margins[2] = {0}; // keep that point clear of the loops
+    for (int d = 0; d < 2; d++) {
+        if (outline)
+            margins[d] = 4 * ROUNDING * (fabs(patch->from[d]) + fabs(patch->to[d])) / (patch->to[d] - patch->from[d]);
+        double range[2];
+        narrow(chart, &hull, d, 2 - 2 * margins[d], range);
+        const double room = reach / kw_chart_spacing(chart, d) + 4 * margins[d];
+        box[0][d] = fmax(-1, MIN(range[0], 1 - (range[1] - range[0])) - room);
+        box[1][d] = fmin(1, MAX(range[1], (range[1] - range[0]) - 1) + room);
+        limits[d] = side_of_box(d, -1, box[0][d]);
+        limits[2 + d] = side_of_box(d, 1, box[1][d]);
+    }
+    const int count = 4 + (outline ? add_stretches(patch, outline, box, limits + 4) : 0);
+    if (count < 4)
+        return false;
+    for (KwHalfPlane *limit = limits; limit < limits + count; limit++)
+        limit->offset -= fabs(limit->normal[0]) * margins[0] + fabs(limit->normal[1]) * margins[1];
+    if (!move_into(chart, &hull, limits, count, shift))
+        return false;
+    double middle[2];
+    double image[2];
+    kw_polygon_middle(polygon, middle);
+    kw_chart_at(chart, middle, image);
+    return kw_outline_keeps(outline, patch, image);
+}
