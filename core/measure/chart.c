@@ -251,24 +251,17 @@ static void narrow(KwChart *chart, Hull *hull, int d, double most, double range[
     range[1] *= scale;
 }
 
-// Appends a half plane for each stretch of the outline within a box of the patch, which leaves that
-// stretch out. Returns their number, or -1.
-static int add_stretches(const KwPatch *patch, const KwOutline *outline, double box[2][2],
-                         KwHalfPlane *limits) {
-    KwStretches near;
-    if (!kw_outline_near(outline, patch, box[0], box[1], &near))
-        return -1;
-    for (int s = 0; s < near.count; s++) {
-        KwHalfPlane half = kw_half_plane_left(near.points[near.starts[s]], near.points[near.starts[s + 1] - 1]);
-        const double length = fabs(half.normal[0]) + fabs(half.normal[1]);
-        if (!(length > 0))
-            return -1;
-        half = (KwHalfPlane){{half.normal[0] / length, half.normal[1] / length}, 0};
-        limits[s] = (KwHalfPlane){{half.normal[0], half.normal[1]}, INFINITY};
-        for (int i = near.starts[s]; i < near.starts[s + 1]; i++)
-            limits[s].offset = MIN(limits[s].offset, kw_half_plane_excess(&half, near.points[i]));
-    }
-    return near.count;
+// The half plane to the left of a stretch, or to its right for the `sign` -1, which leaves all of it
+// out.
+static KwHalfPlane beside_stretch(const KwStretches *near, int s, int sign) {
+    KwHalfPlane half = kw_half_plane_left(near->points[near->starts[s]], near->points[near->starts[s + 1] - 1]);
+    const double length = sign * (fabs(half.normal[0]) + fabs(half.normal[1]));
+    half = (KwHalfPlane){{length ? half.normal[0] / length : 1, length ? half.normal[1] / length : 0}, 0};
+    double least = INFINITY;
+    for (int i = near->starts[s]; i < near->starts[s + 1]; i++)
+        least = MIN(least, kw_half_plane_excess(&half, near->points[i]));
+    half.offset = least;
+    return half;
 }
 
 static void describe(const KwChart *chart, const Hull *hull, const KwHalfPlane *limit, KwShift *shift) {
@@ -306,6 +299,7 @@ static bool move_into(KwChart *chart, Hull *hull, const KwHalfPlane *limits, int
             chart->terms[0][0][0] += way[0];
             chart->terms[1][0][0] += way[1];
             shift->length += length;
+            shift->pressed = k > 0;
             return true;
         }
         if (k == G_N_ELEMENTS(SHARES))
@@ -335,19 +329,31 @@ bool kw_chart_confine(KwChart *chart, const KwPolygon *polygon, const KwOutline 
         const double room = reach / kw_chart_spacing(chart, d) + 4 * margins[d];
         box[0][d] = fmax(-1, MIN(range[0], 1 - (range[1] - range[0])) - room);
         box[1][d] = fmin(1, MAX(range[1], (range[1] - range[0]) - 1) + room);
-        limits[d] = side_of_box(d, -1, box[0][d]);
-        limits[2 + d] = side_of_box(d, 1, box[1][d]);
+        limits[d] = side_of_box(d, -1, box[0][d] + margins[d]);
+        limits[2 + d] = side_of_box(d, 1, box[1][d] - margins[d]);
     }
-    const int count = 4 + (outline ? add_stretches(patch, outline, box, limits + 4) : 0);
-    if (count < 4)
-        return false;
-    for (KwHalfPlane *limit = limits; limit < limits + count; limit++)
-        limit->offset -= fabs(limit->normal[0]) * margins[0] + fabs(limit->normal[1]) * margins[1];
-    if (!move_into(chart, &hull, limits, count, shift))
+    KwStretches near;
+    if (!kw_outline_near(outline, patch, box[0], box[1], &near))
         return false;
     double middle[2];
-    double image[2];
     kw_polygon_middle(polygon, middle);
-    kw_chart_at(chart, middle, image);
-    return kw_outline_keeps(outline, patch, image);
+    // Beyond a place where a loop crosses itself, the surface is on its right.
+    for (int sign = 1; sign >= (near.count ? -1 : 1); sign -= 2) {
+        for (int s = 0; s < near.count; s++) {
+            KwHalfPlane *limit = &limits[4 + s];
+            *limit = beside_stretch(&near, s, sign);
+            limit->offset -= fabs(limit->normal[0]) * margins[0] + fabs(limit->normal[1]) * margins[1];
+        }
+        KwChart moved = *chart;
+        Hull pressed = hull;
+        if (!move_into(&moved, &pressed, limits, 4 + near.count, shift))
+            continue;
+        double image[2];
+        kw_chart_at(&moved, middle, image);
+        if (kw_outline_keeps(outline, patch, image)) {
+            *chart = moved;
+            return true;
+        }
+    }
+    return false;
 }

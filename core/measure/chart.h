@@ -34,6 +34,7 @@ double kw_chart_border(const KwChart *chart, const KwPolygon *polygon, KwHalfPla
 typedef struct {
     double length;   // of the shift, in space
     int across;      // the direction of the polygon that leads out most
+    bool pressed; // the image was too wide
     int corner; // that reaches out most
 } KwShift;
 

@@ -18,7 +18,7 @@ static const double ROUNDING = 4e-15; // of the coordinates
 enum {
     DEEPEST_HALVING = 9,
     DEEPEST_ON_CURVE = 30,
-    DEEPEST_ON_TRIM = 8,
+    DEEPEST_ON_TRIM = 16,
     DEEPEST_UNEVEN = 40, // below that, the tree is halved by count
 };
 
@@ -135,8 +135,21 @@ static void add_patch(KwLocator *locator, int element) {
         g_free(patch.terms);
 }
 
-static bool points_along(const double *way, const double *chord) {
-    return kw_dot(way, chord, 3) >= FLAT * kw_length(way) * kw_length(chord);
+static bool is_within(const KwSpline *surface, KwUv at) {
+    KwUv low;
+    KwUv high;
+    kw_surface_domain(surface, &low, &high);
+    const KwUv room = {kw_same_knot(low.u, high.u), kw_same_knot(low.v, high.v)};
+    return at.u >= low.u - room.u && at.u <= high.u + room.u && at.v >= low.v - room.v && at.v <= high.v + room.v;
+}
+
+static bool are_aligned(const double *a, const double *b) {
+    return kw_dot(a, b, 3) >= FLAT * kw_length(a) * kw_length(b);
+}
+
+// Beyond the domain, the tangent of a trim means nothing.
+static bool follows(const KwSpline *surface, const KwFoot *foot, const double *chord) {
+    return are_aligned(foot->tangent, chord) || !is_within(surface, (KwUv){foot->at[0], foot->at[1]});
 }
 
 static void add_stretch(KwLocator *locator, const KwSpline *trim, const KwFoot *from, const KwFoot *to, int depth) {
@@ -146,8 +159,8 @@ static void add_stretch(KwLocator *locator, const KwSpline *trim, const KwFoot *
     kw_subtract(to->point, middle.point, chords[1]);
     const double longer = MAX(kw_length(chords[0]), kw_length(chords[1]));
     if (depth < DEEPEST_ON_TRIM && longer > locator->rounding / NEAR_TRIM &&
-        !(points_along(from->tangent, chords[0]) && points_along(chords[0], chords[1]) &&
-          points_along(middle.tangent, chords[1]))) {
+        !(are_aligned(chords[0], chords[1]) && follows(locator->spline, from, chords[0]) &&
+          follows(locator->spline, to, chords[1]))) {
         add_stretch(locator, trim, from, &middle, depth + 1);
         add_stretch(locator, trim, &middle, to, depth + 1);
         return;
@@ -167,13 +180,13 @@ static void add_trim(KwLocator *locator, const KwSpline *trim) {
     for (int e = 1; e < trim->space->elements; e++)
         g_array_append_vals(ticks, (double[]){kw_knots_border(trim->space->knots[0], e)}, 1);
     g_array_sort(ticks, kw_ascending);
-    KwFoot last = kw_foot_at(locator->spline, trim, found[0]);
     for (guint i = 1; i < ticks->len; i++) {
-        if (g_array_index(ticks, double, i) == last.t)
+        const double *t = &g_array_index(ticks, double, i - 1);
+        if (t[1] == t[0])
             continue;
-        const KwFoot next = kw_foot_at(locator->spline, trim, g_array_index(ticks, double, i));
-        add_stretch(locator, trim, &last, &next, 0);
-        last = next;
+        const KwFoot from = kw_foot_at(locator->spline, trim, t[0]);
+        const KwFoot to = kw_foot_at(locator->spline, trim, nextafter(t[1], t[0]));
+        add_stretch(locator, trim, &from, &to, 0);
     }
 }
 
@@ -288,14 +301,6 @@ static void search_patch(Search *search, const Leaf *leaf) {
         search->trimmed = MIN(search->trimmed, spot.distance);
 }
 
-static bool is_within(const KwSpline *surface, KwUv at) {
-    KwUv low;
-    KwUv high;
-    kw_surface_domain(surface, &low, &high);
-    const KwUv room = {kw_same_knot(low.u, high.u), kw_same_knot(low.v, high.v)};
-    return at.u >= low.u - room.u && at.u <= high.u + room.u && at.v >= low.v - room.v && at.v <= high.v + room.v;
-}
-
 static void offer(Search *search, KwFoot foot) {
     foot.distance = kw_distance(foot.point, search->point);
     if (foot.distance < search->best.distance) {
@@ -306,7 +311,7 @@ static void offer(Search *search, KwFoot foot) {
 
 static void search_trim(Search *search, const Leaf *leaf) {
     const KwSpline *spline = search->locator->spline;
-    const KwFoot foot = kw_foot_within(spline, leaf->trim, search->point, (leaf->low[0] + leaf->high[0]) / 2, (double[]){leaf->low[0], nextafter(leaf->high[0], leaf->low[0])}, SETTLED);
+    const KwFoot foot = kw_foot_within(spline, leaf->trim, search->point, (leaf->low[0] + leaf->high[0]) / 2, (double[]){leaf->low[0], leaf->high[0]}, SETTLED);
     if (is_within(spline, (KwUv){foot.at[0], foot.at[1]})) {
         offer(search, foot);
         return;

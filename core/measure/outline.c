@@ -253,6 +253,10 @@ bool kw_outline_near(const KwOutline *outline, const KwPatch *patch, const doubl
     for (int d = 0; d < 2; d++) {
         search.box.low[d] = kw_patch_parameter(patch, d, low[d]);
         search.box.high[d] = kw_patch_parameter(patch, d, high[d]);
+        if (search.box.high[d] <= search.box.low[d]) {
+            search.box.low[d] = nextafter(search.box.low[d], -INFINITY);
+            search.box.high[d] = nextafter(search.box.high[d], INFINITY);
+        }
         search.scale[d] = 2 / (search.box.high[d] - search.box.low[d]);
     }
     stretches->count = stretches->starts[0] = 0;

@@ -198,7 +198,6 @@ double kw_patch_descend(const KwPatch *patch, const double point[3], const doubl
     double square = INFINITY;
     double step[2] = {0};
     double pull[2] = {0};
-    double stiffness = 1;
     double last_size = 0;
     double length = 0; // the square of that of the step
     for (int i = 0; i < MOST_STEPS; i++) {
@@ -218,10 +217,8 @@ double kw_patch_descend(const KwPatch *patch, const double point[3], const doubl
             const double before = pull[0] * step[0] + pull[1] * step[1];
             pull[0] = KW_QUAD_DOT(offset, jet[1]);
             pull[1] = KW_QUAD_DOT(offset, jet[2]);
-            if (length > 0 && length < square) {
-                const double ratio = (before - pull[0] * step[0] - pull[1] * step[1]) / length;
-                stiffness = CLAMP(ratio, 0.05, 20);
-            }
+            const double ratio = (before - pull[0] * step[0] - pull[1] * step[1]) / length;
+            const double stiffness = length > 0 && length < square ? CLAMP(ratio, 0.05, 20) : 1;
             step_within(metric, (double[]){pull[0] / stiffness, pull[1] / stiffness},
                         (double[]){low[0] - x[0], low[1] - x[1]},
                         (double[]){high[0] - x[0], high[1] - x[1]}, step);

@@ -122,8 +122,7 @@ static int direction_of(const KwShapeCell *cell, const View *view, const KwResid
     const double slack = MAX(residual->slack[0], residual->slack[1]);
     // A shift is shortened along the border that causes it, and confined to less of the cell across.
     if (shift->length > SLIGHT * goal && shift->length * shift->length > 2 * residual->bound * slack) {
-        const bool across = shift->length < goal && cell->depth % 2 &&
-                            view->extents[shift->across] > shift->length;
+        const bool across = cell->depth % 2 && view->extents[shift->across] > (shift->pressed ? SLIGHT * goal : shift->length);
         if (across || view->extents[!shift->across] > goal)
             return across ? shift->across : !shift->across;
     } else if (slack > SLIGHT * (residual->bound - goal)) {
@@ -132,59 +131,65 @@ static int direction_of(const KwShapeCell *cell, const View *view, const KwResid
     return view->extents[1] > view->extents[0];
 }
 
-// The map to equal parameters, which respects equal trims. False if it leaves the patch.
-static bool make_identity(KwChart *chart, const KwPatch *patch, const View *view) {
-    memset(chart->terms, 0, sizeof chart->terms);
-    bool within = true;
+// Divides it along `border`, a line of the view, if that leaves two parts.
+static bool cut(KwShapeCell *cell, const View *view, KwHalfPlane border) {
     for (int d = 0; d < 2; d++) {
-        const double scale = (patch->to[d] - patch->from[d]) / (chart->onto->to[d] - chart->onto->from[d]);
-        chart->terms[d][0][0] = kw_patch_coordinate(chart->onto, d, patch->from[d]) + scale * (view->centre[d] + 1);
-        chart->terms[d][d][!d] = scale * view->half[d];
-        const double beyond = fabs(chart->terms[d][0][0]) + chart->terms[d][d][!d] - 1;
-        // What is left beyond the patch is taken as rounding.
-        within &= beyond < 1e3 * ROUNDING;
+        border.normal[d] /= view->half[d];
+        border.offset += border.normal[d] * view->centre[d];
     }
-    return within;
+    const KwHalfPlane opposite = kw_half_plane_opposite(&border);
+    const bool parts = cell->polygon.count < KW_MOST_CORNERS && kw_polygon_clip(&cell->polygon, &border).count &&
+                       kw_polygon_clip(&cell->polygon, &opposite).count;
+    cell->split = parts ? border : cell->split;
+    return parts;
 }
 
-// False if the chart does not fit into its patch and trims.
+// Equal parameters respect equal trims, however those bend. True if that settles the cell's next step.
+static bool bound_at_parameters(KwShapeCell *cell, const View *view, const KwPatch *onto, KwShapeSurvey *survey) {
+    const KwPatch *patch = cell->patch;
+    KwChart chart = {.onto = onto};
+    for (int d = 0; d < 2; d++) {
+        const double scale = (patch->to[d] - patch->from[d]) / (onto->to[d] - onto->from[d]);
+        chart.terms[d][0][0] = kw_patch_coordinate(onto, d, patch->from[d]) + scale * (view->centre[d] + 1);
+        chart.terms[d][d][!d] = scale * view->half[d];
+    }
+    KwQuad jet[3];
+    kw_patch_tangents(onto, (double[]){chart.terms[0][0][0], chart.terms[1][0][0]}, jet);
+    const KwQuad way = jet[0] + (onto->origin - view->patch.origin);
+    if (!(sqrt(KW_QUAD_DOT(way, way)) < SLIGHT * survey->goal))
+        return false;
+    for (int d = 0; d < 2; d++) {
+        const double centre = chart.terms[d][0][0];
+        const double half = chart.terms[d][d][!d];
+        if (fabs(centre) + half > 1 + 10 * ROUNDING)
+            return cut(cell, view, (KwHalfPlane){{!d, d}, (copysign(1, centre) - centre) / half});
+    }
+    cell->bound = fmin(cell->bound, kw_residual_of(&view->patch, &chart, survey->rooms[1]).bound);
+    return cell->bound <= survey->goal;
+}
+
+// False if the chart does not fit into its patch and trims as it is.
 static bool bound_by_chart(KwShapeCell *cell, const View *view, KwChart *chart, KwShapeSurvey *survey) {
     const double goal = survey->goal;
-    KwHalfPlane border;
+    KwHalfPlane border = {0};
     const double overhang = kw_chart_border(chart, &view->polygon, &border);
-    bool fits = true;
-    if (overhang <= goal) {
-        KwChart identity = *chart;
-        if (survey->alike && !cell->kept && make_identity(&identity, cell->patch, view) &&
-            fabs(identity.terms[0][0][0] - chart->terms[0][0][0]) * kw_chart_spacing(chart, 0) +
-            fabs(identity.terms[1][0][0] - chart->terms[1][0][0]) * kw_chart_spacing(chart, 1) < SLIGHT * goal)
-            cell->bound = fmin(cell->bound, kw_residual_of(&view->patch, &identity, survey->rooms[1]).bound);
-        if (cell->bound <= goal)
-            return true;
-        KwShift shift = {0};
-        KwResidual residual = {.bound = INFINITY};
-        fits = kw_chart_confine(chart, &view->polygon, survey->shapes[!cell->shape]->outline,
-                             MIN(goal, view->extents[0] + view->extents[1]), &shift);
-        if (fits) {
-            residual = kw_residual_of(&view->patch, chart, survey->rooms[1]);
-            cell->bound = fmin(cell->bound, residual.bound);
-            halve(cell, view, direction_of(cell, view, &residual, &shift, goal), goal);
-        }
-        if (cell->bound > goal)
-            sample(cell, view, residual.at, survey);
-        if (cell->bound > goal && shift.length > SLIGHT * goal)
-            sample(cell, view, view->polygon.at[shift.corner], survey);
-    }
-    if (overhang > SLIGHT * goal && cell->polygon.count < KW_MOST_CORNERS) {
-        for (int d = 0; d < 2; d++) {
-            border.normal[d] /= view->half[d];
-            border.offset += border.normal[d] * view->centre[d];
-        }
-        const KwHalfPlane opposite = kw_half_plane_opposite(&border);
-        if (kw_polygon_clip(&cell->polygon, &border).count && kw_polygon_clip(&cell->polygon, &opposite).count)
-            cell->split = border;
-    }
-    return fits;
+    if (overhang > goal && cut(cell, view, border))
+        return true;
+    KwShift shift = {0};
+    KwResidual residual = {.bound = INFINITY};
+    const bool confined = kw_chart_confine(chart, &view->polygon, survey->shapes[!cell->shape]->outline,
+                                           MIN(goal, view->extents[0] + view->extents[1]), &shift);
+    if (confined)
+        residual = kw_residual_of(&view->patch, chart, survey->rooms[1]);
+    cell->bound = fmin(cell->bound, residual.bound);
+    if (cell->bound <= goal)
+        return true;
+    sample(cell, view, residual.at, survey);
+    if (shift.length > SLIGHT * goal)
+        sample(cell, view, view->polygon.at[shift.corner], survey);
+    if (!(overhang > SLIGHT * goal && cut(cell, view, border)) && confined)
+        halve(cell, view, direction_of(cell, view, &residual, &shift, goal), goal);
+    return confined && !shift.pressed;
 }
 
 // The same with a chart that takes the middle of the cell to `foot`.
@@ -245,6 +250,8 @@ void kw_shape_cell_bound(KwShapeCell *cell, KwShapeSurvey *survey) {
     const KwSpot foot = kw_locator_spot(survey->shapes[!cell->shape], (const double *)&point, NULL);
     if (foot.distance > survey->farthest.spot.distance && (cell->kept || kw_outline_keeps(outline, cell->patch, x)))
         note(survey, cell->shape, cell->patch, x, foot.distance);
-    if (foot.patch && !bound_from(cell, &view, &foot, survey))
+    if (!foot.patch || (survey->alike && !cell->kept && bound_at_parameters(cell, &view, foot.patch, survey)))
+        return;
+    if (!bound_from(cell, &view, &foot, survey))
         bound_from_beside(cell, &view, &foot, survey);
 }

@@ -89,7 +89,7 @@ static double descend(const Figure *figure, const double point[3], Place place, 
         }
         const double e = kw_dot(along[0], along[0], 3);
         const double f = kw_dot(along[0], along[1], 3);
-        const double g = kw_dot(along[1], along[1], 3);
+        const double g = kw_dot(along[1], along[1], 3) + (figure->spline->space->directions == 1);
         const double p = kw_dot(along[0], offset, 3) / (e * g - f * f);
         const double q = kw_dot(along[1], offset, 3) / (e * g - f * f);
         for (int i = 0; i < 3 && isfinite(p + q); i++)
@@ -98,7 +98,7 @@ static double descend(const Figure *figure, const double point[3], Place place, 
         bool moved = false;
         for (int way = 0; way < 2 * figure->spline->space->directions; way++)
             moved |= move_to(figure, point, &place, way < 2 ? (2 * way - 1) * step : 0, way < 2 ? 0 : (2 * way - 5) * step);
-        step *= moved ? 1.2 : 0.3;
+        step *= moved ? 1.2 : 0.5;
     }
     return place.distance;
 }
@@ -116,18 +116,34 @@ static GArray *lattice_on(const Figure *figure, int each) {
     return places;
 }
 
-// Descends from the nearest places of `lattice`, until one is near enough.
+// Descends from the nearest places of `lattice`, and then from those that are nearer than their
+// neighbours, until one is near enough.
 static double search(const Figure *figure, GArray *lattice, const double point[3], double enough) {
     Place *places = (Place *)lattice->data;
-    for (guint i = 0; i < lattice->len; i++)
+    const int count = (int)lattice->len;
+    const int row = figure->spline->space->directions > 1 ? (int)sqrt(count) : 1;
+    g_autofree bool *tried = g_new0(bool, count);
+    for (int i = 0; i < count; i++)
         places[i].distance = kw_distance(places[i].point, point);
     double least = INFINITY;
-    for (int start = 0; start < 40 && least > enough; start++) {
-        Place *nearest = places;
-        for (guint i = 0; i < lattice->len; i++)
-            nearest = places[i].distance < nearest->distance ? &places[i] : nearest;
-        least = fmin(least, descend(figure, point, *nearest, 0.01, enough));
-        nearest->distance = INFINITY;
+    for (int start = 0; start < 60 && least > enough; start++) {
+        int nearest = -1;
+        for (int i = 0; i < count; i++) {
+            if (tried[i] || (nearest >= 0 && places[i].distance >= places[nearest].distance))
+                continue;
+            bool lowest = true;
+            bool level = start > 10;
+            for (int k = 0; k < 4 && start > 10; k++) {
+                const int other = CLAMP(i + (k < 2 ? 1 : row) * (k % 2 ? 1 : -1), 0, count - 1);
+                lowest &= places[i].distance <= places[other].distance + 1e-14;
+                level &= places[i].distance >= places[other].distance - 1e-14;
+            }
+            nearest = (lowest || (row == 1 && start < 30)) && !level ? i : nearest;
+        }
+        if (nearest < 0)
+            break;
+        least = fmin(least, descend(figure, point, places[nearest], row > 1 ? 0.01 : 0.5 / count, enough));
+        tried[nearest] = true;
     }
     return least;
 }

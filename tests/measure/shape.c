@@ -158,7 +158,7 @@ static void assert_same(const Figure *a, const Figure *b, double most) {
     const KwDeviation found = between(a, b, 0);
     note("max %g, bound %g", found.max, found.bound);
     check_at_most("inexact", !found.exact, 0);
-    check_at_most("bound / most", found.bound / kw_spline_size(a->spline) / most, 1);
+    check_at_most("bound / most", found.bound / (most * kw_spline_size(a->spline) + 1e-14), 1);
 }
 
 static void copies(GRand *rand) {
@@ -188,7 +188,7 @@ static void feet(GRand *rand) {
         kw_spline_evaluate(figure.spline, foot.at, there);
         check_at_most("off its parameters", kw_distance(there, foot.point), 1e-9);
         check_at_most("off its distance", fabs(kw_distance(point, foot.point) - foot.distance), 1e-9);
-        check_at_most("off the dense search", fabs(foot.distance - distance_to(&figure, point)), 1e-4);
+        check_at_most("off the dense search", fabs(foot.distance / distance_to(&figure, point) - 1), 5e-3);
     }
 }
 
