@@ -11,6 +11,10 @@ static const double SLIGHT = 0.25;
 // No box is narrower, in the coordinates of its patch.
 static const double ROUNDING = 1e-14;
 
+enum {
+    CUTS_IN_A_ROW = 8 // then it is halved, since cuts may only shave it
+};
+
 // A cell in the coordinates of the box around it.
 typedef struct {
     double centre[2], half[2];
@@ -138,7 +142,7 @@ static bool cut(KwShapeCell *cell, const View *view, KwHalfPlane border) {
         border.offset += border.normal[d] * view->centre[d];
     }
     const KwHalfPlane opposite = kw_half_plane_opposite(&border);
-    const bool parts = cell->polygon.count < KW_MOST_CORNERS && kw_polygon_clip(&cell->polygon, &border).count &&
+    const bool parts = (cell->depth + 1) % CUTS_IN_A_ROW && cell->polygon.count < KW_MOST_CORNERS && kw_polygon_clip(&cell->polygon, &border).count &&
                        kw_polygon_clip(&cell->polygon, &opposite).count;
     cell->split = parts ? border : cell->split;
     return parts;

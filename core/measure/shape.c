@@ -24,7 +24,7 @@ enum {
     BRIEF_EFFORT_EACH = 16,
     FULL_EFFORT = 400000,
     FULL_EFFORT_EACH = 200,
-    DEEPEST_CELL = 200,
+    DEEPEST_CELL = 400,
     CELL_WORK = 20000,
     CELLS_AT_ONCE = 1 << 16, // of those that the patches give
     CLIMBING_STEPS = 40,
