@@ -8,19 +8,26 @@
 static const double CUSP_AREA = 0.2;
 static const double CUSP_LENGTH = 0.05;
 
+enum {
+    SLIDE_STRIDE = 5 // between the stations at which a result is tried for having slid
+};
+
 // Between the normals of two uses, each at the place of its face that is closest to `point`. The
-// faces are the results, or else the originals. Where they are clearly not smooth, it is rough.
+// faces are the results, or else the originals. Where those are clearly not smooth, it is rough.
+// `slip` may be NULL; it is raised to the turn of a normal from its foot to that place.
 static double angle_at(const KwJoin *join, bool results, const KwFoot *const feet[2],
-                       const double point[3]) {
+                       const double point[3], double *slip) {
     if (join->count != 2 || kw_length(feet[0]->normal) == 0 || kw_length(feet[1]->normal) == 0)
         return NAN;
     const bool agree = join->coedges[0].use->reversed != join->coedges[1].use->reversed;
     double angle = kw_angle(feet[0]->normal, feet[1]->normal);
-    if (point && (agree ? angle : G_PI - angle) < 2 * KW_SMOOTH_JOIN) {
+    if (point && (results || (agree ? angle : G_PI - angle) < 2 * KW_SMOOTH_JOIN)) {
         KwFoot on[2];
         for (int k = 0; k < 2; k++) {
             const KwMember *member = join->coedges[k].member;
             on[k] = kw_foot_on_surface(results ? member->result : member->original, feet[k], point);
+            if (slip)
+                *slip = fmax(*slip, kw_angle(on[k].normal, feet[k]->normal));
         }
         angle = kw_angle(on[0].normal, on[1].normal);
     }
@@ -48,6 +55,22 @@ static void leave_out_cusps(const KwStations *stations, double length) {
              i += step)
             stations->angles[i] = NAN;
     }
+}
+
+// The points of a result may have slid so far along its trim that the closest is not downhill.
+static void find_starts(const KwStations *stations, int use, double length) {
+    const KwCoedge *coedge = &stations->join->coedges[use];
+    const KwSpline *result = coedge->member->result;
+    bool slid = false;
+    for (int i = 0; i < stations->count && result != coedge->member->original; i += SLIDE_STRIDE) {
+        const KwFoot *foot = kw_station_foot(stations, use, i);
+        slid |= kw_distance(kw_foot_at(result, coedge->use->trim, foot->t).point, foot->point) >
+                length / stations->count;
+    }
+    g_auto(KwTrace) trace = slid ? kw_trace_of(result, coedge->use->trim) : (KwTrace){0};
+    for (int i = 0; i < stations->count; i++)
+        stations->starts[(size_t)use * stations->count + i] =
+            slid ? kw_trace_foot(&trace, stations->places[i].point).t : kw_station_foot(stations, use, i)->t;
 }
 
 KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
@@ -87,8 +110,11 @@ KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
         }
         const KwFoot *const feet[] = {kw_station_foot(&stations, 0, i),
                                       kw_station_foot(&stations, join->count - 1, i)};
-        stations.angles[i] = angle_at(join, false, feet, curve ? place->point : NULL);
+        stations.angles[i] = angle_at(join, false, feet, curve ? place->point : NULL, NULL);
     }
+    stations.starts = g_new0(double, (size_t)stations.count * join->count + 1);
+    for (int k = 0; k < join->count; k++)
+        find_starts(&stations, k, finest->length);
     if (join->count == 2)
         leave_out_cusps(&stations, finest->length);
     for (int k = 0; k < join->count; k++)
@@ -99,13 +125,14 @@ KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
 void kw_stations_clear(KwStations *stations) {
     g_free(stations->places);
     g_free(stations->feet);
+    g_free(stations->starts);
     g_free(stations->angles);
 }
 
 static KwFoot foot_on_result(const KwStations *stations, int use, int index, const double *point) {
     const KwCoedge *coedge = &stations->join->coedges[use];
     return kw_foot_near(coedge->member->result, coedge->use->trim, point,
-                        kw_station_foot(stations, use, index)->t);
+                        stations->starts[(size_t)use * stations->count + index]);
 }
 
 KwJoinFit kw_stations_measure_between(const KwStations *stations) {
@@ -113,7 +140,7 @@ KwJoinFit kw_stations_measure_between(const KwStations *stations) {
     const KwCoedge *lead = &join->coedges[stations->leader];
     KwJoinFit fit = {0};
     for (int i = 0; i < stations->count; i++) {
-        const KwFoot own = kw_foot_at(lead->member->result, lead->use->trim, stations->places[i].t);
+        const KwFoot own = foot_on_result(stations, stations->leader, i, stations->places[i].point);
         for (int k = 0; k < join->count; k++) {
             if (k == stations->leader)
                 continue;
@@ -124,8 +151,9 @@ KwJoinFit kw_stations_measure_between(const KwStations *stations) {
                               .at = {own.point[0], own.point[1], own.point[2]},
                               .between = {lead->member, join->coedges[k].member}};
             if (stations->angles[i] < KW_SMOOTH_JOIN)
-                here.opening = angle_at(join, true, (const KwFoot *const[]){&own, &foot}, NULL) -
-                               stations->angles[i];
+                here.opening =
+                    angle_at(join, true, (const KwFoot *const[]){&own, &foot}, NULL, NULL) -
+                    stations->angles[i];
             kw_join_fit_combine(&fit, &here);
         }
     }
@@ -144,9 +172,9 @@ void kw_station_measure_from(const KwStations *stations, const KwSpline *curve, 
     }
     if (stations->angles[index] < KW_SMOOTH_JOIN)
         fit->opening =
-            fmax(fit->opening,
-                 angle_at(join, true, (const KwFoot *const[]){&feet[0], &feet[1]}, place.point) -
-                     stations->angles[index]);
+            fmax(fit->opening, angle_at(join, true, (const KwFoot *const[]){&feet[0], &feet[1]},
+                                        place.point, &fit->slip) -
+                                   stations->angles[index]);
 }
 
 KwJoinFit kw_stations_measure_from(const KwStations *stations, const KwSpline *curve) {
@@ -160,9 +188,11 @@ void kw_join_fit_combine(KwJoinFit *fit, const KwJoinFit *other) {
     const double gap = fmax(fit->gap, other->gap);
     const double drift = fmax(fit->drift, other->drift);
     const double opening = fmax(fit->opening, other->opening);
+    const double slip = fmax(fit->slip, other->slip);
     if (other->widening > fit->widening)
         *fit = *other;
     fit->gap = gap;
     fit->drift = drift;
     fit->opening = opening;
+    fit->slip = slip;
 }

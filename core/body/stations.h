@@ -13,6 +13,7 @@ typedef struct {
     int count;
     KwFoot *places; // on the edge's curve; without one, on the use that has the most detail
     KwFoot *feet;   // for each use, `count` of them
+    double *starts; // likewise, parameters near the closest places on the results
     double *angles; // see kw_stations_angle()
     int leader;     // that use, or -1 for the curve
     double drift;   // the largest distance of a foot
@@ -39,6 +40,7 @@ typedef struct {
     double at[3];      // the place of that, on a result
     const KwMember *between[2];
     double opening; // the most by which a smooth join has opened, in radians
+    double slip;    // there, the most by which a normal turns between its trim and the edge
 } KwJoinFit;
 
 // Between the uses, for stations that have no curve. The other measures from a curve with the
