@@ -117,7 +117,8 @@ static void append_json(GString *json, const KwRequest *request, const KwModel *
     else
         g_string_append(json, "null");
     if (columns & KW_NAME_OF_METRIC)
-        g_string_append_printf(json, ", \"metric\": \"%s\"", request->metric == KW_METRIC_SHAPE ? "shape" : "parameter");
+        g_string_append_printf(json, ", \"metric\": \"%s\"",
+                               request->metric == KW_METRIC_SHAPE ? "shape" : "parameter");
 
     kw_bodies_append_json(json, request);
 
@@ -147,7 +148,9 @@ static void add_error_cells(GPtrArray *row, const Entry *entry) {
         g_ptr_array_add(row, g_strdup(exact ? "-" : kw_number_rounded_up(bound, DIGITS).text));
     }
     if (entry->columns & KW_COLUMNS_ANGLE)
-        g_ptr_array_add(row, exact || isnan(figure(entry, KW_FIGURE_ANGLE)) ? g_strdup("-") : rounded(entry, KW_FIGURE_ANGLE, "°"));
+        g_ptr_array_add(row, exact || isnan(figure(entry, KW_FIGURE_ANGLE))
+                                 ? g_strdup("-")
+                                 : rounded(entry, KW_FIGURE_ANGLE, "°"));
     g_ptr_array_add(row, g_string_free(at, false));
     if (entry->columns & KW_COLUMNS_FIT) {
         g_ptr_array_add(row, rounded(entry, KW_FIGURE_POLYGON, ""));
@@ -272,7 +275,9 @@ static void append_for_people(GString *text, const KwRequest *request, const KwM
     if (!(columns & ERROR_COLUMNS) && units)
         g_string_append_printf(text, "Unit of length: %s\n", units);
     if (columns & KW_NAME_OF_METRIC)
-        g_string_append(text, request->metric == KW_METRIC_SHAPE ? "Metric: shape, the distance between the shapes.\n" : "Metric: parameter, the distance at equal parameters.\n");
+        g_string_append(text, request->metric == KW_METRIC_SHAPE
+                                  ? "Metric: shape, the distance between the shapes.\n"
+                                  : "Metric: parameter, the distance at equal parameters.\n");
     append_length(text, "Distance", request->distance, units);
     append_length(text, "Thickness", request->thickness, units);
     append_length(text, "Tolerance", tolerance, units);

@@ -11,7 +11,7 @@ static const double ROUNDING = 1e-14;
 enum {
     ORDER = KW_CHART_ORDER,
     SIDE_ORDER = 2 * ORDER - 1, // of the image of a line
-    FIT_STEPS = 2,
+    FIT_STEPS = 1,
     CROSSING_STEPS = 3,
     MOST_LIMITS = 4 + KW_MOST_STRETCHES,
 };
@@ -34,7 +34,8 @@ double kw_chart_spacing(const KwChart *chart, int d) {
     return sqrt(metric[d ? 2 : 0] - metric[1] / metric[d ? 0 : 2] * metric[1]);
 }
 
-static void project(const KwQuad jet[3], const double metric[3], const KwQuad *way, double step[2]) {
+static void project(const KwQuad jet[3], const double metric[3], const KwQuad *way,
+                    double step[2]) {
     kw_metric_solve(metric, (double[]){KW_QUAD_DOT(*way, jet[1]), KW_QUAD_DOT(*way, jet[2])}, step);
 }
 
@@ -55,7 +56,8 @@ KwChart kw_chart_tangent(const double x[2], const KwQuad jet[3], const KwSpot *f
 }
 
 void kw_chart_fit(KwChart *chart, const KwPatch *from, const KwQuad *offset) {
-    const KwChebyshev *rules[] = {kw_chebyshev(ORDER), kw_chebyshev(from->order[1] > 1 ? ORDER : 1)};
+    const KwChebyshev *rules[] = {kw_chebyshev(ORDER),
+                                  kw_chebyshev(from->order[1] > 1 ? ORDER : 1)};
     const KwChart tangent = *chart;
     for (int j = 0; j < (from->order[1] > 1 ? ORDER : 1); j++)
         for (int i = 0; i < ORDER; i++) {
@@ -67,7 +69,8 @@ void kw_chart_fit(KwChart *chart, const KwPatch *from, const KwQuad *offset) {
             double moved[2] = {0};
             kw_chart_at(&tangent, x, start);
             for (int k = 0; k < FIT_STEPS; k++) {
-                kw_patch_tangents(chart->onto, (double[]){start[0] + moved[0], start[1] + moved[1]}, jet);
+                kw_patch_tangents(chart->onto, (double[]){start[0] + moved[0], start[1] + moved[1]},
+                                  jet);
                 const KwQuad way = goal - jet[0];
                 double metric[3];
                 double step[2];
@@ -96,7 +99,8 @@ static void find_crossing(const KwChart *chart, const KwHalfPlane *side, const d
     double shares[] = {0, 1};
     double values[] = {beyond(chart, side, a), beyond(chart, side, b)};
     for (int k = 0; k < CROSSING_STEPS; k++) {
-        const double share = shares[0] + values[0] / (values[0] - values[1]) * (shares[1] - shares[0]);
+        const double share =
+            shares[0] + values[0] / (values[0] - values[1]) * (shares[1] - shares[0]);
         for (int d = 0; d < 2; d++)
             x[d] = a[d] + share * (b[d] - a[d]);
         const double value = beyond(chart, side, x);
@@ -156,7 +160,8 @@ static void find_hull(const KwChart *chart, const KwPolygon *polygon, Hull *hull
         for (int k = 0; k < SIDE_ORDER; k++) {
             const double share = (rule->nodes[k] + 1) / 2;
             double image[2];
-            kw_chart_at(chart, (double[]){a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])},
+            kw_chart_at(chart,
+                        (double[]){a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])},
                         image);
             for (int i = 0; i < SIDE_ORDER; i++)
                 for (int d = 0; d < 2; d++)
@@ -222,10 +227,13 @@ static double shortest_shift(const double metric[3], const KwHalfPlane *limits, 
 
 // Presses the image together along `way`, by the part `share` of its excess over `line`. A step of
 // `way` adds 1 to that.
-static void press(KwChart *chart, Hull *hull, const KwHalfPlane *line, const double way[2], double share) {
+static void press(KwChart *chart, Hull *hull, const KwHalfPlane *line, const double way[2],
+                  double share) {
     for (int j = 0; j < ORDER; j++)
         for (int i = 0; i < ORDER; i++) {
-            const double excess = line->normal[0] * chart->terms[0][j][i] + line->normal[1] * chart->terms[1][j][i] - (i + j ? 0 : line->offset);
+            const double excess = line->normal[0] * chart->terms[0][j][i] +
+                                  line->normal[1] * chart->terms[1][j][i] -
+                                  (i + j ? 0 : line->offset);
             for (int d = 0; d < 2; d++)
                 chart->terms[d][j][i] -= share * excess * way[d];
         }
@@ -251,12 +259,14 @@ static void narrow(KwChart *chart, Hull *hull, int d, double most, double range[
     range[1] *= scale;
 }
 
-// The half plane to the left of a stretch, or to its right for the `sign` -1, which leaves all of it
-// out.
+// The half plane to the left of a stretch, or to its right for the `sign` -1, which leaves all of
+// it out.
 static KwHalfPlane beside_stretch(const KwStretches *near, int s, int sign) {
-    KwHalfPlane half = kw_half_plane_left(near->points[near->starts[s]], near->points[near->starts[s + 1] - 1]);
+    KwHalfPlane half =
+        kw_half_plane_left(near->points[near->starts[s]], near->points[near->starts[s + 1] - 1]);
     const double length = sign * (fabs(half.normal[0]) + fabs(half.normal[1]));
-    half = (KwHalfPlane){{length ? half.normal[0] / length : 1, length ? half.normal[1] / length : 0}, 0};
+    half = (KwHalfPlane){
+        {length ? half.normal[0] / length : 1, length ? half.normal[1] / length : 0}, 0};
     double least = INFINITY;
     for (int i = near->starts[s]; i < near->starts[s + 1]; i++)
         least = MIN(least, kw_half_plane_excess(&half, near->points[i]));
@@ -264,19 +274,22 @@ static KwHalfPlane beside_stretch(const KwStretches *near, int s, int sign) {
     return half;
 }
 
-static void describe(const KwChart *chart, const Hull *hull, const KwHalfPlane *limit, KwShift *shift) {
+static void describe(const KwChart *chart, const Hull *hull, const KwHalfPlane *limit,
+                     KwShift *shift) {
     const double *n = limit->normal;
     shift->across = fabs(n[0] * chart->terms[0][1][0] + n[1] * chart->terms[1][1][0]) >
                     fabs(n[0] * chart->terms[0][0][1] + n[1] * chart->terms[1][0][1]);
     int farthest = 0;
     for (int i = SIDE_ORDER; i < hull->count; i += SIDE_ORDER)
-        if (kw_half_plane_excess(limit, hull->at[i]) > kw_half_plane_excess(limit, hull->at[farthest]))
+        if (kw_half_plane_excess(limit, hull->at[i]) >
+            kw_half_plane_excess(limit, hull->at[farthest]))
             farthest = i;
     shift->corner = farthest / SIDE_ORDER;
 }
 
 // Shifts the image. Where it is too wide for that, it is pressed together more and more.
-static bool move_into(KwChart *chart, Hull *hull, const KwHalfPlane *limits, int count, KwShift *shift) {
+static bool move_into(KwChart *chart, Hull *hull, const KwHalfPlane *limits, int count,
+                      KwShift *shift) {
     static const double SHARES[] = {0.01, 0.1, 0.5, 1};
     shift->length = 0;
     for (size_t k = 0;; k++) {
@@ -323,7 +336,8 @@ bool kw_chart_confine(KwChart *chart, const KwPolygon *polygon, const KwOutline 
     double margins[2] = {0}; // keep that point clear of the loops
     for (int d = 0; d < 2; d++) {
         if (outline)
-            margins[d] = 4 * ROUNDING * (fabs(patch->from[d]) + fabs(patch->to[d])) / (patch->to[d] - patch->from[d]);
+            margins[d] = 4 * ROUNDING * (fabs(patch->from[d]) + fabs(patch->to[d])) /
+                         (patch->to[d] - patch->from[d]);
         double range[2];
         narrow(chart, &hull, d, 2 - 2 * margins[d], range);
         const double room = reach / kw_chart_spacing(chart, d) + 4 * margins[d];
@@ -342,7 +356,8 @@ bool kw_chart_confine(KwChart *chart, const KwPolygon *polygon, const KwOutline 
         for (int s = 0; s < near.count; s++) {
             KwHalfPlane *limit = &limits[4 + s];
             *limit = beside_stretch(&near, s, sign);
-            limit->offset -= fabs(limit->normal[0]) * margins[0] + fabs(limit->normal[1]) * margins[1];
+            limit->offset -=
+                fabs(limit->normal[0]) * margins[0] + fabs(limit->normal[1]) * margins[1];
         }
         KwChart moved = *chart;
         Hull pressed = hull;

@@ -32,10 +32,10 @@ double kw_chart_border(const KwChart *chart, const KwPolygon *polygon, KwHalfPla
 
 // What confining has done.
 typedef struct {
-    double length;   // of the shift, in space
-    int across;      // the direction of the polygon that leads out most
-    bool pressed; // the image was too wide
-    int corner; // that reaches out most
+    double length; // of the shift, in space
+    int across;    // the direction of the polygon that leads out most
+    bool pressed;  // the image was too wide
+    int corner;    // that reaches out most
 } KwShift;
 
 // Moves the image of `polygon` into the patch and the outline, which may be NULL. It goes by the

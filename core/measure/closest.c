@@ -199,7 +199,8 @@ static const KwKnots *knots_along(const KwSpline *spline, const KwSpline *trim) 
 }
 
 // Gauss-Newton, with steps halved until they come closer.
-KwFoot kw_foot_within(const KwSpline *spline, const KwSpline *trim, const double point[3], double t, const double range[2], double settled) {
+KwFoot kw_foot_within(const KwSpline *spline, const KwSpline *trim, const double point[3], double t,
+                      const double range[2], double settled) {
     KwFoot foot = kw_foot_at(spline, trim, t);
     foot.distance = kw_distance(foot.point, point);
     const double noise = settled / SETTLED * ROUNDING * kw_length(point);
@@ -222,7 +223,8 @@ KwFoot kw_foot_within(const KwSpline *spline, const KwSpline *trim, const double
 
 KwFoot kw_foot_near(const KwSpline *spline, const KwSpline *trim, const double point[3], double t) {
     const KwKnots *knots = knots_along(spline, trim);
-    return kw_foot_within(spline, trim, point, t, (double[]){kw_knots_start(knots), kw_knots_end(knots)}, SETTLED);
+    return kw_foot_within(spline, trim, point, t,
+                          (double[]){kw_knots_start(knots), kw_knots_end(knots)}, SETTLED);
 }
 
 // How many knot lines of `spline` lie between two places of `trim`.

@@ -49,7 +49,8 @@ KwFoot kw_foot_near(const KwSpline *spline, const KwSpline *trim, const double p
 
 // The same between two values of `t`. It goes on until its next step would be below the part
 // `settled` of the distance.
-KwFoot kw_foot_within(const KwSpline *spline, const KwSpline *trim, const double point[3], double t, const double range[2], double settled);
+KwFoot kw_foot_within(const KwSpline *spline, const KwSpline *trim, const double point[3], double t,
+                      const double range[2], double settled);
 
 // The closest of all.
 KwFoot kw_trace_foot(const KwTrace *trace, const double point[3]);

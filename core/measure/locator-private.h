@@ -10,6 +10,7 @@ struct KwLocator {
     KwOutline *outline; // likewise
     GArray *patches;    // of KwPatch, without most of those that are trimmed away
     GArray *leaves, *nodes;
+    int trim_root;   // the first node of the tree of the trims; that of the patches is 0
     double rounding; // of a distance
 };
 

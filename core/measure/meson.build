@@ -5,6 +5,7 @@ core_sources += files(
   'closest.c',
   'difference.c',
   'integral.c',
+  'locator-tree.c',
   'locator.c',
   'measure.c',
   'outline.c',

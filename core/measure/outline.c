@@ -64,7 +64,8 @@ static void bridge(KwOutline *outline, Point next) {
     Point *last = &g_array_index(points, Point, points->len - 1);
     bool gap = false;
     for (int d = 0; d < 2; d++)
-        gap |= fabs(last->at[d] - next.at[d]) > ROUNDING * (fabs(next.at[d]) + fabs(last[-1].at[d]));
+        gap |=
+            fabs(last->at[d] - next.at[d]) > ROUNDING * (fabs(next.at[d]) + fabs(last[-1].at[d]));
     if (gap) {
         const Point ends[] = {{{last->at[0], last->at[1]}, 1}, {{next.at[0], next.at[1]}, 1}};
         g_array_append_vals(outline->arcs, (&(Arc){(int)points->len, 2}), 1);
@@ -105,8 +106,8 @@ static bool keeps_all(const KwOutline *outline, const KwSpline *surface) {
         domain.to[d] = end - kw_same_knot(start, end);
     }
     KwStretches near;
-    return kw_outline_near(outline, &domain, (double[]){-1, -1}, (double[]){1, 1}, &near) && near.count == 0 &&
-           kw_outline_contains(outline, domain.from);
+    return kw_outline_near(outline, &domain, (double[]){-1, -1}, (double[]){1, 1}, &near) &&
+           near.count == 0 && kw_outline_contains(outline, domain.from);
 }
 
 KwOutline *kw_outline_new(const KwTrims *trims, const KwSpline *surface) {
@@ -137,7 +138,8 @@ static void halve(const Point *points, int order, Point *halves) {
         halves[order - 1 - left] = line[0];
         for (int i = 0; i < left; i++) {
             const double sum = line[i].weight + line[i + 1].weight;
-            const double share = line[i].weight == line[i + 1].weight ? 0.5 : line[i + 1].weight / sum;
+            const double share =
+                line[i].weight == line[i + 1].weight ? 0.5 : line[i + 1].weight / sum;
             for (int d = 0; d < 2; d++)
                 line[i].at[d] += share * (line[i + 1].at[d] - line[i].at[d]);
             line[i].weight = sum / 2;
@@ -180,7 +182,8 @@ bool kw_outline_contains(const KwOutline *outline, const double at[2]) {
 }
 
 bool kw_outline_keeps(const KwOutline *outline, const KwPatch *patch, const double x[2]) {
-    return kw_outline_contains(outline, (double[]){kw_patch_parameter(patch, 0, x[0]), kw_patch_parameter(patch, 1, x[1])});
+    return kw_outline_contains(outline, (double[]){kw_patch_parameter(patch, 0, x[0]),
+                                                   kw_patch_parameter(patch, 1, x[1])});
 }
 
 typedef struct {
@@ -212,8 +215,9 @@ static bool append(Search *search, const Point *points, int order) {
     if (fabs(heading[0]) + fabs(heading[1]) < SPECK)
         memcpy(search->heading, chord, sizeof chord);
     if (end == 0 || added[-1][0] != added[0][0] || added[-1][1] != added[0][1] ||
-        (fabs(chord[0]) + fabs(chord[1]) >= SPECK && fabs(heading[0] * chord[1] - heading[1] * chord[0]) >
-            STRAIGHT * (heading[0] * chord[0] + heading[1] * chord[1]))) {
+        (fabs(chord[0]) + fabs(chord[1]) >= SPECK &&
+         fabs(heading[0] * chord[1] - heading[1] * chord[0]) >
+             STRAIGHT * (heading[0] * chord[0] + heading[1] * chord[1]))) {
         if (found->count == KW_MOST_STRETCHES)
             return false;
         found->count++;
@@ -247,8 +251,8 @@ static bool gather(const KwOutline *outline, size_t node, int from, int to, Sear
     return gather_arc(search, points, order, 0);
 }
 
-bool kw_outline_near(const KwOutline *outline, const KwPatch *patch, const double low[2], const double high[2],
-                     KwStretches *stretches) {
+bool kw_outline_near(const KwOutline *outline, const KwPatch *patch, const double low[2],
+                     const double high[2], KwStretches *stretches) {
     Search search = {.patch = patch, .found = stretches};
     for (int d = 0; d < 2; d++) {
         search.box.low[d] = kw_patch_parameter(patch, d, low[d]);

@@ -29,5 +29,5 @@ bool kw_outline_contains(const KwOutline *outline, const double at[2]);
 bool kw_outline_keeps(const KwOutline *outline, const KwPatch *patch, const double x[2]);
 
 // Finds all that enters the box. False if that is too much to list.
-bool kw_outline_near(const KwOutline *outline, const KwPatch *patch, const double low[2], const double high[2],
-                     KwStretches *stretches);
+bool kw_outline_near(const KwOutline *outline, const KwPatch *patch, const double low[2],
+                     const double high[2], KwStretches *stretches);

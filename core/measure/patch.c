@@ -136,7 +136,7 @@ KW_VECTORISED void kw_patch_tangents(const KwPatch *patch, const double x[2], Kw
 }
 
 KW_VECTORISED static void expand(const KwPatch *patch, const double centre[2],
-                                   const double scale[2], KwQuad *terms) {
+                                 const double scale[2], KwQuad *terms) {
     const int *order = patch->order;
     memcpy(terms, patch->terms, sizeof(KwQuad) * order[0] * order[1]);
     for (int d = 0; d < 2; d++) {
@@ -156,7 +156,8 @@ KW_VECTORISED static void expand(const KwPatch *patch, const double centre[2],
 
 KwPatch kw_patch_about(const KwPatch *patch, const double centre[2], const double half[2],
                        const KwQuad *origin, KwQuad *room) {
-    KwPatch part = {.order = {patch->order[0], patch->order[1]}, .rational = patch->rational, .terms = room};
+    KwPatch part = {
+        .order = {patch->order[0], patch->order[1]}, .rational = patch->rational, .terms = room};
     expand(patch, centre, half, room);
     part.origin = patch->origin + room[0] / room[0][3];
     part.origin[3] = 0;

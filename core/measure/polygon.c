@@ -8,7 +8,8 @@ KwHalfPlane kw_half_plane_left(const double a[2], const double b[2]) {
 }
 
 KwPolygon kw_polygon_of_box(const double low[2], const double high[2]) {
-    return (KwPolygon){4, {{low[0], low[1]}, {high[0], low[1]}, {high[0], high[1]}, {low[0], high[1]}}};
+    return (KwPolygon){
+        4, {{low[0], low[1]}, {high[0], low[1]}, {high[0], high[1]}, {low[0], high[1]}}};
 }
 
 void kw_polygon_bounds(const KwPolygon *polygon, double low[2], double high[2]) {

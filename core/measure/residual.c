@@ -13,7 +13,7 @@ enum {
 
 typedef long long Bits __attribute__((vector_size(sizeof(KwQuad))));
 
-#define MAGNITUDES(quad) ((KwQuad)((Bits)(quad) & G_MAXINT64))
+#define MAGNITUDES(quad) ((KwQuad)((Bits)(quad)&G_MAXINT64))
 
 void kw_patch_extents(const KwPatch *patch, double extents[2]) {
     KwQuad sums[2] = {{0}};
@@ -111,7 +111,8 @@ KW_VECTORISED static void interpolate(const KwPatch *a, const KwPatch *b, const 
             KwQuad here;
             KwQuad there = {0};
             for (int k = b->order[1] - 1; k >= 0; k--) {
-                horner(b->terms + (size_t)k * b->order[0], b->order[0], 1, image[0] - chart->terms[0][0][0], &here);
+                horner(b->terms + (size_t)k * b->order[0], b->order[0], 1,
+                       image[0] - chart->terms[0][0][0], &here);
                 there = there * (image[1] - chart->terms[1][0][0]) + here;
             }
             horner(line, a->order[0], 1, rules[0]->nodes[i], &here);
@@ -136,7 +137,8 @@ KW_VECTORISED static void interpolate(const KwPatch *a, const KwPatch *b, const 
 // Enough that the interpolant is exact where the chart only scales and swaps the directions.
 static int count_nodes(const KwPatch *a, const KwPatch *b) {
     const int orders[] = {MAX(a->order[0], a->order[1]), MAX(b->order[0], b->order[1])};
-    const int count = a->rational || b->rational ? orders[0] + orders[1] - 1 : MAX(orders[0], orders[1]) + 1;
+    const int count =
+        a->rational || b->rational ? orders[0] + orders[1] - 1 : MAX(orders[0], orders[1]) + 1;
     return CLAMP(count, LEAST_NODES, KW_MOST_NODES);
 }
 
@@ -152,8 +154,9 @@ static double bulge_of(KwQuad net[][KW_MOST_NODES], const int counts[2], int d) 
 }
 
 KwResidual kw_residual_of(const KwPatch *from, const KwChart *chart, KwQuad *room) {
-    const KwPatch onto = kw_patch_about(chart->onto, (double[]){chart->terms[0][0][0], chart->terms[1][0][0]},
-                                        (double[]){1, 1}, &from->origin, room);
+    const KwPatch onto =
+        kw_patch_about(chart->onto, (double[]){chart->terms[0][0][0], chart->terms[1][0][0]},
+                       (double[]){1, 1}, &from->origin, room);
     const int count = count_nodes(from, &onto);
     const int counts[] = {count, from->order[1] > 1 ? count : 1};
     KwQuad net[KW_MOST_NODES][KW_MOST_NODES];

@@ -21,7 +21,7 @@ typedef struct {
     KwPolygon polygon;
     KwPatch patch;
     double middle[2];
-    KwQuad jet[3]; // there
+    KwQuad jet[3];     // there
     double extents[2]; // in space
     KwStretches trims; // in the coordinates of the cell's own patch
 } View;
@@ -33,17 +33,20 @@ static void point_of(const KwPatch *patch, const double x[2], double point[3]) {
         point[c] = jet[0][c] + patch->origin[c];
 }
 
-static bool note(KwShapeSurvey *survey, int shape, const KwPatch *patch, const double x[2], double distance) {
+static bool note(KwShapeSurvey *survey, int shape, const KwPatch *patch, const double x[2],
+                 double distance) {
     const bool farther = distance > survey->farthest.spot.distance;
     if (farther)
         survey->farthest = (KwFarthest){shape, {patch, {x[0], x[1]}, distance}};
     return farther;
 }
 
-bool kw_shape_survey_try(KwShapeSurvey *survey, int shape, const KwPatch *patch, const double x[2]) {
+bool kw_shape_survey_try(KwShapeSurvey *survey, int shape, const KwPatch *patch,
+                         const double x[2]) {
     double point[3];
     point_of(patch, x, point);
-    return note(survey, shape, patch, x, kw_locator_spot(survey->shapes[!shape], point, NULL).distance);
+    return note(survey, shape, patch, x,
+                kw_locator_spot(survey->shapes[!shape], point, NULL).distance);
 }
 
 // No loop enters what lies beyond all stretches, so one point tells whether that is kept.
@@ -55,11 +58,13 @@ static void clip_to_trims(KwShapeCell *cell, const KwOutline *outline, KwStretch
     if (!kw_outline_near(outline, cell->patch, low, high, near)) {
         near->count = 0;
     } else if (near->count == 0) {
-        cell->kept = kw_outline_keeps(outline, cell->patch, (double[]){(low[0] + high[0]) / 2, (low[1] + high[1]) / 2});
+        cell->kept = kw_outline_keeps(outline, cell->patch,
+                                      (double[]){(low[0] + high[0]) / 2, (low[1] + high[1]) / 2});
         cell->polygon.count *= cell->kept;
     }
     for (int s = 0; s < near->count && cell->polygon.count < KW_MOST_CORNERS - 1; s++) {
-        KwHalfPlane half = kw_half_plane_left(near->points[near->starts[s]], near->points[near->starts[s + 1] - 1]);
+        KwHalfPlane half = kw_half_plane_left(near->points[near->starts[s]],
+                                              near->points[near->starts[s + 1] - 1]);
         double excess = 0;
         for (int i = 0; i < near->starts[near->count]; i++)
             excess = MAX(excess, kw_half_plane_excess(&half, near->points[i]));
@@ -92,17 +97,20 @@ static void look_at(const KwShapeCell *cell, KwQuad *room, View *view) {
 }
 
 // Samples at `x` of the view, or else at the end of a stretch of the trims near that.
-static void sample(const KwShapeCell *cell, const View *view, const double x[2], KwShapeSurvey *survey) {
+static void sample(const KwShapeCell *cell, const View *view, const double x[2],
+                   KwShapeSurvey *survey) {
     double wanted[2];
     for (int d = 0; d < 2; d++)
         wanted[d] = CLAMP(view->centre[d] + x[d] * view->half[d], -1, 1);
     const double *place = wanted;
-    if (!cell->kept && !kw_outline_keeps(survey->shapes[cell->shape]->outline, cell->patch, wanted)) {
+    if (!cell->kept &&
+        !kw_outline_keeps(survey->shapes[cell->shape]->outline, cell->patch, wanted)) {
         place = NULL;
         double least = INFINITY;
         for (int k = 0; k < 2 * view->trims.count; k++) {
             const double *end = view->trims.points[view->trims.starts[(k + 1) / 2] - k % 2];
-            const double way = fabs(end[0] - wanted[0]) / view->half[0] + fabs(end[1] - wanted[1]) / view->half[1];
+            const double way =
+                fabs(end[0] - wanted[0]) / view->half[0] + fabs(end[1] - wanted[1]) / view->half[1];
             if (way < least && fabs(end[0]) <= 1 && fabs(end[1]) <= 1) {
                 least = way;
                 place = end;
@@ -116,7 +124,8 @@ static void sample(const KwShapeCell *cell, const View *view, const double x[2],
 // Halves it along `d`, unless there is little to halve.
 static void halve(KwShapeCell *cell, const View *view, int d, double goal) {
     if (view->extents[d] < SLIGHT * SLIGHT * goal || isinf(view->extents[d]))
-        d = isinf(view->extents[d]) ? view->half[1] > view->half[0] : view->extents[1] > view->extents[0];
+        d = isinf(view->extents[d]) ? view->half[1] > view->half[0]
+                                    : view->extents[1] > view->extents[0];
     d = d && cell->patch->order[1] > 1;
     cell->split = (KwHalfPlane){{!d, d}, view->centre[d]};
 }
@@ -124,9 +133,12 @@ static void halve(KwShapeCell *cell, const View *view, int d, double goal) {
 static int direction_of(const KwShapeCell *cell, const View *view, const KwResidual *residual,
                         const KwShift *shift, double goal) {
     const double slack = MAX(residual->slack[0], residual->slack[1]);
-    // A shift is shortened along the border that causes it, and confined to less of the cell across.
-    if (shift->length > SLIGHT * goal && shift->length * shift->length > 2 * residual->bound * slack) {
-        const bool across = cell->depth % 2 && view->extents[shift->across] > (shift->pressed ? SLIGHT * goal : shift->length);
+    // A shift is shortened along the border that causes it, and confined to less of the cell
+    // across.
+    if (shift->length > SLIGHT * goal &&
+        shift->length * shift->length > 2 * residual->bound * slack) {
+        const bool across = cell->depth % 2 && view->extents[shift->across] >
+                                                   (shift->pressed ? SLIGHT * goal : shift->length);
         if (across || view->extents[!shift->across] > goal)
             return across ? shift->across : !shift->across;
     } else if (slack > SLIGHT * (residual->bound - goal)) {
@@ -142,19 +154,23 @@ static bool cut(KwShapeCell *cell, const View *view, KwHalfPlane border) {
         border.offset += border.normal[d] * view->centre[d];
     }
     const KwHalfPlane opposite = kw_half_plane_opposite(&border);
-    const bool parts = (cell->depth + 1) % CUTS_IN_A_ROW && cell->polygon.count < KW_MOST_CORNERS && kw_polygon_clip(&cell->polygon, &border).count &&
+    const bool parts = (cell->depth + 1) % CUTS_IN_A_ROW && cell->polygon.count < KW_MOST_CORNERS &&
+                       kw_polygon_clip(&cell->polygon, &border).count &&
                        kw_polygon_clip(&cell->polygon, &opposite).count;
     cell->split = parts ? border : cell->split;
     return parts;
 }
 
-// Equal parameters respect equal trims, however those bend. True if that settles the cell's next step.
-static bool bound_at_parameters(KwShapeCell *cell, const View *view, const KwPatch *onto, KwShapeSurvey *survey) {
+// Equal parameters respect equal trims, however those bend. True if that settles the cell's next
+// step.
+static bool bound_at_parameters(KwShapeCell *cell, const View *view, const KwPatch *onto,
+                                KwShapeSurvey *survey) {
     const KwPatch *patch = cell->patch;
     KwChart chart = {.onto = onto};
     for (int d = 0; d < 2; d++) {
         const double scale = (patch->to[d] - patch->from[d]) / (onto->to[d] - onto->from[d]);
-        chart.terms[d][0][0] = kw_patch_coordinate(onto, d, patch->from[d]) + scale * (view->centre[d] + 1);
+        chart.terms[d][0][0] =
+            kw_patch_coordinate(onto, d, patch->from[d]) + scale * (view->centre[d] + 1);
         chart.terms[d][d][!d] = scale * view->half[d];
     }
     KwQuad jet[3];
@@ -173,7 +189,8 @@ static bool bound_at_parameters(KwShapeCell *cell, const View *view, const KwPat
 }
 
 // False if the chart does not fit into its patch and trims as it is.
-static bool bound_by_chart(KwShapeCell *cell, const View *view, KwChart *chart, KwShapeSurvey *survey) {
+static bool bound_by_chart(KwShapeCell *cell, const View *view, KwChart *chart,
+                           KwShapeSurvey *survey) {
     const double goal = survey->goal;
     KwHalfPlane border = {0};
     const double overhang = kw_chart_border(chart, &view->polygon, &border);
@@ -181,8 +198,9 @@ static bool bound_by_chart(KwShapeCell *cell, const View *view, KwChart *chart, 
         return true;
     KwShift shift = {0};
     KwResidual residual = {.bound = INFINITY};
-    const bool confined = kw_chart_confine(chart, &view->polygon, survey->shapes[!cell->shape]->outline,
-                                           MIN(goal, view->extents[0] + view->extents[1]), &shift);
+    const bool confined =
+        kw_chart_confine(chart, &view->polygon, survey->shapes[!cell->shape]->outline,
+                         MIN(goal, view->extents[0] + view->extents[1]), &shift);
     if (confined)
         residual = kw_residual_of(&view->patch, chart, survey->rooms[1]);
     cell->bound = fmin(cell->bound, residual.bound);
@@ -197,12 +215,14 @@ static bool bound_by_chart(KwShapeCell *cell, const View *view, KwChart *chart, 
 }
 
 // The same with a chart that takes the middle of the cell to `foot`.
-static bool bound_from(KwShapeCell *cell, const View *view, const KwSpot *foot, KwShapeSurvey *survey) {
+static bool bound_from(KwShapeCell *cell, const View *view, const KwSpot *foot,
+                       KwShapeSurvey *survey) {
     KwQuad there[3];
     kw_patch_tangents(foot->patch, foot->x, there);
     const KwQuad way = there[0] + (foot->patch->origin - view->patch.origin);
     // All of the cell may go to that one point.
-    cell->bound = fmin(cell->bound, sqrt(KW_QUAD_DOT(way, way)) + view->extents[0] + view->extents[1]);
+    cell->bound =
+        fmin(cell->bound, sqrt(KW_QUAD_DOT(way, way)) + view->extents[0] + view->extents[1]);
     if (cell->bound <= survey->goal)
         return true;
 
@@ -220,7 +240,8 @@ static bool bound_from(KwShapeCell *cell, const View *view, const KwSpot *foot, 
 }
 
 // The trims may keep only a sliver of the patch of `foot`, so the patches just beside it are tried.
-static void bound_from_beside(KwShapeCell *cell, const View *view, const KwSpot *foot, KwShapeSurvey *survey) {
+static void bound_from_beside(KwShapeCell *cell, const View *view, const KwSpot *foot,
+                              KwShapeSurvey *survey) {
     KwQuad jet[3];
     kw_patch_tangents(foot->patch, foot->x, jet);
     for (int d = 0; d < 2 && cell->bound > survey->goal; d++) {
@@ -229,7 +250,8 @@ static void bound_from_beside(KwShapeCell *cell, const View *view, const KwSpot 
         if (!(step * speed < 2 * SLIGHT * survey->goal))
             continue;
         const KwQuad point = foot->patch->origin + jet[0] + copysign(step, foot->x[d]) * jet[1 + d];
-        const KwSpot beside = kw_locator_spot(survey->shapes[!cell->shape], (const double *)&point, NULL);
+        const KwSpot beside =
+            kw_locator_spot(survey->shapes[!cell->shape], (const double *)&point, NULL);
         if (beside.patch && beside.patch != foot->patch)
             bound_from(cell, view, &beside, survey);
     }
@@ -252,9 +274,11 @@ void kw_shape_cell_bound(KwShapeCell *cell, KwShapeSurvey *survey) {
     kw_polygon_middle(&cell->polygon, x);
     const KwQuad point = view.jet[0] + view.patch.origin;
     const KwSpot foot = kw_locator_spot(survey->shapes[!cell->shape], (const double *)&point, NULL);
-    if (foot.distance > survey->farthest.spot.distance && (cell->kept || kw_outline_keeps(outline, cell->patch, x)))
+    if (foot.distance > survey->farthest.spot.distance &&
+        (cell->kept || kw_outline_keeps(outline, cell->patch, x)))
         note(survey, cell->shape, cell->patch, x, foot.distance);
-    if (!foot.patch || (survey->alike && !cell->kept && bound_at_parameters(cell, &view, foot.patch, survey)))
+    if (!foot.patch ||
+        (survey->alike && !cell->kept && bound_at_parameters(cell, &view, foot.patch, survey)))
         return;
     if (!bound_from(cell, &view, &foot, survey))
         bound_from_beside(cell, &view, &foot, survey);

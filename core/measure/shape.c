@@ -67,12 +67,14 @@ static void bound_share(KwShare share, gpointer data) {
     size_t terms = 0;
     for (int s = 0; s < 2; s++) {
         const KwSpace *space = survey.shapes[s]->spline->space;
-        terms = MAX(terms, (size_t)(space->knots[0]->degree + 1) * (space->directions > 1 ? space->knots[1]->degree + 1 : 1));
+        terms = MAX(terms, (size_t)(space->knots[0]->degree + 1) *
+                               (space->directions > 1 ? space->knots[1]->degree + 1 : 1));
     }
     g_autofree KwQuad *room = g_new(KwQuad, 2 * terms);
     survey.rooms[0] = room;
     survey.rooms[1] = room + terms;
-    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search->cancellable); i++)
+    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search->cancellable);
+         i++)
         kw_shape_cell_bound(&g_array_index(search->fresh, KwShapeCell, i), &survey);
     search->found[share.number] = survey.farthest;
 }
@@ -131,8 +133,8 @@ static void divide_urgent(Search *search) {
 }
 
 static bool is_hopeless(const Search *search) {
-    return max_of(search) > search->limit || search->closed > search->limit || isinf(max_of(search)) ||
-           g_cancellable_is_cancelled(search->cancellable);
+    return max_of(search) > search->limit || search->closed > search->limit ||
+           isinf(max_of(search)) || g_cancellable_is_cancelled(search->cancellable);
 }
 
 static bool is_content(const Search *search) {
@@ -155,9 +157,8 @@ static void refine(Search *search) {
     }
     bound_fresh(search);
     while (search->open->len > 0 && !is_hopeless(search) &&
-           search->effort < (is_content(search)
-                                 ? BRIEF_EFFORT + BRIEF_EFFORT_EACH * patches
-                                 : FULL_EFFORT + FULL_EFFORT_EACH * patches)) {
+           search->effort < (is_content(search) ? BRIEF_EFFORT + BRIEF_EFFORT_EACH * patches
+                                                : FULL_EFFORT + FULL_EFFORT_EACH * patches)) {
         divide_urgent(search);
         bound_fresh(search);
     }
@@ -174,14 +175,16 @@ static void climb(KwShapeSurvey *survey) {
         for (int way = 0; way < 2 * shape->spline->space->directions; way++) {
             double x[] = {farthest->spot.x[0], farthest->spot.x[1]};
             x[way / 2] = way % 2 ? MIN(x[way / 2] + step, 1) : MAX(x[way / 2] - step, -1);
-            moved |= kw_outline_keeps(shape->outline, patch, x) && kw_shape_survey_try(survey, farthest->shape, patch, x);
+            moved |= kw_outline_keeps(shape->outline, patch, x) &&
+                     kw_shape_survey_try(survey, farthest->shape, patch, x);
         }
         step /= moved ? 1 : 2;
     }
 }
 
 static void place_on_second(const KwShapeSurvey *survey, double at[KW_MAX_DIRECTIONS]) {
-    KwFoot foot = kw_locator_foot_at(survey->shapes[survey->farthest.shape], &survey->farthest.spot);
+    KwFoot foot =
+        kw_locator_foot_at(survey->shapes[survey->farthest.shape], &survey->farthest.spot);
     if (survey->farthest.shape == 0)
         foot = kw_locator_foot(survey->shapes[1], foot.point, NULL);
     memcpy(at, foot.at, sizeof foot.at);
@@ -191,10 +194,12 @@ bool kw_shape_measure(KwShape a, KwShape b, double limit, KwDeviation *deviation
                       GCancellable *cancellable, GError **error) {
     g_return_val_if_fail(a.spline && b.spline && deviation, false);
     if (a.spline->space->directions > 2 || b.spline->space->directions > 2)
-        return kw_fail(error, KW_ERROR_REFUSED, "a volume can be measured only at equal parameters, not by shape");
+        return kw_fail(error, KW_ERROR_REFUSED,
+                       "a volume can be measured only at equal parameters, not by shape");
     g_autoptr(KwLocator) first = kw_locator_new(a);
     g_autoptr(KwLocator) second = kw_locator_new(b);
-    const KwShapeSamples samples = kw_shape_sample(second, first, limit > 0 ? QUICK_SAMPLES : SAMPLES, cancellable);
+    const KwShapeSamples samples =
+        kw_shape_sample(second, first, limit > 0 ? QUICK_SAMPLES : SAMPLES, cancellable);
 
     const double exact = kw_spline_exact_tolerance(a.spline);
     g_autoptr(GArray) fresh = g_array_new(false, false, sizeof(KwShapeCell));
@@ -211,13 +216,17 @@ bool kw_shape_measure(KwShape a, KwShape b, double limit, KwDeviation *deviation
     refine(&search);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return false;
-    if (!search.survey.farthest.spot.patch || isinf(max_of(&search)) || first->patches->len == 0 || second->patches->len == 0)
+    if (!search.survey.farthest.spot.patch || isinf(max_of(&search)) || first->patches->len == 0 ||
+        second->patches->len == 0)
         return kw_fail(error, KW_ERROR_REFUSED, "the trims leave nothing of a surface to measure");
     if (!is_hopeless(&search))
         climb(&search.survey);
     const double max = max_of(&search);
     const double bound = fmax(max, fmax(search.closed, search.worst));
-    *deviation = (KwDeviation){.rms = samples.rms, .max = max, .bound = bound <= search.limit ? bound : INFINITY, .exact = max <= exact};
+    *deviation = (KwDeviation){.rms = samples.rms,
+                               .max = max,
+                               .bound = bound <= search.limit ? bound : INFINITY,
+                               .exact = max <= exact};
     // Cells that lie between the samples could be anywhere, if the effort did not suffice.
     deviation->exact &= deviation->bound <= MAX(search.tiny, search.floor);
     place_on_second(&search.survey, deviation->at);

@@ -28,13 +28,15 @@ static KwShape shape_of(const KwModel *model, int index) {
     return (KwShape){object->result, kw_object_trims(object)};
 }
 
-static bool measure(const KwOperation *op, KwShape a, KwShape b, KwDeviation *deviation, GError **error) {
+static bool measure(const KwOperation *op, KwShape a, KwShape b, KwDeviation *deviation,
+                    GError **error) {
     if (op->options->metric == KW_METRIC_SHAPE)
         return kw_shape_measure(a, b, 0, deviation, op->cancellable, error);
     g_autoptr(GError) refusal = NULL;
     if (MAX(a.spline->space->directions, b.spline->space->directions) <= 2 &&
         !kw_space_check_domain(a.spline->space, b.spline->space, &refusal))
-        return kw_fail(error, refusal->code, "%s; --metric shape measures between any two shapes", refusal->message);
+        return kw_fail(error, refusal->code, "%s; --metric shape measures between any two shapes",
+                       refusal->message);
     return kw_spline_measure(a.spline, b.spline, deviation, op->cancellable, error);
 }
 
@@ -68,7 +70,10 @@ bool kw_model_compare(const KwModel *model, const KwModel *other, const KwOption
             continue;
         kw_operation_enter_angle(&op, entry, &deviation, a, b);
         if (!deviation.exact && deviation.bound > KW_SHAPE_CLOSENESS * deviation.max)
-            kw_report_warn(report, "object %d (%s): the bound holds, but could not be narrowed to within 10%% of the largest distance found", index, kw_model_name(model, index));
+            kw_report_warn(report,
+                           "object %d (%s): the bound holds, but could not be narrowed to within "
+                           "10%% of the largest distance found",
+                           index, kw_model_name(model, index));
     }
     return kw_operation_finish(&op, second, KW_FIGURE_OBJECT, error);
 }

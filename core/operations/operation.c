@@ -82,10 +82,11 @@ void kw_operation_enter_deviation(const KwOperation *op, int entry, const KwDevi
 }
 
 void kw_operation_enter_angle(const KwOperation *op, int entry, const KwDeviation *deviation,
-                               KwShape before, KwShape result) {
+                              KwShape before, KwShape result) {
     if (op->reported)
-        kw_report_set(op->report, entry, KW_FIGURE_ANGLE,
-                      deviation->exact ? 0 : kw_shape_angle(before, result, op->cancellable) * 180 / G_PI);
+        kw_report_set(
+            op->report, entry, KW_FIGURE_ANGLE,
+            deviation->exact ? 0 : kw_shape_angle(before, result, op->cancellable) * 180 / G_PI);
 }
 
 static int edge_points(const KwJoins *joins, GHashTable *seen) {

@@ -40,7 +40,7 @@ void kw_operation_enter_deviation(const KwOperation *op, int entry, const KwDevi
 
 // For an entry whose deviation is by shape: the angle between the normals, if anyone reads it.
 void kw_operation_enter_angle(const KwOperation *op, int entry, const KwDeviation *deviation,
-                               KwShape before, KwShape result);
+                              KwShape before, KwShape result);
 
 // Ends an operation that has gone well, with entries for the bodies of `model` that have one of the
 // objects whose numbers `figure` gives. Fails once cancelled.

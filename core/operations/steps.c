@@ -40,7 +40,8 @@ static void enter(const KwOperation *op, int index, const KwObject *object) {
     const int entry = kw_operation_enter(op, index, index, object->original, object->result);
     kw_operation_enter_deviation(op, entry, &object->deviation, object->result);
     if (kw_object_metric(object) == KW_METRIC_SHAPE)
-        kw_operation_enter_angle(op, entry, &object->deviation, (KwShape){object->original, object->trims},
+        kw_operation_enter_angle(op, entry, &object->deviation,
+                                 (KwShape){object->original, object->trims},
                                  (KwShape){object->result, kw_object_trims(object)});
     if (object->restraint)
         kw_report_set(op->report, entry, KW_FIGURE_RESTRAINT, object->restraint);

@@ -28,7 +28,8 @@ Figure quadrilateral(KwSpline *spline, double corners[4][2]) {
 Figure ring(KwSpline *spline, double inner, double outer) {
     static const int SQUARE[] = {1, 0, 1, 1, 0, 1, -1, 1, -1, 0, -1, -1, 0, -1, 1, -1, 1, 0};
     Figure figure = {spline, .radii = {inner, outer}};
-    g_autoptr(KwSpace) space = kw_space_take(1, (KwKnots *[]){knots_of(2, "0 0 0 1 1 2 2 3 3 4 4 4", false)});
+    g_autoptr(KwSpace) space =
+        kw_space_take(1, (KwKnots *[]){knots_of(2, "0 0 0 1 1 2 2 3 3 4 4 4", false)});
     g_autoptr(GPtrArray) loops = kw_loop_list_new();
     for (int k = 0; k < 2; k++) {
         double points[18];
@@ -66,7 +67,8 @@ typedef struct {
     double s[2], point[3];
 } Place;
 
-static bool move_to(const Figure *figure, const double point[3], Place *place, double du, double dv) {
+static bool move_to(const Figure *figure, const double point[3], Place *place, double du,
+                    double dv) {
     Place next = {.s = {fmin(fmax(place->s[0] + du, 0), 1), fmin(fmax(place->s[1] + dv, 0), 1)}};
     point_at(figure, next.s, next.point);
     next.distance = kw_distance(next.point, point);
@@ -76,7 +78,8 @@ static bool move_to(const Figure *figure, const double point[3], Place *place, d
 }
 
 // A compass search, with a least-squares step from difference quotients for narrow valleys.
-static double descend(const Figure *figure, const double point[3], Place place, double step, double enough) {
+static double descend(const Figure *figure, const double point[3], Place place, double step,
+                      double enough) {
     for (int k = 0; k < 400 && step > 1e-13 && place.distance > enough; k++) {
         double along[2][3];
         double offset[3];
@@ -93,11 +96,13 @@ static double descend(const Figure *figure, const double point[3], Place place, 
         const double p = kw_dot(along[0], offset, 3) / (e * g - f * f);
         const double q = kw_dot(along[1], offset, 3) / (e * g - f * f);
         for (int i = 0; i < 3 && isfinite(p + q); i++)
-            if (move_to(figure, point, &place, (g * p - f * q) / (1 << 2 * i), (e * q - f * p) / (1 << 2 * i)))
+            if (move_to(figure, point, &place, (g * p - f * q) / (1 << 2 * i),
+                        (e * q - f * p) / (1 << 2 * i)))
                 break;
         bool moved = false;
         for (int way = 0; way < 2 * figure->spline->space->directions; way++)
-            moved |= move_to(figure, point, &place, way < 2 ? (2 * way - 1) * step : 0, way < 2 ? 0 : (2 * way - 5) * step);
+            moved |= move_to(figure, point, &place, way < 2 ? (2 * way - 1) * step : 0,
+                             way < 2 ? 0 : (2 * way - 5) * step);
         step *= moved ? 1.2 : 0.5;
     }
     return place.distance;
@@ -142,7 +147,8 @@ static double search(const Figure *figure, GArray *lattice, const double point[3
         }
         if (nearest < 0)
             break;
-        least = fmin(least, descend(figure, point, places[nearest], row > 1 ? 0.01 : 0.5 / count, enough));
+        least = fmin(least,
+                     descend(figure, point, places[nearest], row > 1 ? 0.01 : 0.5 / count, enough));
         tried[nearest] = true;
     }
     return least;

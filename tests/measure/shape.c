@@ -40,13 +40,17 @@ static KwSpline *shaken(GRand *rand, const KwSpline *spline, double by) {
     KwSpline *copy = kw_spline_relabel(spline, spline->space);
     for (int i = 0; i < kw_spline_point_count(copy); i++)
         for (int c = 0, first = kw_space_wrap(copy->space, i); c < copy->dimension; c++)
-            copy->points[i * copy->dimension + c] = first < i ? copy->points[first * copy->dimension + c] : copy->points[i * copy->dimension + c] + g_rand_double_range(rand, -by, by);
+            copy->points[i * copy->dimension + c] =
+                first < i
+                    ? copy->points[first * copy->dimension + c]
+                    : copy->points[i * copy->dimension + c] + g_rand_double_range(rand, -by, by);
     return copy;
 }
 
 // A bumpy sheet, which may be a thin strip, or fold back until it nearly touches itself.
 static KwSpline *random_sheet(GRand *rand, Features features) {
-    g_autoptr(KwSpace) space = kw_space_take(2, (KwKnots *[]){random_knots(rand, 4, features), random_knots(rand, 3, features)});
+    g_autoptr(KwSpace) space = kw_space_take(
+        2, (KwKnots *[]){random_knots(rand, 4, features), random_knots(rand, 3, features)});
     KwSpline *sheet = random_points(rand, space, g_rand_boolean(rand) ? 1.3 : 0);
     const int kind = g_rand_int_range(rand, 0, 4);
     note("sheet of kind %d", kind);
@@ -56,8 +60,11 @@ static KwSpline *random_sheet(GRand *rand, Features features) {
         const double u = (i % size[0]) / (size[0] - 1.0);
         const double v = row / (size[1] - 1.0);
         double *p = sheet->points + (size_t)i * sheet->dimension;
-        const double place[] = {kind == 0 && size[0] > 3 ? 4 * u * (1 - u) : u, kind == 1 ? 1e-3 * v : v,
-                                kind == 0 ? 0.01 * u : kind == 1 ? 0.3 * u * u : 0.2 * p[0]};
+        const double place[] = {kind == 0 && size[0] > 3 ? 4 * u * (1 - u) : u,
+                                kind == 1 ? 1e-3 * v : v,
+                                kind == 0   ? 0.01 * u
+                                : kind == 1 ? 0.3 * u * u
+                                            : 0.2 * p[0]};
         memcpy(p, place, sheet->dimension * sizeof *p);
     }
     return sheet;
@@ -97,7 +104,8 @@ static Figure randomly_trimmed(GRand *rand, KwSpline *spline, double off) {
         return ring(spline, g_rand_double_range(rand, 0.05, 0.3) + off, 0.45 - off);
     double corners[4][2] = {{0, 0}, {0.9, 0}, {0.9, 0.9}, {0, 0.9}};
     for (int i = 0; i < 8; i++)
-        corners[i / 2][i % 2] = fabs(corners[i / 2][i % 2] - g_rand_double_range(rand, 0, 0.25)) + off * i / 8;
+        corners[i / 2][i % 2] =
+            fabs(corners[i / 2][i % 2] - g_rand_double_range(rand, 0, 0.25)) + off * i / 8;
     // A thin diagonal strip.
     for (int d = 0; kind == 3 && d < 2; d++) {
         corners[1][d] = corners[0][d] + 0.02 * (corners[1][d] - corners[0][d]);
@@ -107,7 +115,8 @@ static Figure randomly_trimmed(GRand *rand, KwSpline *spline, double off) {
 }
 
 static void near_curves(GRand *rand) {
-    g_auto(Figure) a = whole(random_spline(rand, 1, 7, PLAIN | WITH_PERIODIC | WITH_WEIGHTS | WITH_COINCIDENT));
+    g_auto(Figure) a =
+        whole(random_spline(rand, 1, 7, PLAIN | WITH_PERIODIC | WITH_WEIGHTS | WITH_COINCIDENT));
     g_autoptr(KwSpace) finer = random_refinement(rand, a.spline->space);
     g_autoptr(KwSpline) refined = project(a.spline, finer, KW_METHOD_BEZIER, KW_BOUNDARY_FREE);
     g_autoptr(KwSpline) other = shaken(rand, refined, random_distance(rand));
@@ -116,7 +125,8 @@ static void near_curves(GRand *rand) {
 }
 
 static void far_shapes(GRand *rand) {
-    g_auto(Figure) a = g_rand_boolean(rand) ? whole(random_spline(rand, 1, 5, PLAIN | WITH_WEIGHTS)) : randomly_trimmed(rand, random_sheet(rand, PLAIN), 0);
+    g_auto(Figure) a = g_rand_boolean(rand) ? whole(random_spline(rand, 1, 5, PLAIN | WITH_WEIGHTS))
+                                            : randomly_trimmed(rand, random_sheet(rand, PLAIN), 0);
     g_auto(Figure) b = randomly_trimmed(rand, random_sheet(rand, PLAIN), 0);
     check(&a, &b);
 }
@@ -146,7 +156,8 @@ static void tsplines(GRand *rand) {
     for (int i = 0; i < kw_spline_point_count(sheet); i++) {
         const double u = kw_knots_greville(tensor->knots[0], i % tensor->size[0]);
         const double v = kw_knots_greville(tensor->knots[1], i / tensor->size[0]);
-        memcpy(sheet->points + (size_t)i * sheet->dimension, (double[]){u, v, sin(u + v)}, sheet->dimension * sizeof(double));
+        memcpy(sheet->points + (size_t)i * sheet->dimension, (double[]){u, v, sin(u + v)},
+               sheet->dimension * sizeof(double));
     }
     g_autoptr(KwSpline) coarse = project(sheet, space, KW_METHOD_BEZIER, KW_BOUNDARY_FREE);
     g_auto(Figure) a = ring(shaken(rand, coarse, 1e-3), 0.2, 0.4);
@@ -162,8 +173,10 @@ static void assert_same(const Figure *a, const Figure *b, double most) {
 }
 
 static void copies(GRand *rand) {
-    KwSpline *spline = g_rand_boolean(rand) ? random_sheet(rand, WITH_UNCLAMPED | WITH_REPEATS)
-                                            : random_spline(rand, 1, 5, WITH_PERIODIC | WITH_WEIGHTS | WITH_REPEATS | WITH_GAPS);
+    KwSpline *spline =
+        g_rand_boolean(rand)
+            ? random_sheet(rand, WITH_UNCLAMPED | WITH_REPEATS)
+            : random_spline(rand, 1, 5, WITH_PERIODIC | WITH_WEIGHTS | WITH_REPEATS | WITH_GAPS);
     g_autoptr(KwSpace) finer = random_refinement(rand, spline->space);
     KwSpline *refined = project(spline, finer, KW_METHOD_BEZIER, KW_BOUNDARY_FREE);
     g_auto(Figure) a = whole(spline);
@@ -178,24 +191,32 @@ static void copies(GRand *rand) {
 }
 
 static void feet(GRand *rand) {
-    g_auto(Figure) figure = g_rand_boolean(rand) ? whole(random_spline(rand, 1, 7, PLAIN | WITH_PERIODIC | WITH_WEIGHTS))
-                                                 : randomly_trimmed(rand, random_sheet(rand, PLAIN), 0);
+    g_auto(Figure) figure =
+        g_rand_boolean(rand)
+            ? whole(random_spline(rand, 1, 7, PLAIN | WITH_PERIODIC | WITH_WEIGHTS))
+            : randomly_trimmed(rand, random_sheet(rand, PLAIN), 0);
     g_autoptr(KwLocator) locator = kw_locator_new(shape_of(&figure));
     for (int i = 0; i < 4; i++) {
-        const double point[] = {g_rand_double(rand), g_rand_double(rand), 0.2 * g_rand_double(rand)};
+        const double point[] = {g_rand_double(rand), g_rand_double(rand),
+                                0.2 * g_rand_double(rand)};
         const KwFoot foot = kw_locator_foot(locator, point, NULL);
         double there[3] = {0};
         kw_spline_evaluate(figure.spline, foot.at, there);
         check_at_most("off its parameters", kw_distance(there, foot.point), 1e-9);
-        check_at_most("off its distance", fabs(kw_distance(point, foot.point) - foot.distance), 1e-9);
-        check_at_most("off the dense search", fabs(foot.distance / distance_to(&figure, point) - 1), 5e-3);
+        check_at_most("off its distance", fabs(kw_distance(point, foot.point) - foot.distance),
+                      1e-9);
+        check_at_most("off the dense search", fabs(foot.distance / distance_to(&figure, point) - 1),
+                      5e-3);
     }
 }
 
 // About z, from pole to pole. Its seam is turned by `angle`.
 static Figure sphere(double radius, double angle) {
-    static const int SQUARE[][2] = {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}, {1, 0}};
-    g_autoptr(KwSpace) space = kw_space_take(2, (KwKnots *[]){knots_of(2, "0 0 0 1 1 2 2 3 3 4 4 4", false), knots_of(2, "0 0 0 1 1 2 2 2", false)});
+    static const int SQUARE[][2] = {{1, 0},   {1, 1},  {0, 1},  {-1, 1}, {-1, 0},
+                                    {-1, -1}, {0, -1}, {1, -1}, {1, 0}};
+    g_autoptr(KwSpace) space =
+        kw_space_take(2, (KwKnots *[]){knots_of(2, "0 0 0 1 1 2 2 3 3 4 4 4", false),
+                                       knots_of(2, "0 0 0 1 1 2 2 2", false)});
     double points[45][3];
     double weights[45];
     for (int i = 0; i < 45; i++) {
@@ -232,12 +253,15 @@ static void test_spheres(void) {
     const KwDeviation alone = between(&a, &b, 0);
     kw_set_thread_count(3);
     const KwDeviation shared = between(&a, &b, 0);
-    g_assert_true(alone.bound == shared.bound && alone.max == shared.max && alone.rms == shared.rms);
+    g_assert_true(alone.bound == shared.bound && alone.max == shared.max &&
+                  alone.rms == shared.rms);
 }
 
 static KwSpline *square(double slope) {
-    g_autoptr(KwSpace) space = kw_space_take(2, (KwKnots *[]){knots_of(1, "0 0 1 1", false), knots_of(1, "0 0 1 1", false)});
-    return kw_spline_new(space, 3, 4, (double[]){0, 0, 0, 1, 0, slope, 0, 1, 0, 1, 1, slope}, NULL, NULL);
+    g_autoptr(KwSpace) space = kw_space_take(
+        2, (KwKnots *[]){knots_of(1, "0 0 1 1", false), knots_of(1, "0 0 1 1", false)});
+    return kw_spline_new(space, 3, 4, (double[]){0, 0, 0, 1, 0, slope, 0, 1, 0, 1, 1, slope}, NULL,
+                         NULL);
 }
 
 static void test_planes(void) {
@@ -245,7 +269,8 @@ static void test_planes(void) {
     g_auto(Figure) tilted = whole(square(0.01));
     assert_distance(&flat, &tilted, 0.01);
     g_assert_cmpfloat_with_epsilon(between(&flat, &tilted, 0).rms, 0.01 / sqrt(3), 1e-6);
-    g_assert_cmpfloat_with_epsilon(kw_shape_angle(shape_of(&flat), shape_of(&tilted), NULL), atan(0.01), 1e-12);
+    g_assert_cmpfloat_with_epsilon(kw_shape_angle(shape_of(&flat), shape_of(&tilted), NULL),
+                                   atan(0.01), 1e-12);
 
     // A hole that no sample meets, in trims that reach beyond the domain.
     g_auto(Figure) pierced = ring(square(0), 1e-5, 0.9);
@@ -257,10 +282,21 @@ static void test_planes(void) {
 }
 
 static void test_uneven_line(void) {
-    g_autoptr(KwSpace) space = kw_space_take(1, (KwKnots *[]){knots_of(3, "0 0 0 0 1/3 1/2 1 1 1 1", false)});
-    g_auto(Figure) a = whole(kw_spline_new(space, 2, 6, (double[]){0, 0, 0, 0, 1, 2, 1.5, 3, 4, 8, 5, 10}, NULL, NULL));
+    g_autoptr(KwSpace) space =
+        kw_space_take(1, (KwKnots *[]){knots_of(3, "0 0 0 0 1/3 1/2 1 1 1 1", false)});
+    g_auto(Figure) a = whole(
+        kw_spline_new(space, 2, 6, (double[]){0, 0, 0, 0, 1, 2, 1.5, 3, 4, 8, 5, 10}, NULL, NULL));
     g_auto(Figure) b = whole(kw_curve_of_lines((double[]){5, 10, 0, 0}, 2, 2, NULL));
     assert_same(&a, &b, 1e-8);
+}
+
+static void test_corners(void) {
+    g_auto(Figure) a =
+        whole(kw_curve_of_lines((double[]){0, 0, 1, 0, 1, 1, 0, 1, 0, 0}, 2, 5, NULL));
+    g_auto(Figure) b = whole(kw_curve_of_lines(
+        (double[]){1.01, 0.01, 1.01, 1.01, 0.01, 1.01, 0.01, 0.01, 1.01, 0.01}, 2, 5, NULL));
+    assert_distance(&a, &b, 0.01 * G_SQRT2);
+    g_assert_cmpfloat(kw_shape_angle(shape_of(&a), shape_of(&b), NULL), <, 1e-12);
 }
 
 static void test_refusals(void) {
@@ -271,20 +307,25 @@ static void test_refusals(void) {
     KwDeviation found;
     GError *error = NULL;
     for (int s = 0; s < 2; s++) {
-        g_assert_false(kw_shape_measure(shape_of(s ? &flat : &empty), shape_of(s ? &empty : &flat), 0, &found, NULL, &error));
+        g_assert_false(kw_shape_measure(shape_of(s ? &flat : &empty), shape_of(s ? &empty : &flat),
+                                        0, &found, NULL, &error));
         assert_refused(&error, "leave nothing");
     }
     g_assert_false(kw_shape_measure(shape_of(&flat), shape_of(&volume), 0, &found, NULL, &error));
     assert_refused(&error, "volume");
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_cancellable_cancel(cancellable);
-    g_assert_false(kw_shape_measure(shape_of(&flat), shape_of(&flat), 0, &found, cancellable, &error));
+    g_assert_false(
+        kw_shape_measure(shape_of(&flat), shape_of(&flat), 0, &found, cancellable, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     g_clear_error(&error);
 }
 
 static void write_line(const char *name, const char *knots, const char *points) {
-    g_autofree char *text = g_strdup_printf("{\"format\": \"knotwork\", \"version\": 1, \"objects\": [{\"name\": \"line\", \"kind\": \"tensor\", \"degrees\": [1], \"knots\": [[%s]], \"points\": [%s]}]}", knots, points);
+    g_autofree char *text = g_strdup_printf(
+        "{\"format\": \"knotwork\", \"version\": 1, \"objects\": [{\"name\": \"line\", \"kind\": "
+        "\"tensor\", \"degrees\": [1], \"knots\": [[%s]], \"points\": [%s]}]}",
+        knots, points);
     scratch_file(name, text);
 }
 
@@ -295,7 +336,8 @@ static void test_compare(void) {
     assert_contains(run(0, "compare a.kw b.kw --metric shape"), "Metric: shape");
     assert_contains(run(0, "compare a.kw b.kw --metric shape --json"), "\"metric\": \"shape\"");
     assert_contains(run(0, "compare a.kw a.kw --json"), "\"metric\": \"parameter\"");
-    const json_t *error = json_object_get(run_json("compare a.kw b.kw --metric shape --json", 1), "error");
+    const json_t *error =
+        json_object_get(run_json("compare a.kw b.kw --metric shape --json", 1), "error");
     g_assert_cmpfloat_with_epsilon(json_number_value(json_object_get(error, "max")), 1, 1e-9);
     g_assert_cmpfloat_with_epsilon(json_number_value(json_object_get(error, "angle")), 45, 1e-9);
     g_assert_cmpfloat(json_number_value(json_array_get(json_object_get(error, "at"), 0)), ==, 2);
@@ -312,6 +354,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/shape/spheres", test_spheres);
     g_test_add_func("/shape/planes", test_planes);
     g_test_add_func("/shape/uneven-line", test_uneven_line);
+    g_test_add_func("/shape/corners", test_corners);
     g_test_add_func("/shape/refusals", test_refusals);
     g_test_add_func("/shape/compare", test_compare);
     return g_test_run();
