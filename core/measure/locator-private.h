@@ -1,18 +1,7 @@
 #pragma once
 
+#include "core/measure/locator-tree.h"
 #include "core/measure/locator.h"
-#include "core/measure/outline.h"
-#include "core/measure/patch.h"
-
-struct KwLocator {
-    KwSpline *spline;
-    KwTrims *trims;     // NULL unless they take something away
-    KwOutline *outline; // likewise
-    GArray *patches;    // of KwPatch, without most of those that are trimmed away
-    GArray *leaves, *nodes;
-    int trim_root;   // the first node of the tree of the trims; that of the patches is 0
-    double rounding; // of a distance
-};
 
 // A place on a patch, which is NULL if there is none.
 typedef struct {

@@ -1,5 +1,7 @@
 // A tree of boxes around leaves that are so flat that a descent finds their closest point.
 #include "core/measure/locator-tree.h"
+#include "core/measure/closest.h"
+
 #include "core/base/arrays.h"
 #include "core/base/vector.h"
 
@@ -72,11 +74,10 @@ static void add_leaves(KwLocator *locator, const KwPatch *patch, const KwPiece *
                    .low = {piece->from[0], piece->from[1]},
                    .high = {piece->to[0], piece->to[1]}};
     KwStretches near;
-    leaf.cut =
-        !kw_outline_near(locator->outline, patch, leaf.low, leaf.high, &near) || near.count > 0;
-    if (!leaf.cut && !kw_outline_keeps(locator->outline, patch,
-                                       (double[]){(leaf.low[0] + leaf.high[0]) / 2,
-                                                  (leaf.low[1] + leaf.high[1]) / 2}))
+    leaf.cut = !kw_arcs_near(locator->arcs, patch, leaf.low, leaf.high, &near) || near.count > 0;
+    if (!leaf.cut && !kw_arcs_keep(locator->arcs, patch,
+                                   (double[]){(leaf.low[0] + leaf.high[0]) / 2,
+                                              (leaf.low[1] + leaf.high[1]) / 2}))
         return;
     const int *order = patch->order;
     const size_t count = (size_t)order[0] * order[1];
@@ -195,22 +196,20 @@ static void add_nodes(KwLocator *locator, int from, int to, int depth) {
     add_nodes(locator, middle, to, depth + 1);
 }
 
-KwLocator *kw_locator_new(KwShape shape) {
-    g_return_val_if_fail(shape.spline->space->directions <= 2, NULL);
-    KwLocator *locator = g_new(KwLocator, 1);
+void kw_locator_init(KwLocator *locator, KwShape shape) {
     *locator = (KwLocator){.spline = kw_spline_ref(shape.spline),
                            .patches = g_array_new(false, false, sizeof(KwPatch)),
                            .leaves = g_array_new(false, false, sizeof(KwLeaf)),
                            .nodes = g_array_new(false, false, sizeof(KwTreeNode)),
                            .rounding = ROUNDING * kw_spline_magnitude(shape.spline)};
     if (shape.trims && shape.spline->space->directions == 2)
-        locator->outline = kw_outline_new(shape.trims, shape.spline);
-    locator->trims = locator->outline ? kw_trims_ref(shape.trims) : NULL;
+        locator->arcs = kw_arcs_new(shape.trims, shape.spline);
+    locator->trims = locator->arcs ? kw_trims_ref(shape.trims) : NULL;
     for (int e = 0; e < shape.spline->space->elements; e++)
         add_patch(locator, e);
     const int on_patches = (int)locator->leaves->len;
     if (on_patches == 0)
-        return locator;
+        return;
     add_nodes(locator, 0, on_patches, 0);
     for (int i = 0; locator->trims && i < shape.trims->count; i++)
         for (guint c = 0; c < shape.trims->loops[i].curves->len; c++)
@@ -218,19 +217,15 @@ KwLocator *kw_locator_new(KwShape shape) {
     locator->trim_root = (int)locator->nodes->len;
     if (locator->trims)
         add_nodes(locator, on_patches, (int)locator->leaves->len, 0);
-    return locator;
 }
 
-void kw_locator_free(KwLocator *locator) {
-    if (!locator)
-        return;
+void kw_locator_clear(KwLocator *locator) {
     for (guint i = 0; i < locator->patches->len; i++)
         g_free(g_array_index(locator->patches, KwPatch, i).terms);
     g_array_unref(locator->patches);
     g_array_unref(locator->leaves);
     g_array_unref(locator->nodes);
-    g_clear_pointer(&locator->outline, kw_outline_free);
+    g_clear_pointer(&locator->arcs, kw_arcs_free);
     g_clear_pointer(&locator->trims, kw_trims_unref);
     kw_spline_unref(locator->spline);
-    g_free(locator);
 }

@@ -1,7 +1,23 @@
 // The trees of boxes of a locator.
 #pragma once
 
-#include "core/measure/locator-private.h"
+#include "core/measure/arcs.h"
+#include "core/region/trimmed.h"
+
+typedef struct KwLocator KwLocator;
+
+struct KwLocator {
+    KwSpline *spline;
+    KwTrims *trims;  // NULL unless they take something away
+    KwArcs *arcs;    // likewise
+    GArray *patches; // of KwPatch, without most of those that are trimmed away
+    GArray *leaves, *nodes;
+    int trim_root;   // the first node of the tree of the trims; that of the patches is 0
+    double rounding; // of a distance
+};
+
+void kw_locator_init(KwLocator *locator, KwShape shape);
+void kw_locator_clear(KwLocator *locator);
 
 typedef struct {
     double low[3], high[3];

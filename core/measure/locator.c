@@ -1,11 +1,24 @@
 // Searches the trees of a locator, the nearer half first.
 #include "core/base/vector.h"
-#include "core/measure/locator-tree.h"
+#include "core/measure/locator-private.h"
 
 // The leaf under a point of a trim is within this part of the size from it.
 static const double NEAR_TRIM = 1e-9;
 
 static const double SETTLED = 1e-4; // see kw_foot_within()
+
+KwLocator *kw_locator_new(KwShape shape) {
+    g_return_val_if_fail(shape.spline->space->directions <= 2, NULL);
+    KwLocator *locator = g_new(KwLocator, 1);
+    kw_locator_init(locator, shape);
+    return locator;
+}
+
+void kw_locator_free(KwLocator *locator) {
+    if (locator)
+        kw_locator_clear(locator);
+    g_free(locator);
+}
 
 typedef struct {
     const KwLocator *locator;
@@ -46,7 +59,7 @@ static void search_patch(Search *search, const KwLeaf *leaf) {
     if (tie ? off_hint(search, &spot) >= off_hint(search, &search->best)
             : !(spot.distance < search->best.distance))
         return;
-    if (!leaf->cut || kw_outline_keeps(locator->outline, spot.patch, spot.x))
+    if (!leaf->cut || kw_arcs_keep(locator->arcs, spot.patch, spot.x))
         search->best = spot;
     else if (!search->edged)
         search->trimmed = MIN(search->trimmed, spot.distance);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/measure/closest.h"
-#include "core/measure/shape.h"
+#include "core/region/trimmed.h"
 
 typedef struct KwLocator KwLocator;
 

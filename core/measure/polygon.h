@@ -25,6 +25,11 @@ static inline KwHalfPlane kw_half_plane_opposite(const KwHalfPlane *half) {
     return (KwHalfPlane){{-half->normal[0], -half->normal[1]}, -half->offset};
 }
 
+// Up to `place` along `d`, or from there on for the `sign` -1.
+static inline KwHalfPlane kw_half_plane_along(int d, int sign, double place) {
+    return (KwHalfPlane){{d ? 0 : sign, d ? sign : 0}, sign * place};
+}
+
 // The left of the line from `a` to `b`.
 KwHalfPlane kw_half_plane_left(const double a[2], const double b[2]);
 

@@ -7,7 +7,7 @@
 
 enum {
     LEAST_NODES = 5,
-    ORDER = KW_CHART_ORDER,
+    ORDER = KW_MAP_ORDER,
     TERMS = KW_MOST_NODES + 1,
 };
 
@@ -65,13 +65,13 @@ KW_KERNEL void shift_to_end(double *terms, int count) {
 }
 
 // Bounds the errors of interpolating at `count` nodes along `d`, for numerator and denominator.
-KW_VECTORISED static void find_remainder(const KwPatch *a, const KwPatch *b, const KwChart *chart,
+KW_VECTORISED static void find_remainder(const KwPatch *a, const KwPatch *b, const KwPatchMap *map,
                                          int d, int count, KwQuad *remainder) {
     double inner[2][ORDER] = {{0}};
     for (int c = 0; c < 2; c++) {
         for (int j = 0; j < ORDER; j++)
             for (int i = j == 0; i < ORDER; i++)
-                inner[c][d ? j : i] += fabs(chart->terms[c][j][i]);
+                inner[c][d ? j : i] += fabs(map->terms[c][j][i]);
         shift_to_end(inner[c], ORDER);
     }
     KwQuad second[TERMS];
@@ -96,7 +96,7 @@ KW_KERNEL void horner(const KwQuad *terms, int count, size_t stride, double x, K
 }
 
 // The Bernstein coefficients of the interpolant. `b` is expanded about the image of the centre.
-KW_VECTORISED static void interpolate(const KwPatch *a, const KwPatch *b, const KwChart *chart,
+KW_VECTORISED static void interpolate(const KwPatch *a, const KwPatch *b, const KwPatchMap *map,
                                       const int counts[2], KwQuad net[][KW_MOST_NODES]) {
     const KwChebyshev *rules[] = {kw_chebyshev(counts[0]), kw_chebyshev(counts[1])};
     KwQuad rows[KW_MOST_NODES][KW_MOST_NODES];
@@ -107,13 +107,13 @@ KW_VECTORISED static void interpolate(const KwPatch *a, const KwPatch *b, const 
         KwQuad values[KW_MOST_NODES];
         for (int i = 0; i < counts[0]; i++) {
             double image[2];
-            kw_chart_at(chart, (double[]){rules[0]->nodes[i], rules[1]->nodes[j]}, image);
+            kw_patch_map_at(map, (double[]){rules[0]->nodes[i], rules[1]->nodes[j]}, image);
             KwQuad here;
             KwQuad there = {0};
             for (int k = b->order[1] - 1; k >= 0; k--) {
                 horner(b->terms + (size_t)k * b->order[0], b->order[0], 1,
-                       image[0] - chart->terms[0][0][0], &here);
-                there = there * (image[1] - chart->terms[1][0][0]) + here;
+                       image[0] - map->terms[0][0][0], &here);
+                there = there * (image[1] - map->terms[1][0][0]) + here;
             }
             horner(line, a->order[0], 1, rules[0]->nodes[i], &here);
             values[i] = here * there[3] - there * here[3] * (KwQuad){1, 1, 1, 0};
@@ -134,7 +134,7 @@ KW_VECTORISED static void interpolate(const KwPatch *a, const KwPatch *b, const 
         }
 }
 
-// Enough that the interpolant is exact where the chart only scales and swaps the directions.
+// Enough that the interpolant is exact where the map only scales and swaps the directions.
 static int count_nodes(const KwPatch *a, const KwPatch *b) {
     const int orders[] = {MAX(a->order[0], a->order[1]), MAX(b->order[0], b->order[1])};
     const int count =
@@ -153,19 +153,19 @@ static double bulge_of(KwQuad net[][KW_MOST_NODES], const int counts[2], int d) 
     return sqrt(most) * (counts[d] - 1) / 8;
 }
 
-KwResidual kw_residual_of(const KwPatch *from, const KwChart *chart, KwQuad *room) {
+KwResidual kw_residual_of(const KwPatch *from, const KwPatchMap *map, KwQuad *room) {
     const KwPatch onto =
-        kw_patch_about(chart->onto, (double[]){chart->terms[0][0][0], chart->terms[1][0][0]},
+        kw_patch_about(map->onto, (double[]){map->terms[0][0][0], map->terms[1][0][0]},
                        (double[]){1, 1}, &from->origin, room);
     const int count = count_nodes(from, &onto);
     const int counts[] = {count, from->order[1] > 1 ? count : 1};
     KwQuad net[KW_MOST_NODES][KW_MOST_NODES];
-    interpolate(from, &onto, chart, counts, net);
+    interpolate(from, &onto, map, counts, net);
 
     KwResidual residual = {.bound = 0};
     KwQuad remainders[2] = {{0}};
     for (int d = 0; d < 2 && counts[d] > 1; d++) {
-        find_remainder(from, &onto, chart, d, count, &remainders[d]);
+        find_remainder(from, &onto, map, d, count, &remainders[d]);
         residual.slack[d] = sqrt(KW_QUAD_DOT(remainders[d], remainders[d]));
     }
     // One direction is interpolated first, and the error of the other passes through that.

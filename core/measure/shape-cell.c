@@ -1,5 +1,6 @@
 #include "core/measure/shape-cell.h"
 
+#include "core/measure/confine.h"
 #include "core/measure/residual.h"
 
 // A patch is no guide to places that are more than this many of its widths apart.
@@ -33,33 +34,33 @@ static void point_of(const KwPatch *patch, const double x[2], double point[3]) {
         point[c] = jet[0][c] + patch->origin[c];
 }
 
-static bool note(KwShapeSurvey *survey, int shape, const KwPatch *patch, const double x[2],
+static bool note(KwCellBounder *bounder, int shape, const KwPatch *patch, const double x[2],
                  double distance) {
-    const bool farther = distance > survey->farthest.spot.distance;
+    const bool farther = distance > bounder->farthest.spot.distance;
     if (farther)
-        survey->farthest = (KwFarthest){shape, {patch, {x[0], x[1]}, distance}};
+        bounder->farthest = (KwFarthest){shape, {patch, {x[0], x[1]}, distance}};
     return farther;
 }
 
-bool kw_shape_survey_try(KwShapeSurvey *survey, int shape, const KwPatch *patch,
+bool kw_cell_bounder_try(KwCellBounder *bounder, int shape, const KwPatch *patch,
                          const double x[2]) {
     double point[3];
     point_of(patch, x, point);
-    return note(survey, shape, patch, x,
-                kw_locator_spot(survey->shapes[!shape], point, NULL).distance);
+    return note(bounder, shape, patch, x,
+                kw_locator_spot(bounder->shapes[!shape], point, NULL).distance);
 }
 
 // No loop enters what lies beyond all stretches, so one point tells whether that is kept.
-static void clip_to_trims(KwShapeCell *cell, const KwOutline *outline, KwStretches *near) {
+static void clip_to_trims(KwShapeCell *cell, const KwArcs *arcs, KwStretches *near) {
     double low[2];
     double high[2];
     double middle[2];
     kw_polygon_bounds(&cell->polygon, low, high);
-    if (!kw_outline_near(outline, cell->patch, low, high, near)) {
+    if (!kw_arcs_near(arcs, cell->patch, low, high, near)) {
         near->count = 0;
     } else if (near->count == 0) {
-        cell->kept = kw_outline_keeps(outline, cell->patch,
-                                      (double[]){(low[0] + high[0]) / 2, (low[1] + high[1]) / 2});
+        cell->kept = kw_arcs_keep(arcs, cell->patch,
+                                  (double[]){(low[0] + high[0]) / 2, (low[1] + high[1]) / 2});
         cell->polygon.count *= cell->kept;
     }
     for (int s = 0; s < near->count && cell->polygon.count < KW_MOST_CORNERS - 1; s++) {
@@ -74,7 +75,7 @@ static void clip_to_trims(KwShapeCell *cell, const KwOutline *outline, KwStretch
         if (rest.count == 0)
             continue;
         kw_polygon_middle(&rest, middle);
-        if (!kw_outline_keeps(outline, cell->patch, middle))
+        if (!kw_arcs_keep(arcs, cell->patch, middle))
             cell->polygon = kw_polygon_clip(&cell->polygon, &half);
     }
 }
@@ -98,13 +99,12 @@ static void look_at(const KwShapeCell *cell, KwQuad *room, View *view) {
 
 // Samples at `x` of the view, or else at the end of a stretch of the trims near that.
 static void sample(const KwShapeCell *cell, const View *view, const double x[2],
-                   KwShapeSurvey *survey) {
+                   KwCellBounder *bounder) {
     double wanted[2];
     for (int d = 0; d < 2; d++)
         wanted[d] = CLAMP(view->centre[d] + x[d] * view->half[d], -1, 1);
     const double *place = wanted;
-    if (!cell->kept &&
-        !kw_outline_keeps(survey->shapes[cell->shape]->outline, cell->patch, wanted)) {
+    if (!cell->kept && !kw_arcs_keep(bounder->shapes[cell->shape]->arcs, cell->patch, wanted)) {
         place = NULL;
         double least = INFINITY;
         for (int k = 0; k < 2 * view->trims.count; k++) {
@@ -118,7 +118,7 @@ static void sample(const KwShapeCell *cell, const View *view, const double x[2],
         }
     }
     if (place)
-        kw_shape_survey_try(survey, cell->shape, cell->patch, place);
+        kw_cell_bounder_try(bounder, cell->shape, cell->patch, place);
 }
 
 // Halves it along `d`, unless there is little to halve.
@@ -164,122 +164,122 @@ static bool cut(KwShapeCell *cell, const View *view, KwHalfPlane border) {
 // Equal parameters respect equal trims, however those bend. True if that settles the cell's next
 // step.
 static bool bound_at_parameters(KwShapeCell *cell, const View *view, const KwPatch *onto,
-                                KwShapeSurvey *survey) {
+                                KwCellBounder *bounder) {
     const KwPatch *patch = cell->patch;
-    KwChart chart = {.onto = onto};
+    KwPatchMap map = {.onto = onto};
     for (int d = 0; d < 2; d++) {
         const double scale = (patch->to[d] - patch->from[d]) / (onto->to[d] - onto->from[d]);
-        chart.terms[d][0][0] =
+        map.terms[d][0][0] =
             kw_patch_coordinate(onto, d, patch->from[d]) + scale * (view->centre[d] + 1);
-        chart.terms[d][d][!d] = scale * view->half[d];
+        map.terms[d][d][!d] = scale * view->half[d];
     }
     KwQuad jet[3];
-    kw_patch_tangents(onto, (double[]){chart.terms[0][0][0], chart.terms[1][0][0]}, jet);
+    kw_patch_tangents(onto, (double[]){map.terms[0][0][0], map.terms[1][0][0]}, jet);
     const KwQuad way = jet[0] + (onto->origin - view->patch.origin);
-    if (!(sqrt(KW_QUAD_DOT(way, way)) < SLIGHT * survey->goal))
+    if (!(sqrt(KW_QUAD_DOT(way, way)) < SLIGHT * bounder->goal))
         return false;
     for (int d = 0; d < 2; d++) {
-        const double centre = chart.terms[d][0][0];
-        const double half = chart.terms[d][d][!d];
+        const double centre = map.terms[d][0][0];
+        const double half = map.terms[d][d][!d];
         if (fabs(centre) + half > 1 + 10 * ROUNDING)
             return cut(cell, view, (KwHalfPlane){{!d, d}, (copysign(1, centre) - centre) / half});
     }
-    cell->bound = fmin(cell->bound, kw_residual_of(&view->patch, &chart, survey->rooms[1]).bound);
-    return cell->bound <= survey->goal;
+    cell->bound = fmin(cell->bound, kw_residual_of(&view->patch, &map, bounder->rooms[1]).bound);
+    return cell->bound <= bounder->goal;
 }
 
-// False if the chart does not fit into its patch and trims as it is.
-static bool bound_by_chart(KwShapeCell *cell, const View *view, KwChart *chart,
-                           KwShapeSurvey *survey) {
-    const double goal = survey->goal;
+// False if the map does not fit into its patch and trims as it is.
+static bool bound_by_map(KwShapeCell *cell, const View *view, KwPatchMap *map,
+                         KwCellBounder *bounder) {
+    const double goal = bounder->goal;
     KwHalfPlane border = {0};
-    const double overhang = kw_chart_border(chart, &view->polygon, &border);
+    const double overhang = kw_patch_map_border(map, &view->polygon, &border);
     if (overhang > goal && cut(cell, view, border))
         return true;
     KwShift shift = {0};
     KwResidual residual = {.bound = INFINITY};
-    const bool confined =
-        kw_chart_confine(chart, &view->polygon, survey->shapes[!cell->shape]->outline,
-                         MIN(goal, view->extents[0] + view->extents[1]), &shift);
+    const bool confined = kw_confine(map, &view->polygon, bounder->shapes[!cell->shape]->arcs,
+                                     MIN(goal, view->extents[0] + view->extents[1]), &shift);
     if (confined)
-        residual = kw_residual_of(&view->patch, chart, survey->rooms[1]);
+        residual = kw_residual_of(&view->patch, map, bounder->rooms[1]);
     cell->bound = fmin(cell->bound, residual.bound);
     if (cell->bound <= goal)
         return true;
-    sample(cell, view, residual.at, survey);
+    sample(cell, view, residual.at, bounder);
     if (shift.length > SLIGHT * goal)
-        sample(cell, view, view->polygon.at[shift.corner], survey);
+        sample(cell, view, view->polygon.at[shift.corner], bounder);
     if (!(overhang > SLIGHT * goal && cut(cell, view, border)) && confined)
         halve(cell, view, direction_of(cell, view, &residual, &shift, goal), goal);
     return confined && !shift.pressed;
 }
 
-// The same with a chart that takes the middle of the cell to `foot`.
+// The same with a map that takes the middle of the cell to `foot`.
 static bool bound_from(KwShapeCell *cell, const View *view, const KwSpot *foot,
-                       KwShapeSurvey *survey) {
+                       KwCellBounder *bounder) {
     KwQuad there[3];
     kw_patch_tangents(foot->patch, foot->x, there);
     const KwQuad way = there[0] + (foot->patch->origin - view->patch.origin);
     // All of the cell may go to that one point.
     cell->bound =
         fmin(cell->bound, sqrt(KW_QUAD_DOT(way, way)) + view->extents[0] + view->extents[1]);
-    if (cell->bound <= survey->goal)
+    if (cell->bound <= bounder->goal)
         return true;
 
-    KwChart chart = kw_chart_tangent(view->middle, view->jet, foot);
+    KwPatchMap map = kw_patch_map_tangent(view->middle, view->jet, foot);
     double widths[2];
     for (int d = 0; d < 2; d++)
-        widths[d] = MAX(fabs(chart.terms[0][d][!d]), fabs(chart.terms[1][d][!d]));
+        widths[d] = MAX(fabs(map.terms[0][d][!d]), fabs(map.terms[1][d][!d]));
     if (MAX(widths[0], widths[1]) > WIDEST_IMAGE) {
-        halve(cell, view, widths[1] > widths[0], survey->goal);
+        halve(cell, view, widths[1] > widths[0], bounder->goal);
         return true;
     }
     const KwQuad offset = way - view->jet[0];
-    kw_chart_fit(&chart, &view->patch, &offset);
-    return bound_by_chart(cell, view, &chart, survey);
+    kw_patch_map_fit(&map, &view->patch, &offset);
+    return bound_by_map(cell, view, &map, bounder);
 }
 
 // The trims may keep only a sliver of the patch of `foot`, so the patches just beside it are tried.
 static void bound_from_beside(KwShapeCell *cell, const View *view, const KwSpot *foot,
-                              KwShapeSurvey *survey) {
+                              KwCellBounder *bounder) {
     KwQuad jet[3];
     kw_patch_tangents(foot->patch, foot->x, jet);
-    for (int d = 0; d < 2 && cell->bound > survey->goal; d++) {
+    for (int d = 0; d < 2 && cell->bound > bounder->goal; d++) {
         const double speed = sqrt(KW_QUAD_DOT(jet[1 + d], jet[1 + d]));
-        const double step = 1 - fabs(foot->x[d]) + SLIGHT * SLIGHT * survey->goal / speed;
-        if (!(step * speed < 2 * SLIGHT * survey->goal))
+        const double step = 1 - fabs(foot->x[d]) + SLIGHT * SLIGHT * bounder->goal / speed;
+        if (!(step * speed < 2 * SLIGHT * bounder->goal))
             continue;
         const KwQuad point = foot->patch->origin + jet[0] + copysign(step, foot->x[d]) * jet[1 + d];
         const KwSpot beside =
-            kw_locator_spot(survey->shapes[!cell->shape], (const double *)&point, NULL);
+            kw_locator_spot(bounder->shapes[!cell->shape], (const double *)&point, NULL);
         if (beside.patch && beside.patch != foot->patch)
-            bound_from(cell, view, &beside, survey);
+            bound_from(cell, view, &beside, bounder);
     }
 }
 
-void kw_shape_cell_bound(KwShapeCell *cell, KwShapeSurvey *survey) {
-    const KwOutline *outline = survey->shapes[cell->shape]->outline;
+void kw_shape_cell_bound(KwShapeCell *cell, KwCellBounder *bounder) {
+    const KwArcs *arcs = bounder->shapes[cell->shape]->arcs;
     View view;
     view.trims.count = 0;
     if (!cell->kept && cell->polygon.count > 0)
-        clip_to_trims(cell, outline, &view.trims);
+        clip_to_trims(cell, arcs, &view.trims);
     if (cell->polygon.count == 0) {
         cell->bound = 0;
         return;
     }
-    look_at(cell, survey->rooms[0], &view);
-    halve(cell, &view, view.extents[1] > view.extents[0], survey->goal);
+    look_at(cell, bounder->rooms[0], &view);
+    halve(cell, &view, view.extents[1] > view.extents[0], bounder->goal);
 
     double x[2];
     kw_polygon_middle(&cell->polygon, x);
     const KwQuad point = view.jet[0] + view.patch.origin;
-    const KwSpot foot = kw_locator_spot(survey->shapes[!cell->shape], (const double *)&point, NULL);
-    if (foot.distance > survey->farthest.spot.distance &&
-        (cell->kept || kw_outline_keeps(outline, cell->patch, x)))
-        note(survey, cell->shape, cell->patch, x, foot.distance);
+    const KwSpot foot =
+        kw_locator_spot(bounder->shapes[!cell->shape], (const double *)&point, NULL);
+    if (foot.distance > bounder->farthest.spot.distance &&
+        (cell->kept || kw_arcs_keep(arcs, cell->patch, x)))
+        note(bounder, cell->shape, cell->patch, x, foot.distance);
     if (!foot.patch ||
-        (survey->alike && !cell->kept && bound_at_parameters(cell, &view, foot.patch, survey)))
+        (bounder->alike && !cell->kept && bound_at_parameters(cell, &view, foot.patch, bounder)))
         return;
-    if (!bound_from(cell, &view, &foot, survey))
-        bound_from_beside(cell, &view, &foot, survey);
+    if (!bound_from(cell, &view, &foot, bounder))
+        bound_from_beside(cell, &view, &foot, bounder);
 }

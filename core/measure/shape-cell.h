@@ -27,10 +27,11 @@ typedef struct {
     double goal; // a bound that is good enough
     KwFarthest farthest;
     KwQuad *rooms[2]; // for the terms of one patch each
-} KwShapeSurvey;
+} KwCellBounder;
 
 // Clips `cell` to its trims and lowers its bound, to 0 if nothing is left.
-void kw_shape_cell_bound(KwShapeCell *cell, KwShapeSurvey *survey);
+void kw_shape_cell_bound(KwShapeCell *cell, KwCellBounder *bounder);
 
 // Measures at one place, which must belong to its shape. True if that is the farthest so far.
-bool kw_shape_survey_try(KwShapeSurvey *survey, int shape, const KwPatch *patch, const double x[2]);
+bool kw_cell_bounder_try(KwCellBounder *bounder, int shape, const KwPatch *patch,
+                         const double x[2]);

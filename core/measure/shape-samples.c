@@ -118,7 +118,7 @@ static void sample_patch(const Sampling *sampling, size_t index, Sums *sums) {
         KwSpot spot = {.patch = patch};
         for (int d = 0; d < 2; d++)
             spot.x[d] = low[d] + shares[d] * (high[d] - low[d]);
-        if (!kw_outline_keeps(sampling->from->outline, patch, spot.x))
+        if (!kw_arcs_keep(sampling->from->arcs, patch, spot.x))
             continue;
         const KwFoot here = kw_locator_foot_at(sampling->from, &spot);
         const KwSpot there = kw_locator_spot(sampling->to, here.point, NULL);
@@ -157,11 +157,8 @@ KwShapeSamples kw_shape_sample(const KwLocator *from, const KwLocator *to, int c
     return (KwShapeSamples){sqrt(all.square), all.farthest};
 }
 
-double kw_shape_angle(KwShape a, KwShape b, GCancellable *cancellable) {
-    if (a.spline->space->directions > 2 || b.spline->space->directions > 2)
-        return 0;
-    g_autoptr(KwLocator) first = kw_locator_new(a);
-    g_autoptr(KwLocator) second = kw_locator_new(b);
+double kw_shape_sample_angle(const KwLocator *first, const KwLocator *second,
+                             GCancellable *cancellable) {
     const double distance =
         fmax(kw_shape_sample(first, second, REACH_SAMPLES, cancellable).farthest.distance,
              kw_shape_sample(second, first, REACH_SAMPLES, cancellable).farthest.distance);

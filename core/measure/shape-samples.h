@@ -12,3 +12,7 @@ typedef struct {
 // Meaningless once cancelled.
 KwShapeSamples kw_shape_sample(const KwLocator *from, const KwLocator *to, int count,
                                GCancellable *cancellable);
+
+// See kw_shape_angle().
+double kw_shape_sample_angle(const KwLocator *first, const KwLocator *second,
+                             GCancellable *cancellable);

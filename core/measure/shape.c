@@ -1,4 +1,6 @@
 // Branch and bound over cells of both shapes, in rounds, so that threads do not change the result.
+#include "core/measure/shape.h"
+
 #include "core/base/fail.h"
 #include "core/base/parallel.h"
 #include "core/measure/measure-internal.h"
@@ -33,7 +35,7 @@ enum {
 };
 
 typedef struct {
-    KwShapeSurvey survey;
+    KwCellBounder bounder;
     double limit, floor, tiny;
     GCancellable *cancellable;
     GArray *fresh, *open; // cells to bound, and those whose bounds are too large
@@ -63,28 +65,28 @@ static bool same_trims(const KwTrims *a, const KwTrims *b) {
 
 static void bound_share(KwShare share, gpointer data) {
     Search *search = data;
-    KwShapeSurvey survey = search->survey;
+    KwCellBounder bounder = search->bounder;
     size_t terms = 0;
     for (int s = 0; s < 2; s++) {
-        const KwSpace *space = survey.shapes[s]->spline->space;
+        const KwSpace *space = bounder.shapes[s]->spline->space;
         terms = MAX(terms, (size_t)(space->knots[0]->degree + 1) *
                                (space->directions > 1 ? space->knots[1]->degree + 1 : 1));
     }
     g_autofree KwQuad *room = g_new(KwQuad, 2 * terms);
-    survey.rooms[0] = room;
-    survey.rooms[1] = room + terms;
+    bounder.rooms[0] = room;
+    bounder.rooms[1] = room + terms;
     for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(search->cancellable);
          i++)
-        kw_shape_cell_bound(&g_array_index(search->fresh, KwShapeCell, i), &survey);
-    search->found[share.number] = survey.farthest;
+        kw_shape_cell_bound(&g_array_index(search->fresh, KwShapeCell, i), &bounder);
+    search->found[share.number] = bounder.farthest;
 }
 
 static double max_of(const Search *search) {
-    return search->survey.farthest.spot.distance;
+    return search->bounder.farthest.spot.distance;
 }
 
 static void set_goal(Search *search) {
-    search->survey.goal = MIN(search->limit, MAX(CLOSE * max_of(search), search->floor));
+    search->bounder.goal = MIN(search->limit, MAX(CLOSE * max_of(search), search->floor));
 }
 
 // Bounds the fresh cells, and leaves open all that miss the goal.
@@ -93,12 +95,12 @@ static void bound_fresh(Search *search) {
     const int pieces = kw_parallel_for(search->fresh->len, CELL_WORK, bound_share, search);
     for (int i = 0; i < pieces; i++)
         if (search->found[i].spot.distance > max_of(search))
-            search->survey.farthest = search->found[i];
+            search->bounder.farthest = search->found[i];
     set_goal(search);
     search->effort += search->fresh->len;
     for (guint i = 0; i < search->fresh->len; i++) {
         const KwShapeCell *cell = &g_array_index(search->fresh, KwShapeCell, i);
-        if (cell->bound <= search->survey.goal || cell->depth == DEEPEST_CELL) {
+        if (cell->bound <= search->bounder.goal || cell->depth == DEEPEST_CELL) {
             search->closed = MAX(search->closed, cell->bound);
         } else {
             search->worst = MAX(search->worst, cell->bound);
@@ -114,7 +116,7 @@ static void divide_urgent(Search *search) {
     guint left = 0;
     search->worst = 0;
     for (const KwShapeCell *cell = cells; cell < cells + search->open->len; cell++) {
-        if (cell->bound <= search->survey.goal) {
+        if (cell->bound <= search->bounder.goal) {
             search->closed = MAX(search->closed, cell->bound);
         } else if (cell->bound < urgent) {
             search->worst = MAX(search->worst, cell->bound);
@@ -145,11 +147,11 @@ static bool is_content(const Search *search) {
 static void refine(Search *search) {
     size_t patches = 0;
     for (int s = 0; s < 2; s++) {
-        const KwLocator *shape = search->survey.shapes[s];
+        const KwLocator *shape = search->bounder.shapes[s];
         for (guint i = 0; i < shape->patches->len && !is_hopeless(search); i++, patches++) {
             const KwShapeCell cell = {&g_array_index(shape->patches, KwPatch, i),
                                       kw_polygon_of_box((double[]){-1, -1}, (double[]){1, 1}),
-                                      .shape = s, .kept = !shape->outline, .bound = INFINITY};
+                                      .shape = s, .kept = !shape->arcs, .bound = INFINITY};
             g_array_append_val(search->fresh, cell);
             if (search->fresh->len == CELLS_AT_ONCE)
                 bound_fresh(search);
@@ -165,28 +167,28 @@ static void refine(Search *search) {
 }
 
 // From the farthest point uphill within its patch, by a compass search.
-static void climb(KwShapeSurvey *survey) {
-    const KwFarthest *farthest = &survey->farthest;
+static void climb(KwCellBounder *bounder) {
+    const KwFarthest *farthest = &bounder->farthest;
     const KwPatch *patch = farthest->spot.patch;
-    const KwLocator *shape = survey->shapes[farthest->shape];
+    const KwLocator *shape = bounder->shapes[farthest->shape];
     double step = 0.25;
     for (int k = 0; k < CLIMBING_STEPS; k++) {
         bool moved = false;
         for (int way = 0; way < 2 * shape->spline->space->directions; way++) {
             double x[] = {farthest->spot.x[0], farthest->spot.x[1]};
             x[way / 2] = way % 2 ? MIN(x[way / 2] + step, 1) : MAX(x[way / 2] - step, -1);
-            moved |= kw_outline_keeps(shape->outline, patch, x) &&
-                     kw_shape_survey_try(survey, farthest->shape, patch, x);
+            moved |= kw_arcs_keep(shape->arcs, patch, x) &&
+                     kw_cell_bounder_try(bounder, farthest->shape, patch, x);
         }
         step /= moved ? 1 : 2;
     }
 }
 
-static void place_on_second(const KwShapeSurvey *survey, double at[KW_MAX_DIRECTIONS]) {
+static void place_on_second(const KwCellBounder *bounder, double at[KW_MAX_DIRECTIONS]) {
     KwFoot foot =
-        kw_locator_foot_at(survey->shapes[survey->farthest.shape], &survey->farthest.spot);
-    if (survey->farthest.shape == 0)
-        foot = kw_locator_foot(survey->shapes[1], foot.point, NULL);
+        kw_locator_foot_at(bounder->shapes[bounder->farthest.shape], &bounder->farthest.spot);
+    if (bounder->farthest.shape == 0)
+        foot = kw_locator_foot(bounder->shapes[1], foot.point, NULL);
     memcpy(at, foot.at, sizeof foot.at);
 }
 
@@ -204,9 +206,9 @@ bool kw_shape_measure(KwShape a, KwShape b, double limit, KwDeviation *deviation
     const double exact = kw_spline_exact_tolerance(a.spline);
     g_autoptr(GArray) fresh = g_array_new(false, false, sizeof(KwShapeCell));
     g_autoptr(GArray) open = g_array_new(false, false, sizeof(KwShapeCell));
-    Search search = {.survey = {.shapes = {first, second},
-                                .alike = same_trims(first->trims, second->trims),
-                                .farthest = {1, samples.farthest}},
+    Search search = {.bounder = {.shapes = {first, second},
+                                 .alike = same_trims(first->trims, second->trims),
+                                 .farthest = {1, samples.farthest}},
                      .limit = limit > 0 ? limit : INFINITY,
                      .floor = FLOOR * exact,
                      .tiny = TINY * kw_spline_size(a.spline),
@@ -216,11 +218,11 @@ bool kw_shape_measure(KwShape a, KwShape b, double limit, KwDeviation *deviation
     refine(&search);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return false;
-    if (!search.survey.farthest.spot.patch || isinf(max_of(&search)) || first->patches->len == 0 ||
+    if (!search.bounder.farthest.spot.patch || isinf(max_of(&search)) || first->patches->len == 0 ||
         second->patches->len == 0)
         return kw_fail(error, KW_ERROR_REFUSED, "the trims leave nothing of a surface to measure");
     if (!is_hopeless(&search))
-        climb(&search.survey);
+        climb(&search.bounder);
     const double max = max_of(&search);
     const double bound = fmax(max, fmax(search.closed, search.worst));
     *deviation = (KwDeviation){.rms = samples.rms,
@@ -229,6 +231,14 @@ bool kw_shape_measure(KwShape a, KwShape b, double limit, KwDeviation *deviation
                                .exact = max <= exact};
     // Cells that lie between the samples could be anywhere, if the effort did not suffice.
     deviation->exact &= deviation->bound <= MAX(search.tiny, search.floor);
-    place_on_second(&search.survey, deviation->at);
+    place_on_second(&search.bounder, deviation->at);
     return true;
+}
+
+double kw_shape_angle(KwShape a, KwShape b, GCancellable *cancellable) {
+    if (a.spline->space->directions > 2 || b.spline->space->directions > 2)
+        return 0;
+    g_autoptr(KwLocator) first = kw_locator_new(a);
+    g_autoptr(KwLocator) second = kw_locator_new(b);
+    return kw_shape_sample_angle(first, second, cancellable);
 }

@@ -2,12 +2,7 @@
 #pragma once
 
 #include "core/measure/measure.h"
-#include "core/region/trims.h"
-
-typedef struct {
-    const KwSpline *spline;
-    const KwTrims *trims; // or NULL
-} KwShape;
+#include "core/region/trimmed.h"
 
 // A bound is at most this many times the largest distance found, unless it is next to nothing or
 // the effort has run out; see docs/shape.md.

@@ -4,7 +4,7 @@
 #include "core/measure/patch.h"
 #include "core/region/trims.h"
 
-typedef struct KwOutline KwOutline;
+typedef struct KwArcs KwArcs;
 
 enum {
     KW_MOST_STRETCHES = 6,
@@ -21,13 +21,13 @@ typedef struct {
 } KwStretches;
 
 // NULL if they take nothing away from `surface`.
-KwOutline *kw_outline_new(const KwTrims *trims, const KwSpline *surface);
-void kw_outline_free(KwOutline *outline);
+KwArcs *kw_arcs_new(const KwTrims *trims, const KwSpline *surface);
+void kw_arcs_free(KwArcs *arcs);
 
 // NULL has every point.
-bool kw_outline_contains(const KwOutline *outline, const double at[2]);
-bool kw_outline_keeps(const KwOutline *outline, const KwPatch *patch, const double x[2]);
+bool kw_arcs_contain(const KwArcs *arcs, const double at[2]);
+bool kw_arcs_keep(const KwArcs *arcs, const KwPatch *patch, const double x[2]);
 
 // Finds all that enters the box. False if that is too much to list.
-bool kw_outline_near(const KwOutline *outline, const KwPatch *patch, const double low[2],
-                     const double high[2], KwStretches *stretches);
+bool kw_arcs_near(const KwArcs *arcs, const KwPatch *patch, const double low[2],
+                  const double high[2], KwStretches *stretches);

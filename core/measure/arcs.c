@@ -1,4 +1,4 @@
-#include "core/measure/outline.h"
+#include "core/measure/arcs.h"
 
 // Arcs are halved until they are this small beside the box, whose width is 2.
 static const double SHORT_ARC = 0.5;
@@ -27,8 +27,8 @@ typedef struct {
     int first, order;
 } Arc;
 
-struct KwOutline {
-    GArray *points, *arcs;
+struct KwArcs {
+    GArray *points, *list;
     Box *boxes; // a tree over the arcs: node n has its halves at 2 n and 2 n + 1
 };
 
@@ -42,25 +42,25 @@ static Box box_of(const Point *points, int count) {
     return box;
 }
 
-static const Point *points_of(const KwOutline *outline, int arc, int *order) {
-    *order = g_array_index(outline->arcs, Arc, arc).order;
-    return &g_array_index(outline->points, Point, g_array_index(outline->arcs, Arc, arc).first);
+static const Point *points_of(const KwArcs *arcs, int arc, int *order) {
+    *order = g_array_index(arcs->list, Arc, arc).order;
+    return &g_array_index(arcs->points, Point, g_array_index(arcs->list, Arc, arc).first);
 }
 
-static void fill_boxes(KwOutline *outline, size_t node, int from, int to) {
+static void fill_boxes(KwArcs *arcs, size_t node, int from, int to) {
     int order = 0;
-    const Point *first = points_of(outline, from, &order);
-    const Point *last = points_of(outline, to - 1, &order);
-    outline->boxes[node] = box_of(first, (int)(last - first) + order);
+    const Point *first = points_of(arcs, from, &order);
+    const Point *last = points_of(arcs, to - 1, &order);
+    arcs->boxes[node] = box_of(first, (int)(last - first) + order);
     if (to - from > 1) {
-        fill_boxes(outline, 2 * node, from, (from + to) / 2);
-        fill_boxes(outline, 2 * node + 1, (from + to) / 2, to);
+        fill_boxes(arcs, 2 * node, from, (from + to) / 2);
+        fill_boxes(arcs, 2 * node + 1, (from + to) / 2, to);
     }
 }
 
 // Makes the arcs so far end at the very point `next`.
-static void bridge(KwOutline *outline, Point next) {
-    GArray *points = outline->points;
+static void bridge(KwArcs *arcs, Point next) {
+    GArray *points = arcs->points;
     Point *last = &g_array_index(points, Point, points->len - 1);
     bool gap = false;
     for (int d = 0; d < 2; d++)
@@ -68,15 +68,15 @@ static void bridge(KwOutline *outline, Point next) {
             fabs(last->at[d] - next.at[d]) > ROUNDING * (fabs(next.at[d]) + fabs(last[-1].at[d]));
     if (gap) {
         const Point ends[] = {{{last->at[0], last->at[1]}, 1}, {{next.at[0], next.at[1]}, 1}};
-        g_array_append_vals(outline->arcs, (&(Arc){(int)points->len, 2}), 1);
+        g_array_append_vals(arcs->list, (&(Arc){(int)points->len, 2}), 1);
         g_array_append_vals(points, ends, 2);
     } else {
         memcpy(last->at, next.at, sizeof next.at);
     }
 }
 
-static void add_loop(KwOutline *outline, const KwLoop *loop) {
-    GArray *points = outline->points;
+static void add_loop(KwArcs *arcs, const KwLoop *loop) {
+    GArray *points = arcs->points;
     const guint start = points->len;
     for (guint c = 0; c < loop->curves->len; c++) {
         const KwSpline *curve = loop->curves->pdata[c];
@@ -87,17 +87,17 @@ static void add_loop(KwOutline *outline, const KwLoop *loop) {
                 const KwQuad at = net[i] / net[i][3] + patch.origin;
                 const Point point = {{at[0], at[1]}, net[i][3]};
                 if (i == 0 && points->len > start)
-                    bridge(outline, point);
+                    bridge(arcs, point);
                 g_array_append_val(points, point);
             }
             const Arc arc = {(int)points->len - patch.order[0], patch.order[0]};
-            g_array_append_val(outline->arcs, arc);
+            g_array_append_val(arcs->list, arc);
         }
     }
-    bridge(outline, g_array_index(points, Point, start));
+    bridge(arcs, g_array_index(points, Point, start));
 }
 
-static bool keeps_all(const KwOutline *outline, const KwSpline *surface) {
+static bool keeps_all(const KwArcs *arcs, const KwSpline *surface) {
     KwPatch domain = {0};
     for (int d = 0; d < 2; d++) {
         const double start = kw_knots_start(surface->space->knots[d]);
@@ -106,28 +106,28 @@ static bool keeps_all(const KwOutline *outline, const KwSpline *surface) {
         domain.to[d] = end - kw_same_knot(start, end);
     }
     KwStretches near;
-    return kw_outline_near(outline, &domain, (double[]){-1, -1}, (double[]){1, 1}, &near) &&
-           near.count == 0 && kw_outline_contains(outline, domain.from);
+    return kw_arcs_near(arcs, &domain, (double[]){-1, -1}, (double[]){1, 1}, &near) &&
+           near.count == 0 && kw_arcs_contain(arcs, domain.from);
 }
 
-KwOutline *kw_outline_new(const KwTrims *trims, const KwSpline *surface) {
-    KwOutline *outline = g_new(KwOutline, 1);
-    outline->points = g_array_new(false, false, sizeof(Point));
-    outline->arcs = g_array_new(false, false, sizeof(Arc));
+KwArcs *kw_arcs_new(const KwTrims *trims, const KwSpline *surface) {
+    KwArcs *arcs = g_new(KwArcs, 1);
+    arcs->points = g_array_new(false, false, sizeof(Point));
+    arcs->list = g_array_new(false, false, sizeof(Arc));
     for (int i = 0; i < trims->count; i++)
-        add_loop(outline, &trims->loops[i]);
-    outline->boxes = g_new(Box, 4 * (size_t)outline->arcs->len);
-    fill_boxes(outline, 1, 0, (int)outline->arcs->len);
-    if (keeps_all(outline, surface))
-        g_clear_pointer(&outline, kw_outline_free);
-    return outline;
+        add_loop(arcs, &trims->loops[i]);
+    arcs->boxes = g_new(Box, 4 * (size_t)arcs->list->len);
+    fill_boxes(arcs, 1, 0, (int)arcs->list->len);
+    if (keeps_all(arcs, surface))
+        g_clear_pointer(&arcs, kw_arcs_free);
+    return arcs;
 }
 
-void kw_outline_free(KwOutline *outline) {
-    g_array_unref(outline->points);
-    g_array_unref(outline->arcs);
-    g_free(outline->boxes);
-    g_free(outline);
+void kw_arcs_free(KwArcs *arcs) {
+    g_array_unref(arcs->points);
+    g_array_unref(arcs->list);
+    g_free(arcs->boxes);
+    g_free(arcs);
 }
 
 // The halves share the point at `order` - 1.
@@ -166,24 +166,24 @@ static bool arc_crosses(const Point *points, int order, const double at[2], int 
            arc_crosses(halves + order - 1, order, at, depth + 1);
 }
 
-static bool crosses(const KwOutline *outline, size_t node, int from, int to, const double at[2]) {
-    if (misses_ray(&outline->boxes[node], at))
+static bool crosses(const KwArcs *arcs, size_t node, int from, int to, const double at[2]) {
+    if (misses_ray(&arcs->boxes[node], at))
         return false;
     if (to - from > 1)
-        return crosses(outline, 2 * node, from, (from + to) / 2, at) !=
-               crosses(outline, 2 * node + 1, (from + to) / 2, to, at);
+        return crosses(arcs, 2 * node, from, (from + to) / 2, at) !=
+               crosses(arcs, 2 * node + 1, (from + to) / 2, to, at);
     int order = 0;
-    const Point *points = points_of(outline, from, &order);
+    const Point *points = points_of(arcs, from, &order);
     return arc_crosses(points, order, at, 0);
 }
 
-bool kw_outline_contains(const KwOutline *outline, const double at[2]) {
-    return !outline || crosses(outline, 1, 0, (int)outline->arcs->len, at);
+bool kw_arcs_contain(const KwArcs *arcs, const double at[2]) {
+    return !arcs || crosses(arcs, 1, 0, (int)arcs->list->len, at);
 }
 
-bool kw_outline_keeps(const KwOutline *outline, const KwPatch *patch, const double x[2]) {
-    return kw_outline_contains(outline, (double[]){kw_patch_parameter(patch, 0, x[0]),
-                                                   kw_patch_parameter(patch, 1, x[1])});
+bool kw_arcs_keep(const KwArcs *arcs, const KwPatch *patch, const double x[2]) {
+    return kw_arcs_contain(
+        arcs, (double[]){kw_patch_parameter(patch, 0, x[0]), kw_patch_parameter(patch, 1, x[1])});
 }
 
 typedef struct {
@@ -240,19 +240,19 @@ static bool gather_arc(Search *search, const Point *points, int order, int depth
            gather_arc(search, halves + order - 1, order, depth + 1);
 }
 
-static bool gather(const KwOutline *outline, size_t node, int from, int to, Search *search) {
-    if (apart(&outline->boxes[node], &search->box))
+static bool gather(const KwArcs *arcs, size_t node, int from, int to, Search *search) {
+    if (apart(&arcs->boxes[node], &search->box))
         return true;
     if (to - from > 1)
-        return gather(outline, 2 * node, from, (from + to) / 2, search) &&
-               gather(outline, 2 * node + 1, (from + to) / 2, to, search);
+        return gather(arcs, 2 * node, from, (from + to) / 2, search) &&
+               gather(arcs, 2 * node + 1, (from + to) / 2, to, search);
     int order = 0;
-    const Point *points = points_of(outline, from, &order);
+    const Point *points = points_of(arcs, from, &order);
     return gather_arc(search, points, order, 0);
 }
 
-bool kw_outline_near(const KwOutline *outline, const KwPatch *patch, const double low[2],
-                     const double high[2], KwStretches *stretches) {
+bool kw_arcs_near(const KwArcs *arcs, const KwPatch *patch, const double low[2],
+                  const double high[2], KwStretches *stretches) {
     Search search = {.patch = patch, .found = stretches};
     for (int d = 0; d < 2; d++) {
         search.box.low[d] = kw_patch_parameter(patch, d, low[d]);
@@ -264,5 +264,5 @@ bool kw_outline_near(const KwOutline *outline, const KwPatch *patch, const doubl
         search.scale[d] = 2 / (search.box.high[d] - search.box.low[d]);
     }
     stretches->count = stretches->starts[0] = 0;
-    return !outline || gather(outline, 1, 0, (int)outline->arcs->len, &search);
+    return !arcs || gather(arcs, 1, 0, (int)arcs->list->len, &search);
 }
