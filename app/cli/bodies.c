@@ -3,6 +3,7 @@
 #include "app/cli/print.h"
 #include "core/base/json-write.h"
 #include "core/base/number.h"
+#include "core/body/form.h"
 
 #include <math.h>
 
@@ -55,6 +56,8 @@ void kw_bodies_append_json(GString *json, const KwRequest *request) {
         add_number(json, "volume", kw_report_figure(bodies, i, KW_FIGURE_VOLUME));
         add_number(json, "gap", kw_report_figure(bodies, i, KW_FIGURE_GAP));
         add_number(json, "angle", kw_report_figure(bodies, i, KW_FIGURE_ANGLE));
+        if (kw_report_figure(bodies, i, KW_FIGURE_EDGE_FORMS) > 0)
+            add_number(json, "edge_forms", kw_report_figure(bodies, i, KW_FIGURE_EDGE_FORMS));
         g_string_append_c(json, '}');
     }
     g_string_append_c(json, ']');
@@ -180,4 +183,30 @@ void kw_bodies_append_edited(GString *text, const KwRequest *request) {
     for (KwRestraint restraint = KW_RESTRAINT_ANALYTIC; restraint < G_N_ELEMENTS(RESTRAINTS);
          restraint++)
         append_restrained(text, request->report, restraint);
+}
+
+void kw_form_append_json(GString *json, const KwReport *report, int entry) {
+    const double kind = kw_report_figure(report, entry, KW_FIGURE_FORM);
+    if (kind > 0)
+        g_string_append_printf(json, ", \"form\": \"%s\"", kw_form_name((KwFormKind)kind));
+}
+
+static void list_count(GString *list, int count, const char *noun) {
+    const bool tori = count > 1 && g_str_equal(noun, "torus");
+    if (count > 0)
+        g_string_append_printf(list, "%s%d %s%s", list->len ? ", " : "", count,
+                               tori ? "tori" : noun, count > 1 && !tori ? "s" : "");
+}
+
+void kw_forms_append(GString *text, const KwReport *report) {
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (KwFormKind kind = KW_FORM_LINE; kind < KW_FORMS; kind++) {
+        int count = 0;
+        for (int i = 0; i < kw_report_count(report); i++)
+            count += kw_report_figure(report, i, KW_FIGURE_FORM) == kind;
+        list_count(list, count, kw_form_name(kind));
+    }
+    list_count(list, (int)total_of(kw_report_bodies(report), KW_FIGURE_EDGE_FORMS), "edge");
+    if (list->len > 0)
+        g_string_append_printf(text, "Splines that became analytic: %s.\n", list->str);
 }

@@ -18,3 +18,7 @@ const char *kw_restraint_name(KwRestraint restraint);
 
 // Whether any of their edges is a spline of its own.
 bool kw_bodies_have_curves(const KwReport *report);
+
+// The member “form” of an entry that has become analytic, and a sentence about all such.
+void kw_form_append_json(GString *json, const KwReport *report, int entry);
+void kw_forms_append(GString *text, const KwReport *report);

@@ -79,6 +79,7 @@ static void add_error_json(GString *json, const Entry *entry) {
     if (figure(entry, KW_FIGURE_RESTRAINT) > 0)
         g_string_append_printf(json, ", \"unchanged\": \"%s\"",
                                kw_restraint_name((KwRestraint)figure(entry, KW_FIGURE_RESTRAINT)));
+    kw_form_append_json(json, entry->report, entry->entry);
     add_member(json, entry, ", \"creases\": ", KW_FIGURE_CREASES, COUNT);
     add_member(json, entry, ", \"corners\": ", KW_FIGURE_CORNERS, COUNT);
     add_member(json, entry, ", \"closed\": ", KW_FIGURE_CLOSED, TRUTH);
@@ -237,6 +238,7 @@ static void append_simplified(GString *text, const Entry *whole, const KwModel *
     if (!bodies || isnan(figure(whole, KW_FIGURE_TOLERANCE)) ||
         !kw_bodies_have_curves(whole->report))
         append_gap(text, whole, model);
+    kw_forms_append(text, whole->report);
     if (figure(whole, KW_FIGURE_HELD) > 0)
         g_string_append_printf(text, "%.0f of the objects kept knots so that an edge stays shut.\n",
                                figure(whole, KW_FIGURE_HELD));

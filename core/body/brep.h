@@ -8,13 +8,32 @@ typedef struct {
     int number; // the caller's, such as its place in a model
     const KwSpline *original, *result;
     const KwJoins *joins; // or NULL, for one that is in no body
+    // Where the result has a domain of its own, and `joins` are in that: the same uses in the
+    // parameters of the original. Else NULL.
+    const KwJoins *original_joins;
 } KwMember;
+
+// A spline over the domain that its uses are in.
+static inline const KwSpline *kw_member_home(const KwMember *member) {
+    return member->original_joins ? member->result : member->original;
+}
 
 // One use of an edge.
 typedef struct {
     const KwMember *member;
     const KwUse *use;
 } KwCoedge;
+
+// The same use in another version of its member's joins.
+static inline const KwUse *kw_coedge_use_in(KwCoedge coedge, const KwJoins *joins) {
+    return kw_joins_use(joins, (guint)(coedge.use - kw_joins_use(coedge.member->joins, 0)));
+}
+
+// Its trim in the parameters of the original.
+static inline const KwSpline *kw_coedge_original_trim(KwCoedge coedge) {
+    const KwJoins *original = coedge.member->original_joins;
+    return (original ? kw_coedge_use_in(coedge, original) : coedge.use)->trim;
+}
 
 // An edge with all its uses.
 typedef struct {

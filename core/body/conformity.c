@@ -11,17 +11,18 @@
 static const double SAME_SIDE = 1e-6;
 
 int kw_coedge_direction(KwCoedge coedge) {
-    return kw_use_side(coedge.use, coedge.member->original, &(int){0}, &(bool){false});
+    return kw_use_side(coedge.use, kw_member_home(coedge.member), &(int){0}, &(bool){false});
 }
 
 // NULL unless it is a whole side. `backwards` is set if its parameter runs against the edge.
 static KwSpline *side_of(KwCoedge coedge, bool result, bool *backwards) {
     int sides = 0;
-    const int along = kw_use_side(coedge.use, coedge.member->original, &sides, backwards);
+    const int along = kw_use_side(coedge.use, kw_member_home(coedge.member), &sides, backwards);
     if (along < 0)
         return NULL;
     *backwards ^= coedge.use->reversed;
-    KwSpline *part = kw_spline_canonical(result ? coedge.member->result : coedge.member->original);
+    KwSpline *part =
+        kw_spline_canonical(result ? coedge.member->result : kw_member_home(coedge.member));
     for (int d = part->space->directions - 1; d >= 0; d--) {
         if (d == along)
             continue;

@@ -188,6 +188,7 @@ void kw_edge_fit_curve(KwEdge *edge, const KwJoin *join) {
     for (int k = 0; k < join->count; k++) {
         members[k] = *join->coedges[k].member;
         members[k].original = members[k].result;
+        members[k].original_joins = NULL;
         coedges[k] = (KwCoedge){&members[k], join->coedges[k].use};
         traces[k] = kw_trace_of(members[k].result, coedges[k].use->trim);
     }

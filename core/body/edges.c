@@ -94,8 +94,10 @@ static void measure_chains(const Job *job, KwJoinFit *fit) {
         KwFoot ends[2][2];
         for (int n = 0; n < 4; n++) {
             const KwMember *member = both[n % 2]->member;
-            ends[n / 2][n % 2] = kw_foot_at(n / 2 ? member->result : member->original,
-                                            both[n % 2]->use->trim, (n % 2 ? k : i) % 2);
+            ends[n / 2][n % 2] =
+                kw_foot_at(n / 2 ? member->result : member->original,
+                           n / 2 ? both[n % 2]->use->trim : kw_coedge_original_trim(*both[n % 2]),
+                           (n % 2 ? k : i) % 2);
         }
         KwJoinFit here = {.gap = kw_distance(ends[1][0].point, ends[1][1].point),
                           .between = {both[0]->member, both[1]->member}};

@@ -1,4 +1,5 @@
 core_sources += files(
+  'analytic.c',
   'assembly.c',
   'brep.c',
   'conformity.c',

@@ -264,7 +264,9 @@ static void turn_outwards(const Sewing *sewing) {
     const int count = sewing->matching.count;
     g_autofree KwMember *members = g_new0(KwMember, count + 1);
     for (int i = 0; i < count; i++)
-        members[i] = (KwMember){i, sewing->pieces[i].spline, sewing->pieces[i].spline,
+        members[i] = (KwMember){.number = i,
+                                sewing->pieces[i].spline,
+                                sewing->pieces[i].spline,
                                 directions_of(sewing, i) == 2 ? sewing->pieces[i].joins : NULL};
     g_autoptr(GPtrArray) breps = kw_breps_new(members, count);
     for (guint k = 0; k < breps->len; k++) {

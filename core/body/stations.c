@@ -56,7 +56,8 @@ KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {
     KwStations stations = {.join = join, .leader = -1};
     const KwTrace *finest = &own;
     for (int k = 0; k < join->count; k++) {
-        traces[k] = kw_trace_of(join->coedges[k].member->original, join->coedges[k].use->trim);
+        traces[k] = kw_trace_of(join->coedges[k].member->original,
+                                kw_coedge_original_trim(join->coedges[k]));
         if (traces[k].count > finest->count) {
             finest = &traces[k];
             stations.leader = curve ? -1 : k;

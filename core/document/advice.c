@@ -20,7 +20,8 @@ static double bending(const KwObject *object, const double *from, const double *
             at[d] = from[d] + (to[d] - from[d]) *
                                   (d == direction ? (i + 0.5) / SAMPLES : (line + 0.5) / LINES);
         double original[3] = {0};
-        kw_spline_evaluate(object->original, at, original);
+        kw_spline_evaluate(kw_object_is_recognised(object) ? object->simplified : object->original,
+                           at, original);
         kw_spline_evaluate(object->result, at, errors[i]);
         for (int c = 0; c < 3; c++)
             errors[i][c] -= original[c];

@@ -46,6 +46,12 @@ static void sew_group(KwModel *model, const GArray *group) {
     g_autofree KwLoosePiece *pieces = g_new0(KwLoosePiece, group->len);
     for (guint k = 0; k < group->len; k++) {
         const KwObject *object = kw_model_object(model, g_array_index(group, int, k));
+        // New uses of the original would have none in the domain of such a result.
+        if (kw_object_is_recognised(object)) {
+            g_autoptr(KwObject) accepted = kw_object_accepted(object);
+            kw_model_put(model, accepted);
+            object = accepted;
+        }
         pieces[k] = (KwLoosePiece){object->original, object->trims, NULL};
     }
     kw_sew(pieces, (int)group->len);
@@ -84,7 +90,11 @@ KwMember *kw_model_members(const KwModel *model) {
     KwMember *members = g_new0(KwMember, kw_model_count(model) + 1);
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwObject *object = kw_model_object(model, i);
-        members[i] = (KwMember){i, object->original, object->result, kw_object_joins(object)};
+        const KwJoins *joins = kw_object_joins(object);
+        const bool own = kw_object_is_recognised(object) && joins &&
+                         joins->uses->len == object->joins->uses->len;
+        members[i] =
+            (KwMember){i, object->original, object->result, joins, own ? object->joins : NULL};
     }
     return members;
 }

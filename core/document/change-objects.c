@@ -95,8 +95,7 @@ static KwObject *set_point(gconstpointer values, const KwObject *object, KwWork 
     }
     if (!spline)
         return NULL;
-    g_autoptr(KwObject) accepted = kw_object_accepted(object);
-    return kw_object_with_original(accepted, spline);
+    return kw_object_with_result(object, spline);
 }
 
 static bool same_point(gconstpointer first, gconstpointer second) {

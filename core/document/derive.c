@@ -9,7 +9,7 @@
 // Takes `spline`, which is NULL after a refusal.
 static KwObject *store(const KwObject *object, KwSpline *spline) {
     g_autoptr(KwSpline) taken = spline;
-    return taken ? kw_object_with_original(object, taken) : NULL;
+    return taken ? kw_object_with_result(object, taken) : NULL;
 }
 
 static KwTask task_of(const KwWork *work) {
@@ -64,7 +64,8 @@ static void add(KwWork *work, const KwObject *source, const char *role, const Kw
                 bool trimmed) {
     g_autofree char *name = g_strconcat(source->name, " ", role, NULL);
     KwObject *object = kw_object_new(name, spline);
-    object->trims = trimmed && source->trims ? kw_trims_ref(source->trims) : NULL;
+    object->trims =
+        trimmed && kw_object_trims(source) ? kw_trims_ref(kw_object_trims(source)) : NULL;
     g_ptr_array_add(work->added, object);
 }
 
@@ -79,7 +80,7 @@ static KwObject *add_shell(gconstpointer values, const KwObject *object, KwWork 
         const KwShellPart *part = &g_array_index(parts, KwShellPart, i);
         add(work, object, part->role ? part->role : "shell", part->spline, false);
     }
-    if (object->trims)
+    if (kw_object_trims(object))
         work->note = g_strdup(_("A shell has no trims, and covers the whole surface"));
     return kw_object_ref(object);
 }

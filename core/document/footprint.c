@@ -60,19 +60,23 @@ static size_t joins_bytes(GHashTable *seen, const KwJoins *joins) {
     return bytes;
 }
 
+static size_t trims_bytes(GHashTable *seen, const KwTrims *trims) {
+    size_t bytes = 0;
+    const bool unseen = trims && g_hash_table_add(seen, (gpointer)trims);
+    for (int i = 0; unseen && i < trims->count; i++)
+        for (guint k = 0; k < trims->loops[i].curves->len; k++)
+            bytes += spline_bytes(seen, trims->loops[i].curves->pdata[k]);
+    return bytes;
+}
+
 static size_t object_bytes(GHashTable *seen, const KwObject *object) {
-    size_t bytes = sizeof *object + RECORD_BYTES + sizeof(KwStep) * object->steps.count +
-                   spline_bytes(seen, object->original) + spline_bytes(seen, object->result) +
-                   space_bytes(seen, object->target) +
-                   (object->simplified ? spline_bytes(seen, object->simplified) : 0) +
-                   projection_bytes(seen, object);
-    const bool trims = object->trims && g_hash_table_add(seen, object->trims);
-    for (int i = 0; trims && i < object->trims->count; i++) {
-        const GPtrArray *curves = object->trims->loops[i].curves;
-        for (guint k = 0; k < curves->len; k++)
-            bytes += spline_bytes(seen, curves->pdata[k]);
-    }
-    return bytes + joins_bytes(seen, object->joins) + joins_bytes(seen, object->lightened);
+    return sizeof *object + RECORD_BYTES + sizeof(KwStep) * object->steps.count +
+           spline_bytes(seen, object->original) + spline_bytes(seen, object->result) +
+           space_bytes(seen, object->target) +
+           (object->simplified ? spline_bytes(seen, object->simplified) : 0) +
+           projection_bytes(seen, object) + trims_bytes(seen, object->trims) +
+           trims_bytes(seen, object->recognised_trims) + joins_bytes(seen, object->joins) +
+           joins_bytes(seen, object->lightened);
 }
 
 // Of the objects that `model` has and `other` has not.

@@ -155,8 +155,8 @@ void kw_twins_clear(KwTwins *twins) {
     g_free(twins->leaders);
 }
 
-// `own` with the edges that `now` has in place of those of `before`. `placed` has those made so
-// far.
+// `own` with the edges and trims that `now` has in place of those of `before`. `placed` has the
+// edges made so far.
 static KwJoins *follow_edges(const KwJoins *own, const KwJoins *before, const KwJoins *now,
                              const KwPlacement *placement, GHashTable *placed) {
     if (!own || !now || now == before)
@@ -165,13 +165,22 @@ static KwJoins *follow_edges(const KwJoins *own, const KwJoins *before, const Kw
         const KwEdge *edge = kw_joins_use(own, k)->edge;
         const KwEdge *version = kw_joins_use(now, k)->edge;
         if (edge && version && version->curve && version != kw_joins_use(before, k)->edge &&
-            !g_hash_table_contains(placed, GUINT_TO_POINTER(edge->id)))
-            g_hash_table_insert(placed, GUINT_TO_POINTER(edge->id),
-                                kw_edge_with_curve(edge,
-                                                   kw_spline_placed(version->curve, placement),
-                                                   version->gap));
+            !g_hash_table_contains(placed, GUINT_TO_POINTER(edge->id))) {
+            KwEdge *image =
+                kw_edge_with_curve(edge, kw_spline_placed(version->curve, placement), version->gap);
+            image->form = kw_form_placed(&version->form, placement);
+            g_hash_table_insert(placed, GUINT_TO_POINTER(edge->id), image);
+        }
     }
-    return kw_joins_with_edges(own, placed);
+    KwJoins *next = kw_joins_with_edges(own, placed);
+    for (guint k = 0; k < MIN(own->uses->len, now->uses->len); k++) {
+        KwUse *use = &g_array_index(next->uses, KwUse, k);
+        if (kw_joins_use(now, k)->trim == kw_joins_use(before, k)->trim)
+            continue;
+        kw_spline_unref(use->trim);
+        use->trim = kw_spline_ref(kw_joins_use(now, k)->trim);
+    }
+    return next;
 }
 
 static KwObject *follow(const KwObject *own, const KwObject *before, const KwObject *now,
@@ -184,6 +193,12 @@ static KwObject *follow(const KwObject *own, const KwObject *before, const KwObj
     g_clear_pointer(&next->joins, kw_joins_unref);
     next->joins = follow_edges(own->joins, before->joins, now->joins, &placement, edges);
     next->options = now->options;
+    if (now->trims != before->trims) {
+        g_clear_pointer(&next->trims, kw_trims_unref);
+        next->trims = now->trims ? kw_trims_ref(now->trims) : NULL;
+    }
+    if (now->form.kind != before->form.kind)
+        next->form = kw_form_placed(&now->form, &placement);
     if (!kw_object_is_edited(now))
         return next;
     if (now->lightened)
@@ -198,6 +213,8 @@ static KwObject *follow(const KwObject *own, const KwObject *before, const KwObj
                        : now->simplified == now->result
                            ? kw_spline_ref(next->result)
                            : kw_spline_placed(now->simplified, &placement);
+    next->recognised = kw_form_placed(&now->recognised, &placement);
+    next->recognised_trims = now->recognised_trims ? kw_trims_ref(now->recognised_trims) : NULL;
     next->seam_kept = now->seam_kept;
     next->restraint = now->restraint;
     next->report = now->report;

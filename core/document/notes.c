@@ -41,7 +41,7 @@ static void append_lost_forms(GString *text, const KwModel *before, const KwMode
         const KwObject *now = old ? kw_model_find(after, old->id) : NULL;
         if (now && kw_object_form(old).kind != KW_FORM_SPLINE &&
             kw_object_form(now).kind == KW_FORM_SPLINE) {
-            lost = old->form.kind;
+            lost = kw_object_form(old).kind;
             count++;
         }
     }

@@ -54,6 +54,7 @@ static void finalize(gpointer data) {
     g_free(object->name);
     kw_steps_clear(&object->steps);
     g_clear_pointer(&object->trims, kw_trims_unref);
+    g_clear_pointer(&object->recognised_trims, kw_trims_unref);
     kw_attributes_clear(&object->attributes);
     g_clear_pointer(&object->joins, kw_joins_unref);
     g_clear_pointer(&object->lightened, kw_joins_unref);
@@ -73,6 +74,8 @@ KwObject *kw_object_copy(const KwObject *object) {
     copy->name = g_strdup(object->name);
     copy->steps = kw_steps_copy(object->steps);
     copy->trims = object->trims ? kw_trims_ref(object->trims) : NULL;
+    copy->recognised_trims =
+        object->recognised_trims ? kw_trims_ref(object->recognised_trims) : NULL;
     copy->attributes = kw_attributes_copy(&object->attributes);
     copy->joins = object->joins ? kw_joins_ref(object->joins) : NULL;
     copy->lightened = object->lightened ? kw_joins_ref(object->lightened) : NULL;
@@ -84,16 +87,18 @@ KwObject *kw_object_copy(const KwObject *object) {
     return copy;
 }
 
-static KwForm form_of(const KwObject *object, const KwSpline *spline) {
-    return object->form.kind != KW_FORM_SPLINE &&
-                   (spline == object->original ||
-                    kw_spline_is_image(object->original, &KW_IN_PLACE, spline))
-               ? object->form
+// `form` is that of `owner`.
+static KwForm form_of(const KwSpline *spline, const KwForm *form, const KwSpline *owner) {
+    return form->kind != KW_FORM_SPLINE &&
+                   (spline == owner || kw_spline_is_image(owner, &KW_IN_PLACE, spline))
+               ? *form
                : (KwForm){0};
 }
 
 KwForm kw_object_form(const KwObject *object) {
-    return form_of(object, object->result);
+    return kw_object_is_recognised(object)
+               ? form_of(object->result, &object->recognised, object->simplified)
+               : form_of(object->result, &object->form, object->original);
 }
 
 KwObject *kw_object_with_original(const KwObject *object, const KwSpline *original) {
@@ -103,7 +108,7 @@ KwObject *kw_object_with_original(const KwObject *object, const KwSpline *origin
     next->trims = object->trims ? kw_trims_ref(object->trims) : NULL;
     next->attributes = kw_attributes_copy(&object->attributes);
     next->joins = object->joins ? kw_joins_ref(object->joins) : NULL;
-    next->form = form_of(object, original);
+    next->form = form_of(original, &object->form, object->original);
     next->options = object->options;
     return next;
 }
@@ -114,7 +119,15 @@ KwObject *kw_object_accepted(const KwObject *object) {
         kw_joins_unref(next->joins);
         next->joins = kw_joins_ref(object->lightened);
     }
+    g_clear_pointer(&next->trims, kw_trims_unref);
+    next->trims = kw_object_trims(object) ? kw_trims_ref(kw_object_trims(object)) : NULL;
+    next->form = kw_object_form(object);
     return next;
+}
+
+KwObject *kw_object_with_result(const KwObject *object, const KwSpline *spline) {
+    g_autoptr(KwObject) accepted = kw_object_accepted(object);
+    return kw_object_with_original(accepted, spline);
 }
 
 KwObject *kw_object_renamed(const KwObject *object, const char *name) {
@@ -151,6 +164,11 @@ KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, 
     return measure(copy, cancellable, error) ? g_steal_pointer(&copy) : NULL;
 }
 
+// The space whose domain the trims of the result are in.
+static const KwSpace *home_of(const KwObject *object) {
+    return (kw_object_is_recognised(object) ? object->simplified : object->original)->space;
+}
+
 KwSpace *kw_object_space_after(const KwObject *object, KwSteps steps, GCancellable *cancellable,
                                GError **error) {
     for (int i = 1; i < steps.count; i++) {
@@ -163,8 +181,7 @@ KwSpace *kw_object_space_after(const KwObject *object, KwSteps steps, GCancellab
                             text);
     }
     const int shared = kw_steps_shared(object->steps, steps);
-    const KwSpace *home = object->original->space;
-    const KwSpace *start = home;
+    const KwSpace *start = object->original->space;
     int done = 0;
     if (object->target && shared == object->steps.count) {
         start = object->target;
@@ -173,8 +190,10 @@ KwSpace *kw_object_space_after(const KwObject *object, KwSteps steps, GCancellab
         start = object->simplified->space;
         done = 1;
     }
-    return kw_domain_apply_steps(start, kw_steps_part(steps, done, steps.count), object->trims,
-                                 home, cancellable, error);
+    return kw_domain_apply_steps(start, kw_steps_part(steps, done, steps.count),
+                                 done ? kw_object_trims(object) : object->trims,
+                                 done ? home_of(object) : object->original->space, cancellable,
+                                 error);
 }
 
 KwSimplifyPatch kw_object_patch(const KwObject *object) {
@@ -252,11 +271,15 @@ static KwObject *projected(const KwObject *object, KwSteps steps, const KwSpace 
     next->options = options;
     next->simplified = simplified ? kw_spline_ref(object->simplified) : NULL;
     next->lightened = simplified && object->lightened ? kw_joins_ref(object->lightened) : NULL;
+    if (simplified) {
+        next->recognised = object->recognised;
+        next->recognised_trims =
+            object->recognised_trims ? kw_trims_ref(object->recognised_trims) : NULL;
+    }
     next->target = kw_space_ref(space);
-    const KwSpline *original = object->original;
     g_autoptr(KwSpline) fitted = fit(object, next, cancellable, error);
     KwSpline *result =
-        fitted ? kw_domain_follow(fitted, object->trims, original->space, error) : NULL;
+        fitted ? kw_domain_follow(fitted, kw_object_trims(next), home_of(next), error) : NULL;
     if (!result)
         return NULL;
     next->seam_kept = kw_spline_point_count(result) > kw_spline_point_count(fitted);
@@ -310,7 +333,7 @@ KwObject *kw_object_with_script(const KwObject *object, const char *script,
 }
 
 KwObject *kw_object_around_trims(const KwObject *object) {
-    if (!object->trims)
+    if (!object->trims || kw_object_is_recognised(object))
         return kw_object_ref(object);
     g_autoptr(KwSpline) original = kw_domain_enclose(object->original, object->trims);
     if (!kw_object_is_edited(object))
@@ -370,9 +393,9 @@ KwObject *kw_object_plus_step(const KwObject *object, const KwStep *step, GCance
                               GError **error) {
     const gint64 start = g_get_monotonic_time();
     g_autoptr(KwSpace) before = kw_object_space_after(object, object->steps, cancellable, error);
-    const KwSpace *home = object->original->space;
-    g_autoptr(KwSpace) after =
-        before ? kw_domain_apply_step(before, step, object->trims, home, cancellable, error) : NULL;
+    g_autoptr(KwSpace) after = before ? kw_domain_apply_step(before, step, kw_object_trims(object),
+                                                             home_of(object), cancellable, error)
+                                      : NULL;
     if (!after)
         return NULL;
     if (kw_space_equal(before, after))

@@ -14,7 +14,7 @@ typedef struct {
     guint id; // the same for all versions of one object, and unique in the process
     char *name;
     bool hidden;
-    KwTrims *trims; // or NULL; they serve the original and the result alike; see domain.h
+    KwTrims *trims; // or NULL; of the original; see kw_object_trims() and domain.h
     KwAttributes attributes;
     KwJoins *joins;     // NULL until it is sewn; see bodies.h
     KwJoins *lightened; // the same with the edges that “simplify” has made; or NULL
@@ -24,6 +24,10 @@ typedef struct {
     KwSteps steps;
     KwSpace *target;      // where the steps lead; NULL if that has not been worked out
     KwSpline *simplified; // what the search found, if the first step is “simplify”; else NULL
+    // The analytic form that “simplify” has given `simplified`, if any. That and the result then
+    // have a domain of their own, and `recognised_trims` and the uses of `lightened` are in it.
+    KwForm recognised;
+    KwTrims *recognised_trims; // or NULL
     KwProjectOptions options;
 
     KwSpline *result;      // the original itself while there are no steps
@@ -46,6 +50,10 @@ KwObject *kw_object_copy(const KwObject *object);
 
 static inline bool kw_object_is_edited(const KwObject *object) {
     return object->steps.count > 0;
+}
+
+static inline bool kw_object_is_recognised(const KwObject *object) {
+    return object->recognised.kind != KW_FORM_SPLINE;
 }
 
 // That of its deviation: by shape if it was simplified so, also after later steps.
@@ -89,15 +97,19 @@ KwObject *kw_object_measured(const KwObject *object, GCancellable *cancellable, 
 // With a new original over the same domain, and no steps.
 KwObject *kw_object_with_original(const KwObject *object, const KwSpline *original);
 
-// The same with its own result, and the edges that go with that.
+// The same with its own result, and the trims, edges and form that go with that.
 KwObject *kw_object_accepted(const KwObject *object);
 
-// The form of its result: that of the original, until an edit changes the spline.
+// Accepted, and then with a new original over the domain of the result.
+KwObject *kw_object_with_result(const KwObject *object, const KwSpline *spline);
+
+// The form of its result: that of the original or the recognised one, until an edit changes the
+// spline.
 KwForm kw_object_form(const KwObject *object);
 
 // The trims of its result, or NULL.
 static inline const KwTrims *kw_object_trims(const KwObject *object) {
-    return object->trims;
+    return kw_object_is_recognised(object) ? object->recognised_trims : object->trims;
 }
 
 // The joins of its result, or NULL.

@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/number.h"
 #include "core/document/instances.h"
+#include "core/document/recognise.h"
 #include "core/edit/simplify/lighten.h"
 #include "core/spline/spline-private.h"
 
@@ -36,6 +37,10 @@ static GArray *patches_of(const KwModel *model, const GArray *ids, GError **erro
         KwSimplifyPatch patch = kw_object_patch(object);
         patch.original = fixed ? object->result : object->original;
         patch.fixed = fixed;
+        if (fixed && kw_object_is_recognised(object)) {
+            patch.trims = kw_object_trims(object);
+            patch.joins = kw_object_joins(object);
+        }
         g_array_append_val(patches, patch);
     }
     return g_steal_pointer(&patches);
@@ -79,6 +84,7 @@ KwModel *kw_model_simplify_objects(const KwModel *given, const GArray *ids, KwSi
         kw_model_put(next, object);
         held += patch->held;
     }
+    kw_model_recognise(next, twins.ids, goal, cancellable);
     kw_twins_follow(&twins, next);
     if (summary) {
         summary->held = held;

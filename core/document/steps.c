@@ -60,6 +60,11 @@ KwGap kw_model_opened(const KwModel *before, const KwModel *after, GCancellable 
         both->result = now->result == old->original
                            ? kw_spline_relabel(now->result, now->result->space)
                            : kw_spline_ref(now->result);
+        if ((kw_object_is_recognised(old) || kw_object_is_recognised(now)) && now->joins) {
+            g_clear_pointer(&both->lightened, kw_joins_unref);
+            both->lightened = kw_joins_ref(kw_object_joins(now));
+            both->recognised = (kw_object_is_recognised(old) ? old : now)->recognised;
+        }
         compared = compared ? compared : kw_model_copy(after);
         kw_model_put(compared, both);
         g_array_append_val(ids, both->id);

@@ -5,5 +5,6 @@ core_sources += files(
 subdir('fields')
 subdir('fit')
 subdir('offset')
+subdir('recognise')
 subdir('simplify')
 subdir('steps')

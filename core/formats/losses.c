@@ -21,8 +21,8 @@ static bool check_kind(const KwFormat *format, const KwModel *model, int index, 
             error, KW_ERROR_REFUSED,
             "a %s file holds one kind of object, but object 0 is a %s and object %d a %s",
             format->name, _(kw_directions_noun(first)), index, _(kw_directions_noun(directions)));
-    if (object->trims && format->holds & KW_HOLDS_TRIMS && !(format->holds & KW_HOLDS_ISLANDS) &&
-        kw_trims_region_count(object->trims) > 1)
+    if (kw_object_trims(object) && format->holds & KW_HOLDS_TRIMS &&
+        !(format->holds & KW_HOLDS_ISLANDS) && kw_trims_region_count(kw_object_trims(object)) > 1)
         return kw_fail(
             error, KW_ERROR_REFUSED,
             "object %d (%s) is trimmed to separate regions, which a .%s file cannot hold", index,
@@ -76,7 +76,7 @@ static KwHolds needs_of(const KwObject *object, int index) {
     KwHolds needs = (g_str_equal(name, object->name) ? 0 : KW_HOLDS_NAMES) |
                     (kw_object_is_edited(object) ? KW_HOLDS_ERRORS : 0) |
                     (kw_spline_field_count(object->result) > 0 ? KW_HOLDS_FIELDS : 0) |
-                    (object->trims ? KW_HOLDS_TRIMS : 0) | design_of(object);
+                    (kw_object_trims(object) ? KW_HOLDS_TRIMS : 0) | design_of(object);
     for (int d = 0; d < kw_space_directions(space); d++)
         if (kw_knots_is_periodic(kw_space_knots(space, d)))
             needs |= KW_HOLDS_PERIODS;
@@ -123,13 +123,13 @@ static bool add_nurbs(KwModel *model, const KwObject *object, GError **error) {
         g_prefix_error(error, _("%s cannot be converted to NURBS: "), object->name);
         return false;
     }
-    g_autoptr(KwObject) converted = kw_object_with_original(object, tensor);
+    g_autoptr(KwObject) converted = kw_object_with_result(object, tensor);
     kw_model_put(model, converted);
     return true;
 }
 
 static bool add_patches(KwModel *model, const KwObject *object, GError **error) {
-    if (object->trims)
+    if (kw_object_trims(object))
         return kw_fail(error, KW_ERROR_REFUSED,
                        "%s is trimmed across its elements, which cannot be written as patches",
                        object->name);

@@ -25,10 +25,10 @@ static void put_around_trims(KwModel *model, const KwObject *object) {
 bool kw_model_set_spline(KwModel *model, int index, const KwSpline *spline, GError **error) {
     g_return_val_if_fail(is_object(model, index) && spline, false);
     const KwObject *old = kw_model_object(model, index);
-    if (old->trims &&
+    if (kw_object_trims(old) &&
         !kw_space_check_domain(kw_spline_space(old->result), kw_spline_space(spline), error))
         return false;
-    g_autoptr(KwObject) object = kw_object_with_original(old, spline);
+    g_autoptr(KwObject) object = kw_object_with_result(old, spline);
     if (!kw_space_check_domain(kw_spline_space(old->result), kw_spline_space(spline), NULL))
         g_clear_pointer(&object->joins, kw_joins_unref);
     put_around_trims(model, object);
@@ -38,7 +38,7 @@ bool kw_model_set_spline(KwModel *model, int index, const KwSpline *spline, GErr
 GPtrArray *kw_model_trims(const KwModel *model, int index) {
     g_return_val_if_fail(is_object(model, index), NULL);
     int count = 0;
-    const KwLoop *loops = kw_trims_loops(kw_model_object(model, index)->trims, &count);
+    const KwLoop *loops = kw_trims_loops(kw_object_trims(kw_model_object(model, index)), &count);
     GPtrArray *list = kw_loop_list_new();
     for (int i = 0; i < count; i++) {
         GPtrArray *curves = kw_loop_list_add(list);
@@ -61,7 +61,10 @@ bool kw_model_set_trims(KwModel *model, int index, const GPtrArray *loops, GErro
                                "trim loop %u: entry %u is no curve with 2 coordinates", i, k);
         }
     }
-    g_autoptr(KwObject) object = kw_object_copy(kw_model_object(model, index));
+    // The trims are those of the result, which mean nothing on an original with another domain.
+    const KwObject *old = kw_model_object(model, index);
+    g_autoptr(KwObject) object =
+        kw_object_is_recognised(old) ? kw_object_accepted(old) : kw_object_copy(old);
     g_clear_pointer(&object->trims, kw_trims_unref);
     g_clear_pointer(&object->joins, kw_joins_unref);
     g_clear_pointer(&object->lightened, kw_joins_unref);

@@ -92,6 +92,16 @@ static int edge_points(const KwJoins *joins, GHashTable *seen) {
     return points;
 }
 
+static int new_edge_forms(const KwModel *model, const KwBrep *brep) {
+    int count = 0;
+    for (const KwJoin *join = brep->joins; join < brep->joins + brep->join_count; join++) {
+        const KwUse *before = kw_coedge_use_in(
+            *join->coedges, kw_model_object(model, join->coedges->member->number)->joins);
+        count += before->edge && before->edge->form.kind != join->edge->form.kind;
+    }
+    return count;
+}
+
 static void enter_body(const KwOperation *op, const KwModel *model, const KwBrep *brep, int index) {
     int entry = 0;
     KwReport *bodies = kw_report_add_body(op->report, kw_brep_name(brep, model, index), &entry);
@@ -115,6 +125,7 @@ static void enter_body(const KwOperation *op, const KwModel *model, const KwBrep
     kw_report_set(bodies, entry, KW_FIGURE_EDGE_POINTS_BEFORE, counts[2]);
     kw_report_set(bodies, entry, KW_FIGURE_EDGE_POINTS, counts[3]);
     kw_report_set(bodies, entry, KW_FIGURE_BOUND, bound);
+    kw_report_set(bodies, entry, KW_FIGURE_EDGE_FORMS, new_edge_forms(model, brep));
 
     const bool closed = kw_brep_is_closed(brep);
     const KwJoinFit fit = kw_brep_measure(brep, op->cancellable);
@@ -154,7 +165,7 @@ static KwModel *scaled(const KwModel *model, double factor, const char *units, G
             spline->points[k] *= factor;
         if (!kw_spline_check(spline, error))
             return NULL;
-        g_autoptr(KwObject) object = kw_object_with_original(stored, spline);
+        g_autoptr(KwObject) object = kw_object_with_result(stored, spline);
         g_clear_pointer(&object->joins, kw_joins_unref);
         kw_model_put(converted, object);
     }

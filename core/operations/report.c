@@ -3,7 +3,7 @@
 #include <math.h>
 
 enum {
-    FIGURES = KW_FIGURE_EDGE_POINTS + 1
+    FIGURES = KW_FIGURE_EDGE_FORMS + 1
 };
 
 typedef struct {

@@ -69,6 +69,11 @@ typedef enum {
     KW_FIGURE_VOLUME,             // that it encloses, if it is closed and the options ask for it
     KW_FIGURE_EDGE_POINTS_BEFORE, // the control points of the edges that are splines
     KW_FIGURE_EDGE_POINTS,
+
+    // Of an object that simplifying has made analytic: 1 for a line, 2 a circle, 4 a plane, 5 a
+    // cylinder, 6 a cone, 7 a sphere and 8 a torus. And of a body, how many edges it has made so.
+    KW_FIGURE_FORM,
+    KW_FIGURE_EDGE_FORMS,
 } KwFigure;
 
 // An empty report.

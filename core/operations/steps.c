@@ -41,6 +41,8 @@ static void enter(const KwOperation *op, int index, const KwObject *object) {
     kw_operation_enter_deviation(op, entry, &object->deviation, object->result);
     if (object->restraint)
         kw_report_set(op->report, entry, KW_FIGURE_RESTRAINT, object->restraint);
+    if (kw_object_is_recognised(object) && kw_object_form(object).kind != KW_FORM_SPLINE)
+        kw_report_set(op->report, entry, KW_FIGURE_FORM, object->recognised.kind);
     kw_report_set(op->report, entry, KW_FIGURE_METHOD, object->report.method);
     kw_report_set(op->report, entry, KW_FIGURE_REWEIGHTED, object->report.reweighted);
     kw_report_set(op->report, entry, KW_FIGURE_PROJECT_SECONDS, object->project_seconds);

@@ -117,7 +117,7 @@ static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
 static bool replace(const KwObject *source, KwSpline *spline, GPtrArray *results) {
     if (!spline)
         return false;
-    g_ptr_array_add(results, kw_object_with_original(source, spline));
+    g_ptr_array_add(results, kw_object_with_result(source, spline));
     kw_spline_unref(spline);
     return true;
 }
@@ -151,7 +151,7 @@ KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance
 static bool thicken(const Work *work, KwTask *task, const KwObject *source, GPtrArray *results,
                     GError **error) {
     g_autoptr(GArray) parts = kw_task_shell(task, source->result, work->length, error);
-    if (source->trims)
+    if (kw_object_trims(source))
         g_ptr_array_add(task->warnings, g_strdup("The shell is that of the untrimmed surface."));
     for (guint i = 0; parts && i < parts->len; i++) {
         const KwShellPart *part = &g_array_index(parts, KwShellPart, i);

@@ -15,6 +15,7 @@ core_sources += files(
   'primitives.c',
   'probe.c',
   'quadrature.c',
+  'raw.c',
   'sample.c',
   'sides.c',
   'space.c',

@@ -45,7 +45,8 @@ GPtrArray *kw_mesh_neighbours(const KwMeshSubject *subjects, int count) {
     g_autoptr(GHashTable) repeats = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) copies = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     for (int i = 0; i < count; i++) {
-        const KwMember member = {i, subjects[i].spline, subjects[i].spline, subjects[i].joins};
+        const KwMember member = {
+            .number = i, subjects[i].spline, subjects[i].spline, subjects[i].joins};
         if (!member.joins)
             continue;
         const guint copy = GPOINTER_TO_UINT(g_hash_table_lookup(repeats, member.joins));

@@ -1,5 +1,5 @@
 // Outlines and holes that overlap, and trims as other programs want them.
-#include "core/formats/g2/analytic.h"
+#include "core/body/analytic.h"
 #include "core/formats/g2/loop.h"
 #include "core/formats/raw-spline.h"
 #include "core/region/trim-combine.h"

@@ -1,7 +1,7 @@
 #include "tests/formats/samples.h"
 
 #include "core/base/vector.h"
-#include "core/formats/g2/analytic.h"
+#include "core/body/analytic.h"
 #include "core/formats/raw-spline.h"
 #include "core/region/trim-curve.h"
 #include "core/tessellate/build.h"

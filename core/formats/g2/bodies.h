@@ -1,7 +1,7 @@
 // What follows the header of each class in a .g2 file.
 #pragma once
 
-#include "core/formats/g2/analytic.h"
+#include "core/body/analytic.h"
 #include "core/formats/text/scanner.h"
 
 enum {

@@ -59,10 +59,11 @@ static void write_edge(GString *text, const KwSpline *surface, const KwSpline *c
 
 static void write_trims(GString *text, const KwObject *object, GPtrArray *warnings) {
     const KwSpline *surface = object->result;
-    g_string_append_printf(text, "%d\n", object->trims->count);
-    for (int i = 0; i < object->trims->count; i++) {
+    g_string_append_printf(text, "%d\n", kw_object_trims(object)->count);
+    for (int i = 0; i < kw_object_trims(object)->count; i++) {
         bool accepted = false;
-        g_autoptr(GPtrArray) curves = kw_g2_loop_curves(&object->trims->loops[i], &accepted);
+        g_autoptr(GPtrArray) curves =
+            kw_g2_loop_curves(&kw_object_trims(object)->loops[i], &accepted);
         if (!accepted)
             kw_warn(warnings,
                     "Splipy may refuse the file: a trim of “%s” doubles back on itself or has very "
@@ -83,12 +84,12 @@ static bool write_g2(const KwModel *model, GString *text, const KwIo *io,
     for (int i = 0; i < kw_model_count(model); i++) {
         const KwObject *object = kw_model_object(model, i);
         const int class = CLASSES[kw_space_directions(object->result->space)];
-        if (object->trims)
+        if (kw_object_trims(object))
             g_string_append_printf(text, "%d 1 0 0\n%d\n", KW_G2_TRIMMED, class);
         else
             g_string_append_printf(text, "%d 1 0 0\n", class);
         write_body(text, object->result);
-        if (object->trims)
+        if (kw_object_trims(object))
             write_trims(text, object, io->warnings);
     }
     return true;

@@ -1,5 +1,4 @@
 core_sources += files(
-  'analytic.c',
   'bodies.c',
   'g2.c',
   'loop.c',

@@ -84,7 +84,7 @@ static void write_trims(GString *text, const KwTrims *trims, const Scale *scales
 static void write_object(GString *text, const KwObject *object, GPtrArray *warnings) {
     Scale scales[KW_MAX_DIRECTIONS];
     memcpy(scales, UNSCALED, sizeof scales);
-    for (int d = 0; object->trims && d < 2; d++) {
+    for (int d = 0; kw_object_trims(object) && d < 2; d++) {
         int length = 0;
         const double *knots = kw_knots_values(kw_space_knots(object->result->space, d), &length);
         scales[d] = (Scale){knots[0], knots[length - 1] - knots[0]};
@@ -94,8 +94,8 @@ static void write_object(GString *text, const KwObject *object, GPtrArray *warni
                 "The knots of trimmed surfaces were scaled to run from 0 to 1, as geomdl needs.");
     }
     write_spline(text, object->result, scales, UNSCALED);
-    if (object->trims)
-        write_trims(text, object->trims, scales);
+    if (kw_object_trims(object))
+        write_trims(text, kw_object_trims(object), scales);
     g_string_append(text, ",\n  \"name\": ");
     kw_json_write_string(text, object->name);
     g_string_append_c(text, '}');
@@ -103,7 +103,7 @@ static void write_object(GString *text, const KwObject *object, GPtrArray *warni
 
 static bool write_geomdl(const KwModel *model, GString *text, const KwIo *io, GError **error) {
     for (int i = 0; i < kw_model_count(model); i++)
-        if (kw_trims_have_region_in_hole(kw_model_object(model, i)->trims))
+        if (kw_trims_have_region_in_hole(kw_object_trims(kw_model_object(model, i))))
             return kw_fail(error, KW_ERROR_REFUSED,
                            "object %d (%s) has separate regions, one inside a hole, which geomdl "
                            "would cut away",

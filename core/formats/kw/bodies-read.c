@@ -81,8 +81,8 @@ static bool read_colour(const json_t *object, KwRgba *colour, GError **error) {
     return true;
 }
 
-// A form that the spline does not have, as after another program has moved its points, is dropped.
-static bool read_form(const json_t *object, const KwSpline *spline, KwForm *form, GError **error) {
+bool kw_bodies_read_form(const json_t *object, const KwSpline *spline, KwForm *form,
+                         GError **error) {
     json_t *entry = NULL;
     if (!kw_json_member(object, "form", JSON_OBJECT, false, &entry, error))
         return false;
@@ -141,7 +141,7 @@ static bool read_curve(const json_t *entry, KwEdge *edge, GError **error) {
         return kw_fail(error, KW_ERROR_INVALID, "it is no curve");
     return edge->curve && read_numbers(entry, "ends", 6, 6, (double *)edge->ends, error) &&
            read_length(entry, "gap", &edge->gap, error) &&
-           read_form(entry, edge->curve, &edge->form, error);
+           kw_bodies_read_form(entry, edge->curve, &edge->form, error);
 }
 
 static bool read_edge(KwBodiesReader *reader, const json_t *entry, GError **error) {
@@ -316,11 +316,22 @@ static bool read_groups(const json_t *entry, KwObject *object, GError **error) {
     return true;
 }
 
+bool kw_bodies_read_joins(const KwBodiesReader *reader, const json_t *entry, const GPtrArray *loops,
+                          KwObject *object, GError **error) {
+    json_t *joins = NULL;
+    if (!kw_json_member(entry, "joins", JSON_OBJECT, false, &joins, error))
+        return false;
+    if (joins && !read_joins(reader, joins, loops, object, error)) {
+        g_prefix_error(error, _("in “joins”: "));
+        return false;
+    }
+    return true;
+}
+
 bool kw_bodies_read_object(const KwBodiesReader *reader, const json_t *entry,
                            const GPtrArray *loops, KwObject *object, GError **error) {
     KwAttributes *own = &object->attributes;
     char *layer = NULL;
-    json_t *joins = NULL;
     own->instance = -1;
     if (kw_assembly_count(reader->assembly) > 0 || reader->assembly->unread)
         own->assembly = kw_assembly_ref(reader->assembly);
@@ -329,13 +340,8 @@ bool kw_bodies_read_object(const KwBodiesReader *reader, const json_t *entry,
         !read_whole(entry, "member", 0, G_MAXINT, &own->member, error) ||
         !read_text(entry, "layer", &layer, error) || !read_colour(entry, &own->colour, error) ||
         !read_groups(entry, object, error) ||
-        !read_form(entry, object->original, &object->form, error) ||
-        !kw_json_member(entry, "joins", JSON_OBJECT, false, &joins, error))
+        !kw_bodies_read_form(entry, object->original, &object->form, error))
         return false;
     own->layer = g_intern_string(layer);
-    if (joins && !read_joins(reader, joins, loops, object, error)) {
-        g_prefix_error(error, _("in “joins”: "));
-        return false;
-    }
-    return true;
+    return kw_bodies_read_joins(reader, entry, loops, object, error);
 }

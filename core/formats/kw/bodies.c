@@ -59,7 +59,10 @@ static void number_bodies(const KwBodiesWriter *writer) {
     g_autoptr(GPtrArray) breps = kw_breps_new(members, kw_model_count(model));
     for (guint k = 0; k < breps->len; k++) {
         const KwBrep *brep = breps->pdata[k];
-        if (brep->body->sewn == 0 ||
+        bool recognised = false;
+        for (int i = 0; i < brep->member_count; i++)
+            recognised |= brep->members[i].original_joins != NULL;
+        if (brep->body->sewn == 0 || recognised ||
             kw_brep_measure(brep, NULL).gap > FOUND_AGAIN * brep->body->sewn)
             number(&writer->bodies, brep->body);
     }
@@ -118,7 +121,7 @@ static void write_colour(GString *text, const KwRgba *colour) {
         write_numbers(text, "colour", values, colour->transparency > 0 ? 4 : 3);
 }
 
-static void write_form(GString *text, int indent, const KwForm *form) {
+void kw_bodies_write_form(GString *text, int indent, const KwForm *form) {
     if (form->kind == KW_FORM_SPLINE)
         return;
     kw_native_write_key(text, indent, "form");
@@ -142,13 +145,13 @@ static GHashTable *places_in(const KwTrims *trims) {
 }
 
 static void write_uses(const KwBodiesWriter *writer, GString *text, int indent,
-                       const KwObject *object) {
-    g_autoptr(GHashTable) places = places_in(object->trims);
+                       const KwJoins *joins, const KwTrims *trims) {
+    g_autoptr(GHashTable) places = places_in(trims);
     g_autoptr(GString) curves = g_string_new(NULL);
     int own = 0;
     g_string_append(text, ", \"uses\": [");
-    for (guint k = 0; k < object->joins->uses->len; k++) {
-        const KwUse *use = kw_joins_use(object->joins, k);
+    for (guint k = 0; k < joins->uses->len; k++) {
+        const KwUse *use = kw_joins_use(joins, k);
         const int *place = g_hash_table_lookup(places, use->trim);
         g_string_append_printf(text, "%s[%d, %d, %d, %d, %d]", k ? ", " : "", use->loop,
                                number_of(&writer->edges, use->edge), use->reversed,
@@ -165,17 +168,16 @@ static void write_uses(const KwBodiesWriter *writer, GString *text, int indent,
 }
 
 static void write_joins(const KwBodiesWriter *writer, GString *text, int indent,
-                        const KwObject *object) {
-    const KwJoins *joins = object->joins;
+                        const KwJoins *joins, const KwTrims *trims, const KwJoins *lightened) {
     kw_native_write_key(text, indent, "joins");
     g_string_append_printf(text, "{\"body\": %d", number_of(&writer->bodies, joins->body));
     if (joins->shell > 0)
         g_string_append_printf(text, ", \"shell\": %d", joins->shell);
     g_string_append(text, joins->reversed ? ", \"reversed\": true" : "");
-    write_uses(writer, text, indent + 1, object);
-    for (guint k = 0; object->lightened && k < joins->uses->len; k++)
+    write_uses(writer, text, indent + 1, joins, trims);
+    for (guint k = 0; lightened && k < joins->uses->len; k++)
         g_string_append_printf(text, "%s%d%s", k ? ", " : ", \"lightened\": [",
-                               number_of(&writer->edges, kw_joins_use(object->lightened, k)->edge),
+                               number_of(&writer->edges, kw_joins_use(lightened, k)->edge),
                                k + 1 < joins->uses->len ? "" : "]");
     g_string_append_c(text, '}');
 }
@@ -210,9 +212,18 @@ void kw_bodies_write_object(const KwBodiesWriter *writer, GString *text, int ind
     write_name(text, "layer", object->attributes.layer);
     write_colour(text, &object->attributes.colour);
     write_groups(text, indent, &object->attributes);
-    write_form(text, indent, &object->form);
+    const bool recognised = kw_object_is_recognised(object);
+    const KwForm form = recognised ? kw_object_form(object) : object->form;
+    kw_bodies_write_form(text, indent, &form);
     if (has_joins(writer, object))
-        write_joins(writer, text, indent, object);
+        write_joins(writer, text, indent, recognised ? object->lightened : object->joins,
+                    kw_object_trims(object), recognised ? NULL : object->lightened);
+}
+
+void kw_bodies_write_original(const KwBodiesWriter *writer, GString *text, int indent,
+                              const KwObject *object) {
+    if (has_joins(writer, object))
+        write_joins(writer, text, indent, object->joins, object->trims, NULL);
 }
 
 static void write_instance(const KwBodiesWriter *writer, GString *text, int index) {
@@ -251,7 +262,7 @@ static void write_edge(const KwBodiesWriter *writer, GString *text, int index) {
     write_numbers(text, "ends", (const double *)edge->ends, 6);
     g_string_append(text, ", \"gap\": ");
     kw_json_write_number(text, edge->gap);
-    write_form(text, 2, &edge->form);
+    kw_bodies_write_form(text, 2, &edge->form);
     g_string_append(text, ",\n  ");
     kw_native_write_spline(text, 2, edge->curve);
 }

@@ -11,7 +11,26 @@ static bool recognises(const char *text) {
     return *text == '{' && !KW_FORMAT_GEOMDL.recognises(text);
 }
 
-static void write_edit(GString *text, int indent, const KwObject *object) {
+static void write_trims(GString *text, int indent, const KwTrims *trims) {
+    if (!trims)
+        return;
+    kw_native_write_key(text, indent, "trims");
+    for (int i = 0; i < trims->count; i++) {
+        const GPtrArray *curves = trims->loops[i].curves;
+        g_string_append(text, i ? ", [" : "[[");
+        for (guint k = 0; k < curves->len; k++) {
+            g_string_append_printf(text, "%s\n%*s{", k ? "," : "", indent + 1, "");
+            kw_native_write_spline(text, indent + 2, curves->pdata[k]);
+            g_string_append_c(text, '}');
+        }
+        g_string_append_c(text, ']');
+    }
+    g_string_append_c(text, ']');
+}
+
+static void write_edit(GString *text, int indent, const KwObject *object,
+                       const KwBodiesWriter *bodies) {
+    const bool recognised = kw_object_is_recognised(object);
     g_string_append(text, "{\"steps\": [");
     for (int i = 0; i < object->steps.count; i++) {
         g_autofree char *step = kw_step_to_text(&object->steps.at[i]);
@@ -25,30 +44,21 @@ static void write_edit(GString *text, int indent, const KwObject *object) {
     if (object->simplified) {
         kw_native_write_key(text, indent, "simplified");
         g_string_append_c(text, '{');
-        if (object->steps.count > 1)
+        if (object->steps.count > 1 || recognised)
             kw_native_write_spline(text, indent + 1, object->simplified);
         else
             kw_native_write_space(text, indent + 1, object->simplified->space);
+        kw_bodies_write_form(text, indent + 1, &object->recognised);
         g_string_append_c(text, '}');
     }
     kw_native_write_key(text, indent, "original");
     g_string_append_c(text, '{');
     kw_native_write_spline(text, indent + 1, object->original);
-    g_string_append(text, "}}");
-}
-
-static void write_trims(GString *text, int indent, const KwTrims *trims) {
-    for (int i = 0; i < trims->count; i++) {
-        const GPtrArray *curves = trims->loops[i].curves;
-        g_string_append(text, i ? ", [" : "[[");
-        for (guint k = 0; k < curves->len; k++) {
-            g_string_append_printf(text, "%s\n%*s{", k ? "," : "", indent, "");
-            kw_native_write_spline(text, indent + 1, curves->pdata[k]);
-            g_string_append_c(text, '}');
-        }
-        g_string_append_c(text, ']');
+    if (recognised) {
+        write_trims(text, indent + 1, object->trims);
+        kw_bodies_write_original(bodies, text, indent + 1, object);
     }
-    g_string_append_c(text, ']');
+    g_string_append(text, "}}");
 }
 
 static void write_object(GString *text, int indent, const KwObject *object,
@@ -57,10 +67,7 @@ static void write_object(GString *text, int indent, const KwObject *object,
     kw_json_write_string(text, object->name);
     g_string_append(text, object->hidden ? ", \"hidden\": true, " : ", ");
     kw_native_write_spline(text, indent, object->result);
-    if (object->trims) {
-        kw_native_write_key(text, indent, "trims");
-        write_trims(text, indent + 1, object->trims);
-    }
+    write_trims(text, indent, kw_object_trims(object));
     kw_bodies_write_object(bodies, text, indent, object);
     if (object->options.method != KW_METHOD_AUTO)
         kw_native_write_string(text, indent, "method", kw_method_name(object->options.method));
@@ -69,7 +76,7 @@ static void write_object(GString *text, int indent, const KwObject *object,
                                kw_boundary_name(object->options.boundary));
     if (kw_object_is_edited(object)) {
         kw_native_write_key(text, indent, "edit");
-        write_edit(text, indent + 1, object);
+        write_edit(text, indent + 1, object, bodies);
     }
     g_string_append_c(text, '}');
 }

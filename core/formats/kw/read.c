@@ -44,8 +44,18 @@ static bool read_simplified(const json_t *edit, KwObject *object, GError **error
     if (!kw_json_member(edit, "simplified", JSON_OBJECT, true, &entry, error))
         return false;
     g_autoptr(KwSpace) space = kw_native_read_space(entry, error);
-    if (!space || !kw_space_check_knots(space, error) ||
-        !kw_space_check_domain(object->original->space, space, error))
+    if (!space || !kw_space_check_knots(space, error))
+        return false;
+    if (json_object_get(entry, "form")) {
+        object->simplified = kw_native_read_spline(entry, error);
+        return object->simplified &&
+               kw_bodies_read_form(entry, object->simplified, &object->recognised, error) &&
+               ((kw_object_is_recognised(object) && kw_object_metric(object) == KW_METRIC_SHAPE &&
+                 space->directions == object->original->space->directions) ||
+                kw_fail(error, KW_ERROR_INVALID,
+                        "simplifying cannot have given “simplified” its “form”"));
+    }
+    if (!kw_space_check_domain(object->original->space, space, error))
         return false;
     if (json_object_get(entry, "points"))
         object->simplified = kw_native_read_spline(entry, error);
@@ -71,7 +81,8 @@ static bool read_steps(const json_t *edit, const json_t *list, KwObject *object,
         (kw_steps_goal(object->steps) && !read_simplified(edit, object, error)))
         return false;
     g_autoptr(KwSpace) space = kw_object_space_after(object, object->steps, cancellable, error);
-    return space && kw_space_check_domain(object->original->space, object->result->space, error);
+    const KwSpline *home = kw_object_is_recognised(object) ? object->simplified : object->original;
+    return space && kw_space_check_domain(home->space, object->result->space, error);
 }
 
 // The result stays as it was saved, whatever this release would make of the steps.
@@ -128,6 +139,30 @@ static bool read_trims(const json_t *entry, KwObject *object, GPtrArray *loops, 
     return true;
 }
 
+// The object has been read with the trims and joins of its result, and `edit` has the others.
+static bool read_recognised(const json_t *edit, const KwBodiesReader *bodies, KwObject *object,
+                            GError **error) {
+    const json_t *entry = json_object_get(edit, "original");
+    object->recognised_trims = g_steal_pointer(&object->trims);
+    g_autoptr(KwJoins) own = g_steal_pointer(&object->joins);
+    g_autoptr(GPtrArray) loops = kw_loop_list_new();
+    if (!read_trims(entry, object, loops, error) ||
+        !kw_bodies_read_joins(bodies, entry, loops, object, error))
+        return false;
+    bool same = own && object->joins && own->body == object->joins->body &&
+                own->uses->len == object->joins->uses->len;
+    for (guint k = 0; same && k < own->uses->len; k++) {
+        const KwEdge *a = kw_joins_use(own, k)->edge;
+        const KwEdge *b = kw_joins_use(object->joins, k)->edge;
+        same = a && b ? a->id == b->id : a == b;
+    }
+    g_clear_pointer(&object->lightened, kw_joins_unref);
+    object->lightened = g_steal_pointer(&own);
+    object->form = (KwForm){0};
+    return same || kw_fail(error, KW_ERROR_INVALID,
+                           "the result and the original must have “joins” with the same edges");
+}
+
 static KwObject *read_object(const json_t *entry, int index, const KwBodiesReader *bodies,
                              const KwIo *io, GError **error) {
     if (!json_is_object(entry))
@@ -154,7 +189,9 @@ static KwObject *read_object(const json_t *entry, int index, const KwBodiesReade
         g_prefix_error(error, _("in “edit”: "));
         return NULL;
     }
-    return kw_bodies_read_object(bodies, entry, loops, object, error)
+    return kw_bodies_read_object(bodies, entry, loops, object, error) &&
+                   (!kw_object_is_recognised(object) ||
+                    read_recognised(edit, bodies, object, error))
                ? kw_object_around_trims(object)
                : NULL;
 }

@@ -26,11 +26,12 @@ GArray *kw_model_mesh_plan(const KwModel *model, KwMeshOptions options, const Kw
         const bool has_triangles =
             directions == 2 || (directions == 3 && options.kind == KW_MESH_SKIN);
         const bool has_error = kw_object_is_edited(object) && object->measured;
-        subjects[i] = (KwMeshSubject){.spline = object->result,
-                                      .trims = object->trims,
-                                      .original = object->original,
-                                      .place = has_error ? object->deviation.at : NULL,
-                                      .joins = has_triangles ? kw_object_joins(object) : NULL};
+        subjects[i] =
+            (KwMeshSubject){.spline = object->result,
+                            .trims = kw_object_trims(object),
+                            .original = kw_object_is_recognised(object) ? NULL : object->original,
+                            .place = has_error ? object->deviation.at : NULL,
+                            .joins = has_triangles ? kw_object_joins(object) : NULL};
     }
     kw_mesh_study_neighbours(subjects, count, io->mesh_tolerance > 0);
     options.tolerance = io->mesh_tolerance;

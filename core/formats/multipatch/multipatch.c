@@ -79,8 +79,8 @@ KwMultipatch kw_multipatch_of(const KwModel *model, int directions) {
             continue;
         const int patch = made.count++;
         g_ptr_array_add(made.clamped, kw_spline_clamped(patches[i].result));
-        patches[patch] =
-            (KwMember){patch, patches[i].original, made.clamped->pdata[patch], patches[i].joins};
+        patches[patch] = (KwMember){patch, kw_member_home(&patches[i]), made.clamped->pdata[patch],
+                                    patches[i].joins, NULL};
         made.objects[patch] = i;
         slits[patch] = kw_model_object(sewn, i)->attributes.slits;
     }

@@ -64,8 +64,8 @@ static void write_object(Writer *writer, const KwObject *object) {
     g_string_append_printf(writer->text, "o %s\n", g_strdelimit(name, "\\", '/'));
 
     g_autoptr(GString) loops = g_string_new(NULL);
-    for (int i = 0; object->trims && i < object->trims->count; i++) {
-        const KwLoop *loop = &object->trims->loops[i];
+    for (int i = 0; kw_object_trims(object) && i < kw_object_trims(object)->count; i++) {
+        const KwLoop *loop = &kw_object_trims(object)->loops[i];
         g_string_append(loops, loop->hole ? "hole" : "trim");
         for (guint k = 0; k < loop->curves->len; k++) {
             const KwSpline *curve = loop->curves->pdata[k];

@@ -31,3 +31,17 @@ KwSpline *kw_surface_swapped(const KwSpline *surface, GError **error);
 // A trim curve of an analytic surface over `ranges`, carried over to the parameters of its NURBS.
 // Exact unless it runs aslant to an angle.
 KwSpline *kw_analytic_trim(const KwSpline *curve, const KwInterval ranges[2], GError **error);
+
+// The parameter of the NURBS at a length or an angle.
+double kw_analytic_parameter(KwInterval range, double angle);
+
+// Any curve in the lengths and angles of an analytic surface.
+typedef struct {
+    void (*evaluate)(gconstpointer data, double t, double point[3]);
+    gconstpointer data;
+    const KwKnots *knots; // between which it is smooth
+    double slack[2];      // how far a curve that stands for it may stray
+} KwTrimPath;
+
+// Cubics that follow it in the parameters of the NURBS, over the domain of its knots.
+KwSpline *kw_analytic_refit(const KwTrimPath *path, const KwInterval ranges[2], GError **error);

@@ -1,11 +1,11 @@
-#include "core/formats/g2/analytic.h"
+#include "core/body/analytic.h"
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/base/vector.h"
-#include "core/formats/raw-spline.h"
 #include "core/region/trim-curve.h"
+#include "core/spline/raw.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
@@ -151,7 +151,7 @@ KwSpline *kw_surface_swapped(const KwSpline *surface, GError **error) {
 }
 
 // Within an arc, the parameter is linear in the tangent of half the angle from its middle.
-static double parameter_of(KwInterval range, double angle) {
+double kw_analytic_parameter(KwInterval range, double angle) {
     if (!range.angular || angle <= range.from || angle >= range.to)
         return angle;
     const double half = (range.to - range.from) / (2 * arc_count(range));
@@ -160,16 +160,15 @@ static double parameter_of(KwInterval range, double angle) {
 }
 
 typedef struct {
-    const KwSpline *curve;
+    const KwTrimPath *path;
     const KwInterval *ranges;
     GArray *knots, *points;
 } Refit;
 
 static void carried_point(const Refit *refit, double t, double point[3]) {
-    point[1] = 0;
-    kw_spline_evaluate(refit->curve, &t, point);
+    refit->path->evaluate(refit->path->data, t, point);
     for (int d = 0; d < 2; d++)
-        point[d] = parameter_of(refit->ranges[d], point[d]);
+        point[d] = kw_analytic_parameter(refit->ranges[d], point[d]);
 }
 
 static double slack_of(KwInterval range) {
@@ -189,7 +188,7 @@ static void refit_span(const Refit *refit, double from, double to, int depth) {
         cubic[2][d] = p[6][d];
         const double early = (5 * p[0][d] + 15 * p[2][d] - 5 * p[4][d] + p[6][d]) / 16 - p[1][d];
         const double late = (p[0][d] - 5 * p[2][d] + 15 * p[4][d] + 5 * p[6][d]) / 16 - p[5][d];
-        close &= fmax(fabs(early), fabs(late)) <= slack_of(refit->ranges[d]);
+        close &= fmax(fabs(early), fabs(late)) <= refit->path->slack[d];
     }
     if (!close && depth < DEEPEST_HALVING) {
         refit_span(refit, from, (from + to) / 2, depth + 1);
@@ -200,9 +199,9 @@ static void refit_span(const Refit *refit, double from, double to, int depth) {
     g_array_append_vals(refit->knots, ((double[]){to, to, to}), 3);
 }
 
-static KwSpline *refitted(const KwSpline *curve, const KwInterval ranges[2], GError **error) {
-    const KwKnots *knots = kw_space_knots(curve->space, 0);
-    const Refit refit = {curve, ranges, g_array_new(false, false, sizeof(double)),
+KwSpline *kw_analytic_refit(const KwTrimPath *path, const KwInterval ranges[2], GError **error) {
+    const KwKnots *knots = path->knots;
+    const Refit refit = {path, ranges, g_array_new(false, false, sizeof(double)),
                          g_array_new(false, false, sizeof(double))};
     const double start = kw_knots_start(knots);
     double first[3];
@@ -223,20 +222,27 @@ static KwSpline *refitted(const KwSpline *curve, const KwInterval ranges[2], GEr
     return kw_raw_spline_finish(&raw, error);
 }
 
+static void evaluate_curve(gconstpointer curve, double t, double point[3]) {
+    point[1] = 0;
+    kw_spline_evaluate(curve, &t, point);
+}
+
 KwSpline *kw_analytic_trim(const KwSpline *curve, const KwInterval ranges[2], GError **error) {
     if (!ranges[0].angular && !ranges[1].angular)
         return kw_spline_ref(curve);
     double low[3];
     double high[3];
     kw_spline_bounds(curve, low, high);
-    if (high[0] - low[0] > slack_of(ranges[0]) && high[1] - low[1] > slack_of(ranges[1]))
-        return refitted(curve, ranges, error);
+    const KwTrimPath path = {
+        evaluate_curve, curve, curve->space->knots[0], {slack_of(ranges[0]), slack_of(ranges[1])}};
+    if (high[0] - low[0] > path.slack[0] && high[1] - low[1] > path.slack[1])
+        return kw_analytic_refit(&path, ranges, error);
 
     double ends[4];
     for (int i = 0; i < 4; i++) {
         double end[3];
         kw_curve_end(curve, i / 2, end);
-        ends[i] = parameter_of(ranges[i % 2], end[i % 2]);
+        ends[i] = kw_analytic_parameter(ranges[i % 2], end[i % 2]);
     }
     return kw_curve_of_lines(ends, 2, 2, error);
 }

@@ -1,0 +1,104 @@
+#include "core/edit/recognise/joins.h"
+
+#include "core/body/stations.h"
+#include "core/edit/recognise/candidate.h"
+#include "core/edit/recognise/fitting.h"
+#include "core/edit/simplify/guard.h"
+#include "core/spline/spline-private.h"
+
+// The part of an edge's room and of the angle that may be spent; the rest is for the peaks between
+// the stations.
+static const double GAP_SHARE = 0.9;
+static const double ANGLE_SHARE = 0.97;
+
+// An edge may move by the first part of its distance from the other edges of its faces, so that
+// those of a narrow face do not cross, and anywhere by the second part of the gap.
+static const double CLEARANCE_SHARE = 0.35;
+static const double UNMOVED = 1e-3;
+
+static bool boxes_meet(const KwSpline *a, const KwSpline *b, double reach) {
+    KwTrace boxes[2];
+    kw_spline_bounds(a, boxes[0].low, boxes[0].high);
+    kw_spline_bounds(b, boxes[1].low, boxes[1].high);
+    return kw_traces_meet(&boxes[0], &boxes[1], reach);
+}
+
+static bool stays_clear(const KwJoin *join, const KwSubject *edge, const KwCandidate *candidate) {
+    const double least = UNMOVED * edge->tolerance;
+    if (candidate->distance <= least)
+        return true;
+    g_auto(KwTrace) own = kw_trace_of(edge->spline, NULL);
+    for (int k = 0; k < join->count; k++) {
+        const KwJoins *joins = join->coedges[k].member->joins;
+        for (guint n = 0; n < joins->uses->len; n++) {
+            const KwEdge *other = kw_joins_use(joins, n)->edge;
+            if (!other || !other->curve || other->id == join->edge->id ||
+                !boxes_meet(other->curve, edge->spline, candidate->distance / CLEARANCE_SHARE))
+                continue;
+            g_auto(KwTrace) trace = kw_trace_of(other->curve, NULL);
+            for (int i = 1; i + 1 < own.count; i++) {
+                const double move =
+                    kw_form_distance(&candidate->form, own.points[i], (double[3]){0});
+                if (move > least &&
+                    kw_trace_reaches(&trace, own.points[i], move / CLEARANCE_SHARE) &&
+                    move > CLEARANCE_SHARE * kw_trace_foot(&trace, own.points[i]).distance)
+                    return false;
+            }
+        }
+    }
+    return true;
+}
+
+KwEdge *kw_edge_recognised(const KwJoin *join, const KwEdge *given, KwSimplifyGoal goal) {
+    const KwSubject subject = {given->curve, .tolerance = fmin(goal.tolerance, kw_goal_gap(goal)),
+                               .turns = {G_PI, G_PI},
+                               .closed = given->vertices[0] == given->vertices[1]};
+    for (KwFormKind kind = KW_FORM_LINE; kind <= KW_FORM_CIRCLE; kind++) {
+        g_auto(KwCandidate) candidate = kw_candidate_of(&subject, kind, NULL);
+        if (!candidate.spline || !stays_clear(join, &subject, &candidate))
+            continue;
+        KwEdge *edge = kw_edge_with_curve(given, kw_spline_ref(candidate.spline), 0);
+        edge->form = candidate.form;
+        return edge;
+    }
+    return NULL;
+}
+
+// `had` receives the gap of the originals.
+static KwJoinFit fit_of(const KwJoin *join, const KwSpline *curve, double *had) {
+    g_auto(KwStations) stations = kw_stations_of(join, curve);
+    *had = stations.gap;
+    return curve ? kw_stations_measure_from(&stations, curve)
+                 : kw_stations_measure_between(&stations);
+}
+
+KwEdge *kw_edge_between(const KwJoin *join, const KwEdge *given, const KwEdge *version,
+                        const KwMember *proposed, KwSimplifyGoal goal) {
+    if (!version->curve && join->count < 2)
+        return kw_edge_ref(version);
+    g_autofree KwCoedge *coedges = g_new0(KwCoedge, join->count);
+    for (int k = 0; k < join->count; k++) {
+        const KwCoedge *own = &join->coedges[k];
+        const KwMember *member = &proposed[own->member->number];
+        coedges[k] = (KwCoedge){member, kw_coedge_use_in(*own, member->joins)};
+    }
+    double had = 0;
+    const KwJoinFit fit = fit_of(&(KwJoin){version, join->count, coedges}, version->curve, &had);
+    if (version->curve != given->curve) {
+        g_auto(KwStations) stations = kw_stations_of(join, given->curve);
+        had = stations.gap;
+    }
+    KwJoinFit limit = {.gap = kw_gap_allowed(goal, had, GAP_SHARE),
+                       .drift = given->gap + fmax(had, kw_goal_gap(goal)),
+                       .opening = ANGLE_SHARE * kw_goal_angle(goal)};
+    for (int round = 0;
+         !(fit.gap <= limit.gap && fit.drift <= limit.drift && fit.opening <= limit.opening);
+         round++) {
+        if (round > 0)
+            return NULL;
+        const KwJoinFit present = fit_of(join, join->edge->curve, &had);
+        kw_join_fit_combine(&limit, &present);
+    }
+    return version->curve ? kw_edge_with_curve(version, kw_spline_ref(version->curve), fit.drift)
+                          : kw_edge_ref(version);
+}
