@@ -175,8 +175,8 @@ static bool are_doubles(const Sewing *sewing, const KwLooseEdge *a, const KwLoos
     g_autoptr(KwBody) body = kw_body_new(NULL);
     g_autoptr(KwJoins) first = joins_of(sewing, a->piece, body, false);
     g_autoptr(KwJoins) second = joins_of(sewing, b->piece, body, a->reversed == b->reversed);
-    const KwMember members[] = {{0, a->trace.spline, a->trace.spline, first},
-                                {1, b->trace.spline, b->trace.spline, second}};
+    const KwMember members[] = {{0, a->trace.spline, a->trace.spline, first, NULL},
+                                {1, b->trace.spline, b->trace.spline, second, NULL}};
     g_autoptr(KwBrep) both = kw_brep_new(members, 2);
     return fabs(kw_brep_volume(both, false)) < NO_VOLUME * pow(sewing->matching.sizes[a->piece], 3);
 }

@@ -197,7 +197,7 @@ static bool measure(Proposal *proposal, GCancellable *cancellable) {
         return false;
     deviation->bound = fmin(deviation->bound, within.bound);
     KwSpline *carrier = deviation->bound <= tolerance
-                            ? kw_subject_fields_onto(&proposal->subject, candidate->spline)
+                            ? kw_fields_onto_shape(proposal->subject.spline, candidate->spline)
                             : NULL;
     if (carrier) {
         kw_spline_unref(candidate->spline);

@@ -1,11 +1,13 @@
-test(
-  'body/sewing',
-  executable('sewing', 'sewing.c', dependencies: test_support, link_with: format_support),
-  protocol: 'tap',
-  env: test_environment,
-  suite: 'core',
-  timeout: 300,
-)
+foreach name : ['forms', 'sewing']
+  test(
+    'body/' + name,
+    executable(name, name + '.c', dependencies: test_support, link_with: format_support),
+    protocol: 'tap',
+    env: test_environment,
+    suite: 'core',
+    timeout: 300,
+  )
+endforeach
 
 if has_occt
   # The judge reads names and colours through the document framework, which the converter spares.
@@ -24,7 +26,7 @@ if has_occt
     ),
     dependencies: judge_libraries,
   )
-  foreach name : ['iges', 'solids']
+  foreach name : ['form-solids', 'iges', 'solids']
     test(
       'body/' + name,
       executable(name, name + '.c', dependencies: [reader_support, judge], link_with: format_support),

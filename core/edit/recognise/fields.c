@@ -1,7 +1,6 @@
 #include "core/edit/recognise/fields.h"
 
-#include "core/base/vector.h"
-#include "core/measure/closest.h"
+#include "core/measure/locator.h"
 #include "core/project/function-project.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
@@ -13,22 +12,9 @@ enum {
 
 typedef struct {
     const KwSpline *source;
-    const KwFormSamples *starts;
+    const KwLocator *locator;
     const KwField *field;
 } Lookup;
-
-static KwFoot closest(const Lookup *lookup, const double point[3]) {
-    KwFoot start = {.distance = INFINITY};
-    for (int i = 0; i < lookup->starts->count; i++) {
-        const KwFormSample *sample = &lookup->starts->at[i];
-        const double distance = kw_distance(sample->point, point);
-        if (distance < start.distance)
-            start = (KwFoot){.at = {sample->at[0], sample->at[1]}, .distance = distance};
-    }
-    return lookup->source->space->directions == 1
-               ? kw_foot_near(lookup->source, NULL, point, start.at[0])
-               : kw_foot_on_surface(lookup->source, &start, point);
-}
 
 // A field may be wider than a point, so it is evaluated a number at a time.
 static void evaluate(const KwSamples *samples, double *values, gpointer data) {
@@ -38,7 +24,7 @@ static void evaluate(const KwSamples *samples, double *values, gpointer data) {
     const size_t count = kw_spline_point_count(source);
     g_autofree KwFoot *feet = g_new0(KwFoot, samples->count);
     for (size_t i = 0; i < (size_t)samples->count; i++)
-        feet[i] = closest(lookup, kw_samples_points(samples) + 3 * i);
+        feet[i] = kw_locator_foot(lookup->locator, kw_samples_points(samples) + 3 * i, NULL);
     for (size_t c = 0; c < width; c++) {
         double *numbers = g_new0(double, count);
         for (size_t i = 0; i < count; i++)
@@ -50,12 +36,12 @@ static void evaluate(const KwSamples *samples, double *values, gpointer data) {
     }
 }
 
-KwSpline *kw_subject_fields_onto(const KwSubject *subject, const KwSpline *spline) {
-    const int count = kw_spline_field_count(subject->spline);
-    g_auto(KwFormSamples) starts = count > 0 ? kw_form_samples(subject, true) : (KwFormSamples){0};
+KwSpline *kw_fields_onto_shape(const KwSpline *source, const KwSpline *spline) {
+    const int count = kw_spline_field_count(source);
+    g_autoptr(KwLocator) locator = count > 0 ? kw_locator_new((KwShape){source, NULL}) : NULL;
     KwSpline *carrier = kw_spline_ref(spline);
     for (int i = 0; carrier && i < count; i++) {
-        Lookup lookup = {subject->spline, &starts, kw_spline_field(subject->spline, i)};
+        Lookup lookup = {source, locator, kw_spline_field(source, i)};
         g_autoptr(KwSpline) field = kw_function_project(
             &(KwFunction){lookup.field->width, evaluate, &lookup}, spline,
             &(KwFunctionOptions){.method = KW_METHOD_L2, .extra_points = EXTRA_POINTS}, NULL, NULL,

@@ -4,6 +4,7 @@
 #include "core/formats/meshes/writing.h"
 #include "core/formats/text/printer.h"
 #include "core/formats/text/xml.h"
+#include "core/measure/locator.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 
@@ -76,11 +77,16 @@ static void write_array(const Grid *grid, const char *name, Sampler *sample, con
 
 static double *sample_error(const KwMesh *mesh, const KwObject *object,
                             const KwField *field G_GNUC_UNUSED) {
-    g_autofree double *before = kw_mesh_sample(mesh, object->original);
+    const bool shape =
+        kw_object_metric(object) == KW_METRIC_SHAPE && object->result->space->directions < 3;
+    g_autoptr(KwLocator) locator =
+        shape ? kw_locator_new((KwShape){object->original, object->trims}) : NULL;
+    g_autofree double *before = shape ? NULL : kw_mesh_sample(mesh, object->original);
     g_autofree double *after = kw_mesh_sample(mesh, object->result);
     double *distances = g_new0(double, mesh->count + 1);
     for (size_t i = 0; i < (size_t)mesh->count; i++)
-        distances[i] = kw_distance(before + 3 * i, after + 3 * i);
+        distances[i] = shape ? kw_locator_foot(locator, after + 3 * i, NULL).distance
+                             : kw_distance(before + 3 * i, after + 3 * i);
     return distances;
 }
 
