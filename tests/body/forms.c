@@ -170,7 +170,7 @@ static void faces(GRand *rand) {
     g_autoptr(KwModel) light = simplified(model);
     const KwObject *object = kw_model_object(light, 0);
     g_assert_cmpstr(kw_form_name(kind_of(light, 0)), ==, kw_form_name(kind));
-    g_assert_true((kw_object_trims(object) != NULL) == (trimmed || kind == KW_FORM_PLANE));
+    g_assert_true(kw_object_trims(object) || !(trimmed || kind == KW_FORM_PLANE));
     g_assert_true(object->recognised.opposed == (kind != KW_FORM_PLANE && scene.sweep < 0));
     if (kind != KW_FORM_PLANE && kind != KW_FORM_CONE)
         check_at_most("radius", fabs(object->recognised.sizes[0] - 1), 0.05);
@@ -200,6 +200,7 @@ static void near_misses(GRand *rand) {
     g_autoptr(KwModel) model = model_of(spline_of(&scene));
     g_autoptr(KwModel) light = simplified(model);
     g_assert_cmpint(kind_of(light, 0), ==, KW_FORM_SPLINE);
+    check_at_most("bound", kw_model_object(light, 0)->deviation.bound, TOLERANCE);
 }
 
 // With their seams and poles.

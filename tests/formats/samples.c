@@ -75,7 +75,7 @@ void assert_save_refused(const KwModel *model, const char *name, const char *wor
 
 KwMesh mesh_of(const KwObject *object) {
     const KwMeshSubject subject = {
-        .spline = object->result, .trims = object->trims, .original = object->original};
+        .spline = object->result, .trims = kw_object_trims(object), .original = object->original};
     g_autoptr(GArray) plan =
         kw_mesh_plan(&subject, 1, &(KwMeshOptions){.kind = KW_MESH_SKIN}, NULL, NULL);
     return kw_mesh_on(kw_mesh_plan_layout(plan, 0), NULL);

@@ -11,6 +11,9 @@
 static const double GAP_SHARE = 0.9;
 static const double ANGLE_SHARE = 0.97;
 
+// Other programs find the trims anew, so this part of the slip counts as opening.
+static const double SLIP_SHARE = 0.5;
+
 // An edge may move by the first part of its distance from the other edges of its faces, so that
 // those of a narrow face do not cross, and anywhere by the second part of the gap.
 static const double CLEARANCE_SHARE = 0.35;
@@ -68,8 +71,9 @@ KwEdge *kw_edge_recognised(const KwJoin *join, const KwEdge *given, KwSimplifyGo
 static KwJoinFit fit_of(const KwJoin *join, const KwSpline *curve, double *had) {
     g_auto(KwStations) stations = kw_stations_of(join, curve);
     *had = stations.gap;
-    return curve ? kw_stations_measure_from(&stations, curve)
-                 : kw_stations_measure_between(&stations);
+    KwJoinFit fit = curve ? kw_stations_measure_from(&stations, curve) : kw_stations_measure_between(&stations);
+    fit.opening += SLIP_SHARE * fit.slip;
+    return fit;
 }
 
 KwEdge *kw_edge_between(const KwJoin *join, const KwEdge *given, const KwEdge *version,
