@@ -14,6 +14,9 @@ static const double ANGLE_SHARE = 0.97;
 // Other programs find the trims anew, so this part of the slip counts as opening.
 static const double SLIP_SHARE = 0.5;
 
+// Closest points are found no better than makes the same join differ by this factor.
+static const double REMEASURED = 1.001;
+
 // An edge may move by the first part of its distance from the other edges of its faces, so that
 // those of a narrow face do not cross, and anywhere by the second part of the gap.
 static const double CLEARANCE_SHARE = 0.35;
@@ -71,23 +74,42 @@ KwEdge *kw_edge_recognised(const KwJoin *join, const KwEdge *given, KwSimplifyGo
 static KwJoinFit fit_of(const KwJoin *join, const KwSpline *curve, double *had) {
     g_auto(KwStations) stations = kw_stations_of(join, curve);
     *had = stations.gap;
-    KwJoinFit fit = curve ? kw_stations_measure_from(&stations, curve) : kw_stations_measure_between(&stations);
-    fit.opening += SLIP_SHARE * fit.slip;
+    return curve ? kw_stations_measure_from(&stations, curve)
+                 : kw_stations_measure_between(&stations);
+}
+
+// Also on the stations that the join will have once the results are accepted, and as writers find
+// it.
+static KwJoinFit proposed_fit(const KwJoin *join, const KwSpline *curve, const KwMember *proposed,
+                              double *had) {
+    g_autofree KwMember *members = g_new0(KwMember, join->count);
+    g_autofree KwCoedge *coedges = g_new0(KwCoedge, join->count);
+    for (int k = 0; k < join->count; k++) {
+        members[k] = proposed[join->coedges[k].member->number];
+        coedges[k] = (KwCoedge){&members[k], kw_coedge_use_in(join->coedges[k], members[k].joins)};
+    }
+    const KwJoin next = {join->edge, join->count, coedges};
+    KwJoinFit fit = fit_of(&next, curve, had);
+    for (int k = 0; k < join->count; k++) {
+        members[k].original = members[k].result;
+        members[k].original_joins = NULL;
+    }
+    g_auto(KwStations) accepted = kw_stations_of(&next, curve);
+    kw_join_fit_combine(&fit, &(KwJoinFit){.gap = accepted.gap, .drift = accepted.drift});
     return fit;
+}
+
+static bool is_within(const KwJoinFit *fit, const KwJoinFit *limit, double factor) {
+    return fit->gap <= factor * limit->gap && fit->drift <= factor * limit->drift &&
+           fit->opening + SLIP_SHARE * fit->slip <= factor * limit->opening;
 }
 
 KwEdge *kw_edge_between(const KwJoin *join, const KwEdge *given, const KwEdge *version,
                         const KwMember *proposed, KwSimplifyGoal goal) {
     if (!version->curve && join->count < 2)
         return kw_edge_ref(version);
-    g_autofree KwCoedge *coedges = g_new0(KwCoedge, join->count);
-    for (int k = 0; k < join->count; k++) {
-        const KwCoedge *own = &join->coedges[k];
-        const KwMember *member = &proposed[own->member->number];
-        coedges[k] = (KwCoedge){member, kw_coedge_use_in(*own, member->joins)};
-    }
     double had = 0;
-    const KwJoinFit fit = fit_of(&(KwJoin){version, join->count, coedges}, version->curve, &had);
+    const KwJoinFit fit = proposed_fit(join, version->curve, proposed, &had);
     if (version->curve != given->curve) {
         g_auto(KwStations) stations = kw_stations_of(join, given->curve);
         had = stations.gap;
@@ -95,13 +117,13 @@ KwEdge *kw_edge_between(const KwJoin *join, const KwEdge *given, const KwEdge *v
     KwJoinFit limit = {.gap = kw_gap_allowed(goal, had, GAP_SHARE),
                        .drift = given->gap + fmax(had, kw_goal_gap(goal)),
                        .opening = ANGLE_SHARE * kw_goal_angle(goal)};
-    for (int round = 0;
-         !(fit.gap <= limit.gap && fit.drift <= limit.drift && fit.opening <= limit.opening);
-         round++) {
-        if (round > 0)
-            return NULL;
-        const KwJoinFit present = fit_of(join, join->edge->curve, &had);
+    if (!is_within(&fit, &limit, 1)) {
+        KwJoinFit present = fit_of(join, join->edge->curve, &had);
+        const double opening = fmax(present.opening, kw_goal_angle(goal));
+        present.opening += SLIP_SHARE * present.slip;
         kw_join_fit_combine(&limit, &present);
+        if (!is_within(&fit, &limit, REMEASURED) || fit.opening > opening)
+            return NULL;
     }
     return version->curve ? kw_edge_with_curve(version, kw_spline_ref(version->curve), fit.drift)
                           : kw_edge_ref(version);
