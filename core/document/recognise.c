@@ -41,9 +41,10 @@ typedef struct {
     const bool *chosen;
     const KwBrep *brep; // of the search's results
     int count;
-    Proposal *proposals; // for each object
-    KwMember *members;   // likewise, as they are proposed
-    Verdict *verdicts;   // for each join
+    Proposal *proposals;     // for each object
+    const KwMember *members; // likewise, after the search
+    KwProposedFace *faces;   // and as they are proposed
+    Verdict *verdicts;       // for each join
 } Job;
 
 static Proposal proposal_of(const Job *job, const KwObject *object, bool chosen) {
@@ -118,20 +119,18 @@ static void propose_share(KwShare share, gpointer data) {
     for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(job->cancellable);
          i++) {
         Proposal *proposal = &job->proposals[i];
-        const KwObject *object = proposal->object;
         proposal->fresh = false;
         if (!proposal->refused)
             continue;
         proposal->refused = false;
-        const bool recognised = kw_object_is_recognised(object);
         propose(proposal);
+        const KwObject *object = proposal->object;
         const KwCandidate *candidate = &proposal->candidate;
-        job->members[i] =
-            candidate->spline
-                ? (KwMember){(int)i, object->original, candidate->spline, candidate->joins,
-                             object->joins}
-                : (KwMember){(int)i, object->original, object->result, kw_object_joins(object),
-                             recognised ? object->joins : NULL};
+        job->faces[i] = candidate->spline
+                            ? (KwProposedFace){{(int)i, object->original, candidate->spline,
+                                                candidate->joins, object->joins},
+                                               candidate->form}
+                            : (KwProposedFace){job->members[i], kw_object_form(object)};
     }
 }
 
@@ -167,9 +166,9 @@ static void judge(const Job *job, const KwJoin *join, Verdict *verdict) {
     verdict->judged = true;
     g_clear_pointer(&verdict->version, kw_edge_unref);
     if (verdict->analytic)
-        verdict->version = kw_edge_between(join, given, verdict->analytic, job->members, job->goal);
+        verdict->version = kw_edge_between(join, given, verdict->analytic, job->faces, job->goal);
     if (!verdict->version && boldest(job, join))
-        verdict->version = kw_edge_between(join, given, join->edge, job->members, job->goal);
+        verdict->version = kw_edge_between(join, given, join->edge, job->faces, job->goal);
 }
 
 static bool joins_faces(const KwJoin *join) {
@@ -214,7 +213,7 @@ static void measure_share(KwShare share, gpointer data) {
             continue;
         proposal->measured = measure(proposal, job->cancellable);
         proposal->refused = !proposal->measured;
-        job->members[i].result = proposal->candidate.spline;
+        job->faces[i].member.result = proposal->candidate.spline;
     }
 }
 
@@ -287,9 +286,10 @@ void kw_model_recognise(KwModel *model, const GArray *ids, KwSimplifyGoal goal,
     const int count = kw_model_count(searched);
     g_autofree bool *chosen = kw_model_marks(searched, ids);
     g_autofree Proposal *proposals = g_new0(Proposal, count + 1);
-    g_autofree KwMember *members = g_new0(KwMember, count + 1);
+    g_autofree KwMember *members = kw_model_members(searched);
+    g_autofree KwProposedFace *faces = g_new0(KwProposedFace, count + 1);
     g_autofree Verdict *verdicts = g_new0(Verdict, brep->join_count + 1);
-    Job job = {goal, cancellable, chosen, brep, count, proposals, members, verdicts};
+    Job job = {goal, cancellable, chosen, brep, count, proposals, members, faces, verdicts};
     for (int i = 0; i < count; i++)
         proposals[i] = proposal_of(&job, kw_model_object(searched, i), chosen[i]);
     hold_smooth_ends(&job);

@@ -1,5 +1,6 @@
 #include "core/edit/recognise/joins.h"
 
+#include "core/base/vector.h"
 #include "core/body/stations.h"
 #include "core/edit/recognise/candidate.h"
 #include "core/edit/recognise/fitting.h"
@@ -78,14 +79,34 @@ static KwJoinFit fit_of(const KwJoin *join, const KwSpline *curve, double *had) 
                  : kw_stations_measure_between(&stations);
 }
 
+// A form goes on beyond its NURBS, and so does its normal. This is the most by which that turns
+// between the NURBS and an edge of a smooth join.
+static double overhang_of(const KwStations *stations, int use, const KwForm *form) {
+    const KwSpline *surface = stations->join->coedges[use].member->result;
+    double largest = 0;
+    for (int i = 0;
+         form->kind > KW_FORM_PLANE && form->kind <= KW_FORM_TORUS && i < stations->count; i++) {
+        if (!(kw_stations_angle(stations, i) < KW_SMOOTH_JOIN))
+            continue;
+        const double *point = stations->places[i].point;
+        double normals[2][3];
+        kw_form_distance(form, point, normals[0]);
+        kw_form_distance(
+            form, kw_foot_on_surface(surface, kw_station_foot(stations, use, i), point).point,
+            normals[1]);
+        largest = fmax(largest, kw_angle(normals[0], normals[1]));
+    }
+    return largest;
+}
+
 // Also on the stations that the join will have once the results are accepted, and as writers find
 // it.
-static KwJoinFit proposed_fit(const KwJoin *join, const KwSpline *curve, const KwMember *proposed,
-                              double *had) {
+static KwJoinFit proposed_fit(const KwJoin *join, const KwSpline *curve,
+                              const KwProposedFace *proposed, double *had) {
     g_autofree KwMember *members = g_new0(KwMember, join->count);
     g_autofree KwCoedge *coedges = g_new0(KwCoedge, join->count);
     for (int k = 0; k < join->count; k++) {
-        members[k] = proposed[join->coedges[k].member->number];
+        members[k] = proposed[join->coedges[k].member->number].member;
         coedges[k] = (KwCoedge){&members[k], kw_coedge_use_in(join->coedges[k], members[k].joins)};
     }
     const KwJoin next = {join->edge, join->count, coedges};
@@ -96,6 +117,8 @@ static KwJoinFit proposed_fit(const KwJoin *join, const KwSpline *curve, const K
     }
     g_auto(KwStations) accepted = kw_stations_of(&next, curve);
     kw_join_fit_combine(&fit, &(KwJoinFit){.gap = accepted.gap, .drift = accepted.drift});
+    for (int k = 0; curve && k < join->count; k++)
+        fit.opening += overhang_of(&accepted, k, &proposed[members[k].number].form);
     return fit;
 }
 
@@ -105,7 +128,7 @@ static bool is_within(const KwJoinFit *fit, const KwJoinFit *limit, double facto
 }
 
 KwEdge *kw_edge_between(const KwJoin *join, const KwEdge *given, const KwEdge *version,
-                        const KwMember *proposed, KwSimplifyGoal goal) {
+                        const KwProposedFace *proposed, KwSimplifyGoal goal) {
     if (!version->curve && join->count < 2)
         return kw_edge_ref(version);
     double had = 0;
