@@ -71,10 +71,18 @@ KwEdge *kw_edge_recognised(const KwJoin *join, const KwEdge *given, KwSimplifyGo
     return NULL;
 }
 
-// `had` receives the gap of the originals.
-static KwJoinFit fit_of(const KwJoin *join, const KwSpline *curve, double *had) {
+// The angles are compared with those at the `given` stations, of the edge as it was: beside that,
+// even the originals part.
+static KwJoinFit fit_of(const KwJoin *join, const KwSpline *curve, const KwStations *given) {
     g_auto(KwStations) stations = kw_stations_of(join, curve);
-    *had = stations.gap;
+    for (int i = 0; curve && i < stations.count; i++) {
+        double least = INFINITY;
+        for (int k = 0; k < given->count; k++) {
+            const double distance = kw_distance(given->places[k].point, stations.places[i].point);
+            stations.angles[i] = distance < least ? given->angles[k] : stations.angles[i];
+            least = MIN(least, distance);
+        }
+    }
     return curve ? kw_stations_measure_from(&stations, curve)
                  : kw_stations_measure_between(&stations);
 }
@@ -102,7 +110,7 @@ static double overhang_of(const KwStations *stations, int use, const KwForm *for
 // Also on the stations that the join will have once the results are accepted, and as writers find
 // it.
 static KwJoinFit proposed_fit(const KwJoin *join, const KwSpline *curve,
-                              const KwProposedFace *proposed, double *had) {
+                              const KwProposedFace *proposed, const KwStations *given) {
     g_autofree KwMember *members = g_new0(KwMember, join->count);
     g_autofree KwCoedge *coedges = g_new0(KwCoedge, join->count);
     for (int k = 0; k < join->count; k++) {
@@ -110,7 +118,7 @@ static KwJoinFit proposed_fit(const KwJoin *join, const KwSpline *curve,
         coedges[k] = (KwCoedge){&members[k], kw_coedge_use_in(join->coedges[k], members[k].joins)};
     }
     const KwJoin next = {join->edge, join->count, coedges};
-    KwJoinFit fit = fit_of(&next, curve, had);
+    KwJoinFit fit = fit_of(&next, curve, given);
     for (int k = 0; k < join->count; k++) {
         members[k].original = members[k].result;
         members[k].original_joins = NULL;
@@ -131,17 +139,13 @@ KwEdge *kw_edge_between(const KwJoin *join, const KwEdge *given, const KwEdge *v
                         const KwProposedFace *proposed, KwSimplifyGoal goal) {
     if (!version->curve && join->count < 2)
         return kw_edge_ref(version);
-    double had = 0;
-    const KwJoinFit fit = proposed_fit(join, version->curve, proposed, &had);
-    if (version->curve != given->curve) {
-        g_auto(KwStations) stations = kw_stations_of(join, given->curve);
-        had = stations.gap;
-    }
-    KwJoinFit limit = {.gap = kw_gap_allowed(goal, had, GAP_SHARE),
-                       .drift = given->gap + fmax(had, kw_goal_gap(goal)),
+    g_auto(KwStations) before = kw_stations_of(join, given->curve);
+    const KwJoinFit fit = proposed_fit(join, version->curve, proposed, &before);
+    KwJoinFit limit = {.gap = kw_gap_allowed(goal, before.gap, GAP_SHARE),
+                       .drift = given->gap + fmax(before.gap, kw_goal_gap(goal)),
                        .opening = ANGLE_SHARE * kw_goal_angle(goal)};
     if (!is_within(&fit, &limit, 1)) {
-        KwJoinFit present = fit_of(join, join->edge->curve, &had);
+        KwJoinFit present = fit_of(join, join->edge->curve, &before);
         const double opening = fmax(present.opening, kw_goal_angle(goal));
         present.opening += SLIP_SHARE * present.slip;
         kw_join_fit_combine(&limit, &present);
