@@ -366,7 +366,9 @@ KwFoot kw_trace_follow(const KwTrace *trace, const double point[3], int *side) {
                 *side = i;
             }
         const KwFoot foot = foot_from_side(trace, *side, point);
-        if (foot.distance <= ON_TRACK * trace->length / trace->count)
+        // Beyond an end of a closed curve lies its other end.
+        if (foot.distance <= ON_TRACK * trace->length / trace->count && foot.t > trace->t[0] &&
+            foot.t < trace->t[trace->count - 1])
             return foot;
     }
     *side = 0;

@@ -22,12 +22,11 @@ static Judgement sample(const char *kind) {
     return judge(scratch_path("in.step"));
 }
 
-// `swept` faces are extruded or revolved splines, which are not recognised.
-static void assert_restored(const Judgement *before, const char *name, int swept) {
+static void assert_restored(const Judgement *before, const char *name) {
     g_auto(Judgement) after = judge(scratch_path(name));
     g_assert_cmpint(after.valid_solids, ==, before->solids);
     g_assert_cmpint(after.faces, ==, before->faces);
-    g_assert_cmpint(after.analytic_faces, >=, before->analytic_faces - swept);
+    g_assert_cmpint(after.analytic_faces, >=, before->analytic_faces);
     g_assert_cmpint(after.edges, ==, before->edges);
     g_assert_cmpint(after.analytic_edges, >=, before->analytic_edges);
     g_assert_cmpfloat_with_epsilon(after.volume / before->volume, 1, 1e-3);
@@ -39,7 +38,7 @@ static void test_primitives(void) {
     g_auto(Judgement) before = sample("primitives");
     assert_contains(run(0, "simplify splines.kw -o out.step --tolerance 0.02 --metric shape"),
                     "1 cone, 2 spheres, 1 torus, ");
-    assert_restored(&before, "out.step", 2);
+    assert_restored(&before, "out.step");
 }
 
 // The instances of a part follow it, through a file and through Accept.
@@ -50,7 +49,7 @@ static void test_assembly(void) {
                                               NULL, NULL, NULL, NULL);
     g_assert_true(kw_object_is_recognised(kw_model_object(light, kw_model_count(light) - 1)));
     save_warnings(light, "direct.step");
-    assert_restored(&before, "direct.step", 0);
+    assert_restored(&before, "direct.step");
 
     g_autoptr(KwModel) stored = through_file(light, "a.kw");
     g_autoptr(GArray) ids = g_array_new(false, false, sizeof(guint));
@@ -58,7 +57,7 @@ static void test_assembly(void) {
         g_array_append_vals(ids, &kw_model_object(stored, i)->id, 1);
     g_autoptr(KwModel) accepted = try_change(stored, kw_change_accept(ids), NULL);
     save_warnings(accepted, "accepted.step");
-    assert_restored(&before, "accepted.step", 0);
+    assert_restored(&before, "accepted.step");
     g_autofree char *text = file_text(scratch_path("accepted.step"));
     g_auto(GStrv) parts = g_strsplit(text, "MANIFOLD_SOLID_BREP", -1);
     g_assert_cmpuint(g_strv_length(parts), ==, 3);

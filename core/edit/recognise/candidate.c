@@ -20,6 +20,9 @@ static const double CLEAR_RISE = 100;
 static const double LEAST_TAPER = 1e-3;
 static const double LEAST_HOLE = 1e-3;
 
+// The sine of a latitude.
+static const double NEAR_POLE = 0.95;
+
 // Parts of the size: ends that are closer meet, and no trim is followed more closely.
 static const double SAME_POINT = 1e-9;
 static const double FINEST_TRIM = 1e-6;
@@ -113,40 +116,45 @@ static KwFoot foot_along(const KwSpline *spline, const KwSpline *trim, double sh
                       (1 - share) * kw_knots_start(knots) + share * kw_knots_end(knots));
 }
 
-// Through a pole of the face, or else that of a circle which ends at its seam. Any other face is
-// put across the equator, with its longest side along that.
+// The largest sine of a latitude of the samples, on a sphere with this axis.
+static double reach_of(const KwForm *form, const double axis[3], const KwFormSamples *samples) {
+    double reach = 0;
+    for (int i = 0; i < samples->count; i++) {
+        double offset[3];
+        kw_subtract(samples->at[i].point, form->origin, offset);
+        reach = fmax(reach, fabs(kw_dot(offset, axis, 3)) / form->sizes[0]);
+    }
+    return reach;
+}
+
+// Through a pole of the face, or else as far from the face as can be: the axis of a circle of its
+// boundary, or that of an equator through its middle.
 static void choose_sphere_axis(KwForm *form, const KwSubject *subject,
                                const KwFormSamples *samples) {
-    bool closed = false;
-    const KwUse *longest = NULL;
-    double normal[3] = {0}; // of the plane of that
-    double chord[3] = {0};
-    for (guint k = 0; k < subject->joins->uses->len; k++) {
-        const KwUse *use = kw_joins_use(subject->joins, k);
+    double middle[3];
+    kw_subtract(samples->centre, form->origin, middle);
+    double least = INFINITY;
+    const guint count = subject->joins->uses->len;
+    for (guint k = 0; k < count || (k < 2 * count && least > NEAR_POLE); k++) {
+        const KwUse *use = kw_joins_use(subject->joins, k % count);
         const KwFoot start = foot_along(subject->spline, use->trim, 0);
-        if (!use->edge) {
-            kw_subtract(start.point, form->origin, form->axis);
-            kw_normalise(form->axis);
-            return;
-        }
         double sides[2][3];
+        double axis[3];
         for (int n = 0; n < 2; n++)
             kw_subtract(foot_along(subject->spline, use->trim, (n + 1) / 3.0).point, start.point,
                         sides[n]);
-        const bool seam = kw_use_is_seam(subject->joins, use);
-        closed |= seam;
-        if (!seam && (!longest || kw_length(sides[1]) > kw_length(chord))) {
-            longest = use;
-            memcpy(chord, sides[1], sizeof chord);
-            kw_cross(sides[0], sides[1], normal);
+        if (use->edge)
+            kw_cross(k < count ? sides[0] : middle, sides[1], axis);
+        else
+            kw_subtract(start.point, form->origin, axis);
+        const double reach = !kw_normalise(axis) ? INFINITY
+                             : use->edge         ? reach_of(form, axis, samples)
+                                                 : 0;
+        if (reach < least) {
+            least = reach;
+            memcpy(form->axis, axis, sizeof axis);
         }
     }
-    double middle[3];
-    kw_subtract(samples->centre, form->origin, middle);
-    if (!closed)
-        kw_cross(middle, chord, normal);
-    if (kw_normalise(normal))
-        memcpy(form->axis, normal, sizeof normal);
 }
 
 // That of a plane is along the longest chord of a use, so that a rectangle needs no trims.

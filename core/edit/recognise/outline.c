@@ -32,7 +32,8 @@ static void clear_stretch(gpointer data) {
     g_free(((Stretch *)data)->places);
 }
 
-bool kw_use_is_seam(const KwJoins *joins, const KwUse *use) {
+// Whether the face has the edge of this use on both sides.
+static bool is_seam(const KwJoins *joins, const KwUse *use) {
     for (guint k = 0; use->edge && k < joins->uses->len; k++) {
         const KwUse *other = kw_joins_use(joins, k);
         if (other != use && other->edge && other->edge->id == use->edge->id)
@@ -327,7 +328,7 @@ KwJoins *kw_outline_onto(KwChart *chart, const KwSpline *surface, const KwJoins 
     Stretch *all = (Stretch *)g_array_set_size(stretches, count)->data;
     for (int k = 0; k < count; k++) {
         const KwUse *use = kw_joins_use(joins, k);
-        all[k] = (Stretch){chart, surface, use, .seam = kw_use_is_seam(joins, use),
+        all[k] = (Stretch){chart, surface, use, .seam = is_seam(joins, use),
                            .pole = isfinite(kw_chart_limits(chart).from) ? slack.pole : 0};
         sample(&all[k]);
     }

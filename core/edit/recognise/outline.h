@@ -12,9 +12,6 @@ typedef struct {
     double pole;     // to reach the axis
 } KwOutlineSlack;
 
-// Whether the face has the edge of this use on both sides.
-bool kw_use_is_seam(const KwJoins *joins, const KwUse *use);
-
 // `joins` of `surface`, with their trims in the parameters of the chart's NURBS, and over the
 // domains that they had. Sets the ranges of the chart around them. NULL if the boundary goes round
 // the axis, through a pole, or along a seam that is no parameter line.
