@@ -169,7 +169,9 @@ static void faces(GRand *rand) {
         trim(model, closed);
     g_autoptr(KwModel) light = simplified(model);
     const KwObject *object = kw_model_object(light, 0);
-    g_assert_cmpstr(kw_form_name(kind_of(light, 0)), ==, kw_form_name(kind));
+    check_at_most("other kind", kind_of(light, 0) != kind, 0);
+    if (kind_of(light, 0) != kind)
+        return;
     g_assert_true(kw_object_trims(object) || !(trimmed || kind == KW_FORM_PLANE));
     g_assert_true(object->recognised.opposed == (kind != KW_FORM_PLANE && scene.sweep < 0));
     if (kind != KW_FORM_PLANE && kind != KW_FORM_CONE)
