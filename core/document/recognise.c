@@ -17,6 +17,9 @@
 // tolerance.
 static const double LARGEST_TURN = 15 * G_PI / 180;
 
+// A bound is narrow if it is within this factor of the largest distance.
+static const double CLOSE_BOUND = 1.1;
+
 typedef struct {
     const KwObject *object;
     KwSubject subject;
@@ -188,16 +191,16 @@ static bool measure(Proposal *proposal, GCancellable *cancellable) {
                               {candidate->spline, candidate->trims}};
     const double tolerance = proposal->subject.tolerance;
     KwDeviation *deviation = &proposal->deviation;
-    KwDeviation within = {.bound = INFINITY};
-    if (!kw_shape_measure(shapes[0], shapes[1], 0, deviation, cancellable, NULL) ||
-        deviation->max > tolerance ||
-        (deviation->bound > tolerance &&
-         !kw_shape_measure(shapes[0], shapes[1], tolerance, &within, cancellable, NULL)))
+    if (!kw_shape_measure(shapes[0], shapes[1], tolerance, deviation, cancellable, NULL) ||
+        !(deviation->bound <= tolerance))
         return false;
-    deviation->bound = fmin(deviation->bound, within.bound);
-    KwSpline *carrier = deviation->bound <= tolerance
-                            ? kw_fields_onto_shape(proposal->subject.spline, candidate->spline)
-                            : NULL;
+    // Along trims, narrowing a bound that is far within the tolerance would take seconds.
+    KwDeviation close;
+    if (deviation->bound > CLOSE_BOUND * deviation->max && !shapes[0].trims && !shapes[1].trims &&
+        kw_shape_measure(shapes[0], shapes[1], 0, &close, cancellable, NULL) &&
+        close.bound <= deviation->bound)
+        *deviation = close;
+    KwSpline *carrier = kw_fields_onto_shape(proposal->subject.spline, candidate->spline);
     if (carrier) {
         kw_spline_unref(candidate->spline);
         candidate->spline = carrier;

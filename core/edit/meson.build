@@ -5,6 +5,7 @@ core_sources += files(
 subdir('fields')
 subdir('fit')
 subdir('offset')
+subdir('recognise')
 subdir('refit')
 subdir('simplify')
 subdir('steps')
