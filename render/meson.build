@@ -17,6 +17,7 @@ render_sources = files(
   'plot/trade-off.c',
   'scene/arrows.c',
   'scene/changes.c',
+  'scene/drawable.c',
   'scene/finding.c',
   'scene/lines.c',
   'scene/nets.c',
@@ -25,7 +26,6 @@ render_sources = files(
   'scene/sampling.c',
   'scene/scale.c',
   'scene/scene.c',
-  'scene/shape.c',
   'scene/shell.c',
   'scene/tessellate.c',
 )

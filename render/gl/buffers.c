@@ -20,7 +20,7 @@ typedef struct {
 } Entry;
 
 struct KwBuffers {
-    GHashTable *entries; // from KwShape, which it keeps alive, to Entry
+    GHashTable *entries; // from KwDrawable, which it keeps alive, to Entry
 };
 
 static void clear_mesh(Mesh *mesh) {
@@ -40,7 +40,7 @@ static void free_entry(gpointer data) {
 KwBuffers *kw_buffers_new(void) {
     KwBuffers *buffers = g_new(KwBuffers, 1);
     buffers->entries =
-        g_hash_table_new_full(NULL, NULL, (GDestroyNotify)kw_shape_unref, free_entry);
+        g_hash_table_new_full(NULL, NULL, (GDestroyNotify)kw_drawable_unref, free_entry);
     return buffers;
 }
 
@@ -67,7 +67,7 @@ static void attribute(GLuint location, GLint size, GLenum type, GLsizei stride, 
     glVertexAttribPointer(location, size, type, type != GL_FLOAT, stride, (const void *)offset);
 }
 
-static Mesh upload_triangles(const KwShape *shape) {
+static Mesh upload_triangles(const KwDrawable *shape) {
     const Mesh mesh = upload(shape->vertices->data, shape->vertices->len * sizeof(KwVertex),
                              &g_array_index(shape->triangles, guint32, 0), shape->triangles->len);
     attribute(0, 3, GL_FLOAT, sizeof(KwVertex), offsetof(KwVertex, position));
@@ -95,11 +95,11 @@ static Mesh upload_strokes(const KwStroke *strokes, guint count) {
     return mesh;
 }
 
-static Mesh *mesh_of(KwBuffers *buffers, const KwShape *shape, int index) {
+static Mesh *mesh_of(KwBuffers *buffers, const KwDrawable *shape, int index) {
     Entry *entry = g_hash_table_lookup(buffers->entries, shape);
     if (!entry) {
         entry = g_new0(Entry, 1);
-        g_hash_table_insert(buffers->entries, kw_shape_ref(shape), entry);
+        g_hash_table_insert(buffers->entries, kw_drawable_ref(shape), entry);
     }
     entry->idle = 0;
     return &entry->meshes[index];
@@ -110,15 +110,15 @@ static void draw(const Mesh *mesh) {
     glDrawElements(GL_TRIANGLES, mesh->indices, GL_UNSIGNED_INT, NULL);
 }
 
-void kw_buffers_draw_triangles(KwBuffers *buffers, const KwShape *shape) {
+void kw_buffers_draw_triangles(KwBuffers *buffers, const KwDrawable *shape) {
     Mesh *mesh = mesh_of(buffers, shape, KW_LAYERS);
     if (!mesh->array)
         *mesh = upload_triangles(shape);
     draw(mesh);
 }
 
-void kw_buffers_draw_layer(KwBuffers *buffers, const KwShape *shape, KwLayer layer) {
-    const GArray *strokes = kw_shape_layer(shape, layer);
+void kw_buffers_draw_layer(KwBuffers *buffers, const KwDrawable *shape, KwLayer layer) {
+    const GArray *strokes = kw_drawable_layer(shape, layer);
     Mesh *mesh = mesh_of(buffers, shape, layer);
     if (!mesh->array)
         *mesh = upload_strokes(&g_array_index(strokes, KwStroke, 0), strokes->len);

@@ -1,7 +1,7 @@
 // The copies of shapes that OpenGL holds. All calls need the same context to be current.
 #pragma once
 
-#include "render/scene/shape.h"
+#include "render/scene/drawable.h"
 
 typedef struct KwBuffers KwBuffers;
 
@@ -9,8 +9,8 @@ KwBuffers *kw_buffers_new(void);
 void kw_buffers_free(KwBuffers *buffers);
 
 // Draw with the current program, uploading first if need be.
-void kw_buffers_draw_triangles(KwBuffers *buffers, const KwShape *shape);
-void kw_buffers_draw_layer(KwBuffers *buffers, const KwShape *shape, KwLayer layer);
+void kw_buffers_draw_triangles(KwBuffers *buffers, const KwDrawable *shape);
+void kw_buffers_draw_layer(KwBuffers *buffers, const KwDrawable *shape, KwLayer layer);
 
 // Draws strokes that are not worth keeping.
 void kw_buffers_draw_strokes(const KwStroke *strokes, guint count);

@@ -44,7 +44,7 @@ static void draw_dot(const KwPane *pane, KwVec point, double diameter, KwColour 
                               .border_width = 1.5});
 }
 
-static void draw_marked(const KwPane *pane, const KwShape *shape, KwLayer layer, KwColour colour,
+static void draw_marked(const KwPane *pane, const KwDrawable *shape, KwLayer layer, KwColour colour,
                         double width) {
     KwStyle style = {.colour = KW_WHITE, .width = width + 2, .round = true, .lift = 5};
     kw_painter_layer(pane->painter, shape, layer, &style);
@@ -56,13 +56,13 @@ static void draw_marked(const KwPane *pane, const KwShape *shape, KwLayer layer,
     kw_painter_layer(pane->painter, shape, layer, &style);
 }
 
-static void draw_segments(const KwPane *pane, const KwShape *base, const GArray *segments,
+static void draw_segments(const KwPane *pane, const KwDrawable *base, const GArray *segments,
                           KwColour colour, double width) {
-    g_autoptr(KwShape) shape = kw_shape_of_segments(base, segments);
+    g_autoptr(KwDrawable) shape = kw_drawable_of_segments(base, segments);
     draw_marked(pane, shape, KW_LAYER_CURVE, colour, width);
 }
 
-static void draw_knot(const KwPane *pane, const KwShape *base, const KwHighlight *highlight) {
+static void draw_knot(const KwPane *pane, const KwDrawable *base, const KwHighlight *highlight) {
     const KwColour colour = kw_intent_colour(pane->theme, highlight->intent);
     if (kw_space_directions(kw_spline_space(base->spline)) == 1) {
         draw_dot(pane, place_on(base->spline, &highlight->knot), 10, colour);
@@ -73,7 +73,7 @@ static void draw_knot(const KwPane *pane, const KwShape *base, const KwHighlight
     } else {
         g_autoptr(KwSpline) slice =
             kw_spline_slice(base->spline, highlight->direction, highlight->knot);
-        g_autoptr(KwShape) shape = kw_shape_new(slice, NULL, NULL, KNOT_BUDGET);
+        g_autoptr(KwDrawable) shape = kw_drawable_new(slice, NULL, NULL, KNOT_BUDGET);
         draw_marked(pane, shape, KW_LAYER_EDGES, colour, 2.5);
     }
 }
@@ -85,7 +85,7 @@ static void draw_carried_knots(const KwPane *pane, const KwHighlight *offer) {
         const KwChangedKnot *knot = &g_array_index(scene->knots, KwChangedKnot, i);
         if (knot->object == offer->object && knot->direction == offer->direction)
             continue;
-        const KwShape *shape = kw_scene_find(scene, knot->object)->shapes[pane->version];
+        const KwDrawable *shape = kw_scene_find(scene, knot->object)->shapes[pane->version];
         const KwSpace *space = kw_spline_space(shape->spline);
         KwHighlight line = {
             .intent = offer->intent, .direction = knot->direction, .knot = knot->knot};

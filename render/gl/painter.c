@@ -264,7 +264,7 @@ static GLuint use(const KwPainter *painter, int index, KwVec centre, double size
     return program;
 }
 
-void kw_painter_surface(KwPainter *painter, const KwShape *shape, const KwStyle *style) {
+void kw_painter_surface(KwPainter *painter, const KwDrawable *shape, const KwStyle *style) {
     if (shape->triangles->len == 0)
         return;
     const bool glass = style->colour.alpha < 1;
@@ -294,9 +294,9 @@ static void use_strokes(const KwPainter *painter, KwVec centre, double size, con
     glDepthMask(GL_FALSE);
 }
 
-void kw_painter_layer(KwPainter *painter, const KwShape *shape, KwLayer layer,
+void kw_painter_layer(KwPainter *painter, const KwDrawable *shape, KwLayer layer,
                       const KwStyle *style) {
-    if (style->colour.alpha <= 0 || kw_shape_layer(shape, layer)->len == 0)
+    if (style->colour.alpha <= 0 || kw_drawable_layer(shape, layer)->len == 0)
         return;
     use_strokes(painter, shape->centre, shape->size, style);
     kw_buffers_draw_layer(painter->buffers, shape, layer);

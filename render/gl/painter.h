@@ -2,7 +2,7 @@
 #pragma once
 
 #include "render/camera.h"
-#include "render/scene/shape.h"
+#include "render/scene/drawable.h"
 
 typedef struct KwPainter KwPainter;
 
@@ -62,7 +62,7 @@ void kw_painter_pane(KwPainter *painter, const KwView *view, KwBox box, const Kw
 void kw_painter_set_error_scale(KwPainter *painter, KwErrorKind kind, double peak);
 
 // A translucent surface is drawn as glass, clear where it faces the viewer.
-void kw_painter_surface(KwPainter *painter, const KwShape *shape, const KwStyle *style);
-void kw_painter_layer(KwPainter *painter, const KwShape *shape, KwLayer layer,
+void kw_painter_surface(KwPainter *painter, const KwDrawable *shape, const KwStyle *style);
+void kw_painter_layer(KwPainter *painter, const KwDrawable *shape, KwLayer layer,
                       const KwStyle *style);
 void kw_painter_dot(KwPainter *painter, KwVec point, const KwStyle *style);

@@ -38,13 +38,13 @@ static double clarity_of(const KwPane *pane, double gap) {
     return CLAMP((gap * pane->scale - 1.5) / 14, 0, 1);
 }
 
-static double clarity(const KwPane *pane, const KwShape *shape) {
+static double clarity(const KwPane *pane, const KwDrawable *shape) {
     return clarity_of(pane, shape->line_gap);
 }
 
 // `colour` fades with this power of their clarity.
-static void draw_knot_lines(const KwPane *pane, const KwShape *shape, KwColour colour, double power,
-                            double lift) {
+static void draw_knot_lines(const KwPane *pane, const KwDrawable *shape, KwColour colour,
+                            double power, double lift) {
     for (int dense = 0; dense < 2; dense++) {
         const double share =
             pow(clarity_of(pane, dense ? shape->dense_gap : shape->line_gap), power);
@@ -76,7 +76,7 @@ static void draw_glass(const KwPane *pane, const KwItem *item) {
 
 // The original's lines, in the overlay.
 static void draw_ghost(const KwPane *pane, const KwItem *item) {
-    const KwShape *shape = item->shapes[KW_ORIGINAL];
+    const KwDrawable *shape = item->shapes[KW_ORIGINAL];
     if (item->object->deviation.exact)
         return;
     KwStyle style = {.colour = pane->theme->accent, .width = 1.5, .lift = KW_LINE_LIFT};
@@ -89,7 +89,7 @@ static void draw_ghost(const KwPane *pane, const KwItem *item) {
 }
 
 static void draw_lines(const KwPane *pane, const KwItem *item) {
-    const KwShape *shape = item->shapes[pane->version];
+    const KwDrawable *shape = item->shapes[pane->version];
     const KwColour ink = is_shaded(pane, item) ? pane->theme->edge : pane->theme->curve;
     KwStyle style = {.colour = kw_colour_faded(ink, 0.55 * clarity(pane, shape)),
                      .width = 2.4,
@@ -127,7 +127,7 @@ static void draw_outline(const KwPane *pane, const KwItem *item) {
 }
 
 static void draw_curve(const KwPane *pane, const KwItem *item) {
-    const KwShape *shape = item->shapes[pane->version];
+    const KwDrawable *shape = item->shapes[pane->version];
     if (directions_of(item) != 1 || !kw_pane_shows(pane, KW_SHOW_CURVES))
         return;
     const bool coloured =
@@ -165,7 +165,7 @@ static void draw_curve(const KwPane *pane, const KwItem *item) {
 }
 
 // Faintly where it is hidden, and fully where it is not.
-static void draw_twice(const KwPane *pane, const KwShape *shape, KwLayer layer, KwStyle style) {
+static void draw_twice(const KwPane *pane, const KwDrawable *shape, KwLayer layer, KwStyle style) {
     KwStyle faint = style;
     faint.colour.alpha *= (float)KW_HIDDEN;
     faint.border.alpha *= (float)KW_HIDDEN;
@@ -178,8 +178,8 @@ static bool is_target(const KwPane *pane, const KwItem *item) {
     return g_hash_table_size(pane->picture->selection) == 0 || is_selected(pane, item);
 }
 
-static void draw_vectors(const KwPane *pane, const KwShape *shape, KwLayer layer, KwColour colour,
-                         double width) {
+static void draw_vectors(const KwPane *pane, const KwDrawable *shape, KwLayer layer,
+                         KwColour colour, double width) {
     const double length = kw_scene_arrow_length(pane->picture->scene, pane->picture->display);
     const double head = fmin(9, 0.3 * length * pane->scale);
     KwStyle style = {.colour = colour,
@@ -196,7 +196,7 @@ static void draw_vectors(const KwPane *pane, const KwShape *shape, KwLayer layer
 }
 
 static void draw_normals(const KwPane *pane, const KwItem *item) {
-    const KwShape *shape = item->shapes[pane->version];
+    const KwDrawable *shape = item->shapes[pane->version];
     if (is_target(pane, item) && kw_pane_shows(pane, KW_SHOW_ARROWS)) {
         draw_vectors(pane, shape, KW_LAYER_EXACT_NORMALS, pane->theme->exact_normal, 3.8);
         draw_vectors(pane, shape, KW_LAYER_LIFTED_NORMALS, pane->theme->lifted_normal, 1.6);
@@ -209,7 +209,7 @@ static void draw_shell(const KwPane *pane, const KwItem *item) {
     for (guint i = 0; item->shell && pane->version == KW_RESULT && is_target(pane, item) &&
                       i < item->shell->shapes->len;
          i++) {
-        const KwShape *shape = g_ptr_array_index(item->shell->shapes, i);
+        const KwDrawable *shape = g_ptr_array_index(item->shell->shapes, i);
         kw_painter_surface(pane->painter, shape,
                            &(KwStyle){.colour = kw_colour_faded(pane->theme->shell, 0.9)});
         kw_painter_layer(
@@ -222,7 +222,7 @@ static void draw_shell(const KwPane *pane, const KwItem *item) {
 static void draw_nets(const KwPane *pane, const KwItem *item) {
     if (!is_target(pane, item))
         return;
-    const KwShape *shape = item->shapes[pane->version];
+    const KwDrawable *shape = item->shapes[pane->version];
     const double gap = shape->size * pane->scale /
                        pow(kw_spline_point_count(shape->spline), 1.0 / MIN(directions_of(item), 2));
     const double dot = 2 + 4 * CLAMP(gap / (directions_of(item) == 1 ? 15 : 70), 0, 1);

@@ -31,14 +31,15 @@ void kw_lengths_draw(const KwCanvas *canvas, const KwView *view, const GPtrArray
                      double arrow) {
     g_autoptr(GArray) labels = g_array_new(false, false, sizeof(Label));
     for (guint s = 0; s < shapes->len; s++) {
-        const KwShape *shape = g_ptr_array_index(shapes, s);
-        const GArray *strokes = kw_shape_layer(shape, KW_LAYER_CONTROL_VECTORS);
+        const KwDrawable *shape = g_ptr_array_index(shapes, s);
+        const GArray *strokes = kw_drawable_layer(shape, KW_LAYER_CONTROL_VECTORS);
         for (guint i = 0; i < strokes->len; i++) {
             const KwStroke *stroke = &g_array_index(strokes, KwStroke, i);
             const KwVec vector = {stroke->along[0], stroke->along[1], stroke->along[2]};
-            Label label = {kw_view_project(view, kw_vec_step(kw_shape_to_model(shape, stroke->from),
-                                                             arrow, vector)),
-                           kw_vec_length(vector)};
+            Label label = {
+                kw_view_project(
+                    view, kw_vec_step(kw_drawable_to_model(shape, stroke->from), arrow, vector)),
+                kw_vec_length(vector)};
             if (kw_rect_holds(view->pane, label.tip.x, label.tip.y))
                 g_array_append_val(labels, label);
         }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/plot/canvas.h"
-#include "render/scene/shape.h"
+#include "render/scene/drawable.h"
 
 // Writes the lengths of control vectors at their tips, for as many as there is room for, those
 // furthest from 1 first. A unit vector is `arrow` model units long.

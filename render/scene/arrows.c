@@ -9,12 +9,12 @@ enum {
     TEETH = 200
 };
 
-static void add_vector(const KwShape *shape, KwLayer layer, KwVec root, KwVec vector) {
-    kw_shape_add_stroke(shape, layer, root, kw_vec_step(root, shape->size, vector));
+static void add_vector(const KwDrawable *shape, KwLayer layer, KwVec root, KwVec vector) {
+    kw_drawable_add_stroke(shape, layer, root, kw_vec_step(root, shape->size, vector));
 }
 
 // Each element gives the places at its start, and those at its end only where no other follows.
-static void add_element(const KwShape *shape, int index) {
+static void add_element(const KwDrawable *shape, int index) {
     const KwFinding *finding = shape->finding;
     const KwSpace *space = kw_spline_space(shape->spline);
     const KwElement element = kw_space_element(space, index);
@@ -41,7 +41,7 @@ static void add_element(const KwShape *shape, int index) {
     }
 }
 
-void kw_add_normal_arrows(const KwShape *shape) {
+void kw_add_normal_arrows(const KwDrawable *shape) {
     const KwSpace *space = kw_spline_space(shape->spline);
     const int count = kw_spline_point_count(shape->spline);
     for (int i = 0; count <= MOST_ARROWS && i < count; i++) {
@@ -58,7 +58,7 @@ void kw_add_normal_arrows(const KwShape *shape) {
         add_element(shape, e);
 }
 
-void kw_add_comb(KwShape *shape, const KwLattice *lattice) {
+void kw_add_comb(KwDrawable *shape, const KwLattice *lattice) {
     g_autofree double *points = kw_spline_sample(shape->spline, lattice, KW_SAMPLE_POINTS);
     g_autofree double *bends = kw_curve_curvature(shape->spline, lattice);
     g_autoptr(GArray) lengths = g_array_new(false, false, sizeof(double));

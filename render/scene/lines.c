@@ -19,10 +19,10 @@ static KwUv blend(KwUv a, KwUv b, double share) {
     return (KwUv){a.u + share * (b.u - a.u), a.v + share * (b.v - a.v)};
 }
 
-void kw_add_trimmed_stroke(const KwShape *shape, KwLayer layer, const KwUv at[2], KwVec from,
+void kw_add_trimmed_stroke(const KwDrawable *shape, KwLayer layer, const KwUv at[2], KwVec from,
                            KwVec to) {
     if (!shape->trims) {
-        kw_shape_add_stroke(shape, layer, from, to);
+        kw_drawable_add_stroke(shape, layer, from, to);
         return;
     }
     const bool inside[] = {kw_trims_contain(shape->trims, at[0]),
@@ -37,7 +37,7 @@ void kw_add_trimmed_stroke(const KwShape *shape, KwLayer layer, const KwUv at[2]
         *(inside[0] ? &to : &from) = cut;
     }
     if (inside[0] || inside[1])
-        kw_shape_add_stroke(shape, layer, from, to);
+        kw_drawable_add_stroke(shape, layer, from, to);
 }
 
 // The ticks within a segment, and its ends.
@@ -56,7 +56,7 @@ static KwUv place_on(const KwSegment *segment, double t) {
     return segment->d == 0 ? (KwUv){segment->value, t} : (KwUv){t, segment->value};
 }
 
-static void add_polyline(const KwShape *shape, KwLayer layer, const KwSegment *segment,
+static void add_polyline(const KwDrawable *shape, KwLayer layer, const KwSegment *segment,
                          const GArray *along, const KwVec *points) {
     const double *t = &g_array_index(along, double, 0);
     for (guint i = 0; i + 1 < along->len; i++)
@@ -94,7 +94,7 @@ static KwVec point_between(const KwLatticePoints *lattice, const Between at[2]) 
     return kw_vec_step(start, MIN(at[0].share, at[1].share), kw_vec_sub(corner[row + 1], side));
 }
 
-static void add_segment(const KwShape *shape, KwLayer layer, const KwSegment *whole,
+static void add_segment(const KwDrawable *shape, KwLayer layer, const KwSegment *whole,
                         const KwLatticePoints *lattice) {
     const int d = whole->d;
     const KwRuler *ruler = &lattice->rulers[1 - d];
@@ -116,13 +116,13 @@ static void add_segment(const KwShape *shape, KwLayer layer, const KwSegment *wh
     add_polyline(shape, layer, segment, along, points);
 }
 
-static KwVec point_at(const KwShape *shape, KwUv at) {
+static KwVec point_at(const KwDrawable *shape, KwUv at) {
     double point[3] = {0};
     kw_spline_evaluate(shape->spline, (const double[]){at.u, at.v}, point);
     return kw_vec_of(point);
 }
 
-static void add_junctions(const KwShape *shape, const KwTMesh *mesh,
+static void add_junctions(const KwDrawable *shape, const KwTMesh *mesh,
                           const KwLatticePoints *lattice) {
     g_autoptr(GArray) junctions = kw_tmesh_junctions(mesh, NULL);
     for (guint i = 0; i < junctions->len; i++) {
@@ -134,11 +134,11 @@ static void add_junctions(const KwShape *shape, const KwTMesh *mesh,
             point_between(lattice, (const Between[]){locate(&lattice->rulers[0], at.u),
                                                      locate(&lattice->rulers[1], at.v)});
         if (kw_trims_contain(shape->trims, at))
-            kw_shape_add_stroke(shape, KW_LAYER_KNOT_DOTS, point, point);
+            kw_drawable_add_stroke(shape, KW_LAYER_KNOT_DOTS, point, point);
     }
 }
 
-void kw_add_tmesh_lines(const KwShape *shape, const KwLatticePoints *lattice) {
+void kw_add_tmesh_lines(const KwDrawable *shape, const KwLatticePoints *lattice) {
     const KwTMesh *mesh = kw_space_tmesh_basis(kw_spline_space(shape->spline))->tmesh;
     g_autoptr(GArray) edges = kw_tmesh_segments(mesh);
     if (edges->len > MOST_SEGMENTS)
@@ -156,9 +156,9 @@ void kw_add_tmesh_lines(const KwShape *shape, const KwLatticePoints *lattice) {
 }
 
 // It lies on the surface, so that the faces of a solid meet; all else is blended.
-static void add_cut_vertex(KwShape *shape, const KwCutVertex *cut) {
+static void add_cut_vertex(KwDrawable *shape, const KwCutVertex *cut) {
     KwVertex vertex = {0};
-    kw_shape_from_model(shape, point_at(shape, cut->at), vertex.position);
+    kw_drawable_from_model(shape, point_at(shape, cut->at), vertex.position);
     for (int k = 0; k < 3; k++) {
         const KwVertex *corner = &g_array_index(shape->vertices, KwVertex, cut->corners[k]);
         for (int c = 0; c < 3; c++)
@@ -178,7 +178,7 @@ static double pitch_of(const KwRuler *ruler) {
            (ruler->at->len - 1);
 }
 
-static void add_loop(const KwShape *shape, const KwLoop *loop, const KwRuler rulers[2]) {
+static void add_loop(const KwDrawable *shape, const KwLoop *loop, const KwRuler rulers[2]) {
     KwVec last = point_at(shape, loop->points[0]);
     for (const KwUv *at = loop->points; at + 1 < loop->points + loop->count; at++) {
         const double ticks = fmax(fabs(at[1].u - at->u) / pitch_of(&rulers[0]),
@@ -186,13 +186,13 @@ static void add_loop(const KwShape *shape, const KwLoop *loop, const KwRuler rul
         const int pieces = 1 + (int)fmin(ticks, MARK_TICKS);
         for (int i = 1; i <= pieces; i++) {
             const KwVec next = point_at(shape, blend(at[0], at[1], (double)i / pieces));
-            kw_shape_add_stroke(shape, KW_LAYER_EDGES, last, next);
+            kw_drawable_add_stroke(shape, KW_LAYER_EDGES, last, next);
             last = next;
         }
     }
 }
 
-void kw_apply_trims(KwShape *shape, const KwRuler rulers[2]) {
+void kw_apply_trims(KwDrawable *shape, const KwRuler rulers[2]) {
     const guint count = shape->parameters->len;
     g_autofree KwUv *places = g_new(KwUv, count + 1);
     for (guint i = 0; i < count; i++)
@@ -212,8 +212,8 @@ void kw_apply_trims(KwShape *shape, const KwRuler rulers[2]) {
         add_loop(shape, &loops[i], rulers);
 }
 
-KwShape *kw_shape_of_segments(const KwShape *base, const GArray *segments) {
-    KwShape *shape = kw_shape_new_like(base);
+KwDrawable *kw_drawable_of_segments(const KwDrawable *base, const GArray *segments) {
+    KwDrawable *shape = kw_drawable_new_like(base);
     KwRuler rulers[2];
     for (int d = 0; d < 2; d++)
         rulers[d] =

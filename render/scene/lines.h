@@ -2,11 +2,11 @@
 #pragma once
 
 #include "core/tmesh/segments.h"
+#include "render/scene/drawable.h"
 #include "render/scene/ruler.h"
-#include "render/scene/shape.h"
 
 // A stroke between two samples, as far as it lies within the shape's trims.
-void kw_add_trimmed_stroke(const KwShape *shape, KwLayer layer, const KwUv at[2], KwVec from,
+void kw_add_trimmed_stroke(const KwDrawable *shape, KwLayer layer, const KwUv at[2], KwVec from,
                            KwVec to);
 
 // The points of a surface at the ticks of two rulers.
@@ -16,10 +16,10 @@ typedef struct {
 } KwLatticePoints;
 
 // The edges, face extensions and junctions of a T-spline, on the triangles of its lattice.
-void kw_add_tmesh_lines(const KwShape *shape, const KwLatticePoints *lattice);
+void kw_add_tmesh_lines(const KwDrawable *shape, const KwLatticePoints *lattice);
 
 // Cuts the triangles of a surface down to its trims, and outlines these.
-void kw_apply_trims(KwShape *shape, const KwRuler rulers[2]);
+void kw_apply_trims(KwDrawable *shape, const KwRuler rulers[2]);
 
 // A shape that has only an array of KwSegment on the surface of `base`, as its curve.
-KwShape *kw_shape_of_segments(const KwShape *base, const GArray *segments);
+KwDrawable *kw_drawable_of_segments(const KwDrawable *base, const GArray *segments);

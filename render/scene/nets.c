@@ -16,7 +16,7 @@ static void store_colour(int function, guint8 bytes[4]) {
 }
 
 // `lines` is followed by the layer for the points.
-static void add_net(const KwShape *shape, const KwSpline *spline, KwLayer lines) {
+static void add_net(const KwDrawable *shape, const KwSpline *spline, KwLayer lines) {
     const KwSpace *space = kw_spline_space(spline);
     const int *size = kw_space_grid(space);
     const bool curve = kw_space_directions(space) == 1;
@@ -26,15 +26,15 @@ static void add_net(const KwShape *shape, const KwSpline *spline, KwLayer lines)
         const KwVec point = point_of(spline, i);
         int place[KW_MAX_DIRECTIONS];
         kw_grid_place(size, i, place);
-        KwStroke *dot = kw_shape_add_stroke(shape, lines + 1, point, point);
+        KwStroke *dot = kw_drawable_add_stroke(shape, lines + 1, point, point);
         store_colour(place[0], dot->fill);
         if (!curve)
             store_colour(place[1], dot->border);
 
         for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
             if (++place[d] < size[d])
-                kw_shape_add_stroke(shape, lines, point,
-                                    point_of(spline, kw_grid_index(size, place)));
+                kw_drawable_add_stroke(shape, lines, point,
+                                       point_of(spline, kw_grid_index(size, place)));
             place[d]--;
         }
     }
@@ -54,7 +54,7 @@ static bool follows(const KwTMesh *mesh, const KwEntity *anchor, const KwEntity 
                            (KwRun){anchor->range[d].from, other->range[d].to});
 }
 
-static void join_neighbours(const KwShape *shape, int index, int d, const GArray *near) {
+static void join_neighbours(const KwDrawable *shape, int index, int d, const GArray *near) {
     const KwTMeshBasis *basis = kw_space_tmesh_basis(kw_spline_space(shape->spline));
     const KwEntity *anchor = &basis->functions[index].anchor;
     int nearest = G_MAXINT;
@@ -67,17 +67,17 @@ static void join_neighbours(const KwShape *shape, int index, int d, const GArray
         const int found = kw_found_at(near, k);
         const KwEntity *other = &basis->functions[found].anchor;
         if (other->range[d].from == nearest && follows(basis->tmesh, anchor, other, d))
-            kw_shape_add_stroke(shape, KW_LAYER_NET_LINES, point_of(shape->spline, index),
-                                point_of(shape->spline, found));
+            kw_drawable_add_stroke(shape, KW_LAYER_NET_LINES, point_of(shape->spline, index),
+                                   point_of(shape->spline, found));
     }
 }
 
-static void add_tmesh_net(const KwShape *shape) {
+static void add_tmesh_net(const KwDrawable *shape) {
     const KwTMeshBasis *basis = kw_space_tmesh_basis(kw_spline_space(shape->spline));
     g_autoptr(GArray) near = kw_found_new();
     for (int i = 0; i < basis->count; i++) {
         const KwVec point = point_of(shape->spline, i);
-        KwStroke *dot = kw_shape_add_stroke(shape, KW_LAYER_NET_POINTS, point, point);
+        KwStroke *dot = kw_drawable_add_stroke(shape, KW_LAYER_NET_POINTS, point, point);
         const KwArea support = kw_tmesh_function_support(&basis->functions[i]);
         kw_tmesh_basis_find(basis, &support, near);
         for (int d = 0; d < 2; d++)
@@ -90,17 +90,18 @@ static void add_tmesh_net(const KwShape *shape) {
 }
 
 // Nothing says which of these points are neighbours.
-static void add_loose_points(const KwShape *shape) {
+static void add_loose_points(const KwDrawable *shape) {
     for (int i = 0; i < kw_spline_point_count(shape->spline); i++) {
         const KwVec point = point_of(shape->spline, i);
         if (!kw_extracted_is_zero(kw_spline_space(shape->spline), i))
-            kw_colour_to_bytes(kw_colour_of_function(0),
-                               kw_shape_add_stroke(shape, KW_LAYER_NET_POINTS, point, point)->fill);
+            kw_colour_to_bytes(
+                kw_colour_of_function(0),
+                kw_drawable_add_stroke(shape, KW_LAYER_NET_POINTS, point, point)->fill);
     }
 }
 
 // Each point has the colour of its function in u, and a border in that of its function in v.
-static void add_control_net(const KwShape *shape) {
+static void add_control_net(const KwDrawable *shape) {
     if (kw_spline_point_count(shape->spline) > KW_LARGEST_NET)
         return;
     if (kw_space_tmesh_basis(kw_spline_space(shape->spline)))
@@ -111,7 +112,7 @@ static void add_control_net(const KwShape *shape) {
         add_net(shape, shape->spline, KW_LAYER_NET_LINES);
 }
 
-static void add_element_nets(const KwShape *shape) {
+static void add_element_nets(const KwDrawable *shape) {
     const KwSpace *space = kw_spline_space(shape->spline);
     if ((double)kw_space_element_count(space) * kw_space_element(space, 0).polynomials >
         KW_LARGEST_NET)
@@ -133,7 +134,7 @@ static KwKnots *bezier_knots(const KwKnots *knots) {
 }
 
 // The control nets of the Bézier elements.
-static void add_bezier_net(const KwShape *shape) {
+static void add_bezier_net(const KwDrawable *shape) {
     const KwSpace *space = kw_spline_space(shape->spline);
     if (kw_space_tmesh_basis(space) || kw_space_is_extracted(space)) {
         add_element_nets(shape);
@@ -156,11 +157,11 @@ static void add_bezier_net(const KwShape *shape) {
         add_net(shape, bezier, KW_LAYER_BEZIER_LINES);
 }
 
-const GArray *kw_shape_layer(const KwShape *shape, KwLayer layer) {
+const GArray *kw_drawable_layer(const KwDrawable *shape, KwLayer layer) {
     if (!shape->layers[layer]) {
         const bool bezier = layer >= KW_LAYER_BEZIER_LINES;
         GArray **pair =
-            ((KwShape *)shape)->layers + (bezier ? KW_LAYER_BEZIER_LINES : KW_LAYER_NET_LINES);
+            ((KwDrawable *)shape)->layers + (bezier ? KW_LAYER_BEZIER_LINES : KW_LAYER_NET_LINES);
         pair[0] = g_array_new(false, false, sizeof(KwStroke));
         pair[1] = g_array_new(false, false, sizeof(KwStroke));
         (bezier ? add_bezier_net : add_control_net)(shape);

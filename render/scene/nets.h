@@ -1,7 +1,7 @@
 // Control nets as strokes.
 #pragma once
 
-#include "render/scene/shape.h"
+#include "render/scene/drawable.h"
 
 // A net with more points is not drawn: it would hide its own surface.
 enum {
@@ -9,4 +9,4 @@ enum {
 };
 
 // The KwStroke of a layer. The nets are made when first asked for.
-const GArray *kw_shape_layer(const KwShape *shape, KwLayer layer);
+const GArray *kw_drawable_layer(const KwDrawable *shape, KwLayer layer);

@@ -13,7 +13,7 @@ typedef struct {
 
 // The vertices of a shape in pixels, counted from the pointer.
 typedef struct {
-    const KwShape *shape;
+    const KwDrawable *shape;
     const KwVec *pixels;
     guint object;
 } Projected;
@@ -72,7 +72,8 @@ static void try_segment(const Projected *projected, const guint32 *ends, Candida
         (Candidate){{projected->object, {from + s * range}, {length / range}}, nearest.z, distance};
 }
 
-static bool may_cover(const KwShape *shape, const KwView *view, double x, double y, double reach) {
+static bool may_cover(const KwDrawable *shape, const KwView *view, double x, double y,
+                      double reach) {
     const KwVec centre = kw_view_project(view, shape->centre);
     return hypot(centre.x - x, centre.y - y) <= shape->size / 2 * view->scale + reach;
 }
@@ -83,13 +84,13 @@ KwHit kw_pick_place(const KwScene *scene, KwVersion version, const KwView *view,
     Candidate surface = {.depth = -INFINITY};
     Candidate curve = {.distance = reach};
     for (const KwItem *item = scene->items; item < scene->items + scene->count; item++) {
-        const KwShape *shape = item->shapes[version];
+        const KwDrawable *shape = item->shapes[version];
         if ((only && item->object->id != only) || !may_cover(shape, view, x, y, reach))
             continue;
         g_autofree KwVec *pixels = g_new(KwVec, shape->vertices->len + 1);
         for (guint i = 0; i < shape->vertices->len; i++) {
             const float *position = g_array_index(shape->vertices, KwVertex, i).position;
-            pixels[i] = kw_vec_sub(kw_view_project(view, kw_shape_to_model(shape, position)),
+            pixels[i] = kw_vec_sub(kw_view_project(view, kw_drawable_to_model(shape, position)),
                                    (KwVec){x, y, 0});
         }
         const Projected projected = {shape, pixels, item->object->id};

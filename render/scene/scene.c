@@ -43,14 +43,15 @@ typedef struct {
     GCancellable *cancellable;
 } Making;
 
-static KwShape *make_shape(const Making *making, const KwObject *object, const KwSpline *spline) {
+static KwDrawable *make_shape(const Making *making, const KwObject *object,
+                              const KwSpline *spline) {
     if (!kw_lens_colours(making->lens))
-        return kw_shape_new(
+        return kw_drawable_new(
             spline, object->trims,
             spline == object->original || object->deviation.exact ? NULL : object->original,
             making->budget);
     g_autoptr(KwFinding) finding = kw_finding_new(spline, making->lens, making->cancellable);
-    return kw_shape_new_found(finding, object->trims, making->budget);
+    return kw_drawable_new_found(finding, object->trims, making->budget);
 }
 
 // The shapes of `before` are of use only if `alike`.
@@ -59,13 +60,13 @@ static KwItem make_item(const Making *making, const KwObject *object, const KwIt
     KwItem item = {.object = object};
     const bool same_original = before && alike && before->object->original == object->original;
     const bool same_result = before && before->object->result == object->result;
-    item.shapes[KW_ORIGINAL] = same_original ? kw_shape_ref(before->shapes[KW_ORIGINAL])
+    item.shapes[KW_ORIGINAL] = same_original ? kw_drawable_ref(before->shapes[KW_ORIGINAL])
                                              : make_shape(making, object, object->original);
     if (object->result == object->original)
-        item.shapes[KW_RESULT] = kw_shape_ref(item.shapes[KW_ORIGINAL]);
+        item.shapes[KW_RESULT] = kw_drawable_ref(item.shapes[KW_ORIGINAL]);
     else
         item.shapes[KW_RESULT] = same_original && same_result
-                                     ? kw_shape_ref(before->shapes[KW_RESULT])
+                                     ? kw_drawable_ref(before->shapes[KW_RESULT])
                                      : make_shape(making, object, object->result);
 
     const double thickness = making->lens->thickness;
@@ -131,7 +132,7 @@ static double lens_peak(const KwScene *scene) {
     g_autoptr(GArray) values = g_array_new(false, false, sizeof(double));
     double peak = 0;
     for (int i = 0; i < scene->count * KW_VERSIONS; i++) {
-        const KwShape *shape = scene->items[i / KW_VERSIONS].shapes[i % KW_VERSIONS];
+        const KwDrawable *shape = scene->items[i / KW_VERSIONS].shapes[i % KW_VERSIONS];
         double error = shape->normal_peak;
         if (!kw_finding_worst(shape->finding, &error) || i % KW_VERSIONS == KW_RESULT)
             peak = fmax(peak, error);
@@ -237,7 +238,7 @@ static void finalize(gpointer data) {
     KwScene *scene = data;
     for (int i = 0; i < scene->count; i++) {
         for (int version = 0; version < KW_VERSIONS; version++)
-            g_clear_pointer(&scene->items[i].shapes[version], kw_shape_unref);
+            g_clear_pointer(&scene->items[i].shapes[version], kw_drawable_unref);
         g_clear_pointer(&scene->items[i].shell, kw_shell_unref);
     }
     g_free(scene->outcome);
@@ -257,10 +258,10 @@ void kw_scene_unref(KwScene *scene) {
 static GArray *collect_points(const KwScene *scene, bool nets) {
     GArray *points = g_array_new(false, false, sizeof(KwVec));
     for (int i = 0; i < scene->count * KW_VERSIONS; i++) {
-        const KwShape *shape = scene->items[i / KW_VERSIONS].shapes[i % KW_VERSIONS];
+        const KwDrawable *shape = scene->items[i / KW_VERSIONS].shapes[i % KW_VERSIONS];
         for (guint k = 0; k < shape->vertices->len; k++) {
             KwVec point =
-                kw_shape_to_model(shape, g_array_index(shape->vertices, KwVertex, k).position);
+                kw_drawable_to_model(shape, g_array_index(shape->vertices, KwVertex, k).position);
             g_array_append_val(points, point);
         }
         const int count = kw_spline_point_count(shape->spline);

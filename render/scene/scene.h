@@ -15,7 +15,7 @@ typedef enum {
 
 typedef struct {
     const KwObject *object;
-    KwShape *shapes[KW_VERSIONS];
+    KwDrawable *shapes[KW_VERSIONS];
     KwShell *shell; // or NULL
 } KwItem;
 

@@ -6,8 +6,9 @@
 static bool add_shapes(KwShell *shell, int budget, GError **error) {
     g_autoptr(GArray) parts = kw_shell_new(shell->offset, shell->thickness, error);
     for (guint i = 0; parts && i < parts->len; i++)
-        g_ptr_array_add(shell->shapes, kw_shape_new(g_array_index(parts, KwShellPart, i).spline,
-                                                    NULL, NULL, budget / MIN((int)parts->len, 3)));
+        g_ptr_array_add(shell->shapes,
+                        kw_drawable_new(g_array_index(parts, KwShellPart, i).spline, NULL, NULL,
+                                        budget / MIN((int)parts->len, 3)));
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_null_terminated(1, g_free, true);
     kw_offset_warn(shell->offset, -shell->thickness / 2, shell->thickness / 2, warnings);
     shell->warning = parts && warnings->len > 0 ? g_strjoinv(" ", (char **)warnings->pdata) : NULL;
@@ -18,7 +19,7 @@ KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, const cha
                              const KwShell *earlier, int budget, GCancellable *cancellable) {
     KwShell *shell = g_atomic_rc_box_new0(KwShell);
     shell->thickness = thickness;
-    shell->shapes = g_ptr_array_new_with_free_func((GDestroyNotify)kw_shape_unref);
+    shell->shapes = g_ptr_array_new_with_free_func((GDestroyNotify)kw_drawable_unref);
     g_autoptr(GError) error = NULL;
     if (earlier && earlier->offset) {
         shell->owner = kw_shell_ref(earlier->owner ? earlier->owner : earlier);

@@ -3,13 +3,13 @@
 
 #include "core/document/object.h"
 #include "core/edit/offset/offset.h"
-#include "render/scene/shape.h"
+#include "render/scene/drawable.h"
 
 typedef struct KwShell KwShell;
 
 struct KwShell {
     double thickness;
-    GPtrArray *shapes; // KwShape
+    GPtrArray *shapes; // KwDrawable
     char *warning;     // or why there is no shell; NULL if all is well
     KwOffset *offset;  // may be NULL
     KwShell *owner;    // of the offset, unless this is

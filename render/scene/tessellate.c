@@ -40,13 +40,13 @@ typedef struct {
     guint32 first; // vertex
 } Sheet;
 
-static void store_errors(const KwShape *shape, const KwSampling *samples, int index,
+static void store_errors(const KwDrawable *shape, const KwSampling *samples, int index,
                          float *errors) {
     for (int kind = 0; samples->errors[0] && kind < KW_ERROR_KINDS; kind++)
         errors[kind] = (float)(samples->errors[kind][index] / shape->size);
 }
 
-static void add_vertices(KwShape *shape, const KwLattice *lattice, Sheet *sheet) {
+static void add_vertices(KwDrawable *shape, const KwLattice *lattice, Sheet *sheet) {
     if (shape->finding)
         kw_finding_colour(shape->finding, lattice, &sheet->samples);
     const KwSampling *samples = &sheet->samples;
@@ -54,7 +54,7 @@ static void add_vertices(KwShape *shape, const KwLattice *lattice, Sheet *sheet)
     sheet->first = shape->vertices->len;
     for (int i = 0; i < samples->count; i++) {
         KwVertex vertex = {0};
-        kw_shape_from_model(shape, samples->points[i], vertex.position);
+        kw_drawable_from_model(shape, samples->points[i], vertex.position);
         const KwVec normal = samples->normals ? samples->normals[i] : (KwVec){0};
         vertex.normal[0] = (float)normal.x;
         vertex.normal[1] = (float)normal.y;
@@ -79,7 +79,7 @@ static bool is_joined(const KwRuler *ruler, int index) {
     return index + 1 < (int)ruler->at->len && kw_ruler_kind(ruler, index) != KW_TICK_BEFORE_EDGE;
 }
 
-static void add_triangles(const KwShape *shape, const Sheet *sheet) {
+static void add_triangles(const KwDrawable *shape, const Sheet *sheet) {
     const guint32 row = sheet->size[0];
     for (int j = 0; j < sheet->size[1]; j++) {
         for (int i = 0; is_joined(sheet->rulers[1], j) && i < sheet->size[0]; i++) {
@@ -91,14 +91,14 @@ static void add_triangles(const KwShape *shape, const Sheet *sheet) {
     }
 }
 
-static KwUv place_of(const KwShape *shape, const Sheet *sheet, int index) {
+static KwUv place_of(const KwDrawable *shape, const Sheet *sheet, int index) {
     const KwVec at = g_array_index(shape->parameters, KwVec, sheet->first + index);
     return (KwUv){at.x, at.y};
 }
 
 // The layer for a line of the lattice, or KW_LAYERS where it is none of the shape's. T-meshes and
 // trims bring their own lines, and the sides of extracted elements are no edges of the surface.
-static KwLayer layer_of(const KwShape *shape, KwTickKind kind, bool end, KwLayer knot_lines) {
+static KwLayer layer_of(const KwDrawable *shape, KwTickKind kind, bool end, KwLayer knot_lines) {
     const KwSpace *space = kw_spline_space(shape->spline);
     if (kw_space_is_extracted(space))
         return kind == KW_TICK_PLAIN ? KW_LAYERS : KW_LAYER_KNOT_LINES;
@@ -110,7 +110,7 @@ static KwLayer layer_of(const KwShape *shape, KwTickKind kind, bool end, KwLayer
 }
 
 // The lines on which axis `fixed` of the sheet has a knot.
-static void add_lines(const KwShape *shape, const Sheet *sheet, int fixed) {
+static void add_lines(const KwDrawable *shape, const Sheet *sheet, int fixed) {
     const int strides[] = {1, sheet->size[0]};
     const int runs = 1 - fixed;
     for (int line = 0; line < sheet->size[fixed]; line++) {
@@ -135,7 +135,8 @@ static int elements_along(const KwSpace *space, int direction) {
     return kw_knots_element_count(kw_space_knots(space, direction));
 }
 
-static bool misses_peaks(const KwShape *shape, const KwSpline *original, const KwLattice *lattice) {
+static bool misses_peaks(const KwDrawable *shape, const KwSpline *original,
+                         const KwLattice *lattice) {
     const KwSpace *space = kw_spline_space(shape->spline);
     bool coarse = false;
     for (int d = 0; original && d < kw_space_directions(space); d++)
@@ -157,7 +158,7 @@ static void set_axis(KwLattice *lattice, int direction, const KwRuler *ruler) {
 }
 
 // A surface is the face `across` its missing third direction.
-static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *rulers, int across,
+static void add_face(KwDrawable *shape, const KwSpline *original, const KwRuler *rulers, int across,
                      int side) {
     KwLattice lattice = {0};
     Sheet sheet = {0};
@@ -187,13 +188,13 @@ static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *ru
     kw_sampling_clear(&sheet.samples);
 }
 
-static void add_hair(const KwShape *shape, const KwSampling *samples, int index) {
+static void add_hair(const KwDrawable *shape, const KwSampling *samples, int index) {
     const KwVec root = kw_vec_sub(samples->points[index], samples->offsets[index]);
-    KwStroke *hair = kw_shape_add_stroke(shape, KW_LAYER_HAIRS, root, samples->points[index]);
+    KwStroke *hair = kw_drawable_add_stroke(shape, KW_LAYER_HAIRS, root, samples->points[index]);
     store_errors(shape, samples, index, hair->errors);
 }
 
-static void add_curve(KwShape *shape, const KwSpline *original, const KwRuler *ruler) {
+static void add_curve(KwDrawable *shape, const KwSpline *original, const KwRuler *ruler) {
     KwLattice lattice = {0};
     set_axis(&lattice, 0, ruler);
     Sheet sheet = {.samples = kw_sampling_take(shape->spline, original, &lattice, 2, true)};
@@ -205,11 +206,11 @@ static void add_curve(KwShape *shape, const KwSpline *original, const KwRuler *r
     for (int i = 0; i < samples->count; i++) {
         const KwVec *point = samples->points + i;
         if (kw_ruler_kind(ruler, i) != KW_TICK_PLAIN)
-            kw_shape_add_stroke(shape, KW_LAYER_KNOT_DOTS, *point, *point);
+            kw_drawable_add_stroke(shape, KW_LAYER_KNOT_DOTS, *point, *point);
         if (original && i % (samples->count / HAIRS + 1) == 0)
             add_hair(shape, samples, i);
         if (is_joined(ruler, i)) {
-            KwStroke *stroke = kw_shape_add_stroke(shape, KW_LAYER_CURVE, point[0], point[1]);
+            KwStroke *stroke = kw_drawable_add_stroke(shape, KW_LAYER_CURVE, point[0], point[1]);
             store_errors(shape, samples, i, stroke->errors);
             g_array_append_vals(shape->segments, ((guint32[]){i, i + 1}), 2);
         }
@@ -280,7 +281,7 @@ static void find_trimmed_ranges(const KwTrims *trims, double ranges[][2]) {
     ranges[1][1] = box.high.y;
 }
 
-static void tessellate(KwShape *shape, const KwSpline *original, int budget) {
+static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) {
     const KwSpace *space = kw_spline_space(shape->spline);
     const int directions = kw_space_directions(space);
     int segments[KW_MAX_DIRECTIONS] = {0};
@@ -316,15 +317,15 @@ static void tessellate(KwShape *shape, const KwSpline *original, int budget) {
         kw_ruler_clear(&rulers[d]);
 }
 
-KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
-                      int budget) {
-    KwShape *shape = kw_shape_new_around(spline, trims);
+KwDrawable *kw_drawable_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
+                            int budget) {
+    KwDrawable *shape = kw_drawable_new_around(spline, trims);
     tessellate(shape, original, budget);
     return shape;
 }
 
-KwShape *kw_shape_new_found(const KwFinding *finding, const KwTrims *trims, int budget) {
-    KwShape *shape = kw_shape_new_around(finding->spline, trims);
+KwDrawable *kw_drawable_new_found(const KwFinding *finding, const KwTrims *trims, int budget) {
+    KwDrawable *shape = kw_drawable_new_around(finding->spline, trims);
     shape->finding = kw_finding_ref(finding);
     tessellate(shape, NULL, budget);
     if (finding->field && finding->lens.kind == KW_LENS_NORMALS)

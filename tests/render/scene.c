@@ -19,8 +19,8 @@ static double distance(KwVec a, KwVec b) {
     return kw_vec_length(kw_vec_sub(a, b));
 }
 
-static KwVec vertex_of(const KwShape *shape, guint index) {
-    return kw_shape_to_model(shape, g_array_index(shape->vertices, KwVertex, index).position);
+static KwVec vertex_of(const KwDrawable *shape, guint index) {
+    return kw_drawable_to_model(shape, g_array_index(shape->vertices, KwVertex, index).position);
 }
 
 static KwScene *scene_of(KwPrimitive kind) {
@@ -40,7 +40,7 @@ static KwView framed(const KwScene *scene) {
 static void test_sphere(void) {
     const double centre[] = {1e7, -1e7, 0};
     g_autoptr(KwSpline) sphere = kw_primitive_new(KW_PRIMITIVE_SPHERE, centre, 1);
-    g_autoptr(KwShape) shape = kw_shape_new(sphere, NULL, NULL, 5000);
+    g_autoptr(KwDrawable) shape = kw_drawable_new(sphere, NULL, NULL, 5000);
     for (guint i = 0; i < shape->vertices->len; i++) {
         const KwVec radius = kw_vec_sub(vertex_of(shape, i), kw_vec_of(centre));
         const float *normal = g_array_index(shape->vertices, KwVertex, i).normal;
@@ -63,15 +63,15 @@ static void test_budget(void) {
     g_autoptr(KwSpline) plane = kw_primitive_new(KW_PRIMITIVE_PLANE, ORIGIN, 1);
     g_autoptr(KwSpline) fine =
         apply(plane, "rebuild all 3 400", KW_METHOD_BEZIER, KW_BOUNDARY_KEEP);
-    g_autoptr(KwShape) shape = kw_shape_new(fine, NULL, NULL, 10000);
+    g_autoptr(KwDrawable) shape = kw_drawable_new(fine, NULL, NULL, 10000);
     g_assert_cmpuint(shape->vertices->len, >, 5000);
     g_assert_cmpuint(shape->vertices->len, <, 12000);
 }
 
 static void test_gap_stays_open(void) {
     g_autoptr(KwSpline) broken = load_spline("broken.kw", 0);
-    g_autoptr(KwShape) shape = kw_shape_new(broken, NULL, NULL, 5000);
-    const GArray *strokes = kw_shape_layer(shape, KW_LAYER_CURVE);
+    g_autoptr(KwDrawable) shape = kw_drawable_new(broken, NULL, NULL, 5000);
+    const GArray *strokes = kw_drawable_layer(shape, KW_LAYER_CURVE);
     g_assert_cmpuint(strokes->len, >, 100);
     for (guint i = 0; i < strokes->len; i++) {
         const float *along = g_array_index(strokes, KwStroke, i).along;
@@ -81,14 +81,14 @@ static void test_gap_stays_open(void) {
 
 static void test_nets(void) {
     g_autoptr(KwSpline) periodic = load_spline("periodic.kw", 0);
-    g_autoptr(KwShape) shape = kw_shape_new(periodic, NULL, NULL, 5000);
-    g_assert_cmpuint(kw_shape_layer(shape, KW_LAYER_NET_POINTS)->len, ==, 8);
-    g_assert_cmpuint(kw_shape_layer(shape, KW_LAYER_NET_LINES)->len, ==, 8);
-    g_assert_cmpuint(kw_shape_layer(shape, KW_LAYER_BEZIER_POINTS)->len, ==, 3 * 8 + 1);
+    g_autoptr(KwDrawable) shape = kw_drawable_new(periodic, NULL, NULL, 5000);
+    g_assert_cmpuint(kw_drawable_layer(shape, KW_LAYER_NET_POINTS)->len, ==, 8);
+    g_assert_cmpuint(kw_drawable_layer(shape, KW_LAYER_NET_LINES)->len, ==, 8);
+    g_assert_cmpuint(kw_drawable_layer(shape, KW_LAYER_BEZIER_POINTS)->len, ==, 3 * 8 + 1);
 }
 
 static void assert_errors(const KwItem *item) {
-    const KwShape *shape = item->shapes[KW_RESULT];
+    const KwDrawable *shape = item->shapes[KW_RESULT];
     for (guint i = 0; i < shape->vertices->len; i += 7) {
         const KwVec at = g_array_index(shape->parameters, KwVec, i);
         const float *errors = g_array_index(shape->vertices, KwVertex, i).errors;
@@ -104,7 +104,7 @@ static void test_examples(void) {
         g_autoptr(KwModel) model = kw_example_new(example);
         g_autoptr(KwScene) scene = kw_scene_new(model, NULL, NULL);
         g_autoptr(KwScene) again = kw_scene_new(model, scene, NULL);
-        const KwShape *shape = scene->items[0].shapes[KW_RESULT];
+        const KwDrawable *shape = scene->items[0].shapes[KW_RESULT];
         g_assert_true(again->items[0].shapes[KW_RESULT] == shape);
         assert_errors(&scene->items[0]);
 
@@ -167,13 +167,13 @@ static void test_pick_control_point(void) {
 static void test_uneven_knots(void) {
     g_autoptr(KwSpline) sphere = kw_primitive_new(KW_PRIMITIVE_SPHERE, ORIGIN, 1);
     g_autoptr(KwSpline) dense = apply(sphere, "rebuild u 3 500", KW_METHOD_AUTO, KW_BOUNDARY_KEEP);
-    g_autoptr(KwShape) shape = kw_shape_new(dense, NULL, NULL, 18000);
+    g_autoptr(KwDrawable) shape = kw_drawable_new(dense, NULL, NULL, 18000);
     g_assert_cmpuint(shape->vertices->len, <, 25000);
     const guint32 *corners = &g_array_index(shape->triangles, guint32, 0);
     for (guint i = 0; i < shape->triangles->len; i += 3)
         g_assert_cmpfloat(distance(vertex_of(shape, corners[i]), vertex_of(shape, corners[i + 2])),
                           <, 0.12);
-    g_assert_cmpuint(kw_shape_layer(shape, KW_LAYER_DENSE_LINES)->len, >, 499);
+    g_assert_cmpuint(kw_drawable_layer(shape, KW_LAYER_DENSE_LINES)->len, >, 499);
     g_assert_cmpfloat(shape->line_gap, >, 100 * shape->dense_gap);
 }
 
@@ -182,15 +182,15 @@ static void test_mesh_lines(void) {
     g_autoptr(KwSpline) mesh =
         apply(sphere, "subdivide all; subdivide all; subdivide all in 0.3 to 0.4 by 0.3 to 0.6",
               KW_METHOD_AUTO, KW_BOUNDARY_KEEP);
-    g_autoptr(KwShape) shape = kw_shape_new(mesh, NULL, NULL, 18000);
+    g_autoptr(KwDrawable) shape = kw_drawable_new(mesh, NULL, NULL, 18000);
     const KwLayer layers[] = {KW_LAYER_KNOT_LINES, KW_LAYER_EXTENSIONS, KW_LAYER_KNOT_DOTS};
     for (size_t k = 0; k < G_N_ELEMENTS(layers); k++) {
-        const GArray *strokes = kw_shape_layer(shape, layers[k]);
+        const GArray *strokes = kw_drawable_layer(shape, layers[k]);
         g_assert_cmpuint(strokes->len, >, 0);
         for (guint i = 0; i < strokes->len; i++)
-            g_assert_cmpfloat_with_epsilon(
-                kw_vec_length(kw_shape_to_model(shape, g_array_index(strokes, KwStroke, i).from)),
-                1, 1e-3);
+            g_assert_cmpfloat_with_epsilon(kw_vec_length(kw_drawable_to_model(
+                                               shape, g_array_index(strokes, KwStroke, i).from)),
+                                           1, 1e-3);
     }
 }
 

@@ -58,23 +58,23 @@ typedef struct {
     GArray *parameters;        // KwVec for each vertex
     GArray *triangles;         // guint32, three each
     GArray *segments;          // guint32, two each: a curve
-    GArray *layers[KW_LAYERS]; // read them with kw_shape_layer()
-} KwShape;
+    GArray *layers[KW_LAYERS]; // read them with kw_drawable_layer()
+} KwDrawable;
 
 // The magnitude that few of these doubles exceed, since a curvature can be infinite. Sorts them.
 double kw_usual_peak(GArray *values);
 
 // With nothing in it yet: around a spline, or in the place of another. tessellate.h fills shapes.
-KwShape *kw_shape_new_around(const KwSpline *spline, const KwTrims *trims);
-KwShape *kw_shape_new_like(const KwShape *shape);
-KwShape *kw_shape_ref(const KwShape *shape);
-void kw_shape_unref(KwShape *shape);
+KwDrawable *kw_drawable_new_around(const KwSpline *spline, const KwTrims *trims);
+KwDrawable *kw_drawable_new_like(const KwDrawable *shape);
+KwDrawable *kw_drawable_ref(const KwDrawable *shape);
+void kw_drawable_unref(KwDrawable *shape);
 
 // Between model coordinates and the shape's own.
-KwVec kw_shape_to_model(const KwShape *shape, const float position[3]);
-void kw_shape_from_model(const KwShape *shape, KwVec point, float position[3]);
+KwVec kw_drawable_to_model(const KwDrawable *shape, const float position[3]);
+void kw_drawable_from_model(const KwDrawable *shape, KwVec point, float position[3]);
 
 // Appends a stroke between two points of the model to `layer`.
-KwStroke *kw_shape_add_stroke(const KwShape *shape, KwLayer layer, KwVec from, KwVec to);
+KwStroke *kw_drawable_add_stroke(const KwDrawable *shape, KwLayer layer, KwVec from, KwVec to);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwShape, kw_shape_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwDrawable, kw_drawable_unref)

@@ -1,9 +1,9 @@
-#include "render/scene/shape.h"
+#include "render/scene/drawable.h"
 
 #include "core/spline/spline-internal.h"
 
-static KwShape *new_empty(const KwSpline *spline, const KwTrims *trims, KwBox box) {
-    KwShape *shape = g_atomic_rc_box_new0(KwShape);
+static KwDrawable *new_empty(const KwSpline *spline, const KwTrims *trims, KwBox box) {
+    KwDrawable *shape = g_atomic_rc_box_new0(KwDrawable);
     shape->spline = kw_spline_ref(spline);
     shape->trims = trims ? kw_trims_ref(trims) : NULL;
     shape->box = box;
@@ -18,11 +18,11 @@ static KwShape *new_empty(const KwSpline *spline, const KwTrims *trims, KwBox bo
     return shape;
 }
 
-KwShape *kw_shape_new_like(const KwShape *shape) {
+KwDrawable *kw_drawable_new_like(const KwDrawable *shape) {
     return new_empty(shape->spline, shape->trims, shape->box);
 }
 
-KwShape *kw_shape_new_around(const KwSpline *spline, const KwTrims *trims) {
+KwDrawable *kw_drawable_new_around(const KwSpline *spline, const KwTrims *trims) {
     double low[3];
     double high[3];
     kw_spline_bounds(spline, low, high);
@@ -40,12 +40,12 @@ double kw_usual_peak(GArray *values) {
     return values->len > 0 ? fabs(g_array_index(values, double, (guint)(SHARE * values->len))) : 0;
 }
 
-KwShape *kw_shape_ref(const KwShape *shape) {
-    return g_atomic_rc_box_acquire((KwShape *)shape);
+KwDrawable *kw_drawable_ref(const KwDrawable *shape) {
+    return g_atomic_rc_box_acquire((KwDrawable *)shape);
 }
 
 static void finalize(gpointer data) {
-    KwShape *shape = data;
+    KwDrawable *shape = data;
     kw_spline_unref(shape->spline);
     g_clear_pointer(&shape->finding, kw_finding_unref);
     g_clear_pointer(&shape->trims, kw_trims_unref);
@@ -57,11 +57,11 @@ static void finalize(gpointer data) {
         g_clear_pointer(&shape->layers[layer], g_array_unref);
 }
 
-void kw_shape_unref(KwShape *shape) {
+void kw_drawable_unref(KwDrawable *shape) {
     g_atomic_rc_box_release_full(shape, finalize);
 }
 
-KwVec kw_shape_to_model(const KwShape *shape, const float position[3]) {
+KwVec kw_drawable_to_model(const KwDrawable *shape, const float position[3]) {
     return kw_vec_step(shape->centre, shape->size, (KwVec){position[0], position[1], position[2]});
 }
 
@@ -71,14 +71,14 @@ static void store(KwVec vector, double scale, float stored[3]) {
     stored[2] = (float)(vector.z * scale);
 }
 
-void kw_shape_from_model(const KwShape *shape, KwVec point, float position[3]) {
+void kw_drawable_from_model(const KwDrawable *shape, KwVec point, float position[3]) {
     store(kw_vec_sub(point, shape->centre), 1 / shape->size, position);
 }
 
-KwStroke *kw_shape_add_stroke(const KwShape *shape, KwLayer layer, KwVec from, KwVec to) {
+KwStroke *kw_drawable_add_stroke(const KwDrawable *shape, KwLayer layer, KwVec from, KwVec to) {
     GArray *strokes = shape->layers[layer];
     KwStroke stroke = {0};
-    kw_shape_from_model(shape, from, stroke.from);
+    kw_drawable_from_model(shape, from, stroke.from);
     store(kw_vec_sub(to, from), 1 / shape->size, stroke.along);
     g_array_append_val(strokes, stroke);
     return &g_array_index(strokes, KwStroke, strokes->len - 1);
