@@ -10,7 +10,7 @@ typedef struct {
 
 // What the error colours show.
 typedef enum {
-    KW_ERROR_DISTANCE, // at equal parameters, from 0 to 1
+    KW_ERROR_DISTANCE, // from 0 to 1
     KW_ERROR_NORMAL,   // the component along the normal, from -1 to 1
     KW_ERROR_KINDS,
 } KwErrorKind;

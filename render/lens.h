@@ -1,4 +1,4 @@
-// What is worked out about the splines of a scene, beyond their shape and the error of their edits.
+// What is worked out about the splines of a scene, beyond their shape.
 #pragma once
 
 #include "core/base/api.h"
@@ -15,6 +15,14 @@ typedef enum {
     KW_LENS_KINDS,
 } KwLensKind;
 
+// The metric in which the error of an edit is shown.
+typedef enum {
+    KW_MEASURE_OWN, // for each object, kw_object_metric()
+    KW_MEASURE_SHAPE,
+    KW_MEASURE_PARAMETER, // but by shape where the result has parameters of its own
+    KW_MEASURES,
+} KwMeasure;
+
 enum {
     KW_LONGEST_FORMULA = 255,
     KW_MOST_BETWEEN = 7
@@ -22,6 +30,7 @@ enum {
 
 typedef struct {
     KwLensKind kind;
+    KwMeasure measure;
     bool angle;  // normals are coloured by the angle of their error instead of its length
     int between; // arrows between two element corners
     char formula[KW_LONGEST_FORMULA + 1];
@@ -33,7 +42,7 @@ static inline bool kw_lens_colours(const KwLens *lens) {
     return lens->kind != KW_LENS_NONE && lens->kind != KW_LENS_ZEBRA;
 }
 
-// Whether both give the same shapes, shells aside.
+// Whether both give the same shapes, shells and the measure aside.
 static inline bool kw_lens_alike(const KwLens *a, const KwLens *b) {
     if (!kw_lens_colours(a) && !kw_lens_colours(b))
         return true;

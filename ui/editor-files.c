@@ -111,6 +111,7 @@ static void finish_load(gpointer data) {
         for (int i = 0; i < job->scene->count; i++)
             points += kw_spline_point_count(job->scene->items[i].object->original);
         self->display.lens.thickness = 0;
+        self->display.lens.measure = KW_MEASURE_OWN;
         self->display.show &= ~(unsigned)KW_SHOW_NET;
         self->display.show |= points <= CLEAR_NET ? KW_SHOW_NET : 0;
         kw_editor_adopt(self, g_steal_pointer(&job->scene), KW_CHANGED_LOADED | KW_CHANGED_DISPLAY);

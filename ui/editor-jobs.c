@@ -7,6 +7,11 @@
 #include "render/scene/changes.h"
 #include "ui/words.h"
 
+// How long a quick preview stands before its sequel begins, so that a drag begins none.
+enum {
+    REST_MILLISECONDS = 200
+};
+
 void kw_editor_job_free(gpointer data) {
     KwEditorJob *job = data;
     job->editor->pending[job->effect]--;
@@ -60,9 +65,12 @@ static void run_change(gpointer data, GCancellable *cancellable) {
     g_auto(KwOutcome) outcome = known ? (KwOutcome){0}
                                       : kw_change_apply(job->change, job->base->model,
                                                         &job->progress, cancellable, &job->error);
+    // Another measure could take as long as the change that a quick one stands in for.
+    KwLens lens = job->base->lens;
+    lens.measure = job->quick ? KW_MEASURE_OWN : lens.measure;
     if (known || outcome.model)
-        job->scene = kw_scene_new(known ? known->model : outcome.model, known ? known : job->base,
-                                  cancellable);
+        job->scene = kw_scene_new_through(known ? known->model : outcome.model, &lens,
+                                          known ? known : job->base, cancellable);
     if (!job->scene)
         return;
     job->scene->outcome = g_strdup(known ? known->outcome : outcome.note);
@@ -79,6 +87,12 @@ static void run_preview(gpointer data, GCancellable *cancellable) {
     }
 }
 
+static void run_sequel(gpointer data, GCancellable *cancellable) {
+    g_usleep(REST_MILLISECONDS * G_TIME_SPAN_MILLISECOND);
+    if (!g_cancellable_is_cancelled(cancellable))
+        run_preview(data, cancellable);
+}
+
 static void show_preview(KwEditor *self, KwChange *change, KwScene *scene, const GError *refusal) {
     if (!change && !refusal && !self->preview && !self->refusal)
         return;
@@ -89,16 +103,31 @@ static void show_preview(KwEditor *self, KwChange *change, KwScene *scene, const
     kw_editor_announce(self, KW_CHANGED_SHOWN | KW_CHANGED_POINTER);
 }
 
+// That a quick change is refused says nothing about the one that it stands in for.
 static void finish_preview(gpointer data) {
     KwEditorJob *job = data;
-    show_preview(job->editor, g_steal_pointer(&job->change), g_steal_pointer(&job->scene),
-                 job->error);
+    job->editor->quick = job->quick;
+    if (job->quick && job->error)
+        show_preview(job->editor, NULL, NULL, NULL);
+    else
+        show_preview(job->editor, g_steal_pointer(&job->change), g_steal_pointer(&job->scene),
+                     job->error);
+}
+
+static void push_preview(KwEditor *self, KwJobRank rank, KwChange *change, bool quick) {
+    static const KwJobKind kinds[] = {
+        [KW_JOB_ORDERED] = {KW_JOB_ORDERED, start_change, run_preview, finish_preview,
+                            kw_editor_job_free},
+        [KW_JOB_DISPOSABLE] = {KW_JOB_DISPOSABLE, start_change, run_preview, finish_preview,
+                               kw_editor_job_free},
+        [KW_JOB_SEQUEL] = {KW_JOB_SEQUEL, start_change, run_sequel, finish_preview,
+                           kw_editor_job_free},
+    };
+    kw_editor_job_push(self, &kinds[rank], (KwEditorJob){.change = change, .quick = quick}, NULL);
 }
 
 void kw_editor_preview(KwEditor *self, KwChange *change) {
-    static const KwJobKind kind = {KW_JOB_DISPOSABLE, start_change, run_preview, finish_preview,
-                                   kw_editor_job_free};
-    kw_editor_job_push(self, &kind, (KwEditorJob){.change = change}, NULL);
+    push_preview(self, KW_JOB_DISPOSABLE, change, false);
 }
 
 // A preview that is being committed stays until the commit replaces it, so that nothing flickers.
@@ -163,30 +192,48 @@ static void finish_commit(gpointer data) {
 static const KwJobKind COMMIT = {KW_JOB_ORDERED, start_change, run_change, finish_commit,
                                  kw_editor_job_free};
 
-// The change that the worker is busy with, as a preview or as a commit; or NULL.
-static const KwChange *running_change(KwEditor *self) {
-    const KwEditorJob *running = kw_worker_current(self->worker, NULL);
-    return running ? running->change : NULL;
+// Whether the worker is busy with this change, as a preview or as a commit.
+static bool is_running(KwEditor *self, const KwChange *change, bool quick) {
+    const KwEditorJob *job = kw_worker_current(self->worker, NULL);
+    return job && job->change && job->quick == quick && kw_change_equal(job->change, change);
 }
 
 void kw_editor_commit(KwEditor *self, KwChange *change) {
-    const KwChange *running = running_change(self);
-    if (running && kw_change_equal(running, change))
+    if (is_running(self, change, false))
         kw_worker_keep(self->worker);
     kw_editor_job_push(self, &COMMIT, (KwEditorJob){.effect = KW_EFFECT_EDIT, .change = change},
                        NULL);
 }
 
-// With one commit pending, what runs is that commit or the preview that it is to adopt.
-void kw_editor_commit_instead(KwEditor *self, KwChange *change) {
-    const KwChange *running = self->pending[KW_EFFECT_EDIT] == 1 ? running_change(self) : NULL;
-    if (running && kw_change_equal(running, change)) {
+// With one commit pending, what runs is that commit or a preview of it.
+static void cancel_kindred(KwEditor *self, const KwChange *change) {
+    const KwEditorJob *job = kw_worker_current(self->worker, NULL);
+    if (self->pending[KW_EFFECT_EDIT] == 1 && job && job->change &&
+        kw_change_same_kind(job->change, change))
+        kw_editor_cancel_work(self);
+}
+
+void kw_editor_commit_instead(KwEditor *self, KwChange *change, KwChange *quick) {
+    g_autoptr(KwChange) first = quick;
+    if (self->pending[KW_EFFECT_EDIT] == 1 && is_running(self, change, false)) {
         kw_change_free(change);
         return;
     }
-    if (running && kw_change_same_kind(running, change))
-        kw_editor_cancel_work(self);
+    cancel_kindred(self, change);
+    const bool begun = is_running(self, change, false) ||
+                       (self->previewed && kw_change_equal(self->previewed, change));
+    if (first && is_running(self, first, true))
+        kw_worker_keep(self->worker);
+    else if (first && !begun)
+        push_preview(self, KW_JOB_ORDERED, g_steal_pointer(&first), true);
     kw_editor_commit(self, change);
+}
+
+void kw_editor_preview_instead(KwEditor *self, KwChange *change, KwChange *quick) {
+    cancel_kindred(self, change);
+    if (quick)
+        push_preview(self, KW_JOB_DISPOSABLE, quick, true);
+    push_preview(self, quick ? KW_JOB_SEQUEL : KW_JOB_DISPOSABLE, change, false);
 }
 
 static void start_lens(gpointer data) {
@@ -218,7 +265,7 @@ void kw_editor_follow_lens(KwEditor *self) {
     const KwLens *used = &self->scene->lens;
     if (self->pending[KW_EFFECT_LENS] == 0 &&
         (wanted->kind != used->kind || !kw_lens_alike(wanted, used) ||
-         wanted->thickness != used->thickness))
+         wanted->thickness != used->thickness || wanted->measure != used->measure))
         kw_editor_job_push(self, &kind, (KwEditorJob){.effect = KW_EFFECT_LENS}, NULL);
 }
 

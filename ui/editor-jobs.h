@@ -8,6 +8,7 @@ typedef struct {
     KwEffect effect;
 
     KwChange *change;
+    bool quick; // it stands in for the next
     KwSimplifyProgress progress;
     KwScene *known; // the preview of that change, if it is on show
     guint added;    // the object to select afterwards

@@ -21,6 +21,7 @@ struct _KwEditor {
     KwScene *preview;    // or NULL
     char *refusal;       // of the last preview, or NULL
     KwChange *previewed; // what either comes from, or NULL
+    bool quick;          // that change stands in for another
     KwModel *fitted[KW_METHOD_L2 + 1];
     KwWorker *worker;
     int pending[KW_EFFECTS]; // jobs queued or running

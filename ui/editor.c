@@ -87,6 +87,10 @@ const KwScene *kw_editor_shown(KwEditor *self) {
     return self->preview ? self->preview : self->scene;
 }
 
+bool kw_editor_shows_quick(KwEditor *self) {
+    return self->preview && self->quick;
+}
+
 const KwOrigin *kw_editor_origin(KwEditor *self) {
     return &self->origin;
 }

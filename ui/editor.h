@@ -74,8 +74,13 @@ void kw_editor_end_preview(KwEditor *self);
 // In place of the preview of a change that cannot even be made.
 void kw_editor_preview_refusal(KwEditor *self, const GError *refusal);
 
-// Commits a change that makes up for any of its kind that is still running, which is cancelled.
-void kw_editor_commit_instead(KwEditor *self, KwChange *change);
+// For a change that makes up for any of its kind that is being committed, which is cancelled.
+// `quick`, unless NULL, is taken too: a change that is previewed while `change` is worked out.
+void kw_editor_commit_instead(KwEditor *self, KwChange *change, KwChange *quick);
+void kw_editor_preview_instead(KwEditor *self, KwChange *change, KwChange *quick);
+
+// Whether the preview on show is of such a quick change.
+bool kw_editor_shows_quick(KwEditor *self);
 
 // Commits a new object, and selects it.
 void kw_editor_add(KwEditor *self, const char *name, const KwSpline *spline);

@@ -3,7 +3,6 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "render/plot/parameters.h"
-#include "render/scene/scale.h"
 #include "ui/save-dialog.h"
 #include "ui/views/input.h"
 
@@ -98,11 +97,7 @@ static void draw_parameters(const KwCanvas *canvas, KwRect rect G_GNUC_UNUSED, g
     KwEditor *editor = kw_window_editor(window);
     const KwDisplay *display = kw_editor_display(editor);
     const KwObject *object = kw_editor_active(editor);
-    const KwItem *item = kw_scene_find(kw_editor_scene(editor), object->id);
-    const KwScale scale = kw_scene_scale(kw_editor_scene(editor), display);
-    const KwColouring colouring = {object, item ? item->shapes[KW_RESULT]->finding : NULL,
-                                   scale.ramp, item ? scale.peak : object->deviation.max,
-                                   scale.units};
+    const KwColouring colouring = kw_colouring_of(kw_editor_scene(editor), object, display);
     KwChart chart;
     if (kw_parameter_view_chart(kw_window_parameter_view(window), &chart))
         kw_parameters_draw(canvas, &chart, &colouring, display, kw_editor_point(editor));

@@ -88,7 +88,7 @@ static void abandon(KwWorker *worker) {
 }
 
 static bool gives_way(const Job *job, bool ordered_too) {
-    return job->rank == KW_JOB_DISPOSABLE || (ordered_too && job->rank == KW_JOB_ORDERED);
+    return job->rank >= KW_JOB_DISPOSABLE || (ordered_too && job->rank == KW_JOB_ORDERED);
 }
 
 static void drop(KwWorker *worker, bool ordered_too, bool running_too) {
@@ -112,8 +112,11 @@ void kw_worker_free(KwWorker *worker) {
 
 void kw_worker_push(KwWorker *worker, const KwJobKind *kind, gpointer data) {
     double seconds = 0;
-    kw_worker_current(worker, &seconds);
-    drop(worker, false, kind->rank != KW_JOB_DISPOSABLE || seconds > PATIENCE_SECONDS);
+    const bool sequel =
+        kw_worker_current(worker, &seconds) && worker->running->rank == KW_JOB_SEQUEL;
+    if (kind->rank != KW_JOB_SEQUEL)
+        drop(worker, false,
+             kind->rank != KW_JOB_DISPOSABLE || sequel || seconds > PATIENCE_SECONDS);
     const Job job = {kind, kind->rank, data, worker, g_cancellable_new(), 0};
     g_queue_push_tail(&worker->waiting, g_memdup2(&job, sizeof job));
     start_next(worker);

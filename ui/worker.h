@@ -9,6 +9,7 @@ typedef enum {
     KW_JOB_ORDERED,    // takes its turn, and can be cancelled
     KW_JOB_FIRM,       // takes its turn, and always runs to its end
     KW_JOB_DISPOSABLE, // gives way to any newer job
+    KW_JOB_SEQUEL, // the same, but takes its turn after a disposable one, and is never waited for
 } KwJobRank;
 
 typedef struct {

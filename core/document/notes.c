@@ -2,6 +2,8 @@
 
 #include "core/base/language.h"
 #include "core/base/length.h"
+#include "core/base/parallel.h"
+#include "core/measure/shape.h"
 
 #include <math.h>
 
@@ -162,6 +164,49 @@ static void append_joins(GString *text, const KwModel *model, const Soundness *b
         g_string_append(next_part(text, "\n"), _("Smooth joins stay smooth."));
 }
 
+typedef struct {
+    GPtrArray *objects;
+    double *angles;
+    GCancellable *cancellable;
+} Turning;
+
+static void measure_angles(KwShare share, gpointer data) {
+    const Turning *turning = data;
+    for (size_t i = share.from; i < share.to; i++) {
+        const KwObject *object = turning->objects->pdata[i];
+        turning->angles[i] = kw_shape_angle((KwShape){object->original, object->trims},
+                                            (KwShape){object->result, kw_object_trims(object)},
+                                            turning->cancellable);
+    }
+}
+
+// Only by shape: it takes closest points, which would hold up the search at equal parameters.
+static void append_angle(GString *text, const KwModel *model, const GArray *ids,
+                         GCancellable *cancellable) {
+    g_autoptr(GPtrArray) objects = g_ptr_array_new();
+    int directions = 0;
+    for (guint i = 0; i < ids->len; i++) {
+        const KwObject *object = kw_model_find(model, g_array_index(ids, guint, i));
+        const int own = object ? kw_space_directions(kw_spline_space(object->result)) : 0;
+        if (!object || own > 2 || object->deviation.exact ||
+            kw_object_metric(object) != KW_METRIC_SHAPE)
+            continue;
+        g_ptr_array_add(objects, (gpointer)object);
+        directions = MAX(directions, own);
+    }
+    g_autofree double *angles = g_new0(double, objects->len + 1);
+    kw_parallel_for(objects->len, KW_PIECE_WORK, measure_angles,
+                    &(Turning){objects, angles, cancellable});
+    double largest = 0;
+    for (guint i = 0; i < objects->len; i++)
+        largest = fmax(largest, angles[i] * 180 / G_PI);
+    if (largest >= LEAST_ANGLE)
+        g_string_append_printf(next_part(text, "\n"),
+                               directions > 1 ? _("Normals turn by up to %s°.")
+                                              : _("Tangents turn by up to %s°."),
+                               kw_number_rounded_up(largest, 2).text);
+}
+
 static void append_restraints(GString *text, const KwModel *model, const GArray *ids) {
     static const char *const reasons[] = {
         [KW_RESTRAINT_ANALYTIC] = N_("%d kept as planes, cylinders or such."),
@@ -190,6 +235,7 @@ char *kw_note_on_simplified(const KwModel *model, const GArray *ids, const GArra
                         summary->points, at_most(summary->bound, model).text);
     else
         g_string_printf(text, _("%d → %d points, exact."), summary->points_before, summary->points);
+    append_angle(text, model, worked, cancellable);
     const Soundness bodies = soundness_of(model, worked, cancellable);
     append_joins(text, model, &bodies, &summary->gap, ids->len > 1);
     append_restraints(text, model, ids);

@@ -8,7 +8,7 @@
 char *kw_note_on_joins(const KwModel *before, const KwModel *after, const GArray *named,
                        const KwGap *gap);
 
-// A line each on the points and the error, on the joins, and on what has stayed as it was.
-// `worked` are those of the simplified `ids` that follow no other instance.
+// A line each on the points and the error, on the normals, on the joins, and on what has stayed as
+// it was. `worked` are those of the simplified `ids` that follow no other instance.
 char *kw_note_on_simplified(const KwModel *model, const GArray *ids, const GArray *worked,
                             const KwSimplifySummary *summary, GCancellable *cancellable);

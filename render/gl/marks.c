@@ -85,7 +85,7 @@ static void draw_carried_knots(const KwPane *pane, const KwHighlight *offer) {
         const KwChangedKnot *knot = &g_array_index(scene->knots, KwChangedKnot, i);
         if (knot->object == offer->object && knot->direction == offer->direction)
             continue;
-        const KwDrawable *shape = kw_scene_find(scene, knot->object)->shapes[pane->version];
+        const KwDrawable *shape = kw_item_marked(kw_scene_find(scene, knot->object), pane->version);
         const KwSpace *space = kw_spline_space(shape->spline);
         KwHighlight line = {
             .intent = offer->intent, .direction = knot->direction, .knot = knot->knot};
@@ -122,9 +122,9 @@ void kw_pane_draw_marks(const KwPane *pane) {
     const KwItem *item = kw_scene_find(picture->scene, highlight->object);
     if (item && highlight->intent != KW_INTENT_NONE) {
         draw_carried_knots(pane, highlight);
-        draw_knot(pane, item->shapes[pane->version], highlight);
+        draw_knot(pane, kw_item_marked(item, pane->version), highlight);
     } else if (item && highlight->placed) {
-        draw_dot(pane, place_on(item->shapes[pane->version]->spline, highlight->at), 5,
+        draw_dot(pane, place_on(kw_item_marked(item, pane->version)->spline, highlight->at), 5,
                  pane->theme->accent);
     }
     if (highlight->on_point)

@@ -41,7 +41,8 @@ static inline bool kw_pane_shows(const KwPane *pane, KwShow part) {
 
 static inline bool kw_pane_shows_error(const KwPane *pane) {
     return pane->colours.shown &&
-           (pane->version == KW_RESULT || kw_lens_colours(&pane->picture->scene->lens));
+           (pane->version == KW_RESULT || kw_lens_colours(&pane->picture->scene->lens) ||
+            pane->picture->scene->metrics & 1U << KW_METRIC_SHAPE);
 }
 
 // What is pointed at or chosen, and the worst point.

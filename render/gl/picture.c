@@ -54,13 +54,20 @@ static void draw_knot_lines(const KwPane *pane, const KwDrawable *shape, KwColou
     }
 }
 
+// An original has colours by shape, but none at equal parameters.
+static bool is_coloured(const KwPane *pane, const KwItem *item) {
+    const KwDrawable *shape = item->shapes[pane->version];
+    return kw_pane_shows_error(pane) &&
+           (shape->has_errors || shape->finding || item->measured->deviation.exact);
+}
+
 static void draw_surface(const KwPane *pane, const KwItem *item) {
     if (!is_shaded(pane, item))
         return;
     const KwPaintMode plain =
         pane->picture->scene->lens.kind == KW_LENS_ZEBRA ? KW_PAINT_ZEBRA : KW_PAINT_PLAIN;
     const KwStyle style = {
-        .paint = kw_pane_shows_error(pane) ? KW_PAINT_ERROR : plain,
+        .paint = is_coloured(pane, item) ? KW_PAINT_ERROR : plain,
         .colour = stands_out(pane, item) ? pane->theme->selected_surface : pane->theme->surface,
     };
     kw_painter_surface(pane->painter, item->shapes[pane->version], &style);
@@ -68,7 +75,7 @@ static void draw_surface(const KwPane *pane, const KwItem *item) {
 
 // The original's surface, in the overlay.
 static void draw_glass(const KwPane *pane, const KwItem *item) {
-    if (!item->object->deviation.exact && is_shaded(pane, item))
+    if (!item->measured->deviation.exact && is_shaded(pane, item))
         kw_painter_surface(
             pane->painter, item->shapes[KW_ORIGINAL],
             &(KwStyle){.colour = kw_colour_faded(pane->theme->accent, 0.35), .through = true});
@@ -77,7 +84,7 @@ static void draw_glass(const KwPane *pane, const KwItem *item) {
 // The original's lines, in the overlay.
 static void draw_ghost(const KwPane *pane, const KwItem *item) {
     const KwDrawable *shape = item->shapes[KW_ORIGINAL];
-    if (item->object->deviation.exact)
+    if (item->measured->deviation.exact)
         return;
     KwStyle style = {.colour = pane->theme->accent, .width = 1.5, .lift = KW_LINE_LIFT};
     kw_painter_layer(pane->painter, shape, KW_LAYER_EDGES, &style);
@@ -130,9 +137,8 @@ static void draw_curve(const KwPane *pane, const KwItem *item) {
     const KwDrawable *shape = item->shapes[pane->version];
     if (directions_of(item) != 1 || !kw_pane_shows(pane, KW_SHOW_CURVES))
         return;
-    const bool coloured =
-        kw_pane_shows_error(pane) &&
-        (shape->finding ? !shape->finding->trouble : !item->object->deviation.exact);
+    const bool coloured = kw_pane_shows_error(pane) &&
+                          (shape->finding ? !shape->finding->trouble : shape->has_errors);
     const KwScene *scene = pane->picture->scene;
     if (kw_pane_shows(pane, KW_SHOW_COMBS) && scene->comb_peak * kw_scene_size(scene) > FLAT)
         kw_painter_layer(pane->painter, shape, KW_LAYER_COMB,

@@ -2,7 +2,7 @@
 
 #include "core/base/number.h"
 #include "core/basis/knots-internal.h"
-#include "render/scene/sampling.h"
+#include "render/scene/scale.h"
 
 // The most samples of a map, and the steps of its ramp.
 enum {
@@ -10,6 +10,18 @@ enum {
     MAP_ROWS = 96,
     RAMP_STEPS = 255
 };
+
+KwColouring kw_colouring_of(const KwScene *scene, const KwObject *object,
+                            const KwDisplay *display) {
+    const KwItem *item = kw_scene_find(scene, object->id);
+    const KwScale scale = kw_scene_scale(scene, display);
+    if (!item)
+        return (KwColouring){
+            object, NULL, scale.ramp, object->deviation.max, scale.units, kw_own_metric(object)};
+    return (KwColouring){item->measured, item->shapes[KW_RESULT]->finding,
+                         scale.ramp,     scale.peak,
+                         scale.units,    item->metric};
+}
 
 // `count` parameters in the middles of equal parts of the axis.
 static double *spread(const KwAxis *axis, int count) {
@@ -22,6 +34,14 @@ static double *spread(const KwAxis *axis, int count) {
 
 static KwSampling sample(const KwColouring *colouring, const KwLattice *lattice) {
     const KwObject *object = colouring->object;
+    if (kw_colouring_is_by_shape(colouring)) {
+        KwSampling sampling = {.count = lattice->count[0] * MAX(lattice->count[1], 1)};
+        g_autoptr(KwCounterpart) original =
+            kw_counterpart_new((KwShape){object->original, object->trims}, false);
+        kw_counterpart_colour(original, (KwShape){object->result, kw_object_trims(object)}, lattice,
+                              &sampling);
+        return sampling;
+    }
     KwSampling sampling = kw_sampling_take(
         object->result, colouring->finding ? NULL : object->original, lattice, 2, true);
     if (colouring->finding)
@@ -140,8 +160,9 @@ void kw_field_draw_map(const KwCanvas *canvas, const KwChart *chart, const KwCol
     const KwErrorKind kind = colouring->kind;
     cairo_t *cr = canvas->cr;
     const KwRect field = chart->field;
-    const int columns = CLAMP((int)field.width / 2, 1, MAP_COLUMNS);
-    const int rows = CLAMP((int)field.height / 2, 1, MAP_ROWS);
+    const int stride = kw_colouring_is_by_shape(colouring) ? 2 : 1;
+    const int columns = CLAMP((int)field.width / 2, stride, MAP_COLUMNS) / stride;
+    const int rows = CLAMP((int)field.height / 2, stride, MAP_ROWS) / stride;
     g_autofree double *u = spread(&chart->axes[0], columns);
     g_autofree double *v = spread(&chart->axes[1], rows);
     const KwLattice lattice = {{u, v, &colouring->object->deviation.at[2]}, {columns, rows, 1}};

@@ -89,6 +89,8 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwCo
     if (point >= 0)
         kw_grid_place(kw_space_grid(space), point, place);
     const KwTMeshBasis *basis = kw_space_tmesh_basis(space);
+    const KwSpace *before =
+        kw_shares_parameters(object) ? kw_spline_space(object->original) : space;
     const KwRect field = chart->field;
     const double map_from[] = {chart->directions > 1 ? field.y + field.height : field.y, field.x,
                                chart->axes[2].reach};
@@ -96,15 +98,14 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwCo
         g_autoptr(KwKnots) knots = kw_knots_canonical(kw_space_knots(space, d), NULL);
         KwAxis axis = chart->axes[d];
         axis.reach = basis ? map_from[d] : axis.reach;
-        kw_strip_draw_knots(canvas, &axis, knots,
-                            kw_space_knots(kw_spline_space(object->original), d), map_from[d]);
+        kw_strip_draw_knots(canvas, &axis, knots, kw_space_knots(before, d), map_from[d]);
         if (!basis)
             kw_strip_draw_basis(canvas, &chart->axes[d], kw_space_knots(space, d), place[d]);
     }
     if (basis)
         kw_tmesh_plot_draw(canvas, chart, basis, display, point);
-    if (object->trims)
-        kw_field_draw_trims(canvas, chart, object->trims);
+    if (kw_object_trims(object))
+        kw_field_draw_trims(canvas, chart, kw_object_trims(object));
     if (chart->directions == 1 && is_blank(colouring))
         draw_blank_note(canvas, field, object);
     draw_names(canvas, chart, object);

@@ -48,6 +48,7 @@ static void finalize(gpointer data) {
     KwDrawable *shape = data;
     kw_spline_unref(shape->spline);
     g_clear_pointer(&shape->finding, kw_finding_unref);
+    g_clear_pointer(&shape->counterpart, kw_counterpart_unref);
     g_clear_pointer(&shape->trims, kw_trims_unref);
     g_array_unref(shape->vertices);
     g_array_unref(shape->parameters);
@@ -59,6 +60,31 @@ static void finalize(gpointer data) {
 
 void kw_drawable_unref(KwDrawable *shape) {
     g_atomic_rc_box_release_full(shape, finalize);
+}
+
+void kw_drawable_measure(KwDrawable *shape, bool coarse) {
+    const guint count = shape->vertices->len;
+    const guint32 *corners = &g_array_index(shape->triangles, guint32, 0);
+    g_auto(KwSampling) samples = {.count = (int)(count + (coarse ? shape->triangles->len / 3 : 0))};
+    g_autofree KwVec *places = g_new0(KwVec, samples.count + 1);
+    for (guint i = 0; i < count; i++)
+        places[i].x = NAN;
+    for (guint i = 0; i < shape->triangles->len; i++) {
+        places[corners[i]] = g_array_index(shape->parameters, KwVec, corners[i]);
+        if (coarse)
+            places[count + i / 3] = kw_vec_step(places[count + i / 3], 1.0 / 3, places[corners[i]]);
+    }
+    kw_counterpart_measure(shape->counterpart, shape->spline, places, &samples);
+    for (size_t i = 0; i < (size_t)samples.count; i++) {
+        float *errors =
+            g_array_index(shape->vertices, KwVertex, i < count ? i : corners[3 * (i - count)])
+                .errors;
+        if (samples.errors[KW_ERROR_DISTANCE][i] < errors[KW_ERROR_DISTANCE] * shape->size)
+            continue;
+        for (int kind = 0; kind < KW_ERROR_KINDS; kind++)
+            errors[kind] = (float)(samples.errors[kind][i] / shape->size);
+        shape->normal_peak = fmax(shape->normal_peak, fabs(samples.errors[KW_ERROR_NORMAL][i]));
+    }
 }
 
 KwVec kw_drawable_to_model(const KwDrawable *shape, const float position[3]) {

@@ -7,6 +7,7 @@
 
 #include "core/region/trims.h"
 #include "render/colour.h"
+#include "render/scene/counterpart.h"
 #include "render/scene/finding.h"
 
 typedef struct {
@@ -45,9 +46,11 @@ typedef enum {
 
 typedef struct {
     KwSpline *spline;
-    KwTrims *trims;     // or NULL
-    KwFinding *finding; // which gives the colours instead of an error, or NULL
-    KwBox box;          // around the control points
+    KwTrims *trims;             // or NULL
+    KwFinding *finding;         // which gives the colours instead of an error, or NULL
+    KwCounterpart *counterpart; // of errors by shape, or NULL
+    bool has_errors;            // in either metric
+    KwBox box;                  // around the control points
     KwVec centre;
     double size;               // the diagonal of the control points, or 1 if they coincide
     double line_gap;           // typical distance between knot lines, in model units
@@ -69,6 +72,10 @@ KwDrawable *kw_drawable_new_around(const KwSpline *spline, const KwTrims *trims)
 KwDrawable *kw_drawable_new_like(const KwDrawable *shape);
 KwDrawable *kw_drawable_ref(const KwDrawable *shape);
 void kw_drawable_unref(KwDrawable *shape);
+
+// Gives the corners of its triangles their errors by shape. Where they are too `coarse` to meet
+// the peaks, a corner takes the error in the middle of its triangle if that is larger.
+void kw_drawable_measure(KwDrawable *shape, bool coarse);
 
 // Between model coordinates and the shape's own.
 KwVec kw_drawable_to_model(const KwDrawable *shape, const float position[3]);

@@ -84,7 +84,7 @@ KwHit kw_pick_place(const KwScene *scene, KwVersion version, const KwView *view,
     Candidate surface = {.depth = -INFINITY};
     Candidate curve = {.distance = reach};
     for (const KwItem *item = scene->items; item < scene->items + scene->count; item++) {
-        const KwDrawable *shape = item->shapes[version];
+        const KwDrawable *shape = kw_item_marked(item, version);
         if ((only && item->object->id != only) || !may_cover(shape, view, x, y, reach))
             continue;
         g_autofree KwVec *pixels = g_new(KwVec, shape->vertices->len + 1);

@@ -52,16 +52,25 @@ static KwVec *unit_normals(const KwSpline *spline, const KwLattice *lattice, int
     return normals;
 }
 
-static void set_curve_errors(const KwSpline *original, const KwLattice *lattice,
-                             KwSampling *samples) {
+bool kw_is_level(const KwSpline *curve) {
     double low[3];
     double high[3];
-    kw_spline_bounds(original, low, high);
+    kw_spline_bounds(curve, low, high);
+    return low[2] == high[2];
+}
+
+double kw_error_across(KwVec tangent, KwVec offset, bool level) {
+    const KwVec across = kw_vec_cross(tangent, offset);
+    return level ? across.z : kw_vec_length(across);
+}
+
+static void set_curve_errors(const KwSpline *original, const KwLattice *lattice,
+                             KwSampling *samples) {
+    const bool level = kw_is_level(original);
     g_autofree KwVec *tangents = unit_tangents(original, lattice, 0, samples->count);
-    for (int i = 0; i < samples->count; i++) {
-        const KwVec across = kw_vec_cross(tangents[i], samples->offsets[i]);
-        samples->errors[KW_ERROR_NORMAL][i] = low[2] == high[2] ? across.z : kw_vec_length(across);
-    }
+    for (int i = 0; i < samples->count; i++)
+        samples->errors[KW_ERROR_NORMAL][i] =
+            kw_error_across(tangents[i], samples->offsets[i], level);
 }
 
 KwSampling kw_sampling_take(const KwSpline *spline, const KwSpline *original,

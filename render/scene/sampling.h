@@ -17,11 +17,13 @@ typedef struct {
 // kw_spline_sample() as vectors.
 KwVec *kw_sample_vectors(const KwSpline *spline, const KwLattice *lattice, int along);
 
+// A level curve, in a plane of constant z, has its normal to the left. For any other curve the
+// normal error is the part of the offset across the unit tangent, without a sign.
+bool kw_is_level(const KwSpline *curve);
+double kw_error_across(KwVec tangent, KwVec offset, bool level);
+
 // The lattice of a volume has one value in the direction `across`, and normals point along it if
 // `forwards`, else against it. `original` may be NULL.
-//
-// A curve in a plane of constant z has its normal to the left. For any other curve the normal error
-// is the part across the tangent, without a sign.
 KwSampling kw_sampling_take(const KwSpline *spline, const KwSpline *original,
                             const KwLattice *lattice, int across, bool forwards);
 

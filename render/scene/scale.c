@@ -32,15 +32,24 @@ static KwScale lens_scale(const KwScene *scene) {
     return scale;
 }
 
+const char *kw_measure_words(unsigned metrics, KwMeasure measure) {
+    if (metrics == (1U << KW_METRIC_SHAPE | 1U << KW_METRIC_PARAMETER))
+        return _("mixed measures");
+    return (metrics ? metrics == 1U << KW_METRIC_SHAPE : measure == KW_MEASURE_SHAPE)
+               ? _("by shape")
+               : _("at equal parameters");
+}
+
 KwScale kw_scene_scale(const KwScene *scene, const KwDisplay *display) {
     if (kw_lens_colours(&scene->lens))
         return lens_scale(scene);
-    const KwDeviation *deviation = scene->worst ? &scene->worst->object->deviation : NULL;
+    const KwDeviation *deviation = scene->worst ? &scene->worst->measured->deviation : NULL;
     return (KwScale){
         .shown = deviation && display->show & KW_SHOW_ERROR && scene->lens.kind == KW_LENS_NONE,
         .ramp = display->error_kind,
         .peak = scene->peaks[display->error_kind],
         .title = display->error_kind == KW_ERROR_NORMAL ? _("Normal") : _("Error"),
+        .quantity = kw_measure_words(scene->metrics, scene->lens.measure),
         .units = kw_model_units(scene->model),
         .power = 1,
         .worst = scene->worst,

@@ -19,6 +19,9 @@ typedef struct {
 
 KwScale kw_scene_scale(const KwScene *scene, const KwDisplay *display);
 
+// "by shape" and the like, for a set of kw_item_metrics(); or for `measure` if that is empty.
+const char *kw_measure_words(unsigned metrics, KwMeasure measure);
+
 // The quantity with the unit of a curvature: "curvature, 1/mm²". It may be empty. The caller
 // frees it.
 char *kw_scale_caption(const KwScale *scale);

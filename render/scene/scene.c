@@ -3,7 +3,6 @@
 #include "core/base/parallel.h"
 #include "core/spline/spline-internal.h"
 #include "render/scene/nets.h"
-#include "render/scene/tessellate.h"
 
 // Vertices for a whole scene, which software OpenGL draws in some 15 ms, and the least for an
 // object.
@@ -36,49 +35,6 @@ static double claim(const KwObject *object) {
         MAX(kw_spline_point_count(object->original), kw_spline_point_count(object->result)));
 }
 
-typedef struct {
-    const KwLens *lens;
-    int budget;
-    const char *units;
-    GCancellable *cancellable;
-} Making;
-
-static KwDrawable *make_shape(const Making *making, const KwObject *object,
-                              const KwSpline *spline) {
-    if (!kw_lens_colours(making->lens))
-        return kw_drawable_new(
-            spline, object->trims,
-            spline == object->original || object->deviation.exact ? NULL : object->original,
-            making->budget);
-    g_autoptr(KwFinding) finding = kw_finding_new(spline, making->lens, making->cancellable);
-    return kw_drawable_new_found(finding, object->trims, making->budget);
-}
-
-// The shapes of `before` are of use only if `alike`.
-static KwItem make_item(const Making *making, const KwObject *object, const KwItem *before,
-                        bool alike) {
-    KwItem item = {.object = object};
-    const bool same_original = before && alike && before->object->original == object->original;
-    const bool same_result = before && before->object->result == object->result;
-    item.shapes[KW_ORIGINAL] = same_original ? kw_drawable_ref(before->shapes[KW_ORIGINAL])
-                                             : make_shape(making, object, object->original);
-    if (object->result == object->original)
-        item.shapes[KW_RESULT] = kw_drawable_ref(item.shapes[KW_ORIGINAL]);
-    else
-        item.shapes[KW_RESULT] = same_original && same_result
-                                     ? kw_drawable_ref(before->shapes[KW_RESULT])
-                                     : make_shape(making, object, object->result);
-
-    const double thickness = making->lens->thickness;
-    const KwShell *shell = same_result ? before->shell : NULL;
-    if (thickness > 0)
-        item.shell = shell && shell->thickness == thickness
-                         ? kw_shell_ref(shell)
-                         : kw_shell_shapes_new(object, thickness, making->units, shell,
-                                               making->budget, making->cancellable);
-    return item;
-}
-
 // The largest of 1, 2 and 5 times a power of ten that is at most `value`.
 static double round_down(double value) {
     const double power = pow(10, floor(log10(value)));
@@ -94,10 +50,11 @@ static void summarise(KwScene *scene) {
         for (int version = 0; version < KW_VERSIONS; version++)
             scene->box = kw_box_with(kw_box_with(scene->box, item->shapes[version]->box.low),
                                      item->shapes[version]->box.high);
+        scene->metrics |= kw_item_metrics(item);
         scene->comb_peak = fmax(scene->comb_peak, item->shapes[KW_ORIGINAL]->comb_peak);
-        const KwDeviation *deviation = &item->object->deviation;
+        const KwDeviation *deviation = &item->measured->deviation;
         if (!deviation->exact &&
-            deviation->max > (scene->worst ? scene->worst->object->deviation.max : 0))
+            deviation->max > (scene->worst ? scene->worst->measured->deviation.max : 0))
             scene->worst = item;
     }
 }
@@ -107,12 +64,13 @@ static void scale_errors(KwScene *scene) {
     double curve_peak = 0;
     double size = 0;
     for (const KwItem *item = scene->items; item < scene->items + scene->count; item++) {
-        const KwDeviation *deviation = &item->object->deviation;
+        const KwDeviation *deviation = &item->measured->deviation;
         if (deviation->exact)
             continue;
         scene->peaks[KW_ERROR_DISTANCE] = fmax(scene->peaks[KW_ERROR_DISTANCE], deviation->max);
-        scene->peaks[KW_ERROR_NORMAL] =
-            fmax(scene->peaks[KW_ERROR_NORMAL], item->shapes[KW_RESULT]->normal_peak);
+        for (int version = 0; version < KW_VERSIONS; version++)
+            scene->peaks[KW_ERROR_NORMAL] =
+                fmax(scene->peaks[KW_ERROR_NORMAL], item->shapes[version]->normal_peak);
         if (kw_space_directions(kw_spline_space(item->object->result)) == 1) {
             curve_peak = fmax(curve_peak, deviation->max);
             size = fmax(size, item->shapes[KW_ORIGINAL]->size);
@@ -184,12 +142,13 @@ static void make_items(KwShare share, gpointer data) {
          !g_cancellable_is_cancelled(building->cancellable);
          item++) {
         const KwObject *object = item->object;
-        const Making making = {&building->scene->lens,
-                               MAX((int)(BUDGET * claim(object) / building->claims), LEAST_BUDGET),
-                               kw_model_units(building->scene->model), building->cancellable};
-        *item = make_item(&making, object,
-                          g_hash_table_lookup(building->known, GUINT_TO_POINTER(object->id)),
-                          building->alike);
+        const KwMaking making = {
+            &building->scene->lens,
+            MAX((int)(BUDGET * claim(object) / building->claims), LEAST_BUDGET),
+            kw_model_units(building->scene->model), building->cancellable};
+        *item = kw_item_make(&making, object,
+                             g_hash_table_lookup(building->known, GUINT_TO_POINTER(object->id)),
+                             building->alike);
     }
 }
 
@@ -236,11 +195,8 @@ KwScene *kw_scene_ref(const KwScene *scene) {
 
 static void finalize(gpointer data) {
     KwScene *scene = data;
-    for (int i = 0; i < scene->count; i++) {
-        for (int version = 0; version < KW_VERSIONS; version++)
-            g_clear_pointer(&scene->items[i].shapes[version], kw_drawable_unref);
-        g_clear_pointer(&scene->items[i].shell, kw_shell_unref);
-    }
+    for (int i = 0; i < scene->count; i++)
+        kw_item_clear(&scene->items[i]);
     g_free(scene->outcome);
     g_free(scene->joins);
     g_free(scene->items);

@@ -5,19 +5,7 @@
 #include "core/document/model-objects.h"
 #include "render/camera.h"
 #include "render/display.h"
-#include "render/scene/shell.h"
-
-typedef enum {
-    KW_ORIGINAL,
-    KW_RESULT,
-    KW_VERSIONS
-} KwVersion;
-
-typedef struct {
-    const KwObject *object;
-    KwDrawable *shapes[KW_VERSIONS];
-    KwShell *shell; // or NULL
-} KwItem;
+#include "render/scene/item.h"
 
 typedef struct {
     KwModel *model;
@@ -26,6 +14,7 @@ typedef struct {
     KwItem *items;
     KwBox box;                    // around all control points
     const KwItem *worst;          // with the largest error; NULL if all are exact
+    unsigned metrics;             // of all items; see kw_item_metrics()
     double peaks[KW_ERROR_KINDS]; // the largest errors, which the colours are scaled to
     double hair_scale;            // how much the errors of curves are magnified; 0 without any
 

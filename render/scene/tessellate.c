@@ -1,5 +1,6 @@
 #include "render/scene/tessellate.h"
 
+#include "core/spline/space-internal.h"
 #include "core/spline/spline-internal.h"
 #include "render/scene/arrows.h"
 #include "render/scene/lines.h"
@@ -198,6 +199,9 @@ static void add_curve(KwDrawable *shape, const KwSpline *original, const KwRuler
     KwLattice lattice = {0};
     set_axis(&lattice, 0, ruler);
     Sheet sheet = {.samples = kw_sampling_take(shape->spline, original, &lattice, 2, true)};
+    if (shape->counterpart)
+        kw_counterpart_colour(shape->counterpart, (KwShape){shape->spline, NULL}, &lattice,
+                              &sheet.samples);
     add_vertices(shape, &lattice, &sheet);
 
     kw_add_comb(shape, &lattice);
@@ -207,7 +211,7 @@ static void add_curve(KwDrawable *shape, const KwSpline *original, const KwRuler
         const KwVec *point = samples->points + i;
         if (kw_ruler_kind(ruler, i) != KW_TICK_PLAIN)
             kw_drawable_add_stroke(shape, KW_LAYER_KNOT_DOTS, *point, *point);
-        if (original && i % (samples->count / HAIRS + 1) == 0)
+        if (samples->offsets && i % (samples->count / HAIRS + 1) == 0)
             add_hair(shape, samples, i);
         if (is_joined(ruler, i)) {
             KwStroke *stroke = kw_drawable_add_stroke(shape, KW_LAYER_CURVE, point[0], point[1]);
@@ -285,16 +289,23 @@ static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) 
     const KwSpace *space = kw_spline_space(shape->spline);
     const int directions = kw_space_directions(space);
     int segments[KW_MAX_DIRECTIONS] = {0};
-    choose_segments(space, original ? kw_spline_space(original) : space, budget, segments);
+    // An error has the detail of the original too.
+    const KwCounterpart *other = shape->counterpart;
+    const KwSpline *detailed = other && !other->is_result ? other->spline : original;
+    const KwSpace *detail =
+        detailed && kw_space_check_domain(space, kw_spline_space(detailed), NULL)
+            ? kw_spline_space(detailed)
+            : NULL;
+    choose_segments(space, detail ? detail : space, budget, segments);
 
     KwRuler rulers[KW_MAX_DIRECTIONS] = {{0}};
     double ranges[KW_MAX_DIRECTIONS][2];
     find_trimmed_ranges(shape->trims, ranges);
     shape->line_gap = shape->dense_gap = INFINITY;
     for (int d = 0; d < directions; d++) {
-        rulers[d] = kw_ruler_new(kw_space_knots(space, d),
-                                 original ? kw_space_knots(kw_spline_space(original), d) : NULL,
-                                 shape->trims ? ranges[d] : NULL, segments[d]);
+        rulers[d] =
+            kw_ruler_new(kw_space_knots(space, d), detail ? kw_space_knots(detail, d) : NULL,
+                         shape->trims ? ranges[d] : NULL, segments[d]);
         double *gap = is_dense(space, d) ? &shape->dense_gap : &shape->line_gap;
         *gap = fmin(*gap, shape->size / elements_along(space, d));
     }
@@ -312,6 +323,9 @@ static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) 
 
     if (shape->trims)
         kw_apply_trims(shape, rulers);
+    if (other && directions > 1)
+        kw_drawable_measure(shape, shape->vertices->len < PEAK_SAMPLES * PEAK_SAMPLES *
+                                                              (guint)kw_space_element_count(space));
 
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         kw_ruler_clear(&rulers[d]);
@@ -320,7 +334,16 @@ static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) 
 KwDrawable *kw_drawable_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
                             int budget) {
     KwDrawable *shape = kw_drawable_new_around(spline, trims);
+    shape->has_errors = original != NULL;
     tessellate(shape, original, budget);
+    return shape;
+}
+
+KwDrawable *kw_drawable_new_against(KwShape of, const KwCounterpart *counterpart, int budget) {
+    KwDrawable *shape = kw_drawable_new_around(of.spline, of.trims);
+    shape->counterpart = kw_counterpart_ref(counterpart);
+    shape->has_errors = true;
+    tessellate(shape, NULL, budget);
     return shape;
 }
 

@@ -7,4 +7,7 @@
 KwDrawable *kw_drawable_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
                             int budget);
 
+// With the errors by shape.
+KwDrawable *kw_drawable_new_against(KwShape of, const KwCounterpart *counterpart, int budget);
+
 KwDrawable *kw_drawable_new_found(const KwFinding *finding, const KwTrims *trims, int budget);

@@ -38,6 +38,7 @@ static void test_simplify(void) {
     press("alt+2");
     await_frame();
     press("Tab Tab Tab");
+    gtk_toggle_button_set_active(widget("by_parameters"), true);
     enter("0.5");
     AWAIT(object_at(0)->simplified);
     assert_steps(0, "simplify 0.5");

@@ -66,6 +66,7 @@ static void test_tolerance(void) {
     open_in("in");
     await_label(widget("title"), "Lengths in inches");
     press("alt+2");
+    click(widget("by_parameters"));
     enter_into(entry_of("tolerance"), "12,7mm");
     assert_steps(0, "simplify 0.5");
     g_assert_cmpstr(gtk_editable_get_text(entry_of("tolerance")), ==, "0.5 in");

@@ -17,12 +17,18 @@ static const char *const PARTS[] = {
     "show-bezier",   "show-error",  "show-hairs",   "show-extensions", "show-bezier-mesh",
     "show-anchors",  "show-combs",  "show-vectors", "show-arrows"};
 
+// In the order of KwMeasure.
+static const char *const MEASURES[KW_MEASURES] = {"own", "shape", "parameter"};
+
 static void set_display(KwWindow *window, const char *word) {
     KwDisplay display = *kw_editor_display(kw_window_editor(window));
     for (guint i = 0; i < G_N_ELEMENTS(PARTS); i++)
         display.show ^= (unsigned)g_str_equal(word, PARTS[i]) << i;
     if (g_str_equal(word, "side") || g_str_equal(word, "overlay"))
         display.overlay = g_str_equal(word, "overlay");
+    for (KwMeasure measure = 0; measure < KW_MEASURES; measure++)
+        display.lens.measure =
+            g_str_equal(word, MEASURES[measure]) ? measure : display.lens.measure;
     display.index_space ^= g_str_equal(word, "index-space");
     if (g_str_equal(word, "distance") || g_str_equal(word, "normal"))
         display.error_kind = g_str_equal(word, "normal") ? KW_ERROR_NORMAL : KW_ERROR_DISTANCE;
@@ -61,6 +67,7 @@ static void on_editor_changed(KwWindow *window, KwChanged changed) {
         return;
     const KwDisplay *display = kw_editor_display(kw_window_editor(window));
     kw_action_set_choice(window, "lens", LENSES[display->lens.kind]);
+    kw_action_set_choice(window, "measure", MEASURES[display->lens.measure]);
     kw_action_set_choice(window, "normal-error", display->lens.angle ? "angle" : "length");
     kw_action_set_choice(window, "formula-colours", display->lens.misfit ? "misfit" : "value");
     kw_action_set_choice(window, "layout", display->overlay ? "overlay" : "side");
@@ -77,6 +84,7 @@ void kw_view_actions_attach(KwWindow *window) {
         {"page", KW_ACTION_WITH_WORD, show_page},
         {"layout", KW_ACTION_CHOICE, set_display},
         {"error-kind", KW_ACTION_CHOICE, set_display},
+        {"measure", KW_ACTION_CHOICE, set_display},
         {"index-space", KW_ACTION_SWITCH, set_display},
         {"lens", KW_ACTION_CHOICE, set_lens},
         {"normal-error", KW_ACTION_CHOICE, set_lens},

@@ -40,7 +40,7 @@ static void on_settled(KwFitPanel *self) {
         return;
     if (!self->before)
         self->before = kw_model_ref(kw_editor_model(kw_panel_editor(self)));
-    kw_editor_commit_instead(kw_panel_editor(self), change_of(self));
+    kw_editor_commit_instead(kw_panel_editor(self), change_of(self), NULL);
 }
 
 // The curves are what the other panels should now be about.

@@ -3,6 +3,7 @@
 #include "core/base/number.h"
 #include "core/basis/knots-internal.h"
 #include "core/document/summary.h"
+#include "render/scene/scale.h"
 #include "ui/panels/panel.h"
 #include "ui/words.h"
 
@@ -15,7 +16,7 @@ enum {
 
 struct _KwOutcomePanel {
     KwPanel parent;
-    GtkLabel *subject, *points, *saving, *bound, *rms, *place;
+    GtkLabel *subject, *points, *saving, *bound, *rms, *place, *measure;
     GtkButton *worst;
 };
 
@@ -66,8 +67,19 @@ static void update(KwPanel *panel, KwChanged changed) {
     if (!(changed & (KW_CHANGED_SHOWN | KW_CHANGED_SELECTION)))
         return;
     KwEditor *editor = kw_panel_editor(self);
-    const KwModel *model = kw_editor_shown(editor)->model;
+    const KwScene *scene = kw_editor_shown(editor);
+    const KwModel *model = scene->model;
     g_autoptr(GPtrArray) objects = kw_panel_targets(self, model);
+    unsigned metrics = 0;
+    for (guint i = 0; i < objects->len; i++) {
+        const KwObject *object = objects->pdata[i];
+        const KwItem *item = kw_scene_find(scene, object->id);
+        metrics |= item ? kw_item_metrics(item)
+                        : (unsigned)!object->deviation.exact << kw_own_metric(object);
+        objects->pdata[i] = (gpointer)(item ? item->measured : object);
+    }
+    g_autofree char *measure = kw_capitalised(kw_measure_words(metrics, scene->lens.measure));
+    gtk_label_set_text(self->measure, measure);
     const KwSummary summary = kw_summary_of(objects);
     const KwObject *worst = summary.worst;
 
@@ -103,6 +115,7 @@ static void kw_outcome_panel_class_init(KwOutcomePanelClass *class) {
     gtk_widget_class_bind_template_child(widget, KwOutcomePanel, bound);
     gtk_widget_class_bind_template_child(widget, KwOutcomePanel, rms);
     gtk_widget_class_bind_template_child(widget, KwOutcomePanel, place);
+    gtk_widget_class_bind_template_child(widget, KwOutcomePanel, measure);
     gtk_widget_class_bind_template_child(widget, KwOutcomePanel, worst);
 }
 

@@ -14,9 +14,10 @@ G_DECLARE_FINAL_TYPE(KwSimplifyPanel, kw_simplify_panel, KW, SIMPLIFY_PANEL, KwP
 
 struct _KwSimplifyPanel {
     KwPanel parent;
-    GtkLabel *outcome;
+    GtkLabel *outcome, *plot_caption;
+    GtkToggleButton *by_shape;
     KwLengthSlider *tolerance;
-    GtkCheckButton *tspline;
+    GtkCheckButton *tspline, *forms;
     GtkDrawingArea *plot;
     GtkBox *limits;
     KwNumberEntry *gap, *angle; // empty for the defaults
@@ -31,12 +32,31 @@ struct _KwSimplifyPanel {
 
 G_DEFINE_FINAL_TYPE(KwSimplifyPanel, kw_simplify_panel, KW_TYPE_PANEL)
 
-static KwChange *change_of(KwSimplifyPanel *self) {
+static KwChange *change_by(KwSimplifyPanel *self, KwMetric metric) {
     g_autoptr(GArray) ids = kw_editor_targets(kw_panel_editor(self));
     KwSimplifyGoal goal = self->entered;
     goal.tolerance = kw_length_slider_get(self->tolerance);
     goal.tspline = gtk_check_button_get_active(self->tspline);
+    goal.metric = metric;
+    goal.keep_splines = metric == KW_METRIC_SHAPE && !gtk_check_button_get_active(self->forms);
     return kw_change_simplify(ids, goal);
+}
+
+// The search by shape takes long, so the result at equal parameters is shown meanwhile.
+static void request(KwSimplifyPanel *self, void (*ask)(KwEditor *, KwChange *, KwChange *)) {
+    KwChange *quick = change_by(self, KW_METRIC_PARAMETER);
+    if (gtk_toggle_button_get_active(self->by_shape))
+        ask(kw_panel_editor(self), change_by(self, KW_METRIC_SHAPE), quick);
+    else
+        ask(kw_panel_editor(self), quick, NULL);
+}
+
+static void on_metric(KwSimplifyPanel *self) {
+    const bool by_shape = gtk_toggle_button_get_active(self->by_shape);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->forms), by_shape);
+    gtk_label_set_text(self->plot_caption, by_shape
+                                               ? _("Points estimated at equal parameters")
+                                               : _("Estimated points by tolerance; click one"));
 }
 
 static void show_defaults(KwSimplifyPanel *self) {
@@ -51,7 +71,7 @@ static void show_defaults(KwSimplifyPanel *self) {
 
 static void on_moved(KwSimplifyPanel *self) {
     show_defaults(self);
-    kw_editor_preview(kw_panel_editor(self), change_of(self));
+    request(self, kw_editor_preview_instead);
 }
 
 // A search that has been overtaken is not waited for.
@@ -67,7 +87,7 @@ static void on_settled(KwSimplifyPanel *self) {
         return;
     }
     self->entered = goal;
-    kw_editor_commit_instead(editor, change_of(self));
+    request(self, kw_editor_commit_instead);
 }
 
 static KwRect plot_rect(KwSimplifyPanel *self) {
@@ -183,7 +203,10 @@ static void update(KwPanel *panel, KwChanged changed) {
         const char *outcome = kw_editor_shown(editor)->outcome;
         // The hint line tells what a knot tool does to joins.
         const bool told = g_strcmp0(outcome, kw_editor_shown(editor)->joins) == 0;
-        gtk_label_set_text(self->outcome, told ? NULL : outcome);
+        g_autofree char *text = g_strconcat(
+            kw_editor_shows_quick(editor) ? _("Quick result, at equal parameters:\n") : "",
+            told ? NULL : outcome, NULL);
+        gtk_label_set_text(self->outcome, text);
         gtk_widget_queue_draw(GTK_WIDGET(self->plot));
     }
 }
@@ -214,6 +237,10 @@ static void kw_simplify_panel_class_init(KwSimplifyPanelClass *class) {
     gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, tspline);
     gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, plot);
     gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, limits);
+    gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, by_shape);
+    gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, forms);
+    gtk_widget_class_bind_template_child(widget, KwSimplifyPanel, plot_caption);
+    gtk_widget_class_bind_template_callback(widget, on_metric);
     gtk_widget_class_bind_template_callback(widget, on_moved);
     gtk_widget_class_bind_template_callback(widget, on_settled);
     gtk_widget_class_bind_template_callback(widget, on_plot_clicked);
@@ -240,6 +267,7 @@ static void kw_simplify_panel_init(KwSimplifyPanel *self) {
                             "tolerance"));
     self->angle = add_limit(self, KW_ENTRY_ANGLE, "angle", _("Angle"),
                             _("By how many degrees a smooth join may open; if empty, one"));
+    on_metric(self);
     self->worker = kw_worker_new();
     self->plotted = g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref);
     gtk_drawing_area_set_draw_func(self->plot, draw_plot, self, NULL);

@@ -38,7 +38,7 @@ static int choose_direction(const KwToolContext *context, const KwPointer *point
         margin = kw_tool_allows(context, pointer, d) ? fmin(margin, scores[d]) : margin;
     }
     const KwObject *object = kw_model_find(kw_editor_model(context->editor), pointer->hit.object);
-    if (margin > SIDE_ZONE && !object->deviation.exact)
+    if (margin > SIDE_ZONE && !object->deviation.exact && kw_shares_parameters(object))
         kw_advice_unevenness(object, pointer->hit.at, scores);
 
     int best = -1;

@@ -2,6 +2,7 @@
 #include "core/base/language.h"
 #include "core/base/length.h"
 #include "core/spline/spline-internal.h"
+#include "render/scene/scale.h"
 #include "ui/tools/offer.h"
 
 // Pixels within which a control point can be taken.
@@ -37,18 +38,21 @@ static KwHighlight find_point(const KwToolContext *context, const KwPointer *poi
     return found;
 }
 
-static char *describe_place(const KwObject *object, const double *at, const char *units) {
+static char *describe_place(const KwScene *scene, guint id, const double *at) {
+    const KwObject *object = kw_model_find(scene->model, id);
     GString *text = g_string_new(object->name);
-    double points[2][3] = {{0}};
-    kw_spline_evaluate(object->original, at, points[0]);
-    kw_spline_evaluate(object->result, at, points[1]);
     for (int d = 0; d < kw_space_directions(kw_spline_space(object->result)); d++)
         g_string_append_printf(text, " · %s = %s", kw_direction_name(d),
                                kw_number_rounded(at[d], 4).text);
-    const double error = kw_vec_length(kw_vec_sub(kw_vec_of(points[0]), kw_vec_of(points[1])));
-    if (!object->deviation.exact)
-        g_string_append_printf(g_string_append(text, " · "), _("error %s"),
-                               kw_length_text(kw_number_rounded(error, 3), units).text);
+    const KwItem *item = kw_scene_find(scene, id);
+    const double error =
+        item && !item->measured->deviation.exact ? kw_item_error_at(item, at) : NAN;
+    if (!isnan(error))
+        // Translators: a length, and “by shape” or “at equal parameters”.
+        g_string_append_printf(
+            g_string_append(text, " · "), _("error %s %s"),
+            kw_length_text(kw_number_rounded(error, 3), kw_model_units(scene->model)).text,
+            kw_measure_words(kw_item_metrics(item), KW_MEASURE_OWN));
     return g_string_free(text, false);
 }
 
@@ -75,8 +79,7 @@ static void hover(KwToolContext *context, const KwPointer *pointer) {
     kw_tool_withdraw(context, pointer);
     const KwHighlight place = *kw_editor_highlight(editor);
     if (place.placed) {
-        g_autofree char *hint = describe_place(kw_model_find(kw_editor_model(editor), place.object),
-                                               place.at, kw_editor_units(editor));
+        g_autofree char *hint = describe_place(kw_editor_scene(editor), place.object, place.at);
         kw_editor_point_out(editor, &place, hint);
     }
 }

@@ -243,8 +243,9 @@ static void update_captions(KwModelView *self) {
     g_autofree char *after = kw_words_points(points[KW_RESULT]);
     g_autofree char *both = g_strdup_printf(_("%s, over the original’s %s"), after, before);
     g_autofree char *original = g_markup_printf_escaped("<b>%s</b>  %s", _("Original"), before);
+    const char *preview = kw_editor_shows_quick(self->editor) ? _("Quick result") : _("Preview");
     g_autofree char *result = g_markup_printf_escaped(
-        "<b>%s</b>  %s", scene == kw_editor_scene(self->editor) ? _("Result") : _("Preview"),
+        "<b>%s</b>  %s", scene == kw_editor_scene(self->editor) ? _("Result") : preview,
         display->overlay && points[KW_ORIGINAL] != points[KW_RESULT] ? both : after);
     gtk_label_set_markup(self->original_label, original);
     gtk_label_set_markup(self->result_label, result);

@@ -1,10 +1,10 @@
 #include "ui/views/parameter-view.h"
 
 #include "core/base/language.h"
+#include "core/spline/space-internal.h"
 #include "core/spline/spline-internal.h"
 
 #include "render/plot/tmesh.h"
-#include "render/scene/scale.h"
 #include "ui/views/input.h"
 #include "ui/views/plotter.h"
 
@@ -96,11 +96,8 @@ static KwPlot current_plot(KwParameterView *self, const KwChart *chart) {
     const KwObject *committed = subject(self);
     const KwObject *previewed = kw_model_find(shown->model, committed->id);
     const KwObject *object = previewed ? previewed : committed;
-    const KwItem *item = kw_scene_find(shown, committed->id);
-    const KwScale scale = kw_scene_scale(shown, kw_editor_display(self->editor));
     KwPlot plot = {
-        .colouring = {object, item ? item->shapes[KW_RESULT]->finding : NULL, scale.ramp,
-                      object->hidden ? object->deviation.max : scale.peak, scale.units},
+        .colouring = kw_colouring_of(shown, object, kw_editor_display(self->editor)),
         .point = committed == kw_editor_active(self->editor) ? kw_editor_point(self->editor) : -1,
         .chart = *chart,
         .charted = kw_spline_space(committed->result),
@@ -110,6 +107,13 @@ static KwPlot current_plot(KwParameterView *self, const KwChart *chart) {
         plot.point = highlight->point;
     if (plot.point >= 0 && !kw_space_equal(kw_spline_space(object->result), plot.charted))
         plot.point = -1;
+    // But a face that becomes a cylinder, or ceases to be one, has other parameters.
+    if (!kw_space_check_domain(kw_spline_space(object->result), plot.charted, NULL)) {
+        plot.charted = kw_spline_space(object->result);
+        plot.chart = kw_chart_new(plot.charted, plot.display.index_space, &KW_ZOOM_ALL,
+                                  gtk_widget_get_width(GTK_WIDGET(self)),
+                                  gtk_widget_get_height(GTK_WIDGET(self)));
+    }
     return plot;
 }
 

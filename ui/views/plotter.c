@@ -123,6 +123,7 @@ GdkTexture *kw_plotter_picture(KwPlotter *plotter, const KwPlot *plot) {
     static const KwJobKind kind = {KW_JOB_ORDERED, NULL, paint, finish, release};
     const KwObject *object = plot->colouring.object;
     const bool large =
+        kw_colouring_is_by_shape(&plot->colouring) ||
         MAX(kw_spline_point_count(object->original), kw_spline_point_count(object->result)) > LARGE;
     if (!large)
         kw_worker_cancel(plotter->worker);

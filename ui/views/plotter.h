@@ -1,5 +1,5 @@
-// Keeps the picture of the parameter view. That of a large object is painted on a worker, and the
-// last one stays until it is ready.
+// Keeps the picture of the parameter view. That of a large object, or by shape, is painted on a
+// worker, and the last one stays until it is ready.
 #pragma once
 
 #include "render/plot/parameters.h"

@@ -10,16 +10,37 @@ enum {
 // Relative to the size of an object.
 static const double ROUNDING = 1e-9;
 
+static void place_at_random(const KwSpace *space, GRand *random, double *at) {
+    for (int d = 0; d < space->directions; d++)
+        at[d] = g_rand_double_range(random, kw_knots_start(space->knots[d]),
+                                    kw_knots_end(space->knots[d]));
+}
+
+// A point of the result, and its closest of the original.
+static void assert_within_shape(const KwObject *object, double limit, GRand *random) {
+    g_autoptr(KwLocator) locator = kw_locator_new((KwShape){object->original, object->trims});
+    const KwSpace *space = object->result->space;
+    for (int i = 0; i < PROBES; i++) {
+        double at[KW_MAX_DIRECTIONS] = {0};
+        double point[3] = {0};
+        place_at_random(space, random, at);
+        kw_spline_evaluate(object->result, at, point);
+        if (kw_trims_contain(kw_object_trims(object), (KwUv){at[0], at[1]}))
+            g_assert_cmpfloat(kw_locator_foot(locator, point, NULL).distance, <=, limit);
+    }
+}
+
 static void assert_within_bound(const KwObject *object, GRand *random) {
     g_assert_true(object->measured);
     const double limit = object->deviation.bound + ROUNDING * kw_spline_size(object->original);
     g_assert_cmpfloat(object->deviation.max, <=, limit);
-    const KwSpace *space = object->original->space;
+    if (kw_own_metric(object) == KW_METRIC_SHAPE) {
+        assert_within_shape(object, limit, random);
+        return;
+    }
     for (int i = 0; i < PROBES; i++) {
         double at[KW_MAX_DIRECTIONS] = {0};
-        for (int d = 0; d < space->directions; d++)
-            at[d] = g_rand_double_range(random, kw_knots_start(space->knots[d]),
-                                        kw_knots_end(space->knots[d]));
+        place_at_random(object->original->space, random, at);
         double points[2][3] = {{0}};
         kw_spline_evaluate(object->original, at, points[0]);
         kw_spline_evaluate(object->result, at, points[1]);
