@@ -18,7 +18,7 @@ static Spot on_slider(double x) {
 // The tolerance of the history's only entry, which the result must meet.
 static double tolerance_now(void) {
     AWAIT(object_at(0)->simplified);
-    const double tolerance = last_step_value(0, "simplify");
+    const double tolerance = object_at(0)->steps.at[0].goal.tolerance;
     g_assert_cmpint(object_at(0)->steps.count, ==, 1);
     g_assert_cmpfloat(object_at(0)->deviation.bound, <=, tolerance);
     return tolerance;
