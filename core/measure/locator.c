@@ -54,10 +54,12 @@ static bool is_straight(const KwQuad *points, const int order[2], int d) {
     const double square = KW_QUAD_DOT(mean, mean);
     for (int j = 0; j < order[1 - d]; j++)
         for (int i = 1; i < order[d]; i++) {
-            const KwQuad side = points[i * along + j * across] - points[(i - 1) * along + j * across];
+            const KwQuad side =
+                points[i * along + j * across] - points[(i - 1) * along + j * across];
             const double length = KW_QUAD_DOT(side, side);
             const double part = KW_QUAD_DOT(side, mean);
-            if (length > 1e-16 * square && !(part > 0 && part / square * part >= FLAT * FLAT * length))
+            if (length > 1e-16 * square &&
+                !(part > 0 && part / square * part >= FLAT * FLAT * length))
                 return false;
         }
     return true;
@@ -105,7 +107,8 @@ static void add_leaves(KwLocator *locator, const KwPatch *patch, const KwPiece *
         const KwQuad point = points[i] + patch->origin;
         include(&leaf.box, (const double *)&point, 0);
     }
-    if (depth == DEEPEST_HALVING || (is_straight(points, order, 0) && is_straight(points, order, 1))) {
+    if (depth == DEEPEST_HALVING ||
+        (is_straight(points, order, 0) && is_straight(points, order, 1))) {
         g_array_append_val(locator->leaves, leaf);
         return;
     }
@@ -149,8 +152,8 @@ static void add_trim(KwLocator *locator, const KwSpline *trim) {
         const KwFoot next = kw_foot_at(locator->spline, trim, g_array_index(ticks, double, i));
         const KwFoot middle = kw_foot_at(locator->spline, trim, (last.t + next.t) / 2);
         Leaf leaf = {.box = EMPTY, .trim = trim, .low = {last.t}, .high = {next.t}};
-        const double margin =
-            BULGE * MAX(kw_distance(last.point, middle.point), kw_distance(middle.point, next.point));
+        const double margin = BULGE * MAX(kw_distance(last.point, middle.point),
+                                          kw_distance(middle.point, next.point));
         include(&leaf.box, last.point, margin);
         include(&leaf.box, middle.point, margin);
         include(&leaf.box, next.point, margin);
@@ -265,7 +268,8 @@ static void search_patch(Search *search, const Leaf *leaf) {
     for (int d = 0; d < 2; d++)
         spot.x[d] = (leaf->low[d] + leaf->high[d]) / 2;
     spot.distance = kw_patch_descend(spot.patch, search->point, leaf->low, leaf->high, spot.x);
-    const bool tie = search->hint && fabs(spot.distance - search->best.distance) <= locator->rounding;
+    const bool tie =
+        search->hint && fabs(spot.distance - search->best.distance) <= locator->rounding;
     if (tie ? off_hint(search, &spot) >= off_hint(search, &search->best)
             : !(spot.distance < search->best.distance))
         return;
@@ -277,7 +281,8 @@ static void search_patch(Search *search, const Leaf *leaf) {
 
 static void search_trim(Search *search, const Leaf *leaf) {
     const KwSpline *spline = search->locator->spline;
-    KwFoot foot = kw_foot_near(spline, leaf->trim, search->point, (leaf->low[0] + leaf->high[0]) / 2);
+    KwFoot foot =
+        kw_foot_near(spline, leaf->trim, search->point, (leaf->low[0] + leaf->high[0]) / 2);
     if (!(foot.distance < search->best.distance))
         return;
     // Where a trim leaves the domain, the side of that counts as far as it is kept.
@@ -308,7 +313,8 @@ static void visit(Search *search, const Node *node, double square) {
     if (!(square <= reach * reach))
         return;
     if (node->second) {
-        const Node *halves[] = {node + 1, &g_array_index(search->locator->nodes, Node, node->second)};
+        const Node *halves[] = {node + 1,
+                                &g_array_index(search->locator->nodes, Node, node->second)};
         const double squares[] = {square_to(&halves[0]->box, search->point),
                                   square_to(&halves[1]->box, search->point)};
         const int first = squares[1] < squares[0];

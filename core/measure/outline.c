@@ -121,7 +121,8 @@ static void halve(const Point *points, int order, Point *halves) {
         halves[order - 1 - left] = line[0];
         for (int i = 0; i < left; i++) {
             const double sum = line[i].weight + line[i + 1].weight;
-            const double share = line[i].weight == line[i + 1].weight ? 0.5 : line[i + 1].weight / sum;
+            const double share =
+                line[i].weight == line[i + 1].weight ? 0.5 : line[i + 1].weight / sum;
             for (int d = 0; d < 2; d++)
                 line[i].at[d] += share * (line[i + 1].at[d] - line[i].at[d]);
             line[i].weight = sum / 2;

@@ -44,7 +44,8 @@ static double angle_between(const KwFoot *a, const KwFoot *b) {
 static void sample_patch(const Sampling *sampling, const KwPatch *patch, Sums *sums) {
     for (int j = 0; j < sampling->counts[1]; j++)
         for (int i = 0; i < sampling->counts[0]; i++) {
-            const KwSpot spot = {patch, {2 * sampling->nodes[0][i] - 1, 2 * sampling->nodes[1][j] - 1}, 0};
+            const KwSpot spot = {
+                patch, {2 * sampling->nodes[0][i] - 1, 2 * sampling->nodes[1][j] - 1}, 0};
             if (!kw_locator_keeps(sampling->from, patch, spot.x))
                 continue;
             const KwFoot here = kw_locator_foot_at(sampling->from, &spot);
@@ -52,7 +53,8 @@ static void sample_patch(const Sampling *sampling, const KwPatch *patch, Sums *s
             if (!there.patch)
                 continue;
             const double weight = sampling->weights[0][i] * sampling->weights[1][j] *
-                                  (patch->to[0] - patch->from[0]) * (patch->to[1] - patch->from[1]) *
+                                  (patch->to[0] - patch->from[0]) *
+                                  (patch->to[1] - patch->from[1]) *
                                   (here.area + kw_length(here.tangent));
             sums->measure += weight;
             if (sums->measure > 0)
@@ -68,25 +70,27 @@ static void sample_patch(const Sampling *sampling, const KwPatch *patch, Sums *s
 
 static void sample_share(KwShare share, gpointer data) {
     Sampling *sampling = data;
-    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(sampling->cancellable); i++)
+    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(sampling->cancellable);
+         i++)
         sample_patch(sampling, &g_array_index(sampling->from->patches, KwPatch, i),
                      &sampling->sums[share.number]);
 }
 
 KwShapeSamples kw_shape_sample(const KwLocator *from, const KwLocator *to,
                                GCancellable *cancellable) {
-    Sampling sampling = {from, to, cancellable, .counts = {1, 1}, .nodes = {{0.5}, {0.5}},
-                         .weights = {{1}, {1}}};
+    Sampling sampling = {
+        from, to, cancellable, .counts = {1, 1}, .nodes = {{0.5}, {0.5}}, .weights = {{1}, {1}}};
     const KwSpace *space = from->spline->space;
     const double wanted = MAX(LEAST_SAMPLES, 2.0 * to->patches->len) / MAX(from->patches->len, 1);
     for (int d = 0; d < space->directions; d++) {
-        const double count = MAX(space->knots[d]->degree + 1, ceil(pow(wanted, 1.0 / space->directions)));
+        const double count =
+            MAX(space->knots[d]->degree + 1, ceil(pow(wanted, 1.0 / space->directions)));
         sampling.counts[d] = (int)MIN(count, MOST_NODES);
         kw_legendre_gauss(sampling.counts[d], sampling.nodes[d], sampling.weights[d]);
     }
-    const int pieces = kw_parallel_for(from->patches->len,
-                                       (size_t)SAMPLE_WORK * sampling.counts[0] * sampling.counts[1],
-                                       sample_share, &sampling);
+    const int pieces = kw_parallel_for(
+        from->patches->len, (size_t)SAMPLE_WORK * sampling.counts[0] * sampling.counts[1],
+        sample_share, &sampling);
     Sums all = {0};
     for (const Sums *sums = sampling.sums; sums < sampling.sums + pieces; sums++) {
         all.measure += sums->measure;

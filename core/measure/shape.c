@@ -11,7 +11,9 @@ bool kw_shape_measure(KwShape a, KwShape b, double limit, KwDeviation *deviation
     g_autoptr(KwLocator) second = kw_locator_new(b);
     const KwShapeSamples back = kw_shape_sample(second, first, cancellable);
     const double max = fmax(back.max, kw_shape_sample(first, second, cancellable).max);
-    *deviation = (KwDeviation){.rms = back.rms, .max = max, .bound = 1.08 * max,
+    *deviation = (KwDeviation){.rms = back.rms,
+                               .max = max,
+                               .bound = 1.08 * max,
                                .exact = max <= kw_spline_exact_tolerance(a.spline)};
     if (limit > 0 && deviation->bound > limit)
         deviation->bound = INFINITY;

@@ -26,8 +26,7 @@ static KwObject *with_deviation(const KwObject *object, KwDeviation deviation) {
     return copy;
 }
 
-// In the metric that is not its own; NULL where there is no such measure.
-static KwObject *measure_other(const KwObject *object, GCancellable *cancellable) {
+KwObject *kw_in_other_metric(const KwObject *object, GCancellable *cancellable) {
     KwDeviation found;
     const bool exists =
         kw_own_metric(object) == KW_METRIC_SHAPE
@@ -53,7 +52,7 @@ static void measure(KwItem *item, const KwMaking *making, const KwItem *before) 
                          object->result != object->original &&
                          !(own == KW_METRIC_PARAMETER && object->deviation.exact);
     if (foreign && !item->other)
-        item->other = measure_other(object, making->cancellable);
+        item->other = kw_in_other_metric(object, making->cancellable);
     if (foreign && item->other)
         item->measured = item->other;
     else

@@ -42,6 +42,9 @@ static inline KwMetric kw_own_metric(const KwObject *object) {
                                                                     : KW_METRIC_PARAMETER;
 }
 
+// A copy with the deviation in the metric that is not its own; NULL where there is no such measure.
+KwObject *kw_in_other_metric(const KwObject *object, GCancellable *cancellable);
+
 // The bit 1 << metric, or none if it is exact in either metric.
 static inline unsigned kw_item_metrics(const KwItem *item) {
     return (unsigned)(item->metric == KW_METRIC_SHAPE || !item->measured->deviation.exact)

@@ -174,6 +174,8 @@ static void test_either_measure(void) {
     choose("measure_button", "By Shape");
     AWAIT(g_str_equal(text_of("measure"), "By shape"));
     g_assert_cmpstr(text_of("bound"), !=, bound);
+    g_autofree char *rms = g_strndup(text_of("rms"), strcspn(text_of("rms"), " "));
+    await_label(widget("table"), rms);
     g_assert_true(kw_editor_model(editor) == model);
     press("v");
     point_at(on_strip(0, 0.37));

@@ -21,6 +21,7 @@ struct _KwMethodPanel {
     GtkWidget *methods, *boundaries;
     KwWorker *worker;
     GPtrArray *compared; // the objects that the table is about
+    bool by_shape;
 };
 
 G_DEFINE_FINAL_TYPE(KwMethodPanel, kw_method_panel, KW_TYPE_PANEL)
@@ -28,6 +29,7 @@ G_DEFINE_FINAL_TYPE(KwMethodPanel, kw_method_panel, KW_TYPE_PANEL)
 typedef struct {
     KwMethodPanel *panel;
     GPtrArray *objects;
+    bool by_shape;
     KwModel *known[RIVALS], *fitted[RIVALS]; // from the last comparison, and for the next
     char *texts[RIVALS][2];
 } Comparison;
@@ -39,13 +41,15 @@ static void compare_method(Comparison *comparison, int rival, GCancellable *canc
         const KwProjectOptions options = {METHODS[rival], object->options.boundary};
         const KwObject *known = kw_model_find(comparison->fitted[rival], object->id);
         known = known ? known : kw_model_find(comparison->known[rival], object->id);
-        KwObject *result = kw_object_with_options(object, options, known, cancellable, NULL);
+        g_autoptr(KwObject) result =
+            kw_object_with_options(object, options, known, cancellable, NULL);
         if (!result) {
             comparison->texts[rival][0] = g_strdup(_("fails"));
             return;
         }
         kw_model_put(comparison->fitted[rival], result);
-        g_ptr_array_add(results, result);
+        KwObject *other = comparison->by_shape ? kw_in_other_metric(result, cancellable) : NULL;
+        g_ptr_array_add(results, other ? other : kw_object_ref(result));
     }
     const KwSummary summary = kw_summary_of(results);
     comparison->texts[rival][0] = kw_words_length(summary.bound, true, NULL);
@@ -109,6 +113,10 @@ static GPtrArray *lossy_targets(KwEditor *editor) {
     return lossy;
 }
 
+static bool shows_shape(KwMethodPanel *self) {
+    return kw_editor_scene(kw_panel_editor(self))->lens.measure == KW_MEASURE_SHAPE;
+}
+
 // Nothing is fitted for a table that is not on show.
 static void start_comparison(KwMethodPanel *self) {
     static const KwJobKind kind = {KW_JOB_ORDERED, NULL, run_comparison, finish_comparison,
@@ -116,9 +124,11 @@ static void start_comparison(KwMethodPanel *self) {
     if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
     g_autoptr(GPtrArray) lossy = lossy_targets(kw_panel_editor(self));
-    if (same_objects(lossy, self->compared))
+    const bool by_shape = shows_shape(self);
+    if (same_objects(lossy, self->compared) && by_shape == self->by_shape)
         return;
 
+    self->by_shape = by_shape;
     g_ptr_array_unref(self->compared);
     self->compared = g_ptr_array_ref(lossy);
     kw_worker_cancel(self->worker);
@@ -126,7 +136,8 @@ static void start_comparison(KwMethodPanel *self) {
     if (lossy->len == 0)
         return;
     Comparison *comparison = g_new(Comparison, 1);
-    *comparison = (Comparison){.panel = self, .objects = g_steal_pointer(&lossy)};
+    *comparison =
+        (Comparison){.panel = self, .objects = g_steal_pointer(&lossy), .by_shape = by_shape};
     for (int rival = 0; rival < RIVALS; rival++) {
         const KwModel *known = kw_editor_fitted(kw_panel_editor(self), METHODS[rival]);
         comparison->known[rival] = known ? kw_model_ref(known) : kw_model_new(NULL);
@@ -154,7 +165,7 @@ static void update(KwPanel *panel, KwChanged changed) {
         for (int rival = 0; rival < RIVALS; rival++)
             kw_editor_set_fitted(kw_panel_editor(self), METHODS[rival], NULL);
     }
-    if (changed & KW_CHANGED_SELECTION)
+    if (changed & KW_CHANGED_SELECTION || shows_shape(self) != self->by_shape)
         start_comparison(self);
     if (!(changed & (KW_CHANGED_SHOWN | KW_CHANGED_SELECTION)))
         return;
