@@ -47,7 +47,7 @@ static char *describe_place(const KwScene *scene, guint id, const double *at) {
     const KwItem *item = kw_scene_find(scene, id);
     const double error =
         item && !item->measured->deviation.exact ? kw_item_error_at(item, at) : NAN;
-    if (!isnan(error))
+    if (item && !isnan(error))
         // Translators: a length, and “by shape” or “at equal parameters”.
         g_string_append_printf(
             g_string_append(text, " · "), _("error %s %s"),
