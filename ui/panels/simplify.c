@@ -203,10 +203,10 @@ static void update(KwPanel *panel, KwChanged changed) {
         const char *outcome = kw_editor_shown(editor)->outcome;
         // The hint line tells what a knot tool does to joins.
         const bool told = g_strcmp0(outcome, kw_editor_shown(editor)->joins) == 0;
-        g_autofree char *text = g_strconcat(
-            kw_editor_shows_quick(editor) ? _("Quick result, at equal parameters:\n") : "",
-            told ? NULL : outcome, NULL);
-        gtk_label_set_text(self->outcome, text);
+        g_autofree char *quick =
+            g_strjoin("\n", _("Quick result, at equal parameters:"), outcome, NULL);
+        outcome = kw_editor_shows_quick(editor) ? quick : outcome;
+        gtk_label_set_text(self->outcome, told ? NULL : outcome);
         gtk_widget_queue_draw(GTK_WIDGET(self->plot));
     }
 }
