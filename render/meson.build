@@ -24,12 +24,12 @@ render_sources = files(
   'scene/lines.c',
   'scene/nets.c',
   'scene/pick.c',
-  'scene/ruler.c',
   'scene/sampling.c',
   'scene/scale.c',
   'scene/scene.c',
   'scene/shell.c',
   'scene/tessellate.c',
+  'scene/ticks.c',
 )
 render_dependencies = [
   core,

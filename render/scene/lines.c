@@ -41,10 +41,10 @@ void kw_add_trimmed_stroke(const KwDrawable *shape, KwLayer layer, const KwUv at
 }
 
 // The ticks within a segment, and its ends.
-static GArray *stations_of(const KwSegment *segment, const KwRuler *ruler) {
+static GArray *stations_of(const KwSegment *segment, const KwTicks *ruler) {
     const double *ticks = &g_array_index(ruler->at, double, 0);
-    const int first = kw_ruler_find(ruler, segment->from) + 1;
-    int end = kw_ruler_find(ruler, segment->to) + 1;
+    const int first = kw_ticks_find(ruler, segment->from) + 1;
+    int end = kw_ticks_find(ruler, segment->to) + 1;
     end -= end > first && ticks[end - 1] == segment->to;
     GArray *along = g_array_sized_new(false, false, sizeof(double), end - first + 2);
     g_array_append_vals(along, &segment->from, 1);
@@ -72,7 +72,7 @@ typedef struct {
 } Between;
 
 // Searches from `tick` on.
-static Between between(const KwRuler *ruler, int tick, double t) {
+static Between between(const KwTicks *ruler, int tick, double t) {
     const double *ticks = &g_array_index(ruler->at, double, 0);
     while (tick + 2 < (int)ruler->at->len && ticks[tick + 1] <= t)
         tick++;
@@ -80,8 +80,8 @@ static Between between(const KwRuler *ruler, int tick, double t) {
     return (Between){tick, width > 0 ? CLAMP((t - ticks[tick]) / width, 0, 1) : 0};
 }
 
-static Between locate(const KwRuler *ruler, double t) {
-    return between(ruler, kw_ruler_find(ruler, t), t);
+static Between locate(const KwTicks *ruler, double t) {
+    return between(ruler, kw_ticks_find(ruler, t), t);
 }
 
 // On the two triangles of the lattice's cell.
@@ -97,7 +97,7 @@ static KwVec point_between(const KwLatticePoints *lattice, const Between at[2]) 
 static void add_segment(const KwDrawable *shape, KwLayer layer, const KwSegment *whole,
                         const KwLatticePoints *lattice) {
     const int d = whole->d;
-    const KwRuler *ruler = &lattice->rulers[1 - d];
+    const KwTicks *ruler = &lattice->rulers[1 - d];
     // The lattice of a trimmed surface covers only part of the domain.
     const KwSegment *segment =
         &(KwSegment){d, whole->value, fmax(whole->from, g_array_index(ruler->at, double, 0)),
@@ -172,13 +172,13 @@ static void add_cut_vertex(KwDrawable *shape, const KwCutVertex *cut) {
 }
 
 // The mean distance between its ticks.
-static double pitch_of(const KwRuler *ruler) {
+static double pitch_of(const KwTicks *ruler) {
     return (g_array_index(ruler->at, double, ruler->at->len - 1) -
             g_array_index(ruler->at, double, 0)) /
            (ruler->at->len - 1);
 }
 
-static void add_loop(const KwDrawable *shape, const KwLoop *loop, const KwRuler rulers[2]) {
+static void add_loop(const KwDrawable *shape, const KwLoop *loop, const KwTicks rulers[2]) {
     KwVec last = point_at(shape, loop->points[0]);
     for (const KwUv *at = loop->points; at + 1 < loop->points + loop->count; at++) {
         const double ticks = fmax(fabs(at[1].u - at->u) / pitch_of(&rulers[0]),
@@ -192,7 +192,7 @@ static void add_loop(const KwDrawable *shape, const KwLoop *loop, const KwRuler 
     }
 }
 
-void kw_apply_trims(KwDrawable *shape, const KwRuler rulers[2]) {
+void kw_apply_trims(KwDrawable *shape, const KwTicks rulers[2]) {
     const guint count = shape->parameters->len;
     g_autofree KwUv *places = g_new(KwUv, count + 1);
     for (guint i = 0; i < count; i++)
@@ -214,10 +214,10 @@ void kw_apply_trims(KwDrawable *shape, const KwRuler rulers[2]) {
 
 KwDrawable *kw_drawable_of_segments(const KwDrawable *base, const GArray *segments) {
     KwDrawable *shape = kw_drawable_new_like(base);
-    KwRuler rulers[2];
+    KwTicks rulers[2];
     for (int d = 0; d < 2; d++)
         rulers[d] =
-            kw_ruler_new(kw_space_knots(kw_spline_space(base->spline), d), NULL, NULL, MARK_TICKS);
+            kw_ticks_new(kw_space_knots(kw_spline_space(base->spline), d), NULL, NULL, MARK_TICKS);
     for (guint i = 0; i < segments->len; i++) {
         const KwSegment *segment = &g_array_index(segments, KwSegment, i);
         g_autoptr(GArray) along = stations_of(segment, &rulers[1 - segment->d]);
@@ -227,7 +227,7 @@ KwDrawable *kw_drawable_of_segments(const KwDrawable *base, const GArray *segmen
         g_autofree KwVec *points = kw_sample_vectors(shape->spline, &lattice, KW_SAMPLE_POINTS);
         add_polyline(shape, KW_LAYER_CURVE, segment, along, points);
     }
-    kw_ruler_clear(&rulers[0]);
-    kw_ruler_clear(&rulers[1]);
+    kw_ticks_clear(&rulers[0]);
+    kw_ticks_clear(&rulers[1]);
     return shape;
 }

@@ -3,7 +3,7 @@
 
 #include "core/tmesh/segments.h"
 #include "render/scene/drawable.h"
-#include "render/scene/ruler.h"
+#include "render/scene/ticks.h"
 
 // A stroke between two samples, as far as it lies within the shape's trims.
 void kw_add_trimmed_stroke(const KwDrawable *shape, KwLayer layer, const KwUv at[2], KwVec from,
@@ -11,7 +11,7 @@ void kw_add_trimmed_stroke(const KwDrawable *shape, KwLayer layer, const KwUv at
 
 // The points of a surface at the ticks of two rulers.
 typedef struct {
-    const KwRuler *rulers;
+    const KwTicks *rulers;
     const KwVec *points;
 } KwLatticePoints;
 
@@ -19,7 +19,7 @@ typedef struct {
 void kw_add_tmesh_lines(const KwDrawable *shape, const KwLatticePoints *lattice);
 
 // Cuts the triangles of a surface down to its trims, and outlines these.
-void kw_apply_trims(KwDrawable *shape, const KwRuler rulers[2]);
+void kw_apply_trims(KwDrawable *shape, const KwTicks rulers[2]);
 
 // A shape that has only an array of KwSegment on the surface of `base`, as its curve.
 KwDrawable *kw_drawable_of_segments(const KwDrawable *base, const GArray *segments);

@@ -34,7 +34,7 @@ enum {
 
 // A lattice over one or two directions, and its samples.
 typedef struct {
-    const KwRuler *rulers[2];
+    const KwTicks *rulers[2];
     int size[2];
     KwLayer knot_lines[2];
     KwSampling samples;
@@ -77,8 +77,8 @@ static void add_vertices(KwDrawable *shape, const KwLattice *lattice, Sheet *she
     }
 }
 
-static bool is_joined(const KwRuler *ruler, int index) {
-    return index + 1 < (int)ruler->at->len && kw_ruler_kind(ruler, index) != KW_TICK_BEFORE_EDGE;
+static bool is_joined(const KwTicks *ruler, int index) {
+    return index + 1 < (int)ruler->at->len && kw_ticks_kind(ruler, index) != KW_TICK_BEFORE_EDGE;
 }
 
 static void add_triangles(const KwDrawable *shape, const Sheet *sheet) {
@@ -117,7 +117,7 @@ static void add_lines(const KwDrawable *shape, const Sheet *sheet, int fixed) {
     const int runs = 1 - fixed;
     for (int line = 0; line < sheet->size[fixed]; line++) {
         const KwLayer layer =
-            layer_of(shape, kw_ruler_kind(sheet->rulers[fixed], line),
+            layer_of(shape, kw_ticks_kind(sheet->rulers[fixed], line),
                      line == 0 || line == sheet->size[fixed] - 1, sheet->knot_lines[fixed]);
         for (int i = 0; layer != KW_LAYERS && i < sheet->size[runs]; i++) {
             if (!is_joined(sheet->rulers[runs], i))
@@ -154,13 +154,13 @@ static bool is_dense(const KwSpace *space, int direction) {
     return dense;
 }
 
-static void set_axis(KwLattice *lattice, int direction, const KwRuler *ruler) {
+static void set_axis(KwLattice *lattice, int direction, const KwTicks *ruler) {
     lattice->at[direction] = &g_array_index(ruler->at, double, 0);
     lattice->count[direction] = (int)ruler->at->len;
 }
 
 // A surface is the face `across` its missing third direction.
-static void add_face(KwDrawable *shape, const KwSpline *original, const KwRuler *rulers, int across,
+static void add_face(KwDrawable *shape, const KwSpline *original, const KwTicks *rulers, int across,
                      int side) {
     KwLattice lattice = {0};
     Sheet sheet = {0};
@@ -196,7 +196,7 @@ static void add_hair(const KwDrawable *shape, const KwSampling *samples, int ind
     store_errors(shape, samples, index, hair->errors);
 }
 
-static void add_curve(KwDrawable *shape, const KwSpline *original, const KwRuler *ruler) {
+static void add_curve(KwDrawable *shape, const KwSpline *original, const KwTicks *ruler) {
     KwLattice lattice = {0};
     set_axis(&lattice, 0, ruler);
     Sheet sheet = {.samples = kw_sampling_take(shape->spline, original, &lattice, 2, true)};
@@ -210,7 +210,7 @@ static void add_curve(KwDrawable *shape, const KwSpline *original, const KwRuler
     const KwSampling *samples = &sheet.samples;
     for (int i = 0; i < samples->count; i++) {
         const KwVec *point = samples->points + i;
-        if (kw_ruler_kind(ruler, i) != KW_TICK_PLAIN)
+        if (kw_ticks_kind(ruler, i) != KW_TICK_PLAIN)
             kw_drawable_add_stroke(shape, KW_LAYER_KNOT_DOTS, *point, *point);
         if (samples->offsets && i % (samples->count / HAIRS + 1) == 0)
             add_hair(shape, samples, i);
@@ -254,8 +254,8 @@ static void choose_segments(const KwSpace *space, const KwSpace *detail, int bud
     }
     double chosen[KW_MAX_DIRECTIONS] = {0};
     for (int d = 0; d < directions; d++)
-        chosen[d] = fmax(fmax(kw_ruler_wanted(kw_space_knots(space, d)),
-                              kw_ruler_wanted(kw_space_knots(detail, d))),
+        chosen[d] = fmax(fmax(kw_ticks_wanted(kw_space_knots(space, d)),
+                              kw_ticks_wanted(kw_space_knots(detail, d))),
                          directions == 1 ? SMOOTH_CURVE : SMOOTH_SURFACE);
     bool fixed[KW_MAX_DIRECTIONS] = {false};
     for (int round = 0; round < 2; round++) {
@@ -299,13 +299,13 @@ static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) 
             : NULL;
     choose_segments(space, detail ? detail : space, budget, segments);
 
-    KwRuler rulers[KW_MAX_DIRECTIONS] = {{0}};
+    KwTicks rulers[KW_MAX_DIRECTIONS] = {{0}};
     double ranges[KW_MAX_DIRECTIONS][2];
     find_trimmed_ranges(shape->trims, ranges);
     shape->line_gap = shape->dense_gap = INFINITY;
     for (int d = 0; d < directions; d++) {
         rulers[d] =
-            kw_ruler_new(kw_space_knots(space, d), detail ? kw_space_knots(detail, d) : NULL,
+            kw_ticks_new(kw_space_knots(space, d), detail ? kw_space_knots(detail, d) : NULL,
                          shape->trims ? ranges[d] : NULL, segments[d]);
         double *gap = is_dense(space, d) ? &shape->dense_gap : &shape->line_gap;
         *gap = fmin(*gap, shape->size / elements_along(space, d));
@@ -329,7 +329,7 @@ static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) 
                                                               (guint)kw_space_element_count(space));
 
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-        kw_ruler_clear(&rulers[d]);
+        kw_ticks_clear(&rulers[d]);
 }
 
 KwDrawable *kw_drawable_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,

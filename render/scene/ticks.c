@@ -1,15 +1,15 @@
-#include "render/scene/ruler.h"
+#include "render/scene/ticks.h"
 
 #include "core/base/arrays.h"
 #include "core/basis/knots-internal.h"
 
 #include <math.h>
 
-double kw_ruler_wanted(const KwKnots *knots) {
+double kw_ticks_wanted(const KwKnots *knots) {
     return 2.0 * kw_knots_element_count(knots) * (kw_knots_degree(knots) + 1);
 }
 
-static void add_tick(const KwRuler *ruler, double t, KwTickKind kind) {
+static void add_tick(const KwTicks *ruler, double t, KwTickKind kind) {
     const guint8 byte = (guint8)kind;
     g_array_append_val(ruler->at, t);
     g_array_append_val(ruler->kinds, byte);
@@ -36,7 +36,7 @@ static double share_of(const Course *course, const KwKnots *knots, double from, 
            fabs(progress(knots, course->to) - progress(knots, course->from));
 }
 
-static void add_element(const KwRuler *ruler, const Course *course, int element) {
+static void add_element(const KwTicks *ruler, const Course *course, int element) {
     const KwKnots *knots = course->knots;
     const double from = fmax(kw_knots_border(knots, element), course->from);
     const double to = fmin(kw_knots_border(knots, element + 1), course->to);
@@ -57,9 +57,9 @@ static void add_element(const KwRuler *ruler, const Course *course, int element)
         add_tick(ruler, from + (to - from) * i / pieces, KW_TICK_PLAIN);
 }
 
-KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, const double *range,
+KwTicks kw_ticks_new(const KwKnots *knots, const KwKnots *detail, const double *range,
                      int segments) {
-    const KwRuler ruler = {g_array_new(false, false, sizeof(double)), g_array_new(false, false, 1)};
+    const KwTicks ruler = {g_array_new(false, false, sizeof(double)), g_array_new(false, false, 1)};
     Course course = {knots, detail, kw_knots_start(knots), kw_knots_end(knots), segments};
     if (range && fmax(range[0], course.from) < fmin(range[1], course.to)) {
         course.from = fmax(range[0], course.from);
@@ -79,12 +79,12 @@ KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, const double *
     return ruler;
 }
 
-int kw_ruler_find(const KwRuler *ruler, double t) {
+int kw_ticks_find(const KwTicks *ruler, double t) {
     return kw_count_below(&g_array_index(ruler->at, double, 1), (int)ruler->at->len - 2,
                           nextafter(t, INFINITY));
 }
 
-void kw_ruler_clear(KwRuler *ruler) {
+void kw_ticks_clear(KwTicks *ruler) {
     g_clear_pointer(&ruler->at, g_array_unref);
     g_clear_pointer(&ruler->kinds, g_array_unref);
 }

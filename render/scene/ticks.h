@@ -13,21 +13,21 @@ typedef enum {
 typedef struct {
     GArray *at;    // double, ascending
     GArray *kinds; // guint8, a KwTickKind for each
-} KwRuler;
+} KwTicks;
 
 // The number of segments that draws every element well.
-double kw_ruler_wanted(const KwKnots *knots);
+double kw_ticks_wanted(const KwKnots *knots);
 
 // About `segments` segments. They are densest where either `knots` or `detail`, which may be NULL,
 // has its knots. With fewer segments than elements, no knot is marked.
 // They cover `range`, or the domain if that is NULL.
-KwRuler kw_ruler_new(const KwKnots *knots, const KwKnots *detail, const double *range,
+KwTicks kw_ticks_new(const KwKnots *knots, const KwKnots *detail, const double *range,
                      int segments);
-void kw_ruler_clear(KwRuler *ruler);
+void kw_ticks_clear(KwTicks *ruler);
 
 // The last tick that is at most `t`, but not the very last; the first if there is none.
-int kw_ruler_find(const KwRuler *ruler, double t);
+int kw_ticks_find(const KwTicks *ruler, double t);
 
-static inline KwTickKind kw_ruler_kind(const KwRuler *ruler, int index) {
+static inline KwTickKind kw_ticks_kind(const KwTicks *ruler, int index) {
     return g_array_index(ruler->kinds, guint8, index);
 }
