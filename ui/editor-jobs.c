@@ -245,6 +245,10 @@ static void start_lens(gpointer data) {
 static void run_lens(gpointer data, GCancellable *cancellable) {
     KwEditorJob *job = data;
     job->scene = kw_scene_new_through(job->base->model, &job->lens, job->base, cancellable);
+    if (!job->scene)
+        return;
+    job->scene->outcome = g_strdup(job->base->outcome);
+    job->scene->joins = g_strdup(job->base->joins);
 }
 
 static void finish_lens(gpointer data) {

@@ -55,7 +55,7 @@ static void measure(KwItem *item, const KwMaking *making, const KwItem *before) 
         item->other = kw_in_other_metric(object, making->cancellable);
     if (foreign && item->other)
         item->measured = item->other;
-    else
+    else if (wanted != KW_MEASURE_PARAMETER || object->result != object->original)
         item->metric = own;
 }
 

@@ -210,14 +210,17 @@ void kw_scene_unref(KwScene *scene) {
     g_atomic_rc_box_release_full(scene, finalize);
 }
 
-// The KwVec of all vertices, and of the control points that are drawn if `nets`.
+// The KwVec of the vertices that the trims keep, and of the control points that are drawn if
+// `nets`.
 static GArray *collect_points(const KwScene *scene, bool nets) {
     GArray *points = g_array_new(false, false, sizeof(KwVec));
     for (int i = 0; i < scene->count * KW_VERSIONS; i++) {
         const KwDrawable *shape = scene->items[i / KW_VERSIONS].shapes[i % KW_VERSIONS];
-        for (guint k = 0; k < shape->vertices->len; k++) {
-            KwVec point =
-                kw_drawable_to_model(shape, g_array_index(shape->vertices, KwVertex, k).position);
+        // What the trims take away may lie far off.
+        for (guint k = 0; k < (shape->trims ? shape->triangles : shape->vertices)->len; k++) {
+            const guint index = shape->trims ? g_array_index(shape->triangles, guint32, k) : k;
+            KwVec point = kw_drawable_to_model(
+                shape, g_array_index(shape->vertices, KwVertex, index).position);
             g_array_append_val(points, point);
         }
         const int count = kw_spline_point_count(shape->spline);

@@ -120,6 +120,14 @@ static void test_quick_then_shape(void) {
     g_assert_cmpstr(text_of("measure"), ==, "By shape");
     await_label(window, "Tangents turn by up to");
 
+    g_signal_handler_block(editor, watch);
+    choose("measure_button", "At Equal Parameters");
+    AWAIT(g_str_equal(text_of("measure"), "At equal parameters"));
+    await_label(window, " points within");
+    choose("measure_button", "Was Edited");
+    settle();
+    g_signal_handler_unblock(editor, watch);
+
     g_string_truncate(shown, 0);
     click(widget("forms"));
     click(gtk_widget_get_next_sibling(widget("tspline")));

@@ -182,10 +182,19 @@ static void attached(KwPanel *panel) {
                             _("Tolerance"));
 }
 
+// The slider must not move with the result, whose control points may lie far beyond its trims.
+static double size_of_originals(const KwScene *scene) {
+    KwBox box = KW_BOX_EMPTY;
+    for (const KwItem *item = scene->items; item < scene->items + scene->count; item++)
+        box = kw_box_with(kw_box_with(box, item->shapes[KW_ORIGINAL]->box.low),
+                          item->shapes[KW_ORIGINAL]->box.high);
+    return scene->count > 0 && kw_box_diagonal(box) > 0 ? kw_box_diagonal(box) : 1;
+}
+
 static void update(KwPanel *panel, KwChanged changed) {
     KwSimplifyPanel *self = KW_SIMPLIFY_PANEL(panel);
     KwEditor *editor = kw_panel_editor(self);
-    const double size = kw_scene_size(kw_editor_scene(editor));
+    const double size = changed & KW_CHANGED_MODEL ? size_of_originals(kw_editor_scene(editor)) : 1;
     if (changed & KW_CHANGED_LOADED) {
         kw_length_slider_set(self->tolerance, kw_number_simplest(size / 1000, size / 3000));
         self->entered = (KwSimplifyGoal){0};
