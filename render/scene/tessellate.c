@@ -1,5 +1,6 @@
 #include "render/scene/tessellate.h"
 
+#include "core/spline/space-internal.h"
 #include "core/spline/spline-internal.h"
 #include "render/scene/arrows.h"
 #include "render/scene/lines.h"
@@ -33,28 +34,29 @@ enum {
 
 // A lattice over one or two directions, and its samples.
 typedef struct {
-    const KwRuler *rulers[2];
+    const KwTicks *rulers[2];
     int size[2];
     KwLayer knot_lines[2];
     KwSampling samples;
     guint32 first; // vertex
 } Sheet;
 
-static void store_errors(const KwShape *shape, const KwSampling *samples, int index,
+static void store_errors(const KwDrawable *shape, const KwSampling *samples, int index,
                          float *errors) {
     for (int kind = 0; samples->errors[0] && kind < KW_ERROR_KINDS; kind++)
         errors[kind] = (float)(samples->errors[kind][index] / shape->size);
 }
 
-static void add_vertices(KwShape *shape, const KwLattice *lattice, Sheet *sheet) {
+static void add_vertices(KwDrawable *shape, const KwLattice *lattice, Sheet *sheet) {
     if (shape->finding)
         kw_finding_colour(shape->finding, lattice, &sheet->samples);
     const KwSampling *samples = &sheet->samples;
-    const int size[] = {lattice->count[0], MAX(lattice->count[1], 1), MAX(lattice->count[2], 1)};
+    const int size[] = {MAX(lattice->count[0], 1), MAX(lattice->count[1], 1),
+                        MAX(lattice->count[2], 1)};
     sheet->first = shape->vertices->len;
     for (int i = 0; i < samples->count; i++) {
         KwVertex vertex = {0};
-        kw_shape_from_model(shape, samples->points[i], vertex.position);
+        kw_drawable_from_model(shape, samples->points[i], vertex.position);
         const KwVec normal = samples->normals ? samples->normals[i] : (KwVec){0};
         vertex.normal[0] = (float)normal.x;
         vertex.normal[1] = (float)normal.y;
@@ -75,11 +77,11 @@ static void add_vertices(KwShape *shape, const KwLattice *lattice, Sheet *sheet)
     }
 }
 
-static bool is_joined(const KwRuler *ruler, int index) {
-    return index + 1 < (int)ruler->at->len && kw_ruler_kind(ruler, index) != KW_TICK_BEFORE_EDGE;
+static bool is_joined(const KwTicks *ruler, int index) {
+    return index + 1 < (int)ruler->at->len && kw_ticks_kind(ruler, index) != KW_TICK_BEFORE_EDGE;
 }
 
-static void add_triangles(const KwShape *shape, const Sheet *sheet) {
+static void add_triangles(const KwDrawable *shape, const Sheet *sheet) {
     const guint32 row = sheet->size[0];
     for (int j = 0; j < sheet->size[1]; j++) {
         for (int i = 0; is_joined(sheet->rulers[1], j) && i < sheet->size[0]; i++) {
@@ -91,14 +93,14 @@ static void add_triangles(const KwShape *shape, const Sheet *sheet) {
     }
 }
 
-static KwUv place_of(const KwShape *shape, const Sheet *sheet, int index) {
+static KwUv place_of(const KwDrawable *shape, const Sheet *sheet, int index) {
     const KwVec at = g_array_index(shape->parameters, KwVec, sheet->first + index);
     return (KwUv){at.x, at.y};
 }
 
 // The layer for a line of the lattice, or KW_LAYERS where it is none of the shape's. T-meshes and
 // trims bring their own lines, and the sides of extracted elements are no edges of the surface.
-static KwLayer layer_of(const KwShape *shape, KwTickKind kind, bool end, KwLayer knot_lines) {
+static KwLayer layer_of(const KwDrawable *shape, KwTickKind kind, bool end, KwLayer knot_lines) {
     const KwSpace *space = kw_spline_space(shape->spline);
     if (kw_space_is_extracted(space))
         return kind == KW_TICK_PLAIN ? KW_LAYERS : KW_LAYER_KNOT_LINES;
@@ -110,12 +112,12 @@ static KwLayer layer_of(const KwShape *shape, KwTickKind kind, bool end, KwLayer
 }
 
 // The lines on which axis `fixed` of the sheet has a knot.
-static void add_lines(const KwShape *shape, const Sheet *sheet, int fixed) {
+static void add_lines(const KwDrawable *shape, const Sheet *sheet, int fixed) {
     const int strides[] = {1, sheet->size[0]};
     const int runs = 1 - fixed;
     for (int line = 0; line < sheet->size[fixed]; line++) {
         const KwLayer layer =
-            layer_of(shape, kw_ruler_kind(sheet->rulers[fixed], line),
+            layer_of(shape, kw_ticks_kind(sheet->rulers[fixed], line),
                      line == 0 || line == sheet->size[fixed] - 1, sheet->knot_lines[fixed]);
         for (int i = 0; layer != KW_LAYERS && i < sheet->size[runs]; i++) {
             if (!is_joined(sheet->rulers[runs], i))
@@ -135,7 +137,8 @@ static int elements_along(const KwSpace *space, int direction) {
     return kw_knots_element_count(kw_space_knots(space, direction));
 }
 
-static bool misses_peaks(const KwShape *shape, const KwSpline *original, const KwLattice *lattice) {
+static bool misses_peaks(const KwDrawable *shape, const KwSpline *original,
+                         const KwLattice *lattice) {
     const KwSpace *space = kw_spline_space(shape->spline);
     bool coarse = false;
     for (int d = 0; original && d < kw_space_directions(space); d++)
@@ -151,13 +154,13 @@ static bool is_dense(const KwSpace *space, int direction) {
     return dense;
 }
 
-static void set_axis(KwLattice *lattice, int direction, const KwRuler *ruler) {
+static void set_axis(KwLattice *lattice, int direction, const KwTicks *ruler) {
     lattice->at[direction] = &g_array_index(ruler->at, double, 0);
     lattice->count[direction] = (int)ruler->at->len;
 }
 
 // A surface is the face `across` its missing third direction.
-static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *rulers, int across,
+static void add_face(KwDrawable *shape, const KwSpline *original, const KwTicks *rulers, int across,
                      int side) {
     KwLattice lattice = {0};
     Sheet sheet = {0};
@@ -187,16 +190,19 @@ static void add_face(KwShape *shape, const KwSpline *original, const KwRuler *ru
     kw_sampling_clear(&sheet.samples);
 }
 
-static void add_hair(const KwShape *shape, const KwSampling *samples, int index) {
+static void add_hair(const KwDrawable *shape, const KwSampling *samples, int index) {
     const KwVec root = kw_vec_sub(samples->points[index], samples->offsets[index]);
-    KwStroke *hair = kw_shape_add_stroke(shape, KW_LAYER_HAIRS, root, samples->points[index]);
+    KwStroke *hair = kw_drawable_add_stroke(shape, KW_LAYER_HAIRS, root, samples->points[index]);
     store_errors(shape, samples, index, hair->errors);
 }
 
-static void add_curve(KwShape *shape, const KwSpline *original, const KwRuler *ruler) {
+static void add_curve(KwDrawable *shape, const KwSpline *original, const KwTicks *ruler) {
     KwLattice lattice = {0};
     set_axis(&lattice, 0, ruler);
     Sheet sheet = {.samples = kw_sampling_take(shape->spline, original, &lattice, 2, true)};
+    if (shape->counterpart)
+        kw_counterpart_colour(shape->counterpart, (KwShape){shape->spline, NULL}, &lattice,
+                              &sheet.samples);
     add_vertices(shape, &lattice, &sheet);
 
     kw_add_comb(shape, &lattice);
@@ -204,12 +210,12 @@ static void add_curve(KwShape *shape, const KwSpline *original, const KwRuler *r
     const KwSampling *samples = &sheet.samples;
     for (int i = 0; i < samples->count; i++) {
         const KwVec *point = samples->points + i;
-        if (kw_ruler_kind(ruler, i) != KW_TICK_PLAIN)
-            kw_shape_add_stroke(shape, KW_LAYER_KNOT_DOTS, *point, *point);
-        if (original && i % (samples->count / HAIRS + 1) == 0)
+        if (kw_ticks_kind(ruler, i) != KW_TICK_PLAIN)
+            kw_drawable_add_stroke(shape, KW_LAYER_KNOT_DOTS, *point, *point);
+        if (samples->offsets && i % (samples->count / HAIRS + 1) == 0)
             add_hair(shape, samples, i);
         if (is_joined(ruler, i)) {
-            KwStroke *stroke = kw_shape_add_stroke(shape, KW_LAYER_CURVE, point[0], point[1]);
+            KwStroke *stroke = kw_drawable_add_stroke(shape, KW_LAYER_CURVE, point[0], point[1]);
             store_errors(shape, samples, i, stroke->errors);
             g_array_append_vals(shape->segments, ((guint32[]){i, i + 1}), 2);
         }
@@ -248,8 +254,8 @@ static void choose_segments(const KwSpace *space, const KwSpace *detail, int bud
     }
     double chosen[KW_MAX_DIRECTIONS] = {0};
     for (int d = 0; d < directions; d++)
-        chosen[d] = fmax(fmax(kw_ruler_wanted(kw_space_knots(space, d)),
-                              kw_ruler_wanted(kw_space_knots(detail, d))),
+        chosen[d] = fmax(fmax(kw_ticks_wanted(kw_space_knots(space, d)),
+                              kw_ticks_wanted(kw_space_knots(detail, d))),
                          directions == 1 ? SMOOTH_CURVE : SMOOTH_SURFACE);
     bool fixed[KW_MAX_DIRECTIONS] = {false};
     for (int round = 0; round < 2; round++) {
@@ -280,20 +286,27 @@ static void find_trimmed_ranges(const KwTrims *trims, double ranges[][2]) {
     ranges[1][1] = box.high.y;
 }
 
-static void tessellate(KwShape *shape, const KwSpline *original, int budget) {
+static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) {
     const KwSpace *space = kw_spline_space(shape->spline);
     const int directions = kw_space_directions(space);
     int segments[KW_MAX_DIRECTIONS] = {0};
-    choose_segments(space, original ? kw_spline_space(original) : space, budget, segments);
+    // An error has the detail of the original too.
+    const KwCounterpart *other = shape->counterpart;
+    const KwSpline *detailed = other && !other->is_result ? other->spline : original;
+    const KwSpace *detail =
+        detailed && kw_space_check_domain(space, kw_spline_space(detailed), NULL)
+            ? kw_spline_space(detailed)
+            : NULL;
+    choose_segments(space, detail ? detail : space, budget, segments);
 
-    KwRuler rulers[KW_MAX_DIRECTIONS] = {{0}};
+    KwTicks rulers[KW_MAX_DIRECTIONS] = {{0}};
     double ranges[KW_MAX_DIRECTIONS][2];
     find_trimmed_ranges(shape->trims, ranges);
     shape->line_gap = shape->dense_gap = INFINITY;
     for (int d = 0; d < directions; d++) {
-        rulers[d] = kw_ruler_new(kw_space_knots(space, d),
-                                 original ? kw_space_knots(kw_spline_space(original), d) : NULL,
-                                 shape->trims ? ranges[d] : NULL, segments[d]);
+        rulers[d] =
+            kw_ticks_new(kw_space_knots(space, d), detail ? kw_space_knots(detail, d) : NULL,
+                         shape->trims ? ranges[d] : NULL, segments[d]);
         double *gap = is_dense(space, d) ? &shape->dense_gap : &shape->line_gap;
         *gap = fmin(*gap, shape->size / elements_along(space, d));
     }
@@ -311,20 +324,32 @@ static void tessellate(KwShape *shape, const KwSpline *original, int budget) {
 
     if (shape->trims)
         kw_apply_trims(shape, rulers);
+    if (other && directions > 1)
+        kw_drawable_measure(shape, shape->vertices->len < PEAK_SAMPLES * PEAK_SAMPLES *
+                                                              (guint)kw_space_element_count(space));
 
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-        kw_ruler_clear(&rulers[d]);
+        kw_ticks_clear(&rulers[d]);
 }
 
-KwShape *kw_shape_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
-                      int budget) {
-    KwShape *shape = kw_shape_new_around(spline, trims);
+KwDrawable *kw_drawable_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
+                            int budget) {
+    KwDrawable *shape = kw_drawable_new_around(spline, trims);
+    shape->has_errors = original != NULL;
     tessellate(shape, original, budget);
     return shape;
 }
 
-KwShape *kw_shape_new_found(const KwFinding *finding, const KwTrims *trims, int budget) {
-    KwShape *shape = kw_shape_new_around(finding->spline, trims);
+KwDrawable *kw_drawable_new_against(KwShape of, const KwCounterpart *counterpart, int budget) {
+    KwDrawable *shape = kw_drawable_new_around(of.spline, of.trims);
+    shape->counterpart = kw_counterpart_ref(counterpart);
+    shape->has_errors = true;
+    tessellate(shape, NULL, budget);
+    return shape;
+}
+
+KwDrawable *kw_drawable_new_found(const KwFinding *finding, const KwTrims *trims, int budget) {
+    KwDrawable *shape = kw_drawable_new_around(finding->spline, trims);
     shape->finding = kw_finding_ref(finding);
     tessellate(shape, NULL, budget);
     if (finding->field && finding->lens.kind == KW_LENS_NORMALS)

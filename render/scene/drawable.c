@@ -1,9 +1,9 @@
-#include "render/scene/shape.h"
+#include "render/scene/drawable.h"
 
 #include "core/spline/spline-internal.h"
 
-static KwShape *new_empty(const KwSpline *spline, const KwTrims *trims, KwBox box) {
-    KwShape *shape = g_atomic_rc_box_new0(KwShape);
+static KwDrawable *new_empty(const KwSpline *spline, const KwTrims *trims, KwBox box) {
+    KwDrawable *shape = g_atomic_rc_box_new0(KwDrawable);
     shape->spline = kw_spline_ref(spline);
     shape->trims = trims ? kw_trims_ref(trims) : NULL;
     shape->box = box;
@@ -18,11 +18,11 @@ static KwShape *new_empty(const KwSpline *spline, const KwTrims *trims, KwBox bo
     return shape;
 }
 
-KwShape *kw_shape_new_like(const KwShape *shape) {
+KwDrawable *kw_drawable_new_like(const KwDrawable *shape) {
     return new_empty(shape->spline, shape->trims, shape->box);
 }
 
-KwShape *kw_shape_new_around(const KwSpline *spline, const KwTrims *trims) {
+KwDrawable *kw_drawable_new_around(const KwSpline *spline, const KwTrims *trims) {
     double low[3];
     double high[3];
     kw_spline_bounds(spline, low, high);
@@ -40,14 +40,15 @@ double kw_usual_peak(GArray *values) {
     return values->len > 0 ? fabs(g_array_index(values, double, (guint)(SHARE * values->len))) : 0;
 }
 
-KwShape *kw_shape_ref(const KwShape *shape) {
-    return g_atomic_rc_box_acquire((KwShape *)shape);
+KwDrawable *kw_drawable_ref(const KwDrawable *shape) {
+    return g_atomic_rc_box_acquire((KwDrawable *)shape);
 }
 
 static void finalize(gpointer data) {
-    KwShape *shape = data;
+    KwDrawable *shape = data;
     kw_spline_unref(shape->spline);
     g_clear_pointer(&shape->finding, kw_finding_unref);
+    g_clear_pointer(&shape->counterpart, kw_counterpart_unref);
     g_clear_pointer(&shape->trims, kw_trims_unref);
     g_array_unref(shape->vertices);
     g_array_unref(shape->parameters);
@@ -57,11 +58,36 @@ static void finalize(gpointer data) {
         g_clear_pointer(&shape->layers[layer], g_array_unref);
 }
 
-void kw_shape_unref(KwShape *shape) {
+void kw_drawable_unref(KwDrawable *shape) {
     g_atomic_rc_box_release_full(shape, finalize);
 }
 
-KwVec kw_shape_to_model(const KwShape *shape, const float position[3]) {
+void kw_drawable_measure(KwDrawable *shape, bool coarse) {
+    const guint count = shape->vertices->len;
+    const guint32 *corners = &g_array_index(shape->triangles, guint32, 0);
+    g_auto(KwSampling) samples = {.count = (int)(count + (coarse ? shape->triangles->len / 3 : 0))};
+    g_autofree KwVec *places = g_new0(KwVec, samples.count + 1);
+    for (guint i = 0; i < count; i++)
+        places[i].x = NAN;
+    for (guint i = 0; i < shape->triangles->len; i++) {
+        places[corners[i]] = g_array_index(shape->parameters, KwVec, corners[i]);
+        if (coarse)
+            places[count + i / 3] = kw_vec_step(places[count + i / 3], 1.0 / 3, places[corners[i]]);
+    }
+    kw_counterpart_measure(shape->counterpart, shape->spline, places, &samples);
+    for (size_t i = 0; i < (size_t)samples.count; i++) {
+        float *errors =
+            g_array_index(shape->vertices, KwVertex, i < count ? i : corners[3 * (i - count)])
+                .errors;
+        if (samples.errors[KW_ERROR_DISTANCE][i] < errors[KW_ERROR_DISTANCE] * shape->size)
+            continue;
+        for (int kind = 0; kind < KW_ERROR_KINDS; kind++)
+            errors[kind] = (float)(samples.errors[kind][i] / shape->size);
+        shape->normal_peak = fmax(shape->normal_peak, fabs(samples.errors[KW_ERROR_NORMAL][i]));
+    }
+}
+
+KwVec kw_drawable_to_model(const KwDrawable *shape, const float position[3]) {
     return kw_vec_step(shape->centre, shape->size, (KwVec){position[0], position[1], position[2]});
 }
 
@@ -71,14 +97,14 @@ static void store(KwVec vector, double scale, float stored[3]) {
     stored[2] = (float)(vector.z * scale);
 }
 
-void kw_shape_from_model(const KwShape *shape, KwVec point, float position[3]) {
+void kw_drawable_from_model(const KwDrawable *shape, KwVec point, float position[3]) {
     store(kw_vec_sub(point, shape->centre), 1 / shape->size, position);
 }
 
-KwStroke *kw_shape_add_stroke(const KwShape *shape, KwLayer layer, KwVec from, KwVec to) {
+KwStroke *kw_drawable_add_stroke(const KwDrawable *shape, KwLayer layer, KwVec from, KwVec to) {
     GArray *strokes = shape->layers[layer];
     KwStroke stroke = {0};
-    kw_shape_from_model(shape, from, stroke.from);
+    kw_drawable_from_model(shape, from, stroke.from);
     store(kw_vec_sub(to, from), 1 / shape->size, stroke.along);
     g_array_append_val(strokes, stroke);
     return &g_array_index(strokes, KwStroke, strokes->len - 1);

@@ -7,6 +7,7 @@
 
 #include "core/region/trims.h"
 #include "render/colour.h"
+#include "render/scene/counterpart.h"
 #include "render/scene/finding.h"
 
 typedef struct {
@@ -45,9 +46,11 @@ typedef enum {
 
 typedef struct {
     KwSpline *spline;
-    KwTrims *trims;     // or NULL
-    KwFinding *finding; // which gives the colours instead of an error, or NULL
-    KwBox box;          // around the control points
+    KwTrims *trims;             // or NULL
+    KwFinding *finding;         // which gives the colours instead of an error, or NULL
+    KwCounterpart *counterpart; // of errors by shape, or NULL
+    bool has_errors;            // in either metric
+    KwBox box;                  // around the control points
     KwVec centre;
     double size;               // the diagonal of the control points, or 1 if they coincide
     double line_gap;           // typical distance between knot lines, in model units
@@ -58,23 +61,27 @@ typedef struct {
     GArray *parameters;        // KwVec for each vertex
     GArray *triangles;         // guint32, three each
     GArray *segments;          // guint32, two each: a curve
-    GArray *layers[KW_LAYERS]; // read them with kw_shape_layer()
-} KwShape;
+    GArray *layers[KW_LAYERS]; // read them with kw_drawable_layer()
+} KwDrawable;
 
 // The magnitude that few of these doubles exceed, since a curvature can be infinite. Sorts them.
 double kw_usual_peak(GArray *values);
 
 // With nothing in it yet: around a spline, or in the place of another. tessellate.h fills shapes.
-KwShape *kw_shape_new_around(const KwSpline *spline, const KwTrims *trims);
-KwShape *kw_shape_new_like(const KwShape *shape);
-KwShape *kw_shape_ref(const KwShape *shape);
-void kw_shape_unref(KwShape *shape);
+KwDrawable *kw_drawable_new_around(const KwSpline *spline, const KwTrims *trims);
+KwDrawable *kw_drawable_new_like(const KwDrawable *shape);
+KwDrawable *kw_drawable_ref(const KwDrawable *shape);
+void kw_drawable_unref(KwDrawable *shape);
+
+// Gives the corners of its triangles their errors by shape. Where they are too `coarse` to meet
+// the peaks, a corner takes the error in the middle of its triangle if that is larger.
+void kw_drawable_measure(KwDrawable *shape, bool coarse);
 
 // Between model coordinates and the shape's own.
-KwVec kw_shape_to_model(const KwShape *shape, const float position[3]);
-void kw_shape_from_model(const KwShape *shape, KwVec point, float position[3]);
+KwVec kw_drawable_to_model(const KwDrawable *shape, const float position[3]);
+void kw_drawable_from_model(const KwDrawable *shape, KwVec point, float position[3]);
 
 // Appends a stroke between two points of the model to `layer`.
-KwStroke *kw_shape_add_stroke(const KwShape *shape, KwLayer layer, KwVec from, KwVec to);
+KwStroke *kw_drawable_add_stroke(const KwDrawable *shape, KwLayer layer, KwVec from, KwVec to);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwShape, kw_shape_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwDrawable, kw_drawable_unref)
