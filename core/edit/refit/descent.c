@@ -13,7 +13,7 @@
 #define FAR_SLIP P("FAR", 1e-4)
 
 // Beside one sample: what a second difference of the net costs, and any move of a control point.
-#define STIFFNESS P("ST", 1e-7)
+#define STIFFNESS P("ST", 1e-5)
 #define DAMPING P("DA", 1e-2)
 
 // A turn costs nothing up to this part of its limit.

@@ -166,16 +166,26 @@ static double cost_of(const KwRefit *refit) {
 }
 
 bool kw_refit_grow(KwDescent *descent, KwRefit *refit, int most) {
+    int last = -1; // the direction that has grown
+    double before = INFINITY;
     while (!kw_descend(descent, refit, GROWING_STEPS)) {
+        // One step says little of a direction, so one that has disappointed yields to the other.
+        const int spent = refit->rms > P("DI", 0.93) * before ? last : -1;
+        before = refit->rms;
         if (g_getenv("DBG")) g_printerr("  grow %dx%d max %.3g rms %.3g flips %d effort %.3g\n", refit->spline->space->size[0], refit->spline->space->size[1], refit->max, refit->rms, refit->flips, descent->effort); //DBG
         g_auto(KwRefit) best = {0};
-        for (int d = 0; d < descent->target->directions && !kw_descent_is_over(descent); d++) {
+        for (int i = 0; i < descent->target->directions && !kw_descent_is_over(descent); i++) {
+            const int d = spent == 0 ? descent->target->directions - 1 - i : i;
+            if (d == spent && best.spline)
+                break;
             g_autoptr(KwBreaks) breaks = richer(descent, refit, d);
             g_auto(KwRefit) next = respaced(descent, refit, d, breaks, most);
             if (next.spline)
                 kw_descend(descent, &next, PROBING_STEPS);
-            if (next.spline && (!best.spline || cost_of(&next) < cost_of(&best)))
+            if (next.spline && (!best.spline || cost_of(&next) < cost_of(&best))) {
                 kw_refit_replace(&best, &next);
+                last = d;
+            }
         }
         if (!best.spline)
             return false;
@@ -231,6 +241,15 @@ KwRefit kw_refit_search(KwDescent *descent, bool rational, int most) {
     if (reached)
         prune(descent, &refit);
     if (!reached || kw_spline_point_count(refit.spline) >= most)
+        kw_refit_clear(&refit);
+    return refit;
+}
+
+KwRefit kw_refit_prune(KwDescent *descent, const KwSpline *spline, int most) {
+    KwRefit refit = kw_refit_of(descent, spline, descent->start, false);
+    if (kw_descend(descent, &refit, PRUNING_STEPS))
+        prune(descent, &refit);
+    if (kw_spline_point_count(refit.spline) >= most)
         kw_refit_clear(&refit);
     return refit;
 }

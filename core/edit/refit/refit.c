@@ -68,51 +68,81 @@ static KwSpline *like_shape(const KwTarget *target, const KwSpline *spline, cons
     return clamped ? kw_target_export(target, clamped, shape) : NULL;
 }
 
-KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, int most, double effort,
-                            KwRefitCheck *check, gpointer data, GCancellable *cancellable) {
-    g_autofree KwPlace *even = kw_target_even_places(target);
-    const KwPlace *starts[] = {even, (const KwPlace *)target->places->data};
-    g_autoptr(KwSpline) best = NULL;
-    KwDescent descent = {target, effort, .cancellable = cancellable};
-    for (size_t i = !even; i < G_N_ELEMENTS(starts) && descent.effort > effort / 2; i++) {
-        descent.aim = 1;
-        descent.start = starts[i];
-        g_auto(KwRefit) refit = kw_refit_search(&descent, target->source->weights != NULL, most);
-        for (int tries = 1; refit.spline; tries++) {
-            g_autoptr(KwSpline) spline = like_shape(target, refit.spline, shape.spline);
-            if (spline && check(spline, data)) {
-                most = kw_spline_point_count(spline);
-                g_clear_pointer(&best, kw_spline_unref);
-                best = g_steal_pointer(&spline);
-                break;
-            }
-            descent.aim = TIGHTER * refit.max;
-            descent.effort = fmax(descent.effort, effort / CHECKS / CHECKS);
-            if (tries == CHECKS || !kw_refit_grow(&descent, &refit, most))
-                break;
-        }
-        if (g_getenv("DBG")) g_printerr(" start %zu: %d samples %u, spent %.3g\n", i, best ? kw_spline_point_count(best) : 0, target->samples->len, effort - descent.effort); //DBG
-    }
-    return with_fields(g_steal_pointer(&best), shape, cancellable);
-}
-
-static bool can_refit(const KwSpace *space) {
+static bool can_refit(const KwTarget *target, const KwSpace *space) {
     for (int d = 0; d < space->directions; d++)
-        if (space->kind != &KW_KIND_TENSOR || space->knots[d]->degree >= KW_REFIT_ORDER)
+        if (space->kind != &KW_KIND_TENSOR || space->knots[d]->degree >= KW_REFIT_ORDER ||
+            kw_knots_start(space->knots[d]) != kw_knots_start(target->source->space->knots[d]))
             return false;
     return true;
 }
 
+// A smooth seam stays smooth only in a periodic space.
+static bool can_prune(const KwTarget *target, const KwSpace *space) {
+    for (int d = 0; d < space->directions && can_refit(target, space); d++)
+        if (target->rulers[d].smooth != space->knots[d]->periodic)
+            return false;
+    return can_refit(target, space);
+}
+
+typedef struct {
+    KwDescent descent;
+    KwShape shape;
+    double retry; // the least effort for mending what has failed its check
+    KwRefitCheck *check;
+    gpointer data;
+    KwSpline *best;
+    int most;
+} Contest;
+
+// Takes `found`, and grows it until it passes the check or is too heavy.
+static void enter(Contest *contest, KwRefit found) {
+    g_auto(KwRefit) refit = found;
+    KwDescent *descent = &contest->descent;
+    for (int tries = 1; refit.spline; tries++) {
+        g_autoptr(KwSpline) spline = like_shape(descent->target, refit.spline, contest->shape.spline);
+        if (spline && kw_spline_point_count(spline) >= contest->most)
+            break;
+        if (spline && contest->check(spline, contest->data)) {
+            contest->most = kw_spline_point_count(spline);
+            g_clear_pointer(&contest->best, kw_spline_unref);
+            contest->best = g_steal_pointer(&spline);
+            break;
+        }
+        descent->aim = TIGHTER * refit.max;
+        descent->effort = fmax(descent->effort, contest->retry);
+        if (tries == CHECKS || !kw_refit_grow(descent, &refit, contest->most))
+            break;
+    }
+    descent->aim = 1;
+}
+
+KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, const KwSpline *rival, double effort,
+                            KwRefitCheck *check, gpointer data, GCancellable *cancellable) {
+    g_autofree KwPlace *even = kw_target_even_places(target);
+    const KwPlace *starts[] = {even, (const KwPlace *)target->places->data};
+    Contest contest = {{target, effort, .aim = 1, .cancellable = cancellable}, shape, effort / CHECKS / CHECKS,
+                       check, data, .most = kw_spline_point_count(rival)};
+    KwDescent *descent = &contest.descent;
+    for (size_t i = !even; i < G_N_ELEMENTS(starts) && descent->effort > effort / 2; i++) {
+        descent->start = starts[i];
+        enter(&contest, kw_refit_search(descent, target->source->weights != NULL, contest.most));
+    }
+    if (!contest.best && can_prune(target, rival->space)) {
+        g_autoptr(KwSpline) scaled = kw_target_import(target, rival);
+        descent->start = starts[1];
+        descent->effort = fmax(descent->effort, effort / 2);
+        enter(&contest, kw_refit_prune(descent, scaled, contest.most));
+    }
+    return with_fields(contest.best, shape, cancellable);
+}
+
 KwSpline *kw_refit_inside(KwShape shape, const KwSpline *start, double tolerance, GCancellable *cancellable) {
-    g_autoptr(KwTarget) target = can_refit(start->space) ? kw_target_new(shape, tolerance, start->space->size) : NULL;
-    if (!target)
+    g_autoptr(KwTarget) target = start->space->kind == &KW_KIND_TENSOR ? kw_target_new(shape, tolerance, start->space->size) : NULL;
+    if (!target || !can_refit(target, start->space))
         return kw_spline_ref(start);
     KwDescent descent = {target, INSIDE_EFFORT, .cancellable = cancellable};
-    for (int d = 0; d < target->directions; d++) {
-        if (kw_knots_start(start->space->knots[d]) != kw_knots_start(target->source->space->knots[d]))
-            return kw_spline_ref(start);
+    for (int d = 0; d < target->directions; d++)
         descent.held[d] = target->rulers[d].closed || target->directions > 1 ? 2 : 1;
-    }
     g_autoptr(KwSpline) scaled = kw_target_import(target, start);
     g_autoptr(KwLocator) locator = kw_locator_new((KwShape){scaled, shape.trims});
     KwPlace *places = (KwPlace *)target->places->data;

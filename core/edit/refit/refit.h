@@ -7,9 +7,9 @@
 // Whether a spline, in the model's coordinates, will do.
 typedef bool KwRefitCheck(const KwSpline *spline, gpointer data);
 
-// The lightest spline with fewer than `most` control points that is found to meet `target`, which
-// is that of `shape`, and to pass `check`; or NULL. `effort` is in multiplications.
-KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, int most, double effort,
+// The lightest spline that is found to meet `target`, which is that of `shape`, and to pass `check`.
+// NULL if none is lighter than `rival`, which is near the shape at equal parameters. `effort` is in multiplications.
+KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, const KwSpline *rival, double effort,
                             KwRefitCheck *check, gpointer data, GCancellable *cancellable);
 
 // `start`, which is near `shape` and has its domain, moved nearer where that is cheap. Its sides stay.

@@ -68,7 +68,7 @@ static void run_task(Task *task, double effort) {
     if (target && task->guard)
         kw_guard_add_samples(task->guard, target);
     if (target)
-        task->found = kw_refit_lightest(target, shape, kw_spline_point_count(rival), effort, check, task, task->cancellable);
+        task->found = kw_refit_lightest(target, shape, rival, effort, check, task, task->cancellable);
     if (g_getenv("DBG")) g_printerr("task %dx%d had %dx%d alone %d target %d found %dx%d\n", patch->original->space->size[0], patch->original->space->size[1], patch->result->space->size[0], patch->result->space->size[1], alone, !!target, task->found ? task->found->space->size[0] : 0, task->found ? task->found->space->size[1] : 0); //DBG
     if (!task->found)
         task->found = kw_spline_ref(rival);
