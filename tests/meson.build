@@ -75,9 +75,10 @@ foreach name : [
   )
 endforeach
 
+farthest = static_library('farthest', 'measure/farthest.c', dependencies: test_support)
 test(
   'measure/shape',
-  executable('measure_shape', 'measure/shape.c', 'measure/farthest.c', dependencies: test_support),
+  executable('measure_shape', 'measure/shape.c', dependencies: test_support, link_with: farthest),
   protocol: 'tap',
   env: test_environment,
   depends: cli,

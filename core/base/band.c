@@ -48,7 +48,8 @@ void kw_band_add(const KwBand *band, int first, int width, const double *terms, 
 }
 
 // Takes the products of two rows from `rest`. `count` is a multiple of twice KW_QUAD.
-KW_VECTORISED static double less_products(const double *a, const double *b, int count, double rest) {
+KW_VECTORISED static double less_products(const double *a, const double *b, int count,
+                                          double rest) {
     KwQuad sums[2] = {{0}};
     for (int k = 0; k < count; k += 2 * KW_QUAD) {
         sums[0] += *(const KwQuad *)(a + k) * *(const KwQuad *)(b + k);
@@ -66,7 +67,8 @@ bool kw_band_factor(const KwBand *band) {
             const int from = MAX(band->first[i], band->first[j]);
             const int wide = (j - from) / (2 * KW_QUAD) * (2 * KW_QUAD);
             if (wide > 0)
-                rest = less_products(kw_band_at(band, i, from), kw_band_at(band, j, from), wide, rest);
+                rest =
+                    less_products(kw_band_at(band, i, from), kw_band_at(band, j, from), wide, rest);
             for (int k = from + wide; k < j; k++)
                 rest -= *kw_band_at(band, i, k) * *kw_band_at(band, j, k);
             if (j == i && !(rest > LEAST_PIVOT * *entry))

@@ -71,7 +71,8 @@ static void find_starts(const KwStations *stations, int use, double length) {
     g_auto(KwTrace) trace = slid ? kw_trace_of(result, coedge->use->trim) : (KwTrace){0};
     for (int i = 0; i < stations->count; i++)
         stations->starts[(size_t)use * stations->count + i] =
-            slid ? kw_trace_foot(&trace, stations->places[i].point).t : kw_station_foot(stations, use, i)->t;
+            slid ? kw_trace_foot(&trace, stations->places[i].point).t
+                 : kw_station_foot(stations, use, i)->t;
 }
 
 KwStations kw_stations_of(const KwJoin *join, const KwSpline *curve) {

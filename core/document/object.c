@@ -152,7 +152,8 @@ static bool measure(KwObject *object, GCancellable *cancellable, GError **error)
     object->measured =
         kw_object_metric(object) == KW_METRIC_SHAPE
             ? kw_shape_measure((KwShape){object->original, object->trims},
-                               (KwShape){object->result, kw_object_trims(object)}, 0, &object->deviation, cancellable, error)
+                               (KwShape){object->result, kw_object_trims(object)}, 0,
+                               &object->deviation, cancellable, error)
         : object->projection
             ? kw_projection_measure(object->projection, &object->deviation, cancellable, error)
             : kw_spline_measure(object->original, object->result, &object->deviation, cancellable,

@@ -16,6 +16,8 @@ static const double FLOOR = 10;
 // distance is a negligible part of that.
 static const double TINY = 1e-6;
 static const double NEGLIGIBLE = 1e-3;
+// So does any that meets a limit, if the distance is at most this part of that.
+static const double AMPLE = 0.01;
 
 // A round divides the cells whose bounds are at least this part of the largest.
 static const double URGENT = 0.25;
@@ -140,8 +142,10 @@ static bool is_hopeless(const Search *search) {
 }
 
 static bool is_content(const Search *search) {
-    return search->worst <= MIN(search->tiny, search->limit) &&
-           (isfinite(search->limit) || max_of(search) <= NEGLIGIBLE * search->tiny);
+    if (isfinite(search->limit))
+        return search->worst <= search->limit &&
+               (search->worst <= search->tiny || max_of(search) <= AMPLE * search->limit);
+    return search->worst <= search->tiny && max_of(search) <= NEGLIGIBLE * search->tiny;
 }
 
 static void refine(Search *search) {

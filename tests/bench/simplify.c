@@ -1,7 +1,8 @@
-// Simplifying beside SISL. Takes the folder of the inputs, and optionally a part of the names of
-// those to run. Fails only where a guarantee is broken; a missed target is printed.
+// Simplifying beside SISL, and by shape. Takes the folder of the inputs, and optionally a part of
+// the names of those to run. Fails only where a guarantee is broken; a missed target is printed.
 #include "core/edit/simplify/simplify.h"
-#include "core/formats/formats.h"
+#include "core/document/model-objects.h"
+#include "core/knotwork.h"
 #include "core/spline/spline-private.h"
 #include "tests/bench/peer.h"
 
@@ -28,6 +29,13 @@ static const Case CASES[] = {
     {"corpus/iges/wigley.iges", {.tolerance = 1e-4}, 0},
     {"corpus/iges/upper.iges", {.tolerance = 1e-4}, 0},
     {"corpus/step/777-200LR.stp", {.tolerance = 1e-4}, 0},
+};
+
+// Whole models, with their trims and joins.
+static const char *const SHAPES[] = {
+    "corpus/iges/kcs.iges",      "corpus/iges/DTMB-5415_bulbous_bow.iges",
+    "corpus/iges/wigley.iges",   "corpus/iges/upper.iges",
+    "corpus/step/777-200LR.stp", "corpus/g2/winglet_from_step.g2",
 };
 
 static double cpu_seconds(void) {
@@ -122,6 +130,41 @@ static bool run_case(const Case *item, const char *folder) {
     return fmax(shut.bound, apart.bound) <= goal.tolerance;
 }
 
+// The seconds are those of the clock.
+static Outcome simplify_model(const KwModel *model, double tolerance, KwMetric metric) {
+    g_autoptr(KwOptions) options = kw_options_new();
+    kw_options_set_metric(options, metric);
+    const gint64 start = g_get_monotonic_time();
+    g_autoptr(KwModel) light = kw_model_simplify(model, tolerance, options, NULL, NULL, NULL);
+    Outcome outcome = {.bound = light ? 0 : INFINITY,
+                       .seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC};
+    for (int i = 0; light && i < kw_model_count(light); i++) {
+        const KwObject *object = kw_model_object(light, i);
+        outcome.points += kw_spline_point_count(object->result);
+        outcome.bound = fmax(outcome.bound, object->deviation.bound);
+    }
+    return outcome;
+}
+
+static bool run_shape(const char *folder, const char *file, int totals[2]) {
+    g_autofree char *path = g_build_filename(folder, file, NULL);
+    g_autofree char *name = g_path_get_basename(path);
+    g_autoptr(KwModel) model = kw_model_load(path, NULL, NULL);
+    if (!model) {
+        g_print("%-22.22s skipped\n", name);
+        return true;
+    }
+    g_autoptr(GArray) surfaces = surfaces_of(model);
+    const double tolerance = 1e-4 * size_of((KwSimplifyPatch *)surfaces->data, (int)surfaces->len);
+    const Outcome equal = simplify_model(model, tolerance, KW_METRIC_PARAMETER);
+    const Outcome shape = simplify_model(model, tolerance, KW_METRIC_SHAPE);
+    g_print("%-22.22s %9.3g %9.3g %9d %6d %7.1f\n", name, tolerance, shape.bound, equal.points,
+            shape.points, shape.seconds);
+    totals[0] += equal.points;
+    totals[1] += shape.points;
+    return shape.bound <= tolerance;
+}
+
 int main(int argc, char **argv) {
     g_print("Times are CPU seconds. \"apart\" simplifies each patch alone, as SISL does.\n"
             "%-22s %-7s %9s %9s %6s %7s %6s %7s %6s %7s %7s\n",
@@ -131,5 +174,12 @@ int main(int argc, char **argv) {
     for (size_t i = 0; argc > 1 && i < G_N_ELEMENTS(CASES); i++)
         if (argc < 3 || strstr(CASES[i].path, argv[2]))
             sound &= run_case(&CASES[i], argv[1]);
+    g_print("\nBy shape, in seconds of the clock.\n%-22s %9s %9s %9s %6s %7s\n", "input",
+            "tolerance", "bound", "parameter", "shape", "seconds");
+    int totals[2] = {0};
+    for (size_t i = 0; argc > 1 && i < G_N_ELEMENTS(SHAPES); i++)
+        if (argc < 3 || strstr(SHAPES[i], argv[2]))
+            sound &= run_shape(argv[1], SHAPES[i], totals);
+    g_print("In all: %d and %d points.\n", totals[0], totals[1]);
     return !sound;
 }

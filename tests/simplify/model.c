@@ -35,35 +35,6 @@ static KwModel *simplified(const KwModel *model, GArray *ids, KwSimplifyGoal goa
     return g_steal_pointer(&outcome.model);
 }
 
-// Another shape that has the side u = 1 of `left` as its side u = 0, with v reversed if `flip`.
-static KwSpline *neighbour_of(GRand *rand, const KwSpline *left, bool flip) {
-    KwSpline *right = wave_on(rand, left->space, left->weights != NULL);
-    const int *size = left->space->size;
-    for (int row = 0; row < size[1] * size[2]; row++) {
-        const int j = flip ? size[1] - 1 - row % size[1] : row % size[1];
-        const int from = (row / size[1] * size[1] + j + 1) * size[0] - 1;
-        const int to = row * size[0];
-        for (int i = size[0] - 1; i >= 0; i--)
-            for (int c = 0; c < 3; c++)
-                right->points[3 * (to + i) + c] = right->points[3 * (to + i) + c] -
-                                                  right->points[3 * to + c] +
-                                                  left->points[3 * from + c];
-        if (left->weights)
-            right->weights[to] = left->weights[from];
-    }
-    return right;
-}
-
-static KwModel *pair_of(GRand *rand, int directions, bool flip) {
-    g_autoptr(KwSpace) space = uniform_space(directions, 3, directions == 2 ? 12 : 5);
-    g_autoptr(KwSpline) left = wave_on(rand, space, directions == 2 && g_rand_boolean(rand));
-    g_autoptr(KwSpline) right = neighbour_of(rand, left, flip);
-    g_autoptr(KwModel) model = kw_model_new(NULL);
-    kw_model_add(model, "left", left);
-    kw_model_add(model, "right", right);
-    return kw_model_sewn(model);
-}
-
 // The largest distance across the joint of a pair, at equal parameters.
 static double opening(const KwModel *model, bool flip) {
     double most = 0;

@@ -1,6 +1,7 @@
 #include "tests/simplify/shapes.h"
 
 #include "core/basis/breaks.h"
+#include "core/document/bodies.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
@@ -58,4 +59,33 @@ KwSpline *bumps_on_diagonal(int spans) {
             points[3 * i + 2] += exp(-150 * (pow(x - bump / 4.0, 2) + pow(y - bump / 4.0, 2))) / 4;
     }
     return kw_spline_take(space, 3, points, NULL);
+}
+
+// Another shape that has the side u = 1 of `left` as its side u = 0, with v reversed if `flip`.
+static KwSpline *neighbour_of(GRand *rand, const KwSpline *left, bool flip) {
+    KwSpline *right = wave_on(rand, left->space, left->weights != NULL);
+    const int *size = left->space->size;
+    for (int row = 0; row < size[1] * size[2]; row++) {
+        const int j = flip ? size[1] - 1 - row % size[1] : row % size[1];
+        const int from = (row / size[1] * size[1] + j + 1) * size[0] - 1;
+        const int to = row * size[0];
+        for (int i = size[0] - 1; i >= 0; i--)
+            for (int c = 0; c < 3; c++)
+                right->points[3 * (to + i) + c] = right->points[3 * (to + i) + c] -
+                                                  right->points[3 * to + c] +
+                                                  left->points[3 * from + c];
+        if (left->weights)
+            right->weights[to] = left->weights[from];
+    }
+    return right;
+}
+
+KwModel *pair_of(GRand *rand, int directions, bool flip) {
+    g_autoptr(KwSpace) space = uniform_space(directions, 3, directions == 2 ? 12 : 5);
+    g_autoptr(KwSpline) left = wave_on(rand, space, directions == 2 && g_rand_boolean(rand));
+    g_autoptr(KwSpline) right = neighbour_of(rand, left, flip);
+    g_autoptr(KwModel) model = kw_model_new(NULL);
+    kw_model_add(model, "left", left);
+    kw_model_add(model, "right", right);
+    return kw_model_sewn(model);
 }

@@ -1,7 +1,7 @@
 // Smooth shapes, which unlike random control points leave something to simplify.
 #pragma once
 
-#include "core/spline/spline.h"
+#include "core/document/model.h"
 
 // Over the unit box.
 KwSpace *uniform_space(int directions, int degree, int spans);
@@ -11,3 +11,7 @@ KwSpline *wave_on(GRand *rand, const KwSpace *space, bool rational);
 
 // A bicubic plane with two narrow bumps.
 KwSpline *bumps_on_diagonal(int spans);
+
+// Two sewn waves. The side u = 1 of the first is the side u = 0 of the second, with v reversed if
+// `flip`.
+KwModel *pair_of(GRand *rand, int directions, bool flip);

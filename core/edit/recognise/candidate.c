@@ -208,12 +208,12 @@ static void build_face(KwCandidate *candidate, const KwSubject *subject,
     if (form->kind == KW_FORM_SPHERE)
         choose_sphere_axis(form, subject, samples);
     choose_x(form, subject, samples->size);
-    KwChart chart = kw_chart_of(form);
+    KwFormChart chart = kw_form_chart_of(form);
     candidate->joins = kw_outline_onto(&chart, bordered, subject->joins,
                                        slack_of(subject, candidate->distance, samples->size));
-    candidate->spline = candidate->joins ? kw_chart_surface(&chart) : NULL;
+    candidate->spline = candidate->joins ? kw_form_chart_surface(&chart) : NULL;
     candidate->trims = candidate->spline ? trims_of(candidate->joins, candidate->spline) : NULL;
-    *form = kw_chart_form(&chart);
+    *form = kw_form_chart_form(&chart);
 }
 
 static bool is_closed(const KwSubject *subject, const KwFormSamples *samples) {

@@ -7,16 +7,16 @@ static void axis_of_turning(const KwForm *form, double axis[3]) {
         axis[c] = form->opposed ? -form->axis[c] : form->axis[c];
 }
 
-KwChart kw_chart_of(const KwForm *form) {
-    KwChart chart = {*form, .ranges = {{INFINITY, -INFINITY, form->kind != KW_FORM_PLANE},
-                                       {INFINITY, -INFINITY, form->kind >= KW_FORM_SPHERE}}};
+KwFormChart kw_form_chart_of(const KwForm *form) {
+    KwFormChart chart = {*form, .ranges = {{INFINITY, -INFINITY, form->kind != KW_FORM_PLANE},
+                                           {INFINITY, -INFINITY, form->kind >= KW_FORM_SPHERE}}};
     double axis[3];
     axis_of_turning(form, axis);
     kw_cross(axis, form->x, chart.y);
     return chart;
 }
 
-KwChartPlace kw_chart_place(const KwChart *chart, const double point[3]) {
+KwFormPlace kw_form_chart_place(const KwFormChart *chart, const double point[3]) {
     const KwForm *form = &chart->form;
     const double *size = form->sizes;
     double offset[3];
@@ -27,18 +27,18 @@ KwChartPlace kw_chart_place(const KwChart *chart, const double point[3]) {
     const double radius = hypot(x, y);
     switch (form->kind) {
     case KW_FORM_PLANE:
-        return (KwChartPlace){{x, y}, {1, 1}};
+        return (KwFormPlace){{x, y}, {1, 1}};
     case KW_FORM_SPHERE:
-        return (KwChartPlace){{atan2(y, x), atan2(z, radius)}, {radius, size[0]}};
+        return (KwFormPlace){{atan2(y, x), atan2(z, radius)}, {radius, size[0]}};
     case KW_FORM_TORUS:
-        return (KwChartPlace){{atan2(y, x), atan2(z, radius - size[0])}, {radius, size[1]}};
+        return (KwFormPlace){{atan2(y, x), atan2(z, radius - size[0])}, {radius, size[1]}};
     default:
-        return (KwChartPlace){{atan2(y, x), (radius - size[0]) * sin(size[1]) + z * cos(size[1])},
-                              {radius, 1}};
+        return (KwFormPlace){{atan2(y, x), (radius - size[0]) * sin(size[1]) + z * cos(size[1])},
+                             {radius, 1}};
     }
 }
 
-KwInterval kw_chart_limits(const KwChart *chart) {
+KwInterval kw_form_chart_limits(const KwFormChart *chart) {
     const KwForm *form = &chart->form;
     if (form->kind == KW_FORM_SPHERE)
         return (KwInterval){-G_PI_2, G_PI_2, true};
@@ -48,7 +48,7 @@ KwInterval kw_chart_limits(const KwChart *chart) {
 }
 
 // The curve on which the first coordinate is 0.
-static KwSpline *profile_of(const KwChart *chart) {
+static KwSpline *profile_of(const KwFormChart *chart) {
     const KwForm *form = &chart->form;
     const bool round = chart->ranges[1].angular;
     const double radius = form->sizes[form->kind == KW_FORM_TORUS];
@@ -66,7 +66,7 @@ static KwSpline *profile_of(const KwChart *chart) {
                  : kw_analytic_line(start, up, chart->ranges[1], NULL);
 }
 
-KwSpline *kw_chart_surface(const KwChart *chart) {
+KwSpline *kw_form_chart_surface(const KwFormChart *chart) {
     const KwForm *form = &chart->form;
     if (form->kind == KW_FORM_PLANE) {
         g_autoptr(KwSpline) line = kw_analytic_line(form->origin, form->x, chart->ranges[0], NULL);
@@ -79,7 +79,7 @@ KwSpline *kw_chart_surface(const KwChart *chart) {
                    : NULL;
 }
 
-KwForm kw_chart_form(const KwChart *chart) {
+KwForm kw_form_chart_form(const KwFormChart *chart) {
     KwForm form = chart->form;
     const double seam = (chart->ranges[0].from + chart->ranges[0].to) / 2 - G_PI;
     for (int c = 0; chart->ranges[0].angular && c < 3; c++)

@@ -10,24 +10,24 @@ typedef struct {
     KwForm form;
     double y[3];
     KwInterval ranges[2];
-} KwChart;
+} KwFormChart;
 
 // With empty ranges.
-KwChart kw_chart_of(const KwForm *form);
+KwFormChart kw_form_chart_of(const KwForm *form);
 
 typedef struct {
     double at[2];
     double speeds[2]; // the length of a unit step in each
-} KwChartPlace;
+} KwFormPlace;
 
 // Of the closest point, with angles from -π to π.
-KwChartPlace kw_chart_place(const KwChart *chart, const double point[3]);
+KwFormPlace kw_form_chart_place(const KwFormChart *chart, const double point[3]);
 
 // The range of the second coordinate between poles, or from an apex on.
-KwInterval kw_chart_limits(const KwChart *chart);
+KwInterval kw_form_chart_limits(const KwFormChart *chart);
 
 // Over its ranges; NULL if one is empty.
-KwSpline *kw_chart_surface(const KwChart *chart);
+KwSpline *kw_form_chart_surface(const KwFormChart *chart);
 
 // Its form, with the seam opposite the middle of the ranges.
-KwForm kw_chart_form(const KwChart *chart);
+KwForm kw_form_chart_form(const KwFormChart *chart);

@@ -14,13 +14,13 @@ static const double ANGLE_ROUNDING = 1e-6;
 
 // One use in the coordinates of the chart.
 typedef struct {
-    const KwChart *chart;
+    const KwFormChart *chart;
     const KwSpline *surface;
     const KwUse *use;
     int count; // odd: every other place is midway between its neighbours
     double *t;
-    KwChartPlace *places; // with angles that go on continuously along the loop
-    double pole;          // places within this distance of the axis have no angle of their own
+    KwFormPlace *places; // with angles that go on continuously along the loop
+    double pole;         // places within this distance of the axis have no angle of their own
     bool seam;
     bool line;
     int level; // the coordinate that stays the same along it, or -1
@@ -42,9 +42,9 @@ static bool is_seam(const KwJoins *joins, const KwUse *use) {
     return false;
 }
 
-static KwChartPlace place_at(const Stretch *stretch, double t) {
-    return kw_chart_place(stretch->chart,
-                          kw_foot_at(stretch->surface, stretch->use->trim, t).point);
+static KwFormPlace place_at(const Stretch *stretch, double t) {
+    return kw_form_chart_place(stretch->chart,
+                               kw_foot_at(stretch->surface, stretch->use->trim, t).point);
 }
 
 static void sample(Stretch *stretch) {
@@ -52,7 +52,7 @@ static void sample(Stretch *stretch) {
     g_autofree double *t = kw_trace_ticks(stretch->surface, stretch->use->trim, &ticks);
     stretch->count = 2 * ticks - 1;
     stretch->t = g_new0(double, stretch->count);
-    stretch->places = g_new0(KwChartPlace, stretch->count);
+    stretch->places = g_new0(KwFormPlace, stretch->count);
     for (int i = 0; i < stretch->count; i++) {
         stretch->t[i] = (t[i / 2] + t[(i + 1) / 2]) / 2;
         stretch->places[i] = place_at(stretch, stretch->t[i]);
@@ -68,7 +68,7 @@ static int way_at_pole(const Stretch *stretch, int index) {
     return stretch->chart->form.kind == KW_FORM_SPHERE && stretch->places[index].at[1] > 0 ? -1 : 1;
 }
 
-static void bring_near(const KwChart *chart, double at[2], const double near[2]) {
+static void bring_near(const KwFormChart *chart, double at[2], const double near[2]) {
     for (int d = 0; d < 2; d++)
         at[d] += chart->ranges[d].angular ? TURN * round((near[d] - at[d]) / TURN) : 0;
 }
@@ -102,7 +102,7 @@ static bool unwrap(const Stretch *loop, int count) {
 
 // Gives the places at a pole the angle at which the use leaves it. False if it passes through one.
 static bool reach_poles(const Stretch *stretch) {
-    const KwInterval limits = kw_chart_limits(stretch->chart);
+    const KwInterval limits = kw_form_chart_limits(stretch->chart);
     int from = 0;
     int to = stretch->count - 1;
     while (from < to && is_polar(stretch, from))
@@ -126,13 +126,13 @@ static bool reach_poles(const Stretch *stretch) {
 static double spread_of(const Stretch *stretch, int d, double *mean) {
     const double first = stretch->places[0].at[d];
     double sums[2] = {0, DBL_MIN};
-    for (const KwChartPlace *p = stretch->places; p < stretch->places + stretch->count; p++) {
+    for (const KwFormPlace *p = stretch->places; p < stretch->places + stretch->count; p++) {
         sums[0] += p->speeds[d] * (p->at[d] - first);
         sums[1] += p->speeds[d];
     }
     *mean = first + sums[0] / sums[1];
     double spread = 0;
-    for (const KwChartPlace *p = stretch->places; p < stretch->places + stretch->count; p++)
+    for (const KwFormPlace *p = stretch->places; p < stretch->places + stretch->count; p++)
         spread = fmax(spread, p->speeds[d] * fabs(p->at[d] - *mean));
     return spread;
 }
@@ -142,7 +142,7 @@ static bool follows_chord(const Stretch *stretch, double slack) {
     const double *to = stretch->places[stretch->count - 1].at;
     const double chord[] = {to[0] - from[0], to[1] - from[1]};
     const double length = hypot(chord[0], chord[1]);
-    for (const KwChartPlace *p = stretch->places; p < stretch->places + stretch->count; p++)
+    for (const KwFormPlace *p = stretch->places; p < stretch->places + stretch->count; p++)
         if (!(fabs((p->at[0] - from[0]) * chord[1] - (p->at[1] - from[1]) * chord[0]) <
               fmin(slack, SLENDER * length) * length))
             return false;
@@ -167,7 +167,7 @@ static void straighten(Stretch *stretch, KwOutlineSlack slack) {
 }
 
 // Puts the two sides of each seam a whole turn apart, as the ends of the chart's range.
-static bool close_seams(KwChart *chart, Stretch *all, int count) {
+static bool close_seams(KwFormChart *chart, Stretch *all, int count) {
     for (const Stretch *a = all; a < all + count; a++)
         for (const Stretch *b = all; a->seam && b < a; b++) {
             if (!b->seam || b->use->edge->id != a->use->edge->id)
@@ -232,8 +232,8 @@ static void follow(gconstpointer data, double t, double point[3]) {
     int low = 0;
     for (int high = last; high - low > 1;)
         *(stretch->t[(low + high) / 2] <= t ? &low : &high) = (low + high) / 2;
-    const KwChartPlace *near = &stretch->places[t < stretch->t[last] ? low : last];
-    KwChartPlace place = t > stretch->t[0] && t < stretch->t[last] ? place_at(stretch, t) : *near;
+    const KwFormPlace *near = &stretch->places[t < stretch->t[last] ? low : last];
+    KwFormPlace place = t > stretch->t[0] && t < stretch->t[last] ? place_at(stretch, t) : *near;
     bring_near(stretch->chart, place.at, near->at);
     place.at[0] = place.speeds[0] < stretch->pole ? near->at[0] : place.at[0];
     const double share = (t - stretch->t[0]) / (stretch->t[last] - stretch->t[0]);
@@ -255,7 +255,7 @@ static void enclose(const Stretch *stretch, int d, KwInterval *range) {
     }
 }
 
-static bool find_ranges(KwChart *chart, const Stretch *all, int count) {
+static bool find_ranges(KwFormChart *chart, const Stretch *all, int count) {
     for (int d = 0; d < 2; d++) {
         KwInterval *range = &chart->ranges[d];
         const bool closed = range->from < range->to;
@@ -264,7 +264,7 @@ static bool find_ranges(KwChart *chart, const Stretch *all, int count) {
         if (range->angular && range->to - range->from > TURN + ANGLE_ROUNDING)
             return false;
     }
-    const KwInterval limits = kw_chart_limits(chart);
+    const KwInterval limits = kw_form_chart_limits(chart);
     chart->ranges[1].from = fmax(chart->ranges[1].from, limits.from);
     chart->ranges[1].to = fmin(chart->ranges[1].to, limits.to);
     return true;
@@ -297,7 +297,7 @@ static int loop_length(const Stretch *all, int first, int count) {
     return end - first;
 }
 
-static bool lay_out(KwChart *chart, Stretch *all, int count, KwOutlineSlack slack) {
+static bool lay_out(KwFormChart *chart, Stretch *all, int count, KwOutlineSlack slack) {
     KwInterval outer[] = {chart->ranges[0], chart->ranges[1]};
     for (int first = 0, length = 0; first < count; first += length) {
         length = loop_length(all, first, count);
@@ -320,7 +320,7 @@ static bool lay_out(KwChart *chart, Stretch *all, int count, KwOutlineSlack slac
     return find_ranges(chart, all, count);
 }
 
-KwJoins *kw_outline_onto(KwChart *chart, const KwSpline *surface, const KwJoins *joins,
+KwJoins *kw_outline_onto(KwFormChart *chart, const KwSpline *surface, const KwJoins *joins,
                          KwOutlineSlack slack) {
     const int count = (int)joins->uses->len;
     g_autoptr(GArray) stretches = g_array_new(false, true, sizeof(Stretch));
@@ -329,7 +329,7 @@ KwJoins *kw_outline_onto(KwChart *chart, const KwSpline *surface, const KwJoins 
     for (int k = 0; k < count; k++) {
         const KwUse *use = kw_joins_use(joins, k);
         all[k] = (Stretch){chart, surface, use, .seam = is_seam(joins, use),
-                           .pole = isfinite(kw_chart_limits(chart).from) ? slack.pole : 0};
+                           .pole = isfinite(kw_form_chart_limits(chart).from) ? slack.pole : 0};
         sample(&all[k]);
     }
     if (!lay_out(chart, all, count, slack))

@@ -15,5 +15,5 @@ typedef struct {
 // `joins` of `surface`, with their trims in the parameters of the chart's NURBS, and over the
 // domains that they had. Sets the ranges of the chart around them. NULL if the boundary goes round
 // the axis, through a pole, or along a seam that is no parameter line.
-KwJoins *kw_outline_onto(KwChart *chart, const KwSpline *surface, const KwJoins *joins,
+KwJoins *kw_outline_onto(KwFormChart *chart, const KwSpline *surface, const KwJoins *joins,
                          KwOutlineSlack slack);

@@ -3,117 +3,45 @@
 #include "core/base/vector.h"
 #include "core/basis/knots-private.h"
 #include "core/edit/refit/equations.h"
+#include "core/edit/refit/slide.h"
 #include "core/spline/spline-private.h"
 
-#define P(name, value) __extension__({ static double v = -1; if (v < 0) v = g_getenv(name) ? g_ascii_strtod(g_getenv(name), NULL) : (value); v; })
-
 // The slip at first, and its least. Far from the shape it is at least the third times the error.
-#define FIRST_SLIP P("FS", 0.01)
-#define LEAST_SLIP P("LS", 1e-6)
-#define FAR_SLIP P("FAR", 1e-4)
+static const double FIRST_SLIP = 0.01, LEAST_SLIP = 1e-6, FAR_SLIP = 1e-4;
+
+// Its factors after a whole step and after a shortened one, and for mending a step.
+static const double SLIP_DOWN = 0.2, SLIP_UP = 10, SLIP_MENDING = 30;
+
+// A step that gains nothing is shortened by this factor, down to that part.
+static const double SHORTER = 0.3, SHORTEST = 0.05;
 
 // Beside one sample: what a second difference of the net costs, and any move of a control point.
-#define STIFFNESS P("ST", 1e-5)
-#define DAMPING P("DA", 1e-2)
+static const double STIFFNESS = 1e-5;
+static const double DAMPING = 1e-2;
+
+// The weight of a turn at a smooth join.
+static const double JOINED_TURN = 0.5;
 
 // A turn costs nothing up to this part of its limit.
 static const double FREE_TURN = 0.5;
 
 // Below this root mean square the weights follow the errors, which rise from the second part of the
 // aim on, and else fade.
-#define NEAR P("NE", 0.6)
+static const double NEAR = 0.6;
 static const double PRESSING = 0.85;
 static const double FADING = 0.8;
 static const double LEAST_WEIGHT = 0.05, MOST_WEIGHT = 1e3, MOST_GROWTH = 3;
 
-// A sample has settled once it would slide less than this part of its distance.
-static const double SETTLED = 0.05;
-
 enum {
-    SLIDES = 6,
+    IDLE_NEAR = 3, // steps without promise, after which a descent ends
+    IDLE_FAR = 2,
     SAMPLE_COST = 1500, // of its evaluations, in multiplications
 };
 
 // What a turn counts for. Narrow limits, as at joins, always count, or each step would trade one
 // that is passed for another.
 static double turn_cost(const KwSample *sample, const KwPlace *place) {
-    return sample->joined ? P("TW", 0.5) * place->errors[1] : fmax(place->errors[1] - FREE_TURN, 0);
-}
-
-// The unit tangents along which a sample is free to slide. Returns how many there are.
-static int free_tangents(const KwSample *sample, const KwPlace *place, const KwTangents *shape,
-                         double tangents[2][3]) {
-    int count = 0;
-    if (sample->trim) {
-        const KwTangents trim = kw_spline_tangents(sample->trim, &place->t);
-        for (int c = 0; c < 3; c++)
-            tangents[0][c] = trim.along[0][0] * shape->along[0][c] + trim.along[0][1] * shape->along[1][c];
-        return kw_normalise(tangents[0]);
-    }
-    for (int d = 0; d < 2; d++) {
-        if (!(place->at[d] > sample->low[d] && place->at[d] < sample->high[d]))
-            continue;
-        const double lean = count ? kw_dot(tangents[0], shape->along[d], 3) : 0;
-        for (int c = 0; c < 3; c++)
-            tangents[count][c] = shape->along[d][c] - (count ? lean * tangents[0][c] : 0);
-        count += kw_normalise(tangents[count]);
-    }
-    return count;
-}
-
-static KwTangents shape_at(const KwSpline *spline, const double at[2]) {
-    return kw_spline_tangents(spline, (double[]){at[0], at[1], 0});
-}
-
-// The step of Gauss-Newton within the sample's box. Returns its length in space.
-static double step_for(const KwSample *sample, const KwPlace *place, const KwTangents *shape, double step[2]) {
-    double offset[3];
-    kw_subtract(sample->point, shape->point, offset);
-    double squares[2];
-    double pulls[2];
-    bool loose[2];
-    for (int d = 0; d < 2; d++) {
-        squares[d] = kw_dot(shape->along[d], shape->along[d], 3);
-        pulls[d] = kw_dot(shape->along[d], offset, 3);
-        loose[d] = squares[d] > 0 && (pulls[d] > 0 ? place->at[d] < sample->high[d] : place->at[d] > sample->low[d]);
-    }
-    const double mixed = loose[0] && loose[1] ? 0.999 * kw_dot(shape->along[0], shape->along[1], 3) : 0;
-    double length = 0;
-    for (int d = 0; d < 2; d++) {
-        const double lean = mixed != 0 ? mixed / squares[1 - d] : 0;
-        const double wanted = loose[d] ? (pulls[d] - lean * pulls[1 - d]) / (squares[d] - lean * mixed) : 0;
-        step[d] = CLAMP(place->at[d] + wanted, sample->low[d], sample->high[d]) - place->at[d];
-        length += step[d] * step[d] * squares[d];
-    }
-    return sqrt(length);
-}
-
-static KwTangents slide(const KwSpline *spline, const KwSample *sample, KwPlace *place) {
-    if (sample->trim) {
-        const KwFoot foot = kw_foot_near(spline, sample->trim, sample->point, place->t);
-        place->t = foot.t;
-        for (int d = 0; d < 2; d++)
-            place->at[d] = CLAMP(foot.at[d], kw_knots_start(spline->space->knots[d]), kw_knots_end(spline->space->knots[d]));
-        return shape_at(spline, place->at);
-    }
-    KwTangents shape = shape_at(spline, place->at);
-    double share = 1;
-    for (int i = 0; i < SLIDES; i++) {
-        const double distance = kw_distance(shape.point, sample->point);
-        double at[2];
-        if (!(share * step_for(sample, place, &shape, at) > SETTLED * fmax(distance, sample->limits[0])))
-            break;
-        for (int d = 0; d < 2; d++)
-            at[d] = CLAMP(place->at[d] + share * at[d], sample->low[d], sample->high[d]);
-        const KwTangents next = shape_at(spline, at);
-        if (kw_distance(next.point, sample->point) < distance) {
-            shape = next;
-            memcpy(place->at, at, sizeof at);
-        } else {
-            share /= 4;
-        }
-    }
-    return shape;
+    return sample->joined ? JOINED_TURN * place->errors[1] : fmax(place->errors[1] - FREE_TURN, 0);
 }
 
 static void stiffness_of(const KwTarget *target, const KwSpline *spline, double stiffness[2]) {
@@ -121,7 +49,8 @@ static void stiffness_of(const KwTarget *target, const KwSpline *spline, double 
     for (int d = 0; d < target->directions; d++) {
         // The net bends more the further it reaches beyond the trims.
         const KwKnots *knots = spline->space->knots[d];
-        const double kept = (target->box[d][1] - target->box[d][0]) / (kw_knots_end(knots) - kw_knots_start(knots));
+        const double kept =
+            (target->box[d][1] - target->box[d][0]) / (kw_knots_end(knots) - kw_knots_start(knots));
         stiffness[d] = STIFFNESS * pow(kept, 4) / (target->tolerance * target->tolerance);
     }
 }
@@ -133,7 +62,8 @@ static double energy_of(const KwTarget *target, const KwRefit *refit) {
     for (guint i = 0; i < target->samples->len; i++) {
         const KwPlace *place = &refit->places[i];
         const double turn = turn_cost(&g_array_index(target->samples, KwSample, i), place);
-        energy += place->weights[0] * place->errors[0] * place->errors[0] + place->weights[1] * turn * turn;
+        energy += place->weights[0] * place->errors[0] * place->errors[0] +
+                  place->weights[1] * turn * turn;
     }
     return energy;
 }
@@ -141,11 +71,12 @@ static double energy_of(const KwTarget *target, const KwRefit *refit) {
 static KwRefit settle(KwDescent *descent, const KwSpline *spline, const KwPlace *places) {
     const KwTarget *target = descent->target;
     const guint count = target->samples->len;
-    KwRefit refit = {kw_spline_ref(spline), g_memdup2(places, count * sizeof *places), .slip = FIRST_SLIP};
+    KwRefit refit = {kw_spline_ref(spline), g_memdup2(places, count * sizeof *places),
+                     .slip = FIRST_SLIP};
     for (guint i = 0; i < count; i++) {
         const KwSample *sample = &g_array_index(target->samples, KwSample, i);
         KwPlace *place = &refit.places[i];
-        const KwTangents shape = slide(spline, sample, place);
+        const KwTangents shape = kw_sample_slide(spline, sample, place);
         double axis[3];
         kw_axis_of(spline, &shape, axis);
         const double cosine = kw_dot(axis, sample->axis, 3);
@@ -163,16 +94,18 @@ static KwRefit settle(KwDescent *descent, const KwSpline *spline, const KwPlace 
 }
 
 // The tangents are to come square to the normal, or that of a curve to come into line.
-static void add_turn(KwEquations *equations, const KwSpline *spline, const KwBasisAt *basis, const KwSample *sample,
-                     const KwPlace *place, const KwTangents *shape) {
+static void add_turn(KwEquations *equations, const KwSpline *spline, const KwBasisAt *basis,
+                     const KwSample *sample, const KwPlace *place, const KwTangents *shape) {
     const bool curve = spline->space->directions == 1;
-    const double weight = place->weights[1] * pow((sample->joined ? P("TW", 0.5) : 1) / sample->limits[1], 2);
+    const double weight =
+        place->weights[1] * pow((sample->joined ? JOINED_TURN : 1) / sample->limits[1], 2);
     double metric[3][3];
     for (int i = 0; i < 9; i++) {
         const double product = sample->axis[i / 3] * sample->axis[i % 3];
         metric[i / 3][i % 3] = weight * (curve ? (i / 3 == i % 3) - product : product);
     }
-    const double lean = kw_dot(shape->along[0], shape->along[1], 3) / kw_dot(shape->along[0], shape->along[0], 3);
+    const double lean =
+        kw_dot(shape->along[0], shape->along[1], 3) / kw_dot(shape->along[0], shape->along[0], 3);
     for (int d = 0; d < 2 - curve; d++) {
         double tangent[3];
         double terms[G_N_ELEMENTS(basis->terms[0])];
@@ -188,14 +121,15 @@ static void add_turn(KwEquations *equations, const KwSpline *spline, const KwBas
 }
 
 // The spline after one step, or NULL. A slip of 1 fits it to the samples where they are.
-static KwSpline *step(KwDescent *descent, KwEquations *equations, const KwSpline *spline, const KwPlace *places, double slip) {
+static KwSpline *step(KwDescent *descent, KwEquations *equations, const KwSpline *spline,
+                      const KwPlace *places, double slip) {
     const KwTarget *target = descent->target;
     KwBasisAt basis = {.count = 0};
     for (guint i = 0; i < target->samples->len; i++) {
         const KwSample *sample = &g_array_index(target->samples, KwSample, i);
-        const KwTangents shape = shape_at(spline, places[i].at);
+        const KwTangents shape = kw_tangents_at(spline, places[i].at);
         double tangents[2][3];
-        const int count = free_tangents(sample, &places[i], &shape, tangents);
+        const int count = kw_sample_free_tangents(sample, &places[i], &shape, tangents);
         const double weight = places[i].weights[0] / (sample->limits[0] * sample->limits[0]);
         double metric[3][3];
         double offset[3];
@@ -214,8 +148,11 @@ static KwSpline *step(KwDescent *descent, KwEquations *equations, const KwSpline
     double stiffness[2];
     stiffness_of(target, spline, stiffness);
     kw_net_bending(spline, stiffness, equations);
-    descent->effort -= kw_equations_cost(equations) + 2.0 * target->samples->len * basis.count * basis.count;
-    return kw_equations_solve(equations, spline, DAMPING * MIN(slip, FIRST_SLIP) / (target->tolerance * target->tolerance));
+    descent->effort -=
+        kw_equations_cost(equations) + 2.0 * target->samples->len * basis.count * basis.count;
+    return kw_equations_solve(equations, spline,
+                              DAMPING * MIN(slip, FIRST_SLIP) /
+                                  (target->tolerance * target->tolerance));
 }
 
 static int owner_of(const KwDescent *descent, const KwSpace *space, int index) {
@@ -225,13 +162,17 @@ static int owner_of(const KwDescent *descent, const KwSpace *space, int index) {
     for (int d = 0; d < space->directions; d++) {
         const KwKnots *knots = space->knots[d];
         const int depth = MIN(place[d], knots->count - 1 - place[d]);
-        place[d] = target->rulers[d].closed && !knots->periodic ? place[d] % (knots->count - 1) : kw_knots_wrap(knots, place[d]);
-        if (knots->periodic ? descent->held[d] > 0 && place[d] < knots->degree && space->directions > 1 : depth < descent->held[d])
+        place[d] = target->rulers[d].closed && !knots->periodic ? place[d] % (knots->count - 1)
+                                                                : kw_knots_wrap(knots, place[d]);
+        if (knots->periodic
+                ? descent->held[d] > 0 && place[d] < knots->degree && space->directions > 1
+                : depth < descent->held[d])
             return -1;
         end &= depth == 0 && !knots->periodic;
     }
     for (int d = 0; d < space->directions && space->directions > 1; d++)
-        if ((place[d] == 0 || place[d] == space->size[d] - 1) && target->rulers[d].poles[place[d] > 0])
+        if ((place[d] == 0 || place[d] == space->size[d] - 1) &&
+            target->rulers[d].poles[place[d] > 0])
             place[1 - d] = 0;
     return end && space->directions == 1 ? -1 : place[1] * space->size[0] + place[0];
 }
@@ -244,8 +185,9 @@ static KwEquations *equations_for(const KwDescent *descent, const KwSpline *spli
         const int owner = owner_of(descent, space, i);
         owners[i] = owner < 0 || owner == i ? owner : owners[owner];
     }
-    const int fast = space->directions == 2 &&
-                     (rulers[0].closed != rulers[1].closed ? rulers[1].closed : space->size[1] < space->size[0]);
+    const int fast =
+        space->directions == 2 &&
+        (rulers[0].closed != rulers[1].closed ? rulers[1].closed : space->size[1] < space->size[0]);
     return kw_equations_new(space, spline->weights != NULL, owners, fast);
 }
 
@@ -276,7 +218,8 @@ static void reweigh(const KwDescent *descent, KwRefit *refit) {
         for (int k = 0; k < 2; k++) {
             double *weight = &refit->places[i].weights[k];
             const double part = refit->places[i].errors[k] / (PRESSING * descent->aim);
-            *weight = CLAMP(*weight * CLAMP(part * part, FADING, MOST_GROWTH), LEAST_WEIGHT, MOST_WEIGHT);
+            *weight =
+                CLAMP(*weight * CLAMP(part * part, FADING, MOST_GROWTH), LEAST_WEIGHT, MOST_WEIGHT);
         }
     refit->energy = energy_of(descent->target, refit);
 }
@@ -290,28 +233,34 @@ static KwSpline *between(const KwSpline *from, const KwSpline *to, double part) 
     return spline;
 }
 
-static KwRefit advanced(KwDescent *descent, KwEquations *equations, const KwRefit *refit, double slip) {
+static KwRefit advanced(KwDescent *descent, KwEquations *equations, const KwRefit *refit,
+                        double slip) {
     g_autoptr(KwSpline) moved = step(descent, equations, refit->spline, refit->places, slip);
     return moved ? settle(descent, moved, refit->places) : (KwRefit){0};
 }
 
 bool kw_descend(KwDescent *descent, KwRefit *refit, int steps) {
-    g_autoptr(KwEquations) equations = refit->max > descent->aim ? equations_for(descent, refit->spline) : NULL;
+    g_autoptr(KwEquations) equations =
+        refit->max > descent->aim ? equations_for(descent, refit->spline) : NULL;
     double least = refit->max;
-    for (int idle = 0; steps > 0 && refit->max > descent->aim && !kw_descent_is_over(descent); steps--) {
+    for (int idle = 0; steps > 0 && refit->max > descent->aim && !kw_descent_is_over(descent);
+         steps--) {
         const bool near = refit->rms < NEAR * descent->aim;
         if (near)
             reweigh(descent, refit);
-        const double slip = CLAMP(refit->slip, fmax(LEAST_SLIP, fmin(FAR_SLIP * (refit->rms - 1), 0.1)), 0.5);
+        const double slip =
+            CLAMP(refit->slip, fmax(LEAST_SLIP, fmin(FAR_SLIP * (refit->rms - 1), 0.1)), 0.5);
         g_auto(KwRefit) next = advanced(descent, equations, refit, slip);
         g_autoptr(KwSpline) far = next.spline ? kw_spline_ref(next.spline) : NULL;
         // A long slide leaves a curved shape, which a second, short one mends.
         if (far && next.energy >= refit->energy) {
-            KwRefit mended = advanced(descent, equations, &next, fmin(P("SO", 30) * slip, 0.5));
+            KwRefit mended = advanced(descent, equations, &next, fmin(SLIP_MENDING * slip, 0.5));
             kw_refit_replace(&next, &mended);
         }
         const bool whole = next.spline && next.energy < refit->energy;
-        for (double part = 0.3; far && part > P("BT", 0.05) && !(next.spline && next.energy < refit->energy); part *= 0.3) {
+        for (double part = SHORTER;
+             far && part > SHORTEST && !(next.spline && next.energy < refit->energy);
+             part *= SHORTER) {
             g_autoptr(KwSpline) nearer = between(refit->spline, far, part);
             KwRefit shorter = settle(descent, nearer, refit->places);
             kw_refit_replace(&next, &shorter);
@@ -320,12 +269,13 @@ bool kw_descend(KwDescent *descent, KwRefit *refit, int steps) {
         const bool better = next.spline && next.energy < refit->energy;
         if (better)
             kw_refit_replace(refit, &next);
-        refit->slip = whole ? slip / P("DN", 5) : P("UP", 10) * slip;
-        const bool promising = near ? refit->max < 0.97 * least : better && refit->rms * pow(rate, P("PA", 2) * steps) < NEAR * descent->aim;
+        refit->slip = (whole ? SLIP_DOWN : SLIP_UP) * slip;
+        const bool promising =
+            near ? refit->max < 0.97 * least
+                 : better && refit->rms * pow(rate, 2 * steps) < NEAR * descent->aim;
         idle = promising ? 0 : idle + 1;
         least = fmin(least, refit->max);
-        if (g_getenv("DBG2")) g_printerr("    step %d better %d slip %.2g max %.3g rms %.3g flips %d\n", steps, better, slip, refit->max, refit->rms, refit->flips); //DBG
-        if (idle >= (near ? P("IN", 3) : P("IF", 2)))
+        if (idle >= (near ? IDLE_NEAR : IDLE_FAR))
             break;
     }
     return refit->max <= descent->aim;

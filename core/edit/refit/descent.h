@@ -8,9 +8,9 @@
 // Effort is counted instead of timed, so that the outcome is the same on every run.
 typedef struct {
     const KwTarget *target;
-    double effort; // that is left, in multiplications
-    int held[2];   // rows of control points that stay at each end of a direction
-    double aim;    // the error at which it is done
+    double effort;        // that is left, in multiplications
+    int held[2];          // rows of control points that stay at each end of a direction
+    double aim;           // the error at which it is done
     const KwPlace *start; // of the samples, for a search
     GCancellable *cancellable;
 } KwDescent;

@@ -19,7 +19,8 @@ struct KwEquations {
     int lanes;    // unknowns of a control point
     int width;    // numbers for a matrix, in whole KwQuad
     int *blocks;  // for each control point the number of its unknowns, or -1
-    // For each control point, a matrix for each other within reach that is in its row or a later one.
+    // For each control point, a matrix for each other within reach that is in its row or a later
+    // one.
     double *stencil;
     double *right; // KW_QUAD for each control point
     KwBand band;
@@ -35,7 +36,10 @@ static size_t stencil_length(const KwEquations *equations) {
 }
 
 static inline double *matrix_of(const KwEquations *equations, int point, int du, int dv) {
-    return equations->stencil + (((size_t)point * (equations->reach[1] + 1) + dv) * columns_of(equations) + du + equations->reach[0]) * equations->width;
+    return equations->stencil +
+           (((size_t)point * (equations->reach[1] + 1) + dv) * columns_of(equations) + du +
+            equations->reach[0]) *
+               equations->width;
 }
 
 typedef void PairFunc(KwEquations *equations, int a, int b, const double *matrix, gpointer data);
@@ -53,7 +57,8 @@ static void for_pairs(KwEquations *equations, PairFunc *visit, gpointer data) {
             }
 }
 
-static void widen(KwEquations *equations, int a, int b, const double *matrix G_GNUC_UNUSED, gpointer data) {
+static void widen(KwEquations *equations, int a, int b, const double *matrix G_GNUC_UNUSED,
+                  gpointer data) {
     int *first = data;
     const int low = MIN(equations->blocks[a], equations->blocks[b]) * equations->lanes;
     const int high = MAX(equations->blocks[a], equations->blocks[b]) * equations->lanes;
@@ -63,8 +68,10 @@ static void widen(KwEquations *equations, int a, int b, const double *matrix G_G
 
 KwEquations *kw_equations_new(const KwSpace *space, bool rational, const int *owners, int fast) {
     KwEquations *equations = g_new(KwEquations, 1);
-    *equations = (KwEquations){.size = {space->size[0], space->size[1]}, .order = {1, 1},
-                               .lanes = rational ? 4 : 3, .width = (rational ? 3 : 2) * KW_QUAD};
+    *equations = (KwEquations){.size = {space->size[0], space->size[1]},
+                               .order = {1, 1},
+                               .lanes = rational ? 4 : 3,
+                               .width = (rational ? 3 : 2) * KW_QUAD};
     for (int d = 0; d < space->directions; d++) {
         equations->order[d] = space->knots[d]->degree + 1;
         equations->reach[d] = MAX(space->knots[d]->degree, 2);
@@ -106,7 +113,8 @@ double kw_equations_cost(const KwEquations *equations) {
     return cost;
 }
 
-void kw_basis_at(const KwSpline *spline, const double *at, const double point[3], KwBasisAt *basis) {
+void kw_basis_at(const KwSpline *spline, const double *at, const double point[3],
+                 KwBasisAt *basis) {
     const KwSpace *space = spline->space;
     double factors[2][2][KW_REFIT_ORDER] = {{{1}}, {{1}}};
     int order[] = {1, 1};
@@ -183,16 +191,19 @@ void kw_equations_add(KwEquations *equations, const KwBasisAt *basis, const doub
 }
 
 // The three control points from `first` on, `step` apart.
-static double add_difference(const KwSpline *spline, int first, int d, const double terms[3], KwEquations *equations) {
+static double add_difference(const KwSpline *spline, int first, int d, const double terms[3],
+                             KwEquations *equations) {
     const int step = d ? spline->space->size[0] : 1;
     double sum[KW_QUAD] = {0};
     for (int a = 0; a < 3; a++)
         kw_spline_accumulate(spline, first + a * step, terms[a], sum);
     for (int a = 0; equations && a < 3; a++) {
-        kw_add_scaled(equations->right + (size_t)KW_QUAD * (first + a * step), -terms[a], sum, KW_QUAD);
+        kw_add_scaled(equations->right + (size_t)KW_QUAD * (first + a * step), -terms[a], sum,
+                      KW_QUAD);
         for (int b = a; b < 3; b++)
             for (int c = 0; c < equations->lanes; c++)
-                matrix_of(equations, first + a * step, d ? 0 : b - a, d ? b - a : 0)[PACKED[c][c]] += terms[a] * terms[b];
+                matrix_of(equations, first + a * step, d ? 0 : b - a,
+                          d ? b - a : 0)[PACKED[c][c]] += terms[a] * terms[b];
     }
     return kw_dot(sum, sum, KW_QUAD);
 }
@@ -211,13 +222,16 @@ double kw_net_bending(const KwSpline *spline, const double stiffness[2], KwEquat
             const double scale = 2 * sqrt(stiffness[d]) / (before + after);
             const double terms[] = {scale * after, -scale * (before + after), scale * before};
             for (int k = 0; k < space->size[1 - d]; k++)
-                bending += add_difference(spline, d ? i * space->size[0] + k : k * space->size[0] + i, d, terms, equations);
+                bending +=
+                    add_difference(spline, d ? i * space->size[0] + k : k * space->size[0] + i, d,
+                                   terms, equations);
         }
     }
     return bending;
 }
 
-static void enter(KwEquations *equations, int a, int b, const double *matrix, gpointer data G_GNUC_UNUSED) {
+static void enter(KwEquations *equations, int a, int b, const double *matrix,
+                  gpointer data G_GNUC_UNUSED) {
     const int low = MIN(equations->blocks[a], equations->blocks[b]) * equations->lanes;
     const int high = MAX(equations->blocks[a], equations->blocks[b]) * equations->lanes;
     const double times = a != b && low == high ? 2 : 1;
@@ -240,7 +254,8 @@ static KwSpline *moved(const KwEquations *equations, const KwSpline *spline, con
         range[0] = fmin(range[0], now);
         range[1] = fmax(range[1], now);
     }
-    return range[0] * WEIGHT_RATIO > range[1] && kw_spline_in_range(next) ? g_steal_pointer(&next) : NULL;
+    return range[0] * WEIGHT_RATIO > range[1] && kw_spline_in_range(next) ? g_steal_pointer(&next)
+                                                                          : NULL;
 }
 
 KwSpline *kw_equations_solve(KwEquations *equations, const KwSpline *spline, double damping) {
@@ -249,7 +264,8 @@ KwSpline *kw_equations_solve(KwEquations *equations, const KwSpline *spline, dou
     g_autofree double *moves = g_new0(double, band->count + KW_QUAD);
     for (int i = 0; i < count; i++) {
         double matrix[3 * KW_QUAD] = {[9] = 1};
-        pack((double[3][3]){{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, spline->points + 3 * (size_t)i, matrix);
+        pack((double[3][3]){{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, spline->points + 3 * (size_t)i,
+             matrix);
         kw_add_scaled(matrix_of(equations, i, 0, 0), damping, matrix, equations->width);
         if (equations->blocks[i] >= 0)
             kw_add_scaled(moves + (size_t)equations->blocks[i] * equations->lanes, 1,

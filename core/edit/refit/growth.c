@@ -7,23 +7,34 @@
 #include "core/project/project.h"
 #include "core/spline/spline-private.h"
 
-#define P(name, value) __extension__({ static double v = -1; if (v < 0) v = g_getenv(name) ? g_ascii_strtod(g_getenv(name), NULL) : (value); v; })
-
 // Growing adds this part of the knots that the order of approximation predicts.
 static const double GROWTH = 0.4;
 
-// A span is halved only if it holds so many rows of samples, and its neighbours are at most so many
-// times as long.
+// It overshoots, so it goes on to so many times the control points that may be.
+static const double OVERSHOOT = 1.2;
+
+// A direction has disappointed if it leaves more than this part of the error.
+static const double DISAPPOINTING = 0.93;
+
+// A direction grows only while it has so many rows of samples for a control point.
+static const double LEAST_TICKS = 1.6;
+
+// A span is halved only if its neighbours are at most so many times as long.
 static const double GRADING = 3;
 
+// Beyond this root mean square of the errors, samples have slid to no purpose.
+static const double ASTRAY = 4;
+
+// A new space starts with at most so many times the slip of the last.
+static const double FRESH_SLIP = 10;
+
 enum {
-    LEAST_TICKS = 4,
     CLOSED_SPANS = 4, // at first
     PRUNING_MISSES = 2,
+    PROBING_STEPS = 1,
+    GROWING_STEPS = 8,
+    PRUNING_STEPS = 12,
 };
-#define PROBING_STEPS ((int)P("PS", 1))
-#define GROWING_STEPS ((int)P("GS", 8))
-#define PRUNING_STEPS ((int)P("RS", 12))
 
 static bool is_corner(const KwRuler *ruler, double t) {
     double low = 0;
@@ -37,7 +48,8 @@ static void set_degree(KwBreaks *breaks, const KwRuler *ruler, int degree) {
     breaks->degree = degree;
     g_clear_pointer(&breaks->ends, kw_knots_unref);
     for (int i = 0; i < kw_breaks_count(breaks); i++)
-        kw_breaks_at(breaks, i)->multiplicity = is_corner(ruler, kw_breaks_at(breaks, i)->value) ? degree : 1;
+        kw_breaks_at(breaks, i)->multiplicity =
+            is_corner(ruler, kw_breaks_at(breaks, i)->value) ? degree : 1;
 }
 
 static KwKnots *least_knots(const KwRuler *ruler) {
@@ -47,7 +59,10 @@ static KwKnots *least_knots(const KwRuler *ruler) {
     breaks->periodic = ruler->smooth;
     const int parts = ruler->closed && last < 3 ? (CLOSED_SPANS + last - 1) / last : 1;
     for (int i = !breaks->periodic; i < last * parts; i++)
-        kw_breaks_add(breaks, corners[i / parts] + (corners[i / parts + 1] - corners[i / parts]) * (i % parts) / parts, 1);
+        kw_breaks_add(breaks,
+                      corners[i / parts] +
+                          (corners[i / parts + 1] - corners[i / parts]) * (i % parts) / parts,
+                      1);
     set_degree(breaks, ruler, parts > 1 || ruler->smooth ? 3 : 1);
     return kw_breaks_to_knots(breaks);
 }
@@ -65,7 +80,9 @@ static KwSpline *least_spline(const KwTarget *target, bool rational) {
         double at[KW_MAX_DIRECTIONS] = {0};
         for (int d = 0; d < target->directions; d++) {
             const int place = (int)(d ? i / space->size[0] : i % space->size[0]);
-            at[d] = kw_knots_greville(knots[d], target->rulers[d].closed && !knots[d]->periodic ? place % (knots[d]->count - 1) : kw_knots_wrap(knots[d], place));
+            at[d] = kw_knots_greville(knots[d], target->rulers[d].closed && !knots[d]->periodic
+                                                    ? place % (knots[d]->count - 1)
+                                                    : kw_knots_wrap(knots[d], place));
         }
         memcpy(points + 3 * i, kw_spline_tangents(target->source, at).point, 3 * sizeof(double));
         if (weights)
@@ -75,7 +92,8 @@ static KwSpline *least_spline(const KwTarget *target, bool rational) {
 }
 
 // `refit` with other knots in one direction; no spline if that has `most` control points or more.
-static KwRefit respaced(KwDescent *descent, const KwRefit *refit, int d, const KwBreaks *breaks, int most) {
+static KwRefit respaced(KwDescent *descent, const KwRefit *refit, int d, const KwBreaks *breaks,
+                        int most) {
     const KwSpace *old = refit->spline->space;
     if (!breaks || kw_breaks_function_count(breaks) * old->size[1 - d] >= most)
         return (KwRefit){0};
@@ -84,14 +102,17 @@ static KwRefit respaced(KwDescent *descent, const KwRefit *refit, int d, const K
         knots[k] = k == d ? kw_breaks_to_knots(breaks) : kw_knots_ref(old->knots[k]);
     g_autoptr(KwSpace) space = kw_space_take(old->directions, knots);
     KwProjectReport report;
-    g_autoptr(KwSpline) spline = kw_spline_project(refit->spline, space, &(KwProjectOptions){KW_METHOD_L2, KW_BOUNDARY_KEEP}, &report, NULL, NULL);
+    g_autoptr(KwSpline) spline =
+        kw_spline_project(refit->spline, space, &(KwProjectOptions){KW_METHOD_L2, KW_BOUNDARY_KEEP},
+                          &report, NULL, NULL);
     if (!spline)
         return (KwRefit){0};
     // Samples that have slid to a spline far from them are no start for a better one.
-    const bool astray = refit->rms > P("AS", 4) || refit->flips > 0;
-    KwRefit next = kw_refit_of(descent, spline, astray ? descent->start : refit->places, astray || !report.nested);
-    if (astray) return next;
-    next.slip = fmin(next.slip, P("KS", 10) * refit->slip);
+    const bool astray = refit->rms > ASTRAY || refit->flips > 0;
+    KwRefit next = kw_refit_of(descent, spline, astray ? descent->start : refit->places,
+                               astray || !report.nested);
+    if (!astray)
+        next.slip = fmin(next.slip, FRESH_SLIP * refit->slip);
     return next;
 }
 
@@ -111,7 +132,8 @@ static GArray *spans_of(const KwDescent *descent, const KwRefit *refit, int d) {
     for (guint i = 0; i < descent->target->samples->len; i++) {
         const KwPlace *place = &refit->places[i];
         Span *span = &g_array_index(spans, Span, kw_knots_find(knots, place->at[d]));
-        span->error += place->weights[0] * pow(place->errors[0], 4) + place->weights[1] * pow(place->errors[1], 4);
+        span->error += place->weights[0] * pow(place->errors[0], 4) +
+                       place->weights[1] * pow(place->errors[1], 4);
         span->range[0] = fmin(span->range[0], place->at[d]);
         span->range[1] = fmax(span->range[1], place->at[d]);
     }
@@ -138,11 +160,12 @@ static const Span *span_to_halve(const GArray *spans, int element) {
 static KwBreaks *richer(const KwDescent *descent, const KwRefit *refit, int d) {
     const KwKnots *knots = refit->spline->space->knots[d];
     g_autoptr(KwBreaks) breaks = kw_breaks_of(knots);
-    if (knots->count * P("TK", 1.6) > descent->target->ticks[d]->len)
+    if (knots->count * LEAST_TICKS > descent->target->ticks[d]->len)
         return NULL;
     // Each stretch between corners pays for a degree, so with many of them cubics come first.
     const int stretches = (int)descent->target->rulers[d].corners->len - 1;
-    if (knots->degree < 3 || (knots->degree + 1 < KW_REFIT_ORDER && knots->elements >= 2 * stretches - 1)) {
+    if (knots->degree < 3 ||
+        (knots->degree + 1 < KW_REFIT_ORDER && knots->elements >= 2 * stretches - 1)) {
         set_degree(breaks, &descent->target->rulers[d], knots->degree + 1);
         return g_steal_pointer(&breaks);
     }
@@ -150,9 +173,11 @@ static KwBreaks *richer(const KwDescent *descent, const KwRefit *refit, int d) {
     g_autoptr(GArray) ranked = g_array_copy(spans);
     g_array_sort(ranked, kw_ascending);
     g_autofree bool *halved = g_new0(bool, knots->elements);
-    const double wanted = GROWTH * knots->elements * (pow(refit->max, 1.0 / (knots->degree + 1)) - 1);
+    const double wanted =
+        GROWTH * knots->elements * (pow(refit->max, 1.0 / (knots->degree + 1)) - 1);
     for (int k = 1; k <= CLAMP(wanted, 1, knots->elements); k++) {
-        const Span *span = span_to_halve(spans, g_array_index(ranked, Span, knots->elements - k).element);
+        const Span *span =
+            span_to_halve(spans, g_array_index(ranked, Span, knots->elements - k).element);
         if (!halved[span->element] && length_of(span) > 0)
             kw_breaks_add(breaks, (span->range[0] + span->range[1]) / 2, 1);
         halved[span->element] = true;
@@ -162,7 +187,7 @@ static KwBreaks *richer(const KwDescent *descent, const KwRefit *refit, int d) {
 
 // The error, with a price for the control points.
 static double cost_of(const KwRefit *refit) {
-    return log(refit->rms) + P("GM", 0.3) * log(refit->max) + P("KA", 2) * log(kw_spline_point_count(refit->spline));
+    return log(refit->rms) + 0.3 * log(refit->max) + 2 * log(kw_spline_point_count(refit->spline));
 }
 
 bool kw_refit_grow(KwDescent *descent, KwRefit *refit, int most) {
@@ -170,9 +195,8 @@ bool kw_refit_grow(KwDescent *descent, KwRefit *refit, int most) {
     double before = INFINITY;
     while (!kw_descend(descent, refit, GROWING_STEPS)) {
         // One step says little of a direction, so one that has disappointed yields to the other.
-        const int spent = refit->rms > P("DI", 0.93) * before ? last : -1;
+        const int spent = refit->rms > DISAPPOINTING * before ? last : -1;
         before = refit->rms;
-        if (g_getenv("DBG")) g_printerr("  grow %dx%d max %.3g rms %.3g flips %d effort %.3g\n", refit->spline->space->size[0], refit->spline->space->size[1], refit->max, refit->rms, refit->flips, descent->effort); //DBG
         g_auto(KwRefit) best = {0};
         for (int i = 0; i < descent->target->directions && !kw_descent_is_over(descent); i++) {
             const int d = spent == 0 ? descent->target->directions - 1 - i : i;
@@ -209,7 +233,8 @@ static KwBreaks *poorer(const KwDescent *descent, const KwRefit *refit, int d, i
     }
     g_array_sort(pairs, kw_ascending);
     if (rank < (int)pairs->len && (!ruler->closed || knots->elements > 3)) {
-        g_array_remove_index(breaks->items, g_array_index(pairs, Span, rank).element - !knots->periodic);
+        g_array_remove_index(breaks->items,
+                             g_array_index(pairs, Span, rank).element - !knots->periodic);
         return g_steal_pointer(&breaks);
     }
     if (rank > (int)pairs->len || knots->degree <= (pairs->len > 0 || ruler->closed ? 3 : 1))
@@ -220,11 +245,12 @@ static KwBreaks *poorer(const KwDescent *descent, const KwRefit *refit, int d, i
 
 static void prune(KwDescent *descent, KwRefit *refit) {
     int misses[] = {0, descent->target->directions > 1 ? 0 : PRUNING_MISSES};
-    for (int d = 0; MIN(misses[0], misses[1]) < PRUNING_MISSES && !kw_descent_is_over(descent); d = !d) {
-        g_autoptr(KwBreaks) breaks = misses[d] < PRUNING_MISSES ? poorer(descent, refit, d, misses[d]) : NULL;
+    for (int d = 0; MIN(misses[0], misses[1]) < PRUNING_MISSES && !kw_descent_is_over(descent);
+         d = !d) {
+        g_autoptr(KwBreaks) breaks =
+            misses[d] < PRUNING_MISSES ? poorer(descent, refit, d, misses[d]) : NULL;
         g_auto(KwRefit) next = respaced(descent, refit, d, breaks, G_MAXINT);
         const bool reached = next.spline && kw_descend(descent, &next, PRUNING_STEPS);
-        if (g_getenv("DBG") && next.spline) g_printerr("  prune %dx%d max %.3g rms %.3g effort %.3g\n", next.spline->space->size[0], next.spline->space->size[1], next.max, next.rms, descent->effort); //DBG
         if (reached)
             kw_refit_replace(refit, &next);
         misses[d] = reached ? 0 : misses[d] + 1;
@@ -236,8 +262,7 @@ KwRefit kw_refit_search(KwDescent *descent, bool rational, int most) {
     if (kw_spline_point_count(least) >= most)
         return (KwRefit){0};
     KwRefit refit = kw_refit_of(descent, least, descent->start, true);
-    // Growth overshoots, and pruning may still bring it below.
-    const bool reached = kw_refit_grow(descent, &refit, (int)(P("OV", 1.2) * most));
+    const bool reached = kw_refit_grow(descent, &refit, (int)(OVERSHOOT * most));
     if (reached)
         prune(descent, &refit);
     if (!reached || kw_spline_point_count(refit.spline) >= most)

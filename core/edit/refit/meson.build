@@ -4,5 +4,6 @@ core_sources += files(
   'growth.c',
   'refit.c',
   'ruler.c',
+  'slide.c',
   'target.c',
 )

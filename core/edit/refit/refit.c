@@ -44,9 +44,12 @@ static KwSpline *with_fields(KwSpline *bare, KwShape shape, GCancellable *cancel
     for (int i = 0; bare && i < count; i++) {
         g_autoptr(KwSpline) before = bare;
         g_autoptr(KwSpline) field = kw_spline_of_field(shape.spline, i);
-        g_autoptr(KwSpline) carried = kw_function_project(
-            &(KwFunction){field->dimension, carry, &(Carrier){locator, field}}, before, NULL, NULL, cancellable, NULL);
-        bare = carried ? kw_spline_with_field(before, kw_spline_field_name(shape.spline, i), carried) : NULL;
+        g_autoptr(KwSpline) carried =
+            kw_function_project(&(KwFunction){field->dimension, carry, &(Carrier){locator, field}},
+                                before, NULL, NULL, cancellable, NULL);
+        bare = carried
+                   ? kw_spline_with_field(before, kw_spline_field_name(shape.spline, i), carried)
+                   : NULL;
     }
     return bare;
 }
@@ -99,7 +102,8 @@ static void enter(Contest *contest, KwRefit found) {
     g_auto(KwRefit) refit = found;
     KwDescent *descent = &contest->descent;
     for (int tries = 1; refit.spline; tries++) {
-        g_autoptr(KwSpline) spline = like_shape(descent->target, refit.spline, contest->shape.spline);
+        g_autoptr(KwSpline) spline =
+            like_shape(descent->target, refit.spline, contest->shape.spline);
         if (spline && kw_spline_point_count(spline) >= contest->most)
             break;
         if (spline && contest->check(spline, contest->data)) {
@@ -116,12 +120,17 @@ static void enter(Contest *contest, KwRefit found) {
     descent->aim = 1;
 }
 
-KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, const KwSpline *rival, double effort,
-                            KwRefitCheck *check, gpointer data, GCancellable *cancellable) {
+KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, const KwSpline *rival,
+                            double effort, KwRefitCheck *check, gpointer data,
+                            GCancellable *cancellable) {
     g_autofree KwPlace *even = kw_target_even_places(target);
     const KwPlace *starts[] = {even, (const KwPlace *)target->places->data};
-    Contest contest = {{target, effort, .aim = 1, .cancellable = cancellable}, shape, effort / CHECKS / CHECKS,
-                       check, data, .most = kw_spline_point_count(rival)};
+    Contest contest = {{target, effort, .aim = 1, .cancellable = cancellable},
+                       shape,
+                       effort / CHECKS / CHECKS,
+                       check,
+                       data,
+                       .most = kw_spline_point_count(rival)};
     KwDescent *descent = &contest.descent;
     for (size_t i = !even; i < G_N_ELEMENTS(starts) && descent->effort > effort / 2; i++) {
         descent->start = starts[i];
@@ -136,8 +145,11 @@ KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, const KwSplin
     return with_fields(contest.best, shape, cancellable);
 }
 
-KwSpline *kw_refit_inside(KwShape shape, const KwSpline *start, double tolerance, GCancellable *cancellable) {
-    g_autoptr(KwTarget) target = start->space->kind == &KW_KIND_TENSOR ? kw_target_new(shape, tolerance, start->space->size) : NULL;
+KwSpline *kw_refit_inside(KwShape shape, const KwSpline *start, double tolerance,
+                          GCancellable *cancellable) {
+    g_autoptr(KwTarget) target = start->space->kind == &KW_KIND_TENSOR
+                                     ? kw_target_new(shape, tolerance, start->space->size)
+                                     : NULL;
     if (!target || !can_refit(target, start->space))
         return kw_spline_ref(start);
     KwDescent descent = {target, INSIDE_EFFORT, .cancellable = cancellable};
@@ -148,7 +160,8 @@ KwSpline *kw_refit_inside(KwShape shape, const KwSpline *start, double tolerance
     KwPlace *places = (KwPlace *)target->places->data;
     for (guint i = 0; i < target->samples->len; i++) {
         const KwSample *sample = &g_array_index(target->samples, KwSample, i);
-        const KwFoot foot = kw_locator_foot(locator, sample->point, (double[]){places[i].at[0], places[i].at[1], 0});
+        const KwFoot foot = kw_locator_foot(locator, sample->point,
+                                            (double[]){places[i].at[0], places[i].at[1], 0});
         for (int d = 0; d < target->directions; d++)
             places[i].at[d] = CLAMP(foot.at[d], sample->low[d], sample->high[d]);
     }
@@ -158,5 +171,7 @@ KwSpline *kw_refit_inside(KwShape shape, const KwSpline *start, double tolerance
         descent.aim = refit.max / 2;
         kw_descend(&descent, &refit, 1);
     }
-    return refit.max < before ? with_fields(kw_target_export(target, refit.spline, start), shape, cancellable) : kw_spline_ref(start);
+    return refit.max < before
+               ? with_fields(kw_target_export(target, refit.spline, start), shape, cancellable)
+               : kw_spline_ref(start);
 }

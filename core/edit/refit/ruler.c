@@ -63,8 +63,8 @@ static GArray *rows_of(const KwKnots *knots, const double range[2]) {
     for (int e = 0; e < knots->elements; e++) {
         const double from = fmax(kw_knots_border(knots, e), range[0]);
         const double to = fmin(kw_knots_border(knots, e + 1), range[1]);
-        const int parts =
-            MAX(MIN(ELEMENT_ROWS, knots->degree + 1), (int)(ROWS * (to - from) / (range[1] - range[0])));
+        const int parts = MAX(MIN(ELEMENT_ROWS, knots->degree + 1),
+                              (int)(ROWS * (to - from) / (range[1] - range[0])));
         for (int i = 0; from < to && i < parts; i++)
             g_array_append_vals(at, (double[]){from + (to - from) * i / parts}, 1);
     }
@@ -78,7 +78,8 @@ static double turn_at(const Lines *lines, int row, int lane, double reach) {
     int after = MIN(row + 1, (int)lines->at->len - 1);
     while (before > 0 && kw_distance(point_of(lines, before, lane), own) < reach)
         before--;
-    while (after + 1 < (int)lines->at->len && kw_distance(point_of(lines, after, lane), own) < reach)
+    while (after + 1 < (int)lines->at->len &&
+           kw_distance(point_of(lines, after, lane), own) < reach)
         after++;
     double chords[2][3];
     kw_subtract(own, point_of(lines, before, lane), chords[0]);
@@ -95,7 +96,8 @@ static GArray *measure_of(const Lines *lines, double tolerance) {
         lengths[row] = lengths[row - 1];
         turns[row] = turns[row - 1];
         for (int lane = 0; lane < lines->lanes; lane++) {
-            const double length = kw_distance(point_of(lines, row - 1, lane), point_of(lines, row, lane));
+            const double length =
+                kw_distance(point_of(lines, row - 1, lane), point_of(lines, row, lane));
             const double turn = turn_at(lines, row - 1, lane, CHORD * tolerance) +
                                 turn_at(lines, row, lane, CHORD * tolerance);
             lengths[row] += length;
@@ -108,7 +110,8 @@ static GArray *measure_of(const Lines *lines, double tolerance) {
     for (int row = 0; row < rows; row++)
         g_array_append_vals(
             measure,
-            (double[]){(1 - share) * (lengths[rows - 1] > 0 ? lengths[row] / lengths[rows - 1] : row / (rows - 1.0)) +
+            (double[]){(1 - share) * (lengths[rows - 1] > 0 ? lengths[row] / lengths[rows - 1]
+                                                            : row / (rows - 1.0)) +
                        (share > 0 ? share * turns[row] / turns[rows - 1] : 0)},
             1);
     return measure;
@@ -154,7 +157,8 @@ static void find_corners(const Lines *lines, double tolerance, KwRuler *ruler) {
         if (e == 0)
             ruler->smooth = ruler->closed && !sharp;
         else if (sharp && t > at[0] && t < at[rows - 1] &&
-                 turn_at(lines, kw_count_below(at, rows, t), lanes[e], CHORD * tolerance) > kinks[e] / 2)
+                 turn_at(lines, kw_count_below(at, rows, t), lanes[e], CHORD * tolerance) >
+                     kinks[e] / 2)
             g_array_append_val(ruler->corners, t);
     }
     g_array_append_vals(ruler->corners, (double[]){kw_knots_end(knots)}, 1);
@@ -167,7 +171,8 @@ static void look_at_ends(const Lines *lines, double tolerance, KwRuler *ruler) {
                             g_array_index(lines->at, double, last) == kw_knots_end(knots)};
     ruler->closed = reached[0] && reached[1];
     for (int lane = 0; lane < lines->lanes; lane++)
-        ruler->closed &= kw_distance(point_of(lines, 0, lane), point_of(lines, last, lane)) < SAME * tolerance;
+        ruler->closed &=
+            kw_distance(point_of(lines, 0, lane), point_of(lines, last, lane)) < SAME * tolerance;
     for (int side = 0; side < 2 && lines->lanes > 1; side++) {
         ruler->poles[side] = reached[side];
         for (int lane = 1; lane < lines->lanes; lane++)
@@ -214,7 +219,8 @@ GArray *kw_ruler_ticks(const KwRuler *ruler, int count) {
     const double *at = (const double *)ruler->at->data;
     g_autofree double *blend = g_new(double, rows);
     for (int i = 0; i < rows; i++)
-        blend[i] = (1 - KNOT_SHARE) * g_array_index(ruler->measure, double, i) + KNOT_SHARE * i / (rows - 1);
+        blend[i] = (1 - KNOT_SHARE) * g_array_index(ruler->measure, double, i) +
+                   KNOT_SHARE * i / (rows - 1);
     GArray *ticks = g_array_new(false, false, sizeof(double));
     for (guint k = 1; k < ruler->corners->len; k++) {
         const double from = fmax(g_array_index(ruler->corners, double, k - 1), at[0]);
@@ -224,7 +230,8 @@ GArray *kw_ruler_ticks(const KwRuler *ruler, int count) {
         const int parts = MAX((int)ceil(count * share), 2 * ELEMENT_ROWS);
         for (int i = 0; i < parts; i++)
             g_array_append_vals(
-                ticks, (double[]){i ? interpolate(blend, at, rows, start + share * i / parts) : from}, 1);
+                ticks,
+                (double[]){i ? interpolate(blend, at, rows, start + share * i / parts) : from}, 1);
     }
     return g_array_append_vals(ticks, at + rows - 1, 1);
 }

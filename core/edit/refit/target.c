@@ -42,8 +42,9 @@ KwSpline *kw_target_import(const KwTarget *target, const KwSpline *spline) {
         for (int c = 0; c < 3; c++)
             points[3 * i + c] = (points[3 * i + c] - target->origin[c]) / target->scale;
     }
-    return kw_spline_take(spline->space, 3, points,
-                          kw_spline_weights_vary(spline) ? g_memdup2(spline->weights, count * sizeof(double)) : NULL);
+    return kw_spline_take(
+        spline->space, 3, points,
+        kw_spline_weights_vary(spline) ? g_memdup2(spline->weights, count * sizeof(double)) : NULL);
 }
 
 KwSpline *kw_target_export(const KwTarget *target, const KwSpline *spline, const KwSpline *like) {
@@ -51,9 +52,11 @@ KwSpline *kw_target_export(const KwTarget *target, const KwSpline *spline, const
     double *points = g_new(double, like->dimension *count);
     for (size_t i = 0; i < count; i++)
         for (int c = 0; c < like->dimension; c++)
-            points[like->dimension * i + c] = target->origin[c] + target->scale * spline->points[3 * i + c];
+            points[like->dimension * i + c] =
+                target->origin[c] + target->scale * spline->points[3 * i + c];
     return kw_spline_take(spline->space, like->dimension, points,
-                          spline->weights ? g_memdup2(spline->weights, count * sizeof(double)) : NULL);
+                          spline->weights ? g_memdup2(spline->weights, count * sizeof(double))
+                                          : NULL);
 }
 
 static double slack_of(const KwTarget *target, int d) {
@@ -80,7 +83,8 @@ static KwSample *add_sample(KwTarget *target, const double *given) {
         kinked |= sample.low[d] == sample.high[d] && place.at[d] > target->box[d][0] &&
                   place.at[d] < target->box[d][1];
     }
-    const KwTangents shape = kw_spline_tangents(target->source, (double[]){place.at[0], place.at[1], 0});
+    const KwTangents shape =
+        kw_spline_tangents(target->source, (double[]){place.at[0], place.at[1], 0});
     memcpy(sample.point, shape.point, sizeof sample.point);
     if (!kinked)
         kw_axis_of(target->source, &shape, sample.axis);
@@ -98,10 +102,11 @@ void kw_axis_of(const KwSpline *spline, const KwTangents *shape, double axis[3])
     memcpy(axis, shape->along[0], 3 * sizeof(double));
     if (spline->space->directions == 2)
         kw_cross(shape->along[0], shape->along[1], axis);
-    const double longest = fmax(spans[0] * kw_length(shape->along[0]), spans[1] * kw_length(shape->along[1]));
-    if (!kw_normalise(axis) ||
-        (spline->space->directions == 2 &&
-         !(fmin(spans[0] * kw_length(shape->along[0]), spans[1] * kw_length(shape->along[1])) > POLE * longest)))
+    const double longest =
+        fmax(spans[0] * kw_length(shape->along[0]), spans[1] * kw_length(shape->along[1]));
+    if (!kw_normalise(axis) || (spline->space->directions == 2 &&
+                                !(fmin(spans[0] * kw_length(shape->along[0]),
+                                       spans[1] * kw_length(shape->along[1])) > POLE * longest)))
         memset(axis, 0, 3 * sizeof(double));
 }
 
@@ -115,8 +120,9 @@ static void add_lattice(KwTarget *target, const KwTrims *trims) {
     const guint columns = target->ticks[0]->len;
     const guint rows = target->directions == 2 ? target->ticks[1]->len : 1;
     for (guint i = 0; i < columns * rows; i++) {
-        add_sample(target, (double[]){g_array_index(target->ticks[0], double, i % columns),
-                                      rows > 1 ? g_array_index(target->ticks[1], double, i / columns) : 0});
+        add_sample(target,
+                   (double[]){g_array_index(target->ticks[0], double, i % columns),
+                              rows > 1 ? g_array_index(target->ticks[1], double, i / columns) : 0});
         KwSample *own = &g_array_index(target->samples, KwSample, i);
         if (i % columns > 0)
             allow_turn(own, own - 1);
@@ -130,7 +136,8 @@ static void add_lattice(KwTarget *target, const KwTrims *trims) {
         if (i % columns == 0 || (i + 1) % columns == 0 || i < columns || i / columns == rows - 1 ||
             !kw_trims_contain(trims, (KwUv){place->at[0], place->at[1]}))
             continue;
-        g_array_index(target->samples, KwSample, kept) = g_array_index(target->samples, KwSample, i);
+        g_array_index(target->samples, KwSample, kept) =
+            g_array_index(target->samples, KwSample, i);
         g_array_index(target->places, KwPlace, kept++) = *place;
     }
     if (rows > 1) {
@@ -149,14 +156,17 @@ static int direction_of(const KwTarget *target, const KwSpline *trim, double box
 }
 
 // At the parameters `at`, which are those of `trim` at `t` unless that is a parameter line.
-static KwSample *add_on_trim(KwTarget *target, const KwSpline *trim, double t, const double *at, bool vertex) {
+static KwSample *add_on_trim(KwTarget *target, const KwSpline *trim, double t, const double *at,
+                             bool vertex) {
     KwSample *sample = add_sample(target, at);
     KwPlace *place = &g_array_index(target->places, KwPlace, target->places->len - 1);
     double box[2][3];
     const int along = direction_of(target, trim, box);
     for (int d = 0; d < 2; d++) {
-        sample->low[d] = vertex || d != along ? place->at[d] : CLAMP(box[0][d], sample->low[d], place->at[d]);
-        sample->high[d] = vertex || d != along ? place->at[d] : CLAMP(box[1][d], place->at[d], sample->high[d]);
+        sample->low[d] =
+            vertex || d != along ? place->at[d] : CLAMP(box[0][d], sample->low[d], place->at[d]);
+        sample->high[d] =
+            vertex || d != along ? place->at[d] : CLAMP(box[1][d], place->at[d], sample->high[d]);
     }
     sample->trim = along < 0 && !vertex ? trim : NULL;
     place->t = t;
@@ -220,9 +230,12 @@ static bool set_source(KwTarget *target, KwShape shape) {
         const double ends[] = {kw_knots_start(knots), kw_knots_end(knots)};
         const KwTrims *trims = shape.trims;
         for (int side = 0; side < 2; side++) {
-            const KwUv corner = !trims ? (KwUv){ends[side], ends[side]} : side ? trims->high : trims->low;
+            const KwUv corner = !trims ? (KwUv){ends[side], ends[side]}
+                                : side ? trims->high
+                                       : trims->low;
             const double t = d ? corner.v : corner.u;
-            target->box[d][side] = (side ? 1 : -1) * (ends[side] - t) > slack_of(target, d) ? t : ends[side];
+            target->box[d][side] =
+                (side ? 1 : -1) * (ends[side] - t) > slack_of(target, d) ? t : ends[side];
             // Trims may cross the seam of a periodic direction.
             if (knots->periodic && (side ? 1 : -1) * (t - ends[side]) > slack_of(target, d))
                 return false;
@@ -264,7 +277,8 @@ KwTarget *kw_target_new(KwShape shape, double tolerance, const int *sizes) {
         target->ticks[d] = ticks_for(target, d, sizes[d]);
     }
     add_lattice(target, shape.trims);
-    target->loops = target->directions == 2 ? kw_boundary_loops(target->source, shape.trims) : kw_loop_list_new();
+    target->loops = target->directions == 2 ? kw_boundary_loops(target->source, shape.trims)
+                                            : kw_loop_list_new();
     for (guint i = 0; i < target->loops->len; i++) {
         const GPtrArray *curves = target->loops->pdata[i];
         for (guint k = 0; k < curves->len; k++)
@@ -303,14 +317,16 @@ static double even_out(const KwTarget *target, int d, KwPlace *places) {
         const double part = (kw_ruler_measure(&target->rulers[d], t) - start) /
                             (kw_ruler_measure(&target->rulers[d], pins[next]) - start);
         if (isfinite(part))
-            places[i].at[d] = CLAMP(pins[next - 1] + part * (pins[next] - pins[next - 1]), samples[i].low[d], samples[i].high[d]);
+            places[i].at[d] = CLAMP(pins[next - 1] + part * (pins[next] - pins[next - 1]),
+                                    samples[i].low[d], samples[i].high[d]);
         longest = fmax(longest, fabs(places[i].at[d] - t));
     }
     return longest / (target->box[d][1] - target->box[d][0]);
 }
 
 KwPlace *kw_target_even_places(const KwTarget *target) {
-    g_autofree KwPlace *places = g_memdup2(target->places->data, target->places->len * sizeof(KwPlace));
+    g_autofree KwPlace *places =
+        g_memdup2(target->places->data, target->places->len * sizeof(KwPlace));
     double longest = 0;
     for (int d = 0; d < target->directions; d++)
         longest = fmax(longest, even_out(target, d, places));

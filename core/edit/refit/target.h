@@ -8,11 +8,11 @@
 
 typedef struct {
     double point[3];
-    double axis[3];         // the unit normal of a surface or tangent of a curve; zero if it has none
-    double limits[2];       // for its distance, and for the turn of that axis in radians
+    double axis[3];   // the unit normal of a surface or tangent of a curve; zero if it has none
+    double limits[2]; // for its distance, and for the turn of that axis in radians
     double low[2], high[2]; // of its parameters
     const KwSpline *trim;   // along which it slides, where those do not say it
-    bool joined; // its turn is that of a smooth join
+    bool joined;            // its turn is that of a smooth join
 } KwSample;
 
 // Where a sample is on the spline.

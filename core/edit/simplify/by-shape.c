@@ -11,8 +11,11 @@
 
 // The effort for a model, in multiplications, which its objects share by their control points. None
 // gets less than the second.
-static const double MODEL_EFFORT = 5e10;
+static const double MODEL_EFFORT = 3.5e10;
 static const double LEAST_EFFORT = 5e7;
+
+// A bound at equal parameters below this part of the size is not narrowed.
+static const double NEGLIGIBLE = 1e-7;
 
 typedef struct {
     double weight; // first, for kw_ascending(): minus its control points
@@ -48,7 +51,6 @@ static bool check(const KwSpline *spline, gpointer data) {
     Task *task = data;
     const KwSimplifyPatch *patch = task->patch;
     KwDeviation deviation;
-    if (g_getenv("DBG")) { KwVerdict v = task->guard ? kw_guard_judge_slid(spline, task->guard) : (KwVerdict){0}; kw_shape_measure((KwShape){patch->original, patch->trims}, (KwShape){spline, patch->trims}, 0, &deviation, NULL, NULL); g_printerr("  check %dx%d excess %.3g why %d bound %.3g\n", spline->space->size[0], spline->space->size[1], v.excess, v.restraint, deviation.bound / task->tolerance); } //DBG
     if ((task->guard && kw_guard_judge_slid(spline, task->guard).excess > 1) ||
         !kw_shape_measure((KwShape){patch->original, patch->trims}, (KwShape){spline, patch->trims},
                           task->tolerance, &deviation, task->cancellable, NULL) ||
@@ -61,15 +63,17 @@ static bool check(const KwSpline *spline, gpointer data) {
 static void run_task(Task *task, double effort) {
     const KwSimplifyPatch *patch = task->patch;
     // Where its neighbours get other knots, what it has may no longer meet them.
-    const bool alone = !task->linked || !task->guard || kw_guard_judge(patch->result, task->guard).excess <= 1;
+    const bool alone =
+        !task->linked || !task->guard || kw_guard_judge(patch->result, task->guard).excess <= 1;
     const KwSpline *rival = alone ? patch->result : patch->original;
     const KwShape shape = {patch->original, patch->trims};
-    g_autoptr(KwTarget) target = can_refit(patch) ? kw_target_new(shape, task->tolerance, patch->result->space->size) : NULL;
+    g_autoptr(KwTarget) target =
+        can_refit(patch) ? kw_target_new(shape, task->tolerance, patch->result->space->size) : NULL;
     if (target && task->guard)
         kw_guard_add_samples(task->guard, target);
     if (target)
-        task->found = kw_refit_lightest(target, shape, rival, effort, check, task, task->cancellable);
-    if (g_getenv("DBG")) g_printerr("task %dx%d had %dx%d alone %d target %d found %dx%d\n", patch->original->space->size[0], patch->original->space->size[1], patch->result->space->size[0], patch->result->space->size[1], alone, !!target, task->found ? task->found->space->size[0] : 0, task->found ? task->found->space->size[1] : 0); //DBG
+        task->found =
+            kw_refit_lightest(target, shape, rival, effort, check, task, task->cancellable);
     if (!task->found)
         task->found = kw_spline_ref(rival);
 }
@@ -81,7 +85,8 @@ static void run_tasks(KwShare share, gpointer data) {
         Task *task = job->tasks->pdata[g_atomic_int_add(&job->next, 1)];
         const int points = kw_spline_point_count(task->patch->result);
         run_task(task, fmax(MODEL_EFFORT * points / fmax(job->points, 2 * points), LEAST_EFFORT));
-        job->listener.advance((g_atomic_int_add(&job->done, points) + points) / job->points, job->listener.data);
+        job->listener.advance((g_atomic_int_add(&job->done, points) + points) / job->points,
+                              job->listener.data);
     }
 }
 
@@ -90,7 +95,8 @@ static void adopt(const KwPatchGroup *group, Task *tasks) {
     int saved = 0;
     bool mixed = false;
     for (int i = 0; i < group->count; i++) {
-        saved += kw_spline_point_count(group->patches[i].result) - kw_spline_point_count(tasks[i].found);
+        saved +=
+            kw_spline_point_count(group->patches[i].result) - kw_spline_point_count(tasks[i].found);
         mixed |= group->count > 1 && group->patches[i].original->space->directions != 2;
     }
     for (int i = 0; i < group->count; i++) {
@@ -116,9 +122,11 @@ static void measure_tasks(KwShare share, gpointer data) {
         const Task *task = job->tasks->pdata[i];
         KwSimplifyPatch *patch = task->patch;
         KwDeviation deviation;
-        if (task->found || patch->deviation.exact ||
-            !kw_shape_measure((KwShape){patch->original, patch->trims}, (KwShape){patch->result, patch->trims}, 0,
-                              &deviation, task->cancellable, NULL))
+        if (task->found || patch->deviation.bound <= NEGLIGIBLE * kw_spline_size(patch->original) ||
+            !kw_shape_measure((KwShape){patch->original, patch->trims},
+                              (KwShape){patch->result, patch->trims}, task->tolerance, &deviation,
+                              task->cancellable, NULL) ||
+            isinf(deviation.bound))
             continue;
         deviation.bound = fmin(deviation.bound, patch->deviation.bound);
         patch->deviation = deviation;
@@ -133,7 +141,8 @@ void kw_simplify_by_shape(const GArray *groups, const KwSimplifyPatch *patches, 
                           const KwBrep *brep, KwSimplifyGoal goal, KwListener listener,
                           GCancellable *cancellable) {
     g_autofree bool *conforming = g_new0(bool, brep->join_count + 1);
-    g_autoptr(GPtrArray) guards = kw_guards_new(patches, count, brep, conforming, goal, cancellable);
+    g_autoptr(GPtrArray) guards =
+        kw_guards_new(patches, count, brep, conforming, goal, cancellable);
     g_autofree Task *tasks = g_new0(Task, count + 1);
     g_autoptr(GPtrArray) sorted = g_ptr_array_new();
     Job job = {sorted, .listener = listener};
@@ -141,8 +150,9 @@ void kw_simplify_by_shape(const GArray *groups, const KwSimplifyPatch *patches, 
     for (const KwPatchGroup *group = all; group < all + groups->len; group++)
         for (int i = 0; i < group->count && kw_patch_may_change(group->patches); i++) {
             const int points = kw_spline_point_count(group->patches[i].result);
-            tasks[sorted->len] = (Task){-points, &group->patches[i], guards->pdata[group->numbers[i]], group->count > 1,
-                                        goal.tolerance, .cancellable = cancellable};
+            tasks[sorted->len] =
+                (Task){-points,          &group->patches[i], guards->pdata[group->numbers[i]],
+                       group->count > 1, goal.tolerance,     .cancellable = cancellable};
             g_ptr_array_add(sorted, &tasks[sorted->len]);
             job.points += points;
         }

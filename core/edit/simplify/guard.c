@@ -112,7 +112,8 @@ void kw_guard_add_samples(const KwGuard *guard, KwTarget *target) {
         for (int c = 0; c < 3; c++)
             shift[c] = way > 0 ? (watch->point[c] - foot.point[c]) * way / foot.distance : 0;
         kw_target_add(target, watch->trim, on_trim.t, shift,
-                      SAMPLE_SHARE * fmax(watch->allowed - foot.distance + way, LEAST_ROOM * watch->allowed),
+                      SAMPLE_SHARE *
+                          fmax(watch->allowed - foot.distance + way, LEAST_ROOM * watch->allowed),
                       SAMPLE_SHARE * watch->turn);
     }
 }

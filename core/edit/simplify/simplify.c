@@ -74,11 +74,13 @@ static void advance(double part, gpointer data) {
     const int more = MAX((int)((job->done + part * job->stage) * FINEST_PROGRESS) - job->told, 0);
     job->told += more;
     const gint64 all = g_atomic_int_add(&job->work->done, more) + more;
-    raise_progress(job->work->progress, (int)MIN(all * KW_SIMPLIFY_DONE / FINEST_PROGRESS, KW_SIMPLIFY_DONE));
+    raise_progress(job->work->progress,
+                   (int)MIN(all * KW_SIMPLIFY_DONE / FINEST_PROGRESS, KW_SIMPLIFY_DONE));
 }
 
 static void advance_by_shape(double part, gpointer progress) {
-    raise_progress(progress, (int)((BEFORE_SHAPE + part * (1 - 2 * BEFORE_SHAPE)) * (int)KW_SIMPLIFY_DONE));
+    raise_progress(progress,
+                   (int)((BEFORE_SHAPE + part * (1 - 2 * BEFORE_SHAPE)) * (int)KW_SIMPLIFY_DONE));
 }
 
 static void begin_stage(Job *job, double stage) {
@@ -369,7 +371,8 @@ bool kw_simplify(KwSimplifyPatch *patches, int count, KwSimplifyGoal goal,
         kw_guards_new(setting.patches, count, setting.brep, setting.conforming, goal, cancellable);
     hand_out_guards(groups, guards);
     const bool shape = goal.metric == KW_METRIC_SHAPE;
-    Work work = {goal, cancellable, progress, groups, (shape ? BEFORE_SHAPE : 1) / MAX(chosen, 1), 0, 0};
+    Work work = {
+        goal, cancellable, progress, groups, (shape ? BEFORE_SHAPE : 1) / MAX(chosen, 1), 0, 0};
     kw_parallel_for(groups->len, KW_PIECE_WORK, simplify_groups, &work);
     if (shape)
         kw_simplify_by_shape(groups, setting.patches, count, setting.brep, goal,
