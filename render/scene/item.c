@@ -1,5 +1,6 @@
 #include "render/scene/item.h"
 
+#include "core/measure/shape.h"
 #include "core/project/measure.h"
 #include "core/spline/space-internal.h"
 #include "render/scene/tessellate.h"
