@@ -183,6 +183,7 @@ static void fit_curve(KwEdge *edge, const KwJoin *join, KwTrace *traces) {
 }
 
 void kw_edge_fit_curve(KwEdge *edge, const KwJoin *join) {
+    g_assert(join->count > 0);
     g_autofree KwMember *members = g_new0(KwMember, join->count);
     g_autofree KwCoedge *coedges = g_new0(KwCoedge, join->count);
     g_autofree KwTrace *traces = g_new0(KwTrace, join->count);

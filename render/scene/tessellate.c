@@ -50,7 +50,8 @@ static void add_vertices(KwShape *shape, const KwLattice *lattice, Sheet *sheet)
     if (shape->finding)
         kw_finding_colour(shape->finding, lattice, &sheet->samples);
     const KwSampling *samples = &sheet->samples;
-    const int size[] = {lattice->count[0], MAX(lattice->count[1], 1), MAX(lattice->count[2], 1)};
+    const int size[] = {MAX(lattice->count[0], 1), MAX(lattice->count[1], 1),
+                        MAX(lattice->count[2], 1)};
     sheet->first = shape->vertices->len;
     for (int i = 0; i < samples->count; i++) {
         KwVertex vertex = {0};

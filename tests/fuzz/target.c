@@ -1,9 +1,12 @@
 // The libFuzzer targets. KNOTWORK_FUZZ names one: steps, formula, csv, or a format's extension.
 #include "core/edit/fields/formula.h"
+#include "core/edit/step.h"
 #include "core/edit/steps/text.h"
+#include "core/formats/formats.h"
 #include "core/formats/kw/kw.h"
 #include "core/formats/points/points.h"
 #include "core/formats/text/json-packed.h"
+#include "core/formats/text/json.h"
 #include "core/spline/spline-private.h"
 
 #include <glib/gstdio.h>

@@ -27,13 +27,13 @@ static void test_copies_are_whole(void) {
     static const char *const FILES[] = {"version-1.kw", "version-1-edits.kw", "version-1-spaces.kw",
                                         "faults/trimmed-seam.kw", "faults/hole-then-island.obj"};
     for (size_t i = 0; i < G_N_ELEMENTS(FILES); i++) {
-        g_autoptr(KwModel) model = load_model(data_path(FILES[i]));
-        g_autoptr(KwModel) copy = kw_model_new(kw_model_units(model));
-        for (int k = 0; k < kw_model_count(model); k++)
-            kw_model_add_from(copy, model, k);
-        assert_same_file(model, copy);
+        g_autoptr(KwModel) loaded = load_model(data_path(FILES[i]));
+        g_autoptr(KwModel) copy = kw_model_new(kw_model_units(loaded));
+        for (int k = 0; k < kw_model_count(loaded); k++)
+            kw_model_add_from(copy, loaded, k);
+        assert_same_file(loaded, copy);
         kw_model_add_from(copy, copy, 0);
-        g_assert_cmpint(kw_model_count(copy), ==, kw_model_count(model) + 1);
+        g_assert_cmpint(kw_model_count(copy), ==, kw_model_count(loaded) + 1);
     }
 }
 

@@ -28,10 +28,10 @@ KwChange *kw_action_change(KwEditor *editor, const char *word, GError **error) {
 static void change_targets(KwWindow *window, const char *word) {
     g_autoptr(GError) error = NULL;
     KwChange *change = kw_action_change(kw_window_editor(window), word, &error);
-    if (change)
-        kw_editor_commit(kw_window_editor(window), change);
-    else
+    if (error)
         kw_editor_notify(kw_window_editor(window), error->message);
+    else
+        kw_editor_commit(kw_window_editor(window), change);
 }
 
 static void take_all(KwWindow *window, const char *word) {
