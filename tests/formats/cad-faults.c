@@ -47,6 +47,11 @@ static void test_step_strings(void) {
     }
 }
 
+// Its part's name has a byte that no encoding explains.
+static const char *plain_bush(void) {
+    return changed(data_path(BUSH), "Bush [^']*", "Bush");
+}
+
 static void test_step_without_alarm(void) {
     static const char *const cases[][2] = {
         {"DATA;", "DATA; /* it's \x81 */"},
@@ -56,17 +61,20 @@ static void test_step_without_alarm(void) {
                   "#9001 = STYLED_ITEM('',(#9000),#15);\n#9002 = CARTESIAN_POINT('',(0.,0.,0.));"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
-        assert_reads_quietly(changed(data_path(BUSH), cases[i][0], cases[i][1]), 10, "mm");
+        assert_reads_quietly(changed(plain_bush(), cases[i][0], cases[i][1]), 10, "mm");
+    g_autoptr(KwModel) foreign = load_model(data_path(BUSH));
+    g_assert_cmpint(kw_model_count(foreign), ==, 10);
+    assert_contains(load_warnings(data_path(BUSH)), "may have wrong letters");
 }
 
 static void test_step_losses(void) {
-    const char *warnings = load_warnings(changed(data_path(BUSH), "#\\d+ = PLANE[^;]*;", ""));
+    const char *warnings = load_warnings(changed(plain_bush(), "#\\d+ = PLANE[^;]*;", ""));
     assert_contains(warnings, "The file is damaged at entity #17: 1 face may be missing or wrong.");
     assert_contains(warnings, "Not read: 1 × face.");
-    g_assert_cmpstr(load_warnings(changed(data_path(BUSH), "DATA;",
-                                          "DATA;\n#9000 = TESSELLATED_SOLID('',(),$);")),
-                    ==, "Not read: 1 × mesh.");
-    g_assert_cmpstr(load_warnings(changed(data_path(BUSH), "DATA;",
+    g_assert_cmpstr(
+        load_warnings(changed(plain_bush(), "DATA;", "DATA;\n#9000 = TESSELLATED_SOLID('',(),$);")),
+        ==, "Not read: 1 × mesh.");
+    g_assert_cmpstr(load_warnings(changed(plain_bush(), "DATA;",
                                           "DATA;\n#9000 = COLOUR_RGB('',1.,0.,0.);\n"
                                           "#9001 = COLOUR_RGB('',0.,0.,1.);")),
                     ==, "");

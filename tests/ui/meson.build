@@ -71,6 +71,8 @@ foreach name, arguments : window_tests
     env: test_environment,
     depends: [drag_source, editor],
     suite: name == 'random' ? ['ui', 'random'] : 'ui',
+    # It takes longest by far, so it starts first.
+    priority: name == 'random' ? 1 : 0,
     timeout: 600,
   )
 endforeach
