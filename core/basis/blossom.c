@@ -79,15 +79,13 @@ void kw_knots_derivative(const KwKnots *knots, int span, double t, int order, do
     }
 }
 
-void kw_knots_values_and_slopes(const KwKnots *knots, int span, double t, double *values,
-                                double *slopes) {
-    const int p = knots->degree;
-    double room[2 * KW_MAX_DEGREE];
-    const double *inner = kw_knots_around(knots, span, room) + p;
+G_ALWAYS_INLINE static inline void cox_de_boor(const double *inner, int p, double t, double *restrict values, double *restrict slopes) {
     values[0] = 1;
+#pragma GCC unroll 5
     for (int level = 1; level <= p; level++) {
         double carried = 0;
         double before = 0;
+#pragma GCC unroll 5
         for (int i = 0; i < level; i++) {
             const double part = values[i] / (inner[i] - inner[i - level]);
             values[i] = carried + (inner[i] - t) * part;
@@ -98,6 +96,20 @@ void kw_knots_values_and_slopes(const KwKnots *knots, int span, double t, double
         values[level] = carried;
         slopes[level] = level * before;
     }
+}
+
+// The usual degrees are constants, so that their loops are unrolled.
+void kw_knots_values_and_slopes(const KwKnots *knots, int span, double t, double *values,
+                                double *slopes) {
+    const int p = knots->degree;
+    double room[2 * KW_MAX_DEGREE];
+    const double *inner = kw_knots_around(knots, span, room) + p;
+    if (p == 3)
+        cox_de_boor(inner, 3, t, values, slopes);
+    else if (p == 5)
+        cox_de_boor(inner, 5, t, values, slopes);
+    else
+        cox_de_boor(inner, p, t, values, slopes);
 }
 
 void kw_knots_bezier(const KwKnots *knots, int span, double from, double to, int degree,

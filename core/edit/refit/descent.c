@@ -83,6 +83,8 @@ static KwRefit settle(KwDescent *descent, const KwSpline *spline, const KwPlace 
         const bool judged = sample->limits[1] < G_PI / 2 && cosine != 0;
         place->errors[0] = kw_distance(shape.point, sample->point) / sample->limits[0];
         place->errors[1] = judged ? kw_distance(axis, sample->axis) / sample->limits[1] : 0;
+        if (sample->outside)
+            continue;
         refit.flips += judged && cosine < 0;
         refit.max = MAX(refit.max, MAX(place->errors[0], place->errors[1]));
         refit.rms += place->errors[0] * place->errors[0] + pow(turn_cost(sample, place), 2);
@@ -215,7 +217,7 @@ void kw_refit_replace(KwRefit *refit, KwRefit *next) {
 
 static void reweigh(const KwDescent *descent, KwRefit *refit) {
     for (guint i = 0; i < descent->target->samples->len; i++)
-        for (int k = 0; k < 2; k++) {
+        for (int k = 0; k < 2 && !g_array_index(descent->target->samples, KwSample, i).outside; k++) {
             double *weight = &refit->places[i].weights[k];
             const double part = refit->places[i].errors[k] / (PRESSING * descent->aim);
             *weight =

@@ -13,6 +13,18 @@ static const double WEIGHT_RATIO = 50;
 // Where the entries of a symmetric matrix of up to 4 × 4 are kept.
 static const int PACKED[4][4] = {{0, 1, 2, 6}, {1, 3, 4, 7}, {2, 4, 5, 8}, {6, 7, 8, 9}};
 
+enum {
+    BATCH = 4,
+    MOST_TERMS = KW_REFIT_ORDER * KW_REFIT_ORDER,
+};
+
+// Terms of one element. Adding several at once spares most of the trips to memory.
+typedef struct {
+    int first, count;
+    double terms[BATCH][MOST_TERMS];
+    double matrices[BATCH][3 * KW_QUAD];
+} Batch;
+
 struct KwEquations {
     int size[2], order[2];
     int reach[2]; // of the control points that meet in a term
@@ -24,6 +36,7 @@ struct KwEquations {
     double *stencil;
     double *right; // KW_QUAD for each control point
     KwBand band;
+    Batch batch;
 };
 
 static int columns_of(const KwEquations *equations) {
@@ -144,27 +157,36 @@ void kw_basis_at(const KwSpline *spline, const double *at, const double point[3]
     }
 }
 
-KW_VECTORISED static void add_products(const KwEquations *equations, int first, const double *terms,
-                                       const KwQuad *matrix, const KwQuad *pull) {
+KW_VECTORISED static void add_batch(KwEquations *equations) {
+    Batch *batch = &equations->batch;
     const int *order = equations->order;
     const int quads = equations->width / KW_QUAD;
     const int length = order[0] * quads;
-    KwQuad scaled[KW_REFIT_ORDER * KW_REFIT_ORDER * 3];
+    KwQuad scaled[MOST_TERMS * 3][BATCH];
+    for (int s = batch->count; s < BATCH; s++)
+        memset(batch->terms[s], 0, sizeof batch->terms[s]);
     for (int i = 0; i < order[0] * order[1]; i++)
         for (int q = 0; q < quads; q++)
-            scaled[i * quads + q] = matrix[q] * terms[i];
-    for (int j = 0; j < order[1]; j++)
-        for (int i = 0; i < order[0]; i++) {
-            const int point = first + j * equations->size[0] + i;
-            const double term = terms[j * order[0] + i];
-            ((KwQuad *)equations->right)[point] -= *pull * term;
-            for (int dv = 0; j + dv < order[1] && term != 0; dv++) {
-                KwQuad *sums = (KwQuad *)matrix_of(equations, point, -i, dv);
-                const KwQuad *row = scaled + (j + dv) * length;
-                for (int k = dv ? 0 : i * quads; k < length; k++)
-                    sums[k] += row[k] * term;
-            }
+            for (int s = 0; s < BATCH; s++)
+                scaled[i * quads + q][s] = ((const KwQuad *)batch->matrices[s])[q] * batch->terms[s][i];
+    for (int n = 0; n < order[0] * order[1]; n++) {
+        const int i = n % order[0];
+        const int j = n / order[0];
+        const double terms[] = {batch->terms[0][n], batch->terms[1][n], batch->terms[2][n], batch->terms[3][n]};
+        for (int dv = 0; j + dv < order[1]; dv++) {
+            KwQuad *sums = (KwQuad *)matrix_of(equations, batch->first + j * equations->size[0] + i, -i, dv);
+            KwQuad(*row)[BATCH] = scaled + (j + dv) * length;
+            for (int k = dv ? 0 : i * quads; k < length; k++)
+                sums[k] += (row[k][0] * terms[0] + row[k][1] * terms[1]) + (row[k][2] * terms[2] + row[k][3] * terms[3]);
         }
+    }
+    batch->count = 0;
+}
+
+KW_VECTORISED static void add_pull(const KwEquations *equations, int first, const double *terms, const KwQuad *pull) {
+    for (int j = 0; j < equations->order[1]; j++)
+        for (int i = 0; i < equations->order[0]; i++)
+            ((KwQuad *)equations->right)[first + j * equations->size[0] + i] -= *pull * *terms++;
 }
 
 // A move of the homogeneous point moves the point by its first three lanes, less the point times
@@ -187,7 +209,13 @@ void kw_equations_add(KwEquations *equations, const KwBasisAt *basis, const doub
         pull[r] = kw_dot(metric[r], offset, 3);
         pull[3] -= pull[r] * basis->point[r];
     }
-    add_products(equations, basis->first, terms, (const KwQuad *)matrix, (const KwQuad *)pull);
+    add_pull(equations, basis->first, terms, (const KwQuad *)pull);
+    Batch *batch = &equations->batch;
+    if (batch->count == BATCH || (batch->count > 0 && batch->first != basis->first))
+        add_batch(equations);
+    batch->first = basis->first;
+    memcpy(batch->terms[batch->count], terms, basis->count * sizeof *terms);
+    memcpy(batch->matrices[batch->count++], matrix, sizeof matrix);
 }
 
 // The three control points from `first` on, `step` apart.
@@ -259,6 +287,8 @@ static KwSpline *moved(const KwEquations *equations, const KwSpline *spline, con
 }
 
 KwSpline *kw_equations_solve(KwEquations *equations, const KwSpline *spline, double damping) {
+    if (equations->batch.count > 0)
+        add_batch(equations);
     const KwBand *band = &equations->band;
     const int count = equations->size[0] * equations->size[1];
     g_autofree double *moves = g_new0(double, band->count + KW_QUAD);

@@ -130,6 +130,8 @@ static GArray *spans_of(const KwDescent *descent, const KwRefit *refit, int d) {
     for (int e = 0; e < knots->elements; e++)
         g_array_append_vals(spans, (&(Span){0, e, {INFINITY, -INFINITY}}), 1);
     for (guint i = 0; i < descent->target->samples->len; i++) {
+        if (g_array_index(descent->target->samples, KwSample, i).outside)
+            continue;
         const KwPlace *place = &refit->places[i];
         Span *span = &g_array_index(spans, Span, kw_knots_find(knots, place->at[d]));
         span->error += place->weights[0] * pow(place->errors[0], 4) +

@@ -17,6 +17,10 @@ static const double AT_CORNERS = 0.02;
 // to the next.
 static const double FAIR_TURN = 4 * G_PI / 180;
 
+// Outside the trims, the spline is drawn to the shape as if it might be this far from it. Readers
+// of a file look for the closest point to an edge on the whole surface.
+static const double LOOSE = 0.01;
+
 // At a pole, one tangent is shorter than this part of the other.
 static const double POLE = 1e-6;
 
@@ -30,6 +34,7 @@ enum {
     POINT_TICKS = 3, // for a control point
     LEAST_TICKS = 20,
     MOST_TICKS = 128,
+    OUTSIDE_TICKS = 14,
     CURVE_TICKS = 4, // times as many
     MOST_CURVE_TICKS = 20000,
 };
@@ -143,6 +148,25 @@ static void add_lattice(KwTarget *target, const KwTrims *trims) {
     if (rows > 1) {
         g_array_set_size(target->samples, kept);
         g_array_set_size(target->places, kept);
+    }
+}
+
+static void add_outside(KwTarget *target, const KwTrims *trims) {
+    for (int i = 0; i < OUTSIDE_TICKS * OUTSIDE_TICKS; i++) {
+        KwSample sample = {.limits = {fmax(LOOSE, 10 * target->tolerance), INFINITY}, .outside = true};
+        KwPlace place = {.weights = {1, 1}};
+        for (int d = 0; d < 2; d++) {
+            const KwKnots *knots = target->source->space->knots[d];
+            const double share = (d ? i / OUTSIDE_TICKS : i % OUTSIDE_TICKS) / (OUTSIDE_TICKS - 1.0);
+            sample.low[d] = sample.high[d] = place.at[d] =
+                (1 - share) * kw_knots_start(knots) + share * kw_knots_end(knots);
+        }
+        if (kw_trims_contain(trims, (KwUv){place.at[0], place.at[1]}))
+            continue;
+        memcpy(sample.point, kw_spline_tangents(target->source, (double[]){place.at[0], place.at[1], 0}).point,
+               sizeof sample.point);
+        g_array_append_val(target->places, place);
+        g_array_append_val(target->samples, sample);
     }
 }
 
@@ -277,6 +301,8 @@ KwTarget *kw_target_new(KwShape shape, double tolerance, const int *sizes) {
         target->ticks[d] = ticks_for(target, d, sizes[d]);
     }
     add_lattice(target, shape.trims);
+    if (shape.trims)
+        add_outside(target, shape.trims);
     target->loops = target->directions == 2 ? kw_boundary_loops(target->source, shape.trims)
                                             : kw_loop_list_new();
     for (guint i = 0; i < target->loops->len; i++) {
@@ -305,7 +331,7 @@ static double even_out(const KwTarget *target, int d, KwPlace *places) {
     g_autoptr(GArray) fixed = g_array_new(false, false, sizeof(double));
     g_array_append_vals(fixed, target->box[d], 2);
     for (guint i = 0; i < target->samples->len; i++)
-        if (samples[i].low[d] == samples[i].high[d])
+        if (samples[i].low[d] == samples[i].high[d] && !samples[i].outside)
             g_array_append_vals(fixed, &samples[i].low[d], 1);
     g_array_sort(fixed, kw_ascending);
     const double *pins = (const double *)fixed->data;
