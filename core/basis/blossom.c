@@ -79,7 +79,8 @@ void kw_knots_derivative(const KwKnots *knots, int span, double t, int order, do
     }
 }
 
-G_ALWAYS_INLINE static inline void cox_de_boor(const double *inner, int p, double t, double *restrict values, double *restrict slopes) {
+G_ALWAYS_INLINE static inline void cox_de_boor(const double *inner, int p, double t,
+                                               double *restrict values, double *restrict slopes) {
     values[0] = 1;
 #pragma GCC unroll 5
     for (int level = 1; level <= p; level++) {

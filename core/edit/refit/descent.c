@@ -217,7 +217,8 @@ void kw_refit_replace(KwRefit *refit, KwRefit *next) {
 
 static void reweigh(const KwDescent *descent, KwRefit *refit) {
     for (guint i = 0; i < descent->target->samples->len; i++)
-        for (int k = 0; k < 2 && !g_array_index(descent->target->samples, KwSample, i).outside; k++) {
+        for (int k = 0; k < 2 && !g_array_index(descent->target->samples, KwSample, i).outside;
+             k++) {
             double *weight = &refit->places[i].weights[k];
             const double part = refit->places[i].errors[k] / (PRESSING * descent->aim);
             *weight =

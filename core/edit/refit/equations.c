@@ -168,22 +168,27 @@ KW_VECTORISED static void add_batch(KwEquations *equations) {
     for (int i = 0; i < order[0] * order[1]; i++)
         for (int q = 0; q < quads; q++)
             for (int s = 0; s < BATCH; s++)
-                scaled[i * quads + q][s] = ((const KwQuad *)batch->matrices[s])[q] * batch->terms[s][i];
+                scaled[i * quads + q][s] =
+                    ((const KwQuad *)batch->matrices[s])[q] * batch->terms[s][i];
     for (int n = 0; n < order[0] * order[1]; n++) {
         const int i = n % order[0];
         const int j = n / order[0];
-        const double terms[] = {batch->terms[0][n], batch->terms[1][n], batch->terms[2][n], batch->terms[3][n]};
+        const double terms[] = {batch->terms[0][n], batch->terms[1][n], batch->terms[2][n],
+                                batch->terms[3][n]};
         for (int dv = 0; j + dv < order[1]; dv++) {
-            KwQuad *sums = (KwQuad *)matrix_of(equations, batch->first + j * equations->size[0] + i, -i, dv);
+            KwQuad *sums =
+                (KwQuad *)matrix_of(equations, batch->first + j * equations->size[0] + i, -i, dv);
             KwQuad(*row)[BATCH] = scaled + (j + dv) * length;
             for (int k = dv ? 0 : i * quads; k < length; k++)
-                sums[k] += (row[k][0] * terms[0] + row[k][1] * terms[1]) + (row[k][2] * terms[2] + row[k][3] * terms[3]);
+                sums[k] += (row[k][0] * terms[0] + row[k][1] * terms[1]) +
+                           (row[k][2] * terms[2] + row[k][3] * terms[3]);
         }
     }
     batch->count = 0;
 }
 
-KW_VECTORISED static void add_pull(const KwEquations *equations, int first, const double *terms, const KwQuad *pull) {
+KW_VECTORISED static void add_pull(const KwEquations *equations, int first, const double *terms,
+                                   const KwQuad *pull) {
     for (int j = 0; j < equations->order[1]; j++)
         for (int i = 0; i < equations->order[0]; i++)
             ((KwQuad *)equations->right)[first + j * equations->size[0] + i] -= *pull * *terms++;

@@ -16,7 +16,12 @@ static const double TIGHTER = 0.85;
 // What moving a spline nearer may cost.
 static const double INSIDE_EFFORT = 3e8;
 
+// A surface has turned back where it has less than this part of the distance that it had, if that
+// was more than so many tolerances.
+static const double TURNED_BACK = 0.1, AWAY = 20;
+
 enum {
+    OUTSIDE_TICKS = 32,
     CHECKS = 4,
     INSIDE_STEPS = 6,
 };
@@ -174,4 +179,26 @@ KwSpline *kw_refit_inside(KwShape shape, const KwSpline *start, double tolerance
     return refit.max < before
                ? with_fields(kw_target_export(target, refit.spline, start), shape, cancellable)
                : kw_spline_ref(start);
+}
+
+bool kw_refit_turns_back(KwShape shape, const KwSpline *spline, double tolerance) {
+    g_autoptr(KwLocator) kept = shape.trims ? kw_locator_new(shape) : NULL;
+    for (int i = 0; kept && i < OUTSIDE_TICKS * OUTSIDE_TICKS; i++) {
+        double at[KW_MAX_DIRECTIONS] = {0};
+        for (int d = 0; d < 2; d++) {
+            const KwKnots *knots = shape.spline->space->knots[d];
+            const double share =
+                (d ? i / OUTSIDE_TICKS : i % OUTSIDE_TICKS) / (OUTSIDE_TICKS - 1.0);
+            at[d] = (1 - share) * kw_knots_start(knots) + share * kw_knots_end(knots);
+        }
+        if (kw_trims_contain(shape.trims, (KwUv){at[0], at[1]}))
+            continue;
+        const double had =
+            kw_locator_foot(kept, kw_spline_tangents(shape.spline, at).point, NULL).distance;
+        if (had > AWAY * tolerance &&
+            kw_locator_foot(kept, kw_spline_tangents(spline, at).point, NULL).distance <
+                TURNED_BACK * had)
+            return true;
+    }
+    return false;
 }

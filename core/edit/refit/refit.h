@@ -18,3 +18,7 @@ KwSpline *kw_refit_lightest(const KwTarget *target, KwShape shape, const KwSplin
 // stay.
 KwSpline *kw_refit_inside(KwShape shape, const KwSpline *start, double tolerance,
                           GCancellable *cancellable);
+
+// Whether `spline`, outside the trims of `shape`, comes back to what they keep, where the shape
+// stays away. A program that looks for an edge on the whole surface could then find it there.
+bool kw_refit_turns_back(KwShape shape, const KwSpline *spline, double tolerance);

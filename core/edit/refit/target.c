@@ -153,17 +153,20 @@ static void add_lattice(KwTarget *target, const KwTrims *trims) {
 
 static void add_outside(KwTarget *target, const KwTrims *trims) {
     for (int i = 0; i < OUTSIDE_TICKS * OUTSIDE_TICKS; i++) {
-        KwSample sample = {.limits = {fmax(LOOSE, 10 * target->tolerance), INFINITY}, .outside = true};
+        KwSample sample = {.limits = {fmax(LOOSE, 10 * target->tolerance), INFINITY},
+                           .outside = true};
         KwPlace place = {.weights = {1, 1}};
         for (int d = 0; d < 2; d++) {
             const KwKnots *knots = target->source->space->knots[d];
-            const double share = (d ? i / OUTSIDE_TICKS : i % OUTSIDE_TICKS) / (OUTSIDE_TICKS - 1.0);
+            const double share =
+                (d ? i / OUTSIDE_TICKS : i % OUTSIDE_TICKS) / (OUTSIDE_TICKS - 1.0);
             sample.low[d] = sample.high[d] = place.at[d] =
                 (1 - share) * kw_knots_start(knots) + share * kw_knots_end(knots);
         }
         if (kw_trims_contain(trims, (KwUv){place.at[0], place.at[1]}))
             continue;
-        memcpy(sample.point, kw_spline_tangents(target->source, (double[]){place.at[0], place.at[1], 0}).point,
+        memcpy(sample.point,
+               kw_spline_tangents(target->source, (double[]){place.at[0], place.at[1], 0}).point,
                sizeof sample.point);
         g_array_append_val(target->places, place);
         g_array_append_val(target->samples, sample);

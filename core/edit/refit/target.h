@@ -13,7 +13,8 @@ typedef struct {
     double low[2], high[2]; // of its parameters
     const KwSpline *trim;   // along which it slides, where those do not say it
     bool joined;            // its turn is that of a smooth join
-    bool outside; // the trims: it only keeps the spline from straying there, and may pass its limits
+    bool
+        outside; // the trims: it only keeps the spline from straying there, and may pass its limits
 } KwSample;
 
 // Where a sample is on the spline.

@@ -4,7 +4,6 @@
 #include "core/base/parallel.h"
 #include "core/edit/refit/refit.h"
 #include "core/edit/simplify/conic.h"
-#include "core/edit/simplify/folds.h"
 #include "core/edit/simplify/guard.h"
 #include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/verify.h"
@@ -48,21 +47,12 @@ static bool can_refit(const KwSimplifyPatch *patch) {
     return true;
 }
 
-// Outside the trims too, where a fold could lead the surface back to its edges.
-static bool has_new_fold(const KwSimplifyPatch *patch, const KwSpline *spline) {
-    KwVerdict verdict = {0};
-    KwFoldCheck folds = kw_fold_check_of(patch->original, NULL);
-    kw_fold_check_judge(&folds, spline, &verdict);
-    kw_fold_check_clear(&folds);
-    return verdict.excess > 1;
-}
-
 static bool check(const KwSpline *spline, gpointer data) {
     Task *task = data;
     const KwSimplifyPatch *patch = task->patch;
     KwDeviation deviation;
     if ((task->guard && kw_guard_judge_slid(spline, task->guard).excess > 1) ||
-        (task->guard && patch->trims && has_new_fold(patch, spline)) ||
+        kw_refit_turns_back((KwShape){patch->original, patch->trims}, spline, task->tolerance) ||
         !kw_shape_measure((KwShape){patch->original, patch->trims}, (KwShape){spline, patch->trims},
                           task->tolerance, &deviation, task->cancellable, NULL) ||
         !(deviation.bound <= task->tolerance))
