@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/document/domain.h"
 #include "core/edit/refit/refit.h"
+#include "core/edit/refit/shrink.h"
 #include "core/edit/simplify/seams.h"
 #include "core/edit/simplify/simplify.h"
 #include "core/edit/steps/text.h"
@@ -115,7 +116,11 @@ KwObject *kw_object_with_original(const KwObject *object, const KwSpline *origin
 }
 
 KwObject *kw_object_accepted(const KwObject *object) {
-    KwObject *next = kw_object_with_original(object, object->result);
+    const bool shrinks = kw_object_metric(object) == KW_METRIC_SHAPE && object->trims &&
+                         object->result != object->original && !kw_object_is_recognised(object);
+    g_autoptr(KwSpline) shape =
+        shrinks ? kw_spline_shrunk(object->result, object->trims) : kw_spline_ref(object->result);
+    KwObject *next = kw_object_with_original(object, shape);
     if (object->lightened) {
         kw_joins_unref(next->joins);
         next->joins = kw_joins_ref(object->lightened);

@@ -86,18 +86,29 @@ static KwSimplifySummary summary_of_steps(const KwOperation *op, const KwModel *
 // The model with the chosen objects from `found`.
 static KwModel *adopt(KwOperation *op, const KwModel *found, GError **error) {
     g_autoptr(KwModel) next = kw_model_copy(op->model);
+    g_autoptr(KwModel) reported = kw_model_copy(found);
+    const bool finishing = op->options->history == KW_HISTORY_NONE;
     for (guint i = 0; i < op->chosen->len; i++) {
         const int index = kw_operation_chosen(op, i);
         g_autoptr(KwObject) edited =
             kw_object_measured(kw_model_object(found, index), op->cancellable, error);
         if (!edited)
             return NULL;
-        enter(op, index, edited);
         g_autoptr(KwObject) finished = kw_object_accepted(edited);
         finished->options = kw_model_object(op->model, index)->options;
-        kw_model_put(next, op->options->history == KW_HISTORY_NONE ? finished : edited);
+        kw_model_put(next, finishing ? finished : edited);
+        // Accepting may cut a surface down to its trims.
+        g_autoptr(KwObject) counted = kw_object_copy(edited);
+        if (finishing &&
+            kw_spline_point_count(finished->result) != kw_spline_point_count(edited->result)) {
+            kw_spline_unref(counted->result);
+            counted->result = kw_spline_ref(finished->result);
+            kw_model_put(reported, counted);
+        }
+        enter(op, index, counted);
     }
-    return kw_operation_finish(op, found, KW_FIGURE_OBJECT, error) ? g_steal_pointer(&next) : NULL;
+    return kw_operation_finish(op, reported, KW_FIGURE_OBJECT, error) ? g_steal_pointer(&next)
+                                                                      : NULL;
 }
 
 static KwModel *apply(KwOperation *op, KwSteps steps, GError **error) {

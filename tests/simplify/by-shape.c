@@ -122,6 +122,29 @@ static void surfaces(GRand *rand) {
                   kind == 0 ? 0.5 : 1);
 }
 
+static void shrinks_to_trims(GRand *rand) {
+    const double u = g_rand_double_range(rand, 0, 0.7);
+    const double v = g_rand_double_range(rand, 0, 0.6);
+    double corners[4][2] = {{u, v + 0.05}, {u + 0.3, v}, {u + 0.25, v + 0.4}, {u + 0.05, v + 0.3}};
+    g_auto(Figure) figure = quadrilateral(uneven_graph(rand, 2, 16), corners);
+    g_autoptr(KwModel) model = model_of(&figure);
+    g_autoptr(KwModel) light = by_shape(model, 1e-3);
+    const KwSpline *result = kw_model_spline(light, 0);
+    g_autoptr(KwObject) accepted = kw_object_accepted(kw_model_object(light, 0));
+    g_assert_cmpint(kw_spline_point_count(accepted->result), <=, kw_spline_point_count(result));
+    for (int d = 0; d < 2; d++) {
+        const KwKnots *knots = accepted->result->space->knots[d];
+        check_at_most("domain", kw_knots_end(knots) - kw_knots_start(knots), 0.65);
+    }
+    for (int i = 0; i < 4; i++) {
+        const double at[] = {corners[i][0], corners[i][1], 0};
+        check_at_most("move",
+                      kw_distance(kw_spline_tangents(result, at).point,
+                                  kw_spline_tangents(accepted->result, at).point),
+                      1e-12);
+    }
+}
+
 static void test_uneven_line(void) {
     g_autoptr(KwSpace) space = uniform_space(1, 3, 21);
     double points[24][2];
@@ -236,6 +259,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/by-shape/polyline", test_polyline);
     add_property("/by-shape/curves", curves, 12);
     add_property("/by-shape/surfaces", surfaces, 4);
+    add_property("/by-shape/shrinks-to-trims", shrinks_to_trims, 3);
     add_property("/by-shape/fields-follow", fields_follow, 1);
     add_property("/by-shape/later-steps", later_steps, 3);
     add_property("/by-shape/joins-hold", joins_hold, 2);

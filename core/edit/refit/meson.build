@@ -4,6 +4,7 @@ core_sources += files(
   'growth.c',
   'refit.c',
   'ruler.c',
+  'shrink.c',
   'slide.c',
   'target.c',
 )
