@@ -204,7 +204,7 @@ void kw_forms_append(GString *text, const KwReport *report) {
     for (KwFormKind kind = KW_FORM_LINE; kind < KW_FORMS; kind++) {
         int count = 0;
         for (int i = 0; i < kw_report_count(report); i++)
-            count += kw_report_figure(report, i, KW_FIGURE_FORM) == kind;
+            count += kw_report_figure(report, i, KW_FIGURE_FORM) == (double)kind;
         list_count(list, count, kw_form_name(kind));
     }
     list_count(list, (int)total_of(kw_report_bodies(report), KW_FIGURE_EDGE_FORMS), "edge");

@@ -8,7 +8,8 @@
 static const double LEAST_PIVOT = 1e-14;
 
 KwBand kw_band_take(int count, int *first) {
-    KwBand band = {count, first, g_new0(size_t, count), NULL};
+    KwBand band = {count, .offset = g_new0(size_t, count)};
+    band.first = first;
     size_t length = 0;
     for (int i = 0; i < count; i++) {
         band.offset[i] = length - first[i];

@@ -15,7 +15,7 @@ typedef struct {
 
 // A spline over the domain that its uses are in.
 static inline const KwSpline *kw_member_home(const KwMember *member) {
-    return member->original_joins ? member->result : member->original;
+    return member->original_joins != NULL ? member->result : member->original;
 }
 
 // One use of an edge.
@@ -32,7 +32,7 @@ static inline const KwUse *kw_coedge_use_in(KwCoedge coedge, const KwJoins *join
 // Its trim in the parameters of the original.
 static inline const KwSpline *kw_coedge_original_trim(KwCoedge coedge) {
     const KwJoins *original = coedge.member->original_joins;
-    return (original ? kw_coedge_use_in(coedge, original) : coedge.use)->trim;
+    return (original != NULL ? kw_coedge_use_in(coedge, original) : coedge.use)->trim;
 }
 
 // An edge with all its uses.

@@ -58,7 +58,7 @@ static inline bool kw_object_is_recognised(const KwObject *object) {
 
 // That of its deviation: by shape if it was simplified so, also after later steps.
 static inline KwMetric kw_object_metric(const KwObject *object) {
-    return object->simplified ? object->steps.at[0].goal.metric : KW_METRIC_PARAMETER;
+    return object->simplified != NULL ? object->steps.at[0].goal.metric : KW_METRIC_PARAMETER;
 }
 
 // With other steps or options: projected once from the original, and measured. A first step

@@ -82,7 +82,7 @@ static void hold_smooth_ends(const Job *job) {
     g_autoptr(GHashTable) firsts = g_hash_table_new(NULL, NULL);
     for (int i = 0; i < 2 * job->count; i++) {
         const KwSubject *own = &job->proposals[i / 2].subject;
-        if (own->spline->space->directions != 1 || !own->joins || own->joins->uses->len == 0 ||
+        if (!own->joins || own->spline->space->directions != 1 || own->joins->uses->len == 0 ||
             !kw_joins_use(own->joins, 0)->edge)
             continue;
         const KwUse *use = kw_joins_use(own->joins, 0);

@@ -107,7 +107,7 @@ KwPatch kw_patch_of(const KwSpline *spline, int element, KwQuad **net) {
     return patch;
 }
 
-KW_VECTORISED void kw_patch_tangents(const KwPatch *patch, const double x[2], KwQuad jet[3]) {
+KW_VECTORISED static void sum_tangents(const KwPatch *patch, const double x[2], KwQuad jet[3]) {
     KwQuad point = {0};
     KwQuad along = {0};
     KwQuad across = {0};
@@ -133,6 +133,11 @@ KW_VECTORISED void kw_patch_tangents(const KwPatch *patch, const double x[2], Kw
     jet[0] = point * mask;
     jet[1] = along * mask;
     jet[2] = across * mask;
+}
+
+// The compiler would export a vectorised function that is not static.
+void kw_patch_tangents(const KwPatch *patch, const double x[2], KwQuad jet[3]) {
+    sum_tangents(patch, x, jet);
 }
 
 KW_VECTORISED static void expand(const KwPatch *patch, const double centre[2],

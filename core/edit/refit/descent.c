@@ -12,8 +12,8 @@ static const double FIRST_SLIP = 0.01, LEAST_SLIP = 1e-6, FAR_SLIP = 1e-4;
 // Its factors after a whole step and after a shortened one, and for mending a step.
 static const double SLIP_DOWN = 0.2, SLIP_UP = 10, SLIP_MENDING = 30;
 
-// A step that gains nothing is shortened by this factor, down to that part.
-static const double SHORTER = 0.3, SHORTEST = 0.05;
+// A step that gains nothing is shortened by this factor.
+static const double SHORTER = 0.3;
 
 // Beside one sample: what a second difference of the net costs, and any move of a control point.
 static const double STIFFNESS = 1e-5;
@@ -35,6 +35,7 @@ static const double LEAST_WEIGHT = 0.05, MOST_WEIGHT = 1e3, MOST_GROWTH = 3;
 enum {
     IDLE_NEAR = 3, // steps without promise, after which a descent ends
     IDLE_FAR = 2,
+    SHORTENINGS = 2,
     SAMPLE_COST = 1500, // of its evaluations, in multiplications
 };
 
@@ -161,7 +162,7 @@ static int owner_of(const KwDescent *descent, const KwSpace *space, int index) {
     const KwTarget *target = descent->target;
     int place[] = {index % space->size[0], index / space->size[0]};
     bool end = true;
-    for (int d = 0; d < space->directions; d++) {
+    for (int d = 0; d < MIN(space->directions, 2); d++) {
         const KwKnots *knots = space->knots[d];
         const int depth = MIN(place[d], knots->count - 1 - place[d]);
         place[d] = target->rulers[d].closed && !knots->periodic ? place[d] % (knots->count - 1)
@@ -172,7 +173,7 @@ static int owner_of(const KwDescent *descent, const KwSpace *space, int index) {
             return -1;
         end &= depth == 0 && !knots->periodic;
     }
-    for (int d = 0; d < space->directions && space->directions > 1; d++)
+    for (int d = 0; d < 2 && space->directions > 1; d++)
         if ((place[d] == 0 || place[d] == space->size[d] - 1) &&
             target->rulers[d].poles[place[d] > 0])
             place[1 - d] = 0;
@@ -193,15 +194,16 @@ static KwEquations *equations_for(const KwDescent *descent, const KwSpline *spli
     return kw_equations_new(space, spline->weights != NULL, owners, fast);
 }
 
-KwRefit kw_refit_of(KwDescent *descent, const KwSpline *spline, const KwPlace *given, bool afresh) {
+KwRefit kw_refit_of(KwDescent *descent, const KwSpline *spline, const KwPlace *places,
+                    bool afresh) {
     const guint count = descent->target->samples->len;
-    g_autofree KwPlace *places = g_memdup2(given, count * sizeof *given);
+    g_autofree KwPlace *eased = g_memdup2(places, count * sizeof *places);
     for (guint i = 0; i < count; i++)
         for (int k = 0; k < 2; k++)
-            places[i].weights[k] = sqrt(places[i].weights[k]);
+            eased[i].weights[k] = sqrt(eased[i].weights[k]);
     g_autoptr(KwEquations) equations = afresh ? equations_for(descent, spline) : NULL;
-    g_autoptr(KwSpline) fitted = afresh ? step(descent, equations, spline, places, 1) : NULL;
-    return settle(descent, fitted ? fitted : spline, places);
+    g_autoptr(KwSpline) fitted = afresh ? step(descent, equations, spline, eased, 1) : NULL;
+    return settle(descent, fitted ? fitted : spline, eased);
 }
 
 void kw_refit_clear(KwRefit *refit) {
@@ -261,10 +263,9 @@ bool kw_descend(KwDescent *descent, KwRefit *refit, int steps) {
             kw_refit_replace(&next, &mended);
         }
         const bool whole = next.spline && next.energy < refit->energy;
-        for (double part = SHORTER;
-             far && part > SHORTEST && !(next.spline && next.energy < refit->energy);
-             part *= SHORTER) {
-            g_autoptr(KwSpline) nearer = between(refit->spline, far, part);
+        for (int k = 1; far && k <= SHORTENINGS && !(next.spline && next.energy < refit->energy);
+             k++) {
+            g_autoptr(KwSpline) nearer = between(refit->spline, far, pow(SHORTER, k));
             KwRefit shorter = settle(descent, nearer, refit->places);
             kw_refit_replace(&next, &shorter);
         }

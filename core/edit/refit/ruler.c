@@ -188,11 +188,12 @@ KwRuler kw_ruler_of(const KwSpline *spline, int direction, double box[2][2], dou
     const double *across = box[1 - direction];
     for (int lane = 0; lane < lines.lanes; lane++)
         lines.across[lane] = across[0] + (across[1] - across[0]) * lane / (LANES - 1);
-    g_autofree double *points = lines.points =
+    lines.points =
         sample_at(&lines, (const double *)ruler.at->data, (int)ruler.at->len, KW_SAMPLE_POINTS);
     ruler.measure = measure_of(&lines, tolerance);
     look_at_ends(&lines, tolerance, &ruler);
     find_corners(&lines, tolerance, &ruler);
+    g_free(lines.points);
     return ruler;
 }
 
@@ -204,7 +205,9 @@ void kw_ruler_clear(KwRuler *ruler) {
 
 // From the ascending `from` to `to`, by straight lines.
 static double interpolate(const double *from, const double *to, int count, double value) {
-    const int i = CLAMP(kw_count_below(from, count, value), 1, count - 1);
+    g_assert(count > 1);
+    const int below = kw_count_below(from, count, value);
+    const int i = CLAMP(below, 1, count - 1);
     const double part = (value - from[i - 1]) / (from[i] - from[i - 1]);
     return part >= 1 ? to[i] : part > 0 ? to[i - 1] + part * (to[i] - to[i - 1]) : to[i - 1];
 }

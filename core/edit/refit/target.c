@@ -122,6 +122,7 @@ static void allow_turn(KwSample *a, KwSample *b) {
 }
 
 static void add_lattice(KwTarget *target, const KwTrims *trims) {
+    g_assert(target->ticks[0] && (target->directions < 2 || target->ticks[1]));
     const guint columns = target->ticks[0]->len;
     const guint rows = target->directions == 2 ? target->ticks[1]->len : 1;
     for (guint i = 0; i < columns * rows; i++) {
@@ -242,6 +243,23 @@ static bool has_jump(const KwKnots *knots) {
     return false;
 }
 
+// Trims may cross the seam of a periodic direction, and then have no box in its domain.
+static bool set_box(KwTarget *target, const KwTrims *trims, int d) {
+    const KwKnots *knots = target->source->space->knots[d];
+    const double ends[] = {kw_knots_start(knots), kw_knots_end(knots)};
+    memcpy(target->box[d], ends, sizeof ends);
+    for (int side = 0; trims && side < 2; side++) {
+        const KwUv corner = side ? trims->high : trims->low;
+        const double t = d ? corner.v : corner.u;
+        const double margin = (side ? 1 : -1) * (ends[side] - t);
+        if (knots->periodic && margin < -slack_of(target, d))
+            return false;
+        if (margin > slack_of(target, d))
+            target->box[d][side] = t;
+    }
+    return target->box[d][0] < target->box[d][1];
+}
+
 static bool set_source(KwTarget *target, KwShape shape) {
     g_autoptr(KwSpline) tensor = kw_spline_to_tensor(shape.spline, NULL);
     if (!tensor || target->directions > 2 || !(target->scale > 0))
@@ -252,24 +270,9 @@ static bool set_source(KwTarget *target, KwShape shape) {
         target->origin[c] = (box[0][c] + box[1][c]) / 2;
     g_autoptr(KwSpline) scaled = kw_target_import(target, tensor);
     target->source = kw_spline_canonical(scaled);
-    for (int d = 0; d < target->directions; d++) {
-        const KwKnots *knots = target->source->space->knots[d];
-        const double ends[] = {kw_knots_start(knots), kw_knots_end(knots)};
-        const KwTrims *trims = shape.trims;
-        for (int side = 0; side < 2; side++) {
-            const KwUv corner = !trims ? (KwUv){ends[side], ends[side]}
-                                : side ? trims->high
-                                       : trims->low;
-            const double t = d ? corner.v : corner.u;
-            target->box[d][side] =
-                (side ? 1 : -1) * (ends[side] - t) > slack_of(target, d) ? t : ends[side];
-            // Trims may cross the seam of a periodic direction.
-            if (knots->periodic && (side ? 1 : -1) * (t - ends[side]) > slack_of(target, d))
-                return false;
-        }
-        if (has_jump(knots) || !(target->box[d][0] < target->box[d][1]))
+    for (int d = 0; d < target->directions; d++)
+        if (has_jump(target->source->space->knots[d]) || !set_box(target, shape.trims, d))
             return false;
-    }
     return true;
 }
 

@@ -32,5 +32,6 @@ static inline const char *kw_goal_words(KwSimplifyGoal goal) {
     static const char *const WORDS[][2] = {{"", " tspline"},
                                            {" shape", " shape tspline"},
                                            {" shape splines", " shape splines tspline"}};
-    return WORDS[goal.metric == KW_METRIC_SHAPE ? 1 + goal.keep_splines : 0][goal.tspline];
+    return WORDS[goal.metric == KW_METRIC_SHAPE ? 1 + (int)goal.keep_splines : 0]
+                [(int)goal.tspline];
 }
