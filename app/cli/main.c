@@ -33,11 +33,12 @@ static const Command COMMANDS[] = {
      "IN -o OUT --tolerance T [--metric parameter|shape] [--keep-splines] [--gap G] "
      "[--angle DEGREES] [--tspline]",
      "find the fewest control points within T", 1, 1, true, kw_command_simplify},
-    {"normals", "IN -o OUT [--averaging WEIGHTS]", "lift the normals, as the field normal", 1, 1,
-     true, kw_command_normals},
+    {"normals", "IN -o OUT [--flip] [--averaging WEIGHTS]", "lift the normals, as the field normal",
+     1, 1, true, kw_command_normals},
     {"offset", "IN -o OUT --distance D [--tolerance T] [--averaging WEIGHTS]",
      "move along the lifted normals", 1, 1, true, kw_command_offset},
-    {"thicken", "IN -o OUT --thickness T [--tolerance T] [--averaging WEIGHTS]",
+    {"thicken",
+     "IN -o OUT --thickness T [--side both|front|back] [--tolerance T] [--averaging WEIGHTS]",
      "make a closed shell", 1, 1, true, kw_command_thicken},
     {"project", "IN -o OUT --name NAME --function EXPR [--averaging WEIGHTS]",
      "store a formula as a field", 1, 1, true, kw_command_project},
@@ -62,7 +63,7 @@ static const char STEPS[] =
 typedef struct {
     char *output, *method, *boundary, *settings[KW_SETTINGS];
     char **objects, **words;
-    gboolean tspline, keep_splines, json, version;
+    gboolean tspline, keep_splines, flip, json, version;
 } Options;
 
 static void clear_options(Options *options) {
@@ -92,6 +93,8 @@ static bool parse_options(Options *options, int argc, char **argv, GError **erro
          NULL},
         {"keep-splines", 0, 0, G_OPTION_ARG_NONE, &options->keep_splines,
          "Make no planes, circles or other analytic shapes when simplifying by shape", NULL},
+        {"flip", 0, 0, G_OPTION_ARG_NONE, &options->flip, "Lift the normals of the other side",
+         NULL},
         {"json", 0, 0, G_OPTION_ARG_NONE, &options->json, "Print JSON instead of a table", NULL},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Print the version", NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->words, NULL, NULL},
@@ -129,6 +132,7 @@ static bool set_options(const Options *options, const KwRequest *request, GError
     kw_options_set_boundary(request->options, projection.boundary);
     kw_options_set_volumes(request->options, request->json || !request->output);
     kw_options_set_keep_splines(request->options, options->keep_splines);
+    kw_options_set_flip(request->options, options->flip);
     kw_options_set_tspline(request->options, options->tspline);
     for (char **object = options->objects; object && *object; object++)
         kw_options_choose(request->options, *object);
@@ -160,10 +164,12 @@ static bool make_request(const Command *command, const Options *options, KwReque
         return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --method or --boundary", command->name);
     if (study && !kw_study_check_usage(request, error))
         return false;
-    if (options->tspline && !strstr(command->usage, "--tspline"))
-        return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --tspline", command->name);
-    if (options->keep_splines && !strstr(command->usage, "--keep-splines"))
-        return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no --keep-splines", command->name);
+    const char *const flags[] = {options->tspline ? "--tspline" : "",
+                                 options->keep_splines ? "--keep-splines" : "",
+                                 options->flip ? "--flip" : ""};
+    for (size_t i = 0; i < G_N_ELEMENTS(flags); i++)
+        if (!strstr(command->usage, flags[i]))
+            return kw_fail(error, KW_ERROR_SYNTAX, "%s takes no %s", command->name, flags[i]);
     return kw_settings_read(command->name, command->usage, options->settings, request, error) &&
            set_options(options, request, error);
 }

@@ -10,7 +10,9 @@ static const struct {
 } SETTINGS[KW_SETTINGS] = {
     {"tolerance", "T", "The largest error, as a length", "a positive number"},
     {"distance", "D", "How far to move along the normals; negative for against them", "a number"},
-    {"thickness", "T", "Of the shell, half to each side", "a positive number"},
+    {"thickness", "T", "Of the shell", "a positive number"},
+    {"side", "SIDE", "Where the thickness lies: both (the default), front or back",
+     "both, front or back"},
     {"mesh-tolerance", "T", "How far the facets of a mesh file may lie from the shape",
      "a positive number"},
     {"gap", "G", "How far an edge may lie from its faces; a quarter of the tolerance by default",
@@ -44,6 +46,16 @@ static bool read_averaging(const char *text, KwOptions *options) {
     return false;
 }
 
+static bool read_side(const char *text, KwOptions *options) {
+    static const char *const NAMES[] = {"both", "front", "back"};
+    for (KwShellSide side = 0; side < G_N_ELEMENTS(NAMES); side++)
+        if (g_str_equal(text, NAMES[side])) {
+            kw_options_set_side(options, side);
+            return true;
+        }
+    return false;
+}
+
 static bool read_length(const char *text, KwCliLength *length, GError **error) {
     return kw_length_read(text, &length->typed, &length->unit, error);
 }
@@ -70,6 +82,8 @@ static bool read_value(KwSetting setting, const char *text, KwRequest *request, 
         return read_length(text, &request->distance, error);
     case KW_THICKNESS:
         return read_size(text, &request->thickness, error);
+    case KW_SIDE:
+        return read_side(text, request->options);
     case KW_MESH_TOLERANCE:
         return read_size(text, &request->mesh_tolerance, error);
     case KW_GAP:

@@ -7,6 +7,7 @@ typedef enum {
     KW_TOLERANCE,
     KW_DISTANCE,
     KW_THICKNESS,
+    KW_SIDE,
     KW_MESH_TOLERANCE,
     KW_GAP,
     KW_ANGLE,

@@ -17,6 +17,7 @@ core_sources += files(
   'object.c',
   'recognise.c',
   'simplify.c',
+  'skins.c',
   'steps.c',
   'summary.c',
 )

@@ -56,6 +56,12 @@ static inline bool kw_object_is_recognised(const KwObject *object) {
     return object->recognised.kind != KW_FORM_SPLINE;
 }
 
+// Whether the outside of its body is against the normal of a surface.
+static inline bool kw_object_is_reversed(const KwObject *object) {
+    return object->joins != NULL && object->joins->reversed &&
+           kw_space_directions(kw_spline_space(object->original)) == 2;
+}
+
 // That of its deviation: by shape if it was simplified so, also after later steps.
 static inline KwMetric kw_object_metric(const KwObject *object) {
     return object->simplified != NULL ? object->steps.at[0].goal.metric : KW_METRIC_PARAMETER;

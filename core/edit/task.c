@@ -4,6 +4,7 @@
 #include "core/edit/fields/normals.h"
 #include "core/measure/measure-internal.h"
 #include "core/spline/field.h"
+#include "core/spline/spline-private.h"
 
 #include <math.h>
 
@@ -34,6 +35,8 @@ KwSpline *kw_task_normals(KwTask *task, const KwSpline *spline, GError **error) 
         g_autofree char *creases = kw_creases_text(&task->creases, kw_spline_space(spline));
         g_ptr_array_add(task->warnings, g_strdup_printf("The normal jumps at %s.", creases));
     }
+    for (int i = 0; task->flipped && i < lifted->dimension * kw_spline_point_count(lifted); i++)
+        lifted->points[i] = -lifted->points[i];
     return store(task, spline, KW_NORMAL_FIELD, lifted, start);
 }
 
@@ -72,11 +75,21 @@ KwSpline *kw_task_transfer(KwTask *task, const KwSpline *spline, const char *nam
     return measure_and_store(task, spline, name, kw_lookup_function(lookup), field, start, error);
 }
 
+void kw_task_note_offset(KwTask *task, const KwOffset *offset, double distance) {
+    task->method = offset->method;
+    task->creases = offset->creases;
+    task->error = offset->error;
+    task->error.rms *= fabs(distance);
+    task->error.max *= fabs(distance);
+    task->exact = task->error.max <= kw_spline_exact_tolerance(offset->spline);
+}
+
 // For offsets by distances from `from` to `to`.
 static KwOffset *prepare_offset(KwTask *task, const KwSpline *spline, double from, double to,
                                 GError **error) {
     gint64 start = g_get_monotonic_time();
-    const KwOffsetOptions options = {to, task->tolerance, task->projection, task->units};
+    const KwOffsetOptions options = {fmax(fabs(from), fabs(to)), task->tolerance, task->projection,
+                                     .units = task->units};
     KwOffset *offset = NULL;
     if (task->tolerance > 0 && task->faceted) {
         KwOffsetOptions closer = options;
@@ -90,23 +103,21 @@ static KwOffset *prepare_offset(KwTask *task, const KwSpline *spline, double fro
     if (task->warnings)
         kw_offset_warn(offset, from, to, task->warnings);
     task->project_seconds = lap(&start);
-    task->method = offset->method;
-    task->creases = offset->creases;
-    task->error = offset->error;
-    task->error.rms *= fabs(to);
-    task->error.max *= fabs(to);
-    task->exact = task->error.max <= kw_spline_exact_tolerance(offset->spline);
+    kw_task_note_offset(task, offset, options.distance);
     return offset;
 }
 
 KwSpline *kw_task_offset(KwTask *task, const KwSpline *spline, double distance, GError **error) {
+    distance = task->flipped ? -distance : distance;
     g_autoptr(KwOffset) offset = prepare_offset(task, spline, distance, distance, error);
     return offset ? kw_offset_at(offset, distance, error) : NULL;
 }
 
 GArray *kw_task_shell(KwTask *task, const KwSpline *spline, double thickness, GError **error) {
-    g_autoptr(KwOffset) offset = prepare_offset(task, spline, -thickness / 2, thickness / 2, error);
-    return offset ? kw_shell_new(offset, thickness, error) : NULL;
+    const KwShellSide side = task->flipped ? kw_shell_flipped(task->side) : task->side;
+    const double front = kw_shell_front(side) * thickness;
+    g_autoptr(KwOffset) offset = prepare_offset(task, spline, front - thickness, front, error);
+    return offset ? kw_shell_new(offset, thickness, side, error) : NULL;
 }
 
 KwSpline *kw_task_fit(KwTask *task, const KwSpline *list, GError **error) {

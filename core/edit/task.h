@@ -15,6 +15,8 @@ typedef struct {
     KwFunctionOptions projection;
     double tolerance;  // of offsets, shells and fits
     bool faceted;      // offsets and shells leave facets their share of that, if they can
+    bool flipped;      // the normal is against that of the spline
+    KwShellSide side;  // of shells
     int degree;        // of fits
     const char *units; // for messages
     GCancellable *cancellable;
@@ -40,6 +42,9 @@ KwSpline *kw_task_transfer(KwTask *task, const KwSpline *spline, const char *nam
 // See kw_offset_at() and kw_shell_new().
 KwSpline *kw_task_offset(KwTask *task, const KwSpline *spline, double distance, GError **error);
 GArray *kw_task_shell(KwTask *task, const KwSpline *spline, double thickness, GError **error);
+
+// Sets the figures to those of an offset by `distance`.
+void kw_task_note_offset(KwTask *task, const KwOffset *offset, double distance);
 
 // kw_curve_fit() to the control points of `list`.
 KwSpline *kw_task_fit(KwTask *task, const KwSpline *list, GError **error);

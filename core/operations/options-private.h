@@ -8,7 +8,8 @@ struct KwOptions {
     KwAveraging averaging;
     KwHistory history;
     KwMetric metric;
-    bool tspline, keep_splines, faceted, volumes;
+    bool tspline, keep_splines, faceted, volumes, flip;
+    KwShellSide side;
     int degree;
     double mesh_tolerance, gap, angle;
 };

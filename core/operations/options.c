@@ -59,6 +59,16 @@ void kw_options_set_tspline(KwOptions *options, bool tspline) {
     options->tspline = tspline;
 }
 
+void kw_options_set_flip(KwOptions *options, bool flip) {
+    g_return_if_fail(options);
+    options->flip = flip;
+}
+
+void kw_options_set_side(KwOptions *options, KwShellSide side) {
+    g_return_if_fail(options && (unsigned)side <= KW_SHELL_BACK);
+    options->side = side;
+}
+
 void kw_options_set_gap(KwOptions *options, double gap) {
     g_return_if_fail(options && isfinite(gap) && gap >= 0);
     options->gap = gap;

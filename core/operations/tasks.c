@@ -2,6 +2,7 @@
 #include "core/operations/operations.h"
 
 #include "core/base/fail.h"
+#include "core/document/skins.h"
 #include "core/edit/fields/normals.h"
 #include "core/edit/task.h"
 #include "core/operations/operation.h"
@@ -15,6 +16,11 @@ struct Work {
     // Adds what it makes of `source` to `results`. One with the id of the source takes its place.
     bool (*run)(const Work *work, KwTask *task, const KwObject *source, GPtrArray *results,
                 GError **error);
+    // Unless NULL, this takes the faces of a body together instead; with `trimmed` a trimmed one
+    // alone too.
+    GArray *(*run_together)(const KwFaceGroup *group, const KwTask *task, double length,
+                            GError **error);
+    bool trimmed;
     bool normals; // it needs them
     bool fits;    // the results make a model of their own
     double length, tolerance;
@@ -59,38 +65,117 @@ static void enter(KwReport *report, int entry, const Work *work, const KwTask *t
     }
 }
 
+static KwTask task_of(const KwOperation *op, const Work *work, GPtrArray *warnings) {
+    const KwOptions *options = op->options;
+    return (KwTask){
+        .projection = {.method = options->projection.method, .averaging = options->averaging},
+        .tolerance = work->tolerance,
+        .faceted = options->faceted && options->mesh_tolerance == 0,
+        .flipped = options->flip,
+        .side = options->side,
+        .degree = options->degree,
+        .units = kw_model_units(op->model),
+        .cancellable = op->cancellable,
+        .warnings = warnings,
+        .measures = op->reported};
+}
+
+static void put(const KwOperation *op, const Work *work, const KwMadeFace *made, KwModel *next) {
+    const KwObject *source = kw_model_object(op->model, made->source);
+    const int number = made->object->id == source->id ? made->source : kw_model_count(next);
+    kw_model_put(next, made->object);
+    enter(op->report,
+          kw_operation_enter(op, made->source, number, source->result, made->object->result), work,
+          &made->task, kw_space_directions(kw_spline_space(source->result)));
+}
+
 static bool run_on(const KwOperation *op, const Work *work, int index, KwModel *next,
                    GError **error) {
     const KwOptions *options = op->options;
     const KwObject *source = kw_model_object(op->model, index);
     g_autoptr(GPtrArray) results = g_ptr_array_new_with_free_func((GDestroyNotify)kw_object_unref);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    KwTask task = {
-        .projection = {.method = options->projection.method, .averaging = options->averaging},
-        .tolerance = work->tolerance,
-        .faceted = options->faceted && options->mesh_tolerance == 0,
-        .degree = options->degree,
-        .units = kw_model_units(op->model),
-        .cancellable = op->cancellable,
-        .warnings = warnings,
-        .measures = op->reported};
+    KwTask task = task_of(op, work, warnings);
+    task.flipped ^= kw_object_is_reversed(source);
     if (!work->run(work, &task, source, results, error))
         return kw_operation_blame(op, index, error);
 
     for (guint i = 0; i < warnings->len; i++)
         kw_report_warn(op->report, "%s: %s", source->name, (const char *)warnings->pdata[i]);
     for (guint i = 0; i < results->len; i++) {
-        const KwObject *result = results->pdata[i];
-        const int number = result->id == source->id ? index : kw_model_count(next);
-        kw_model_put(next, result);
-        enter(op->report, kw_operation_enter(op, index, number, source->result, result->result),
-              work, &task, kw_space_directions(kw_spline_space(source->result)));
+        KwObject *result = results->pdata[i];
+        put(op, work, &(KwMadeFace){result, index, task}, next);
         const int degree = kw_space_degree(kw_spline_space(result->result), 0);
         if (work->fits && degree < options->degree)
             kw_report_warn(op->report, "the points of %s allow only degree %d", source->name,
                            degree);
     }
     return true;
+}
+
+static void pass_on(const KwOperation *op, const GPtrArray *warnings) {
+    for (guint i = 0; i < warnings->len; i++)
+        kw_report_warn(op->report, "%s", (const char *)warnings->pdata[i]);
+}
+
+// For each object of the model.
+static bool *marks_of(const KwOperation *op) {
+    bool *chosen = g_new0(bool, kw_model_count(op->model) + 1);
+    for (guint i = 0; i < op->chosen->len; i++)
+        chosen[kw_operation_chosen(op, i)] = true;
+    return chosen;
+}
+
+// Clears the marks of the objects that it takes, and appends a KwMadeFace to `made` for each
+// result.
+static bool run_on_bodies(const KwOperation *op, const Work *work, bool *chosen, GPtrArray *made,
+                          GError **error) {
+    g_autoptr(GArray) groups = kw_model_face_groups(op->model, chosen, work->trimmed);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    const KwTask task = task_of(op, work, warnings);
+    for (guint k = 0; k < groups->len; k++) {
+        GArray *faces =
+            work->run_together(&g_array_index(groups, KwFaceGroup, k), &task, work->length, error);
+        if (!faces)
+            return false;
+        g_ptr_array_add(made, faces);
+    }
+    pass_on(op, warnings);
+    return true;
+}
+
+// Entries follow the order of the objects that they come from.
+static bool run_on_all(const KwOperation *op, const Work *work, KwModel *next, GError **error) {
+    g_autofree bool *alone = marks_of(op);
+    g_autoptr(GPtrArray) made = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    if (work->run_together && !run_on_bodies(op, work, alone, made, error))
+        return false;
+    g_autofree GSList **lists = g_new0(GSList *, kw_model_count(op->model) + 1);
+    for (guint k = 0; k < made->len; k++) {
+        const GArray *faces = made->pdata[k];
+        for (guint i = 0; i < faces->len; i++) {
+            KwMadeFace *face = &g_array_index(faces, KwMadeFace, i);
+            lists[face->source] = g_slist_append(lists[face->source], face);
+        }
+    }
+    bool done = true;
+    for (int i = 0; i < kw_model_count(op->model); i++) {
+        g_autoptr(GSList) list = lists[i];
+        for (const GSList *item = list; item; item = item->next)
+            put(op, work, item->data, next);
+        done = done && (!alone[i] || run_on(op, work, i, next, error));
+    }
+    return done;
+}
+
+static void join_normals(const KwOperation *op, const Work *work, KwModel *next) {
+    g_autofree bool *chosen = marks_of(op);
+    g_autoptr(GArray) groups = kw_model_face_groups(next, chosen, false);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    const KwTask task = task_of(op, work, warnings);
+    for (guint k = 0; k < groups->len; k++)
+        kw_face_group_join_normals(&g_array_index(groups, KwFaceGroup, k), &task, next);
+    pass_on(op, warnings);
 }
 
 static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
@@ -105,9 +190,10 @@ static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
 
     g_autoptr(KwModel) next =
         work->fits ? kw_model_new(kw_model_units(op->model)) : kw_model_copy(op->model);
-    for (guint i = 0; i < op->chosen->len; i++)
-        if (!run_on(op, work, kw_operation_chosen(op, i), next, error))
-            return NULL;
+    if (!run_on_all(op, work, next, error))
+        return NULL;
+    if (work->normals && !work->run_together)
+        join_normals(op, work, next);
     if (work->tolerance > 0)
         kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_TOLERANCE, work->tolerance);
     return kw_operation_finish(op, next, KW_FIGURE_OBJECT, error) ? g_steal_pointer(&next) : NULL;
@@ -144,7 +230,8 @@ KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance
                          GError **error) {
     g_return_val_if_fail(model, NULL);
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
-    const Work work = {offset, .normals = true, .length = distance, .tolerance = tolerance};
+    const Work work = {offset, kw_face_group_offset, .normals = true, .length = distance,
+                       .tolerance = tolerance};
     return run_on_each(&op, &work, error);
 }
 
@@ -170,7 +257,8 @@ KwModel *kw_model_thicken(const KwModel *model, double thickness, double toleran
                           GError **error) {
     g_return_val_if_fail(model, NULL);
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
-    const Work work = {thicken, .normals = true, .length = thickness, .tolerance = tolerance};
+    const Work work = {thicken,         kw_face_group_shell, .trimmed = true,
+                       .normals = true, .length = thickness, .tolerance = tolerance};
     return run_on_each(&op, &work, error);
 }
 

@@ -4,7 +4,7 @@
 #include "render/scene/tessellate.h"
 
 static bool add_shapes(KwShell *shell, int budget, GError **error) {
-    g_autoptr(GArray) parts = kw_shell_new(shell->offset, shell->thickness, error);
+    g_autoptr(GArray) parts = kw_shell_new(shell->offset, shell->thickness, KW_SHELL_BOTH, error);
     for (guint i = 0; parts && i < parts->len; i++)
         g_ptr_array_add(shell->shapes,
                         kw_drawable_new(g_array_index(parts, KwShellPart, i).spline, NULL, NULL,

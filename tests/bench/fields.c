@@ -35,7 +35,7 @@ static void time_on(const char *name, const KwSpline *surface) {
         g_autoptr(KwOffset) offset =
             kw_offset_new(surface, &(KwOffsetOptions){.projection = BEZIER}, NULL, NULL);
         best[4] = fmin(best[4], lap(&start));
-        g_array_unref(kw_shell_new(offset, 0.1, NULL));
+        g_array_unref(kw_shell_new(offset, 0.1, KW_SHELL_BOTH, NULL));
         best[5] = fmin(best[5], lap(&start));
     }
     g_print("%-10s", name);

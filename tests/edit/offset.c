@@ -140,7 +140,7 @@ static void add_fluxes(const KwSpline *surface, double fluxes[4]) {
 // Through a closed surface the normals add up to nothing. Returns the volume inside.
 static double closed_volume(const KwSpline *surface, guint expected_parts) {
     g_autoptr(KwOffset) offset = offset_of(surface, 0, 0);
-    g_autoptr(GArray) parts = kw_shell_new(offset, 0.2, NULL);
+    g_autoptr(GArray) parts = kw_shell_new(offset, 0.2, KW_SHELL_BOTH, NULL);
     g_assert_cmpuint(parts->len, ==, expected_parts);
     double fluxes[4] = {0};
     for (guint i = 0; i < parts->len; i++)
@@ -174,7 +174,7 @@ static void test_seams(void) {
     g_assert_cmpfloat(closed_volume(egg, 2), >, 0);
 
     g_autoptr(KwOffset) offset = offset_of(sphere, 0, 0);
-    g_autoptr(GArray) parts = kw_shell_new(offset, 0.2, NULL);
+    g_autoptr(GArray) parts = kw_shell_new(offset, 0.2, KW_SHELL_BOTH, NULL);
     g_assert_cmpuint(parts->len, ==, 1);
     for (int side = 0; side < 2; side++) {
         g_autoptr(KwSpline) skin =

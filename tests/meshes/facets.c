@@ -11,7 +11,7 @@ enum {
 
 KwModel *shell_around(const KwSpline *surface, double thickness) {
     g_autoptr(KwOffset) offset = kw_offset_new(surface, &(KwOffsetOptions){0}, NULL, NULL);
-    g_autoptr(GArray) parts = kw_shell_new(offset, thickness, NULL);
+    g_autoptr(GArray) parts = kw_shell_new(offset, thickness, KW_SHELL_BOTH, NULL);
     KwModel *model = kw_model_new(NULL);
     for (guint i = 0; i < parts->len; i++)
         kw_model_add(model, "part", g_array_index(parts, KwShellPart, i).spline);

@@ -1,5 +1,11 @@
 core_sources += files(
+  'clearance.c',
+  'extend.c',
+  'interpolant.c',
+  'mitres.c',
   'offset.c',
+  'skin-joins.c',
+  'skin.c',
   'thicken.c',
   'weld.c',
 )

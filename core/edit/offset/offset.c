@@ -26,6 +26,8 @@ static const double PROGRESS = 0.9;
 enum {
     PATIENCE = 6,
     MOST_ADDED_POINTS = 300000,
+    LENIENT_PATIENCE = 2,
+    LENIENT_ADDED_POINTS = 1500,
 };
 
 void kw_offset_free(KwOffset *offset) {
@@ -136,16 +138,40 @@ static bool refine(KwOffset *offset, const KwElementError *elements, double limi
     return true;
 }
 
+static void confine_error(KwOffset *offset, double (*region)[2], KwElementError *elements) {
+    const KwSpace *space = offset->spline->space;
+    double most = 0;
+    double middle[KW_MAX_DIRECTIONS] = {0};
+    for (int e = 0; e < space->elements; e++) {
+        const KwElement element = kw_space_element(space, e);
+        for (int d = 0; d < space->directions; d++)
+            if (!space->knots[d]->periodic &&
+                (element.to[d] < region[d][0] || element.from[d] > region[d][1]))
+                elements[e].max = 0;
+        if (elements[e].max <= most)
+            continue;
+        most = elements[e].max;
+        for (int d = 0; d < space->directions; d++)
+            middle[d] = (element.from[d] + element.to[d]) / 2;
+    }
+    if (most < offset->error.max)
+        memcpy(offset->error.at, middle, sizeof middle);
+    offset->error.max = most;
+}
+
 static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCancellable *cancellable,
                         GError **error) {
     const double limit = MARGIN * options->tolerance / fabs(options->distance);
-    const int most_points = kw_spline_point_count(offset->spline) + MOST_ADDED_POINTS;
+    const int most_points = kw_spline_point_count(offset->spline) +
+                            (options->lenient ? LENIENT_ADDED_POINTS : MOST_ADDED_POINTS);
     double best = INFINITY;
     for (int stalled = 0;; stalled++) {
         const KwSpace *space = offset->spline->space;
         g_autofree KwElementError *elements = g_new0(KwElementError, space->elements);
         if (!lift(offset, options, elements, cancellable, error))
             return false;
+        if (options->region)
+            confine_error(offset, options->region, elements);
         if (offset->error.max <= limit)
             return true;
         if (offset->error.max < PROGRESS * best) {
@@ -155,14 +181,14 @@ static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCance
         const char *obstacle = NULL;
         if (space->extracted)
             obstacle = _("and a surface known only by its elements cannot be refined");
-        else if (stalled >= PATIENCE)
+        else if (stalled >= (options->lenient ? LENIENT_PATIENCE : PATIENCE))
             obstacle =
                 _("and refining does not lower it; the normal jumps there, or has no more digits");
         else if (kw_space_function_count(space) > most_points)
             obstacle = _("even with very many control points; raise the degree first");
         if (obstacle)
-            return refuse_tolerance(offset, options, obstacle, error);
-        if (!check_creases(offset, options, error) ||
+            return options->lenient || refuse_tolerance(offset, options, obstacle, error);
+        if (!(options->lenient || check_creases(offset, options, error)) ||
             !refine(offset, elements, limit, cancellable, error))
             return false;
     }

@@ -11,7 +11,9 @@ typedef struct {
     double distance;  // only its magnitude counts, and only with a tolerance
     double tolerance; // in model units; 0 keeps the space as it is
     KwFunctionOptions projection;
-    const char *units; // of the model, for messages; may be NULL
+    const char *units;   // of the model, for messages; may be NULL
+    bool lenient;        // a tolerance that is hard to meet is missed instead of refused
+    double (*region)[2]; // for each direction, the range in which it counts; NULL for all
 } KwOffsetOptions;
 
 // All that offsets by any distance need, so that a slider costs only kw_offset_at().

@@ -142,11 +142,12 @@ static void clear_part(gpointer part) {
     kw_spline_unref(((KwShellPart *)part)->spline);
 }
 
-GArray *kw_shell_new(const KwOffset *offset, double thickness, GError **error) {
+GArray *kw_shell_new(const KwOffset *offset, double thickness, KwShellSide side, GError **error) {
     if (!(thickness > 0))
         return kw_fail_null(error, KW_ERROR_REFUSED, "a thickness must be positive");
-    g_autoptr(KwSpline) back = kw_offset_at(offset, -thickness / 2, error);
-    g_autoptr(KwSpline) front = back ? kw_offset_at(offset, thickness / 2, error) : NULL;
+    g_autoptr(KwSpline) back = kw_offset_at(offset, (kw_shell_front(side) - 1) * thickness, error);
+    g_autoptr(KwSpline) front =
+        back ? kw_offset_at(offset, kw_shell_front(side) * thickness, error) : NULL;
     if (!front)
         return NULL;
 

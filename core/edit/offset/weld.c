@@ -2,6 +2,7 @@
 
 #include "core/base/arrays.h"
 #include "core/base/vector.h"
+#include "core/body/conformity.h"
 #include "core/spline/boundary-row.h"
 #include "core/spline/spline-private.h"
 
@@ -88,4 +89,75 @@ void kw_weld_vectors(const KwSpline *spline, KwSpline *lifted) {
             }
         weld(group, lifted);
     }
+}
+
+// Control points along a side, in the numbering of all.
+typedef struct {
+    int first, step, count;
+} Row;
+
+static Row row_of(const KwBrep *brep, KwCoedge coedge, KwSpline *const *splines,
+                  const int *starts) {
+    const ptrdiff_t member = coedge.member - brep->members;
+    const KwSpace *space = coedge.member->result->space;
+    int sides = 0;
+    const int d = kw_use_side(coedge.use, coedge.member->result, &sides, &(bool){0});
+    if (d < 0 || space->kind != &KW_KIND_TENSOR || !kw_space_equal(space, splines[member]->space))
+        return (Row){0};
+    const int side = sides >> !d & 1;
+    if (space->knots[!d]->periodic || !kw_knots_is_clamped(space->knots[!d], side))
+        return (Row){0};
+    const int steps[] = {1, space->size[0]};
+    return (Row){starts[member] + side * (space->size[!d] - 1) * steps[!d], steps[d],
+                 space->size[d]};
+}
+
+static void unite(int *parents, Row a, Row b, bool reversed) {
+    for (int i = 0; a.count == b.count && i < a.count; i++) {
+        const int root = kw_root_of(parents, a.first + i * a.step);
+        parents[root] = kw_root_of(parents, b.first + (reversed ? b.count - 1 - i : i) * b.step);
+    }
+}
+
+static void unite_all(const KwMitres *mitres, KwSpline *const *splines, const int *starts,
+                      int *parents) {
+    const KwBrep *brep = mitres->brep;
+    for (int i = 0; i < brep->join_count; i++) {
+        const KwCoedge *coedges = brep->joins[i].coedges;
+        bool reversed = false;
+        if (brep->joins[i].count == 2 && mitres->edges[i].angle <= KW_WELDED_ANGLE &&
+            kw_coedges_conform(coedges[0], coedges[1], true, &reversed))
+            unite(parents, row_of(brep, coedges[0], splines, starts),
+                  row_of(brep, coedges[1], splines, starts), reversed);
+    }
+    // A pole stays one point.
+    for (const KwMember *member = brep->members; member < brep->members + brep->member_count;
+         member++)
+        for (guint k = 0; k < member->joins->uses->len; k++) {
+            const KwUse *use = kw_joins_use(member->joins, k);
+            const Row row =
+                use->edge ? (Row){0} : row_of(brep, (KwCoedge){member, use}, splines, starts);
+            unite(parents, row, (Row){row.first, 0, row.count}, false);
+        }
+}
+
+void kw_weld_joins(const KwMitres *mitres, KwSpline *const *splines) {
+    const int count = mitres->brep->member_count;
+    g_autofree int *starts = g_new0(int, count + 1);
+    for (int i = 0; i < count; i++)
+        starts[i + 1] = starts[i] + kw_spline_point_count(splines[i]);
+    g_autofree int *parents = g_new0(int, starts[count] + 1);
+    for (int i = 0; i < starts[count]; i++)
+        parents[i] = i;
+    unite_all(mitres, splines, starts, parents);
+    g_autofree double(*sums)[4] = g_malloc0_n(starts[count] + 1, sizeof *sums);
+    for (int pass = 0; pass < 2; pass++)
+        for (int i = 0; i < count; i++)
+            for (size_t k = 0; k < (size_t)kw_spline_point_count(splines[i]); k++) {
+                double *sum = sums[kw_root_of(parents, starts[i] + (int)k)];
+                double *point = splines[i]->points + 3 * k;
+                sum[3] += pass == 0;
+                for (int c = 0; c < 3; c++)
+                    *(pass ? &point[c] : &sum[c]) = pass ? sum[c] / sum[3] : sum[c] + point[c];
+            }
 }

@@ -19,5 +19,4 @@ bool kw_converter_write(const char *kind, const KwModel *model, GString *text, c
                         GError **error);
 
 #define KW_CONVERTER_HOLDS                                                                         \
-    ((KW_HOLDS_ANY_KIND & ~KW_HOLDS_VOLUMES) | KW_HOLDS_NAMES | KW_HOLDS_UNITS | KW_HOLDS_TRIMS |  \
-     KW_HOLDS_DESIGN)
+    (KW_HOLDS_ANY_KIND | KW_HOLDS_NAMES | KW_HOLDS_UNITS | KW_HOLDS_TRIMS | KW_HOLDS_DESIGN)

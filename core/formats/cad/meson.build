@@ -5,6 +5,7 @@ core_sources += files(
   'iges.c',
   'order.c',
   'pieces.c',
+  'volumes.c',
   'prepare.c',
   'products.c',
   'step-body.c',

@@ -1,0 +1,133 @@
+#include "core/edit/offset/clearance.h"
+
+#include "core/base/parallel.h"
+#include "core/base/vector.h"
+#include "core/measure/locator.h"
+#include "core/spline/spline-private.h"
+
+// A skin may come closer by this part of its distance, and by the second times its error.
+static const double LEEWAY = 0.02, OF_ERROR = 2;
+
+enum {
+    TICKS_EACH = 3, // for an element
+    LEAST_TICKS = 12,
+    MOST_TICKS = 48,
+};
+
+typedef struct {
+    KwLocator *locator;
+    double box[2][3];
+} Obstacle;
+
+typedef struct {
+    const KwSkin *skin;
+    bool two_sided;
+    Obstacle *obstacles;
+    KwSkinFault *faults; // for each member
+    GCancellable *cancellable;
+} Job;
+
+static bool reaches(const Obstacle *obstacle, const double low[3], const double high[3],
+                    double reach) {
+    for (int c = 0; c < 3; c++)
+        if (high[c] < obstacle->box[0][c] - reach || low[c] > obstacle->box[1][c] + reach)
+            return false;
+    return true;
+}
+
+// A skin may near a face from behind, where that has no material, as long as it does not pass it.
+static bool is_harmless(const Job *job, int member, const KwFoot *foot, const double *start,
+                        const double *point) {
+    const bool reversed = job->skin->mitres->brep->members[member].joins->reversed;
+    const double sign = reversed == (job->skin->options.distance < 0) ? 1 : -1;
+    double ways[2][3];
+    kw_subtract(start, foot->point, ways[0]);
+    kw_subtract(point, foot->point, ways[1]);
+    return !job->two_sided && sign * kw_dot(ways[0], foot->normal, 3) < 0 &&
+           sign * kw_dot(ways[1], foot->normal, 3) < 0;
+}
+
+static void check_place(const Job *job, int member, const GArray *near, const double *at) {
+    const KwSkinFace *face = &job->skin->faces[member];
+    if (!kw_trims_contain(face->trims, (KwUv){at[0], at[1]}))
+        return;
+    const KwTangents start = kw_spline_tangents(face->offset->spline, at);
+    const KwTangents end = kw_spline_tangents(face->surface, at);
+    const double distance = fabs(job->skin->options.distance);
+    double way[3];
+    kw_subtract(end.point, start.point, way);
+    const double reach = fmin(kw_length(way), distance) * (1 - LEEWAY) -
+                         OF_ERROR * distance * fmin(face->offset->error.max, LEEWAY);
+    kw_normalise(way);
+    for (guint k = 0; k < near->len; k++) {
+        const int other = g_array_index(near, int, k);
+        if (!reaches(&job->obstacles[other], end.point, end.point, reach))
+            continue;
+        const KwFoot foot = kw_locator_foot(job->obstacles[other].locator, end.point, NULL);
+        if (!(foot.distance < reach) || is_harmless(job, other, &foot, start.point, end.point))
+            continue;
+        // The radius of the ball that touches the face here, and passes through the foot.
+        double chord[3];
+        kw_subtract(foot.point, start.point, chord);
+        const double part = kw_dot(chord, chord, 3) / (2 * kw_dot(chord, way, 3) * distance);
+        if (part < job->faults[member].part) {
+            job->faults[member] = (KwSkinFault){part, .member = member};
+            memcpy(job->faults[member].at, start.point, sizeof start.point);
+        }
+    }
+}
+
+static void check_face(const Job *job, int member) {
+    const KwSkinFace *face = &job->skin->faces[member];
+    const KwBrep *brep = job->skin->mitres->brep;
+    g_autoptr(GArray) near = g_array_new(false, false, sizeof(int));
+    double box[2][3];
+    kw_spline_bounds(face->surface, box[0], box[1]);
+    for (int i = 0; i < brep->member_count; i++)
+        if (reaches(&job->obstacles[i], box[0], box[1], fabs(job->skin->options.distance)))
+            g_array_append_val(near, i);
+    KwUv low;
+    KwUv high;
+    kw_surface_domain(face->surface, &low, &high);
+    low = face->trims ? face->trims->low : low;
+    high = face->trims ? face->trims->high : high;
+    int ticks[2];
+    for (int d = 0; d < 2; d++)
+        ticks[d] =
+            CLAMP(TICKS_EACH * face->surface->space->knots[d]->elements, LEAST_TICKS, MOST_TICKS);
+    for (int j = 0; j < ticks[1]; j++)
+        for (int i = 0; i < ticks[0]; i++)
+            check_place(job, member, near,
+                        (double[]){low.u + (high.u - low.u) * (i + 0.5) / ticks[0],
+                                   low.v + (high.v - low.v) * (j + 0.5) / ticks[1], 0});
+    for (int side = 0; side < 2; side++)
+        if (isfinite(face->offset->bending.radius[side]))
+            check_place(job, member, near, face->offset->bending.at[side]);
+}
+
+static void check_faces(KwShare share, gpointer data) {
+    const Job *job = data;
+    for (size_t i = share.from; i < share.to && !g_cancellable_is_cancelled(job->cancellable); i++)
+        check_face(job, (int)i);
+}
+
+void kw_skin_find_crossing(const KwSkin *skin, bool two_sided, KwSkinFault *fault,
+                           GCancellable *cancellable) {
+    const KwBrep *brep = skin->mitres->brep;
+    if (skin->options.distance == 0)
+        return;
+    g_autofree Obstacle *obstacles = g_new0(Obstacle, brep->member_count);
+    g_autofree KwSkinFault *faults = g_new0(KwSkinFault, brep->member_count);
+    for (int i = 0; i < brep->member_count; i++) {
+        obstacles[i].locator =
+            kw_locator_new((KwShape){brep->members[i].result, skin->given[i].trims});
+        kw_spline_bounds(brep->members[i].result, obstacles[i].box[0], obstacles[i].box[1]);
+        faults[i].part = 1;
+    }
+    kw_parallel_for(brep->member_count, KW_PIECE_WORK, check_faces,
+                    &(Job){skin, two_sided, obstacles, faults, cancellable});
+    for (int i = 0; i < brep->member_count; i++) {
+        kw_locator_free(obstacles[i].locator);
+        *fault = faults[i].part < fault->part ? faults[i] : *fault;
+    }
+}
