@@ -132,7 +132,7 @@ static KwHalfPlane beside_stretch(const KwStretches *near, int s, int sign) {
         kw_half_plane_left(near->points[near->starts[s]], near->points[near->starts[s + 1] - 1]);
     const double length = sign * (fabs(half.normal[0]) + fabs(half.normal[1]));
     half = (KwHalfPlane){
-        {length ? half.normal[0] / length : 1, length ? half.normal[1] / length : 0}, 0};
+        {length != 0 ? half.normal[0] / length : 1, length != 0 ? half.normal[1] / length : 0}, 0};
     double least = INFINITY;
     for (int i = near->starts[s]; i < near->starts[s + 1]; i++)
         least = MIN(least, kw_half_plane_excess(&half, near->points[i]));
@@ -162,7 +162,7 @@ static bool move_into(KwPatchMap *map, Hull *hull, const KwHalfPlane *limits, in
         KwHalfPlane room[MOST_LIMITS];
         const KwHalfPlane *tightest = limits;
         double deepest = INFINITY;
-        double way[2];
+        double way[2] = {0};
         for (int i = 0; i < count; i++) {
             const double *n = limits[i].normal;
             room[i] = (KwHalfPlane){{n[0], n[1]}, -most_excess(map, hull, &limits[i])};

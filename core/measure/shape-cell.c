@@ -266,6 +266,7 @@ void kw_shape_cell_bound(KwShapeCell *cell, KwCellBounder *bounder) {
         cell->bound = 0;
         return;
     }
+    view.extents[0] = view.extents[1] = 0;
     look_at(cell, bounder->rooms[0], &view);
     halve(cell, &view, view.extents[1] > view.extents[0], bounder->goal);
 

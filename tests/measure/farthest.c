@@ -78,27 +78,31 @@ static bool move_to(const Figure *figure, const double point[3], Place *place, d
 }
 
 // A compass search, with a least-squares step from difference quotients for narrow valleys.
+static void newton_step(const Figure *figure, const double point[3], Place *place) {
+    double along[2][3];
+    double offset[3];
+    kw_subtract(point, place->point, offset);
+    for (int d = 0; d < 2; d++) {
+        const double h = place->s[d] > 0.5 ? -1e-7 : 1e-7;
+        point_at(figure, (double[]){place->s[0] + !d * h, place->s[1] + d * h}, along[d]);
+        for (int c = 0; c < 3; c++)
+            along[d][c] = (along[d][c] - place->point[c]) / h;
+    }
+    const double e = kw_dot(along[0], along[0], 3);
+    const double f = kw_dot(along[0], along[1], 3);
+    const double g = kw_dot(along[1], along[1], 3) + (figure->spline->space->directions == 1);
+    const double p = kw_dot(along[0], offset, 3) / (e * g - f * f);
+    const double q = kw_dot(along[1], offset, 3) / (e * g - f * f);
+    for (int i = 0; i < 3 && isfinite(p + q); i++)
+        if (move_to(figure, point, place, (g * p - f * q) / (1 << 2 * i),
+                    (e * q - f * p) / (1 << 2 * i)))
+            break;
+}
+
 static double descend(const Figure *figure, const double point[3], Place place, double step,
                       double enough) {
     for (int k = 0; k < 400 && step > 1e-13 && place.distance > enough; k++) {
-        double along[2][3];
-        double offset[3];
-        kw_subtract(point, place.point, offset);
-        for (int d = 0; d < 2; d++) {
-            const double h = place.s[d] > 0.5 ? -1e-7 : 1e-7;
-            point_at(figure, (double[]){place.s[0] + !d * h, place.s[1] + d * h}, along[d]);
-            for (int c = 0; c < 3; c++)
-                along[d][c] = (along[d][c] - place.point[c]) / h;
-        }
-        const double e = kw_dot(along[0], along[0], 3);
-        const double f = kw_dot(along[0], along[1], 3);
-        const double g = kw_dot(along[1], along[1], 3) + (figure->spline->space->directions == 1);
-        const double p = kw_dot(along[0], offset, 3) / (e * g - f * f);
-        const double q = kw_dot(along[1], offset, 3) / (e * g - f * f);
-        for (int i = 0; i < 3 && isfinite(p + q); i++)
-            if (move_to(figure, point, &place, (g * p - f * q) / (1 << 2 * i),
-                        (e * q - f * p) / (1 << 2 * i)))
-                break;
+        newton_step(figure, point, &place);
         bool moved = false;
         for (int way = 0; way < 2 * figure->spline->space->directions; way++)
             moved |= move_to(figure, point, &place, way < 2 ? (2 * way - 1) * step : 0,

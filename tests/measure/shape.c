@@ -178,10 +178,9 @@ static void copies(GRand *rand) {
             ? random_sheet(rand, WITH_UNCLAMPED | WITH_REPEATS)
             : random_spline(rand, 1, 5, WITH_PERIODIC | WITH_WEIGHTS | WITH_REPEATS | WITH_GAPS);
     g_autoptr(KwSpace) finer = random_refinement(rand, spline->space);
-    KwSpline *refined = project(spline, finer, KW_METHOD_BEZIER, KW_BOUNDARY_FREE);
+    g_autoptr(KwSpline) refined = project(spline, finer, KW_METHOD_BEZIER, KW_BOUNDARY_FREE);
     g_auto(Figure) a = whole(spline);
     g_auto(Figure) b = whole(turned(refined));
-    g_auto(Figure) c = whole(refined);
     assert_same(&a, &b, 1e-6);
     if (spline->space->directions == 2) {
         g_auto(Figure) first = ring(kw_spline_ref(spline), 0.1, 0.4);
