@@ -20,6 +20,9 @@ static const double NOTICEABLE = 0.02;
 // The next thickness to try is this part of the estimate, and at least the second of the last.
 static const double SAFE = 0.9, LEAST_PART = 0.2;
 
+// None is tried after one below this part of the given one.
+static const double THINNEST = 0.01;
+
 enum {
     THICKNESS_TRIES = 8,
 };
@@ -234,7 +237,8 @@ static void refuse_shell(const Body *body, double thickness, KwSkin *skins[2], K
     KwSkinFault fault = first;
     double thinner = thickness;
     bool made = true;
-    for (int i = 0; made && fault.part < 1 && i < THICKNESS_TRIES; i++) {
+    for (int i = 0; made && fault.part < 1 && thinner > THINNEST * thickness && i < THICKNESS_TRIES;
+         i++) {
         kw_number_parse(kw_number_rounded(thinner * SAFE * fmax(fault.part, LEAST_PART), 2).text,
                         &thinner);
         made = try_shell(body, thinner, skins, &fault, NULL);

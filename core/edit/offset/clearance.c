@@ -5,8 +5,8 @@
 #include "core/measure/locator.h"
 #include "core/spline/spline-private.h"
 
-// A skin may come closer by this part of its distance, and by the second times its error.
-static const double LEEWAY = 0.02, OF_ERROR = 2;
+// A skin may come closer by this part of its distance.
+static const double LEEWAY = 0.02;
 
 enum {
     TICKS_EACH = 3, // for an element
@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     const KwSkin *skin;
     bool two_sided;
+    double gap; // the widest of the body, within which its faces may overlap
     Obstacle *obstacles;
     KwSkinFault *faults; // for each member
     GCancellable *cancellable;
@@ -35,11 +36,16 @@ static bool reaches(const Obstacle *obstacle, const double low[3], const double 
     return true;
 }
 
+// 1 if the skin lies along the normal of a member's spline, else -1.
+static double sign_of(const Job *job, int member) {
+    const bool reversed = job->skin->mitres->brep->members[member].joins->reversed;
+    return reversed == (job->skin->options.distance < 0) ? 1 : -1;
+}
+
 // A skin may near a face from behind, where that has no material, as long as it does not pass it.
 static bool is_harmless(const Job *job, int member, const KwFoot *foot, const double *start,
                         const double *point) {
-    const bool reversed = job->skin->mitres->brep->members[member].joins->reversed;
-    const double sign = reversed == (job->skin->options.distance < 0) ? 1 : -1;
+    const double sign = sign_of(job, member);
     double ways[2][3];
     kw_subtract(start, foot->point, ways[0]);
     kw_subtract(point, foot->point, ways[1]);
@@ -51,20 +57,22 @@ static void check_place(const Job *job, int member, const GArray *near, const do
     const KwSkinFace *face = &job->skin->faces[member];
     if (!kw_trims_contain(face->trims, (KwUv){at[0], at[1]}))
         return;
-    const KwTangents start = kw_spline_tangents(face->offset->spline, at);
-    const KwTangents end = kw_spline_tangents(face->surface, at);
+    const KwTangents tangents = kw_spline_tangents(face->offset->spline, at);
+    const KwFoot start = kw_foot_of(face->offset->spline, at, &tangents);
     const double distance = fabs(job->skin->options.distance);
+    const double reach = (1 - LEEWAY) * distance * kw_length(start.normal) - job->gap;
     double way[3];
-    kw_subtract(end.point, start.point, way);
-    const double reach = fmin(kw_length(way), distance) * (1 - LEEWAY) -
-                         OF_ERROR * distance * fmin(face->offset->error.max, LEEWAY);
-    kw_normalise(way);
+    double point[3];
+    for (int c = 0; c < 3; c++) {
+        way[c] = sign_of(job, member) * start.normal[c];
+        point[c] = start.point[c] + distance * way[c];
+    }
     for (guint k = 0; k < near->len; k++) {
         const int other = g_array_index(near, int, k);
-        if (!reaches(&job->obstacles[other], end.point, end.point, reach))
+        if (!reaches(&job->obstacles[other], point, point, reach))
             continue;
-        const KwFoot foot = kw_locator_foot(job->obstacles[other].locator, end.point, NULL);
-        if (!(foot.distance < reach) || is_harmless(job, other, &foot, start.point, end.point))
+        const KwFoot foot = kw_locator_foot(job->obstacles[other].locator, point, NULL);
+        if (!(foot.distance < reach) || is_harmless(job, other, &foot, start.point, point))
             continue;
         // The radius of the ball that touches the face here, and passes through the foot.
         double chord[3];
@@ -116,6 +124,9 @@ void kw_skin_find_crossing(const KwSkin *skin, bool two_sided, KwSkinFault *faul
     const KwBrep *brep = skin->mitres->brep;
     if (skin->options.distance == 0)
         return;
+    double gap = 0;
+    for (int i = 0; i < brep->join_count; i++)
+        gap = fmax(gap, skin->mitres->edges[i].gap);
     g_autofree Obstacle *obstacles = g_new0(Obstacle, brep->member_count);
     g_autofree KwSkinFault *faults = g_new0(KwSkinFault, brep->member_count);
     for (int i = 0; i < brep->member_count; i++) {
@@ -125,7 +136,7 @@ void kw_skin_find_crossing(const KwSkin *skin, bool two_sided, KwSkinFault *faul
         faults[i].part = 1;
     }
     kw_parallel_for(brep->member_count, KW_PIECE_WORK, check_faces,
-                    &(Job){skin, two_sided, obstacles, faults, cancellable});
+                    &(Job){skin, two_sided, gap, obstacles, faults, cancellable});
     for (int i = 0; i < brep->member_count; i++) {
         kw_locator_free(obstacles[i].locator);
         *fault = faults[i].part < fault->part ? faults[i] : *fault;

@@ -26,7 +26,6 @@ static const double PROGRESS = 0.9;
 enum {
     PATIENCE = 6,
     MOST_ADDED_POINTS = 300000,
-    LENIENT_PATIENCE = 2,
     LENIENT_ADDED_POINTS = 1500,
 };
 
@@ -181,7 +180,7 @@ static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCance
         const char *obstacle = NULL;
         if (space->extracted)
             obstacle = _("and a surface known only by its elements cannot be refined");
-        else if (stalled >= (options->lenient ? LENIENT_PATIENCE : PATIENCE))
+        else if (stalled >= PATIENCE)
             obstacle =
                 _("and refining does not lower it; the normal jumps there, or has no more digits");
         else if (kw_space_function_count(space) > most_points)

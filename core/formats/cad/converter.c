@@ -2,7 +2,6 @@
 
 #include "core/base/fail.h"
 #include "core/formats/cad/pieces.h"
-#include "core/formats/cad/volumes.h"
 #include "core/formats/kw/kw.h"
 
 #include <glib/gstdio.h>
@@ -99,8 +98,7 @@ KwModel *kw_converter_read(const char *kind, const char *text, const KwIo *io, G
 
 bool kw_converter_write(const char *kind, const KwModel *model, GString *text, const KwIo *io,
                         GError **error) {
-    g_autoptr(KwModel) bounded = kw_cad_bounded(model, error);
-    g_autoptr(KwModel) results = bounded ? kw_cad_model(bounded, io->warnings, error) : NULL;
+    g_autoptr(KwModel) results = kw_cad_model(model, io->warnings, error);
     if (!results)
         return false;
     g_autoptr(GString) native = g_string_new(NULL);

@@ -5,6 +5,7 @@
 #include "core/document/bodies.h"
 #include "core/formats/cad/cut-trims.h"
 #include "core/formats/cad/prepare.h"
+#include "core/formats/cad/volumes.h"
 #include "core/formats/format.h"
 #include "core/spline/spline-internal.h"
 
@@ -203,7 +204,10 @@ static bool needs_pieces(const KwObject *object, int *degree) {
 }
 
 KwModel *kw_cad_model(const KwModel *model, GPtrArray *warnings, GError **error) {
-    g_autoptr(KwModel) finished = kw_model_finished(model);
+    g_autoptr(KwModel) bounded = kw_cad_bounded(model, error);
+    if (!bounded)
+        return NULL;
+    g_autoptr(KwModel) finished = kw_model_finished(bounded);
     g_autoptr(KwModel) whole = kw_model_new(kw_model_units(model));
     g_autoptr(GHashTable) torn = g_hash_table_new(NULL, NULL);
     for (int i = 0; i < kw_model_count(finished); i++) {
