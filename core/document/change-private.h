@@ -14,6 +14,8 @@ typedef struct {
 
     GHashTable *carried;       // from `carry`; see neighbours.h
     KwSimplifySummary summary; // from `begin`
+    bool *alone;               // from `begin`: for each object, whether it is left to `edit`
+    char *warning;             // from `begin`: sentences
     GPtrArray *added;          // from `edit`: new objects, which the array takes
     char *note;                // from `edit`: a sentence
 } KwWork;

@@ -159,7 +159,11 @@ static KwModel *work_out(const KwChange *change, KwWork *work, GString *notes, G
     const KwChangeKind *kind = change->kind;
     g_autoptr(KwModel) next =
         kind->begin ? kind->begin(change->values, work, error) : kw_model_copy(work->model);
-    if (!next || (kind->edit && !edit_each(change, work, next, notes, error)))
+    g_string_append(notes, work->warning ? work->warning : "");
+    const bool done = next && (!kind->edit || edit_each(change, work, next, notes, error));
+    g_clear_pointer(&work->warning, g_free);
+    g_clear_pointer(&work->alone, g_free);
+    if (!done)
         return NULL;
     if (same_objects(work->model, next))
         return kw_fail_null(error, KW_ERROR_REFUSED, "%s changes nothing here", change->label);

@@ -3,7 +3,7 @@
 #include "core/base/language.h"
 #include "core/base/length.h"
 #include "core/document/change-private.h"
-#include "core/edit/task.h"
+#include "core/document/skins.h"
 #include "core/spline/spline-private.h"
 
 // Takes `spline`, which is NULL after a refusal.
@@ -19,11 +19,28 @@ static KwTask task_of(const KwWork *work) {
 static KwObject *store_normals(gconstpointer values G_GNUC_UNUSED, const KwObject *object,
                                KwWork *work, GError **error) {
     KwTask task = task_of(work);
+    task.flipped = kw_object_is_reversed(object);
     return store(object, kw_task_normals(&task, object->result, error));
 }
 
+static KwModel *store_all_normals(gconstpointer values, KwWork *work, GError **error) {
+    g_autoptr(KwModel) next = kw_model_copy(work->model);
+    g_autofree bool *chosen = kw_model_marks(work->model, work->ids);
+    for (int i = 0; i < kw_model_count(next); i++) {
+        g_autoptr(KwObject) stored =
+            chosen[i] ? store_normals(values, kw_model_object(next, i), work, error) : NULL;
+        if (chosen[i] && !stored)
+            return NULL;
+        if (stored)
+            kw_model_put(next, stored);
+    }
+    const KwTask task = task_of(work);
+    kw_model_join_normals(next, chosen, &task);
+    return g_steal_pointer(&next);
+}
+
 KwChange *kw_change_store_normals(GArray *ids) {
-    static const KwChangeKind kind = {.edit = store_normals};
+    static const KwChangeKind kind = {.begin = store_all_normals};
     return kw_change_new(&kind, ids, _("Store Normals"), NULL);
 }
 
@@ -69,9 +86,49 @@ static void add(KwWork *work, const KwObject *source, const char *role, const Kw
     g_ptr_array_add(work->added, object);
 }
 
+// Adds what `make` gives for the groups of faces. `edit` then passes over those.
+static KwModel *add_together(KwWork *work, KwSkinFunc *make, KwLoneFaces lone, double length,
+                             GError **error) {
+    g_autofree bool *alone = kw_model_marks(work->model, work->ids);
+    g_autoptr(GArray) groups = kw_model_face_groups(work->model, alone, lone);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_null_terminated(1, g_free, true);
+    KwTask task = task_of(work);
+    task.warnings = warnings;
+    g_autoptr(GArray) made = make(groups, &task, length, error);
+    if (!made)
+        return NULL;
+    KwModel *next = kw_model_copy(work->model);
+    for (guint i = 0; i < made->len; i++) {
+        const KwObject *face = g_array_index(made, KwMadeFace, i).object;
+        g_autofree char *name =
+            g_strconcat(face->name, make == kw_face_groups_offset ? " offset" : NULL, NULL);
+        g_autoptr(KwObject) object = kw_object_new(name, face->result);
+        object->trims = face->trims ? kw_trims_ref(face->trims) : NULL;
+        object->joins = kw_joins_ref(face->joins);
+        object->form = face->form;
+        object->attributes =
+            (KwAttributes){.layer = face->attributes.layer, .colour = face->attributes.colour};
+        kw_model_put_named_anew(next, object);
+    }
+    work->alone = g_steal_pointer(&alone);
+    work->warning = warnings->len > 0 ? g_strjoinv("\n", (char **)warnings->pdata) : NULL;
+    return next;
+}
+
+static bool is_alone(const KwWork *work, const KwObject *object) {
+    return work->alone[kw_model_index(work->model, object->id)];
+}
+
+static KwModel *add_shells(gconstpointer values, KwWork *work, GError **error) {
+    return add_together(work, kw_face_groups_shell, KW_LONE_TRIMMED, *(const double *)values,
+                        error);
+}
+
 static KwObject *add_shell(gconstpointer values, const KwObject *object, KwWork *work,
                            GError **error) {
     const double *thickness = values;
+    if (!is_alone(work, object))
+        return kw_object_ref(object);
     KwTask task = task_of(work);
     g_autoptr(GArray) parts = kw_task_shell(&task, object->result, *thickness, error);
     if (!parts)
@@ -86,14 +143,22 @@ static KwObject *add_shell(gconstpointer values, const KwObject *object, KwWork 
 }
 
 KwChange *kw_change_add_shell(GArray *ids, double thickness) {
-    static const KwChangeKind kind = {.size = sizeof thickness, .edit = add_shell};
+    static const KwChangeKind kind = {
+        .size = sizeof thickness, .begin = add_shells, .edit = add_shell};
     return kw_change_new(&kind, ids, _("Add Shell"), &thickness);
+}
+
+static KwModel *add_offsets(gconstpointer values, KwWork *work, GError **error) {
+    return add_together(work, kw_face_groups_offset, KW_LONE_NONE, *(const double *)values, error);
 }
 
 static KwObject *add_offset(gconstpointer values, const KwObject *object, KwWork *work,
                             GError **error) {
     const double *distance = values;
+    if (!is_alone(work, object))
+        return kw_object_ref(object);
     KwTask task = task_of(work);
+    task.flipped = kw_object_is_reversed(object);
     g_autoptr(KwSpline) moved = kw_task_offset(&task, object->result, *distance, error);
     if (!moved)
         return NULL;
@@ -102,7 +167,8 @@ static KwObject *add_offset(gconstpointer values, const KwObject *object, KwWork
 }
 
 KwChange *kw_change_add_offset(GArray *ids, double distance) {
-    static const KwChangeKind kind = {.size = sizeof distance, .edit = add_offset};
+    static const KwChangeKind kind = {
+        .size = sizeof distance, .begin = add_offsets, .edit = add_offset};
     return kw_change_new(&kind, ids, _("Add Offset"), &distance);
 }
 

@@ -9,6 +9,7 @@ core_sources += files(
   'domain.c',
   'example-hull.c',
   'examples.c',
+  'face-groups.c',
   'footprint.c',
   'instances.c',
   'model-objects.c',

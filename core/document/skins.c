@@ -6,9 +6,6 @@
 #include "core/document/bodies.h"
 #include "core/edit/offset/clearance.h"
 #include "core/edit/offset/skin-joins.h"
-#include "core/edit/offset/weld.h"
-#include "core/measure/measure-internal.h"
-#include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 
 // Without a tolerance, skins of a shell aim at this part of its thickness.
@@ -26,45 +23,6 @@ static const double THINNEST = 0.01;
 enum {
     THICKNESS_TRIES = 8,
 };
-
-static void clear_group(gpointer data) {
-    const KwFaceGroup *group = data;
-    kw_model_unref(group->faces);
-    g_array_unref(group->numbers);
-}
-
-static bool is_face(const KwObject *object) {
-    return object->result->space->directions == 2 && !object->result->space->extracted &&
-           kw_object_joins(object) && kw_object_joins(object)->uses->len > 0 &&
-           kw_normals_of(object->result, &(KwNormals){0}, NULL);
-}
-
-GArray *kw_model_face_groups(const KwModel *model, bool *chosen, bool trimmed) {
-    g_autofree KwMember *members = kw_model_members(model);
-    for (int i = 0; i < kw_model_count(model); i++)
-        if (!chosen[i] || !is_face(kw_model_object(model, i)))
-            members[i].joins = NULL;
-    g_autoptr(GPtrArray) breps = kw_breps_new(members, kw_model_count(model));
-    GArray *groups = g_array_new(false, false, sizeof(KwFaceGroup));
-    g_array_set_clear_func(groups, clear_group);
-    for (guint k = 0; k < breps->len; k++) {
-        const KwBrep *brep = breps->pdata[k];
-        if (brep->member_count == 1 &&
-            !(trimmed && kw_object_trims(kw_model_object(model, brep->members->number))))
-            continue;
-        const KwFaceGroup group = {kw_model_new(kw_model_units(model)),
-                                   g_array_new(false, false, sizeof(int))};
-        for (int i = 0; i < brep->member_count; i++) {
-            g_autoptr(KwObject) face =
-                kw_object_accepted(kw_model_object(model, brep->members[i].number));
-            kw_model_put(group.faces, face);
-            g_array_append_val(group.numbers, brep->members[i].number);
-            chosen[brep->members[i].number] = false;
-        }
-        g_array_append_val(groups, group);
-    }
-    return groups;
-}
 
 // A group, as skins are made of it.
 typedef struct {
@@ -98,19 +56,6 @@ static KwLengthText length_text(const Body *body, double length) {
     return kw_length_text(kw_number_rounded(length, 3), body->task->units);
 }
 
-static char *point_text(const double at[3]) {
-    return g_strdup_printf("(%s, %s, %s)", kw_number_rounded(at[0], 5).text,
-                           kw_number_rounded(at[1], 5).text, kw_number_rounded(at[2], 5).text);
-}
-
-G_GNUC_PRINTF(2, 3) static void warn(const KwTask *task, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    if (task->warnings)
-        g_ptr_array_add(task->warnings, g_strdup_vprintf(format, arguments));
-    va_end(arguments);
-}
-
 // Without a tolerance of the task, `aim` is one that may be missed.
 static KwSkin *skin_at(const Body *body, double distance, double aim, GError **error) {
     const KwTask *task = body->task;
@@ -138,10 +83,11 @@ static void warn_of_misses(const Body *body, const KwSkin *skin) {
     const double distance = fabs(skin->options.distance);
     const double limit =
         body->task->tolerance > 0 ? 2 * body->task->tolerance : NOTICEABLE * distance;
-    g_autofree char *place = point_text(skin->gap_at);
+    g_autofree char *place = kw_point_text(skin->gap_at);
     if (skin->gap > limit)
-        warn(body->task, _("The offset faces do not all meet: they are up to %s apart, near %s."),
-             length_text(body, skin->gap).text, place);
+        kw_task_warn(body->task,
+                     _("The offset faces do not all meet: they are up to %s apart, near %s."),
+                     length_text(body, skin->gap).text, place);
     int worst = 0;
     for (int i = 0; i < body->brep->member_count; i++)
         worst = figures_of(body, skin, i).error.max > figures_of(body, skin, worst).error.max
@@ -149,10 +95,11 @@ static void warn_of_misses(const Body *body, const KwSkin *skin) {
                     : worst;
     const double error = figures_of(body, skin, worst).error.max;
     if (skin->options.lenient && skin->options.tolerance > 0 && error > limit)
-        warn(body->task,
-             _("A skin is up to %s from the exact offset, on “%s”, whose normal jumps or turns "
-               "sharply."),
-             length_text(body, error).text, kw_model_name(body->group->faces, worst));
+        kw_task_warn(
+            body->task,
+            _("A skin is up to %s from the exact offset, on “%s”, whose normal jumps or turns "
+              "sharply."),
+            length_text(body, error).text, kw_model_name(body->group->faces, worst));
 }
 
 static void clear_made(gpointer data) {
@@ -175,10 +122,14 @@ static KwObject *object_of(const KwJoinedFace *face, const KwObject *source, boo
     return object;
 }
 
-static GArray *made_of(const Body *body, const KwSkin *front, const KwSkin *back) {
-    g_autoptr(GArray) faces = kw_skins_joined(front, back);
+static GArray *made_new(void) {
     GArray *made = g_array_new(false, false, sizeof(KwMadeFace));
     g_array_set_clear_func(made, clear_made);
+    return made;
+}
+
+static void add_made(const Body *body, const KwSkin *front, const KwSkin *back, GArray *made) {
+    g_autoptr(GArray) faces = kw_skins_joined(front, back);
     for (guint i = 0; i < faces->len; i++) {
         const KwJoinedFace *face = &g_array_index(faces, KwJoinedFace, i);
         const KwSkin *skin = back && (face->role == KW_ROLE_BACK ||
@@ -192,125 +143,108 @@ static GArray *made_of(const Body *body, const KwSkin *front, const KwSkin *back
         g_array_append_val(made, one);
     }
     warn_of_misses(body, back && back->gap >= front->gap ? back : front);
-    return made;
 }
 
-GArray *kw_face_group_offset(const KwFaceGroup *group, const KwTask *task, double distance,
-                             GError **error) {
+static bool offset_group(const KwFaceGroup *group, const KwTask *task, double distance,
+                         GArray *made, GError **error) {
     g_auto(Body) body = body_of(group, task, error);
-    g_autoptr(KwSkin) skin =
-        body.mitres ? skin_at(&body, task->flipped ? -distance : distance, 0, error) : NULL;
+    g_autoptr(KwSkin) skin = body.mitres ? skin_at(&body, distance, 0, error) : NULL;
     if (!skin)
-        return NULL;
+        return false;
     KwSkinFault fault = skin->fault;
     kw_skin_find_crossing(skin, false, &fault, task->cancellable);
-    g_autofree char *place = point_text(fault.at);
+    g_autofree char *place = kw_point_text(fault.at);
     if (fault.part < 1)
-        warn(task,
-             _("The offset folds over or crosses itself on “%s”, near %s, from a distance of about "
-               "%s on."),
-             kw_model_name(group->faces, fault.member), place,
-             length_text(&body, fault.part * fabs(distance)).text);
-    return made_of(&body, skin, NULL);
+        kw_task_warn(
+            task,
+            _("The offset folds over or crosses itself on “%s”, near %s, from a distance of about "
+              "%s on."),
+            kw_model_name(group->faces, fault.member), place,
+            length_text(&body, fault.part * fabs(distance)).text);
+    add_made(&body, skin, NULL, made);
+    return true;
 }
 
-// Sets the front and the back.
-static bool try_shell(const Body *body, double thickness, KwSkin *skins[2], KwSkinFault *fault,
+GArray *kw_face_groups_offset(const GArray *groups, const KwTask *task, double distance,
+                              GError **error) {
+    g_autoptr(GArray) made = made_new();
+    for (guint k = 0; k < groups->len; k++)
+        if (!offset_group(&g_array_index(groups, KwFaceGroup, k), task,
+                          task->flipped ? -distance : distance, made, error))
+            return NULL;
+    return g_steal_pointer(&made);
+}
+
+// The worst place of all groups.
+typedef struct {
+    KwSkinFault fault;
+    const char *name; // of its face
+} Obstruction;
+
+static bool add_shell(const Body *body, double thickness, GArray *made, Obstruction *worst,
                       GError **error) {
-    const KwShellSide side =
-        body->task->flipped ? kw_shell_flipped(body->task->side) : body->task->side;
-    const double front = kw_shell_front(side) * thickness;
-    *fault = (KwSkinFault){.part = 1};
-    for (int k = 0; k < 2; k++) {
-        g_clear_pointer(&skins[k], kw_skin_free);
-        if (!(skins[k] =
-                  skin_at(body, k ? front - thickness : front, OF_THICKNESS * thickness, error)))
-            return false;
-        *fault = skins[k]->fault.part < fault->part ? skins[k]->fault : *fault;
-        kw_skin_find_crossing(skins[k], side == KW_SHELL_BOTH, fault, body->task->cancellable);
-    }
-    return !g_cancellable_set_error_if_cancelled(body->task->cancellable, error);
+    const KwTask *task = body->task;
+    const KwShellSide side = task->flipped ? kw_shell_flipped(task->side) : task->side;
+    const double reach = kw_shell_front(side) * thickness;
+    g_autoptr(KwSkin) front = skin_at(body, reach, OF_THICKNESS * thickness, error);
+    g_autoptr(KwSkin) back =
+        front ? skin_at(body, reach - thickness, OF_THICKNESS * thickness, error) : NULL;
+    if (!back)
+        return false;
+    KwSkinFault fault = back->fault.part < front->fault.part ? back->fault : front->fault;
+    kw_skin_find_crossing(front, side == KW_SHELL_BOTH, &fault, task->cancellable);
+    kw_skin_find_crossing(back, side == KW_SHELL_BOTH, &fault, task->cancellable);
+    if (fault.part < worst->fault.part)
+        *worst = (Obstruction){fault, kw_model_name(body->group->faces, fault.member)};
+    if (made)
+        add_made(body, front, back, made);
+    return !g_cancellable_set_error_if_cancelled(task->cancellable, error);
 }
 
-static void refuse_shell(const Body *body, double thickness, KwSkin *skins[2], KwSkinFault first,
-                         GError **error) {
-    KwSkinFault fault = first;
+// `made` may be NULL.
+static bool add_shells(const GArray *groups, const KwTask *task, double thickness, GArray *made,
+                       Obstruction *worst, GError **error) {
+    *worst = (Obstruction){.fault.part = 1};
+    for (guint k = 0; k < groups->len; k++) {
+        g_auto(Body) body = body_of(&g_array_index(groups, KwFaceGroup, k), task, error);
+        if (!body.mitres || !add_shell(&body, thickness, made, worst, error))
+            return false;
+    }
+    return true;
+}
+
+static void refuse_shells(const GArray *groups, const KwTask *task, double thickness,
+                          const Obstruction *first, GError **error) {
+    Obstruction worst = *first;
     double thinner = thickness;
     bool made = true;
-    for (int i = 0; made && fault.part < 1 && thinner > THINNEST * thickness && i < THICKNESS_TRIES;
+    for (int i = 0; made && worst.name && thinner > THINNEST * thickness && i < THICKNESS_TRIES;
          i++) {
-        kw_number_parse(kw_number_rounded(thinner * SAFE * fmax(fault.part, LEAST_PART), 2).text,
-                        &thinner);
-        made = try_shell(body, thinner, skins, &fault, NULL);
+        kw_number_parse(
+            kw_number_rounded(thinner * SAFE * fmax(worst.fault.part, LEAST_PART), 2).text,
+            &thinner);
+        made = add_shells(groups, task, thinner, NULL, &worst, NULL);
     }
-    if (g_cancellable_set_error_if_cancelled(body->task->cancellable, error))
+    if (g_cancellable_set_error_if_cancelled(task->cancellable, error))
         return;
-    g_autofree char *place = point_text(first.at);
+    g_autofree char *place = kw_point_text(first->fault.at);
     g_autofree char *advice = g_strdup_printf(
-        made && fault.part == 1 ? _("a thickness of %s would do") : _("so would one of %s"),
-        length_text(body, thinner).text);
+        made && !worst.name ? _("a thickness of %s would do") : _("one of %s would not do either"),
+        kw_length_given(thinner, task->units).text);
     kw_error_set(error, KW_ERROR_REFUSED,
                  "a shell of %s would fold over or cross itself on “%s”, near %s; %s",
-                 kw_length_given(thickness, body->task->units).text,
-                 kw_model_name(body->group->faces, first.member), place, advice);
+                 kw_length_given(thickness, task->units).text, first->name, place, advice);
 }
 
-GArray *kw_face_group_shell(const KwFaceGroup *group, const KwTask *task, double thickness,
-                            GError **error) {
-    if (!(thickness > 0))
+GArray *kw_face_groups_shell(const GArray *groups, const KwTask *task, double thickness,
+                             GError **error) {
+    if (!(thickness > 0) && groups->len > 0)
         return kw_fail_null(error, KW_ERROR_REFUSED, "a thickness must be positive");
-    g_auto(Body) body = body_of(group, task, error);
-    KwSkin *skins[2] = {NULL};
-    KwSkinFault fault;
-    GArray *made = NULL;
-    if (body.mitres && try_shell(&body, thickness, skins, &fault, error)) {
-        if (fault.part < 1)
-            refuse_shell(&body, thickness, skins, fault, error);
-        else
-            made = made_of(&body, skins[0], skins[1]);
-    }
-    for (int k = 0; k < 2; k++)
-        g_clear_pointer(&skins[k], kw_skin_free);
-    return made;
-}
-
-static void warn_of_creases(const Body *body) {
-    const KwMitredEdge *sharpest = NULL;
-    int count = 0;
-    for (int i = 0; i < body->brep->join_count; i++) {
-        const KwMitredEdge *edge = &body->mitres->edges[i];
-        count += edge->angle > KW_WELDED_ANGLE;
-        sharpest = !sharpest || edge->angle > sharpest->angle ? edge : sharpest;
-    }
-    if (count == 0 || !sharpest)
-        return;
-    g_autofree char *place = point_text(sharpest->uses[0][sharpest->count / 2].foot.point);
-    warn(body->task,
-         kw_plural(
-             "The normal jumps at %d edge between faces, by up to %s°, at the edge through %s.",
-             "The normal jumps at %d edges between faces, by up to %s°, at the edge through %s.",
-             count),
-         count, kw_number_rounded(sharpest->angle * 180 / G_PI, 3).text, place);
-}
-
-void kw_face_group_join_normals(const KwFaceGroup *group, const KwTask *task, KwModel *model) {
-    g_auto(Body) body = body_of(group, task, NULL);
-    if (!body.mitres)
-        return;
-    const int count = kw_model_count(group->faces);
-    g_autoptr(GPtrArray) fields = g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref);
-    for (int i = 0; i < count; i++) {
-        const KwSpline *spline = kw_model_spline(group->faces, i);
-        g_ptr_array_add(fields,
-                        kw_spline_of_field(spline, kw_spline_find_field(spline, KW_NORMAL_FIELD)));
-    }
-    kw_weld_joins(body.mitres, (KwSpline **)fields->pdata);
-    for (int i = 0; i < count; i++) {
-        const KwObject *face = kw_model_object(group->faces, i);
-        g_autoptr(KwSpline) spline =
-            kw_spline_with_field(face->result, KW_NORMAL_FIELD, fields->pdata[i]);
-        g_autoptr(KwObject) next = kw_object_with_result(face, spline);
-        kw_model_put(model, next);
-    }
-    warn_of_creases(&body);
+    g_autoptr(GArray) made = made_new();
+    Obstruction worst;
+    if (!add_shells(groups, task, thickness, made, &worst, error))
+        return NULL;
+    if (worst.name)
+        refuse_shells(groups, task, thickness, &worst, error);
+    return worst.name ? NULL : g_steal_pointer(&made);
 }

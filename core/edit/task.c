@@ -8,6 +8,14 @@
 
 #include <math.h>
 
+void kw_task_warn(const KwTask *task, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (task->warnings)
+        g_ptr_array_add(task->warnings, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
 // The seconds since `start`, which becomes the present.
 static double lap(gint64 *start) {
     const gint64 before = *start;
@@ -33,7 +41,7 @@ KwSpline *kw_task_normals(KwTask *task, const KwSpline *spline, GError **error) 
         return NULL;
     if (task->warnings && task->creases.count > 0) {
         g_autofree char *creases = kw_creases_text(&task->creases, kw_spline_space(spline));
-        g_ptr_array_add(task->warnings, g_strdup_printf("The normal jumps at %s.", creases));
+        kw_task_warn(task, "The normal jumps at %s.", creases);
     }
     for (int i = 0; task->flipped && i < lifted->dimension * kw_spline_point_count(lifted); i++)
         lifted->points[i] = -lifted->points[i];

@@ -32,6 +32,8 @@ typedef struct {
     double project_seconds, measure_seconds;
 } KwTask;
 
+void kw_task_warn(const KwTask *task, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
 // `spline` with one more field: its lifted normals, or what is projected onto its basis.
 KwSpline *kw_task_normals(KwTask *task, const KwSpline *spline, GError **error);
 KwSpline *kw_task_formula(KwTask *task, const KwSpline *spline, const char *name,

@@ -12,6 +12,7 @@ KwFormatTraits kw_format_traits(const char *path) {
     if (!format)
         return 0;
     return (format->mesh ? KW_TRAIT_MESH : 0) |
+           (format->holds & KW_HOLDS_SOLIDS && !format->complete ? KW_TRAIT_CAD : 0) |
            (format->holds & KW_HOLDS_ERRORS ? KW_TRAIT_ERROR : 0);
 }
 

@@ -10,6 +10,7 @@ G_BEGIN_DECLS
 typedef enum {
     KW_TRAIT_MESH = 1 << 0,  // it holds facets, which lie within a tolerance of the shape
     KW_TRAIT_ERROR = 1 << 1, // it shows how far an object with a history is from its original
+    KW_TRAIT_CAD = 1 << 2,   // it holds solids by their faces, and no volumes
 } KwFormatTraits;
 
 // Of the format that the extension of `path` names. 0 if there is none. Later releases add traits.

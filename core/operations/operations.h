@@ -47,14 +47,15 @@ KW_API KwModel *kw_model_lift_normals(const KwModel *model, const KwOptions *opt
 
 // Moves each object along its normals, or against them by a negative distance, with its trims and
 // fields. It is refined until it is within `tolerance` of the exact offset, unless that is 0. Heeds
-// `faceted` too.
+// `faceted` too. The faces of a body are extended or cut back so that they stay joined.
 KW_API KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance,
                                 const KwOptions *options, KwReport *report,
                                 GCancellable *cancellable, GError **error);
 
-// The same for a closed shell, which reaches half the thickness to each side and has no trims. Of a
-// shell in several parts, the first takes the object's place and the others are appended. Each has
-// an entry, with the error of the whole shell.
+// The same for a closed shell, by default with half the thickness to each side. A lone surface
+// without trims gives a volume, and other faces a solid, which is refused if it would cross itself.
+// Of the parts that come from one object, the first takes its place and the others are appended.
+// Each has an entry.
 KW_API KwModel *kw_model_thicken(const KwModel *model, double thickness, double tolerance,
                                  const KwOptions *options, KwReport *report,
                                  GCancellable *cancellable, GError **error);

@@ -8,7 +8,7 @@ struct KwOptions {
     KwAveraging averaging;
     KwHistory history;
     KwMetric metric;
-    bool tspline, keep_splines, faceted, volumes, flip;
+    bool tspline, keep_splines, faceted, volumes, flip, solid;
     KwShellSide side;
     int degree;
     double mesh_tolerance, gap, angle;

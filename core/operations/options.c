@@ -64,6 +64,11 @@ void kw_options_set_flip(KwOptions *options, bool flip) {
     options->flip = flip;
 }
 
+void kw_options_set_solid(KwOptions *options, bool solid) {
+    g_return_if_fail(options);
+    options->solid = solid;
+}
+
 void kw_options_set_side(KwOptions *options, KwShellSide side) {
     g_return_if_fail(options && (unsigned)side <= KW_SHELL_BACK);
     options->side = side;

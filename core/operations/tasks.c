@@ -16,11 +16,8 @@ struct Work {
     // Adds what it makes of `source` to `results`. One with the id of the source takes its place.
     bool (*run)(const Work *work, KwTask *task, const KwObject *source, GPtrArray *results,
                 GError **error);
-    // Unless NULL, this takes the faces of a body together instead; with `trimmed` a trimmed one
-    // alone too.
-    GArray *(*run_together)(const KwFaceGroup *group, const KwTask *task, double length,
-                            GError **error);
-    bool trimmed;
+    KwSkinFunc *run_together; // unless NULL, it takes groups of faces instead
+    KwLoneFaces lone;
     bool normals; // it needs them
     bool fits;    // the results make a model of their own
     double length, tolerance;
@@ -113,11 +110,6 @@ static bool run_on(const KwOperation *op, const Work *work, int index, KwModel *
     return true;
 }
 
-static void pass_on(const KwOperation *op, const GPtrArray *warnings) {
-    for (guint i = 0; i < warnings->len; i++)
-        kw_report_warn(op->report, "%s", (const char *)warnings->pdata[i]);
-}
-
 // For each object of the model.
 static bool *marks_of(const KwOperation *op) {
     bool *chosen = g_new0(bool, kw_model_count(op->model) + 1);
@@ -126,37 +118,20 @@ static bool *marks_of(const KwOperation *op) {
     return chosen;
 }
 
-// Clears the marks of the objects that it takes, and appends a KwMadeFace to `made` for each
-// result.
-static bool run_on_bodies(const KwOperation *op, const Work *work, bool *chosen, GPtrArray *made,
-                          GError **error) {
-    g_autoptr(GArray) groups = kw_model_face_groups(op->model, chosen, work->trimmed);
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    const KwTask task = task_of(op, work, warnings);
-    for (guint k = 0; k < groups->len; k++) {
-        GArray *faces =
-            work->run_together(&g_array_index(groups, KwFaceGroup, k), &task, work->length, error);
-        if (!faces)
-            return false;
-        g_ptr_array_add(made, faces);
-    }
-    pass_on(op, warnings);
-    return true;
-}
-
 // Entries follow the order of the objects that they come from.
 static bool run_on_all(const KwOperation *op, const Work *work, KwModel *next, GError **error) {
     g_autofree bool *alone = marks_of(op);
-    g_autoptr(GPtrArray) made = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    if (work->run_together && !run_on_bodies(op, work, alone, made, error))
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    const KwTask task = task_of(op, work, warnings);
+    g_autoptr(GArray) groups =
+        work->run_together ? kw_model_face_groups(op->model, alone, work->lone) : NULL;
+    g_autoptr(GArray) made = groups ? work->run_together(groups, &task, work->length, error) : NULL;
+    if (groups && !made)
         return false;
     g_autofree GSList **lists = g_new0(GSList *, kw_model_count(op->model) + 1);
-    for (guint k = 0; k < made->len; k++) {
-        const GArray *faces = made->pdata[k];
-        for (guint i = 0; i < faces->len; i++) {
-            KwMadeFace *face = &g_array_index(faces, KwMadeFace, i);
-            lists[face->source] = g_slist_append(lists[face->source], face);
-        }
+    for (guint i = 0; made && i < made->len; i++) {
+        KwMadeFace *face = &g_array_index(made, KwMadeFace, i);
+        lists[face->source] = g_slist_append(lists[face->source], face);
     }
     bool done = true;
     for (int i = 0; i < kw_model_count(op->model); i++) {
@@ -165,17 +140,11 @@ static bool run_on_all(const KwOperation *op, const Work *work, KwModel *next, G
             put(op, work, item->data, next);
         done = done && (!alone[i] || run_on(op, work, i, next, error));
     }
+    if (done && work->normals && !work->run_together)
+        kw_model_join_normals(next, alone, &task);
+    for (guint i = 0; i < warnings->len; i++)
+        kw_report_warn(op->report, "%s", (const char *)warnings->pdata[i]);
     return done;
-}
-
-static void join_normals(const KwOperation *op, const Work *work, KwModel *next) {
-    g_autofree bool *chosen = marks_of(op);
-    g_autoptr(GArray) groups = kw_model_face_groups(next, chosen, false);
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    const KwTask task = task_of(op, work, warnings);
-    for (guint k = 0; k < groups->len; k++)
-        kw_face_group_join_normals(&g_array_index(groups, KwFaceGroup, k), &task, next);
-    pass_on(op, warnings);
 }
 
 static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
@@ -192,8 +161,6 @@ static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
         work->fits ? kw_model_new(kw_model_units(op->model)) : kw_model_copy(op->model);
     if (!run_on_all(op, work, next, error))
         return NULL;
-    if (work->normals && !work->run_together)
-        join_normals(op, work, next);
     if (work->tolerance > 0)
         kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_TOLERANCE, work->tolerance);
     return kw_operation_finish(op, next, KW_FIGURE_OBJECT, error) ? g_steal_pointer(&next) : NULL;
@@ -230,7 +197,7 @@ KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance
                          GError **error) {
     g_return_val_if_fail(model, NULL);
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
-    const Work work = {offset, kw_face_group_offset, .normals = true, .length = distance,
+    const Work work = {offset, kw_face_groups_offset, .normals = true, .length = distance,
                        .tolerance = tolerance};
     return run_on_each(&op, &work, error);
 }
@@ -257,8 +224,9 @@ KwModel *kw_model_thicken(const KwModel *model, double thickness, double toleran
                           GError **error) {
     g_return_val_if_fail(model, NULL);
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
-    const Work work = {thicken,         kw_face_group_shell, .trimmed = true,
-                       .normals = true, .length = thickness, .tolerance = tolerance};
+    const Work work = {
+        thicken,         kw_face_groups_shell, op.options->solid ? KW_LONE_ALL : KW_LONE_TRIMMED,
+        .normals = true, .length = thickness,  .tolerance = tolerance};
     return run_on_each(&op, &work, error);
 }
 

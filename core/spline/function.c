@@ -133,3 +133,13 @@ double *kw_function_sample(const KwFunction *function, const KwSpline *spline,
     }
     return all;
 }
+
+char *kw_point_text(const double point[3]) {
+    // A coordinate that is rounding beside the others is 0.
+    const double least = 1e-6 * (fabs(point[0]) + fabs(point[1]) + fabs(point[2]));
+    GString *text = g_string_new(NULL);
+    for (int c = 0; c < 3; c++)
+        g_string_append_printf(text, c ? ", %s" : "(%s",
+                               kw_number_rounded(fabs(point[c]) > least ? point[c] : 0, 5).text);
+    return g_string_free(g_string_append_c(text, ')'), false);
+}

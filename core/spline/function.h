@@ -36,3 +36,6 @@ double *kw_function_sample(const KwFunction *function, const KwSpline *spline,
 
 // As in "u = 0.5, v = 1". The caller frees it.
 char *kw_place_text(const KwSpace *space, const double *at);
+
+// As in "(1, 0.5, 2)". The caller frees it.
+char *kw_point_text(const double point[3]);

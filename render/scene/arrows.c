@@ -13,6 +13,12 @@ static void add_vector(const KwDrawable *shape, KwLayer layer, KwVec root, KwVec
     kw_drawable_add_stroke(shape, layer, root, kw_vec_step(root, shape->size, vector));
 }
 
+static void add_normal(const KwDrawable *shape, KwLayer layer, const double *root,
+                       const double *vector) {
+    add_vector(shape, layer, kw_vec_of(root),
+               kw_vec_scale(kw_vec_of(vector), shape->finding->reversed ? -1 : 1));
+}
+
 // Each element gives the places at its start, and those at its end only where no other follows.
 static void add_element(const KwDrawable *shape, int index) {
     const KwFinding *finding = shape->finding;
@@ -35,9 +41,8 @@ static void add_element(const KwDrawable *shape, int index) {
             continue;
         kw_spline_evaluate(shape->spline, place, root);
         kw_spline_evaluate(finding->field, place, lifted);
-        add_vector(shape, KW_LAYER_EXACT_NORMALS, kw_vec_of(root),
-                   kw_vec_of(exact + (size_t)3 * i));
-        add_vector(shape, KW_LAYER_LIFTED_NORMALS, kw_vec_of(root), kw_vec_of(lifted));
+        add_normal(shape, KW_LAYER_EXACT_NORMALS, root, exact + (size_t)3 * i);
+        add_normal(shape, KW_LAYER_LIFTED_NORMALS, root, lifted);
     }
 }
 
@@ -50,7 +55,7 @@ void kw_add_normal_arrows(const KwDrawable *shape) {
         kw_spline_point(shape->spline, i, root);
         kw_spline_point(shape->finding->field, i, vector);
         if (kw_space_wrap(space, i) == i)
-            add_vector(shape, KW_LAYER_CONTROL_VECTORS, kw_vec_of(root), kw_vec_of(vector));
+            add_normal(shape, KW_LAYER_CONTROL_VECTORS, root, vector);
     }
     const double arrows = kw_space_element_count(space) *
                           pow(shape->finding->lens.between + 1, kw_space_directions(space));

@@ -37,9 +37,11 @@ static bool find(KwFinding *finding, GCancellable *cancellable, GError **error) 
            kw_fail(error, KW_ERROR_REFUSED, "only a surface has this curvature");
 }
 
-KwFinding *kw_finding_new(const KwSpline *spline, const KwLens *lens, GCancellable *cancellable) {
+KwFinding *kw_finding_new(const KwSpline *spline, bool reversed, const KwLens *lens,
+                          GCancellable *cancellable) {
     KwFinding *finding = g_atomic_rc_box_new0(KwFinding);
     finding->lens = *lens;
+    finding->reversed = reversed;
     finding->spline = kw_spline_ref(spline);
     g_autoptr(GError) error = NULL;
     if (!find(finding, cancellable, &error)) {

@@ -10,6 +10,7 @@
 typedef struct {
     KwLens lens;
     KwSpline *spline;
+    bool reversed; // the outside is against its normal
     char *trouble; // why there is nothing to show, or NULL
 
     // The lifted normals or the projected formula, else NULL.
@@ -19,7 +20,8 @@ typedef struct {
     KwCreases creases;
 } KwFinding;
 
-KwFinding *kw_finding_new(const KwSpline *spline, const KwLens *lens, GCancellable *cancellable);
+KwFinding *kw_finding_new(const KwSpline *spline, bool reversed, const KwLens *lens,
+                          GCancellable *cancellable);
 KwFinding *kw_finding_ref(const KwFinding *finding);
 void kw_finding_unref(KwFinding *finding);
 

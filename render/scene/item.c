@@ -80,8 +80,8 @@ static KwDrawable *make_shape(const KwMaking *making, const KwItem *item, KwVers
                : same_other && old->has_errors && closest == (old->counterpart != NULL)))
         return kw_drawable_ref(old);
     if (lens) {
-        g_autoptr(KwFinding) finding =
-            kw_finding_new(shape.spline, making->lens, making->cancellable);
+        g_autoptr(KwFinding) finding = kw_finding_new(shape.spline, kw_object_is_reversed(object),
+                                                      making->lens, making->cancellable);
         return kw_drawable_new_found(finding, shape.trims, making->budget);
     }
     if (!closest)

@@ -3,6 +3,15 @@
 #include "core/edit/offset/thicken.h"
 #include "render/scene/tessellate.h"
 
+// A face with trims shows only its skins, since walls and mitres take the whole body to work out.
+static void add_skins(KwShell *shell, const KwTrims *trims, int budget, GError **error) {
+    for (int side = -1; side <= 1 && !*error; side += 2) {
+        g_autoptr(KwSpline) skin = kw_offset_at(shell->offset, side * shell->thickness / 2, error);
+        if (skin)
+            g_ptr_array_add(shell->shapes, kw_drawable_new(skin, trims, NULL, budget / 2));
+    }
+}
+
 static bool add_shapes(KwShell *shell, int budget, GError **error) {
     g_autoptr(GArray) parts = kw_shell_new(shell->offset, shell->thickness, KW_SHELL_BOTH, error);
     for (guint i = 0; parts && i < parts->len; i++)
@@ -28,7 +37,9 @@ KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, const cha
         shell->offset =
             kw_offset_new(object->result, &(KwOffsetOptions){.units = units}, cancellable, &error);
     }
-    if (shell->offset)
+    if (shell->offset && kw_object_trims(object))
+        add_skins(shell, kw_object_trims(object), budget, &error);
+    else if (shell->offset)
         add_shapes(shell, budget, &error);
     if (error)
         shell->warning = g_strdup(error->message);

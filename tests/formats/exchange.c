@@ -73,8 +73,6 @@ static void test_refusals(void) {
     assert_save_refused(model, "a.dxf", "is a surface, which a .dxf file cannot hold");
     g_autoptr(KwSpline) block = kw_primitive_new(KW_PRIMITIVE_BLOCK, (double[]){0, 0, 0}, 1);
     kw_model_add(model, "block", block);
-    assert_save_refused(model, "a.igs", "object 1 (block) is a volume");
-    assert_save_refused(model, "a.stp", "object 1 (block) is a volume");
     assert_save_refused(model, "a.obj", "object 1 (block) is a volume");
     assert_save_refused(model, "a.json", "one kind of object");
     assert_load_refused(scratch_file("a.stl", "solid"), "written, but not read");

@@ -74,6 +74,10 @@ static void check_place(const Job *job, int member, const GArray *near, const do
         const KwFoot foot = kw_locator_foot(job->obstacles[other].locator, point, NULL);
         if (!(foot.distance < reach) || is_harmless(job, other, &foot, start.point, point))
             continue;
+        // The skin itself may pass over a wrinkle of no size.
+        const KwTangents skin = kw_spline_tangents(face->surface, at);
+        if (!(kw_locator_foot(job->obstacles[other].locator, skin.point, NULL).distance < reach))
+            continue;
         // The radius of the ball that touches the face here, and passes through the foot.
         double chord[3];
         kw_subtract(foot.point, start.point, chord);
