@@ -58,12 +58,15 @@ bool kw_command_simplify(KwRequest *request, GError **error) {
     return conclude(request, result, columns_of_metric(request) | KW_COLUMNS_METHOD, error);
 }
 
+static const KwColumns NORMAL_COLUMNS =
+    KW_COLUMNS_BOUND | KW_COLUMNS_ANGLE | KW_COLUMNS_METHOD | KW_OF_NORMALS;
+
 bool kw_command_normals(KwRequest *request, GError **error) {
     if (!open_input(request, error))
         return false;
     KwModel *result =
         kw_model_lift_normals(request->model, request->options, request->report, NULL, error);
-    return conclude(request, result, KW_COLUMNS_ANGLE | KW_COLUMNS_METHOD, error);
+    return conclude(request, result, NORMAL_COLUMNS, error);
 }
 
 bool kw_command_offset(KwRequest *request, GError **error) {
@@ -72,8 +75,7 @@ bool kw_command_offset(KwRequest *request, GError **error) {
     KwModel *result =
         kw_model_offset(request->model, request->distance.value, request->tolerance.value,
                         request->options, request->report, NULL, error);
-    return conclude(request, result, KW_COLUMNS_LENGTHS | KW_COLUMNS_ANGLE | KW_COLUMNS_METHOD,
-                    error);
+    return conclude(request, result, KW_COLUMNS_LENGTHS | NORMAL_COLUMNS, error);
 }
 
 bool kw_command_thicken(KwRequest *request, GError **error) {
@@ -82,8 +84,7 @@ bool kw_command_thicken(KwRequest *request, GError **error) {
     KwModel *result =
         kw_model_thicken(request->model, request->thickness.value, request->tolerance.value,
                          request->options, request->report, NULL, error);
-    return conclude(request, result, KW_COLUMNS_LENGTHS | KW_COLUMNS_ANGLE | KW_COLUMNS_METHOD,
-                    error);
+    return conclude(request, result, KW_COLUMNS_LENGTHS | NORMAL_COLUMNS, error);
 }
 
 bool kw_command_project(KwRequest *request, GError **error) {

@@ -146,7 +146,8 @@ static void add_error_cells(GPtrArray *row, const Entry *entry) {
     g_ptr_array_add(row, exact ? g_strdup("-") : rounded(entry, KW_FIGURE_MAX, ""));
     if (entry->columns & KW_COLUMNS_BOUND) {
         const double bound = figure(entry, KW_FIGURE_BOUND);
-        g_ptr_array_add(row, g_strdup(exact ? "-" : kw_number_rounded_up(bound, DIGITS).text));
+        g_ptr_array_add(
+            row, g_strdup(exact || isnan(bound) ? "-" : kw_number_rounded_up(bound, DIGITS).text));
     }
     if (entry->columns & KW_COLUMNS_ANGLE)
         g_ptr_array_add(row, exact || isnan(figure(entry, KW_FIGURE_ANGLE))
@@ -253,8 +254,8 @@ static void append_for_people(GString *text, const KwRequest *request, const KwM
                               KwColumns columns) {
     const char *units = kw_model_units(request->model);
     const int count = kw_report_count(request->report);
-    const bool bodies =
-        kw_bodies_are_told(request) && (columns & KW_COLUMNS_BOUND) && request->output;
+    const bool bodies = kw_bodies_are_told(request) && (columns & KW_COLUMNS_BOUND) &&
+                        !(columns & KW_OF_NORMALS) && request->output;
     if (bodies)
         kw_bodies_append_edited(text, request);
     g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);

@@ -12,6 +12,7 @@ typedef enum {
     KW_COLUMNS_FIT = 1 << 4,
     KW_COLUMNS_METHOD = 1 << 5,
     KW_NAME_OF_METRIC = 1 << 6, // the request has one
+    KW_OF_NORMALS = 1 << 7, // the errors are those of lifted normals, and no body has been edited
 } KwColumns;
 
 // Prints the request's report of `result`.

@@ -7,4 +7,5 @@ core_sources += files(
   'knots.c',
   'legendre.c',
   'overlay.c',
+  'polynomial.c',
 )

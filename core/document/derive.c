@@ -16,31 +16,42 @@ static KwTask task_of(const KwWork *work) {
     return (KwTask){.units = kw_model_units(work->model), .cancellable = work->cancellable};
 }
 
+// What `make` gives for the groups of faces. `edit` then passes over those.
+static GArray *make_together(KwWork *work, KwGroupsFunc *make, KwLoneFaces lone, double length,
+                             GError **error) {
+    work->alone = kw_model_marks(work->model, work->ids);
+    g_autoptr(GArray) groups = kw_model_face_groups(work->model, work->alone, lone);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_null_terminated(1, g_free, true);
+    KwTask task = task_of(work);
+    task.warnings = warnings;
+    GArray *made = make(groups, &task, length, error);
+    work->warning = warnings->len > 0 ? g_strjoinv("\n", (char **)warnings->pdata) : NULL;
+    return made;
+}
+
+static bool is_alone(const KwWork *work, const KwObject *object) {
+    return work->alone[kw_model_index(work->model, object->id)];
+}
+
 static KwObject *store_normals(gconstpointer values G_GNUC_UNUSED, const KwObject *object,
                                KwWork *work, GError **error) {
+    if (!is_alone(work, object))
+        return kw_object_ref(object);
     KwTask task = task_of(work);
     task.flipped = kw_object_is_reversed(object);
     return store(object, kw_task_normals(&task, object->result, error));
 }
 
-static KwModel *store_all_normals(gconstpointer values, KwWork *work, GError **error) {
-    g_autoptr(KwModel) next = kw_model_copy(work->model);
-    g_autofree bool *chosen = kw_model_marks(work->model, work->ids);
-    for (int i = 0; i < kw_model_count(next); i++) {
-        g_autoptr(KwObject) stored =
-            chosen[i] ? store_normals(values, kw_model_object(next, i), work, error) : NULL;
-        if (chosen[i] && !stored)
-            return NULL;
-        if (stored)
-            kw_model_put(next, stored);
-    }
-    const KwTask task = task_of(work);
-    kw_model_join_normals(next, chosen, &task);
-    return g_steal_pointer(&next);
+static KwModel *store_together(gconstpointer values G_GNUC_UNUSED, KwWork *work, GError **error) {
+    g_autoptr(GArray) made = make_together(work, kw_face_groups_normals, KW_LONE_NONE, 0, error);
+    KwModel *next = made ? kw_model_copy(work->model) : NULL;
+    for (guint i = 0; made && i < made->len; i++)
+        kw_model_put(next, g_array_index(made, KwMadeFace, i).object);
+    return next;
 }
 
 KwChange *kw_change_store_normals(GArray *ids) {
-    static const KwChangeKind kind = {.begin = store_all_normals};
+    static const KwChangeKind kind = {.begin = store_together, .edit = store_normals};
     return kw_change_new(&kind, ids, _("Store Normals"), NULL);
 }
 
@@ -86,15 +97,9 @@ static void add(KwWork *work, const KwObject *source, const char *role, const Kw
     g_ptr_array_add(work->added, object);
 }
 
-// Adds what `make` gives for the groups of faces. `edit` then passes over those.
-static KwModel *add_together(KwWork *work, KwSkinFunc *make, KwLoneFaces lone, double length,
+static KwModel *add_together(KwWork *work, KwGroupsFunc *make, KwLoneFaces lone, double length,
                              GError **error) {
-    g_autofree bool *alone = kw_model_marks(work->model, work->ids);
-    g_autoptr(GArray) groups = kw_model_face_groups(work->model, alone, lone);
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_null_terminated(1, g_free, true);
-    KwTask task = task_of(work);
-    task.warnings = warnings;
-    g_autoptr(GArray) made = make(groups, &task, length, error);
+    g_autoptr(GArray) made = make_together(work, make, lone, length, error);
     if (!made)
         return NULL;
     KwModel *next = kw_model_copy(work->model);
@@ -110,13 +115,7 @@ static KwModel *add_together(KwWork *work, KwSkinFunc *make, KwLoneFaces lone, d
             (KwAttributes){.layer = face->attributes.layer, .colour = face->attributes.colour};
         kw_model_put_named_anew(next, object);
     }
-    work->alone = g_steal_pointer(&alone);
-    work->warning = warnings->len > 0 ? g_strjoinv("\n", (char **)warnings->pdata) : NULL;
     return next;
-}
-
-static bool is_alone(const KwWork *work, const KwObject *object) {
-    return work->alone[kw_model_index(work->model, object->id)];
 }
 
 static KwModel *add_shells(gconstpointer values, KwWork *work, GError **error) {

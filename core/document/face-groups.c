@@ -4,7 +4,6 @@
 #include "core/base/number.h"
 #include "core/document/bodies.h"
 #include "core/edit/offset/weld.h"
-#include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 
 static void clear_group(gpointer data) {
@@ -66,31 +65,62 @@ static void warn_of_creases(const KwMitres *mitres, const KwTask *task) {
         count, kw_number_rounded(sharpest->angle * 180 / G_PI, 3).text, place);
 }
 
-static void join_normals(const KwFaceGroup *group, const KwTask *task, KwModel *model) {
-    g_autoptr(KwBrep) brep = kw_model_brep(group->faces);
-    g_autoptr(KwMitres) mitres = kw_mitres_new(brep, NULL);
-    if (!mitres)
-        return;
-    const int count = kw_model_count(group->faces);
-    g_autoptr(GPtrArray) fields = g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref);
-    for (int i = 0; i < count; i++) {
-        const KwSpline *spline = kw_model_spline(group->faces, i);
-        g_ptr_array_add(fields,
-                        kw_spline_of_field(spline, kw_spline_find_field(spline, KW_NORMAL_FIELD)));
-    }
-    kw_weld_joins(mitres, (KwSpline **)fields->pdata);
-    for (int i = 0; i < count; i++) {
-        const KwObject *face = kw_model_object(group->faces, i);
-        g_autoptr(KwSpline) spline =
-            kw_spline_with_field(face->result, KW_NORMAL_FIELD, fields->pdata[i]);
-        g_autoptr(KwObject) next = kw_object_with_result(face, spline);
-        kw_model_put(model, next);
-    }
-    warn_of_creases(mitres, task);
+static void clear_made(gpointer data) {
+    kw_object_unref(((KwMadeFace *)data)->object);
 }
 
-void kw_model_join_normals(KwModel *model, bool *chosen, const KwTask *task) {
-    g_autoptr(GArray) groups = kw_model_face_groups(model, chosen, KW_LONE_NONE);
+GArray *kw_made_faces_new(void) {
+    GArray *made = g_array_new(false, false, sizeof(KwMadeFace));
+    g_array_set_clear_func(made, clear_made);
+    return made;
+}
+
+static bool store_normals(const KwObject *face, KwSpline *lifted, KwMadeFace *made,
+                          GError **error) {
+    const guint told = made->task.warnings ? made->task.warnings->len : 0;
+    made->task.flipped ^= kw_object_is_reversed(face);
+    g_autoptr(KwSpline) spline = kw_task_store_normals(&made->task, face->result, lifted, error);
+    for (guint i = told; made->task.warnings && i < made->task.warnings->len; i++) {
+        g_autofree char *bare = made->task.warnings->pdata[i];
+        made->task.warnings->pdata[i] = g_strconcat(face->name, ": ", bare, NULL);
+    }
+    made->object = spline ? kw_object_with_result(face, spline) : NULL;
+    return spline != NULL;
+}
+
+static bool lift_group(const KwFaceGroup *group, const KwTask *task, GArray *made, GError **error) {
+    const int count = kw_model_count(group->faces);
+    g_autoptr(GPtrArray) fields = g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref);
+    g_autofree KwMadeFace *faces = g_new0(KwMadeFace, count);
+    for (int i = 0; i < count; i++) {
+        const gint64 start = g_get_monotonic_time();
+        faces[i] = (KwMadeFace){NULL, g_array_index(group->numbers, int, i), *task};
+        KwSpline *lifted = kw_normals_lift(kw_model_spline(group->faces, i), &task->projection,
+                                           &faces[i].task.method, task->cancellable, error);
+        if (!lifted)
+            return false;
+        g_ptr_array_add(fields, lifted);
+        faces[i].task.project_seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
+    }
+    g_autoptr(KwBrep) brep = kw_model_brep(group->faces);
+    g_autoptr(KwMitres) mitres = kw_mitres_new(brep, NULL);
+    if (mitres) {
+        kw_weld_joins(mitres, (KwSpline **)fields->pdata);
+        warn_of_creases(mitres, task);
+    }
+    for (int i = 0; i < count; i++) {
+        if (!store_normals(kw_model_object(group->faces, i), fields->pdata[i], &faces[i], error))
+            return false;
+        g_array_append_val(made, faces[i]);
+    }
+    return true;
+}
+
+GArray *kw_face_groups_normals(const GArray *groups, const KwTask *task,
+                               double length G_GNUC_UNUSED, GError **error) {
+    g_autoptr(GArray) made = kw_made_faces_new();
     for (guint k = 0; k < groups->len; k++)
-        join_normals(&g_array_index(groups, KwFaceGroup, k), task, model);
+        if (!lift_group(&g_array_index(groups, KwFaceGroup, k), task, made, error))
+            return NULL;
+    return g_steal_pointer(&made);
 }

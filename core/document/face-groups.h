@@ -21,6 +21,20 @@ typedef enum {
 // clears.
 GArray *kw_model_face_groups(const KwModel *model, bool *chosen, KwLoneFaces lone);
 
-// For chosen objects that have lifted normals as a field: makes these agree across smooth
-// conforming joins, and warns of creases between faces.
-void kw_model_join_normals(KwModel *model, bool *chosen, const KwTask *task);
+// An object that is made of a face.
+typedef struct {
+    KwObject *object; // the first for each face has its id
+    int source;       // in the model
+    KwTask task;      // with its figures
+} KwMadeFace;
+
+// An empty array of them that frees them.
+GArray *kw_made_faces_new(void);
+
+// From an array of KwFaceGroup, such an array.
+typedef GArray *KwGroupsFunc(const GArray *groups, const KwTask *task, double length,
+                             GError **error);
+
+// The faces with lifted normals that point outwards, and agree across smooth conforming joins. It
+// warns of creases between faces, and needs no length.
+KwGroupsFunc kw_face_groups_normals;

@@ -60,8 +60,9 @@ static KwLengthText length_text(const Body *body, double length) {
 static KwSkin *skin_at(const Body *body, double distance, double aim, GError **error) {
     const KwTask *task = body->task;
     const double tolerance = task->tolerance * (task->faceted ? 1 - KW_FACET_SHARE : 1);
-    const KwOffsetOptions options = {distance, tolerance > 0 ? tolerance : aim, task->projection,
-                                     task->units, .lenient = tolerance == 0};
+    const KwOffsetOptions options = {
+        distance,    tolerance > 0 ? tolerance : aim, task->projection,
+        task->units, .lenient = tolerance == 0,       .bounded = task->measures};
     int blamed = 0;
     KwSkin *skin =
         kw_skin_new(body->mitres, body->faces, &options, &blamed, task->cancellable, error);
@@ -102,10 +103,6 @@ static void warn_of_misses(const Body *body, const KwSkin *skin) {
             length_text(body, error).text, kw_model_name(body->group->faces, worst));
 }
 
-static void clear_made(gpointer data) {
-    kw_object_unref(((KwMadeFace *)data)->object);
-}
-
 static KwObject *object_of(const KwJoinedFace *face, const KwObject *source, bool thick) {
     static const char *const ROLES[] = {"front", "back", "wall"};
     g_autofree char *name = g_strjoin(" ", source->name, thick ? ROLES[face->role] : NULL, NULL);
@@ -120,12 +117,6 @@ static KwObject *object_of(const KwJoinedFace *face, const KwObject *source, boo
     object->joins = kw_joins_ref(face->joins);
     object->form = face->form;
     return object;
-}
-
-static GArray *made_new(void) {
-    GArray *made = g_array_new(false, false, sizeof(KwMadeFace));
-    g_array_set_clear_func(made, clear_made);
-    return made;
 }
 
 static void add_made(const Body *body, const KwSkin *front, const KwSkin *back, GArray *made) {
@@ -167,7 +158,7 @@ static bool offset_group(const KwFaceGroup *group, const KwTask *task, double di
 
 GArray *kw_face_groups_offset(const GArray *groups, const KwTask *task, double distance,
                               GError **error) {
-    g_autoptr(GArray) made = made_new();
+    g_autoptr(GArray) made = kw_made_faces_new();
     for (guint k = 0; k < groups->len; k++)
         if (!offset_group(&g_array_index(groups, KwFaceGroup, k), task,
                           task->flipped ? -distance : distance, made, error))
@@ -218,12 +209,14 @@ static void refuse_shells(const GArray *groups, const KwTask *task, double thick
     Obstruction worst = *first;
     double thinner = thickness;
     bool made = true;
+    KwTask brief = *task;
+    brief.measures = false;
     for (int i = 0; made && worst.name && thinner > THINNEST * thickness && i < THICKNESS_TRIES;
          i++) {
         kw_number_parse(
             kw_number_rounded(thinner * SAFE * fmax(worst.fault.part, LEAST_PART), 2).text,
             &thinner);
-        made = add_shells(groups, task, thinner, NULL, &worst, NULL);
+        made = add_shells(groups, &brief, thinner, NULL, &worst, NULL);
     }
     if (g_cancellable_set_error_if_cancelled(task->cancellable, error))
         return;
@@ -240,7 +233,7 @@ GArray *kw_face_groups_shell(const GArray *groups, const KwTask *task, double th
                              GError **error) {
     if (!(thickness > 0) && groups->len > 0)
         return kw_fail_null(error, KW_ERROR_REFUSED, "a thickness must be positive");
-    g_autoptr(GArray) made = made_new();
+    g_autoptr(GArray) made = kw_made_faces_new();
     Obstruction worst;
     if (!add_shells(groups, task, thickness, made, &worst, error))
         return NULL;

@@ -1,7 +1,7 @@
 #include "core/edit/task.h"
 
 #include "core/base/number.h"
-#include "core/edit/fields/normals.h"
+#include "core/edit/fields/normal-bound.h"
 #include "core/measure/measure-internal.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
@@ -35,10 +35,19 @@ KwSpline *kw_task_normals(KwTask *task, const KwSpline *spline, GError **error) 
     g_autoptr(KwSpline) lifted =
         kw_normals_lift(spline, &task->projection, &task->method, task->cancellable, error);
     task->project_seconds = lap(&start);
-    if (!lifted || (task->measures &&
-                    (!kw_normals_measure(spline, lifted, &task->error, task->cancellable, error) ||
-                     !kw_creases_find(spline, &task->creases, task->cancellable, error))))
+    return lifted ? kw_task_store_normals(task, spline, lifted, error) : NULL;
+}
+
+KwSpline *kw_task_store_normals(KwTask *task, const KwSpline *spline, KwSpline *lifted,
+                                GError **error) {
+    const gint64 start = g_get_monotonic_time();
+    if (task->measures &&
+        (!kw_normals_measure(spline, lifted, &task->error, task->cancellable, error) ||
+         !kw_creases_find(spline, &task->creases, task->cancellable, error)))
         return NULL;
+    if (task->measures)
+        task->bound =
+            kw_normals_bound(spline, lifted, (KwBoundOptions){0}, &task->error, task->cancellable);
     if (task->warnings && task->creases.count > 0) {
         g_autofree char *creases = kw_creases_text(&task->creases, kw_spline_space(spline));
         kw_task_warn(task, "The normal jumps at %s.", creases);
@@ -89,6 +98,7 @@ void kw_task_note_offset(KwTask *task, const KwOffset *offset, double distance) 
     task->error = offset->error;
     task->error.rms *= fabs(distance);
     task->error.max *= fabs(distance);
+    task->bound = offset->bound * fabs(distance);
     task->exact = task->error.max <= kw_spline_exact_tolerance(offset->spline);
 }
 
@@ -97,7 +107,7 @@ static KwOffset *prepare_offset(KwTask *task, const KwSpline *spline, double fro
                                 GError **error) {
     gint64 start = g_get_monotonic_time();
     const KwOffsetOptions options = {fmax(fabs(from), fabs(to)), task->tolerance, task->projection,
-                                     .units = task->units};
+                                     .units = task->units, .bounded = task->measures};
     KwOffset *offset = NULL;
     if (task->tolerance > 0 && task->faceted) {
         KwOffsetOptions closer = options;

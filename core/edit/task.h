@@ -23,9 +23,10 @@ typedef struct {
     GPtrArray *warnings; // unless NULL, receives newly allocated sentences
     bool measures;       // fields are measured too
 
-    // What the task finds. The error comes from samples, and so has no bound.
+    // What the task finds. The error comes from samples.
     KwMethod method;
     KwFieldError error;
+    double bound; // of normals, offsets and shells that are measured; else 0 or NaN
     bool exact;
     KwCreases creases;
     KwFitReport fit;
@@ -40,6 +41,10 @@ KwSpline *kw_task_formula(KwTask *task, const KwSpline *spline, const char *name
                           KwFormula *formula, GError **error);
 KwSpline *kw_task_transfer(KwTask *task, const KwSpline *spline, const char *name, KwLookup *lookup,
                            GError **error);
+
+// The second half of kw_task_normals(). It may turn `lifted` over.
+KwSpline *kw_task_store_normals(KwTask *task, const KwSpline *spline, KwSpline *lifted,
+                                GError **error);
 
 // See kw_offset_at() and kw_shell_new().
 KwSpline *kw_task_offset(KwTask *task, const KwSpline *spline, double distance, GError **error);

@@ -16,7 +16,7 @@ struct Work {
     // Adds what it makes of `source` to `results`. One with the id of the source takes its place.
     bool (*run)(const Work *work, KwTask *task, const KwObject *source, GPtrArray *results,
                 GError **error);
-    KwSkinFunc *run_together; // unless NULL, it takes groups of faces instead
+    KwGroupsFunc *run_together; // unless NULL, it takes groups of faces instead
     KwLoneFaces lone;
     bool normals; // it needs them
     bool fits;    // the results make a model of their own
@@ -49,6 +49,8 @@ static void enter(KwReport *report, int entry, const Work *work, const KwTask *t
     kw_report_set(report, entry, KW_FIGURE_METHOD, task->method);
     kw_report_set(report, entry, KW_FIGURE_PROJECT_SECONDS, task->project_seconds);
     kw_report_set(report, entry, KW_FIGURE_MEASURE_SECONDS, task->measure_seconds);
+    if (work->normals && task->bound >= task->error.max)
+        kw_report_set(report, entry, KW_FIGURE_BOUND, task->bound);
     if (work->normals) {
         kw_report_set(report, entry, KW_FIGURE_ANGLE, task->error.angle);
         kw_report_set_all(report, entry, KW_FIGURE_ANGLE_AT, task->error.angle_at, directions);
@@ -140,8 +142,6 @@ static bool run_on_all(const KwOperation *op, const Work *work, KwModel *next, G
             put(op, work, item->data, next);
         done = done && (!alone[i] || run_on(op, work, i, next, error));
     }
-    if (done && work->normals && !work->run_together)
-        kw_model_join_normals(next, alone, &task);
     for (guint i = 0; i < warnings->len; i++)
         kw_report_warn(op->report, "%s", (const char *)warnings->pdata[i]);
     return done;
@@ -184,7 +184,7 @@ KwModel *kw_model_lift_normals(const KwModel *model, const KwOptions *options, K
                                GCancellable *cancellable, GError **error) {
     g_return_val_if_fail(model, NULL);
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
-    return run_on_each(&op, &(Work){lift_normals, .normals = true}, error);
+    return run_on_each(&op, &(Work){lift_normals, kw_face_groups_normals, .normals = true}, error);
 }
 
 static bool offset(const Work *work, KwTask *task, const KwObject *source, GPtrArray *results,

@@ -1,4 +1,4 @@
-foreach name : ['forms', 'sewing']
+foreach name : ['forms', 'sewing', 'skins']
   test(
     'body/' + name,
     executable(name, name + '.c', dependencies: test_support, link_with: format_support),
@@ -26,7 +26,7 @@ if has_occt
     ),
     dependencies: judge_libraries,
   )
-  foreach name : ['form-solids', 'iges', 'solids']
+  foreach name : ['form-solids', 'iges', 'shells', 'solids']
     test(
       'body/' + name,
       executable(name, name + '.c', dependencies: [reader_support, judge], link_with: format_support),

@@ -4,6 +4,7 @@
 #include "core/base/language.h"
 #include "core/base/length.h"
 #include "core/basis/breaks.h"
+#include "core/edit/fields/normal-bound.h"
 #include "core/edit/offset/weld.h"
 #include "core/edit/steps/tmesh.h"
 #include "core/project/project.h"
@@ -143,10 +144,8 @@ static void confine_error(KwOffset *offset, double (*region)[2], KwElementError 
     double middle[KW_MAX_DIRECTIONS] = {0};
     for (int e = 0; e < space->elements; e++) {
         const KwElement element = kw_space_element(space, e);
-        for (int d = 0; d < space->directions; d++)
-            if (!space->knots[d]->periodic &&
-                (element.to[d] < region[d][0] || element.from[d] > region[d][1]))
-                elements[e].max = 0;
+        if (!kw_element_reaches(space, e, region))
+            elements[e].max = 0;
         if (elements[e].max <= most)
             continue;
         most = elements[e].max;
@@ -193,6 +192,15 @@ static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCance
     }
 }
 
+static void bound(KwOffset *offset, const KwOffsetOptions *options, GCancellable *cancellable) {
+    const KwBoundOptions how = {
+        options->tolerance > 0 ? options->tolerance / fabs(options->distance) : 0,
+        options->tolerance > 0 ? options->region : NULL};
+    offset->bound = options->bounded ? kw_normals_bound(offset->spline, offset->lifted, how,
+                                                        &offset->error, cancellable)
+                                     : NAN;
+}
+
 KwOffset *kw_offset_new(const KwSpline *spline, const KwOffsetOptions *options,
                         GCancellable *cancellable, GError **error) {
     g_autoptr(KwOffset) offset = g_new0(KwOffset, 1);
@@ -204,7 +212,17 @@ KwOffset *kw_offset_new(const KwSpline *spline, const KwOffsetOptions *options,
                  : lift(offset, options, NULL, cancellable, error)) ||
         !kw_bending_find(offset->spline, &offset->bending, cancellable, error))
         return NULL;
-    return g_steal_pointer(&offset);
+    bound(offset, options, cancellable);
+    return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL
+                                                                    : g_steal_pointer(&offset);
+}
+
+bool kw_offset_measure(KwOffset *offset, const KwOffsetOptions *options, GCancellable *cancellable,
+                       GError **error) {
+    if (!kw_normals_measure(offset->spline, offset->lifted, &offset->error, cancellable, error))
+        return false;
+    bound(offset, options, cancellable);
+    return true;
 }
 
 KwSpline *kw_offset_at(const KwOffset *offset, double distance, GError **error) {

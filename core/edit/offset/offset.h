@@ -14,6 +14,7 @@ typedef struct {
     const char *units;   // of the model, for messages; may be NULL
     bool lenient;        // a tolerance that is hard to meet is missed instead of refused
     double (*region)[2]; // for each direction, the range in which it counts; NULL for all
+    bool bounded;        // the error gets a guaranteed bound
 } KwOffsetOptions;
 
 // All that offsets by any distance need, so that a slider costs only kw_offset_at().
@@ -22,6 +23,7 @@ typedef struct {
     KwSpline *lifted; // its control vectors, which agree across closed seams and at poles
     KwMethod method;
     KwFieldError error; // of the vectors
+    double bound;       // of that, or NaN
     KwCreases creases;
     KwBending bending;
     char *units;
@@ -31,6 +33,10 @@ typedef struct {
 KwOffset *kw_offset_new(const KwSpline *spline, const KwOffsetOptions *options,
                         GCancellable *cancellable, GError **error);
 void kw_offset_free(KwOffset *offset);
+
+// Measures again, after the vectors have been changed.
+bool kw_offset_measure(KwOffset *offset, const KwOffsetOptions *options, GCancellable *cancellable,
+                       GError **error);
 
 // The spline moved along its normals, or against them by a negative distance. It keeps its fields.
 KwSpline *kw_offset_at(const KwOffset *offset, double distance, GError **error);

@@ -51,8 +51,6 @@ static KwJoins *joins_for(const Builder *builder, const KwJoins *given, KwRole r
         KwBody *body = kw_body_new(given->body->name);
         body->colour = given->body->colour;
         body->solid = thick || builder->closed;
-        body->sewn = fmax(given->body->sewn, fmax(kw_skin_slack(builder->skins[0]),
-                                                  thick ? kw_skin_slack(builder->skins[1]) : 0));
         g_hash_table_insert(builder->bodies, key, body);
     }
     const int shell =

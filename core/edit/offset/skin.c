@@ -100,6 +100,11 @@ static double along_normal(const KwSkin *skin, size_t member) {
                                                                : skin->options.distance;
 }
 
+// Without a tolerance the faces keep their spaces, and so can share their vectors.
+static bool is_welded(const KwSkin *skin) {
+    return skin->options.tolerance == 0 && skin->options.distance != 0;
+}
+
 static void offset_faces(KwShare share, gpointer data) {
     const Job *job = data;
     const KwSkin *skin = job->skin;
@@ -109,11 +114,32 @@ static void offset_faces(KwShare share, gpointer data) {
             kw_surface_extended(skin->mitres->brep->members[i].result, job->margins[i]);
         KwOffsetOptions options = skin->options;
         options.region = skin->given[i].trims ? job->regions[i] : NULL;
+        options.bounded &= !is_welded(skin);
         if (options.distance == 0 && extended->dimension == 3)
             face->surface = g_steal_pointer(&extended);
-        else if ((face->offset = kw_offset_new(extended, &options, job->cancellable, &face->error)))
+        else
+            face->offset = kw_offset_new(extended, &options, job->cancellable, &face->error);
+    }
+}
+
+static void move_faces(KwShare share, gpointer data) {
+    const Job *job = data;
+    const KwSkin *skin = job->skin;
+    for (size_t i = share.from; i < share.to; i++) {
+        KwSkinFace *face = &skin->faces[i];
+        if (face->offset && (!is_welded(skin) || kw_offset_measure(face->offset, &skin->options,
+                                                                   job->cancellable, &face->error)))
             face->surface = kw_offset_at(face->offset, along_normal(skin, i), &face->error);
     }
+}
+
+static bool check_faces(const KwSkin *skin, int *blamed, GError **error) {
+    for (*blamed = 0; *blamed < skin->mitres->brep->member_count; ++*blamed)
+        if (skin->faces[*blamed].error) {
+            g_propagate_error(error, g_steal_pointer(&skin->faces[*blamed].error));
+            return false;
+        }
+    return true;
 }
 
 static KwFoot foot_on(const KwSpline *surface, const double given[KW_MAX_DIRECTIONS]) {
@@ -284,17 +310,15 @@ static bool make_surfaces(KwSkin *skin, int *blamed, GCancellable *cancellable, 
         for (int k = 0; k < brep->joins[i].count; k++)
             widen_margins(&job, i, k);
     kw_parallel_for(brep->member_count, KW_PIECE_WORK, offset_faces, &job);
-    g_autofree KwSpline **surfaces = g_new0(KwSpline *, brep->member_count);
-    for (int i = 0; i < brep->member_count; i++) {
-        if (!(surfaces[i] = skin->faces[i].surface)) {
-            *blamed = i;
-            g_propagate_error(error, g_steal_pointer(&skin->faces[i].error));
-            return false;
-        }
-    }
-    if (skin->options.tolerance == 0 && skin->options.distance != 0)
-        kw_weld_joins(skin->mitres, surfaces);
-    return true;
+    if (!check_faces(skin, blamed, error))
+        return false;
+    g_autofree KwSpline **vectors = g_new0(KwSpline *, brep->member_count);
+    for (int i = 0; is_welded(skin) && i < brep->member_count; i++)
+        vectors[i] = skin->faces[i].offset->lifted;
+    if (is_welded(skin))
+        kw_weld_joins(skin->mitres, vectors);
+    kw_parallel_for(brep->member_count, KW_PIECE_WORK, move_faces, &job);
+    return check_faces(skin, blamed, error);
 }
 
 KwSkin *kw_skin_new(const KwMitres *mitres, const KwFace *faces, const KwOffsetOptions *options,

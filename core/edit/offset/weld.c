@@ -157,7 +157,9 @@ void kw_weld_joins(const KwMitres *mitres, KwSpline *const *splines) {
                 double *sum = sums[kw_root_of(parents, starts[i] + (int)k)];
                 double *point = splines[i]->points + 3 * k;
                 sum[3] += pass == 0;
+                const double sign = mitres->brep->members[i].joins->reversed ? -1 : 1;
                 for (int c = 0; c < 3; c++)
-                    *(pass ? &point[c] : &sum[c]) = pass ? sum[c] / sum[3] : sum[c] + point[c];
+                    *(pass ? &point[c] : &sum[c]) =
+                        pass ? sign * sum[c] / sum[3] : sum[c] + sign * point[c];
             }
 }

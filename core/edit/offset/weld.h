@@ -10,6 +10,6 @@
 // unless these differ as they do at a sharp corner. `lifted` must not be shared yet.
 void kw_weld_vectors(const KwSpline *spline, KwSpline *lifted);
 
-// Gives the control points of `splines`, one for each face and not shared yet, their mean along
+// Gives the lifted normals `splines`, one for each face and not shared yet, their mean along
 // conforming joins without a crease. One that lacks the tensor space of its face stays as it is.
 void kw_weld_joins(const KwMitres *mitres, KwSpline *const *splines);

@@ -159,7 +159,6 @@ static void add_faces(KwModel *model, const KwObject *volume, bool mirrored) {
         look_at_side(&box, volume->result, side);
     g_autoptr(KwBody) body = kw_body_new(volume->name);
     body->solid = true;
-    body->sewn = NO_LENGTH * kw_spline_size(volume->result);
     const guint first_vertex = kw_reserve_ids(8);
     for (int side = 0; side < 6; side++) {
         if (!box.sides[side])
