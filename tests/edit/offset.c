@@ -13,7 +13,8 @@ static KwOffset *offset_of(const KwSpline *spline, double distance, double toler
     g_autoptr(GError) error = NULL;
     KwOffset *offset = kw_offset_new(
         spline,
-        &(KwOffsetOptions){distance, tolerance, {KW_METHOD_BEZIER, KW_AVERAGE_PHYSICAL, 0}, "mm"},
+        &(KwOffsetOptions){
+            distance, tolerance, {KW_METHOD_BEZIER, KW_AVERAGE_PHYSICAL, 0}, .units = "mm"},
         NULL, &error);
     g_assert_no_error(error);
     return offset;
