@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/api.h"
+#include "core/edit/offset/shell-side.h"
 
 #include <string.h>
 
@@ -36,6 +37,7 @@ typedef struct {
     char formula[KW_LONGEST_FORMULA + 1];
     bool misfit;      // a formula is coloured by the error of its projection instead of its value
     double thickness; // of a shell around each result; 0 for none
+    KwShellSide side; // of that
 } KwLens;
 
 static inline bool kw_lens_colours(const KwLens *lens) {

@@ -269,7 +269,8 @@ void kw_editor_follow_lens(KwEditor *self) {
     const KwLens *used = &self->scene->lens;
     if (self->pending[KW_EFFECT_LENS] == 0 &&
         (wanted->kind != used->kind || !kw_lens_alike(wanted, used) ||
-         wanted->thickness != used->thickness || wanted->measure != used->measure))
+         wanted->thickness != used->thickness || wanted->side != used->side ||
+         wanted->measure != used->measure))
         kw_editor_job_push(self, &kind, (KwEditorJob){.effect = KW_EFFECT_LENS}, NULL);
 }
 

@@ -12,19 +12,32 @@ static KwObject *store(const KwObject *object, KwSpline *spline) {
     return taken ? kw_object_with_result(object, taken) : NULL;
 }
 
+// The values of the changes that take groups of faces.
+typedef struct {
+    double length;
+    KwShellSide side;
+} Reach;
+
+static bool same_reach(gconstpointer first, gconstpointer second) {
+    const Reach *a = first;
+    const Reach *b = second;
+    return a->length == b->length && a->side == b->side;
+}
+
 static KwTask task_of(const KwWork *work) {
     return (KwTask){.units = kw_model_units(work->model), .cancellable = work->cancellable};
 }
 
 // What `make` gives for the groups of faces. `edit` then passes over those.
-static GArray *make_together(KwWork *work, KwGroupsFunc *make, KwLoneFaces lone, double length,
+static GArray *make_together(KwWork *work, KwGroupsFunc *make, KwLoneFaces lone, Reach reach,
                              GError **error) {
     work->alone = kw_model_marks(work->model, work->ids);
     g_autoptr(GArray) groups = kw_model_face_groups(work->model, work->alone, lone);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_null_terminated(1, g_free, true);
     KwTask task = task_of(work);
     task.warnings = warnings;
-    GArray *made = make(groups, &task, length, error);
+    task.side = reach.side;
+    GArray *made = make(groups, &task, reach.length, error);
     work->warning = warnings->len > 0 ? g_strjoinv("\n", (char **)warnings->pdata) : NULL;
     return made;
 }
@@ -43,7 +56,8 @@ static KwObject *store_normals(gconstpointer values G_GNUC_UNUSED, const KwObjec
 }
 
 static KwModel *store_together(gconstpointer values G_GNUC_UNUSED, KwWork *work, GError **error) {
-    g_autoptr(GArray) made = make_together(work, kw_face_groups_normals, KW_LONE_NONE, 0, error);
+    g_autoptr(GArray) made =
+        make_together(work, kw_face_groups_normals, KW_LONE_NONE, (Reach){0}, error);
     KwModel *next = made ? kw_model_copy(work->model) : NULL;
     for (guint i = 0; made && i < made->len; i++)
         kw_model_put(next, g_array_index(made, KwMadeFace, i).object);
@@ -97,9 +111,9 @@ static void add(KwWork *work, const KwObject *source, const char *role, const Kw
     g_ptr_array_add(work->added, object);
 }
 
-static KwModel *add_together(KwWork *work, KwGroupsFunc *make, KwLoneFaces lone, double length,
+static KwModel *add_together(KwWork *work, KwGroupsFunc *make, KwLoneFaces lone, Reach reach,
                              GError **error) {
-    g_autoptr(GArray) made = make_together(work, make, lone, length, error);
+    g_autoptr(GArray) made = make_together(work, make, lone, reach, error);
     if (!made)
         return NULL;
     KwModel *next = kw_model_copy(work->model);
@@ -119,17 +133,18 @@ static KwModel *add_together(KwWork *work, KwGroupsFunc *make, KwLoneFaces lone,
 }
 
 static KwModel *add_shells(gconstpointer values, KwWork *work, GError **error) {
-    return add_together(work, kw_face_groups_shell, KW_LONE_TRIMMED, *(const double *)values,
-                        error);
+    return add_together(work, kw_face_groups_shell, KW_LONE_TRIMMED, *(const Reach *)values, error);
 }
 
 static KwObject *add_shell(gconstpointer values, const KwObject *object, KwWork *work,
                            GError **error) {
-    const double *thickness = values;
+    const Reach *reach = values;
     if (!is_alone(work, object))
         return kw_object_ref(object);
     KwTask task = task_of(work);
-    g_autoptr(GArray) parts = kw_task_shell(&task, object->result, *thickness, error);
+    task.side = reach->side;
+    task.flipped = kw_object_is_reversed(object);
+    g_autoptr(GArray) parts = kw_task_shell(&task, object->result, reach->length, error);
     if (!parts)
         return NULL;
     for (guint i = 0; i < parts->len; i++) {
@@ -141,14 +156,15 @@ static KwObject *add_shell(gconstpointer values, const KwObject *object, KwWork 
     return kw_object_ref(object);
 }
 
-KwChange *kw_change_add_shell(GArray *ids, double thickness) {
+KwChange *kw_change_add_shell(GArray *ids, double thickness, KwShellSide side) {
     static const KwChangeKind kind = {
-        .size = sizeof thickness, .begin = add_shells, .edit = add_shell};
-    return kw_change_new(&kind, ids, _("Add Shell"), &thickness);
+        .size = sizeof(Reach), .begin = add_shells, .edit = add_shell, .equal = same_reach};
+    return kw_change_new(&kind, ids, _("Add Shell"), &(Reach){thickness, side});
 }
 
 static KwModel *add_offsets(gconstpointer values, KwWork *work, GError **error) {
-    return add_together(work, kw_face_groups_offset, KW_LONE_NONE, *(const double *)values, error);
+    return add_together(work, kw_face_groups_offset, KW_LONE_NONE,
+                        (Reach){.length = *(const double *)values}, error);
 }
 
 static KwObject *add_offset(gconstpointer values, const KwObject *object, KwWork *work,

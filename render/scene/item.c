@@ -109,9 +109,9 @@ KwItem kw_item_make(const KwMaking *making, const KwObject *object, const KwItem
     const double thickness = making->lens->thickness;
     const KwShell *shell = is_same(before, object, KW_RESULT) ? before->shell : NULL;
     if (thickness > 0)
-        item.shell = shell && shell->thickness == thickness
+        item.shell = shell && shell->thickness == thickness && shell->side == making->lens->side
                          ? kw_shell_ref(shell)
-                         : kw_shell_shapes_new(object, thickness, making->units, shell,
+                         : kw_shell_shapes_new(object, making->lens, making->units, shell,
                                                making->budget, making->cancellable);
     return item;
 }

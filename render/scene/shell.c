@@ -4,30 +4,40 @@
 #include "render/scene/tessellate.h"
 
 // A face with trims shows only its skins, since walls and mitres take the whole body to work out.
-static void add_skins(KwShell *shell, const KwTrims *trims, int budget, GError **error) {
-    for (int side = -1; side <= 1 && !*error; side += 2) {
-        g_autoptr(KwSpline) skin = kw_offset_at(shell->offset, side * shell->thickness / 2, error);
+static void add_skins(KwShell *shell, const KwTrims *trims, double front, int budget,
+                      GError **error) {
+    for (int back = 0; back < 2 && !*error; back++) {
+        g_autoptr(KwSpline) skin =
+            kw_offset_at(shell->offset, front - back * shell->thickness, error);
         if (skin)
             g_ptr_array_add(shell->shapes, kw_drawable_new(skin, trims, NULL, budget / 2));
     }
 }
 
-static bool add_shapes(KwShell *shell, int budget, GError **error) {
-    g_autoptr(GArray) parts = kw_shell_new(shell->offset, shell->thickness, KW_SHELL_BOTH, error);
+static void add_shapes(KwShell *shell, const KwObject *object, int budget, GError **error) {
+    const KwShellSide side =
+        kw_object_is_reversed(object) ? kw_shell_flipped(shell->side) : shell->side;
+    const double front = kw_shell_front(side) * shell->thickness;
+    const KwTrims *trims = kw_object_trims(object);
+    g_autoptr(GArray) parts =
+        trims ? NULL : kw_shell_new(shell->offset, shell->thickness, side, error);
     for (guint i = 0; parts && i < parts->len; i++)
         g_ptr_array_add(shell->shapes,
                         kw_drawable_new(g_array_index(parts, KwShellPart, i).spline, NULL, NULL,
                                         budget / MIN((int)parts->len, 3)));
+    if (trims)
+        add_skins(shell, trims, front, budget, error);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_null_terminated(1, g_free, true);
-    kw_offset_warn(shell->offset, -shell->thickness / 2, shell->thickness / 2, warnings);
-    shell->warning = parts && warnings->len > 0 ? g_strjoinv(" ", (char **)warnings->pdata) : NULL;
-    return parts != NULL;
+    kw_offset_warn(shell->offset, front - shell->thickness, front, warnings);
+    shell->warning =
+        !*error && warnings->len > 0 ? g_strjoinv(" ", (char **)warnings->pdata) : NULL;
 }
 
-KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, const char *units,
+KwShell *kw_shell_shapes_new(const KwObject *object, const KwLens *lens, const char *units,
                              const KwShell *earlier, int budget, GCancellable *cancellable) {
     KwShell *shell = g_atomic_rc_box_new0(KwShell);
-    shell->thickness = thickness;
+    shell->thickness = lens->thickness;
+    shell->side = lens->side;
     shell->shapes = g_ptr_array_new_with_free_func((GDestroyNotify)kw_drawable_unref);
     g_autoptr(GError) error = NULL;
     if (earlier && earlier->offset) {
@@ -37,10 +47,8 @@ KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, const cha
         shell->offset =
             kw_offset_new(object->result, &(KwOffsetOptions){.units = units}, cancellable, &error);
     }
-    if (shell->offset && kw_object_trims(object))
-        add_skins(shell, kw_object_trims(object), budget, &error);
-    else if (shell->offset)
-        add_shapes(shell, budget, &error);
+    if (shell->offset)
+        add_shapes(shell, object, budget, &error);
     if (error)
         shell->warning = g_strdup(error->message);
     return shell;

@@ -114,7 +114,7 @@ static void test_box(void) {
     g_autoptr(GArray) ids = g_array_new(false, false, sizeof(guint));
     for (int i = 0; i < 6; i++)
         g_array_append_vals(ids, &kw_model_object(box, i)->id, 1);
-    g_autoptr(KwModel) added = try_change(box, kw_change_add_shell(ids, 0.2), NULL);
+    g_autoptr(KwModel) added = try_change(box, kw_change_add_shell(ids, 0.2, KW_SHELL_BOTH), NULL);
     g_assert_cmpint(kw_model_count(added), ==, 18);
     g_assert_cmpfloat_with_epsilon(volume_of(added, 1e-6), pow(1.2, 3) - pow(0.8, 3), 1e-5);
 }

@@ -96,6 +96,9 @@ static void test_shell(void) {
         spot_in(widget("shell_warning"), 0, gtk_widget_get_height(widget("shell_warning"))).y, <,
         720);
 
+    click(widget("shell_back"));
+    AWAIT(kw_editor_scene(editor)->items[0].shell->side == KW_SHELL_BACK);
+    g_assert_false(gtk_widget_is_sensitive(widget("add_skin")));
     click(widget("add_shell"));
     settle();
     g_assert_cmpint(object_count(), >=, 3);

@@ -2,6 +2,7 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/derive.h"
+#include "core/edit/offset/thicken.h"
 #include "ui/panels/panel.h"
 #include "ui/panels/slider.h"
 #include "ui/words.h"
@@ -13,36 +14,48 @@ struct _KwShellPanel {
     GtkSwitch *shell_switch;
     GtkWidget *shell_settings;
     KwLengthSlider *thickness;
+    GtkToggleButton *shell_front, *shell_back;
+    GtkWidget *add_skin;
     GtkLabel *shell_warning;
 };
 
 G_DEFINE_FINAL_TYPE(KwShellPanel, kw_shell_panel, KW_TYPE_PANEL)
 
+static KwShellSide side_of(KwShellPanel *self) {
+    if (gtk_toggle_button_get_active(self->shell_front))
+        return KW_SHELL_FRONT;
+    return gtk_toggle_button_get_active(self->shell_back) ? KW_SHELL_BACK : KW_SHELL_BOTH;
+}
+
 static void on_setting(KwShellPanel *self) {
     KwDisplay display = *kw_editor_display(kw_panel_editor(self));
     const double thickness =
         gtk_switch_get_active(self->shell_switch) ? kw_length_slider_get(self->thickness) : 0;
-    if (thickness == display.lens.thickness)
+    gtk_widget_set_sensitive(self->add_skin, side_of(self) != KW_SHELL_BACK);
+    if (thickness == display.lens.thickness && side_of(self) == display.lens.side)
         return;
     display.lens.thickness = thickness;
+    display.lens.side = side_of(self);
     kw_editor_set_display(kw_panel_editor(self), &display);
 }
 
-static void add(KwShellPanel *self, KwChange *(*change)(GArray *, double), double share) {
+static void add(KwShellPanel *self, bool shell) {
     if (!kw_length_slider_read(self->thickness))
         return;
-    const double length = share * kw_length_slider_get(self->thickness);
+    const double thickness = kw_length_slider_get(self->thickness);
     g_autoptr(GArray) ids = kw_editor_targets(kw_panel_editor(self));
     gtk_switch_set_active(self->shell_switch, false);
-    kw_editor_commit(kw_panel_editor(self), change(ids, length));
+    kw_editor_commit(kw_panel_editor(self),
+                     shell ? kw_change_add_shell(ids, thickness, side_of(self))
+                           : kw_change_add_offset(ids, kw_shell_front(side_of(self)) * thickness));
 }
 
 static void on_add_shell(KwShellPanel *self) {
-    add(self, kw_change_add_shell, 1);
+    add(self, true);
 }
 
 static void on_add_offset(KwShellPanel *self) {
-    add(self, kw_change_add_offset, 0.5);
+    add(self, false);
 }
 
 static void show_warning(KwShellPanel *self) {
@@ -56,8 +69,14 @@ static void show_warning(KwShellPanel *self) {
     }
     g_autofree char *half = kw_words_length(kw_length_slider_get(self->thickness) / 2, false,
                                             kw_model_units(scene->model));
+    const char *whole =
+        side_of(self) == KW_SHELL_FRONT
+            ? _("The shell lies along the normals, which on a solid point outwards.")
+            : _("The shell lies against the normals, which on a solid is inwards.");
     g_autofree char *reach =
-        g_strdup_printf(_("The shell reaches half the thickness, %s, to each side."), half);
+        side_of(self) != KW_SHELL_BOTH
+            ? g_strdup(whole)
+            : g_strdup_printf(_("The shell reaches half the thickness, %s, to each side."), half);
     gtk_label_set_text(self->shell_warning, warning ? warning : reach);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->shell_warning), warning);
     kw_widget_style(self->shell_warning, "warning", warning != NULL);
@@ -110,6 +129,9 @@ static void kw_shell_panel_class_init(KwShellPanelClass *class) {
     gtk_widget_class_bind_template_child(widget, KwShellPanel, shell_switch);
     gtk_widget_class_bind_template_child(widget, KwShellPanel, shell_settings);
     gtk_widget_class_bind_template_child(widget, KwShellPanel, thickness);
+    gtk_widget_class_bind_template_child(widget, KwShellPanel, shell_front);
+    gtk_widget_class_bind_template_child(widget, KwShellPanel, shell_back);
+    gtk_widget_class_bind_template_child(widget, KwShellPanel, add_skin);
     gtk_widget_class_bind_template_child(widget, KwShellPanel, shell_warning);
     gtk_widget_class_bind_template_callback(widget, on_setting);
     gtk_widget_class_bind_template_callback(widget, on_add_shell);
