@@ -64,6 +64,7 @@ install_headers(
   'basis/extraction.h',
   'basis/knots.h',
   'document/model.h',
+  'edit/outline/corners.h',
   'edit/simplify/restraint.h',
   'edit/step.h',
   'formats/formats.h',

@@ -14,6 +14,7 @@ test_support = declare_dependency(
     'test-support',
     files(
       'support/cli.c',
+      'support/drawing.c',
       'support/fields.c',
       'support/property.c',
       'support/random.c',
@@ -45,6 +46,7 @@ foreach name : [
   'edit/formula',
   'edit/normals',
   'edit/offset',
+  'edit/outline',
   'edit/steps',
   'edit/transfer',
   'formats/file',

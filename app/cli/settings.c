@@ -18,6 +18,8 @@ static const struct {
     {"angle", "DEGREES", "By how much a smooth join may open; 1 by default", "a positive number"},
     {"metric", "METRIC", "The distance at equal parameters (the default), or between the shapes",
      "parameter or shape"},
+    {"corners", "KIND", "Of the offset of an outline: round (the default) or mitre",
+     "round or mitre"},
     {"degree", "P", "Of the fitted curve; 3 by default", "a whole number from 1 to 40"},
     {"name", "NAME", "Of the field", "a name in UTF-8"},
     {"function", "EXPR", "A formula in x, y, z, u, v and w; commas make a vector", "a formula"},
@@ -80,6 +82,10 @@ static bool read_value(KwSetting setting, const char *text, KwRequest *request, 
         request->metric = g_str_equal(text, "shape") ? KW_METRIC_SHAPE : KW_METRIC_PARAMETER;
         kw_options_set_metric(request->options, request->metric);
         return request->metric == KW_METRIC_SHAPE || g_str_equal(text, "parameter");
+    case KW_CORNERS:
+        kw_options_set_corners(request->options,
+                               g_str_equal(text, "mitre") ? KW_CORNERS_MITRE : KW_CORNERS_ROUND);
+        return g_str_equal(text, "mitre") || g_str_equal(text, "round");
     case KW_DEGREE:
         g_ascii_string_to_signed(text, 10, 1, KW_MAX_DEGREE, &degree, NULL);
         kw_options_set_degree(request->options, (int)degree);

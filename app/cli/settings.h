@@ -11,6 +11,7 @@ typedef enum {
     KW_GAP,
     KW_ANGLE,
     KW_METRIC,
+    KW_CORNERS,
     KW_DEGREE,
     KW_NAME,
     KW_FUNCTION,

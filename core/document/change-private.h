@@ -15,7 +15,7 @@ typedef struct {
     GHashTable *carried;       // from `carry`; see neighbours.h
     KwSimplifySummary summary; // from `begin`
     GPtrArray *added;          // from `edit`: new objects, which the array takes
-    char *note;                // from `edit`: a sentence
+    char *note;                // from `begin` or `edit`: a sentence
 } KwWork;
 
 // Any function may be NULL.

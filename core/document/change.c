@@ -159,6 +159,8 @@ static KwModel *work_out(const KwChange *change, KwWork *work, GString *notes, G
     const KwChangeKind *kind = change->kind;
     g_autoptr(KwModel) next =
         kind->begin ? kind->begin(change->values, work, error) : kw_model_copy(work->model);
+    g_autofree char *note = g_steal_pointer(&work->note);
+    g_string_assign(notes, note ? note : "");
     if (!next || (kind->edit && !edit_each(change, work, next, notes, error)))
         return NULL;
     if (same_objects(work->model, next))

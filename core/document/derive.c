@@ -3,6 +3,7 @@
 #include "core/base/language.h"
 #include "core/base/length.h"
 #include "core/document/change-private.h"
+#include "core/document/outlines.h"
 #include "core/edit/task.h"
 #include "core/spline/spline-private.h"
 
@@ -90,8 +91,15 @@ KwChange *kw_change_add_shell(GArray *ids, double thickness) {
     return kw_change_new(&kind, ids, _("Add Shell"), &thickness);
 }
 
+static KwModel *add_outlines(gconstpointer values, KwWork *work, GError **error) {
+    return kw_model_with_outline_offsets(work->model, work->ids, *(const double *)values,
+                                         &work->note, work->cancellable, error);
+}
+
 static KwObject *add_offset(gconstpointer values, const KwObject *object, KwWork *work,
                             GError **error) {
+    if (kw_object_is_outline(object))
+        return kw_object_ref(object);
     const double *distance = values;
     KwTask task = task_of(work);
     g_autoptr(KwSpline) moved = kw_task_offset(&task, object->result, *distance, error);
@@ -102,7 +110,8 @@ static KwObject *add_offset(gconstpointer values, const KwObject *object, KwWork
 }
 
 KwChange *kw_change_add_offset(GArray *ids, double distance) {
-    static const KwChangeKind kind = {.size = sizeof distance, .edit = add_offset};
+    static const KwChangeKind kind = {
+        .size = sizeof distance, .begin = add_outlines, .edit = add_offset};
     return kw_change_new(&kind, ids, _("Add Offset"), &distance);
 }
 

@@ -15,6 +15,7 @@ core_sources += files(
   'neighbours.c',
   'notes.c',
   'object.c',
+  'outlines.c',
   'recognise.c',
   'simplify.c',
   'steps.c',

@@ -5,6 +5,7 @@ core_sources += files(
 subdir('fields')
 subdir('fit')
 subdir('offset')
+subdir('outline')
 subdir('recognise')
 subdir('refit')
 subdir('simplify')

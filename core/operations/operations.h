@@ -48,6 +48,11 @@ KW_API KwModel *kw_model_lift_normals(const KwModel *model, const KwOptions *opt
 // Moves each object along its normals, or against them by a negative distance, with its trims and
 // fields. It is refined until it is within `tolerance` of the exact offset, unless that is 0. Heeds
 // `faceted` too.
+//
+// Chained plane curves move as one outline, to the left of the first, with the `corners` of the
+// options. Holes move the other way, and loops and overlaps are cut away. A curve of which nothing
+// is left is removed, and the further parts of one that is cut apart are appended. Only a lone
+// smooth curve with nothing to cut keeps its space and its fields.
 KW_API KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance,
                                 const KwOptions *options, KwReport *report,
                                 GCancellable *cancellable, GError **error);

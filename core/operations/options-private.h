@@ -10,6 +10,7 @@ struct KwOptions {
     KwMetric metric;
     bool tspline, keep_splines, faceted, volumes;
     int degree;
+    KwCorners corners;
     double mesh_tolerance, gap, angle;
 };
 

@@ -74,6 +74,11 @@ void kw_options_set_volumes(KwOptions *options, bool volumes) {
     options->volumes = volumes;
 }
 
+void kw_options_set_corners(KwOptions *options, KwCorners corners) {
+    g_return_if_fail(options && (unsigned)corners <= KW_CORNERS_MITRE);
+    options->corners = corners;
+}
+
 void kw_options_set_degree(KwOptions *options, int degree) {
     g_return_if_fail(options && degree >= 0 && degree <= KW_MAX_DEGREE);
     options->degree = degree;

@@ -2,6 +2,7 @@
 // Threads may share options that none of them sets.
 #pragma once
 
+#include "core/edit/outline/corners.h"
 #include "core/measure/measure.h"
 #include "core/project/options.h"
 
@@ -55,6 +56,9 @@ KW_API void kw_options_set_angle(KwOptions *options, double degrees);
 
 // Whether a report has the volumes of closed bodies, which take about as long as reading them.
 KW_API void kw_options_set_volumes(KwOptions *options, bool volumes);
+
+// Of the offsets of outlines.
+KW_API void kw_options_set_corners(KwOptions *options, KwCorners corners);
 
 // Of fitted curves, up to KW_MAX_DEGREE. 0 means 3.
 KW_API void kw_options_set_degree(KwOptions *options, int degree);

@@ -2,6 +2,7 @@
 #include "core/operations/operations.h"
 
 #include "core/base/fail.h"
+#include "core/document/outlines.h"
 #include "core/edit/fields/normals.h"
 #include "core/edit/task.h"
 #include "core/operations/operation.h"
@@ -21,6 +22,7 @@ struct Work {
     const char *name;
     KwFormula *formula;
     KwLookup *lookup;
+    KwOutlines **outlines; // unless NULL, receives the offsets of the plane curves
 };
 
 static void pass_over_those_without_normals(const KwOperation *op) {
@@ -81,8 +83,8 @@ static bool run_on(const KwOperation *op, const Work *work, int index, KwModel *
         kw_report_warn(op->report, "%s: %s", source->name, (const char *)warnings->pdata[i]);
     for (guint i = 0; i < results->len; i++) {
         const KwObject *result = results->pdata[i];
-        const int number = result->id == source->id ? index : kw_model_count(next);
         kw_model_put(next, result);
+        const int number = kw_model_index(next, result->id);
         enter(op->report, kw_operation_enter(op, index, number, source->result, result->result),
               work, &task, kw_space_directions(kw_spline_space(source->result)));
         const int degree = kw_space_degree(kw_spline_space(result->result), 0);
@@ -91,6 +93,21 @@ static bool run_on(const KwOperation *op, const Work *work, int index, KwModel *
                            degree);
     }
     return true;
+}
+
+static bool offset_outlines(const KwOperation *op, const Work *work, KwModel *next,
+                            GError **error) {
+    g_autofree bool *chosen = g_new0(bool, kw_model_count(op->model) + 1);
+    for (guint i = 0; i < op->chosen->len; i++)
+        chosen[kw_operation_chosen(op, i)] = true;
+    const bool faceted = op->options->faceted && op->options->mesh_tolerance == 0;
+    const KwOutlineOptions options = {
+        work->length, work->tolerance * (1 - faceted * KW_FACET_SHARE), op->options->corners,
+        kw_model_units(op->model), op->cancellable};
+    *work->outlines = kw_outlines_new(op->model, chosen, options, error);
+    if (*work->outlines)
+        kw_outlines_remove_vanished(*work->outlines, next);
+    return *work->outlines != NULL;
 }
 
 static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
@@ -105,6 +122,8 @@ static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
 
     g_autoptr(KwModel) next =
         work->fits ? kw_model_new(kw_model_units(op->model)) : kw_model_copy(op->model);
+    if (work->outlines && !offset_outlines(op, work, next, error))
+        return NULL;
     for (guint i = 0; i < op->chosen->len; i++)
         if (!run_on(op, work, kw_operation_chosen(op, i), next, error))
             return NULL;
@@ -136,6 +155,8 @@ KwModel *kw_model_lift_normals(const KwModel *model, const KwOptions *options, K
 
 static bool offset(const Work *work, KwTask *task, const KwObject *source, GPtrArray *results,
                    GError **error) {
+    if (kw_object_is_outline(source))
+        return kw_outlines_results(*work->outlines, source, task, results, error);
     return replace(source, kw_task_offset(task, source->result, work->length, error), results);
 }
 
@@ -144,7 +165,9 @@ KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance
                          GError **error) {
     g_return_val_if_fail(model, NULL);
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
-    const Work work = {offset, .normals = true, .length = distance, .tolerance = tolerance};
+    g_autoptr(KwOutlines) outlines = NULL;
+    const Work work = {offset, .normals = true, .length = distance, .tolerance = tolerance,
+                       .outlines = &outlines};
     return run_on_each(&op, &work, error);
 }
 

@@ -212,6 +212,7 @@ static void test_options(void) {
         FAILS(kw_options_set_averaging(given, 3 * wrong));
         FAILS(kw_options_set_history(given, 3 * wrong));
         FAILS(kw_options_set_metric(given, 2 * wrong));
+        FAILS(kw_options_set_corners(given, 2 * wrong));
         FAILS(kw_options_set_degree(given, -wrong));
         FAILS(kw_options_set_mesh_tolerance(given, -wrong));
         FAILS(kw_options_set_gap(given, -wrong));

@@ -52,9 +52,10 @@ bool kw_normals_of(const KwSpline *spline, KwNormals *normals, GError **error) {
 
     const KwPlane plane = kw_spline_plane(spline);
     memcpy(normals->plane, plane.normal, sizeof plane.normal);
-    if (plane.width <= FLAT * size)
+    const bool straight = plane.width <= FLAT * size;
+    if (straight)
         choose_plane(plane.axis, normals->plane);
-    return plane.height <= FLAT * size ||
+    return straight || plane.height <= FLAT * size ||
            kw_fail(error, KW_ERROR_REFUSED,
                    "only a plane curve has normals; the control points of this one leave their "
                    "plane by %s%% of its size",

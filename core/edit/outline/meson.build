@@ -1,0 +1,10 @@
+core_sources += files(
+  'chains.c',
+  'contour.c',
+  'convolution.c',
+  'envelope.c',
+  'outline.c',
+  'path-curve.c',
+  'path.c',
+  'segment.c',
+)
