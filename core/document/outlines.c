@@ -11,7 +11,7 @@
 // What becomes of one curve.
 typedef struct {
     const KwObject *source;
-    double distance; // to its left, if it is plain
+    double distance, tolerance; // of its outline
     bool plain;
     GPtrArray *parts, *warnings;
 } Fate;
@@ -102,8 +102,9 @@ static void share_out(const KwOutlines *outlines, const KwCurveChain *outline) {
     int lost = 0;
     for (guint k = 0; k < outline->links->len; k++) {
         Fate *fate = fate_at(outlines, g_array_index(outline->links, KwChainLink, k).number);
-        fate->plain = outline->plain && outline->paths > 0;
+        fate->plain = outline->plain;
         fate->distance = outline->distance;
+        fate->tolerance = outline->tolerance;
         lost += !is_left(fate);
     }
     warn(outlines, outline, lost);
@@ -154,8 +155,10 @@ KwOutlines *kw_outlines_new(const KwModel *model, const bool *chosen, KwOutlineO
             any |= chosen[i];
             continue;
         }
-        const Fate fate = {object, 0, options.distance == 0, g_ptr_array_new(),
-                           g_ptr_array_new_with_free_func(g_free)};
+        const Fate fate = {.source = object,
+                           .plain = options.distance == 0,
+                           .parts = g_ptr_array_new(),
+                           .warnings = g_ptr_array_new_with_free_func(g_free)};
         g_array_append_val(outlines->fates, fate);
         if (!fate.plain)
             g_ptr_array_add(curves, object->result);
@@ -221,13 +224,24 @@ static bool enter_figures(const Fate *fate, KwTask *task, GError **error) {
     return kw_creases_find(fate->source->result, &task->creases, task->cancellable, error);
 }
 
+// A tolerance that nobody has asked for is no reason to refuse.
+static KwSpline *offset_plain(const Fate *fate, KwTask *task, GError **error) {
+    KwSpline *moved = NULL;
+    if (task->tolerance == 0 && fate->tolerance > 0) {
+        task->tolerance = fate->tolerance;
+        moved = kw_task_offset(task, fate->source->result, fate->distance, NULL);
+        task->tolerance = 0;
+    }
+    return moved ? moved : kw_task_offset(task, fate->source->result, fate->distance, error);
+}
+
 bool kw_outlines_results(const KwOutlines *outlines, const KwObject *source, KwTask *task,
                          GPtrArray *results, GError **error) {
     const Fate *fate = g_hash_table_lookup(outlines->by_id, GUINT_TO_POINTER(source->id));
     for (guint k = 0; k < fate->warnings->len; k++)
         g_ptr_array_add(task->warnings, g_strdup(fate->warnings->pdata[k]));
     if (fate->plain) {
-        g_autoptr(KwSpline) moved = kw_task_offset(task, source->result, fate->distance, error);
+        g_autoptr(KwSpline) moved = offset_plain(fate, task, error);
         if (moved)
             g_ptr_array_add(results, kw_object_with_result(source, moved));
         return moved != NULL;

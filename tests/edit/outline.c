@@ -87,34 +87,6 @@ static void check_material(GRand *rand, const Drawing *drawing, const Result *re
     }
 }
 
-// A star-shaped outline of lines, arcs and, if `kinds` is 3, cubics, between two radii. Its first
-// curve runs anticlockwise if `sense` is 1.
-static void draw_star(GRand *rand, const Drawing *drawing, double complex centre, double least,
-                      double most, int sense, int kinds) {
-    const int count = g_rand_int_range(rand, 8, 12);
-    const double complex first = g_rand_double_range(rand, least, most);
-    double complex points[4] = {[3] = first};
-    for (int i = 0; i < count; i++) {
-        points[0] = points[3];
-        for (int k = 1; k < 4; k++)
-            points[k] = g_rand_double_range(rand, least, most) *
-                        cexp(2 * G_PI * I * sense * (i + k / 3.0) / count);
-        points[3] = i == count - 1 ? first : points[3];
-        points[1] = g_rand_int_range(rand, 0, 5) ? points[1] : points[0];
-        const int degree = g_rand_int_range(rand, 1, kinds + 1);
-        const double angle = g_rand_double_range(rand, -0.35, 0.35);
-        if (degree == 2)
-            points[1] = points[0] + (points[3] - points[0]) * (1 + I * tan(angle)) / 2;
-        points[degree] = points[3];
-        const bool reversed = i > 0 && g_rand_boolean(rand);
-        double complex placed[4];
-        for (int k = 0; k <= degree; k++)
-            placed[k] = centre + points[reversed ? degree - k : k];
-        draw_curve(drawing, degree, placed, degree == 2 ? (double[]){1, cos(angle), 1} : NULL,
-                   degree + 1);
-    }
-}
-
 // The plane's normal leans towards z, so that left is as in the drawing.
 static Drawing tilted(GRand *rand) {
     return (Drawing){kw_model_new(NULL), g_rand_double_range(rand, 0, 7),
@@ -169,7 +141,11 @@ static void skylines(GRand *rand) {
     note("growth %g, corners %d", growth, corners);
     g_auto(Result) result = offset(&drawing, -growth, 0, corners);
     check_material(rand, &drawing, &result, growth, corners);
-    check_at_most("error on a grid", result.error, 1e-8);
+    check_at_most("error on a grid", result.error, 1e-12);
+    for (int i = 0; corners == KW_CORNERS_MITRE && result.model && i < kw_model_count(result.model);
+         i++)
+        check_at_most("degree with mitres",
+                      kw_model_spline(result.model, i)->space->knots[0]->degree, 1);
 }
 
 // Curves that cross themselves, and on a coarse grid have cusps and run back along themselves.
@@ -198,6 +174,35 @@ static void scribbles(GRand *rand) {
     check_distance(&drawing, &result, distance, KW_CORNERS_ROUND, 30);
     check_at_most("error over tolerance", result.error / fabs(1e-3 * distance), 1);
     check_at_most("free ends", closed ? free_ends(result.model) : 0, 0);
+}
+
+// Closed and smooth, with knots that are not clamped, as a hole.
+static void blobs(GRand *rand) {
+    enum {
+        POINTS = 9
+    };
+    g_auto(Drawing) drawing = {.model = kw_model_new(NULL)};
+    const int degree = g_rand_int_range(rand, 2, 6);
+    double cycle[POINTS];
+    double points[2 * POINTS][2];
+    for (int i = 0; i < POINTS; i++) {
+        cycle[i] = i + 0.5 * MIN(i, 1) * g_rand_double(rand);
+        const double complex point =
+            g_rand_double_range(rand, 0.1, 0.9) * cexp(2 * G_PI * I * (double)i / POINTS);
+        points[i][0] = points[i + POINTS][0] = creal(point);
+        points[i][1] = points[i + POINTS][1] = cimag(point);
+    }
+    g_autoptr(KwSpace) space = kw_space_take(
+        1, (KwKnots *[]){kw_knots_repeat(degree, cycle, POINTS, (double[]){0, POINTS})});
+    g_autoptr(KwSpline) curve = kw_spline_new(space, 2, POINTS + degree, *points, NULL, NULL);
+    g_autoptr(KwObject) blob = kw_object_new("blob", curve);
+    kw_model_put(drawing.model, blob);
+    draw_circle(&drawing, 0, 1);
+    const double growth = random_sign(rand) * g_rand_double_range(rand, 0.02, 0.3);
+    note("degree %d, growth %g", degree, growth);
+    g_auto(Result) result = offset(&drawing, -growth, 0, KW_CORNERS_ROUND);
+    check_material(rand, &drawing, &result, growth, KW_CORNERS_ROUND);
+    check_at_most("error over tolerance", result.error / fabs(1e-3 * growth), 1);
 }
 
 static void test_faults(void) {
@@ -302,6 +307,23 @@ static void test_circles(void) {
     check_distance(&drawing, &merged, 0.5, KW_CORNERS_ROUND, 50);
 }
 
+// Offsets that overlap by less than their chords resolve are not called exact, and a hole that
+// touches its outline stays apart from it.
+static void test_grazing(void) {
+    g_auto(Drawing) drawing = {.model = kw_model_new(NULL)};
+    draw_lines(&drawing, "0 0 1 -1 1 1 0 0");
+    draw_lines(&drawing, "-1.99995 0 -3 1 -3 -1 -1.99995 0");
+    g_auto(Result) close = offset(&drawing, -1, 0, KW_CORNERS_ROUND);
+    check_distance(&drawing, &close, 1, KW_CORNERS_ROUND, 1000);
+
+    g_auto(Drawing) ring = {.model = kw_model_new(NULL)};
+    draw_circle(&ring, 0, 3);
+    draw_circle(&ring, 2 * cexp(0.4 * I), 1);
+    g_auto(Result) grown = offset(&ring, -0.2, 0, KW_CORNERS_ROUND);
+    g_assert_cmpstr(grown.said, ==, "");
+    g_assert_cmpint(kw_model_count(grown.model), ==, 2);
+}
+
 static void test_loop(void) {
     g_auto(Drawing) drawing = {.model = kw_model_new(NULL)};
     draw_curve(&drawing, 2, (double complex[]){-2 + 4 * I, -4 * I, 2 + 4 * I}, NULL, 3);
@@ -356,11 +378,13 @@ int main(int argc, char **argv) {
     g_test_add_func("/outline/faults", test_faults);
     g_test_add_func("/outline/polygons", test_polygons);
     g_test_add_func("/outline/circles", test_circles);
+    g_test_add_func("/outline/grazing", test_grazing);
     g_test_add_func("/outline/loop", test_loop);
     g_test_add_func("/outline/attributes", test_attributes);
     g_test_add_func("/outline/command", test_command);
     add_property("/outline/nested-stars", nested_stars, 24);
     add_property("/outline/skylines", skylines, 24);
     add_property("/outline/scribbles", scribbles, 24);
+    add_property("/outline/blobs", blobs, 16);
     return g_test_run();
 }

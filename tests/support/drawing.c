@@ -54,6 +54,32 @@ void draw_circle(const Drawing *drawing, double complex centre, double radius) {
     draw_curve(drawing, 2, points, weights, 9);
 }
 
+void draw_star(GRand *rand, const Drawing *drawing, double complex centre, double least,
+               double most, int sense, int kinds) {
+    const int count = g_rand_int_range(rand, 8, 12);
+    const double complex first = g_rand_double_range(rand, least, most);
+    double complex points[4] = {[3] = first};
+    for (int i = 0; i < count; i++) {
+        points[0] = points[3];
+        for (int k = 1; k < 4; k++)
+            points[k] = g_rand_double_range(rand, least, most) *
+                        cexp(2 * G_PI * I * sense * (i + k / 3.0) / count);
+        points[3] = i == count - 1 ? first : points[3];
+        points[1] = g_rand_int_range(rand, 0, 5) ? points[1] : points[0];
+        const int degree = g_rand_int_range(rand, 1, kinds + 1);
+        const double angle = g_rand_double_range(rand, -0.35, 0.35);
+        if (degree == 2)
+            points[1] = points[0] + (points[3] - points[0]) * (1 + I * tan(angle)) / 2;
+        points[degree] = points[3];
+        const bool reversed = i > 0 && g_rand_boolean(rand);
+        double complex placed[4];
+        for (int k = 0; k <= degree; k++)
+            placed[k] = centre + points[reversed ? degree - k : k];
+        draw_curve(drawing, degree, placed, degree == 2 ? (double[]){1, cos(angle), 1} : NULL,
+                   degree + 1);
+    }
+}
+
 static double complex point_at(const Drawing *drawing, const KwSpline *curve, double t) {
     double point[3] = {0};
     kw_spline_evaluate(curve, &t, point);

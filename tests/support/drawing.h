@@ -24,6 +24,11 @@ void draw_lines(const Drawing *drawing, const char *text);
 // Anticlockwise if the radius is positive.
 void draw_circle(const Drawing *drawing, double complex centre, double radius);
 
+// A star-shaped outline of lines, arcs and, if `kinds` is 3, cubics, between two radii. Its first
+// curve runs anticlockwise if `sense` is 1.
+void draw_star(GRand *rand, const Drawing *drawing, double complex centre, double least,
+               double most, int sense, int kinds);
+
 // The curves of a model as fine polylines in the plane of a drawing, which they must not leave.
 typedef struct {
     const Drawing *drawing;

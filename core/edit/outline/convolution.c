@@ -6,6 +6,10 @@
 static const double BIAS = 1e-9;
 static const double JITTER = 1e-11;
 
+// The other side of a closed contour stays this many sags short, so that its chords do not mingle
+// with those of a wanted side where outlines touch.
+static const double SHORTFALL = 1.5;
+
 void kw_convolution_init(KwConvolution *convolution) {
     convolution->runs = g_array_new(false, false, sizeof(KwOffsetRun));
     convolution->chords = g_array_new(false, false, sizeof(KwOffsetChord));
@@ -63,6 +67,7 @@ static bool add_mitre(const KwConvolution *convolution, KwOffsetRun like, KwXySe
     for (int k = 0; k < 3; k += blunt ? 1 : 2) {
         KwXySegment line = lines[like.shift > 0 ? k : 2 - k];
         line.start += corner.start;
+        line.mitre = true;
         add_joint(convolution, like, line);
     }
     return blunt;
@@ -114,7 +119,7 @@ static void add_chord(const KwConvolution *convolution, KwOffsetChord chord) {
 }
 
 // Makes a loop of the runs from `first` on.
-static void add_loop(const KwConvolution *convolution, guint first) {
+static void add_loop(const KwConvolution *convolution, guint first, double shortfall) {
     const KwOffsetRun *runs = (KwOffsetRun *)convolution->runs->data;
     const guint start = convolution->chords->len;
 
@@ -122,7 +127,7 @@ static void add_loop(const KwConvolution *convolution, guint first) {
     for (guint r = first; r < convolution->runs->len; r++) {
         const KwOffsetRun *run = &runs[r];
         const double bias = BIAS * convolution->size * (1 + run->wanted / (1 + run->outline / 8.0));
-        const double shift = run->shift + copysign(bias, run->shift);
+        const double shift = copysign(1, run->shift) * (convolution->distance + bias - shortfall);
         kw_xy_segment_divide(run->segment, shift, convolution->sag, g_array_set_size(ticks, 0));
         const guint count = ticks->len;
         g_array_append_vals(ticks, &(double){1}, 1);
@@ -139,7 +144,7 @@ static void add_loop(const KwConvolution *convolution, guint first) {
             t = end;
         }
         const KwOffsetRun *next = r + 1 < convolution->runs->len ? run + 1 : &runs[first];
-        if (cabs(kw_offset_run_at(next, next->t[0]).point - from.point) > 8 * bias)
+        if (cabs(kw_offset_run_at(next, next->t[0]).point - kw_offset_run_at(run, t).point) > bias)
             add_chord(convolution, (KwOffsetChord){.start = from.point, .run = -1});
     }
     g_array_index(convolution->chords, KwOffsetChord, convolution->chords->len - 1).next =
@@ -156,7 +161,7 @@ int kw_convolution_add(KwConvolution *convolution, const KwContour *contour, int
                                   .wanted = k == 0};
         blunted += add_side(convolution, contour, like);
         if (contour->closed || k == 1) {
-            add_loop(convolution, first);
+            add_loop(convolution, first, contour->closed ? k * SHORTFALL * convolution->sag : 0);
             first = convolution->runs->len;
         }
     }

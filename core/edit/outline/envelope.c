@@ -4,8 +4,8 @@
 #include "core/base/fail.h"
 
 enum {
-    LEAF = 8,            // chords in a box of the tree that is not divided
     NEIGHBOURS = 6,      // too few chords to turn all the way round
+    LOOKS = 64,          // chords between two looks at the cancellable
     MOST_CUTS = 1 << 23, // which take about a gigabyte
 };
 
@@ -15,12 +15,6 @@ typedef struct {
     int chord, crossing;
     int step; // of the winding number
 } Cut;
-
-// The chords from `from` up to `to`. The halves of node n are 2n and 2n + 1.
-typedef struct {
-    size_t node;
-    int from, to;
-} Branch;
 
 typedef struct {
     double from, to; // shares of its chord
@@ -38,7 +32,6 @@ typedef struct {
 typedef struct {
     const KwConvolution *convolution;
     const KwOffsetChord *chords;
-    KwXyBox *boxes;
     GArray *cuts, *edges, *loops;
     bool *looped;
     GCancellable *cancellable;
@@ -51,23 +44,6 @@ static KwXy point_on(const Search *search, int chord, double share) {
 
 static KwXyBox box_with(KwXyBox box, KwXy point) {
     return kw_xy_box_union(box, (KwXyBox){point, point});
-}
-
-static Branch half_of(Branch branch, int second) {
-    const int middle = (branch.from + branch.to) / 2;
-    return (Branch){2 * branch.node + second, second ? middle : branch.from,
-                    second ? branch.to : middle};
-}
-
-static KwXyBox make_boxes(const Search *search, Branch branch) {
-    KwXyBox box = {search->chords[branch.from].start, search->chords[branch.from].start};
-    if (branch.to - branch.from > LEAF)
-        box = kw_xy_box_union(make_boxes(search, half_of(branch, 0)),
-                              make_boxes(search, half_of(branch, 1)));
-    else
-        for (int i = branch.from; i < branch.to; i++)
-            box = box_with(box_with(box, search->chords[i].start), point_on(search, i, 1));
-    return search->boxes[branch.node] = box;
 }
 
 static bool soon_follows(const Search *search, int from, int chord) {
@@ -98,25 +74,11 @@ static void cut_chords(const Search *search, const int pair[2]) {
         search->looped[a->outline] = search->looped[b->outline] = true;
 }
 
-// `a` is `b`, or comes before it.
-static void cut_branches(const Search *search, Branch a, Branch b) {
-    if (!kw_xy_boxes_meet(search->boxes[a.node], search->boxes[b.node]) ||
-        search->cuts->len > MOST_CUTS)
-        return;
-    if (MAX(a.to - a.from, b.to - b.from) <= LEAF) {
-        for (int i = a.from; i < a.to; i++)
-            for (int k = MAX(b.from, i + 1); k < b.to; k++)
-                cut_chords(search, (int[]){i, k});
-    } else if (g_cancellable_is_cancelled(search->cancellable)) {
-        return;
-    } else if (a.node == b.node) {
-        for (int k = 0; k < 3; k++)
-            cut_branches(search, half_of(a, k / 2), half_of(a, k > 0));
-    } else {
-        const bool first = a.to - a.from >= b.to - b.from;
-        for (int k = 0; k < 2; k++)
-            cut_branches(search, first ? half_of(a, k) : a, first ? b : half_of(b, k));
-    }
+static bool visit_pair(const int pair[2], gpointer data) {
+    const Search *search = data;
+    cut_chords(search, pair);
+    return search->cuts->len <= MOST_CUTS &&
+           (pair[1] % LOOKS != 0 || !g_cancellable_is_cancelled(search->cancellable));
 }
 
 static int earlier_first(gconstpointer first, gconstpointer second) {
@@ -206,24 +168,21 @@ static GArray *follow(const Search *search, Edge *edge) {
     return fabs(area) > search->convolution->sag * length / 2 ? g_steal_pointer(&loop) : NULL;
 }
 
-GPtrArray *kw_envelope_of(const KwConvolution *convolution, bool *looped, GCancellable *cancellable,
+GPtrArray *kw_envelope_of(const KwChordTree *tree, bool *looped, GCancellable *cancellable,
                           GError **error) {
-    const Branch all = {1, 0, (int)convolution->chords->len};
-    g_autofree KwXyBox *boxes = g_new0(KwXyBox, 4 * (size_t)(all.to / LEAF + 1));
+    const KwConvolution *convolution = tree->convolution;
     g_autoptr(GArray) cuts = g_array_new(false, false, sizeof(Cut));
     g_autoptr(GArray) edges = g_array_new(false, false, sizeof(Edge));
     g_autoptr(GArray) loops = g_array_new(false, false, sizeof(Loop));
-    const Search search = {
-        convolution, kw_convolution_chord(convolution, 0), boxes, cuts, edges, loops, looped,
-        cancellable};
-    for (int c = 0; c < all.to; c++) {
+    Search search = {convolution, kw_convolution_chord(convolution, 0), cuts, edges, loops, looped,
+                     cancellable};
+    for (guint c = 0; c < convolution->chords->len; c++) {
         const KwOffsetRun *run = kw_chord_run(convolution, &search.chords[c]);
         if (search.chords[c].folded && run->wanted &&
             (run->segment->net || run->segment->length > 0))
             looped[run->outline] = true;
     }
-    make_boxes(&search, all);
-    cut_branches(&search, all, all);
+    kw_chord_tree_pairs(tree, visit_pair, &search);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return NULL;
     if (cuts->len > MOST_CUTS)

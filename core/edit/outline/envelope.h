@@ -2,7 +2,7 @@
 // each, which always gives closed loops, with one winding number beside each.
 #pragma once
 
-#include "core/edit/outline/convolution.h"
+#include "core/edit/outline/chord-tree.h"
 
 #include <gio/gio.h>
 
@@ -16,5 +16,5 @@ typedef struct {
 // A GArray of KwEnvelopeEdge for each loop that has nothing on its left, and is wider than the sag.
 // Sets the entry of `looped` for each outline whose wanted side folds, or crosses any wanted side;
 // what a slight corner causes does not count.
-GPtrArray *kw_envelope_of(const KwConvolution *convolution, bool *looped, GCancellable *cancellable,
+GPtrArray *kw_envelope_of(const KwChordTree *tree, bool *looped, GCancellable *cancellable,
                           GError **error);

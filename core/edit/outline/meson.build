@@ -1,5 +1,6 @@
 core_sources += files(
   'chains.c',
+  'chord-tree.c',
   'contour.c',
   'convolution.c',
   'envelope.c',

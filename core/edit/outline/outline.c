@@ -13,9 +13,9 @@
 // The tolerance where none is given, as a part of the distance.
 static const double DEFAULT_TOLERANCE = 1e-3;
 
-// Shares of the tolerance: for cubics; for the sag of chords, twice which welding may add; and for
-// taking an element as a line or an arc.
-static const double CUBIC_SHARE = 0.65;
+// Shares of the tolerance: for cubics; for the sag of chords, twice which welding and hidden
+// overlaps may each add; and for taking an element as a line or an arc.
+static const double CUBIC_SHARE = 0.5;
 static const double SAG_SHARE = 0.125;
 static const double SLACK_SHARE = 0.01;
 
@@ -25,7 +25,13 @@ static const double FINEST_SAG = 1e-9;
 static const double FINEST_CUBIC = 1e-13;
 static const double LEAST_DISTANCE = 1e-7;
 
-// A smaller turn is no corner, as for kw_creases_find().
+// As parts of the distance: the tolerance below which chords get no finer, and the sag up to which
+// they get coarser to stay this few.
+static const double FINEST_TOLERANCE = 1e-5;
+static const double COARSEST_SAG = 1e-2;
+static const double MANY_CHORDS = 1e6;
+
+// A smaller turn is no corner, as for kw_creases_find(), unless the tolerance has no room for it.
 static const double SMOOTH = 0.1 * G_PI / 180;
 
 typedef struct {
@@ -45,6 +51,7 @@ typedef struct {
     KwPlaneFrame frame;
     double distance, tolerance; // positive
     double size;                // of the contours
+    double slack;               // for welding
     Member *members;
     int count, paths;
 } Job;
@@ -89,6 +96,7 @@ static void nest(const Job *job) {
             own->side = job->options->distance > 0 ? facing : -facing;
             own->grows = own->side != inwards || -own->key <= pow(own->contour.sag, 2);
         } else {
+            outline->tolerance = outline_of(job, own->root)->tolerance = job->tolerance;
             own->grows = job->members[own->root].grows;
             own->side = own->grows == own->depth % 2 ? inwards : -inwards;
         }
@@ -98,9 +106,11 @@ static void nest(const Job *job) {
 
 static bool is_smooth(const Job *job, int member) {
     const KwContour *contour = &job->members[member].contour;
+    const double tolerance = job->options->tolerance;
+    const double most = tolerance > 0 ? fmin(SMOOTH, 2 * tolerance / job->distance) : SMOOTH;
     bool smooth = outline_of(job, member)->links->len == 1 && !contour->stalls;
     for (guint i = 0; smooth && i + !contour->closed < contour->segments->len; i++)
-        smooth = fabs(kw_contour_turn(contour, i, 1)) <= SMOOTH;
+        smooth = fabs(kw_contour_turn(contour, i, 1)) <= most;
     return smooth;
 }
 
@@ -115,7 +125,7 @@ static bool is_within_reach(const Job *job, const KwContour *contour, KwXy point
     if (fmax(creal(extent), cimag(extent)) > 3 * job->distance)
         return false;
     for (guint i = 0; i < contour->polygon->len; i++)
-        if (cabs(g_array_index(contour->polygon, KwXy, i) - point) < job->distance - 2 * sag)
+        if (cabs(g_array_index(contour->polygon, KwXy, i) - point) < job->distance - 3 * sag)
             return true;
     return false;
 }
@@ -165,8 +175,8 @@ static void add_part(const Job *job, const KwLeg *legs, int count) {
     g_array_append_val(outline->parts, part);
 }
 
-static void add_path(Job *job, KwLeg *legs, int count, bool closed, double sag) {
-    kw_path_weld(legs, count, closed, sag);
+static void add_path(Job *job, KwLeg *legs, int count, bool closed) {
+    kw_path_weld(legs, count, closed, job->slack);
     job->paths++;
     int earliest = G_MAXINT;
     for (int i = 0; i < count; i++)
@@ -180,15 +190,12 @@ static void add_path(Job *job, KwLeg *legs, int count, bool closed, double sag) 
         member->last_path = job->paths;
         if (member->index != earliest)
             outline->merged = earliest;
-        outline->plain =
-            outline->plain && closed && same_curve(legs, &legs[count - 1]) && to - from == count;
-        if (!outline->plain)
-            add_part(job, legs + from, to - from);
+        add_part(job, legs + from, to - from);
     }
 }
 
 // Of the loop around an open outline, the stretches on its wanted side.
-static void add_open_paths(Job *job, GArray *path, double sag) {
+static void add_open_paths(Job *job, GArray *path) {
     rotate(path, both_wanted);
     KwLeg *legs = (KwLeg *)path->data;
     const int count = (int)path->len;
@@ -196,33 +203,64 @@ static void add_open_paths(Job *job, GArray *path, double sag) {
         while (to < count && legs[to].run.wanted)
             to++;
         if (to > from)
-            add_path(job, legs + from, to - from, to - from == count, sag);
+            add_path(job, legs + from, to - from, to - from == count);
     }
 }
 
+// Whether a loop is the offset of one smooth outline with nothing to cut, which then is plain.
+static bool count_as_plain(const Job *job, const KwConvolution *convolution, const GArray *loop,
+                           const bool *looped) {
+    int member = -1;
+    for (guint i = 0; i < loop->len; i++) {
+        const int chord = g_array_index(loop, KwEnvelopeEdge, i).chord;
+        const KwOffsetRun *run =
+            kw_chord_run(convolution, kw_convolution_chord(convolution, chord));
+        if (run && (!run->wanted || (member >= 0 && member != run->outline)))
+            return false;
+        member = run ? run->outline : member;
+    }
+    if (member < 0 || looped[member] || !is_smooth(job, member))
+        return false;
+    outline_of(job, member)->plain = true;
+    outline_of(job, member)->paths++;
+    return true;
+}
+
+// It follows the tolerance, as far as the digits and the number of chords allow.
+static double choose_sag(const Job *job, const Member *leader) {
+    double chords = 0; // at a sag of 1
+    for (const Member *own = job->members; own < job->members + job->count; own++)
+        if (go_together(leader, own))
+            chords += 2 * (own->contour.polygon->len - own->contour.segments->len) *
+                          sqrt(own->contour.sag) +
+                      4 * sqrt(job->distance);
+    const double wanted =
+        SAG_SHARE * CLAMP(job->tolerance / job->distance, FINEST_TOLERANCE, DEFAULT_TOLERANCE);
+    const double affordable = fmin(pow(chords / MANY_CHORDS, 2) / job->distance, COARSEST_SAG);
+    return fmax(job->distance * fmax(wanted, affordable), FINEST_SAG * (job->size + job->distance));
+}
+
 static bool offset_together(Job *job, const Member *leader, GError **error) {
-    const double size = job->size + job->distance;
-    const double sag =
-        fmax(SAG_SHARE * CLAMP(job->tolerance, 1e-5 * job->distance, 1e-3 * job->distance),
-             FINEST_SAG * size);
-    g_auto(KwConvolution) convolution = {
-        .distance = job->distance, .sag = sag, .size = size, .corners = job->options->corners};
+    const double sag = choose_sag(job, leader);
+    job->slack = fmin(sag, fmax(SAG_SHARE * job->tolerance, FINEST_CUBIC * job->size));
+    g_auto(KwConvolution) convolution = {.distance = job->distance,
+                                         .sag = sag,
+                                         .size = job->size + job->distance,
+                                         .corners = job->options->corners};
     kw_convolution_init(&convolution);
     for (int i = 0; i < job->count; i++)
         if (go_together(leader, &job->members[i]))
             outline_of(job, i)->blunted =
                 kw_convolution_add(&convolution, &job->members[i].contour, i, job->members[i].side);
+    g_auto(KwChordTree) tree = kw_chord_tree_of(&convolution);
     g_autofree bool *looped = g_new0(bool, job->count);
-    g_autoptr(GPtrArray) loops =
-        kw_envelope_of(&convolution, looped, job->options->cancellable, error);
+    g_autoptr(GPtrArray) loops = kw_envelope_of(&tree, looped, job->options->cancellable, error);
     if (!loops)
         return false;
-    for (int i = 0; i < job->count; i++)
-        if (go_together(leader, &job->members[i]))
-            outline_of(job, i)->plain = !looped[i] && is_smooth(job, i);
 
     const bool closed = leader->contour.closed;
-    if (!closed && outline_of(job, 0)->plain) {
+    if (!closed && !looped[0] && is_smooth(job, 0)) {
+        outline_of(job, 0)->plain = true;
         outline_of(job, 0)->paths = 1;
         return true;
     }
@@ -230,12 +268,14 @@ static bool offset_together(Job *job, const Member *leader, GError **error) {
         const GArray *loop = loops->pdata[k];
         if (closed && !is_wanted(job, leader, ((KwEnvelopeEdge *)loop->data)->ends[0], sag))
             continue;
-        g_autoptr(GArray) path = kw_path_of(&convolution, loop);
+        if (count_as_plain(job, &convolution, loop, looped))
+            continue;
+        g_autoptr(GArray) path = kw_path_of(&tree, loop, job->slack);
         if (path->len > 0 && closed) {
             rotate(path, same_curve);
-            add_path(job, (KwLeg *)path->data, (int)path->len, true, sag);
+            add_path(job, (KwLeg *)path->data, (int)path->len, true);
         } else if (path->len > 0) {
-            add_open_paths(job, path, sag);
+            add_open_paths(job, path);
         }
     }
     return true;

@@ -27,12 +27,13 @@ typedef struct {
     double normal[3]; // of its plane; left is as seen from there
 
     // What offsetting finds.
-    double distance; // to its own left, which for a hole is up to the outline around it
-    bool plain;      // it is one smooth curve with nothing to cut, which kw_offset_at() serves
-    GArray *parts;   // none if it is plain
-    int paths;       // the separate paths that it has a share in; 0 if it vanishes
-    int merged;      // an earlier outline that shares one of them, or -1
-    int blunted;     // mitres that were cut off
+    double distance;  // to its own left, which for a hole is up to the outline around it
+    double tolerance; // the one that is chosen for it if it is or has a hole; else 0
+    bool plain;       // it is one smooth curve with nothing to cut, which kw_offset_at() serves
+    GArray *parts;    // none if it is plain
+    int paths;        // the separate paths that it has a share in; 0 if it vanishes
+    int merged;       // an earlier outline that shares one of them, or -1
+    int blunted;      // mitres that were cut off
 } KwCurveChain;
 
 // Without links.

@@ -99,7 +99,7 @@ static void add_leg(Writer *writer, const KwLeg *leg) {
     const KwOffsetRun *run = &leg->run;
     const KwXy moves[] = {leg->ends[0] - kw_offset_run_at(run, run->t[0]).point,
                           leg->ends[1] - kw_offset_run_at(run, run->t[1]).point};
-    writer->moved = run->segment->error + fmax(cabs(moves[0]), cabs(moves[1]));
+    writer->moved = run->segment->error + leg->depth + fmax(cabs(moves[0]), cabs(moves[1]));
     const guint first = writer->spans->len;
     if (run->segment->net)
         add_cubics(writer, run, run->t[0], run->t[1], 0);

@@ -7,6 +7,9 @@ static const double SLIGHT = 1e-5;
 // Offsets within this part of the size have met.
 static const double MET = 1e-15;
 
+// Below this angle, in radians, rounding hides where they cross, and they take turns to close up.
+static const double PARALLEL = 1e-9;
+
 enum {
     NEWTON_STEPS = 12,
     BISECTIONS = 48,
@@ -59,27 +62,34 @@ static void meet(const KwConvolution *convolution, KwLeg *a, KwLeg *b) {
             b->run.t[0] = t[1];
         }
         const double sine = kw_xy_cross(p.tangent, q.tangent);
-        if (p.speed <= 0 || q.speed <= 0 || fabs(sine) * convolution->size <= 1e3 * met)
+        if (p.speed <= 0 || q.speed <= 0)
             return;
-        t[0] = fmax(0, fmin(1, t[0] + kw_xy_cross(gap, q.tangent) / sine / p.speed));
-        t[1] = fmax(0, fmin(1, t[1] + kw_xy_cross(gap, p.tangent) / sine / q.speed));
+        double steps[2] = {0};
+        if (fabs(sine) > PARALLEL) {
+            steps[0] = kw_xy_cross(gap, q.tangent) / sine;
+            steps[1] = kw_xy_cross(gap, p.tangent) / sine;
+        } else {
+            steps[round % 2] = kw_xy_dot(gap, round % 2 ? -q.tangent : p.tangent);
+        }
+        t[0] = fmax(0, fmin(1, t[0] + steps[0] / p.speed));
+        t[1] = fmax(0, fmin(1, t[1] + steps[1] / q.speed));
         if (fabs(t[0] - start[0]) > a->reach[1] || fabs(t[1] - start[1]) > b->reach[0])
             return;
     }
 }
 
 // The widest gap between two legs that is closed by moving an end.
-static double weld_limit(const KwLeg *a, const KwLeg *b, double sag) {
-    return a->run.segment->net || b->run.segment->net ? 2 * sag
-                                                      : fmin(sag, SLIGHT * fabs(a->run.shift));
+static double weld_limit(const KwLeg *a, const KwLeg *b, double slack) {
+    return a->run.segment->net || b->run.segment->net ? 2 * slack
+                                                      : fmin(slack, SLIGHT * fabs(a->run.shift));
 }
 
-static bool is_needless(const KwLeg *before, const KwLeg *leg, const KwLeg *after, double sag) {
+static bool is_needless(const KwLeg *before, const KwLeg *leg, const KwLeg *after, double slack) {
     const KwOffsetRun *run = &leg->run;
     const KwXy middle = kw_offset_run_at(run, (run->t[0] + run->t[1]) / 2).point;
     return (run->t[1] - run->t[0]) * run->shift <= 0 ||
            cabs(end_of(before, 1) - middle) + cabs(end_of(after, 0) - middle) <=
-               weld_limit(before, after, sag) / 2;
+               weld_limit(before, after, slack) / 2;
 }
 
 static GArray *legs_of(const KwConvolution *convolution, const GArray *loop) {
@@ -91,7 +101,8 @@ static GArray *legs_of(const KwConvolution *convolution, const GArray *loop) {
         if (chord->run < 0 || chord->folded)
             continue;
         const double reach = 2 * fabs(chord->t[1] - chord->t[0]);
-        KwLeg leg = {.run = *kw_chord_run(convolution, chord), .reach = {reach, reach}};
+        KwLeg leg = {
+            .run = *kw_chord_run(convolution, chord), .reach = {reach, reach}, .chords = 1};
         leg.run.t[0] = chord->t[0];
         leg.run.t[1] = chord->t[1];
         for (int side = 0; side < 2; side++)
@@ -101,6 +112,7 @@ static GArray *legs_of(const KwConvolution *convolution, const GArray *loop) {
             KwLeg *last = &g_array_index(legs, KwLeg, legs->len - 1);
             last->run.t[1] = leg.run.t[1];
             last->reach[1] = reach;
+            last->chords++;
         } else {
             g_array_append_val(legs, leg);
         }
@@ -109,7 +121,18 @@ static GArray *legs_of(const KwConvolution *convolution, const GArray *loop) {
     return legs;
 }
 
-GArray *kw_path_of(const KwConvolution *convolution, const GArray *loop) {
+// At its ends, and where its chords are furthest from it.
+static void measure_depth(const KwChordTree *tree, KwLeg *leg) {
+    const KwOffsetRun *run = &leg->run;
+    for (int i = -1; i <= leg->chords; i++) {
+        const double share = CLAMP((i + 0.5) / leg->chords, 0, 1);
+        const KwXy point = kw_offset_run_at(run, run->t[0] + share * (run->t[1] - run->t[0])).point;
+        leg->depth = fmax(leg->depth, kw_chord_tree_depth(tree, point));
+    }
+}
+
+GArray *kw_path_of(const KwChordTree *tree, const GArray *loop, double slack) {
+    const KwConvolution *convolution = tree->convolution;
     GArray *path = legs_of(convolution, loop);
     for (guint count = 0; count != path->len;) {
         KwLeg *legs = (KwLeg *)path->data;
@@ -119,14 +142,16 @@ GArray *kw_path_of(const KwConvolution *convolution, const GArray *loop) {
         guint kept = 0;
         for (guint i = 0; i < count; i++)
             if (!is_needless(&legs[(kept ? kept : count) - 1], &legs[i], &legs[(i + 1) % count],
-                             convolution->sag))
+                             slack))
                 legs[kept++] = legs[i];
         g_array_set_size(path, kept);
     }
+    for (guint i = 0; i < path->len; i++)
+        measure_depth(tree, &g_array_index(path, KwLeg, i));
     return path;
 }
 
-void kw_path_weld(KwLeg *legs, int count, bool closed, double sag) {
+void kw_path_weld(KwLeg *legs, int count, bool closed, double slack) {
     for (int i = 0; i < count; i++) {
         legs[i].ends[0] = end_of(&legs[i], 0);
         legs[i].ends[1] = legs[i].onto = end_of(&legs[i], 1);
@@ -134,7 +159,7 @@ void kw_path_weld(KwLeg *legs, int count, bool closed, double sag) {
     for (int i = 0; i < count - !closed; i++) {
         KwLeg *a = &legs[i];
         KwLeg *b = &legs[(i + 1) % count];
-        if (cabs(a->ends[1] - b->ends[0]) <= weld_limit(a, b, sag))
+        if (cabs(a->ends[1] - b->ends[0]) <= weld_limit(a, b, slack))
             a->ends[1] = b->ends[0] = a->run.segment->net ? b->ends[0] : a->ends[1];
         a->onto = b->ends[0];
     }

@@ -55,6 +55,7 @@ typedef struct {
     int degree;
     double part[2];
 
+    bool mitre;   // it is no part of the outline, but its offset is a side of a mitre
     int link;     // the curve of the outline that it belongs to
     double at[2]; // the parameters of its ends on that
     double error; // how far it lies from that
