@@ -51,9 +51,9 @@ KW_API KwModel *kw_model_lift_normals(const KwModel *model, const KwOptions *opt
 //
 // Chained plane curves move as one outline, to the left of the first, with the `corners` of the
 // options. Holes move the other way, and loops and overlaps are cut away. A curve of which nothing
-// is left is removed, and the further parts of one that is cut apart are appended. Only a
-// smooth curve that is an outline of its own, with nothing to cut, keeps its fields. Any other, and
-// one that is or has a hole, takes a tolerance of 0 as a thousandth of the distance.
+// is left is removed, and the further parts of one that is cut apart are appended. Only a smooth
+// curve that is an outline of its own, with nothing to cut, keeps its fields. Any other, and one
+// that is or has a hole, takes a tolerance of 0 as a thousandth of the distance.
 KW_API KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance,
                                 const KwOptions *options, KwReport *report,
                                 GCancellable *cancellable, GError **error);

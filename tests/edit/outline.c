@@ -1,6 +1,6 @@
 #include "core/document/derive.h"
 #include "core/edit/task.h"
-#include "core/spline/field.h"
+#include "core/spline/primitives.h"
 #include "tests/support/cli.h"
 #include "tests/support/drawing.h"
 #include "tests/support/property.h"
@@ -205,6 +205,29 @@ static void blobs(GRand *rand) {
     check_at_most("error over tolerance", result.error / fabs(1e-3 * growth), 1);
 }
 
+// A smooth curve that bends less than the distance allows is moved along its lifted normals.
+static void graphs(GRand *rand) {
+    g_auto(Drawing) drawing = {.model = kw_model_new(NULL)};
+    g_autoptr(KwKnots) knots = kw_knots_uniform(g_rand_int_range(rand, 2, 8), 5);
+    g_autoptr(KwSpace) space = kw_space_new_tensor(1, &knots, NULL);
+    double points[12][2];
+    for (int i = 0; i < knots->count; i++) {
+        points[i][0] = i;
+        points[i][1] = g_rand_double_range(rand, -1, 1);
+    }
+    g_autoptr(KwSpline) curve = kw_spline_new(space, 2, knots->count, *points, NULL, NULL);
+    g_autoptr(KwObject) graph = kw_object_new("graph", curve);
+    kw_model_put(drawing.model, graph);
+    KwBending bending;
+    g_assert_true(kw_bending_find(curve, &bending, NULL, NULL));
+    const double distance = random_sign(rand) * 0.6 * fmin(bending.radius[0], bending.radius[1]);
+    g_auto(Result) result = offset(&drawing, distance, 0, KW_CORNERS_ROUND);
+    KwTask task = {0};
+    g_autoptr(KwSpline) alone = kw_task_offset(&task, curve, distance, NULL);
+    assert_identical(kw_model_spline(result.model, 0), alone);
+    check_at_most("change of the reported error", fabs(result.error - task.error.max), 0);
+}
+
 static void test_faults(void) {
     static const struct {
         const char *name;
@@ -386,5 +409,6 @@ int main(int argc, char **argv) {
     add_property("/outline/skylines", skylines, 24);
     add_property("/outline/scribbles", scribbles, 24);
     add_property("/outline/blobs", blobs, 16);
+    add_property("/outline/graphs", graphs, 16);
     return g_test_run();
 }

@@ -15,6 +15,7 @@ void drawing_clear(Drawing *drawing) {
 
 void draw_curve(const Drawing *drawing, int degree, const double complex *points,
                 const double *weights, int count) {
+    g_return_if_fail(degree > 0);
     double *values = g_new(double, count + degree + 1);
     for (int i = 0; i <= count + degree; i++) {
         const int border = MIN(MAX(i - 1, 0), count - 1) / degree;

@@ -219,7 +219,7 @@ KwContour kw_contour_of(const GArray *links, bool closed, const KwPlaneFrame *fr
         const double rounding = ROUNDING * kw_spline_magnitude(link->curve);
         const double least = NO_LENGTH * kw_spline_size(link->curve) + rounding;
         for (int e = 0; e < link->curve->space->elements; e++) {
-            KwWeighted net[KW_MAX_DEGREE + 1];
+            KwWeighted net[KW_MAX_DEGREE + 1] = {0};
             KwXySegment element = element_of(link, e, frame, net);
             element.link = (int)k;
             const double size = size_of(&element);

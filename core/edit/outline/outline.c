@@ -13,6 +13,9 @@
 // The tolerance where none is given, as a part of the distance.
 static const double DEFAULT_TOLERANCE = 1e-3;
 
+// Cubics keep within this part of it in any case, or they would cross near sharp corners.
+static const double LOOSEST = 0.02;
+
 // Shares of the tolerance: for cubics; for the sag of chords, twice which welding and hidden
 // overlaps may each add; and for taking an element as a line or an arc.
 static const double CUBIC_SHARE = 0.5;
@@ -165,8 +168,8 @@ static void rotate(GArray *path, bool (*continues)(const KwLeg *, const KwLeg *)
 static void add_part(const Job *job, const KwLeg *legs, int count) {
     const KwCurveChain *outline = outline_of(job, legs->run.outline);
     const KwChainLink *link = &g_array_index(outline->links, KwChainLink, legs->run.segment->link);
-    const double tolerance =
-        fmax(CUBIC_SHARE * job->tolerance, FINEST_CUBIC * (job->size + job->distance));
+    const double tolerance = fmax(CUBIC_SHARE * fmin(job->tolerance, LOOSEST * job->distance),
+                                  FINEST_CUBIC * (job->size + job->distance));
     KwOutlinePart part = {.number = link->number};
     g_autoptr(KwSpline) curve =
         kw_path_curve(legs, count, &job->frame, link->curve->dimension, tolerance, &part.error);
