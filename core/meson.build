@@ -65,6 +65,7 @@ install_headers(
   'basis/knots.h',
   'document/model.h',
   'edit/offset/shell-side.h',
+  'edit/outline/corners.h',
   'edit/simplify/restraint.h',
   'edit/step.h',
   'formats/formats.h',

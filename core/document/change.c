@@ -159,9 +159,9 @@ static KwModel *work_out(const KwChange *change, KwWork *work, GString *notes, G
     const KwChangeKind *kind = change->kind;
     g_autoptr(KwModel) next =
         kind->begin ? kind->begin(change->values, work, error) : kw_model_copy(work->model);
-    g_string_append(notes, work->warning ? work->warning : "");
+    g_autofree char *note = g_steal_pointer(&work->note);
+    g_string_assign(notes, note ? note : "");
     const bool done = next && (!kind->edit || edit_each(change, work, next, notes, error));
-    g_clear_pointer(&work->warning, g_free);
     g_clear_pointer(&work->alone, g_free);
     if (!done)
         return NULL;

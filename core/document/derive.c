@@ -3,6 +3,7 @@
 #include "core/base/language.h"
 #include "core/base/length.h"
 #include "core/document/change-private.h"
+#include "core/document/outlines.h"
 #include "core/document/skins.h"
 #include "core/spline/spline-private.h"
 
@@ -38,7 +39,7 @@ static GArray *make_together(KwWork *work, KwGroupsFunc *make, KwLoneFaces lone,
     task.warnings = warnings;
     task.side = reach.side;
     GArray *made = make(groups, &task, reach.length, error);
-    work->warning = warnings->len > 0 ? g_strjoinv("\n", (char **)warnings->pdata) : NULL;
+    work->note = warnings->len > 0 ? g_strjoinv("\n", (char **)warnings->pdata) : NULL;
     return made;
 }
 
@@ -163,14 +164,24 @@ KwChange *kw_change_add_shell(GArray *ids, double thickness, KwShellSide side) {
 }
 
 static KwModel *add_offsets(gconstpointer values, KwWork *work, GError **error) {
-    return add_together(work, kw_face_groups_offset, KW_LONE_NONE,
-                        (Reach){.length = *(const double *)values}, error);
+    const double *distance = values;
+    g_autoptr(KwModel) faces = add_together(work, kw_face_groups_offset, KW_LONE_NONE,
+                                            (Reach){.length = *distance}, error);
+    g_autofree char *note = NULL;
+    KwModel *next = faces ? kw_model_with_outline_offsets(faces, work->ids, *distance, &note,
+                                                          work->cancellable, error)
+                          : NULL;
+    if (note) {
+        g_autofree char *before = work->note;
+        work->note = g_strjoin("\n", note, before, NULL);
+    }
+    return next;
 }
 
 static KwObject *add_offset(gconstpointer values, const KwObject *object, KwWork *work,
                             GError **error) {
     const double *distance = values;
-    if (!is_alone(work, object))
+    if (!is_alone(work, object) || kw_object_is_outline(object))
         return kw_object_ref(object);
     KwTask task = task_of(work);
     task.flipped = kw_object_is_reversed(object);

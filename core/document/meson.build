@@ -16,6 +16,7 @@ core_sources += files(
   'neighbours.c',
   'notes.c',
   'object.c',
+  'outlines.c',
   'recognise.c',
   'simplify.c',
   'skins.c',

@@ -11,6 +11,7 @@ struct KwOptions {
     bool tspline, keep_splines, faceted, volumes, flip, solid;
     KwShellSide side;
     int degree;
+    KwCorners corners;
     double mesh_tolerance, gap, angle;
 };
 

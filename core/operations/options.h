@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/edit/offset/shell-side.h"
+#include "core/edit/outline/corners.h"
 #include "core/measure/measure.h"
 #include "core/project/options.h"
 
@@ -62,6 +63,9 @@ KW_API void kw_options_set_flip(KwOptions *options, bool flip);
 
 // Where the thickness of a shell lies.
 KW_API void kw_options_set_side(KwOptions *options, KwShellSide side);
+
+// Of the offsets of outlines.
+KW_API void kw_options_set_corners(KwOptions *options, KwCorners corners);
 
 // Of fitted curves, up to KW_MAX_DEGREE. 0 means 3.
 KW_API void kw_options_set_degree(KwOptions *options, int degree);

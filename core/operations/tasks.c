@@ -2,6 +2,7 @@
 #include "core/operations/operations.h"
 
 #include "core/base/fail.h"
+#include "core/document/outlines.h"
 #include "core/document/skins.h"
 #include "core/edit/fields/normals.h"
 #include "core/edit/task.h"
@@ -24,6 +25,7 @@ struct Work {
     const char *name;
     KwFormula *formula;
     KwLookup *lookup;
+    KwOutlines **outlines; // unless NULL, receives the offsets of the plane curves
 };
 
 static void pass_over_those_without_normals(const KwOperation *op) {
@@ -49,7 +51,7 @@ static void enter(KwReport *report, int entry, const Work *work, const KwTask *t
     kw_report_set(report, entry, KW_FIGURE_METHOD, task->method);
     kw_report_set(report, entry, KW_FIGURE_PROJECT_SECONDS, task->project_seconds);
     kw_report_set(report, entry, KW_FIGURE_MEASURE_SECONDS, task->measure_seconds);
-    if (work->normals && task->bound >= task->error.max)
+    if (work->normals && task->bound > 0)
         kw_report_set(report, entry, KW_FIGURE_BOUND, task->bound);
     if (work->normals) {
         kw_report_set(report, entry, KW_FIGURE_ANGLE, task->error.angle);
@@ -81,8 +83,8 @@ static KwTask task_of(const KwOperation *op, const Work *work, GPtrArray *warnin
 
 static void put(const KwOperation *op, const Work *work, const KwMadeFace *made, KwModel *next) {
     const KwObject *source = kw_model_object(op->model, made->source);
-    const int number = made->object->id == source->id ? made->source : kw_model_count(next);
     kw_model_put(next, made->object);
+    const int number = kw_model_index(next, made->object->id);
     enter(op->report,
           kw_operation_enter(op, made->source, number, source->result, made->object->result), work,
           &made->task, kw_space_directions(kw_spline_space(source->result)));
@@ -147,6 +149,20 @@ static bool run_on_all(const KwOperation *op, const Work *work, KwModel *next, G
     return done;
 }
 
+static bool offset_outlines(const KwOperation *op, const Work *work, KwModel *next,
+                            GError **error) {
+    g_autofree bool *chosen = marks_of(op);
+    const bool faceted = op->options->faceted && op->options->mesh_tolerance == 0;
+    const KwOutlineOptions options = {op->options->flip ? -work->length : work->length,
+                                      work->tolerance * (1 - faceted * KW_FACET_SHARE),
+                                      op->options->corners, kw_model_units(op->model),
+                                      op->cancellable};
+    *work->outlines = kw_outlines_new(op->model, chosen, options, error);
+    if (*work->outlines)
+        kw_outlines_remove_vanished(*work->outlines, next);
+    return *work->outlines != NULL;
+}
+
 static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
     if (!isfinite(work->length))
         return kw_fail_null(error, KW_ERROR_REFUSED, "a length must be a finite number");
@@ -159,7 +175,8 @@ static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
 
     g_autoptr(KwModel) next =
         work->fits ? kw_model_new(kw_model_units(op->model)) : kw_model_copy(op->model);
-    if (!run_on_all(op, work, next, error))
+    if ((work->outlines && !offset_outlines(op, work, next, error)) ||
+        !run_on_all(op, work, next, error))
         return NULL;
     if (work->tolerance > 0)
         kw_report_set(op->report, KW_REPORT_WHOLE, KW_FIGURE_TOLERANCE, work->tolerance);
@@ -189,7 +206,10 @@ KwModel *kw_model_lift_normals(const KwModel *model, const KwOptions *options, K
 
 static bool offset(const Work *work, KwTask *task, const KwObject *source, GPtrArray *results,
                    GError **error) {
-    return replace(source, kw_task_offset(task, source->result, work->length, error), results);
+    if (!kw_object_is_outline(source))
+        return replace(source, kw_task_offset(task, source->result, work->length, error), results);
+    task->flipped = false; // the outlines have their sides already
+    return kw_outlines_results(*work->outlines, source, task, results, error);
 }
 
 KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance,
@@ -197,8 +217,13 @@ KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance
                          GError **error) {
     g_return_val_if_fail(model, NULL);
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
-    const Work work = {offset, kw_face_groups_offset, .normals = true, .length = distance,
-                       .tolerance = tolerance};
+    g_autoptr(KwOutlines) outlines = NULL;
+    const Work work = {offset,
+                       kw_face_groups_offset,
+                       .normals = true,
+                       .length = distance,
+                       .tolerance = tolerance,
+                       .outlines = &outlines};
     return run_on_each(&op, &work, error);
 }
 
