@@ -24,6 +24,7 @@ KwPolynomial kw_polynomial_derivative(const KwPolynomial *polynomial, int d) {
 
 // Multiplies or divides each coefficient by its binomials, with which a product is a convolution.
 static void scale(const KwPolynomial *from, gboolean dividing, double factor, double *sums) {
+    g_assert(sums);
     const int *order = from->order;
     double row = 1;
     for (int j = 0; j < order[1]; j++) {

@@ -51,7 +51,7 @@ static double *extended_values(const KwSpline *surface, const double *weights, c
                                int width, int d, int side, double margin) {
     const size_t count = (size_t)kw_spline_point_count(surface) * width;
     double *values = g_memdup2(given, count * sizeof *values);
-    for (size_t i = 0; weights && i < count; i++)
+    for (size_t i = 0; surface->weights && i < count; i++)
         values[i] *= surface->weights[i / width];
     extend_rows(surface->space, d, side, margin, values, width);
     for (size_t i = 0; weights && i < count; i++)

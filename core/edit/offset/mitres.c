@@ -144,19 +144,19 @@ static KwMitredEdge mitred_edge(const KwJoin *join) {
     KwTrace traces[2] = {{0}};
     for (int k = 0; k < join->count; k++)
         traces[k] = kw_trace_of(coedges[k].member->result, coedges[k].use->trim);
-    const int leader = traces[1].count > traces[0].count;
+    const bool alone = join->count < 2;
+    const int leader = !alone && traces[1].count > traces[0].count;
     g_autoptr(GArray) feet = leading_feet(&traces[leader], coedges[leader].use->reversed);
     const int count = (int)feet->len;
-    KwMitredEdge edge = {
-        count, g_new0(double, count),
-        .uses = {g_new0(KwMitre, count), join->count > 1 ? g_new0(KwMitre, count) : NULL}};
+    KwMitredEdge edge = {count, g_new0(double, count),
+                         .uses = {g_new0(KwMitre, count), alone ? NULL : g_new0(KwMitre, count)}};
     for (int i = 0, side = -1; i < count; i++) {
         const KwFoot *foot = &g_array_index(feet, KwFoot, i);
         if (i > 0)
             edge.lengths[i] =
                 edge.lengths[i - 1] + fmax(kw_distance(foot->point, foot[-1].point), G_MINFLOAT);
         edge.uses[leader][i] = mitre_at(coedges[leader].member, *foot);
-        if (join->count == 1)
+        if (alone)
             continue;
         const KwCoedge other = coedges[!leader];
         edge.uses[!leader][i] =

@@ -1,6 +1,7 @@
 #include "core/edit/offset/weld.h"
 
 #include "core/base/arrays.h"
+#include "core/base/band.h"
 #include "core/base/vector.h"
 #include "core/body/conformity.h"
 #include "core/spline/boundary-row.h"
@@ -151,15 +152,19 @@ void kw_weld_joins(const KwMitres *mitres, KwSpline *const *splines) {
         parents[i] = i;
     unite_all(mitres, splines, starts, parents);
     g_autofree double(*sums)[4] = g_malloc0_n(starts[count] + 1, sizeof *sums);
-    for (int pass = 0; pass < 2; pass++)
-        for (int i = 0; i < count; i++)
-            for (size_t k = 0; k < (size_t)kw_spline_point_count(splines[i]); k++) {
-                double *sum = sums[kw_root_of(parents, starts[i] + (int)k)];
-                double *point = splines[i]->points + 3 * k;
-                sum[3] += pass == 0;
-                const double sign = mitres->brep->members[i].joins->reversed ? -1 : 1;
-                for (int c = 0; c < 3; c++)
-                    *(pass ? &point[c] : &sum[c]) =
-                        pass ? sign * sum[c] / sum[3] : sum[c] + sign * point[c];
-            }
+    for (int i = 0; i < count; i++) {
+        const double sign = mitres->brep->members[i].joins->reversed ? -1 : 1;
+        for (int k = starts[i]; k < starts[i + 1]; k++) {
+            double *sum = sums[kw_root_of(parents, k)];
+            kw_add_scaled(sum, sign, splines[i]->points + 3 * (size_t)(k - starts[i]), 3);
+            sum[3]++;
+        }
+    }
+    for (int i = 0; i < count; i++) {
+        const double sign = mitres->brep->members[i].joins->reversed ? -1 : 1;
+        for (int k = 3 * starts[i]; k < 3 * starts[i + 1]; k++) {
+            const double *sum = sums[kw_root_of(parents, k / 3)];
+            splines[i]->points[k - 3 * starts[i]] = sign * sum[k % 3] / sum[3];
+        }
+    }
 }
