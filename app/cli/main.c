@@ -140,7 +140,8 @@ static bool set_options(const Options *options, const KwRequest *request, GError
 
     const KwFormatTraits traits = kw_request_traits(request);
     kw_options_set_faceted(request->options, traits & KW_TRAIT_MESH);
-    kw_options_set_solid(request->options, traits & KW_TRAIT_CAD);
+    kw_options_set_solid(request->options, traits & KW_TRAIT_CAD || (traits & KW_TRAIT_MESH &&
+                                                                     !(traits & KW_TRAIT_ERROR)));
     kw_options_set_history(request->options,
                            traits & KW_TRAIT_ERROR ? KW_HISTORY_RESTART : KW_HISTORY_NONE);
     return true;

@@ -8,23 +8,6 @@
 static const double ON_FORM = 1e-7;
 static const double ROUNDING = 1e-12;
 
-static const struct {
-    const char *name;
-    int directions, sizes;
-} KINDS[KW_FORMS] = {
-    {"spline", 0, 0}, {"line", 1, 0},      {"circle", 1, 1},     {"ellipse", 1, 2},
-    {"plane", 2, 0},  {"cylinder", 2, 1},  {"cone", 2, 2},       {"sphere", 2, 1},
-    {"torus", 2, 2},  {"extrusion", 2, 0}, {"revolution", 2, 0},
-};
-
-const char *kw_form_name(KwFormKind kind) {
-    return KINDS[kind].name;
-}
-
-int kw_form_size_count(KwFormKind kind) {
-    return KINDS[kind].sizes;
-}
-
 KwForm kw_form_placed(const KwForm *form, const KwPlacement *placement) {
     KwForm placed = *form;
     const double scale = kw_placement_scale(placement);
@@ -94,7 +77,7 @@ static double miss_at(const KwForm *form, const KwSpline *spline, const double *
 
 static bool has_frame(const KwForm *form) {
     bool sized = true;
-    for (int i = 0; i < KINDS[form->kind].sizes; i++)
+    for (int i = 0; i < kw_form_size_count(form->kind); i++)
         sized &= form->sizes[i] > 0 || (form->kind == KW_FORM_CONE && i == 0);
     return sized && fabs(kw_length(form->axis) - 1) < ON_FORM &&
            fabs(kw_length(form->x) - 1) < ON_FORM && fabs(kw_dot(form->axis, form->x, 3)) < ON_FORM;
@@ -105,7 +88,7 @@ bool kw_form_holds(const KwForm *form, const KwSpline *spline) {
     const KwSpace *space = spline->space;
     if (form->kind == KW_FORM_SPLINE)
         return true;
-    if (space->kind != &KW_KIND_TENSOR || space->directions != KINDS[form->kind].directions ||
+    if (space->kind != &KW_KIND_TENSOR || space->directions != kw_form_directions(form->kind) ||
         !has_frame(form))
         return false;
     const double slack = ON_FORM * kw_spline_size(spline) +

@@ -36,6 +36,9 @@ const char *kw_form_name(KwFormKind kind);
 // How many of the sizes it has.
 int kw_form_size_count(KwFormKind kind);
 
+// 1 for a curve, and 2 for a surface.
+int kw_form_directions(KwFormKind kind);
+
 KwForm kw_form_placed(const KwForm *form, const KwPlacement *placement);
 
 // Whether `spline` lies on the form, within 1e-7 of its size at a few places of each element.

@@ -6,6 +6,7 @@ core_sources += files(
   'contact.c',
   'edge-curve.c',
   'edges.c',
+  'form-kinds.c',
   'form.c',
   'interfaces.c',
   'joins.c',

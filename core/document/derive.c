@@ -38,6 +38,7 @@ static GArray *make_together(KwWork *work, KwGroupsFunc *make, KwLoneFaces lone,
     KwTask task = task_of(work);
     task.warnings = warnings;
     task.side = reach.side;
+    task.solid = true;
     GArray *made = make(groups, &task, reach.length, error);
     work->note = warnings->len > 0 ? g_strjoinv("\n", (char **)warnings->pdata) : NULL;
     return made;

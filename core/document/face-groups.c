@@ -80,10 +80,7 @@ static bool store_normals(const KwObject *face, KwSpline *lifted, KwMadeFace *ma
     const guint told = made->task.warnings ? made->task.warnings->len : 0;
     made->task.flipped ^= kw_object_is_reversed(face);
     g_autoptr(KwSpline) spline = kw_task_store_normals(&made->task, face->result, lifted, error);
-    for (guint i = told; made->task.warnings && i < made->task.warnings->len; i++) {
-        g_autofree char *bare = made->task.warnings->pdata[i];
-        made->task.warnings->pdata[i] = g_strconcat(face->name, ": ", bare, NULL);
-    }
+    kw_task_name_warnings(&made->task, told, face->name);
     made->object = spline ? kw_object_with_result(face, spline) : NULL;
     return spline != NULL;
 }
@@ -105,7 +102,7 @@ static bool lift_group(const KwFaceGroup *group, const KwTask *task, GArray *mad
     g_autoptr(KwBrep) brep = kw_model_brep(group->faces);
     g_autoptr(KwMitres) mitres = kw_mitres_new(brep, NULL);
     if (mitres) {
-        kw_weld_joins(mitres, (KwSpline **)fields->pdata);
+        kw_weld_joins(mitres, (KwSpline **)fields->pdata, false);
         warn_of_creases(mitres, task);
     }
     for (int i = 0; i < count; i++) {

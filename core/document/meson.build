@@ -22,4 +22,5 @@ core_sources += files(
   'skins.c',
   'steps.c',
   'summary.c',
+  'volume-shells.c',
 )

@@ -4,6 +4,7 @@
 #include "core/base/language.h"
 #include "core/base/length.h"
 #include "core/document/bodies.h"
+#include "core/document/volume-shells.h"
 #include "core/edit/offset/clearance.h"
 #include "core/edit/offset/skin-joins.h"
 #include "core/spline/spline-private.h"
@@ -175,6 +176,9 @@ typedef struct {
 static bool add_shell(const Body *body, double thickness, GArray *made, Obstruction *worst,
                       GError **error) {
     const KwTask *task = body->task;
+    if (!task->solid && kw_face_group_suits_volumes(body->group, body->mitres, task))
+        return !made ||
+               kw_face_group_add_volumes(body->group, body->mitres, task, thickness, made, error);
     const KwShellSide side = task->flipped ? kw_shell_flipped(task->side) : task->side;
     const double reach = kw_shell_front(side) * thickness;
     g_autoptr(KwSkin) front = skin_at(body, reach, OF_THICKNESS * thickness, error);

@@ -16,6 +16,13 @@ void kw_task_warn(const KwTask *task, const char *format, ...) {
     va_end(arguments);
 }
 
+void kw_task_name_warnings(const KwTask *task, guint first, const char *name) {
+    for (guint i = first; task->warnings && i < task->warnings->len; i++) {
+        g_autofree char *bare = task->warnings->pdata[i];
+        task->warnings->pdata[i] = g_strconcat(name, ": ", bare, NULL);
+    }
+}
+
 // The seconds since `start`, which becomes the present.
 static double lap(gint64 *start) {
     const gint64 before = *start;
@@ -131,10 +138,16 @@ KwSpline *kw_task_offset(KwTask *task, const KwSpline *spline, double distance, 
     return offset ? kw_offset_at(offset, distance, error) : NULL;
 }
 
+KwOffset *kw_task_prepare_shell(KwTask *task, const KwSpline *spline, double thickness,
+                                KwShellSide *side, GError **error) {
+    *side = task->flipped ? kw_shell_flipped(task->side) : task->side;
+    const double front = kw_shell_front(*side) * thickness;
+    return prepare_offset(task, spline, front - thickness, front, error);
+}
+
 GArray *kw_task_shell(KwTask *task, const KwSpline *spline, double thickness, GError **error) {
-    const KwShellSide side = task->flipped ? kw_shell_flipped(task->side) : task->side;
-    const double front = kw_shell_front(side) * thickness;
-    g_autoptr(KwOffset) offset = prepare_offset(task, spline, front - thickness, front, error);
+    KwShellSide side = KW_SHELL_BOTH;
+    g_autoptr(KwOffset) offset = kw_task_prepare_shell(task, spline, thickness, &side, error);
     return offset ? kw_shell_new(offset, thickness, side, error) : NULL;
 }
 

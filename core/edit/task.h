@@ -13,8 +13,9 @@
 // All zero gives the defaults.
 typedef struct {
     KwFunctionOptions projection;
-    double tolerance;  // of offsets, shells and fits
-    bool faceted;      // offsets and shells leave facets their share of that, if they can
+    double tolerance; // of offsets, shells and fits
+    bool faceted;     // offsets and shells leave facets their share of that, if they can
+    bool solid; // the shell of joined tensor surfaces is one solid of faces, and not a volume each
     bool flipped;      // the normal is against that of the spline
     KwShellSide side;  // of shells
     int degree;        // of fits
@@ -35,6 +36,9 @@ typedef struct {
 
 void kw_task_warn(const KwTask *task, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+// Puts `name` before the warnings from the number `first` on.
+void kw_task_name_warnings(const KwTask *task, guint first, const char *name);
+
 // `spline` with one more field: its lifted normals, or what is projected onto its basis.
 KwSpline *kw_task_normals(KwTask *task, const KwSpline *spline, GError **error);
 KwSpline *kw_task_formula(KwTask *task, const KwSpline *spline, const char *name,
@@ -49,6 +53,10 @@ KwSpline *kw_task_store_normals(KwTask *task, const KwSpline *spline, KwSpline *
 // See kw_offset_at() and kw_shell_new().
 KwSpline *kw_task_offset(KwTask *task, const KwSpline *spline, double distance, GError **error);
 GArray *kw_task_shell(KwTask *task, const KwSpline *spline, double thickness, GError **error);
+
+// The first half of kw_task_shell(). `side` is set to that for kw_shell_new().
+KwOffset *kw_task_prepare_shell(KwTask *task, const KwSpline *spline, double thickness,
+                                KwShellSide *side, GError **error);
 
 // Sets the figures to those of an offset by `distance`.
 void kw_task_note_offset(KwTask *task, const KwOffset *offset, double distance);

@@ -58,10 +58,10 @@ KW_API KwModel *kw_model_offset(const KwModel *model, double distance, double to
                                 const KwOptions *options, KwReport *report,
                                 GCancellable *cancellable, GError **error);
 
-// The same for a closed shell, by default with half the thickness to each side. A lone surface
-// without trims gives a volume, and other faces a solid, which is refused if it would cross itself.
-// Of the parts that come from one object, the first takes its place and the others are appended.
-// Each has an entry.
+// The same for a closed shell, by default with half the thickness to each side. Tensor surfaces
+// without trims give a volume each, if those can meet and `solid` is not set. Other faces give a
+// solid, which is refused if it would cross itself. Of the parts that come from one object, the
+// first takes its place and the others are appended. Each has an entry.
 KW_API KwModel *kw_model_thicken(const KwModel *model, double thickness, double tolerance,
                                  const KwOptions *options, KwReport *report,
                                  GCancellable *cancellable, GError **error);

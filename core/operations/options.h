@@ -77,8 +77,8 @@ KW_API void kw_options_set_mesh_tolerance(KwOptions *options, double tolerance);
 // leave the facets a quarter of their own, if they can.
 KW_API void kw_options_set_faceted(KwOptions *options, bool faceted);
 
-// Whether the result is meant for a CAD file. The shell of a lone surface is then a solid of faces,
-// as that of a body is, and not a volume.
+// Whether a shell is meant to be one solid of faces, as for CAD or printing, even where it could be
+// a volume for each surface. With `faceted`, a surface alone still gives a volume.
 KW_API void kw_options_set_solid(KwOptions *options, bool solid);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwOptions, kw_options_free)

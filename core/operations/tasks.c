@@ -72,6 +72,7 @@ static KwTask task_of(const KwOperation *op, const Work *work, GPtrArray *warnin
         .projection = {.method = options->projection.method, .averaging = options->averaging},
         .tolerance = work->tolerance,
         .faceted = options->faceted && options->mesh_tolerance == 0,
+        .solid = options->solid,
         .flipped = options->flip,
         .side = options->side,
         .degree = options->degree,
@@ -249,9 +250,12 @@ KwModel *kw_model_thicken(const KwModel *model, double thickness, double toleran
                           GError **error) {
     g_return_val_if_fail(model, NULL);
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
-    const Work work = {
-        thicken,         kw_face_groups_shell, op.options->solid ? KW_LONE_ALL : KW_LONE_TRIMMED,
-        .normals = true, .length = thickness,  .tolerance = tolerance};
+    const Work work = {thicken,
+                       kw_face_groups_shell,
+                       op.options->solid && !op.options->faceted ? KW_LONE_ALL : KW_LONE_TRIMMED,
+                       .normals = true,
+                       .length = thickness,
+                       .tolerance = tolerance};
     return run_on_each(&op, &work, error);
 }
 

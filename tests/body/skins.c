@@ -68,6 +68,20 @@ static void test_ridge(void) {
     }
 }
 
+static void test_mitred_volumes(void) {
+    g_autoptr(KwModel) ridge = load_model(data_path("faults/ridge.kw"));
+    g_autoptr(KwModel) shell = kw_model_thicken(ridge, 2, 0, NULL, NULL, NULL, NULL);
+    g_assert_cmpint(kw_model_count(shell), ==, 2);
+    for (int i = 0; i < 6; i++) {
+        const KwTangents left =
+            kw_spline_tangents(kw_model_spline(shell, 0), (double[]){1, i % 3 / 2.0, i >= 3});
+        const KwTangents right =
+            kw_spline_tangents(kw_model_spline(shell, 1), (double[]){0, i % 3 / 2.0, i >= 3});
+        g_assert_cmpfloat(kw_distance(left.point, right.point), <, 1e-13);
+        g_assert_cmpfloat_with_epsilon(fabs(left.point[2]), hypot(1, 0.8), 0.03);
+    }
+}
+
 // Each face has parameters of its own, and faces any way.
 static KwModel *prism_of(GRand *rand, int sides, double twist) {
     g_autoptr(KwModel) model = kw_model_new(NULL);
@@ -267,6 +281,7 @@ int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/skins/plate-with-hole", test_plate_with_hole);
     g_test_add_func("/skins/ridge", test_ridge);
+    g_test_add_func("/skins/mitred-volumes", test_mitred_volumes);
     g_test_add_func("/skins/box", test_box);
     g_test_add_func("/skins/too-thick", test_too_thick);
     g_test_add_func("/skins/far-crossing", test_far_crossing);

@@ -139,7 +139,9 @@ static void test_reports(void) {
     g_autoptr(KwModel) lifted = kw_model_lift_normals(model, NULL, report, NULL, NULL);
     g_assert_cmpint(kw_report_count(report), ==, 2);
     g_assert_cmpfloat(kw_report_figure(report, 0, KW_FIGURE_SOURCE), ==, 1);
-    g_assert_true(isnan(kw_report_figure(report, 0, KW_FIGURE_BOUND)));
+    g_assert_cmpfloat(kw_report_figure(report, 0, KW_FIGURE_BOUND), >=,
+                      kw_report_figure(report, 0, KW_FIGURE_MAX));
+    g_assert_true(isnan(kw_report_figure(report, 0, KW_FIGURE_POLYGON)));
     assert_contains(kw_report_warnings(report)[0], "for lack of normals");
     g_autoptr(KwModel) unreported = kw_model_lift_normals(model, NULL, NULL, NULL, NULL);
     assert_same_file(lifted, unreported);

@@ -39,8 +39,11 @@ def version(name: str) -> str:
     return cache.Keys().of(numbers, [str(program(name))])
 
 
-def run(command: list[str], settings: str, jobs: list[Job]) -> bool:
-    """`settings` names the file that the tool looks for in the folders above a source."""
+def run(command: list[str], settings: str, jobs: list[Job], together: int = 1) -> bool:
+    """`settings` names the file that the tool looks for in the folders above a source.
+
+    A tool that takes longer to start than to work is given several files `together`.
+    """
     if not jobs:
         return True
     tool = [version(command[0]), *command]
@@ -53,20 +56,24 @@ def run(command: list[str], settings: str, jobs: list[Job]) -> bool:
     due = [job for job in jobs if job.reads is None or not cache.has_passed(key(job, before))]
     print(f"{command[0]}: {len(due)} of {len(jobs)} files to check", flush=True)
 
-    def check(job: Job) -> bool:
-        done = subprocess.run([*command, job.path], check=False, text=True, errors="replace",
-                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    def check(batch: list[Job]) -> bool:
+        done = subprocess.run([*command, *(job.path for job in batch)], check=False, text=True,
+                              errors="replace", stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         said = IGNORED.sub("", done.stdout)
+        if len(batch) > 1 and (said or done.returncode != 0):
+            return all([check([job]) for job in batch])
         if done.returncode != 0:
-            said += f"{job.path} fails {command[0]}.\n"
+            said += f"{batch[0].path} fails {command[0]}.\n"
         print(said, end="", flush=True)
         # A file may have been saved while the tool ran.
-        if not said and job.reads is not None and key(job, cache.Keys()) == key(job, before):
-            cache.note_pass(key(job, before))
+        after = cache.Keys()
+        for job in batch:
+            if not said and job.reads is not None and key(job, after) == key(job, before):
+                cache.note_pass(key(job, before))
         return done.returncode == 0
 
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        return all(list(pool.map(check, due)))
+        return all(list(pool.map(check, [due[i:i + together] for i in range(0, len(due), together)])))
 
 
 def compile_commands() -> dict[str, list[list[str]]]:
@@ -121,7 +128,7 @@ def clang_tidy(paths: list[str]) -> bool:
 
 def clang_format(paths: list[str]) -> bool:
     jobs = [Job(path, [], []) for path in paths]
-    return run(["clang-format", "--dry-run", "--Werror"], ".clang-format", jobs)
+    return run(["clang-format", "--dry-run", "--Werror"], ".clang-format", jobs, together=40)
 
 
 def shellcheck(paths: list[str]) -> bool:

@@ -316,7 +316,7 @@ static bool make_surfaces(KwSkin *skin, int *blamed, GCancellable *cancellable, 
     for (int i = 0; is_welded(skin) && i < brep->member_count; i++)
         vectors[i] = skin->faces[i].offset->lifted;
     if (is_welded(skin))
-        kw_weld_joins(skin->mitres, vectors);
+        kw_weld_joins(skin->mitres, vectors, false);
     kw_parallel_for(brep->member_count, KW_PIECE_WORK, move_faces, &job);
     return check_faces(skin, blamed, error);
 }

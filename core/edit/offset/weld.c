@@ -18,6 +18,10 @@ static const double CORNER = 0.25;
 // Points are sorted along this unit vector, which no regular shape is likely to be square to.
 static const double SKEW[] = {0.48, 0.6, 0.64};
 
+enum {
+    MITRING_STEPS = 4,
+};
+
 typedef struct {
     double key, point[3];
     int index;
@@ -120,13 +124,13 @@ static void unite(int *parents, Row a, Row b, bool reversed) {
     }
 }
 
-static void unite_all(const KwMitres *mitres, KwSpline *const *splines, const int *starts,
-                      int *parents) {
+static void unite_all(const KwMitres *mitres, bool mitred, KwSpline *const *splines,
+                      const int *starts, int *parents) {
     const KwBrep *brep = mitres->brep;
     for (int i = 0; i < brep->join_count; i++) {
         const KwCoedge *coedges = brep->joins[i].coedges;
         bool reversed = false;
-        if (brep->joins[i].count == 2 && mitres->edges[i].angle <= KW_WELDED_ANGLE &&
+        if (brep->joins[i].count == 2 && (mitred || mitres->edges[i].angle <= KW_WELDED_ANGLE) &&
             kw_coedges_conform(coedges[0], coedges[1], true, &reversed))
             unite(parents, row_of(brep, coedges[0], splines, starts),
                   row_of(brep, coedges[1], splines, starts), reversed);
@@ -142,7 +146,48 @@ static void unite_all(const KwMitres *mitres, KwSpline *const *splines, const in
         }
 }
 
-void kw_weld_joins(const KwMitres *mitres, KwSpline *const *splines) {
+// Their mean, or with `mitred` the vector whose part along each is as long as that.
+static void share(GArray *feet, bool mitred, double vector[3]) {
+    KwFoot *all = (KwFoot *)feet->data;
+    memset(vector, 0, 3 * sizeof *vector);
+    for (guint k = 0; k < feet->len; k++)
+        kw_add_scaled(vector, 1.0 / feet->len, all[k].point, 3);
+    for (int step = 0; mitred && step < MITRING_STEPS; step++) {
+        for (guint k = 0; k < feet->len; k++) {
+            const double height =
+                kw_dot(all[k].point, all[k].normal, 3) - kw_dot(vector, all[k].normal, 3);
+            memcpy(all[k].point, vector, sizeof all[k].point);
+            kw_add_scaled(all[k].point, height, all[k].normal, 3);
+        }
+        kw_planes_meet(all, (int)feet->len, vector);
+    }
+}
+
+typedef struct {
+    double root; // first, for kw_ascending()
+    double *vector, sign;
+} Sharer;
+
+static void share_all(const GArray *sharers, bool mitred) {
+    const Sharer *all = (const Sharer *)sharers->data;
+    g_autoptr(GArray) feet = g_array_new(false, false, sizeof(KwFoot));
+    for (guint first = 0, end = 0; first < sharers->len; first = end) {
+        g_array_set_size(feet, 0);
+        for (; end < sharers->len && all[end].root == all[first].root; end++) {
+            KwFoot foot = {.t = 0};
+            kw_add_scaled(foot.point, all[end].sign, all[end].vector, 3);
+            memcpy(foot.normal, foot.point, sizeof foot.normal);
+            kw_normalise(foot.normal);
+            g_array_append_val(feet, foot);
+        }
+        double vector[3];
+        share(feet, mitred && feet->len > 1, vector);
+        for (guint k = 3 * first; k < 3 * end; k++)
+            all[k / 3].vector[k % 3] = all[k / 3].sign * vector[k % 3];
+    }
+}
+
+void kw_weld_joins(const KwMitres *mitres, KwSpline *const *splines, bool mitred) {
     const int count = mitres->brep->member_count;
     g_autofree int *starts = g_new0(int, count + 1);
     for (int i = 0; i < count; i++)
@@ -150,21 +195,15 @@ void kw_weld_joins(const KwMitres *mitres, KwSpline *const *splines) {
     g_autofree int *parents = g_new0(int, starts[count] + 1);
     for (int i = 0; i < starts[count]; i++)
         parents[i] = i;
-    unite_all(mitres, splines, starts, parents);
-    g_autofree double(*sums)[4] = g_malloc0_n(starts[count] + 1, sizeof *sums);
-    for (int i = 0; i < count; i++) {
-        const double sign = mitres->brep->members[i].joins->reversed ? -1 : 1;
+    unite_all(mitres, mitred, splines, starts, parents);
+    g_autoptr(GArray) sharers = g_array_new(false, false, sizeof(Sharer));
+    for (int i = 0; i < count; i++)
         for (int k = starts[i]; k < starts[i + 1]; k++) {
-            double *sum = sums[kw_root_of(parents, k)];
-            kw_add_scaled(sum, sign, splines[i]->points + 3 * (size_t)(k - starts[i]), 3);
-            sum[3]++;
+            const Sharer sharer = {kw_root_of(parents, k),
+                                   splines[i]->points + 3 * (size_t)(k - starts[i]),
+                                   mitres->brep->members[i].joins->reversed ? -1 : 1};
+            g_array_append_val(sharers, sharer);
         }
-    }
-    for (int i = 0; i < count; i++) {
-        const double sign = mitres->brep->members[i].joins->reversed ? -1 : 1;
-        for (int k = 3 * starts[i]; k < 3 * starts[i + 1]; k++) {
-            const double *sum = sums[kw_root_of(parents, k / 3)];
-            splines[i]->points[k - 3 * starts[i]] = sign * sum[k % 3] / sum[3];
-        }
-    }
+    g_array_sort(sharers, kw_ascending);
+    share_all(sharers, mitred);
 }

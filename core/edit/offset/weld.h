@@ -12,4 +12,5 @@ void kw_weld_vectors(const KwSpline *spline, KwSpline *lifted);
 
 // Gives the lifted normals `splines`, one for each face and not shared yet, their mean along
 // conforming joins without a crease. One that lacks the tensor space of its face stays as it is.
-void kw_weld_joins(const KwMitres *mitres, KwSpline *const *splines);
+// With `mitred` they are shared at creases too, as vectors that reach as far from each face.
+void kw_weld_joins(const KwMitres *mitres, KwSpline *const *splines, bool mitred);

@@ -43,11 +43,17 @@ static void sample_jacobian(const KwSpline *spline, double range[2],
     g_autofree double *u = kw_spline_sample(spline, &lattice, 0);
     g_autofree double *v = kw_spline_sample(spline, &lattice, 1);
     g_autofree double *w = directions == 3 ? kw_spline_sample(spline, &lattice, 2) : NULL;
+    const bool ruled = w && spline->space->size[2] == 2;
     range[0] = range[1] = 0;
     for (size_t i = 0; i < (size_t)lattice.count[0] * lattice.count[1] * lattice.count[2]; i++) {
         double normal[3];
         kw_cross(u + 3 * i, v + 3 * i, normal);
-        const double jacobian = cell * (w ? kw_dot(normal, w + 3 * i, 3) : kw_length(normal));
+        // A shell that passes through the centre of a sphere turns both tangents over at once.
+        const size_t below = i % ((size_t)lattice.count[0] * lattice.count[1]);
+        const bool inverted = ruled && kw_dot(u + 3 * i, u + 3 * below, 3) < 0 &&
+                              kw_dot(v + 3 * i, v + 3 * below, 3) < 0;
+        const double jacobian =
+            (inverted ? -cell : cell) * (w ? kw_dot(normal, w + 3 * i, 3) : kw_length(normal));
         const int side = jacobian > 0;
         if (fabs(jacobian) <= fabs(range[side]))
             continue;
