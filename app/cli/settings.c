@@ -38,21 +38,11 @@ void kw_settings_offer(GOptionContext *context, char *texts[KW_SETTINGS]) {
     g_option_context_add_main_entries(context, entries, NULL);
 }
 
-static bool read_averaging(const char *text, KwOptions *options) {
-    static const char *const NAMES[] = {"parametric", "physical", "equal"};
-    for (KwAveraging averaging = 0; averaging < G_N_ELEMENTS(NAMES); averaging++)
-        if (g_str_equal(text, NAMES[averaging])) {
-            kw_options_set_averaging(options, averaging);
-            return true;
-        }
-    return false;
-}
-
-static bool read_side(const char *text, KwOptions *options) {
-    static const char *const NAMES[] = {"both", "front", "back"};
-    for (KwShellSide side = 0; side < G_N_ELEMENTS(NAMES); side++)
-        if (g_str_equal(text, NAMES[side])) {
-            kw_options_set_side(options, side);
+// `names` are those of an enumeration, in its order, and end in NULL.
+static bool read_choice(const char *text, const char *const *names, unsigned *value) {
+    for (unsigned i = 0; names[i]; i++)
+        if (g_str_equal(text, names[i])) {
+            *value = i;
             return true;
         }
     return false;
@@ -77,6 +67,8 @@ static bool read_angle(const char *text, KwOptions *options) {
 // `error` is set where there is more to say than what is expected.
 static bool read_value(KwSetting setting, const char *text, KwRequest *request, GError **error) {
     gint64 degree = 0;
+    unsigned choice = 0;
+    bool known = false;
     switch (setting) {
     case KW_TOLERANCE:
         return read_size(text, &request->tolerance, error);
@@ -85,7 +77,9 @@ static bool read_value(KwSetting setting, const char *text, KwRequest *request, 
     case KW_THICKNESS:
         return read_size(text, &request->thickness, error);
     case KW_SIDE:
-        return read_side(text, request->options);
+        known = read_choice(text, (const char *[]){"both", "front", "back", NULL}, &choice);
+        kw_options_set_side(request->options, choice);
+        return known;
     case KW_MESH_TOLERANCE:
         return read_size(text, &request->mesh_tolerance, error);
     case KW_GAP:
@@ -93,13 +87,14 @@ static bool read_value(KwSetting setting, const char *text, KwRequest *request, 
     case KW_ANGLE:
         return read_angle(text, request->options);
     case KW_METRIC:
-        request->metric = g_str_equal(text, "shape") ? KW_METRIC_SHAPE : KW_METRIC_PARAMETER;
-        kw_options_set_metric(request->options, request->metric);
-        return request->metric == KW_METRIC_SHAPE || g_str_equal(text, "parameter");
+        known = read_choice(text, (const char *[]){"parameter", "shape", NULL}, &choice);
+        request->metric = choice;
+        kw_options_set_metric(request->options, choice);
+        return known;
     case KW_CORNERS:
-        kw_options_set_corners(request->options,
-                               g_str_equal(text, "mitre") ? KW_CORNERS_MITRE : KW_CORNERS_ROUND);
-        return g_str_equal(text, "mitre") || g_str_equal(text, "round");
+        known = read_choice(text, (const char *[]){"round", "mitre", NULL}, &choice);
+        kw_options_set_corners(request->options, choice);
+        return known;
     case KW_DEGREE:
         g_ascii_string_to_signed(text, 10, 1, KW_MAX_DEGREE, &degree, NULL);
         kw_options_set_degree(request->options, (int)degree);
@@ -111,7 +106,10 @@ static bool read_value(KwSetting setting, const char *text, KwRequest *request, 
         request->function = text;
         return true;
     default:
-        return read_averaging(text, request->options);
+        known =
+            read_choice(text, (const char *[]){"parametric", "physical", "equal", NULL}, &choice);
+        kw_options_set_averaging(request->options, choice);
+        return known;
     }
 }
 
