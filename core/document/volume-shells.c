@@ -60,8 +60,11 @@ bool kw_face_group_add_volumes(const KwFaceGroup *group, const KwMitres *mitres,
         const guint told = task->warnings ? task->warnings->len : 0;
         faces[i] = (KwMadeFace){NULL, g_array_index(group->numbers, int, i), *task};
         faces[i].task.flipped ^= kw_object_is_reversed(face);
+        // Vectors that are still to be welded get their bound after that.
+        faces[i].task.measures = task->measures && task->tolerance > 0;
         KwOffset *offset =
             kw_task_prepare_shell(&faces[i].task, face->result, thickness, &sides[i], error);
+        faces[i].task.measures = task->measures;
         if (!offset) {
             g_prefix_error(error, "%s: ", face->name);
             return false;
