@@ -4,23 +4,14 @@
 #include "core/body/stations.h"
 #include "core/edit/recognise/candidate.h"
 #include "core/edit/recognise/fitting.h"
+#include "core/edit/simplify/edge-shares.h"
 #include "core/edit/simplify/guard.h"
 #include "core/spline/spline-private.h"
-
-// The part of an edge's room and of the angle that may be spent; the rest is for the peaks between
-// the stations.
-static const double GAP_SHARE = 0.9;
-static const double ANGLE_SHARE = 0.97;
-
-// Other programs find the trims anew, so this part of the slip counts as opening.
-static const double SLIP_SHARE = 0.5;
 
 // Closest points are found no better than makes the same join differ by this factor.
 static const double REMEASURED = 1.001;
 
-// An edge may move by the first part of its distance from the other edges of its faces, so that
-// those of a narrow face do not cross, and anywhere by the second part of the gap.
-static const double CLEARANCE_SHARE = 0.35;
+// However narrow its faces, an edge may move by this part of the gap.
 static const double UNMOVED = 1e-3;
 
 static bool boxes_meet(const KwSpline *a, const KwSpline *b, double reach) {
@@ -40,15 +31,16 @@ static bool stays_clear(const KwJoin *join, const KwSubject *edge, const KwCandi
         for (guint n = 0; n < joins->uses->len; n++) {
             const KwEdge *other = kw_joins_use(joins, n)->edge;
             if (!other || !other->curve || other->id == join->edge->id ||
-                !boxes_meet(other->curve, edge->spline, candidate->distance / CLEARANCE_SHARE))
+                !boxes_meet(other->curve, edge->spline,
+                            candidate->distance / KW_EDGE_CLEARANCE_SHARE))
                 continue;
             g_auto(KwTrace) trace = kw_trace_of(other->curve, NULL);
             for (int i = 1; i + 1 < own.count; i++) {
                 const double move =
                     kw_form_distance(&candidate->form, own.points[i], (double[3]){0});
                 if (move > least &&
-                    kw_trace_reaches(&trace, own.points[i], move / CLEARANCE_SHARE) &&
-                    move > CLEARANCE_SHARE * kw_trace_foot(&trace, own.points[i]).distance)
+                    kw_trace_reaches(&trace, own.points[i], move / KW_EDGE_CLEARANCE_SHARE) &&
+                    move > KW_EDGE_CLEARANCE_SHARE * kw_trace_foot(&trace, own.points[i]).distance)
                     return false;
             }
         }
@@ -132,7 +124,7 @@ static KwJoinFit proposed_fit(const KwJoin *join, const KwSpline *curve,
 
 static bool is_within(const KwJoinFit *fit, const KwJoinFit *limit, double factor) {
     return fit->gap <= factor * limit->gap && fit->drift <= factor * limit->drift &&
-           fit->opening + SLIP_SHARE * fit->slip <= factor * limit->opening;
+           fit->opening + KW_EDGE_SLIP_SHARE * fit->slip <= factor * limit->opening;
 }
 
 KwEdge *kw_edge_between(const KwJoin *join, const KwEdge *given, const KwEdge *version,
@@ -141,13 +133,13 @@ KwEdge *kw_edge_between(const KwJoin *join, const KwEdge *given, const KwEdge *v
         return kw_edge_ref(version);
     g_auto(KwStations) before = kw_stations_of(join, given->curve);
     const KwJoinFit fit = proposed_fit(join, version->curve, proposed, &before);
-    KwJoinFit limit = {.gap = kw_gap_allowed(goal, before.gap, GAP_SHARE),
+    KwJoinFit limit = {.gap = kw_gap_allowed(goal, before.gap, KW_EDGE_GAP_SHARE),
                        .drift = given->gap + fmax(before.gap, kw_goal_gap(goal)),
-                       .opening = ANGLE_SHARE * kw_goal_angle(goal)};
+                       .opening = KW_EDGE_ANGLE_SHARE * kw_goal_angle(goal)};
     if (!is_within(&fit, &limit, 1)) {
         KwJoinFit present = fit_of(join, join->edge->curve, &before);
         const double opening = fmax(present.opening, kw_goal_angle(goal));
-        present.opening += SLIP_SHARE * present.slip;
+        present.opening += KW_EDGE_SLIP_SHARE * present.slip;
         kw_join_fit_combine(&limit, &present);
         if (!is_within(&fit, &limit, REMEASURED) || fit.opening > opening)
             return NULL;

@@ -2,21 +2,10 @@
 
 #include "core/base/parallel.h"
 #include "core/body/stations.h"
+#include "core/edit/simplify/edge-shares.h"
 #include "core/edit/simplify/guard.h"
 #include "core/edit/simplify/simplify.h"
 #include "core/spline/spline-private.h"
-
-// The part of an edge's room that its faces and its curve may spend together, and of the angle.
-static const double GAP_SHARE = 0.9;
-static const double ANGLE_SHARE = 0.97;
-
-// Other programs find the trims anew, and only roughly. Where a face curls, this part of the turn
-// of its normal between a trim and the edge is kept free for that.
-static const double SLIP_SHARE = 0.5;
-
-// An edge may move by this part of its distance from the other edges of its faces, so that those of
-// a narrow face do not cross.
-static const double CLEARANCE_SHARE = 0.35;
 
 typedef struct {
     const KwSimplifyPatch *patches;
@@ -36,7 +25,7 @@ typedef struct {
 } Limits;
 
 static double opening_of(const KwJoinFit *fit) {
-    return fit->opening + SLIP_SHARE * fit->slip;
+    return fit->opening + KW_EDGE_SLIP_SHARE * fit->slip;
 }
 
 static KwVerdict judge(const KwSpline *curve, gconstpointer data) {
@@ -59,7 +48,7 @@ static KwVerdict judge(const KwSpline *curve, gconstpointer data) {
 }
 
 static void find_room(const Job *job, const KwJoin *join, const Limits *limits) {
-    const double reach = limits->gap / CLEARANCE_SHARE;
+    const double reach = limits->gap / KW_EDGE_CLEARANCE_SHARE;
     const KwTrace *own = &job->traces[join - job->brep->joins];
     for (int i = 0; i < limits->stations.count; i++)
         limits->room[i] = job->goal.tolerance;
@@ -74,7 +63,7 @@ static void find_room(const Job *job, const KwJoin *join, const Limits *limits) 
                 if (kw_trace_reaches(trace, limits->stations.places[i].point, reach))
                     limits->room[i] =
                         fmin(limits->room[i],
-                             CLEARANCE_SHARE *
+                             KW_EDGE_CLEARANCE_SHARE *
                                  kw_trace_foot(trace, limits->stations.places[i].point).distance);
         }
     }
@@ -98,8 +87,8 @@ static KwEdge *lighten(const Job *job, const KwJoin *join) {
     g_auto(KwStations) stations = kw_stations_of(join, edge->curve);
     g_autofree double *room = g_new0(double, stations.count);
     Limits limits = {stations, kw_stations_measure_from(&stations, edge->curve), .room = room};
-    limits.gap = fmax(kw_gap_allowed(job->goal, stations.gap, GAP_SHARE), limits.spent.gap);
-    limits.angle = fmax(ANGLE_SHARE * kw_goal_angle(job->goal), opening_of(&limits.spent));
+    limits.gap = fmax(kw_gap_allowed(job->goal, stations.gap, KW_EDGE_GAP_SHARE), limits.spent.gap);
+    limits.angle = fmax(KW_EDGE_ANGLE_SHARE * kw_goal_angle(job->goal), opening_of(&limits.spent));
     KwSimplifyPatch patch = {.original = edge->curve,
                              .options.boundary = KW_BOUNDARY_TANGENTS,
                              .brief = true,
