@@ -32,8 +32,9 @@ enum {
 typedef struct {
     KwLensKind kind;
     KwMeasure measure;
-    bool angle;  // normals are coloured by the angle of their error instead of its length
-    int between; // arrows between two element corners
+    bool angle;   // normals are coloured by the angle of their error instead of its length
+    bool flipped; // normals and shells take the other side
+    int between;  // arrows between two element corners
     char formula[KW_LONGEST_FORMULA + 1];
     bool misfit;      // a formula is coloured by the error of its projection instead of its value
     double thickness; // of a shell around each result; 0 for none
@@ -48,6 +49,7 @@ static inline bool kw_lens_colours(const KwLens *lens) {
 static inline bool kw_lens_alike(const KwLens *a, const KwLens *b) {
     if (!kw_lens_colours(a) && !kw_lens_colours(b))
         return true;
-    return a->kind == b->kind && a->angle == b->angle && a->between == b->between &&
-           a->misfit == b->misfit && strcmp(a->formula, b->formula) == 0;
+    return a->kind == b->kind && a->angle == b->angle && a->flipped == b->flipped &&
+           a->between == b->between && a->misfit == b->misfit &&
+           strcmp(a->formula, b->formula) == 0;
 }

@@ -16,6 +16,7 @@ render_sources = files(
   'plot/tmesh.c',
   'plot/trade-off.c',
   'scene/arrows.c',
+  'scene/bodies.c',
   'scene/changes.c',
   'scene/counterpart.c',
   'scene/drawable.c',

@@ -65,6 +65,7 @@ static void run_change(gpointer data, GCancellable *cancellable) {
     g_auto(KwOutcome) outcome = known ? (KwOutcome){0}
                                       : kw_change_apply(job->change, job->base->model,
                                                         &job->progress, cancellable, &job->error);
+    job->spot = outcome.spot;
     // Another measure could take as long as the change that a quick one stands in for.
     KwLens lens = job->base->lens;
     lens.measure = job->quick ? KW_MEASURE_OWN : lens.measure;
@@ -169,18 +170,26 @@ static void announce_forgotten(KwEditor *self) {
         kw_editor_notify(self, sentence);
 }
 
+static void announce_spot(KwEditor *self, KwSpot spot, const char *sentence) {
+    self->spot = spot;
+    kw_editor_announce(self, KW_CHANGED_POINTER);
+    kw_editor_notify(self, sentence);
+}
+
 static void finish_commit(gpointer data) {
     KwEditorJob *job = data;
     KwEditor *self = kw_editor_job_conclude(job);
     if (job->error) {
         kw_editor_adopt(self, kw_scene_ref(self->scene), 0);
-        kw_editor_notify(self, job->error->message);
+        announce_spot(self, job->spot, job->error->message);
         return;
     }
     const bool whole = kw_document_forgotten(self->document) == 0;
     kw_document_commit(self->document, job->scene->model, kw_change_label(job->change));
     kw_editor_adopt(self, g_steal_pointer(&job->scene), 0);
     announce_tspline(self, job->base->model);
+    if (job->spot.known)
+        announce_spot(self, job->spot, self->scene->outcome);
     if (self->scene->opened)
         kw_editor_notify(self, self->scene->joins);
     if (whole)
@@ -270,7 +279,7 @@ void kw_editor_follow_lens(KwEditor *self) {
     if (self->pending[KW_EFFECT_LENS] == 0 &&
         (wanted->kind != used->kind || !kw_lens_alike(wanted, used) ||
          wanted->thickness != used->thickness || wanted->side != used->side ||
-         wanted->measure != used->measure))
+         wanted->flipped != used->flipped || wanted->measure != used->measure))
         kw_editor_job_push(self, &kind, (KwEditorJob){.effect = KW_EFFECT_LENS}, NULL);
 }
 

@@ -25,6 +25,7 @@ typedef struct {
     KwScene *base;  // the committed scene when the job started
     KwModel *model; // to undo or redo to
     KwScene *scene; // the outcome
+    KwSpot spot;
     GPtrArray *warnings;
     GError *error;
 } KwEditorJob;

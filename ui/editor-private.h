@@ -32,6 +32,7 @@ struct _KwEditor {
 
     KwDisplay display;
     KwHighlight highlight;
+    KwSpot spot;
     char *hint, *reading;
 };
 

@@ -134,9 +134,14 @@ void kw_editor_adopt(KwEditor *self, KwScene *scene, KwChanged changed) {
     self->scene = scene;
     kw_editor_forget_preview(self);
     self->highlight = (KwHighlight){0};
+    self->spot.known = false;
     kw_editor_announce(self, changed | KW_CHANGED_MODEL | KW_CHANGED_SHOWN | KW_CHANGED_SELECTION |
                                  KW_CHANGED_POINTER);
     kw_editor_follow_lens(self);
+}
+
+KwSpot kw_editor_spot(KwEditor *self) {
+    return self->spot;
 }
 
 GHashTable *kw_editor_selection(KwEditor *self) {

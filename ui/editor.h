@@ -147,6 +147,9 @@ void kw_editor_set_display(KwEditor *self, const KwDisplay *display);
 
 const KwHighlight *kw_editor_highlight(KwEditor *self);
 
+// The place that the last change has warned of or was refused for, until the model next changes.
+KwSpot kw_editor_spot(KwEditor *self);
+
 // What a click would do, or why it would be refused.
 const char *kw_editor_hint(KwEditor *self, bool *refusal);
 

@@ -159,7 +159,7 @@ class Writer {
         std::vector<IgesBrep> pieces;
         const std::string cause = attempt([&] {
             for (const TopoDS_Shape &shape : bodies.of(brep))
-                pieces.push_back(iges_brep_of(shape, file, brep.body->sewn > 0));
+                pieces.push_back(iges_brep_of(shape, file, kw_brep_rests_on_trims(&brep)));
         });
         const char *name = kw_brep_given_name(&brep, model);
         name = name != nullptr ? name : kw_model_name(model, brep.members[0].number);

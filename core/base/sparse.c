@@ -28,11 +28,12 @@ struct KwSparse {
     int size;
     Row *rows;
     long double *factor; // which the rows share
+    size_t entries;
 };
 
 KwSparse *kw_sparse_new(int size) {
     KwSparse *matrix = g_new(KwSparse, 1);
-    *matrix = (KwSparse){size, g_new0(Row, size + 1), NULL};
+    *matrix = (KwSparse){size, g_new0(Row, size + 1), NULL, 0};
     return matrix;
 }
 
@@ -158,18 +159,15 @@ static long double largest(const long double *values, int count) {
     return most;
 }
 
-// Returns the number of entries.
-static size_t prepare(KwSparse *matrix, GCancellable *cancellable) {
-    size_t entries = 0;
+static void prepare(KwSparse *matrix, GCancellable *cancellable) {
     for (int i = 0; i < matrix->size; i++)
-        entries += matrix->rows[i].count;
-    long double *next = matrix->factor = g_new0(long double, entries + 1);
+        matrix->entries += matrix->rows[i].count;
+    long double *next = matrix->factor = g_new0(long double, matrix->entries + 1);
     for (Row *row = matrix->rows; row < matrix->rows + matrix->size; next += row++->count)
         row->factor = next;
     long double shift = 0;
     while (!factorise(matrix, shift, cancellable) && isfinite(shift))
         shift = shift > 0 ? shift * SHIFT_GROWTH : FIRST_SHIFT;
-    return entries;
 }
 
 static void solve(const KwSparse *matrix, long double *values, double negligible,
@@ -219,7 +217,9 @@ static void solve_sides(KwShare share, gpointer data) {
 
 void kw_sparse_solve(KwSparse *matrix, long double *values, int sides, double negligible,
                      GCancellable *cancellable) {
+    if (!matrix->factor)
+        prepare(matrix, cancellable);
     if (matrix->size > 0)
-        kw_parallel_for(sides, 40 * prepare(matrix, cancellable), solve_sides,
+        kw_parallel_for(sides, 40 * matrix->entries, solve_sides,
                         &(Sides){matrix, values, negligible, cancellable});
 }

@@ -23,7 +23,8 @@ void kw_sparse_damp(KwSparse *matrix, long double factor);
 void kw_sparse_fill(KwSparse *matrix);
 
 // Replaces right sides, which lie one after the other, by their solutions, which may be off by
-// about `negligible`. Call it once. Once cancelled, it leaves numbers that mean nothing.
+// about `negligible`. The first call ends the adding. Once cancelled, it leaves numbers that mean
+// nothing.
 void kw_sparse_solve(KwSparse *matrix, long double *values, int sides, double negligible,
                      GCancellable *cancellable);
 

@@ -138,3 +138,10 @@ double kw_brep_size(const KwBrep *brep) {
     }
     return kw_distance(box[0], box[1]);
 }
+
+bool kw_brep_rests_on_trims(const KwBrep *brep) {
+    for (int i = 0; i < brep->join_count; i++)
+        if (brep->joins[i].edge->curve)
+            return brep->body->sewn > 0;
+    return true;
+}

@@ -74,6 +74,11 @@ static inline bool kw_coedge_is_forward(KwCoedge coedge) {
 // it, and curves if none has a free end.
 bool kw_brep_is_closed(const KwBrep *brep);
 
+// Faces that were sewn or offset are written with their trims, which keeps these exactly. Those
+// that a file has stated are bounded by their edges in space, as in most CAD systems, at half the
+// size.
+bool kw_brep_rests_on_trims(const KwBrep *brep);
+
 // The diagonal of the box around the control points of its originals.
 double kw_brep_size(const KwBrep *brep);
 

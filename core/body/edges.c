@@ -144,7 +144,7 @@ void kw_brep_record_gaps(const KwBrep *brep) {
 typedef struct {
     double point[3];
     int count; // of the corners whose mean it is
-    bool kept; // it is that of an edge which stays
+    bool kept; // it is that of an edge which stays, or a pole
 } Vertex;
 
 static Vertex *vertex_of(const Job *job, const KwEdge *edge, int side) {
@@ -163,6 +163,25 @@ static void add_corners(Vertex *vertex, const KwJoin *join, int side) {
     }
 }
 
+// Readers find a pole only where the vertex is exactly on it.
+static void place_poles(const Job *job, const KwMember *member) {
+    const guint count = member->joins->uses->len;
+    for (guint k = 0; k < count; k++) {
+        const KwUse *use = kw_joins_use(member->joins, k);
+        const KwUse *next = kw_joins_use(member->joins, (k + 1) % count);
+        const KwUse *pole = use->edge ? next : use;
+        const KwUse *beside = use->edge ? use : next;
+        if (pole->edge || !beside->edge || use->loop != next->loop)
+            continue;
+        Vertex *vertex = vertex_of(job, beside->edge, (beside == use) != beside->reversed);
+        double at[3];
+        kw_curve_end(pole->trim, 0, at);
+        if (!vertex->kept)
+            memcpy(vertex->point, kw_spline_tangents(member->result, at).point, sizeof at);
+        vertex->kept = true;
+    }
+}
+
 static void place_vertices(const Job *job) {
     for (int i = 0; i < 2 * job->brep->join_count; i++) {
         const KwJoin *join = &job->brep->joins[i / 2];
@@ -177,6 +196,8 @@ static void place_vertices(const Job *job) {
         if (!vertex->kept)
             add_corners(vertex, join, i % 2);
     }
+    for (int i = 0; i < job->brep->member_count; i++)
+        place_poles(job, &job->brep->members[i]);
 }
 
 static void keep_share(KwShare share, gpointer data) {

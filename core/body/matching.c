@@ -11,10 +11,15 @@
 
 // The passes, with the gap that each bridges as a part of the size and of a stretch's length. The
 // first is for the digits of files, and joins any number of stretches. The others take only those
-// that are still free, so that narrow faces are not sewn shut.
+// that are still free, so that narrow faces are not sewn shut. The last is for cracks, on request.
 static const struct {
     double of_size, of_length;
-} PASSES[] = {{1e-6, 1e-3}, {1e-5, 0.05}, {KW_SEWING_TOLERANCE, 0.2}};
+} PASSES[] = {{1e-6, 1e-3}, {1e-5, 0.05}, {KW_SEWING_TOLERANCE, 0.2}, {KW_CRACK_TOLERANCE, 0.05}};
+
+enum {
+    WIDEST_PASS = 2,
+    CRACK_PASS,
+};
 
 // A piece counts as at most this much smaller than all together.
 static const double LARGEST_RATIO = 10;
@@ -80,7 +85,8 @@ static int directions_of(const KwLooseEdge *stretch) {
 // 0 for two that cannot be one edge.
 static double reach_of(const KwMatching *matching, size_t pass, const KwLooseEdge *a,
                        const KwLooseEdge *b) {
-    return directions_of(a) != directions_of(b) || (a->piece != b->piece && (a->aloof || b->aloof))
+    return directions_of(a) != directions_of(b) ||
+                   (a->piece != b->piece ? a->aloof || b->aloof : pass == CRACK_PASS)
                ? 0
                : fmin(kw_matching_reach(matching, PASSES[pass].of_size, a->piece, b->piece),
                       PASSES[pass].of_length * fmin(a->trace.length, b->trace.length));
@@ -162,6 +168,15 @@ static double mismatch(const KwLooseEdge *a, const KwLooseEdge *b, double reach,
                 distance_along(&b->trace, &a->trace, reach, &(bool){false}));
 }
 
+// A crack is shut at one end at least, and so differs from a slit.
+static bool touch(const KwMatching *matching, const KwLooseEdge *a, const KwLooseEdge *b) {
+    for (int k = 0; k < 4; k++)
+        if (kw_distance(kw_stretch_end(a, k / 2), kw_stretch_end(b, k % 2)) <=
+            reach_of(matching, WIDEST_PASS, a, b))
+            return true;
+    return false;
+}
+
 static void follow(KwLooseEdge *stretch, KwLooseEdge *leader, bool reversed) {
     stretch->leader = leader;
     stretch->reversed = reversed;
@@ -179,7 +194,8 @@ static void match_entry(const KwMatching *matching, size_t pass, const Entry *en
         KwLooseEdge *other = entries[k].stretch;
         const double reach = reach_of(matching, pass, own, other);
         bool reversed = false;
-        const double miss = is_free(other) && own->followers < MOST_FOLLOWERS
+        const double miss = is_free(other) && own->followers < MOST_FOLLOWERS &&
+                                    (pass != CRACK_PASS || touch(matching, own, other))
                                 ? mismatch(own, other, reach, &reversed)
                                 : INFINITY;
         if (miss <= reach && pass == 0) {
@@ -210,7 +226,7 @@ typedef struct {
 // can join that end to one of its own.
 static void add_cuts(const KwMatching *matching, GArray **cuts, const KwLooseEdge *own,
                      const KwLooseEdge *other, double reach) {
-    const double near = reach_of(matching, G_N_ELEMENTS(PASSES) - 1, own, other);
+    const double near = fmax(reach, reach_of(matching, WIDEST_PASS, own, other));
     for (int side = 0; side < 2; side++) {
         const double *end = kw_stretch_end(other, side);
         if (!kw_trace_reaches(&own->trace, end, reach) ||
@@ -301,7 +317,7 @@ static void measure_pieces(KwMatching *matching) {
     matching->size = kw_distance(box[0], box[1]);
 }
 
-KwMatching kw_matching_of(const KwLoosePiece *pieces, int count) {
+KwMatching kw_matching_of(const KwLoosePiece *pieces, int count, bool cracks) {
     KwMatching matching = {.pieces = pieces,
                            .count = count,
                            .sizes = g_new0(double, count + 1),
@@ -311,7 +327,7 @@ KwMatching kw_matching_of(const KwLoosePiece *pieces, int count) {
     for (int i = 0; i < count; i++)
         if (!kw_space_is_extracted(pieces[i].spline->space))
             add_piece(&matching, i);
-    for (size_t pass = 0; pass < G_N_ELEMENTS(PASSES); pass++) {
+    for (size_t pass = 0; pass <= (cracks ? CRACK_PASS : WIDEST_PASS); pass++) {
         match(&matching, pass);
         if (cut_at_junctions(&matching, pass))
             match(&matching, pass);

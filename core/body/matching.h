@@ -8,6 +8,9 @@
 // The widest gap that is sewn, as a part of the diagonal of all that is sewn together.
 #define KW_SEWING_TOLERANCE 1e-4
 
+// The same for a crack: a gap between two faces that is shut at one end or both.
+#define KW_CRACK_TOLERANCE 1e-3
+
 typedef struct {
     const KwSpline *spline;
     const KwTrims *trims; // or NULL
@@ -40,7 +43,7 @@ typedef struct {
 } KwMatching;
 
 // `pieces` must outlive them.
-KwMatching kw_matching_of(const KwLoosePiece *pieces, int count);
+KwMatching kw_matching_of(const KwLoosePiece *pieces, int count, bool cracks);
 void kw_matching_clear(KwMatching *matching);
 
 // The part of a size, such as KW_SEWING_TOLERANCE, as a distance between two pieces. It is less

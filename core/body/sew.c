@@ -130,6 +130,29 @@ static bool is_left_over(const Sewing *sewing, const KwLooseEdge *stretch) {
                                                          stretch->piece, stretch->piece);
 }
 
+// Where cracks meet they leave pinholes: rings of free stretches that are too short to be matched.
+static void shut_pinholes(const Sewing *sewing) {
+    const guint count = sewing->matching.all->len;
+    g_autofree int *rings = g_memdup2(sewing->vertices, (2 * count + 1) * sizeof *rings);
+    g_autofree double *lengths = g_new0(double, 2 * count + 1);
+    for (int pass = 0; pass < 3; pass++)
+        for (guint i = 0; i < count; i++) {
+            KwLooseEdge *own = stretch_at(sewing, i);
+            if (own->leader != own || own->followers > 0)
+                continue;
+            const int ring = kw_root_of(rings, 2 * own->number);
+            if (pass == 0)
+                rings[ring] = kw_root_of(rings, 2 * own->number + 1);
+            else if (pass == 1)
+                lengths[ring] += own->loop == 0 ? own->trace.length : INFINITY;
+            else if (lengths[ring] < kw_matching_reach(&sewing->matching, KW_CRACK_TOLERANCE,
+                                                       own->piece, own->piece)) {
+                merge_ends(sewing, own, 0, own, 1);
+                own->collapsed = true;
+            }
+        }
+}
+
 static void make_edges(const Sewing *sewing) {
     const guint count = sewing->matching.all->len;
     const guint ids = kw_reserve_ids(3 * (int)count);
@@ -297,8 +320,8 @@ static void make_bodies(const Sewing *sewing) {
     turn_outwards(sewing);
 }
 
-void kw_sew(KwLoosePiece *pieces, int count) {
-    Sewing sewing = {.matching = kw_matching_of(pieces, count), .pieces = pieces};
+static void sew(KwLoosePiece *pieces, int count, bool cracks) {
+    Sewing sewing = {.matching = kw_matching_of(pieces, count, cracks), .pieces = pieces};
     const guint stretches = sewing.matching.all->len;
     g_autofree int *vertices = sewing.vertices = g_new0(int, 2 * stretches + 1);
     g_autofree Node *nodes = sewing.nodes = g_new0(Node, count + 1);
@@ -312,6 +335,8 @@ void kw_sew(KwLoosePiece *pieces, int count) {
         nodes[i].parent = i;
 
     find_vertices(&sewing);
+    if (cracks)
+        shut_pinholes(&sewing);
     chain_curves(&sewing);
     make_edges(&sewing);
     unite_along_edges(&sewing);
@@ -323,4 +348,12 @@ void kw_sew(KwLoosePiece *pieces, int count) {
         g_clear_pointer(&edges[i], kw_edge_unref);
     }
     kw_matching_clear(&sewing.matching);
+}
+
+void kw_sew(KwLoosePiece *pieces, int count) {
+    sew(pieces, count, false);
+}
+
+void kw_sew_cracks(KwLoosePiece *pieces, int count) {
+    sew(pieces, count, true);
 }

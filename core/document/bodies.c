@@ -17,22 +17,14 @@ static bool keeps_outline(const KwObject *object) {
     return true;
 }
 
-// The indices of the objects that are to be sewn, in an array for each instance.
-static GPtrArray *loose_objects(const KwModel *model) {
-    g_autoptr(GHashTable) shifted = g_hash_table_new(NULL, NULL);
-    for (int i = 0; i < kw_model_count(model); i++) {
-        const KwObject *object = kw_model_object(model, i);
-        if (object->joins && !keeps_outline(object))
-            g_hash_table_add(shifted, object->joins->body);
-    }
+// The indices of the objects that `marks` has, in an array for each instance.
+static GPtrArray *by_instances(const KwModel *model, const bool *marks) {
     g_autoptr(GHashTable) by_instance = g_hash_table_new(NULL, NULL);
     GPtrArray *groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     for (int i = 0; i < kw_model_count(model); i++) {
-        const KwObject *object = kw_model_object(model, i);
-        if (object->joins ? !g_hash_table_contains(shifted, object->joins->body)
-                          : kw_space_is_extracted(object->original->space))
+        if (!marks[i])
             continue;
-        gpointer instance = (gpointer)kw_instance_of(&object->attributes);
+        gpointer instance = (gpointer)kw_instance_of(&kw_model_object(model, i)->attributes);
         if (!g_hash_table_contains(by_instance, instance)) {
             g_ptr_array_add(groups, g_array_new(false, false, sizeof(int)));
             g_hash_table_insert(by_instance, instance, groups->pdata[groups->len - 1]);
@@ -42,7 +34,24 @@ static GPtrArray *loose_objects(const KwModel *model) {
     return groups;
 }
 
-static void sew_group(KwModel *model, const GArray *group) {
+// Those that are to be sewn.
+static GPtrArray *loose_objects(const KwModel *model) {
+    g_autoptr(GHashTable) shifted = g_hash_table_new(NULL, NULL);
+    for (int i = 0; i < kw_model_count(model); i++) {
+        const KwObject *object = kw_model_object(model, i);
+        if (object->joins && !keeps_outline(object))
+            g_hash_table_add(shifted, object->joins->body);
+    }
+    g_autofree bool *loose = g_new0(bool, kw_model_count(model) + 1);
+    for (int i = 0; i < kw_model_count(model); i++) {
+        const KwObject *object = kw_model_object(model, i);
+        loose[i] = object->joins ? g_hash_table_contains(shifted, object->joins->body)
+                                 : !kw_space_is_extracted(object->original->space);
+    }
+    return by_instances(model, loose);
+}
+
+static void sew_group(KwModel *model, const GArray *group, bool cracks) {
     g_autofree KwLoosePiece *pieces = g_new0(KwLoosePiece, group->len);
     for (guint k = 0; k < group->len; k++) {
         const KwObject *object = kw_model_object(model, g_array_index(group, int, k));
@@ -54,7 +63,7 @@ static void sew_group(KwModel *model, const GArray *group) {
         }
         pieces[k] = (KwLoosePiece){object->original, object->trims, NULL};
     }
-    kw_sew(pieces, (int)group->len);
+    (cracks ? kw_sew_cracks : kw_sew)(pieces, (int)group->len);
     for (guint k = 0; k < group->len; k++) {
         g_autoptr(KwObject) sewn =
             kw_object_copy(kw_model_object(model, g_array_index(group, int, k)));
@@ -69,8 +78,74 @@ KwModel *kw_model_sewn(const KwModel *model) {
     g_autoptr(GPtrArray) groups = loose_objects(model);
     KwModel *sewn = groups->len > 0 ? kw_model_copy(model) : kw_model_ref(model);
     for (guint i = 0; i < groups->len; i++)
-        sew_group(sewn, groups->pdata[i]);
+        sew_group(sewn, groups->pdata[i], false);
     return sewn;
+}
+
+// The length of the free edges of `group`; infinite if more than two faces meet in an edge.
+static double free_length(const KwModel *model, const GArray *group) {
+    g_autofree KwMember *members = g_new0(KwMember, group->len);
+    for (guint k = 0; k < group->len; k++) {
+        const KwObject *object = kw_model_object(model, g_array_index(group, int, k));
+        members[k] = (KwMember){(int)k, object->original, object->original, object->joins, NULL};
+    }
+    g_autoptr(KwBrep) brep = kw_brep_new(members, (int)group->len);
+    double length = 0;
+    for (const KwJoin *join = brep->joins; join < brep->joins + brep->join_count; join++) {
+        if (join->count > 2)
+            return INFINITY;
+        if (join->count == 2)
+            continue;
+        g_auto(KwTrace) trace =
+            kw_trace_of(join->coedges->member->original, join->coedges->use->trim);
+        length += trace.length;
+    }
+    return length;
+}
+
+// A new body has the side, name and colour that its first face had. Nothing shares its joins yet.
+static void inherit(KwModel *sewn, const KwModel *model, const GArray *group) {
+    g_autoptr(GHashTable) turned = g_hash_table_new(NULL, NULL);
+    for (guint k = 0; k < group->len; k++) {
+        const KwJoins *old = kw_model_object(model, g_array_index(group, int, k))->joins;
+        KwJoins *joins = kw_model_object(sewn, g_array_index(group, int, k))->joins;
+        if (!g_hash_table_contains(turned, joins->body)) {
+            g_hash_table_insert(
+                turned, joins->body,
+                GINT_TO_POINTER(!joins->body->solid && old->reversed != joins->reversed));
+            joins->body->name = g_strdup(old->body->name);
+            joins->body->colour = old->body->colour;
+        }
+        joins->reversed ^= g_hash_table_lookup(turned, joins->body) != NULL;
+    }
+}
+
+KwModel *kw_model_with_cracks_sewn(const KwModel *model, const bool *chosen) {
+    g_autofree bool *open = g_new0(bool, kw_model_count(model) + 1);
+    g_autoptr(GPtrArray) breps = kw_model_breps(model);
+    for (guint k = 0; k < breps->len; k++) {
+        const KwBrep *brep = breps->pdata[k];
+        bool whole = brep->directions == 2 && !kw_brep_is_closed(brep);
+        for (int i = 0; i < brep->member_count; i++)
+            whole = whole && chosen[brep->members[i].number];
+        for (int i = 0; i < brep->member_count; i++)
+            open[brep->members[i].number] = whole;
+    }
+    g_autoptr(GPtrArray) groups = by_instances(model, open);
+    KwModel *best = kw_model_ref(model);
+    for (guint i = 0; i < groups->len; i++) {
+        const GArray *group = groups->pdata[i];
+        if (group->len < 2)
+            continue;
+        g_autoptr(KwModel) sewn = kw_model_copy(best);
+        sew_group(sewn, group, true);
+        if (!(free_length(sewn, group) < (1 - KW_CRACK_TOLERANCE) * free_length(best, group)))
+            continue;
+        inherit(sewn, best, group);
+        kw_model_unref(best);
+        best = g_steal_pointer(&sewn);
+    }
+    return best;
 }
 
 KwModel *kw_model_finished(const KwModel *model) {

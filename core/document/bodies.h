@@ -12,6 +12,10 @@ KwModel *kw_model_sewn(const KwModel *model);
 // The same with all results accepted.
 KwModel *kw_model_finished(const KwModel *model);
 
+// A sewn model in which the open bodies of faces that `chosen` marks wholly are sewn anew, also
+// across cracks, where that shuts more of their edges. Files often state only some joins of a hull.
+KwModel *kw_model_with_cracks_sewn(const KwModel *model, const bool *chosen);
+
 // Each object as a member whose number is its index. The caller frees the array.
 KwMember *kw_model_members(const KwModel *model);
 

@@ -17,6 +17,7 @@ typedef struct {
     bool *alone;               // from `begin`: for each object, whether it is left to `edit`
     GPtrArray *added;          // from `edit`: new objects, which the array takes
     char *note;                // from `begin` or `edit`: a sentence
+    KwSpot spot;               // from `begin`
 } KwWork;
 
 // Any function may be NULL.

@@ -191,7 +191,7 @@ KwOutcome kw_change_apply(const KwChange *change, const KwModel *model,
     g_autoptr(GString) notes = g_string_new(NULL);
     g_autoptr(KwModel) next = work_out(change, &work, notes, error);
     if (!next)
-        return (KwOutcome){0};
+        return (KwOutcome){.spot = work.spot};
 
     // Before the other instances follow, which have the same gaps.
     const KwGap gap = kind->tells_joins ? kw_model_opened(sewn, next, cancellable) : (KwGap){0};
@@ -205,6 +205,10 @@ KwOutcome kw_change_apply(const KwChange *change, const KwModel *model,
         g_string_append_printf(notes, notes->len ? "\n%s" : "%s", joins);
     if (g_cancellable_set_error_if_cancelled(cancellable, error))
         return (KwOutcome){0};
-    return (KwOutcome){kw_model_sewn(next), g_strdup(notes->len ? notes->str : NULL), work.summary,
-                       g_steal_pointer(&joins), gap};
+    return (KwOutcome){kw_model_sewn(next),
+                       g_strdup(notes->len ? notes->str : NULL),
+                       work.summary,
+                       g_steal_pointer(&joins),
+                       gap,
+                       work.spot};
 }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "core/document/simplify.h"
+#include "core/edit/task.h"
 
 typedef struct KwChange KwChange;
 
@@ -55,6 +56,7 @@ typedef struct {
     KwSimplifySummary summary; // of kw_change_simplify()
     char *joins;               // the line of `note` on neighbours, instances and the gap; or NULL
     KwGap gap;                 // see kw_model_opened()
+    KwSpot spot;               // that the note or the refusal is about
 } KwOutcome;
 
 void kw_outcome_clear(KwOutcome *outcome);

@@ -17,12 +17,13 @@ static KwObject *store(const KwObject *object, KwSpline *spline) {
 typedef struct {
     double length;
     KwShellSide side;
+    bool flipped;
 } Reach;
 
 static bool same_reach(gconstpointer first, gconstpointer second) {
     const Reach *a = first;
     const Reach *b = second;
-    return a->length == b->length && a->side == b->side;
+    return a->length == b->length && a->side == b->side && a->flipped == b->flipped;
 }
 
 static KwTask task_of(const KwWork *work) {
@@ -37,6 +38,8 @@ static GArray *make_together(KwWork *work, KwGroupsFunc *make, KwLoneFaces lone,
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_null_terminated(1, g_free, true);
     KwTask task = task_of(work);
     task.warnings = warnings;
+    task.spot = &work->spot;
+    task.flipped = reach.flipped;
     task.side = reach.side;
     task.solid = true;
     GArray *made = make(groups, &task, reach.length, error);
@@ -48,27 +51,28 @@ static bool is_alone(const KwWork *work, const KwObject *object) {
     return work->alone[kw_model_index(work->model, object->id)];
 }
 
-static KwObject *store_normals(gconstpointer values G_GNUC_UNUSED, const KwObject *object,
-                               KwWork *work, GError **error) {
+static KwObject *store_normals(gconstpointer values, const KwObject *object, KwWork *work,
+                               GError **error) {
     if (!is_alone(work, object))
         return kw_object_ref(object);
     KwTask task = task_of(work);
-    task.flipped = kw_object_is_reversed(object);
+    task.flipped = kw_object_is_reversed(object) != ((const Reach *)values)->flipped;
     return store(object, kw_task_normals(&task, object->result, error));
 }
 
-static KwModel *store_together(gconstpointer values G_GNUC_UNUSED, KwWork *work, GError **error) {
+static KwModel *store_together(gconstpointer values, KwWork *work, GError **error) {
     g_autoptr(GArray) made =
-        make_together(work, kw_face_groups_normals, KW_LONE_NONE, (Reach){0}, error);
+        make_together(work, kw_face_groups_normals, KW_LONE_NONE, *(const Reach *)values, error);
     KwModel *next = made ? kw_model_copy(work->model) : NULL;
     for (guint i = 0; made && i < made->len; i++)
         kw_model_put(next, g_array_index(made, KwMadeFace, i).object);
     return next;
 }
 
-KwChange *kw_change_store_normals(GArray *ids) {
-    static const KwChangeKind kind = {.begin = store_together, .edit = store_normals};
-    return kw_change_new(&kind, ids, _("Store Normals"), NULL);
+KwChange *kw_change_store_normals(GArray *ids, bool flipped) {
+    static const KwChangeKind kind = {
+        .size = sizeof(Reach), .begin = store_together, .edit = store_normals, .equal = same_reach};
+    return kw_change_new(&kind, ids, _("Store Normals"), &(Reach){.flipped = flipped});
 }
 
 typedef struct {
@@ -161,7 +165,7 @@ static KwObject *add_shell(gconstpointer values, const KwObject *object, KwWork 
 KwChange *kw_change_add_shell(GArray *ids, double thickness, KwShellSide side) {
     static const KwChangeKind kind = {
         .size = sizeof(Reach), .begin = add_shells, .edit = add_shell, .equal = same_reach};
-    return kw_change_new(&kind, ids, _("Add Shell"), &(Reach){thickness, side});
+    return kw_change_new(&kind, ids, _("Add Shell"), &(Reach){thickness, side, false});
 }
 
 static KwModel *add_offsets(gconstpointer values, KwWork *work, GError **error) {

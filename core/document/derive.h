@@ -6,7 +6,7 @@
 #include "core/edit/offset/shell-side.h"
 
 // Accept, and store the control vectors of the normals, or the projected formula under `name`.
-KwChange *kw_change_store_normals(GArray *ids);
+KwChange *kw_change_store_normals(GArray *ids, bool flipped);
 KwChange *kw_change_store_formula(GArray *ids, const char *name, const char *formula);
 
 // Add new objects: the closed shell of each result, or its offset along the normal.

@@ -18,7 +18,8 @@ static bool is_face(const KwObject *object) {
            kw_normals_of(object->result, &(KwNormals){0}, NULL);
 }
 
-GArray *kw_model_face_groups(const KwModel *model, bool *chosen, KwLoneFaces lone) {
+GArray *kw_model_face_groups(const KwModel *given, bool *chosen, KwLoneFaces lone) {
+    g_autoptr(KwModel) model = kw_model_with_cracks_sewn(given, chosen);
     g_autofree KwMember *members = kw_model_members(model);
     for (int i = 0; i < kw_model_count(model); i++)
         if (!chosen[i] || !is_face(kw_model_object(model, i)))

@@ -57,19 +57,68 @@ static KwLengthText length_text(const Body *body, double length) {
     return kw_length_text(kw_number_rounded(length, 3), body->task->units);
 }
 
-// Without a tolerance of the task, `aim` is one that may be missed.
-static KwSkin *skin_at(const Body *body, double distance, double aim, GError **error) {
+// The skins at two distances, of which a shell has both and an offset the first.
+typedef struct {
+    KwDirectors *directors; // or NULL
+    bool rough;             // they keep the knots of their faces
+    KwSkin *skins[2];
+    KwSkinFault fault;
+} Skins;
+
+static void clear_skins(Skins *skins) {
+    g_clear_pointer(&skins->skins[0], kw_skin_free);
+    g_clear_pointer(&skins->skins[1], kw_skin_free);
+    g_clear_pointer(&skins->directors, kw_directors_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Skins, clear_skins)
+
+static const KwSkin *widest_gap(const Skins *skins) {
+    return skins->skins[skins->skins[1] && skins->skins[1]->gap >= skins->skins[0]->gap];
+}
+
+static bool make_skins(const Body *body, const double range[2], bool thick, Skins *skins,
+                       GError **error) {
     const KwTask *task = body->task;
     const double tolerance = task->tolerance * (task->faceted ? 1 - KW_FACET_SHARE : 1);
-    const KwOffsetOptions options = {
-        distance,    tolerance > 0 ? tolerance : aim, task->projection,
-        task->units, .lenient = tolerance == 0,       .bounded = task->measures};
-    int blamed = 0;
-    KwSkin *skin =
-        kw_skin_new(body->mitres, body->faces, &options, &blamed, task->cancellable, error);
-    if (!skin && !g_cancellable_is_cancelled(task->cancellable))
-        g_prefix_error(error, "%s: ", kw_model_name(body->group->faces, blamed));
-    return skin;
+    const double aim = thick && !skins->rough ? OF_THICKNESS * (range[0] - range[1]) : 0;
+    skins->fault = (KwSkinFault){.part = 1};
+    for (int k = 0; k <= thick; k++) {
+        const KwOffsetOptions options = {
+            range[k],    tolerance > 0 ? tolerance : aim, task->projection,
+            task->units, .lenient = tolerance == 0,       .bounded = task->measures};
+        int blamed = 0;
+        KwSkin *skin = skins->skins[k] = kw_skin_new(body->mitres, body->faces, skins->directors,
+                                                     &options, &blamed, task->cancellable, error);
+        if (!skin && !g_cancellable_is_cancelled(task->cancellable))
+            g_prefix_error(error, "%s: ", kw_model_name(body->group->faces, blamed));
+        if (!skin)
+            return false;
+        skins->fault = skin->fault.part < skins->fault.part ? skin->fault : skins->fault;
+        kw_skin_find_crossing(skin, range[0] * range[1] < 0, &skins->fault, task->cancellable);
+    }
+    return true;
+}
+
+// Along the exact normals, or where those give a fault or a gap, along directors that give none.
+static bool find_skins(const Body *body, const double range[2], bool thick, Skins *skins,
+                       GError **error) {
+    if (!make_skins(body, range, thick, skins, error))
+        return false;
+    const double gap = widest_gap(skins)->gap;
+    if (body->task->tolerance > 0 ||
+        (skins->fault.part == 1 && gap <= NOTICEABLE * fmax(fabs(range[0]), fabs(range[1]))))
+        return true;
+    g_auto(Skins) evened = {
+        .directors = kw_directors_new(body->mitres, body->faces, range, body->task->cancellable),
+        .rough = true};
+    if (evened.directors && make_skins(body, range, thick, &evened, NULL) &&
+        evened.fault.part == 1 && (skins->fault.part < 1 || widest_gap(&evened)->gap < gap)) {
+        clear_skins(skins);
+        *skins = evened;
+        evened = (Skins){0};
+    }
+    return !g_cancellable_set_error_if_cancelled(body->task->cancellable, error);
 }
 
 static KwTask figures_of(const Body *body, const KwSkin *skin, int member) {
@@ -85,8 +134,8 @@ static void warn_of_misses(const Body *body, const KwSkin *skin) {
     const double distance = fabs(skin->options.distance);
     const double limit =
         body->task->tolerance > 0 ? 2 * body->task->tolerance : NOTICEABLE * distance;
-    g_autofree char *place = kw_point_text(skin->gap_at);
-    if (skin->gap > limit)
+    g_autofree char *place = skin->gap > limit ? kw_task_point_out(body->task, skin->gap_at) : NULL;
+    if (place)
         kw_task_warn(body->task,
                      _("The offset faces do not all meet: they are up to %s apart, near %s."),
                      length_text(body, skin->gap).text, place);
@@ -102,6 +151,30 @@ static void warn_of_misses(const Body *body, const KwSkin *skin) {
             _("A skin is up to %s from the exact offset, on “%s”, whose normal jumps or turns "
               "sharply."),
             length_text(body, error).text, kw_model_name(body->group->faces, worst));
+}
+
+static void warn_of_evening(const Body *body, const KwDirectors *directors, double length) {
+    g_autofree char *place = kw_task_point_out(body->task, directors->at);
+    kw_task_warn(body->task,
+                 _("The normals were smoothed over wrinkles or slivers. Instead of %s, the result "
+                   "reaches between %s and %s, the least on “%s” near %s."),
+                 kw_length_given(length, body->task->units).text,
+                 length_text(body, directors->reach[0] * length).text,
+                 length_text(body, directors->reach[1] * length).text,
+                 kw_model_name(body->group->faces, directors->member), place);
+}
+
+static void warn_of_cracks(const Body *body, double length) {
+    const KwMitredEdge *widest = NULL;
+    for (int i = 0; i < body->brep->join_count; i++)
+        if (body->mitres->edges[i].gap > (widest ? widest->gap : NOTICEABLE * length))
+            widest = &body->mitres->edges[i];
+    if (!widest)
+        return;
+    g_autofree char *place =
+        kw_task_point_out(body->task, widest->uses[0][widest->count / 2].foot.point);
+    kw_task_warn(body->task, _("The given faces are up to %s apart, at the edge through %s."),
+                 length_text(body, widest->gap).text, place);
 }
 
 static KwObject *object_of(const KwJoinedFace *face, const KwObject *source, bool thick) {
@@ -120,7 +193,9 @@ static KwObject *object_of(const KwJoinedFace *face, const KwObject *source, boo
     return object;
 }
 
-static void add_made(const Body *body, const KwSkin *front, const KwSkin *back, GArray *made) {
+static void add_made(const Body *body, const Skins *skins, GArray *made) {
+    const KwSkin *front = skins->skins[0];
+    const KwSkin *back = skins->skins[1];
     g_autoptr(GArray) faces = kw_skins_joined(front, back);
     for (guint i = 0; i < faces->len; i++) {
         const KwJoinedFace *face = &g_array_index(faces, KwJoinedFace, i);
@@ -134,26 +209,29 @@ static void add_made(const Body *body, const KwSkin *front, const KwSkin *back, 
             figures_of(body, skin, face->member)};
         g_array_append_val(made, one);
     }
-    warn_of_misses(body, back && back->gap >= front->gap ? back : front);
+    const double length = fabs(front->options.distance - (back ? back->options.distance : 0));
+    if (skins->directors)
+        warn_of_evening(body, skins->directors, length);
+    warn_of_cracks(body, length);
+    warn_of_misses(body, widest_gap(skins));
 }
 
 static bool offset_group(const KwFaceGroup *group, const KwTask *task, double distance,
                          GArray *made, GError **error) {
     g_auto(Body) body = body_of(group, task, error);
-    g_autoptr(KwSkin) skin = body.mitres ? skin_at(&body, distance, 0, error) : NULL;
-    if (!skin)
+    g_auto(Skins) skins = {0};
+    if (!body.mitres || !find_skins(&body, (double[]){distance, 0}, false, &skins, error))
         return false;
-    KwSkinFault fault = skin->fault;
-    kw_skin_find_crossing(skin, false, &fault, task->cancellable);
-    g_autofree char *place = kw_point_text(fault.at);
-    if (fault.part < 1)
+    const KwSkinFault fault = skins.fault;
+    g_autofree char *place = fault.part < 1 ? kw_task_point_out(task, fault.at) : NULL;
+    if (place)
         kw_task_warn(
             task,
             _("The offset folds over or crosses itself on “%s”, near %s, from a distance of about "
               "%s on."),
             kw_model_name(group->faces, fault.member), place,
             length_text(&body, fault.part * fabs(distance)).text);
-    add_made(&body, skin, NULL, made);
+    add_made(&body, &skins, made);
     return true;
 }
 
@@ -167,6 +245,39 @@ GArray *kw_face_groups_offset(const GArray *groups, const KwTask *task, double d
     return g_steal_pointer(&made);
 }
 
+static double front_of(const KwTask *task) {
+    return kw_shell_front(task->flipped ? kw_shell_flipped(task->side) : task->side);
+}
+
+// For a shell that is not made of skins, and is kept whatever it does.
+static void warn_of_crossing(const Body *given, double thickness) {
+    const KwTask brief = {.cancellable = given->task->cancellable};
+    Body body = *given;
+    body.task = &brief;
+    const double reach = front_of(given->task) * thickness;
+    g_auto(Skins) skins = {.rough = true};
+    if (!make_skins(&body, (double[]){reach, reach - thickness}, true, &skins, NULL) ||
+        skins.fault.part == 1)
+        return;
+    g_autofree char *place = kw_task_point_out(given->task, skins.fault.at);
+    kw_task_warn(given->task,
+                 _("The shell is no valid solid: it crosses itself near %s, from a thickness of "
+                   "about %s on."),
+                 place, length_text(given, skins.fault.part * thickness).text);
+}
+
+void kw_face_warn_of_crossing(const KwObject *face, const KwTask *task, double thickness) {
+    g_autoptr(KwModel) alone = kw_model_new(NULL);
+    kw_model_add(alone, face->name, face->result);
+    g_autoptr(KwModel) sewn = kw_model_sewn(alone);
+    g_autoptr(GArray) groups = kw_model_face_groups(sewn, &(bool){true}, KW_LONE_ALL);
+    if (groups->len == 0)
+        return;
+    g_auto(Body) body = body_of((const KwFaceGroup *)groups->data, task, NULL);
+    if (body.mitres)
+        warn_of_crossing(&body, thickness);
+}
+
 // The worst place of all groups.
 typedef struct {
     KwSkinFault fault;
@@ -176,23 +287,20 @@ typedef struct {
 static bool add_shell(const Body *body, double thickness, GArray *made, Obstruction *worst,
                       GError **error) {
     const KwTask *task = body->task;
-    if (!task->solid && kw_face_group_suits_volumes(body->group, body->mitres, task))
+    if (!task->solid && kw_face_group_suits_volumes(body->group, body->mitres, task)) {
+        if (made)
+            warn_of_crossing(body, thickness);
         return !made ||
                kw_face_group_add_volumes(body->group, body->mitres, task, thickness, made, error);
-    const KwShellSide side = task->flipped ? kw_shell_flipped(task->side) : task->side;
-    const double reach = kw_shell_front(side) * thickness;
-    g_autoptr(KwSkin) front = skin_at(body, reach, OF_THICKNESS * thickness, error);
-    g_autoptr(KwSkin) back =
-        front ? skin_at(body, reach - thickness, OF_THICKNESS * thickness, error) : NULL;
-    if (!back)
+    }
+    const double reach = front_of(task) * thickness;
+    g_auto(Skins) skins = {0};
+    if (!find_skins(body, (double[]){reach, reach - thickness}, true, &skins, error))
         return false;
-    KwSkinFault fault = back->fault.part < front->fault.part ? back->fault : front->fault;
-    kw_skin_find_crossing(front, side == KW_SHELL_BOTH, &fault, task->cancellable);
-    kw_skin_find_crossing(back, side == KW_SHELL_BOTH, &fault, task->cancellable);
-    if (fault.part < worst->fault.part)
-        *worst = (Obstruction){fault, kw_model_name(body->group->faces, fault.member)};
+    if (skins.fault.part < worst->fault.part)
+        *worst = (Obstruction){skins.fault, kw_model_name(body->group->faces, skins.fault.member)};
     if (made)
-        add_made(body, front, back, made);
+        add_made(body, &skins, made);
     return !g_cancellable_set_error_if_cancelled(task->cancellable, error);
 }
 
@@ -224,7 +332,9 @@ static void refuse_shells(const GArray *groups, const KwTask *task, double thick
     }
     if (g_cancellable_set_error_if_cancelled(task->cancellable, error))
         return;
-    g_autofree char *place = kw_point_text(first->fault.at);
+    if (task->spot)
+        task->spot->known = false;
+    g_autofree char *place = kw_task_point_out(task, first->fault.at);
     g_autofree char *advice = g_strdup_printf(
         made && !worst.name ? _("a thickness of %s would do") : _("one of %s would not do either"),
         kw_length_given(thinner, task->units).text);

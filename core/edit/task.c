@@ -16,6 +16,12 @@ void kw_task_warn(const KwTask *task, const char *format, ...) {
     va_end(arguments);
 }
 
+char *kw_task_point_out(const KwTask *task, const double at[3]) {
+    if (task->spot && !task->spot->known)
+        *task->spot = (KwSpot){true, {at[0], at[1], at[2]}};
+    return kw_point_text(at);
+}
+
 void kw_task_name_warnings(const KwTask *task, guint first, const char *name) {
     for (guint i = first; task->warnings && i < task->warnings->len; i++) {
         g_autofree char *bare = task->warnings->pdata[i];

@@ -10,6 +10,12 @@
 // The least share of a tolerance that the facets of a mesh get.
 #define KW_FACET_SHARE 0.25
 
+// A place in space that a warning or a refusal is about.
+typedef struct {
+    bool known;
+    double at[3];
+} KwSpot;
+
 // All zero gives the defaults.
 typedef struct {
     KwFunctionOptions projection;
@@ -22,6 +28,7 @@ typedef struct {
     const char *units; // for messages
     GCancellable *cancellable;
     GPtrArray *warnings; // unless NULL, receives newly allocated sentences
+    KwSpot *spot;        // unless NULL, receives the place that the first of those names
     bool measures;       // fields are measured too
 
     // What the task finds. The error comes from samples.
@@ -35,6 +42,9 @@ typedef struct {
 } KwTask;
 
 void kw_task_warn(const KwTask *task, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+// The text of a place for a warning or a refusal, which also becomes the spot. The caller frees it.
+char *kw_task_point_out(const KwTask *task, const double at[3]);
 
 // Puts `name` before the warnings from the number `first` on.
 void kw_task_name_warnings(const KwTask *task, guint first, const char *name);

@@ -231,6 +231,8 @@ KwModel *kw_model_offset(const KwModel *model, double distance, double tolerance
 static bool thicken(const Work *work, KwTask *task, const KwObject *source, GPtrArray *results,
                     GError **error) {
     g_autoptr(GArray) parts = kw_task_shell(task, source->result, work->length, error);
+    if (parts && task->warnings->len == 0)
+        kw_face_warn_of_crossing(source, task, work->length);
     if (kw_object_trims(source))
         g_ptr_array_add(task->warnings, g_strdup("The shell is that of the untrimmed surface."));
     for (guint i = 0; parts && i < parts->len; i++) {

@@ -17,6 +17,7 @@ core_sources += files(
   'quadrature.c',
   'raw.c',
   'sample.c',
+  'shape-functions.c',
   'sides.c',
   'space.c',
   'spline.c',

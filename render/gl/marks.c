@@ -120,6 +120,13 @@ void kw_pane_draw_marks(const KwPane *pane) {
     const KwPicture *picture = pane->picture;
     const KwHighlight *highlight = picture->highlight;
     const KwItem *item = kw_scene_find(picture->scene, highlight->object);
+    const KwSceneBodies *bodies = picture->scene->bodies;
+    if (picture->scene->lens.kind == KW_LENS_NORMALS && bodies->creases)
+        draw_marked(pane, bodies->creases, KW_LAYER_EDGES, pane->theme->removing, 2);
+    if (picture->spot.known) {
+        draw_ring(pane, kw_vec_of(picture->spot.at), 26, pane->theme->removing);
+        draw_dot(pane, kw_vec_of(picture->spot.at), 7, pane->theme->removing);
+    }
     if (item && highlight->intent != KW_INTENT_NONE) {
         draw_carried_knots(pane, highlight);
         draw_knot(pane, kw_item_marked(item, pane->version), highlight);

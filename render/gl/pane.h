@@ -1,6 +1,7 @@
 // What a picture shows, and one version of it while it is being drawn.
 #pragma once
 
+#include "core/edit/task.h"
 #include "render/display.h"
 #include "render/gl/painter.h"
 #include "render/scene/scale.h"
@@ -24,6 +25,7 @@ typedef struct {
     const KwHighlight *highlight;
     guint point_object; // of the selected control point; 0 for none
     int point;
+    KwSpot spot; // that the last warning or refusal is about
 } KwPicture;
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "render/scene/item.h"
 
+#include "core/edit/offset/thicken.h"
 #include "core/measure/shape.h"
 #include "core/project/measure.h"
 #include "core/spline/space-internal.h"
@@ -76,12 +77,13 @@ static KwDrawable *make_shape(const KwMaking *making, const KwItem *item, KwVers
     const KwDrawable *old = before ? before->shapes[version] : NULL;
     const bool same_other = is_same(before, object, !version);
     if (is_same(before, object, version) &&
+        (!old->finding || old->finding->reversed == making->reversed) &&
         (plain ? !old->has_errors
                : same_other && old->has_errors && closest == (old->counterpart != NULL)))
         return kw_drawable_ref(old);
     if (lens) {
-        g_autoptr(KwFinding) finding = kw_finding_new(shape.spline, kw_object_is_reversed(object),
-                                                      making->lens, making->cancellable);
+        g_autoptr(KwFinding) finding =
+            kw_finding_new(shape.spline, making->reversed, making->lens, making->cancellable);
         return kw_drawable_new_found(finding, shape.trims, making->budget);
     }
     if (!closest)
@@ -108,10 +110,12 @@ KwItem kw_item_make(const KwMaking *making, const KwObject *object, const KwItem
 
     const double thickness = making->lens->thickness;
     const KwShell *shell = is_same(before, object, KW_RESULT) ? before->shell : NULL;
+    const KwShellSide side =
+        making->reversed ? kw_shell_flipped(making->lens->side) : making->lens->side;
     if (thickness > 0)
-        item.shell = shell && shell->thickness == thickness && shell->side == making->lens->side
+        item.shell = shell && shell->thickness == thickness && shell->side == side
                          ? kw_shell_ref(shell)
-                         : kw_shell_shapes_new(object, making->lens, making->units, shell,
+                         : kw_shell_shapes_new(object, thickness, side, making->units, shell,
                                                making->budget, making->cancellable);
     return item;
 }

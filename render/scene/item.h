@@ -25,6 +25,7 @@ typedef struct {
     int budget; // of vertices for each version
     const char *units;
     GCancellable *cancellable;
+    bool reversed; // the side that counts is against the normal
 } KwMaking;
 
 // Takes what still holds from `before`, which may be NULL; its shapes only if its lens was `alike`.

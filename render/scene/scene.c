@@ -137,6 +137,7 @@ typedef struct {
 
 static void make_items(KwShare share, gpointer data) {
     const Building *building = data;
+    const KwSceneBodies *bodies = building->scene->bodies;
     for (KwItem *item = building->scene->items + share.from;
          item < building->scene->items + share.to &&
          !g_cancellable_is_cancelled(building->cancellable);
@@ -145,7 +146,9 @@ static void make_items(KwShare share, gpointer data) {
         const KwMaking making = {
             &building->scene->lens,
             MAX((int)(BUDGET * claim(object) / building->claims), LEAST_BUDGET),
-            kw_model_units(building->scene->model), building->cancellable};
+            kw_model_units(building->scene->model), building->cancellable,
+            bodies && g_hash_table_contains(bodies->reversed, GUINT_TO_POINTER(object->id)) !=
+                          building->scene->lens.flipped};
         *item = kw_item_make(&making, object,
                              g_hash_table_lookup(building->known, GUINT_TO_POINTER(object->id)),
                              building->alike);
@@ -162,6 +165,8 @@ KwScene *kw_scene_new_through(const KwModel *model, const KwLens *lens, const Kw
     g_autoptr(KwScene) scene = g_atomic_rc_box_new(KwScene);
     *scene = (KwScene){.model = kw_model_ref(model), .lens = *lens};
     scene->items = g_new0(KwItem, kw_model_count(model) + 1);
+    if (lens->kind == KW_LENS_NORMALS || lens->kind == KW_LENS_MEAN || lens->thickness > 0)
+        scene->bodies = kw_scene_bodies_new(model, previous ? previous->bodies : NULL);
     Building building = {scene, known, previous && kw_lens_alike(lens, &previous->lens), 0,
                          cancellable};
     for (int i = 0; i < kw_model_count(model); i++) {
@@ -200,6 +205,7 @@ static void finalize(gpointer data) {
     g_free(scene->outcome);
     g_free(scene->joins);
     g_free(scene->items);
+    g_clear_pointer(&scene->bodies, kw_scene_bodies_unref);
     g_clear_pointer(&scene->changes, g_array_unref);
     g_clear_pointer(&scene->knots, g_array_unref);
     g_free(scene->note);

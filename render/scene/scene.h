@@ -5,6 +5,7 @@
 #include "core/document/model-objects.h"
 #include "render/camera.h"
 #include "render/display.h"
+#include "render/scene/bodies.h"
 #include "render/scene/item.h"
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     KwLens lens;
     int count;
     KwItem *items;
+    KwSceneBodies *bodies;        // NULL unless the lens shows something that has a side
     KwBox box;                    // around all control points
     const KwItem *worst;          // with the largest error; NULL if all are exact
     unsigned metrics;             // of all items; see kw_item_metrics()

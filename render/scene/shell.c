@@ -15,8 +15,7 @@ static void add_skins(KwShell *shell, const KwTrims *trims, double front, int bu
 }
 
 static void add_shapes(KwShell *shell, const KwObject *object, int budget, GError **error) {
-    const KwShellSide side =
-        kw_object_is_reversed(object) ? kw_shell_flipped(shell->side) : shell->side;
+    const KwShellSide side = shell->side;
     const double front = kw_shell_front(side) * shell->thickness;
     const KwTrims *trims = kw_object_trims(object);
     g_autoptr(GArray) parts =
@@ -33,11 +32,12 @@ static void add_shapes(KwShell *shell, const KwObject *object, int budget, GErro
         !*error && warnings->len > 0 ? g_strjoinv(" ", (char **)warnings->pdata) : NULL;
 }
 
-KwShell *kw_shell_shapes_new(const KwObject *object, const KwLens *lens, const char *units,
-                             const KwShell *earlier, int budget, GCancellable *cancellable) {
+KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, KwShellSide side,
+                             const char *units, const KwShell *earlier, int budget,
+                             GCancellable *cancellable) {
     KwShell *shell = g_atomic_rc_box_new0(KwShell);
-    shell->thickness = lens->thickness;
-    shell->side = lens->side;
+    shell->thickness = thickness;
+    shell->side = side;
     shell->shapes = g_ptr_array_new_with_free_func((GDestroyNotify)kw_drawable_unref);
     g_autoptr(GError) error = NULL;
     if (earlier && earlier->offset) {

@@ -18,7 +18,8 @@ struct KwShell {
 };
 
 // `earlier`, unless NULL, is a shell of the same result, whose normals are used again.
-KwShell *kw_shell_shapes_new(const KwObject *object, const KwLens *lens, const char *units,
-                             const KwShell *earlier, int budget, GCancellable *cancellable);
+KwShell *kw_shell_shapes_new(const KwObject *object, double thickness, KwShellSide side,
+                             const char *units, const KwShell *earlier, int budget,
+                             GCancellable *cancellable);
 KwShell *kw_shell_ref(const KwShell *shell);
 void kw_shell_unref(KwShell *shell);

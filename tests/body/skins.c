@@ -171,6 +171,10 @@ static void test_far_crossing(void) {
     g_autoptr(KwModel) model = kw_model_new(NULL);
     kw_model_add(model, "spiral", spiral);
     check_advice(model, 0.15, KW_SHELL_BOTH, 0.11);
+    g_autoptr(KwReport) report = kw_report_new();
+    g_autoptr(KwModel) volume = kw_model_thicken(model, 0.15, 0, NULL, report, NULL, NULL);
+    g_assert_nonnull(volume);
+    g_assert_nonnull(strstr(kw_report_warnings(report)[0], "crosses itself near"));
 }
 
 static void test_normals_outwards(void) {
@@ -277,6 +281,64 @@ static void extension_keeps_shape(GRand *rand) {
     }
 }
 
+// A cubic face through the places that `shape` gives for its control points.
+static void add_face(KwModel *model, void (*shape)(double u, double v, double point[3])) {
+    enum {
+        SPANS = 8,
+        SIZE = SPANS + 3
+    };
+    g_autoptr(KwSpace) space =
+        kw_space_take(2, (KwKnots *[]){kw_knots_uniform(3, SPANS), kw_knots_uniform(3, SPANS)});
+    const double *t = space->knots[0]->values;
+    double points[SIZE][SIZE][3];
+    for (int j = 0; j < SIZE; j++)
+        for (int i = 0; i < SIZE; i++)
+            shape((t[i + 1] + t[i + 2] + t[i + 3]) / 3, (t[j + 1] + t[j + 2] + t[j + 3]) / 3,
+                  points[j][i]);
+    g_autoptr(KwSpline) face = kw_spline_new(space, 3, SIZE * SIZE, points[0][0], NULL, NULL);
+    kw_model_add(model, "face", face);
+}
+
+// A flat of bottom that runs out in a point, the bilge beside it, and above that a side whose lower
+// edge bulges away by five times what sewing bridges.
+static void flat_of_bottom(double u, double v, double point[3]) {
+    memcpy(point, (double[]){u, 0.01 * u * v, 0}, 3 * sizeof *point);
+}
+
+static void bilge(double u, double v, double point[3]) {
+    memcpy(point, (double[]){u, 0.01 * u + pow(v, 3), 0.5 * pow(v, 3)}, 3 * sizeof *point);
+}
+
+static void topside(double u, double v, double point[3]) {
+    memcpy(point, (double[]){u, 1 + 0.01 * u, 0.5 + v + 0.005 * u * (1 - u) * (1 - v)},
+           3 * sizeof *point);
+}
+
+static void test_sliver_and_crack(void) {
+    g_autoptr(KwModel) loose = kw_model_new(NULL);
+    add_face(loose, flat_of_bottom);
+    add_face(loose, bilge);
+    add_face(loose, topside);
+    g_autoptr(KwModel) hull = kw_model_sewn(loose);
+    g_autoptr(GPtrArray) before = kw_model_breps(hull);
+    g_assert_cmpint(before->len, ==, 2);
+    g_autoptr(GArray) ids = g_array_new(false, false, sizeof(guint));
+    for (int i = 0; i < 3; i++)
+        g_array_append_vals(ids, &kw_model_object(hull, i)->id, 1);
+    g_autoptr(KwChange) change = kw_change_add_shell(ids, 0.004, KW_SHELL_BOTH);
+    g_autoptr(GError) error = NULL;
+    g_auto(KwOutcome) outcome = kw_change_apply(change, hull, NULL, NULL, &error);
+    g_assert_no_error(error);
+    g_assert_nonnull(strstr(outcome.note, "smoothed"));
+    g_assert_nonnull(strstr(outcome.note, "given faces are up to 0.0012"));
+    g_assert_true(outcome.spot.known);
+    g_assert_cmpfloat(kw_length(outcome.spot.at), <, 0.5);
+    g_autoptr(GPtrArray) after = kw_model_breps(outcome.model);
+    g_assert_cmpint(after->len, ==, 3);
+    g_assert_cmpfloat_with_epsilon(volume_of(outcome.model, 0.0013) / 0.004,
+                                   0.005 + hypot(1, 0.5) + 1, 0.01);
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/skins/plate-with-hole", test_plate_with_hole);
@@ -284,6 +346,7 @@ int main(int argc, char **argv) {
     g_test_add_func("/skins/mitred-volumes", test_mitred_volumes);
     g_test_add_func("/skins/box", test_box);
     g_test_add_func("/skins/too-thick", test_too_thick);
+    g_test_add_func("/skins/sliver-and-crack", test_sliver_and_crack);
     g_test_add_func("/skins/far-crossing", test_far_crossing);
     g_test_add_func("/skins/normals-outwards", test_normals_outwards);
     g_test_add_func("/skins/smooth-join", test_smooth_join);

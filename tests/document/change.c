@@ -137,7 +137,7 @@ static GPtrArray *various_changes(GArray *ids) {
         kw_change_hide(one, true),
         kw_change_store_formula(one, "f", "u"),
         kw_change_store_formula(one, "f", "v"),
-        kw_change_store_normals(one),
+        kw_change_store_normals(one, false),
         kw_change_add_shell(one, 0.1, KW_SHELL_BOTH),
         kw_change_add_offset(one, 0.1),
         kw_change_fit(one, 0.1, 2),

@@ -1,4 +1,5 @@
 // Lenses, the live shell, and fitting a list of points.
+#include "core/document/derive.h"
 #include "core/spline/field.h"
 #include "tests/ui/support/harness.h"
 
@@ -83,6 +84,25 @@ static void test_curvature(void) {
     g_assert_cmpfloat_with_epsilon((double)saddles / vertices->len, 0.5, 0.1);
 }
 
+static void test_creases_and_flip(void) {
+    open_path(data_path("faults/ridge.kw"));
+    g_action_group_activate_action(G_ACTION_GROUP(window), "lens", g_variant_new_string("normals"));
+    await_label(window, "marked red");
+    settle();
+    g_assert_true(
+        has_colour_near(on_model(0, KW_RESULT, 1, 0.45, 0), 4, kw_theme(false)->removing));
+    const bool reversed = kw_editor_scene(editor)->items[0].shapes[KW_RESULT]->finding->reversed;
+    click(widget("flip_normals"));
+    AWAIT(kw_editor_scene(editor)->items[0].shapes[KW_RESULT]->finding->reversed != reversed);
+
+    g_autoptr(GArray) ids = kw_editor_targets(editor);
+    kw_editor_commit(editor, kw_change_add_shell(ids, 200, KW_SHELL_BOTH));
+    await_label(window, "would do");
+    g_assert_true(kw_editor_spot(editor).known);
+    type_step("subdivide all");
+    g_assert_false(kw_editor_spot(editor).known);
+}
+
 static void test_shell(void) {
     open_to_inspect("ship");
     click(widget("shell_switch"));
@@ -137,6 +157,7 @@ int main(int argc, char **argv) {
     add_window_test("/inspect/worst-object", test_worst_object);
     add_window_test("/inspect/formula", test_formula);
     add_window_test("/inspect/curvature", test_curvature);
+    add_window_test("/inspect/creases-and-flip", test_creases_and_flip);
     add_window_test("/inspect/shell", test_shell);
     add_window_test("/inspect/fit", test_fit);
     return g_test_run();

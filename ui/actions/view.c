@@ -45,6 +45,7 @@ static void set_lens(KwWindow *window, const char *word) {
         display.lens.kind = g_str_equal(word, LENSES[kind]) ? kind : display.lens.kind;
     if (g_str_equal(word, "length") || g_str_equal(word, "angle"))
         display.lens.angle = g_str_equal(word, "angle");
+    display.lens.flipped ^= g_str_equal(word, "flip-normals");
     if (g_str_equal(word, "value") || g_str_equal(word, "misfit"))
         display.lens.misfit = g_str_equal(word, "misfit");
     gtk_stack_set_visible_child_name(GTK_STACK(kw_find_widget(window, "pages")), "inspect");
@@ -75,6 +76,7 @@ static void on_editor_changed(KwWindow *window, KwChanged changed) {
                          display->error_kind == KW_ERROR_NORMAL ? "normal" : "distance");
     for (guint i = 0; i < G_N_ELEMENTS(PARTS); i++)
         kw_action_set_switch(window, PARTS[i], display->show >> i & 1);
+    kw_action_set_switch(window, "flip-normals", display->lens.flipped);
     kw_action_set_switch(window, "index-space", display->index_space);
 }
 
@@ -88,6 +90,7 @@ void kw_view_actions_attach(KwWindow *window) {
         {"index-space", KW_ACTION_SWITCH, set_display},
         {"lens", KW_ACTION_CHOICE, set_lens},
         {"normal-error", KW_ACTION_CHOICE, set_lens},
+        {"flip-normals", KW_ACTION_SWITCH, set_lens},
         {"formula-colours", KW_ACTION_CHOICE, set_lens},
         {0},
     };

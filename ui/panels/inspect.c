@@ -40,7 +40,7 @@ static void on_store(KwInspectPanel *self) {
     g_autoptr(GArray) ids = kw_editor_targets(editor);
     kw_editor_commit(editor,
                      lens->kind == KW_LENS_NORMALS
-                         ? kw_change_store_normals(ids)
+                         ? kw_change_store_normals(ids, lens->flipped)
                          : kw_change_store_formula(ids, *name ? name : "field", lens->formula));
 }
 
@@ -80,6 +80,12 @@ static void show_figures(KwInspectPanel *self) {
             add_finding(&total, item->object, item->shapes[KW_RESULT]->finding);
     }
     const bool normals = scene->lens.kind == KW_LENS_NORMALS;
+    if (normals && scene->bodies->creases && !total.remark)
+        total.remark = g_strdup_printf(
+            kw_plural("The normal jumps along %d edge, marked red, by up to %s°.",
+                      "The normal jumps along %d edges, marked red, by up to %s°.",
+                      scene->bodies->crease_count),
+            scene->bodies->crease_count, kw_number_rounded(scene->bodies->sharpest, 3).text);
     g_autofree char *largest =
         g_strdup_printf(normals ? "%s · %s°" : "%s%.0s", kw_number_rounded(total.max, 3).text,
                         kw_number_rounded(total.angle, 3).text);

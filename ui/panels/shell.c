@@ -44,10 +44,14 @@ static void add(KwShellPanel *self, bool shell) {
         return;
     const double thickness = kw_length_slider_get(self->thickness);
     g_autoptr(GArray) ids = kw_editor_targets(kw_panel_editor(self));
+    const bool flipped = kw_editor_display(kw_panel_editor(self))->lens.flipped;
+    const double reach = kw_shell_front(side_of(self)) * thickness;
     gtk_switch_set_active(self->shell_switch, false);
-    kw_editor_commit(kw_panel_editor(self),
-                     shell ? kw_change_add_shell(ids, thickness, side_of(self))
-                           : kw_change_add_offset(ids, kw_shell_front(side_of(self)) * thickness));
+    kw_editor_commit(
+        kw_panel_editor(self),
+        shell ? kw_change_add_shell(ids, thickness,
+                                    flipped ? kw_shell_flipped(side_of(self)) : side_of(self))
+              : kw_change_add_offset(ids, flipped ? -reach : reach));
 }
 
 static void on_add_shell(KwShellPanel *self) {

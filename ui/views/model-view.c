@@ -71,6 +71,7 @@ static void draw_picture(KwModelView *self) {
         .highlight = kw_editor_highlight(self->editor),
         .point_object = point >= 0 ? kw_editor_active(self->editor)->id : 0,
         .point = point,
+        .spot = kw_editor_spot(self->editor),
     };
     GtkWidget *area = GTK_WIDGET(self->area);
     kw_picture_draw(&picture, self->painter, gtk_widget_get_width(area),

@@ -3,10 +3,14 @@
 #include "core/base/parallel.h"
 #include "core/base/vector.h"
 #include "core/measure/locator.h"
+#include "core/region/trim-crossing.h"
 #include "core/spline/spline-private.h"
 
 // A skin may come closer by this part of its distance.
 static const double LEEWAY = 0.02;
+
+// Edges that have crossed are taken to have met at this part of the distance.
+static const double MET = 0.7;
 
 enum {
     TICKS_EACH = 3, // for an element
@@ -74,6 +78,9 @@ static void check_place(const Job *job, int member, const GArray *near, const do
         const KwFoot foot = kw_locator_foot(job->obstacles[other].locator, point, NULL);
         if (!(foot.distance < reach) || is_harmless(job, other, &foot, start.point, point))
             continue;
+        // Directors have been tested for what lies this near.
+        if (job->skin->directors && kw_distance(foot.point, start.point) < distance)
+            continue;
         // The skin itself may pass over a wrinkle of no size.
         const KwTangents skin = kw_spline_tangents(face->surface, at);
         if (!(kw_locator_foot(job->obstacles[other].locator, skin.point, NULL).distance < reach))
@@ -89,9 +96,45 @@ static void check_place(const Job *job, int member, const GArray *near, const do
     }
 }
 
+// How often the loops of `trims` meet. `at` is set to a place where they do.
+static guint count_meetings(const KwTrims *trims, const KwSpline *surface, KwUv *at) {
+    if (!trims)
+        return 0;
+    KwUv low;
+    KwUv high;
+    kw_surface_domain(surface, &low, &high);
+    g_autofree KwTrack *tracks = g_new0(KwTrack, trims->count);
+    for (int i = 0; i < trims->count; i++)
+        tracks[i] = kw_track_of(&trims->loops[i], low, high);
+    kw_tracks_cut(tracks, trims->count, NULL);
+    guint count = 0;
+    for (KwTrack *track = tracks; track < tracks + trims->count; kw_track_clear(track++))
+        for (guint k = 0; k < track->cuts->len; k++, count++) {
+            const KwTrimCut *cut = &g_array_index(track->cuts, KwTrimCut, k);
+            *at = kw_curve_at(track->loop->curves->pdata[kw_track_chord(track, cut->chord)->curve],
+                              cut->t);
+        }
+    return count;
+}
+
+// Edges of a face that slide across each other would need the face cut in two.
+static void check_trims(const Job *job, int member) {
+    const KwSkinFace *face = &job->skin->faces[member];
+    const KwTrims *given = job->skin->given[member].trims;
+    KwUv at = {0};
+    if (face->trims == given || count_meetings(face->trims, face->surface, &at) <=
+                                    count_meetings(given, face->surface, &(KwUv){0}))
+        return;
+    job->faults[member] = (KwSkinFault){MET, .member = member};
+    memcpy(job->faults[member].at,
+           kw_spline_tangents(face->offset->spline, (double[]){at.u, at.v, 0}).point,
+           sizeof job->faults->at);
+}
+
 static void check_face(const Job *job, int member) {
     const KwSkinFace *face = &job->skin->faces[member];
     const KwBrep *brep = job->skin->mitres->brep;
+    check_trims(job, member);
     g_autoptr(GArray) near = g_array_new(false, false, sizeof(int));
     double box[2][3];
     kw_spline_bounds(face->surface, box[0], box[1]);

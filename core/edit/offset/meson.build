@@ -1,5 +1,6 @@
 core_sources += files(
   'clearance.c',
+  'directors.c',
   'extend.c',
   'interpolant.c',
   'mitres.c',

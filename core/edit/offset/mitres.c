@@ -4,7 +4,6 @@
 #include "core/base/fail.h"
 #include "core/base/parallel.h"
 #include "core/base/vector.h"
-#include "core/region/trims.h"
 #include "core/spline/spline-private.h"
 
 // A mitre is no longer than at this value of one plus the cosine between the normals.

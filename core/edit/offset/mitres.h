@@ -3,6 +3,13 @@
 
 #include "core/body/brep.h"
 #include "core/measure/closest.h"
+#include "core/region/trims.h"
+
+// A face of the body.
+typedef struct {
+    const KwTrims *trims; // or NULL
+    KwForm form;
+} KwFace;
 
 // A place on one face, and the way that it slides in the parameters of that.
 typedef struct {

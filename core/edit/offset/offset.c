@@ -201,11 +201,16 @@ static void bound(KwOffset *offset, const KwOffsetOptions *options, GCancellable
                                      : NAN;
 }
 
-KwOffset *kw_offset_new(const KwSpline *spline, const KwOffsetOptions *options,
-                        GCancellable *cancellable, GError **error) {
-    g_autoptr(KwOffset) offset = g_new0(KwOffset, 1);
+static KwOffset *begin_offset(const KwSpline *spline, const KwOffsetOptions *options) {
+    KwOffset *offset = g_new0(KwOffset, 1);
     offset->spline = kw_spline_canonical(spline);
     offset->units = g_strdup(options->units);
+    return offset;
+}
+
+KwOffset *kw_offset_new(const KwSpline *spline, const KwOffsetOptions *options,
+                        GCancellable *cancellable, GError **error) {
+    g_autoptr(KwOffset) offset = begin_offset(spline, options);
     const bool within = options->tolerance > 0 && options->distance != 0;
     if (!kw_creases_find(offset->spline, &offset->creases, cancellable, error) ||
         !(within ? lift_within(offset, options, cancellable, error)
@@ -215,6 +220,19 @@ KwOffset *kw_offset_new(const KwSpline *spline, const KwOffsetOptions *options,
     bound(offset, options, cancellable);
     return g_cancellable_set_error_if_cancelled(cancellable, error) ? NULL
                                                                     : g_steal_pointer(&offset);
+}
+
+KwOffset *kw_offset_along(const KwSpline *spline, const KwSpline *vectors,
+                          const KwOffsetOptions *options, GCancellable *cancellable,
+                          GError **error) {
+    g_autoptr(KwOffset) offset = begin_offset(spline, options);
+    offset->lifted = kw_spline_relabel(vectors, offset->spline->space);
+    offset->method = KW_METHOD_L2;
+    offset->bending.radius[0] = offset->bending.radius[1] = INFINITY;
+    return kw_creases_find(offset->spline, &offset->creases, cancellable, error) &&
+                   kw_offset_measure(offset, options, cancellable, error)
+               ? g_steal_pointer(&offset)
+               : NULL;
 }
 
 bool kw_offset_measure(KwOffset *offset, const KwOffsetOptions *options, GCancellable *cancellable,

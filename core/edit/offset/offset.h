@@ -32,6 +32,11 @@ typedef struct {
 // Refuses a tolerance that cannot be met, and says where and why.
 KwOffset *kw_offset_new(const KwSpline *spline, const KwOffsetOptions *options,
                         GCancellable *cancellable, GError **error);
+
+// With given control vectors instead of the lifted normals, and without a tolerance.
+KwOffset *kw_offset_along(const KwSpline *spline, const KwSpline *vectors,
+                          const KwOffsetOptions *options, GCancellable *cancellable,
+                          GError **error);
 void kw_offset_free(KwOffset *offset);
 
 // Measures again, after the vectors have been changed.

@@ -37,8 +37,13 @@ static const KwCorner *corner_at(const KwSkin *skin, int number) {
     return &g_array_index(skin->mitres->corners, KwCorner, number);
 }
 
+// What the slides of the mitres are multiplied by. Directors lean instead.
+static double sliding(const KwSkin *skin) {
+    return skin->directors ? 0 : skin->options.distance;
+}
+
 static double slid(const KwSkin *skin, const KwMitre *mitre, int d) {
-    return mitre->foot.at[d] + skin->options.distance * mitre->slide[d];
+    return mitre->foot.at[d] + sliding(skin) * mitre->slide[d];
 }
 
 // Where a place of an edge is expected. The slides of its vertices are spread along it.
@@ -54,9 +59,8 @@ static void aim(const KwSkin *skin, int join, int use, int i, bool met,
             const KwMitre *corner = &corner_at(skin, number)->mitre;
             const double way =
                 (met ? skin->corners[number].at[d] : slid(skin, corner, d)) - corner->foot.at[d];
-            at[d] +=
-                (side ? share : 1 - share) *
-                (way - skin->options.distance * edge->uses[use][side * (edge->count - 1)].slide[d]);
+            at[d] += (side ? share : 1 - share) *
+                     (way - sliding(skin) * edge->uses[use][side * (edge->count - 1)].slide[d]);
         }
     }
 }
@@ -102,7 +106,7 @@ static double along_normal(const KwSkin *skin, size_t member) {
 
 // Without a tolerance the faces keep their spaces, and so can share their vectors.
 static bool is_welded(const KwSkin *skin) {
-    return skin->options.tolerance == 0 && skin->options.distance != 0;
+    return skin->options.tolerance == 0 && sliding(skin) != 0;
 }
 
 static void offset_faces(KwShare share, gpointer data) {
@@ -117,6 +121,9 @@ static void offset_faces(KwShare share, gpointer data) {
         options.bounded &= !is_welded(skin);
         if (options.distance == 0 && extended->dimension == 3)
             face->surface = g_steal_pointer(&extended);
+        else if (skin->directors)
+            face->offset = kw_offset_along(extended, skin->directors->vectors->pdata[i], &options,
+                                           job->cancellable, &face->error);
         else
             face->offset = kw_offset_new(extended, &options, job->cancellable, &face->error);
     }
@@ -198,7 +205,7 @@ static void meet_at_vertex(KwSkin *skin, const GArray *numbers) {
         surfaces[k] = corner->pole ? NULL : skin->faces[corner->member].surface;
         had = fmax(had, kw_distance(corner->mitre.foot.point, first));
     }
-    if (skin->options.distance != 0)
+    if (sliding(skin) != 0)
         note_gap(skin, meet(surfaces, feet, count, kw_skin_slack(skin)) - had, first);
     for (int k = 0; k < count; k++) {
         const KwCorner *corner = corner_at(skin, g_array_index(numbers, int, k));
@@ -223,7 +230,7 @@ static KwSpline *trim_through(const KwSkin *skin, int join, int use, const KwFoo
             slack[d] = fmin(slack[d], kw_skin_slack(skin) / kw_length(foot->along[d]));
         }
     }
-    if (!moved || skin->options.distance == 0)
+    if (!moved || sliding(skin) == 0)
         return kw_spline_ref(coedge.use->trim);
     g_autoptr(KwSpline) trim = kw_interpolant(edge->lengths, places, edge->count, 2, slack);
     return coedge.use->reversed ? kw_curve_reversed(trim) : g_steal_pointer(&trim);
@@ -266,7 +273,10 @@ static void meet_at_edge(KwSkin *skin, int join) {
             own[k] = foot_on(surfaces[k], at);
         }
         if (i > 0 && i < edge->count - 1 && skin->options.distance != 0)
-            note_gap(skin, meet(surfaces, own, uses, kw_skin_slack(skin)) - edge->gap,
+            note_gap(skin,
+                     (skin->directors ? kw_distance(own[0].point, own[uses - 1].point)
+                                      : meet(surfaces, own, uses, kw_skin_slack(skin))) -
+                         edge->gap,
                      edge->uses[0][i].foot.point);
         memcpy(skin->rails[join][i], own->point, sizeof own->point);
     }
@@ -306,7 +316,7 @@ static bool make_surfaces(KwSkin *skin, int *blamed, GCancellable *cancellable, 
             regions[i][d][1] = d ? trims->high.v : trims->high.u;
         }
     Job job = {skin, margins, regions, cancellable};
-    for (int i = 0; i < brep->join_count; i++)
+    for (int i = 0; !skin->directors && i < brep->join_count; i++)
         for (int k = 0; k < brep->joins[i].count; k++)
             widen_margins(&job, i, k);
     kw_parallel_for(brep->member_count, KW_PIECE_WORK, offset_faces, &job);
@@ -321,13 +331,15 @@ static bool make_surfaces(KwSkin *skin, int *blamed, GCancellable *cancellable, 
     return check_faces(skin, blamed, error);
 }
 
-KwSkin *kw_skin_new(const KwMitres *mitres, const KwFace *faces, const KwOffsetOptions *options,
-                    int *blamed, GCancellable *cancellable, GError **error) {
+KwSkin *kw_skin_new(const KwMitres *mitres, const KwFace *faces, const KwDirectors *directors,
+                    const KwOffsetOptions *options, int *blamed, GCancellable *cancellable,
+                    GError **error) {
     const KwBrep *brep = mitres->brep;
     const guint corners = mitres->corners->len;
     g_autoptr(KwSkin) skin = g_new(KwSkin, 1);
     *skin = (KwSkin){mitres,
                      faces,
+                     directors,
                      *options,
                      g_new0(KwSkinFace, brep->member_count),
                      g_new0(KwFoot, corners + 1),

@@ -2,15 +2,8 @@
 // and vertices of the body. docs/fields.md has the method.
 #pragma once
 
-#include "core/edit/offset/mitres.h"
+#include "core/edit/offset/directors.h"
 #include "core/edit/offset/offset.h"
-#include "core/region/trims.h"
-
-// A face of the body.
-typedef struct {
-    const KwTrims *trims; // or NULL
-    KwForm form;
-} KwFace;
 
 typedef struct {
     KwOffset *offset; // NULL at the distance 0
@@ -29,7 +22,8 @@ typedef struct {
 
 typedef struct {
     const KwMitres *mitres;
-    const KwFace *given; // for each member
+    const KwFace *given;          // for each member
+    const KwDirectors *directors; // or NULL
     KwOffsetOptions options;
     KwSkinFace *faces;     // likewise
     KwFoot *corners;       // as in the mitres
@@ -39,10 +33,11 @@ typedef struct {
     KwSkinFault fault;     // an edge that has shrunk to nothing
 } KwSkin;
 
-// `options.distance` is outwards. It borrows `mitres` and `faces`. A refusal sets `blamed` to a
-// member.
-KwSkin *kw_skin_new(const KwMitres *mitres, const KwFace *faces, const KwOffsetOptions *options,
-                    int *blamed, GCancellable *cancellable, GError **error);
+// `options.distance` is outwards. Along `directors`, which may be NULL, the faces keep their spaces
+// and trims. It borrows these, `mitres` and `faces`. A refusal sets `blamed` to a member.
+KwSkin *kw_skin_new(const KwMitres *mitres, const KwFace *faces, const KwDirectors *directors,
+                    const KwOffsetOptions *options, int *blamed, GCancellable *cancellable,
+                    GError **error);
 void kw_skin_free(KwSkin *skin);
 
 // How closely its edges are followed.

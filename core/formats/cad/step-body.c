@@ -12,16 +12,15 @@ typedef struct {
     int *surfaces;        // for each member
     int *edges;           // for each join; 0 until it is written
     GHashTable *vertices; // by id
+    bool trimmed;
 } Writer;
 
 static KwForm form_of(const Writer *writer, const KwMember *member) {
     return kw_object_form(kw_model_object(writer->model, member->number));
 }
 
-// Sewn faces keep their trims exactly by that. Those that a file has stated are bounded by their
-// edges in space, as in most CAD systems, which halves the size.
 static bool has_trims(const Writer *writer, const KwMember *member) {
-    return writer->brep->body->sewn > 0 && form_of(writer, member).kind == KW_FORM_SPLINE;
+    return writer->trimmed && form_of(writer, member).kind == KW_FORM_SPLINE;
 }
 
 static int add_vertex(const Writer *writer, const KwEdge *edge, int side) {
@@ -173,7 +172,8 @@ KwStepBody kw_step_body(const KwStepFrame *frame, const KwModel *model, const Kw
     g_autofree int *surfaces = g_new0(int, brep->member_count);
     g_autofree int *edges = g_new0(int, brep->join_count + 1);
     g_autoptr(GHashTable) vertices = g_hash_table_new(NULL, NULL);
-    const Writer writer = {frame, model, brep, fitted, surfaces, edges, vertices};
+    const Writer writer = {frame,    model, brep,     fitted,
+                           surfaces, edges, vertices, kw_brep_rests_on_trims(brep)};
     KwStepBody body = {.faces = g_new0(int, brep->member_count),
                        .order = g_array_new(false, false, sizeof(int)),
                        .gap = fitted.gap};
