@@ -3,6 +3,7 @@ core_sources += files(
   'blossom.c',
   'breaks.c',
   'canonical.c',
+  'element.c',
   'extraction.c',
   'knots.c',
   'legendre.c',

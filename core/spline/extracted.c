@@ -14,17 +14,6 @@
 // ones in files have condition numbers up to 1e5, and entries good to 1e-15.
 static const double SINGULAR = 1e-10;
 
-static void clear_element(gpointer data) {
-    g_free(((KwExtractedElement *)data)->functions);
-    g_free(((KwExtractedElement *)data)->matrix);
-}
-
-GArray *kw_extracted_elements_new(void) {
-    GArray *elements = g_array_new(false, true, sizeof(KwExtractedElement));
-    g_array_set_clear_func(elements, clear_element);
-    return elements;
-}
-
 static int polynomials_of(const KwExtractedElement *element) {
     return (element->degree[0] + 1) * (element->degree[1] + 1);
 }

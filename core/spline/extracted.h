@@ -5,17 +5,8 @@
 // The functions need not sum to 1, so a spline over such a space always has weights.
 #pragma once
 
+#include "core/basis/element.h"
 #include "core/spline/net.h"
-
-typedef struct {
-    int degree[2];
-    int count; // of functions, which may be more or fewer than its polynomials
-    int *functions;
-    double *matrix; // C, count × polynomials
-} KwExtractedElement;
-
-// An empty array of KwExtractedElement, which frees their arrays.
-GArray *kw_extracted_elements_new(void);
 
 bool kw_extracted_check_degree(int degree, GError **error);
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 # A room includes only itself and those before it.
 ROOMS = [
-    "core/base", "core/basis", "core/tmesh", "core/spline", "core/region", "core/measure",
-    "core/project", "core/body", "core/tessellate", "core/edit", "core/document",
+    "core/base", "core/basis", "core/tmesh", "core/umesh", "core/spline", "core/region",
+    "core/measure", "core/project", "core/body", "core/tessellate", "core/edit", "core/document",
     "core/formats", "core/operations", "render", "ui", "app", "tests",
 ]
 

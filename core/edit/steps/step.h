@@ -17,6 +17,7 @@ typedef enum {
     KW_STEP_TO_TSPLINE,
     KW_STEP_TO_TENSOR,
     KW_STEP_SIMPLIFY,
+    KW_STEP_CAPS,
     KW_STEP_KINDS,
 } KwStepKind;
 
@@ -35,6 +36,12 @@ typedef struct {
     bool local;         // the step applies to a part of a surface only
     double stretch[2];
     double region[2][2]; // instead, for a subdivision or a merge
+    // On an unstructured T-mesh, knots, stretches and regions are in the coordinates of this patch.
+    // They go on beyond it, as its neighbours unfold.
+    int patch;
+    bool on_patch; // the text names it
+    bool smooth;   // of caps: they are G1
+    bool uncut;    // of to-tspline: a closed surface stays so
     KwSimplifyGoal goal;
     // The text that it was read from, to quote it and to write it back by; NULL for any other.
     const char *spelling;
