@@ -1,7 +1,7 @@
 core_sources = []
 foreach room : [
-  'base', 'basis', 'tmesh', 'spline', 'region', 'measure', 'project', 'body', 'tessellate',
-  'edit', 'document', 'formats', 'operations',
+  'base', 'basis', 'tmesh', 'umesh', 'spline', 'region', 'measure', 'project', 'body',
+  'tessellate', 'edit', 'document', 'formats', 'operations',
 ]
   subdir(room)
 endforeach

@@ -2,6 +2,7 @@ core_sources += files(
   'band.c',
   'bounds.c',
   'digits.c',
+  'duals.c',
   'fail.c',
   'json-write.c',
   'language.c',

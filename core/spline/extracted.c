@@ -4,7 +4,7 @@
 #include "core/base/language.h"
 #include "core/basis/bernstein.h"
 #include "core/basis/breaks.h"
-#include "core/spline/duals.h"
+#include "core/base/duals.h"
 #include "core/spline/field.h"
 
 #include <math.h>

@@ -1,6 +1,5 @@
 core_sources += files(
   'boundary-row.c',
-  'duals.c',
   'evaluate.c',
   'extracted.c',
   'field.c',

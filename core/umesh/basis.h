@@ -1,40 +1,10 @@
-// The functions and the Bézier elements of an unstructured T-mesh, suitable or not. Immutable.
+// The basis of an unstructured T-mesh, suitable or not. Immutable.
 #pragma once
 
-#include "core/basis/element.h"
-#include "core/umesh/umesh.h"
-
-// An element, in the coordinates of its face. Its own u and v run as those do.
-typedef struct {
-    int face;
-    KwArea box;
-} KwUElement;
-
-typedef struct KwUBasis {
-    KwUMesh *mesh;
-    guint serial;      // unique in the process
-    int count;         // of functions
-    int *vertices;     // for each function, the one that it belongs to
-    GArray *elements;  // KwUElement, face after face, and within one by rows
-    int *firsts;       // for each face its first element, and then their count
-    GArray *operators; // KwExtractedElement, likewise
-    bool unity;        // the functions sum to 1
-} KwUBasis;
+#include "core/umesh/ubasis.h"
 
 KwUBasis *kw_ubasis_new(const KwUMesh *mesh);
 void kw_ubasis_free(KwUBasis *basis);
-
-static inline const KwUElement *kw_uelement(const KwUBasis *basis, int element) {
-    return &g_array_index(basis->elements, KwUElement, element);
-}
-
-static inline KwExtractedElement *kw_uoperator(const KwUBasis *basis, int element) {
-    return &g_array_index(basis->operators, KwExtractedElement, element);
-}
-
-// The element of a face that has `at`, or is nearest to it. Of several, that which lies in the
-// quadrant anticlockwise from `heading`.
-int kw_ubasis_element_at(const KwUBasis *basis, int face, const double at[2], int heading);
 
 // The lines of the control net, as pairs of int.
 GArray *kw_ubasis_net(const KwUBasis *basis);

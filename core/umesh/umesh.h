@@ -23,12 +23,20 @@ typedef struct {
     int next, previous;
     int heading; // in the coordinates of the face
     double at[2];
+
+    // During an edit, for a junction at its start that points away from it: how far its extension
+    // must go on reaching, with how many repeats of the last knot to spare; and whether its line is
+    // being taken away.
+    double reach;
+    int spare;
+    bool retreating;
 } KwULink;
 
 typedef struct {
     double length;    // its knot interval
     int multiplicity; // from 1 to 3
     bool soft; // a crease as in a subdivision surface, which has no control points beside it
+    bool doomed; // during an edit: it is to go
 } KwUEdge;
 
 typedef struct {
@@ -142,7 +150,11 @@ int kw_ulink_ahead(const KwUMesh *mesh, int link);
 // Works out a vertex anew, after its edges have changed.
 void kw_umesh_refresh(KwUMesh *mesh, int vertex);
 
-// Drops what has been removed. The rest keeps its order.
+// Works out the links and the box of a face from its lowest corner, which `first` starts at, and
+// their headings and lengths. Returns by how much opposite sides differ.
+double kw_umesh_lay_out(KwUMesh *mesh, int first);
+
+// Drops what has been removed. The rest keeps its order, and each face starts at its lowest corner.
 void kw_umesh_compact(KwUMesh *mesh);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwUMesh, kw_umesh_unref)

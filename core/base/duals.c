@@ -1,4 +1,4 @@
-#include "core/spline/duals.h"
+#include "core/base/duals.h"
 
 #include "core/base/vector.h"
 

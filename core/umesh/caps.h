@@ -1,0 +1,10 @@
+// Caps: the elements around star points, where products of B-splines do not fit together.
+#pragma once
+
+#include "core/umesh/ubasis.h"
+
+// Makes a basis that is not shared yet continuous around a capped vertex, whose function is `own`.
+void kw_cap_close(KwUBasis *basis, int vertex, int own);
+
+// Makes all closed caps G1, as quintics, but for those at corners and at the ends of creases.
+void kw_caps_smooth(KwUBasis *basis);
