@@ -42,6 +42,7 @@ foreach name : [
   'document/document',
   'document/domain',
   'document/joins',
+  'edit/faces',
   'edit/fit',
   'edit/formula',
   'edit/normals',

@@ -5,6 +5,7 @@
 #include "core/document/notes.h"
 #include "core/document/steps.h"
 #include "core/document/summary.h"
+#include "core/document/to-faces.h"
 #include "core/edit/steps/text.h"
 
 static GHashTable *carry_step(gconstpointer step, const KwWork *work) {
@@ -46,6 +47,20 @@ static char *describe_step(const KwWork *work, const KwModel *after) {
     return kw_model_seam_note(work->model, after);
 }
 
+// The step itself then changes nothing in the faces.
+static KwModel *make_faces(gconstpointer step G_GNUC_UNUSED, KwWork *work, GError **error) {
+    g_autoptr(KwModel) next = kw_model_copy(work->model);
+    for (guint i = 0; i < work->ids->len; i++) {
+        const KwObject *object = kw_model_find(work->model, g_array_index(work->ids, guint, i));
+        g_autofree char *note = NULL;
+        if (object && kw_object_is_extracted(object) &&
+            !kw_model_put_faces(next, object, &note, work->cancellable, error))
+            return NULL;
+        work->note = work->note ? work->note : g_steal_pointer(&note);
+    }
+    return g_steal_pointer(&next);
+}
+
 static bool same_step(gconstpointer a, gconstpointer b) {
     return kw_step_equal(a, b);
 }
@@ -58,13 +73,19 @@ KwChange *kw_change_step(GArray *ids, const KwStep *step) {
                                       .edit = add_step,
                                       .describe = describe_step,
                                       .equal = same_step};
+    static const KwChangeKind to_tensor = {.size = sizeof(KwStep),
+                                           .for_parts = true,
+                                           .tells_joins = true,
+                                           .begin = make_faces,
+                                           .edit = add_step,
+                                           .equal = same_step};
     if (step->kind == KW_STEP_SIMPLIFY)
         return kw_change_simplify(ids, step->goal);
     g_autofree char *text = kw_step_to_text(step);
     g_autofree char *label = g_strdup_printf("“%s”", text);
     KwStep unspelt = *step;
     unspelt.spelling = NULL;
-    return kw_change_new(&kind, ids, label, &unspelt);
+    return kw_change_new(step->kind == KW_STEP_TO_TENSOR ? &to_tensor : &kind, ids, label, &unspelt);
 }
 
 // The step to drop, which all that are chosen have in common; or NULL.

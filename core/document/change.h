@@ -14,7 +14,8 @@ typedef struct KwChange KwChange;
 GArray *kw_ids_of(guint id);
 
 // One more step; see kw_step_passes_over(). “simplify” is kw_change_simplify(). Neighbours take or
-// drop the step too where that keeps a join conforming; see neighbours.h.
+// drop the step too where that keeps a join conforming; see neighbours.h. “to-tensor”
+// replaces an extracted surface by faces; see to-faces.h.
 KwChange *kw_change_step(GArray *ids, const KwStep *step);
 KwChange *kw_change_drop_step(guint id, int index);
 

@@ -22,5 +22,6 @@ core_sources += files(
   'skins.c',
   'steps.c',
   'summary.c',
+  'to-faces.c',
   'volume-shells.c',
 )

@@ -2,6 +2,7 @@ core_sources += files(
   'study.c',
   'task.c',
 )
+subdir('faces')
 subdir('fields')
 subdir('fit')
 subdir('offset')

@@ -2,9 +2,9 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
+#include "core/document/to-faces.h"
 #include "core/formats/raw-spline.h"
 #include "core/project/convert.h"
-#include "core/spline/extracted.h"
 #include "core/spline/field.h"
 #include "core/spline/spline-private.h"
 
@@ -128,25 +128,6 @@ static bool add_nurbs(KwModel *model, const KwObject *object, GError **error) {
     return true;
 }
 
-static bool add_patches(KwModel *model, const KwObject *object, GError **error) {
-    if (kw_object_trims(object))
-        return kw_fail(error, KW_ERROR_REFUSED,
-                       "%s is trimmed across its elements, which cannot be written as patches",
-                       object->name);
-    for (int e = 0; e < object->result->space->elements; e++) {
-        g_autoptr(KwSpline) patch = kw_spline_element_patch(object->result, e);
-        // An operator can take weights out of the range in which the file would open again.
-        if (!kw_spline_check(patch, error)) {
-            g_prefix_error(error, _("element %d of %s cannot be written as a patch: "), e,
-                           object->name);
-            return false;
-        }
-        g_autofree char *name = g_strdup_printf("%s, element %d", object->name, e);
-        kw_model_add(model, name, patch);
-    }
-    return true;
-}
-
 KwModel *kw_format_convert_spaces(const KwFormat *format, const KwModel *model, const KwIo *io,
                                   GError **error) {
     if (format->complete || format->holds & KW_HOLDS_ANY_SPACE)
@@ -160,12 +141,14 @@ KwModel *kw_format_convert_spaces(const KwFormat *format, const KwModel *model, 
             kw_warn(io->warnings,
                     "A .%s file holds no T-splines; they are converted exactly to NURBS.",
                     format->extension);
-        } else if (kw_space_is_extracted(object->result->space)) {
-            added = add_patches(converted, object, error);
+        } else if (kw_object_is_extracted(object)) {
+            g_autofree char *note = NULL;
+            added = kw_model_put_faces(converted, object, &note, io->cancellable, error);
             kw_warn(io->warnings,
-                    "A .%s file holds no extracted surfaces; each element is written as a Bézier "
-                    "patch.",
+                    "A .%s file holds no extracted surfaces; they are converted to NURBS faces.",
                     format->extension);
+            if (note)
+                kw_warn(io->warnings, "%s", note);
         } else {
             kw_model_put(converted, object);
         }

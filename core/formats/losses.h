@@ -7,7 +7,7 @@
 bool kw_format_check(const KwFormat *format, const KwModel *model, GPtrArray *warnings,
                      GError **error);
 
-// `model` as `format` can hold it: each T-spline as NURBS, and each extracted surface as one Bézier
-// patch per element, with a warning.
+// `model` as `format` can hold it: each T-spline as NURBS, and each extracted surface as a body of
+// NURBS faces, with a warning.
 KwModel *kw_format_convert_spaces(const KwFormat *format, const KwModel *model, const KwIo *io,
                                   GError **error);

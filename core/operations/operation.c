@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/units.h"
 #include "core/body/volume.h"
+#include "core/document/to-faces.h"
 #include "core/spline/spline-private.h"
 
 #include <math.h>
@@ -14,7 +15,10 @@ KwOperation kw_operation_begin(const KwModel *model, const KwOptions *options, K
                             .report = report ? report : kw_report_new(),
                             .reported = report != NULL,
                             .cancellable = cancellable,
-                            .chosen = g_array_new(false, false, sizeof(int))};
+                            .chosen = g_array_new(false, false, sizeof(int)),
+ .sources = g_array_new(false, false, sizeof(int))};
+    for (int i = 0; i < kw_model_count(model); i++)
+        g_array_append_val(op.sources, i);
     kw_report_clear(op.report, true);
     return op;
 }
@@ -25,6 +29,7 @@ void kw_operation_clear(KwOperation *op) {
     if (!op->reported)
         kw_report_free(op->report);
     g_array_unref(op->chosen);
+    g_array_unref(op->sources);
     kw_model_unref(op->model);
 }
 
@@ -56,6 +61,26 @@ bool kw_operation_choose(KwOperation *op, GError **error) {
     return !g_cancellable_set_error_if_cancelled(op->cancellable, error);
 }
 
+bool kw_operation_make_faces(KwOperation *op, const KwModel *from, GError **error) {
+    g_autoptr(KwModel) given = op->model;
+    op->model = kw_model_copy(given);
+    for (guint i = 0, count = op->chosen->len; i < count; i++) {
+        const int index = kw_operation_chosen(op, i);
+        const KwObject *object = kw_model_object(from, index);
+        g_autofree char *note = NULL;
+        if (kw_object_is_extracted(object) &&
+            !kw_model_put_faces(op->model, object, &note, op->cancellable, error))
+            return false;
+        if (note)
+            kw_report_warn(op->report, "%s", note);
+        for (int added = (int)op->sources->len; added < kw_model_count(op->model); added++) {
+            g_array_append_val(op->chosen, added);
+            g_array_append_val(op->sources, index);
+        }
+    }
+    return true;
+}
+
 bool kw_operation_blame(const KwOperation *op, int index, GError **error) {
     if (kw_model_count(op->model) > 1 && !g_cancellable_is_cancelled(op->cancellable))
         g_prefix_error(error, "object %d (%s): ", index, kw_model_name(op->model, index));
@@ -65,7 +90,7 @@ bool kw_operation_blame(const KwOperation *op, int index, GError **error) {
 int kw_operation_enter(const KwOperation *op, int source, int object, const KwSpline *before,
                        const KwSpline *result) {
     const int entry = kw_report_add(op->report);
-    kw_report_set(op->report, entry, KW_FIGURE_SOURCE, source);
+    kw_report_set(op->report, entry, KW_FIGURE_SOURCE, g_array_index(op->sources, int, source));
     kw_report_set(op->report, entry, KW_FIGURE_OBJECT, object);
     kw_report_set(op->report, entry, KW_FIGURE_POINTS_BEFORE, kw_spline_point_count(before));
     kw_report_set(op->report, entry, KW_FIGURE_POINTS, kw_spline_point_count(result));

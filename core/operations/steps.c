@@ -2,7 +2,9 @@
 #include "core/operations/operations.h"
 
 #include "core/base/fail.h"
+#include "core/base/length.h"
 #include "core/document/steps.h"
+#include "core/document/to-faces.h"
 #include "core/edit/steps/text.h"
 #include "core/operations/operation.h"
 
@@ -111,20 +113,62 @@ static KwModel *adopt(KwOperation *op, const KwModel *found, GError **error) {
                                                                       : NULL;
 }
 
-static KwModel *apply(KwOperation *op, KwSteps steps, GError **error) {
-    g_autoptr(GArray) ids = g_array_new(false, false, sizeof(guint));
-    for (guint i = 0; i < op->chosen->len; i++)
-        g_array_append_vals(ids, &kw_model_object(op->model, kw_operation_chosen(op, i))->id, 1);
+static KwModel *take(const KwOperation *op, const KwModel *model, const GArray *ids, KwSteps steps,
+                     KwStepsOutcome *outcome, GError **error) {
+    KwModel *found = kw_model_take_steps(model, ids, steps, outcome, op->cancellable, error);
+    if (!found && outcome->refusing)
+        kw_operation_blame(op, kw_model_index(op->model, outcome->refusing->id), error);
+    return found;
+}
 
+// Of the chosen objects that are extracted surfaces, or of the others, or of both.
+static GArray *ids_of(const KwOperation *op, bool extracted, bool others) {
+    GArray *ids = g_array_new(false, false, sizeof(guint));
+    for (guint i = 0; i < op->chosen->len; i++) {
+        const KwObject *object = kw_model_object(op->model, kw_operation_chosen(op, i));
+        if (kw_object_is_extracted(object) ? extracted : others)
+            g_array_append_vals(ids, &object->id, 1);
+    }
+    return ids;
+}
+
+// The faces are new originals, so the report's errors leave out that of the `earlier` steps.
+static bool make_faces(KwOperation *op, const GArray *ids, KwSteps earlier, GError **error) {
+    g_autoptr(KwModel) sources = sources_of(op);
+    g_autoptr(KwModel) edited = take(op, sources, ids, earlier, &(KwStepsOutcome){0}, error);
+    for (guint i = 0; edited && i < ids->len; i++) {
+        const KwObject *object = kw_model_find(edited, g_array_index(ids, guint, i));
+        if (kw_object_is_edited(object) && object->measured && !object->deviation.exact)
+            kw_report_warn(op->report,
+                           "%s: the steps before “to-tensor” moved it by up to %s, which the "
+                           "errors of its faces leave out",
+                           object->name,
+                           kw_length_text(kw_number_rounded_up(object->deviation.bound, 3),
+                                          kw_model_units(op->model)).text);
+    }
+    return edited && kw_operation_make_faces(op, edited, error);
+}
+
+static KwModel *apply(KwOperation *op, KwSteps steps, GError **error) {
+    g_autoptr(GArray) extracted = ids_of(op, true, false);
+    g_autoptr(GArray) others = ids_of(op, false, true);
+    // The steps up to the one that makes faces, if any does, are taken by the two kinds apart.
+    int apart = 0;
+    for (int i = steps.count - 1; i >= 0 && extracted->len > 0; i--)
+        apart = steps.at[i].kind == KW_STEP_TO_TENSOR ? i + 1 : apart;
+    if (apart > 0 && !make_faces(op, extracted, kw_steps_part(steps, 0, apart - 1), error))
+        return NULL;
+
+    g_autoptr(GArray) ids = ids_of(op, true, true);
     g_autoptr(KwModel) sources = sources_of(op);
     KwStepsOutcome outcome;
+    g_autoptr(KwModel) begun =
+        take(op, sources, others, kw_steps_part(steps, 0, others->len ? apart : 0), &outcome, error);
     g_autoptr(KwModel) found =
-        kw_model_take_steps(sources, ids, steps, &outcome, op->cancellable, error);
-    if (!found) {
-        if (outcome.refusing)
-            kw_operation_blame(op, kw_model_index(op->model, outcome.refusing->id), error);
+        begun ? take(op, begun, ids, kw_steps_part(steps, apart, steps.count), &outcome, error)
+              : NULL;
+    if (!found)
         return NULL;
-    }
     warn(op, sources, found, &outcome);
     if (!outcome.simplified && op->reported)
         outcome.summary = summary_of_steps(op, sources, found);

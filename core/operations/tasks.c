@@ -20,6 +20,7 @@ struct Work {
     KwGroupsFunc *run_together; // unless NULL, it takes groups of faces instead
     KwLoneFaces lone;
     bool normals; // it needs them
+    bool faces;   // it takes an extracted surface as a body of faces
     bool fits;    // the results make a model of their own
     double length, tolerance;
     const char *name;
@@ -169,7 +170,8 @@ static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
         return kw_fail_null(error, KW_ERROR_REFUSED, "a length must be a finite number");
     if (!isfinite(work->tolerance) || work->tolerance < 0)
         return kw_fail_null(error, KW_ERROR_REFUSED, "the tolerance must be a positive number");
-    if (!kw_operation_choose(op, error))
+    if (!kw_operation_choose(op, error) ||
+        (work->faces && !kw_operation_make_faces(op, op->model, error)))
         return NULL;
     if (work->normals && !op->options->objects)
         pass_over_those_without_normals(op);
@@ -252,10 +254,11 @@ KwModel *kw_model_thicken(const KwModel *model, double thickness, double toleran
                           GError **error) {
     g_return_val_if_fail(model, NULL);
     g_auto(KwOperation) op = kw_operation_begin(model, options, report, cancellable);
+    const bool cad = op.options->solid && !op.options->faceted;
     const Work work = {thicken,
                        kw_face_groups_shell,
-                       op.options->solid && !op.options->faceted ? KW_LONE_ALL : KW_LONE_TRIMMED,
-                       .normals = true,
+                       cad ? KW_LONE_ALL : KW_LONE_TRIMMED,
+ .normals = true, .faces = cad,
                        .length = thickness,
                        .tolerance = tolerance};
     return run_on_each(&op, &work, error);

@@ -138,7 +138,8 @@ bool kw_space_check_domain(const KwSpace *a, const KwSpace *b, GError **error) {
 bool kw_space_check_knots(const KwSpace *space, GError **error) {
     return !space->extracted ||
            kw_fail(error, KW_ERROR_REFUSED,
-                   "this surface is known only by its Bézier elements, and has no knots to edit");
+                   "this surface is known only by its Bézier elements, and has no knots to edit; "
+                   "the step “to-tensor” (Convert to NURBS) gives it some");
 }
 
 KwSpace *kw_space_canonical(const KwSpace *space) {

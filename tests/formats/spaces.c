@@ -44,7 +44,7 @@ static void test_format(gconstpointer name) {
     g_autoptr(KwSpline) curved = load_spline("tspline-3x2.kw", 0);
     kw_model_add(model, "curved", curved);
     assert_contains(save_warnings(model, name), "converted exactly to NURBS");
-    assert_contains(save_warnings(model, name), "written as a Bézier patch");
+    assert_contains(save_warnings(model, name), "converted to NURBS faces");
     g_autoptr(KwModel) again = through_file(model, name);
     g_assert_cmpint(kw_model_count(again), ==, 5);
     g_assert_cmpfloat_with_epsilon(mesh_area(kw_model_object(again, 0)),
@@ -119,7 +119,7 @@ static void test_faint_element(void) {
     g_autoptr(KwModel) model = load_model(scratch_file(
         "faint.iga", "type plane\nnodeN 3\nelemN 1\nnode 0 0 0 1\nnode 1 0 0 1\nnode 0 1 0 1\n"
                      "belem 3 1 1\n0 1 2\n1 0 0 0\n0 1 0 0\n0 0 1 1e-75\n"));
-    assert_save_refused(model, "a.g2", "element 0 of surface 1 cannot be written as a patch");
+    assert_save_refused(model, "a.g2", "surface 1 cannot be converted to NURBS: weight");
 }
 
 int main(int argc, char **argv) {

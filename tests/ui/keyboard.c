@@ -53,6 +53,13 @@ static void test_no_knots(void) {
     await_label(window, "Nothing here has knots");
     g_assert_true(kw_toolbox_tool(kw_window_toolbox(window)) == &KW_TOOL_SELECT);
 
+    type_step("to-tensor");
+    AWAIT(object_count() == 2);
+    g_assert_true(gtk_widget_is_sensitive(widget("insert")));
+    gtk_widget_activate_action(GTK_WIDGET(window), "win.undo", NULL);
+    AWAIT(object_count() == 1);
+    g_assert_false(gtk_widget_is_sensitive(widget("insert")));
+
     open_example("curve");
     g_assert_true(gtk_widget_is_sensitive(widget("insert")));
     press("x");

@@ -23,7 +23,7 @@ struct _KwSpacePanel {
     GtkSpinButton *rebuild_degree, *rebuild_spans;
     GtkEntry *typed;
     GtkLabel *values[KW_MAX_DIRECTIONS][COLUMNS];
-    bool knots; // some object that commands apply to has any
+    bool targets; // there is an object that commands apply to
 };
 
 G_DEFINE_FINAL_TYPE(KwSpacePanel, kw_space_panel, KW_TYPE_PANEL)
@@ -104,18 +104,19 @@ static void show_prompt(KwSpacePanel *self) {
                                            tool == &KW_TOOL_MOVE ? " 0.4" : "", NULL);
     g_autofree char *prompt = g_strdup_printf(_("Type a step: %s"), example);
     gtk_entry_set_placeholder_text(self->typed, tool->prompt ? _(tool->prompt) : prompt);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->typed), self->knots || tool->type);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->typed), self->targets || tool->type);
 }
 
 static void show_space(KwSpacePanel *self) {
 
     g_autoptr(GPtrArray) objects = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
-    self->knots = false;
+    self->targets = objects->len > 0;
+    bool knots = false;
     for (guint i = 0; i < objects->len; i++)
-        self->knots |=
+        knots |=
             !kw_space_is_extracted(kw_spline_space(((const KwObject *)objects->pdata[i])->result));
-    gtk_widget_set_sensitive(GTK_WIDGET(self->grid), self->knots);
-    gtk_widget_set_sensitive(gtk_widget_get_parent(self->merge_all), self->knots);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->grid), knots);
+    gtk_widget_set_sensitive(gtk_widget_get_parent(self->merge_all), knots);
     GtkWidget *all = gtk_widget_get_first_child(self->rebuild_direction);
     GtkWidget *choice = all;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
