@@ -15,6 +15,7 @@ test_support = declare_dependency(
     files(
       'support/cli.c',
       'support/drawing.c',
+      'support/elements.c',
       'support/fields.c',
       'support/property.c',
       'support/random.c',

@@ -54,7 +54,7 @@ static KwModel *make_faces(gconstpointer step G_GNUC_UNUSED, KwWork *work, GErro
         const KwObject *object = kw_model_find(work->model, g_array_index(work->ids, guint, i));
         g_autofree char *note = NULL;
         if (object && kw_object_is_extracted(object) &&
-            !kw_model_put_faces(next, object, &note, work->cancellable, error))
+            !kw_model_put_faces(next, object, false, &note, work->cancellable, error))
             return NULL;
         work->note = work->note ? work->note : g_steal_pointer(&note);
     }
@@ -85,7 +85,8 @@ KwChange *kw_change_step(GArray *ids, const KwStep *step) {
     g_autofree char *label = g_strdup_printf("“%s”", text);
     KwStep unspelt = *step;
     unspelt.spelling = NULL;
-    return kw_change_new(step->kind == KW_STEP_TO_TENSOR ? &to_tensor : &kind, ids, label, &unspelt);
+    return kw_change_new(step->kind == KW_STEP_TO_TENSOR ? &to_tensor : &kind, ids, label,
+                         &unspelt);
 }
 
 // The step to drop, which all that are chosen have in common; or NULL.

@@ -30,14 +30,14 @@ static KwLoosePiece *sew_faces(const KwFaces *faces) {
     if (faces->sheets->len == 1 || (int)faces->sheets->len == count || !branches(pieces, count))
         return pieces;
     for (int i = 0; i < count; i++)
-        g_clear_pointer(&pieces[i].joins, kw_joins_unref);
+        kw_joins_unref(pieces[i].joins);
     KwLoosePiece *next = pieces;
     for (guint i = 0; i < faces->sheets->len; next += g_array_index(faces->sheets, int, i++))
         kw_sew(next, g_array_index(faces->sheets, int, i));
     return pieces;
 }
 
-bool kw_model_put_faces(KwModel *model, const KwObject *object, char **note,
+bool kw_model_put_faces(KwModel *model, const KwObject *object, bool creases, char **note,
                         GCancellable *cancellable, GError **error) {
     *note = NULL;
     if (kw_object_trims(object))
@@ -45,7 +45,7 @@ bool kw_model_put_faces(KwModel *model, const KwObject *object, char **note,
                        "%s is trimmed across its elements, and cannot be converted to NURBS",
                        object->name);
     g_auto(KwFaces) faces = {0};
-    if (!kw_extracted_faces(object->result, &faces, cancellable, error)) {
+    if (!kw_extracted_faces(object->result, creases, &faces, cancellable, error)) {
         if (!g_cancellable_is_cancelled(cancellable))
             g_prefix_error(error, _("%s cannot be converted to NURBS: "), object->name);
         return false;

@@ -10,5 +10,6 @@ static inline bool kw_object_is_extracted(const KwObject *object) {
 
 // Puts the sewn faces of the result of an extracted `object` into `model`. The first has its id,
 // and the others are appended. `note` receives a sentence if they are not exact, and else NULL.
-bool kw_model_put_faces(KwModel *model, const KwObject *object, char **note,
+// For `creases`, see kw_extracted_faces().
+bool kw_model_put_faces(KwModel *model, const KwObject *object, bool creases, char **note,
                         GCancellable *cancellable, GError **error);

@@ -143,7 +143,7 @@ KwModel *kw_format_convert_spaces(const KwFormat *format, const KwModel *model, 
                     format->extension);
         } else if (kw_object_is_extracted(object)) {
             g_autofree char *note = NULL;
-            added = kw_model_put_faces(converted, object, &note, io->cancellable, error);
+            added = kw_model_put_faces(converted, object, false, &note, io->cancellable, error);
             kw_warn(io->warnings,
                     "A .%s file holds no extracted surfaces; they are converted to NURBS faces.",
                     format->extension);

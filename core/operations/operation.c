@@ -16,7 +16,7 @@ KwOperation kw_operation_begin(const KwModel *model, const KwOptions *options, K
                             .reported = report != NULL,
                             .cancellable = cancellable,
                             .chosen = g_array_new(false, false, sizeof(int)),
- .sources = g_array_new(false, false, sizeof(int))};
+                            .sources = g_array_new(false, false, sizeof(int))};
     for (int i = 0; i < kw_model_count(model); i++)
         g_array_append_val(op.sources, i);
     kw_report_clear(op.report, true);
@@ -61,7 +61,7 @@ bool kw_operation_choose(KwOperation *op, GError **error) {
     return !g_cancellable_set_error_if_cancelled(op->cancellable, error);
 }
 
-bool kw_operation_make_faces(KwOperation *op, const KwModel *from, GError **error) {
+bool kw_operation_make_faces(KwOperation *op, const KwModel *from, bool creases, GError **error) {
     g_autoptr(KwModel) given = op->model;
     op->model = kw_model_copy(given);
     for (guint i = 0, count = op->chosen->len; i < count; i++) {
@@ -69,7 +69,7 @@ bool kw_operation_make_faces(KwOperation *op, const KwModel *from, GError **erro
         const KwObject *object = kw_model_object(from, index);
         g_autofree char *note = NULL;
         if (kw_object_is_extracted(object) &&
-            !kw_model_put_faces(op->model, object, &note, op->cancellable, error))
+            !kw_model_put_faces(op->model, object, creases, &note, op->cancellable, error))
             return false;
         if (note)
             kw_report_warn(op->report, "%s", note);

@@ -12,9 +12,9 @@ typedef struct {
     KwReport *report;         // never NULL
     bool reported;            // it is the caller's
     GCancellable *cancellable;
-    GArray *chosen; // of int, ascending; from kw_operation_choose()
+    GArray *chosen;  // of int, ascending; from kw_operation_choose()
     GArray *sources; // of int: for each object, the number in the given model of what it came from
-    bool done;      // else kw_operation_clear() takes the figures out of the report
+    bool done;       // else kw_operation_clear() takes the figures out of the report
 } KwOperation;
 
 // Empties the report. All but `model` may be NULL.
@@ -24,9 +24,9 @@ void kw_operation_clear(KwOperation *op);
 
 bool kw_operation_choose(KwOperation *op, GError **error);
 
-// Replaces each chosen object that is an extracted surface in `from`, a version of the model, by the
-// faces of that. They are all chosen.
-bool kw_operation_make_faces(KwOperation *op, const KwModel *from, GError **error);
+// Replaces each chosen object that is an extracted surface in `from`, a version of the model, by
+// the faces of that. They are all chosen. See kw_model_put_faces().
+bool kw_operation_make_faces(KwOperation *op, const KwModel *from, bool creases, GError **error);
 
 // The number of the `i`th chosen object.
 static inline int kw_operation_chosen(const KwOperation *op, guint i) {

@@ -19,7 +19,8 @@ KW_API KwModel *kw_model_select(const KwModel *model, const KwOptions *options, 
 // Projects each object onto the space after `steps`, a list that ends with NULL; docs/steps.md has
 // them, “simplify T” included. A step passes over objects that lack a direction which others have.
 // The error is the distance from the original at equal parameters. Trims and fields follow. Heeds
-// the method, the boundary and the history.
+// the method, the boundary and the history. “to-tensor” replaces an extracted surface by faces, of
+// which the first takes its place and the others are appended. Each has an entry.
 KW_API KwModel *kw_model_apply(const KwModel *model, const char *const *steps,
                                const KwOptions *options, KwReport *report,
                                GCancellable *cancellable, GError **error);

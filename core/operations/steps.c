@@ -144,9 +144,10 @@ static bool make_faces(KwOperation *op, const GArray *ids, KwSteps earlier, GErr
                            "errors of its faces leave out",
                            object->name,
                            kw_length_text(kw_number_rounded_up(object->deviation.bound, 3),
-                                          kw_model_units(op->model)).text);
+                                          kw_model_units(op->model))
+                               .text);
     }
-    return edited && kw_operation_make_faces(op, edited, error);
+    return edited && kw_operation_make_faces(op, edited, false, error);
 }
 
 static KwModel *apply(KwOperation *op, KwSteps steps, GError **error) {
@@ -162,8 +163,8 @@ static KwModel *apply(KwOperation *op, KwSteps steps, GError **error) {
     g_autoptr(GArray) ids = ids_of(op, true, true);
     g_autoptr(KwModel) sources = sources_of(op);
     KwStepsOutcome outcome;
-    g_autoptr(KwModel) begun =
-        take(op, sources, others, kw_steps_part(steps, 0, others->len ? apart : 0), &outcome, error);
+    g_autoptr(KwModel) begun = take(
+        op, sources, others, kw_steps_part(steps, 0, others->len ? apart : 0), &outcome, error);
     g_autoptr(KwModel) found =
         begun ? take(op, begun, ids, kw_steps_part(steps, apart, steps.count), &outcome, error)
               : NULL;

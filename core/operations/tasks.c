@@ -171,7 +171,7 @@ static KwModel *run_on_each(KwOperation *op, const Work *work, GError **error) {
     if (!isfinite(work->tolerance) || work->tolerance < 0)
         return kw_fail_null(error, KW_ERROR_REFUSED, "the tolerance must be a positive number");
     if (!kw_operation_choose(op, error) ||
-        (work->faces && !kw_operation_make_faces(op, op->model, error)))
+        (work->faces && !kw_operation_make_faces(op, op->model, true, error)))
         return NULL;
     if (work->normals && !op->options->objects)
         pass_over_those_without_normals(op);
@@ -258,7 +258,8 @@ KwModel *kw_model_thicken(const KwModel *model, double thickness, double toleran
     const Work work = {thicken,
                        kw_face_groups_shell,
                        cad ? KW_LONE_ALL : KW_LONE_TRIMMED,
- .normals = true, .faces = cad,
+                       .normals = true,
+                       .faces = cad,
                        .length = thickness,
                        .tolerance = tolerance};
     return run_on_each(&op, &work, error);

@@ -1,184 +1,14 @@
 // Extracted surfaces as bodies of NURBS faces.
 #include "core/base/vector.h"
-#include "core/basis/bernstein.h"
 #include "core/body/volume.h"
 #include "core/document/bodies.h"
 #include "core/document/to-faces.h"
 #include "core/measure/closest.h"
-#include "core/spline/extracted.h"
 #include "core/spline/field.h"
+#include "tests/support/elements.h"
 #include "tests/support/fields.h"
 #include "tests/support/property.h"
 #include "tests/support/random.h"
-
-#include <string.h>
-
-typedef struct {
-    GArray *points; // three numbers each
-    GArray *quads;  // four points each, anticlockwise from outside
-} Cage;
-
-static void clear_cage(Cage *cage) {
-    g_array_unref(cage->points);
-    g_array_unref(cage->quads);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Cage, clear_cage)
-
-static int add_mean(const Cage *cage, const int *corners, int count) {
-    double mean[3] = {0};
-    for (int i = 0; i < 3 * count; i++)
-        mean[i % 3] += g_array_index(cage->points, double, 3 * corners[i / 3] + i % 3) / count;
-    return (int)g_array_append_vals(cage->points, mean, 3)->len / 3 - 1;
-}
-
-static gpointer edge_key(int from, int to) {
-    return GSIZE_TO_POINTER((gsize)from * 1000003 + to);
-}
-
-static void quarter(Cage *cage) {
-    g_autoptr(GArray) old = cage->quads;
-    g_autoptr(GHashTable) middles = g_hash_table_new(NULL, NULL);
-    cage->quads = g_array_new(false, false, sizeof(int));
-    for (guint q = 0; q < old->len; q += 4) {
-        const int *corners = &g_array_index(old, int, q);
-        int on[4];
-        for (int k = 0; k < 4; k++) {
-            const int ends[] = {corners[k], corners[(k + 1) % 4]};
-            on[k] = GPOINTER_TO_INT(g_hash_table_lookup(middles, edge_key(ends[1], ends[0])));
-            on[k] = on[k] ? on[k] : add_mean(cage, ends, 2);
-            g_hash_table_insert(middles, edge_key(ends[0], ends[1]), GINT_TO_POINTER(on[k]));
-        }
-        const int centre = add_mean(cage, corners, 4);
-        for (int k = 0; k < 4; k++)
-            g_array_append_vals(cage->quads, (int[]){corners[k], on[k], centre, on[(k + 3) % 4]},
-                                4);
-    }
-}
-
-// A trapezohedron: two points of this valence, and twice that many faces and points of valence 3.
-static Cage cage_of(int valence, int levels) {
-    Cage cage = {g_array_new(false, false, sizeof(double)), g_array_new(false, false, sizeof(int))};
-    const int n = 2 * valence;
-    for (int i = 0; i < n; i++) {
-        const double angle = i * G_PI / valence;
-        g_array_append_vals(cage.points, (double[]){cos(angle), sin(angle), i % 2 ? -0.2 : 0.2}, 3);
-        const int next[] = {(i + 1) % n, (i + 2) % n};
-        g_array_append_vals(
-            cage.quads,
-            i % 2 ? (int[]){n + 1, next[1], next[0], i} : (int[]){n, i, next[0], next[1]}, 4);
-    }
-    g_array_append_vals(cage.points, (double[]){0, 0, 1, 0, 0, -1}, 6);
-    for (int i = 0; i < levels; i++)
-        quarter(&cage);
-    return cage;
-}
-
-static void add_term(KwExtractedElement *element, int function, int polynomial, double factor) {
-    int a = 0;
-    while (a < element->count && element->functions[a] != function)
-        a++;
-    element->count = MAX(element->count, a + 1);
-    element->functions[a] = function;
-    element->matrix[16 * a + polynomial] += factor;
-}
-
-// The bicubic patches of Loop and Schaefer. A corner is 4 × quad + its place in that.
-static GArray *elements_of(const Cage *cage) {
-    static const int AT[4][4] = {{0, 1, 4, 5}, {3, 7, 2, 6}, {15, 14, 11, 10}, {12, 8, 13, 9}};
-    const int *quads = (const int *)cage->quads->data;
-    g_autoptr(GHashTable) corners = g_hash_table_new(NULL, NULL);
-    g_autofree int *valences = g_new0(int, cage->points->len);
-    for (int c = 0; c < (int)cage->quads->len; c++) {
-        g_hash_table_insert(corners, edge_key(quads[c], quads[c / 4 * 4 + (c + 1) % 4]),
-                            GINT_TO_POINTER(c));
-        valences[quads[c]]++;
-    }
-    GArray *elements = kw_extracted_elements_new();
-    for (int first = 0; first < (int)cage->quads->len; first += 4) {
-        KwExtractedElement element = {{3, 3}, 0, g_new0(int, 32), g_new0(double, 32UL * 16)};
-        for (int k = 0; k < 4; k++) {
-            const int n = valences[quads[first + k]];
-            for (int i = 0, c = first + k; i < n; i++) {
-                const double shares[] = {1.0 / n, (i == 0 || i == n - 1) / 2.0, (i < 2) / 2.0,
-                                         i == 0};
-                for (int j = 0; j < 16; j++)
-                    add_term(&element, quads[c / 4 * 4 + (c + j) % 4], AT[k][j / 4],
-                             shares[j / 4] * (int[]){n, 2, 1, 2}[j % 4] / (n + 5));
-                c = GPOINTER_TO_INT(g_hash_table_lookup(
-                    corners, edge_key(quads[c], quads[c / 4 * 4 + (c + 3) % 4])));
-            }
-        }
-        g_array_append_val(elements, element);
-    }
-    return elements;
-}
-
-// With one weight for all, unless there is `rand`.
-static KwSpline *star_surface(int valence, int levels, GRand *rand) {
-    g_auto(Cage) cage = cage_of(valence, levels);
-    const int count = (int)cage.points->len / 3;
-    g_autofree double *weights = g_new0(double, count);
-    for (int i = 0; i < count; i++)
-        weights[i] = rand ? g_rand_double_range(rand, 0.8, 1.25) : 3;
-    g_autoptr(GArray) elements = elements_of(&cage);
-    g_autoptr(KwSpace) space = kw_space_new_extracted(count, elements, NULL);
-    return kw_spline_new(space, 3, count, (const double *)cage.points->data, weights, NULL);
-}
-
-// Appends the part of an element from `from` to `to` in its direction `d`, which becomes u.
-static void add_part(GArray *elements, const KwExtractedElement *given, int d, double from,
-                     double to, int raised) {
-    const int size[] = {given->degree[d] + 1, given->degree[!d] + 1};
-    const int steps[] = {d ? size[1] : 1, d ? 1 : size[0]};
-    const size_t polynomials = (size_t)(size[0] + raised) * (size[1] + raised);
-    const KwExtractedElement part = {{size[0] - 1 + raised, size[1] - 1 + raised},
-                                     given->count,
-                                     g_memdup2(given->functions, given->count * sizeof(int)),
-                                     g_new0(double, given->count *polynomials)};
-    double matrix[KW_MAX_ORDER * KW_MAX_ORDER];
-    kw_bernstein_interval(size[0] - 1, from, to, matrix);
-    for (int a = 0; a < given->count; a++) {
-        g_auto(KwNet) net = {.size = {size[0], size[1], 1}, .width = 1};
-        net.values = g_new0(double, kw_net_length(&net));
-        for (int j = 0; j < size[0] * size[1]; j++)
-            for (int k = 0; k < size[0]; k++)
-                net.values[j] +=
-                    matrix[j % size[0] * size[0] + k] *
-                    given->matrix[a * size[0] * size[1] + k * steps[0] + j / size[0] * steps[1]];
-        kw_bezier_net_elevate(&net, part.degree);
-        memcpy(part.matrix + a * polynomials, net.values, polynomials * sizeof(double));
-    }
-    g_array_append_val(elements, part);
-}
-
-static KwSpline *with_elements(const KwSpline *spline, GArray *elements) {
-    g_autoptr(KwSpace) space =
-        kw_space_new_extracted(kw_spline_point_count(spline), elements, NULL);
-    return kw_spline_relabel(spline, space);
-}
-
-// The same surface, with its elements turned, some cut in two or raised, and all shuffled.
-static KwSpline *scrambled(GRand *rand, const KwSpline *spline, double cut, double raised) {
-    g_autoptr(GArray) elements = kw_extracted_elements_new();
-    for (int e = 0; e < spline->space->elements; e++) {
-        const int d = g_rand_boolean(rand);
-        const double start = g_rand_boolean(rand);
-        const double at = g_rand_double(rand) < cut ? g_rand_int_range(rand, 1, 6) / 6.0 : start;
-        const int more = g_rand_double(rand) < raised;
-        if (at != start)
-            add_part(elements, kw_extracted_at(spline->space, e), d, start, at, 0);
-        add_part(elements, kw_extracted_at(spline->space, e), d, at, 1 - start, more);
-    }
-    KwExtractedElement *all = (KwExtractedElement *)elements->data;
-    for (int e = 1; e < (int)elements->len; e++) {
-        const KwExtractedElement own = all[e];
-        const int other = g_rand_int_range(rand, 0, e + 1);
-        all[e] = all[other];
-        all[other] = own;
-    }
-    return with_elements(spline, elements);
-}
 
 static KwModel *model_of(const KwSpline *spline) {
     KwModel *model = kw_model_new(NULL);
@@ -252,7 +82,8 @@ static void patch_comes_back(GRand *rand) {
 static void tspline_is_one_face(GRand *rand) {
     g_autoptr(KwSpline) plain = unit_grid(2, 3, 6);
     g_autoptr(KwSpace) space = try_steps(
-        plain->space, "subdivide all in 0 to 0.5 by 0 to 0.5; subdivide all in 0.25 to 0.5 by 0.25 to 0.5", NULL);
+        plain->space,
+        "subdivide all in 0 to 0.5 by 0 to 0.5; subdivide all in 0.25 to 0.5 by 0.25 to 0.5", NULL);
     g_autoptr(KwSpline) local = project(plain, space, KW_METHOD_AUTO, KW_BOUNDARY_KEEP);
     const int moved = g_rand_int_range(rand, 0, kw_spline_point_count(local));
     double point[3];
@@ -362,7 +193,7 @@ static void test_few_digits(void) {
     g_autoptr(KwObject) object = kw_object_new("rough", rough);
     g_autoptr(KwModel) faces = kw_model_new(NULL);
     g_autofree char *note = NULL;
-    g_assert_true(kw_model_put_faces(faces, object, &note, NULL, NULL));
+    g_assert_true(kw_model_put_faces(faces, object, false, &note, NULL, NULL));
     assert_contains(note, "The elements of rough are up to");
     g_assert_cmpint(kw_model_count(faces), ==, 10);
     g_assert_cmpfloat(solid_volume(faces, 1), >, 0);
@@ -404,20 +235,54 @@ static void test_steps(void) {
     assert_history(kw_model_object(changed, 0), "");
 }
 
-static void test_hollow_solid(void) {
-    g_autoptr(KwSpline) surface = star_surface(4, 1, NULL);
+static KwModel *shell_of(const KwSpline *surface, double thickness) {
     g_autoptr(KwModel) model = model_of(surface);
     g_autoptr(KwOptions) options = kw_options_new();
     kw_options_set_solid(options, true);
-    g_autoptr(KwModel) shell = kw_model_thicken(model, 0.01, 0, options, NULL, NULL, NULL);
+    return kw_model_thicken(model, thickness, 0, options, NULL, NULL, NULL);
+}
+
+static void test_hollow_solid(void) {
+    g_autoptr(KwSpline) surface = star_surface(4, 1, NULL);
+    g_autoptr(KwModel) shell = shell_of(surface, 0.01);
     g_assert_cmpint(kw_model_count(shell), ==, 16);
     const double volume = solid_volume(shell, 1);
     g_assert_true(volume > 0.03 && volume < 0.09);
 }
 
+// A roof stays the one patch that it is, but its shell is mitred at the ridge.
+static void test_crease(void) {
+    g_autoptr(KwSpline) plain = unit_grid(2, 2, 1);
+    g_autoptr(KwSpline) roof = apply(plain, "insert u 0.5; roughen u 0.5", 0, 0);
+    for (int i = 0; i < kw_spline_point_count(roof); i++) {
+        g_autoptr(KwSpline) before = roof;
+        double point[3];
+        kw_spline_point(before, i, point);
+        point[2] = -fabs(point[0] - 0.5);
+        roof = kw_spline_with_point(before, i, point, 1, NULL);
+    }
+    g_autoptr(KwSpline) extracted = extracted_from(roof, false);
+    g_autoptr(KwModel) faces = faces_of(extracted);
+    g_autoptr(KwModel) shell = shell_of(extracted, 0.1);
+    g_assert_cmpint(kw_model_count(faces), ==, 1);
+    g_assert_cmpfloat_with_epsilon(solid_volume(shell, 1), 0.1 * G_SQRT2, 1e-6);
+}
+
+// Jumps, and knot intervals down to rounding.
+static void any_patch_reopens(GRand *rand) {
+    g_autoptr(KwSpline) patch = random_spline(rand, 2, 4, WITH_ANYTHING);
+    g_autoptr(KwSpline) extracted = extracted_from(patch, false);
+    g_autoptr(KwModel) faces = faces_of(extracted);
+    check_at_most("faces an element", (double)kw_model_count(faces) / patch->space->elements, 1);
+    g_assert_true(kw_model_save(faces, scratch_path("a.kw"), NULL, NULL));
+    g_autoptr(KwModel) again = load_model(scratch_path("a.kw"));
+    g_assert_cmpint(points_of(again), ==, points_of(faces));
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     add_property("/faces/patch", patch_comes_back, 60);
+    add_property("/faces/any-patch", any_patch_reopens, 60);
     add_property("/faces/tspline", tspline_is_one_face, 4);
     add_property("/faces/stars", stars_make_a_solid, 8);
     add_property("/faces/holes", holes_stay_open, 6);
@@ -429,5 +294,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/faces/fields", test_fields);
     g_test_add_func("/faces/steps", test_steps);
     g_test_add_func("/faces/hollow-solid", test_hollow_solid);
+    g_test_add_func("/faces/crease", test_crease);
     return g_test_run();
 }

@@ -11,7 +11,8 @@ static void choose_tool(KwWindow *window, const char *word) {
     if (kw_toolbox_can_use(kw_window_toolbox(window), *tool))
         kw_toolbox_choose(kw_window_toolbox(window), *tool);
     else
-        kw_editor_notify(kw_window_editor(window), _("Nothing here has knots to edit; “Convert to NURBS” makes some"));
+        kw_editor_notify(kw_window_editor(window),
+                         _("Nothing here has knots to edit; “Convert to NURBS” makes some"));
 }
 
 static void choose_direction(KwWindow *window, const char *word) {

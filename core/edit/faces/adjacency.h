@@ -10,14 +10,15 @@ typedef struct {
     int twin;      // the neighbour's segment, or -1
     bool reversed; // that runs the other way
     bool smooth;   // all functions have a continuous derivative across it
+    bool crease;   // the normal jumps there, although the degree across it is above 1
     bool cut;      // no face may reach across it
     double ratio;  // of the neighbour's knot interval across it to its own
-} KwSegment;
+} KwSidePart;
 
 typedef struct {
     int count;
     const KwNet *nets; // for each element: tags, homogeneous coordinates, ..., and last the weight
-    KwSegment *segments;
+    KwSidePart *segments;
     int *firsts;  // for each side, its first segment; and then the number of all
     double slack; // the part of an element to which the places of T-junctions are known
 } KwAdjacency;

@@ -8,6 +8,12 @@
 // Sums of many knot intervals agree within this part of themselves.
 static const double ROUNDING = 1e-12;
 
+// No element of a block is a smaller part of it, or rounding would swallow it.
+static const double THINNEST = 1e-10;
+
+// This keeps the ratios of the knot intervals in a strip finite.
+static const double LONGEST = 1e100;
+
 // One direction of an element. Those whose knot intervals follow from each other, since they lie
 // side by side, are a strip.
 typedef struct {
@@ -20,7 +26,8 @@ typedef struct {
 // The sides of the box are numbered as those of an element.
 typedef struct {
     double box[2][2];
-    guint starts[4]; // of the segments that lie on each side now
+    double thinnest[2]; // of its tiles
+    guint starts[4];    // of the segments that lie on each side now
 } Outline;
 
 typedef struct {
@@ -35,11 +42,11 @@ typedef struct {
     GArray *open;      // those that are still to be looked across
 } Growth;
 
-static bool is_passable(const KwSegment *segment) {
+static bool is_passable(const KwSidePart *segment) {
     return segment->twin >= 0 && !segment->cut;
 }
 
-static double length_of(const KwSegment *segment) {
+static double length_of(const KwSidePart *segment) {
     return segment->to - segment->from;
 }
 
@@ -55,13 +62,14 @@ static Interval *find_strips(const KwAdjacency *adjacency) {
             const int own = stack[--height];
             const int *firsts = adjacency->firsts + 2 * (size_t)(own ^ 1);
             for (int i = firsts[0]; i < firsts[2]; i++) {
-                const KwSegment *segment = &adjacency->segments[i];
-                const KwSegment *twin = &adjacency->segments[MAX(segment->twin, 0)];
+                const KwSidePart *segment = &adjacency->segments[i];
+                const KwSidePart *twin = &adjacency->segments[MAX(segment->twin, 0)];
                 const int other = twin->side / 2 ^ 1;
                 if (!is_passable(segment) || intervals[other].length > 0)
                     continue;
                 const double length = intervals[own].length * length_of(segment) / length_of(twin);
-                intervals[other] = (Interval){.strip = first, .length = fmax(length, G_MINDOUBLE)};
+                intervals[other] =
+                    (Interval){.strip = first, .length = CLAMP(length, 1 / LONGEST, LONGEST)};
                 stack[height++] = other;
             }
         }
@@ -93,8 +101,8 @@ static double slack_of(const Growth *growth, const double ends[2]) {
 }
 
 // Where the element across `segment` would lie.
-static KwTile tile_across(const Growth *growth, const KwSegment *segment) {
-    const KwSegment *twin = &growth->adjacency->segments[segment->twin];
+static KwTile tile_across(const Growth *growth, const KwSidePart *segment) {
+    const KwSidePart *twin = &growth->adjacency->segments[segment->twin];
     const KwTile *own = tile_of(growth, segment->side);
     const int axis = axis_of(own, segment->side);
     KwTile tile = {.element = twin->side / 4, .swapped = twin->side / 2 % 2 != axis};
@@ -140,6 +148,8 @@ static void lay(Growth *growth, const KwTile *tile) {
     for (int side = 0; side < 4; side++) {
         const double *ends = tile->ends[side / 2];
         const double reach = (side % 2 ? fmax : fmin)(ends[0], ends[1]);
+        double *thinnest = &growth->outline.thinnest[side / 2];
+        *thinnest = fmin(*thinnest, fabs(ends[1] - ends[0]));
         double *limit = &growth->outline.box[side / 2][side % 2];
         if ((side % 2 ? reach - *limit : *limit - reach) > slack_of(growth, ends)) {
             *limit = reach;
@@ -152,7 +162,7 @@ static void lay(Growth *growth, const KwTile *tile) {
 }
 
 // The side of the box on which a segment lies, or -1.
-static int front_of(const Growth *growth, const KwSegment *segment) {
+static int front_of(const Growth *growth, const KwSidePart *segment) {
     const KwTile *tile = tile_of(growth, segment->side);
     const int axis = axis_of(tile, segment->side);
     const double line = tile->ends[axis][segment->side % 2];
@@ -162,21 +172,16 @@ static int front_of(const Growth *growth, const KwSegment *segment) {
                : -1;
 }
 
-static bool step_across(Growth *growth, const KwSegment *segment) {
+static bool step_across(Growth *growth, const KwSidePart *segment) {
     if (!is_passable(segment))
         return false;
     const KwTile tile = tile_across(growth, segment);
     if (growth->owners[tile.element] != 0)
         return lies_there(growth, &tile);
-    // Next to much larger intervals, rounding would swallow it.
-    for (int d = 0; d < 2; d++) {
-        const double *range = growth->outline.box[d];
-        const double parts = fabs(tile.ends[d][1] - tile.ends[d][0]) / (range[1] - range[0]);
-        if (!(parts > 1000 * ROUNDING && parts < 1 / (1000 * ROUNDING)))
-            return false;
-    }
     lay(growth, &tile);
-    return true;
+    const Outline *outline = &growth->outline;
+    return outline->thinnest[0] > THINNEST * (outline->box[0][1] - outline->box[0][0]) &&
+           outline->thinnest[1] > THINNEST * (outline->box[1][1] - outline->box[1][0]);
 }
 
 // Lays elements until they fill the box, which grows with them. False where they cannot.
@@ -184,7 +189,7 @@ static bool fill(Growth *growth) {
     bool filled = true;
     for (guint i = 0; filled && i < growth->open->len; i++) {
         const int index = g_array_index(growth->open, int, i);
-        const KwSegment *segment = &growth->adjacency->segments[index];
+        const KwSidePart *segment = &growth->adjacency->segments[index];
         const int front = front_of(growth, segment);
         if (front >= 0)
             g_array_append_val(growth->fronts[front], index);
@@ -208,6 +213,7 @@ static bool advance(Growth *growth, int side) {
     if (step_across(growth, &growth->adjacency->segments[first]) && fill(growth) &&
         growth->tiles->len > tiles)
         return true;
+    g_array_set_size(growth->open, 0);
     for (guint i = tiles; i < growth->tiles->len; i++)
         growth->owners[g_array_index(growth->tiles, KwTile, i).element] = 0;
     g_array_set_size(growth->tiles, tiles);
@@ -231,15 +237,16 @@ static int *join_marks(const Growth *growth, int axis) {
         parents[i] = i;
     for (int i = 0; i < count; i++) {
         const KwTile *tile = &g_array_index(growth->tiles, KwTile, i / 2);
-        const int *firsts = growth->adjacency->firsts +
-                            (4 * tile->element + 2 * (axis != tile->swapped) + i % 2);
+        const int *firsts =
+            growth->adjacency->firsts + (4 * tile->element + 2 * (axis != tile->swapped) + i % 2);
         for (int k = firsts[0]; k < firsts[1]; k++) {
-            const KwSegment *segment = &growth->adjacency->segments[k];
+            const KwSidePart *segment = &growth->adjacency->segments[k];
             const int across = growth->adjacency->segments[MAX(segment->twin, 0)].side;
             const int front = front_of(growth, segment);
             const int a = kw_root_of(parents, i);
-            const int b = kw_root_of(
-                parents, front >= 0 ? count + front % 2 : 2 * growth->places[across / 4] + across % 2);
+            const int b =
+                kw_root_of(parents, front >= 0 ? count + front % 2
+                                               : 2 * growth->places[across / 4] + across % 2);
             parents[MIN(a, b)] = MAX(a, b);
         }
     }
@@ -259,12 +266,14 @@ static void align(const Growth *growth, int axis) {
             g_array_append_vals(lines, &(Mark){ends[i % 2], slack_of(growth, ends), i}, 1);
     }
     g_array_sort(lines, kw_ascending);
+    const double *range = growth->outline.box[axis];
     for (guint i = 0; i < lines->len; i++) {
         const Mark *line = &g_array_index(lines, Mark, i);
-        const bool same = i > 0 && line->at - line[-1].at <= MIN(line->slack, line[-1].slack);
+        const bool same = i > 0 && line->at - line[-1].at <= MIN(line->slack, line[-1].slack) +
+                                                                 ROUNDING * (range[1] - range[0]);
         values[line->index] = same ? values[line[-1].index] : line->at;
     }
-    memcpy(values + count, growth->outline.box[axis], 2 * sizeof *values);
+    memcpy(values + count, range, 2 * sizeof *range);
     for (int i = 0; i < count; i++)
         tiles[i / 2].ends[axis][i % 2] = values[kw_root_of(parents, i)];
 }
@@ -276,7 +285,7 @@ static KwBlock grow(Growth *growth, int seed) {
         seed,
         false,
         {{0, interval_of(growth, 2 * seed, 1)}, {0, interval_of(growth, 2 * seed + 1, 1)}}};
-    growth->outline = (Outline){0};
+    growth->outline = (Outline){.thinnest = {INFINITY, INFINITY}};
     for (int side = 0; side < 4; side++)
         g_array_set_size(growth->fronts[side], 0);
     lay(growth, &tile);

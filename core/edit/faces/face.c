@@ -239,7 +239,8 @@ KwSpace *kw_block_face(const KwBlock *block, const KwNet *nets, KwNet *net, doub
                            (along_v->len - 1.0) * grid.degree[1] + 1};
     if (!kw_space_check_size(size[0] * size[1], error))
         return NULL;
-    grid.net = (KwNet){.size = {(int)size[0], (int)size[1], 1}, .width = nets->width - grid.skipped};
+    grid.net =
+        (KwNet){.size = {(int)size[0], (int)size[1], 1}, .width = nets->width - grid.skipped};
     grid.net.values = g_new0(double, kw_net_length(&grid.net));
     for (guint i = 0; i < block->tiles->len; i++)
         put_tile(&grid, &tiles[i], &nets[tiles[i].element]);

@@ -98,7 +98,8 @@ static double *values_of(const Scaling *scaling, const KwNet *net, int first, in
     for (size_t i = 0; i < count * width; i++) {
         const double *entry = net->values + i / width * net->width;
         const Column *column = &g_array_index(scaling->columns, Column, first + i % width);
-        values[i] = column->centre + column->size * entry[first + i % width] / entry[net->width - 1];
+        values[i] =
+            column->centre + column->size * entry[first + i % width] / entry[net->width - 1];
     }
     return values;
 }
@@ -128,8 +129,8 @@ static KwSpline *face_of(const Scaling *scaling, const KwSpace *space, const KwN
     return face;
 }
 
-bool kw_extracted_faces(const KwSpline *spline, KwFaces *faces, GCancellable *cancellable,
-GError **error) {
+bool kw_extracted_faces(const KwSpline *spline, bool creases, KwFaces *faces,
+                        GCancellable *cancellable, GError **error) {
     g_autoptr(GArray) columns = g_array_new(false, false, sizeof(Column));
     Scaling scaling = {spline, columns, spline->weights ? 0 : 1};
     for (int i = 0; spline->weights && i < kw_spline_point_count(spline); i++)
@@ -140,7 +141,7 @@ GError **error) {
                     FLAT);
     g_autoptr(GArray) nets = nets_of(&scaling);
     g_auto(KwAdjacency) adjacency = kw_adjacency_of(spline, (const KwNet *)nets->data);
-    kw_cut_at_star_points(&adjacency);
+    kw_cut_at_star_points(&adjacency, creases);
     g_autoptr(GArray) blocks = kw_blocks_of(&adjacency);
 
     *faces = (KwFaces){g_ptr_array_new_with_free_func((GDestroyNotify)kw_spline_unref),

@@ -13,9 +13,10 @@ typedef struct {
     double gap;
 } KwFaces;
 
-// `faces` begins as all zero, and is to be cleared after a refusal too.
-bool kw_extracted_faces(const KwSpline *spline, KwFaces *faces, GCancellable *cancellable,
-                        GError **error);
+// With `creases` they end at creases even where there is no star point. `faces` begins as all zero,
+// and is to be cleared after a refusal too.
+bool kw_extracted_faces(const KwSpline *spline, bool creases, KwFaces *faces,
+                        GCancellable *cancellable, GError **error);
 void kw_faces_clear(KwFaces *faces);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwFaces, kw_faces_clear)

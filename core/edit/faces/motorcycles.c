@@ -27,7 +27,7 @@ static bool is_corner(const KwAdjacency *adjacency, int dart) {
 
 // The dart of the twin at the same vertex.
 static int cross(const KwAdjacency *adjacency, int dart) {
-    const KwSegment *segment = &adjacency->segments[dart / 2];
+    const KwSidePart *segment = &adjacency->segments[dart / 2];
     return 2 * segment->twin + (dart % 2 != segment->reversed);
 }
 
@@ -48,7 +48,7 @@ static int *join_darts(const KwAdjacency *adjacency, int darts) {
 // One cut is enough for the inner corner of an outline, unless the surface has creases there.
 static void launch(const KwAdjacency *adjacency, int dart, bool smooth, Vertex *vertex,
                    GArray *queue) {
-    const KwSegment *segment = &adjacency->segments[dart / 2];
+    const KwSidePart *segment = &adjacency->segments[dart / 2];
     const bool star = vertex->boundary ? vertex->angle > 4 : vertex->angle != 8;
     vertex->visited = star || vertex->boundary;
     if (!star || segment->twin < dart / 2 || segment->smooth != smooth ||
@@ -58,7 +58,7 @@ static void launch(const KwAdjacency *adjacency, int dart, bool smooth, Vertex *
     g_array_append_val(queue, dart);
 }
 
-void kw_cut_at_star_points(const KwAdjacency *adjacency) {
+void kw_cut_at_star_points(const KwAdjacency *adjacency, bool creases) {
     const int darts = 2 * adjacency->firsts[4 * (size_t)adjacency->count];
     g_autofree int *parents = join_darts(adjacency, darts);
     g_autofree Vertex *vertices = g_new0(Vertex, darts);
@@ -70,10 +70,13 @@ void kw_cut_at_star_points(const KwAdjacency *adjacency) {
     g_autoptr(GArray) queue = g_array_new(false, false, sizeof(int));
     for (int i = 0; i < 2 * darts; i++)
         launch(adjacency, i % darts, i >= darts, &vertices[kw_root_of(parents, i % darts)], queue);
+    for (int i = 0; i < darts && (creases || queue->len > 0); i++)
+        if (adjacency->segments[i / 2].crease && adjacency->segments[i / 2].twin > i / 2)
+            g_array_append_val(queue, i);
 
     for (guint i = 0; i < queue->len; i++) {
         const int dart = g_array_index(queue, int, i) ^ 1;
-        KwSegment *segment = &adjacency->segments[dart / 2];
+        KwSidePart *segment = &adjacency->segments[dart / 2];
         Vertex *vertex = &vertices[kw_root_of(parents, dart)];
         segment->cut = adjacency->segments[segment->twin].cut = true;
         if (vertex->visited)

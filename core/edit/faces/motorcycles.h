@@ -6,4 +6,5 @@
 
 // Cuts along the edges that leave the star points, all at one speed and straight on, until each cut
 // meets another or the boundary. One that ends at a T-junction goes on to both sides.
-void kw_cut_at_star_points(const KwAdjacency *adjacency);
+// Creases start cuts too, if there is a star point or with `creases`.
+void kw_cut_at_star_points(const KwAdjacency *adjacency, bool creases);

@@ -23,6 +23,14 @@ enum {
     MOST_RIVALS = 4000, // of one side, so that a heap of equal elements takes no quadratic time
 };
 
+// The passes. Each takes the sides that have met no other in those before.
+enum {
+    WHOLES = 1,
+    PARTS,
+    NOISY_WHOLES,
+    NOISY_PARTS,
+};
+
 typedef struct {
     double ends[2][KW_TAGS], low[KW_TAGS], high[KW_TAGS];
     double extent, rounding;
@@ -36,8 +44,12 @@ typedef struct {
     Side *sides;
     GArray **holders; // for each function, the sides on which it is strong; or NULL
     GArray *overlaps;
-    int pass; // from 1: whole sides and then parts, to rounding and then with noise
+    int pass;
 } Search;
+
+static bool seeks_parts(const Search *search) {
+    return search->pass == PARTS || search->pass == NOISY_PARTS;
+}
 
 static const double *entry_of(const KwNet *nets, int side, int depth, int along) {
     const KwNet *net = &nets[side / 4];
@@ -126,7 +138,7 @@ static double locate(const Search *search, int index, const double *tag, double 
     for (int end = 0; end < 2; end++)
         if (kw_distance(tag, side->ends[end]) <= reach)
             return end;
-    for (int start = 0; search->pass % 2 == 0 && start < STARTS; start++) {
+    for (int start = 0; seeks_parts(search) && start < STARTS; start++) {
         double t = (start + 0.5) / STARTS;
         double offset[KW_TAGS];
         double move = 1;
@@ -164,7 +176,8 @@ static double gap_of(const KwNet *nets, const KwOverlap *overlap) {
 static void compare(Search *search, int first, int second) {
     Side *pair[] = {&search->sides[first], &search->sides[second]};
     const double extent = MIN(pair[0]->extent, pair[1]->extent);
-    const double reach = pair[0]->rounding + pair[1]->rounding + (search->pass > 2) * NOISY * extent;
+    const double reach =
+        pair[0]->rounding + pair[1]->rounding + (search->pass >= NOISY_WHOLES) * NOISY * extent;
     KwOverlap overlap = {.sides = {first, second}};
     int found = 0;
     for (int k = 0; k < 4 && found < 2; k++) {
@@ -182,7 +195,7 @@ static void compare(Search *search, int first, int second) {
     const double gap = gap_of(search->nets, &overlap);
     if (!(gap <= 2 * reach))
         return;
-    overlap.noise = search->pass % 2 ? 0 : gap / extent;
+    overlap.noise = search->pass == NOISY_PARTS ? fmin(gap / extent, NOISY) : 0;
     g_array_append_val(search->overlaps, overlap);
     pair[0]->pass = pair[1]->pass = search->pass;
 }
@@ -212,7 +225,7 @@ static void compare_rivals(Search *search, int index) {
             if (rival == index || other->rival == index + 1 || !is_free(search, other))
                 continue;
             other->rival = index + 1;
-            if (rival > index || (search->pass % 2 == 0 && !looks_at(search, other, index)))
+            if (rival > index || (seeks_parts(search) && !looks_at(search, other, index)))
                 compare(search, index, rival);
         }
     }
@@ -232,7 +245,7 @@ GArray *kw_overlaps_find(const KwSpace *space, const KwNet *nets) {
     for (int i = 0; i < 2 * count; i++)
         if (!is_collapsed(&sides[i % count]))
             note_functions(&search, space, i % count, least, i >= count);
-    for (search.pass = 1; search.pass <= 4; search.pass++) {
+    for (search.pass = WHOLES; search.pass <= NOISY_PARTS; search.pass++) {
         for (int i = 0; i < count; i++)
             sides[i].rival = 0;
         for (int i = 0; i < count; i++)
