@@ -1,7 +1,7 @@
 // A Bézier element of a surface, given by its functions and their extraction operator.
 #pragma once
 
-#include <glib.h>
+#include "core/base/api.h"
 
 typedef struct {
     int degree[2];

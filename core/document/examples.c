@@ -3,6 +3,7 @@
 #include "core/base/language.h"
 #include "core/document/bodies.h"
 #include "core/document/example-hull.h"
+#include "core/document/example-pebble.h"
 #include "core/spline/primitives.h"
 #include "core/spline/spline-private.h"
 
@@ -127,6 +128,11 @@ static void build_column(KwModel *model) {
         "merge w;merge w");
 }
 
+static void build_pebble(KwModel *model) {
+    g_autoptr(KwSpline) pebble = kw_pebble_new();
+    kw_model_add(model, "Pebble", pebble);
+}
+
 const KwExample *kw_examples(void) {
     static const KwExample examples[] = {
         {"vase", N_("Fluted Vase"), N_("With the Insert tool, click where the error glows"),
@@ -135,6 +141,7 @@ const KwExample *kw_examples(void) {
          N_("Edit a knot on one side: the other follows, and the keel stays shut"), build_hull},
         {"ship", N_("T-Spline Ship"),
          N_("Under Inspect, lift the normals, refine where they glow, then thicken"), build_ship},
+        {"pebble", N_("Pebble with Star Points"), N_("Split faces with the Insert tool, then drag their points"), build_pebble},
         {"curve", N_("Profile Curve"), N_("Drag knots towards the peak with the Move tool"),
          build_curve},
         {"torus", N_("Rational Torus"),

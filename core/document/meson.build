@@ -8,6 +8,7 @@ core_sources += files(
   'document.c',
   'domain.c',
   'example-hull.c',
+  'example-pebble.c',
   'examples.c',
   'face-groups.c',
   'footprint.c',

@@ -8,7 +8,8 @@
 #include "core/edit/simplify/simplify.h"
 #include "core/edit/steps/text.h"
 #include "core/project/measure.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/uncut.h"
+#include "core/spline/unstructured.h"
 
 // Knots remember the period that they had before steps shifted it, which a file does not. An
 // original forgets it, so that steps mean the same before and after saving.
@@ -274,6 +275,10 @@ static KwSpline *fit(const KwObject *object, KwObject *next, GCancellable *cance
         next->report = (KwProjectReport){.method = kw_simplify_options(options).method};
         return kw_spline_ref(next->simplified);
     }
+    if (space->extracted) {
+        const KwProjectOptions own = next->simplified ? kw_simplify_options(options) : options;
+        return kw_spline_project(original, space, &own, &next->report, cancellable, error);
+    }
     if (next->simplified && kw_object_metric(object) == KW_METRIC_SHAPE)
         return fit_by_shape(object, next, cancellable, error);
     if (next->simplified && !space->tspline)
@@ -318,9 +323,36 @@ static KwObject *projected(const KwObject *object, KwSteps steps, const KwSpace 
     return g_steal_pointer(&next);
 }
 
+// A first step “to-tspline” may lead to other parameters, and then gives a new original.
+static bool is_reopened_by(const KwObject *object, const KwStep *first) {
+    const KwSpace *space = object->original->space;
+    return first->kind == KW_STEP_TO_TSPLINE &&
+           (kw_space_embeds_mesh(space) || (first->uncut && !space->extracted));
+}
+
+static KwObject *reopened(const KwObject *object, GError **error) {
+    if (object->trims)
+        return kw_fail_null(error, KW_ERROR_REFUSED, "an unstructured T-spline can have no trims");
+    g_autoptr(KwSpline) original = object->original->space->extracted
+                                       ? kw_spline_embedded(object->original)
+                                       : kw_spline_uncut(object->original, error);
+    KwObject *next = original ? kw_object_with_original(object, original) : NULL;
+    if (next) {
+        g_clear_pointer(&next->joins, kw_joins_unref);
+        next->form = (KwForm){0};
+    }
+    return next;
+}
+
 KwObject *kw_object_with_steps(const KwObject *object, KwSteps steps,
                                const KwProjectOptions *options, GCancellable *cancellable,
                                GError **error) {
+    if (steps.count > 0 && is_reopened_by(object, steps.at)) {
+        g_autoptr(KwObject) own = reopened(object, error);
+        return own ? kw_object_with_steps(own, kw_steps_part(steps, 1, steps.count), options,
+                                          cancellable, error)
+                   : NULL;
+    }
     if (kw_steps_goal(steps) && (kw_steps_shared(object->steps, steps) == 0 ||
                                  !kw_options_equal(object->options, *options)))
         return search_first(object, steps, options, cancellable, error);
@@ -383,7 +415,7 @@ KwObject *kw_object_around_trims(const KwObject *object) {
 static bool amend(KwStep *last, const KwStep *next) {
     double *place = last->kind == KW_STEP_MOVE ? &last->destination : &last->knot;
     if ((last->kind != KW_STEP_MOVE && last->kind != KW_STEP_INSERT) ||
-        next->kind != KW_STEP_MOVE || last->local || next->local ||
+        next->kind != KW_STEP_MOVE || last->local || next->local || last->patch != next->patch ||
         last->direction != next->direction || *place != next->knot)
         return false;
     *place = next->destination;
@@ -416,6 +448,8 @@ static KwSteps steps_plus(const KwObject *object, const KwStep *step, const KwSp
 
 KwObject *kw_object_plus_step(const KwObject *object, const KwStep *step, GCancellable *cancellable,
                               GError **error) {
+    if (!kw_object_is_edited(object) && is_reopened_by(object, step))
+        return reopened(object, error);
     const gint64 start = g_get_monotonic_time();
     g_autoptr(KwSpace) before = kw_object_space_after(object, object->steps, cancellable, error);
     g_autoptr(KwSpace) after = before ? kw_domain_apply_step(before, step, kw_object_trims(object),

@@ -26,3 +26,4 @@ typedef struct {
 
 extern const KwCellKind KW_CELLS_TENSOR;
 extern const KwCellKind KW_CELLS_TSPLINE;
+extern const KwCellKind KW_CELLS_UNSTRUCTURED;

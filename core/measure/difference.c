@@ -1,6 +1,7 @@
 #include "core/measure/difference.h"
 
 #include "core/basis/binomial.h"
+#include "core/spline/unstructured.h"
 
 #include <string.h>
 
@@ -17,9 +18,14 @@ static double *binomials_of(const int *size, bool inverse) {
     return scales;
 }
 
+static bool is_rational(const KwSpline *spline) {
+    const KwUBasis *basis = kw_space_ubasis(spline->space);
+    return kw_spline_weights_vary(spline) || (basis && !basis->unity);
+}
+
 KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b, const GArray *elements) {
     KwDifference *difference = g_new0(KwDifference, 1);
-    const bool rational = kw_spline_weights_vary(a) || kw_spline_weights_vary(b);
+    const bool rational = is_rational(a) || is_rational(b);
     difference->shape = (KwNet){{1, 1, 1}, KW_QUAD, .rational = rational, .borrowed = true};
     for (int d = 0; d < a->space->directions; d++) {
         const int p = a->space->knots[d]->degree;
@@ -38,6 +44,8 @@ KwDifference *kw_difference_new(const KwSpline *a, const KwSpline *b, const GArr
         difference->binomials[i] =
             binomials_of(i < 2 ? pair->shapes[i].size : difference->shape.size, i == 2);
     difference->kind = a->space->tspline ? &KW_CELLS_TSPLINE : &KW_CELLS_TENSOR;
+    if (a->space->extracted)
+        difference->kind = &KW_CELLS_UNSTRUCTURED;
     pair->cells = difference->kind->find(pair, &difference->count);
     return difference;
 }

@@ -8,7 +8,7 @@ typedef struct {
     const KwPatch *patch;
     double x[2];
     double distance;
-} KwSpot;
+} KwLocatorPlace;
 
-KwSpot kw_locator_spot(const KwLocator *locator, const double point[3], const double *hint);
-KwFoot kw_locator_foot_at(const KwLocator *locator, const KwSpot *spot);
+KwLocatorPlace kw_locator_spot(const KwLocator *locator, const double point[3], const double *hint);
+KwFoot kw_locator_foot_at(const KwLocator *locator, const KwLocatorPlace *spot);

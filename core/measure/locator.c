@@ -24,14 +24,14 @@ typedef struct {
     const KwLocator *locator;
     const double *point, *hint;
     bool at_hint; // only finds the patch that has those parameters
-    KwSpot best;
+    KwLocatorPlace best;
     double trimmed; // the least distance of a place that was trimmed away, until the trims are
                     // searched
     bool edged;     // they have been
     KwFoot edge;    // the best on the trims, if that is `best`
 } Search;
 
-static double off_hint(const Search *search, const KwSpot *spot) {
+static double off_hint(const Search *search, const KwLocatorPlace *spot) {
     double sum = 0;
     for (int d = 0; d < search->locator->spline->space->directions; d++)
         sum += fabs(kw_patch_parameter(spot->patch, d, spot->x[d]) - search->hint[d]);
@@ -40,7 +40,7 @@ static double off_hint(const Search *search, const KwSpot *spot) {
 
 static void search_patch(Search *search, const KwLeaf *leaf) {
     const KwLocator *locator = search->locator;
-    KwSpot spot = {.patch = &g_array_index(locator->patches, KwPatch, leaf->patch)};
+    KwLocatorPlace spot = {.patch = &g_array_index(locator->patches, KwPatch, leaf->patch)};
     if (search->at_hint) {
         for (int d = 0; d < 2; d++) {
             const double x = kw_patch_coordinate(spot.patch, d, search->hint[d]);
@@ -122,7 +122,7 @@ static void visit(Search *search, const KwTreeNode *node, double square) {
     (leaf->trim ? search_trim : search_patch)(search, leaf);
 }
 
-KwSpot kw_locator_spot(const KwLocator *locator, const double point[3], const double *hint) {
+KwLocatorPlace kw_locator_spot(const KwLocator *locator, const double point[3], const double *hint) {
     Search search = {locator, point, hint, .best = {.distance = INFINITY}, .trimmed = INFINITY};
     if (locator->nodes->len == 0)
         return search.best;
@@ -131,7 +131,7 @@ KwSpot kw_locator_spot(const KwLocator *locator, const double point[3], const do
     if (!(search.trimmed < search.best.distance))
         return search.best;
 
-    const KwSpot inner = search.best;
+    const KwLocatorPlace inner = search.best;
     search.edged = true;
     search.trimmed = INFINITY;
     visit(&search, root + locator->trim_root, 0);
@@ -152,7 +152,7 @@ KwSpot kw_locator_spot(const KwLocator *locator, const double point[3], const do
     return search.best;
 }
 
-KwFoot kw_locator_foot_at(const KwLocator *locator, const KwSpot *spot) {
+KwFoot kw_locator_foot_at(const KwLocator *locator, const KwLocatorPlace *spot) {
     const KwPatch *patch = spot->patch;
     const KwSpace *space = locator->spline->space;
     KwQuad jet[3];
@@ -179,6 +179,6 @@ KwFoot kw_locator_foot_at(const KwLocator *locator, const KwSpot *spot) {
 }
 
 KwFoot kw_locator_foot(const KwLocator *locator, const double point[3], const double *hint) {
-    const KwSpot spot = kw_locator_spot(locator, point, hint);
+    const KwLocatorPlace spot = kw_locator_spot(locator, point, hint);
     return spot.patch ? kw_locator_foot_at(locator, &spot) : (KwFoot){.distance = INFINITY};
 }

@@ -20,4 +20,5 @@ core_sources += files(
   'shape.c',
   'tensor-cells.c',
   'tspline-cells.c',
+  'unstructured-cells.c',
 )

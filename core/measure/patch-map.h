@@ -21,7 +21,7 @@ void kw_patch_map_at(const KwPatchMap *map, const double x[2], double image[2]);
 double kw_patch_map_spacing(const KwPatchMap *map, int d);
 
 // The affine map that takes `x` to `foot`, and the tangents `jet` there to their projections.
-KwPatchMap kw_patch_map_tangent(const double x[2], const KwQuad jet[3], const KwSpot *foot);
+KwPatchMap kw_patch_map_tangent(const double x[2], const KwQuad jet[3], const KwLocatorPlace *foot);
 
 // Bends it, so that it takes each point of `from`, moved by `offset`, near to its closest point.
 void kw_patch_map_fit(KwPatchMap *map, const KwPatch *from, const KwQuad *offset);

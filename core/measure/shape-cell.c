@@ -214,7 +214,7 @@ static bool bound_by_map(KwShapeCell *cell, const View *view, KwPatchMap *map,
 }
 
 // The same with a map that takes the middle of the cell to `foot`.
-static bool bound_from(KwShapeCell *cell, const View *view, const KwSpot *foot,
+static bool bound_from(KwShapeCell *cell, const View *view, const KwLocatorPlace *foot,
                        KwCellBounder *bounder) {
     KwQuad there[3];
     kw_patch_tangents(foot->patch, foot->x, there);
@@ -239,7 +239,7 @@ static bool bound_from(KwShapeCell *cell, const View *view, const KwSpot *foot,
 }
 
 // The trims may keep only a sliver of the patch of `foot`, so the patches just beside it are tried.
-static void bound_from_beside(KwShapeCell *cell, const View *view, const KwSpot *foot,
+static void bound_from_beside(KwShapeCell *cell, const View *view, const KwLocatorPlace *foot,
                               KwCellBounder *bounder) {
     KwQuad jet[3];
     kw_patch_tangents(foot->patch, foot->x, jet);
@@ -249,7 +249,7 @@ static void bound_from_beside(KwShapeCell *cell, const View *view, const KwSpot 
         if (!(step * speed < 2 * SLIGHT * bounder->goal))
             continue;
         const KwQuad point = foot->patch->origin + jet[0] + copysign(step, foot->x[d]) * jet[1 + d];
-        const KwSpot beside =
+        const KwLocatorPlace beside =
             kw_locator_spot(bounder->shapes[!cell->shape], (const double *)&point, NULL);
         if (beside.patch && beside.patch != foot->patch)
             bound_from(cell, view, &beside, bounder);
@@ -273,7 +273,7 @@ void kw_shape_cell_bound(KwShapeCell *cell, KwCellBounder *bounder) {
     double x[2];
     kw_polygon_middle(&cell->polygon, x);
     const KwQuad point = view.jet[0] + view.patch.origin;
-    const KwSpot foot =
+    const KwLocatorPlace foot =
         kw_locator_spot(bounder->shapes[!cell->shape], (const double *)&point, NULL);
     if (foot.distance > bounder->farthest.spot.distance &&
         (cell->kept || kw_arcs_keep(arcs, cell->patch, x)))

@@ -17,7 +17,7 @@ typedef struct {
 // The point of one shape that is farthest from the other, as far as is known.
 typedef struct {
     int shape;
-    KwSpot spot;
+    KwLocatorPlace spot;
 } KwFarthest;
 
 // What one thread needs to bound cells.

@@ -24,7 +24,7 @@ enum {
 typedef struct {
     double measure;
     double square; // the mean
-    KwSpot farthest;
+    KwLocatorPlace farthest;
     double angle;
 } Sums;
 
@@ -61,8 +61,8 @@ static double angle_between(const KwFoot *a, const KwFoot *b) {
 }
 
 // Whether the shape has a crease at the border of the patch that is nearest along `d`.
-static bool is_by_crease(const KwLocator *shape, const KwSpot *spot, int d, double reach) {
-    KwSpot border = *spot;
+static bool is_by_crease(const KwLocator *shape, const KwLocatorPlace *spot, int d, double reach) {
+    KwLocatorPlace border = *spot;
     border.x[d] = copysign(1, spot->x[d]);
     const KwFoot here = kw_locator_foot_at(shape, &border);
     if (1 - fabs(spot->x[d]) > NEAR_BORDER ||
@@ -84,7 +84,7 @@ static bool is_by_crease(const KwLocator *shape, const KwSpot *spot, int d, doub
 }
 
 // 0 unless it is above `least`, and neither place is by a crease.
-static double angle_at(const Sampling *sampling, const KwSpot *here, const KwSpot *there,
+static double angle_at(const Sampling *sampling, const KwLocatorPlace *here, const KwLocatorPlace *there,
                        double least) {
     const KwFoot feet[] = {kw_locator_foot_at(sampling->from, here),
                            kw_locator_foot_at(sampling->to, there)};
@@ -115,13 +115,13 @@ static void sample_patch(const Sampling *sampling, size_t index, Sums *sums) {
     for (int i = 0; size > 0 && i < sampling->each; i++) {
         const double shares[] = {(i + fmod(0.5 + (double)index * SILVER, 1)) / sampling->each,
                                  fmod(0.5 + ((double)index * sampling->each + i) * GOLDEN, 1)};
-        KwSpot spot = {.patch = patch};
+        KwLocatorPlace spot = {.patch = patch};
         for (int d = 0; d < 2; d++)
             spot.x[d] = low[d] + shares[d] * (high[d] - low[d]);
         if (!kw_arcs_keep(sampling->from->arcs, patch, spot.x))
             continue;
         const KwFoot here = kw_locator_foot_at(sampling->from, &spot);
-        const KwSpot there = kw_locator_spot(sampling->to, here.point, NULL);
+        const KwLocatorPlace there = kw_locator_spot(sampling->to, here.point, NULL);
         spot.distance = there.distance;
         Sums one = {size * (here.area + kw_length(here.tangent)), spot.distance * spot.distance,
                     spot, 0};

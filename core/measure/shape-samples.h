@@ -5,7 +5,7 @@
 
 typedef struct {
     double rms;
-    KwSpot farthest; // has no patch if no sample was kept
+    KwLocatorPlace farthest; // has no patch if no sample was kept
 } KwShapeSamples;
 
 // From about `count` points of `from`, and some on each patch, to their closest points on `to`.

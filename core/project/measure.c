@@ -2,11 +2,13 @@
 
 #include "core/measure/measure-internal.h"
 #include "core/project/convert.h"
-#include "core/spline/extracted.h"
+#include "core/spline/unstructured.h"
 
 // `spline` in the kind that it can share with `other`.
 static KwSpline *comparable(const KwSpline *spline, const KwSpline *other, const KwSpace *over,
                             GError **error) {
+    if (kw_spaces_share_atlas(spline->space, other->space))
+        return kw_spline_ref(spline);
     g_autoptr(KwSpline) plain =
         spline->space->extracted ? kw_extracted_to_strip(spline) : kw_spline_ref(spline);
     return other->space->tspline ? kw_spline_to_tspline(plain, over, error)

@@ -6,8 +6,10 @@ core_sources += files(
   'least-squares.c',
   'measure.c',
   'options.c',
+  'overlay-source.c',
   'project.c',
   'spline-source.c',
+  'unstructured.c',
 )
 subdir('sweep')
 subdir('tspline')

@@ -1,8 +1,10 @@
 #include "core/project/project-internal.h"
 
+#include "core/base/fail.h"
 #include "core/project/convert.h"
 #include "core/project/sweep/sweep.h"
-#include "core/spline/spline-private.h"
+#include "core/project/unstructured.h"
+#include "core/spline/unstructured.h"
 
 KwSpline *kw_spline_project(const KwSpline *source, const KwSpace *target,
                             const KwProjectOptions *options, KwProjectReport *report,
@@ -31,6 +33,10 @@ KwSpline *kw_spline_project_again(const KwSpline *source, const KwSpace *target,
     if (!kw_space_check_knots(source->space, error) || !kw_space_check_knots(target, error) ||
         !kw_space_check_domain(source->space, target, error))
         return NULL;
+    if (source->space->extracted)
+        return kw_spaces_share_atlas(source->space, target)
+                   ? kw_unstructured_project(source, target, rules, report, cancellable, error)
+                   : kw_fail_null(error, KW_ERROR_REFUSED, "the two come from different meshes");
     g_autoptr(KwSpline) alike = target->tspline ? kw_spline_to_tspline(source, target, error)
                                                 : kw_spline_to_tensor(source, error);
     if (!alike)

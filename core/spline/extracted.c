@@ -6,6 +6,7 @@
 #include "core/basis/breaks.h"
 #include "core/base/duals.h"
 #include "core/spline/field.h"
+#include "core/umesh/overlay.h"
 
 #include <math.h>
 #include <string.h>
@@ -80,7 +81,7 @@ KwSpace *kw_space_new_extracted(int functions, GArray *elements, GError **error)
     space->size[0] = functions;
     space->size[1] = 1;
     space->extracted = g_new(KwExtraction, 1);
-    *space->extracted = (KwExtraction){g_array_ref(elements), g_new0(double, functions)};
+    *space->extracted = (KwExtraction){g_array_ref(elements), .integrals = g_new0(double, functions)};
     for (int e = 0; e < space->elements; e++)
         for (int a = 0; a < kw_extracted_at(space, e)->count; a++)
             space->extracted->integrals[kw_extracted_at(space, e)->functions[a]] +=
@@ -91,10 +92,17 @@ KwSpace *kw_space_new_extracted(int functions, GArray *elements, GError **error)
 static void clear(KwSpace *space) {
     g_array_unref(space->extracted->elements);
     g_free(space->extracted->integrals);
+    g_clear_pointer(&space->extracted->basis, kw_ubasis_free);
+    g_clear_pointer(&space->extracted->overlay, kw_uoverlay_unref);
+    g_clear_pointer(&space->extracted->embedded, kw_space_unref);
+    g_free(space->extracted->picks);
     g_free(space->extracted);
 }
 
 static bool equal(const KwSpace *a, const KwSpace *b) {
+    const KwUBasis *bases[] = {a->extracted->basis, b->extracted->basis};
+    if (bases[0] || bases[1])
+        return bases[0] && bases[1] && kw_umesh_equal(bases[0]->mesh, bases[1]->mesh);
     bool same = a->elements == b->elements && a->size[0] == b->size[0];
     for (int e = 0; same && e < a->elements; e++) {
         const KwExtractedElement *x = kw_extracted_at(a, e);

@@ -4,6 +4,7 @@
 #include "core/base/duals.h"
 #include "core/spline/extracted.h"
 #include "core/spline/tspline.h"
+#include "core/spline/unstructured.h"
 
 #include <math.h>
 #include <string.h>
@@ -233,6 +234,8 @@ void kw_local_load(KwLocal *local, int element) {
     local->volume = 1;
     for (int d = 0; d < local->space->directions; d++)
         local->volume *= local->element.to[d] - local->element.from[d];
+    if (kw_space_ubasis(local->space))
+        local->volume = kw_uelement_area(kw_space_ubasis(local->space), element);
     reserve(local);
     if (local->space->extracted)
         load_extracted(local);

@@ -1,5 +1,6 @@
 core_sources += files(
   'boundary-row.c',
+  'cage.c',
   'evaluate.c',
   'extracted.c',
   'field.c',
@@ -23,4 +24,6 @@ core_sources += files(
   'tensor.c',
   'transpose.c',
   'tspline.c',
+  'uncut.c',
+  'unstructured.c',
 )

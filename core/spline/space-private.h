@@ -38,6 +38,14 @@ extern const KwSpaceKind KW_KIND_EXTRACTED;
 typedef struct {
     GArray *elements;
     double *integrals; // of each function
+
+    struct KwUBasis *basis;     // of an unstructured T-spline, else NULL
+    struct KwUOverlay *overlay; // the last that was asked for with that as the target, or NULL
+
+    // The unstructured space of a mesh that has come with the elements, or NULL; and for each of
+    // its functions the one here that has the same control point.
+    KwSpace *embedded;
+    int *picks;
 } KwExtraction;
 
 struct KwSpace {

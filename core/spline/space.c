@@ -3,6 +3,7 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
+#include "core/umesh/ubasis.h"
 #include "core/basis/canonical.h"
 #include "core/basis/overlay.h"
 
@@ -64,9 +65,13 @@ void kw_space_unref(KwSpace *space) {
     g_atomic_rc_box_release_full(space, finalize);
 }
 
+static bool has_umesh(const KwSpace *space) {
+    return space->extracted && space->extracted->basis;
+}
+
 const char *kw_space_kind(const KwSpace *space) {
     g_return_val_if_fail(space, NULL);
-    return space->kind->name;
+    return has_umesh(space) ? "unstructured-tspline" : space->kind->name;
 }
 
 int kw_space_directions(const KwSpace *space) {
@@ -124,6 +129,13 @@ bool kw_space_check_domain(const KwSpace *a, const KwSpace *b, GError **error) {
     if (a->directions != b->directions)
         return kw_fail(error, KW_ERROR_REFUSED, "one is a %s and the other a %s",
                        _(kw_directions_noun(a->directions)), _(kw_directions_noun(b->directions)));
+    if (has_umesh(a) && has_umesh(b) &&
+        kw_umesh_share_atlas(a->extracted->basis->mesh, b->extracted->basis->mesh))
+        return true;
+    if ((has_umesh(a) || has_umesh(b)) && (!a->extracted || !b->extracted || a->elements != b->elements))
+        return kw_fail(error, KW_ERROR_REFUSED,
+                       "an unstructured T-spline shares its parameters only with others that come "
+                       "from the same mesh");
     for (int d = 0; d < a->directions; d++)
         if (!kw_knots_share_domain(a->knots[d], b->knots[d]))
             return kw_fail(error, KW_ERROR_REFUSED,
@@ -136,10 +148,10 @@ bool kw_space_check_domain(const KwSpace *a, const KwSpace *b, GError **error) {
 }
 
 bool kw_space_check_knots(const KwSpace *space, GError **error) {
-    return !space->extracted ||
+    return !space->extracted || has_umesh(space) ||
            kw_fail(error, KW_ERROR_REFUSED,
                    "this surface is known only by its Bézier elements, and has no knots to edit; "
-                   "the step “to-tensor” (Convert to NURBS) gives it some");
+                   "the step %s gives it some", space->extracted->embedded ? "“to-tspline”" : _("“to-tensor” (Convert to NURBS)"));
 }
 
 KwSpace *kw_space_canonical(const KwSpace *space) {

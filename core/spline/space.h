@@ -26,7 +26,8 @@ KW_API KwSpace *kw_space_new_tensor(int directions, KwKnots *const *knots, GErro
 KW_API KwSpace *kw_space_ref(const KwSpace *space);
 KW_API void kw_space_unref(KwSpace *space);
 
-// The name of the kind of space, as in files: "tensor", "tspline" or "extracted".
+// The name of the kind of space, as in files: "tensor", "tspline", "extracted" or
+// "unstructured-tspline". The last has the parameters and the knots of an extracted space.
 KW_API const char *kw_space_kind(const KwSpace *space);
 
 // 1 for a curve, 2 for a surface, 3 for a volume; and the degree in one of those.

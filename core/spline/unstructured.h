@@ -10,6 +10,14 @@ KwSpace *kw_space_new_unstructured(const KwUMesh *mesh, GError **error);
 // Owned by the space; NULL for any other kind.
 const KwUBasis *kw_space_ubasis(const KwSpace *space);
 
+// As kw_spline_gather() onto such a space, with the fields.
+KwSpline *kw_spline_picked(const KwSpline *spline, const KwSpace *space, const int *picks);
+
+// Whether an extracted space has come with a mesh. If so, the T-spline of that, with the control
+// points and fields that `spline` has now.
+bool kw_space_embeds_mesh(const KwSpace *space);
+KwSpline *kw_spline_embedded(const KwSpline *spline);
+
 // Whether both are such spaces, on one atlas.
 bool kw_spaces_share_atlas(const KwSpace *a, const KwSpace *b);
 
@@ -24,7 +32,7 @@ void kw_space_parameters_on(const KwSpace *space, int face, const double place[2
 void kw_uoverlay_pull(const KwUOverlay *overlay, const double at[2], double pulled[2]);
 
 // The homogeneous Bézier net of the source or the target (`side` 0 or 1) on a cell, along the
-// target's directions, in these degrees. `net` has room for it, with `width` numbers in an entry:
+// target's directions, in a degree up to 5. `net` has room for it, with `width` numbers in an entry:
 // the coordinates less `origin`, zeros, and last the weight.
-void kw_ucell_net(const KwUCell *cell, int side, const KwSpline *spline, const int degree[2],
+void kw_ucell_net(const KwUCell *cell, int side, const KwSpline *spline, int degree,
                   const double *origin, int width, double *net);

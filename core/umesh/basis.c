@@ -50,7 +50,7 @@ KwUBasis *kw_ubasis_new(const KwUMesh *mesh) {
     KwUBasis *basis = g_new(KwUBasis, 1);
     *basis = (KwUBasis){kw_umesh_ref(mesh), g_atomic_int_add(&last_serial, 1) + 1,
                         mesh->stencils ? mesh->cage_count : (int)blends.owners->len,
-                        g_memdup2(owners, blends.owners->len * sizeof(int)), .unity = true};
+                        g_memdup2(owners, blends.owners->len * sizeof(int)), g_steal_pointer(&blends.slots), .unity = true};
     kw_ubasis_extract(basis, &blends);
     for (int v = 0; v < (int)mesh->vertices->len; v++)
         if (kw_uvertex(mesh, v)->capped)
@@ -68,6 +68,7 @@ KwUBasis *kw_ubasis_new(const KwUMesh *mesh) {
 void kw_ubasis_free(KwUBasis *basis) {
     kw_umesh_unref(basis->mesh);
     g_free(basis->vertices);
+    g_free(basis->slots);
     g_array_unref(basis->elements);
     g_free(basis->firsts);
     g_array_unref(basis->operators);

@@ -182,7 +182,7 @@ static void visit_quadrants(Job *job, void (*visit)(Job *, KwQuadrant)) {
 
 KwBlends kw_blends_of(const KwUMesh *mesh) {
     const guint count = mesh->vertices->len;
-    KwBlends blends = {kw_found_new(),
+    KwBlends blends = {kw_found_new(), g_new0(guint8, (size_t)BLOCK * count),
                        g_new0(int, count + 1),
                        g_array_sized_new(false, false, sizeof(KwBlend), 4 * count),
                        g_array_sized_new(false, false, sizeof(KwTerm), 4 * count),
@@ -193,6 +193,9 @@ KwBlends kw_blends_of(const KwUMesh *mesh) {
     visit_quadrants(&job, number_members);
     for (int i = (int)blends.owners->len - 1; i >= 0; i--)
         blends.own[kw_found_at(blends.owners, i)] = i;
+    for (size_t i = 0; i < (size_t)BLOCK * count; i++)
+        if (numbers[i / BLOCK][i % BLOCK] > 0)
+            blends.slots[numbers[i / BLOCK][i % BLOCK] - 1] = (guint8)(i % BLOCK);
     visit_quadrants(&job, add_blends);
     kw_unfolding_clear(&job.unfolding);
     sort_pieces(&blends, mesh->faces->len);
@@ -252,6 +255,7 @@ GArray *kw_blends_net(const KwUMesh *mesh) {
 
 void kw_blends_clear(KwBlends *blends) {
     g_array_unref(blends->owners);
+    g_free(blends->slots);
     g_free(blends->own);
     g_array_unref(blends->blends);
     g_array_unref(blends->terms);

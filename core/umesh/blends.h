@@ -19,6 +19,7 @@ typedef struct {
 
 typedef struct {
     GArray *owners;  // for each function its vertex, as int
+    guint8 *slots; // and its place in the block of that
     int *own;        // for each vertex, its first function
     GArray *blends;  // KwBlend
     GArray *terms;   // KwTerm

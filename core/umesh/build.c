@@ -2,6 +2,8 @@
 
 #include "core/base/fail.h"
 
+#include <float.h>
+
 // Parts of the longest edge: what coordinates may lose by rounding, what opposite sides of a face
 // may differ by, and the shortest edge of an atlas.
 static const double ROUNDING = 1e-10, MISMATCH = 1e-8, SHORTEST = 1e-6;
@@ -35,9 +37,9 @@ bool kw_umesh_add_face(KwUMesh *mesh, const int *links, const int sides[4], KwUF
             *link = (KwULink){link->vertex, face, .next = links[(k + 1) % count],
                               .previous = links[(k + count - 1) % count], .heading = side};
         }
-    KwUFace added = mesh->atlas ? place : (KwUFace){.patch = face};
-    added.link = links[0];
-    g_array_append_val(mesh->faces, added);
+    place.link = links[0];
+    place.patch = mesh->atlas ? place.patch : face;
+    g_array_append_val(mesh->faces, place);
     return true;
 }
 
@@ -99,6 +101,9 @@ static bool lay_out_faces(KwUMesh *mesh, GError **error) {
     double longest = 0;
     for (int l = 0; l < (int)atlas->links->len; l += 2)
         longest = MAX(longest, kw_uedge_of(atlas, l)->length);
+    for (int f = 0; !mesh->atlas && f < (int)mesh->faces->len; f++)
+        for (int d = 0; d < 2; d++)
+            mesh->slack = MAX(mesh->slack, 100 * DBL_EPSILON * fabs(kw_uface(mesh, f)->box.from[d]));
     mesh->slack = MAX(mesh->slack, ROUNDING * longest);
     for (int f = 0; f < (int)mesh->faces->len; f++) {
         const KwUFace *face = kw_uface(mesh, f);
@@ -112,7 +117,7 @@ static bool lay_out_faces(KwUMesh *mesh, GError **error) {
             return kw_fail(error, KW_ERROR_INVALID, "face %d is not on its patch", f);
     }
     for (int l = 0; l < (int)mesh->links->len; l += 2)
-        if (kw_uedge_of(mesh, l)->length < (mesh->atlas ? 4 * mesh->slack : SHORTEST * longest))
+        if (kw_uedge_of(mesh, l)->length < MAX(4 * mesh->slack, mesh->atlas ? 0 : SHORTEST * longest))
             return kw_fail(error, KW_ERROR_UNSUPPORTED,
                            "the knot interval of edge %d is too short beside the others", l / 2);
     return fabs(area_of(mesh) - area_of(atlas)) <= SHORTEST * area_of(atlas) ||

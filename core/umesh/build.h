@@ -7,7 +7,7 @@
 int kw_umesh_add_edge(KwUMesh *mesh, const int ends[2], KwUEdge edge);
 
 // `links` run anticlockwise from its lowest corner, and `sides` has the number of them on each
-// side. Of `place` only the patch and the lowest corner count, and only on an atlas.
+// side. Of `place` only the lowest corner counts, and on an atlas the patch.
 bool kw_umesh_add_face(KwUMesh *mesh, const int *links, const int sides[4], KwUFace place,
                        GError **error);
 

@@ -18,7 +18,7 @@ typedef struct {
 } KwUCell;
 
 // Immutable and reference counted.
-typedef struct {
+typedef struct KwUOverlay {
     guint serials[2]; // of the source and the target
     GArray *cells;    // KwUCell, by the target's elements
     int *firsts;      // for each of those its first cell, and then their count

@@ -16,3 +16,15 @@ int kw_ubasis_element_at(const KwUBasis *basis, int face, const double at[2], in
     }
     return best;
 }
+
+KwBlockPlace kw_ubasis_member(const KwUBasis *basis, int function, int link) {
+    const KwUVertex *vertex = kw_uvertex_of(basis->mesh, link);
+    KwBlockPlace place = {{1, 1}, {0, 0}};
+    for (int axis = 0; !vertex->capped && axis < 2; axis++) {
+        const int heading = kw_ulink(basis->mesh, link)->spoke + axis;
+        const int index = basis->slots[function] / (heading % 2 ? KW_UMESH_DEGREE : 1) % KW_UMESH_DEGREE;
+        place.count[axis] = vertex->multiplicity[(heading + 1) % 2];
+        place.index[axis] = heading & 2 ? place.count[axis] - 1 - index : index;
+    }
+    return place;
+}

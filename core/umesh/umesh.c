@@ -39,6 +39,11 @@ KwUMesh *kw_umesh_copy(const KwUMesh *mesh) {
     return copy;
 }
 
+void kw_umesh_keep_cage(KwUMesh *mesh, const KwUMesh *other) {
+    mesh->cage_count = other->cage_count;
+    mesh->stencils = other->stencils ? g_ptr_array_ref(other->stencils) : NULL;
+}
+
 static bool same_faces(const KwUMesh *a, const KwUMesh *b) {
     bool same = a->links->len == b->links->len && a->faces->len == b->faces->len &&
                 a->vertices->len == b->vertices->len;

@@ -87,6 +87,9 @@ void kw_umesh_unref(KwUMesh *mesh);
 // One to be changed, on the same atlas, and without a cage.
 KwUMesh *kw_umesh_copy(const KwUMesh *mesh);
 
+// `mesh` has the lines of `other`, and gets its cage too, if any.
+void kw_umesh_keep_cage(KwUMesh *mesh, const KwUMesh *other);
+
 // Whether they have the same faces, edges and vertices in the same order. Caps and cages aside.
 bool kw_umesh_same_lines(const KwUMesh *a, const KwUMesh *b);
 bool kw_umesh_equal(const KwUMesh *a, const KwUMesh *b);

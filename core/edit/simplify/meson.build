@@ -18,5 +18,6 @@ core_sources += files(
   'simplify.c',
   'thin.c',
   'trial.c',
+  'unstructured.c',
   'verify.c',
 )

@@ -7,6 +7,7 @@
 #include "core/edit/simplify/cluster.h"
 #include "core/edit/simplify/guard.h"
 #include "core/edit/simplify/thin.h"
+#include "core/edit/simplify/unstructured.h"
 #include "core/edit/simplify/verify.h"
 #include "core/project/convert.h"
 #include "core/spline/tspline.h"
@@ -254,6 +255,11 @@ static void simplify_group(Job *job, const KwPatchGroup *group, double unit) {
             return;
         thinned |= wants_tspline(job, patch);
     }
+    if (kw_space_is_extracted(group->patches->original->space)) {
+        begin_stage(job, unit);
+        kw_simplify_unstructured(group->patches, job->goal.tolerance, false, job->cancellable);
+        return;
+    }
     if (kw_space_tmesh_basis(group->patches->original->space)) {
         begin_stage(job, unit / 2);
         if (!group->patches->shared)
@@ -406,6 +412,13 @@ static int estimate_group(Work *work, const KwPatchGroup *group) {
     }
     if (group->patches->analytic)
         return given;
+    if (kw_space_is_extracted(group->patches->original->space)) {
+        kw_verify_reset(group->patches);
+        kw_simplify_unstructured(group->patches, work->goal.tolerance, true, work->cancellable);
+        given = kw_spline_point_count(group->patches->result);
+        kw_simplify_clear(group->patches, 1);
+        return given;
+    }
     if (!guarded || kw_space_tmesh_basis(group->patches->original->space)) {
         g_autoptr(KwCluster) cluster = kw_cluster_new(group, work->cancellable);
         return cluster ? MIN(kw_cluster_estimate(cluster, work->goal.tolerance), given) : given;

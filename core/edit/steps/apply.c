@@ -5,7 +5,9 @@
 #include "core/edit/steps/knots.h"
 #include "core/edit/steps/text.h"
 #include "core/edit/steps/tmesh.h"
+#include "core/edit/steps/umesh.h"
 #include "core/spline/tspline.h"
+#include "core/spline/unstructured.h"
 
 #include <math.h>
 
@@ -25,6 +27,12 @@ static bool check_rebuild(const KwSpace *space, const KwStep *step, GError **err
 static bool check_applies(const KwSpace *space, const KwStep *step, GError **error) {
     if (!kw_space_check_knots(space, error))
         return false;
+    if (!kw_space_ubasis(space) && (step->on_patch || step->kind == KW_STEP_CAPS))
+        return kw_fail(error, KW_ERROR_REFUSED,
+                       "only an unstructured T-spline has patches and caps");
+    if (step->uncut && !kw_space_ubasis(space))
+        return kw_fail(error, KW_ERROR_REFUSED,
+                       "this must be the first step on an object; accept the others before it");
     if (step->direction >= space->directions)
         return kw_fail(error, KW_ERROR_REFUSED, "a %s has no direction %s",
                        _(kw_directions_noun(space->directions)),
@@ -39,6 +47,13 @@ KwSpace *kw_step_apply(const KwStep *step, const KwSpace *space, GCancellable *c
     g_return_val_if_fail(step->kind != KW_STEP_SIMPLIFY, NULL);
     if (!check_applies(space, step, error))
         return NULL;
+    if (kw_space_ubasis(space) && step->kind == KW_STEP_TO_TENSOR)
+        return kw_fail_null(error, KW_ERROR_REFUSED,
+                            "an unstructured T-spline becomes several faces, and so needs a model");
+    if (kw_space_ubasis(space))
+        return step->kind == KW_STEP_TO_TSPLINE
+                   ? kw_space_ref(space)
+                   : kw_step_apply_to_umesh(step, space, cancellable, error);
     if (step->kind == KW_STEP_TO_TENSOR)
         return kw_space_tmesh_basis(space) ? kw_space_to_tensor(space, error) : kw_space_ref(space);
     if (kw_space_tmesh_basis(space) || step->local || step->kind == KW_STEP_TO_TSPLINE) {
@@ -73,7 +88,7 @@ static bool check_subdivisions(const KwSpace *space, KwSteps steps, int *next, G
     int times[KW_MAX_DIRECTIONS] = {0};
     for (; *next < steps.count; ++*next) {
         const KwStep *step = &steps.at[*next];
-        if (step->kind != KW_STEP_SUBDIVIDE || step->local)
+        if (step->kind != KW_STEP_SUBDIVIDE || step->local || space->extracted)
             break;
         double points = mesh ? mesh->cells : 1;
         for (int d = 0; d < space->directions; d++) {

@@ -4,4 +4,6 @@ core_sources += files(
   'step.c',
   'text.c',
   'tmesh.c',
+  'umesh-lines.c',
+  'umesh.c',
 )

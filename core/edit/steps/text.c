@@ -10,8 +10,8 @@
 
 // Each letter of `arguments` is one word: d a direction, D that or "all"; t a knot, T that or
 // "all"; m where it moves; n an optional change of degree; p a degree; s a number of spans;
-// L an optional "from A to B"; R an optional "in A to B by C to D"; and g all the
-// words of a goal.
+// L an optional "from A to B"; R an optional "in A to B by C to D"; c the kind of caps;
+// o an optional "uncut"; and g all the words of a goal. "on PATCH" may follow L and R.
 static const struct {
     const char *verb, *arguments, *usage;
 } GRAMMAR[KW_STEP_KINDS] = {
@@ -25,9 +25,10 @@ static const struct {
     [KW_STEP_SMOOTH] = {"smooth", "DTL", "smooth u|v|w T|all"},
     [KW_STEP_MOVE] = {"move", "dtmL", "move u|v|w T NEW"},
     [KW_STEP_REBUILD] = {"rebuild", "Dps", "rebuild u|v|w|all DEGREE SPANS"},
-    [KW_STEP_TO_TSPLINE] = {"to-tspline", "", "to-tspline"},
+    [KW_STEP_TO_TSPLINE] = {"to-tspline", "o", "to-tspline [uncut]"},
     [KW_STEP_TO_TENSOR] = {"to-tensor", "", "to-tensor"},
     [KW_STEP_SIMPLIFY] = {"simplify", "g", "simplify T [tspline]"},
+    [KW_STEP_CAPS] = {"caps", "c", "caps smooth|creased"},
 };
 
 static bool parse_direction(const char *word, bool allow_all, int *direction, GError **error) {
@@ -70,6 +71,13 @@ static bool parse_word(char argument, const char *word, KwStep *step, GError **e
         return step->all_knots || parse_real(word, &step->knot, error);
     case 'm':
         return parse_real(word, &step->destination, error);
+    case 'c':
+        step->smooth = g_str_equal(word, "smooth");
+        return step->smooth || g_str_equal(word, "creased") ||
+               kw_fail(error, KW_ERROR_SYNTAX, "“%s” is no kind of caps", word);
+    case 'o':
+        step->uncut = g_str_equal(word, "uncut");
+        return step->uncut || kw_fail(error, KW_ERROR_SYNTAX, "“%s” is one word too many", word);
     case 's':
         return parse_count(word, &step->spans, error);
     default:
@@ -88,11 +96,28 @@ static bool parse_range(char ***words, const char *opening, double range[2], GEr
     return parse_real(word[1], &range[0], error) && parse_real(word[3], &range[1], error);
 }
 
+// Takes a final "on PATCH" off the words.
+static bool parse_patch(char **words, KwStep *step, GError **error) {
+    const guint count = g_strv_length(words);
+    if (count < 2 || !g_str_equal(words[count - 2], "on"))
+        return true;
+    guint64 patch = 0;
+    if (!g_ascii_string_to_unsigned(words[count - 1], 10, 0, G_MAXINT, &patch, NULL))
+        return kw_fail(error, KW_ERROR_SYNTAX, "“%s” is not the number of a patch", words[count - 1]);
+    step->patch = (int)patch;
+    step->on_patch = true;
+    g_clear_pointer(&words[count - 1], g_free);
+    g_clear_pointer(&words[count - 2], g_free);
+    return true;
+}
+
 static bool parse_arguments(char **words, KwStep *step, GError **error) {
     const char *argument = GRAMMAR[step->kind].arguments;
+    if (strpbrk(argument, "LR") && !parse_patch(words, step, error))
+        return false;
     for (; *argument && !strchr("LR", *argument); argument++, words++) {
         if (!*words)
-            return *argument == 'n' || kw_fail(error, KW_ERROR_SYNTAX, "the step is incomplete");
+            return strchr("no", *argument) || kw_fail(error, KW_ERROR_SYNTAX, "the step is incomplete");
         if (!parse_word(*argument, *words, step, error))
             return false;
     }
@@ -225,6 +250,12 @@ static void append_argument(GString *text, char argument, const KwStep *step) {
     case 's':
         g_string_append_printf(text, " %d", step->spans);
         break;
+    case 'c':
+        g_string_append(text, step->smooth ? " smooth" : " creased");
+        break;
+    case 'o':
+        g_string_append(text, step->uncut ? " uncut" : "");
+        break;
     case 'g':
         g_string_append_printf(text, " %s%s", kw_number(step->goal.tolerance).text,
                                kw_goal_words(step->goal));
@@ -253,6 +284,8 @@ char *kw_step_to_text(const KwStep *step) {
     GString *text = g_string_new(GRAMMAR[step->kind].verb);
     for (const char *argument = GRAMMAR[step->kind].arguments; *argument; argument++)
         append_argument(text, *argument, step);
+    if (step->on_patch)
+        g_string_append_printf(text, " on %d", step->patch);
     return g_string_free(text, false);
 }
 

@@ -37,6 +37,7 @@ typedef struct {
     size_t length;
     size_t start[TABLES], count[TABLES]; // a start of 0 where the block is missing
     size_t coefficients;                 // of the operators so far
+    size_t mesh[2]; // the start and the length of its text
     KwSkipped *skipped;
 } File;
 
@@ -69,8 +70,7 @@ static size_t entry_at(const File *file, Table table, size_t index) {
 
 static void skip_block(const File *file, const char *tag) {
     static const char *const NO_CONTENT[] = {"IGAFILE", "SRFTYPE", "LAYOUT", NULL};
-    static const char *const KNOWN[][2] = {{"TSM", N_("T-mesh")},
-                                           {"TSMZ", N_("T-mesh")},
+    static const char *const KNOWN[][2] = {{"TSMZ", N_("T-mesh")},
                                            {"EDGES", N_("table of neighbours")},
                                            {"KNOTINT", N_("table of knot intervals")}};
     g_autofree char *unknown = g_strdup_printf(_("block %s"), tag);
@@ -95,7 +95,10 @@ static bool note_block(File *file, size_t at, size_t size, GError **error) {
         file->count[table] = size / LAYOUTS[table].bytes;
         return true;
     }
-    skip_block(file, tag);
+    if (g_str_equal(tag, "TSM"))
+        memcpy(file->mesh, (size_t[]){at + HEAD, size}, sizeof file->mesh);
+    else
+        skip_block(file, tag);
     return true;
 }
 
@@ -232,5 +235,6 @@ KwModel *kw_iga_read_binary(const char *bytes, gsize length, const KwIo *io, GEr
     if (!find_blocks(&file, error) || !read_elements(&file, elements, error))
         return NULL;
     g_autoptr(GArray) nodes = read_nodes(&file);
-    return kw_iga_finish(nodes, elements, skipped, io, error);
+    g_autofree char *mesh = file.mesh[0] ? g_strndup(bytes + file.mesh[0], file.mesh[1]) : NULL;
+    return kw_iga_finish(nodes, elements, mesh, skipped, io, error);
 }

@@ -56,7 +56,7 @@ static bool write_iga(const KwModel *model, GString *text, const KwIo *io, GErro
                 return false;
             write_element(&writer, spline->space, e, numbers);
         }
-        knots |= !kw_space_is_extracted(spline->space);
+        knots |= !spline->space->extracted || spline->space->extracted->basis;
     }
     g_autofree char *head =
         g_strdup_printf("type %s\nnodeN %d\nelemN %d\n", writer.flat ? "plane" : "surface",

@@ -1,5 +1,7 @@
 #include "core/formats/iga/read.h"
 
+#include "core/base/language.h"
+#include "core/formats/iga/embedded.h"
 #include "core/formats/raw-spline.h"
 
 static bool *find_used(const KwSpace *space) {
@@ -24,12 +26,14 @@ static KwSpline *surface_of(const KwSpace *space, const GArray *nodes, GError **
     return kw_spline_new(space, 3, (int)nodes->len, points, weights, error);
 }
 
-KwModel *kw_iga_finish(const GArray *nodes, GArray *elements, const KwSkipped *skipped,
+KwModel *kw_iga_finish(const GArray *nodes, GArray *elements, const char *mesh, KwSkipped *skipped,
                        const KwIo *io, GError **error) {
     g_autoptr(KwSpace) space = kw_space_new_extracted((int)nodes->len, elements, error);
     g_autoptr(KwSpline) surface = space ? surface_of(space, nodes, error) : NULL;
     if (!surface)
         return NULL;
+    if (mesh && !kw_iga_embed(surface, mesh, io->warnings))
+        kw_skipped_add(skipped, _("T-mesh"));
     g_autoptr(KwModel) model = kw_model_new(NULL);
     kw_model_add_read(model, NULL, surface, NULL);
     return kw_skipped_report(skipped, model, io->warnings, error);

@@ -154,5 +154,5 @@ KwModel *kw_iga_read_text(const char *text, const KwIo *io, GError **error) {
     if (!check_count(&reader, "nodeN", reader.node_count, nodes->len, error) ||
         !check_count(&reader, "elemN", reader.element_count, elements->len, error))
         return NULL;
-    return kw_iga_finish(nodes, elements, skipped, io, error);
+    return kw_iga_finish(nodes, elements, NULL, skipped, io, error);
 }

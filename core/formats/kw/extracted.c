@@ -2,6 +2,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
+#include "core/formats/kw/umesh.h"
 #include "core/spline/extracted.h"
 
 #include <math.h>
@@ -43,6 +44,24 @@ static bool read_element(const json_t *entry, KwExtractedElement *element, GErro
     return true;
 }
 
+static bool read_embedded(const json_t *object, const KwSpace *space, GError **error) {
+    KwExtraction *own = space->extracted;
+    own->embedded = kw_native_read_umesh(object, error);
+    int count = 0;
+    g_autofree double *picks =
+        own->embedded ? kw_json_numbers(json_object_get(object, "picks"), "“picks”", &count, error) : NULL;
+    if (!picks)
+        return false;
+    own->picks = g_new0(int, count + 1);
+    bool valid = count == kw_space_function_count(own->embedded);
+    for (int i = 0; valid && i < count; i++) {
+        valid = picks[i] >= 0 && picks[i] < kw_space_function_count(space);
+        own->picks[i] = valid ? (int)picks[i] : 0;
+    }
+    return valid || kw_fail(error, KW_ERROR_INVALID,
+                            "“picks” must name a point for each function of “mesh”");
+}
+
 KwSpace *kw_native_read_extracted(const json_t *object, GError **error) {
     json_t *entries = NULL;
     if (!kw_json_member(object, "elements", JSON_ARRAY, true, &entries, error))
@@ -56,8 +75,11 @@ KwSpace *kw_native_read_extracted(const json_t *object, GError **error) {
             return NULL;
         }
     }
-    return kw_space_new_extracted(kw_json_length(json_object_get(object, "points")), elements,
-                                  error);
+    g_autoptr(KwSpace) space =
+        kw_space_new_extracted(kw_json_length(json_object_get(object, "points")), elements, error);
+    return space && (!json_object_get(object, "mesh") || read_embedded(object, space, error))
+               ? g_steal_pointer(&space)
+               : NULL;
 }
 
 void kw_native_write_extracted(GString *text, int indent, const KwSpace *space) {
@@ -77,5 +99,13 @@ void kw_native_write_extracted(GString *text, int indent, const KwSpace *space) 
         }
         g_string_append(text, "]}");
     }
+    g_string_append_c(text, ']');
+    const KwExtraction *own = space->extracted;
+    if (!own->embedded)
+        return;
+    kw_native_write_umesh(text, indent, own->embedded);
+    g_string_append_printf(text, ",\n%*s\"picks\": [", indent, "");
+    for (int i = 0; i < kw_space_function_count(own->embedded); i++)
+        g_string_append_printf(text, i ? ", %d" : "%d", own->picks[i]);
     g_string_append_c(text, ']');
 }

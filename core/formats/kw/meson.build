@@ -7,4 +7,5 @@ core_sources += files(
   'space.c',
   'spline.c',
   'tmesh.c',
+  'umesh.c',
 )

@@ -4,6 +4,7 @@
 #include "core/base/language.h"
 #include "core/formats/kw/extracted.h"
 #include "core/formats/kw/tmesh.h"
+#include "core/formats/kw/umesh.h"
 #include "core/spline/space-private.h"
 
 #include <math.h>
@@ -28,6 +29,8 @@ KwSpace *kw_native_read_space(const json_t *object, GError **error) {
     json_t *periodic = NULL;
     if (g_strcmp0(json_string_value(json_object_get(object, "kind")), "extracted") == 0)
         return kw_native_read_extracted(object, error);
+    if (g_strcmp0(json_string_value(json_object_get(object, "kind")), "unstructured-tspline") == 0)
+        return kw_native_read_umesh(object, error);
     if (!kw_json_member(object, "kind", JSON_STRING, true, &kind, error) ||
         !kw_json_member(object, "degrees", JSON_ARRAY, true, &degrees, error) ||
         !kw_json_member(object, "knots", JSON_ARRAY, true, &lists, error) ||
@@ -37,7 +40,7 @@ KwSpace *kw_native_read_space(const json_t *object, GError **error) {
     if (!mesh && !g_str_equal(json_string_value(kind), "tensor"))
         return kw_fail_null(error, KW_ERROR_UNSUPPORTED,
                             "the kind “%s” is not supported by this release, only “tensor”, "
-                            "“tspline” and “extracted”",
+                            "“tspline”, “unstructured-tspline” and “extracted”",
                             json_string_value(kind));
 
     const int directions = kw_json_length(degrees);
@@ -69,8 +72,8 @@ KwSpace *kw_native_read_space(const json_t *object, GError **error) {
 
 void kw_native_write_space(GString *text, int indent, const KwSpace *space) {
     if (kw_space_is_extracted(space)) {
-        g_string_append(text, "\"kind\": \"extracted\"");
-        kw_native_write_extracted(text, indent, space);
+        g_string_append_printf(text, "\"kind\": \"%s\"", kw_space_kind(space));
+        (space->extracted->basis ? kw_native_write_umesh : kw_native_write_extracted)(text, indent, space);
         return;
     }
     g_autoptr(GString) degrees = g_string_new(NULL);

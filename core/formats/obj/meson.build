@@ -1,4 +1,5 @@
 core_sources += files(
+  'cages.c',
   'obj.c',
   'read.c',
   'trims.c',

@@ -11,18 +11,6 @@ typedef struct {
     int trim_curves;
 } Writer;
 
-static bool recognises(const char *text) {
-    static const char WORD[] = "cstype";
-    for (const char *at = strstr(text, WORD); at; at = strstr(at + 1, WORD)) {
-        const char *start = at;
-        while (start > text && (start[-1] == ' ' || start[-1] == '\t'))
-            start--;
-        if ((start == text || start[-1] == '\n') && strspn(at + strlen(WORD), " \t") > 0)
-            return true;
-    }
-    return false;
-}
-
 static void write_domain(GString *text, const KwSpace *space) {
     for (int d = 0; d < space->directions; d++)
         g_string_append_printf(text, " %s %s", kw_number(kw_knots_start(space->knots[d])).text,
@@ -93,7 +81,7 @@ const KwFormat KW_FORMAT_OBJ = {
     .extension = "obj",
     .holds = (KW_HOLDS_ANY_KIND & ~KW_HOLDS_VOLUMES) | KW_HOLDS_NAMES | KW_HOLDS_TRIMS |
              KW_HOLDS_ISLANDS,
-    .recognises = recognises,
+    .recognises = kw_obj_has_splines,
     .read = kw_obj_read,
     .write = write_obj,
 };

@@ -3,6 +3,7 @@
 
 #include "core/base/fail.h"
 #include "core/base/language.h"
+#include "core/formats/obj/cages.h"
 #include "core/formats/obj/trims.h"
 #include "core/formats/raw-spline.h"
 #include "core/formats/skipped.h"
@@ -18,6 +19,7 @@ typedef struct {
     KwSkipped *skipped;
     GArray *vertices[2];    // of "v" and of "vp"
     GPtrArray *trim_curves; // of "curv2"; NULL for one that was skipped
+    GArray *cages; // NULL beside splines, of which polygons are only pictures
     char *name, *type;
     bool rational;
     int degree[2];
@@ -41,6 +43,7 @@ static void clear_reader(Reader *reader) {
     g_array_unref(reader->vertices[0]);
     g_array_unref(reader->vertices[1]);
     g_ptr_array_unref(reader->trim_curves);
+    g_clear_pointer(&reader->cages, g_array_unref);
     g_free(reader->name);
     g_free(reader->type);
     kw_raw_spline_clear(&reader->raw);
@@ -230,10 +233,19 @@ static bool end_element(Reader *reader, KwScanner *line, GError **error) {
     return true;
 }
 
+static bool read_face(Reader *reader, KwScanner *line, GError **error) {
+    g_autoptr(GArray) corners = kw_found_new();
+    for (guint index = 0; !kw_scanner_at_end(line); g_array_append_val(corners, index))
+        if (!read_index(line, N_("vertex"), reader->vertices[0]->len, &index, error))
+            return false;
+    if (!kw_obj_cages_add(reader->cages, corners))
+        kw_skipped_add(reader->skipped, _("face that is no simple polygon"));
+    return true;
+}
+
 // What a statement that is not read would have made.
 static const char *kind_of(const char *word) {
-    static const char *const KINDS[][2] = {{"f", N_("mesh face")},
-                                           {"l", N_("polyline")},
+    static const char *const KINDS[][2] = {{"f", N_("mesh face")}, {"l", N_("polyline")},
                                            {"p", N_("point")},
                                            {"usemtl", N_("material")},
                                            {"con", N_("join between surfaces")},
@@ -251,6 +263,8 @@ static bool read_statement(Reader *reader, KwScanner *line, GError **error) {
     g_autofree char *word = kw_scanner_word(line);
     if (g_str_equal(word, "v") || g_str_equal(word, "vp"))
         return read_vertex(reader, line, g_str_equal(word, "vp"), error);
+    if (g_str_equal(word, "f") && reader->cages)
+        return read_face(reader, line, error);
     if (g_str_equal(word, "deg"))
         return read_degrees(reader, line, error);
     if (g_str_equal(word, "curv2"))
@@ -268,6 +282,9 @@ static bool read_statement(Reader *reader, KwScanner *line, GError **error) {
     } else if (g_str_equal(word, "o") || g_str_equal(word, "g")) {
         g_free(reader->name);
         reader->name = kw_scanner_rest(line);
+        // Groups are parts of one cage, such as those of its materials.
+        if (reader->cages && (*word == 'o' || reader->cages->len == 0))
+            kw_obj_cages_begin(reader->cages, g_strdup(reader->name));
     } else if (!g_strv_contains(FOR_DRAWING, word)) {
         kw_skipped_add(reader->skipped, kind_of(word));
     }
@@ -309,6 +326,18 @@ static bool next_statement(KwScanner *file, GString *statement) {
     return statement->len > 0;
 }
 
+bool kw_obj_has_splines(const char *text) {
+    static const char WORD[] = "cstype";
+    for (const char *at = strstr(text, WORD); at; at = strstr(at + 1, WORD)) {
+        const char *start = at;
+        while (start > text && (start[-1] == ' ' || start[-1] == '\t'))
+            start--;
+        if ((start == text || start[-1] == '\n') && strspn(at + strlen(WORD), " \t") > 0)
+            return true;
+    }
+    return false;
+}
+
 KwModel *kw_obj_read(const char *text, const KwIo *io, GError **error) {
     g_auto(Reader) reader = {
         .model = kw_model_new(NULL),
@@ -316,6 +345,7 @@ KwModel *kw_obj_read(const char *text, const KwIo *io, GError **error) {
         .vertices = {g_array_new(false, false, sizeof(Vertex)),
                      g_array_new(false, false, sizeof(Vertex))},
         .trim_curves = g_ptr_array_new_with_free_func(drop_curve),
+        .cages = kw_obj_has_splines(text) ? NULL : kw_obj_cages_new(),
         .type = g_strdup("bspline"),
         .borders = kw_border_list_new(),
     };
@@ -329,5 +359,9 @@ KwModel *kw_obj_read(const char *text, const KwIo *io, GError **error) {
     if (reader.line)
         return kw_fail_null(error, KW_ERROR_SYNTAX, "line %d: this element has no “end”",
                             reader.line);
+    if (reader.cages &&
+        !kw_obj_cages_finish(reader.cages, (const double(*)[4])reader.vertices[0]->data, reader.model,
+                             io->warnings, error))
+        return NULL;
     return kw_skipped_report(reader.skipped, reader.model, io->warnings, error);
 }

@@ -5,4 +5,5 @@ core_sources += files(
   'records.c',
   'refine.c',
   'tsm.c',
+  'unstructured.c',
 )

@@ -121,6 +121,12 @@ static bool read_end_conditions(Reader *reader, G_GNUC_UNUSED GError **error) {
     return true;
 }
 
+static bool read_cap_type(Reader *reader, G_GNUC_UNUSED GError **error) {
+    g_autofree char *word = kw_scanner_word(&reader->line);
+    reader->tsm->smooth_caps = is_word(word, "G1CAPS") || is_word(word, "1");
+    return true;
+}
+
 static bool read_end_interval(Reader *reader, GError **error) {
     double values[2] = {0}; // an edge, and the knot interval beyond it
     return kw_scanner_at_end(&reader->line) ||
@@ -163,6 +169,7 @@ static bool read_compound_grip(Reader *reader, GError **error) {
             return false;
         regular = arms[k] <= 1;
     }
+    tsm->star_grips |= !regular;
     if (!regular)
         tsm->odd_grips = reader->line.line;
     for (int k = 0; regular && k < 2 * KW_TSM_HEADINGS; k++) {
@@ -212,19 +219,19 @@ static const struct {
     {"degree", 0, read_degree},
     {"units", 0, read_units},
     {"end-conditions", 0, read_end_conditions},
+    {"cap-type", 0, read_cap_type},
     {"ec", 0, read_end_interval},
     {"0m", 1, read_grip_map},
     {"100edges", 1, read_creased_edges},
     {"100verts", 1, read_creased_vertices},
 };
 
-// These add nothing to the links and grips of a mesh without star points.
+// These add nothing to the links and grips.
 static const char *const REDUNDANT[] = {"",
                                         "f",
                                         "tol",
                                         "ver",
                                         "behavior-version",
-                                        "cap-type",
                                         "star-smoothness",
                                         "star-knot-rule",
                                         "force-bezier-end-conditions",

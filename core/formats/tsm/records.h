@@ -44,6 +44,8 @@ typedef struct {
     GArray *links, *edges, *vertices, *grips;
     const char *units;
     bool subdivision; // creases and boundaries need no further grips
+    bool smooth_caps;
+    bool star_grips; // a vertex has further grips that are not read
     int odd_grips;    // the line of a grip record that no regular vertex can have, or 0
 } KwTsm;
 

@@ -4,6 +4,7 @@
 #include "core/formats/raw-spline.h"
 #include "core/formats/tsm/blocks.h"
 #include "core/formats/tsm/refine.h"
+#include "core/formats/tsm/unstructured.h"
 
 static bool is_tsm(const char *text) {
     return g_ascii_strncasecmp(text, "#TS0", strlen("#TS0")) == 0;
@@ -31,19 +32,45 @@ static bool add_sheet(KwModel *model, KwTsmSheet *sheet, const KwIo *io, GError 
     return true;
 }
 
+// `closed` is set if a sheet has had to be cut open.
+static KwModel *read_sheets(const KwTsm *tsm, const KwIo *io, bool *closed, GError **error) {
+    g_autoptr(GArray) sheets = kw_tsm_lay_out(tsm, error);
+    g_autoptr(KwModel) model = kw_model_new(tsm->units);
+    for (guint i = 0; sheets && i < sheets->len; i++) {
+        KwTsmSheet *sheet = &g_array_index(sheets, KwTsmSheet, i);
+        *closed |= sheet->period[0] > 0 || sheet->period[1] > 0;
+        if (!add_sheet(model, sheet, io, error))
+            return NULL;
+    }
+    return sheets ? g_steal_pointer(&model) : NULL;
+}
+
+// Open rectangles become T-splines of their own kind, which can take any degree.
 static KwModel *read_tsm(const char *text, const KwIo *io, GError **error) {
     g_autoptr(KwSkipped) skipped = kw_skipped_new();
     g_auto(KwTsm) tsm = {0};
     if (!kw_tsm_read(&tsm, text, skipped, error))
         return NULL;
-    g_autoptr(GArray) sheets = kw_tsm_lay_out(&tsm, error);
-    if (!sheets)
+    KwIo own = *io;
+    g_autoptr(GPtrArray) warnings = own.warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GError) cause = NULL;
+    bool closed = false;
+    g_autoptr(KwModel) model = read_sheets(&tsm, &own, &closed, &cause);
+    if (cause && !g_error_matches(cause, KW_ERROR, KW_ERROR_UNSUPPORTED)) {
+        g_propagate_error(error, g_steal_pointer(&cause));
         return NULL;
-    g_autoptr(KwModel) model = kw_model_new(tsm.units);
-    for (guint i = 0; i < sheets->len; i++)
-        if (!add_sheet(model, &g_array_index(sheets, KwTsmSheet, i), io, error))
-            return NULL;
-    return kw_skipped_report(skipped, model, io->warnings, error);
+    }
+    g_autoptr(GArray) grips = kw_found_new();
+    g_autoptr(KwSpline) whole =
+        !model || closed ? kw_tsm_unstructured(&tsm, grips, io->warnings, model ? NULL : error) : NULL;
+    if (whole) {
+        g_clear_pointer(&model, kw_model_unref);
+        model = kw_model_new(tsm.units);
+        kw_model_add_read(model, NULL, whole, NULL);
+    } else if (model && io->warnings) {
+        g_ptr_array_extend_and_steal(io->warnings, g_steal_pointer(&warnings));
+    }
+    return model ? kw_skipped_report(skipped, model, io->warnings, error) : NULL;
 }
 
 const KwFormat KW_FORMAT_TSM = {

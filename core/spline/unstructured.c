@@ -1,0 +1,178 @@
+#include "core/spline/unstructured.h"
+
+#include "core/base/band.h"
+#include "core/base/fail.h"
+#include "core/base/vector.h"
+#include "core/basis/bernstein.h"
+#include "core/spline/field.h"
+
+enum {
+    MOST_ORDER = KW_UMESH_DEGREE + 3, // of smooth caps
+};
+
+G_LOCK_DEFINE_STATIC(overlays);
+
+KwSpace *kw_space_new_unstructured(const KwUMesh *mesh, GError **error) {
+    if (mesh->faces->len > KW_MAX_UMESH_FACES)
+        return kw_fail_null(error, KW_ERROR_REFUSED, "the mesh would have more than %d faces",
+                            KW_MAX_UMESH_FACES);
+    KwUBasis *basis = kw_ubasis_new(mesh);
+    KwSpace *space = kw_space_new_extracted(basis->count, basis->operators, error);
+    if (space)
+        space->extracted->basis = basis;
+    else
+        kw_ubasis_free(basis);
+    return space;
+}
+
+const KwUBasis *kw_space_ubasis(const KwSpace *space) {
+    return space->extracted ? space->extracted->basis : NULL;
+}
+
+bool kw_space_embeds_mesh(const KwSpace *space) {
+    return space->extracted && space->extracted->embedded;
+}
+
+KwSpline *kw_spline_picked(const KwSpline *spline, const KwSpace *space, const int *picks) {
+    KwSpline *own = kw_spline_gather(spline, space, picks);
+    const int count = kw_space_function_count(space);
+    if (!own->weights) {
+        own->weights = g_new0(double, count);
+        for (int i = 0; i < count; i++)
+            own->weights[i] = 1;
+    }
+    for (int i = 0; i < kw_spline_field_count(spline); i++) {
+        g_autoptr(KwSpline) field = kw_spline_of_field(spline, i);
+        g_autoptr(KwSpline) picked = kw_spline_gather(field, space, picks);
+        kw_spline_attach_field(own, kw_spline_field(spline, i)->name, field->dimension,
+                               g_steal_pointer(&picked->points));
+    }
+    return own;
+}
+
+KwSpline *kw_spline_embedded(const KwSpline *spline) {
+    return kw_spline_picked(spline, spline->space->extracted->embedded,
+                            spline->space->extracted->picks);
+}
+
+bool kw_spaces_share_atlas(const KwSpace *a, const KwSpace *b) {
+    return kw_space_ubasis(a) && kw_space_ubasis(b) &&
+           kw_umesh_share_atlas(kw_space_ubasis(a)->mesh, kw_space_ubasis(b)->mesh);
+}
+
+KwUOverlay *kw_space_overlay(const KwSpace *source, const KwSpace *target) {
+    KwUOverlay **kept = &target->extracted->overlay;
+    G_LOCK(overlays);
+    KwUOverlay *overlay = *kept && (*kept)->serials[0] == kw_space_ubasis(source)->serial
+                              ? kw_uoverlay_ref(*kept)
+                              : NULL;
+    G_UNLOCK(overlays);
+    if (overlay)
+        return overlay;
+    overlay = kw_uoverlay_new(kw_space_ubasis(source), kw_space_ubasis(target));
+    G_LOCK(overlays);
+    g_clear_pointer(kept, kw_uoverlay_unref);
+    *kept = kw_uoverlay_ref(overlay);
+    G_UNLOCK(overlays);
+    return overlay;
+}
+
+static int element_of(double u, int count) {
+    return (int)CLAMP(floor(u), 0, count - 1);
+}
+
+// The end of an element is the start of the next in the strip, so it stops just short of that.
+static double strip_parameter(int element, double u) {
+    return MIN(element + CLAMP(u, 0, 1), nextafter(element + 1, 0));
+}
+
+int kw_space_face_place(const KwSpace *space, const double at[2], double place[2]) {
+    const int index = element_of(at[0], space->elements);
+    const KwUElement *element = kw_uelement(kw_space_ubasis(space), index);
+    for (int d = 0; d < 2; d++)
+        place[d] = element->box.from[d] +
+                   (at[d] - (d ? 0 : index)) * (element->box.to[d] - element->box.from[d]);
+    return element->face;
+}
+
+void kw_space_parameters_on(const KwSpace *space, int face, const double place[2], double at[2]) {
+    const int element = kw_ubasis_element_at(kw_space_ubasis(space), face, place, 0);
+    const KwArea *box = &kw_uelement(kw_space_ubasis(space), element)->box;
+    for (int d = 0; d < 2; d++)
+        at[d] = CLAMP((place[d] - box->from[d]) / (box->to[d] - box->from[d]), 0, 1);
+    at[0] = strip_parameter(element, at[0]);
+}
+
+void kw_uoverlay_pull(const KwUOverlay *overlay, const double at[2], double pulled[2]) {
+    const int count = kw_ucell(overlay, (int)overlay->cells->len - 1)->elements[1] + 1;
+    const int element = element_of(at[0], count);
+    const double own[] = {at[0] - element, at[1]};
+    const KwUCell *best = kw_ucell(overlay, overlay->firsts[element]);
+    double least = INFINITY;
+    for (int i = overlay->firsts[element]; i < overlay->firsts[element + 1]; i++) {
+        const double(*range)[2] = kw_ucell(overlay, i)->ranges[1];
+        const double off = MAX(MAX(range[0][0] - own[0], own[0] - range[0][1]),
+                               MAX(range[1][0] - own[1], own[1] - range[1][1]));
+        best = off < least ? kw_ucell(overlay, i) : best;
+        least = MIN(off, least);
+    }
+    for (int d = 0; d < 2; d++) {
+        const double *from = best->ranges[1][d];
+        const double *to = best->ranges[0][d];
+        pulled[d ^ best->swapped] =
+            CLAMP(to[0] + (to[1] - to[0]) * (own[d] - from[0]) / (from[1] - from[0]), 0, 1);
+    }
+    pulled[0] = strip_parameter(best->elements[0], pulled[0]);
+}
+
+// From a polynomial of degree `low` on [0, 1] to that of degree `high` on `range`: high × low.
+static void restriction(int low, int high, const double range[2],
+                        double matrix[MOST_ORDER][MOST_ORDER]) {
+    double part[MOST_ORDER * MOST_ORDER];
+    double raise[MOST_ORDER * MOST_ORDER];
+    memset(matrix, 0, MOST_ORDER * sizeof *matrix);
+    if (low == high && range[0] == 0 && range[1] == 1) {
+        for (int i = 0; i <= low; i++)
+            matrix[i][i] = 1;
+        return;
+    }
+    const bool back = range[0] > range[1];
+    kw_bernstein_interval(low, range[back], range[!back], part);
+    if (low < high)
+        kw_bernstein_elevation(low, high, raise);
+    for (size_t j = 0; j <= (size_t)high; j++)
+        for (size_t i = 0; i <= (size_t)low; i++)
+            kw_add_scaled(matrix[back ? high - j : j], low < high ? raise[i * (high + 1) + j] : i == j,
+                          part + i * (low + 1), low + 1);
+}
+
+void kw_ucell_net(const KwUCell *cell, int side, const KwSpline *spline, int degree,
+                  const double *origin, int width, double *net) {
+    const KwExtractedElement *element = kw_extracted_at(spline->space, cell->elements[side]);
+    const size_t order = element->degree[0] + 1;
+    const size_t high = degree + 1;
+    double matrices[2][MOST_ORDER][MOST_ORDER];
+    for (int d = 0; d < 2; d++)
+        restriction(element->degree[0], degree, cell->ranges[side][d], matrices[d]);
+    const size_t strides[] = {cell->swapped && !side ? order : 1, cell->swapped && !side ? 1 : order};
+    memset(net, 0, high * high * width * sizeof *net);
+    for (size_t k = 0; k <= (size_t)spline->dimension; k++) {
+        const bool weight = k == (size_t)spline->dimension;
+        double own[MOST_ORDER * MOST_ORDER] = {0};
+        for (size_t a = 0; a < (size_t)element->count; a++) {
+            const size_t function = element->functions[a];
+            const double value =
+                weight ? 1 : spline->points[function * spline->dimension + k] - origin[k];
+            kw_add_scaled(own, value * spline->weights[function], element->matrix + a * order * order,
+                          order * order);
+        }
+        double rows[MOST_ORDER][MOST_ORDER] = {{0}};
+        for (size_t i = 0; i < high * order; i++)
+            for (size_t n = 0; n < order; n++)
+                rows[i / order][i % order] +=
+                    matrices[0][i / order][n] * own[n * strides[0] + i % order * strides[1]];
+        for (size_t i = 0; i < high * high; i++)
+            net[i * width + (weight ? (size_t)width - 1 : k)] =
+                kw_dot(matrices[1][i / high], rows[i % high], (int)order);
+    }
+}

@@ -1,0 +1,18 @@
+core_sources += files(
+  'basis.c',
+  'blends.c',
+  'build.c',
+  'cage.c',
+  'caps.c',
+  'edit.c',
+  'elements.c',
+  'extensions.c',
+  'halving.c',
+  'overlay.c',
+  'repair.c',
+  'ring.c',
+  'smooth-caps.c',
+  'ubasis.c',
+  'umesh.c',
+  'unfold.c',
+)
