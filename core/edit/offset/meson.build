@@ -1,6 +1,7 @@
 core_sources += files(
   'clearance.c',
   'directors.c',
+  'drift.c',
   'extend.c',
   'interpolant.c',
   'mitres.c',

@@ -5,10 +5,12 @@
 #include "core/base/length.h"
 #include "core/basis/breaks.h"
 #include "core/edit/fields/normal-bound.h"
+#include "core/edit/offset/drift.h"
 #include "core/edit/offset/weld.h"
 #include "core/edit/steps/tmesh.h"
+#include "core/edit/steps/umesh.h"
 #include "core/project/project.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/unstructured.h"
 
 #include <math.h>
 
@@ -73,11 +75,13 @@ static bool check_creases(const KwOffset *offset, const KwOffsetOptions *options
     if (least <= options->tolerance)
         return true;
     g_autofree char *creases = kw_creases_text(&offset->creases, offset->spline->space);
+    const KwUBasis *basis = kw_space_ubasis(offset->spline->space);
     return kw_fail(error, KW_ERROR_REFUSED,
                    "the tolerance %s cannot be met: the exact offset breaks apart at %s, "
-                   "so the error is at least %s",
+                   "so the error is at least %s%s",
                    kw_length_given(options->tolerance, offset->units).text, creases,
-                   rounded(offset, least).text);
+                   rounded(offset, least).text,
+                   basis && !basis->mesh->smooth ? _("; try the step “caps smooth” first") : "");
 }
 
 static GArray *cuts_of(const KwSpace *space, const KwElementError *elements, double limit) {
@@ -122,15 +126,18 @@ static KwSpace *cut_tensor(const KwSpace *space, const GArray *cuts, GError **er
 }
 
 // Halves the elements whose error is above `limit`, in the directions along which it varies. A
-// tensor space gains whole knot lines, and a T-spline space only edges. The shape stays.
-static bool refine(KwOffset *offset, const KwElementError *elements, double limit,
+// tensor space gains whole knot lines, and a T-spline space only edges. The shape stays, but
+// near star points; so such a surface is projected from the `given` one each time.
+static bool refine(KwOffset *offset, const KwSpline *given, const KwElementError *elements, double limit,
                    GCancellable *cancellable, GError **error) {
     const KwSpace *space = offset->spline->space;
     g_autoptr(GArray) cuts = cuts_of(space, elements, limit);
-    g_autoptr(KwSpace) finer = space->tspline ? kw_space_cut_mesh(space, cuts, cancellable, error)
-                                              : cut_tensor(space, cuts, error);
-    KwSpline *refined =
-        finer ? kw_spline_project(offset->spline, finer, NULL, NULL, cancellable, error) : NULL;
+    g_autoptr(KwSpace) finer = space->tspline     ? kw_space_cut_mesh(space, cuts, cancellable, error)
+                               : space->extracted ? kw_space_cut_umesh(space, cuts, cancellable, error)
+                                                  : cut_tensor(space, cuts, error);
+    KwSpline *refined = finer ? kw_spline_project(space->extracted ? given : offset->spline, finer,
+                                                  NULL, NULL, cancellable, error)
+                              : NULL;
     if (!refined)
         return false;
     kw_spline_unref(offset->spline);
@@ -162,12 +169,15 @@ static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCance
     const double limit = MARGIN * options->tolerance / fabs(options->distance);
     const int most_points = kw_spline_point_count(offset->spline) +
                             (options->lenient ? LENIENT_ADDED_POINTS : MOST_ADDED_POINTS);
+    g_autoptr(KwSpline) given = kw_spline_ref(offset->spline);
     double best = INFINITY;
     for (int stalled = 0;; stalled++) {
         const KwSpace *space = offset->spline->space;
         g_autofree KwElementError *elements = g_new0(KwElementError, space->elements);
         if (!lift(offset, options, elements, cancellable, error))
             return false;
+        offset->drifted = space->extracted && offset->spline != given &&
+                          kw_drift_add(given, offset->spline, options->distance, elements, &offset->error);
         if (options->region)
             confine_error(offset, options->region, elements);
         if (offset->error.max <= limit)
@@ -177,7 +187,7 @@ static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCance
             stalled = 0;
         }
         const char *obstacle = NULL;
-        if (space->extracted)
+        if (space->extracted && !kw_space_ubasis(space))
             obstacle = _("and a surface known only by its elements cannot be refined");
         else if (stalled >= PATIENCE)
             obstacle =
@@ -187,7 +197,7 @@ static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCance
         if (obstacle)
             return options->lenient || refuse_tolerance(offset, options, obstacle, error);
         if (!(options->lenient || check_creases(offset, options, error)) ||
-            !refine(offset, elements, limit, cancellable, error))
+            !refine(offset, given, elements, limit, cancellable, error))
             return false;
     }
 }
@@ -196,7 +206,7 @@ static void bound(KwOffset *offset, const KwOffsetOptions *options, GCancellable
     const KwBoundOptions how = {
         options->tolerance > 0 ? options->tolerance / fabs(options->distance) : 0,
         options->tolerance > 0 ? options->region : NULL};
-    offset->bound = options->bounded ? kw_normals_bound(offset->spline, offset->lifted, how,
+    offset->bound = options->bounded && !offset->drifted ? kw_normals_bound(offset->spline, offset->lifted, how,
                                                         &offset->error, cancellable)
                                      : NAN;
 }

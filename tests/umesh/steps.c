@@ -1,0 +1,129 @@
+// Steps on unstructured T-splines.
+#include "core/base/vector.h"
+#include "core/edit/steps/text.h"
+#include "core/measure/closest.h"
+#include "core/umesh/repair.h"
+#include "tests/formats/samples.h"
+#include "tests/support/property.h"
+#include "tests/umesh/cages.h"
+
+static const KwUMesh *mesh_of(const KwSpline *spline) {
+    return kw_space_ubasis(spline->space)->mesh;
+}
+
+// On a face, or along one of its edges, in the coordinates of its patch.
+static KwStep random_step(GRand *rand, const KwUMesh *mesh, bool refining) {
+    static const KwStepKind KINDS[] = {KW_STEP_INSERT, KW_STEP_INSERT, KW_STEP_SUBDIVIDE,
+                                       KW_STEP_ROUGHEN, KW_STEP_REMOVE, KW_STEP_REMOVE,
+                                       KW_STEP_MERGE, KW_STEP_SMOOTH, KW_STEP_MOVE};
+    const KwUFace *face = kw_uface(mesh, g_rand_int_range(rand, 0, (int)mesh->faces->len));
+    const int d = g_rand_boolean(rand);
+    KwStep step = {KINDS[g_rand_int_range(rand, 0, refining ? 4 : G_N_ELEMENTS(KINDS))], d,
+                   .degree = 1, .local = g_rand_int_range(rand, 0, 5) > 0, .patch = face->patch,
+                   .on_patch = true};
+    const KwArea box = kw_area_grown(face->box, 0.6 * g_rand_int_range(rand, 0, 3));
+    const double width = face->box.to[d] - face->box.from[d];
+    const double share = g_rand_int_range(rand, 1, 4) / 4.0;
+    step.knot = face->box.from[d] + (step.kind == KW_STEP_INSERT ? share * width : 0);
+    step.destination = step.knot + share * width;
+    for (int k = 0; k < 4; k++)
+        step.region[k / 2][k % 2] = (k % 2 ? box.to : box.from)[k / 2];
+    memcpy(step.stretch, step.region[!d], sizeof step.stretch);
+    if (step.kind == KW_STEP_SUBDIVIDE || step.kind == KW_STEP_MERGE) {
+        step.local |= mesh->faces->len > 100 && step.kind == KW_STEP_SUBDIVIDE;
+        step.on_patch = step.local;
+        step.direction = step.local && g_rand_boolean(rand) ? d : KW_ALL_DIRECTIONS;
+    }
+    return step;
+}
+
+static bool keeps_caps(const KwSpline *before, const KwSpline *after) {
+    g_autoptr(KwUOverlay) overlay = kw_space_overlay(before->space, after->space);
+    const KwUBasis *basis = kw_space_ubasis(after->space);
+    const KwUMesh *mesh = basis->mesh;
+    bool same = true;
+    for (int l = 0; l < (int)mesh->links->len; l++)
+        if (kw_ulink(mesh, l)->face >= 0 && kw_uvertex_of(mesh, l)->capped)
+            same &= overlay->same[basis->firsts[kw_ulink(mesh, l)->face]] >= 0;
+    return same;
+}
+
+// Both are found from places on the atlas, without an overlay.
+static double sampled_distance(GRand *rand, const KwSpline *a, const KwSpline *b) {
+    const KwUMesh *atlas = kw_umesh_atlas(mesh_of(a));
+    double most = 0;
+    for (int i = 0; i < 30; i++) {
+        const int patch = g_rand_int_range(rand, 0, (int)atlas->faces->len);
+        const KwArea *box = &kw_uface(atlas, patch)->box;
+        const double place[] = {g_rand_double_range(rand, box->from[0], box->to[0]),
+                                g_rand_double_range(rand, box->from[1], box->to[1])};
+        double points[2][3];
+        for (int side = 0; side < 2; side++) {
+            const KwSpline *own = side ? b : a;
+            KwMotion motion;
+            const int face = kw_umesh_locate(mesh_of(own), patch, place, &motion);
+            g_assert_cmpint(face, >=, 0);
+            double on_face[2];
+            double at[2];
+            kw_motion_apply(kw_motion_inverse(motion), place, on_face);
+            kw_space_parameters_on(own->space, face, on_face, at);
+            kw_spline_evaluate(own, at, points[side]);
+        }
+        most = fmax(most, kw_distance(points[0], points[1]));
+    }
+    return most;
+}
+
+static void check_sound(const KwSpline *spline) {
+    g_assert_true(kw_umesh_is_suitable(mesh_of(spline)));
+    g_assert_true(kw_space_ubasis(spline->space)->unity);
+    double gap = 0;
+    double angle = 0;
+    find_jumps(spline, &gap, &angle);
+    check_at_most("gap", gap, 1e-11);
+    check_at_most("jump of the normal", angle, 1e-8);
+}
+
+static void random_steps(GRand *rand) {
+    const Shape shape = g_rand_int_range(rand, 0, SHAPES);
+    const int valence = g_rand_int_range(rand, 3, 9);
+    const int size = g_rand_int_range(rand, 1, valence > 5 ? 3 : 5);
+    const bool smooth = g_rand_boolean(rand);
+    const KwMethod method = g_rand_int_range(rand, 0, 3);
+    note("shape %d, valence %d, size %d, smooth %d, method %d", shape, valence, size, smooth, method);
+    g_autoptr(KwSpline) spline = cage_of(shape, valence, size, smooth, rand);
+    check_sound(spline);
+    bool refined_only = true;
+    for (int k = 0; k < 6; k++) {
+        const KwStep step = random_step(rand, mesh_of(spline), k < 2);
+        g_autofree char *text = kw_step_to_text(&step);
+        note("; %s", text);
+        g_autoptr(GError) error = NULL;
+        g_autoptr(KwSpace) space = kw_space_apply_step(spline->space, text, &error);
+        if (!space) {
+            g_assert_error(error, KW_ERROR, KW_ERROR_REFUSED);
+            g_assert_null(strstr(error->message, "on and on"));
+            continue;
+        }
+        g_autoptr(KwSpline) before = spline;
+        spline = project(before, space, method, KW_BOUNDARY_KEEP);
+        check_sound(spline);
+        const KwDeviation deviation = measure(before, spline);
+        check_at_most("samples above the bound", sampled_distance(rand, before, spline) - deviation.bound, 1e-12);
+        refined_only &= step.kind == KW_STEP_INSERT || step.kind == KW_STEP_SUBDIVIDE ||
+                        step.kind == KW_STEP_ROUGHEN;
+        if (refined_only && keeps_caps(before, spline))
+            check_at_most("movement by a refinement", deviation.max, 1e-12);
+    }
+    g_autoptr(KwModel) model = kw_model_new(NULL);
+    kw_model_add(model, "surface", spline);
+    g_autoptr(KwModel) stored = through_file(model, "stored.kw");
+    g_assert_true(kw_space_equal(spline->space, kw_model_spline(stored, 0)->space));
+    g_assert_true(measure(spline, kw_model_spline(stored, 0)).exact);
+}
+
+int main(int argc, char **argv) {
+    g_test_init(&argc, &argv, NULL);
+    add_property("/umesh/random-steps", random_steps, 14);
+    return g_test_run();
+}
