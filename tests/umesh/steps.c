@@ -7,7 +7,7 @@
 #include "tests/support/property.h"
 #include "tests/umesh/cages.h"
 
-static const KwUMesh *mesh_of(const KwSpline *spline) {
+static const KwUMesh *umesh_of(const KwSpline *spline) {
     return kw_space_ubasis(spline->space)->mesh;
 }
 
@@ -50,7 +50,7 @@ static bool keeps_caps(const KwSpline *before, const KwSpline *after) {
 
 // Both are found from places on the atlas, without an overlay.
 static double sampled_distance(GRand *rand, const KwSpline *a, const KwSpline *b) {
-    const KwUMesh *atlas = kw_umesh_atlas(mesh_of(a));
+    const KwUMesh *atlas = kw_umesh_atlas(umesh_of(a));
     double most = 0;
     for (int i = 0; i < 30; i++) {
         const int patch = g_rand_int_range(rand, 0, (int)atlas->faces->len);
@@ -61,7 +61,7 @@ static double sampled_distance(GRand *rand, const KwSpline *a, const KwSpline *b
         for (int side = 0; side < 2; side++) {
             const KwSpline *own = side ? b : a;
             KwMotion motion;
-            const int face = kw_umesh_locate(mesh_of(own), patch, place, &motion);
+            const int face = kw_umesh_locate(umesh_of(own), patch, place, &motion);
             g_assert_cmpint(face, >=, 0);
             double on_face[2];
             double at[2];
@@ -75,7 +75,7 @@ static double sampled_distance(GRand *rand, const KwSpline *a, const KwSpline *b
 }
 
 static void check_sound(const KwSpline *spline) {
-    g_assert_true(kw_umesh_is_suitable(mesh_of(spline)));
+    g_assert_true(kw_umesh_is_suitable(umesh_of(spline)));
     g_assert_true(kw_space_ubasis(spline->space)->unity);
     double gap = 0;
     double angle = 0;
@@ -95,7 +95,7 @@ static void random_steps(GRand *rand) {
     check_sound(spline);
     bool refined_only = true;
     for (int k = 0; k < 6; k++) {
-        const KwStep step = random_step(rand, mesh_of(spline), k < 2);
+        const KwStep step = random_step(rand, umesh_of(spline), k < 2);
         g_autofree char *text = kw_step_to_text(&step);
         note("; %s", text);
         g_autoptr(GError) error = NULL;

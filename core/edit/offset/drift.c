@@ -3,6 +3,7 @@
 #include "core/base/vector.h"
 #include "core/edit/fields/normals.h"
 #include "core/measure/measure-internal.h"
+#include "core/spline/primitives.h"
 #include "core/spline/sample.h"
 #include "core/spline/unstructured.h"
 
