@@ -138,3 +138,9 @@ bool kw_umesh_finish(KwUMesh *mesh, GError **error) {
             return false;
     return lay_out_faces(mesh, error);
 }
+
+void kw_umesh_begin_cage(KwUMesh *mesh) {
+    mesh->stencils = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    for (guint v = 0; v < mesh->vertices->len; v++)
+        g_ptr_array_add(mesh->stencils, g_array_new(false, false, sizeof(KwTerm)));
+}

@@ -13,3 +13,6 @@ bool kw_umesh_add_face(KwUMesh *mesh, const int *links, const int sides[4], KwUF
 
 // Checks the whole. A vertex with the link -1 gets one. Boundaries get their multiplicity.
 bool kw_umesh_finish(KwUMesh *mesh, GError **error);
+
+// Gives each vertex an empty stencil.
+void kw_umesh_begin_cage(KwUMesh *mesh);

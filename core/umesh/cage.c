@@ -184,9 +184,7 @@ static void add_centre(const Cage *cage, const KwUMesh *mesh, int vertex, int fa
 // The rules of Catmull and Clark, with creases as curves. Each side adds its part.
 static void add_stencils(const Cage *cage, KwUMesh *mesh) {
     const int count = mesh->cage_count = (int)cage->points->len;
-    mesh->stencils = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    for (guint v = 0; v < mesh->vertices->len; v++)
-        g_ptr_array_add(mesh->stencils, g_array_new(false, false, sizeof(KwTerm)));
+    kw_umesh_begin_cage(mesh);
     g_autofree int *creases = g_new0(int, count);
     for (int l = 0; l < (int)mesh->links->len; l++)
         if (kw_ulink(mesh, l)->vertex < count)

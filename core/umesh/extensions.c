@@ -21,11 +21,36 @@ bool kw_umesh_is_junction(const KwUMesh *mesh, int vertex, int heading, int *lin
     return is;
 }
 
-// Whether a ray that runs from `line` on is inside a face of a cap, or on a spoke of one.
-static bool is_in_cap(const KwUMesh *mesh, int face, const KwArea *line, bool on_edge) {
-    for (int l = kw_uface(mesh, face)->link; l >= 0; l = kw_ulink_after(mesh, l))
-        if (kw_uvertex_of(mesh, l)->capped && (!on_edge || kw_area_holds(line, kw_ulink(mesh, l)->at)))
+// Whether the two sides of a spoke may see different knots beyond the vertex.
+static bool is_uneven(const KwUMesh *mesh, int vertex) {
+    int spokes[KW_MOST_SPOKES + 1];
+    const int count = kw_umesh_spokes(mesh, vertex, spokes);
+    const double length = kw_uedge_of(mesh, spokes[0])->length;
+    for (int k = 0; k < count; k++)
+        if (multiplicity_of(mesh, spokes[k]) != 1 ||
+            fabs(kw_uedge_of(mesh, spokes[k])->length - length) > mesh->slack)
             return true;
+    return false;
+}
+
+// The cap of such a vertex reaches into the faces at the far ends of its spokes.
+static bool ends_uneven_spoke(const KwUMesh *mesh, int vertex) {
+    int spokes[KW_MOST_SPOKES + 1];
+    for (int k = kw_umesh_spokes(mesh, vertex, spokes) - 1; k >= 0; k--)
+        if (spokes[k] >= 0 && kw_uvertex_of(mesh, spokes[k] ^ 1)->capped &&
+            is_uneven(mesh, kw_ulink(mesh, spokes[k] ^ 1)->vertex))
+            return true;
+    return false;
+}
+
+// Whether a ray that runs along `line` is inside a face of a cap, or on a spoke of one.
+static bool is_in_cap(const KwUMesh *mesh, int face, const KwArea *line, bool on_edge) {
+    for (int l = kw_uface(mesh, face)->link; l >= 0; l = kw_ulink_after(mesh, l)) {
+        const KwULink *link = kw_ulink(mesh, l);
+        if (kw_uvertex(mesh, link->vertex)->capped ? !on_edge || kw_area_holds(line, link->at)
+                                                   : !on_edge && ends_uneven_spoke(mesh, link->vertex))
+            return true;
+    }
     return false;
 }
 

@@ -3,7 +3,7 @@
 #include "core/base/vector.h"
 #include "core/measure/closest.h"
 #include "core/spline/cage.h"
-#include "core/umesh/unfold.h"
+#include "core/umesh/extensions.h"
 
 typedef struct {
     GArray *points;
@@ -162,11 +162,14 @@ void find_jumps(const KwSpline *spline, double *gap, double *angle) {
     const KwUBasis *basis = kw_space_ubasis(spline->space);
     const KwUMesh *mesh = basis->mesh;
     g_autofree bool *rough = g_new0(bool, mesh->faces->len);
-    for (int l = 0; l < (int)mesh->links->len; l++) {
-        const KwUVertex *vertex = kw_uvertex_of(mesh, l);
+    for (int l = 0; l < (int)mesh->links->len; l++)
         if (kw_ulink(mesh, l)->face >= 0)
-            rough[kw_ulink(mesh, l)->face] |= is_plain_cap(mesh, kw_ulink(mesh, l)->vertex) ||
-                                              (!vertex->capped && !vertex->boundary && MAX(vertex->multiplicity[0], vertex->multiplicity[1]) > 2);
+            rough[kw_ulink(mesh, l)->face] |= is_plain_cap(mesh, kw_ulink(mesh, l)->vertex);
+    // A crease fades out along its extension.
+    g_auto(KwUExtensions) found = kw_uextensions_of(mesh);
+    for (guint i = 0; i < found.extensions->len; i++) {
+        const KwUExtension *part = &g_array_index(found.extensions, KwUExtension, i);
+        rough[part->face] |= kw_uedge_of(mesh, kw_ujunction(&found, part->junction)->link)->multiplicity == 3;
     }
     *gap = *angle = 0;
     for (int k = 0; k < 4 * spline->space->elements; k++) {

@@ -75,8 +75,8 @@ static double sampled_distance(GRand *rand, const KwSpline *a, const KwSpline *b
 }
 
 static void check_sound(const KwSpline *spline) {
-    g_assert_true(kw_umesh_is_suitable(umesh_of(spline)));
-    g_assert_true(kw_space_ubasis(spline->space)->unity);
+    check_at_most("unsuitable", !kw_umesh_is_suitable(umesh_of(spline)), 0);
+    check_at_most("no partition of unity", !kw_space_ubasis(spline->space)->unity, 0);
     double gap = 0;
     double angle = 0;
     find_jumps(spline, &gap, &angle);
