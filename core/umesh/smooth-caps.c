@@ -23,7 +23,8 @@ static bool is_smoothed(const KwRing *ring) {
 }
 
 static double cosine_at(const KwRing *ring, int spoke) {
-    return cos(ring->creases ? G_PI / kw_ring_sector(ring, spoke) : 2 * G_PI / ring->count);
+    const int valence = ring->creases ? 2 * kw_ring_sector(ring, spoke) : ring->count;
+    return valence == 4 ? 0 : cos(2 * G_PI / valence);
 }
 
 static void elevate(KwExtractedElement *element) {
