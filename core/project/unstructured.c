@@ -168,9 +168,13 @@ static void hold_corners(const Job *job, const GArray *sides, const KwSpace *spa
         const KwExtractedElement *element = kw_extracted_at(space, (int)i / 2);
         const size_t order = element->degree[0] + 1;
         int corner = -1;
-        for (int a = 0; a < element->count; a++)
-            if (fabs(element->matrix[2 * order * a + i % 2 * (order - 1)] - 1) <= UNIT_WEIGHT)
-                corner = element->functions[a];
+        double sum = 0;
+        for (int a = 0; a < element->count; a++) {
+            const double value = element->matrix[2 * order * a + i % 2 * (order - 1)];
+            corner = fabs(value - 1) <= UNIT_WEIGHT ? element->functions[a] : corner;
+            sum += fabs(value);
+        }
+        corner = sum <= 1 + UNIT_WEIGHT ? corner : -1;
         int ends[2];
         ends[side->direction] = side->side;
         ends[!side->direction] = (int)i % 2;
@@ -269,7 +273,8 @@ KwSpline *kw_unstructured_project(const KwSpline *source, const KwSpace *target,
         return kw_fail_null(error, KW_ERROR_REFUSED,
                             "an unstructured T-spline can keep its boundary, but not the tangents "
                             "across that");
-    const bool held = rules->boundaries[0] == KW_BOUNDARY_KEEP;
+    // Where a mesh is not suitable, its boundary may not determine the control points that it has.
+    const bool held = rules->boundaries[0] == KW_BOUNDARY_KEEP && kw_space_ubasis(target)->unity;
     KwMethod method = rules->method;
     g_autoptr(KwSpline) result = project(source, target, &method, held, cancellable, error);
     // On the same rational basis fields are free. Else they must go the way of the weights.

@@ -52,9 +52,7 @@ KwUBasis *kw_ubasis_new(const KwUMesh *mesh) {
                         mesh->stencils ? mesh->cage_count : (int)blends.owners->len,
                         g_memdup2(owners, blends.owners->len * sizeof(int)), g_steal_pointer(&blends.slots), .unity = true};
     kw_ubasis_extract(basis, &blends);
-    for (int v = 0; v < (int)mesh->vertices->len; v++)
-        if (kw_uvertex(mesh, v)->capped)
-            kw_cap_close(basis, v, blends.own[v]);
+    kw_caps_close(basis, blends.own);
     if (mesh->smooth)
         kw_caps_smooth(basis);
     for (int e = 0; e < (int)basis->operators->len; e++) {

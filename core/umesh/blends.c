@@ -94,10 +94,15 @@ static void add_terms(const Job *job, KwQuadrant quadrant, const int given[2], d
         const int own = kw_quadrant_multiplicity(mesh, quadrant, !axis);
         int other[2];
         other[!axis] = linear ? CENTRE : kw_quadrant_multiplicity(mesh, far, !axis) - 1;
-        other[axis] = MAX(across - own + member[!axis], first_member(across));
-        if (own == 1)
-            other[axis] = first_member(across);
-        add_terms(job, far, other, share * weight, depth + 1);
+        // Blocks of different widths meet in a way that is the same from both sides.
+        const bool middle = own != 2 && member[!axis] == first_member(own);
+        const int parts = across == 2 && middle ? 2 : 1;
+        for (int k = 0; k < parts; k++) {
+            other[axis] = across == own ? member[!axis]
+                          : across == 2 ? 1 - k
+                                        : first_member(across);
+            add_terms(job, far, other, share * weight / parts, depth + 1);
+        }
         weight *= 1 - share;
     }
     g_array_append_vals(job->blends->terms, &(KwTerm){*number_of(job, quadrant, member) - 1, weight},

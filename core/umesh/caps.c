@@ -66,16 +66,29 @@ static const double *centre_of(KwRing *ring, const double *own) {
     return kw_ring_add(ring, kw_ring_vector(ring), 1 / total, sum);
 }
 
-void kw_cap_close(KwUBasis *basis, int vertex, int own) {
-    g_autoptr(KwRing) ring = kw_ring_new(basis, vertex);
+static void close_cap(KwRing *ring, int own) {
     double *unit = kw_ring_vector(ring);
     for (guint a = 0; a < ring->functions->len; a++)
         unit[a] = kw_found_at(ring->functions, a) == own;
     for (int k = 0; k < ring->count; k++)
         weigh_inner_point(ring, k, unit);
     for (int k = 0; k < ring->spokes; k++)
-        close_spoke(ring, k);
+        if (!kw_ring_is_crease(ring, k))
+            close_spoke(ring, k);
     const double *centre = centre_of(ring, unit);
     for (int k = 0; k < ring->count; k++)
         kw_ring_set(ring, &ring->corners[k], 0, 0, centre);
+}
+
+// Creases come first, since the spokes of other caps may end on them.
+void kw_caps_close(KwUBasis *basis, const int *own) {
+    for (int pass = 0; pass < 2; pass++)
+        for (int v = 0; v < (int)basis->mesh->vertices->len; v++) {
+            g_autoptr(KwRing) ring = kw_uvertex(basis->mesh, v)->capped ? kw_ring_new(basis, v) : NULL;
+            for (int k = 0; ring && pass == 0 && k < ring->spokes; k++)
+                if (kw_ring_is_crease(ring, k))
+                    close_spoke(ring, k);
+            if (ring && pass == 1)
+                close_cap(ring, own[v]);
+        }
 }

@@ -3,8 +3,8 @@
 
 #include "core/umesh/ubasis.h"
 
-// Makes a basis that is not shared yet continuous around a capped vertex, whose function is `own`.
-void kw_cap_close(KwUBasis *basis, int vertex, int own);
+// Makes a basis that is not shared yet continuous there. `own` has the function of each such vertex.
+void kw_caps_close(KwUBasis *basis, const int *own);
 
 // Makes all closed caps G1, as quintics, but for those at corners and at the ends of creases.
 void kw_caps_smooth(KwUBasis *basis);

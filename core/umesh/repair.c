@@ -8,6 +8,7 @@
 // The repair gives up after so many rounds, or at so many times the faces, plus some.
 enum {
     MOST_ROUNDS = 2000,
+    PATIENT_ROUNDS = 16,
     MOST_GROWTH = 30,
     SPARE_FACES = 2000,
 };
@@ -120,11 +121,25 @@ static void choose_for_conflicts(const GArray *conflicts, Candidate *candidates)
     }
 }
 
+// On a loop, one end of a line may chase the other as that retreats. Then both do.
+static void retreat_at_both_ends(const KwUMesh *mesh, int link) {
+    int last = link;
+    for (int l = link; l >= 0 && kw_ulink(mesh, link)->retreating;) {
+        last = l;
+        l = kw_ulink_ahead(mesh, l);
+        if (l == link || (l >= 0 && kw_uedge_of(mesh, l)->multiplicity < kw_uedge_of(mesh, link)->multiplicity))
+            break;
+    }
+    kw_ulink(mesh, last ^ 1)->retreating |= kw_ulink(mesh, link)->retreating;
+}
+
 // Returns whether any has had to.
-static bool move_junctions(KwUMesh *mesh) {
+static bool move_junctions(KwUMesh *mesh, int round) {
     g_auto(KwUExtensions) found = kw_uextensions_of(mesh);
     const int count = (int)found.junctions->len;
     g_autofree Candidate *candidates = g_new0(Candidate, count + 1);
+    for (int j = 0; round > PATIENT_ROUNDS && j < count; j++)
+        retreat_at_both_ends(mesh, kw_ujunction(&found, j)->link);
     bool any = false;
     for (int j = 0; j < count; j++) {
         const KwUJunction *own = kw_ujunction(&found, j);
@@ -182,7 +197,7 @@ bool kw_umesh_repair(KwUMesh *mesh, bool refined, GCancellable *cancellable, GEr
                        link->at[kw_heading_axis(link->heading)]);
     }
     const guint most = MIN(MOST_GROWTH * mesh->faces->len + SPARE_FACES, KW_MAX_UMESH_FACES);
-    for (int round = 0; move_junctions(mesh); round++) {
+    for (int round = 0; move_junctions(mesh, round); round++) {
         if (g_cancellable_set_error_if_cancelled(cancellable, error))
             return false;
         if (round == MOST_ROUNDS || mesh->faces->len > most)

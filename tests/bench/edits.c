@@ -6,6 +6,7 @@
 #include "render/scene/changes.h"
 #include "tests/bench/timing.h"
 #include "tests/support/support.h"
+#include "tests/umesh/cages.h"
 
 #include <locale.h>
 
@@ -37,7 +38,9 @@ static void time_edit(const char *name, const char *accepted, const char *earlie
     g_print("%-9s %-17s %-36s", name, earlier ? earlier : "", step);
     static const int SPANS[] = {100, 320};
     for (int i = 0; i < 2; i++) {
-        g_autoptr(KwSpline) tensor = smooth_shape(2, SPANS[i], g_str_equal(name, "NURBS"));
+        g_autoptr(KwSpline) tensor = g_str_equal(name, "stars")
+                                         ? cage_of(SHAPE_PRISM, 5, i ? 58 : 18, true, NULL)
+                                         : smooth_shape(2, SPANS[i], g_str_equal(name, "NURBS"));
         g_autoptr(KwSpline) original =
             accepted ? stepped(tensor, accepted, KW_METHOD_AUTO) : kw_spline_ref(tensor);
         g_autoptr(KwModel) loose = kw_model_new(NULL);
@@ -67,6 +70,9 @@ int main(int argc, char **argv) {
         {"T-spline", MESH, NULL, "move u 0.5 0.501 from 0.5 to 0.6"},
         {"T-spline", MESH, "remove v 0.7", "remove u 0.5 from 0.5 to 0.6"},
         {"T-spline", MESH, "merge all", "insert u 0.501 from 0.5 to 0.55"},
+        {"stars", NULL, NULL, "insert u 0.5 from 0 to 1 on 100"},
+        {"stars", NULL, NULL, "remove u 0 from -2 to 3 on 100"},
+        {"stars", NULL, "merge all", "insert u 0.5 from 0 to 1 on 100"},
     };
     (void)setlocale(LC_CTYPE, "C.UTF-8");
     kw_keep_freed_memory();

@@ -24,7 +24,7 @@ benchmark('scaling', executable('bench-scaling', 'scaling.c', dependencies: timi
 if get_option('editor')
   benchmark(
     'edits',
-    executable('bench-edits', 'edits.c', dependencies: [timing, render, test_support]),
+    executable('bench-edits', 'edits.c', dependencies: [timing, render, cages]),
     timeout: 300,
   )
   window_environment = test_environment
