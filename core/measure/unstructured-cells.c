@@ -8,18 +8,16 @@ typedef struct {
     double area;
 } Cells;
 
-static bool is_unchanged(const KwSpline *a, const KwSpline *b, int source, int target) {
-    const KwExtractedElement *first = kw_extracted_at(a->space, source);
-    const KwExtractedElement *second = kw_extracted_at(b->space, target);
-    bool same = true;
-    for (int k = 0; same && k < first->count; k++) {
+// For each function of `b`: whether `a` lacks it, or has another control point for it.
+static bool *find_changes(const KwSpline *a, const KwSpline *b, const int *twins) {
+    bool *changed = g_new0(bool, kw_spline_point_count(b));
+    for (int i = kw_spline_point_count(b) - 1; i >= 0; i--) {
         double x[3];
         double y[3];
-        same = kw_spline_point(a, first->functions[k], x) ==
-                   kw_spline_point(b, second->functions[k], y) &&
-               x[0] == y[0] && x[1] == y[1] && x[2] == y[2];
+        changed[i] = twins[i] < 0 || kw_spline_point(a, twins[i], x) != kw_spline_point(b, i, y) ||
+                     x[0] != y[0] || x[1] != y[1] || x[2] != y[2];
     }
-    return same;
+    return changed;
 }
 
 static gpointer find(const KwCellPair *pair, size_t *count) {
@@ -28,11 +26,14 @@ static gpointer find(const KwCellPair *pair, size_t *count) {
     Cells *cells = g_new(Cells, 1);
     *cells = (Cells){kw_space_overlay(a->space, b->space), kw_found_new(), 0};
     const KwUOverlay *overlay = cells->overlay;
+    g_autofree bool *changed = find_changes(a, b, overlay->twins);
     for (int e = 0; e < b->space->elements; e++) {
         cells->area += kw_uelement_area(kw_space_ubasis(b->space), e);
-        if (overlay->same[e] >= 0 && is_unchanged(a, b, overlay->same[e], e))
-            continue;
-        for (int i = overlay->firsts[e]; i < overlay->firsts[e + 1]; i++)
+        const KwExtractedElement *element = kw_extracted_at(b->space, e);
+        bool differs = false;
+        for (int k = 0; k < element->count; k++)
+            differs |= changed[element->functions[k]];
+        for (int i = overlay->firsts[e]; differs && i < overlay->firsts[e + 1]; i++)
             g_array_append_val(cells->numbers, i);
     }
     *count = cells->numbers->len;

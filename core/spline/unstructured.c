@@ -2,7 +2,7 @@
 
 #include "core/base/band.h"
 #include "core/base/fail.h"
-#include "core/base/vector.h"
+#include "core/base/simd.h"
 #include "core/basis/bernstein.h"
 #include "core/spline/field.h"
 
@@ -12,17 +12,21 @@ enum {
 
 G_LOCK_DEFINE_STATIC(overlays);
 
-KwSpace *kw_space_new_unstructured(const KwUMesh *mesh, GError **error) {
+KwSpace *kw_space_with_umesh(const KwSpace *earlier, const KwUMesh *mesh, GError **error) {
     if (mesh->faces->len > KW_MAX_UMESH_FACES)
         return kw_fail_null(error, KW_ERROR_REFUSED, "the mesh would have more than %d faces",
                             KW_MAX_UMESH_FACES);
-    KwUBasis *basis = kw_ubasis_new(mesh);
+    KwUBasis *basis = kw_ubasis_new(mesh, earlier ? kw_space_ubasis(earlier) : NULL);
     KwSpace *space = kw_space_new_extracted(basis->count, basis->operators, error);
     if (space)
         space->extracted->basis = basis;
     else
         kw_ubasis_free(basis);
     return space;
+}
+
+KwSpace *kw_space_new_unstructured(const KwUMesh *mesh, GError **error) {
+    return kw_space_with_umesh(NULL, mesh, error);
 }
 
 const KwUBasis *kw_space_ubasis(const KwSpace *space) {
@@ -146,6 +150,22 @@ static void restriction(int low, int high, const double range[2],
                           part + i * (low + 1), low + 1);
 }
 
+// Up to three coordinates from `first` on, and the weight.
+static void bezier_points(const KwExtractedElement *element, const KwSpline *spline,
+                          const double *origin, int first, KwQuad *points) {
+    const size_t count = (size_t)(element->degree[0] + 1) * (element->degree[0] + 1);
+    memset(points, 0, count * sizeof *points);
+    for (size_t a = 0; a < (size_t)element->count; a++) {
+        const size_t function = element->functions[a];
+        KwQuad point = {0, 0, 0, 1};
+        for (int c = first; c < MIN(first + 3, spline->dimension); c++)
+            point[c - first] = spline->points[function * spline->dimension + c] - origin[c];
+        point *= spline->weights[function];
+        for (size_t k = 0; k < count; k++)
+            points[k] += point * element->matrix[a * count + k];
+    }
+}
+
 void kw_ucell_net(const KwUCell *cell, int side, const KwSpline *spline, int degree,
                   const double *origin, int width, double *net) {
     const KwExtractedElement *element = kw_extracted_at(spline->space, cell->elements[side]);
@@ -155,24 +175,23 @@ void kw_ucell_net(const KwUCell *cell, int side, const KwSpline *spline, int deg
     for (int d = 0; d < 2; d++)
         restriction(element->degree[0], degree, cell->ranges[side][d], matrices[d]);
     const size_t strides[] = {cell->swapped && !side ? order : 1, cell->swapped && !side ? 1 : order};
-    memset(net, 0, high * high * width * sizeof *net);
-    for (size_t k = 0; k <= (size_t)spline->dimension; k++) {
-        const bool weight = k == (size_t)spline->dimension;
-        double own[MOST_ORDER * MOST_ORDER] = {0};
-        for (size_t a = 0; a < (size_t)element->count; a++) {
-            const size_t function = element->functions[a];
-            const double value =
-                weight ? 1 : spline->points[function * spline->dimension + k] - origin[k];
-            kw_add_scaled(own, value * spline->weights[function], element->matrix + a * order * order,
-                          order * order);
+    for (int first = 0; first < spline->dimension; first += 3) {
+        KwQuad own[MOST_ORDER * MOST_ORDER];
+        bezier_points(element, spline, origin, first, own);
+        for (size_t i = 0; i < high; i++) {
+            KwQuad column[MOST_ORDER] = {{0}};
+            for (size_t m = 0; m < order; m++)
+                for (size_t n = 0; n < order; n++)
+                    column[m] += own[n * strides[0] + m * strides[1]] * matrices[0][i][n];
+            for (size_t j = 0; j < high; j++) {
+                KwQuad sum = {0};
+                for (size_t m = 0; m < order; m++)
+                    sum += column[m] * matrices[1][j][m];
+                double *entry = net + (j * high + i) * width;
+                for (int c = first; c < MIN(first + 3, width - 1); c++)
+                    entry[c] = sum[c - first];
+                entry[width - 1] = sum[3];
+            }
         }
-        double rows[MOST_ORDER][MOST_ORDER] = {{0}};
-        for (size_t i = 0; i < high * order; i++)
-            for (size_t n = 0; n < order; n++)
-                rows[i / order][i % order] +=
-                    matrices[0][i / order][n] * own[n * strides[0] + i % order * strides[1]];
-        for (size_t i = 0; i < high * high; i++)
-            net[i * width + (weight ? (size_t)width - 1 : k)] =
-                kw_dot(matrices[1][i / high], rows[i % high], (int)order);
     }
 }

@@ -7,6 +7,9 @@
 
 KwSpace *kw_space_new_unstructured(const KwUMesh *mesh, GError **error);
 
+// The same for a changed copy of the mesh of `earlier`, at the cost of what has changed.
+KwSpace *kw_space_with_umesh(const KwSpace *earlier, const KwUMesh *mesh, GError **error);
+
 // Owned by the space; NULL for any other kind.
 const KwUBasis *kw_space_ubasis(const KwSpace *space);
 

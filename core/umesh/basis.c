@@ -43,19 +43,22 @@ static bool finish_operator(KwExtractedElement *element) {
     return unity;
 }
 
-KwUBasis *kw_ubasis_new(const KwUMesh *mesh) {
+KwUBasis *kw_ubasis_new(const KwUMesh *mesh, const KwUBasis *earlier) {
     static gint last_serial;
-    g_auto(KwBlends) blends = kw_blends_of(mesh);
+    g_auto(KwRenewal) renewal = kw_renewal_of(mesh, earlier && earlier->unity ? earlier : NULL);
+    g_auto(KwBlends) blends = kw_blends_of(mesh, renewal.needed);
     const int *owners = (const int *)blends.owners->data;
     KwUBasis *basis = g_new(KwUBasis, 1);
     *basis = (KwUBasis){kw_umesh_ref(mesh), g_atomic_int_add(&last_serial, 1) + 1,
                         mesh->stencils ? mesh->cage_count : (int)blends.owners->len,
                         g_memdup2(owners, blends.owners->len * sizeof(int)), g_steal_pointer(&blends.slots), .unity = true};
-    kw_ubasis_extract(basis, &blends);
-    kw_caps_close(basis, blends.own);
+    kw_ubasis_extract(basis, &blends, &renewal);
+    kw_caps_close(basis, &renewal, blends.own);
     if (mesh->smooth)
-        kw_caps_smooth(basis);
+        kw_caps_smooth(basis, &renewal);
     for (int e = 0; e < (int)basis->operators->len; e++) {
+        if (!renewal.stale[kw_uelement(basis, e)->face])
+            continue;
         if (mesh->stencils)
             apply_stencils(mesh, owners, kw_uoperator(basis, e));
         basis->unity &= finish_operator(kw_uoperator(basis, e));

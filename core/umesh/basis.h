@@ -3,7 +3,8 @@
 
 #include "core/umesh/ubasis.h"
 
-KwUBasis *kw_ubasis_new(const KwUMesh *mesh);
+// `earlier` may be NULL, or that of the mesh that this is a changed copy of, which spares work.
+KwUBasis *kw_ubasis_new(const KwUMesh *mesh, const KwUBasis *earlier);
 void kw_ubasis_free(KwUBasis *basis);
 
 // The lines of the control net, as pairs of int.

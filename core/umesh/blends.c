@@ -15,6 +15,7 @@ typedef struct {
     int (*numbers)[BLOCK]; // for each vertex and member, one more than its function
     KwUnfolding unfolding;
     GArray *lines;
+    bool *faces;
 } Job;
 
 KwQuadrant kw_quadrant_far(const KwUMesh *mesh, KwQuadrant quadrant, int axis) {
@@ -130,20 +131,33 @@ void kw_quadrant_last_knots(const KwUMesh *mesh, KwQuadrant quadrant, int axis, 
     memcpy(knots, all + multiplicity - 1, 5 * sizeof *knots);
 }
 
+// The faces that its blends reach. `ends` are the next two knots along each side.
+static void unfold_support(Job *job, KwQuadrant quadrant, const double *const ends[2]) {
+    const KwRay ray = kw_quadrant_ray(job->mesh, quadrant, 0);
+    // Behind a star point it would only have a value at that, which the cap gives anyway.
+    const double shadow[] = {ends[0][0], ends[1][0]};
+    job->unfolding.shadow = shadow;
+    kw_unfold(&job->unfolding, ray.face, kw_motion_between(-ray.heading, ray.at, (double[]){0, 0}),
+              &(KwArea){{0, 0}, {ends[0][1], ends[1][1]}}, KW_UNFOLD_UPWARDS);
+    job->unfolding.shadow = NULL;
+}
+
+static void mark_faces(Job *job, KwQuadrant quadrant) {
+    double ends[2][2];
+    for (int axis = 0; axis < 2; axis++)
+        kw_quadrant_knots(job->mesh, quadrant, axis, ends[axis]);
+    unfold_support(job, quadrant, (const double *[]){ends[0], ends[1]});
+    for (guint i = 0; i < job->unfolding.faces->len; i++)
+        job->faces[kw_unfolded_at(&job->unfolding, i)->face] = true;
+}
+
 static void add_blends(Job *job, KwQuadrant quadrant) {
     const KwUMesh *mesh = job->mesh;
     KwBlends *blends = job->blends;
     double knots[2][KW_UMESH_DEGREE + 4];
     const int count[] = {list_knots(mesh, quadrant, 0, knots[0]),
                          list_knots(mesh, quadrant, 1, knots[1])};
-    const KwRay ray = kw_quadrant_ray(mesh, quadrant, 0);
-    // Behind a star point it would only have a value at that, which the cap gives anyway.
-    const double shadow[] = {knots[0][count[0] + 2], knots[1][count[1] + 2]};
-    job->unfolding.shadow = shadow;
-    kw_unfold(&job->unfolding, ray.face, kw_motion_between(-ray.heading, ray.at, (double[]){0, 0}),
-              &(KwArea){{0, 0}, {knots[0][count[0] + 3], knots[1][count[1] + 3]}},
-              KW_UNFOLD_UPWARDS);
-    job->unfolding.shadow = NULL;
+    unfold_support(job, quadrant, (const double *[]){knots[0] + count[0] + 2, knots[1] + count[1] + 2});
     for (int b = first_member(count[1]); b < count[1]; b++)
         for (int a = first_member(count[0]); a < count[0]; a++) {
             KwBlend blend = {.first = blends->terms->len};
@@ -175,36 +189,44 @@ static void sort_pieces(KwBlends *blends, guint faces) {
     }
 }
 
-static void visit_quadrants(Job *job, void (*visit)(Job *, KwQuadrant)) {
+// Of the `chosen` vertices, or if that is NULL of all.
+static void visit_quadrants(Job *job, const bool *chosen, void (*visit)(Job *, KwQuadrant)) {
     for (int v = 0; v < (int)job->mesh->vertices->len; v++) {
         KwQuadrant quadrant = {kw_uvertex(job->mesh, v)->link, 0};
-        for (int k = 0; k < kw_uvertex(job->mesh, v)->angle; k++) {
+        for (int k = 0; (!chosen || chosen[v]) && k < kw_uvertex(job->mesh, v)->angle; k++) {
             visit(job, quadrant);
             quadrant = kw_quadrant_turned(job->mesh, quadrant, 1);
         }
     }
 }
 
-KwBlends kw_blends_of(const KwUMesh *mesh) {
+KwBlends kw_blends_of(const KwUMesh *mesh, const bool *needed) {
     const guint count = mesh->vertices->len;
     KwBlends blends = {kw_found_new(), g_new0(guint8, (size_t)BLOCK * count),
                        g_new0(int, count + 1),
-                       g_array_sized_new(false, false, sizeof(KwBlend), 4 * count),
-                       g_array_sized_new(false, false, sizeof(KwTerm), 4 * count),
-                       g_array_sized_new(false, false, sizeof(KwBlendPiece), 16 * count),
+                       g_array_new(false, false, sizeof(KwBlend)),
+                       g_array_new(false, false, sizeof(KwTerm)),
+                       g_array_new(false, false, sizeof(KwBlendPiece)),
                        NULL};
     g_autofree int(*numbers)[BLOCK] = g_malloc0_n(count + 1, sizeof *numbers);
-    Job job = {mesh, &blends, numbers, kw_unfolding_of(mesh), NULL};
-    visit_quadrants(&job, number_members);
+    Job job = {mesh, &blends, numbers, .unfolding = kw_unfolding_of(mesh)};
+    visit_quadrants(&job, NULL, number_members);
     for (int i = (int)blends.owners->len - 1; i >= 0; i--)
         blends.own[kw_found_at(blends.owners, i)] = i;
     for (size_t i = 0; i < (size_t)BLOCK * count; i++)
         if (numbers[i / BLOCK][i % BLOCK] > 0)
             blends.slots[numbers[i / BLOCK][i % BLOCK] - 1] = (guint8)(i % BLOCK);
-    visit_quadrants(&job, add_blends);
+    visit_quadrants(&job, needed, add_blends);
     kw_unfolding_clear(&job.unfolding);
     sort_pieces(&blends, mesh->faces->len);
     return blends;
+}
+
+void kw_blends_mark_faces(const KwUMesh *mesh, const bool *chosen, bool *faces) {
+    Job job = {mesh, .unfolding = kw_unfolding_of(mesh)};
+    job.faces = faces;
+    visit_quadrants(&job, chosen, mark_faces);
+    kw_unfolding_clear(&job.unfolding);
 }
 
 // The members along the first side are joined in turn, and the last of them to the next vertex.
@@ -243,8 +265,8 @@ GArray *kw_blends_net(const KwUMesh *mesh) {
     g_autoptr(GArray) owners = kw_found_new();
     g_autofree int(*numbers)[BLOCK] = g_malloc0_n(mesh->vertices->len + 1, sizeof *numbers);
     Job job = {mesh, &(KwBlends){.owners = owners}, numbers, .lines = kw_found_new()};
-    visit_quadrants(&job, number_members);
-    visit_quadrants(&job, add_lines);
+    visit_quadrants(&job, NULL, number_members);
+    visit_quadrants(&job, NULL, add_lines);
     g_autoptr(GArray) all = job.lines;
     g_autoptr(GHashTable) seen = g_hash_table_new(hash_line, g_int64_equal);
     GArray *lines = kw_found_new();

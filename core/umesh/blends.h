@@ -27,8 +27,12 @@ typedef struct {
     guint *firsts;   // for each face its first piece, and then their count
 } KwBlends;
 
-KwBlends kw_blends_of(const KwUMesh *mesh);
+// It numbers all functions, but has the blends only of the vertices that are `needed`.
+KwBlends kw_blends_of(const KwUMesh *mesh, const bool *needed);
 void kw_blends_clear(KwBlends *blends);
+
+// Marks the faces that the blends of the `chosen` vertices reach.
+void kw_blends_mark_faces(const KwUMesh *mesh, const bool *chosen, bool *faces);
 
 // The lines between the control points of the functions, as pairs of int.
 GArray *kw_blends_net(const KwUMesh *mesh);

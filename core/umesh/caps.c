@@ -81,10 +81,10 @@ static void close_cap(KwRing *ring, int own) {
 }
 
 // Creases come first, since the spokes of other caps may end on them.
-void kw_caps_close(KwUBasis *basis, const int *own) {
+void kw_caps_close(KwUBasis *basis, const KwRenewal *renewal, const int *own) {
     for (int pass = 0; pass < 2; pass++)
         for (int v = 0; v < (int)basis->mesh->vertices->len; v++) {
-            g_autoptr(KwRing) ring = kw_uvertex(basis->mesh, v)->capped ? kw_ring_new(basis, v) : NULL;
+            g_autoptr(KwRing) ring = kw_renewal_has_cap(renewal, v) ? kw_ring_new(basis, v) : NULL;
             for (int k = 0; ring && pass == 0 && k < ring->spokes; k++)
                 if (kw_ring_is_crease(ring, k))
                     close_spoke(ring, k);

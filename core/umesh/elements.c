@@ -38,16 +38,18 @@ void kw_rows_add(KwRows *rows, KwTerm term, const double *row) {
 
 void kw_rows_store(KwRows *rows, KwExtractedElement *element) {
     g_free(element->functions);
-    g_free(element->matrix);
     element->count = rows->count;
     element->functions = g_memdup2(rows->functions, rows->count * sizeof(int));
-    element->matrix = g_memdup2(rows->matrix, rows->count * rows->width * sizeof(double));
+    kw_uoperator_resize(element, rows->count * rows->width, 0);
+    if (rows->count > 0)
+        memcpy(element->matrix, rows->matrix, rows->count * rows->width * sizeof(double));
     rows->count = 0;
 }
 
 typedef struct {
     KwUBasis *basis;
     const KwBlends *blends;
+    const KwRenewal *renewal;
     GArray **cuts; // for each face and direction, ascending doubles inside it; or NULL
 } Job;
 
@@ -130,7 +132,11 @@ static void list_elements(const Job *job) {
     basis->elements = g_array_sized_new(false, false, sizeof(KwUElement), faces);
     basis->firsts = g_new0(int, faces + 1);
     for (int f = 0; f < faces; f++) {
-        for (int j = 0; j < count_of(job, f, 1); j++)
+        const int origin = kw_renewal_origin(job->renewal, f);
+        const KwUBasis *earlier = job->renewal->earlier;
+        for (int e = origin < 0 ? 0 : earlier->firsts[origin]; origin >= 0 && e < earlier->firsts[origin + 1]; e++)
+            g_array_append_vals(basis->elements, &(KwUElement){f, kw_uelement(earlier, e)->box}, 1);
+        for (int j = 0; origin < 0 && j < count_of(job, f, 1); j++)
             for (int i = 0; i < count_of(job, f, 0); i++) {
                 const KwUElement element = {
                     f,
@@ -140,7 +146,7 @@ static void list_elements(const Job *job) {
             }
         basis->firsts[f + 1] = (int)basis->elements->len;
     }
-    basis->operators = g_array_set_size(kw_extracted_elements_new(), basis->elements->len);
+    basis->operators = kw_uoperators_new(basis->elements->len);
 }
 
 // The Bézier coefficients of a B-spline between two ends, which may descend.
@@ -218,6 +224,21 @@ static void add_piece(const Job *job, const KwBlendPiece *piece, const KwArea *b
         kw_rows_add(rows, g_array_index(job->blends->terms, KwTerm, blend->first + k), row);
 }
 
+// Its functions have other numbers now, but the same places in their blocks.
+static void keep_operator(const Job *job, const KwExtractedElement *old, KwExtractedElement *own) {
+    const KwUBasis *earlier = job->renewal->earlier;
+    *own = *old;
+    own->matrix = g_atomic_rc_box_acquire(old->matrix);
+    own->functions = g_new(int, old->count);
+    for (int a = 0; a < old->count; a++) {
+        const int vertex = earlier->vertices[old->functions[a]];
+        int first = old->functions[a];
+        while (first > 0 && earlier->vertices[first - 1] == vertex)
+            first--;
+        own->functions[a] = job->blends->own[job->renewal->vertices[vertex]] + old->functions[a] - first;
+    }
+}
+
 static void fill_operators(KwShare share, gpointer data) {
     const Job *job = data;
     const KwBlends *blends = job->blends;
@@ -225,6 +246,12 @@ static void fill_operators(KwShare share, gpointer data) {
     g_auto(KwRows) rows = kw_rows_of((size_t)ORDER * ORDER);
     for (int e = (int)share.from; e < (int)share.to; e++) {
         const KwUElement *element = kw_uelement(job->basis, e);
+        const int origin = kw_renewal_origin(job->renewal, element->face);
+        if (origin >= 0) {
+            const KwUBasis *earlier = job->renewal->earlier;
+            keep_operator(job, kw_uoperator(earlier, earlier->firsts[origin] + e - job->basis->firsts[element->face]), kw_uoperator(job->basis, e));
+            continue;
+        }
         for (guint i = blends->firsts[element->face]; i < blends->firsts[element->face + 1]; i++)
             add_piece(job, &g_array_index(blends->pieces, KwBlendPiece, i), &element->box, memos,
                       &rows);
@@ -234,15 +261,15 @@ static void fill_operators(KwShare share, gpointer data) {
     }
 }
 
-void kw_ubasis_extract(KwUBasis *basis, const KwBlends *blends) {
+void kw_ubasis_extract(KwUBasis *basis, const KwBlends *blends, const KwRenewal *renewal) {
     const KwUMesh *mesh = basis->mesh;
     g_autofree GArray **cuts = g_new0(GArray *, 2 * (size_t)mesh->faces->len);
-    Job job = {basis, blends, cuts};
+    Job job = {basis, blends, renewal, cuts};
     kw_parallel_for(mesh->faces->len, 500, cut_at_knots, &job);
     for (int round = 0, cut = true; cut && round < MOST_ROUNDS; round++) {
         cut = false;
         for (int v = 0; v < (int)mesh->vertices->len; v++)
-            cut |= kw_uvertex(mesh, v)->capped && match_spokes(&job, kw_uvertex(mesh, v));
+            cut |= kw_renewal_has_cap(renewal, v) && match_spokes(&job, kw_uvertex(mesh, v));
     }
     list_elements(&job);
     kw_parallel_for(basis->elements->len, 2000, fill_operators, &job);

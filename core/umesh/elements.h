@@ -2,10 +2,10 @@
 #pragma once
 
 #include "core/umesh/blends.h"
-#include "core/umesh/ubasis.h"
+#include "core/umesh/renewal.h"
 
-// Sets the elements and their operators, with the caps still open.
-void kw_ubasis_extract(KwUBasis *basis, const KwBlends *blends);
+// Sets the elements and their operators, with the caps that are stale still open.
+void kw_ubasis_extract(KwUBasis *basis, const KwBlends *blends, const KwRenewal *renewal);
 
 // The rows of an operator, while they are summed up.
 typedef struct {

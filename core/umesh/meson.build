@@ -9,6 +9,7 @@ core_sources += files(
   'extensions.c',
   'halving.c',
   'overlay.c',
+  'renewal.c',
   'repair.c',
   'ring.c',
   'smooth-caps.c',

@@ -216,7 +216,7 @@ static bool is_same(const KwUBasis *const bases[2], const KwUCell *cell) {
     bool same = !cell->swapped && a->count == b->count && a->degree[0] == b->degree[0];
     for (int k = 0; k < 8; k++)
         same &= cell->ranges[k / 4][k / 2 % 2][k % 2] == k % 2;
-    const int entries = same ? a->count * (a->degree[0] + 1) * (a->degree[0] + 1) : 0;
+    const int entries = same && a->matrix != b->matrix ? a->count * (a->degree[0] + 1) * (a->degree[0] + 1) : 0;
     for (int k = 0; k < entries; k++)
         same &= fabs(a->matrix[k] - b->matrix[k]) <= SAME_ENTRY;
     return same;

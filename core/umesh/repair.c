@@ -187,7 +187,8 @@ static void free_vertex(KwUMesh *mesh, int v) {
                 kw_quadrant_implies(mesh, quadrant, axis) && !is_separable(mesh, quadrant, axis);
         quadrant = kw_quadrant_turned(mesh, quadrant, 1);
     }
-    kw_umesh_refresh(mesh, v);
+    if (vertex->freed)
+        kw_umesh_refresh(mesh, v);
 }
 
 bool kw_umesh_repair(KwUMesh *mesh, bool refined, GCancellable *cancellable, GError **error) {

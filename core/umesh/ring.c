@@ -126,9 +126,8 @@ void kw_ring_set(const KwRing *ring, const KwElementCorner *corner, int i, int j
         const int a = place_in(element->functions, element->count, kw_found_at(ring->functions, k));
         if (a == element->count) {
             element->functions = g_renew(int, element->functions, ++element->count);
-            element->matrix = g_renew(double, element->matrix, element->count *width);
             element->functions[a] = kw_found_at(ring->functions, k);
-            memset(element->matrix + a * width, 0, width * sizeof(double));
+            kw_uoperator_resize(element, element->count * width, a * width);
         }
         element->matrix[a * width + column] = vector[k];
     }

@@ -32,8 +32,9 @@ static void elevate(KwExtractedElement *element) {
         return;
     double raise[CUBIC_ORDER][ORDER];
     kw_bernstein_elevation(KW_UMESH_DEGREE, DEGREE, *raise);
-    g_autofree double *cubic = element->matrix;
-    element->matrix = g_new0(double, (size_t)element->count *ORDER *ORDER);
+    g_autofree double *cubic =
+        g_memdup2(element->matrix, sizeof(double) * element->count * CUBIC_ORDER * CUBIC_ORDER);
+    kw_uoperator_resize(element, (size_t)element->count * ORDER * ORDER, 0);
     element->degree[0] = element->degree[1] = DEGREE;
     for (size_t k = 0; k < (size_t)element->count * CUBIC_ORDER * CUBIC_ORDER; k++)
         for (size_t j = 0; cubic[k] != 0 && j < ORDER; j++)
@@ -142,11 +143,11 @@ static void meet_along_spoke(KwRing *ring, int spoke) {
     }
 }
 
-void kw_caps_smooth(KwUBasis *basis) {
+void kw_caps_smooth(KwUBasis *basis, const KwRenewal *renewal) {
     for (int pass = 0; pass < 3; pass++)
         for (int v = 0; v < (int)basis->mesh->vertices->len; v++) {
             g_autoptr(KwRing) ring =
-                kw_uvertex(basis->mesh, v)->capped ? kw_ring_new(basis, v) : NULL;
+                kw_renewal_has_cap(renewal, v) ? kw_ring_new(basis, v) : NULL;
             if (!ring || !is_smoothed(ring) || ring->creases == ring->spokes)
                 continue;
             for (int k = 0; pass == 0 && k < ring->count; k++)

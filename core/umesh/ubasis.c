@@ -1,5 +1,25 @@
 #include "core/umesh/ubasis.h"
 
+static void clear_operator(gpointer data) {
+    KwExtractedElement *element = data;
+    g_free(element->functions);
+    g_clear_pointer(&element->matrix, g_atomic_rc_box_release);
+}
+
+GArray *kw_uoperators_new(guint count) {
+    GArray *operators = g_array_new(false, true, sizeof(KwExtractedElement));
+    g_array_set_clear_func(operators, clear_operator);
+    return g_array_set_size(operators, count);
+}
+
+void kw_uoperator_resize(KwExtractedElement *element, size_t length, size_t kept) {
+    double *matrix = g_atomic_rc_box_alloc0((length + 1) * sizeof *matrix);
+    if (kept > 0)
+        memcpy(matrix, element->matrix, kept * sizeof *matrix);
+    g_clear_pointer(&element->matrix, g_atomic_rc_box_release);
+    element->matrix = matrix;
+}
+
 int kw_ubasis_element_at(const KwUBasis *basis, int face, const double at[2], int heading) {
     const double nudge = 2 * basis->mesh->slack;
     const double inside[] = {at[0] + nudge * kw_heading_sign(heading + 1),

@@ -18,7 +18,7 @@ typedef struct KwUBasis {
     guint8 *slots; // and its place in the block of that; see kw_ubasis_member()
     GArray *elements;  // KwUElement, face after face, and within one by rows
     int *firsts;       // for each face its first element, and then their count
-    GArray *operators; // KwExtractedElement, likewise
+    GArray *operators; // KwExtractedElement, likewise; bases share their matrices
     bool unity;        // the functions sum to 1
 } KwUBasis;
 
@@ -34,6 +34,12 @@ static inline double kw_uelement_area(const KwUBasis *basis, int element) {
 static inline KwExtractedElement *kw_uoperator(const KwUBasis *basis, int element) {
     return &g_array_index(basis->operators, KwExtractedElement, element);
 }
+
+// So many operators without rows.
+GArray *kw_uoperators_new(guint count);
+
+// Gives one a matrix of its own with `length` numbers: the first `kept` of the old one, and zeros.
+void kw_uoperator_resize(KwExtractedElement *element, size_t length, size_t kept);
 
 // The element of a face that has `at`, or is nearest to it. Of several, that which lies in the
 // quadrant anticlockwise from `heading`.

@@ -36,6 +36,10 @@ KwUMesh *kw_umesh_copy(const KwUMesh *mesh) {
     g_array_append_vals(copy->vertices, mesh->vertices->data, mesh->vertices->len);
     g_array_append_vals(copy->faces, mesh->faces->data, mesh->faces->len);
     copy->smooth = mesh->smooth;
+    for (int v = 0; v < (int)mesh->vertices->len; v++)
+        kw_uvertex(copy, v)->origin = v + 1;
+    for (int f = 0; f < (int)mesh->faces->len; f++)
+        kw_uface(copy, f)->origin = f + 1;
     return copy;
 }
 
@@ -125,7 +129,7 @@ void kw_umesh_refresh(KwUMesh *mesh, int vertex) {
     KwUVertex *own = kw_uvertex(mesh, vertex);
     int spokes[KW_MOST_SPOKES + 1];
     const int count = kw_umesh_spokes(mesh, vertex, spokes);
-    *own = (KwUVertex){own->link, own->sharp, own->freed, .multiplicity = {1, 1}};
+    *own = (KwUVertex){own->link, own->sharp, own->freed, own->origin, .multiplicity = {1, 1}};
     own->boundary = spokes[count - 1] >= 0 && kw_ulink(mesh, spokes[count - 1])->face < 0;
     own->angle = count - own->boundary;
     int creases[2] = {0};
@@ -135,6 +139,8 @@ void kw_umesh_refresh(KwUMesh *mesh, int vertex) {
             continue;
         const KwUEdge *edge = kw_uedge_of(mesh, spokes[k]);
         kw_ulink(mesh, spokes[k])->spoke = k;
+        if (kw_ulink(mesh, spokes[k])->face >= 0)
+            kw_uface(mesh, kw_ulink(mesh, spokes[k])->face)->origin = 0;
         own->multiplicity[k % 2] = MAX(own->multiplicity[k % 2], edge->multiplicity);
         creases[k % 2] += edge->multiplicity == KW_UMESH_DEGREE;
         soft[k % 2] += edge->soft;

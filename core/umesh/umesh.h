@@ -43,6 +43,7 @@ typedef struct {
     int link;   // spoke 0; on the boundary the first that has a face. -1 once it is removed
     bool sharp; // a soft crease has a corner here
     bool freed; // a soft crease has control points beside it here after all
+    int origin; // in a copy, one more than its number in the mesh that was copied; 0 if it is new
 
     // From kw_umesh_refresh():
     int angle; // of its faces, in right angles
@@ -58,6 +59,7 @@ typedef struct {
     int link; // -1 once it is removed
     int patch;
     KwArea box;
+    int origin; // as that of a vertex, and 0 once any of its vertices has been refreshed
 } KwUFace;
 
 // A multiple of a control point, or of a function.

@@ -77,6 +77,11 @@ static double sampled_distance(GRand *rand, const KwSpline *a, const KwSpline *b
 static void check_sound(const KwSpline *spline) {
     check_at_most("unsuitable", !kw_umesh_is_suitable(umesh_of(spline)), 0);
     check_at_most("no partition of unity", !kw_space_ubasis(spline->space)->unity, 0);
+    // What an edit has kept of the basis before it is what would be worked out afresh.
+    g_autoptr(KwSpace) afresh = kw_space_new_unstructured(umesh_of(spline), NULL);
+    g_assert_cmpint(afresh->elements, ==, spline->space->elements);
+    g_autoptr(KwSpline) same = kw_spline_relabel(spline, afresh);
+    check_at_most("distance from a fresh basis", measure(spline, same).max, 1e-13);
     double gap = 0;
     double angle = 0;
     find_jumps(spline, &gap, &angle);

@@ -99,7 +99,7 @@ static KwSpace *refined(const Search *search, const KwSpace *space, const KwElem
     g_autoptr(KwUMesh) mesh = kw_umesh_copy(basis->mesh);
     kw_umesh_divide(mesh, (const double(*)[2])shares);
     return kw_umesh_repair(mesh, false, search->cancellable, NULL)
-               ? kw_space_new_unstructured(mesh, NULL)
+               ? kw_space_with_umesh(space, mesh, NULL)
                : NULL;
 }
 

@@ -138,13 +138,13 @@ KwSpace *kw_step_apply_to_umesh(const KwStep *step, const KwSpace *space, GCance
     if (kind == KW_STEP_CAPS) {
         mesh->smooth = step->smooth;
         kw_umesh_keep_cage(mesh, given);
-        return kw_space_new_unstructured(mesh, error);
+        return kw_space_with_umesh(space, mesh, error);
     }
     // The mesh of a cage with other faces than quads is its subdivision.
     if (!step->local && kind == KW_STEP_MERGE && atlas->stencils && kw_umesh_same_lines(mesh, atlas))
         kw_umesh_keep_cage(mesh, atlas);
     if (mesh->stencils || (!step->local && kind == KW_STEP_SUBDIVIDE && given->stencils))
-        return kw_space_new_unstructured(mesh, error);
+        return kw_space_with_umesh(space, mesh, error);
 
     const bool edited = kind == KW_STEP_SUBDIVIDE ? subdivide(step, mesh, error)
                         : kind == KW_STEP_MERGE   ? merge(step, mesh, error)
@@ -154,7 +154,7 @@ KwSpace *kw_step_apply_to_umesh(const KwStep *step, const KwSpace *space, GCance
         return NULL;
     if (kw_umesh_same_lines(mesh, given))
         return kw_space_ref(space);
-    return kw_umesh_repair(mesh, refines, cancellable, error) ? kw_space_new_unstructured(mesh, error)
+    return kw_umesh_repair(mesh, refines, cancellable, error) ? kw_space_with_umesh(space, mesh, error)
                                                               : NULL;
 }
 
@@ -169,6 +169,6 @@ KwSpace *kw_space_cut_umesh(const KwSpace *space, const GArray *cuts, GCancellab
         shares[kw_uelement(basis, element)->face][cut->direction] = 0.5;
     }
     kw_umesh_divide(mesh, (const double(*)[2])shares);
-    return kw_umesh_repair(mesh, true, cancellable, error) ? kw_space_new_unstructured(mesh, error)
+    return kw_umesh_repair(mesh, true, cancellable, error) ? kw_space_with_umesh(space, mesh, error)
                                                            : NULL;
 }
