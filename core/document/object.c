@@ -104,6 +104,11 @@ KwForm kw_object_form(const KwObject *object) {
                : form_of(object->result, &object->form, object->original);
 }
 
+KwMetric kw_object_metric(const KwObject *object) {
+    return object->simplified && !object->result->space->extracted ? object->steps.at[0].goal.metric
+                                                                   : KW_METRIC_PARAMETER;
+}
+
 KwObject *kw_object_with_original(const KwObject *object, const KwSpline *original) {
     KwObject *next = kw_object_new(object->name, original);
     next->id = object->id;

@@ -9,7 +9,6 @@
 #include "core/project/project.h"
 #include "core/project/tspline/projection.h"
 #include "core/region/trims.h"
-#include "core/spline/space-internal.h"
 
 typedef struct {
     guint id; // the same for all versions of one object, and unique in the process
@@ -65,9 +64,7 @@ static inline bool kw_object_is_reversed(const KwObject *object) {
 
 // That of its deviation: by shape if it was simplified so, also after later steps. An unstructured
 // T-spline never is.
-static inline KwMetric kw_object_metric(const KwObject *object) {
-    return object->simplified != NULL && !kw_space_is_extracted(kw_spline_space(object->result)) ? object->steps.at[0].goal.metric : KW_METRIC_PARAMETER;
-}
+KwMetric kw_object_metric(const KwObject *object);
 
 // With other steps or options: projected once from the original, and measured. A first step
 // “simplify” searches, for this object alone, unless it and the options are those that it has.

@@ -35,9 +35,12 @@ static double drift_on(const KwUCell *cell, const KwSpline *const splines[2], do
     }
     double *const *all = (double *const *)samples->pdata;
     double most = 0;
-    for (size_t i = 0; all[1] && all[3] && i < 3 * (size_t)TICKS * TICKS; i += 3)
-        most = fmax(most, kw_distance(all[0] + i, all[2] + i) / fabs(distance) +
-                              kw_distance(all[1] + i, all[3] + i));
+    for (size_t i = 0; all[1] && all[3] && i < 3 * (size_t)TICKS * TICKS; i += 3) {
+        double way[3];
+        kw_subtract(all[2] + i, all[0] + i, way);
+        most = fmax(most, fabs(kw_dot(way, all[1] + i, 3) / distance) + 1 -
+                              kw_dot(all[1] + i, all[3] + i, 3));
+    }
     return most;
 }
 
