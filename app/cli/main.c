@@ -56,7 +56,10 @@ static const char STEPS[] =
     "  insert D T         remove D T         move D T NEW\n"
     "  subdivide D|all    merge D|all        rebuild D|all DEGREE SPANS\n"
     "  elevate D|all [N]  reduce D|all [N]\n"
-    "  roughen D T|all    smooth D T|all\n\n"
+    "  roughen D T|all    smooth D T|all\n"
+    "  to-tspline [uncut] to-tensor          caps smooth|creased\n"
+    "On a surface, add “from A to B” to a line, or “in A to B by C to D” to subdivide\n"
+    "and merge. With star points, end with “on PATCH”.\n\n"
     "A length is in the model's unit, or carries its own: 0.02mm, 1/64in.\n\n"
     "Exit status: 0 done, 1 refused or bad input, 2 bad usage.";
 

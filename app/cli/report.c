@@ -38,6 +38,9 @@ static Entry entry_of(const KwRequest *request, const KwModel *result, KwColumns
 }
 
 static char *list_degrees(const KwSpace *space) {
+    // The space has the degree of its highest element, which is 5 in a smooth cap.
+    if (g_str_equal(kw_space_kind(space), "unstructured-tspline"))
+        return g_strdup("3, 3");
     GString *text = g_string_new(NULL);
     for (int d = 0; d < kw_space_directions(space); d++)
         g_string_append_printf(text, "%s%d", d ? ", " : "", kw_space_degree(space, d));

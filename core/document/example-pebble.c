@@ -38,7 +38,8 @@ static void place(const int at[3], double point[4]) {
     const double shrink = at[2] != 1 && outwards == 1 ? 0.95 : 1;
     const double x = shrink * (plan[0] - 5);
     const double y = shrink * (plan[1] - 3);
-    const double thickness = (1.35 - 0.09 * x) * (1 - 0.6 * pow(outwards, 3)) * (from_hole <= 1 ? 0.5 : 1);
+    const double thickness =
+        (1.35 - 0.09 * x) * (1 - 0.6 * pow(outwards, 3)) * (from_hole <= 1 ? 0.5 : 1);
     point[0] = 8 * x;
     point[1] = 8 * (y * (1 - 0.035 * x) + 0.02 * x * x);
     point[2] = 8 * ((at[2] - 1) * thickness + 0.04 * x * y);

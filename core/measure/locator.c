@@ -122,7 +122,8 @@ static void visit(Search *search, const KwTreeNode *node, double square) {
     (leaf->trim ? search_trim : search_patch)(search, leaf);
 }
 
-KwLocatorPlace kw_locator_spot(const KwLocator *locator, const double point[3], const double *hint) {
+KwLocatorPlace kw_locator_spot(const KwLocator *locator, const double point[3],
+                               const double *hint) {
     Search search = {locator, point, hint, .best = {.distance = INFINITY}, .trimmed = INFINITY};
     if (locator->nodes->len == 0)
         return search.best;

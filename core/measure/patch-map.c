@@ -33,7 +33,8 @@ static void project(const KwQuad jet[3], const double metric[3], const KwQuad *w
     kw_metric_solve(metric, (double[]){KW_QUAD_DOT(*way, jet[1]), KW_QUAD_DOT(*way, jet[2])}, step);
 }
 
-KwPatchMap kw_patch_map_tangent(const double x[2], const KwQuad jet[3], const KwLocatorPlace *foot) {
+KwPatchMap kw_patch_map_tangent(const double x[2], const KwQuad jet[3],
+                                const KwLocatorPlace *foot) {
     KwPatchMap map = {.onto = foot->patch};
     KwQuad there[3];
     kw_patch_tangents(foot->patch, foot->x, there);

@@ -84,8 +84,8 @@ static bool is_by_crease(const KwLocator *shape, const KwLocatorPlace *spot, int
 }
 
 // 0 unless it is above `least`, and neither place is by a crease.
-static double angle_at(const Sampling *sampling, const KwLocatorPlace *here, const KwLocatorPlace *there,
-                       double least) {
+static double angle_at(const Sampling *sampling, const KwLocatorPlace *here,
+                       const KwLocatorPlace *there, double least) {
     const KwFoot feet[] = {kw_locator_foot_at(sampling->from, here),
                            kw_locator_foot_at(sampling->to, there)};
     const double angle = angle_between(&feet[0], &feet[1]);

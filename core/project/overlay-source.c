@@ -73,7 +73,8 @@ static void add_cell(Source *source, const KwLocal *element, const KwUCell *cell
 static bool fit_element(KwSource *given, const KwLocal *element, KwLocalFit *fit,
                         GError **error G_GNUC_UNUSED) {
     Source *source = (Source *)given;
-    const KwSide *side = source->sides ? &g_array_index(source->sides, KwSide, element->index) : NULL;
+    const KwSide *side =
+        source->sides ? &g_array_index(source->sides, KwSide, element->index) : NULL;
     const int own = side ? side->element : element->index;
     const size_t width = source->spline->dimension + 1;
     memset(source->series, 0, element->terms * width * sizeof(double));
@@ -90,7 +91,8 @@ KwSource *kw_overlay_source_new(const KwSpline *spline, const KwUOverlay *overla
                                 const GArray *sides) {
     const size_t room = (size_t)MOST_ORDER * MOST_ORDER * (spline->dimension + 1);
     Source *source = g_new(Source, 1);
-    *source = (Source){{.fit = fit_element}, spline, overlay, sides, .net = g_new0(double, 4 * room)};
+    *source =
+        (Source){{.fit = fit_element}, spline, overlay, sides, .net = g_new0(double, 4 * room)};
     source->rows = source->net + room;
     source->series = source->rows + room;
     source->base = source->series + room;

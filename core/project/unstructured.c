@@ -141,7 +141,9 @@ static KwSpace *space_of_sides(const KwSpace *target, const GArray *sides, bool 
         const KwExtractedElement *whole = kw_extracted_at(target, side->element);
         g_autofree double *rows = g_new0(double, (size_t)whole->count *KW_MAX_ORDER);
         const size_t order = kw_side_operator(target, side, rows) + 1;
-        KwExtractedElement element = {{(int)order - 1, 1}, 0, g_new0(int, whole->count),
+        KwExtractedElement element = {{(int)order - 1, 1},
+                                      0,
+                                      g_new0(int, whole->count),
                                       g_new0(double, 2 * order * whole->count)};
         for (size_t a = 0; a < (size_t)whole->count; a++) {
             if (!(kw_dot(rows + a * order, rows + a * order, (int)order) > pow(UNIT_WEIGHT, 2)))
@@ -157,11 +159,11 @@ static KwSpace *space_of_sides(const KwSpace *target, const GArray *sides, bool 
 }
 
 // Where a single function has the end of a side, that is a corner, and stays.
-static void hold_corners(const Job *job, const GArray *sides, const KwSpace *space, KwSpline *values,
-                         bool *unknown) {
+static void hold_corners(const Job *job, const GArray *sides, const KwSpace *space,
+                         KwSpline *values, bool *unknown) {
     const KwUOverlay *overlay = job->overlay;
     const size_t width = values->dimension;
-    g_autofree double *net = g_new0(double, (size_t)KW_MAX_ORDER *KW_MAX_ORDER * width);
+    g_autofree double *net = g_new0(double, (size_t)KW_MAX_ORDER *KW_MAX_ORDER *width);
     g_autofree double *zero = g_new0(double, width);
     for (guint i = 0; i < 2 * sides->len; i++) {
         const KwSide *side = &g_array_index(sides, KwSide, i / 2);
@@ -207,9 +209,7 @@ static bool hold_boundary(const Job *job, KwSpline *values, bool *unknown, GErro
     hold_corners(job, sides, space, values, own);
     g_autoptr(KwSpline) curve = kw_spline_gather(values, space, NULL);
     const KwProblem problem = {kw_overlay_source_new(job->centred, job->overlay, sides),
-                               KW_METHOD_L2,
-                               .values = {curve, curve},
-                               .unknown = {own, own},
+                               KW_METHOD_L2, .values = {curve, curve}, .unknown = {own, own},
                                .cancellable = job->cancellable};
     const bool done = kw_project(&problem, &(KwWay){0}, error);
     kw_overlay_source_free(problem.source);
@@ -292,6 +292,7 @@ KwSpline *kw_unstructured_project(const KwSpline *source, const KwSpace *target,
         kw_spline_attach_field(result, kw_spline_field(source, i)->name, field->dimension,
                                g_steal_pointer(&carried->points));
     }
-    *report = (KwProjectReport){.method = kw_method_reported(rules->method, method == KW_METHOD_L2)};
+    *report =
+        (KwProjectReport){.method = kw_method_reported(rules->method, method == KW_METHOD_L2)};
     return g_steal_pointer(&result);
 }

@@ -1,10 +1,10 @@
 #include "core/spline/extracted.h"
 
+#include "core/base/duals.h"
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/basis/bernstein.h"
 #include "core/basis/breaks.h"
-#include "core/base/duals.h"
 #include "core/spline/field.h"
 #include "core/umesh/overlay.h"
 
@@ -81,7 +81,8 @@ KwSpace *kw_space_new_extracted(int functions, GArray *elements, GError **error)
     space->size[0] = functions;
     space->size[1] = 1;
     space->extracted = g_new(KwExtraction, 1);
-    *space->extracted = (KwExtraction){g_array_ref(elements), .integrals = g_new0(double, functions)};
+    *space->extracted =
+        (KwExtraction){g_array_ref(elements), .integrals = g_new0(double, functions)};
     for (int e = 0; e < space->elements; e++)
         for (int a = 0; a < kw_extracted_at(space, e)->count; a++)
             space->extracted->integrals[kw_extracted_at(space, e)->functions[a]] +=

@@ -1,7 +1,7 @@
 #include "core/spline/local.h"
 
-#include "core/basis/legendre.h"
 #include "core/base/duals.h"
+#include "core/basis/legendre.h"
 #include "core/spline/extracted.h"
 #include "core/spline/tspline.h"
 #include "core/spline/unstructured.h"

@@ -3,9 +3,9 @@
 #include "core/base/fail.h"
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/umesh/ubasis.h"
 #include "core/basis/canonical.h"
 #include "core/basis/overlay.h"
+#include "core/umesh/ubasis.h"
 
 bool kw_space_check_size(double points, GError **error) {
     if (points > KW_MAX_POINTS)
@@ -132,7 +132,8 @@ bool kw_space_check_domain(const KwSpace *a, const KwSpace *b, GError **error) {
     if (has_umesh(a) && has_umesh(b) &&
         kw_umesh_share_atlas(a->extracted->basis->mesh, b->extracted->basis->mesh))
         return true;
-    if ((has_umesh(a) || has_umesh(b)) && (!a->extracted || !b->extracted || a->elements != b->elements))
+    if ((has_umesh(a) || has_umesh(b)) &&
+        (!a->extracted || !b->extracted || a->elements != b->elements))
         return kw_fail(error, KW_ERROR_REFUSED,
                        "an unstructured T-spline shares its parameters only with others that come "
                        "from the same mesh");
@@ -151,7 +152,9 @@ bool kw_space_check_knots(const KwSpace *space, GError **error) {
     return !space->extracted || has_umesh(space) ||
            kw_fail(error, KW_ERROR_REFUSED,
                    "this surface is known only by its Bézier elements, and has no knots to edit; "
-                   "the step %s gives it some", space->extracted->embedded ? "“to-tspline”" : _("“to-tensor” (Convert to NURBS)"));
+                   "the step %s gives it some",
+                   space->extracted->embedded ? "“to-tspline”"
+                                              : _("“to-tensor” (Convert to NURBS)"));
 }
 
 KwSpace *kw_space_canonical(const KwSpace *space) {

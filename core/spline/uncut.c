@@ -20,8 +20,9 @@ static int repeats_of(const KwKnots *knots, int border, int *first) {
 }
 
 static bool check_knots(const KwKnots *knots, GError **error) {
-    bool suits = knots->degree == KW_UMESH_DEGREE &&
-                 (knots->periodic || (kw_knots_is_clamped(knots, 0) && kw_knots_is_clamped(knots, 1)));
+    bool suits =
+        knots->degree == KW_UMESH_DEGREE &&
+        (knots->periodic || (kw_knots_is_clamped(knots, 0) && kw_knots_is_clamped(knots, 1)));
     for (int border = 0; suits && border < knots->elements; border++)
         suits = repeats_of(knots, border, &(int){0}) <= KW_UMESH_DEGREE;
     return suits || kw_fail(error, KW_ERROR_REFUSED,
@@ -40,7 +41,8 @@ static KwUMesh *grid_of(KwKnots *const *knots, const int size[2], int (*links)[2
             if (at[d] < knots[d]->elements)
                 links[v][d] = kw_umesh_add_edge(
                     mesh, (int[]){v, next[d]},
-                    (KwUEdge){kw_knots_border(knots[d], at[d] + 1) - kw_knots_border(knots[d], at[d]),
+                    (KwUEdge){kw_knots_border(knots[d], at[d] + 1) -
+                                  kw_knots_border(knots[d], at[d]),
                               .multiplicity = repeats_of(knots[!d], at[!d], &(int){0})});
     }
     for (int j = 0; j < knots[1]->elements; j++)
@@ -81,8 +83,9 @@ KwSpline *kw_spline_uncut(const KwSpline *surface, GError **error) {
             const int heading = kw_ulink(mesh, link)->heading + axis;
             const int d = kw_heading_axis(heading);
             repeats_of(knots[d], d ? v / size[0] : v % size[0], &place[d]);
-            place[d] += (heading & 2 ? member.count[axis] - 1 - member.index[axis]
-                                     : member.index[axis]) - 2;
+            place[d] +=
+                (heading & 2 ? member.count[axis] - 1 - member.index[axis] : member.index[axis]) -
+                2;
             while (place[d] < 0)
                 place[d] += kw_knots_distinct(knots[d]);
         }

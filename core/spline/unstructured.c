@@ -146,8 +146,9 @@ static void restriction(int low, int high, const double range[2],
         kw_bernstein_elevation(low, high, raise);
     for (size_t j = 0; j <= (size_t)high; j++)
         for (size_t i = 0; i <= (size_t)low; i++)
-            kw_add_scaled(matrix[back ? high - j : j], low < high ? raise[i * (high + 1) + j] : i == j,
-                          part + i * (low + 1), low + 1);
+            kw_add_scaled(matrix[back ? high - j : j],
+                          low < high ? raise[i * (high + 1) + j] : i == j, part + i * (low + 1),
+                          low + 1);
 }
 
 // Up to three coordinates from `first` on, and the weight.
@@ -174,7 +175,8 @@ void kw_ucell_net(const KwUCell *cell, int side, const KwSpline *spline, int deg
     double matrices[2][MOST_ORDER][MOST_ORDER];
     for (int d = 0; d < 2; d++)
         restriction(element->degree[0], degree, cell->ranges[side][d], matrices[d]);
-    const size_t strides[] = {cell->swapped && !side ? order : 1, cell->swapped && !side ? 1 : order};
+    const size_t strides[] = {cell->swapped && !side ? order : 1,
+                              cell->swapped && !side ? 1 : order};
     for (int first = 0; first < spline->dimension; first += 3) {
         KwQuad own[MOST_ORDER * MOST_ORDER];
         bezier_points(element, spline, origin, first, own);

@@ -35,7 +35,7 @@ void kw_space_parameters_on(const KwSpace *space, int face, const double place[2
 void kw_uoverlay_pull(const KwUOverlay *overlay, const double at[2], double pulled[2]);
 
 // The homogeneous Bézier net of the source or the target (`side` 0 or 1) on a cell, along the
-// target's directions, in a degree up to 5. `net` has room for it, with `width` numbers in an entry:
-// the coordinates less `origin`, zeros, and last the weight.
+// target's directions, in a degree up to 5. `net` has room for it, with `width` numbers in an
+// entry: the coordinates less `origin`, zeros, and last the weight.
 void kw_ucell_net(const KwUCell *cell, int side, const KwSpline *spline, int degree,
                   const double *origin, int width, double *net);

@@ -49,9 +49,12 @@ KwUBasis *kw_ubasis_new(const KwUMesh *mesh, const KwUBasis *earlier) {
     g_auto(KwBlends) blends = kw_blends_of(mesh, renewal.needed);
     const int *owners = (const int *)blends.owners->data;
     KwUBasis *basis = g_new(KwUBasis, 1);
-    *basis = (KwUBasis){kw_umesh_ref(mesh), g_atomic_int_add(&last_serial, 1) + 1,
+    *basis = (KwUBasis){kw_umesh_ref(mesh),
+                        g_atomic_int_add(&last_serial, 1) + 1,
                         mesh->stencils ? mesh->cage_count : (int)blends.owners->len,
-                        g_memdup2(owners, blends.owners->len * sizeof(int)), g_steal_pointer(&blends.slots), .unity = true};
+                        g_memdup2(owners, blends.owners->len * sizeof(int)),
+                        g_steal_pointer(&blends.slots),
+                        .unity = true};
     kw_ubasis_extract(basis, &blends, &renewal);
     kw_caps_close(basis, &renewal, blends.own);
     if (mesh->smooth)
@@ -86,7 +89,7 @@ GArray *kw_ubasis_net(const KwUBasis *basis) {
     for (int l = 0; l < (int)mesh->links->len; l++) {
         const int own = kw_ulink(mesh, l)->vertex;
         int *other = &ends[kw_ulink(mesh, l ^ 1)->vertex];
-        if (own < mesh->cage_count && *other > 0)
+        if (own<mesh->cage_count && * other> 0)
             g_array_append_vals(lines, (int[]){own, *other - 1}, 2);
         *other = own < mesh->cage_count ? own + 1 : *other;
     }

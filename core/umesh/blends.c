@@ -30,7 +30,8 @@ bool kw_quadrant_implies(const KwUMesh *mesh, KwQuadrant quadrant, int axis) {
     const KwUVertex *vertex = kw_uvertex_of(mesh, quadrant.link);
     return vertex->capped
                ? kw_quadrant_multiplicity(mesh, quadrant, axis) == KW_UMESH_DEGREE
-               : vertex->implied[(kw_ulink(mesh, quadrant.link)->spoke + quadrant.half + axis + 1) % 2];
+               : vertex->implied[(kw_ulink(mesh, quadrant.link)->spoke + quadrant.half + axis + 1) %
+                                 2];
 }
 
 static int first_member(int multiplicity) {
@@ -106,8 +107,8 @@ static void add_terms(const Job *job, KwQuadrant quadrant, const int given[2], d
         }
         weight *= 1 - share;
     }
-    g_array_append_vals(job->blends->terms, &(KwTerm){*number_of(job, quadrant, member) - 1, weight},
-                        1);
+    g_array_append_vals(job->blends->terms,
+                        &(KwTerm){*number_of(job, quadrant, member) - 1, weight}, 1);
 }
 
 // All knots along a side: two behind the vertex, its own, and two ahead.
@@ -157,7 +158,8 @@ static void add_blends(Job *job, KwQuadrant quadrant) {
     double knots[2][KW_UMESH_DEGREE + 4];
     const int count[] = {list_knots(mesh, quadrant, 0, knots[0]),
                          list_knots(mesh, quadrant, 1, knots[1])};
-    unfold_support(job, quadrant, (const double *[]){knots[0] + count[0] + 2, knots[1] + count[1] + 2});
+    unfold_support(job, quadrant,
+                   (const double *[]){knots[0] + count[0] + 2, knots[1] + count[1] + 2});
     for (int b = first_member(count[1]); b < count[1]; b++)
         for (int a = first_member(count[0]); a < count[0]; a++) {
             KwBlend blend = {.first = blends->terms->len};
@@ -202,7 +204,8 @@ static void visit_quadrants(Job *job, const bool *chosen, void (*visit)(Job *, K
 
 KwBlends kw_blends_of(const KwUMesh *mesh, const bool *needed) {
     const guint count = mesh->vertices->len;
-    KwBlends blends = {kw_found_new(), g_new0(guint8, (size_t)BLOCK * count),
+    KwBlends blends = {kw_found_new(),
+                       g_new0(guint8, (size_t)BLOCK * count),
                        g_new0(int, count + 1),
                        g_array_new(false, false, sizeof(KwBlend)),
                        g_array_new(false, false, sizeof(KwTerm)),

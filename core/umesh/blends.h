@@ -18,13 +18,13 @@ typedef struct {
 } KwBlendPiece;
 
 typedef struct {
-    GArray *owners;  // for each function its vertex, as int
-    guint8 *slots; // and its place in the block of that
-    int *own;        // for each vertex, its first function
-    GArray *blends;  // KwBlend
-    GArray *terms;   // KwTerm
-    GArray *pieces;  // KwBlendPiece, by faces
-    guint *firsts;   // for each face its first piece, and then their count
+    GArray *owners; // for each function its vertex, as int
+    guint8 *slots;  // and its place in the block of that
+    int *own;       // for each vertex, its first function
+    GArray *blends; // KwBlend
+    GArray *terms;  // KwTerm
+    GArray *pieces; // KwBlendPiece, by faces
+    guint *firsts;  // for each face its first piece, and then their count
 } KwBlends;
 
 // It numbers all functions, but has the blends only of the vertices that are `needed`.

@@ -103,7 +103,8 @@ static bool lay_out_faces(KwUMesh *mesh, GError **error) {
         longest = MAX(longest, kw_uedge_of(atlas, l)->length);
     for (int f = 0; !mesh->atlas && f < (int)mesh->faces->len; f++)
         for (int d = 0; d < 2; d++)
-            mesh->slack = MAX(mesh->slack, 100 * DBL_EPSILON * fabs(kw_uface(mesh, f)->box.from[d]));
+            mesh->slack =
+                MAX(mesh->slack, 100 * DBL_EPSILON * fabs(kw_uface(mesh, f)->box.from[d]));
     mesh->slack = MAX(mesh->slack, ROUNDING * longest);
     for (int f = 0; f < (int)mesh->faces->len; f++) {
         const KwUFace *face = kw_uface(mesh, f);
@@ -117,7 +118,8 @@ static bool lay_out_faces(KwUMesh *mesh, GError **error) {
             return kw_fail(error, KW_ERROR_INVALID, "face %d is not on its patch", f);
     }
     for (int l = 0; l < (int)mesh->links->len; l += 2)
-        if (kw_uedge_of(mesh, l)->length < MAX(4 * mesh->slack, mesh->atlas ? 0 : SHORTEST * longest))
+        if (kw_uedge_of(mesh, l)->length <
+            MAX(4 * mesh->slack, mesh->atlas ? 0 : SHORTEST * longest))
             return kw_fail(error, KW_ERROR_UNSUPPORTED,
                            "the knot interval of edge %d is too short beside the others", l / 2);
     return fabs(area_of(mesh) - area_of(atlas)) <= SHORTEST * area_of(atlas) ||

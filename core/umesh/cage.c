@@ -221,8 +221,8 @@ static bool add_subdivided(const Cage *cage, KwUMesh *mesh, GError **error) {
     add_vertices(cage, mesh, count + cage->edges + (int)cage->polygons->sizes->len);
     for (const Side *side = cage->sides; side < cage->sides + cage->count; side++)
         for (int k = 0; side->link % 2 == 0 && k < 2; k++)
-            add_edge(mesh, (k ? &cage->sides[side->next] : side)->vertex, count + side->link / 2, 0.5,
-                     is_crease(side));
+            add_edge(mesh, (k ? &cage->sides[side->next] : side)->vertex, count + side->link / 2,
+                     0.5, is_crease(side));
     const int inner = (int)mesh->links->len;
     for (const Side *side = cage->sides; side < cage->sides + cage->count; side++)
         add_edge(mesh, count + side->link / 2, count + cage->edges + side->face, 0.5, false);
@@ -250,17 +250,20 @@ KwUMesh *kw_umesh_of_polygons(const KwPolygons *polygons, GArray *points, int *c
         quads &= size == 4;
         for (int k = 0; k < size; k++) {
             const int next = firsts[f] + (k + 1) % size;
-            sides[firsts[f] + k] = (Side){
-                {kw_found_at(polygons->corners, firsts[f] + k), kw_found_at(polygons->corners, next)},
-                f, next, firsts[f] + (k + size - 1) % size, .twin = -1};
+            sides[firsts[f] + k] = (Side){{kw_found_at(polygons->corners, firsts[f] + k),
+                                           kw_found_at(polygons->corners, next)},
+                                          f,
+                                          next,
+                                          firsts[f] + (k + size - 1) % size,
+                                          .twin = -1};
         }
     }
     pair_sides(&cage);
     orient(&cage);
     find_vertices(&cage);
     for (int i = 0; i < count; i++)
-        sides[i].link =
-            sides[i].twin >= 0 && sides[i].twin < i ? sides[sides[i].twin].link ^ 1 : 2 * cage.edges++;
+        sides[i].link = sides[i].twin >= 0 && sides[i].twin < i ? sides[sides[i].twin].link ^ 1
+                                                                : 2 * cage.edges++;
     *cuts = cage.cuts;
     g_autoptr(KwUMesh) mesh = kw_umesh_new(NULL);
     if (!(quads ? add_quads : add_subdivided)(&cage, mesh, error) || !kw_umesh_finish(mesh, error))

@@ -14,4 +14,5 @@ typedef struct {
 // A mesh with equal knot intervals and soft creases, whose boundary is one too. Faces are turned to
 // one side. Where that cannot be done, or more than two meet in an edge, they are not joined, and
 // `cuts` counts those edges. `points` receives, for each control point, that of the polygons.
-KwUMesh *kw_umesh_of_polygons(const KwPolygons *polygons, GArray *points, int *cuts, GError **error);
+KwUMesh *kw_umesh_of_polygons(const KwPolygons *polygons, GArray *points, int *cuts,
+                              GError **error);

@@ -3,7 +3,8 @@
 
 #include "core/umesh/renewal.h"
 
-// Makes a basis that is not shared yet continuous there. `own` has the function of each such vertex.
+// Makes a basis that is not shared yet continuous there. `own` has the function of each such
+// vertex.
 void kw_caps_close(KwUBasis *basis, const KwRenewal *renewal, const int *own);
 
 // Makes all closed caps G1, as quintics, but for those at corners and at the ends of creases.

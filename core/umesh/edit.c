@@ -26,7 +26,8 @@ static void replace_link(KwUMesh *mesh, int link, int copy) {
 static void continue_link(KwUMesh *mesh, int before, int link, int vertex) {
     const KwULink first = *kw_ulink(mesh, before);
     KwULink *own = kw_ulink(mesh, link);
-    *own = (KwULink){vertex, first.face, .heading = first.heading, .at = {first.at[0], first.at[1]}};
+    *own =
+        (KwULink){vertex, first.face, .heading = first.heading, .at = {first.at[0], first.at[1]}};
     if (first.face < 0)
         return;
     own->at[kw_heading_axis(own->heading)] +=
@@ -239,8 +240,8 @@ static void drop_edge(const KwUMesh *mesh, int link) {
 static void dissolve(KwUMesh *mesh, int vertex) {
     int spokes[KW_MOST_SPOKES + 1];
     const KwUVertex *own = kw_uvertex(mesh, vertex);
-    if (own->link < 0 || own->capped || kw_umesh_spokes(mesh, vertex, spokes) < 3 || spokes[1] >= 0 ||
-        (own->boundary ? own->angle != 2 : spokes[3] >= 0))
+    if (own->link < 0 || own->capped || kw_umesh_spokes(mesh, vertex, spokes) < 3 ||
+        spokes[1] >= 0 || (own->boundary ? own->angle != 2 : spokes[3] >= 0))
         return;
     const int gone = spokes[0];
     const int kept = spokes[2];
@@ -268,7 +269,8 @@ static void join_faces(KwUMesh *mesh, int link) {
     const int other = kw_ulink(mesh, link ^ 1)->face;
     mark_retreat(mesh, link);
     move_links(mesh, other, kw_ulink_crossing(mesh, link));
-    kw_uface(mesh, face)->box = kw_areas_hull(kw_uface(mesh, face)->box, kw_uface(mesh, other)->box);
+    kw_uface(mesh, face)->box =
+        kw_areas_hull(kw_uface(mesh, face)->box, kw_uface(mesh, other)->box);
     const KwULink sides[] = {*kw_ulink(mesh, link), *kw_ulink(mesh, link ^ 1)};
     for (int l = sides[1].next; l != (link ^ 1); l = kw_ulink(mesh, l)->next)
         kw_ulink(mesh, l)->face = face;

@@ -4,8 +4,9 @@
 
 #include "core/umesh/umesh.h"
 
-// Cuts a face where its coordinate `axis` has `value`, which is inside it. Returns the new link that
-// runs up that line, or for `axis` 1 to the left; the lower part is on its left and keeps the number.
+// Cuts a face where its coordinate `axis` has `value`, which is inside it. Returns the new link
+// that runs up that line, or for `axis` 1 to the left; the lower part is on its left and keeps the
+// number.
 int kw_umesh_split(KwUMesh *mesh, int face, int axis, double value);
 
 // As kw_ulink_ahead(), but at a T-junction it first cuts the face ahead.

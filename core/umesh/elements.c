@@ -134,7 +134,8 @@ static void list_elements(const Job *job) {
     for (int f = 0; f < faces; f++) {
         const int origin = kw_renewal_origin(job->renewal, f);
         const KwUBasis *earlier = job->renewal->earlier;
-        for (int e = origin < 0 ? 0 : earlier->firsts[origin]; origin >= 0 && e < earlier->firsts[origin + 1]; e++)
+        for (int e = origin < 0 ? 0 : earlier->firsts[origin];
+             origin >= 0 && e < earlier->firsts[origin + 1]; e++)
             g_array_append_vals(basis->elements, &(KwUElement){f, kw_uelement(earlier, e)->box}, 1);
         for (int j = 0; origin < 0 && j < count_of(job, f, 1); j++)
             for (int i = 0; i < count_of(job, f, 0); i++) {
@@ -167,9 +168,9 @@ static void extract(Memo *memo) {
         for (int r = 1; r < ORDER; r++) {
             const double x = ends[r <= i];
             for (int k = 0; k + r < ORDER; k++)
-                n[k] = (n[k] != 0 ? n[k] * (x - t[k]) / (t[k + r] - t[k]) : 0) +
-                       (n[k + 1] != 0 ? n[k + 1] * (t[k + r + 1] - x) / (t[k + r + 1] - t[k + 1])
-                                      : 0);
+                n[k] =
+                    (n[k] != 0 ? n[k] * (x - t[k]) / (t[k + r] - t[k]) : 0) +
+                    (n[k + 1] != 0 ? n[k + 1] * (t[k + r + 1] - x) / (t[k + r + 1] - t[k + 1]) : 0);
         }
         memo->values[i] = n[0];
     }
@@ -235,7 +236,8 @@ static void keep_operator(const Job *job, const KwExtractedElement *old, KwExtra
         int first = old->functions[a];
         while (first > 0 && earlier->vertices[first - 1] == vertex)
             first--;
-        own->functions[a] = job->blends->own[job->renewal->vertices[vertex]] + old->functions[a] - first;
+        own->functions[a] =
+            job->blends->own[job->renewal->vertices[vertex]] + old->functions[a] - first;
     }
 }
 
@@ -249,7 +251,10 @@ static void fill_operators(KwShare share, gpointer data) {
         const int origin = kw_renewal_origin(job->renewal, element->face);
         if (origin >= 0) {
             const KwUBasis *earlier = job->renewal->earlier;
-            keep_operator(job, kw_uoperator(earlier, earlier->firsts[origin] + e - job->basis->firsts[element->face]), kw_uoperator(job->basis, e));
+            keep_operator(job,
+                          kw_uoperator(earlier, earlier->firsts[origin] + e -
+                                                    job->basis->firsts[element->face]),
+                          kw_uoperator(job->basis, e));
             continue;
         }
         for (guint i = blends->firsts[element->face]; i < blends->firsts[element->face + 1]; i++)

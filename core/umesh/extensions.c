@@ -47,8 +47,9 @@ static bool ends_uneven_spoke(const KwUMesh *mesh, int vertex) {
 static bool is_in_cap(const KwUMesh *mesh, int face, const KwArea *line, bool on_edge) {
     for (int l = kw_uface(mesh, face)->link; l >= 0; l = kw_ulink_after(mesh, l)) {
         const KwULink *link = kw_ulink(mesh, l);
-        if (kw_uvertex(mesh, link->vertex)->capped ? !on_edge || kw_area_holds(line, link->at)
-                                                   : !on_edge && ends_uneven_spoke(mesh, link->vertex))
+        if (kw_uvertex(mesh, link->vertex)->capped
+                ? !on_edge || kw_area_holds(line, link->at)
+                : !on_edge && ends_uneven_spoke(mesh, link->vertex))
             return true;
     }
     return false;
@@ -60,8 +61,11 @@ static void trace(const KwUMesh *mesh, KwUExtensions *found, KwRay ray, bool ahe
     double reach = 0;
     int knots = ahead ? 2 : 1;
     while (knots > 0 && ray.face >= 0) {
-        KwUExtension part = {ray.face, number, {{ray.at[0], ray.at[1]}, {ray.at[0], ray.at[1]}},
-                             kw_heading_axis(ray.heading), ahead};
+        KwUExtension part = {ray.face,
+                             number,
+                             {{ray.at[0], ray.at[1]}, {ray.at[0], ray.at[1]}},
+                             kw_heading_axis(ray.heading),
+                             ahead};
         double *end = kw_heading_sign(ray.heading) > 0 ? part.line.to : part.line.from;
         const double sign = kw_heading_sign(ray.heading);
         const KwHit hit = kw_ray_advance(mesh, &ray);
@@ -86,7 +90,8 @@ static void trace_junction(const KwUMesh *mesh, KwUExtensions *found, KwUJunctio
     KwQuadrant quadrant = {vertex->link, 0};
     for (int k = 0; k < vertex->angle; k++) {
         const int axis = (k + junction.heading) % 2;
-        trace(mesh, found, kw_quadrant_ray(mesh, quadrant, axis), (k + axis) % 4 == junction.heading);
+        trace(mesh, found, kw_quadrant_ray(mesh, quadrant, axis),
+              (k + axis) % 4 == junction.heading);
         quadrant = kw_quadrant_turned(mesh, quadrant, 1);
     }
 }
@@ -139,7 +144,8 @@ GArray *kw_uextensions_conflicts(const KwUExtensions *found) {
         if (i == 0 || by_junctions(own - 1, own) != 0)
             g_array_append_vals(conflicts, own, 1);
         for (int side = 0; side < 2; side++)
-            g_array_index(conflicts, KwUConflict, conflicts->len - 1).ahead[side] |= own->ahead[side];
+            g_array_index(conflicts, KwUConflict, conflicts->len - 1).ahead[side] |=
+                own->ahead[side];
     }
     return conflicts;
 }

@@ -1,5 +1,6 @@
 // The junctions of an unstructured T-mesh, and their extensions. A junction is a vertex at which a
-// line ends or loses a repeat. A mesh is suitable if no two extensions cross, and none enters a cap.
+// line ends or loses a repeat. A mesh is suitable if no two extensions cross, and none enters a
+// cap.
 #pragma once
 
 #include "core/umesh/unfold.h"
@@ -10,8 +11,8 @@ typedef struct {
 
     // Its face extension ends at the second knot ahead.
     double reach;
-    int spare;  // further repeats of that knot
-    KwRay end;  // there
+    int spare;   // further repeats of that knot
+    KwRay end;   // there
     bool capped; // it enters a cap
 } KwUJunction;
 

@@ -10,9 +10,10 @@ void kw_umesh_divide(KwUMesh *mesh, const double (*shares)[2]) {
         if (own[axis] == 0)
             continue;
         const KwArea box = kw_uface(mesh, f)->box;
-        const int link =
-            kw_umesh_split(mesh, f, axis, box.from[axis] + own[axis] * (box.to[axis] - box.from[axis]));
-        // The parts may have other coordinates now, and the next cut renumbers one side of the link.
+        const int link = kw_umesh_split(
+            mesh, f, axis, box.from[axis] + own[axis] * (box.to[axis] - box.from[axis]));
+        // The parts may have other coordinates now, and the next cut renumbers one side of the
+        // link.
         const KwULink sides[] = {*kw_ulink(mesh, link), *kw_ulink(mesh, link ^ 1)};
         for (int k = 0; axis == 0 && own[1] > 0 && k < 2; k++) {
             const int along = kw_heading_axis(sides[k].heading);
@@ -61,8 +62,8 @@ static void add_line(const Job *job, int link, const bool *allowed) {
     g_array_append_val(job->lines, line);
 }
 
-// Gives `fate` to the undecided lines across the faces on both sides of one. Those beside a line that
-// goes stay at once, so that no two neighbours go.
+// Gives `fate` to the undecided lines across the faces on both sides of one. Those beside a line
+// that goes stay at once, so that no two neighbours go.
 static void decide_beside(const Job *job, int index, Fate fate, GArray *decided) {
     const KwUMesh *mesh = job->mesh;
     const Line *line = &g_array_index(job->lines, Line, index);

@@ -97,8 +97,8 @@ static GArray *tiles_of(const KwUBasis *basis) {
 
 // The tiles of the source, to be found by their place.
 typedef struct {
-    GArray *tiles;  // by patches, and on each by rows
-    guint *firsts;  // for each patch
+    GArray *tiles;   // by patches, and on each by rows
+    guint *firsts;   // for each patch
     KwBoxes **trees; // likewise; NULL until it is needed
 } Index;
 
@@ -155,7 +155,8 @@ static KwUCell cell_of(const KwUBasis *const bases[2], const Tile *const tiles[2
     return cell;
 }
 
-// Cells of one pair of elements that only patches have cut apart become one, if that is all there is.
+// Cells of one pair of elements that only patches have cut apart become one, if that is all there
+// is.
 static void join_cells(GArray *cells, guint first) {
     KwUCell *own = &g_array_index(cells, KwUCell, first);
     KwUCell whole = *own;
@@ -202,7 +203,8 @@ static void find_cells(KwUOverlay *overlay, const KwUBasis *const bases[2]) {
             g_array_append_val(overlay->cells, cell);
         }
         const guint first = overlay->firsts[own->element];
-        if (overlay->cells->len > first + 1 && (i + 1 == targets->len || own[1].element != own->element))
+        if (overlay->cells->len > first + 1 &&
+            (i + 1 == targets->len || own[1].element != own->element))
             join_cells(overlay->cells, first);
         overlay->firsts[own->element + 1] = (int)overlay->cells->len;
     }
@@ -216,7 +218,8 @@ static bool is_same(const KwUBasis *const bases[2], const KwUCell *cell) {
     bool same = !cell->swapped && a->count == b->count && a->degree[0] == b->degree[0];
     for (int k = 0; k < 8; k++)
         same &= cell->ranges[k / 4][k / 2 % 2][k % 2] == k % 2;
-    const int entries = same && a->matrix != b->matrix ? a->count * (a->degree[0] + 1) * (a->degree[0] + 1) : 0;
+    const int entries =
+        same && a->matrix != b->matrix ? a->count * (a->degree[0] + 1) * (a->degree[0] + 1) : 0;
     for (int k = 0; k < entries; k++)
         same &= fabs(a->matrix[k] - b->matrix[k]) <= SAME_ENTRY;
     return same;

@@ -74,7 +74,8 @@ static void find_stale(const KwRenewal *renewal) {
 }
 
 KwRenewal kw_renewal_of(const KwUMesh *mesh, const KwUBasis *earlier) {
-    if (earlier && (earlier->mesh->stencils || mesh->stencils || earlier->mesh->smooth != mesh->smooth))
+    if (earlier &&
+        (earlier->mesh->stencils || mesh->stencils || earlier->mesh->smooth != mesh->smooth))
         earlier = NULL;
     const KwRenewal renewal = {mesh, earlier, g_new(bool, mesh->faces->len),
                                g_new(bool, mesh->vertices->len),

@@ -146,8 +146,7 @@ static void meet_along_spoke(KwRing *ring, int spoke) {
 void kw_caps_smooth(KwUBasis *basis, const KwRenewal *renewal) {
     for (int pass = 0; pass < 3; pass++)
         for (int v = 0; v < (int)basis->mesh->vertices->len; v++) {
-            g_autoptr(KwRing) ring =
-                kw_renewal_has_cap(renewal, v) ? kw_ring_new(basis, v) : NULL;
+            g_autoptr(KwRing) ring = kw_renewal_has_cap(renewal, v) ? kw_ring_new(basis, v) : NULL;
             if (!ring || !is_smoothed(ring) || ring->creases == ring->spokes)
                 continue;
             for (int k = 0; pass == 0 && k < ring->count; k++)

@@ -3,11 +3,7 @@
 
 // With the words of the refusal; docs/formats.md gives the reasons.
 static const char *const REFUSED[][2] = {
-    {"thbs_face_3levels.xml", "THBSpline2"}, {"Bike.tsm", "not a rectangle"},
-    {"face.tsm", "not a rectangle"},         {"mouse.tsm", "not a rectangle"},
-    {"simple-corner.tsm", "1 star point"},   {"stadium-seat.tsm", "12 star points"},
-    {"star-interlock.tsm", "2 star points"}, {"tetrahedron.tsm", "4 star points"},
-    {"weighted-box.tsm", "8 star points"},
+    {"thbs_face_3levels.xml", "THBSpline2"},
 };
 
 static const struct {

@@ -136,7 +136,7 @@ static const char *const REFUSED[][3] = {
     {"a.txt", "1 1 1\n1\n19000000\n0 0 1 1\n", "line 4: expected a knot and 19000002 numbers"},
     {"a.txt", "3 3 1\n1 1 1\n9999 9999 9999\n", "line 3"},
     {"a.txt", "hello", "line 1: expected a number of a GeoPDEs header"},
-    {"a.obj", OBJ_SQUARE "f 1 2 3\n", "only 1 × mesh face"},
+    {"a.obj", OBJ_SQUARE "cstype bspline\nf 1 2 3\n", "only 1 × mesh face"},
     {"a.obj", OBJ_SQUARE "deg 1\ncurv 0 1 1 5\n", "line 6: there is no vertex “5”"},
     {"a.obj", OBJ_SQUARE "deg 1\ncurv 0 1 1 2\n", "line 6: this element has no “end”"},
     {"a.dxf", DXF_ENTITIES DXF_LINE, "the file ends inside a section"},

@@ -1,5 +1,5 @@
 #include "core/base/vector.h"
-#include "core/spline/extracted.h"
+#include "core/spline/unstructured.h"
 #include "tests/formats/samples.h"
 #include "tests/formats/tsm-sample.h"
 #include "tests/support/property.h"
@@ -29,6 +29,53 @@ static void join_cells(Sample *sample, GRand *rand) {
     }
 }
 
+// The place at `share` of the face that has a cell, in both directions.
+static void place_on_face(const Sample *sample, const int cell[2], double share, double at[2]) {
+    for (int d = 0; d < 2; d++) {
+        const double *knots = sample->knots[d];
+        double ends[] = {knots[cell[d]], knots[cell[d] + 1]};
+        for (int side = 0; side < 2; side++) {
+            int next[] = {cell[0], cell[1]};
+            next[d] = (cell[d] + sample->cells[d] + 2 * side - 1) % sample->cells[d];
+            if (sample->faces[next[0]][next[1]] == sample->faces[cell[0]][cell[1]])
+                ends[side] += (2 * side - 1) * (knots[next[d] + 1] - knots[next[d]]);
+        }
+        at[d] = ends[0] + share * (ends[1] - ends[0]);
+    }
+}
+
+// To the nearest place at `share` from a corner of any face.
+static double distance_to_faces(const KwSpline *spline, double share, const double point[3]) {
+    const KwUMesh *mesh = kw_space_ubasis(spline->space)->mesh;
+    double least = INFINITY;
+    for (int k = 0; k < 4 * (int)mesh->faces->len; k++) {
+        const KwArea *box = &kw_uface(mesh, k / 4)->box;
+        double place[2];
+        double at[2];
+        double own[3];
+        for (int d = 0; d < 2; d++)
+            place[d] =
+                box->from[d] + (k >> d & 1 ? share : 1 - share) * (box->to[d] - box->from[d]);
+        kw_space_parameters_on(spline->space, k / 4, place, at);
+        kw_spline_evaluate(spline, at, own);
+        least = fmin(least, kw_distance(own, point));
+    }
+    return least;
+}
+
+static void check_faces(GRand *rand, const Sample *sample, const KwSpline *spline) {
+    for (int k = 0; k < 20; k++) {
+        const int cell[] = {g_rand_int_range(rand, 0, sample->cells[0]),
+                            g_rand_int_range(rand, 0, sample->cells[1])};
+        const double share = g_rand_double(rand);
+        double at[2];
+        double point[3];
+        place_on_face(sample, cell, share, at);
+        sample_point(sample, at, point);
+        check_at_most("distance", distance_to_faces(spline, share, point), 1e-12);
+    }
+}
+
 static void keeps_the_shape(GRand *rand) {
     Sample sample = sample_grid(g_rand_int_range(rand, 4, 8), g_rand_int_range(rand, 4, 8));
     sample.weighted = g_rand_boolean(rand);
@@ -44,6 +91,11 @@ static void keeps_the_shape(GRand *rand) {
     g_autofree char *text = sample_text(&sample, rand);
     g_autoptr(KwModel) model = load_model(scratch_file("random.tsm", text));
     const KwSpline *spline = kw_model_spline(model, 0);
+    if (kw_space_ubasis(spline->space)) {
+        g_assert_true(sample.closed[0] || sample.closed[1]);
+        check_faces(rand, &sample, spline);
+        return;
+    }
     assert_suitable(spline->space);
     for (int k = 0; k < 20; k++) {
         const double at[] = {g_rand_double(rand) * sample.knots[0][sample.cells[0]],
@@ -71,7 +123,15 @@ static void test_warnings(void) {
     assert_contains(warnings, "not analysis-suitable, and is refined from 45 to");
     assert_contains(warnings, "the largest error found is ");
     sample.closed[0] = true;
+    g_assert_cmpstr(load_warnings(sample_file(&sample, NULL, NULL)), ==, "");
+    sample.knots[0][2] = sample.knots[0][1];
     assert_contains(load_warnings(sample_file(&sample, NULL, NULL)), "cut open");
+}
+
+static void assert_unstructured(const char *path, int points) {
+    g_autoptr(KwModel) model = load_model(path);
+    g_assert_nonnull(kw_space_ubasis(kw_model_spline(model, 0)->space));
+    g_assert_cmpint(kw_spline_point_count(kw_model_spline(model, 0)), ==, points);
 }
 
 static void assert_straight(const KwSpline *spline, double u, double v, int d) {
@@ -94,9 +154,10 @@ static void test_subdivision(void) {
     assert_straight(spline, 2.5, 1.3, 0);
     assert_straight(spline, 0.7, 2, 1);
 
-    assert_load_refused(sample_file(&sample, "degree", "100edges 9\ndegree"), "ends inside");
-    assert_load_refused(sample_file(&sample, "100verts 0", ""), "rounded corner");
-    assert_load_refused(sample_file(&sample, "100verts 0", "100verts 0 5"), "creased vertex");
+    // A crease that ends inside, a rounded corner, and a creased vertex.
+    assert_unstructured(sample_file(&sample, "degree", "100edges 9\ndegree"), 4 * 3);
+    assert_unstructured(sample_file(&sample, "100verts 0", ""), 4 * 3);
+    assert_unstructured(sample_file(&sample, "100verts 0", "100verts 0 5"), 4 * 3);
     assert_load_refused(sample_file(&sample, "SUBD_CREASES", "MULTIPLE_KNOTS"), "not clamped");
     assert_contains(load_warnings(sample_file(&sample, "0.001 millimeters", "1 meters")), "unit");
 }
@@ -105,7 +166,6 @@ static void test_refusals(void) {
     static const char *const cases[][3] = {
         {"degree 3", "degree 5", "line 3: this T-mesh cannot be edited, because it is not cubic"},
         {"degree 3", "ec 0 1", "not clamped; export it as .iga"},
-        {"0 0 0 0\ne 0 1", "0 0 0 1\ne 0 1", "1 star point"},
         {"e 0 1", "e 0 2", "opposite sides differ"},
         {"e 0 1", "e 0 -1", "line 8: the knot interval is negative"},
         {"e 0 1", "e", "line 7: there is no edge 0"},
@@ -113,14 +173,18 @@ static void test_refusals(void) {
         {"v 0 EAST", "v 0 UP", "expected NORTH"},
         {"v 0 EAST", "v 4 EAST", "does not start at this vertex"},
         {"0m gvp 0", "0m gv 0", "no grip for this vertex"},
-        {"0m cg 0 4 1", "0m cg 0 4 2", "unknown layout of grips"},
-        {"0m cg 1", "# cg 1", "not clamped"},
     };
     Sample sample = sample_grid(3, 3);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
         assert_load_refused(sample_file(&sample, cases[i][0], cases[i][1]), cases[i][2]);
+    assert_contains(load_warnings(sample_file(&sample, "0 0 0 0\ne 0 1", "0 0 0 1\ne 0 1")),
+                    "approximate");
+    assert_contains(load_warnings(sample_file(&sample, "0m cg 0 4 1", "0m cg 0 4 2")),
+                    "approximate");
+    assert_contains(load_warnings(sample_file(&sample, "0m cg 1", "# cg 1")), "approximate");
     sample.faces[2][2] = -1;
-    assert_load_refused(sample_file(&sample, NULL, NULL), "not a rectangle; export it as .iga");
+    sample.handles = false;
+    assert_unstructured(sample_file(&sample, NULL, NULL), 4 * 4 - 1);
 }
 
 static void test_parts(void) {
@@ -193,7 +257,9 @@ static const char *embedded_mesh(const char *path) {
 }
 
 static void test_pairs(void) {
-    static const char *const names[] = {"single-elem.iga", "sphere.iga", "all-creased.iga"};
+    static const char *const names[] = {"single-elem.iga",   "sphere.iga",       "all-creased.iga",
+                                        "simple-corner.iga", "stadium-seat.iga", "tetrahedron.iga",
+                                        "weighted-box.iga"};
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         const char *path =
             g_test_get_filename(G_TEST_DIST, "../../shared/corpus/iga-binary", names[i], NULL);

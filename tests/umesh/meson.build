@@ -3,7 +3,7 @@ cages = declare_dependency(
   dependencies: test_support,
 )
 
-foreach name : ['steps']
+foreach name : ['sources', 'steps', 'work']
   test(
     'umesh/' + name,
     executable(name, name + '.c', dependencies: cages, link_with: format_support),

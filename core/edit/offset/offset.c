@@ -128,13 +128,14 @@ static KwSpace *cut_tensor(const KwSpace *space, const GArray *cuts, GError **er
 // Halves the elements whose error is above `limit`, in the directions along which it varies. A
 // tensor space gains whole knot lines, and a T-spline space only edges. The shape stays, but
 // near star points; so such a surface is projected from the `given` one each time.
-static bool refine(KwOffset *offset, const KwSpline *given, const KwElementError *elements, double limit,
-                   GCancellable *cancellable, GError **error) {
+static bool refine(KwOffset *offset, const KwSpline *given, const KwElementError *elements,
+                   double limit, GCancellable *cancellable, GError **error) {
     const KwSpace *space = offset->spline->space;
     g_autoptr(GArray) cuts = cuts_of(space, elements, limit);
-    g_autoptr(KwSpace) finer = space->tspline     ? kw_space_cut_mesh(space, cuts, cancellable, error)
-                               : space->extracted ? kw_space_cut_umesh(space, cuts, cancellable, error)
-                                                  : cut_tensor(space, cuts, error);
+    g_autoptr(KwSpace) finer = space->tspline ? kw_space_cut_mesh(space, cuts, cancellable, error)
+                               : space->extracted
+                                   ? kw_space_cut_umesh(space, cuts, cancellable, error)
+                                   : cut_tensor(space, cuts, error);
     KwSpline *refined = finer ? kw_spline_project(space->extracted ? given : offset->spline, finer,
                                                   NULL, NULL, cancellable, error)
                               : NULL;
@@ -176,8 +177,9 @@ static bool lift_within(KwOffset *offset, const KwOffsetOptions *options, GCance
         g_autofree KwElementError *elements = g_new0(KwElementError, space->elements);
         if (!lift(offset, options, elements, cancellable, error))
             return false;
-        offset->drifted = space->extracted && offset->spline != given &&
-                          kw_drift_add(given, offset->spline, options->distance, elements, &offset->error);
+        offset->drifted =
+            space->extracted && offset->spline != given &&
+            kw_drift_add(given, offset->spline, options->distance, elements, &offset->error);
         if (options->region)
             confine_error(offset, options->region, elements);
         if (offset->error.max <= limit)
@@ -206,9 +208,10 @@ static void bound(KwOffset *offset, const KwOffsetOptions *options, GCancellable
     const KwBoundOptions how = {
         options->tolerance > 0 ? options->tolerance / fabs(options->distance) : 0,
         options->tolerance > 0 ? options->region : NULL};
-    offset->bound = options->bounded && !offset->drifted ? kw_normals_bound(offset->spline, offset->lifted, how,
-                                                        &offset->error, cancellable)
-                                     : NAN;
+    offset->bound =
+        options->bounded && !offset->drifted
+            ? kw_normals_bound(offset->spline, offset->lifted, how, &offset->error, cancellable)
+            : NAN;
 }
 
 static KwOffset *begin_offset(const KwSpline *spline, const KwOffsetOptions *options) {

@@ -24,7 +24,7 @@ typedef struct {
     KwMethod method;
     KwFieldError error; // of the vectors
     double bound;       // of that, or NaN
-    bool drifted; // refining has moved it, and the error includes that; see drift.h
+    bool drifted;       // refining has moved it, and the error includes that; see drift.h
     KwCreases creases;
     KwBending bending;
     char *units;

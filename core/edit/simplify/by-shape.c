@@ -123,7 +123,8 @@ static void measure_tasks(KwShare share, gpointer data) {
         const Task *task = job->tasks->pdata[i];
         KwSimplifyPatch *patch = task->patch;
         KwDeviation deviation;
-        if (task->found || patch->result->space->extracted || patch->deviation.bound <= NEGLIGIBLE * kw_spline_size(patch->original) ||
+        if (task->found || patch->result->space->extracted ||
+            patch->deviation.bound <= NEGLIGIBLE * kw_spline_size(patch->original) ||
             !kw_shape_measure((KwShape){patch->original, patch->trims},
                               (KwShape){patch->result, patch->trims}, task->tolerance, &deviation,
                               task->cancellable, NULL) ||

@@ -36,7 +36,8 @@ static bool try_space(const Search *search, const KwSpace *space, KwElementDevia
     KwDeviation deviation;
     g_autoptr(KwSpline) result =
         kw_spline_project(patch->original, space, &options, &report, search->cancellable, NULL);
-    if (!result || !kw_spline_measure(patch->original, result, &deviation, search->cancellable, NULL))
+    if (!result ||
+        !kw_spline_measure(patch->original, result, &deviation, search->cancellable, NULL))
         return false;
     if (deviation.bound > search->tolerance) {
         g_autoptr(GArray) all = kw_found_new();
@@ -55,14 +56,16 @@ static bool try_space(const Search *search, const KwSpace *space, KwElementDevia
 
 // Of the borders of the original's elements inside the face of an element, those nearest to its
 // middle, as shares of the face. Returns whether there is any.
-static bool find_lines(const KwUOverlay *overlay, const KwUBasis *basis, int face, double shares[2]) {
+static bool find_lines(const KwUOverlay *overlay, const KwUBasis *basis, int face,
+                       double shares[2]) {
     const KwArea *whole = &kw_uface(basis->mesh, face)->box;
-    for (int i = overlay->firsts[basis->firsts[face]]; i < overlay->firsts[basis->firsts[face + 1]]; i++) {
+    for (int i = overlay->firsts[basis->firsts[face]]; i < overlay->firsts[basis->firsts[face + 1]];
+         i++) {
         const KwUCell *cell = kw_ucell(overlay, i);
         const KwArea *box = &kw_uelement(basis, cell->elements[1])->box;
         for (int d = 0; d < 2; d++) {
-            const double way = box->from[d] - whole->from[d] +
-                               cell->ranges[1][d][0] * (box->to[d] - box->from[d]);
+            const double way =
+                box->from[d] - whole->from[d] + cell->ranges[1][d][0] * (box->to[d] - box->from[d]);
             const double share = way / (whole->to[d] - whole->from[d]);
             const bool border = cell->ranges[0][d][0] == 0 || cell->ranges[0][d][0] == 1;
             if (border && way > basis->mesh->slack && fabs(share - 0.5) < fabs(shares[d] - 0.5))

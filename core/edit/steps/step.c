@@ -5,7 +5,8 @@ static bool same_range(const double a[2], const double b[2]) {
 }
 
 bool kw_step_equal(const KwStep *a, const KwStep *b) {
-    if (a->kind != b->kind || a->direction != b->direction || a->local != b->local || a->patch != b->patch || a->smooth != b->smooth || a->uncut != b->uncut)
+    if (a->kind != b->kind || a->direction != b->direction || a->local != b->local ||
+        a->patch != b->patch || a->smooth != b->smooth || a->uncut != b->uncut)
         return false;
     switch (a->kind) {
     case KW_STEP_SUBDIVIDE:

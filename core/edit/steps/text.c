@@ -103,7 +103,8 @@ static bool parse_patch(char **words, KwStep *step, GError **error) {
         return true;
     guint64 patch = 0;
     if (!g_ascii_string_to_unsigned(words[count - 1], 10, 0, G_MAXINT, &patch, NULL))
-        return kw_fail(error, KW_ERROR_SYNTAX, "“%s” is not the number of a patch", words[count - 1]);
+        return kw_fail(error, KW_ERROR_SYNTAX, "“%s” is not the number of a patch",
+                       words[count - 1]);
     step->patch = (int)patch;
     step->on_patch = true;
     g_clear_pointer(&words[count - 1], g_free);
@@ -117,7 +118,8 @@ static bool parse_arguments(char **words, KwStep *step, GError **error) {
         return false;
     for (; *argument && !strchr("LR", *argument); argument++, words++) {
         if (!*words)
-            return strchr("no", *argument) || kw_fail(error, KW_ERROR_SYNTAX, "the step is incomplete");
+            return strchr("no", *argument) ||
+                   kw_fail(error, KW_ERROR_SYNTAX, "the step is incomplete");
         if (!parse_word(*argument, *words, step, error))
             return false;
     }

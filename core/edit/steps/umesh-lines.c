@@ -25,8 +25,7 @@ typedef struct {
     double size;         // of the patch, across the line
 } Start;
 
-static bool find_start(const KwStep *step, const KwUMesh *mesh, Start *start,
-                       GError **error) {
+static bool find_start(const KwStep *step, const KwUMesh *mesh, Start *start, GError **error) {
     const int d = step->direction;
     const KwArea *patch = &kw_uface(mesh->atlas, step->patch)->box;
     const double from = step->local ? MIN(step->stretch[0], step->stretch[1]) : -INFINITY;
@@ -40,10 +39,11 @@ static bool find_start(const KwStep *step, const KwUMesh *mesh, Start *start,
     KwMotion motion;
     const int face = high > low ? kw_umesh_locate(mesh, step->patch, at, &motion) : -1;
     if (face < 0)
-        return kw_fail(error, KW_ERROR_REFUSED,
-                       "that line is not on patch %d, where u runs from %s to %s and v from %s to %s",
-                       step->patch, kw_number(patch->from[0]).text, kw_number(patch->to[0]).text,
-                       kw_number(patch->from[1]).text, kw_number(patch->to[1]).text);
+        return kw_fail(
+            error, KW_ERROR_REFUSED,
+            "that line is not on patch %d, where u runs from %s to %s and v from %s to %s",
+            step->patch, kw_number(patch->from[0]).text, kw_number(patch->to[0]).text,
+            kw_number(patch->from[1]).text, kw_number(patch->to[1]).text);
     const KwMotion back = kw_motion_inverse(motion);
     const int axis = kw_heading_axis(d + back.turn);
     double own[2];
@@ -73,9 +73,9 @@ typedef struct {
 static Seed seed_on(const KwUMesh *mesh, const Start *start, int link, double from, double to) {
     const bool up = start->sign * (to - from) > 0;
     const double behind = fabs(start->along - (up ? from : to));
-    return (Seed){up ? link : link ^ 1,
-                  {start->reach[0] - behind,
-                   start->reach[1] - (kw_uedge_of(mesh, link)->length - behind)}};
+    return (Seed){
+        up ? link : link ^ 1,
+        {start->reach[0] - behind, start->reach[1] - (kw_uedge_of(mesh, link)->length - behind)}};
 }
 
 // The edge of the face that the line runs along.
@@ -103,8 +103,8 @@ static Seed cut_seed(KwUMesh *mesh, const Start *start) {
                        : seed_on(mesh, start, link, box.from[1], box.to[1]);
 }
 
-// Marks the edges of the stretch as doomed, which their halves inherit. With `drawing` it adds those
-// that are missing, and else it ends with the line.
+// Marks the edges of the stretch as doomed, which their halves inherit. With `drawing` it adds
+// those that are missing, and else it ends with the line.
 static bool mark_stretch(KwUMesh *mesh, Seed seed, bool drawing, GError **error) {
     const guint most = MOST_WINDINGS * mesh->faces->len;
     kw_uedge_of(mesh, seed.link)->doomed = true;
@@ -147,8 +147,9 @@ static bool draw(KwUMesh *mesh, const Start *start, GError **error) {
     const double clearance = clearance_of(mesh, start);
     if (clearance > mesh->slack && clearance < MAX(NEAREST * start->size, 100 * mesh->slack))
         return kw_fail(error, KW_ERROR_REFUSED, "that is too near to a line that is there");
-    return mark_stretch(
-        mesh, clearance > mesh->slack ? cut_seed(mesh, start) : find_seed(mesh, start), true, error);
+    return mark_stretch(mesh,
+                        clearance > mesh->slack ? cut_seed(mesh, start) : find_seed(mesh, start),
+                        true, error);
 }
 
 // A line that is there on all of the stretch is repeated.
@@ -168,8 +169,8 @@ static bool mark_line(const KwStep *step, KwUMesh *mesh, int *multiplicity, GErr
     if (!find_start(step, mesh, &start, error))
         return false;
     if (clearance_of(mesh, &start) > MEANT * start.size)
-        return kw_fail(error, KW_ERROR_REFUSED, "patch %d has no line at %s = %s there", step->patch,
-                       kw_direction_name(step->direction), kw_number(step->knot).text);
+        return kw_fail(error, KW_ERROR_REFUSED, "patch %d has no line at %s = %s there",
+                       step->patch, kw_direction_name(step->direction), kw_number(step->knot).text);
     const Seed seed = find_seed(mesh, &start);
     if (kw_ulink_is_boundary(mesh, seed.link))
         return kw_fail(error, KW_ERROR_REFUSED, "that line is the boundary");
@@ -187,13 +188,14 @@ static bool remove_marked(KwUMesh *mesh, GError **error) {
 
 // As far as the marked edges go from the start, down and up. Unmarks them.
 static void measure_marked(KwUMesh *mesh, Start *start) {
-    const Start unbounded = {start->face, start->axis, start->value, start->along, start->sign, .size = 0};
+    const Start unbounded = {start->face,  start->axis, start->value,
+                             start->along, start->sign, .size = 0};
     const Seed seed = find_seed(mesh, &unbounded);
     kw_uedge_of(mesh, seed.link)->doomed = false;
     for (int side = 0; side < 2; side++) {
         start->reach[side] = -seed.left[side];
-        for (int l = kw_ulink_ahead(mesh, seed.link ^ !side); l >= 0 && kw_uedge_of(mesh, l)->doomed;
-             l = kw_ulink_ahead(mesh, l)) {
+        for (int l = kw_ulink_ahead(mesh, seed.link ^ !side);
+             l >= 0 && kw_uedge_of(mesh, l)->doomed; l = kw_ulink_ahead(mesh, l)) {
             start->reach[side] += kw_uedge_of(mesh, l)->length;
             kw_uedge_of(mesh, l)->doomed = false;
         }
@@ -209,8 +211,8 @@ static bool draw_beside(const KwStep *step, KwUMesh *mesh, int multiplicity, GEr
     // The seed has what lies towards less u on its left, and so what lies towards more v.
     const double way = step->destination - step->knot;
     const bool left = (way < 0) != step->direction;
-    const Seed seed = find_seed(mesh, &(Start){start.face, start.axis, start.value, start.along,
-                                               start.sign, .size = 0});
+    const Seed seed = find_seed(
+        mesh, &(Start){start.face, start.axis, start.value, start.along, start.sign, .size = 0});
     const KwULink *link = kw_ulink(mesh, seed.link ^ !left);
     const int axis = !kw_heading_axis(link->heading);
     const KwArea *box = &kw_uface(mesh, link->face)->box;
@@ -239,7 +241,8 @@ static bool move(const KwStep *step, KwUMesh *mesh, GError **error) {
         return false;
     for (int l = 0; l < (int)mesh->links->len; l++)
         if (kw_uedge_of(mesh, l)->doomed && kw_uvertex_of(mesh, l)->capped)
-            return kw_fail(error, KW_ERROR_REFUSED, "an edge that ends in a star point cannot move");
+            return kw_fail(error, KW_ERROR_REFUSED,
+                           "an edge that ends in a star point cannot move");
     return fabs(step->destination - step->knot) <= mesh->slack ||
            (draw_beside(step, mesh, multiplicity, error) &&
             mark_line(step, mesh, &multiplicity, error) && remove_marked(mesh, error));
@@ -257,5 +260,6 @@ bool kw_step_edit_line(const KwStep *step, KwUMesh *mesh, GError **error) {
     const bool rougher = step->kind == KW_STEP_ROUGHEN;
     return change_marked(mesh, rougher ? 1 : -1, 1) > 0 ||
            kw_fail(error, KW_ERROR_REFUSED,
-                   rougher ? N_("that line is a crease already") : N_("that line is smooth already"));
+                   rougher ? N_("that line is a crease already")
+                           : N_("that line is smooth already"));
 }

@@ -141,7 +141,8 @@ KwSpace *kw_step_apply_to_umesh(const KwStep *step, const KwSpace *space, GCance
         return kw_space_with_umesh(space, mesh, error);
     }
     // The mesh of a cage with other faces than quads is its subdivision.
-    if (!step->local && kind == KW_STEP_MERGE && atlas->stencils && kw_umesh_same_lines(mesh, atlas))
+    if (!step->local && kind == KW_STEP_MERGE && atlas->stencils &&
+        kw_umesh_same_lines(mesh, atlas))
         kw_umesh_keep_cage(mesh, atlas);
     if (mesh->stencils || (!step->local && kind == KW_STEP_SUBDIVIDE && given->stencils))
         return kw_space_with_umesh(space, mesh, error);
@@ -154,8 +155,9 @@ KwSpace *kw_step_apply_to_umesh(const KwStep *step, const KwSpace *space, GCance
         return NULL;
     if (kw_umesh_same_lines(mesh, given))
         return kw_space_ref(space);
-    return kw_umesh_repair(mesh, refines, cancellable, error) ? kw_space_with_umesh(space, mesh, error)
-                                                              : NULL;
+    return kw_umesh_repair(mesh, refines, cancellable, error)
+               ? kw_space_with_umesh(space, mesh, error)
+               : NULL;
 }
 
 KwSpace *kw_space_cut_umesh(const KwSpace *space, const GArray *cuts, GCancellable *cancellable,

@@ -37,7 +37,7 @@ typedef struct {
     size_t length;
     size_t start[TABLES], count[TABLES]; // a start of 0 where the block is missing
     size_t coefficients;                 // of the operators so far
-    size_t mesh[2]; // the start and the length of its text
+    size_t mesh[2];                      // the start and the length of its text
     KwSkipped *skipped;
 } File;
 

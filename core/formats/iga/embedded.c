@@ -22,7 +22,8 @@ static double sampled_distance(const KwSpline *surface, const KwSpline *other) {
     for (int e = 0; e < count; e += 1 + count / MOST_ELEMENTS)
         for (int k = 0; k < 4; k++) {
             double point[3];
-            kw_spline_evaluate(surface, (double[]){e + (k % 2 ? 0.9 : 0.1), k < 2 ? 0.1 : 0.9}, point);
+            kw_spline_evaluate(surface, (double[]){e + (k % 2 ? 0.9 : 0.1), k < 2 ? 0.1 : 0.9},
+                               point);
             most = fmax(most, kw_locator_foot(locator, point, NULL).distance);
         }
     return most;
@@ -48,9 +49,10 @@ bool kw_iga_embed(const KwSpline *surface, const char *text, GPtrArray *warnings
     surface->space->extracted->picks = g_memdup2(grips->data, grips->len * sizeof(int));
     const double distance = warnings ? sampled_distance(surface, own) : 0;
     if (distance > same)
-        kw_warn(warnings,
-                "The elements of this file lie up to %s from the surface of its T-mesh, which is the "
-                "one that “to-tspline” gives.",
-                kw_number_rounded(distance, 2).text);
+        kw_warn(
+            warnings,
+            "The elements of this file lie up to %s from the surface of its T-mesh, which is the "
+            "one that “to-tspline” gives.",
+            kw_number_rounded(distance, 2).text);
     return true;
 }

@@ -17,7 +17,7 @@ typedef struct {
 } KwIgaNode;
 
 // A model of one extracted surface, from arrays of KwIgaNode and KwExtractedElement. A node that no
-// element uses keeps its number; if it has no weight, it is put on a node that is used. `mesh` is the text of a
-// .tsm file, or NULL.
+// element uses keeps its number; if it has no weight, it is put on a node that is used. `mesh` is
+// the text of a .tsm file, or NULL.
 KwModel *kw_iga_finish(const GArray *nodes, GArray *elements, const char *mesh, KwSkipped *skipped,
                        const KwIo *io, GError **error);

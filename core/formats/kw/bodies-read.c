@@ -277,7 +277,7 @@ static bool read_joins(const KwBodiesReader *reader, const json_t *entry, const 
     int shell = 0;
     bool reversed = false;
     if ((kw_space_is_extracted(object->original->space) &&
- !kw_fail(error, KW_ERROR_INVALID, "a surface of separate elements can have no “joins”")) ||
+         !kw_fail(error, KW_ERROR_INVALID, "a surface of separate elements can have no “joins”")) ||
         !read_whole(entry, "body", 0, (int)reader->bodies->len - 1, &body, error) ||
         !read_whole(entry, "shell", 0, G_MAXINT, &shell, error) ||
         !read_truth(entry, "reversed", &reversed, error))

@@ -49,7 +49,8 @@ static bool read_embedded(const json_t *object, const KwSpace *space, GError **e
     own->embedded = kw_native_read_umesh(object, error);
     int count = 0;
     g_autofree double *picks =
-        own->embedded ? kw_json_numbers(json_object_get(object, "picks"), "“picks”", &count, error) : NULL;
+        own->embedded ? kw_json_numbers(json_object_get(object, "picks"), "“picks”", &count, error)
+                      : NULL;
     if (!picks)
         return false;
     own->picks = g_new0(int, count + 1);

@@ -16,7 +16,7 @@ static const char *const FILE_KEYS[] = {"format", "version", "units", "objects",
 static const char *const OBJECT_KEYS[] = {
     "name",    "kind",   "degrees", "knots",  "periodic", "lines", "anchors", "elements", "points",
     "weights", "fields", "hidden",  "method", "boundary", "edit",  "trims",   "instance", "member",
-    "layer",   "colour", "form",    "joins",  "groups",   "slits", "mesh", "picks", NULL};
+    "layer",   "colour", "form",    "joins",  "groups",   "slits", "mesh",    "picks",    NULL};
 
 static void warn_of_unknown_keys(const json_t *object, const char *const *known,
                                  GPtrArray *warnings) {

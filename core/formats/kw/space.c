@@ -73,7 +73,8 @@ KwSpace *kw_native_read_space(const json_t *object, GError **error) {
 void kw_native_write_space(GString *text, int indent, const KwSpace *space) {
     if (kw_space_is_extracted(space)) {
         g_string_append_printf(text, "\"kind\": \"%s\"", kw_space_kind(space));
-        (space->extracted->basis ? kw_native_write_umesh : kw_native_write_extracted)(text, indent, space);
+        (space->extracted->basis ? kw_native_write_umesh : kw_native_write_extracted)(text, indent,
+                                                                                      space);
         return;
     }
     g_autoptr(GString) degrees = g_string_new(NULL);

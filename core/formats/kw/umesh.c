@@ -52,7 +52,8 @@ static bool read_term(Reader *reader, const double *row, GError **error) {
     KwUMesh *mesh = reader->mesh;
     if (MIN(index_of(row[0]), index_of(row[1])) < 0 || MAX(row[0], row[1]) >= mesh->vertices->len)
         return refuse_row(error);
-    g_array_append_vals(mesh->stencils->pdata[index_of(row[0])], &(KwTerm){index_of(row[1]), row[2]}, 1);
+    g_array_append_vals(mesh->stencils->pdata[index_of(row[0])],
+                        &(KwTerm){index_of(row[1]), row[2]}, 1);
     mesh->cage_count = MAX(mesh->cage_count, index_of(row[1]) + 1);
     return true;
 }
@@ -147,8 +148,8 @@ static void write_mesh(GString *text, int indent, const KwUMesh *mesh) {
     begin_rows(g_string_append_c(text, ']'), indent, "edges");
     for (int l = 0; l < (int)mesh->links->len; l += 2) {
         const KwUEdge *edge = kw_uedge_of(mesh, l);
-        const double row[] = {kw_ulink(mesh, l)->vertex, kw_ulink(mesh, l + 1)->vertex, edge->length,
-                              edge->multiplicity, edge->soft};
+        const double row[] = {kw_ulink(mesh, l)->vertex, kw_ulink(mesh, l + 1)->vertex,
+                              edge->length, edge->multiplicity, edge->soft};
         write_row(text, row, G_N_ELEMENTS(row));
     }
     write_faces(g_string_append_c(text, ']'), indent, mesh);

@@ -19,7 +19,7 @@ typedef struct {
     KwSkipped *skipped;
     GArray *vertices[2];    // of "v" and of "vp"
     GPtrArray *trim_curves; // of "curv2"; NULL for one that was skipped
-    GArray *cages; // NULL beside splines, of which polygons are only pictures
+    GArray *cages;          // NULL beside splines, of which polygons are only pictures
     char *name, *type;
     bool rational;
     int degree[2];
@@ -245,7 +245,8 @@ static bool read_face(Reader *reader, KwScanner *line, GError **error) {
 
 // What a statement that is not read would have made.
 static const char *kind_of(const char *word) {
-    static const char *const KINDS[][2] = {{"f", N_("mesh face")}, {"l", N_("polyline")},
+    static const char *const KINDS[][2] = {{"f", N_("mesh face")},
+                                           {"l", N_("polyline")},
                                            {"p", N_("point")},
                                            {"usemtl", N_("material")},
                                            {"con", N_("join between surfaces")},
@@ -360,8 +361,8 @@ KwModel *kw_obj_read(const char *text, const KwIo *io, GError **error) {
         return kw_fail_null(error, KW_ERROR_SYNTAX, "line %d: this element has no “end”",
                             reader.line);
     if (reader.cages &&
-        !kw_obj_cages_finish(reader.cages, (const double(*)[4])reader.vertices[0]->data, reader.model,
-                             io->warnings, error))
+        !kw_obj_cages_finish(reader.cages, (const double(*)[4])reader.vertices[0]->data,
+                             reader.model, io->warnings, error))
         return NULL;
     return kw_skipped_report(reader.skipped, reader.model, io->warnings, error);
 }

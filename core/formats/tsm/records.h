@@ -46,7 +46,7 @@ typedef struct {
     bool subdivision; // creases and boundaries need no further grips
     bool smooth_caps;
     bool star_grips; // a vertex has further grips that are not read
-    int odd_grips;    // the line of a grip record that no regular vertex can have, or 0
+    int odd_grips;   // the line of a grip record that no regular vertex can have, or 0
 } KwTsm;
 
 // Every index of the result names a live entity, and the links agree with one another. Clear it

@@ -62,7 +62,8 @@ static KwModel *read_tsm(const char *text, const KwIo *io, GError **error) {
     }
     g_autoptr(GArray) grips = kw_found_new();
     g_autoptr(KwSpline) whole =
-        !model || closed ? kw_tsm_unstructured(&tsm, grips, io->warnings, model ? NULL : error) : NULL;
+        !model || closed ? kw_tsm_unstructured(&tsm, grips, io->warnings, model ? NULL : error)
+                         : NULL;
     if (whole) {
         g_clear_pointer(&model, kw_model_unref);
         model = kw_model_new(tsm.units);

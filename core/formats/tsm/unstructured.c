@@ -61,6 +61,18 @@ static void list_faces(Reader *reader) {
     }
 }
 
+// Only a subdivision surface has a boundary without handles.
+static bool check_boundary(const Reader *reader, GError **error) {
+    const KwTsm *tsm = reader->tsm;
+    for (int l = 0; !tsm->subdivision && l < (int)tsm->links->len; l++) {
+        const KwTsmLink *link = kw_tsm_link(tsm, l);
+        if (link->line > 0 && link->face == KW_TSM_OUTSIDE &&
+            arms_across(reader, l) + arms_across(reader, link->opposite) == 0)
+            return kw_tsm_refuse(error, link->line, _("has a boundary that is not clamped"));
+    }
+    return true;
+}
+
 // An edge is as many lines as both its ends have.
 static void add_edge(const Reader *reader, KwUMesh *mesh, int link) {
     const KwTsmLink *own = kw_tsm_link(reader->tsm, link);
@@ -68,9 +80,10 @@ static void add_edge(const Reader *reader, KwUMesh *mesh, int link) {
     const KwTsmEdge *edge = kw_tsm_edge_of(reader->tsm, link);
     const bool crease = edge->creased || other->face == KW_TSM_OUTSIDE;
     const int lines = 1 + MIN(arms_across(reader, link), arms_across(reader, own->opposite));
-    reader->links[link] = 1 + kw_umesh_add_edge(
-        mesh, (int[]){reader->numbers[own->vertex], reader->numbers[other->vertex]},
-        (KwUEdge){edge->interval, crease ? KW_UMESH_DEGREE : lines, crease, false});
+    reader->links[link] =
+        1 + kw_umesh_add_edge(
+                mesh, (int[]){reader->numbers[own->vertex], reader->numbers[other->vertex]},
+                (KwUEdge){edge->interval, crease ? KW_UMESH_DEGREE : lines, crease, false});
     reader->links[own->opposite] = reader->links[link] + 1;
 }
 
@@ -118,7 +131,8 @@ static KwUMesh *cage_of(const Reader *reader, GArray *points, GError **error) {
             g_array_append_vals(sharp, ends, kw_tsm_vertex(tsm, ends[0])->creased);
         }
         if (size < 3) {
-            kw_tsm_refuse(error, kw_tsm_link(tsm, first)->line, _("has a face of under three sides"));
+            kw_tsm_refuse(error, kw_tsm_link(tsm, first)->line,
+                          _("has a face of under three sides"));
             return NULL;
         }
         g_array_append_val(sizes, size);
@@ -169,11 +183,18 @@ KwSpline *kw_tsm_unstructured(const KwTsm *tsm, GArray *grips, GPtrArray *warnin
     g_autofree int *headings = g_new0(int, 2 * tsm->links->len + tsm->vertices->len + 1);
     g_autoptr(GArray) vertices = kw_found_new();
     g_autoptr(GArray) starts = kw_found_new();
-    Reader reader = {tsm,      headings, headings + tsm->links->len,
-                     headings + 2 * (size_t)tsm->links->len, vertices, .starts = starts};
+    Reader reader = {tsm,
+                     headings,
+                     headings + tsm->links->len,
+                     headings + 2 * (size_t)tsm->links->len,
+                     vertices,
+                     .starts = starts};
     list_vertices(&reader);
     list_faces(&reader);
-    g_autoptr(KwUMesh) mesh = reader.quads ? mesh_of(&reader, error) : cage_of(&reader, grips, error);
+    if (!check_boundary(&reader, error))
+        return NULL;
+    g_autoptr(KwUMesh) mesh =
+        reader.quads ? mesh_of(&reader, error) : cage_of(&reader, grips, error);
     if (!mesh)
         return NULL;
     mesh->smooth = tsm->smooth_caps;
@@ -183,15 +204,17 @@ KwSpline *kw_tsm_unstructured(const KwTsm *tsm, GArray *grips, GPtrArray *warnin
     for (guint i = 0; i < grips->len; i++)
         g_array_index(grips, int, i) = kw_tsm_vertex(tsm, kw_found_at(grips, i))->grip;
     if (!reader.quads && !reader.plain)
-        kw_warn(warnings, "The T-mesh has faces of other than four sides, and is read as a cage "
-                          "with equal knot intervals and no T-junctions; its shape is approximate.");
+        kw_warn(warnings,
+                "The T-mesh has faces of other than four sides, and is read as a cage "
+                "with equal knot intervals and no T-junctions; its shape is approximate.");
     if (reader.quads && !pick_grips(&reader, kw_space_ubasis(space), grips))
         kw_warn(warnings, "Some vertices have other grips than their edges ask for; the shape is "
                           "approximate around them.");
     g_autofree double *points = g_new0(double, 4 * (size_t)grips->len);
     double *weights = points + 3 * (size_t)grips->len;
     for (size_t i = 0; i < 3 * (size_t)grips->len; i++) {
-        const double *point = g_array_index(tsm->grips, KwTsmGrip, kw_found_at(grips, (guint)(i / 3))).point;
+        const double *point =
+            g_array_index(tsm->grips, KwTsmGrip, kw_found_at(grips, (guint)(i / 3))).point;
         points[i] = point[i % 3] / (weights[i / 3] = point[3]);
     }
     return kw_spline_new(space, 3, (int)grips->len, points, weights, error);
