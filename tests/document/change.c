@@ -192,9 +192,9 @@ static void test_fitted_once(void) {
 static void test_examples(void) {
     for (const KwExample *example = kw_examples(); example->id; example++) {
         g_autoptr(KwModel) model = kw_example_new(example);
-        // The ship is there to be inspected; the others start coarsened.
-        if (g_str_equal(example->id, "ship")) {
-            g_assert_nonnull(kw_model_object(model, 0)->result->space->tspline);
+        // The T-splines are there to be inspected; the others start coarsened.
+        if (g_str_equal(example->id, "ship") || g_str_equal(example->id, "pebble")) {
+            assert_contains(kw_space_kind(kw_model_spline(model, 0)->space), "tspline");
             g_assert_false(kw_object_is_edited(kw_model_object(model, 0)));
             continue;
         }

@@ -173,6 +173,7 @@ static void test_refusals(void) {
         {"v 0 EAST", "v 0 UP", "expected NORTH"},
         {"v 0 EAST", "v 4 EAST", "does not start at this vertex"},
         {"0m gvp 0", "0m gv 0", "no grip for this vertex"},
+        {"0m cg 1", "# cg 1", "not clamped"},
     };
     Sample sample = sample_grid(3, 3);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++)
@@ -181,7 +182,6 @@ static void test_refusals(void) {
                     "approximate");
     assert_contains(load_warnings(sample_file(&sample, "0m cg 0 4 1", "0m cg 0 4 2")),
                     "approximate");
-    assert_contains(load_warnings(sample_file(&sample, "0m cg 1", "# cg 1")), "approximate");
     sample.faces[2][2] = -1;
     sample.handles = false;
     assert_unstructured(sample_file(&sample, NULL, NULL), 4 * 4 - 1);

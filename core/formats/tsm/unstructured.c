@@ -64,10 +64,9 @@ static void list_faces(Reader *reader) {
 // Only a subdivision surface has a boundary without handles.
 static bool check_boundary(const Reader *reader, GError **error) {
     const KwTsm *tsm = reader->tsm;
-    for (int l = 0; !tsm->subdivision && l < (int)tsm->links->len; l++) {
+    for (int l = 0; !tsm->subdivision && !tsm->star_grips && l < (int)tsm->links->len; l++) {
         const KwTsmLink *link = kw_tsm_link(tsm, l);
-        if (link->line > 0 && link->face == KW_TSM_OUTSIDE &&
-            arms_across(reader, l) + arms_across(reader, link->opposite) == 0)
+        if (link->line > 0 && link->face == KW_TSM_OUTSIDE && arms_across(reader, l) == 0)
             return kw_tsm_refuse(error, link->line, _("has a boundary that is not clamped"));
     }
     return true;
