@@ -21,6 +21,7 @@ typedef struct {
     KwColour surface, selected_surface, edge, curve;
     KwColour accent, adding, removing;
     KwColour repair; // what keeping a T-mesh suitable adds to an edit
+    KwColour star;
     KwColour exact_normal, lifted_normal, control_vector, shell;
     KwColour bezier, face_extension, edge_extension;
 } KwTheme;

@@ -46,6 +46,11 @@ static inline KwVec kw_vec_unit(KwVec a) {
     return length > 0 ? kw_vec_scale(a, 1 / length) : a;
 }
 
+// The angle between two vectors.
+static inline double kw_vec_degrees(KwVec a, KwVec b) {
+    return atan2(kw_vec_length(kw_vec_cross(a, b)), kw_vec_dot(a, b)) * 90 / acos(0);
+}
+
 // An axis-aligned box. It is empty while low.x > high.x.
 typedef struct {
     KwVec low, high;

@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/base/language.h"
 #include "core/spline/space-internal.h"
+#include "render/scene/atlas.h"
 #include "render/scene/changes.h"
 #include "ui/words.h"
 
@@ -154,8 +155,8 @@ static void announce_tspline(KwEditor *self, const KwModel *before) {
     for (int i = 0; i < kw_model_count(before); i++) {
         const KwObject *old = kw_model_object(before, i);
         const KwObject *now = kw_model_find(kw_editor_model(self), old->id);
-        if (now && kw_space_tmesh_basis(kw_spline_space(now->result)) &&
-            !kw_space_tmesh_basis(kw_spline_space(old->result))) {
+        if (now && kw_space_is_tspline(kw_spline_space(now->result)) &&
+            !kw_space_is_tspline(kw_spline_space(old->result))) {
             g_autofree char *changed = g_strdup_printf(_("“%s” is now a T-spline"), now->name);
             kw_editor_notify(self, changed);
             return;

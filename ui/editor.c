@@ -1,5 +1,6 @@
 // The editor's state. What changes its document is in editor-jobs.c.
 #include "core/base/language.h"
+#include "render/scene/atlas.h"
 #include "ui/editor-private.h"
 #include "ui/words.h"
 
@@ -245,13 +246,16 @@ const char *kw_editor_reading(KwEditor *self) {
     return self->reading;
 }
 
-void kw_editor_read_at(KwEditor *self, guint object, const double *at) {
+void kw_editor_read_at(KwEditor *self, guint object, int patch, const double *at) {
     const KwItem *item = kw_scene_find(self->scene, object);
     const KwFinding *finding = item ? item->shapes[KW_RESULT]->finding : NULL;
     if (!finding && !self->reading)
         return;
     g_free(self->reading);
-    self->reading = finding ? kw_finding_describe(finding, at, kw_editor_units(self)) : NULL;
+    double parameters[KW_MAX_DIRECTIONS] = {0};
+    if (finding)
+        kw_place_parameters(kw_spline_space(finding->spline), patch, at, parameters);
+    self->reading = finding ? kw_finding_describe(finding, parameters, kw_editor_units(self)) : NULL;
     kw_editor_announce(self, KW_CHANGED_POINTER);
 }
 

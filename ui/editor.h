@@ -155,5 +155,5 @@ const char *kw_editor_hint(KwEditor *self, bool *refusal);
 
 // What the lens finds at the place under the pointer; NULL if nothing.
 const char *kw_editor_reading(KwEditor *self);
-void kw_editor_read_at(KwEditor *self, guint object, const double *at);
+void kw_editor_read_at(KwEditor *self, guint object, int patch, const double *at);
 void kw_editor_point_out(KwEditor *self, const KwHighlight *highlight, const char *hint);

@@ -2,6 +2,7 @@
 #include "core/spline/sample.h"
 #include "core/spline/spline-internal.h"
 #include "render/gl/pane.h"
+#include "render/scene/atlas.h"
 #include "render/scene/changes.h"
 #include "render/scene/lines.h"
 #include "render/scene/tessellate.h"
@@ -67,7 +68,7 @@ static void draw_knot(const KwPane *pane, const KwDrawable *base, const KwHighli
     if (kw_space_directions(kw_spline_space(base->spline)) == 1) {
         draw_dot(pane, place_on(base->spline, &highlight->knot), 10, colour);
     } else if (kw_space_directions(kw_spline_space(base->spline)) == 2) {
-        g_auto(KwMarks) marks = kw_marks_of(pane->picture->scene, highlight);
+        g_auto(KwMarks) marks = kw_marks_of(pane->picture->scene, highlight, kw_spline_space(base->spline));
         draw_segments(pane, base, marks.repaired, pane->theme->repair, 2.5);
         draw_segments(pane, base, marks.asked, colour, 2.5);
     } else {
@@ -112,7 +113,7 @@ static void mark_control_point(const KwPane *pane, guint object, int index, doub
     }
     double point[3];
     kw_spline_point(spline, index, point);
-    if (kw_pane_shows(pane, KW_SHOW_NET) || kw_space_tmesh_basis(kw_spline_space(spline)))
+    if (kw_pane_shows(pane, KW_SHOW_NET) || kw_space_is_tspline(kw_spline_space(spline)))
         draw_ring(pane, kw_vec_of(point), diameter, pane->theme->accent);
 }
 
@@ -131,8 +132,10 @@ void kw_pane_draw_marks(const KwPane *pane) {
         draw_carried_knots(pane, highlight);
         draw_knot(pane, kw_item_marked(item, pane->version), highlight);
     } else if (item && highlight->placed) {
-        draw_dot(pane, place_on(kw_item_marked(item, pane->version)->spline, highlight->at), 5,
-                 pane->theme->accent);
+        const KwSpline *spline = kw_item_marked(item, pane->version)->spline;
+        double at[KW_MAX_DIRECTIONS];
+        kw_place_parameters(kw_spline_space(spline), highlight->patch, highlight->at, at);
+        draw_dot(pane, place_on(spline, at), 5, pane->theme->accent);
     }
     if (highlight->on_point)
         mark_control_point(pane, highlight->object, highlight->point, 14);

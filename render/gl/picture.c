@@ -117,6 +117,13 @@ static void draw_lines(const KwPane *pane, const KwItem *item) {
                                     .width = 3.5,
                                     .round = true,
                                     .lift = KW_DOT_LIFT / 2});
+    kw_painter_layer(pane->painter, shape, KW_LAYER_STARS,
+                     &(KwStyle){.colour = pane->theme->star,
+                                .width = 3 + 4 * clarity(pane, shape),
+                                .round = true,
+                                .border = ink,
+                                .border_width = 1,
+                                .lift = KW_DOT_LIFT / 2});
     style.colour = kw_colour_faded(ink, 0.85);
     style.width = 1.2;
     kw_painter_layer(pane->painter, shape, KW_LAYER_EDGES, &style);

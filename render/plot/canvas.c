@@ -52,6 +52,17 @@ void kw_canvas_clip(const KwCanvas *canvas, KwRect rect) {
     cairo_clip(canvas->cr);
 }
 
+void kw_canvas_mark(const KwCanvas *canvas, KwColour colour) {
+    cairo_t *cr = canvas->cr;
+    cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
+    cairo_set_source_rgba(cr, 1, 1, 1, 0.85);
+    cairo_set_line_width(cr, 5);
+    cairo_stroke_preserve(cr);
+    kw_canvas_colour(canvas, colour);
+    cairo_set_line_width(cr, 3);
+    cairo_stroke(cr);
+}
+
 void kw_canvas_worst(const KwCanvas *canvas, double x, double y) {
     cairo_t *cr = canvas->cr;
     cairo_new_path(cr);

@@ -35,6 +35,9 @@ void kw_canvas_text(const KwCanvas *canvas, const char *text, double x, double y
 void kw_canvas_dot(const KwCanvas *canvas, double x, double y, double radius);
 void kw_canvas_clip(const KwCanvas *canvas, KwRect rect);
 
+// Draws the path as a mark: heavy, and set off with white.
+void kw_canvas_mark(const KwCanvas *canvas, KwColour colour);
+
 // The ring that marks the worst point.
 void kw_canvas_worst(const KwCanvas *canvas, double x, double y);
 

@@ -47,6 +47,10 @@ static double strip_height(const KwSpace *space, double height) {
 KwChart kw_chart_new(const KwSpace *space, bool index_space, const KwZoom *zoom, double width,
                      double height) {
     KwChart chart = {.directions = kw_space_directions(space)};
+    if (kw_space_umesh(space))
+        return (KwChart){.field = {0, 0, fmax(width, 1), fmax(height - KW_KEY_DEPTH, 1)},
+                         .mesh = kw_space_umesh(space),
+                         .focus = kw_focus_first(kw_space_umesh(space))};
     const double foot = height - KW_RULER_DEPTH;
     const double strip = round(strip_height(space, height));
     const double left = KW_UPRIGHT_RULER_DEPTH + (chart.directions == 1 ? 0 : strip + GAP);

@@ -4,7 +4,7 @@
 // field above the strip of u holds the error: a graph for a curve, else a map over u and v.
 #pragma once
 
-#include "render/scene/pick.h"
+#include "render/plot/layout.h"
 
 // The part of each direction's domain that is in view, as fractions of it.
 typedef struct {
@@ -29,12 +29,16 @@ typedef struct {
     int directions;
     KwAxis axes[KW_MAX_DIRECTIONS];
     KwRect field;
+    // Instead of axes, for an unstructured T-mesh; else NULL. See layout.h.
+    const KwUMesh *mesh;
+    KwFocus focus;
 } KwChart;
 
 // Pixels that the marks and labels of a ruler take.
 enum {
     KW_RULER_DEPTH = 36,
-    KW_UPRIGHT_RULER_DEPTH = 66
+    KW_UPRIGHT_RULER_DEPTH = 66,
+    KW_KEY_DEPTH = 24, // the line of words below an unfolded mesh
 };
 
 // Only a T-mesh has an index space. `space` must outlive the chart.

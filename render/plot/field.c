@@ -4,11 +4,10 @@
 #include "core/basis/knots-internal.h"
 #include "render/scene/scale.h"
 
-// The most samples of a map, and the steps of its ramp.
+// The most samples of a map.
 enum {
     MAP_COLUMNS = 240,
-    MAP_ROWS = 96,
-    RAMP_STEPS = 255
+    MAP_ROWS = 96
 };
 
 KwColouring kw_colouring_of(const KwScene *scene, const KwObject *object,
@@ -32,7 +31,7 @@ static double *spread(const KwAxis *axis, int count) {
     return at;
 }
 
-static KwSampling sample(const KwColouring *colouring, const KwLattice *lattice) {
+KwSampling kw_field_sample(const KwColouring *colouring, const KwLattice *lattice) {
     const KwObject *object = colouring->object;
     if (kw_colouring_is_by_shape(colouring)) {
         KwSampling sampling = {.count = lattice->count[0] * MAX(lattice->count[1], 1)};
@@ -49,8 +48,7 @@ static KwSampling sample(const KwColouring *colouring, const KwLattice *lattice)
     return sampling;
 }
 
-// Where the largest error is, or NULL where the colours are values.
-static const double *worst_of(const KwColouring *colouring, double *error) {
+const double *kw_colouring_worst(const KwColouring *colouring, double *error) {
     if (colouring->finding)
         return kw_finding_worst(colouring->finding, error);
     *error = colouring->object->deviation.max;
@@ -59,7 +57,7 @@ static const double *worst_of(const KwColouring *colouring, double *error) {
 
 // The pixel of the worst point along `direction`, or NaN where it is out of view.
 static double worst_pixel(const KwChart *chart, const KwColouring *colouring, int direction) {
-    const double *at = worst_of(colouring, &(double){0});
+    const double *at = kw_colouring_worst(colouring, &(double){0});
     if (!at)
         return NAN;
     const KwAxis *axis = &chart->axes[direction];
@@ -101,7 +99,7 @@ void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart,
     const bool has_sign = kind == KW_ERROR_NORMAL;
     const double zero = field.y + (has_sign ? field.height / 2 : field.height - 2);
     double top = colouring->peak;
-    worst_of(colouring, &top);
+    kw_colouring_worst(colouring, &top);
     top = fmax(top, G_MINFLOAT);
     const double scale = (field.y + 2 - zero) / top;
     label_level(canvas, field, zero, 0);
@@ -111,7 +109,7 @@ void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart,
 
     const int count = (int)field.width;
     g_autofree double *at = spread(&chart->axes[0], count);
-    g_auto(KwSampling) samples = sample(colouring, &(KwLattice){{at}, {count}});
+    g_auto(KwSampling) samples = kw_field_sample(colouring, &(KwLattice){{at}, {count}});
     for (int i = 0; i < count; i++)
         cairo_line_to(cr, field.x + i + 0.5, zero + samples.errors[kind][i] * scale);
     kw_canvas_ink(canvas, 0.7);
@@ -130,30 +128,37 @@ void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart,
     if (isnan(x))
         return;
     g_auto(KwSampling) worst =
-        sample(colouring, &(KwLattice){{worst_of(colouring, &(double){0})}, {1}});
+        kw_field_sample(colouring, &(KwLattice){{kw_colouring_worst(colouring, &(double){0})}, {1}});
     kw_canvas_worst(canvas, x, zero + worst.errors[kind][0] * scale);
 }
 
-static cairo_surface_t *map_image(const double *errors, int columns, int rows, KwErrorKind kind,
-                                  double peak) {
-    guint32 ramp[2 * RAMP_STEPS + 1];
-    for (int i = 0; i <= 2 * RAMP_STEPS; i++) {
+KwRamp kw_field_ramp(const KwColouring *colouring) {
+    KwRamp ramp = {.peak = colouring->peak};
+    for (int i = 0; i <= 2 * KW_RAMP_STEPS; i++) {
         guint8 bytes[4];
-        kw_colour_to_bytes(kw_colour_of_error(kind, (double)i / RAMP_STEPS - 1), bytes);
-        ramp[i] = (guint32)bytes[0] << 16 | (guint32)bytes[1] << 8 | bytes[2];
+        kw_colour_to_bytes(kw_colour_of_error(colouring->kind, (double)i / KW_RAMP_STEPS - 1), bytes);
+        ramp.pixels[i] = (guint32)bytes[0] << 16 | (guint32)bytes[1] << 8 | bytes[2];
     }
+    return ramp;
+}
+
+cairo_surface_t *kw_field_image(const KwRamp *ramp, const double *errors, int columns, int rows, size_t stride) {
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, columns, rows);
     for (int j = 0; j < rows; j++) {
         guint32 *row =
             (guint32 *)(gpointer)(cairo_image_surface_get_data(image) +
                                   (rows - 1 - j) * cairo_image_surface_get_stride(image));
-        for (int i = 0; i < columns; i++) {
-            const double fraction = fmin(fmax(errors[j * columns + i] / peak, -1), 1);
-            row[i] = ramp[lround((fraction + 1) * RAMP_STEPS)];
-        }
+        for (int i = 0; i < columns; i++)
+            row[i] = kw_ramp_pixel(ramp, errors[j * stride + i]);
     }
     cairo_surface_mark_dirty(image);
     return image;
+}
+
+void kw_field_use_image(cairo_t *cr, cairo_surface_t *image, double origin) {
+    cairo_set_source_surface(cr, image, origin, origin);
+    cairo_pattern_set_extend(cairo_get_source(cr), CAIRO_EXTEND_PAD);
+    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_BILINEAR);
 }
 
 void kw_field_draw_map(const KwCanvas *canvas, const KwChart *chart, const KwColouring *colouring) {
@@ -166,16 +171,15 @@ void kw_field_draw_map(const KwCanvas *canvas, const KwChart *chart, const KwCol
     g_autofree double *u = spread(&chart->axes[0], columns);
     g_autofree double *v = spread(&chart->axes[1], rows);
     const KwLattice lattice = {{u, v, &colouring->object->deviation.at[2]}, {columns, rows, 1}};
-    g_auto(KwSampling) samples = sample(colouring, &lattice);
+    g_auto(KwSampling) samples = kw_field_sample(colouring, &lattice);
 
-    cairo_surface_t *image = map_image(samples.errors[kind], columns, rows, kind, colouring->peak);
+    const KwRamp ramp = kw_field_ramp(colouring);
+    cairo_surface_t *image = kw_field_image(&ramp, samples.errors[kind], columns, rows, columns);
     cairo_save(cr);
     kw_canvas_clip(canvas, field);
     cairo_translate(cr, field.x, field.y);
     cairo_scale(cr, field.width / columns, field.height / rows);
-    cairo_set_source_surface(cr, image, 0, 0);
-    cairo_pattern_set_extend(cairo_get_source(cr), CAIRO_EXTEND_PAD);
-    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_BILINEAR);
+    kw_field_use_image(cr, image, 0);
     cairo_paint(cr);
     cairo_restore(cr);
     cairo_surface_destroy(image);

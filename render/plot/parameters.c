@@ -7,12 +7,8 @@
 #include "core/base/language.h"
 #include "render/plot/strip.h"
 #include "render/plot/tmesh.h"
+#include "render/plot/unfolded.h"
 #include "render/scene/changes.h"
-
-static bool is_blank(const KwColouring *colouring) {
-    return colouring->finding ? colouring->finding->trouble != NULL
-                              : colouring->object->deviation.exact;
-}
 
 // In place of a curve's graph, on paper that hides the knot lines.
 static void draw_blank_note(const KwCanvas *canvas, KwRect field, const KwObject *object) {
@@ -31,10 +27,10 @@ static void draw_blank_note(const KwCanvas *canvas, KwRect field, const KwObject
 static void draw_field(const KwCanvas *canvas, const KwChart *chart, const KwColouring *colouring,
                        const KwDisplay *display) {
     const KwRect field = chart->field;
-    const bool exact = is_blank(colouring);
+    const bool exact = kw_colouring_is_blank(colouring);
     if (chart->directions == 1 && !exact) {
         kw_field_draw_graph(canvas, chart, colouring);
-    } else if (!exact && (colouring->finding || display->show & KW_SHOW_ERROR)) {
+    } else if (kw_colouring_shows(colouring, display)) {
         kw_field_draw_map(canvas, chart, colouring);
     } else if (chart->directions > 1) {
         kw_canvas_colour(canvas, kw_colour_faded(canvas->theme->surface, 0.6));
@@ -74,12 +70,16 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwCo
     const KwSpace *space = kw_spline_space(object->result);
     kw_canvas_colour(canvas, canvas->theme->paper);
     cairo_paint(canvas->cr);
+    if (chart->mesh) {
+        kw_unfolded_draw(canvas, chart, colouring, display, point);
+        return;
+    }
     if (kw_space_is_extracted(space)) {
         kw_canvas_ink(canvas, 0.7);
         kw_canvas_text(
             canvas,
-            _("This surface is known only by its Bézier elements. It has no knots to show "
-              "or to edit."),
+            _("This surface is known only by its Bézier elements. The Knots panel can "
+              "make it editable."),
             (chart->field.x + chart->field.width) / 2, chart->axes[0].base / 2, 0.5, 0);
         return;
     }
@@ -106,13 +106,18 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwCo
         kw_tmesh_plot_draw(canvas, chart, basis, display, point);
     if (kw_object_trims(object))
         kw_field_draw_trims(canvas, chart, kw_object_trims(object));
-    if (chart->directions == 1 && is_blank(colouring))
+    if (chart->directions == 1 && kw_colouring_is_blank(colouring))
         draw_blank_note(canvas, field, object);
     draw_names(canvas, chart, object);
 }
 
 void kw_parameters_draw_highlight(const KwCanvas *canvas, const KwChart *chart,
                                   const KwScene *scene, const KwHighlight *highlight) {
+    const KwSpace *space = kw_spline_space(kw_model_find(scene->model, highlight->object)->result);
+    if (chart->mesh)
+        kw_unfolded_draw_highlight(canvas, chart, scene, highlight);
+    if (kw_space_is_extracted(space))
+        return;
     for (int d = 0; highlight->placed && d < chart->directions; d++)
         kw_strip_draw_cursor(canvas, &chart->axes[d], highlight->at[d], canvas->theme->accent, 1);
     if (highlight->intent == KW_INTENT_NONE)
@@ -125,7 +130,7 @@ void kw_parameters_draw_highlight(const KwCanvas *canvas, const KwChart *chart,
         kw_strip_draw_cursor(canvas, &axis, highlight->knot, colour, 2.5);
     }
     if (chart->directions == 2) {
-        g_auto(KwMarks) marks = kw_marks_of(scene, highlight);
+        g_auto(KwMarks) marks = kw_marks_of(scene, highlight, space);
         kw_tmesh_plot_mark(canvas, chart, marks.repaired, canvas->theme->repair);
         kw_tmesh_plot_mark(canvas, chart, marks.asked, colour);
     }

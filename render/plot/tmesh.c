@@ -217,11 +217,7 @@ void kw_tmesh_plot_mark(const KwCanvas *canvas, const KwChart *chart, const GArr
               kw_chart_crisp(kw_axis_pixel(along, segment->from)),
               kw_chart_crisp(kw_axis_pixel(along, segment->to)));
     }
-    cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
-    cairo_set_source_rgba(cr, 1, 1, 1, 0.85);
-    cairo_set_line_width(cr, 5);
-    cairo_stroke_preserve(cr);
-    stroke(canvas, colour, 3);
+    kw_canvas_mark(canvas, colour);
     cairo_restore(cr);
 }
 

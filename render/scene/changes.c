@@ -2,6 +2,7 @@
 
 #include "core/base/language.h"
 #include "core/spline/tspline.h"
+#include "render/scene/traces.h"
 
 // More changes than this are the whole mesh, and are not marked. Nor are more knots.
 enum {
@@ -17,7 +18,7 @@ static char *describe(const KwSpline *before, const KwSpline *after) {
             : g_strdup_printf(kw_plural("%s%d control point", "%s%d control points", ABS(points)),
                               points > 0 ? "+" : "−", ABS(points));
     return g_strconcat(
-        count, kw_space_tmesh_basis(before->space) ? "" : _(" · makes it a T-spline"), NULL);
+        count, kw_space_is_tspline(before->space) ? "" : _(" · makes it a T-spline"), NULL);
 }
 
 static void add_knots(GArray *knots, const KwObject *before, const KwObject *after) {
@@ -26,7 +27,8 @@ static void add_knots(GArray *knots, const KwObject *before, const KwObject *aft
         const KwStep *step = &after->steps.at[i];
         const KwChangedKnot knot = {after->id, step->direction,
                                     step->kind == KW_STEP_MOVE ? step->destination : step->knot};
-        if (!step->local && step->direction >= 0)
+        if (!step->local && step->direction >= 0 &&
+ !kw_space_is_extracted(kw_spline_space(after->result)))
             g_array_append_val(knots, knot);
     }
 }
@@ -44,13 +46,19 @@ void kw_scene_find_changes(KwScene *scene, const KwScene *base) {
         before = base->items[i].object;
         after = scene->items[i].object;
     }
-    if (!after || !alike || !kw_space_tmesh_basis(kw_spline_space(after->result)) ||
-        kw_space_equal(kw_spline_space(before->result), kw_spline_space(after->result)))
+    if (!after || !alike)
         return;
-    g_autoptr(KwTMesh) old = kw_space_tmesh(kw_spline_space(before->result), NULL);
+    const KwSpace *from = kw_spline_space(before->result);
+    const KwSpace *to = kw_spline_space(after->result);
+    if (kw_spaces_share_atlas(from, to) && from != to) {
+        scene->changes = kw_traces_of_changes(kw_space_umesh(from), kw_space_umesh(to), MOST_CHANGES);
+    } else if (kw_space_tmesh_basis(to) && !kw_space_is_extracted(from) && !kw_space_equal(from, to)) {
+        g_autoptr(KwTMesh) old = kw_space_tmesh(from, NULL);
+        scene->changes = kw_tmesh_changes(old, kw_space_tmesh_basis(to)->tmesh);
+    } else {
+        return;
+    }
     scene->changed = after->id;
-    scene->changes =
-        kw_tmesh_changes(old, kw_space_tmesh_basis(kw_spline_space(after->result))->tmesh);
     scene->note = describe(before->result, after->result);
 }
 
@@ -76,9 +84,17 @@ static void sort_change(const KwMarks *marks, const KwSegment *change,
     append(marks->repaired, (KwSegment){d, change->value, asked.to, change->to, change->count});
 }
 
-KwMarks kw_marks_of(const KwScene *scene, const KwHighlight *highlight) {
+KwMarks kw_marks_of(const KwScene *scene, const KwHighlight *highlight, const KwSpace *space) {
     const KwMarks marks = {g_array_new(false, false, sizeof(KwSegment)),
                            g_array_new(false, false, sizeof(KwSegment))};
+    const KwObject *changed = kw_model_find(scene->model, scene->changed);
+    const KwObject *marked = kw_model_find(scene->model, highlight->object);
+    const bool listed = changed && marked && changed->target == marked->target &&
+                        scene->changes->len <= MOST_CHANGES;
+    if (kw_space_umesh(space)) {
+        kw_traces_mark(&marks, space, highlight, listed ? scene->changes : NULL);
+        return marks;
+    }
     const KwArea *area = &highlight->area;
     for (int i = 0; i < 4; i++) {
         const int d = i / 2;
@@ -86,10 +102,6 @@ KwMarks kw_marks_of(const KwScene *scene, const KwHighlight *highlight) {
             append(marks.asked, (KwSegment){d, i % 2 ? area->to[d] : area->from[d],
                                             area->from[1 - d], area->to[1 - d], 1});
     }
-    const KwObject *changed = kw_model_find(scene->model, scene->changed);
-    const KwObject *marked = kw_model_find(scene->model, highlight->object);
-    const bool listed = changed && marked && changed->target == marked->target &&
-                        scene->changes->len <= MOST_CHANGES;
     for (guint i = 0; listed && i < scene->changes->len; i++)
         sort_change(&marks, &g_array_index(scene->changes, KwSegment, i), highlight);
     return marks;

@@ -22,7 +22,8 @@ typedef struct {
     GArray *asked, *repaired;
 } KwMarks;
 
-KwMarks kw_marks_of(const KwScene *scene, const KwHighlight *highlight);
+// In the parameters of `space`, which is that of a version of the object.
+KwMarks kw_marks_of(const KwScene *scene, const KwHighlight *highlight, const KwSpace *space);
 void kw_marks_clear(KwMarks *marks);
 
 // The KwSegment of the local knots of a T-spline function, across its support.

@@ -9,6 +9,7 @@ static KwDrawable *new_empty(const KwSpline *spline, const KwTrims *trims, KwBox
     shape->box = box;
     shape->centre = kw_box_centre(box);
     shape->size = kw_box_diagonal(box) > 0 ? kw_box_diagonal(box) : 1;
+    shape->cap_jump = NAN;
     shape->vertices = g_array_new(false, false, sizeof(KwVertex));
     shape->parameters = g_array_new(false, false, sizeof(KwVec));
     shape->triangles = g_array_new(false, false, sizeof(guint32));
@@ -62,6 +63,51 @@ void kw_drawable_unref(KwDrawable *shape) {
     g_atomic_rc_box_release_full(shape, finalize);
 }
 
+void kw_drawable_store_errors(const KwDrawable *shape, const KwSampling *samples, int index,
+                         float *errors) {
+    for (int kind = 0; samples->errors[0] && kind < KW_ERROR_KINDS; kind++)
+        errors[kind] = (float)(samples->errors[kind][index] / shape->size);
+}
+
+guint32 kw_drawable_add_samples(KwDrawable *shape, const KwLattice *lattice, KwSampling *samples) {
+    if (shape->finding)
+        kw_finding_colour(shape->finding, lattice, samples);
+    const int size[] = {MAX(lattice->count[0], 1), MAX(lattice->count[1], 1),
+                        MAX(lattice->count[2], 1)};
+    const guint32 first = shape->vertices->len;
+    for (int i = 0; i < samples->count; i++) {
+        KwVertex vertex = {0};
+        kw_drawable_from_model(shape, samples->points[i], vertex.position);
+        const KwVec normal = samples->normals ? samples->normals[i] : (KwVec){0};
+        vertex.normal[0] = (float)normal.x;
+        vertex.normal[1] = (float)normal.y;
+        vertex.normal[2] = (float)normal.z;
+        kw_drawable_store_errors(shape, samples, i, vertex.errors);
+        g_array_append_val(shape->vertices, vertex);
+        if (samples->errors[0])
+            shape->normal_peak =
+                fmax(shape->normal_peak, fabs(samples->errors[KW_ERROR_NORMAL][i]));
+
+        int place[KW_MAX_DIRECTIONS];
+        double at[KW_MAX_DIRECTIONS];
+        kw_grid_place(size, i, place);
+        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
+            at[d] = lattice->at[d] ? lattice->at[d][place[d]] : 0;
+        KwVec parameters = kw_vec_of(at);
+        g_array_append_val(shape->parameters, parameters);
+    }
+    return first;
+}
+
+void kw_drawable_raise_error(KwDrawable *shape, guint32 vertex, const KwSampling *samples,
+                             int index) {
+    float *errors = g_array_index(shape->vertices, KwVertex, vertex).errors;
+    if (samples->errors[KW_ERROR_DISTANCE][index] < errors[KW_ERROR_DISTANCE] * shape->size)
+        return;
+    kw_drawable_store_errors(shape, samples, index, errors);
+    shape->normal_peak = fmax(shape->normal_peak, fabs(samples->errors[KW_ERROR_NORMAL][index]));
+}
+
 void kw_drawable_measure(KwDrawable *shape, bool coarse) {
     const guint count = shape->vertices->len;
     const guint32 *corners = &g_array_index(shape->triangles, guint32, 0);
@@ -75,16 +121,8 @@ void kw_drawable_measure(KwDrawable *shape, bool coarse) {
             places[count + i / 3] = kw_vec_step(places[count + i / 3], 1.0 / 3, places[corners[i]]);
     }
     kw_counterpart_measure(shape->counterpart, shape->spline, places, &samples);
-    for (size_t i = 0; i < (size_t)samples.count; i++) {
-        float *errors =
-            g_array_index(shape->vertices, KwVertex, i < count ? i : corners[3 * (i - count)])
-                .errors;
-        if (samples.errors[KW_ERROR_DISTANCE][i] < errors[KW_ERROR_DISTANCE] * shape->size)
-            continue;
-        for (int kind = 0; kind < KW_ERROR_KINDS; kind++)
-            errors[kind] = (float)(samples.errors[kind][i] / shape->size);
-        shape->normal_peak = fmax(shape->normal_peak, fabs(samples.errors[KW_ERROR_NORMAL][i]));
-    }
+    for (size_t i = 0; i < (size_t)samples.count; i++)
+        kw_drawable_raise_error(shape, i < count ? (guint32)i : corners[3 * (i - count)], &samples, (int)i);
 }
 
 KwVec kw_drawable_to_model(const KwDrawable *shape, const float position[3]) {

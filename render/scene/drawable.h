@@ -32,6 +32,7 @@ typedef enum {
     KW_LAYER_REPEATS,     // knot lines of a T-mesh that are repeated
     KW_LAYER_EXTENSIONS,
     KW_LAYER_KNOT_DOTS, // the knots of a curve, or T-junctions
+    KW_LAYER_STARS,
     KW_LAYER_HAIRS,     // from the original curve to this one
     KW_LAYER_COMB,
     KW_LAYER_CONTROL_VECTORS,
@@ -57,6 +58,7 @@ typedef struct {
     double dense_gap;          // the same for the dense ones
     double normal_peak;        // the largest sampled error along the normal, in model units
     double comb_peak;          // of a curve, the curvature that few samples exceed
+    double cap_jump; // see kw_cap_jump()
     GArray *vertices;          // KwVertex
     GArray *parameters;        // KwVec for each vertex
     GArray *triangles;         // guint32, three each
@@ -72,6 +74,17 @@ KwDrawable *kw_drawable_new_around(const KwSpline *spline, const KwTrims *trims)
 KwDrawable *kw_drawable_new_like(const KwDrawable *shape);
 KwDrawable *kw_drawable_ref(const KwDrawable *shape);
 void kw_drawable_unref(KwDrawable *shape);
+
+// Appends a vertex for each sample, and returns the first. A finding gives them its colours.
+guint32 kw_drawable_add_samples(KwDrawable *shape, const KwLattice *lattice, KwSampling *samples);
+
+// In its own units, if the samples have errors.
+void kw_drawable_store_errors(const KwDrawable *shape, const KwSampling *samples, int index,
+                              float *errors);
+
+// Gives a vertex the errors of a sample, unless its own are larger.
+void kw_drawable_raise_error(KwDrawable *shape, guint32 vertex, const KwSampling *samples,
+                             int index);
 
 // Gives the corners of its triangles their errors by shape. Where they are too `coarse` to meet
 // the peaks, a corner takes the error in the middle of its triangle if that is larger.

@@ -5,6 +5,7 @@
 #include "core/base/number.h"
 #include "core/edit/fields/curvature.h"
 #include "core/edit/fields/formula.h"
+#include "core/spline/extracted.h"
 #include "core/spline/spline-internal.h"
 
 static bool lift(KwFinding *finding, GCancellable *cancellable, GError **error) {
@@ -107,10 +108,6 @@ static KwVec *sample_pairs(const KwFinding *finding, const KwLattice *lattice, i
     return pairs;
 }
 
-static double degrees_between(KwVec a, KwVec b) {
-    return atan2(kw_vec_length(kw_vec_cross(a, b)), kw_vec_dot(a, b)) * 180 / G_PI;
-}
-
 static double value_of(const KwFinding *finding, const KwVec pair[2]) {
     const KwLens *lens = &finding->lens;
     if (lens->kind == KW_LENS_GAUSSIAN || lens->kind == KW_LENS_MEAN)
@@ -118,7 +115,7 @@ static double value_of(const KwFinding *finding, const KwVec pair[2]) {
     if (lens->kind == KW_LENS_FORMULA && !lens->misfit)
         return finding->field->dimension == 1 ? pair[1].x : kw_vec_length(pair[1]);
     if (lens->kind == KW_LENS_NORMALS && (lens->angle || kw_vec_length(pair[0]) == 0))
-        return degrees_between(pair[0], pair[1]);
+        return kw_vec_degrees(pair[0], pair[1]);
     return kw_vec_length(kw_vec_sub(pair[1], pair[0]));
 }
 
@@ -136,16 +133,28 @@ void kw_finding_colour(const KwFinding *finding, const KwLattice *lattice, KwSam
     }
 }
 
+// On an extracted surface it takes the one element, as sampling would go through them all.
+static KwVec *sample_pair(const KwFinding *finding, const double *at) {
+    const KwSpace *space = kw_spline_space(finding->spline);
+    const int element = (int)CLAMP(at[0], 0, kw_space_element_count(space) - 1);
+    const bool extracted = kw_space_is_extracted(space);
+    g_autoptr(KwSpline) patch = extracted ? kw_spline_element_patch(finding->spline, element) : NULL;
+    g_autoptr(KwSpline) field =
+        extracted && finding->field ? kw_spline_element_patch(finding->field, element) : NULL;
+    const KwFinding part = {.lens = finding->lens, .spline = patch, .field = field};
+    return sample_pairs(extracted ? &part : finding, &(KwLattice){{at, at + 1, at + 2}, {1, 1, 1}},
+                        1);
+}
+
 char *kw_finding_describe(const KwFinding *finding, const double *at, const char *units) {
     if (finding->trouble)
         return NULL;
-    g_autofree KwVec *pair =
-        sample_pairs(finding, &(KwLattice){{at, at + 1, at + 2}, {1, 1, 1}}, 1);
+    g_autofree KwVec *pair = sample_pair(finding, at);
     const KwNumberText misfit = kw_number_rounded(kw_vec_length(kw_vec_sub(pair[1], pair[0])), 3);
     if (finding->lens.kind == KW_LENS_NORMALS)
         return g_strdup_printf(_("length %s · error %s, %s°"),
                                kw_number_rounded(kw_vec_length(pair[1]), 4).text, misfit.text,
-                               kw_number_rounded(degrees_between(pair[0], pair[1]), 3).text);
+                               kw_number_rounded(kw_vec_degrees(pair[0], pair[1]), 3).text);
     if (finding->lens.kind == KW_LENS_FORMULA)
         return g_strdup_printf(
             _("%s %s · error %s"), finding->field->dimension == 1 ? _("value") : _("length"),

@@ -4,6 +4,7 @@
 #include "core/measure/shape.h"
 #include "core/project/measure.h"
 #include "core/spline/space-internal.h"
+#include "render/scene/atlas.h"
 #include "render/scene/tessellate.h"
 
 bool kw_shares_parameters(const KwObject *object) {
@@ -134,6 +135,10 @@ double kw_item_error_at(const KwItem *item, const double *at) {
     if (item->metric == KW_METRIC_SHAPE)
         return counterpart ? kw_locator_foot(counterpart->locator, points[KW_RESULT], NULL).distance
                            : NAN;
-    kw_spline_evaluate(item->object->original, at, points[KW_ORIGINAL]);
+    double place[KW_MAX_DIRECTIONS];
+    double before[KW_MAX_DIRECTIONS];
+    const int patch = kw_place_of_parameters(kw_spline_space(item->object->result), at, place);
+    kw_place_parameters(kw_spline_space(item->object->original), patch, place, before);
+    kw_spline_evaluate(item->object->original, before, points[KW_ORIGINAL]);
     return kw_vec_length(kw_vec_sub(kw_vec_of(points[KW_RESULT]), kw_vec_of(points[KW_ORIGINAL])));
 }

@@ -58,6 +58,6 @@ static inline const KwDrawable *kw_item_marked(const KwItem *item, KwVersion ver
     return item->shapes[kw_own_metric(item->object) == KW_METRIC_SHAPE ? KW_RESULT : version];
 }
 
-// The distance at a place of the result, as its colour shows it. By shape it is NaN where the
+// The distance at parameters of the result, as its colour shows it. By shape it is NaN where the
 // colours are not those of the error.
 double kw_item_error_at(const KwItem *item, const double *at);

@@ -13,6 +13,8 @@ enum {
     CUT_STEPS = 10,
     // The ticks over the whole domain for marks.
     MARK_TICKS = 160,
+    // The strokes of a mark on one element of an extracted surface.
+    MARK_STROKES = 8,
 };
 
 static KwUv blend(KwUv a, KwUv b, double share) {
@@ -212,8 +214,25 @@ void kw_apply_trims(KwDrawable *shape, const KwTicks rulers[2]) {
         add_loop(shape, &loops[i], rulers);
 }
 
+static void add_within_element(const KwDrawable *shape, const KwSegment *segment) {
+    double along[MARK_STROKES + 1];
+    for (int i = 0; i <= MARK_STROKES; i++)
+        along[i] = fmin(segment->from + (segment->to - segment->from) * i / MARK_STROKES, segment->to);
+    KwLattice lattice = {{&segment->value, &segment->value}, {1, 1}};
+    lattice.at[1 - segment->d] = along;
+    lattice.count[1 - segment->d] = MARK_STROKES + 1;
+    g_auto(KwSampling) samples = kw_sampling_take(shape->spline, NULL, &lattice, 2, true);
+    for (int i = 0; i < MARK_STROKES; i++)
+        kw_drawable_add_stroke(shape, KW_LAYER_CURVE, samples.points[i], samples.points[i + 1]);
+}
+
 KwDrawable *kw_drawable_of_segments(const KwDrawable *base, const GArray *segments) {
     KwDrawable *shape = kw_drawable_new_like(base);
+    if (kw_space_is_extracted(kw_spline_space(base->spline))) {
+        for (guint i = 0; i < segments->len; i++)
+            add_within_element(shape, &g_array_index(segments, KwSegment, i));
+        return shape;
+    }
     KwTicks rulers[2];
     for (int d = 0; d < 2; d++)
         rulers[d] =

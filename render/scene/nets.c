@@ -4,6 +4,7 @@
 #include "core/project/project.h"
 #include "core/spline/extracted.h"
 #include "core/spline/spline-internal.h"
+#include "core/spline/unstructured.h"
 
 static KwVec point_of(const KwSpline *spline, int index) {
     double point[3];
@@ -89,8 +90,15 @@ static void add_tmesh_net(const KwDrawable *shape) {
     }
 }
 
-// Nothing says which of these points are neighbours.
-static void add_loose_points(const KwDrawable *shape) {
+// Only a mesh says which of these points are neighbours.
+static void add_extracted_net(const KwDrawable *shape) {
+    const KwUBasis *basis = kw_space_ubasis(kw_spline_space(shape->spline));
+    g_autoptr(GArray) lines = basis ? kw_ubasis_net(basis) : kw_found_new();
+    const int *ends = (const int *)(gpointer)lines->data;
+    const size_t count = (size_t)lines->len * g_array_get_element_size(lines) / sizeof *ends;
+    for (size_t i = 0; i < count; i += 2)
+        kw_drawable_add_stroke(shape, KW_LAYER_NET_LINES, point_of(shape->spline, ends[i]),
+                               point_of(shape->spline, ends[i + 1]));
     for (int i = 0; i < kw_spline_point_count(shape->spline); i++) {
         const KwVec point = point_of(shape->spline, i);
         if (!kw_extracted_is_zero(kw_spline_space(shape->spline), i))
@@ -107,7 +115,7 @@ static void add_control_net(const KwDrawable *shape) {
     if (kw_space_tmesh_basis(kw_spline_space(shape->spline)))
         add_tmesh_net(shape);
     else if (kw_space_is_extracted(kw_spline_space(shape->spline)))
-        add_loose_points(shape);
+        add_extracted_net(shape);
     else
         add_net(shape, shape->spline, KW_LAYER_NET_LINES);
 }

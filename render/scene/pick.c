@@ -44,6 +44,11 @@ static void try_triangle(const Projected *projected, const guint32 *corners, Can
     const KwVec to_c = kw_vec_sub(parameters_of(projected, corners[2]), start);
     *best = (Candidate){.hit.object = projected->object, .depth = depth};
     store(kw_vec_step(kw_vec_step(start, s, to_b), t, to_c), best->hit.at);
+    // Just beyond an extracted element lies one that may be far away.
+    const double ends[] = {parameters_of(projected, corners[1]).x,
+                           parameters_of(projected, corners[2]).x};
+    best->hit.at[0] = CLAMP(best->hit.at[0], fmin(start.x, fmin(ends[0], ends[1])),
+                            fmax(start.x, fmax(ends[0], ends[1])));
 
     double db[KW_MAX_DIRECTIONS];
     double dc[KW_MAX_DIRECTIONS];
@@ -69,13 +74,51 @@ static void try_segment(const Projected *projected, const guint32 *ends, Candida
     const double from = parameters_of(projected, ends[0]).x;
     const double range = parameters_of(projected, ends[1]).x - from;
     *best =
-        (Candidate){{projected->object, {from + s * range}, {length / range}}, nearest.z, distance};
+        (Candidate){{.object = projected->object, .at = {from + s * range}, .pixels = {length / range}}, nearest.z, distance};
 }
 
 static bool may_cover(const KwDrawable *shape, const KwView *view, double x, double y,
                       double reach) {
     const KwVec centre = kw_view_project(view, shape->centre);
     return hypot(centre.x - x, centre.y - y) <= shape->size / 2 * view->scale + reach;
+}
+
+static void move_hit(KwHit *hit, KwMotion motion) {
+    const double pixels[] = {hit->pixels[0], hit->pixels[1]};
+    kw_motion_apply(motion, hit->at, hit->at);
+    for (int d = 0; d < 2; d++)
+        hit->pixels[d] = pixels[(d + motion.turn) & 1];
+}
+
+void kw_hit_onto_atlas(KwHit *hit, const KwUMesh *mesh, int face) {
+    KwMotion motion;
+    hit->patch = kw_umesh_patch_at(mesh, face, hit->at, &motion);
+    hit->cell = kw_atlas_lay(mesh, face, motion);
+    move_hit(hit, motion);
+}
+
+bool kw_hit_follow(KwHit *hit, const KwUMesh *mesh, const KwHit *earlier) {
+    const KwUnfolded cell = kw_atlas_reach(mesh, &earlier->cell, hit->cell.face);
+    move_hit(hit, kw_motion_after(cell.motion, kw_motion_inverse(hit->cell.motion)));
+    hit->patch = earlier->patch;
+    hit->cell = cell;
+    return cell.face >= 0;
+}
+
+// From the parameters of the shape that was hit.
+static void place_on_atlas(KwHit *hit, const KwItem *item, KwVersion version) {
+    const KwSpace *space = kw_spline_space(kw_item_marked(item, version)->spline);
+    const KwUBasis *basis = kw_space_ubasis(space);
+    if (!basis)
+        return;
+    const double at[] = {hit->at[0], hit->at[1]};
+    const KwArea *box = &kw_uelement(basis, (int)at[0])->box;
+    for (int d = 0; d < 2; d++)
+        hit->pixels[d] /= box->to[d] - box->from[d];
+    kw_hit_onto_atlas(hit, basis->mesh, kw_space_face_place(space, at, hit->at));
+    hit->cell =
+        kw_atlas_face(kw_space_umesh(kw_spline_space(item->object->result)), hit->patch, hit->at);
+    hit->object = hit->cell.face >= 0 ? hit->object : 0;
 }
 
 KwHit kw_pick_place(const KwScene *scene, KwVersion version, const KwView *view, double x, double y,
@@ -99,6 +142,8 @@ KwHit kw_pick_place(const KwScene *scene, KwVersion version, const KwView *view,
         for (guint i = 0; i < shape->segments->len; i += 2)
             try_segment(&projected, &g_array_index(shape->segments, guint32, i), &curve);
     }
+    if (surface.hit.object)
+        place_on_atlas(&surface.hit, kw_scene_find(scene, surface.hit.object), version);
     return curve.hit.object && curve.depth + CURVE_REACH > surface.depth ? curve.hit : surface.hit;
 }
 

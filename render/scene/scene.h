@@ -28,7 +28,7 @@ typedef struct {
     // Of a preview; see changes.h.
     GArray *knots; // KwChangedKnot, or NULL
     guint changed;
-    GArray *changes; // KwSegment
+    GArray *changes; // KwSegment, or on an unstructured T-mesh KwPatchLine
     char *note;
 } KwScene;
 

@@ -3,7 +3,9 @@
 #include "core/spline/space-internal.h"
 #include "core/spline/spline-internal.h"
 #include "render/scene/arrows.h"
+#include "render/scene/atlas.h"
 #include "render/scene/lines.h"
+#include "render/scene/quilt.h"
 #include "render/scene/sampling.h"
 
 #include <string.h>
@@ -40,42 +42,6 @@ typedef struct {
     KwSampling samples;
     guint32 first; // vertex
 } Sheet;
-
-static void store_errors(const KwDrawable *shape, const KwSampling *samples, int index,
-                         float *errors) {
-    for (int kind = 0; samples->errors[0] && kind < KW_ERROR_KINDS; kind++)
-        errors[kind] = (float)(samples->errors[kind][index] / shape->size);
-}
-
-static void add_vertices(KwDrawable *shape, const KwLattice *lattice, Sheet *sheet) {
-    if (shape->finding)
-        kw_finding_colour(shape->finding, lattice, &sheet->samples);
-    const KwSampling *samples = &sheet->samples;
-    const int size[] = {MAX(lattice->count[0], 1), MAX(lattice->count[1], 1),
-                        MAX(lattice->count[2], 1)};
-    sheet->first = shape->vertices->len;
-    for (int i = 0; i < samples->count; i++) {
-        KwVertex vertex = {0};
-        kw_drawable_from_model(shape, samples->points[i], vertex.position);
-        const KwVec normal = samples->normals ? samples->normals[i] : (KwVec){0};
-        vertex.normal[0] = (float)normal.x;
-        vertex.normal[1] = (float)normal.y;
-        vertex.normal[2] = (float)normal.z;
-        store_errors(shape, samples, i, vertex.errors);
-        g_array_append_val(shape->vertices, vertex);
-        if (samples->errors[0])
-            shape->normal_peak =
-                fmax(shape->normal_peak, fabs(samples->errors[KW_ERROR_NORMAL][i]));
-
-        int place[KW_MAX_DIRECTIONS];
-        double at[KW_MAX_DIRECTIONS];
-        kw_grid_place(size, i, place);
-        for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
-            at[d] = lattice->at[d] ? lattice->at[d][place[d]] : 0;
-        KwVec parameters = kw_vec_of(at);
-        g_array_append_val(shape->parameters, parameters);
-    }
-}
 
 static bool is_joined(const KwTicks *ruler, int index) {
     return index + 1 < (int)ruler->at->len && kw_ticks_kind(ruler, index) != KW_TICK_BEFORE_EDGE;
@@ -181,7 +147,7 @@ static void add_face(KwDrawable *shape, const KwSpline *original, const KwTicks 
     sheet.samples = kw_sampling_take(shape->spline, original, &lattice, across, side);
     if (misses_peaks(shape, original, &lattice))
         kw_sampling_take_peaks(&sheet.samples, shape->spline, original, &lattice);
-    add_vertices(shape, &lattice, &sheet);
+    sheet.first = kw_drawable_add_samples(shape, &lattice, &sheet.samples);
     add_triangles(shape, &sheet);
     add_lines(shape, &sheet, 0);
     add_lines(shape, &sheet, 1);
@@ -193,7 +159,7 @@ static void add_face(KwDrawable *shape, const KwSpline *original, const KwTicks 
 static void add_hair(const KwDrawable *shape, const KwSampling *samples, int index) {
     const KwVec root = kw_vec_sub(samples->points[index], samples->offsets[index]);
     KwStroke *hair = kw_drawable_add_stroke(shape, KW_LAYER_HAIRS, root, samples->points[index]);
-    store_errors(shape, samples, index, hair->errors);
+    kw_drawable_store_errors(shape, samples, index, hair->errors);
 }
 
 static void add_curve(KwDrawable *shape, const KwSpline *original, const KwTicks *ruler) {
@@ -203,7 +169,7 @@ static void add_curve(KwDrawable *shape, const KwSpline *original, const KwTicks
     if (shape->counterpart)
         kw_counterpart_colour(shape->counterpart, (KwShape){shape->spline, NULL}, &lattice,
                               &sheet.samples);
-    add_vertices(shape, &lattice, &sheet);
+    sheet.first = kw_drawable_add_samples(shape, &lattice, &sheet.samples);
 
     kw_add_comb(shape, &lattice);
 
@@ -216,7 +182,7 @@ static void add_curve(KwDrawable *shape, const KwSpline *original, const KwTicks
             add_hair(shape, samples, i);
         if (is_joined(ruler, i)) {
             KwStroke *stroke = kw_drawable_add_stroke(shape, KW_LAYER_CURVE, point[0], point[1]);
-            store_errors(shape, samples, i, stroke->errors);
+            kw_drawable_store_errors(shape, samples, i, stroke->errors);
             g_array_append_vals(shape->segments, ((guint32[]){i, i + 1}), 2);
         }
     }
@@ -286,7 +252,7 @@ static void find_trimmed_ranges(const KwTrims *trims, double ranges[][2]) {
     ranges[1][1] = box.high.y;
 }
 
-static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) {
+static void add_lattices(KwDrawable *shape, const KwSpline *original, int budget) {
     const KwSpace *space = kw_spline_space(shape->spline);
     const int directions = kw_space_directions(space);
     int segments[KW_MAX_DIRECTIONS] = {0};
@@ -324,12 +290,16 @@ static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) 
 
     if (shape->trims)
         kw_apply_trims(shape, rulers);
-    if (other && directions > 1)
-        kw_drawable_measure(shape, shape->vertices->len < PEAK_SAMPLES * PEAK_SAMPLES *
-                                                              (guint)kw_space_element_count(space));
-
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++)
         kw_ticks_clear(&rulers[d]);
+}
+
+static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) {
+    const KwSpace *space = kw_spline_space(shape->spline);
+    (kw_space_umesh(space) ? kw_add_quilt : add_lattices)(shape, original, budget);
+    if (shape->counterpart && kw_space_directions(space) > 1)
+        kw_drawable_measure(shape, shape->vertices->len < PEAK_SAMPLES * PEAK_SAMPLES *
+                                                              (guint)kw_space_element_count(space));
 }
 
 KwDrawable *kw_drawable_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,

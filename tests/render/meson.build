@@ -1,4 +1,4 @@
-foreach name : ['camera', 'chart', 'colour', 'item', 'scene']
+foreach name : ['camera', 'chart', 'colour', 'item', 'quilt', 'scene']
   test(
     'render/' + name,
     executable(name, name + '.c', dependencies: [render, test_support]),

@@ -89,6 +89,21 @@ static void work_cone(void) {
     AWAIT(!strstr(figures(), "After 1 of 160"));
 }
 
+static void work_limits(void) {
+    g_assert_cmpfloat(g_ascii_strtod(strstr(figures(), "(rms), ") + 7, NULL), >, 50);
+}
+
+static void work_stars(void) {
+    g_assert_cmpfloat(g_ascii_strtod(strstr(figures(), " by ") + 4, NULL), >, 0.1);
+    click(part("Show Error of subdividing"));
+    await_label(lessons, "Subdividing moves the creased cap by 0.0");
+    click(part("Valence 4"));
+    await_label(lessons, "no star point");
+    KwPlay *play = kw_lessons_window_play(lessons);
+    g_autoptr(KwObject) object = play->lesson->object(play);
+    g_assert_true(kw_object_is_edited(object) && object->deviation.exact);
+}
+
 // The pull on a handle, and what the figures say afterwards.
 static const struct {
     const char *id;
@@ -105,7 +120,8 @@ static const struct {
     {"convergence", 0, 90, 0, "0.000326", "16 spans", work_convergence},
     {"normals", 2, 100, 150, "6 control vectors", NULL, work_normals},
     {"cone", 0, 20, 0, "After 0 of 160", NULL, work_cone},
-    {"limits", 0, -200, 0, "Gap 0.25:", "Gap 0.002:", NULL},
+    {"limits", 0, -200, 0, "Gap 0.25:", "Gap 0.002:", work_limits},
+    {"stars", 0, 40, 20, "and by 0° in the smooth", "and by 0° in the smooth", work_stars},
 };
 
 static void work_lesson(size_t index) {
@@ -139,7 +155,7 @@ static void close_lessons(void) {
 static void test_keys(void) {
     static const char *const keys[G_N_ELEMENTS(PULLS)] = {
         "Right", "space space Left", "Left",  "Up",  "Up",
-        "Right", "space space Up",   "Right", "Left"};
+        "Right", "space space Up",   "Right", "Left", "Right"};
     press("F1");
     await_lessons();
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
@@ -160,7 +176,6 @@ static void test_lessons(void) {
         press("Next");
     }
     g_assert_null(kw_lessons()[G_N_ELEMENTS(PULLS)]);
-    g_assert_cmpfloat(g_ascii_strtod(strstr(figures(), "(rms), ") + 7, NULL), >, 50);
 
     const int width = gtk_widget_get_width(part("words"));
     press("F11");

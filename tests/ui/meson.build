@@ -14,7 +14,7 @@ drag_source = executable('drag-source', 'support/drag-source.c', dependencies: u
 window_tests = {}
 foreach name : [
   'comforts', 'files', 'inspect', 'joins', 'keyboard', 'lessons', 'panels', 'saving', 'simplify',
-  'tmesh', 'tools', 'units',
+  'stars', 'tmesh', 'tools', 'units',
 ]
   window_tests += {name: ['1280x720', executable(name, name + '.c', dependencies: harness)]}
 endforeach

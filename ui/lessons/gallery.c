@@ -6,7 +6,7 @@
 #include "ui/widgets.h"
 
 enum {
-    COLUMNS = 3,
+    COLUMNS = 4,
     THUMBNAIL_WIDTH = 660,
     THUMBNAIL_HEIGHT = 264,
 };

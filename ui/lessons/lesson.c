@@ -7,7 +7,7 @@ const KwLesson *const *kw_lessons(void) {
                                               &KW_LESSON_STEPS,   &KW_LESSON_OPERATIONS,
                                               &KW_LESSON_TMESHES, &KW_LESSON_CONVERGENCE,
                                               &KW_LESSON_NORMALS, &KW_LESSON_CONE,
-                                              &KW_LESSON_LIMITS,  NULL};
+                                              &KW_LESSON_LIMITS, &KW_LESSON_STARS, NULL};
     return lessons;
 }
 

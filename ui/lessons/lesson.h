@@ -12,7 +12,7 @@ typedef enum {
 } KwControlKind;
 
 enum {
-    KW_MOST_OPTIONS = 5
+    KW_MOST_OPTIONS = 6
 };
 
 typedef struct {
@@ -76,7 +76,7 @@ struct KwLesson {
 };
 
 extern const KwLesson KW_LESSON_BASES, KW_LESSON_EXTRACTION, KW_LESSON_STEPS, KW_LESSON_OPERATIONS,
-    KW_LESSON_TMESHES, KW_LESSON_CONVERGENCE, KW_LESSON_NORMALS, KW_LESSON_CONE, KW_LESSON_LIMITS;
+    KW_LESSON_TMESHES, KW_LESSON_CONVERGENCE, KW_LESSON_NORMALS, KW_LESSON_CONE, KW_LESSON_LIMITS, KW_LESSON_STARS;
 
 // All lessons in their order, and then NULL.
 const KwLesson *const *kw_lessons(void);

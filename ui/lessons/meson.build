@@ -12,6 +12,7 @@ ui_sources += files(
   'props.c',
   'solid.c',
   'stage.c',
+  'stars.c',
   'steps.c',
   'tmeshes.c',
   'window.c',

@@ -54,7 +54,8 @@ void kw_preview_on_hover(gpointer widget, KwEditor *editor, KwChangeOf *change_o
     GtkEventController *motion = gtk_event_controller_motion_new();
     g_signal_connect_swapped(motion, "enter", G_CALLBACK(on_enter), hover);
     g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_leave), hover);
-    g_signal_connect_swapped(widget, "clicked", G_CALLBACK(stop_timer), hover);
+    g_signal_connect_swapped(widget, GTK_IS_SWITCH(widget) ? "notify::active" : "clicked",
+                             G_CALLBACK(stop_timer), hover);
     gtk_widget_add_controller(widget, motion);
 }
 

@@ -55,9 +55,13 @@ static char *describe_saving(const KwSummary *summary) {
 
 static char *describe_place(const KwObject *worst) {
     GString *text = g_string_new(NULL);
+    double at[KW_MAX_DIRECTIONS];
+    const int patch = kw_place_of_parameters(kw_spline_space(worst->result), worst->deviation.at, at);
+    if (patch >= 0)
+        g_string_append_printf(text, _("patch %d"), patch);
     for (int d = 0; d < kw_space_directions(kw_spline_space(worst->result)); d++)
         g_string_append_printf(text, "%s%s %s", text->len ? ", " : "", kw_direction_name(d),
-                               kw_number_rounded(worst->deviation.at[d], 3).text);
+                               kw_number_rounded(at[d], 3).text);
 
     return g_string_free(text, false);
 }

@@ -1,5 +1,6 @@
 // Steps on whole directions, and steps that are typed.
 #include "core/base/language.h"
+#include "core/base/number.h"
 #include "core/edit/steps/text.h"
 #include "core/spline/spline-internal.h"
 #include "ui/panels/hover.h"
@@ -14,6 +15,9 @@ enum {
     COLUMNS
 };
 
+// Less of a jump than this, in degrees, is rounding.
+static const double NO_JUMP = 1e-4;
+
 struct _KwSpacePanel {
     KwPanel parent;
     GtkGrid *grid;
@@ -23,7 +27,12 @@ struct _KwSpacePanel {
     GtkSpinButton *rebuild_degree, *rebuild_spans;
     GtkEntry *typed;
     GtkLabel *values[KW_MAX_DIRECTIONS][COLUMNS];
-    bool knots; // some object that commands apply to has any
+    GtkButton *convert;
+    GtkWidget *caps_row;
+    GtkSwitch *caps;
+    GtkLabel *jump, *reason;
+    bool knots;  // some object that commands apply to has any, or a mesh
+    bool smooth; // all that have caps have smooth ones
 };
 
 G_DEFINE_FINAL_TYPE(KwSpacePanel, kw_space_panel, KW_TYPE_PANEL)
@@ -31,6 +40,30 @@ G_DEFINE_FINAL_TYPE(KwSpacePanel, kw_space_panel, KW_TYPE_PANEL)
 static KwChange *step_on_targets(KwEditor *editor, const KwStep *step) {
     g_autoptr(GArray) ids = kw_editor_targets(editor);
     return kw_change_step(ids, step);
+}
+
+static bool has_caps(const KwItem *item) {
+    return item && !isnan(item->shapes[KW_RESULT]->cap_jump);
+}
+
+// Gives the targets that have caps the other kind.
+static KwChange *caps_change(GtkWidget *widget, KwEditor *editor) {
+    const KwSpacePanel *self =
+        KW_SPACE_PANEL(gtk_widget_get_ancestor(widget, kw_space_panel_get_type()));
+    g_autoptr(GArray) ids = kw_editor_targets(editor);
+    for (guint i = ids->len; i-- > 0;) {
+        const KwItem *item = kw_scene_find(kw_editor_scene(editor), g_array_index(ids, guint, i));
+        if (!has_caps(item) ||
+            kw_space_umesh(kw_spline_space(item->object->result))->smooth != self->smooth)
+            g_array_remove_index(ids, i);
+    }
+    return kw_change_step(ids, &(KwStep){.kind = KW_STEP_CAPS, .smooth = !self->smooth});
+}
+
+static void on_caps(KwSpacePanel *self) {
+    KwEditor *editor = kw_panel_editor(self);
+    if (gtk_switch_get_active(self->caps) != self->smooth)
+        kw_editor_commit(editor, caps_change(GTK_WIDGET(self->caps), editor));
 }
 
 typedef struct {
@@ -73,6 +106,7 @@ static void attached(KwPanel *panel) {
             gtk_grid_attach(self->grid, GTK_WIDGET(box), column + 1, d + 1, 1, 1);
         }
     }
+    kw_preview_on_hover(self->caps, kw_panel_editor(self), caps_change);
     kw_preview_action_on_hover(self->merge_all, kw_panel_editor(self));
     kw_preview_action_on_hover(self->subdivide_all, kw_panel_editor(self));
 }
@@ -84,7 +118,10 @@ static bool show_value(GtkLabel *label, const GPtrArray *objects, int direction,
     for (guint i = 0; i < objects->len; i++) {
         const KwObject *object = g_ptr_array_index(objects, i);
         const KwSpace *space = kw_spline_space(object->result);
-        if (direction < kw_space_directions(space) && !kw_space_is_extracted(space)) {
+        if (kw_space_umesh(space) && column == DEGREE && direction < 2) {
+            least = MIN(least, KW_UMESH_DEGREE);
+            most = MAX(most, KW_UMESH_DEGREE);
+        } else if (direction < kw_space_directions(space) && !kw_space_is_extracted(space)) {
             const KwKnots *knots = kw_space_knots(space, direction);
             const int value =
                 column == DEGREE ? kw_knots_degree(knots) : kw_knots_element_count(knots);
@@ -100,22 +137,71 @@ static bool show_value(GtkLabel *label, const GPtrArray *objects, int direction,
 
 static void show_prompt(KwSpacePanel *self) {
     const KwTool *tool = kw_toolbox_tool(kw_panel_toolbox(self));
-    g_autofree char *example = g_strconcat(tool->verb ? tool->verb : "insert", " u 1/3",
-                                           tool == &KW_TOOL_MOVE ? " 0.4" : "", NULL);
+    const KwObject *active = kw_editor_active(kw_panel_editor(self));
+    g_autofree char *example = g_strconcat(
+        tool->verb ? tool->verb : "insert", " u 1/3", tool == &KW_TOOL_MOVE ? " 0.4" : "",
+        active && kw_space_umesh(kw_spline_space(active->result)) ? " on 0" : "", NULL);
     g_autofree char *prompt = g_strdup_printf(_("Type a step: %s"), example);
     gtk_entry_set_placeholder_text(self->typed, tool->prompt ? _(tool->prompt) : prompt);
     gtk_widget_set_sensitive(GTK_WIDGET(self->typed), self->knots || tool->type);
 }
 
-static void show_space(KwSpacePanel *self) {
+// The switch follows the committed model, and the jump what is on show.
+static void show_caps(KwSpacePanel *self, KwChanged changed) {
+    KwEditor *editor = kw_panel_editor(self);
+    g_autoptr(GArray) ids = kw_editor_targets(editor);
+    bool capped = false;
+    double jump = 0;
+    self->smooth = true;
+    for (int i = 0; i < kw_editor_scene(editor)->count; i++) {
+        const KwItem *item = &kw_editor_scene(editor)->items[i];
+        if (!has_caps(item) || !kw_ids_hold(ids, item->object->id))
+            continue;
+        const KwItem *shown = kw_scene_find(kw_editor_shown(editor), item->object->id);
+        capped = true;
+        jump = fmax(jump, (shown ? shown : item)->shapes[KW_RESULT]->cap_jump);
+        self->smooth &= kw_space_umesh(kw_spline_space(item->object->result))->smooth;
+    }
+    // Translators: of the normal, in degrees.
+    g_autofree char *text = g_strdup_printf(_("jump %s°"), kw_number_rounded(jump, 2).text);
+    gtk_label_set_text(self->jump, jump < NO_JUMP ? _("no jump") : text);
+    gtk_widget_set_visible(self->caps_row, capped);
+    if (changed & KW_CHANGED_SELECTION)
+        gtk_switch_set_active(self->caps, self->smooth);
+}
 
-    g_autoptr(GPtrArray) objects = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
-    self->knots = false;
-    for (guint i = 0; i < objects->len; i++)
-        self->knots |=
-            !kw_space_is_extracted(kw_spline_space(((const KwObject *)objects->pdata[i])->result));
-    gtk_widget_set_sensitive(GTK_WIDGET(self->grid), self->knots);
+// What the targets allow, and else what would make them editable.
+static void show_means(KwSpacePanel *self, const GPtrArray *objects) {
+    guint meshes = 0;
+    guint bare = 0;
+    guint embedding = 0;
+    for (guint i = 0; i < objects->len; i++) {
+        const KwSpace *space = kw_spline_space(((const KwObject *)objects->pdata[i])->result);
+        meshes += kw_space_umesh(space) != NULL;
+        bare += kw_space_is_extracted(space) && !kw_space_umesh(space);
+        embedding += kw_space_embeds_mesh(space);
+    }
+    const bool directions = meshes + bare < objects->len;
+    const bool locked = bare > 0 && bare == objects->len;
+    const bool mesh = embedding == bare;
+    self->knots = bare < objects->len;
+    gtk_widget_set_sensitive(GTK_WIDGET(self->grid), directions);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->rebuild_menu), directions);
     gtk_widget_set_sensitive(gtk_widget_get_parent(self->merge_all), self->knots);
+    gtk_widget_set_visible(GTK_WIDGET(self->convert), locked);
+    gtk_button_set_label(self->convert, mesh ? _("Edit as a T-Spline") : _("Edit as NURBS Faces"));
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(self->convert), "s",
+                                     mesh ? "to-tspline" : "to-tensor");
+    const char *conversion = mesh ? _("The file has the mesh of these Bézier elements.")
+                                  : _("Bézier elements have no knots until they are joined.");
+    gtk_label_set_text(self->reason,
+                       locked ? conversion : _("A T-mesh of free layout is always cubic."));
+    gtk_widget_set_visible(GTK_WIDGET(self->reason), !directions && objects->len > 0);
+}
+
+static void show_space(KwSpacePanel *self) {
+    g_autoptr(GPtrArray) objects = kw_panel_targets(self, kw_editor_model(kw_panel_editor(self)));
+    show_means(self, objects);
     GtkWidget *all = gtk_widget_get_first_child(self->rebuild_direction);
     GtkWidget *choice = all;
     for (int d = 0; d < KW_MAX_DIRECTIONS; d++) {
@@ -134,6 +220,8 @@ static void show_space(KwSpacePanel *self) {
 static void update(KwPanel *panel, KwChanged changed) {
     if (changed & KW_CHANGED_SELECTION)
         show_space(KW_SPACE_PANEL(panel));
+    if (changed & (KW_CHANGED_SELECTION | KW_CHANGED_SHOWN))
+        show_caps(KW_SPACE_PANEL(panel), changed);
     show_prompt(KW_SPACE_PANEL(panel));
 }
 
@@ -240,6 +328,12 @@ static void kw_space_panel_class_init(KwSpacePanelClass *class) {
     gtk_widget_class_bind_template_child(widget, KwSpacePanel, rebuild_degree);
     gtk_widget_class_bind_template_child(widget, KwSpacePanel, rebuild_spans);
     gtk_widget_class_bind_template_child(widget, KwSpacePanel, typed);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, convert);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, caps_row);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, caps);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, jump);
+    gtk_widget_class_bind_template_child(widget, KwSpacePanel, reason);
+    gtk_widget_class_bind_template_callback(widget, on_caps);
     gtk_widget_class_bind_template_callback(widget, preview_rebuild);
     gtk_widget_class_bind_template_callback(widget, end_preview);
     gtk_widget_class_bind_template_callback(widget, on_rebuild);

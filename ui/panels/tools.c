@@ -2,6 +2,7 @@
 #include "core/base/language.h"
 #include "core/spline/spline-internal.h"
 #include "ui/panels/panel.h"
+#include "ui/tools/offer.h"
 
 G_DECLARE_FINAL_TYPE(KwToolsPanel, kw_tools_panel, KW, TOOLS_PANEL, KwPanel)
 
@@ -22,11 +23,10 @@ static void update(KwPanel *panel, KwChanged changed) {
     }
 
     const KwObject *active = kw_editor_active(kw_panel_editor(self));
-    const int directions = active && kw_space_check_knots(kw_spline_space(active->result), NULL)
-                               ? kw_space_directions(kw_spline_space(active->result))
-                               : 0;
+    const KwSpace *space = active ? kw_spline_space(active->result) : NULL;
+    const int directions = space && kw_tools_can_edit(space, NULL) ? kw_space_directions(space) : 0;
     const bool choice = directions > 1 && kw_toolbox_tool(kw_panel_toolbox(self))->verb;
-    gtk_widget_set_sensitive(self->directions, choice);
+    gtk_widget_set_sensitive(self->directions, choice && !kw_space_umesh(space));
     gtk_widget_set_sensitive(self->scope, choice);
     gtk_widget_set_visible(self->scope, directions != 3);
     gtk_widget_set_visible(gtk_widget_get_last_child(self->directions), directions > 2);

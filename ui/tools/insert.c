@@ -1,8 +1,7 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/advice.h"
-#include "core/spline/tspline.h"
-#include "core/tmesh/segments.h"
+#include "ui/tools/cells.h"
 #include "ui/tools/sweep.h"
 
 // In pixels: a new knot snaps to the middle of its span within the first, and keeps the second away
@@ -61,11 +60,10 @@ static double place_knot(Span span, double pixels) {
 
 // In a cell, a cut also snaps to the knots of lines that are present elsewhere, to go on with them.
 static double place_cut(const KwSpace *space, const KwArea *cell, const KwHit *hit, int d) {
-    const Span lines = span_at(kw_space_knots(space, d), hit->at[d]);
-    const double near = lines.t - lines.from < lines.to - lines.t ? lines.from : lines.to;
-    if (near > cell->from[d] && near < cell->to[d] && fabs(near - lines.t) * hit->pixels[d] < SNAP)
+    const double near = kw_cells_nearest_knot(space, hit, d);
+    if (near > cell->from[d] && near < cell->to[d] && fabs(near - hit->at[d]) * hit->pixels[d] < SNAP)
         return near;
-    return place_knot((Span){cell->from[d], cell->to[d], lines.t}, hit->pixels[d]);
+    return place_knot((Span){cell->from[d], cell->to[d], hit->at[d]}, hit->pixels[d]);
 }
 
 // `format` takes the name of the knot.
@@ -76,15 +74,15 @@ static void offer_cut(KwToolContext *context, const KwStep *step, guint object,
     kw_tool_offer(context, object, step, KW_INTENT_ADD, hint);
 }
 
-// In the middle of a cell, the split in four; elsewhere the cut that crosses the nearest side.
+// In the middle of a cell, the split in four; elsewhere the cut that crosses the nearest side,
+// which unless the tool is local goes on as a loop.
 static void hover_cell(KwToolContext *context, const KwPointer *pointer, const KwSpace *space) {
-    g_autoptr(KwTMesh) mesh = kw_space_tmesh(space, NULL);
-    const KwArea cell = kw_tmesh_cell_at(mesh, pointer->hit.at);
+    const KwArea cell = kw_cell_of(space, &pointer->hit);
     double off[2];
     for (int d = 0; d < 2; d++)
         off[d] = fabs((pointer->hit.at[d] - cell.from[d]) / (cell.to[d] - cell.from[d]) - 0.5);
     const bool any = kw_tool_allows(context, pointer, 0) && kw_tool_allows(context, pointer, 1);
-    if (any && fmax(off[0], off[1]) < MIDDLE_ZONE) {
+    if (any && context->local && fmax(off[0], off[1]) < MIDDLE_ZONE) {
         const KwStep step = {.kind = KW_STEP_SUBDIVIDE,
                              .direction = KW_ALL_DIRECTIONS,
                              .local = true,
@@ -97,9 +95,11 @@ static void hover_cell(KwToolContext *context, const KwPointer *pointer, const K
     const KwStep step = {.kind = KW_STEP_INSERT,
                          .direction = d,
                          .knot = place_cut(space, &cell, &pointer->hit, d),
-                         .local = true,
+                         .local = context->local,
                          .stretch = {cell.from[1 - d], cell.to[1 - d]}};
-    offer_cut(context, &step, pointer->hit.object, _("Click to split this cell at %s"));
+    offer_cut(context, &step, pointer->hit.object,
+              context->local ? _("Click to split this cell at %s")
+                             : _("Click to insert a loop at %s · Shift cuts the other way"));
 }
 
 // An edge from the cell where the drag began, the way that the pointer has gone.
@@ -108,19 +108,14 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
     if (!pointer->hit.object || kw_sweep_offer_box(context, pointer, KW_STEP_SUBDIVIDE))
         return;
     const KwSpace *space = kw_tool_space(context, pointer);
-    g_autoptr(KwTMesh) mesh = kw_space_tmesh(space, NULL);
     const int along = kw_sweep_direction(sweep, pointer);
-    const KwArea first = kw_tmesh_cell_at(mesh, sweep->start.at);
+    const KwArea first = kw_cell_of(space, &sweep->start);
     KwStep step = {.kind = KW_STEP_INSERT,
                    .direction = 1 - along,
                    .knot = place_cut(space, &first, &sweep->start, 1 - along),
-                   .local = true};
-    double at[2];
-    at[along] = pointer->hit.at[along];
-    at[1 - along] = step.knot;
-    const KwArea last = kw_tmesh_cell_at(mesh, at);
-    step.stretch[0] = fmin(first.from[along], last.from[along]);
-    step.stretch[1] = fmax(first.to[along], last.to[along]);
+                   .local = true,
+                   .stretch = {first.from[along], first.to[along]}};
+    kw_cells_extend(space, &sweep->start, 1 - along, step.knot, pointer->hit.at[along], step.stretch);
     // A click that slips a little stays the click that it was.
     if (step.stretch[0] < first.from[along] || step.stretch[1] > first.to[along])
         offer_cut(context, &step, pointer->hit.object, _("Release to draw this edge at %s"));
@@ -130,11 +125,12 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
 
 static void hover(KwToolContext *context, const KwPointer *pointer) {
     const KwSpace *space = kw_tool_space(context, pointer);
-    if (kw_tool_is_local(context, pointer)) {
+    if (kw_tool_is_local(context, pointer) ||
+        (space && kw_space_umesh(space) && pointer->hit.pixels[0] * pointer->hit.pixels[1] > 0)) {
         hover_cell(context, pointer, space);
         return;
     }
-    const int d = space ? choose_direction(context, pointer, space) : -1;
+    const int d = space && !kw_space_umesh(space) ? choose_direction(context, pointer, space) : -1;
     if (d < 0) {
         kw_tool_withdraw(context, pointer);
         return;

@@ -1,7 +1,6 @@
 // The tools that change how often a knot occurs: remove, roughen and smooth.
 #include "core/base/language.h"
-#include "core/spline/tspline.h"
-#include "core/tmesh/segments.h"
+#include "ui/tools/cells.h"
 #include "ui/tools/sweep.h"
 
 static char *continuity(const KwAim *aim, int change) {
@@ -62,13 +61,8 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
         return;
     }
     KwAim aim = sweep->aim;
-    g_autoptr(KwTMesh) mesh = kw_space_tmesh(kw_tool_space(context, pointer), NULL);
-    double at[] = {pointer->hit.at[0], pointer->hit.at[1]};
-    at[aim.direction] = aim.value;
-    const KwArea cell = kw_tmesh_cell_at(mesh, at);
-    const double along = at[1 - aim.direction];
-    aim.stretch[0] = along < aim.stretch[0] ? cell.from[1 - aim.direction] : aim.stretch[0];
-    aim.stretch[1] = along > aim.stretch[1] ? cell.to[1 - aim.direction] : aim.stretch[1];
+    kw_cells_extend(kw_tool_space(context, pointer), &sweep->start, aim.direction, aim.value,
+                    pointer->hit.at[1 - aim.direction], aim.stretch);
     offer(context, pointer->hit.object, &aim, true);
 }
 

@@ -2,9 +2,7 @@
 
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "core/spline/tspline.h"
-#include "core/tmesh/move.h"
-#include "core/tmesh/segments.h"
+#include "ui/tools/cells.h"
 #include "ui/words.h"
 
 // Pixels within which a knot can be picked.
@@ -14,9 +12,13 @@ static const KwObject *object_under(const KwToolContext *context, const KwPointe
     return pointer ? kw_model_find(kw_editor_model(context->editor), pointer->hit.object) : NULL;
 }
 
+bool kw_tools_can_edit(const KwSpace *space, GError **error) {
+    return kw_space_umesh(space) || kw_space_check_knots(space, error);
+}
+
 const KwSpace *kw_tool_space(const KwToolContext *context, const KwPointer *pointer) {
     const KwObject *object = object_under(context, pointer);
-    return object && kw_space_check_knots(kw_spline_space(object->result), NULL)
+    return object && kw_tools_can_edit(kw_spline_space(object->result), NULL)
                ? kw_spline_space(object->result)
                : NULL;
 }
@@ -32,11 +34,18 @@ bool kw_tool_is_local(const KwToolContext *context, const KwPointer *pointer) {
 
 const char *kw_tool_hint(const KwToolContext *context) {
     const KwTool *tool = context->tool;
+    const KwObject *active = kw_editor_active(context->editor);
+    if (tool->verb && active && !kw_tools_can_edit(kw_spline_space(active->result), NULL))
+        return _("This surface has no knots yet; the Knots panel can make it editable");
     return _(context->local && tool->local_hint ? tool->local_hint : tool->hint);
 }
 
 bool kw_tool_allows(const KwToolContext *context, const KwPointer *pointer, int direction) {
     const double *pixels = pointer->hit.pixels;
+    const KwSpace *space = kw_tool_space(context, pointer);
+    // The directions of an unstructured T-mesh turn from patch to patch.
+    if (space && kw_space_umesh(space))
+        return pixels[direction] > 0;
     // Where the chosen direction does not vary, as on another's strip, the pointer decides.
     return pixels[direction] > 0 && (context->direction < 0 || context->direction == direction ||
                                      pixels[context->direction] == 0);
@@ -59,53 +68,31 @@ static KwAim aim_at(const KwKnots *knots, int direction, int border) {
     };
 }
 
-// A line that ends in T-junctions moves as a whole; of any other, only the edge does.
-static void aim_at_edge(const KwToolContext *context, const KwTMesh *mesh, double along,
-                        KwAim *aim) {
-    const int d = aim->direction;
-    const KwSegment whole = kw_tmesh_edge_at(mesh, d, aim->value, along, true);
-    const double ends[] = {kw_tmesh_value(mesh, 1 - d, 0),
-                           kw_tmesh_value(mesh, 1 - d, kw_tmesh_last(mesh, 1 - d))};
-    const bool partial = whole.from > ends[0] || whole.to < ends[1];
-    const KwSegment edge =
-        kw_tmesh_edge_at(mesh, d, aim->value, along, partial && context->tool == &KW_TOOL_MOVE);
-    aim->multiplicity = edge.count;
-    aim->degree = mesh->degree[d];
-    aim->local = context->local;
-    aim->stretch[0] = aim->local ? edge.from : ends[0];
-    aim->stretch[1] = aim->local ? edge.to : ends[1];
-    kw_tmesh_find_room(
-        mesh,
-        &(KwStretch){d, aim->value,
-                     kw_tmesh_range(mesh, 1 - d, aim->stretch[0], aim->stretch[1], 0)},
-        aim->limits);
-}
-
 // At the nearest side of the cell under the pointer.
 static bool aim_in_cell(const KwToolContext *context, const KwPointer *pointer,
                         const KwSpace *space, KwAim *aim) {
-    g_autoptr(KwTMesh) mesh = kw_space_tmesh(space, NULL);
-    const KwArea cell = kw_tmesh_cell_at(mesh, pointer->hit.at);
+    const KwHit *hit = &pointer->hit;
+    const KwArea cell = kw_cell_of(space, hit);
     double nearest = KNOT_REACH;
-    for (int side = 0; side < 4; side++) {
-        const int d = side / 2;
-        const double value = side % 2 ? cell.to[d] : cell.from[d];
-        const double distance = fabs(value - pointer->hit.at[d]) * pointer->hit.pixels[d];
-        if (value > kw_knots_start(kw_space_knots(space, d)) &&
-            value < kw_knots_end(kw_space_knots(space, d)) && distance < nearest &&
-            kw_tool_allows(context, pointer, d)) {
+    int best = -1;
+    for (int heading = 0; heading < 4; heading++) {
+        const int d = kw_heading_axis(heading);
+        const double distance = fabs(kw_area_side(&cell, heading) - hit->at[d]) * hit->pixels[d];
+        if (distance < nearest && kw_tool_allows(context, pointer, d) &&
+            !kw_cell_ends(space, hit, heading)) {
             nearest = distance;
-            *aim = (KwAim){.direction = d, .value = value};
+            best = heading;
         }
     }
-    if (nearest < KNOT_REACH)
-        aim_at_edge(context, mesh, pointer->hit.at[1 - aim->direction], aim);
-    return nearest < KNOT_REACH;
+    if (best >= 0)
+        *aim = kw_cell_aim(space, hit, best, context->local, context->tool == &KW_TOOL_MOVE);
+    return best >= 0;
 }
 
 bool kw_tool_aim(const KwToolContext *context, const KwPointer *pointer, KwAim *aim) {
     const KwSpace *space = kw_tool_space(context, pointer);
-    if (is_on_face(space, pointer) && (context->local || kw_space_tmesh_basis(space)))
+    if ((space && kw_space_umesh(space)) ||
+        (is_on_face(space, pointer) && (context->local || kw_space_tmesh_basis(space))))
         return aim_in_cell(context, pointer, space, aim);
     double nearest = KNOT_REACH;
     for (int d = 0; space && d < kw_space_directions(space); d++) {
@@ -135,12 +122,33 @@ KwStep kw_aim_step(const KwAim *aim, KwStepKind kind) {
                     .stretch = {aim->stretch[0], aim->stretch[1]}};
 }
 
+static const KwSpace *space_of(const KwToolContext *context, guint object) {
+    return kw_spline_space(kw_model_find(kw_editor_model(context->editor), object)->result);
+}
+
+// Where a step has its knot, as the range of direction d.
+static void find_range(const KwSpace *space, const KwStep *step, double knot, int d,
+                       double range[2]) {
+    const KwKnots *knots = kw_space_knots(space, d);
+    const bool atlas = kw_space_umesh(space) != NULL;
+    if (d == step->direction) {
+        range[0] = range[1] = atlas ? knot : kw_knots_confine(knots, knot);
+    } else if (step->local || (atlas && step->kind != KW_STEP_INSERT)) {
+        memcpy(range, step->stretch, sizeof step->stretch);
+    } else {
+        range[0] = atlas ? -INFINITY : kw_knots_start(knots);
+        range[1] = atlas ? INFINITY : kw_knots_end(knots);
+    }
+}
+
 KwHighlight kw_tool_highlight(const KwToolContext *context, guint object, const KwStep *step,
                               KwIntent intent) {
-    const KwSpace *space =
-        kw_spline_space(kw_model_find(kw_editor_model(context->editor), object)->result);
+    const KwSpace *space = space_of(context, object);
+    const KwStep near = kw_step_near(space, &context->pointer.hit, *step);
+    step = &near;
     KwHighlight highlight = {
         .object = object,
+        .patch = step->patch,
         .intent = intent,
         .direction = MAX(step->direction, 0),
         .knot = step->kind == KW_STEP_MOVE ? step->destination : step->knot,
@@ -149,13 +157,9 @@ KwHighlight kw_tool_highlight(const KwToolContext *context, guint object, const 
         .boxed = step->kind == KW_STEP_SUBDIVIDE || step->kind == KW_STEP_MERGE,
     };
     for (int d = 0; kw_space_directions(space) == 2 && d < 2; d++) {
-        const double knot[] = {kw_knots_confine(kw_space_knots(space, d), highlight.knot),
-                               kw_knots_confine(kw_space_knots(space, d), highlight.knot)};
-        const double domain[] = {kw_knots_start(kw_space_knots(space, d)),
-                                 kw_knots_end(kw_space_knots(space, d))};
-        const double *range = step->local ? step->stretch : domain;
-        range = d == step->direction ? knot : range;
-        range = highlight.boxed ? step->region[d] : range;
+        double range[] = {step->region[d][0], step->region[d][1]};
+        if (!highlight.boxed)
+            find_range(space, step, highlight.knot, d, range);
         highlight.area.from[d] = range[0];
         highlight.area.to[d] = range[1];
     }
@@ -174,10 +178,11 @@ static KwChange *change_on_offer(const KwToolContext *context) {
 
 void kw_tool_offer(KwToolContext *context, guint object, const KwStep *step, KwIntent intent,
                    const char *hint) {
-    if (context->offering && object == context->object && kw_step_equal(step, &context->step))
+    const KwStep near = kw_step_near(space_of(context, object), &context->pointer.hit, *step);
+    if (context->offering && object == context->object && kw_step_equal(&near, &context->step))
         return;
     context->offering = true;
-    context->step = *step;
+    context->step = near;
     context->object = object;
     kw_editor_preview(context->editor, change_on_offer(context));
     const KwHighlight highlight = kw_tool_highlight(context, object, step, intent);
@@ -190,7 +195,7 @@ static char *obstacle(const KwToolContext *context, const KwPointer *pointer) {
     const KwObject *object = object_under(context, pointer);
     g_autoptr(GError) error = NULL;
     if (!object || !context->tool->verb ||
-        kw_space_check_knots(kw_spline_space(object->result), &error))
+        kw_tools_can_edit(kw_spline_space(object->result), &error))
         return NULL;
     return kw_capitalised(error->message);
 }
@@ -202,7 +207,7 @@ void kw_tool_withdraw(KwToolContext *context, const KwPointer *pointer) {
     if (object_under(context, pointer)) {
         const double *at = pointer->hit.at;
         highlight = (KwHighlight){
-            .object = pointer->hit.object, .placed = true, .at = {at[0], at[1], at[2]}};
+            .object = pointer->hit.object, .placed = true, .at = {at[0], at[1], at[2]}, .patch = pointer->hit.patch};
     }
     g_autofree char *reason = obstacle(context, pointer);
     kw_editor_point_out(context->editor, &highlight, reason ? reason : kw_tool_hint(context));

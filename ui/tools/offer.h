@@ -3,6 +3,9 @@
 
 #include "ui/tools/tool.h"
 
+// Whether the knot tools work on such a space. `error` may be NULL.
+bool kw_tools_can_edit(const KwSpace *space, GError **error);
+
 // The space of the committed result under the pointer; NULL if there is none, or it has no knots.
 const KwSpace *kw_tool_space(const KwToolContext *context, const KwPointer *pointer);
 
@@ -38,6 +41,7 @@ KwHighlight kw_tool_highlight(const KwToolContext *context, guint object, const 
 // As in "u = 0.25". The caller frees it.
 char *kw_tool_knot_name(int direction, double value);
 
+// On an unstructured T-mesh, steps are given in the plane of the context's pointer.
 // Previews `step` on `object` and marks its knot, or where it moves to.
 void kw_tool_offer(KwToolContext *context, guint object, const KwStep *step, KwIntent intent,
                    const char *hint);

@@ -38,13 +38,18 @@ static KwHighlight find_point(const KwToolContext *context, const KwPointer *poi
     return found;
 }
 
-static char *describe_place(const KwScene *scene, guint id, const double *at) {
-    const KwObject *object = kw_model_find(scene->model, id);
+static char *describe_place(const KwScene *scene, const KwHighlight *place) {
+    const KwObject *object = kw_model_find(scene->model, place->object);
+    const KwSpace *space = kw_spline_space(object->result);
     GString *text = g_string_new(object->name);
-    for (int d = 0; d < kw_space_directions(kw_spline_space(object->result)); d++)
+    if (kw_space_umesh(space))
+        g_string_append_printf(g_string_append(text, " · "), _("patch %d"), place->patch);
+    for (int d = 0; d < kw_space_directions(space); d++)
         g_string_append_printf(text, " · %s = %s", kw_direction_name(d),
-                               kw_number_rounded(at[d], 4).text);
-    const KwItem *item = kw_scene_find(scene, id);
+                               kw_number_rounded(place->at[d], 4).text);
+    double at[KW_MAX_DIRECTIONS];
+    kw_place_parameters(space, place->patch, place->at, at);
+    const KwItem *item = kw_scene_find(scene, object->id);
     const double error =
         item && !item->measured->deviation.exact ? kw_item_error_at(item, at) : NAN;
     if (item && !isnan(error))
@@ -63,7 +68,9 @@ static void hover(KwToolContext *context, const KwPointer *pointer) {
             editor,
             &(KwHighlight){
                 .object = pointer->hit.object, .on_point = true, .point = pointer->anchor},
-            _("Click this anchor to keep its function’s support and local knots on show"));
+            kw_space_umesh(kw_tool_space(context, pointer))
+                ? _("Click to select this vertex’s control point, and keep its support on show")
+                : _("Click this anchor to keep its function’s support and local knots on show"));
         return;
     }
     const KwHighlight point = find_point(context, pointer);
@@ -79,7 +86,7 @@ static void hover(KwToolContext *context, const KwPointer *pointer) {
     kw_tool_withdraw(context, pointer);
     const KwHighlight place = *kw_editor_highlight(editor);
     if (place.placed) {
-        g_autofree char *hint = describe_place(kw_editor_scene(editor), place.object, place.at);
+        g_autofree char *hint = describe_place(kw_editor_scene(editor), &place);
         kw_editor_point_out(editor, &place, hint);
     }
 }

@@ -1,8 +1,7 @@
 #include "ui/tools/sweep.h"
 
 #include "core/base/language.h"
-#include "core/spline/tspline.h"
-#include "core/tmesh/segments.h"
+#include "ui/tools/cells.h"
 
 // Pixels by which a drag must leave its line to become a box.
 static const double BOX_WIDTH = 14;
@@ -29,11 +28,12 @@ bool kw_sweep_offer_box(KwToolContext *context, const KwPointer *pointer, KwStep
     const KwSweep *sweep = context->state;
     if (fmin(travel(sweep, pointer, 0), travel(sweep, pointer, 1)) < BOX_WIDTH)
         return false;
-    g_autoptr(KwTMesh) mesh = kw_space_tmesh(kw_tool_space(context, pointer), NULL);
-    const KwArea first = kw_tmesh_cell_at(mesh, sweep->start.at);
-    const KwArea last = kw_tmesh_cell_at(mesh, pointer->hit.at);
+    const KwSpace *space = kw_tool_space(context, pointer);
+    const KwArea first = kw_cell_of(space, &sweep->start);
+    const KwArea last = kw_cell_of(space, &pointer->hit);
+    const bool both = context->direction >= 2 || kw_space_umesh(space);
     KwStep step = {.kind = kind,
-                   .direction = context->direction < 2 ? context->direction : KW_ALL_DIRECTIONS,
+                   .direction = both ? KW_ALL_DIRECTIONS : context->direction,
                    .local = true};
     for (int d = 0; d < 2; d++) {
         step.region[d][0] = fmin(first.from[d], last.from[d]);

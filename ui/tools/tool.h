@@ -28,6 +28,8 @@ typedef struct {
 
     bool local; // on a surface, knot tools edit cells and edges instead of whole lines
 
+    KwPointer pointer; // where it last hovered or was pressed; all zero once it has left the views
+
     // The step on offer, and its object; see kw_tool_offer().
     bool offering;
     KwStep step;

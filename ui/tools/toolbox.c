@@ -11,6 +11,8 @@ struct _KwToolbox {
     GObject parent;
     KwToolContext context;
     guint held;
+    KwHit last; // of a drag, in the plane where that began
+    bool meshed; // the active object is an unstructured T-spline; becoming one turns `local` on
     bool resting;
     double x, y; // where the pointer was last, or rests
 };
@@ -44,7 +46,7 @@ bool kw_toolbox_can_use(KwToolbox *self, const KwTool *tool) {
     const KwModel *model = kw_editor_model(self->context.editor);
     bool usable = !tool->verb || kw_model_count(model) == 0;
     for (int i = 0; !usable && i < kw_model_count(model); i++)
-        usable = kw_space_check_knots(kw_spline_space(kw_model_spline(model, i)), NULL);
+        usable = kw_tools_can_edit(kw_spline_space(kw_model_spline(model, i)), NULL);
     return usable;
 }
 
@@ -52,15 +54,20 @@ bool kw_toolbox_can_use(KwToolbox *self, const KwTool *tool) {
 static void on_editor_changed(KwToolbox *self, KwChanged changed) {
     if (changed & KW_CHANGED_MODEL && !kw_toolbox_can_use(self, self->context.tool))
         kw_toolbox_choose(self, &KW_TOOL_SELECT);
+    const KwObject *active = kw_editor_active(self->context.editor);
+    const bool meshed = active && kw_space_umesh(kw_spline_space(active->result));
     if (changed & KW_CHANGED_LOADED) {
-        const KwObject *active = kw_editor_active(self->context.editor);
-        self->context.local = active && kw_space_tmesh_basis(kw_spline_space(active->result));
+        self->context.local = active && kw_space_is_tspline(kw_spline_space(active->result));
+        self->context.pointer = (KwPointer){0};
         kw_toolbox_choose(self, self->context.tool);
     } else if (changed & KW_CHANGED_MODEL) {
+        self->context.local |= !self->meshed && meshed;
         self->held = 0;
         self->context.offering = false;
+        self->context.pointer = (KwPointer){0};
         kw_editor_point_out(self->context.editor, NULL, kw_tool_hint(&self->context));
     }
+    self->meshed = meshed;
 }
 
 KwToolbox *kw_toolbox_new(KwEditor *editor) {
@@ -105,6 +112,10 @@ void kw_toolbox_set_local(KwToolbox *self, bool local) {
     kw_tool_withdraw(&self->context, NULL);
 }
 
+const KwPointer *kw_toolbox_pointer(KwToolbox *self) {
+    return &self->context.pointer;
+}
+
 static void rest_at(KwToolbox *self, const KwPointer *pointer) {
     self->resting = true;
     self->x = pointer->x;
@@ -118,12 +129,14 @@ void kw_toolbox_hover(KwToolbox *self, const KwPointer *pointer) {
     if (pointer)
         rest_at(self, pointer);
     self->resting = false;
+    self->context.pointer = pointer ? *pointer : (KwPointer){0};
     self->context.tool->hover(&self->context, pointer);
-    kw_editor_read_at(self->context.editor, pointer ? pointer->hit.object : 0,
-                      pointer ? pointer->hit.at : NULL);
+    const KwHit *hit = &self->context.pointer.hit;
+    kw_editor_read_at(self->context.editor, hit->object, hit->patch, hit->at);
 }
 
 void kw_toolbox_click(KwToolbox *self, const KwPointer *pointer) {
+    self->context.pointer = *pointer;
     if (self->context.tool->click)
         self->context.tool->click(&self->context, pointer);
     rest_at(self, pointer);
@@ -131,6 +144,8 @@ void kw_toolbox_click(KwToolbox *self, const KwPointer *pointer) {
 
 bool kw_toolbox_grab(KwToolbox *self, const KwPointer *pointer) {
     const KwTool *tool = self->context.tool;
+    self->context.pointer = *pointer;
+    self->last = pointer->hit;
     self->held = tool->grab ? tool->grab(&self->context, pointer) : 0;
     return self->held != 0;
 }
@@ -139,9 +154,19 @@ guint kw_toolbox_held(KwToolbox *self) {
     return self->held;
 }
 
+// On an unstructured T-mesh the plane of the press unfolds along the way of the pointer.
 void kw_toolbox_drag(KwToolbox *self, const KwPointer *pointer) {
-    if (self->held)
-        self->context.tool->drag(&self->context, pointer);
+    if (!self->held)
+        return;
+    KwPointer followed = *pointer;
+    const KwSpace *space = kw_tool_space(&self->context, pointer);
+    if (space && kw_space_umesh(space) && self->last.object == pointer->hit.object) {
+        if (kw_hit_follow(&followed.hit, kw_space_umesh(space), &self->last))
+            self->last = followed.hit;
+        else
+            followed.hit = (KwHit){0};
+    }
+    self->context.tool->drag(&self->context, &followed);
 }
 
 void kw_toolbox_drop(KwToolbox *self, const KwPointer *pointer) {

@@ -24,6 +24,9 @@ void kw_toolbox_set_direction(KwToolbox *self, int direction);
 bool kw_toolbox_is_local(KwToolbox *self);
 void kw_toolbox_set_local(KwToolbox *self, bool local);
 
+// Where it last hovered or was pressed; all zero once it has left the views.
+const KwPointer *kw_toolbox_pointer(KwToolbox *self);
+
 // `pointer` is NULL when it leaves a view.
 void kw_toolbox_hover(KwToolbox *self, const KwPointer *pointer);
 void kw_toolbox_click(KwToolbox *self, const KwPointer *pointer);

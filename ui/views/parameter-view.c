@@ -5,6 +5,8 @@
 #include "core/spline/spline-internal.h"
 
 #include "render/plot/tmesh.h"
+#include "render/plot/unfolded.h"
+#include "ui/views/follower.h"
 #include "ui/views/input.h"
 #include "ui/views/plotter.h"
 
@@ -14,6 +16,7 @@ struct _KwParameterView {
     KwEditor *editor;
     KwZoom zoom;
     guint zoomed; // the object that the zoom belongs to
+    KwFollower follower;
     KwPlotter *plotter;
 };
 
@@ -33,6 +36,8 @@ bool kw_parameter_view_chart(KwParameterView *self, KwChart *chart) {
             kw_spline_space(object->result), kw_editor_display(self->editor)->index_space,
             object->id == self->zoomed ? &self->zoom : &KW_ZOOM_ALL,
             gtk_widget_get_width(GTK_WIDGET(self)), gtk_widget_get_height(GTK_WIDGET(self)));
+    if (object && chart->mesh)
+        chart->focus = *kw_follower_focus(&self->follower, object);
     return object != NULL;
 }
 
@@ -42,6 +47,7 @@ static void invalidate(KwParameterView *self) {
 
 void kw_parameter_view_fit(KwParameterView *self) {
     self->zoomed = 0;
+    kw_follower_clear(&self->follower);
     invalidate(self);
 }
 
@@ -51,10 +57,20 @@ static void locate(gpointer view, KwPointer *pointer, guint held) {
         return;
     const KwObject *object = subject(view);
     const KwSpace *space = kw_spline_space(object->result);
+    const bool selecting =
+        !held && kw_toolbox_tool(KW_PARAMETER_VIEW(view)->toolbox) == &KW_TOOL_SELECT;
+    if (chart.mesh) {
+        g_auto(KwLayout) layout = kw_layout_of(chart.mesh, &chart.focus, chart.field);
+        if (!kw_layout_hit(&layout, pointer->x, pointer->y, &pointer->hit))
+            return;
+        pointer->hit.object = object->id;
+        pointer->anchor =
+            selecting ? kw_unfolded_pick(&layout, kw_space_ubasis(space), pointer->x, pointer->y) : -1;
+        pointer->on_anchor = pointer->anchor >= 0;
+    }
     if (kw_space_is_extracted(space))
         return;
-    if (kw_space_tmesh_basis(space) && !held &&
-        kw_toolbox_tool(KW_PARAMETER_VIEW(view)->toolbox) == &KW_TOOL_SELECT) {
+    if (kw_space_tmesh_basis(space) && selecting) {
         pointer->anchor =
             kw_tmesh_plot_pick(&chart, kw_space_tmesh_basis(space), pointer->x, pointer->y);
         pointer->on_anchor = pointer->anchor >= 0;
@@ -79,14 +95,18 @@ static KwZoom *edit_zoom(KwParameterView *self, KwChart *chart) {
 static void move(gpointer view, double x, double y, double dx, double dy, bool pan G_GNUC_UNUSED) {
     KwChart chart;
     KwZoom *zoom = edit_zoom(view, &chart);
-    if (zoom)
+    if (zoom && chart.mesh)
+        kw_follower_steer(&KW_PARAMETER_VIEW(view)->follower, &chart, (KwVec){x, y, 0}, (KwVec){dx, dy, 0}, 1);
+    else if (zoom)
         kw_chart_pan(&chart, x, y, dx, dy, zoom);
 }
 
 static void zoom_by(gpointer view, double x, double y, double factor) {
     KwChart chart;
     KwZoom *zoom = edit_zoom(view, &chart);
-    if (zoom)
+    if (zoom && chart.mesh)
+        kw_follower_steer(&KW_PARAMETER_VIEW(view)->follower, &chart, (KwVec){x, y, 0}, (KwVec){0}, factor);
+    else if (zoom)
         kw_chart_zoom(&chart, x, y, factor, zoom);
 }
 
@@ -108,8 +128,10 @@ static KwPlot current_plot(KwParameterView *self, const KwChart *chart) {
     if (plot.point >= 0 && !kw_space_equal(kw_spline_space(object->result), plot.charted))
         plot.point = -1;
     // But a face that becomes a cylinder, or ceases to be one, has other parameters.
-    if (!kw_space_check_domain(kw_spline_space(object->result), plot.charted, NULL)) {
-        plot.charted = kw_spline_space(object->result);
+    const KwSpace *space = kw_spline_space(object->result);
+    if (chart->mesh || kw_space_umesh(space) ? !kw_spaces_share_atlas(space, plot.charted)
+                                             : !kw_space_check_domain(space, plot.charted, NULL)) {
+        plot.charted = space;
         plot.chart = kw_chart_new(plot.charted, plot.display.index_space, &KW_ZOOM_ALL,
                                   gtk_widget_get_width(GTK_WIDGET(self)),
                                   gtk_widget_get_height(GTK_WIDGET(self)));
@@ -129,7 +151,8 @@ static void kw_parameter_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     if (picture)
         gtk_snapshot_append_texture(snapshot, picture, &bounds);
     const KwHighlight *highlight = kw_editor_highlight(self->editor);
-    if (highlight->object != plot.colouring.object->id || kw_space_is_extracted(plot.charted))
+    if (highlight->object != plot.colouring.object->id || plot.chart.mesh != chart.mesh ||
+ !kw_model_find(kw_editor_shown(self->editor)->model, highlight->object))
         return;
     cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
     g_auto(KwCanvas) canvas = kw_canvas_on(self, cr);
@@ -138,6 +161,11 @@ static void kw_parameter_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 }
 
 static void on_editor_changed(KwParameterView *self, KwChanged changed) {
+    KwChart chart;
+    if (changed & KW_CHANGED_LOADED)
+        kw_follower_clear(&self->follower);
+    if (changed & (KW_CHANGED_POINTER | KW_CHANGED_SELECTION) && kw_parameter_view_chart(self, &chart) && chart.mesh)
+        kw_follower_update(&self->follower, &chart, self->toolbox, changed);
     if (changed & (KW_CHANGED_DISPLAY | KW_CHANGED_MODEL))
         invalidate(self);
     else if (changed != KW_CHANGED_WORK)
@@ -156,6 +184,7 @@ void kw_parameter_view_attach(KwParameterView *self, KwToolbox *toolbox) {
 static void kw_parameter_view_finalize(GObject *object) {
     KwParameterView *self = KW_PARAMETER_VIEW(object);
     kw_plotter_free(self->plotter);
+    kw_follower_clear(&self->follower);
     g_clear_object(&self->toolbox);
     G_OBJECT_CLASS(kw_parameter_view_parent_class)->finalize(object);
 }

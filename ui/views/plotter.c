@@ -5,7 +5,8 @@
 
 // With more control points than this, painting can take longer than a frame.
 enum {
-    LARGE = 20000
+    LARGE = 20000,
+    LARGE_EXTRACTED = 500 // under a lens, which goes through all its elements
 };
 
 // Holds references to all that the plot names.
@@ -112,7 +113,8 @@ static bool is_current(const KwPlotter *plotter, const KwPlot *plot) {
     if (!shown || plotter->invalid)
         return false;
     const KwColouring *old = &shown->plot.colouring;
-    return old->object == plot->colouring.object && old->finding == plot->colouring.finding &&
+    return kw_focus_equal(&shown->plot.chart.focus, &plot->chart.focus) &&
+           old->object == plot->colouring.object && old->finding == plot->colouring.finding &&
            old->peak == plot->colouring.peak && shown->plot.point == plot->point &&
            shown->width == gtk_widget_get_width(plotter->widget) &&
            shown->height == gtk_widget_get_height(plotter->widget) &&
@@ -124,7 +126,8 @@ GdkTexture *kw_plotter_picture(KwPlotter *plotter, const KwPlot *plot) {
     const KwObject *object = plot->colouring.object;
     const bool large =
         kw_colouring_is_by_shape(&plot->colouring) ||
-        MAX(kw_spline_point_count(object->original), kw_spline_point_count(object->result)) > LARGE;
+        MAX(kw_spline_point_count(object->original), kw_spline_point_count(object->result)) >
+ (plot->chart.mesh && plot->colouring.finding ? LARGE_EXTRACTED : LARGE);
     if (!large)
         kw_worker_cancel(plotter->worker);
     if (!is_current(plotter, plot) && !kw_worker_current(plotter->worker, NULL)) {

@@ -11,7 +11,7 @@ typedef struct KwPlotter KwPlotter;
 typedef struct {
     KwColouring colouring;
     int point; // whose functions stand out, or -1
-    // A change to these alone is not noticed; see kw_plotter_invalidate().
+    // But for the focus, a change to these alone is not noticed; see kw_plotter_invalidate().
     KwChart chart;
     const KwSpace *charted; // which the chart refers to
     KwDisplay display;

@@ -42,7 +42,10 @@ static void assert_within_bound(const KwObject *object, GRand *random) {
         double at[KW_MAX_DIRECTIONS] = {0};
         place_at_random(object->original->space, random, at);
         double points[2][3] = {{0}};
+        double place[KW_MAX_DIRECTIONS];
         kw_spline_evaluate(object->original, at, points[0]);
+        const int patch = kw_place_of_parameters(object->original->space, at, place);
+        kw_place_parameters(object->result->space, patch, place, at);
         kw_spline_evaluate(object->result, at, points[1]);
         g_assert_cmpfloat(kw_vec_length(kw_vec_sub(kw_vec_of(points[0]), kw_vec_of(points[1]))), <=,
                           limit);
