@@ -185,5 +185,9 @@ KwStep kw_step_near(const KwSpace *space, const KwHit *hit, KwStep step) {
     step.knot = line.value;
     step.stretch[0] = line.from;
     step.stretch[1] = line.to;
+    // A line that ends within its patch is named by its stretch.
+    const KwArea box = kw_area_grown(*kw_patch_box(mesh, step.patch), -mesh->slack);
+    step.local |= step.kind != KW_STEP_INSERT &&
+                  (line.from > box.from[1 - line.d] || line.to < box.to[1 - line.d]);
     return step;
 }

@@ -12,13 +12,9 @@ static const KwObject *object_under(const KwToolContext *context, const KwPointe
     return pointer ? kw_model_find(kw_editor_model(context->editor), pointer->hit.object) : NULL;
 }
 
-bool kw_tools_can_edit(const KwSpace *space, GError **error) {
-    return kw_space_umesh(space) || kw_space_check_knots(space, error);
-}
-
 const KwSpace *kw_tool_space(const KwToolContext *context, const KwPointer *pointer) {
     const KwObject *object = object_under(context, pointer);
-    return object && kw_tools_can_edit(kw_spline_space(object->result), NULL)
+    return object && kw_space_check_knots(kw_spline_space(object->result), NULL)
                ? kw_spline_space(object->result)
                : NULL;
 }
@@ -35,7 +31,7 @@ bool kw_tool_is_local(const KwToolContext *context, const KwPointer *pointer) {
 const char *kw_tool_hint(const KwToolContext *context) {
     const KwTool *tool = context->tool;
     const KwObject *active = kw_editor_active(context->editor);
-    if (tool->verb && active && !kw_tools_can_edit(kw_spline_space(active->result), NULL))
+    if (tool->verb && active && !kw_space_check_knots(kw_spline_space(active->result), NULL))
         return _("This surface has no knots yet; the Knots panel can make it editable");
     return _(context->local && tool->local_hint ? tool->local_hint : tool->hint);
 }
@@ -195,7 +191,7 @@ static char *obstacle(const KwToolContext *context, const KwPointer *pointer) {
     const KwObject *object = object_under(context, pointer);
     g_autoptr(GError) error = NULL;
     if (!object || !context->tool->verb ||
-        kw_tools_can_edit(kw_spline_space(object->result), &error))
+        kw_space_check_knots(kw_spline_space(object->result), &error))
         return NULL;
     return kw_capitalised(error->message);
 }

@@ -3,9 +3,6 @@
 
 #include "ui/tools/tool.h"
 
-// Whether the knot tools work on such a space. `error` may be NULL.
-bool kw_tools_can_edit(const KwSpace *space, GError **error);
-
 // The space of the committed result under the pointer; NULL if there is none, or it has no knots.
 const KwSpace *kw_tool_space(const KwToolContext *context, const KwPointer *pointer);
 

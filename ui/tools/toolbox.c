@@ -46,7 +46,7 @@ bool kw_toolbox_can_use(KwToolbox *self, const KwTool *tool) {
     const KwModel *model = kw_editor_model(self->context.editor);
     bool usable = !tool->verb || kw_model_count(model) == 0;
     for (int i = 0; !usable && i < kw_model_count(model); i++)
-        usable = kw_tools_can_edit(kw_spline_space(kw_model_spline(model, i)), NULL);
+        usable = kw_space_check_knots(kw_spline_space(kw_model_spline(model, i)), NULL);
     return usable;
 }
 
