@@ -12,7 +12,7 @@ static void choose_tool(KwWindow *window, const char *word) {
         kw_toolbox_choose(kw_window_toolbox(window), *tool);
     else
         kw_editor_notify(kw_window_editor(window),
-                         _("Nothing here has knots to edit; “Convert to NURBS” makes some"));
+                         _("Nothing here has knots to edit; the Knots panel offers to make some"));
 }
 
 static void choose_direction(KwWindow *window, const char *word) {

@@ -31,7 +31,7 @@ struct _KwSpacePanel {
     GtkWidget *caps_row;
     GtkSwitch *caps;
     GtkLabel *jump, *reason;
-    bool knots;  // some object that commands apply to has any, or a mesh
+    bool targets; // there is an object that commands apply to
     bool smooth; // all that have caps have smooth ones
 };
 
@@ -143,7 +143,7 @@ static void show_prompt(KwSpacePanel *self) {
         active && kw_space_umesh(kw_spline_space(active->result)) ? " on 0" : "", NULL);
     g_autofree char *prompt = g_strdup_printf(_("Type a step: %s"), example);
     gtk_entry_set_placeholder_text(self->typed, tool->prompt ? _(tool->prompt) : prompt);
-    gtk_widget_set_sensitive(GTK_WIDGET(self->typed), self->knots || tool->type);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->typed), self->targets || tool->type);
 }
 
 // The switch follows the committed model, and the jump what is on show.
@@ -184,10 +184,10 @@ static void show_means(KwSpacePanel *self, const GPtrArray *objects) {
     const bool directions = meshes + bare < objects->len;
     const bool locked = bare > 0 && bare == objects->len;
     const bool mesh = embedding == bare;
-    self->knots = bare < objects->len;
+    self->targets = objects->len > 0;
     gtk_widget_set_sensitive(GTK_WIDGET(self->grid), directions);
     gtk_widget_set_sensitive(GTK_WIDGET(self->rebuild_menu), directions);
-    gtk_widget_set_sensitive(gtk_widget_get_parent(self->merge_all), self->knots);
+    gtk_widget_set_sensitive(gtk_widget_get_parent(self->merge_all), bare < objects->len);
     gtk_widget_set_visible(GTK_WIDGET(self->convert), locked);
     gtk_button_set_label(self->convert, mesh ? _("Edit as a T-Spline") : _("Edit as NURBS Faces"));
     gtk_actionable_set_action_target(GTK_ACTIONABLE(self->convert), "s",
