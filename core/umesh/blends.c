@@ -94,10 +94,15 @@ static void add_terms(const Job *job, KwQuadrant quadrant, const int given[2], d
         const int own = kw_quadrant_multiplicity(mesh, quadrant, !axis);
         int other[2];
         other[!axis] = linear ? CENTRE : kw_quadrant_multiplicity(mesh, far, !axis) - 1;
-        other[axis] = MAX(across - own + member[!axis], first_member(across));
-        if (own == 1)
-            other[axis] = first_member(across);
-        add_terms(job, far, other, share * weight, depth + 1);
+        // Blocks of different widths meet in a way that is the same from both sides.
+        const bool middle = own != 2 && member[!axis] == first_member(own);
+        const int parts = across == 2 && middle ? 2 : 1;
+        for (int k = 0; k < parts; k++) {
+            other[axis] = across == own ? member[!axis]
+                          : across == 2 ? 1 - k
+                                        : first_member(across);
+            add_terms(job, far, other, share * weight / parts, depth + 1);
+        }
         weight *= 1 - share;
     }
     g_array_append_vals(job->blends->terms, &(KwTerm){*number_of(job, quadrant, member) - 1, weight},
@@ -182,7 +187,7 @@ static void visit_quadrants(Job *job, void (*visit)(Job *, KwQuadrant)) {
 
 KwBlends kw_blends_of(const KwUMesh *mesh) {
     const guint count = mesh->vertices->len;
-    KwBlends blends = {kw_found_new(),
+    KwBlends blends = {kw_found_new(), g_new0(guint8, (size_t)BLOCK * count),
                        g_new0(int, count + 1),
                        g_array_sized_new(false, false, sizeof(KwBlend), 4 * count),
                        g_array_sized_new(false, false, sizeof(KwTerm), 4 * count),
@@ -193,6 +198,9 @@ KwBlends kw_blends_of(const KwUMesh *mesh) {
     visit_quadrants(&job, number_members);
     for (int i = (int)blends.owners->len - 1; i >= 0; i--)
         blends.own[kw_found_at(blends.owners, i)] = i;
+    for (size_t i = 0; i < (size_t)BLOCK * count; i++)
+        if (numbers[i / BLOCK][i % BLOCK] > 0)
+            blends.slots[numbers[i / BLOCK][i % BLOCK] - 1] = (guint8)(i % BLOCK);
     visit_quadrants(&job, add_blends);
     kw_unfolding_clear(&job.unfolding);
     sort_pieces(&blends, mesh->faces->len);
@@ -252,6 +260,7 @@ GArray *kw_blends_net(const KwUMesh *mesh) {
 
 void kw_blends_clear(KwBlends *blends) {
     g_array_unref(blends->owners);
+    g_free(blends->slots);
     g_free(blends->own);
     g_array_unref(blends->blends);
     g_array_unref(blends->terms);
