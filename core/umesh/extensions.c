@@ -64,7 +64,7 @@ static void trace(const KwUMesh *mesh, KwUExtensions *found, KwRay ray, bool ahe
                              kw_heading_axis(ray.heading), ahead};
         double *end = kw_heading_sign(ray.heading) > 0 ? part.line.to : part.line.from;
         const double sign = kw_heading_sign(ray.heading);
-        const KwHit hit = kw_ray_advance(mesh, &ray);
+        const KwRayHit hit = kw_ray_advance(mesh, &ray);
         end[part.axis] += sign * hit.distance;
         part.line = kw_area_grown(part.line, mesh->slack);
         junction->capped |= ahead && is_in_cap(mesh, part.face, &part.line, hit.on_edge);

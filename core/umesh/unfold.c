@@ -94,12 +94,12 @@ static int leave_face(const KwUMesh *mesh, KwRay *ray, int link, double way) {
     return multiplicity;
 }
 
-KwHit kw_ray_advance(const KwUMesh *mesh, KwRay *ray) {
+KwRayHit kw_ray_advance(const KwUMesh *mesh, KwRay *ray) {
     const KwUFace *face = kw_uface(mesh, ray->face);
     const int axis = kw_heading_axis(ray->heading);
     const double sign = kw_heading_sign(ray->heading);
     const double end = sign > 0 ? face->box.to[axis] : face->box.from[axis];
-    KwHit hit = {.distance = sign * (end - ray->at[axis])};
+    KwRayHit hit = {.distance = sign * (end - ray->at[axis])};
     int inner = -1;
     int exit = face->link;
     double exit_way = 0;
@@ -162,7 +162,7 @@ int kw_quadrant_multiplicity(const KwUMesh *mesh, KwQuadrant quadrant, int axis)
 
 void kw_quadrant_knots(const KwUMesh *mesh, KwQuadrant quadrant, int axis, double knots[2]) {
     KwRay ray = kw_quadrant_ray(mesh, quadrant, axis);
-    const KwHit first = kw_ray_advance(mesh, &ray);
+    const KwRayHit first = kw_ray_advance(mesh, &ray);
     knots[0] = knots[1] = first.distance;
     if (first.multiplicity == 1 && ray.face >= 0)
         knots[1] += kw_ray_advance(mesh, &ray).distance;

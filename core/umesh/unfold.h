@@ -52,9 +52,9 @@ typedef struct {
     double distance;
     int multiplicity; // of the knot that this is
     bool on_edge;     // the ray ran along one
-} KwHit;
+} KwRayHit;
 
-KwHit kw_ray_advance(const KwUMesh *mesh, KwRay *ray);
+KwRayHit kw_ray_advance(const KwUMesh *mesh, KwRay *ray);
 
 // A right angle at a vertex: the first or the second of the face at the start of a link.
 typedef struct {

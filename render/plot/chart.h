@@ -1,10 +1,10 @@
-// The layout of the parameter view, and the way from its pixels to parameters.
+// The pattern of the parameter view, and the way from its pixels to parameters.
 //
 // Each direction has a strip with its basis functions, standing on a ruler with its knots. The
 // field above the strip of u holds the error: a graph for a curve, else a map over u and v.
 #pragma once
 
-#include "render/plot/layout.h"
+#include "render/plot/pattern.h"
 
 // The part of each direction's domain that is in view, as fractions of it.
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
     int directions;
     KwAxis axes[KW_MAX_DIRECTIONS];
     KwRect field;
-    // Instead of axes, for an unstructured T-mesh; else NULL. See layout.h.
+    // Instead of axes, for an unstructured T-mesh; else NULL. See pattern.h.
     const KwUMesh *mesh;
     KwFocus focus;
 } KwChart;

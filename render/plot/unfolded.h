@@ -9,4 +9,4 @@ void kw_unfolded_draw_highlight(const KwCanvas *canvas, const KwChart *chart, co
                                 const KwHighlight *highlight);
 
 // The function whose vertex is near the pixel, or -1.
-int kw_unfolded_pick(const KwLayout *layout, const KwUBasis *basis, double x, double y);
+int kw_unfolded_pick(const KwPattern *pattern, const KwUBasis *basis, double x, double y);

@@ -1,6 +1,6 @@
 // Drawing, picking and unfolding a closed T-spline with star points.
 #include "core/document/examples.h"
-#include "render/plot/layout.h"
+#include "render/plot/pattern.h"
 #include "render/scene/changes.h"
 #include "render/scene/tessellate.h"
 #include "tests/support/support.h"
@@ -81,27 +81,27 @@ static void test_picks(void) {
 }
 
 // No faces overlap, and a pixel leads to a place that leads back to it, wherever the view is moved.
-static void test_layout(void) {
+static void test_pattern(void) {
     g_autoptr(KwObject) object = pebble(LOCAL);
     const KwUMesh *mesh = kw_space_umesh(object->result->space);
     KwFocus focus = kw_focus_first(mesh);
     int hits = 0;
     for (int i = 0; i < 40; i++) {
-        g_auto(KwLayout) layout = kw_layout_of(mesh, &focus, (KwRect){0, 0, 700, 260});
-        const KwUnfolded *faces = &g_array_index(layout.faces, KwUnfolded, 0);
-        for (guint a = 0; a < layout.faces->len; a++) {
+        g_auto(KwPattern) pattern = kw_pattern_of(mesh, &focus, (KwRect){0, 0, 700, 260});
+        const KwUnfolded *faces = &g_array_index(pattern.faces, KwUnfolded, 0);
+        for (guint a = 0; a < pattern.faces->len; a++) {
             const KwArea inner = kw_area_grown(faces[a].box, -1e-9);
             for (guint b = 0; b < a; b++)
                 g_assert_false(kw_areas_overlap(&inner, &faces[b].box));
         }
         const KwVec pixel = {351 + 90 * cos(i), 131 + 90 * sin(i), 0};
         KwHit hit;
-        if (kw_layout_hit(&layout, pixel.x, pixel.y, &hit)) {
-            const KwVec back = kw_layout_place(&layout, hit.patch, hit.at);
+        if (kw_pattern_hit(&pattern, pixel.x, pixel.y, &hit)) {
+            const KwVec back = kw_pattern_place(&pattern, hit.patch, hit.at);
             g_assert_cmpfloat(kw_vec_length(kw_vec_sub(back, pixel)), <, 1e-6);
             hits++;
         }
-        kw_layout_pan(&layout, 31, 17 * cos(0.2 * i), &focus);
+        kw_pattern_pan(&pattern, 31, 17 * cos(0.2 * i), &focus);
     }
     g_assert_cmpint(hits, >, 20);
 }
@@ -111,6 +111,6 @@ int main(int argc, char **argv) {
     g_test_add_func("/quilt/closed", test_closed);
     g_test_add_func("/quilt/errors", test_errors);
     g_test_add_func("/quilt/picks", test_picks);
-    g_test_add_func("/quilt/layout", test_layout);
+    g_test_add_func("/quilt/pattern", test_pattern);
     return g_test_run();
 }

@@ -43,8 +43,8 @@ static KwChart chart_now(void) {
 
 static Spot on_unfolded(double a, double b) {
     const KwChart chart = chart_now();
-    g_auto(KwLayout) layout = kw_layout_of(chart.mesh, &chart.focus, chart.field);
-    const KwVec pixel = kw_layout_place(&layout, (int)b * RINGS + (int)a,
+    g_auto(KwPattern) pattern = kw_pattern_of(chart.mesh, &chart.focus, chart.field);
+    const KwVec pixel = kw_pattern_place(&pattern, (int)b * RINGS + (int)a,
                                         (const double[]){a - floor(a), b - floor(b)});
     g_assert_true(kw_rect_holds(chart.field, pixel.x, pixel.y));
     return spot_in(kw_window_parameter_view(window), pixel.x, pixel.y);

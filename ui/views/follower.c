@@ -20,20 +20,20 @@ const KwFocus *kw_follower_focus(KwFollower *follower, const KwObject *object) {
 
 void kw_follower_steer(KwFollower *follower, const KwChart *chart, KwVec pixel, KwVec way,
                        double factor) {
-    g_auto(KwLayout) layout = kw_layout_of(chart->mesh, &chart->focus, chart->field);
+    g_auto(KwPattern) pattern = kw_pattern_of(chart->mesh, &chart->focus, chart->field);
     if (factor == 1)
-        kw_layout_pan(&layout, way.x, way.y, &follower->focus);
+        kw_pattern_pan(&pattern, way.x, way.y, &follower->focus);
     else
-        kw_layout_zoom(&layout, pixel.x, pixel.y, factor, &follower->focus);
+        kw_pattern_zoom(&pattern, pixel.x, pixel.y, factor, &follower->focus);
     follower->home = follower->focus;
 }
 
 static void show(KwFollower *follower, const KwChart *chart, int patch, const double at[2]) {
-    g_auto(KwLayout) layout = kw_layout_of(chart->mesh, &chart->focus, chart->field);
-    const KwVec pixel = kw_layout_place(&layout, patch, at);
+    g_auto(KwPattern) pattern = kw_pattern_of(chart->mesh, &chart->focus, chart->field);
+    const KwVec pixel = kw_pattern_place(&pattern, patch, at);
     const KwRect field = chart->field;
     if (!(hypot(pixel.x - field.width / 2, pixel.y - field.height / 2) < CALM * field.height))
-        kw_layout_go_to(&layout, patch, at, &follower->focus);
+        kw_pattern_go_to(&pattern, patch, at, &follower->focus);
 }
 
 static void show_point(KwFollower *follower, const KwChart *chart, const KwUBasis *basis) {

@@ -60,12 +60,12 @@ static void locate(gpointer view, KwPointer *pointer, guint held) {
     const bool selecting =
         !held && kw_toolbox_tool(KW_PARAMETER_VIEW(view)->toolbox) == &KW_TOOL_SELECT;
     if (chart.mesh) {
-        g_auto(KwLayout) layout = kw_layout_of(chart.mesh, &chart.focus, chart.field);
-        if (!kw_layout_hit(&layout, pointer->x, pointer->y, &pointer->hit))
+        g_auto(KwPattern) pattern = kw_pattern_of(chart.mesh, &chart.focus, chart.field);
+        if (!kw_pattern_hit(&pattern, pointer->x, pointer->y, &pointer->hit))
             return;
         pointer->hit.object = object->id;
         pointer->anchor =
-            selecting ? kw_unfolded_pick(&layout, kw_space_ubasis(space), pointer->x, pointer->y) : -1;
+            selecting ? kw_unfolded_pick(&pattern, kw_space_ubasis(space), pointer->x, pointer->y) : -1;
         pointer->on_anchor = pointer->anchor >= 0;
     }
     if (kw_space_is_extracted(space))

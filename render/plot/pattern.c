@@ -1,4 +1,4 @@
-#include "render/plot/layout.h"
+#include "render/plot/pattern.h"
 
 // How many faces of the usual size the height of the view takes: at first, and at the extremes.
 static const double FIRST_SPAN = 5.5;
@@ -53,14 +53,14 @@ static int compare_ranks(gconstpointer a, gconstpointer b) {
     return ((const KwUnfolded *)a)->earlier - ((const KwUnfolded *)b)->earlier;
 }
 
-KwLayout kw_layout_of(const KwUMesh *mesh, const KwFocus *focus, KwRect field) {
-    KwLayout layout = {mesh,
+KwPattern kw_pattern_of(const KwUMesh *mesh, const KwFocus *focus, KwRect field) {
+    KwPattern pattern = {mesh,
                        field,
                        field.height / focus->span,
                        g_array_new(false, false, sizeof(KwUnfolded)),
                        g_new0(int, mesh->faces->len),
                        0};
-    const double half[] = {field.width / 2 / layout.scale, focus->span / 2};
+    const double half[] = {field.width / 2 / pattern.scale, focus->span / 2};
     const KwArea view = {{-half[0], -half[1]}, {half[0], half[1]}};
     // A face may reach into the view from a patch outside it, or around a corner.
     const KwArea window = kw_area_grown(view, focus->span);
@@ -69,7 +69,7 @@ KwLayout kw_layout_of(const KwUMesh *mesh, const KwFocus *focus, KwRect field) {
               kw_motion_between(focus->turn, focus->at, (const double[]){0, 0}), &window,
               KW_UNFOLD_ONCE);
     g_autofree int *ranks = g_new0(int, patches.mesh->faces->len);
-    layout.covered = rank_patches(&patches, ranks);
+    pattern.covered = rank_patches(&patches, ranks);
 
     for (int face = 0; face < (int)mesh->faces->len; face++) {
         const int rank = ranks[kw_uface(mesh, face)->patch];
@@ -78,101 +78,101 @@ KwLayout kw_layout_of(const KwUMesh *mesh, const KwFocus *focus, KwRect field) {
         KwUnfolded laid = kw_atlas_lay(mesh, face, kw_unfolded_at(&patches, rank - 1)->motion);
         laid.earlier = rank;
         if (kw_areas_overlap(&laid.box, &view))
-            g_array_append_val(layout.faces, laid);
+            g_array_append_val(pattern.faces, laid);
     }
-    g_array_sort(layout.faces, compare_ranks);
-    for (guint i = 0; i < layout.faces->len; i++)
-        layout.places[g_array_index(layout.faces, KwUnfolded, i).face] = (int)i + 1;
-    return layout;
+    g_array_sort(pattern.faces, compare_ranks);
+    for (guint i = 0; i < pattern.faces->len; i++)
+        pattern.places[g_array_index(pattern.faces, KwUnfolded, i).face] = (int)i + 1;
+    return pattern;
 }
 
-void kw_layout_clear(KwLayout *layout) {
-    g_array_unref(layout->faces);
-    g_free(layout->places);
+void kw_pattern_clear(KwPattern *pattern) {
+    g_array_unref(pattern->faces);
+    g_free(pattern->places);
 }
 
-KwVec kw_layout_pixel(const KwLayout *layout, int face, const double at[2]) {
-    const KwUnfolded *laid = kw_layout_face(layout, face);
+KwVec kw_pattern_pixel(const KwPattern *pattern, int face, const double at[2]) {
+    const KwUnfolded *laid = kw_pattern_face(pattern, face);
     if (!laid)
         return (KwVec){NAN, NAN, 0};
     double place[2];
     kw_motion_apply(laid->motion, at, place);
-    const KwRect field = layout->field;
-    return (KwVec){field.x + field.width / 2 + layout->scale * place[0],
-                   field.y + field.height / 2 - layout->scale * place[1], 0};
+    const KwRect field = pattern->field;
+    return (KwVec){field.x + field.width / 2 + pattern->scale * place[0],
+                   field.y + field.height / 2 - pattern->scale * place[1], 0};
 }
 
-KwVec kw_layout_place(const KwLayout *layout, int patch, const double at[2]) {
-    const KwUnfolded found = kw_atlas_face(layout->mesh, patch, at);
+KwVec kw_pattern_place(const KwPattern *pattern, int patch, const double at[2]) {
+    const KwUnfolded found = kw_atlas_face(pattern->mesh, patch, at);
     double own[2];
     kw_motion_apply(kw_motion_inverse(found.motion), at, own);
-    return kw_layout_pixel(layout, found.face, own);
+    return kw_pattern_pixel(pattern, found.face, own);
 }
 
-bool kw_layout_joins(const KwLayout *layout, int link) {
-    const KwUMesh *mesh = layout->mesh;
-    const KwVec ours = kw_layout_pixel(layout, kw_ulink(mesh, link)->face, kw_ulink(mesh, link)->at);
+bool kw_pattern_joins(const KwPattern *pattern, int link) {
+    const KwUMesh *mesh = pattern->mesh;
+    const KwVec ours = kw_pattern_pixel(pattern, kw_ulink(mesh, link)->face, kw_ulink(mesh, link)->at);
     const int face = kw_ulink(mesh, link ^ 1)->face;
-    const KwUnfolded *other = kw_layout_face(layout, face);
-    const KwUnfolded *own = kw_layout_face(layout, kw_ulink(mesh, link)->face);
+    const KwUnfolded *other = kw_pattern_face(pattern, face);
+    const KwUnfolded *own = kw_pattern_face(pattern, kw_ulink(mesh, link)->face);
     return other && kw_atlas_across(mesh, own, link).motion.turn == other->motion.turn &&
            kw_vec_length(kw_vec_sub(
-               ours, kw_layout_pixel(layout, face, kw_ulink_end(mesh, link ^ 1)))) < 0.5;
+               ours, kw_pattern_pixel(pattern, face, kw_ulink_end(mesh, link ^ 1)))) < 0.5;
 }
 
-static void find_place(const KwLayout *layout, double x, double y, double at[2]) {
-    const KwRect field = layout->field;
-    at[0] = (x - field.x - field.width / 2) / layout->scale;
-    at[1] = (field.y + field.height / 2 - y) / layout->scale;
+static void find_place(const KwPattern *pattern, double x, double y, double at[2]) {
+    const KwRect field = pattern->field;
+    at[0] = (x - field.x - field.width / 2) / pattern->scale;
+    at[1] = (field.y + field.height / 2 - y) / pattern->scale;
 }
 
-bool kw_layout_hit(const KwLayout *layout, double x, double y, KwHit *hit) {
+bool kw_pattern_hit(const KwPattern *pattern, double x, double y, KwHit *hit) {
     double at[2];
-    find_place(layout, x, y, at);
-    for (guint i = 0; kw_rect_holds(layout->field, x, y) && i < layout->faces->len; i++) {
-        const KwUnfolded *laid = &g_array_index(layout->faces, KwUnfolded, i);
+    find_place(pattern, x, y, at);
+    for (guint i = 0; kw_rect_holds(pattern->field, x, y) && i < pattern->faces->len; i++) {
+        const KwUnfolded *laid = &g_array_index(pattern->faces, KwUnfolded, i);
         if (!kw_area_holds(&laid->box, at))
             continue;
         kw_motion_apply(kw_motion_inverse(laid->motion), at, hit->at);
-        hit->pixels[0] = hit->pixels[1] = layout->scale;
-        kw_hit_onto_atlas(hit, layout->mesh, laid->face);
+        hit->pixels[0] = hit->pixels[1] = pattern->scale;
+        kw_hit_onto_atlas(hit, pattern->mesh, laid->face);
         return true;
     }
     return false;
 }
 
-void kw_layout_go_to(const KwLayout *layout, int patch, const double at[2], KwFocus *focus) {
-    const KwUnfolded found = kw_atlas_face(layout->mesh, patch, at);
-    const KwUnfolded *laid = kw_layout_face(layout, found.face);
+void kw_pattern_go_to(const KwPattern *pattern, int patch, const double at[2], KwFocus *focus) {
+    const KwUnfolded found = kw_atlas_face(pattern->mesh, patch, at);
+    const KwUnfolded *laid = kw_pattern_face(pattern, found.face);
     *focus = (KwFocus){
         patch, {at[0], at[1]}, laid ? (laid->motion.turn - found.motion.turn) & 3 : 0, focus->span};
 }
 
 // The focus goes over to the patch that comes into the middle, and never strays far from its own.
-void kw_layout_pan(const KwLayout *layout, double dx, double dy, KwFocus *focus) {
-    const KwRect field = layout->field;
+void kw_pattern_pan(const KwPattern *pattern, double dx, double dy, KwFocus *focus) {
+    const KwRect field = pattern->field;
     const double x = field.x + field.width / 2 - dx;
     const double y = field.y + field.height / 2 - dy;
     KwHit hit;
-    if (kw_layout_hit(layout, x, y, &hit)) {
-        kw_layout_go_to(layout, hit.patch, hit.at, focus);
+    if (kw_pattern_hit(pattern, x, y, &hit)) {
+        kw_pattern_go_to(pattern, hit.patch, hit.at, focus);
         return;
     }
     double way[2];
-    find_place(layout, x, y, way);
+    find_place(pattern, x, y, way);
     kw_motion_apply((KwMotion){-focus->turn & 3, {focus->at[0], focus->at[1]}}, way, focus->at);
-    const KwArea room = kw_area_grown(*kw_patch_box(layout->mesh, focus->patch), 0.4 * focus->span);
+    const KwArea room = kw_area_grown(*kw_patch_box(pattern->mesh, focus->patch), 0.4 * focus->span);
     for (int d = 0; d < 2; d++)
         focus->at[d] = CLAMP(focus->at[d], room.from[d], room.to[d]);
 }
 
-void kw_layout_zoom(const KwLayout *layout, double x, double y, double factor, KwFocus *focus) {
-    const double usual = usual_size(layout->mesh);
+void kw_pattern_zoom(const KwPattern *pattern, double x, double y, double factor, KwFocus *focus) {
+    const double usual = usual_size(pattern->mesh);
     const double span =
         CLAMP(focus->span / factor, LEAST_SPAN * usual, fmax(MOST_SPAN * usual, focus->span));
     const double share = span / focus->span - 1;
-    const KwRect field = layout->field;
+    const KwRect field = pattern->field;
     focus->span = span;
-    kw_layout_pan(layout, share * (x - field.x - field.width / 2),
+    kw_pattern_pan(pattern, share * (x - field.x - field.width / 2),
                   share * (y - field.y - field.height / 2), focus);
 }

@@ -28,33 +28,33 @@ typedef struct {
     GArray *faces; // KwUnfolded, the nearest first
     int *places;   // for each face of the mesh, one more than its place in `faces`
     int covered;   // how many patches are left out, as nearer ones are in their place
-} KwLayout;
+} KwPattern;
 
-KwLayout kw_layout_of(const KwUMesh *mesh, const KwFocus *focus, KwRect field);
-void kw_layout_clear(KwLayout *layout);
+KwPattern kw_pattern_of(const KwUMesh *mesh, const KwFocus *focus, KwRect field);
+void kw_pattern_clear(KwPattern *pattern);
 
 // NULL if it is not laid out.
-static inline const KwUnfolded *kw_layout_face(const KwLayout *layout, int face) {
-    return face >= 0 && layout->places[face] > 0
-               ? &g_array_index(layout->faces, KwUnfolded, layout->places[face] - 1)
+static inline const KwUnfolded *kw_pattern_face(const KwPattern *pattern, int face) {
+    return face >= 0 && pattern->places[face] > 0
+               ? &g_array_index(pattern->faces, KwUnfolded, pattern->places[face] - 1)
                : NULL;
 }
 
 // The pixel of a place on a face, or of one on the atlas. Its x is NaN if that is not laid out.
-KwVec kw_layout_pixel(const KwLayout *layout, int face, const double at[2]);
-KwVec kw_layout_place(const KwLayout *layout, int patch, const double at[2]);
+KwVec kw_pattern_pixel(const KwPattern *pattern, int face, const double at[2]);
+KwVec kw_pattern_place(const KwPattern *pattern, int patch, const double at[2]);
 
-// Whether the face across a link lies there in the layout too.
-bool kw_layout_joins(const KwLayout *layout, int link);
+// Whether the face across a link lies there in the pattern too.
+bool kw_pattern_joins(const KwPattern *pattern, int link);
 
 // Fills in all but the object. Returns false where the pixel is on nothing.
-bool kw_layout_hit(const KwLayout *layout, double x, double y, KwHit *hit);
+bool kw_pattern_hit(const KwPattern *pattern, double x, double y, KwHit *hit);
 
 // Puts a place into the middle. The view does not turn if that is in it.
-void kw_layout_go_to(const KwLayout *layout, int patch, const double at[2], KwFocus *focus);
+void kw_pattern_go_to(const KwPattern *pattern, int patch, const double at[2], KwFocus *focus);
 
 // Moves the view with the pointer, or magnifies it about a pixel.
-void kw_layout_pan(const KwLayout *layout, double dx, double dy, KwFocus *focus);
-void kw_layout_zoom(const KwLayout *layout, double x, double y, double factor, KwFocus *focus);
+void kw_pattern_pan(const KwPattern *pattern, double dx, double dy, KwFocus *focus);
+void kw_pattern_zoom(const KwPattern *pattern, double x, double y, double factor, KwFocus *focus);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwLayout, kw_layout_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(KwPattern, kw_pattern_clear)
