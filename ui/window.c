@@ -66,7 +66,9 @@ static void lay_out_views(KwWindow *self) {
     int height = gtk_widget_get_height(GTK_WIDGET(self->views));
     if (height == 0)
         g_object_get(self, "default-height", &height, NULL);
-    gtk_paned_set_position(self->views, self->local ? height * 45 / 100 : -1);
+    // But an unstructured one is mostly edited on the model.
+    const int share = active && kw_space_umesh(kw_spline_space(active->result)) ? 56 : 45;
+    gtk_paned_set_position(self->views, self->local ? height * share / 100 : -1);
 }
 
 static void on_editor_changed(KwWindow *self, KwChanged changed) {

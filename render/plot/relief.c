@@ -6,8 +6,8 @@
 static const double FINENESS = 1.5;
 
 // Radians of the stripes for a unit of the normal's y, and how quickly one turns into the next.
-static const double STRIPES = 30;
-static const double CRISPNESS = 7;
+static const double STRIPES = 64;
+static const double CRISPNESS = 5;
 
 typedef struct {
     const KwGraph *graph;

@@ -205,7 +205,7 @@ static void draw_vertices(const Sheet *sheet, int chosen) {
             const KwUVertex *vertex = kw_uvertex_of(mesh, link);
             const KwVec pixel = crisp(kw_pattern_pixel(sheet->pattern, face, kw_ulink(mesh, link)->at));
             const bool star = kw_uvertex_is_star(vertex);
-            const double radius = star ? CLAMP(sheet->room / 3, 3, STAR_RADIUS) : 2;
+            const double radius = star ? CLAMP(sheet->room / 2, 3, STAR_RADIUS) : 2;
             if (kw_ulink(mesh, link)->vertex == chosen)
                 draw_disc(sheet->canvas, pixel, radius + 3, theme->accent, white);
             if (star)

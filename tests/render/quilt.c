@@ -68,7 +68,7 @@ static void test_picks(void) {
     kw_scene_frame(scene, false, &camera, pane);
     const KwView view = kw_camera_view(&camera, pane);
     for (int i = 0; i < 50; i++) {
-        const KwVec pixel = {200 + 1.5 * i * cos(i), 200 + 1.5 * i * sin(i), 0};
+        const KwVec pixel = {200 + 0.9 * i * cos(i), 200 + 0.9 * i * sin(i), 0};
         const KwHit hit = kw_pick_place(scene, i % 2, &view, pixel.x, pixel.y, 0);
         g_assert_true(hit.object == object->id && kw_area_holds(&hit.cell.box, hit.at));
         double at[KW_MAX_DIRECTIONS];

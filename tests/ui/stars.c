@@ -15,7 +15,7 @@ static void open_dome(const char *name) {
     kw_model_add(model, "Dome", dome);
     g_assert_true(kw_model_save(model, scratch_path(name), NULL, NULL));
     open_path(scratch_path(name));
-    press("n 3");
+    press(kw_editor_display(editor)->show & KW_SHOW_NET ? "n 3" : "3");
     settle();
 }
 

@@ -181,7 +181,7 @@ void find_jumps(const KwSpline *spline, double *gap, double *angle) {
                                                  (element->box.to[!d] - element->box.from[!d]);
         const KwFoot own = foot_at(spline, ray.face, ray.at, (ray.heading + 2) % 4);
         KwRay beyond = ray;
-        const KwHit hit = kw_ray_advance(mesh, &beyond);
+        const KwRayHit hit = kw_ray_advance(mesh, &beyond);
         beyond = hit.distance > mesh->slack ? ray : beyond;
         if (beyond.face < 0)
             continue;

@@ -17,7 +17,7 @@ enum {
 };
 
 // Half the side of a picture, and how far the star point can be moved, in edges.
-static const double REACH = 1.7;
+static const double REACH = 1.45;
 static const double ROOM = 0.6;
 
 typedef struct {

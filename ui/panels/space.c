@@ -192,10 +192,10 @@ static void show_means(KwSpacePanel *self, const GPtrArray *objects) {
     gtk_button_set_label(self->convert, mesh ? _("Edit as a T-Spline") : _("Edit as NURBS Faces"));
     gtk_actionable_set_action_target(GTK_ACTIONABLE(self->convert), "s",
                                      mesh ? "to-tspline" : "to-tensor");
-    const char *conversion = mesh ? _("The file has the mesh of these Bézier elements.")
-                                  : _("Bézier elements have no knots until they are joined.");
+    const char *conversion = mesh ? _("The file has this surface’s mesh too.")
+                                  : _("Bézier elements alone have no knots.");
     gtk_label_set_text(self->reason,
-                       locked ? conversion : _("A T-mesh of free layout is always cubic."));
+                       locked ? conversion : _("Unstructured T-splines are cubic."));
     gtk_widget_set_visible(GTK_WIDGET(self->reason), !directions && objects->len > 0);
 }
 
