@@ -45,7 +45,7 @@ typedef struct {
     guint object; // 0 for nothing
     bool placed;  // `at` is a place on the object
     double at[KW_MAX_DIRECTIONS];
-    int patch; // on an unstructured T-mesh, that in whose plane all this is
+    int patch;       // on an unstructured T-mesh, that in whose plane all this is
     KwIntent intent; // unless none, for the knot below
     int direction;
     double knot;

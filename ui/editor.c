@@ -255,7 +255,8 @@ void kw_editor_read_at(KwEditor *self, guint object, int patch, const double *at
     double parameters[KW_MAX_DIRECTIONS] = {0};
     if (finding)
         kw_place_parameters(kw_spline_space(finding->spline), patch, at, parameters);
-    self->reading = finding ? kw_finding_describe(finding, parameters, kw_editor_units(self)) : NULL;
+    self->reading =
+        finding ? kw_finding_describe(finding, parameters, kw_editor_units(self)) : NULL;
     kw_editor_announce(self, KW_CHANGED_POINTER);
 }
 

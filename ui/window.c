@@ -20,7 +20,7 @@ struct _KwWindow {
     KwParameterView *parameter_view;
 
     KwToolbox *toolbox;
-    bool local; // as the views were last laid out for
+    int share; // of the model in the height of the views, in percent; 0 for the usual
 };
 
 G_DEFINE_FINAL_TYPE(KwWindow, kw_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -55,20 +55,21 @@ static void name_history_buttons(KwWindow *self, const KwDocument *document) {
     kw_widget_describe(self->redo_button, redo ? redo : _("Redo"));
 }
 
-// A T-mesh is edited in the parameter view, which then gets a larger share.
+// A T-mesh is edited in the parameter view, which then gets a larger share; less so for an
+// unstructured one, of which it shows only a part.
 static void lay_out_views(KwWindow *self) {
     const KwObject *active = kw_editor_active(kw_window_editor(self));
     gtk_widget_set_visible(self->index_button,
                            active && kw_space_tmesh_basis(kw_spline_space(active->result)));
-    if (self->local == kw_toolbox_is_local(self->toolbox))
+    const bool unstructured = active && kw_space_umesh(kw_spline_space(active->result));
+    const int share = unstructured ? 56 : 45 * kw_toolbox_is_local(self->toolbox);
+    if (self->share == share)
         return;
-    self->local = !self->local;
+    self->share = share;
     int height = gtk_widget_get_height(GTK_WIDGET(self->views));
     if (height == 0)
         g_object_get(self, "default-height", &height, NULL);
-    // But an unstructured one is mostly edited on the model.
-    const int share = active && kw_space_umesh(kw_spline_space(active->result)) ? 56 : 45;
-    gtk_paned_set_position(self->views, self->local ? height * share / 100 : -1);
+    gtk_paned_set_position(self->views, share > 0 ? height * share / 100 : -1);
 }
 
 static void on_editor_changed(KwWindow *self, KwChanged changed) {

@@ -12,9 +12,9 @@ int kw_umesh_patch_at(const KwUMesh *mesh, int face, const double at[2], KwMotio
 
 // What an element of the target has in common with one of the source.
 typedef struct {
-    int elements[2];       // of the source and the target
+    int elements[2];        // of the source and the target
     double ranges[2][2][2]; // on each, from 0 to 1, along the target's u and v; they may descend
-    bool swapped;          // the target's u is the source's v
+    bool swapped;           // the target's u is the source's v
 } KwUCell;
 
 // Immutable and reference counted.

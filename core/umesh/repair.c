@@ -127,7 +127,8 @@ static void retreat_at_both_ends(const KwUMesh *mesh, int link) {
     for (int l = link; l >= 0 && kw_ulink(mesh, link)->retreating;) {
         last = l;
         l = kw_ulink_ahead(mesh, l);
-        if (l == link || (l >= 0 && kw_uedge_of(mesh, l)->multiplicity < kw_uedge_of(mesh, link)->multiplicity))
+        if (l == link ||
+            (l >= 0 && kw_uedge_of(mesh, l)->multiplicity < kw_uedge_of(mesh, link)->multiplicity))
             break;
     }
     kw_ulink(mesh, last ^ 1)->retreating |= kw_ulink(mesh, link)->retreating;
@@ -144,9 +145,11 @@ static bool move_junctions(KwUMesh *mesh, int round) {
     for (int j = 0; j < count; j++) {
         const KwUJunction *own = kw_ujunction(&found, j);
         const KwULink *link = kw_ulink(mesh, own->link);
-        const bool falls_short = own->reach < link->reach - mesh->slack ||
-                                 (own->reach <= link->reach + mesh->slack && own->spare > link->spare);
-        candidates[j] = (Candidate){retreats(mesh, own->link), .chosen = own->capped || falls_short};
+        const bool falls_short =
+            own->reach < link->reach - mesh->slack ||
+            (own->reach <= link->reach + mesh->slack && own->spare > link->spare);
+        candidates[j] =
+            (Candidate){retreats(mesh, own->link), .chosen = own->capped || falls_short};
         any |= candidates[j].chosen;
     }
     g_autoptr(GArray) conflicts = kw_uextensions_conflicts(&found);

@@ -1,5 +1,5 @@
-// The elements around a capped vertex, whose Bézier points are read and written as vectors: a weight
-// for each function that any of them has.
+// The elements around a capped vertex, whose Bézier points are read and written as vectors: a
+// weight for each function that any of them has.
 #pragma once
 
 #include "core/umesh/ubasis.h"
@@ -35,7 +35,8 @@ const KwElementCorner *kw_ring_beside(const KwRing *ring, int spoke, int side);
 bool kw_ring_is_crease(const KwRing *ring, int spoke);
 double kw_ring_length(const KwRing *ring, int spoke);
 
-// The link that leads back along a spoke from the other end of its elements; -1 if no vertex is there.
+// The link that leads back along a spoke from the other end of its elements; -1 if no vertex is
+// there.
 int kw_ring_far_link(const KwRing *ring, int spoke);
 
 // How many corners lie between the creases on either side of one; 0 without two creases.
@@ -47,7 +48,8 @@ double *kw_ring_get(KwRing *ring, const KwElementCorner *corner, int i, int j);
 void kw_ring_set(const KwRing *ring, const KwElementCorner *corner, int i, int j,
                  const double *vector);
 
-// Point `along` of a spoke in a row of one side: row 0 is the spoke itself. Setting does both sides.
+// Point `along` of a spoke in a row of one side: row 0 is the spoke itself. Setting does both
+// sides.
 double *kw_ring_get_beside(KwRing *ring, int spoke, int side, int along, int row);
 void kw_ring_set_spoke(const KwRing *ring, int spoke, int along, const double *vector);
 

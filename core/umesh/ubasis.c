@@ -22,7 +22,8 @@ KwBlockPlace kw_ubasis_member(const KwUBasis *basis, int function, int link) {
     KwBlockPlace place = {{1, 1}, {0, 0}};
     for (int axis = 0; !vertex->capped && axis < 2; axis++) {
         const int heading = kw_ulink(basis->mesh, link)->spoke + axis;
-        const int index = basis->slots[function] / (heading % 2 ? KW_UMESH_DEGREE : 1) % KW_UMESH_DEGREE;
+        const int index =
+            basis->slots[function] / (heading % 2 ? KW_UMESH_DEGREE : 1) % KW_UMESH_DEGREE;
         place.count[axis] = vertex->multiplicity[(heading + 1) % 2];
         place.index[axis] = heading & 2 ? place.count[axis] - 1 - index : index;
     }

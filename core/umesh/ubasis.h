@@ -15,7 +15,7 @@ typedef struct KwUBasis {
     guint serial;      // unique in the process
     int count;         // of functions
     int *vertices;     // for each function, the one that it belongs to
-    guint8 *slots; // and its place in the block of that; see kw_ubasis_member()
+    guint8 *slots;     // and its place in the block of that; see kw_ubasis_member()
     GArray *elements;  // KwUElement, face after face, and within one by rows
     int *firsts;       // for each face its first element, and then their count
     GArray *operators; // KwExtractedElement, likewise

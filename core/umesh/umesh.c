@@ -198,7 +198,9 @@ void kw_umesh_compact(KwUMesh *mesh) {
     for (int l = 0; l < (int)mesh->links->len; l++) {
         KwULink *link = kw_ulink(mesh, l);
         *link = link->face < 0 ? (KwULink){vertices[link->vertex], -1, .spoke = link->spoke}
-                               : (KwULink){vertices[link->vertex], faces[link->face], link->spoke,
+                               : (KwULink){vertices[link->vertex],
+                                           faces[link->face],
+                                           link->spoke,
                                            renumbered(edges, link->next),
                                            renumbered(edges, link->previous),
                                            .heading = link->heading};

@@ -2,7 +2,8 @@
 // their sides. It is changed only until it is shared. docs/star-points.md has the method.
 //
 // It has no one parameter plane. Places are given on its atlas: the mesh as it was first opened,
-// whose faces are called patches. Each face is a box in the coordinates of a patch that it overlaps.
+// whose faces are called patches. Each face is a box in the coordinates of a patch that it
+// overlaps.
 #pragma once
 
 #include "core/umesh/motion.h"
@@ -35,8 +36,8 @@ typedef struct {
 typedef struct {
     double length;    // its knot interval
     int multiplicity; // from 1 to 3
-    bool soft; // a crease as in a subdivision surface, which has no control points beside it
-    bool doomed; // during an edit: it is to go
+    bool soft;        // a crease as in a subdivision surface, which has no control points beside it
+    bool doomed;      // during an edit: it is to go
 } KwUEdge;
 
 typedef struct {

@@ -68,7 +68,8 @@ static void draw_knot(const KwPane *pane, const KwDrawable *base, const KwHighli
     if (kw_space_directions(kw_spline_space(base->spline)) == 1) {
         draw_dot(pane, place_on(base->spline, &highlight->knot), 10, colour);
     } else if (kw_space_directions(kw_spline_space(base->spline)) == 2) {
-        g_auto(KwMarks) marks = kw_marks_of(pane->picture->scene, highlight, kw_spline_space(base->spline));
+        g_auto(KwMarks) marks =
+            kw_marks_of(pane->picture->scene, highlight, kw_spline_space(base->spline));
         draw_segments(pane, base, marks.repaired, pane->theme->repair, 2.5);
         draw_segments(pane, base, marks.asked, colour, 2.5);
     } else {

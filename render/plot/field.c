@@ -127,8 +127,8 @@ void kw_field_draw_graph(const KwCanvas *canvas, const KwChart *chart,
     const double x = worst_pixel(chart, colouring, 0);
     if (isnan(x))
         return;
-    g_auto(KwSampling) worst =
-        kw_field_sample(colouring, &(KwLattice){{kw_colouring_worst(colouring, &(double){0})}, {1}});
+    g_auto(KwSampling) worst = kw_field_sample(
+        colouring, &(KwLattice){{kw_colouring_worst(colouring, &(double){0})}, {1}});
     kw_canvas_worst(canvas, x, zero + worst.errors[kind][0] * scale);
 }
 
@@ -136,13 +136,15 @@ KwRamp kw_field_ramp(const KwColouring *colouring) {
     KwRamp ramp = {.peak = colouring->peak};
     for (int i = 0; i <= 2 * KW_RAMP_STEPS; i++) {
         guint8 bytes[4];
-        kw_colour_to_bytes(kw_colour_of_error(colouring->kind, (double)i / KW_RAMP_STEPS - 1), bytes);
+        kw_colour_to_bytes(kw_colour_of_error(colouring->kind, (double)i / KW_RAMP_STEPS - 1),
+                           bytes);
         ramp.pixels[i] = (guint32)bytes[0] << 16 | (guint32)bytes[1] << 8 | bytes[2];
     }
     return ramp;
 }
 
-cairo_surface_t *kw_field_image(const KwRamp *ramp, const double *errors, int columns, int rows, size_t stride) {
+cairo_surface_t *kw_field_image(const KwRamp *ramp, const double *errors, int columns, int rows,
+                                size_t stride) {
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, columns, rows);
     for (int j = 0; j < rows; j++) {
         guint32 *row =

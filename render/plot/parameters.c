@@ -76,11 +76,10 @@ void kw_parameters_draw(const KwCanvas *canvas, const KwChart *chart, const KwCo
     }
     if (kw_space_is_extracted(space)) {
         kw_canvas_ink(canvas, 0.7);
-        kw_canvas_text(
-            canvas,
-            _("This surface is known only by its Bézier elements. The Knots panel can "
-              "make it editable."),
-            (chart->field.x + chart->field.width) / 2, chart->axes[0].base / 2, 0.5, 0);
+        kw_canvas_text(canvas,
+                       _("This surface is known only by its Bézier elements. The Knots panel can "
+                         "make it editable."),
+                       (chart->field.x + chart->field.width) / 2, chart->axes[0].base / 2, 0.5, 0);
         return;
     }
     draw_field(canvas, chart, colouring, display);

@@ -55,11 +55,11 @@ static int compare_ranks(gconstpointer a, gconstpointer b) {
 
 KwPattern kw_pattern_of(const KwUMesh *mesh, const KwFocus *focus, KwRect field) {
     KwPattern pattern = {mesh,
-                       field,
-                       field.height / focus->span,
-                       g_array_new(false, false, sizeof(KwUnfolded)),
-                       g_new0(int, mesh->faces->len),
-                       0};
+                         field,
+                         field.height / focus->span,
+                         g_array_new(false, false, sizeof(KwUnfolded)),
+                         g_new0(int, mesh->faces->len),
+                         0};
     const double half[] = {field.width / 2 / pattern.scale, focus->span / 2};
     const KwArea view = {{-half[0], -half[1]}, {half[0], half[1]}};
     // A face may reach into the view from a patch outside it, or around a corner.
@@ -111,7 +111,8 @@ KwVec kw_pattern_place(const KwPattern *pattern, int patch, const double at[2]) 
 
 bool kw_pattern_joins(const KwPattern *pattern, int link) {
     const KwUMesh *mesh = pattern->mesh;
-    const KwVec ours = kw_pattern_pixel(pattern, kw_ulink(mesh, link)->face, kw_ulink(mesh, link)->at);
+    const KwVec ours =
+        kw_pattern_pixel(pattern, kw_ulink(mesh, link)->face, kw_ulink(mesh, link)->at);
     const int face = kw_ulink(mesh, link ^ 1)->face;
     const KwUnfolded *other = kw_pattern_face(pattern, face);
     const KwUnfolded *own = kw_pattern_face(pattern, kw_ulink(mesh, link)->face);
@@ -161,7 +162,8 @@ void kw_pattern_pan(const KwPattern *pattern, double dx, double dy, KwFocus *foc
     double way[2];
     find_place(pattern, x, y, way);
     kw_motion_apply((KwMotion){-focus->turn & 3, {focus->at[0], focus->at[1]}}, way, focus->at);
-    const KwArea room = kw_area_grown(*kw_patch_box(pattern->mesh, focus->patch), 0.4 * focus->span);
+    const KwArea room =
+        kw_area_grown(*kw_patch_box(pattern->mesh, focus->patch), 0.4 * focus->span);
     for (int d = 0; d < 2; d++)
         focus->at[d] = CLAMP(focus->at[d], room.from[d], room.to[d]);
 }
@@ -174,5 +176,5 @@ void kw_pattern_zoom(const KwPattern *pattern, double x, double y, double factor
     const KwRect field = pattern->field;
     focus->span = span;
     kw_pattern_pan(pattern, share * (x - field.x - field.width / 2),
-                  share * (y - field.y - field.height / 2), focus);
+                   share * (y - field.y - field.height / 2), focus);
 }

@@ -36,8 +36,9 @@ static void fill_triangle(const Relief *relief, const KwVec corners[3]) {
     const int right = (int)fmin(box.high.x, cairo_image_surface_get_width(relief->image) - 1);
     const int bottom = (int)fmin(box.high.y, cairo_image_surface_get_height(relief->image) - 1);
     for (int y = (int)fmax(box.low.y, 0); y <= bottom; y++) {
-        guint32 *row = (guint32 *)(gpointer)(cairo_image_surface_get_data(relief->image) +
-                                             (size_t)y * cairo_image_surface_get_stride(relief->image));
+        guint32 *row =
+            (guint32 *)(gpointer)(cairo_image_surface_get_data(relief->image) +
+                                  (size_t)y * cairo_image_surface_get_stride(relief->image));
         for (int x = (int)fmax(box.low.x, 0); x <= right; x++) {
             const KwVec to = kw_vec_sub((KwVec){x + 0.5, y + 0.5, 0}, corners[0]);
             const double s = (to.x * c.y - to.y * c.x) / area;
@@ -69,7 +70,8 @@ static void draw_layer(const KwCanvas *canvas, const Relief *relief, KwLayer lay
     const GArray *strokes = relief->shape->layers[layer];
     for (guint i = 0; i < strokes->len; i++) {
         const KwStroke *stroke = &g_array_index(strokes, KwStroke, i);
-        const float end[] = {stroke->from[0] + stroke->along[0], stroke->from[1] + stroke->along[1], 0};
+        const float end[] = {stroke->from[0] + stroke->along[0], stroke->from[1] + stroke->along[1],
+                             0};
         const KwVec from = pixel_of(relief->graph, relief->shape, stroke->from);
         const KwVec to = pixel_of(relief->graph, relief->shape, end);
         cairo_move_to(canvas->cr, from.x, from.y);
@@ -99,8 +101,9 @@ void kw_relief_draw(const KwCanvas *canvas, const KwGraph *graph, const KwDrawab
     cairo_restore(cr);
     cairo_surface_destroy(relief.image);
     const KwTheme *theme = canvas->theme;
-    draw_layer(canvas, &relief, KW_LAYER_KNOT_LINES,
-               (KwPen){kw_colour_faded(peak > 0 ? theme->edge : theme->accent, 0.5), 0.8, KW_SOLID});
+    draw_layer(
+        canvas, &relief, KW_LAYER_KNOT_LINES,
+        (KwPen){kw_colour_faded(peak > 0 ? theme->edge : theme->accent, 0.5), 0.8, KW_SOLID});
     draw_layer(canvas, &relief, KW_LAYER_EDGES, (KwPen){theme->ink, 1.5, KW_SOLID});
     draw_layer(canvas, &relief, KW_LAYER_STARS, (KwPen){theme->star, 6, KW_SOLID});
     cairo_restore(cr);

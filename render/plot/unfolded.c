@@ -78,7 +78,7 @@ static void draw_map(const Sheet *sheet, const GArray *elements, const KwColouri
         const KwUElement *element = kw_uelement(sheet->basis, kw_found_at(elements, k));
         const KwArea *box = &element->box;
         const KwVec top = kw_pattern_pixel(sheet->pattern, element->face,
-                                          (const double[]){box->from[0], box->to[1]});
+                                           (const double[]){box->from[0], box->to[1]});
         const KwVec u = kw_vec_sub(kw_pattern_pixel(sheet->pattern, element->face, box->to), top);
         const KwVec v = kw_vec_sub(kw_pattern_pixel(sheet->pattern, element->face, box->from), top);
         if (fmin(kw_vec_length(u), kw_vec_length(v)) < 0.5)
@@ -88,8 +88,8 @@ static void draw_map(const Sheet *sheet, const GArray *elements, const KwColouri
                            cells + 1, cells + 1, corners.lattice.count[0]);
         trace_box(sheet, element->face, box);
         cairo_save(cr);
-        cairo_transform(
-            cr, &(cairo_matrix_t){u.x / cells, u.y / cells, v.x / cells, v.y / cells, top.x, top.y});
+        cairo_transform(cr, &(cairo_matrix_t){u.x / cells, u.y / cells, v.x / cells, v.y / cells,
+                                              top.x, top.y});
         kw_field_use_image(cr, image, -0.5);
         cairo_fill(cr);
         cairo_restore(cr);
@@ -169,7 +169,8 @@ static void draw_edges(const Sheet *sheet) {
         for (guint i = 0; i < links[kind]->len; i++) {
             const int link = kw_found_at(links[kind], i);
             const int face = kw_ulink(mesh, link)->face;
-            trace(sheet->canvas->cr, kw_pattern_pixel(sheet->pattern, face, kw_ulink(mesh, link)->at),
+            trace(sheet->canvas->cr,
+                  kw_pattern_pixel(sheet->pattern, face, kw_ulink(mesh, link)->at),
                   kw_pattern_pixel(sheet->pattern, face, kw_ulink_end(mesh, link)));
         }
         kw_pen_stroke(sheet->canvas, pens[kind]);
@@ -203,7 +204,8 @@ static void draw_vertices(const Sheet *sheet, int chosen) {
         const int face = g_array_index(sheet->pattern->faces, KwUnfolded, i).face;
         for (int link = kw_uface(mesh, face)->link; link >= 0; link = kw_ulink_after(mesh, link)) {
             const KwUVertex *vertex = kw_uvertex_of(mesh, link);
-            const KwVec pixel = crisp(kw_pattern_pixel(sheet->pattern, face, kw_ulink(mesh, link)->at));
+            const KwVec pixel =
+                crisp(kw_pattern_pixel(sheet->pattern, face, kw_ulink(mesh, link)->at));
             const bool star = kw_uvertex_is_star(vertex);
             const double radius = star ? CLAMP(sheet->room / 2, 3, STAR_RADIUS) : 2;
             if (kw_ulink(mesh, link)->vertex == chosen)
@@ -211,7 +213,8 @@ static void draw_vertices(const Sheet *sheet, int chosen) {
             if (star)
                 draw_star(sheet->canvas, pixel, radius, vertex->angle + vertex->boundary);
             else if (!vertex->boundary && kw_ulink_angle(mesh, link) == 2)
-                draw_disc(sheet->canvas, pixel, CLAMP(sheet->room / 12, 1, 2.8), white, theme->edge);
+                draw_disc(sheet->canvas, pixel, CLAMP(sheet->room / 12, 1, 2.8), white,
+                          theme->edge);
         }
     }
 }
@@ -277,8 +280,9 @@ void kw_unfolded_draw_highlight(const KwCanvas *canvas, const KwChart *chart, co
     const KwSpace *space = kw_spline_space(kw_model_find(scene->model, highlight->object)->result);
     g_auto(KwPattern) pattern = kw_pattern_of(kw_space_umesh(space), &chart->focus, chart->field);
     kw_canvas_clip(canvas, chart->field);
-    const KwVec pixel = highlight->placed ? kw_pattern_place(&pattern, highlight->patch, highlight->at)
-                                          : (KwVec){NAN, NAN, 0};
+    const KwVec pixel = highlight->placed
+                            ? kw_pattern_place(&pattern, highlight->patch, highlight->at)
+                            : (KwVec){NAN, NAN, 0};
     if (!isnan(pixel.x))
         draw_disc(canvas, pixel, 3, canvas->theme->accent, (KwColour){1, 1, 1, 1});
     if (highlight->intent == KW_INTENT_NONE)

@@ -17,8 +17,8 @@ static char *describe(const KwSpline *before, const KwSpline *after) {
             ? g_strdup(_("no control point more or less"))
             : g_strdup_printf(kw_plural("%s%d control point", "%s%d control points", ABS(points)),
                               points > 0 ? "+" : "−", ABS(points));
-    return g_strconcat(
-        count, kw_space_is_tspline(before->space) ? "" : _(" · makes it a T-spline"), NULL);
+    return g_strconcat(count, kw_space_is_tspline(before->space) ? "" : _(" · makes it a T-spline"),
+                       NULL);
 }
 
 static void add_knots(GArray *knots, const KwObject *before, const KwObject *after) {
@@ -28,7 +28,7 @@ static void add_knots(GArray *knots, const KwObject *before, const KwObject *aft
         const KwChangedKnot knot = {after->id, step->direction,
                                     step->kind == KW_STEP_MOVE ? step->destination : step->knot};
         if (!step->local && step->direction >= 0 &&
- !kw_space_is_extracted(kw_spline_space(after->result)))
+            !kw_space_is_extracted(kw_spline_space(after->result)))
             g_array_append_val(knots, knot);
     }
 }
@@ -51,8 +51,10 @@ void kw_scene_find_changes(KwScene *scene, const KwScene *base) {
     const KwSpace *from = kw_spline_space(before->result);
     const KwSpace *to = kw_spline_space(after->result);
     if (kw_spaces_share_atlas(from, to) && from != to) {
-        scene->changes = kw_traces_of_changes(kw_space_umesh(from), kw_space_umesh(to), MOST_CHANGES);
-    } else if (kw_space_tmesh_basis(to) && !kw_space_is_extracted(from) && !kw_space_equal(from, to)) {
+        scene->changes =
+            kw_traces_of_changes(kw_space_umesh(from), kw_space_umesh(to), MOST_CHANGES);
+    } else if (kw_space_tmesh_basis(to) && !kw_space_is_extracted(from) &&
+               !kw_space_equal(from, to)) {
         g_autoptr(KwTMesh) old = kw_space_tmesh(from, NULL);
         scene->changes = kw_tmesh_changes(old, kw_space_tmesh_basis(to)->tmesh);
     } else {

@@ -64,7 +64,7 @@ void kw_drawable_unref(KwDrawable *shape) {
 }
 
 void kw_drawable_store_errors(const KwDrawable *shape, const KwSampling *samples, int index,
-                         float *errors) {
+                              float *errors) {
     for (int kind = 0; samples->errors[0] && kind < KW_ERROR_KINDS; kind++)
         errors[kind] = (float)(samples->errors[kind][index] / shape->size);
 }
@@ -122,7 +122,8 @@ void kw_drawable_measure(KwDrawable *shape, bool coarse) {
     }
     kw_counterpart_measure(shape->counterpart, shape->spline, places, &samples);
     for (size_t i = 0; i < (size_t)samples.count; i++)
-        kw_drawable_raise_error(shape, i < count ? (guint32)i : corners[3 * (i - count)], &samples, (int)i);
+        kw_drawable_raise_error(shape, i < count ? (guint32)i : corners[3 * (i - count)], &samples,
+                                (int)i);
 }
 
 KwVec kw_drawable_to_model(const KwDrawable *shape, const float position[3]) {

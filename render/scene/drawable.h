@@ -33,7 +33,7 @@ typedef enum {
     KW_LAYER_EXTENSIONS,
     KW_LAYER_KNOT_DOTS, // the knots of a curve, or T-junctions
     KW_LAYER_STARS,
-    KW_LAYER_HAIRS,     // from the original curve to this one
+    KW_LAYER_HAIRS, // from the original curve to this one
     KW_LAYER_COMB,
     KW_LAYER_CONTROL_VECTORS,
     KW_LAYER_EXACT_NORMALS,
@@ -58,7 +58,7 @@ typedef struct {
     double dense_gap;          // the same for the dense ones
     double normal_peak;        // the largest sampled error along the normal, in model units
     double comb_peak;          // of a curve, the curvature that few samples exceed
-    double cap_jump; // see kw_cap_jump()
+    double cap_jump;           // see kw_cap_jump()
     GArray *vertices;          // KwVertex
     GArray *parameters;        // KwVec for each vertex
     GArray *triangles;         // guint32, three each

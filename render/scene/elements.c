@@ -153,11 +153,10 @@ KwSampling kw_elements_sample(const KwSpline *spline, const KwSpline *original,
     samples.offsets = original ? g_new(KwVec, count) : NULL;
     for (int kind = 0; original && kind < KW_ERROR_KINDS; kind++)
         samples.errors[kind] = g_new(double, count);
-    g_autoptr(KwUOverlay) overlay =
-        original && original->space != spline->space &&
-                kw_spaces_share_atlas(original->space, spline->space)
-            ? kw_space_overlay(original->space, spline->space)
-            : NULL;
+    g_autoptr(KwUOverlay) overlay = original && original->space != spline->space &&
+                                            kw_spaces_share_atlas(original->space, spline->space)
+                                        ? kw_space_overlay(original->space, spline->space)
+                                        : NULL;
     kw_parallel_for(lattice->count[0], (size_t)SAMPLE_WORK * lattice->count[1], take_columns,
                     &(Taking){spline, original, overlay, lattice, &samples});
     return samples;

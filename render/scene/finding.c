@@ -138,7 +138,8 @@ static KwVec *sample_pair(const KwFinding *finding, const double *at) {
     const KwSpace *space = kw_spline_space(finding->spline);
     const int element = (int)CLAMP(at[0], 0, kw_space_element_count(space) - 1);
     const bool extracted = kw_space_is_extracted(space);
-    g_autoptr(KwSpline) patch = extracted ? kw_spline_element_patch(finding->spline, element) : NULL;
+    g_autoptr(KwSpline) patch =
+        extracted ? kw_spline_element_patch(finding->spline, element) : NULL;
     g_autoptr(KwSpline) field =
         extracted && finding->field ? kw_spline_element_patch(finding->field, element) : NULL;
     const KwFinding part = {.lens = finding->lens, .spline = patch, .field = field};

@@ -217,7 +217,8 @@ void kw_apply_trims(KwDrawable *shape, const KwTicks rulers[2]) {
 static void add_within_element(const KwDrawable *shape, const KwSegment *segment) {
     double along[MARK_STROKES + 1];
     for (int i = 0; i <= MARK_STROKES; i++)
-        along[i] = fmin(segment->from + (segment->to - segment->from) * i / MARK_STROKES, segment->to);
+        along[i] =
+            fmin(segment->from + (segment->to - segment->from) * i / MARK_STROKES, segment->to);
     KwLattice lattice = {{&segment->value, &segment->value}, {1, 1}};
     lattice.at[1 - segment->d] = along;
     lattice.count[1 - segment->d] = MARK_STROKES + 1;

@@ -73,8 +73,10 @@ static void try_segment(const Projected *projected, const guint32 *ends, Candida
         return;
     const double from = parameters_of(projected, ends[0]).x;
     const double range = parameters_of(projected, ends[1]).x - from;
-    *best =
-        (Candidate){{.object = projected->object, .at = {from + s * range}, .pixels = {length / range}}, nearest.z, distance};
+    *best = (Candidate){
+        {.object = projected->object, .at = {from + s * range}, .pixels = {length / range}},
+        nearest.z,
+        distance};
 }
 
 static bool may_cover(const KwDrawable *shape, const KwView *view, double x, double y,

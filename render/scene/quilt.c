@@ -53,7 +53,8 @@ static KwVertex *vertex_at(const KwDrawable *shape, guint32 index) {
 static void take_peaks(const Quilt *quilt, const KwSpline *original, const GArray *elements,
                        int cells) {
     g_auto(KwElementLattice) middles = kw_element_lattice(elements, cells, true);
-    g_auto(KwSampling) samples = kw_sampling_take(quilt->shape->spline, original, &middles.lattice, 2, true);
+    g_auto(KwSampling) samples =
+        kw_sampling_take(quilt->shape->spline, original, &middles.lattice, 2, true);
     const int columns = middles.lattice.count[0];
     for (int k = 0; k < samples.count; k++) {
         const Grid *grid = &quilt->grids[kw_found_at(elements, k % columns / cells)];
@@ -67,7 +68,8 @@ static void take_peaks(const Quilt *quilt, const KwSpline *original, const GArra
 static void add_grids(const Quilt *quilt, const KwSpline *original, const GArray *elements,
                       int cells) {
     g_auto(KwElementLattice) corners = kw_element_lattice(elements, cells, false);
-    g_auto(KwSampling) samples = kw_sampling_take(quilt->shape->spline, original, &corners.lattice, 2, true);
+    g_auto(KwSampling) samples =
+        kw_sampling_take(quilt->shape->spline, original, &corners.lattice, 2, true);
     const guint32 first = kw_drawable_add_samples(quilt->shape, &corners.lattice, &samples);
     for (guint k = 0; k < elements->len; k++)
         quilt->grids[kw_found_at(elements, k)] =
@@ -183,7 +185,8 @@ static void add_line(const Quilt *quilt, int element, int heading, const double 
             KwStroke stroke = {0};
             for (int c = 0; c < 3; c++) {
                 stroke.from[c] = vertex_at(quilt->shape, last.vertex)->position[c];
-                stroke.along[c] = vertex_at(quilt->shape, next.vertex)->position[c] - stroke.from[c];
+                stroke.along[c] =
+                    vertex_at(quilt->shape, next.vertex)->position[c] - stroke.from[c];
             }
             g_array_append_val(quilt->shape->layers[layer], stroke);
         }
@@ -285,7 +288,8 @@ void kw_add_quilt(KwDrawable *shape, const KwSpline *original, int budget) {
         quilt.stitches[heading] = g_array_new(false, false, sizeof(Stitch));
     add_vertices(&quilt, original, budget);
     for (int e = 0; e < (int)basis->elements->len; e++) {
-        const KwUnfolded face = kw_atlas_lay(basis->mesh, kw_uelement(basis, e)->face, (KwMotion){0});
+        const KwUnfolded face =
+            kw_atlas_lay(basis->mesh, kw_uelement(basis, e)->face, (KwMotion){0});
         for (int heading = 0; heading < 4; heading++)
             add_side(&quilt, e, &face, heading);
         for (int k = 0; k < grids[e].cells * grids[e].cells; k++)

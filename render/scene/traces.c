@@ -174,8 +174,9 @@ void kw_traces_mark(const KwMarks *marks, const KwSpace *space, const KwHighligh
         cut_box(mesh, highlight, cover, asked);
     } else {
         const int d = highlight->direction;
-        KwPatchLine line = {highlight->patch,
-                        {d, highlight->knot, highlight->area.from[1 - d], highlight->area.to[1 - d], 1}};
+        KwPatchLine line = {
+            highlight->patch,
+            {d, highlight->knot, highlight->area.from[1 - d], highlight->area.to[1 - d], 1}};
         cut_line(mesh, &line, 1, asked);
         g_array_append_vals(cover, asked->data, asked->len);
         cut_line(mesh, &line, -1, cover);

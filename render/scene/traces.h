@@ -10,8 +10,8 @@ typedef struct {
     KwSegment segment;
 } KwPatchLine;
 
-// The KwPatchLine of the edges that two meshes on one atlas do not have alike. None if there are more
-// than `most`.
+// The KwPatchLine of the edges that two meshes on one atlas do not have alike. None if there are
+// more than `most`.
 GArray *kw_traces_of_changes(const KwUMesh *before, const KwUMesh *after, guint most);
 
 // Adds to `marks`, in the parameters of `space`. `changes` may be NULL.

@@ -37,8 +37,9 @@ static void test_closed(void) {
         g_autoptr(KwDrawable) shape = kw_drawable_new(object->result, NULL, NULL, budget);
         KwVec sum = {0};
         for (guint i = 0; i < shape->triangles->len; i += 3)
-            sum = kw_vec_add(sum, kw_vec_cross(kw_vec_sub(corner_of(shape, i + 1), corner_of(shape, i)),
-                                               kw_vec_sub(corner_of(shape, i + 2), corner_of(shape, i))));
+            sum = kw_vec_add(
+                sum, kw_vec_cross(kw_vec_sub(corner_of(shape, i + 1), corner_of(shape, i)),
+                                  kw_vec_sub(corner_of(shape, i + 2), corner_of(shape, i))));
         g_assert_cmpfloat(kw_vec_length(sum), <, 1e-8 * shape->size * shape->size);
         g_assert_cmpuint(shape->layers[KW_LAYER_EDGES]->len, ==, 0);
         g_assert_cmpuint(shape->layers[KW_LAYER_STARS]->len, >=, 8);

@@ -154,7 +154,7 @@ static void close_lessons(void) {
 // In each lesson, one press of an arrow moves a handle, whether it snaps or not.
 static void test_keys(void) {
     static const char *const keys[G_N_ELEMENTS(PULLS)] = {
-        "Right", "space space Left", "Left",  "Up",  "Up",
+        "Right", "space space Left", "Left",  "Up",   "Up",
         "Right", "space space Up",   "Right", "Left", "Right"};
     press("F1");
     await_lessons();

@@ -27,7 +27,7 @@ static const char EDIT_KEYS[] = "plus|minus|bracketleft|bracketright|ctrl+z|ctrl
 static const char STEPS[] = "insert u 0,3|insert v 1/3|remove u 0.5|move u 0.5 0.6|roughen u all|"
                             "smooth u all|rebuild all 2 3|merge v|reduce u|to-tspline|to-tensor|"
                             "insert u 0.4 from 0 to 0.5|simplify 0.5|simplify 0.1mm|simplify 1 au|"
- "caps creased|insert u 0.5 on 3";
+                            "caps creased|insert u 0.5 on 3";
 
 // The caller frees it.
 static char *any_of(GRand *random, const char *list) {

@@ -45,7 +45,7 @@ static Spot on_unfolded(double a, double b) {
     const KwChart chart = chart_now();
     g_auto(KwPattern) pattern = kw_pattern_of(chart.mesh, &chart.focus, chart.field);
     const KwVec pixel = kw_pattern_place(&pattern, (int)b * RINGS + (int)a,
-                                        (const double[]){a - floor(a), b - floor(b)});
+                                         (const double[]){a - floor(a), b - floor(b)});
     g_assert_true(kw_rect_holds(chart.field, pixel.x, pixel.y));
     return spot_in(kw_window_parameter_view(window), pixel.x, pixel.y);
 }
@@ -83,7 +83,7 @@ static void test_split(void) {
     // The original has other elements by now.
     press("o");
     click_at(on_dome(KW_ORIGINAL, 4.5, 1.15));
-    g_assert_cmpint(multiplicity_at(0, 4.5, 0.5), ==, 1);
+    assert_steps(0, "subdivide all in 0 to 1 by 0 to 1 on 21; insert u 0.5 on 10");
     g_assert_cmpint(multiplicity_at(0, 4.5, 5.5), ==, 1);
 }
 
@@ -109,7 +109,7 @@ static void test_edges(void) {
     drag(1, on_dome(KW_RESULT, 4, 2.5), on_dome(KW_RESULT, 4, 4.5));
     g_assert_cmpint(multiplicity_at(0, 4, 3.5), ==, 0);
     g_assert_cmpint(multiplicity_at(0, 4, 0.5), ==, 1);
-    g_assert_false(object_at(0)->deviation.exact);
+    g_assert_cmpint(mesh_now()->faces->len, ==, FACES - 3);
 }
 
 static void test_boxes_and_points(void) {
@@ -134,6 +134,7 @@ static void test_caps_and_conversion(void) {
     open_dome("dome.kw");
     g_assert_cmpstr(text_of("jump"), ==, "no jump");
     click(widget("caps"));
+    AWAIT(!gtk_switch_get_active(widget("caps")));
     assert_steps(0, "caps creased");
     assert_contains(text_of("jump"), "°");
     press("ctrl+z");

@@ -38,7 +38,8 @@ static void test_split(void) {
     await_preview();
     assert_contains(text_of("hint"), "in four · +7 control points · makes it a T-spline");
     const KwScene *shown = kw_editor_shown(editor);
-    g_auto(KwMarks) marks = kw_marks_of(shown, kw_editor_highlight(editor), object_at(0)->result->space);
+    g_auto(KwMarks) marks =
+        kw_marks_of(shown, kw_editor_highlight(editor), object_at(0)->result->space);
     g_assert_cmpuint(marks.repaired->len, >, 0);
     const KwSegment added = g_array_index(marks.repaired, KwSegment, 0);
     double at[2];

@@ -16,7 +16,8 @@ static int point_at(const Builder *builder, const double at[3]) {
                                 lround(1e5 * at[2]));
     int number = GPOINTER_TO_INT(g_hash_table_lookup(builder->known, key));
     if (number == 0)
-        number = (int)g_array_append_vals(builder->points, (double[]){at[0], at[1], at[2], 1}, 1)->len;
+        number =
+            (int)g_array_append_vals(builder->points, (double[]){at[0], at[1], at[2], 1}, 1)->len;
     g_hash_table_insert(builder->known, key, GINT_TO_POINTER(number));
     return number - 1;
 }
@@ -45,9 +46,10 @@ static void add_grid(const Builder *builder, double corners[4][3], int columns, 
 // The corners of a polygon have odd numbers, and the middles of its sides even ones.
 static void on_polygon(int valence, int number, double z, double at[3]) {
     const double radius = number % 2 ? 1 : cos(G_PI / valence);
-    memcpy(at,
-           (double[]){radius * cos(G_PI * number / valence), radius * sin(G_PI * number / valence), z},
-           3 * sizeof *at);
+    memcpy(
+        at,
+        (double[]){radius * cos(G_PI * number / valence), radius * sin(G_PI * number / valence), z},
+        3 * sizeof *at);
 }
 
 static void add_lid(const Builder *builder, int valence, int size, double z) {
@@ -104,7 +106,8 @@ static void add_plate(const Builder *builder, int size) {
         const double x = k % 4;
         const double y = row;
         if (k != 6)
-            add_grid(builder, (double[4][3]){{x, y, 0}, {x + 1, y, 0}, {x + 1, y + 1, 0}, {x, y + 1, 0}},
+            add_grid(builder,
+                     (double[4][3]){{x, y, 0}, {x + 1, y, 0}, {x + 1, y + 1, 0}, {x, y + 1, 0}},
                      size, size);
     }
 }
@@ -169,7 +172,8 @@ void find_jumps(const KwSpline *spline, double *gap, double *angle) {
     g_auto(KwUExtensions) found = kw_uextensions_of(mesh);
     for (guint i = 0; i < found.extensions->len; i++) {
         const KwUExtension *part = &g_array_index(found.extensions, KwUExtension, i);
-        rough[part->face] |= kw_uedge_of(mesh, kw_ujunction(&found, part->junction)->link)->multiplicity == 3;
+        rough[part->face] |=
+            kw_uedge_of(mesh, kw_ujunction(&found, part->junction)->link)->multiplicity == 3;
     }
     *gap = *angle = 0;
     for (int k = 0; k < 4 * spline->space->elements; k++) {
@@ -177,8 +181,8 @@ void find_jumps(const KwSpline *spline, double *gap, double *angle) {
         const int d = k % 2;
         KwRay ray = {element->face, .heading = k % 4, .left = true};
         ray.at[d] = k % 4 < 2 ? element->box.to[d] : element->box.from[d];
-        ray.at[!d] = element->box.from[!d] + (k % 4 < 2 ? 0.137 : 0.711) *
-                                                 (element->box.to[!d] - element->box.from[!d]);
+        ray.at[!d] = element->box.from[!d] +
+                     (k % 4 < 2 ? 0.137 : 0.711) * (element->box.to[!d] - element->box.from[!d]);
         const KwFoot own = foot_at(spline, ray.face, ray.at, (ray.heading + 2) % 4);
         KwRay beyond = ray;
         const KwRayHit hit = kw_ray_advance(mesh, &beyond);
@@ -187,7 +191,8 @@ void find_jumps(const KwSpline *spline, double *gap, double *angle) {
             continue;
         const KwFoot other = foot_at(spline, beyond.face, beyond.at, beyond.heading);
         *gap = fmax(*gap, kw_distance(own.point, other.point));
-        if (!rough[ray.face] && !rough[beyond.face] && (hit.distance > mesh->slack || hit.multiplicity < 3))
+        if (!rough[ray.face] && !rough[beyond.face] &&
+            (hit.distance > mesh->slack || hit.multiplicity < 3))
             *angle = fmax(*angle, kw_angle(own.normal, other.normal));
     }
 }

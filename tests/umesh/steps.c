@@ -13,13 +13,16 @@ static const KwUMesh *umesh_of(const KwSpline *spline) {
 
 // On a face, or along one of its edges, in the coordinates of its patch.
 static KwStep random_step(GRand *rand, const KwUMesh *mesh, bool refining) {
-    static const KwStepKind KINDS[] = {KW_STEP_INSERT, KW_STEP_INSERT, KW_STEP_SUBDIVIDE,
+    static const KwStepKind KINDS[] = {KW_STEP_INSERT,  KW_STEP_INSERT, KW_STEP_SUBDIVIDE,
                                        KW_STEP_ROUGHEN, KW_STEP_REMOVE, KW_STEP_REMOVE,
-                                       KW_STEP_MERGE, KW_STEP_SMOOTH, KW_STEP_MOVE};
+                                       KW_STEP_MERGE,   KW_STEP_SMOOTH, KW_STEP_MOVE};
     const KwUFace *face = kw_uface(mesh, g_rand_int_range(rand, 0, (int)mesh->faces->len));
     const int d = g_rand_boolean(rand);
-    KwStep step = {KINDS[g_rand_int_range(rand, 0, refining ? 4 : G_N_ELEMENTS(KINDS))], d,
-                   .degree = 1, .local = g_rand_int_range(rand, 0, 5) > 0, .patch = face->patch,
+    KwStep step = {KINDS[g_rand_int_range(rand, 0, refining ? 4 : G_N_ELEMENTS(KINDS))],
+                   d,
+                   .degree = 1,
+                   .local = g_rand_int_range(rand, 0, 5) > 0,
+                   .patch = face->patch,
                    .on_patch = true};
     const KwArea box = kw_area_grown(face->box, 0.6 * g_rand_int_range(rand, 0, 3));
     const double width = face->box.to[d] - face->box.from[d];
@@ -90,7 +93,8 @@ static void random_steps(GRand *rand) {
     const int size = g_rand_int_range(rand, 1, valence > 5 ? 3 : 5);
     const bool smooth = g_rand_boolean(rand);
     const KwMethod method = g_rand_int_range(rand, 0, 3);
-    note("shape %d, valence %d, size %d, smooth %d, method %d", shape, valence, size, smooth, method);
+    note("shape %d, valence %d, size %d, smooth %d, method %d", shape, valence, size, smooth,
+         method);
     g_autoptr(KwSpline) spline = cage_of(shape, valence, size, smooth, rand);
     check_sound(spline);
     bool refined_only = true;
@@ -109,7 +113,8 @@ static void random_steps(GRand *rand) {
         spline = project(before, space, method, KW_BOUNDARY_KEEP);
         check_sound(spline);
         const KwDeviation deviation = measure(before, spline);
-        check_at_most("samples above the bound", sampled_distance(rand, before, spline) - deviation.bound, 1e-12);
+        check_at_most("samples above the bound",
+                      sampled_distance(rand, before, spline) - deviation.bound, 1e-12);
         refined_only &= step.kind == KW_STEP_INSERT || step.kind == KW_STEP_SUBDIVIDE ||
                         step.kind == KW_STEP_ROUGHEN;
         if (refined_only && keeps_caps(before, spline))

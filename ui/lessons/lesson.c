@@ -3,11 +3,17 @@
 #include "core/base/number.h"
 
 const KwLesson *const *kw_lessons(void) {
-    static const KwLesson *const lessons[] = {&KW_LESSON_BASES,   &KW_LESSON_EXTRACTION,
-                                              &KW_LESSON_STEPS,   &KW_LESSON_OPERATIONS,
-                                              &KW_LESSON_TMESHES, &KW_LESSON_CONVERGENCE,
-                                              &KW_LESSON_NORMALS, &KW_LESSON_CONE,
-                                              &KW_LESSON_LIMITS, &KW_LESSON_STARS, NULL};
+    static const KwLesson *const lessons[] = {&KW_LESSON_BASES,
+                                              &KW_LESSON_EXTRACTION,
+                                              &KW_LESSON_STEPS,
+                                              &KW_LESSON_OPERATIONS,
+                                              &KW_LESSON_TMESHES,
+                                              &KW_LESSON_CONVERGENCE,
+                                              &KW_LESSON_NORMALS,
+                                              &KW_LESSON_CONE,
+                                              &KW_LESSON_LIMITS,
+                                              &KW_LESSON_STARS,
+                                              NULL};
     return lessons;
 }
 

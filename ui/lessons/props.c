@@ -199,6 +199,6 @@ KwSpline *kw_study_star(int valence, int rings, const double star[2], bool smoot
     }
     points[0] = star[0];
     points[1] = star[1];
-    return kw_cage_spline(&(KwCage){{sizes, corners, NULL, NULL}, (const double(*)[4])points, smooth},
-                          NULL, NULL);
+    return kw_cage_spline(
+        &(KwCage){{sizes, corners, NULL, NULL}, (const double(*)[4])points, smooth}, NULL, NULL);
 }

@@ -53,8 +53,8 @@ KwTMesh *kw_study_tmesh(const int degrees[2], const int ends[2]);
 // A hill over a T-spline space of such a mesh.
 KwSpline *kw_study_hill(const KwSpace *space);
 
-// A dome of `valence` sectors of `rings` × `rings` faces, each by rows, around a star point. That has
-// the first control point, which lies over `star`. Its edges are 1 long, seen from above.
+// A dome of `valence` sectors of `rings` × `rings` faces, each by rows, around a star point. That
+// has the first control point, which lies over `star`. Its edges are 1 long, seen from above.
 KwSpline *kw_study_star(int valence, int rings, const double star[2], bool smooth);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(KwProjectionStages, kw_projection_stages_free)

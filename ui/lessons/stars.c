@@ -49,7 +49,8 @@ static void update(KwPlay *play, int cause G_GNUC_UNUSED) {
         g_autoptr(KwSpline) dome = kw_study_star(valence, RINGS, state->star, smooth);
         KwObject *object = state->objects[smooth] =
             refined ? kw_play_edited("Star", dome, "subdivide all") : kw_object_new("Star", dome);
-        state->shapes[smooth] = kw_drawable_new(object->result, NULL, refined ? dome : NULL, BUDGET);
+        state->shapes[smooth] =
+            kw_drawable_new(object->result, NULL, refined ? dome : NULL, BUDGET);
         figures[smooth] = kw_number_rounded(
             refined ? error_of(object) : round(1e3 * state->shapes[smooth]->cap_jump) / 1e3, 3);
     }
@@ -72,8 +73,8 @@ static void draw(KwPlay *play, const KwCanvas *canvas, KwRect rect) {
         const KwRect panel =
             kw_sketch_panel(canvas, kw_rect_part(rect, 0.5 * smooth, 0, 0.5 * (smooth + 1), 1),
                             smooth ? _("Smooth cap (G1)") : _("Creased cap (G0)"));
-        const KwGraph graph =
-            kw_graph_around(panel, (const double[]){-REACH, -REACH}, (const double[]){REACH, REACH});
+        const KwGraph graph = kw_graph_around(panel, (const double[]){-REACH, -REACH},
+                                              (const double[]){REACH, REACH});
         kw_relief_draw(canvas, &graph, state->shapes[smooth], play->values[SHOW] ? peak : 0);
         kw_play_handle(play, &graph, state->star[0], state->star[1], smooth);
     }

@@ -56,7 +56,8 @@ static char *describe_saving(const KwSummary *summary) {
 static char *describe_place(const KwObject *worst) {
     GString *text = g_string_new(NULL);
     double at[KW_MAX_DIRECTIONS];
-    const int patch = kw_place_of_parameters(kw_spline_space(worst->result), worst->deviation.at, at);
+    const int patch =
+        kw_place_of_parameters(kw_spline_space(worst->result), worst->deviation.at, at);
     if (patch >= 0)
         g_string_append_printf(text, _("patch %d"), patch);
     for (int d = 0; d < kw_space_directions(kw_spline_space(worst->result)); d++)

@@ -32,7 +32,7 @@ struct _KwSpacePanel {
     GtkSwitch *caps;
     GtkLabel *jump, *reason;
     bool targets; // there is an object that commands apply to
-    bool smooth; // all that have caps have smooth ones
+    bool smooth;  // all that have caps have smooth ones
 };
 
 G_DEFINE_FINAL_TYPE(KwSpacePanel, kw_space_panel, KW_TYPE_PANEL)
@@ -57,7 +57,9 @@ static KwChange *caps_change(GtkWidget *widget, KwEditor *editor) {
             kw_space_umesh(kw_spline_space(item->object->result))->smooth != self->smooth)
             g_array_remove_index(ids, i);
     }
-    return kw_change_step(ids, &(KwStep){.kind = KW_STEP_CAPS, .smooth = !self->smooth});
+    return kw_change_step(
+        ids,
+        &(KwStep){.kind = KW_STEP_CAPS, .direction = KW_ALL_DIRECTIONS, .smooth = !self->smooth});
 }
 
 static void on_caps(KwSpacePanel *self) {
@@ -194,8 +196,7 @@ static void show_means(KwSpacePanel *self, const GPtrArray *objects) {
                                      mesh ? "to-tspline" : "to-tensor");
     const char *conversion = mesh ? _("The file has this surface’s mesh too.")
                                   : _("Bézier elements alone have no knots.");
-    gtk_label_set_text(self->reason,
-                       locked ? conversion : _("Unstructured T-splines are cubic."));
+    gtk_label_set_text(self->reason, locked ? conversion : _("Unstructured T-splines are cubic."));
     gtk_widget_set_visible(GTK_WIDGET(self->reason), !directions && objects->len > 0);
 }
 

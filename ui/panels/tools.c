@@ -23,7 +23,8 @@ static void update(KwPanel *panel, KwChanged changed) {
 
     const KwObject *active = kw_editor_active(kw_panel_editor(self));
     const KwSpace *space = active ? kw_spline_space(active->result) : NULL;
-    const int directions = space && kw_space_check_knots(space, NULL) ? kw_space_directions(space) : 0;
+    const int directions =
+        space && kw_space_check_knots(space, NULL) ? kw_space_directions(space) : 0;
     const bool choice = directions > 1 && kw_toolbox_tool(kw_panel_toolbox(self))->verb;
     gtk_widget_set_sensitive(self->directions, choice && !kw_space_umesh(space));
     gtk_widget_set_sensitive(self->scope, choice);

@@ -62,8 +62,8 @@ void kw_cells_extend(const KwSpace *space, const KwHit *start, int d, double kno
     at[d] = knot;
     const KwUMesh *mesh = kw_space_umesh(space);
     const KwSegment line = {d, knot, fmin(stretch[0], along), fmax(stretch[1], along), 1};
-    const KwArea reach = mesh ? strip_area(mesh, start, &line, start->at[d] < knot ? -1 : 1)
-                              : cell_at(space, at);
+    const KwArea reach =
+        mesh ? strip_area(mesh, start, &line, start->at[d] < knot ? -1 : 1) : cell_at(space, at);
     stretch[0] = along < stretch[0] ? fmin(reach.from[1 - d], stretch[0]) : stretch[0];
     stretch[1] = along > stretch[1] ? fmax(reach.to[1 - d], stretch[1]) : stretch[1];
 }

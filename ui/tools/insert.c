@@ -61,7 +61,8 @@ static double place_knot(Span span, double pixels) {
 // In a cell, a cut also snaps to the knots of lines that are present elsewhere, to go on with them.
 static double place_cut(const KwSpace *space, const KwArea *cell, const KwHit *hit, int d) {
     const double near = kw_cells_nearest_knot(space, hit, d);
-    if (near > cell->from[d] && near < cell->to[d] && fabs(near - hit->at[d]) * hit->pixels[d] < SNAP)
+    if (near > cell->from[d] && near < cell->to[d] &&
+        fabs(near - hit->at[d]) * hit->pixels[d] < SNAP)
         return near;
     return place_knot((Span){cell->from[d], cell->to[d], hit->at[d]}, hit->pixels[d]);
 }
@@ -115,7 +116,8 @@ static void drag(KwToolContext *context, const KwPointer *pointer) {
                    .knot = place_cut(space, &first, &sweep->start, 1 - along),
                    .local = true,
                    .stretch = {first.from[along], first.to[along]}};
-    kw_cells_extend(space, &sweep->start, 1 - along, step.knot, pointer->hit.at[along], step.stretch);
+    kw_cells_extend(space, &sweep->start, 1 - along, step.knot, pointer->hit.at[along],
+                    step.stretch);
     // A click that slips a little stays the click that it was.
     if (step.stretch[0] < first.from[along] || step.stretch[1] > first.to[along])
         offer_cut(context, &step, pointer->hit.object, _("Release to draw this edge at %s"));

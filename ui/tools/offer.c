@@ -202,8 +202,10 @@ void kw_tool_withdraw(KwToolContext *context, const KwPointer *pointer) {
     KwHighlight highlight = {0};
     if (object_under(context, pointer)) {
         const double *at = pointer->hit.at;
-        highlight = (KwHighlight){
-            .object = pointer->hit.object, .placed = true, .at = {at[0], at[1], at[2]}, .patch = pointer->hit.patch};
+        highlight = (KwHighlight){.object = pointer->hit.object,
+                                  .placed = true,
+                                  .at = {at[0], at[1], at[2]},
+                                  .patch = pointer->hit.patch};
     }
     g_autofree char *reason = obstacle(context, pointer);
     kw_editor_point_out(context->editor, &highlight, reason ? reason : kw_tool_hint(context));

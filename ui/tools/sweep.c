@@ -32,9 +32,8 @@ bool kw_sweep_offer_box(KwToolContext *context, const KwPointer *pointer, KwStep
     const KwArea first = kw_cell_of(space, &sweep->start);
     const KwArea last = kw_cell_of(space, &pointer->hit);
     const bool both = context->direction >= 2 || kw_space_umesh(space);
-    KwStep step = {.kind = kind,
-                   .direction = both ? KW_ALL_DIRECTIONS : context->direction,
-                   .local = true};
+    KwStep step = {
+        .kind = kind, .direction = both ? KW_ALL_DIRECTIONS : context->direction, .local = true};
     for (int d = 0; d < 2; d++) {
         step.region[d][0] = fmin(first.from[d], last.from[d]);
         step.region[d][1] = fmax(first.to[d], last.to[d]);

@@ -11,7 +11,7 @@ struct _KwToolbox {
     GObject parent;
     KwToolContext context;
     guint held;
-    KwHit last; // of a drag, in the plane where that began
+    KwHit last;  // of a drag, in the plane where that began
     bool meshed; // the active object is an unstructured T-spline; becoming one turns `local` on
     bool resting;
     double x, y; // where the pointer was last, or rests

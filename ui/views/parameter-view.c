@@ -65,7 +65,8 @@ static void locate(gpointer view, KwPointer *pointer, guint held) {
             return;
         pointer->hit.object = object->id;
         pointer->anchor =
-            selecting ? kw_unfolded_pick(&pattern, kw_space_ubasis(space), pointer->x, pointer->y) : -1;
+            selecting ? kw_unfolded_pick(&pattern, kw_space_ubasis(space), pointer->x, pointer->y)
+                      : -1;
         pointer->on_anchor = pointer->anchor >= 0;
     }
     if (kw_space_is_extracted(space))
@@ -96,7 +97,8 @@ static void move(gpointer view, double x, double y, double dx, double dy, bool p
     KwChart chart;
     KwZoom *zoom = edit_zoom(view, &chart);
     if (zoom && chart.mesh)
-        kw_follower_steer(&KW_PARAMETER_VIEW(view)->follower, &chart, (KwVec){x, y, 0}, (KwVec){dx, dy, 0}, 1);
+        kw_follower_steer(&KW_PARAMETER_VIEW(view)->follower, &chart, (KwVec){x, y, 0},
+                          (KwVec){dx, dy, 0}, 1);
     else if (zoom)
         kw_chart_pan(&chart, x, y, dx, dy, zoom);
 }
@@ -105,7 +107,8 @@ static void zoom_by(gpointer view, double x, double y, double factor) {
     KwChart chart;
     KwZoom *zoom = edit_zoom(view, &chart);
     if (zoom && chart.mesh)
-        kw_follower_steer(&KW_PARAMETER_VIEW(view)->follower, &chart, (KwVec){x, y, 0}, (KwVec){0}, factor);
+        kw_follower_steer(&KW_PARAMETER_VIEW(view)->follower, &chart, (KwVec){x, y, 0}, (KwVec){0},
+                          factor);
     else if (zoom)
         kw_chart_zoom(&chart, x, y, factor, zoom);
 }
@@ -152,7 +155,7 @@ static void kw_parameter_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         gtk_snapshot_append_texture(snapshot, picture, &bounds);
     const KwHighlight *highlight = kw_editor_highlight(self->editor);
     if (highlight->object != plot.colouring.object->id || plot.chart.mesh != chart.mesh ||
- !kw_model_find(kw_editor_shown(self->editor)->model, highlight->object))
+        !kw_model_find(kw_editor_shown(self->editor)->model, highlight->object))
         return;
     cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
     g_auto(KwCanvas) canvas = kw_canvas_on(self, cr);
@@ -164,7 +167,8 @@ static void on_editor_changed(KwParameterView *self, KwChanged changed) {
     KwChart chart;
     if (changed & KW_CHANGED_LOADED)
         kw_follower_clear(&self->follower);
-    if (changed & (KW_CHANGED_POINTER | KW_CHANGED_SELECTION) && kw_parameter_view_chart(self, &chart) && chart.mesh)
+    if (changed & (KW_CHANGED_POINTER | KW_CHANGED_SELECTION) &&
+        kw_parameter_view_chart(self, &chart) && chart.mesh)
         kw_follower_update(&self->follower, &chart, self->toolbox, changed);
     if (changed & (KW_CHANGED_DISPLAY | KW_CHANGED_MODEL))
         invalidate(self);

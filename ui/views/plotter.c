@@ -127,7 +127,7 @@ GdkTexture *kw_plotter_picture(KwPlotter *plotter, const KwPlot *plot) {
     const bool large =
         kw_colouring_is_by_shape(&plot->colouring) ||
         MAX(kw_spline_point_count(object->original), kw_spline_point_count(object->result)) >
- (plot->chart.mesh && plot->colouring.finding ? LARGE_EXTRACTED : LARGE);
+            (plot->chart.mesh && plot->colouring.finding ? LARGE_EXTRACTED : LARGE);
     if (!large)
         kw_worker_cancel(plotter->worker);
     if (!is_current(plotter, plot) && !kw_worker_current(plotter->worker, NULL)) {
