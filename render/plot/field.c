@@ -2,6 +2,7 @@
 
 #include "core/base/number.h"
 #include "core/basis/knots-internal.h"
+#include "render/scene/elements.h"
 #include "render/scene/scale.h"
 
 // The most samples of a map.
@@ -41,8 +42,10 @@ KwSampling kw_field_sample(const KwColouring *colouring, const KwLattice *lattic
                               &sampling);
         return sampling;
     }
-    KwSampling sampling = kw_sampling_take(
-        object->result, colouring->finding ? NULL : object->original, lattice, 2, true);
+    const KwSpline *original = colouring->finding ? NULL : object->original;
+    KwSampling sampling = kw_space_umesh(kw_spline_space(object->result))
+                              ? kw_elements_sample(object->result, original, lattice)
+                              : kw_sampling_take(object->result, original, lattice, 2, true);
     if (colouring->finding)
         kw_finding_colour(colouring->finding, lattice, &sampling);
     return sampling;

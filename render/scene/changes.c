@@ -94,7 +94,8 @@ KwMarks kw_marks_of(const KwScene *scene, const KwHighlight *highlight, const Kw
     const bool listed = changed && marked && changed->target == marked->target &&
                         scene->changes->len <= MOST_CHANGES;
     if (kw_space_umesh(space)) {
-        kw_traces_mark(&marks, space, highlight, listed ? scene->changes : NULL);
+        kw_traces_mark(space, highlight, listed ? scene->changes : NULL, marks.asked,
+                       marks.repaired);
         return marks;
     }
     const KwArea *area = &highlight->area;

@@ -1,7 +1,7 @@
 #include "render/scene/elements.h"
 
 #include "core/base/parallel.h"
-#include "core/spline/spline-private.h"
+#include "core/spline/spline-internal.h"
 #include "render/scene/atlas.h"
 
 enum {
@@ -18,13 +18,14 @@ static const double INWARDS = 1e-3;
 // Keeps the homogeneous Bézier net of the element that it was last asked for.
 typedef struct {
     const KwSpline *spline;
-    int element;
+    const KwSpace *space;
+    int count, element;
     double (*net)[4];
 } Reader;
 
 static Reader reader_of(const KwSpline *spline) {
-    const KwSpace *space = spline->space;
-    return (Reader){spline, -1,
+    const KwSpace *space = kw_spline_space(spline);
+    return (Reader){spline, space, kw_space_element_count(space), -1,
                     g_malloc_n((kw_space_degree(space, 0) + 1UL) * (kw_space_degree(space, 1) + 1),
                                sizeof(double[4]))};
 }
@@ -36,17 +37,19 @@ static void clear_reader(Reader *reader) {
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, clear_reader)
 
 static void load(Reader *reader, int index) {
-    const KwSpline *spline = reader->spline;
-    const KwExtractedElement *element = kw_extracted_at(spline->space, index);
+    const double *points = kw_spline_points(reader->spline);
+    const double *weights = kw_spline_weights(reader->spline);
+    const int dimension = kw_spline_dimension(reader->spline);
+    const KwExtractedElement *element = kw_extracted_at(reader->space, index);
     const size_t count = (element->degree[0] + 1UL) * (element->degree[1] + 1);
     double(*restrict net)[4] = reader->net;
     reader->element = index;
     memset(net, 0, count * sizeof *net);
     for (int a = 0; a < element->count; a++) {
         const size_t function = element->functions[a];
-        double point[4] = {0, 0, 0, spline->weights ? spline->weights[function] : 1};
-        for (int c = 0; c < MIN(spline->dimension, 3); c++)
-            point[c] = point[3] * spline->points[function * spline->dimension + c];
+        double point[4] = {0, 0, 0, weights ? weights[function] : 1};
+        for (int c = 0; c < MIN(dimension, 3); c++)
+            point[c] = point[3] * points[function * dimension + c];
         for (size_t j = 0; j < count; j++)
             for (int c = 0; c < 4; c++)
                 net[j][c] += element->matrix[a * count + j] * point[c];
@@ -70,7 +73,7 @@ typedef struct {
 } Sample;
 
 static Sample read_within(const Reader *reader, const double at[2]) {
-    const int *degree = kw_extracted_at(reader->spline->space, reader->element)->degree;
+    const int *degree = kw_extracted_at(reader->space, reader->element)->degree;
     double values[2][KW_MAX_ORDER];
     double slopes[2][KW_MAX_ORDER];
     for (int d = 0; d < 2; d++)
@@ -100,7 +103,7 @@ static Sample read_within(const Reader *reader, const double at[2]) {
 }
 
 static Sample read_at(Reader *reader, const double at[2]) {
-    const int element = (int)CLAMP(at[0], 0, reader->spline->space->elements - 1);
+    const int element = (int)CLAMP(at[0], 0, reader->count - 1);
     if (element != reader->element)
         load(reader, element);
     const double u = CLAMP(at[0] - element, 0, 1);
@@ -153,10 +156,11 @@ KwSampling kw_elements_sample(const KwSpline *spline, const KwSpline *original,
     samples.offsets = original ? g_new(KwVec, count) : NULL;
     for (int kind = 0; original && kind < KW_ERROR_KINDS; kind++)
         samples.errors[kind] = g_new(double, count);
-    g_autoptr(KwUOverlay) overlay = original && original->space != spline->space &&
-                                            kw_spaces_share_atlas(original->space, spline->space)
-                                        ? kw_space_overlay(original->space, spline->space)
-                                        : NULL;
+    g_autoptr(KwUOverlay) overlay =
+        original && kw_spline_space(original) != kw_spline_space(spline) &&
+                kw_spaces_share_atlas(kw_spline_space(original), kw_spline_space(spline))
+            ? kw_space_overlay(kw_spline_space(original), kw_spline_space(spline))
+            : NULL;
     kw_parallel_for(lattice->count[0], (size_t)SAMPLE_WORK * lattice->count[1], take_columns,
                     &(Taking){spline, original, overlay, lattice, &samples});
     return samples;
@@ -180,17 +184,17 @@ void kw_element_lattice_clear(KwElementLattice *lattice) {
 }
 
 static KwVec normal_on_link(Reader *reader, int link, double share) {
-    const KwUMesh *mesh = kw_space_umesh(reader->spline->space);
+    const KwUMesh *mesh = kw_space_umesh(reader->space);
     double place[2];
     double at[2];
     for (int d = 0; d < 2; d++)
         place[d] = (1 - share) * kw_ulink(mesh, link)->at[d] + share * kw_ulink_end(mesh, link)[d];
-    kw_space_parameters_on(reader->spline->space, kw_ulink(mesh, link)->face, place, at);
+    kw_space_parameters_on(reader->space, kw_ulink(mesh, link)->face, place, at);
     return read_at(reader, at).normal;
 }
 
 double kw_cap_jump(const KwSpline *spline) {
-    const KwUMesh *mesh = kw_space_umesh(spline->space);
+    const KwUMesh *mesh = kw_space_umesh(kw_spline_space(spline));
     if (!mesh)
         return NAN;
     g_auto(Reader) left = reader_of(spline);

@@ -4,7 +4,7 @@
 
 #include "core/spline/spline-internal.h"
 #include "core/tmesh/junctions.h"
-#include "render/scene/sampling.h"
+#include "render/scene/elements.h"
 
 enum {
     // A mesh with more segments is not drawn: it would hide its own surface.
@@ -222,7 +222,7 @@ static void add_within_element(const KwDrawable *shape, const KwSegment *segment
     KwLattice lattice = {{&segment->value, &segment->value}, {1, 1}};
     lattice.at[1 - segment->d] = along;
     lattice.count[1 - segment->d] = MARK_STROKES + 1;
-    g_auto(KwSampling) samples = kw_sampling_take(shape->spline, NULL, &lattice, 2, true);
+    g_auto(KwSampling) samples = kw_elements_sample(shape->spline, NULL, &lattice);
     for (int i = 0; i < MARK_STROKES; i++)
         kw_drawable_add_stroke(shape, KW_LAYER_CURVE, samples.points[i], samples.points[i + 1]);
 }

@@ -54,7 +54,7 @@ static void take_peaks(const Quilt *quilt, const KwSpline *original, const GArra
                        int cells) {
     g_auto(KwElementLattice) middles = kw_element_lattice(elements, cells, true);
     g_auto(KwSampling) samples =
-        kw_sampling_take(quilt->shape->spline, original, &middles.lattice, 2, true);
+        kw_elements_sample(quilt->shape->spline, original, &middles.lattice);
     const int columns = middles.lattice.count[0];
     for (int k = 0; k < samples.count; k++) {
         const Grid *grid = &quilt->grids[kw_found_at(elements, k % columns / cells)];
@@ -69,7 +69,7 @@ static void add_grids(const Quilt *quilt, const KwSpline *original, const GArray
                       int cells) {
     g_auto(KwElementLattice) corners = kw_element_lattice(elements, cells, false);
     g_auto(KwSampling) samples =
-        kw_sampling_take(quilt->shape->spline, original, &corners.lattice, 2, true);
+        kw_elements_sample(quilt->shape->spline, original, &corners.lattice);
     const guint32 first = kw_drawable_add_samples(quilt->shape, &corners.lattice, &samples);
     for (guint k = 0; k < elements->len; k++)
         quilt->grids[kw_found_at(elements, k)] =

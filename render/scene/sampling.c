@@ -1,7 +1,6 @@
 #include "render/scene/sampling.h"
 
 #include "core/spline/spline-internal.h"
-#include "render/scene/elements.h"
 
 // A tangent is taken for zero where it covers less than this of the model over the whole domain.
 static const double DEGENERATE = 1e-7;
@@ -76,9 +75,6 @@ static void set_curve_errors(const KwSpline *original, const KwLattice *lattice,
 
 KwSampling kw_sampling_take(const KwSpline *spline, const KwSpline *original,
                             const KwLattice *lattice, int across, bool forwards) {
-    if (kw_space_is_extracted(kw_spline_space(spline)) &&
-        (!original || kw_space_is_extracted(kw_spline_space(original))))
-        return kw_elements_sample(spline, original, lattice);
     const int directions = kw_space_directions(kw_spline_space(spline));
     KwSampling samples = {.count = 1};
     for (int d = 0; d < directions; d++)

@@ -163,8 +163,8 @@ static bool is_covered(const GArray *cover, const KwUElement *piece, double slac
     return covered;
 }
 
-void kw_traces_mark(const KwMarks *marks, const KwSpace *space, const KwHighlight *highlight,
-                    const GArray *changes) {
+void kw_traces_mark(const KwSpace *space, const KwHighlight *highlight, const GArray *changes,
+                    GArray *own, GArray *repaired) {
     const KwUBasis *basis = kw_space_ubasis(space);
     const KwUMesh *mesh = basis->mesh;
     g_autoptr(GArray) asked = g_array_new(false, false, sizeof(KwUElement));
@@ -187,12 +187,12 @@ void kw_traces_mark(const KwMarks *marks, const KwSpace *space, const KwHighligh
     for (guint i = 0; changes && i < changes->len; i++)
         cut_line(mesh, &g_array_index(changes, KwPatchLine, i), 1, changed);
     for (guint i = 0; i < asked->len; i++)
-        add_segments(basis, &g_array_index(asked, KwUElement, i), marks->asked);
+        add_segments(basis, &g_array_index(asked, KwUElement, i), own);
     for (guint i = 0; i < changed->len; i++) {
         const KwUElement *piece = &g_array_index(changed, KwUElement, i);
         if (!is_covered(cover, piece, mesh->slack))
-            add_segments(basis, piece, marks->repaired);
+            add_segments(basis, piece, repaired);
         else if (highlight->boxed)
-            add_segments(basis, piece, marks->asked);
+            add_segments(basis, piece, own);
     }
 }

@@ -1,8 +1,8 @@
 // The changes and marks of changes.h, on an unstructured T-mesh.
 #pragma once
 
+#include "render/display.h"
 #include "render/scene/atlas.h"
-#include "render/scene/changes.h"
 
 // An edge, in the plane of the patch that has its middle.
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
 // more than `most`.
 GArray *kw_traces_of_changes(const KwUMesh *before, const KwUMesh *after, guint most);
 
-// Adds to `marks`, in the parameters of `space`. `changes` may be NULL.
-void kw_traces_mark(const KwMarks *marks, const KwSpace *space, const KwHighlight *highlight,
-                    const GArray *changes);
+// Adds the KwSegment of what is asked for and of the repair, in the parameters of `space`.
+// `changes` may be NULL.
+void kw_traces_mark(const KwSpace *space, const KwHighlight *highlight, const GArray *changes,
+                    GArray *own, GArray *repaired);

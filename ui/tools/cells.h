@@ -2,7 +2,18 @@
 // the plane of a hit.
 #pragma once
 
-#include "ui/tools/offer.h"
+#include "render/scene/pick.h"
+
+// A knot or an edge that is pointed at.
+typedef struct {
+    int direction;
+    double value;
+    int multiplicity, degree;
+    double limits[2]; // its neighbours
+    double period;    // 0 unless the direction is periodic
+    bool local;       // it is an edge, over this stretch:
+    double stretch[2];
+} KwAim;
 
 KwArea kw_cell_of(const KwSpace *space, const KwHit *hit);
 

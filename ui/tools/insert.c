@@ -1,7 +1,6 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/document/advice.h"
-#include "ui/tools/cells.h"
 #include "ui/tools/sweep.h"
 
 // In pixels: a new knot snaps to the middle of its span within the first, and keeps the second away

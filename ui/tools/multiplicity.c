@@ -1,6 +1,5 @@
 // The tools that change how often a knot occurs: remove, roughen and smooth.
 #include "core/base/language.h"
-#include "ui/tools/cells.h"
 #include "ui/tools/sweep.h"
 
 static char *continuity(const KwAim *aim, int change) {

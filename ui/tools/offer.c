@@ -2,7 +2,6 @@
 
 #include "core/base/language.h"
 #include "core/base/number.h"
-#include "ui/tools/cells.h"
 #include "ui/words.h"
 
 // Pixels within which a knot can be picked.

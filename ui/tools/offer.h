@@ -1,6 +1,7 @@
 // What the tools share: finding knots under the pointer, and offering a step on them.
 #pragma once
 
+#include "ui/tools/cells.h"
 #include "ui/tools/tool.h"
 
 // The space of the committed result under the pointer; NULL if there is none, or it has no knots.
@@ -14,16 +15,6 @@ const char *kw_tool_hint(const KwToolContext *context);
 
 // Whether the pointer can name a knot of this direction.
 bool kw_tool_allows(const KwToolContext *context, const KwPointer *pointer, int direction);
-
-typedef struct {
-    int direction;
-    double value;
-    int multiplicity, degree;
-    double limits[2]; // its neighbours
-    double period;    // 0 unless the direction is periodic
-    bool local;       // it is an edge, over this stretch:
-    double stretch[2];
-} KwAim;
 
 // The interior knot, or periodic seam, nearest to the pointer. Returns false if none is near.
 bool kw_tool_aim(const KwToolContext *context, const KwPointer *pointer, KwAim *aim);

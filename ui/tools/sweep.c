@@ -1,7 +1,6 @@
 #include "ui/tools/sweep.h"
 
 #include "core/base/language.h"
-#include "ui/tools/cells.h"
 
 // Pixels by which a drag must leave its line to become a box.
 static const double BOX_WIDTH = 14;
