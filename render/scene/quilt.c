@@ -194,6 +194,19 @@ static void add_line(const Quilt *quilt, int element, int heading, const double 
     }
 }
 
+// Whether two whole faces with as many squares meet in a link, and in no other on that side.
+static bool is_matched(const Quilt *quilt, int element, int link) {
+    const KwUMesh *mesh = quilt->basis->mesh;
+    bool matched = true;
+    for (int side = 0; side < 2; side++) {
+        const KwULink *own = kw_ulink(mesh, link ^ side);
+        const int *first = quilt->basis->firsts + own->face;
+        matched &= first[1] == first[0] + 1 && quilt->grids[*first].cells == quilt->grids[element].cells &&
+                   kw_ulink_angle(mesh, link ^ side) == 1 && kw_ulink_angle(mesh, own->next) == 1;
+    }
+    return matched;
+}
+
 // A side within a face is an extension, and any other has links.
 static void add_side(const Quilt *quilt, int element, const KwUnfolded *face, int heading) {
     const KwUMesh *mesh = quilt->basis->mesh;
@@ -218,7 +231,7 @@ static void add_side(const Quilt *quilt, int element, const KwUnfolded *face, in
                                     (MAX(ends[0], ends[1]) - box->from[d]) * scale};
             if (pass == 1) {
                 add_line(quilt, element, heading, range, layer_of(mesh, link));
-            } else if (!kw_ulink_is_boundary(mesh, link)) {
+            } else if (!kw_ulink_is_boundary(mesh, link) && !is_matched(quilt, element, link)) {
                 const KwUnfolded across = kw_atlas_across(mesh, face, link);
                 stitch_to(quilt, element, heading, &across);
             }
@@ -288,8 +301,8 @@ void kw_add_quilt(KwDrawable *shape, const KwSpline *original, int budget) {
         quilt.stitches[heading] = g_array_new(false, false, sizeof(Stitch));
     add_vertices(&quilt, original, budget);
     for (int e = 0; e < (int)basis->elements->len; e++) {
-        const KwUnfolded face =
-            kw_atlas_lay(basis->mesh, kw_uelement(basis, e)->face, (KwMotion){0});
+        const int index = kw_uelement(basis, e)->face;
+        const KwUnfolded face = {.face = index, .box = kw_uface(basis->mesh, index)->box};
         for (int heading = 0; heading < 4; heading++)
             add_side(&quilt, e, &face, heading);
         for (int k = 0; k < grids[e].cells * grids[e].cells; k++)
