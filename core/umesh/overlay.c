@@ -26,10 +26,21 @@ int kw_umesh_locate(const KwUMesh *mesh, int patch, const double at[2], KwMotion
         if (kw_uface(mesh, f)->link >= 0 && kw_uface(mesh, f)->patch == patch &&
             holds(&kw_uface(mesh, f)->box, &spot, mesh->slack))
             return f;
+    // Faces that reach beyond their patch: first those of the patches nearby, and then the rest.
+    double reach = 0;
+    for (guint k = 0; k < 2 * mesh->faces->len; k++) {
+        const KwArea *box = &kw_uface(mesh, (int)k / 2)->box;
+        reach = MAX(reach, box->to[k % 2] - box->from[k % 2]);
+    }
+    const KwArea window = kw_area_grown(spot, reach);
+    g_auto(KwUnfolding) nearby = kw_unfolding_of(atlas);
+    kw_unfold(&nearby, patch, (KwMotion){0}, &window, KW_UNFOLD_ONCE);
     g_auto(KwUnfolding) patches = kw_unfolding_of(atlas);
-    for (int f = 0; f < (int)mesh->faces->len; f++) {
+    for (guint k = 0; k < 2 * mesh->faces->len; k++) {
+        const int f = (int)(k % mesh->faces->len);
         const KwUFace *face = kw_uface(mesh, f);
-        if (face->link < 0 || holds(&kw_uface(atlas, face->patch)->box, &face->box, mesh->slack))
+        if (face->link < 0 || (nearby.latest[face->patch] > 0) != (k < mesh->faces->len) ||
+            holds(&kw_uface(atlas, face->patch)->box, &face->box, mesh->slack))
             continue;
         unfold_under(&patches, face);
         for (int i = patches.latest[patch] - 1; i >= 0; i = kw_unfolded_at(&patches, i)->earlier) {
@@ -97,8 +108,8 @@ static GArray *tiles_of(const KwUBasis *basis) {
 
 // The tiles of the source, to be found by their place.
 typedef struct {
-    GArray *tiles;  // by patches, and on each by rows
-    guint *firsts;  // for each patch
+    GArray *tiles;   // by patches, and on each by rows
+    guint *firsts;   // for each patch
     KwBoxes **trees; // likewise; NULL until it is needed
 } Index;
 
@@ -155,7 +166,8 @@ static KwUCell cell_of(const KwUBasis *const bases[2], const Tile *const tiles[2
     return cell;
 }
 
-// Cells of one pair of elements that only patches have cut apart become one, if that is all there is.
+// Cells of one pair of elements that only patches have cut apart become one, if that is all there
+// is.
 static void join_cells(GArray *cells, guint first) {
     KwUCell *own = &g_array_index(cells, KwUCell, first);
     KwUCell whole = *own;
@@ -202,7 +214,8 @@ static void find_cells(KwUOverlay *overlay, const KwUBasis *const bases[2]) {
             g_array_append_val(overlay->cells, cell);
         }
         const guint first = overlay->firsts[own->element];
-        if (overlay->cells->len > first + 1 && (i + 1 == targets->len || own[1].element != own->element))
+        if (overlay->cells->len > first + 1 &&
+            (i + 1 == targets->len || own[1].element != own->element))
             join_cells(overlay->cells, first);
         overlay->firsts[own->element + 1] = (int)overlay->cells->len;
     }
@@ -216,7 +229,8 @@ static bool is_same(const KwUBasis *const bases[2], const KwUCell *cell) {
     bool same = !cell->swapped && a->count == b->count && a->degree[0] == b->degree[0];
     for (int k = 0; k < 8; k++)
         same &= cell->ranges[k / 4][k / 2 % 2][k % 2] == k % 2;
-    const int entries = same && a->matrix != b->matrix ? a->count * (a->degree[0] + 1) * (a->degree[0] + 1) : 0;
+    const int entries =
+        same && a->matrix != b->matrix ? a->count * (a->degree[0] + 1) * (a->degree[0] + 1) : 0;
     for (int k = 0; k < entries; k++)
         same &= fabs(a->matrix[k] - b->matrix[k]) <= SAME_ENTRY;
     return same;

@@ -55,6 +55,7 @@ static void finalize(gpointer data) {
     g_array_unref(shape->parameters);
     g_array_unref(shape->triangles);
     g_array_unref(shape->segments);
+    g_clear_pointer(&shape->grids, g_array_unref);
     for (int layer = 0; layer < KW_LAYERS; layer++)
         g_clear_pointer(&shape->layers[layer], g_array_unref);
 }

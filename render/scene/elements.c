@@ -172,10 +172,9 @@ KwElementLattice kw_element_lattice(const GArray *elements, int cells, bool midd
     double *at = g_new(double, row + columns);
     for (int j = 0; j < row; j++)
         at[j] = (j + 0.5 * middles) / cells;
-    for (int i = 0; i < columns; i++) {
-        const int element = kw_found_at(elements, i / row);
-        at[row + i] = i % row < cells ? element + at[i % row] : nextafter(element + 1, 0);
-    }
+    for (int i = 0; i < columns; i++)
+        at[row + i] =
+            kw_element_tick(kw_found_at(elements, i / row), i % row + 0.5 * middles, cells);
     return (KwElementLattice){{{at + row, at}, {columns, row, 1}}, at};
 }
 

@@ -3,6 +3,8 @@
 
 #include "render/scene/sampling.h"
 
+#include <float.h>
+
 // As kw_sampling_take(), in a time that does not depend on the elements that are left out. On an
 // unstructured T-mesh the errors are taken at equal places of the atlas.
 KwSampling kw_elements_sample(const KwSpline *spline, const KwSpline *original,
@@ -13,6 +15,11 @@ typedef struct {
     KwLattice lattice;
     double *at; // of both directions
 } KwElementLattice;
+
+// The parameter u of an element after so many of its squares. Its end is just before the next.
+static inline double kw_element_tick(int element, double squares, int cells) {
+    return squares < cells ? element + squares / cells : (element + 1) * (1 - DBL_EPSILON);
+}
 
 // `elements` is an array of int. It has the corners of the squares, or else their `middles`.
 KwElementLattice kw_element_lattice(const GArray *elements, int cells, bool middles);

@@ -87,9 +87,10 @@ static KwDrawable *make_shape(const KwMaking *making, const KwItem *item, KwVers
             kw_finding_new(shape.spline, making->reversed, making->lens, making->cancellable);
         return kw_drawable_new_found(finding, shape.trims, making->budget);
     }
+    const bool useful = old && !old->finding && !old->counterpart && (plain || same_other);
     if (!closest)
-        return kw_drawable_new(shape.spline, shape.trims, plain ? NULL : object->original,
-                               making->budget);
+        return kw_drawable_new_after(shape, plain ? NULL : object->original, useful ? old : NULL,
+                                     making->budget);
     g_autoptr(KwCounterpart) counterpart =
         same_other && old->counterpart && old->counterpart->is_result == (version == KW_ORIGINAL)
             ? kw_counterpart_ref(old->counterpart)

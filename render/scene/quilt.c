@@ -32,6 +32,8 @@ typedef struct {
     KwDrawable *shape;
     const KwUBasis *basis;
     Grid *grids;
+    const KwDrawable *earlier;
+    const KwUOverlay *overlay; // from that, or NULL if it is of no use
     // Of the element at hand, by the heading that a side faces: the Stitch of its neighbours.
     GArray *stitches[4];
 } Quilt;
@@ -78,6 +80,53 @@ static void add_grids(const Quilt *quilt, const KwSpline *original, const GArray
         take_peaks(quilt, original, elements, cells);
 }
 
+static bool has_same_points(const Quilt *quilt, int element, int source) {
+    const KwSpline *ours = quilt->shape->spline;
+    const KwSpline *theirs = quilt->earlier->spline;
+    const KwExtractedElement *own = kw_uoperator(quilt->basis, element);
+    const int *others = kw_extracted_at(kw_spline_space(theirs), source)->functions;
+    const double *points[] = {kw_spline_points(ours), kw_spline_points(theirs)};
+    const double *weights[] = {kw_spline_weights(ours), kw_spline_weights(theirs)};
+    const size_t dimension = kw_spline_dimension(ours);
+    bool same = kw_spline_dimension(theirs) == (int)dimension;
+    for (int a = 0; same && a < own->count; a++) {
+        same = weights[0][own->functions[a]] == weights[1][others[a]];
+        for (size_t c = 0; c < dimension; c++)
+            same &= points[0][own->functions[a] * dimension + c] ==
+                    points[1][others[a] * dimension + c];
+    }
+    return same;
+}
+
+// Copies the vertices of an element from the earlier shape, if that has them.
+static bool take_over(const Quilt *quilt, int element, int cells) {
+    const KwDrawable *earlier = quilt->earlier;
+    const int source = quilt->overlay ? quilt->overlay->same[element] : -1;
+    const Grid *old = source >= 0 ? &g_array_index(earlier->grids, Grid, source) : NULL;
+    if (!old || old->cells != cells || !has_same_points(quilt, element, source))
+        return false;
+    KwDrawable *shape = quilt->shape;
+    const guint32 first = shape->vertices->len;
+    const int row = cells + 1;
+    quilt->grids[element] = (Grid){first, row, cells};
+    g_array_set_size(shape->vertices, first + row * row);
+    g_array_set_size(shape->parameters, first + row * row);
+    for (int k = 0; k < row * row; k++) {
+        KwVertex *vertex = vertex_at(shape, first + k);
+        *vertex = *vertex_at(earlier, vertex_of(old, k % row, k / row));
+        kw_drawable_from_model(shape, kw_drawable_to_model(earlier, vertex->position),
+                               vertex->position);
+        for (int kind = 0; kind < KW_ERROR_KINDS; kind++)
+            vertex->errors[kind] *= (float)(shape->has_errors * earlier->size / shape->size);
+        shape->normal_peak =
+            MAX(shape->normal_peak, fabsf(vertex->errors[KW_ERROR_NORMAL]) * shape->size);
+        const int j = k / row;
+        g_array_index(shape->parameters, KwVec, first + k) =
+            (KwVec){kw_element_tick(element, k % row, cells), (double)j / cells, 0};
+    }
+    return true;
+}
+
 static double size_squared(const KwUBasis *basis, int element) {
     const KwArea *box = &kw_uelement(basis, element)->box;
     const double size = MAX(box->to[0] - box->from[0], box->to[1] - box->from[1]);
@@ -97,6 +146,8 @@ static void add_vertices(const Quilt *quilt, const KwSpline *original, int budge
     for (int e = 0; e < count; e++) {
         const int size = (ilogb(size_squared(quilt->basis, e) / usual) + 3) / 2;
         GArray **group = &groups[cells[CLAMP(size, 0, SIZES - 1)]];
+        if (take_over(quilt, e, (int)(group - groups)))
+            continue;
         *group = *group ? *group : kw_found_new();
         g_array_append_val(*group, e);
     }
@@ -201,7 +252,8 @@ static bool is_matched(const Quilt *quilt, int element, int link) {
     for (int side = 0; side < 2; side++) {
         const KwULink *own = kw_ulink(mesh, link ^ side);
         const int *first = quilt->basis->firsts + own->face;
-        matched &= first[1] == first[0] + 1 && quilt->grids[*first].cells == quilt->grids[element].cells &&
+        matched &= first[1] == first[0] + 1 &&
+                   quilt->grids[*first].cells == quilt->grids[element].cells &&
                    kw_ulink_angle(mesh, link ^ side) == 1 && kw_ulink_angle(mesh, own->next) == 1;
     }
     return matched;
@@ -293,10 +345,25 @@ static void add_dots(const KwDrawable *shape, const KwUMesh *mesh) {
     }
 }
 
-void kw_add_quilt(KwDrawable *shape, const KwSpline *original, int budget) {
+// The one that the space keeps is left to the original, whose errors need it.
+static KwUOverlay *overlay_from(const KwDrawable *earlier, const KwDrawable *shape,
+                                const KwSpline *original) {
+    const KwSpace *from = earlier ? kw_spline_space(earlier->spline) : NULL;
+    const KwSpace *to = kw_spline_space(shape->spline);
+    if (!from || !kw_spaces_share_atlas(from, to))
+        return NULL;
+    return original && kw_spline_space(original) != from
+               ? kw_uoverlay_new(kw_space_ubasis(from), kw_space_ubasis(to))
+               : kw_space_overlay(from, to);
+}
+
+void kw_add_quilt(KwDrawable *shape, const KwSpline *original, int budget,
+                  const KwDrawable *earlier) {
     const KwUBasis *basis = kw_space_ubasis(kw_spline_space(shape->spline));
-    g_autofree Grid *grids = g_new0(Grid, basis->elements->len);
-    Quilt quilt = {shape, basis, grids, {NULL}};
+    shape->grids = g_array_set_size(g_array_new(false, true, sizeof(Grid)), basis->elements->len);
+    Grid *grids = &g_array_index(shape->grids, Grid, 0);
+    g_autoptr(KwUOverlay) overlay = overlay_from(earlier, shape, original);
+    Quilt quilt = {shape, basis, grids, earlier, overlay, {NULL}};
     for (int heading = 0; heading < 4; heading++)
         quilt.stitches[heading] = g_array_new(false, false, sizeof(Stitch));
     add_vertices(&quilt, original, budget);

@@ -294,9 +294,13 @@ static void add_lattices(KwDrawable *shape, const KwSpline *original, int budget
         kw_ticks_clear(&rulers[d]);
 }
 
-static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) {
+static void tessellate(KwDrawable *shape, const KwSpline *original, int budget,
+                       const KwDrawable *earlier) {
     const KwSpace *space = kw_spline_space(shape->spline);
-    (kw_space_umesh(space) ? kw_add_quilt : add_lattices)(shape, original, budget);
+    if (kw_space_umesh(space))
+        kw_add_quilt(shape, original, budget, earlier);
+    else
+        add_lattices(shape, original, budget);
     if (shape->counterpart && kw_space_directions(space) > 1)
         kw_drawable_measure(shape, shape->vertices->len < PEAK_SAMPLES * PEAK_SAMPLES *
                                                               (guint)kw_space_element_count(space));
@@ -304,9 +308,14 @@ static void tessellate(KwDrawable *shape, const KwSpline *original, int budget) 
 
 KwDrawable *kw_drawable_new(const KwSpline *spline, const KwTrims *trims, const KwSpline *original,
                             int budget) {
-    KwDrawable *shape = kw_drawable_new_around(spline, trims);
+    return kw_drawable_new_after((KwShape){spline, trims}, original, NULL, budget);
+}
+
+KwDrawable *kw_drawable_new_after(KwShape of, const KwSpline *original, const KwDrawable *earlier,
+                                  int budget) {
+    KwDrawable *shape = kw_drawable_new_around(of.spline, of.trims);
     shape->has_errors = original != NULL;
-    tessellate(shape, original, budget);
+    tessellate(shape, original, budget, earlier);
     return shape;
 }
 
@@ -314,14 +323,14 @@ KwDrawable *kw_drawable_new_against(KwShape of, const KwCounterpart *counterpart
     KwDrawable *shape = kw_drawable_new_around(of.spline, of.trims);
     shape->counterpart = kw_counterpart_ref(counterpart);
     shape->has_errors = true;
-    tessellate(shape, NULL, budget);
+    tessellate(shape, NULL, budget, NULL);
     return shape;
 }
 
 KwDrawable *kw_drawable_new_found(const KwFinding *finding, const KwTrims *trims, int budget) {
     KwDrawable *shape = kw_drawable_new_around(finding->spline, trims);
     shape->finding = kw_finding_ref(finding);
-    tessellate(shape, NULL, budget);
+    tessellate(shape, NULL, budget, NULL);
     if (finding->field && finding->lens.kind == KW_LENS_NORMALS)
         kw_add_normal_arrows(shape);
     return shape;

@@ -60,6 +60,26 @@ static void test_errors(void) {
                                    object->deviation.max, 1e-6 * peak);
 }
 
+// A shape that takes over elements is the one that would have been made afresh.
+static void test_taking_over(void) {
+    g_autoptr(KwObject) first = pebble("subdivide all");
+    g_autoptr(KwObject) second = pebble("subdivide all;insert u 0.3 from 0 to 1 on 40");
+    g_autoptr(KwDrawable) earlier = kw_drawable_new(first->result, NULL, first->original, 9000);
+    double sums[2][2] = {{0}};
+    for (int i = 0; i < 2; i++) {
+        g_autoptr(KwDrawable) shape = kw_drawable_new_after(
+            (KwShape){second->result, NULL}, second->original, i ? earlier : NULL, 9000);
+        for (guint k = 0; k < shape->vertices->len; k++) {
+            const KwVertex *vertex = &g_array_index(shape->vertices, KwVertex, k);
+            const KwVec at = g_array_index(shape->parameters, KwVec, k);
+            sums[i][0] += fabsf(vertex->position[0]) * (at.x + at.y);
+            sums[i][1] += vertex->errors[KW_ERROR_DISTANCE];
+        }
+    }
+    for (int k = 0; k < 2; k++)
+        g_assert_cmpfloat_with_epsilon(sums[1][k], sums[0][k], 1e-6 * sums[0][k]);
+}
+
 // In either pane, a hit names the place of the result that is under the pixel.
 static void test_picks(void) {
     g_autoptr(KwObject) object = pebble(LOCAL);
@@ -111,6 +131,7 @@ int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/quilt/closed", test_closed);
     g_test_add_func("/quilt/errors", test_errors);
+    g_test_add_func("/quilt/taking-over", test_taking_over);
     g_test_add_func("/quilt/picks", test_picks);
     g_test_add_func("/quilt/pattern", test_pattern);
     return g_test_run();
