@@ -26,6 +26,7 @@ render_sources = files(
   'scene/drawable.c',
   'scene/elements.c',
   'scene/finding.c',
+  'scene/grids.c',
   'scene/item.c',
   'scene/lines.c',
   'scene/nets.c',

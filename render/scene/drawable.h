@@ -63,7 +63,7 @@ typedef struct {
     GArray *parameters;        // KwVec for each vertex
     GArray *triangles;         // guint32, three each
     GArray *segments;          // guint32, two each: a curve
-    GArray *grids;             // where a quilt has the vertices of each element, or NULL
+    GArray *grids;             // KwElementGrid, for an unstructured T-spline; else NULL
     GArray *layers[KW_LAYERS]; // read them with kw_drawable_layer()
 } KwDrawable;
 
