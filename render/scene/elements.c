@@ -26,8 +26,8 @@ typedef struct {
 static Reader reader_of(const KwSpline *spline) {
     const KwSpace *space = kw_spline_space(spline);
     return (Reader){spline, space, kw_space_element_count(space), -1,
-                    g_malloc_n((kw_space_degree(space, 0) + 1UL) * (kw_space_degree(space, 1) + 1),
-                               sizeof(double[4]))};
+                    g_malloc0_n((kw_space_degree(space, 0) + 1UL) * (kw_space_degree(space, 1) + 1),
+                                sizeof(double[4]))};
 }
 
 static void clear_reader(Reader *reader) {
@@ -59,6 +59,7 @@ static void load(Reader *reader, int index) {
 // The Bernstein polynomials, and their derivatives over the degree.
 static void find_basis(int degree, double t, double *values, double *slopes) {
     values[0] = 1;
+    slopes[0] = 0;
     for (int p = 1; p <= degree; p++) {
         values[p] = 0;
         for (int i = p; i >= 0; i--) {
@@ -76,8 +77,8 @@ static Sample read_within(const Reader *reader, const double at[2]) {
     const int *degree = kw_extracted_at(reader->space, reader->element)->degree;
     double values[2][KW_MAX_ORDER];
     double slopes[2][KW_MAX_ORDER];
-    for (int d = 0; d < 2; d++)
-        find_basis(degree[d], at[d], values[d], slopes[d]);
+    find_basis(degree[0], at[0], values[0], slopes[0]);
+    find_basis(degree[1], at[1], values[1], slopes[1]);
     double sums[3][4] = {{0}};
     for (int j = 0; j <= degree[1]; j++) {
         double row[2][4] = {{0}};
