@@ -26,10 +26,21 @@ int kw_umesh_locate(const KwUMesh *mesh, int patch, const double at[2], KwMotion
         if (kw_uface(mesh, f)->link >= 0 && kw_uface(mesh, f)->patch == patch &&
             holds(&kw_uface(mesh, f)->box, &spot, mesh->slack))
             return f;
+    // Faces that reach beyond their patch: first those of the patches nearby, and then the rest.
+    double reach = 0;
+    for (guint k = 0; k < 2 * mesh->faces->len; k++) {
+        const KwArea *box = &kw_uface(mesh, (int)k / 2)->box;
+        reach = MAX(reach, box->to[k % 2] - box->from[k % 2]);
+    }
+    const KwArea window = kw_area_grown(spot, reach);
+    g_auto(KwUnfolding) nearby = kw_unfolding_of(atlas);
+    kw_unfold(&nearby, patch, (KwMotion){0}, &window, KW_UNFOLD_ONCE);
     g_auto(KwUnfolding) patches = kw_unfolding_of(atlas);
-    for (int f = 0; f < (int)mesh->faces->len; f++) {
+    for (guint k = 0; k < 2 * mesh->faces->len; k++) {
+        const int f = (int)(k % mesh->faces->len);
         const KwUFace *face = kw_uface(mesh, f);
-        if (face->link < 0 || holds(&kw_uface(atlas, face->patch)->box, &face->box, mesh->slack))
+        if (face->link < 0 || (nearby.latest[face->patch] > 0) != (k < mesh->faces->len) ||
+            holds(&kw_uface(atlas, face->patch)->box, &face->box, mesh->slack))
             continue;
         unfold_under(&patches, face);
         for (int i = patches.latest[patch] - 1; i >= 0; i = kw_unfolded_at(&patches, i)->earlier) {

@@ -1,10 +1,10 @@
-// The layout of the parameter view, and the way from its pixels to parameters.
+// The pattern of the parameter view, and the way from its pixels to parameters.
 //
 // Each direction has a strip with its basis functions, standing on a ruler with its knots. The
 // field above the strip of u holds the error: a graph for a curve, else a map over u and v.
 #pragma once
 
-#include "render/scene/pick.h"
+#include "render/plot/pattern.h"
 
 // The part of each direction's domain that is in view, as fractions of it.
 typedef struct {
@@ -29,12 +29,16 @@ typedef struct {
     int directions;
     KwAxis axes[KW_MAX_DIRECTIONS];
     KwRect field;
+    // Instead of axes, for an unstructured T-mesh; else NULL. See pattern.h.
+    const KwUMesh *mesh;
+    KwFocus focus;
 } KwChart;
 
 // Pixels that the marks and labels of a ruler take.
 enum {
     KW_RULER_DEPTH = 36,
-    KW_UPRIGHT_RULER_DEPTH = 66
+    KW_UPRIGHT_RULER_DEPTH = 66,
+    KW_KEY_DEPTH = 24, // the line of words below an unfolded mesh
 };
 
 // Only a T-mesh has an index space. `space` must outlive the chart.

@@ -4,6 +4,7 @@
 #include "core/edit/fields/formula.h"
 #include "core/measure/sampled.h"
 #include "core/project/function-project.h"
+#include "core/spline/cage.h"
 #include "core/spline/primitives.h"
 #include "core/spline/spline-internal.h"
 
@@ -169,4 +170,35 @@ KwSpline *kw_study_hill(const KwSpace *space) {
             3 * sin(G_PI * point[0] / KW_STUDY_CELLS) * sin(G_PI * point[1] / KW_STUDY_CELLS);
     }
     return kw_spline_take(space, 3, points, NULL);
+}
+
+// The control point i edges along the first side of a sector, and j along its second.
+static int star_point(int valence, int rings, int sector, const int at[2]) {
+    if (at[0] == 0)
+        return at[1] == 0 ? 0 : (sector + 1) % valence * rings * (rings + 1) + at[1];
+    return (sector * (rings + 1) + at[1]) * rings + at[0];
+}
+
+KwSpline *kw_study_star(int valence, int rings, const double star[2], bool smooth) {
+    g_autoptr(GArray) sizes = kw_found_new();
+    g_autoptr(GArray) corners = kw_found_new();
+    g_autofree double *points = g_new0(double, 4 * (1 + (size_t)valence * rings * (rings + 1)));
+    for (int k = 0; k < 4 * valence * rings * rings; k++) {
+        const int face = k / 4;
+        const int sector = face / (rings * rings);
+        const int at[] = {face % rings + (k + 1) / 2 % 2, face / rings % rings + k / 2 % 2};
+        const int index = star_point(valence, rings, sector, at);
+        double *point = points + 4 * (size_t)index;
+        const double angles[] = {2 * G_PI * sector / valence, 2 * G_PI * (sector + 1) / valence};
+        point[0] = at[0] * cos(angles[0]) + at[1] * cos(angles[1]);
+        point[1] = at[0] * sin(angles[0]) + at[1] * sin(angles[1]);
+        point[2] = -0.5 * (point[0] * point[0] + point[1] * point[1]) / rings;
+        point[3] = 1;
+        g_array_append_val(corners, index);
+        g_array_append_vals(sizes, &(int){4}, k % 4 == 0);
+    }
+    points[0] = star[0];
+    points[1] = star[1];
+    return kw_cage_spline(
+        &(KwCage){{sizes, corners, NULL, NULL}, (const double(*)[4])points, smooth}, NULL, NULL);
 }
