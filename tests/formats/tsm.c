@@ -166,7 +166,7 @@ static void test_refusals(void) {
     static const char *const cases[][3] = {
         {"degree 3", "degree 5", "line 3: this T-mesh cannot be edited, because it is not cubic"},
         {"degree 3", "ec 0 1", "not clamped; export it as .iga"},
-        {"e 0 1", "e 0 2", "opposite sides differ"},
+        {"e 0 1", "e 0 2", "opposite sides of face 0 differ"},
         {"e 0 1", "e 0 -1", "line 8: the knot interval is negative"},
         {"e 0 1", "e", "line 7: there is no edge 0"},
         {"e 0 1", "e 0 x", "line 8: expected a knot interval"},

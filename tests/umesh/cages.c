@@ -61,7 +61,7 @@ static void add_lid(const Builder *builder, int valence, int size, double z) {
     }
 }
 
-static void add_prism(Builder *builder, Shape shape, int valence, int size) {
+static void add_prism(Builder *builder, CageShape shape, int valence, int size) {
     const int step = shape == SHAPE_POLYGONS ? 2 : 1;
     double lids[2][8][3];
     for (int k = 1; k < 2 * valence + 1; k += step) {
@@ -112,7 +112,7 @@ static void add_plate(const Builder *builder, int size) {
     }
 }
 
-KwSpline *cage_of(Shape shape, int valence, int size, bool smooth, GRand *rand) {
+KwSpline *cage_of(CageShape shape, int valence, int size, bool smooth, GRand *rand) {
     g_autoptr(GArray) points = g_array_new(false, false, 4 * sizeof(double));
     g_autoptr(GHashTable) known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GArray) sizes = kw_found_new();

@@ -12,10 +12,10 @@ typedef enum {
     SHAPE_CREASED,  // a prism with a crease round one lid, and one that ends
     SHAPE_POLYGONS, // a prism whose lids are one face each
     SHAPES,
-} Shape;
+} CageShape;
 
 // `size` is the number of faces from a star point to the next. With `rand` its points are shaken.
-KwSpline *cage_of(Shape shape, int valence, int size, bool smooth, GRand *rand);
+KwSpline *cage_of(CageShape shape, int valence, int size, bool smooth, GRand *rand);
 
 // The largest gap across an edge or between two elements, and the largest angle there but at
 // creases and the caps that stay G0 in a smooth mesh.

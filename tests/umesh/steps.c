@@ -93,7 +93,7 @@ static void check_sound(const KwSpline *spline) {
 }
 
 static void random_steps(GRand *rand) {
-    const Shape shape = g_rand_int_range(rand, 0, SHAPES);
+    const CageShape shape = g_rand_int_range(rand, 0, SHAPES);
     const int valence = g_rand_int_range(rand, 3, 9);
     const int size = g_rand_int_range(rand, 1, valence > 5 ? 3 : 5);
     const bool smooth = g_rand_boolean(rand);

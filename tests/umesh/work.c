@@ -8,7 +8,7 @@
 #include "tests/support/fields.h"
 #include "tests/umesh/cages.h"
 
-static KwModel *model_of(Shape shape, int valence, int size) {
+static KwModel *model_of(CageShape shape, int valence, int size) {
     g_autoptr(KwSpline) spline = cage_of(shape, valence, size, true, NULL);
     KwModel *model = kw_model_new(NULL);
     kw_model_add(model, "shape", spline);
@@ -22,7 +22,7 @@ static KwModel *after(const KwModel *model, const char *step, GError **error) {
 static void test_simplify(void) {
     // Subdividing moves the surface around a star point, and nowhere else.
     const struct {
-        Shape shape;
+        CageShape shape;
         double tolerance;
     } cases[] = {{SHAPE_TORUS, 1e-9}, {SHAPE_TUBE, 1e-9}, {SHAPE_PRISM, 0.03}};
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
