@@ -19,7 +19,7 @@ typedef enum {
 
 // An array of KwFaceGroup for the objects of a sewn model that `chosen` marks, whose marks it
 // clears.
-GArray *kw_model_face_groups(const KwModel *model, bool *chosen, KwLoneFaces lone);
+GArray *kw_model_face_groups(const KwModel *given, bool *chosen, KwLoneFaces lone);
 
 // An object that is made of a face.
 typedef struct {

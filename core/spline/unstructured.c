@@ -175,8 +175,8 @@ void kw_ucell_net(const KwUCell *cell, int side, const KwSpline *spline, int deg
     double matrices[2][MOST_ORDER][MOST_ORDER];
     for (int d = 0; d < 2; d++)
         restriction(element->degree[0], degree, cell->ranges[side][d], matrices[d]);
-    const size_t strides[] = {cell->swapped && !side ? order : 1,
-                              cell->swapped && !side ? 1 : order};
+    size_t strides[] = {1, 1};
+    strides[!cell->swapped || side] = order;
     for (int first = 0; first < spline->dimension; first += 3) {
         KwQuad own[MOST_ORDER * MOST_ORDER];
         bezier_points(element, spline, origin, first, own);

@@ -22,18 +22,18 @@ static void replace_link(KwUMesh *mesh, int link, int copy) {
         kw_uface(mesh, own.face)->link = copy;
 }
 
-// `link` starts at `vertex`, at the end of `before`.
-static void continue_link(KwUMesh *mesh, int before, int link, int vertex) {
+// `added` starts at `vertex`, at the end of `before`.
+static void continue_link(KwUMesh *mesh, int before, int added, int vertex) {
     const KwULink first = *kw_ulink(mesh, before);
-    KwULink *own = kw_ulink(mesh, link);
+    KwULink *own = kw_ulink(mesh, added);
     *own =
         (KwULink){vertex, first.face, .heading = first.heading, .at = {first.at[0], first.at[1]}};
     if (first.face < 0)
         return;
     own->at[kw_heading_axis(own->heading)] +=
         kw_heading_sign(own->heading) * kw_uedge_of(mesh, before)->length;
-    chain(mesh, link, first.next);
-    chain(mesh, before, link);
+    chain(mesh, added, first.next);
+    chain(mesh, before, added);
 }
 
 static bool is_freed_ahead(const KwUMesh *mesh, int link) {

@@ -63,7 +63,7 @@ static void add_lid(const Builder *builder, int valence, int size, double z) {
 
 static void add_prism(Builder *builder, CageShape shape, int valence, int size) {
     const int step = shape == SHAPE_POLYGONS ? 2 : 1;
-    double lids[2][8][3];
+    double lids[2][8][3] = {0};
     for (int k = 1; k < 2 * valence + 1; k += step) {
         double corners[4][3];
         for (int c = 0; c < 4; c++)
