@@ -282,7 +282,9 @@ static KwSpline *fit(const KwObject *object, KwObject *next, GCancellable *cance
     }
     if (space->extracted) {
         const KwProjectOptions own = next->simplified ? kw_simplify_options(options) : options;
-        return kw_spline_project(original, space, &own, &next->report, cancellable, error);
+        const KwProjectRules rules = kw_project_rules(own.method, own.boundary);
+        return kw_spline_project_again(original, space, &rules, object->projection,
+                                       &next->projection, &next->report, cancellable, error);
     }
     if (next->simplified && kw_object_metric(object) == KW_METRIC_SHAPE)
         return fit_by_shape(object, next, cancellable, error);

@@ -26,14 +26,14 @@ static gpointer find(const KwCellPair *pair, size_t *count) {
     Cells *cells = g_new(Cells, 1);
     *cells = (Cells){kw_space_overlay(a->space, b->space), kw_found_new(), 0};
     const KwUOverlay *overlay = cells->overlay;
-    g_autofree bool *changed = find_changes(a, b, overlay->twins);
-    for (int e = 0; e < b->space->elements; e++) {
+    for (int e = 0; e < b->space->elements; e++)
         cells->area += kw_uelement_area(kw_space_ubasis(b->space), e);
-        const KwExtractedElement *element = kw_extracted_at(b->space, e);
-        bool differs = false;
-        for (int k = 0; k < element->count; k++)
-            differs |= changed[element->functions[k]];
-        for (int i = overlay->firsts[e]; differs && i < overlay->firsts[e + 1]; i++)
+    g_autofree bool *changed = pair->elements ? NULL : find_changes(a, b, overlay->twins);
+    g_autoptr(GArray) elements =
+        changed ? kw_extracted_under(b->space, changed) : g_array_ref((GArray *)pair->elements);
+    for (guint k = 0; k < elements->len; k++) {
+        const int e = kw_found_at(elements, k);
+        for (int i = overlay->firsts[e]; i < overlay->firsts[e + 1]; i++)
             g_array_append_val(cells->numbers, i);
     }
     *count = cells->numbers->len;

@@ -186,7 +186,9 @@ static bool finish_average(const KwProblem *problem, const Target *target, doubl
             *noise = MAX(*noise, sum.noise / sum.weight);
     }
     g_auto(Target) rest = target_of(target->values, undetermined);
-    if (any && !fit_least_squares(problem, &rest, error))
+    KwProblem exactly = *problem;
+    exactly.negligible = 0;
+    if (any && !fit_least_squares(&exactly, &rest, error))
         return false;
     repeat_wrapped(target);
     return true;

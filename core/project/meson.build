@@ -9,6 +9,7 @@ core_sources += files(
   'overlay-source.c',
   'project.c',
   'spline-source.c',
+  'unstructured-update.c',
   'unstructured.c',
 )
 subdir('sweep')

@@ -35,7 +35,8 @@ KwSpline *kw_spline_project_again(const KwSpline *source, const KwSpace *target,
         return NULL;
     if (source->space->extracted)
         return kw_spaces_share_atlas(source->space, target)
-                   ? kw_unstructured_project(source, target, rules, report, cancellable, error)
+                   ? kw_unstructured_project(source, target, rules, earlier, projection, report,
+                                             cancellable, error)
                    : kw_fail_null(error, KW_ERROR_REFUSED, "the two come from different meshes");
     g_autoptr(KwSpline) alike = target->tspline ? kw_spline_to_tspline(source, target, error)
                                                 : kw_spline_to_tensor(source, error);

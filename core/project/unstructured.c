@@ -2,8 +2,8 @@
 
 #include "core/base/fail.h"
 #include "core/base/vector.h"
-#include "core/project/driver.h"
 #include "core/project/overlay-source.h"
+#include "core/project/unstructured-update.h"
 #include "core/spline/field.h"
 
 // Weights that differ from 1 by no more have come from weights of 1.
@@ -20,8 +20,8 @@ typedef struct {
     double *origin;
     const KwSpace *target;
     KwUOverlay *overlay;
-    bool *changed; // for each function of the target: it has no twin
-    KwSpline *results[KW_WAYS];
+    bool *changed;            // for each function of the target: it has no twin
+    KwProjection *projection; // that is being fitted
     GCancellable *cancellable;
 } Job;
 
@@ -30,8 +30,6 @@ static void clear_job(Job *job) {
     g_free(job->origin);
     kw_uoverlay_unref(job->overlay);
     g_free(job->changed);
-    for (int way = 0; way < KW_WAYS; way++)
-        g_clear_pointer(&job->results[way], kw_spline_unref);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Job, clear_job)
@@ -55,44 +53,52 @@ static Job job_of(const KwSpline *source, const KwSpace *target, GCancellable *c
     return job;
 }
 
-static void copy_value(const Job *job, int from, KwSpline *values, size_t to) {
-    const size_t width = job->source->dimension;
-    for (size_t c = 0; c <= width; c++)
-        values->points[to * (width + 1) + c] =
-            job->source->weights[from] * (c < width ? job->centred->points[from * width + c] : 1);
-}
-
+// Functions without a twin get the middle.
 static KwSpline *start_of(const Job *job) {
     const size_t count = kw_space_function_count(job->target);
-    const size_t width = job->source->dimension + 1;
-    KwSpline *values = kw_spline_take(job->target, (int)width, g_new0(double, count *width), NULL);
-    for (size_t i = 0; i < count; i++)
-        if (!job->changed[i])
-            copy_value(job, job->overlay->twins[i], values, i);
-    return values;
+    const size_t width = job->source->dimension;
+    KwSpline *start = kw_spline_take(job->target, (int)width, g_new0(double, count *width),
+                                     g_new0(double, count));
+    for (size_t i = 0; i < count; i++) {
+        const int twin = job->overlay->twins[i];
+        memcpy(start->points + i * width,
+               twin < 0 ? job->origin : job->source->points + twin * width, width * sizeof(double));
+        start->weights[i] = twin < 0 ? 1 : job->source->weights[twin];
+    }
+    return start;
 }
 
-// A twin that was not `moved` gets its control point back to the bit.
-static KwSpline *result_of(const Job *job, const KwSpline *values, const bool *moved) {
-    const size_t count = kw_space_function_count(job->target);
-    const size_t width = job->source->dimension;
-    KwSpline *result = kw_spline_take(job->target, (int)width, g_new0(double, count *width),
-                                      g_new0(double, count));
+static KwSpline *values_of(const Job *job, const KwSpline *spline) {
+    const size_t count = kw_spline_point_count(spline);
+    const size_t width = spline->dimension;
+    double *values = g_new0(double, count *(width + 1));
+    for (size_t i = 0; i < count; i++)
+        for (size_t c = 0; c <= width; c++)
+            values[i * (width + 1) + c] =
+                spline->weights[i] *
+                (c < width ? spline->points[i * width + c] - job->origin[c] : 1);
+    return kw_spline_take(job->target, (int)width + 1, values, NULL);
+}
+
+// The control points that have not `moved` stay to the bit.
+static void take_values(const Job *job, const KwSpline *values, const bool *moved,
+                        KwSpline *result) {
+    const size_t count = kw_spline_point_count(result);
+    const size_t width = result->dimension;
     bool unit = true;
+    for (size_t i = 0; i < count; i++)
+        unit &= fabs(values->points[i * (width + 1) + width] - 1) <= UNIT_WEIGHT;
+    // A rough fit does not find that by itself.
+    unit |= !kw_spline_weights_vary(job->source) && job->source->weights[0] == 1 &&
+            kw_space_ubasis(job->source->space)->unity && kw_space_ubasis(job->target)->unity;
     for (size_t i = 0; i < count; i++) {
+        if (!moved[i])
+            continue;
         const double *value = values->points + i * (width + 1);
-        result->weights[i] = value[width];
-        unit &= fabs(value[width] - 1) <= UNIT_WEIGHT;
-    }
-    for (size_t i = 0; i < count; i++) {
-        result->weights[i] = unit ? 1 : result->weights[i];
+        result->weights[i] = unit ? 1 : value[width];
         for (size_t c = 0; c < width; c++)
-            result->points[i * width + c] =
-                moved[i] || job->changed[i]
-                    ? values->points[i * (width + 1) + c] / result->weights[i] + job->origin[c]
-                    : job->source->points[job->overlay->twins[i] * width + c];
+            result->points[i * width + c] = value[c] / result->weights[i] + job->origin[c];
     }
-    return result;
 }
 
 static bool has_sound_weights(const KwSpline *result) {
@@ -102,13 +108,56 @@ static bool has_sound_weights(const KwSpline *result) {
     return kw_spline_in_range(result) && result->space->kind->check(result, NULL);
 }
 
+// Returns whether the fit is of any use.
+static bool finish(const KwProblem *problem, KwWay way) {
+    const Job *job = problem->data;
+    KwTSplineFit *fit = &job->projection->fits[way];
+    fit->finished = true;
+    take_values(job, problem->values[way], fit->unknown, fit->spline);
+    const bool sound = kw_spline_weights_vary(fit->spline) ? has_sound_weights(fit->spline)
+                                                           : kw_spline_in_range(fit->spline);
+    if (!sound)
+        g_clear_pointer(&fit->map, g_free);
+    if (fit->map)
+        kw_deviation_map_update(fit->map, job->source, fit->spline, fit->elements,
+                                job->cancellable);
+    return sound;
+}
+
 static bool judge(const KwProblem *problem, KwWay way, KwScore *score, GError **error) {
-    Job *job = problem->data;
-    job->results[way] = result_of(job, problem->values[way], problem->unknown[way]);
-    *score = !kw_spline_weights_vary(job->results[way]) || has_sound_weights(job->results[way])
-                 ? kw_score_of(job->source, job->results[way], NULL, job->cancellable)
-                 : (KwScore){.rms = INFINITY};
+    const Job *job = problem->data;
+    KwTSplineFit *fit = &job->projection->fits[way];
+    *score = fit->score = finish(problem, way)
+                              ? kw_tspline_fit_score(fit, job->source, job->cancellable)
+                              : (KwScore){.rms = INFINITY};
     return !g_cancellable_set_error_if_cancelled(job->cancellable, error);
+}
+
+// As kw_projection_fit().
+static bool run_driver(Job *job, KwProjection *projection, double negligible, GError **error) {
+    job->projection = projection;
+    const KwTSplineFit *fits = projection->fits;
+    g_autoptr(KwSpline) averaged = values_of(job, fits[KW_BY_OPERATOR].spline);
+    g_autoptr(KwSpline) best = values_of(job, fits[KW_BY_LEAST_SQUARES].spline);
+    const KwProblem problem = {kw_overlay_source_new(job->centred, job->overlay, NULL),
+                               projection->rules.method,
+                               .negligible =
+                                   fmax(negligible, NEGLIGIBLE * kw_spline_size(job->source)),
+                               {averaged, best},
+                               {fits[KW_BY_OPERATOR].unknown, fits[KW_BY_LEAST_SQUARES].unknown},
+                               fits[KW_BY_LEAST_SQUARES].elements,
+                               judge,
+                               job,
+                               job->cancellable};
+    const bool done = kw_project(&problem, &projection->way, error);
+    kw_overlay_source_free(problem.source);
+    if (done && !fits[projection->way].finished)
+        finish(&problem, projection->way);
+    return done && !g_cancellable_set_error_if_cancelled(job->cancellable, error);
+}
+
+static bool run_again(const KwRework *rework, KwProjection *projection, double negligible) {
+    return run_driver(((const KwUUpdate *)rework->data)->data, projection, negligible, NULL);
 }
 
 // The sides of elements on the boundary, as KwSide.
@@ -195,7 +244,7 @@ static void hold_corners(const Job *job, const GArray *sides, const KwSpace *spa
 }
 
 // Fits the boundary from itself alone, by least squares, and takes its functions out of `unknown`.
-static bool hold_boundary(const Job *job, KwSpline *values, bool *unknown, GError **error) {
+static bool hold_boundary(const Job *job, KwSpline *start, bool *unknown, GError **error) {
     g_autoptr(GArray) sides = boundary_of(kw_space_ubasis(job->target));
     if (sides->len == 0)
         return true;
@@ -206,6 +255,8 @@ static bool hold_boundary(const Job *job, KwSpline *values, bool *unknown, GErro
         unknown[i] &= !own[i];
         own[i] &= job->changed[i];
     }
+    g_autoptr(KwSpline) values = values_of(job, start);
+    g_autofree bool *moved = g_memdup2(own, count * sizeof(bool));
     hold_corners(job, sides, space, values, own);
     g_autoptr(KwSpline) curve = kw_spline_gather(values, space, NULL);
     const KwProblem problem = {kw_overlay_source_new(job->centred, job->overlay, sides),
@@ -213,86 +264,75 @@ static bool hold_boundary(const Job *job, KwSpline *values, bool *unknown, GErro
                                .cancellable = job->cancellable};
     const bool done = kw_project(&problem, &(KwWay){0}, error);
     kw_overlay_source_free(problem.source);
-    memcpy(values->points, curve->points, sizeof(double) * count * values->dimension);
+    take_values(job, curve, moved, start);
     return done;
 }
 
-static GArray *elements_under(const KwSpace *space, const bool *functions) {
-    GArray *elements = kw_found_new();
-    for (int e = 0; e < space->elements; e++) {
-        const KwExtractedElement *element = kw_extracted_at(space, e);
-        bool any = false;
-        for (int a = 0; a < element->count; a++)
-            any |= functions[element->functions[a]];
-        if (any)
-            g_array_append_val(elements, e);
-    }
-    return elements;
-}
-
-// Without fields. `method` is set to that which was taken.
-static KwSpline *project(const KwSpline *source, const KwSpace *target, KwMethod *method, bool held,
-                         GCancellable *cancellable, GError **error) {
+// Without fields. It has maps if it is `kept`, or needs them for its choice.
+static KwProjection *project(const KwSpline *source, const KwSpace *target,
+                             const KwProjectRules *rules, const KwProjection *earlier, bool kept,
+                             GCancellable *cancellable, GError **error) {
     g_auto(Job) job = job_of(source, target, cancellable);
     const int count = kw_space_function_count(target);
-    g_autofree bool *unknown = g_new0(bool, count);
+    g_autofree bool *moving = g_new0(bool, count);
     for (int i = 0; i < count; i++)
-        unknown[i] = job.changed[i] || *method == KW_METHOD_L2;
-    g_autoptr(KwSpline) averaged = start_of(&job);
-    if (held && !hold_boundary(&job, averaged, unknown, error))
+        moving[i] = job.changed[i] || rules->method == KW_METHOD_L2;
+    g_autofree bool *inner = g_memdup2(moving, count * sizeof(bool));
+    g_autoptr(KwSpline) start = start_of(&job);
+    // Where a mesh is not suitable, its boundary may not determine the control points that it has.
+    if (rules->boundaries[0] == KW_BOUNDARY_KEEP && kw_space_ubasis(target)->unity &&
+        !hold_boundary(&job, start, inner, error))
         return NULL;
-    g_autoptr(KwSpline) best = kw_spline_gather(averaged, target, NULL);
-    g_autoptr(GArray) elements = elements_under(target, unknown);
-    const KwProblem problem = {kw_overlay_source_new(job.centred, job.overlay, NULL),
-                               *method,
-                               .negligible = NEGLIGIBLE * kw_spline_size(source),
-                               {averaged, best},
-                               {unknown, unknown},
-                               elements,
-                               judge,
-                               &job,
-                               cancellable};
-    KwWay way = KW_BY_OPERATOR;
-    const bool done = kw_project(&problem, &way, error);
-    kw_overlay_source_free(problem.source);
-    if (!done)
-        return NULL;
-    *method = way == KW_BY_LEAST_SQUARES ? KW_METHOD_L2 : KW_METHOD_BEZIER;
-    g_autoptr(KwSpline) result = job.results[way] ? kw_spline_ref(job.results[way])
-                                                  : result_of(&job, problem.values[way], unknown);
+
+    g_autoptr(KwProjection) projection = kw_projection_new(source, rules);
+    if (!kw_unstructured_update(earlier, &(KwUUpdate){start, inner, run_again, &job}, projection)) {
+        g_autoptr(GArray) elements = kw_extracted_under(target, moving);
+        kw_projection_begin(projection, start, inner, elements,
+                            source->dimension <= 3 && (kept || rules->method != KW_METHOD_L2));
+        if (!run_driver(&job, projection, 0, error))
+            return NULL;
+    }
+    const KwSpline *result = kw_projection_result(projection);
     if (kw_spline_weights_vary(result) && !has_sound_weights(result))
         return kw_fail_null(error, KW_ERROR_REFUSED,
                             "the weights of this surface vary too quickly for so coarse a mesh");
-    return kw_check_result(result, error) ? g_steal_pointer(&result) : NULL;
+    return kw_check_result(result, error) ? g_steal_pointer(&projection) : NULL;
 }
 
 KwSpline *kw_unstructured_project(const KwSpline *source, const KwSpace *target,
-                                  const KwProjectRules *rules, KwProjectReport *report,
+                                  const KwProjectRules *rules, const KwProjection *earlier,
+                                  KwProjection **projection, KwProjectReport *report,
                                   GCancellable *cancellable, GError **error) {
     if (rules->boundaries[0] == KW_BOUNDARY_TANGENTS)
         return kw_fail_null(error, KW_ERROR_REFUSED,
                             "an unstructured T-spline can keep its boundary, but not the tangents "
                             "across that");
-    // Where a mesh is not suitable, its boundary may not determine the control points that it has.
-    const bool held = rules->boundaries[0] == KW_BOUNDARY_KEEP && kw_space_ubasis(target)->unity;
-    KwMethod method = rules->method;
-    g_autoptr(KwSpline) result = project(source, target, &method, held, cancellable, error);
+    g_autoptr(KwProjection) done =
+        project(source, target, rules, earlier, projection != NULL, cancellable, error);
+    if (!done)
+        return NULL;
+    g_autoptr(KwSpline) result = kw_spline_ref(kw_projection_result(done));
+    const bool l2 = done->way == KW_BY_LEAST_SQUARES;
     // On the same rational basis fields are free. Else they must go the way of the weights.
-    const bool rational = result && (kw_spline_weights_vary(result) || result->weights[0] != 1);
-    for (int i = 0; result && i < kw_spline_field_count(source); i++) {
+    const bool rational = kw_spline_weights_vary(result) || result->weights[0] != 1;
+    const KwProjectRules carrying =
+        kw_project_rules(rational && !l2 ? KW_METHOD_BEZIER : rules->method,
+                         rational ? rules->boundaries[0] : KW_BOUNDARY_FREE);
+    for (int i = 0; i < kw_spline_field_count(source); i++) {
         g_autoptr(KwSpline) field = kw_spline_of_field(source, i);
-        KwMethod own = rational && method == KW_METHOD_BEZIER ? method : rules->method;
-        g_autoptr(KwSpline) carried =
-            project(field, target, &own, rational && held, cancellable, error);
-        if (!carried)
+        g_autoptr(KwProjection) own =
+            project(field, target, &carrying, NULL, false, cancellable, error);
+        if (!own)
             return NULL;
+        KwSpline *carried = kw_projection_result(own);
         for (size_t k = 0; k < (size_t)kw_spline_point_count(result) * field->dimension; k++)
             carried->points[k] *=
                 carried->weights[k / field->dimension] / result->weights[k / field->dimension];
         kw_spline_attach_field(result, kw_spline_field(source, i)->name, field->dimension,
                                g_steal_pointer(&carried->points));
     }
-    *report =
-        (KwProjectReport){.method = kw_method_reported(rules->method, method == KW_METHOD_L2)};
+    *report = (KwProjectReport){.method = kw_method_reported(rules->method, l2)};
+    if (projection && done->fits[done->way].map)
+        *projection = g_steal_pointer(&done);
     return g_steal_pointer(&result);
 }

@@ -3,8 +3,10 @@
 
 #include "core/project/report.h"
 #include "core/project/rules.h"
+#include "core/project/tspline/projection.h"
 
-// As kw_spline_project_by(). The rule of the first direction holds for all of the boundary.
+// As kw_spline_project_again(). The rule of the first direction holds for all of the boundary.
 KwSpline *kw_unstructured_project(const KwSpline *source, const KwSpace *target,
-                                  const KwProjectRules *rules, KwProjectReport *report,
+                                  const KwProjectRules *rules, const KwProjection *earlier,
+                                  KwProjection **projection, KwProjectReport *report,
                                   GCancellable *cancellable, GError **error);

@@ -81,6 +81,19 @@ KwUOverlay *kw_space_overlay(const KwSpace *source, const KwSpace *target) {
     return overlay;
 }
 
+GArray *kw_extracted_under(const KwSpace *space, const bool *functions) {
+    GArray *elements = kw_found_new();
+    for (int e = 0; e < space->elements; e++) {
+        const KwExtractedElement *element = kw_extracted_at(space, e);
+        bool any = false;
+        for (int a = 0; a < element->count; a++)
+            any |= functions[element->functions[a]];
+        if (any)
+            g_array_append_val(elements, e);
+    }
+    return elements;
+}
+
 static int element_of(double u, int count) {
     return (int)CLAMP(floor(u), 0, count - 1);
 }

@@ -27,6 +27,9 @@ bool kw_spaces_share_atlas(const KwSpace *a, const KwSpace *b);
 // Of two that are. The last one is kept with `target`.
 KwUOverlay *kw_space_overlay(const KwSpace *source, const KwSpace *target);
 
+// The elements, as int, on which any of the marked functions lives.
+GArray *kw_extracted_under(const KwSpace *space, const bool *functions);
+
 // Between parameters and a place on a face. The first returns the face.
 int kw_space_face_place(const KwSpace *space, const double at[2], double place[2]);
 void kw_space_parameters_on(const KwSpace *space, int face, const double place[2], double at[2]);

@@ -2,6 +2,8 @@
 #include "core/base/vector.h"
 #include "core/edit/steps/text.h"
 #include "core/measure/closest.h"
+#include "core/project/project-internal.h"
+#include "core/project/tspline/projection-private.h"
 #include "core/umesh/repair.h"
 #include "tests/formats/samples.h"
 #include "tests/support/property.h"
@@ -132,8 +134,66 @@ static void random_steps(GRand *rand) {
     g_assert_true(measure(spline, kw_model_spline(stored, 0)).exact);
 }
 
+static void updates_equal_afresh(GRand *rand) {
+    const CageShape shape = g_rand_int_range(rand, 0, SHAPE_POLYGONS);
+    const int size = shape == SHAPE_PRISM || shape == SHAPE_CREASED ? 8 : 16;
+    g_autoptr(KwSpline) source = cage_of(shape, g_rand_boolean(rand) ? 5 : 6,
+                                         size - (shape == SHAPE_DISC), g_rand_boolean(rand), rand);
+    const bool rational = g_rand_int_range(rand, 0, 3) == 0;
+    for (int i = 0; rational && i < kw_spline_point_count(source); i++)
+        source->weights[i] = 1 + sin(source->points[3 * (size_t)i]) / 4;
+    const KwProjectRules rules =
+        kw_project_rules(g_rand_int_range(rand, 0, 3), g_rand_int_range(rand, 0, 2));
+    note("shape %d, method %d, boundary %d", shape, rules.method, rules.boundaries[0]);
+    g_autoptr(KwSpace) space = try_steps(source->space, "merge all", NULL);
+    g_autoptr(KwProjection) earlier = NULL;
+    for (int done = 0; done < 4;) {
+        const KwStep step = random_step(rand, kw_space_ubasis(space)->mesh, false);
+        g_autofree char *text = kw_step_to_text(&step);
+        g_autoptr(KwSpace) next = step.local ? try_steps(space, text, NULL) : NULL;
+        if (!next)
+            continue;
+        note("; %s", text);
+        KwProjectReport reports[2];
+        g_autoptr(KwProjection) projection = NULL;
+        g_autoptr(KwSpline) updated = kw_spline_project_again(source, next, &rules, earlier,
+                                                              &projection, &reports[0], NULL, NULL);
+        g_autoptr(KwSpline) afresh =
+            kw_spline_project_by(source, next, &rules, &reports[1], NULL, NULL);
+        g_assert_cmpint(reports[0].method, ==, reports[1].method);
+        for (int i = 0; i < 3 * kw_spline_point_count(afresh); i++)
+            check_at_most("control points", fabs(updated->points[i] - afresh->points[i]), 1e-11);
+        KwDeviation found;
+        g_assert_true(kw_projection_measure(projection, &found, NULL, NULL));
+        const KwDeviation expected = measure(source, afresh);
+        check_at_most("rms", fabs(found.rms / expected.rms - 1), 1e-6);
+        check_at_most("max / bound", fmax(found.max / expected.bound, expected.max / found.bound),
+                      1 + 1e-9);
+        g_clear_pointer(&earlier, kw_projection_unref);
+        earlier = g_steal_pointer(&projection);
+        kw_space_unref(space);
+        space = g_steal_pointer(&next);
+        done++;
+    }
+}
+
+static void test_update_is_local(void) {
+    g_autoptr(GRand) rand = g_rand_new_with_seed(1);
+    g_autoptr(KwSpline) source = cage_of(SHAPE_PRISM, 5, 10, true, rand);
+    g_autoptr(KwModel) model = kw_model_new(NULL);
+    kw_model_add(model, "prism", source);
+    g_autoptr(GArray) ids = kw_ids_of(kw_model_object(model, 0)->id);
+    g_autoptr(KwModel) merged = try_typed(model, ids, "merge all", NULL);
+    g_autoptr(KwModel) edited = try_typed(merged, ids, "insert u 0.5 from 0 to 1 on 55", NULL);
+    const KwObject *object = kw_model_object(edited, 0);
+    g_assert_cmpint(object->projection->fits[KW_BY_OPERATOR].elements->len, <,
+                    object->result->space->elements / 2);
+}
+
 int main(int argc, char **argv) {
     g_test_init(&argc, &argv, NULL);
     add_property("/umesh/random-steps", random_steps, 14);
+    add_property("/umesh/updates-equal-afresh", updates_equal_afresh, 3);
+    g_test_add_func("/umesh/update-is-local", test_update_is_local);
     return g_test_run();
 }

@@ -15,6 +15,8 @@ typedef struct {
 } KwTSplineFit;
 
 void kw_tspline_fit_clear(KwTSplineFit *fit);
+KwScore kw_tspline_fit_score(const KwTSplineFit *fit, const KwSpline *source,
+                             GCancellable *cancellable);
 
 struct KwProjection {
     KwSpline *source;
@@ -37,6 +39,10 @@ static inline KwSpline *kw_projection_result(const KwProjection *projection) {
 
 // For each of `count` functions, whether it is fitted. The caller frees the array.
 bool *kw_projection_moving(const KwProjection *projection, int count);
+
+// Sets both fits up to be made afresh.
+void kw_projection_begin(KwProjection *projection, const KwSpline *start, const bool *unknown,
+                         GArray *elements, bool mapped);
 
 // Completes one of the fits or both, as the method needs, and sets the way. The elements of least
 // squares must include those of the operator. `negligible` is as in KwProblem.

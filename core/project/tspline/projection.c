@@ -16,6 +16,13 @@ void kw_tspline_fit_clear(KwTSplineFit *fit) {
     g_clear_pointer(&fit->map, g_free);
 }
 
+KwScore kw_tspline_fit_score(const KwTSplineFit *fit, const KwSpline *source,
+                             GCancellable *cancellable) {
+    const KwL2Estimate known = {fit->map ? kw_deviation_map_rms(fit->map, fit->spline->space) : 0,
+                                INFINITY};
+    return kw_score_of(source, fit->spline, fit->map ? &known : NULL, cancellable);
+}
+
 KwProjection *kw_projection_new(const KwSpline *source, const KwProjectRules *rules) {
     KwProjection *projection = g_atomic_rc_box_new0(KwProjection);
     projection->source = kw_spline_ref(source);
@@ -37,6 +44,19 @@ static void finalize(gpointer data) {
 
 void kw_projection_unref(KwProjection *projection) {
     g_atomic_rc_box_release_full(projection, finalize);
+}
+
+void kw_projection_begin(KwProjection *projection, const KwSpline *start, const bool *unknown,
+                         GArray *elements, bool mapped) {
+    projection->doubt = 0;
+    for (int way = 0; way < KW_WAYS; way++) {
+        kw_tspline_fit_clear(&projection->fits[way]);
+        projection->fits[way] = (KwTSplineFit){
+            .spline = kw_spline_gather(start, start->space, NULL),
+            .unknown = g_memdup2(unknown, kw_spline_point_count(start) * sizeof(bool)),
+            .elements = g_array_ref(elements),
+            .map = mapped ? g_new0(KwElementDeviation, start->space->elements) : NULL};
+    }
 }
 
 bool *kw_projection_moving(const KwProjection *projection, int count) {
@@ -93,10 +113,7 @@ static bool judge(const KwProblem *problem, KwWay way, KwScore *score, GError **
     KwProjection *projection = problem->data;
     KwTSplineFit *fit = &projection->fits[way];
     finish(problem, way);
-    const KwL2Estimate known = {fit->map ? kw_deviation_map_rms(fit->map, fit->spline->space) : 0,
-                                INFINITY};
-    *score = fit->score = kw_score_of(projection->source, fit->spline, fit->map ? &known : NULL,
-                                      problem->cancellable);
+    *score = fit->score = kw_tspline_fit_score(fit, projection->source, problem->cancellable);
     return !g_cancellable_set_error_if_cancelled(problem->cancellable, error);
 }
 

@@ -16,12 +16,7 @@ static bool fit_all(KwProjection *projection, const KwTMeshTransfer *transfer,
                                 &projection->reweighted, error))
         return false;
     g_autoptr(GArray) elements = kw_tmesh_elements_under(target->tspline, moving);
-    for (int way = 0; way < KW_WAYS; way++)
-        projection->fits[way] =
-            (KwTSplineFit){.spline = kw_spline_gather(start, target, NULL),
-                           .unknown = g_memdup2(inner, count * sizeof(bool)),
-                           .elements = g_array_ref(elements),
-                           .map = mapped ? g_new0(KwElementDeviation, target->elements) : NULL};
+    kw_projection_begin(projection, start, inner, elements, mapped);
     return kw_projection_fit(projection, 0, cancellable, error);
 }
 

@@ -1,62 +1,15 @@
-// The operator is local, so it is simply applied again near the change. Least squares is not, but
-// what a change does to it dies away by a constant factor with each ring of elements.
 #include "core/project/tspline/update.h"
 
 #include "core/project/tspline/boundary.h"
+#include "core/project/tspline/rework.h"
 #include "core/project/tspline/transfer.h"
 
-#include <math.h>
-#include <string.h>
-
-// A change to more than this share of the elements is projected afresh.
-static const double MOST_CHANGED = 0.25;
-
-// A chosen least-squares fit is renewed as far out as it moves by this fraction of the distance
-// that counts as exact.
-static const double NEGLIGIBLE = 0.02;
-
-// A window grows by the supports of the functions that live on it.
-enum {
-    ROUGH_GROWTHS = 1,
-    FIRST_GROWTHS = 2
-};
-
 typedef struct {
-    const KwProjection *earlier;
     const KwTMeshBasis *basis;
-    const int *twins;         // for each function, the same of the earlier basis, or -1
-    const int *element_twins; // likewise
-    KwArea changed;           // outside it, both bases have the same functions and elements
-    const KwSpline *start;    // has the control points of new functions, and of `held` ones
-    const bool *inner;        // the driver may fit it
-    const bool *held;         // the boundary rule has set it anew
+    KwArea changed;    // outside it, both bases have the same functions and elements
+    const bool *inner; // the driver may fit it
+    GCancellable *cancellable;
 } Update;
-
-static bool same_values(const double *a, const double *b, size_t count) {
-    return a == b || (a && b && memcmp(a, b, count * sizeof *a) == 0);
-}
-
-// The fit that stands for one way. A flawless one, or the only one, stands for both.
-static const KwTSplineFit *fit_of(const KwProjection *projection, KwWay way) {
-    return &projection->fits[projection->fits[way].finished ? way : projection->way];
-}
-
-static bool is_sound(const KwProjection *projection) {
-    for (int way = 0; way < KW_WAYS; way++)
-        if (!fit_of(projection, way)->map || fit_of(projection, way)->reweighted)
-            return false;
-    return !projection->reweighted;
-}
-
-static bool serves(const KwProjection *projection, const KwSpline *source,
-                   const KwProjectRules *rules) {
-    const size_t count = kw_spline_point_count(source);
-    const KwSpline *own = projection ? projection->source : NULL;
-    return own && is_sound(projection) && memcmp(&projection->rules, rules, sizeof *rules) == 0 &&
-           own->dimension == source->dimension && kw_space_equal(own->space, source->space) &&
-           same_values(own->points, source->points, count * source->dimension) &&
-           same_values(own->weights, source->weights, count);
-}
 
 static bool same_area(const KwArea *a, const KwArea *b) {
     return a->from[0] == b->from[0] && a->from[1] == b->from[1] && a->to[0] == b->to[0] &&
@@ -101,103 +54,28 @@ static double share_of(const KwTMeshBasis *basis, KwArea area) {
     return (double)found->len / kw_boxes_count(basis->elements);
 }
 
-// How far control point `i` of `a` is from `j` of `b`, with a change of weight as one of `size`.
-static double move_between(const KwSpline *a, int i, const KwSpline *b, int j, double size) {
-    double points[2][3];
-    const double ratio = kw_spline_point(a, i, points[0]) / kw_spline_point(b, j, points[1]);
-    double move = fabs(ratio - 1) * size;
-    for (int c = 0; c < 3; c++)
-        move = fmax(move, fabs(points[0][c] - points[1][c]));
-    return move;
-}
-
-// With the earlier control points and errors, and unknown within `growths` of the change. `inside`
-// receives what is unknown within one growth fewer. Returns the window.
-static KwArea begin_fit(const Update *update, KwWay way, int growths, KwTSplineFit *fit,
-                        bool *inside) {
-    const KwTSplineFit *old = fit_of(update->earlier, way);
-    const KwSpace *space = update->start->space;
-    const size_t width = update->start->dimension;
-    kw_tspline_fit_clear(fit);
-    *fit = (KwTSplineFit){.spline = kw_spline_gather(update->start, space, NULL),
-                          .unknown = g_new0(bool, update->basis->count),
-                          .elements = kw_found_new(),
-                          .map = g_new0(KwElementDeviation, space->elements)};
-    for (int i = 0; i < update->basis->count; i++) {
-        const int twin = update->twins[i];
-        if (twin < 0 || update->held[i])
-            continue;
-        memcpy(fit->spline->points + i * width, old->spline->points + twin * width,
-               width * sizeof(double));
-        if (old->spline->weights)
-            fit->spline->weights[i] = old->spline->weights[twin];
-    }
-    for (int e = 0; e < space->elements; e++)
-        if (update->element_twins[e] >= 0)
-            fit->map[e] = old->map[update->element_twins[e]];
-
+static void widen_fit(const KwRework *rework, int growths, bool *inside, KwTSplineFit *fit) {
+    const Update *update = rework->data;
     KwArea window = update->changed;
     for (int k = 0; k < growths; k++)
         window = widen(update, window, inside);
     window = widen(update, window, fit->unknown);
     kw_boxes_find(update->basis->elements, &window, fit->elements);
-    return window;
 }
 
-// The most that least squares has moved: within `inside`, and beyond it.
-static void find_moves(const Update *update, const KwProjection *next, const bool *inside,
-                       double moves[2]) {
-    const KwTSplineFit *fit = fit_of(next, KW_BY_LEAST_SQUARES);
-    const KwSpline *old = fit_of(update->earlier, KW_BY_LEAST_SQUARES)->spline;
-    const double size = old->weights ? kw_spline_size(old) : 0;
-    moves[0] = moves[1] = 0;
-    for (int i = 0; i < update->basis->count; i++)
-        if (fit->unknown[i] && update->twins[i] >= 0)
-            moves[!inside[i]] =
-                fmax(moves[!inside[i]], move_between(fit->spline, i, old, update->twins[i], size));
+static bool run_driver(const KwRework *rework, KwProjection *projection, double negligible) {
+    return kw_projection_fit(projection, negligible, ((const Update *)rework->data)->cancellable,
+                             NULL);
 }
 
 // A side is projected as a whole, so it may have moved far from the change.
-static void add_moved_boundary(Update *update) {
-    const KwSpline *old = kw_projection_result(update->earlier);
+static void add_moved_boundary(const KwRework *rework, Update *update) {
+    const KwSpline *old = kw_projection_result(rework->earlier);
     for (int i = 0; i < update->basis->count; i++) {
-        const int twin = update->twins[i];
-        if (update->held[i] && twin >= 0 && move_between(update->start, i, old, twin, 1) > 0)
+        const int twin = rework->twins[i];
+        if (rework->held[i] && twin >= 0 && kw_rework_move(rework->start, i, old, twin, 1) > 0)
             update->changed = kw_areas_hull(
                 update->changed, kw_tmesh_function_support(&update->basis->functions[i]));
-    }
-}
-
-// Returns whether the fits of `next` are as good as those made afresh.
-static bool fit_near_change(const Update *update, KwProjection *next, GCancellable *cancellable) {
-    const KwProjection *earlier = update->earlier;
-    const bool rough = earlier->way == KW_BY_OPERATOR;
-    const double negligible = NEGLIGIBLE * kw_spline_exact_tolerance(next->source);
-    const double accuracy =
-        NEGLIGIBLE *
-        (rough ? NEGLIGIBLE * fit_of(earlier, KW_BY_LEAST_SQUARES)->score.rms : negligible);
-    g_autofree bool *inside = g_new0(bool, update->basis->count);
-    for (int growths = rough ? ROUGH_GROWTHS : FIRST_GROWTHS;;) {
-        begin_fit(update, KW_BY_OPERATOR, 0, &next->fits[KW_BY_OPERATOR], inside);
-        const KwArea window = begin_fit(update, KW_BY_LEAST_SQUARES, growths,
-                                        &next->fits[KW_BY_LEAST_SQUARES], inside);
-        if (!kw_projection_fit(next, accuracy, cancellable, NULL) || !is_sound(next))
-            return false;
-        if (next->fits[KW_BY_OPERATOR].score.flawless)
-            return true;
-        double moves[2];
-        find_moves(update, next, inside, moves);
-        if (rough) {
-            next->doubt = hypot(earlier->doubt,
-                                (moves[1] + accuracy) * sqrt(share_of(update->basis, window)));
-            return kw_score_is_clear(next->fits[KW_BY_LEAST_SQUARES].score,
-                                     next->fits[KW_BY_OPERATOR].score, next->doubt,
-                                     next->rules.method == KW_METHOD_BEZIER);
-        }
-        if (moves[1] <= negligible)
-            return true;
-        const double needed = growths * log(negligible / moves[0]) / log(moves[1] / moves[0]);
-        growths = moves[1] < moves[0] / 2 ? MAX((int)needed + 1, growths + 1) : 2 * growths;
     }
 }
 
@@ -212,7 +90,7 @@ static bool touches_boundary(const KwArea *area, const KwSpace *space) {
 KwProjection *kw_projection_update(const KwProjection *earlier, const KwSpline *source,
                                    const KwSpace *target, const KwProjectRules *rules,
                                    GCancellable *cancellable) {
-    if (!serves(earlier, source, rules))
+    if (!kw_projection_serves(earlier, source, rules))
         return NULL;
     const KwTMeshBasis *basis = target->tspline;
     const KwTMeshBasis *old = kw_projection_result(earlier)->space->tspline;
@@ -226,7 +104,7 @@ KwProjection *kw_projection_update(const KwProjection *earlier, const KwSpline *
             changed = kw_areas_hull(changed, kw_tmesh_function_support(&basis->functions[i]));
     }
     g_autofree int *element_twins = match_elements(old->elements, basis->elements, &changed);
-    if (share_of(basis, changed) > MOST_CHANGED)
+    if (share_of(basis, changed) > KW_MOST_CHANGED)
         return NULL;
 
     g_autoptr(KwTMeshTransfer) transfer =
@@ -250,7 +128,9 @@ KwProjection *kw_projection_update(const KwProjection *earlier, const KwSpline *
     g_autofree bool *held = g_new0(bool, basis->count);
     for (int i = 0; touches && i < basis->count; i++)
         held[i] = moving[i] && !inner[i];
-    Update update = {earlier, basis, twins, element_twins, changed, start, inner, held};
-    add_moved_boundary(&update);
-    return fit_near_change(&update, next, cancellable) ? g_steal_pointer(&next) : NULL;
+    Update update = {basis, changed, inner, cancellable};
+    const KwRework rework = {earlier, twins,     element_twins, start,
+                             held,    widen_fit, run_driver,    &update};
+    add_moved_boundary(&rework, &update);
+    return kw_rework(&rework, next) ? g_steal_pointer(&next) : NULL;
 }
