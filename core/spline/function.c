@@ -5,6 +5,7 @@
 #include "core/base/language.h"
 #include "core/base/number.h"
 #include "core/spline/spline-private.h"
+#include "core/spline/unstructured.h"
 
 #include <math.h>
 #include <string.h>
@@ -22,9 +23,13 @@ void kw_samples_parameters(const KwSamples *samples, int index, double at[KW_MAX
 
 char *kw_place_text(const KwSpace *space, const double *at) {
     GString *text = g_string_new(NULL);
+    double place[KW_MAX_DIRECTIONS] = {0};
+    const int patch = kw_place_of_parameters(space, at, place);
+    if (patch >= 0)
+        g_string_append_printf(text, _("patch %d"), patch);
     for (int d = 0; d < space->directions && d < KW_MAX_DIRECTIONS; d++)
-        g_string_append_printf(text, "%s%s = %s", d ? ", " : "", kw_direction_name(d),
-                               kw_number_rounded(at[d], PLACE_DIGITS).text);
+        g_string_append_printf(text, "%s%s = %s", text->len ? ", " : "", kw_direction_name(d),
+                               kw_number_rounded(place[d], PLACE_DIGITS).text);
     return g_string_free(text, false);
 }
 

@@ -120,6 +120,18 @@ void kw_space_parameters_on(const KwSpace *space, int face, const double place[2
     at[0] = strip_parameter(element, at[0]);
 }
 
+int kw_place_of_parameters(const KwSpace *space, const double *parameters,
+                           double at[KW_MAX_DIRECTIONS]) {
+    memcpy(at, parameters, space->directions * sizeof *at);
+    if (!kw_space_ubasis(space))
+        return -1;
+    KwMotion motion;
+    const int face = kw_space_face_place(space, parameters, at);
+    const int patch = kw_umesh_patch_at(kw_space_ubasis(space)->mesh, face, at, &motion);
+    kw_motion_apply(motion, at, at);
+    return patch;
+}
+
 void kw_uoverlay_pull(const KwUOverlay *overlay, const double at[2], double pulled[2]) {
     const int count = kw_ucell(overlay, (int)overlay->cells->len - 1)->elements[1] + 1;
     const int element = element_of(at[0], count);

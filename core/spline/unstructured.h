@@ -34,6 +34,11 @@ GArray *kw_extracted_under(const KwSpace *space, const bool *functions);
 int kw_space_face_place(const KwSpace *space, const double at[2], double place[2]);
 void kw_space_parameters_on(const KwSpace *space, int face, const double place[2], double at[2]);
 
+// From parameters to a place on the atlas. Returns its patch; in another kind of space -1, and the
+// parameters themselves.
+int kw_place_of_parameters(const KwSpace *space, const double *parameters,
+                           double at[KW_MAX_DIRECTIONS]);
+
 // The parameters in the source of the place that has `at` in the target.
 void kw_uoverlay_pull(const KwUOverlay *overlay, const double at[2], double pulled[2]);
 

@@ -130,15 +130,3 @@ void kw_place_parameters(const KwSpace *space, int patch, const double *at,
     kw_motion_apply(kw_motion_inverse(laid.motion), at, place);
     kw_space_parameters_on(space, laid.face, place, parameters);
 }
-
-int kw_place_of_parameters(const KwSpace *space, const double *parameters,
-                           double at[KW_MAX_DIRECTIONS]) {
-    memcpy(at, parameters, kw_space_directions(space) * sizeof *at);
-    if (!kw_space_umesh(space))
-        return -1;
-    KwMotion motion;
-    const int face = kw_space_face_place(space, parameters, at);
-    const int patch = kw_umesh_patch_at(kw_space_umesh(space), face, at, &motion);
-    kw_motion_apply(motion, at, at);
-    return patch;
-}

@@ -53,7 +53,3 @@ KwUnfolded kw_atlas_reach(const KwUMesh *mesh, const KwUnfolded *from, int face)
 // From a place to the parameters of a space. In any other kind of space they are the same.
 void kw_place_parameters(const KwSpace *space, int patch, const double *at,
                          double parameters[KW_MAX_DIRECTIONS]);
-
-// The other way. Returns the patch, or -1 in another kind of space.
-int kw_place_of_parameters(const KwSpace *space, const double *parameters,
-                           double at[KW_MAX_DIRECTIONS]);
