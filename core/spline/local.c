@@ -189,8 +189,20 @@ static void load_tspline(KwLocal *local) {
                      recall_factor(local, 1, local->functions[a]), NO_DIRECTION);
 }
 
-static void load_extracted(KwLocal *local) {
+static bool same_operator(const KwExtractedElement *a, const KwExtractedElement *b) {
+    return a->count == b->count && a->degree[0] == b->degree[0] && a->degree[1] == b->degree[1] &&
+           memcmp(a->matrix, b->matrix,
+                  sizeof(double) * a->count * (a->degree[0] + 1) * (a->degree[1] + 1)) == 0;
+}
+
+// `last` is the element that was loaded before, or -1. Most have the operator of that.
+static void load_extracted(KwLocal *local, int last) {
     const KwExtractedElement *element = kw_extracted_at(local->space, local->index);
+    memcpy(local->functions, element->functions, element->count * sizeof(int));
+    if (local->projects)
+        kw_space_averaging_weights(local->space, local->index, local->weights);
+    if (last >= 0 && same_operator(element, kw_extracted_at(local->space, last)))
+        return;
     double bernstein[2][KW_MAX_ORDER][KW_MAX_ORDER] = {{{0}}};
     for (int d = 0; d < 2; d++) {
         KwSeries series[KW_MAX_ORDER];
@@ -200,7 +212,6 @@ static void load_extracted(KwLocal *local) {
                 bernstein[d][i][k] = (double)series[i].term[k];
     }
 
-    memcpy(local->functions, element->functions, element->count * sizeof(int));
     memset(local->series, 0, sizeof(double) * element->count * local->terms);
     const int columns = element->degree[0] + 1;
     for (int j = 0; j < local->element.polynomials; j++) {
@@ -215,7 +226,6 @@ static void load_extracted(KwLocal *local) {
     if (!local->projects)
         return;
     g_autofree double *growths = g_new(double, element->count);
-    kw_space_averaging_weights(local->space, local->index, local->weights);
     kw_duals_of_rows(local->series, element->count, local->terms, DEPENDENT, local->reconstruction,
                      growths);
     for (size_t a = 0; a < (size_t)element->count; a++) {
@@ -228,6 +238,7 @@ static void load_extracted(KwLocal *local) {
 }
 
 void kw_local_load(KwLocal *local, int element) {
+    const int last = local->capacity > 0 ? local->index : -1;
     local->index = element;
     local->element = local->space->tspline ? kw_tspline_element(local->space, element, local->found)
                                            : kw_space_element(local->space, element);
@@ -238,7 +249,7 @@ void kw_local_load(KwLocal *local, int element) {
         local->volume = kw_uelement_area(kw_space_ubasis(local->space), element);
     reserve(local);
     if (local->space->extracted)
-        load_extracted(local);
+        load_extracted(local, last);
     else if (local->space->tspline)
         load_tspline(local);
     else
